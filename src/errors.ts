@@ -1,0 +1,37 @@
+/** A file, an option or an edit list that cannot be used. The message names the cause and the way out. */
+export class InputError extends Error {
+  override readonly name: string = "InputError";
+}
+
+/** The file reads in more than one way, and only its owner knows which is meant. */
+export class AmbiguityError extends InputError {
+  override readonly name = "AmbiguityError";
+
+  constructor(
+    message: string,
+    /** The read option, and command-line flag, that settles it. */
+    readonly option: "dates" | "decimal" | "time",
+    readonly choices: readonly { value: string; label: string }[],
+  ) {
+    super(message);
+  }
+}
+
+/** Edits that cannot all hold. */
+export class ConflictError extends Error {
+  override readonly name = "ConflictError";
+
+  constructor(
+    message: string,
+    /** Indexes into the edit list of the edits that clash. */
+    readonly edits: readonly number[],
+    /** The least change to one of them that ends the clash, if there is one. */
+    readonly nearest?: { edit: number; field: "value" | "min" | "max"; value: number },
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,23 @@
+/** When each row of a series happened, earliest first. Repeated stamps keep the file's order. */
+export interface TimeAxis {
+  /** Milliseconds since 1970. Times that the file gives without an offset are counted as if in UTC. */
+  readonly instants: Float64Array;
+  /** Each row's minutes east of UTC, or null where the file implies no offset. */
+  readonly offsets: Int16Array | null;
+}
+
+/** One editable column in time order. Plain data, so that it can pass between threads. */
+export interface Series {
+  /** Unique within its table. */
+  readonly name: string;
+  /** NaN marks a missing cell. */
+  readonly values: Float64Array;
+  /** The column's precision: any multiple of 10^-decimals can be written, and reads back as itself. */
+  readonly decimals: number;
+  readonly time: TimeAxis | null;
+}
+
+/** The time on the local clock at a row, as milliseconds that format correctly in UTC. */
+export function wallClock(time: TimeAxis, row: number): number {
+  return time.instants[row] + (time.offsets ? time.offsets[row] * 60_000 : 0);
+}
