@@ -1,0 +1,55 @@
+"""Exports a checkpoint to ONNX, with PyTorch's answers on a made-up batch for the tests to compare against."""
+
+import argparse
+import json
+import math
+from pathlib import Path
+
+import onnx
+import torch
+from network import CHANNELS, FREE, SPREAD_IN_STEPS, WINDOW, Denoiser
+from torch import Tensor
+
+INPUTS = ["state", "angle", "side"]
+
+
+def probe_batch(count: int) -> tuple[Tensor, Tensor, Tensor]:
+    """Inputs from a formula that src/runtime/onnx.test.ts repeats, so that only the answers need storing."""
+
+    def wave(pace: float, *shape: int) -> Tensor:
+        return (torch.arange(math.prod(shape), dtype=torch.float64) * pace).sin().float().view(shape)
+
+    side = wave(0.37, count, CHANNELS, WINDOW)
+    side[:, FREE] = 1
+    side[:, SPREAD_IN_STEPS] += 1.5
+    return wave(0.9, count, WINDOW), 0.8 + 0.7 * wave(0.01, count, WINDOW), side
+
+
+def export(checkpoint: Path, model_path: Path, answers_path: Path) -> None:
+    network = Denoiser().eval()
+    network.load_state_dict(torch.load(checkpoint)["network"])
+    batch = probe_batch(2)
+    windows = {0: torch.export.Dim("windows")}
+    program = torch.onnx.export(
+        network, batch, input_names=INPUTS, output_names=["velocity"], dynamic_shapes=[windows] * 3, verbose=False
+    )
+    assert program is not None
+    model = program.model_proto
+    # The exporter records source paths and stack traces on every node.
+    graph = model.graph
+    for part in (model, graph, *graph.node, *graph.input, *graph.output, *graph.value_info, *graph.initializer):
+        part.ClearField("metadata_props")
+    onnx.save(model, model_path)
+    with torch.no_grad():
+        answers = network(*batch).flatten().tolist()
+    answers_path.write_text(json.dumps([round(answer, 6) for answer in answers]) + "\n")
+
+
+if __name__ == "__main__":
+    root = Path(__file__).parents[2]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("checkpoint", type=Path)
+    parser.add_argument("--model", type=Path, default=root / "models/denoiser.onnx")
+    parser.add_argument("--answers", type=Path, default=root / "fixtures/denoiser-answers.json")
+    args = parser.parse_args()
+    export(args.checkpoint, args.model, args.answers)
