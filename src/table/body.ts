@@ -1,0 +1,129 @@
+import { InputError } from "../errors.ts";
+import { kindOf, opensComment } from "./cell-kind.ts";
+import { type Head, isAllNames, isDataLine, isGap } from "./header.ts";
+import { counted, quoted } from "./phrases.ts";
+import type { Records } from "./records.ts";
+import { isTotalLabel } from "./vocabulary.ts";
+
+/** The records that are rows of the table: not blank lines, comments, repeated headers, totals or footnotes. */
+export function findBody(records: Records, head: Head, warnings: string[]): Uint32Array {
+  const { kinds } = head;
+  const dated = kinds.includes("date");
+  const key = kinds.indexOf(dated ? "date" : "number");
+  const last = lastRecord(records, head);
+  const header = head.names && records.texts(head.headerRecord).join();
+  const keepsBlanks = records.separator === "" && blanksAreGaps(records, head.firstRecord, last);
+  const body = new Uint32Array(last + 1 - head.firstRecord);
+  const notes: number[] = [];
+  let rows = 0;
+  let blanks = 0;
+  for (let record = head.firstRecord; record <= last; record++) {
+    if (opensComment(records.text(record, 0))) continue;
+    // Nearly every row passes this cheap test.
+    if (!/^-?\d[^a-z]*$/.test(records.text(record, key))) {
+      const texts = records.texts(record);
+      if (texts.length === 0) {
+        if (!keepsBlanks) continue;
+        blanks++;
+      } else if (!isDataLine(texts, kinds) && !isGap(texts)) {
+        if (texts.join() === header || texts.some(isTotalLabel)) continue;
+        if (opensSecondTable(records, record, head)) {
+          throw new InputError(
+            `Line ${records.line(record)} starts a second table, headed ${quoted(texts.join(", "))}. Put each table in a file of its own.`,
+          );
+        }
+        if (isNote(texts, head)) {
+          notes.push(record);
+          continue;
+        }
+      }
+    }
+    body[rows++] = record;
+  }
+  if (blanks > 0) warnings.push(`${counted(blanks, "empty line")} among the values counted as missing.`);
+  if (notes.length > 0) {
+    warnings.push(
+      `Left out ${counted(notes.length, "line")} of text among the rows, first on line ${records.line(notes[0])}.`,
+    );
+  }
+  checkWidths(records, body.subarray(0, rows), head, warnings);
+  return body.slice(0, rows);
+}
+
+export function tableWidth(records: Records, body: Uint32Array, head: Head): number {
+  if (head.names) return Math.max(head.names.length, records.width(head.headerRecord));
+  return body.reduce((width, record) => Math.max(width, records.width(record)), 0);
+}
+
+function lastRecord(records: Records, head: Head): number {
+  const dated = head.kinds.includes("date");
+  for (let record = records.count - 1; record > head.firstRecord; record--) {
+    const texts = records.texts(record);
+    if (texts.length === 0 || opensComment(texts[0])) continue;
+    if (dated && isDataLine(texts, head.kinds)) return record;
+    const label = texts.find((text) => kindOf(text) === "text");
+    if (label !== undefined && isTotalLabel(label) && texts.indexOf(label) < 2) continue;
+    // A row with a faulty date stays in, so that it is reported rather than taken for a footnote.
+    const hasNumbers = head.kinds.some(
+      (kind, column) => kind === "number" && kindOf(texts[column] ?? "") === "number",
+    );
+    if (dated ? hasNumbers : isGap(texts) || (hasNumbers && !isNote(texts, head))) return record;
+  }
+  return head.firstRecord;
+}
+
+/** Words where the first number or date belongs, and no number where the others do. */
+function isNote(texts: readonly string[], { kinds }: Head): boolean {
+  if (kinds.length === 1) return false;
+  if (texts.length === 1) return kindOf(texts[0]) === "text";
+  return (
+    kindOf(texts[0]) === "text" && kinds[0] !== "text" && !texts.some((text) => kindOf(text) === "number")
+  );
+}
+
+function opensSecondTable(records: Records, record: number, { kinds }: Head): boolean {
+  if (kinds.length < 2 || !isAllNames(records.texts(record), kinds)) return false;
+  return (
+    records.texts(record - 1).length < 2 || records.texts(record).some((text) => /^(?:date|time)/i.test(text))
+  );
+}
+
+/** A spreadsheet saves an empty cell of a single column as an empty line; double spacing is not that. */
+function blanksAreGaps(records: Records, first: number, last: number): boolean {
+  for (let record = first; record < last; record++) {
+    if (records.text(record, 0) !== "" && records.text(record + 1, 0) !== "") return true;
+  }
+  return false;
+}
+
+/** A row with too many or too few fields may have its values under the wrong names. */
+function checkWidths(records: Records, body: Uint32Array, head: Head, warnings: string[]): void {
+  const width = head.names ? tableWidth(records, body, head) : head.kinds.length;
+  const needed = head.names?.length ?? width;
+  const short: number[] = [];
+  for (const record of body) {
+    const fields = records.width(record);
+    if (fields < needed && records.text(record, 0) !== "") short.push(record);
+    if (fields <= width || (!head.names && fields === records.width(body[0]))) continue;
+    const texts = records.texts(record);
+    const remarkOnly = texts.every((text, column) => {
+      const isNumber = kindOf(text) === "number";
+      return column >= width ? !isNumber : head.kinds[column] !== "number" || kindOf(text) !== "text";
+    });
+    if (texts.length > width && !remarkOnly) {
+      throw new InputError(
+        `Line ${records.line(record)} has ${texts.length} fields where the table has ${counted(width, "column")}: ${quoted(texts.join(records.separator))}. Put quotes around any value that contains the separator, or name every column.`,
+      );
+    }
+  }
+  if (short.length === 0) return;
+  const line = records.line(short[0]);
+  if (records.separator === " " && short[0] !== body.at(-1)) {
+    throw new InputError(
+      `Line ${line} has ${counted(records.width(short[0]), "field")} where the table has ${needed} columns, and spaces do not show which is absent. Write NaN in empty cells and put quotes around names with spaces, or save the file as CSV.`,
+    );
+  }
+  warnings.push(
+    `${counted(short.length, "row")} with too few fields, first on line ${line}: the last columns count as missing.`,
+  );
+}

@@ -1,0 +1,48 @@
+export const MINUTE = 60_000;
+export const HOUR = 60 * MINUTE;
+export const DAY = 24 * HOUR;
+
+/** Midnight on a date, or NaN if the calendar has no such date. Months count from 1. */
+export function dateAt(year: number, month: number, day: number): number {
+  if (!Number.isInteger(year) || !Number.isInteger(month) || !Number.isInteger(day)) return Number.NaN;
+  if (year < 1000 || year > 2999 || month < 1 || month > 12 || day < 1) return Number.NaN;
+  const midnight = Date.UTC(year, month - 1, day);
+  return day <= 28 || midnight < Date.UTC(year, month, 1) ? midnight : Number.NaN;
+}
+
+/** The Monday of an ISO week, or NaN if the year has no such week. */
+export function isoWeekStart(year: number, week: number): number {
+  const fourth = dateAt(year, 1, 4);
+  const monday = fourth + (7 * (week - 1) - ((new Date(fourth).getUTCDay() + 6) % 7)) * DAY;
+  return new Date(monday + 3 * DAY).getUTCFullYear() === year ? monday : Number.NaN;
+}
+
+/** English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. */
+const MONTH_NAMES = [
+  "january januar janner janvier enero gennaio janeiro januari",
+  "february februar fevrier febrero febbraio fevereiro februari",
+  "march marz maerz mrz mars marzo marco maart mrt",
+  "april avril abril aprile",
+  "may mai mayo maggio maio mei",
+  "june juni juin junio giugno junho",
+  "july juli juillet julio luglio julho",
+  "august aout agosto augustus",
+  "september septembre septiembre settembre setembro",
+  "october oktober octobre octubre ottobre outubro",
+  "november novembre noviembre novembro",
+  "december dezember decembre diciembre dicembre dezembro",
+];
+const MONTHS = new Map<string, number>();
+for (const [index, names] of MONTH_NAMES.entries()) {
+  for (const name of names.split(" ")) {
+    for (let length = 3; length <= name.length; length++) MONTHS.set(name.slice(0, length), index + 1);
+  }
+}
+// Could be juin or juillet.
+MONTHS.delete("jui");
+
+/** The month, from 1, that a name or its abbreviation stands for, or NaN. */
+export function monthNamed(name: string): number {
+  const letters = name.normalize("NFD").replace(/[\p{M}.]/gu, "");
+  return MONTHS.get(letters.toLowerCase()) ?? Number.NaN;
+}

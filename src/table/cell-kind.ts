@@ -1,0 +1,20 @@
+import { isMissingMarker } from "./missing.ts";
+import { readDigits, splitNumber } from "./number.ts";
+import { looksLikeDate, parseClock } from "./stamp.ts";
+
+export type CellKind = "missing" | "date" | "clock" | "number" | "text";
+
+/** What a cell seems to hold, judged alone. Used to find the table's shape, never its values. */
+export function kindOf(text: string): CellKind {
+  if (isMissingMarker(text)) return "missing";
+  if (looksLikeDate(text)) return "date";
+  const parts = splitNumber(text);
+  if (parts && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ","))) return "number";
+  return parseClock(text) ? "clock" : "text";
+}
+
+/** Whether a line that starts with this cell is a comment. "#N/A" and "#12" are cells. */
+export function opensComment(text: string): boolean {
+  if (text[0] !== "#") return text.startsWith("//");
+  return !/^#(?:N\/A|NV|[A-Z/0]+[!?]|\d+)$/.test(text);
+}

@@ -1,0 +1,3 @@
+export function guessCodePage(_bytes: Uint8Array): string {
+  return "windows-1252";
+}

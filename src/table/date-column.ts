@@ -1,0 +1,169 @@
+import { AmbiguityError, InputError } from "../errors.ts";
+import { type DateOrder, type DateReading, parseDate, unorderedShape } from "./date.ts";
+import { type Column, sampleTexts } from "./grid.ts";
+import { quoted } from "./phrases.ts";
+import { splitStamp } from "./stamp.ts";
+import { isMonotonic, spacingOf } from "./step.ts";
+import type { ReadOptions } from "./table.ts";
+import { namesTimePart } from "./vocabulary.ts";
+
+/** Each row's time in the file's order, NaN where it has none. */
+export interface Times {
+  /** The time on the local clock, counted as if in UTC. */
+  readonly wall: Float64Array;
+  /** Minutes east of UTC, NaN where a row gives none; null where no row does. */
+  readonly offsets: Float32Array | null;
+  /** How the cells were understood, for the summary. */
+  readonly spelling: string;
+}
+
+interface Candidate {
+  readonly order: DateOrder;
+  readonly wall: Float64Array;
+  readonly failures: number;
+}
+
+const ORDER_LABELS = { dmy: "day first", mdy: "month first", ymd: "year first" };
+
+/** Reads a column of dates written as text, settling the order of day and month from all of it. */
+export function readDateColumn(column: Column, options: ReadOptions, warnings: string[]): Times {
+  const dates = new Array<string>(column.rows);
+  const clocks = new Float64Array(column.rows);
+  const offsets = new Float32Array(column.rows);
+  let shape: ReturnType<typeof unorderedShape> = null;
+  let example = 0;
+  for (let row = 0; row < column.rows; row++) {
+    const stamp = splitStamp(column.text(row));
+    const repeated = stamp.date === dates[row - 1];
+    dates[row] = repeated ? dates[row - 1] : stamp.date;
+    clocks[row] = stamp.clock;
+    offsets[row] = stamp.offset;
+    if (!shape && !repeated) [shape, example] = [unorderedShape(stamp.date), row];
+  }
+
+  const weeks = namesTimePart(column.heading, "week");
+  const read = (order: DateOrder): Candidate => {
+    const wall = readAcrossCenturies(dates, { order, pivot: 50, weeks });
+    let failures = 0;
+    for (let row = 0; row < wall.length; row++) {
+      wall[row] += clocks[row];
+      if (Number.isNaN(wall[row])) failures++;
+    }
+    return { order, wall, failures };
+  };
+  const zoned = offsets.some((offset) => !Number.isNaN(offset)) ? offsets : null;
+  if (!shape) return { wall: read("ymd").wall, offsets: zoned, spelling: "" };
+
+  const candidates = [read("dmy"), read("mdy"), ...(shape.shortYear ? [read("ymd")] : [])];
+  const fewest = Math.min(...candidates.map(({ failures }) => failures));
+  const valid = candidates.filter(({ failures }) => failures === fewest);
+  const chosen = options.dates
+    ? obey(options.dates, candidates, valid, column)
+    : choose(valid, shape.separator, column, example);
+  const rival = candidates.find((other) => other.order !== "ymd" && readsWhatFails(other, chosen) >= 0);
+  if (rival && chosen.order !== "ymd") {
+    const row = readsWhatFails(rival, chosen);
+    throw new InputError(
+      `The dates in ${quoted(column.name)} are mostly ${ORDER_LABELS[chosen.order]}, but ${quoted(column.text(row))} on line ${column.line(row)} is ${ORDER_LABELS[rival.order]}. Write them all in one order.`,
+    );
+  }
+  if (chosen.order === "ymd" && valid.length > 1) {
+    warnings.push(`Dates such as ${quoted(dates[example])} were read year first, which spaces them best.`);
+  }
+  return { wall: chosen.wall, offsets: zoned, spelling: ORDER_LABELS[chosen.order] };
+}
+
+/** "Jan-24" is a month, but a run of Jan-23, Jan-24, Jan-25, …, Feb-01 is days that lack a year. */
+export function lacksYears(column: Column): boolean {
+  const pattern = /^(?:(\p{L}{3,})[-. ]+(\d\d?)|(\d\d?)[-. ]+(\p{L}{3,}))$/u;
+  if (!sampleTexts(column, 20).every((text) => pattern.test(text))) return false;
+  let sameMonth = 0;
+  let newMonth = 0;
+  for (let row = 1; row < column.rows; row++) {
+    const [previous, current] = [column.text(row - 1), column.text(row)];
+    if (previous === current) continue;
+    if (previous.replace(/\d/g, "") === current.replace(/\d/g, "")) sameMonth++;
+    else newMonth++;
+  }
+  return sameMonth > newMonth;
+}
+
+/** Two-digit years turn at 50, or earlier if a series runs through both 49 and 50. */
+function readAcrossCenturies(dates: readonly string[], reading: DateReading): Float64Array {
+  const midnights = new Float64Array(dates.length);
+  const years = new Set<number>();
+  for (let row = 0; row < dates.length; row++) {
+    if (dates[row] === dates[row - 1]) midnights[row] = midnights[row - 1];
+    else {
+      midnights[row] = parseDate(dates[row], reading);
+      years.add(new Date(midnights[row]).getUTCFullYear());
+    }
+  }
+  if (reading.pivot !== 50 || !years.has(1950) || !years.has(2049)) return midnights;
+  let pivot = 49;
+  while (pivot > 0 && years.has(1999 + pivot)) pivot--;
+  return readAcrossCenturies(dates, { ...reading, pivot });
+}
+
+/** The first row that `candidate` reads and `other` does not, or -1. */
+function readsWhatFails(candidate: Candidate, other: Candidate): number {
+  return other.wall.findIndex((time, row) => Number.isNaN(time) && !Number.isNaN(candidate.wall[row]));
+}
+
+function obey(order: "dmy" | "mdy", candidates: Candidate[], valid: Candidate[], column: Column): Candidate {
+  const asked = candidates[order === "dmy" ? 0 : 1];
+  if (valid.includes(asked)) return asked;
+  const row = readsWhatFails(valid[0], asked);
+  throw new InputError(
+    `${quoted(column.text(row))} on line ${column.line(row)} cannot be a date with the ${ORDER_LABELS[order]}. Leave the date order unset: the file shows that it is ${ORDER_LABELS[valid[0].order]}.`,
+  );
+}
+
+function choose(valid: Candidate[], separator: string, column: Column, example: number): Candidate {
+  let left = valid.filter(
+    ({ wall }, index) =>
+      !valid.slice(0, index).some((other) => other.wall.every((time, row) => Object.is(time, wall[row]))),
+  );
+  const narrow = (keep: (candidate: Candidate) => boolean) => {
+    const kept = left.length > 1 ? left.filter(keep) : left;
+    if (kept.length > 0) left = kept;
+  };
+  if (left.length === 1) return left[0];
+
+  const spacings = new Map(left.map((candidate) => [candidate, spacingOf(candidate.wall)]));
+  const spacing = (candidate: Candidate) => spacings.get(candidate) ?? spacingOf(candidate.wall);
+  // Three dates fall in order, or evenly, by chance.
+  if (spacing(left[0]).distinct > 3) {
+    narrow(({ wall }) => isMonotonic(wall));
+    const fullest = Math.max(...left.map((candidate) => spacing(candidate).coverage));
+    const hasBeat = left.some(
+      (candidate) => spacing(candidate).evenness >= 0.7 && spacing(candidate).coverage === fullest,
+    );
+    if (hasBeat) narrow((candidate) => spacing(candidate).coverage > fullest / 2);
+  }
+  // Year first is the rarest order, so it stays only where the others would make days into years.
+  const finest = Math.min(...left.map((other) => (other.order === "ymd" ? Infinity : spacing(other).step)));
+  narrow(
+    (candidate) => (candidate.order === "ymd") === (separator === "-" && spacing(candidate).step < finest),
+  );
+  narrow(({ order }) => order !== "ymd");
+  // No country writes the month first with dots.
+  if (separator === ".") narrow(({ order }) => order === "dmy");
+  if (left.length === 1) return left[0];
+
+  const [dayFirst, monthFirst] = left;
+  const row = Math.max(
+    example,
+    dayFirst.wall.findIndex((time, i) => Math.abs(time - monthFirst.wall[i]) > 0),
+  );
+  const inWords = ({ wall }: Candidate) =>
+    new Date(wall[row]).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  throw new AmbiguityError(
+    `${quoted(column.text(row))} in ${quoted(column.name)} could be ${inWords(dayFirst)} or ${inWords(monthFirst)}, and nothing in the file says which.`,
+    "dates",
+    left.map((candidate) => ({
+      value: candidate.order,
+      label: `${inWords(candidate)} (${ORDER_LABELS[candidate.order]})`,
+    })),
+  );
+}

@@ -1,0 +1,105 @@
+import { AmbiguityError } from "../errors.ts";
+import type { Column } from "./grid.ts";
+import { type DecimalMark, otherMark, readDigits, readsBothWays, splitNumber } from "./number.ts";
+import { quoted } from "./phrases.ts";
+import type { Separator } from "./records.ts";
+import type { ReadOptions } from "./table.ts";
+
+/** What a column's cells say about its decimal mark. */
+interface Evidence {
+  readonly column: Column;
+  /** Cells that are numbers under one mark only. */
+  readonly votes: Record<DecimalMark, number>;
+  /** Cells such as 1,204, and the first of them. */
+  open: number;
+  example: string;
+  /** Cells without any mark, by their number of digits: one or two, three, more. */
+  readonly bare: [number, number, number];
+}
+
+/** What the rest of the file says about where it was written. */
+interface Habits {
+  readonly separator: Separator;
+  readonly dottedDates: boolean;
+}
+
+const ENOUGH_VOTES = 1000;
+
+/** Each column's decimal mark: from its own cells, else the option, the other columns or the file's habits. */
+export function findDecimalMarks(
+  columns: readonly Column[],
+  habits: Habits,
+  options: ReadOptions,
+  warnings: string[],
+): DecimalMark[] {
+  const evidence = columns.map(gatherEvidence);
+  const own = evidence.map(({ votes }): DecimalMark | null => {
+    if (votes["."] + votes[","] === 0) return null;
+    return votes[","] > votes["."] ? "," : ".";
+  });
+  const shown = new Set(own.filter((mark) => mark !== null));
+  const asked = options.decimal && (options.decimal === "comma" ? "," : ".");
+  if (asked && shown.has(otherMark(asked))) {
+    const { name } = columns[own.indexOf(otherMark(asked))];
+    warnings.push(
+      `${quoted(name)} cannot be read with a decimal ${options.decimal}, so it keeps its own mark.`,
+    );
+  }
+  const open = evidence.filter((column, index) => own[index] === null && column.open > 0);
+  const agreed = shown.size === 1 ? [...shown][0] : undefined;
+  const rest = asked ?? agreed ?? settle(open, habits, shown.size > 1, warnings);
+  return own.map((mark) => mark ?? rest);
+}
+
+function gatherEvidence(column: Column): Evidence {
+  const evidence: Evidence = { column, votes: { ".": 0, ",": 0 }, open: 0, example: "", bare: [0, 0, 0] };
+  const { votes } = evidence;
+  for (let row = 0; row < column.rows && votes["."] + votes[","] < ENOUGH_VOTES; row++) {
+    const parts = splitNumber(column.text(row));
+    if (!parts) continue;
+    const { digits } = parts;
+    if (!/[.,]/.test(digits)) evidence.bare[Math.min(2, Math.max(0, digits.length - 2))]++;
+    else if (!readsBothWays(digits)) {
+      if (readDigits(digits, ".")) votes["."]++;
+      else if (readDigits(digits, ",")) votes[","]++;
+    } else if (parts.exponent !== "") votes[digits.includes(".") ? "." : ","]++;
+    else if (evidence.open++ === 0) evidence.example = digits;
+  }
+  return evidence;
+}
+
+function settle(
+  open: readonly Evidence[],
+  habits: Habits,
+  columnsDisagree: boolean,
+  warnings: string[],
+): DecimalMark {
+  const { separator, dottedDates } = habits;
+  if (open.length === 0) return separator === ";" ? "," : ".";
+  const { column, example } = open[0];
+  const written: DecimalMark = example.includes(".") ? "." : ",";
+  const [asDecimal, asThousands] = [String(Number(example.replace(",", "."))), example.replace(written, "")];
+  const alike = open.filter((other) => other.example.includes(written));
+  // 992 beside 1.071 is a count that crosses a thousand, unless 1204 shows that thousands go unmarked.
+  const crossesThousand = alike.some(({ bare, open }) => bare[1] > Math.max(0, 0.02 * open) && bare[2] === 0);
+  const continental = separator === ";" || dottedDates;
+
+  if (!columnsDisagree) {
+    if (crossesThousand && (written === "," || separator !== ",")) return otherMark(written);
+    if (separator === "," && written === "." && !crossesThousand) return ".";
+    if (!continental && !crossesThousand && (written === "." || separator === ",")) {
+      warnings.push(
+        `${example} in ${quoted(column.name)} was read as ${written === "." ? asDecimal : asThousands}. If the file uses a decimal comma, set the decimal mark.`,
+      );
+      return ".";
+    }
+  }
+  throw new AmbiguityError(
+    `${quoted(example)} in ${quoted(column.name)} could be ${asDecimal} or ${asThousands}, and nothing in the file says which.`,
+    "decimal",
+    [
+      { value: "point", label: `${written === "." ? asDecimal : asThousands} (decimal point)` },
+      { value: "comma", label: `${written === "," ? asDecimal : asThousands} (decimal comma)` },
+    ],
+  );
+}

@@ -1,0 +1,132 @@
+import { InputError } from "../errors.ts";
+import { guessCodePage } from "./code-page.ts";
+
+/** A label that TextDecoder accepts. */
+export type Encoding = string;
+
+/**
+ * A file as a string of one character per code unit, still undecoded. Separators and digits are ASCII in
+ * every encoding read here, so cells can be found and replaced without decoding the bytes around them.
+ */
+export interface Source {
+  readonly units: string;
+  /** Where the text starts, after any byte-order mark. */
+  readonly start: number;
+  readonly unitBytes: 1 | 2;
+  decode(units: string): string;
+}
+
+const MAX_BYTES = 400_000_000;
+const NOT_ASCII = /[\u0080-\uffff]/;
+const SAVE_AS_CSV = "Save the sheet as CSV and open that.";
+const UNPACK = "Unpack it and open the CSV file inside.";
+const SAVE_AS_UTF8 = "The file is UTF-32 text. Save it as UTF-8 and open that.";
+const SIGNATURES: readonly (readonly [start: string, message: string])[] = [
+  ["PK\x03\x04", `The file is a spreadsheet workbook or a zip archive, not text. ${SAVE_AS_CSV}`],
+  ["\xd0\xcf\x11\xe0", `The file is an Excel workbook, not text. ${SAVE_AS_CSV}`],
+  ["\x1f\x8b", `The file is compressed with gzip. ${UNPACK}`],
+  ["%PDF-", "The file is a PDF document. Export its table as CSV and open that."],
+  ["\xff\xfe\0\0", SAVE_AS_UTF8],
+  ["\0\0\xfe\xff", SAVE_AS_UTF8],
+];
+
+export function detectEncoding(bytes: Uint8Array): Encoding {
+  if (bytes.length > MAX_BYTES) {
+    throw new InputError(`The file is larger than ${MAX_BYTES / 1e6} MB. Split it, or drop some columns.`);
+  }
+  const head = unitString(bytes.subarray(0, 4096));
+  const signature = SIGNATURES.find(([start]) => head.startsWith(start));
+  if (signature) throw new InputError(signature[1]);
+  if (head.startsWith("\xff\xfe")) return "utf-16le";
+  if (head.startsWith("\xfe\xff")) return "utf-16be";
+
+  // Digits and separators leave every other byte of UTF-16 zero.
+  const zeros = [0, 0];
+  let controls = 0;
+  const length = textEnd(head);
+  for (let i = 0; i < length; i++) {
+    if (bytes[i] === 0) zeros[i % 2]++;
+    if (bytes[i] < 9 || (bytes[i] > 13 && bytes[i] < 26)) controls++;
+  }
+  if (zeros[1] > length / 4 && zeros[0] < length / 40) return "utf-16le";
+  if (zeros[0] > length / 4 && zeros[1] < length / 40) return "utf-16be";
+  if (controls > length / 50) {
+    throw new InputError("The file is binary, not text. Export the data as CSV and open that.");
+  }
+  return head.startsWith("\xef\xbb\xbf") || isUtf8(bytes) ? "utf-8" : guessCodePage(bytes);
+}
+
+export function openSource(bytes: Uint8Array, encoding: Encoding): Source {
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  if (encoding.startsWith("utf-16")) {
+    const text = decoder.decode(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+    const start = /^\ufeff*/.exec(text)?.[0].length ?? 0;
+    return { units: text.slice(0, textEnd(text)), start, unitBytes: 2, decode: (units) => units };
+  }
+  const text = unitString(bytes);
+  const decode = (units: string) => {
+    if (!NOT_ASCII.test(units)) return units;
+    const cell = new Uint8Array(units.length);
+    for (let i = 0; i < cell.length; i++) cell[i] = units.charCodeAt(i);
+    return decodeWhole(decoder, cell);
+  };
+  const start = /^(?:\xef\xbb\xbf)*/.exec(text)?.[0].length ?? 0;
+  return { units: text.slice(0, textEnd(text)), start, unitBytes: 1, decode };
+}
+
+/** Encodes text whose characters are ASCII or came from a file in the same encoding. */
+export function createEncoder(encoding: Encoding): (text: string) => ArrayLike<number> {
+  if (encoding === "utf-8") {
+    const encoder = new TextEncoder();
+    return (text) => encoder.encode(text);
+  }
+  const known = new Map<string, readonly number[]>();
+  const encodeUnit = (unit: string) => {
+    const code = unit.charCodeAt(0);
+    if (encoding === "utf-16le") return [code & 0xff, code >> 8];
+    if (encoding === "utf-16be") return [code >> 8, code & 0xff];
+    const bytes = code < 0x80 ? [code] : (known.get(unit) ?? searchCodePage(encoding, unit));
+    known.set(unit, bytes);
+    return bytes;
+  };
+  return (text) => text.split("").flatMap(encodeUnit);
+}
+
+/** The platform decodes code pages but cannot encode them, and a number holds few such characters. */
+function searchCodePage(encoding: Encoding, character: string): number[] {
+  const decoder = new TextDecoder(encoding);
+  for (let code = 0x80; code <= 0xffff; code = code === 0xff ? 0x8140 : code + 1) {
+    const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
+    if (decodeWhole(decoder, Uint8Array.from(bytes)) === character) return bytes;
+  }
+  throw new Error(`${encoding} has no character ${character}.`);
+}
+
+/** Node 20 decodes Windows-1252 as Latin-1, losing the euro sign, unless it is asked to stream. */
+function decodeWhole(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array): string {
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
+
+function isUtf8(bytes: Uint8Array): boolean {
+  try {
+    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function unitString(bytes: Uint8Array): string {
+  const chunks: string[] = [];
+  for (let i = 0; i < bytes.length; i += 8192) {
+    chunks.push(Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192)));
+  }
+  return chunks.join("");
+}
+
+/** Loggers pad files with zeros, and DOS programs end them with Ctrl-Z. */
+function textEnd(text: string): number {
+  let end = text.length;
+  while (end > 0 && (text[end - 1] === "\0" || text[end - 1] === "\x1a")) end--;
+  return end;
+}

@@ -1,0 +1,195 @@
+import { InputError } from "../errors.ts";
+import { type CellKind, kindOf, opensComment } from "./cell-kind.ts";
+import type { Records } from "./records.ts";
+import { Tally, tallyOf } from "./tally.ts";
+import { isUnitLabel, namesTime } from "./vocabulary.ts";
+
+/** The top of a table: what its columns hold, what they are called and where its rows begin. */
+export interface Head {
+  readonly kinds: readonly CellKind[];
+  /** As written, so possibly empty or repeated; null where the file has no header. */
+  readonly names: readonly string[] | null;
+  readonly headerRecord: number;
+  readonly firstRecord: number;
+}
+
+interface Line {
+  readonly record: number;
+  readonly texts: readonly string[];
+}
+
+const SAMPLE_LINES = 400;
+const SAMPLE_CELLS = 50_000;
+const HEADER_LINES = 8;
+
+export const NO_NUMBERS =
+  "The file has no column of numbers. Open a table with one row per time and at least one numeric column.";
+
+export function findHead(records: Records): Head {
+  const lines = sampleLines(records);
+  if (lines.length === 0) throw new InputError("The file is empty. Open a file with rows of data.");
+  const kinds = columnKinds(lines);
+  let first = firstDataLine(lines, kinds);
+  if (first < 0) throw new InputError(NO_NUMBERS);
+
+  let header = bestHeader(linesAbove(records, lines[first].record, kinds.length), kinds);
+  if (isNumberedHeader(lines[first].texts, lines[first + 1]?.texts, kinds, header !== null)) {
+    header = lines[first++];
+  }
+  // Rows may open with nothing but missing markers.
+  while (first > 0 && lines[first - 1].record > (header?.record ?? -1) && isGap(lines[first - 1].texts))
+    first--;
+  const body = lines.slice(first);
+  return {
+    kinds,
+    names: header && alignNames(header.texts, body, kinds, records),
+    headerRecord: header?.record ?? -1,
+    firstRecord: body[0].record,
+  };
+}
+
+/** Whether a line has a date where the table has its dates or, without dates, mostly numbers in place. */
+export function isDataLine(texts: readonly string[], kinds: readonly CellKind[]): boolean {
+  let numbers = 0;
+  let others = 0;
+  let dated = false;
+  for (const [column, kind] of kinds.entries()) {
+    if (kind !== "date" && kind !== "number") continue;
+    const found = kindOf(texts[column] ?? "");
+    if (kind === "date") dated ||= found === "date";
+    else if (found === "number") numbers++;
+    else if (found !== "missing") others++;
+  }
+  return kinds.includes("date") ? dated : numbers > others;
+}
+
+export function isGap(texts: readonly string[]): boolean {
+  return texts.every((text) => kindOf(text) === "missing" && !/^(?:[-_*]{3,}|x)$/i.test(text));
+}
+
+function sampleLines(records: Records): Line[] {
+  const lines: Line[] = [];
+  let cells = 0;
+  for (let record = 0; record < records.count && lines.length < SAMPLE_LINES; record++) {
+    const texts = records.texts(record);
+    if (texts.length === 0 || opensComment(texts[0])) continue;
+    lines.push({ record, texts });
+    cells += texts.length;
+    if (cells > SAMPLE_CELLS && lines.length > 4 * HEADER_LINES) break;
+  }
+  return lines;
+}
+
+function columnKinds(lines: readonly Line[]): CellKind[] {
+  const valued = lines
+    .map(({ texts }) => texts.map(kindOf))
+    .filter((kinds) => kinds.includes("number") || kinds.includes("date"));
+  // The later lines are the likelier to be data, and a short file needs all it has.
+  const body = valued.slice(valued.length > 20 ? Math.floor(valued.length / 2) : 0).reverse();
+  const usual = body.map((kinds) => kinds.length).sort((a, b) => a - b)[Math.floor(0.7 * body.length)] ?? 0;
+  return Array.from({ length: usual }, (_, column) => {
+    const tally = new Tally<CellKind>();
+    for (const kinds of body) {
+      if (column < kinds.length && kinds[column] !== "missing") tally.add(kinds[column]);
+    }
+    const kind = tally.commonest() ?? "missing";
+    // A column of occasional dates cannot tell rows from titles.
+    return kind === "date" && tally.count(kind) < 0.02 * body.length ? "text" : kind;
+  });
+}
+
+function firstDataLine(lines: readonly Line[], kinds: readonly CellKind[]): number {
+  const isData = lines.map(({ texts }) => isDataLine(texts, kinds));
+  let first = isData.indexOf(true);
+  // A few data-like lines with the header still to come are part of the title.
+  for (let next = first + 1; first >= 0 && next < lines.length && next <= first + 4; next++) {
+    if (isData[next] || !isData[next + 1] || !isAllNames(lines[next].texts, kinds)) continue;
+    const above = lines[first - 1]?.texts ?? [];
+    const afterBlank = lines[next].record > lines[next - 1].record + 1;
+    if (above.join() === lines[next].texts.join()) break;
+    if (afterBlank || !isAllNames(above, kinds) || namesTime(lines[next].texts[0])) first = next + 1;
+  }
+  return first;
+}
+
+export function isAllNames(texts: readonly string[], kinds: readonly CellKind[]): boolean {
+  return kinds.every(
+    (kind, column) => (kind !== "number" && kind !== "date") || kindOf(texts[column] ?? "") === "text",
+  );
+}
+
+/** Candidates for the header, nearest first. A comment counts if it has a name for every column. */
+function linesAbove(records: Records, firstRecord: number, width: number): Line[] {
+  const lines: Line[] = [];
+  const comments: Line[] = [];
+  for (let record = firstRecord - 1; record >= 0 && lines.length < HEADER_LINES; record--) {
+    const texts = records.texts(record);
+    if (isGap(texts) || /^sep=/i.test(texts[0])) continue;
+    if (!opensComment(texts[0])) lines.push({ record, texts });
+    else if (comments.length < 2) {
+      const names = [texts[0].replace(/^[#/]+\s*/, ""), ...texts.slice(1)];
+      if (records.separator === " " && names[0] === "") names.shift();
+      if (names.length === width) comments.push({ record, texts: names });
+    }
+  }
+  return width === 1 && lines.length > 0 ? lines : [...lines, ...comments];
+}
+
+/** Of the lines above the data, the one that best tells the numeric columns apart. */
+function bestHeader(candidates: readonly Line[], kinds: readonly CellKind[]): Line | null {
+  let best: Line | null = null;
+  let bestScore = Number.NEGATIVE_INFINITY;
+  for (const line of candidates) {
+    const filled = line.texts.filter((text) => text !== "");
+    if (filled.length === 1 && line.texts.length === 1 && kinds.length > 2) continue;
+    const share = (test: (text: string) => boolean) => filled.filter(test).length / filled.length;
+    const valueNames = line.texts.filter((text, column) => text !== "" && kinds[column] !== "date");
+    const valueColumns = Math.max(1, kinds.filter((kind) => kind !== "date").length);
+    const score =
+      4 * Math.min(1, new Set(valueNames).size / valueColumns) +
+      (line.texts.some(namesTime) ? 1 : 0) -
+      3 * share(isUnitLabel) -
+      share((text) => kindOf(text) === "number" || text.endsWith(":")) -
+      (line.texts.length === kinds.length ? 0 : 1);
+    if (score > bestScore) [best, bestScore] = [line, score];
+  }
+  return best;
+}
+
+/** Columns named 0, 1, 2 or 2022, 2023, 2024 look like a row of data. */
+function isNumberedHeader(
+  texts: readonly string[],
+  next: readonly string[] | undefined,
+  kinds: readonly CellKind[],
+  hasOtherHeader: boolean,
+): boolean {
+  if (!next || kinds.includes("date")) return false;
+  const countsUp = (cells: readonly string[]) => {
+    const numbers = cells.filter((text) => kindOf(text) === "number");
+    const years = numbers.every((text) => /^(?:19|20)\d\d$/.test(text));
+    const step = years && +numbers[1] < +numbers[0] ? -1 : 1;
+    if (!numbers.every((text, i) => text === String(+numbers[0] + step * i))) return false;
+    if (years) return numbers.length >= (hasOtherHeader ? 4 : 2);
+    return !hasOtherHeader && numbers[0] === "0" && (numbers.length > 1 || texts[0] === "");
+  };
+  return countsUp(texts) && !countsUp(next);
+}
+
+/** R and pandas leave the row labels' column out of the header, which then starts one column in. */
+function alignNames(
+  names: readonly string[],
+  body: readonly Line[],
+  kinds: readonly CellKind[],
+  records: Records,
+): readonly string[] {
+  const widths = tallyOf(body.map(({ texts }) => texts.length));
+  if (widths.commonest() !== names.length + 1 || names[0] === "") return names;
+  const labelled = body.slice(0, 5).every(({ texts }, row) => +texts[0] === +body[0].texts[0] + row);
+  if (namesTime(names[0]) && kinds[1] !== "date" && kinds[1] !== "clock") return names;
+  // Otherwise the extra field may be the far side of an unquoted decimal comma.
+  const splitDecimal =
+    records.separator === "," && body.every(({ texts }) => /^\d*$/.test(texts.at(-1) ?? ""));
+  return labelled || (kinds[0] !== "number" && (!splitDecimal || names.length === 1))
+    ? ["", ...names]
+    : names;
+}

@@ -1,0 +1,14 @@
+/** A piece of the file, short enough for a message. */
+export function quoted(text: string): string {
+  const line = text.replace(/\s+/g, " ");
+  return `"${line.length > 60 ? `${line.slice(0, 59)}…` : line}"`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function listed(texts: readonly string[]): string {
+  const shown = texts.slice(0, 6).map(quoted).join(", ");
+  return texts.length > 6 ? `${shown} and ${texts.length - 6} more` : shown;
+}

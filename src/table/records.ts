@@ -1,0 +1,149 @@
+import type { Source } from "./encoding.ts";
+
+/** A space stands for any run of spaces and tabs; the empty string, for a file of one column. */
+export type Separator = "," | ";" | "\t" | "|" | " " | "";
+
+const TAB = 9;
+const LINE_FEED = 10;
+const RETURN = 13;
+const SPACE = 32;
+const QUOTE = 34;
+const BACKSLASH = 92;
+
+/** Where every field of every line lies in the file. A quoted field may run over several lines. */
+export class Records {
+  readonly count: number;
+  /** Start and end of each field, with its quotes and without the spaces around it. */
+  private readonly bounds = new OffsetList();
+  private readonly firstFields = new OffsetList();
+  private readonly separatorCode: number;
+
+  constructor(
+    readonly source: Source,
+    readonly separator: Separator,
+    limit = Number.POSITIVE_INFINITY,
+  ) {
+    this.separatorCode = separator === "" ? -1 : separator.charCodeAt(0);
+    let at = source.start;
+    while (at < source.units.length && this.firstFields.length < limit) {
+      this.firstFields.push(this.bounds.length);
+      at = this.scanRecord(at);
+    }
+    this.count = this.firstFields.length;
+    this.firstFields.push(this.bounds.length);
+  }
+
+  width(record: number): number {
+    return (this.firstFields.items[record + 1] - this.firstFields.items[record]) / 2;
+  }
+
+  start(record: number, field: number): number {
+    return this.bounds.items[this.firstFields.items[record] + 2 * field];
+  }
+
+  end(record: number, field: number): number {
+    return this.bounds.items[this.firstFields.items[record] + 2 * field + 1];
+  }
+
+  /** The field as written, with its quotes; empty if the line stops short of it. */
+  spelling(record: number, field: number): string {
+    if (field >= this.width(record)) return "";
+    return this.source.decode(this.source.units.slice(this.start(record, field), this.end(record, field)));
+  }
+
+  text(record: number, field: number): string {
+    const spelling = this.spelling(record, field).trim();
+    const last = spelling[spelling.length - 1];
+    if (last !== '"' && last !== "'") return spelling[0] === "'" ? spelling.slice(1) : spelling;
+    // Spreadsheets are told to keep a cell as text by ="…".
+    const open = spelling[0] === "=" ? 1 : 0;
+    if (spelling[open] !== last || spelling.length < open + 2) return spelling;
+    return spelling
+      .slice(open + 1, -1)
+      .replaceAll('""', '"')
+      .trim();
+  }
+
+  /** A line's fields, up to the last one that holds anything. */
+  texts(record: number): string[] {
+    const texts = Array.from({ length: this.width(record) }, (_, field) => this.text(record, field));
+    while (texts.at(-1) === "") texts.pop();
+    return texts;
+  }
+
+  /** The line number that an editor shows. It counts from the top, so it is for messages only. */
+  line(record: number): number {
+    const { units } = this.source;
+    let line = 1;
+    for (let at = this.start(record, 0) - 1; at >= 0; at--) {
+      if (units[at] === "\n" || (units[at] === "\r" && units[at + 1] !== "\n")) line++;
+    }
+    return line;
+  }
+
+  private scanRecord(from: number): number {
+    const { units } = this.source;
+    const spaced = this.separator === " ";
+    let at = this.skipPadding(from);
+    for (;;) {
+      const start = at;
+      if (units.charCodeAt(at) === QUOTE) at = this.skipQuoted(at);
+      while (!this.endsField(at)) at++;
+      let end = at;
+      while (end > start && this.isPadding(end - 1)) end--;
+      this.bounds.push(start);
+      this.bounds.push(end);
+      if (spaced) at = this.skipPadding(at);
+      if (this.endsLine(at)) return at + (units.startsWith("\r\n", at) ? 2 : 1);
+      if (!spaced) at = this.skipPadding(at + 1);
+    }
+  }
+
+  /** A quote that never closes at the end of a field is ordinary text, so it cannot swallow rows. */
+  private skipQuoted(open: number): number {
+    const { units } = this.source;
+    for (let at = units.indexOf('"', open + 1); at >= 0; at = units.indexOf('"', at + 1)) {
+      if (this.endsField(at + 1) || this.endsField(this.skipPadding(at + 1))) return at + 1;
+      if (units.charCodeAt(at - 1) === BACKSLASH) continue;
+      if (units.charCodeAt(at + 1) !== QUOTE) break;
+      at++;
+    }
+    return open;
+  }
+
+  private endsLine(at: number): boolean {
+    const code = this.source.units.charCodeAt(at);
+    return code === LINE_FEED || code === RETURN || at >= this.source.units.length;
+  }
+
+  private endsField(at: number): boolean {
+    const code = this.source.units.charCodeAt(at);
+    if (code > RETURN) return code === this.separatorCode;
+    return code === TAB ? this.separator === "\t" || this.separator === " " : this.endsLine(at);
+  }
+
+  private isPadding(at: number): boolean {
+    const code = this.source.units.charCodeAt(at);
+    return code === SPACE || (code === TAB && this.separator !== "\t");
+  }
+
+  private skipPadding(from: number): number {
+    let at = from;
+    while (this.isPadding(at)) at++;
+    return at;
+  }
+}
+
+class OffsetList {
+  items = new Uint32Array(1024);
+  length = 0;
+
+  push(offset: number): void {
+    if (this.length === this.items.length) {
+      const grown = new Uint32Array(2 * this.length);
+      grown.set(this.items);
+      this.items = grown;
+    }
+    this.items[this.length++] = offset;
+  }
+}

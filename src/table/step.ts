@@ -1,0 +1,80 @@
+import { DAY, HOUR, MINUTE } from "./calendar.ts";
+import { counted } from "./phrases.ts";
+import { tallyOf } from "./tally.ts";
+
+/** How a set of times is spaced, ignoring their order and repeats. */
+export interface Spacing {
+  readonly distinct: number;
+  /** The median step, in milliseconds. */
+  readonly step: number;
+  /** The share of steps that equal the median, counting all months as one length. */
+  readonly evenness: number;
+  /** The share of the span that steps of the median size account for. */
+  readonly coverage: number;
+}
+
+const MONTH = 30.4375 * DAY;
+
+export function spacingOf(instants: Float64Array): Spacing {
+  const sorted = instants.filter((instant) => !Number.isNaN(instant)).sort();
+  const steps = sorted
+    .subarray(1)
+    .map((instant, i) => inWholeMonths(instant - sorted[i]))
+    .filter((step) => step > 0)
+    .sort();
+  const distinct = Math.min(sorted.length, steps.length + 1);
+  if (steps.length === 0) return { distinct, step: 0, evenness: 0, coverage: 0 };
+  const step = steps[(steps.length - 1) >> 1];
+  return {
+    distinct,
+    step,
+    evenness: steps.filter((other) => other === step).length / steps.length,
+    coverage: Math.min(1, (step * steps.length) / (sorted[sorted.length - 1] - sorted[0])),
+  };
+}
+
+/** Whether the values never fall, or never rise. NaN is passed over. */
+export function isMonotonic(values: Float64Array): boolean {
+  let rises = false;
+  let falls = false;
+  let previous = Number.NaN;
+  for (const value of values) {
+    if (Number.isNaN(value)) continue;
+    rises ||= value > previous;
+    falls ||= value < previous;
+    previous = value;
+  }
+  return !(rises && falls);
+}
+
+export function describeStep(instants: Float64Array): string {
+  const { distinct, step, evenness } = spacingOf(instants);
+  if (distinct < 2) return "a single time";
+  if (step === DAY && distinct > 5) {
+    const weekdays = tallyOf(instants.map((instant) => new Date(instant + HOUR * 12).getUTCDay()));
+    if (!weekdays.has(0) && !weekdays.has(6)) return "business days";
+  }
+  if (evenness < 0.6) return `uneven steps of about ${describeDuration(step)}`;
+  return `steps of ${describeDuration(step)}${evenness < 1 ? " with gaps" : ""}`;
+}
+
+function describeDuration(duration: number): string {
+  const units = {
+    year: 12 * MONTH,
+    month: MONTH,
+    week: 7 * DAY,
+    day: DAY,
+    hour: HOUR,
+    minute: MINUTE,
+    second: 1000,
+  };
+  const fitting = Object.entries(units).filter(([, size]) => duration >= size);
+  const exact = fitting.find(([, size]) => duration % size === 0 && duration / size < 100);
+  const [unit, size] = exact ?? fitting[0] ?? ["millisecond", 1];
+  return counted(Number((duration / size).toPrecision(3)), unit);
+}
+
+function inWholeMonths(step: number): number {
+  const months = Math.round(step / MONTH);
+  return months > 0 && Math.abs(step - months * MONTH) < 3 * DAY ? months * MONTH : step;
+}

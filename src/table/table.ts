@@ -1,0 +1,42 @@
+import type { Encoding } from "./encoding.ts";
+import type { Place } from "./grid.ts";
+import type { DecimalMark } from "./number.ts";
+import type { Separator } from "./records.ts";
+import type { Series } from "./series.ts";
+
+/** A file as read. Plain data, so that it can pass between threads. */
+export interface Table {
+  /** Rows of data in the file. In a long table they are shared out among the series. */
+  readonly rows: number;
+  readonly series: readonly Series[];
+  readonly warnings: readonly string[];
+  /** One line for people: encoding, separator, decimal mark, date order, time column, step. */
+  readonly summary: string;
+  readonly layout: Layout;
+}
+
+/** Answers to what a file leaves open. */
+export interface ReadOptions {
+  dates?: "dmy" | "mdy";
+  decimal?: "comma" | "point";
+  time?: string;
+}
+
+/** What the writer needs to find each value's cell again. */
+interface Layout {
+  readonly bytes: Uint8Array;
+  readonly encoding: Encoding;
+  readonly separator: Separator;
+  readonly columns: readonly ColumnLayout[];
+  /** For each series, its entry in `columns` and the row of that column that holds each value. */
+  readonly series: readonly { readonly column: number; readonly rows: Uint32Array }[];
+}
+
+export interface ColumnLayout {
+  readonly place: Place;
+  readonly mark: DecimalMark;
+  /** Whether K, M and B after a number multiply it. */
+  readonly scaled: boolean;
+  /** Numbers that stand for a missing value in this column. */
+  readonly sentinels: readonly number[];
+}

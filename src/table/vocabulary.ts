@@ -1,0 +1,72 @@
+/** What column names and row labels say about their contents, in the commonest European languages. */
+
+export type TimePart =
+  "year" | "quarter" | "month" | "week" | "dayOfYear" | "day" | "hour" | "minute" | "second" | "zone";
+
+const TIME_PARTS: readonly (readonly [TimePart, RegExp])[] = [
+  ["year", /^(?:year|yr|yy|yyyy|jahr|annee|an|ano|anio|anno|jaar|ar|rok|год|年)$/],
+  ["quarter", /^(?:quarter|qtr|quartal|trimestre|kwartaal)$/],
+  ["month", /^(?:month|mo|mon|mm|mnth|monat|mois|mes|mese|maand|manad|месяц|月)$/],
+  ["week", /^(?:(?:iso |year )?week(?: no| number)?|wk|kw|woche|semaine|semana|settimana|vecka)$/],
+  ["dayOfYear", /^(?:doy|yday|day of year|julian day|jday)$/],
+  ["day", /^(?:day|dy|dd|day of month|tag|jour|dia|giorno|dag|день|日)$/],
+  ["hour", /^(?:hour(?: ending| of day)?|hr|hh|he|hhmm|stunde|heure|hora|ora|uur|time|час|時)$/],
+  ["minute", /^(?:minute|min|mn|mi|mm|minuto|分)$/],
+  ["second", /^(?:second|sec|ss|sekunde|seconde|segundo|秒)$/],
+  ["zone", /^(?:tz|tz cd|time ?zone|utc offset)$/],
+];
+const TIME_WORD =
+  /(?:^| )(?:date|time|datetime|timestamp|stamp|ts|dt|ds|epoch|unix|unixtime|utc|period|datum|zeit|zeitstempel|fecha|temps|tijd|yyyymm(?:dd)?|yearmonth|(?:created|updated|recorded) at|дата|время|日付|日期)(?: |$)/;
+const COUNTER =
+  /^(?:|n|no|nr|num|number|i|idx|index|id|row|row ?(?:id|names?|num|number)|record|rec|instant|seq|sequence|obs|sample|step|t|time|period|day|week|month|unnamed 0|lfd nr)$/;
+const IDENTIFIER =
+  /(?:^| )(?:id|code|cd|zip|postcode|fips|sku|(?:site|station|serial|account) (?:no|nr|number))$/;
+const GROUPING =
+  /(?:^| )(?:id|key|name|series|sensor|station|site|device|meter|store|shop|dept|item|product|sku|ticker|symbol|country|region|city|variable|metric|channel)(?: |$)/;
+const TOTAL =
+  /^(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|sum|summe|suma|somme|gesamt\p{L}*|insgesamt|average|avg|mean|median|mittelwert|min|max|minimum|maximum|count|итого|合計|合计)(?!\p{L})/iu;
+const UNIT =
+  /^(?:[([].*[)\]]|\d+[sdn]|[%‰°\p{Sc}-].{0,2}|deg(?:rees?)? ?[cfk]?|[kmg]?(?:wh?|va?|pa|hz)|hpa|mbar|bar|volts?|[mck]?m|kg|ppm|ppb|pcs|units?|count|percent|usd|eur|gbp|utc|\S{1,4}\/\S{1,4}|[ymdhs:/. -]{8,}|avg|smp|tot|int|float|double|string)$/iu;
+
+/** Lower-case words without accents, so that "Año", "startDate" and "start_date" can be looked up. */
+function wordsOf(name: string): string {
+  return name
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
+    .toLowerCase()
+    .replace(/[^\p{L}\d]+/gu, " ")
+    .trim();
+}
+
+export function namesTimePart(name: string, part: TimePart): boolean {
+  const words = wordsOf(name);
+  return TIME_PARTS.some(([known, pattern]) => known === part && pattern.test(words));
+}
+
+export function namesTime(name: string): boolean {
+  const parts = ["year", "quarter", "month", "week", "day"] as const;
+  return TIME_WORD.test(wordsOf(name)) || parts.some((part) => namesTimePart(name, part));
+}
+
+export function namesCounter(name: string): boolean {
+  return COUNTER.test(wordsOf(name));
+}
+
+export function namesIdentifier(name: string): boolean {
+  return IDENTIFIER.test(wordsOf(name));
+}
+
+/** Whether the column is likely to say which series a row of a long table belongs to. */
+export function namesGrouping(name: string): boolean {
+  return GROUPING.test(wordsOf(name)) || namesIdentifier(name);
+}
+
+export function isTotalLabel(text: string): boolean {
+  return TOTAL.test(text) || /\s(?:sub)?total$/i.test(text);
+}
+
+/** Whether a cell above the data gives a unit or a format rather than a name. */
+export function isUnitLabel(text: string): boolean {
+  return UNIT.test(text);
+}
