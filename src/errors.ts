@@ -32,6 +32,19 @@ export class ConflictError extends Error {
   }
 }
 
+/** The model could not be loaded or run. Editing can go on without it. */
+export class ModelError extends Error {
+  override readonly name = "ModelError";
+
+  constructor(cause: unknown) {
+    super(
+      cause instanceof ModelError
+        ? cause.message
+        : `The model could not be used (${messageOf(cause).trim()}).`,
+    );
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -57,6 +57,6 @@ export function vary(values: Float64Array, random: Random): Float64Array {
 function poisson(rate: number, random: Random): number {
   if (rate > 30) return Math.max(0, Math.round(rate + Math.sqrt(rate) * random.normal()));
   let count = 0;
-  for (let time = -Math.log(random.uniform()); time < rate; time -= Math.log(random.uniform())) count++;
+  for (let odds = random.uniform(); odds > Math.exp(-rate); odds *= random.uniform()) count++;
   return count;
 }

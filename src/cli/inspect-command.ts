@@ -1,0 +1,24 @@
+import { inspectTable } from "../table/inspect.ts";
+import { counted } from "../table/phrases.ts";
+import { readTable } from "../table/read.ts";
+import type { ReadOptions } from "../table/table.ts";
+import { readInput } from "./files.ts";
+
+export async function inspectCommand(file: string, options: ReadOptions & { json?: boolean }): Promise<void> {
+  const inspection = inspectTable(readTable(await readInput(file), options));
+  if (options.json) {
+    console.log(JSON.stringify(inspection, null, 2));
+    return;
+  }
+  const { rows, first, last, columns, warnings, summary } = inspection;
+  const lines = [
+    counted(rows, "row") + (first ? `, from ${first} to ${last}` : ""),
+    summary,
+    ...Object.entries(columns).map(
+      ([name, { count, sum }]) => `  ${name}: ${counted(count, "value")}, total ${sum}`,
+    ),
+    ...warnings.map((warning) => `Warning: ${warning}`),
+  ];
+  // A file's own text must not be able to steer the terminal.
+  console.log(lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n"));
+}

@@ -1,0 +1,22 @@
+/** How the reverse loop runs. Only benchmarks and tests depart from the defaults. */
+export interface Settings {
+  /** Steps for a new take. */
+  readonly drawSteps: number;
+  /** Steps each way for an edit. */
+  readonly editSteps: number;
+  /** Rows that neighbouring windows share. */
+  readonly overlap: number;
+  /** Whether a regenerated span's noise level fades at its edges. */
+  readonly fade: boolean;
+  readonly masks: boolean;
+  readonly guidance: boolean;
+}
+
+export const DEFAULT_SETTINGS: Settings = {
+  drawSteps: 8,
+  editSteps: 4,
+  overlap: 32,
+  fade: true,
+  masks: true,
+  guidance: true,
+};

@@ -1,0 +1,86 @@
+import type { Span } from "./periods.ts";
+
+/** An edit in terms of one series' rows. `edit` is its index in the list, and never affects the result. */
+interface Placed extends Span {
+  readonly edit: number;
+}
+
+export interface Anchor extends Placed {
+  readonly type: "anchor";
+  readonly value: number;
+  readonly confidence: number;
+  /** Null leaves it to the data. */
+  readonly reach: number | null;
+}
+
+export interface Sum extends Placed {
+  readonly type: "total" | "average";
+  /** The total or average itself or, if `relative`, its change in per cent. */
+  readonly value: number;
+  readonly relative: boolean;
+  readonly confidence: number;
+}
+
+export interface Trend extends Placed {
+  readonly type: "trend";
+  /** The level wanted at each row of the span. */
+  readonly curve: readonly number[];
+  readonly confidence: number;
+}
+
+export interface Adjustment extends Placed {
+  readonly type: "scale" | "offset" | "drift";
+  readonly by: number;
+  readonly reach: number | null;
+}
+
+export interface Bounds extends Placed {
+  readonly type: "bounds";
+  readonly min: number | null;
+  readonly max: number | null;
+}
+
+export interface Lock extends Placed {
+  readonly type: "lock";
+}
+
+export interface Fill extends Placed {
+  readonly type: "fill";
+  readonly likely: boolean;
+  readonly replace: boolean;
+}
+
+export interface Regeneration extends Placed {
+  readonly type: "regenerate";
+  readonly amount: number;
+}
+
+export type Constraint = Anchor | Sum | Trend | Adjustment | Bounds | Lock | Fill | Regeneration;
+
+export function ofType<Type extends Constraint["type"]>(
+  constraints: readonly Constraint[],
+  ...types: Type[]
+): (Constraint & { type: Type })[] {
+  return constraints.filter((one): one is Constraint & { type: Type } => types.includes(one.type as Type));
+}
+
+export function overlaps(a: Span, b: Span): boolean {
+  return a.first <= b.last && b.first <= a.last;
+}
+
+/** Text that is the same for constraints that ask the same, wherever they stand in the list. */
+export function fingerprint(constraints: readonly Constraint[]): string {
+  return JSON.stringify(constraints.map((constraint) => ({ ...constraint, edit: 0 })));
+}
+
+/** One order for any shuffle of the list: the most confident first, then by place. */
+export function inCanonicalOrder(constraints: readonly Constraint[]): Constraint[] {
+  const confidence = (one: Constraint): number => ("confidence" in one ? one.confidence : 1);
+  return constraints.toSorted(
+    (a, b) =>
+      confidence(b) - confidence(a) ||
+      a.first - b.first ||
+      b.last - a.last ||
+      Number(fingerprint([a]) > fingerprint([b])) - Number(fingerprint([a]) < fingerprint([b])),
+  );
+}

@@ -1,0 +1,45 @@
+import { InputError } from "../errors.ts";
+import type { Series } from "../table/series.ts";
+import { periodRows } from "./periods.ts";
+import { labelOf, positionOf, rowAt, spanBetween } from "./positions.ts";
+import type { Edit, EditOf } from "./schema.ts";
+
+export type SingleEdit = Exclude<Edit, { type: "anchors" | "totals" }>;
+
+/** The anchors or totals that a bulk edit stands for; any other edit stands for itself. */
+export function expandEdit(edit: Edit, series: Series): SingleEdit[] {
+  if (edit.type === "anchors") return layAnchors(edit, series);
+  if (edit.type === "totals") return layTotals(edit, series);
+  return [edit];
+}
+
+/** Without a value, each anchor holds its row where it is. */
+function layAnchors({ from, to, every, value, ...rest }: EditOf<"anchors">, series: Series): SingleEdit[] {
+  const { first, last } = spanBetween(series, from, to);
+  const anchors: SingleEdit[] = [];
+  for (let row = first; row <= last; row += every) {
+    const level = value ?? series.values[row];
+    if (!Number.isNaN(level))
+      anchors.push({ ...rest, type: "anchor", at: positionOf(series, row), value: level });
+  }
+  return anchors;
+}
+
+/** A null leaves its period free. */
+function layTotals({ from, period, values, ...rest }: EditOf<"totals">, series: Series): SingleEdit[] {
+  const { time } = series;
+  if (!time)
+    throw new InputError(`The file has no time column, so it has no ${period}s. Set each total by its rows.`);
+  const start = rowAt(series, from);
+  return values.flatMap((value, ahead): SingleEdit[] => {
+    if (value === null) return [];
+    const { first, last } = periodRows(time, start, period, ahead);
+    if (first > last) {
+      throw new InputError(
+        `Total ${ahead + 1} of ${values.length} falls in a ${period} without rows ` +
+          `(the series ends at ${labelOf(series, series.values.length - 1)}). Leave it out or blank.`,
+      );
+    }
+    return [{ ...rest, type: "total", from: positionOf(series, first), to: positionOf(series, last), value }];
+  });
+}

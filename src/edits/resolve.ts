@@ -1,0 +1,108 @@
+import { InputError } from "../errors.ts";
+import { lowerBound } from "../math/vector.ts";
+import { listed, quoted } from "../table/phrases.ts";
+import type { Series } from "../table/series.ts";
+import type { Constraint } from "./constraints.ts";
+import { expandEdit, type SingleEdit } from "./expand.ts";
+import { parseExpression } from "./expression.ts";
+import type { Span } from "./periods.ts";
+import { placeAt, rowAt, spanBetween } from "./positions.ts";
+import type { Edit, EditOf } from "./schema.ts";
+import { suggestName } from "./suggest.ts";
+
+/** Places each edit that is switched on, and groups the results by series. */
+export function resolveEdits(edits: readonly Edit[], columns: readonly Series[]): Map<Series, Constraint[]> {
+  const resolved = new Map<Series, Constraint[]>();
+  edits.forEach((edit, index) => {
+    if (edit.enabled === false) return;
+    try {
+      const series = seriesFor(edit, columns);
+      const constraints = resolved.get(series) ?? [];
+      for (const single of expandEdit(edit, series)) constraints.push(resolveEdit(single, index, series));
+      resolved.set(series, constraints);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`Edit ${index + 1} (${edit.type}): ${error.message}`);
+    }
+  });
+  return resolved;
+}
+
+export function seriesFor({ column }: Edit, columns: readonly Series[]): Series {
+  const names = columns.map(({ name }) => name);
+  if (column === undefined) {
+    if (columns.length === 1) return columns[0];
+    throw new InputError(`The file has several series. Add a "column": ${listed(names)}.`);
+  }
+  if (names.includes(column)) return columns[names.indexOf(column)];
+  throw new InputError(`The file has no series ${quoted(column)}. ${suggestName(column, names)}`);
+}
+
+export function resolveEdit(edit: SingleEdit, index: number, series: Series): Constraint {
+  const { type } = edit;
+  const confidence = ("confidence" in edit ? edit.confidence : undefined) ?? 1;
+  if (type === "anchor") {
+    const row = rowAt(series, edit.at);
+    return {
+      type,
+      edit: index,
+      first: row,
+      last: row,
+      value: edit.value,
+      confidence,
+      reach: edit.reach ?? null,
+    };
+  }
+  const placed = { edit: index, ...spanBetween(series, edit.from, edit.to) };
+  switch (type) {
+    case "total":
+    case "average": {
+      const relative = typeof edit.value === "string";
+      return { type, ...placed, value: Number.parseFloat(String(edit.value)), relative, confidence };
+    }
+    case "trend":
+      return { type, ...placed, curve: trendCurve(edit, placed, series), confidence };
+    case "scale":
+    case "offset":
+    case "drift":
+      return { type, ...placed, by: edit.by, reach: edit.reach ?? null };
+    case "bounds":
+      return { type, ...placed, min: edit.min ?? null, max: edit.max ?? null };
+    case "lock":
+      return { type, ...placed };
+    case "fill":
+      return { type, ...placed, likely: edit.mode === "likely", replace: edit.replace ?? false };
+    case "regenerate":
+      return { type, ...placed, amount: edit.amount ?? 1 };
+  }
+}
+
+function trendCurve(
+  { points = [], expression }: EditOf<"trend">,
+  { first, last }: Span,
+  series: Series,
+): number[] {
+  const length = last - first + 1;
+  if (expression !== undefined) {
+    const evaluate = parseExpression(expression);
+    return Array.from({ length }, (_, i) => {
+      const x = i / Math.max(1, length - 1);
+      const level = evaluate(x);
+      if (Math.abs(level) <= 1e100) return level;
+      throw new InputError(
+        `The expression ${quoted(expression)} has no finite value at x = ${Number(x.toFixed(4))}. ` +
+          "It needs one for every x from 0 to 1.",
+      );
+    });
+  }
+  const knots = points
+    .map(([at, value]) => ({ row: placeAt(series, at), value }))
+    .sort((a, b) => a.row - b.row);
+  const rows = knots.map(({ row }) => row);
+  return Array.from({ length }, (_, i) => {
+    const next = lowerBound(rows, first + i);
+    const [before, after] = [knots[Math.max(0, next - 1)], knots[Math.min(next, knots.length - 1)]];
+    const share = before.row === after.row ? 1 : (first + i - before.row) / (after.row - before.row);
+    return before.value + share * (after.value - before.value);
+  });
+}

@@ -1,0 +1,87 @@
+import { z } from "zod";
+
+export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
+export type Period = (typeof PERIODS)[number];
+
+/** Beyond this, squares of values overflow while the prior is fitted. */
+const LARGEST = 1e100;
+export const PERCENT_CHANGE = /^[+-]\d+(\.\d+)?%$/;
+
+const amount = z.number().min(-LARGEST).max(LARGEST);
+const share = z.number().min(0).max(1);
+const rows = z.int().min(0);
+const position = z.union([rows, z.string()], { error: "must be an ISO time or a row index from 0" });
+const percentHint = { error: 'must be a number, or a change such as "+8%"' };
+const amountOrChange = z.union([amount, z.string().regex(PERCENT_CHANGE, percentHint)], percentHint);
+
+const span = { from: position, to: position };
+const optionalSpan = { from: position.optional(), to: position.optional() };
+const confidence = share.optional();
+const reach = rows.optional();
+
+function edit<Type extends string, Fields extends z.ZodRawShape>(type: Type, fields: Fields) {
+  return z.strictObject({
+    type: z.literal(type),
+    column: z.string().optional(),
+    enabled: z.boolean().optional(),
+    ...fields,
+  });
+}
+
+export const EDIT_SCHEMAS = {
+  anchor: edit("anchor", { at: position, value: amount, confidence, reach }),
+  anchors: edit("anchors", { ...span, every: z.int().min(1), value: amount.optional(), confidence, reach }),
+  total: edit("total", { ...span, value: amountOrChange, confidence }),
+  average: edit("average", { ...span, value: amountOrChange, confidence }),
+  totals: edit("totals", {
+    from: position,
+    period: z.enum(PERIODS),
+    values: z.array(amount.nullable()).min(1),
+    confidence,
+  }),
+  trend: edit("trend", {
+    ...span,
+    confidence,
+    points: z
+      .array(z.tuple([position, amount]))
+      .min(1)
+      .optional(),
+    expression: z.string().max(1000).optional(),
+  }).refine((trend) => (trend.points === undefined) !== (trend.expression === undefined), {
+    error: 'needs either "points" or "expression"',
+  }),
+  scale: edit("scale", { ...span, by: amount, reach }),
+  offset: edit("offset", { ...span, by: amount, reach }),
+  drift: edit("drift", { ...span, by: amount, reach }),
+  bounds: edit("bounds", { ...optionalSpan, min: amount.optional(), max: amount.optional() }).refine(
+    (bounds) => bounds.min !== undefined || bounds.max !== undefined,
+    { error: 'needs "min", "max" or both' },
+  ),
+  lock: edit("lock", span),
+  fill: edit("fill", {
+    ...optionalSpan,
+    mode: z.enum(["sample", "likely"]).optional(),
+    replace: z.boolean().optional(),
+  }).refine((fill) => !fill.replace || (fill.from !== undefined && fill.to !== undefined), {
+    error: 'needs "from" and "to" to replace values',
+  }),
+  regenerate: edit("regenerate", { ...span, amount: share.optional() }),
+};
+
+export const LIST_SCHEMA = z.strictObject({
+  version: z.literal(1, { error: "must be 1, the only version that this release reads" }),
+  seed: z.int().optional(),
+  edits: z.array(z.unknown()),
+});
+
+/** An ISO time or period, or a row's index from 0 in time order. */
+export type Position = z.infer<typeof position>;
+export type EditType = keyof typeof EDIT_SCHEMAS;
+export type EditOf<Type extends EditType> = z.infer<(typeof EDIT_SCHEMAS)[Type]>;
+export type Edit = EditOf<EditType>;
+
+export interface EditList {
+  readonly version: 1;
+  readonly seed?: number;
+  readonly edits: readonly Edit[];
+}

@@ -1,0 +1,68 @@
+import { type Bounds, type Constraint, ofType, overlaps } from "../edits/constraints.ts";
+import { Grid } from "../exact/grid.ts";
+import { clamp, extent } from "../math/vector.ts";
+import { rowsOf } from "../preview/sheet.ts";
+import type { Clash } from "./clash.ts";
+
+/** A floor and ceiling moved inwards to values that the column can hold. */
+export function limitsOf({ min, max }: Bounds, decimals: number): [number, number] {
+  const inwards = (limit: number, direction: 1 | -1): number =>
+    new Grid(decimals, Math.abs(limit)).roundTowards(limit, direction);
+  return [min === null ? -Infinity : inwards(min, 1), max === null ? Infinity : inwards(max, -1)];
+}
+
+/** A floor above a ceiling, or a locked row outside either. */
+export function findBoundsClash(
+  constraints: readonly Constraint[],
+  values: Float64Array,
+  decimals: number,
+): Clash | null {
+  const all = ofType(constraints, "bounds").map((bounds) => ({ bounds, limits: limitsOf(bounds, decimals) }));
+  for (const { bounds, limits } of all) {
+    const [floor, ceiling] = limits;
+    const lower = all.find((other) => overlaps(bounds, other.bounds) && other.limits[1] < floor);
+    if (lower) {
+      return {
+        constraints: [...new Set([bounds, lower.bounds])],
+        because: (bounds.min ?? 0) <= (lower.bounds.max ?? 0) ? "precision" : undefined,
+        nearest:
+          bounds.edit > lower.bounds.edit
+            ? { constraint: bounds, field: "min", value: lower.limits[1] }
+            : { constraint: lower.bounds, field: "max", value: floor },
+      };
+    }
+    const held = ofType(constraints, "lock")
+      .filter((lock) => overlaps(lock, bounds))
+      .map((lock) => {
+        const shared = { first: Math.max(lock.first, bounds.first), last: Math.min(lock.last, bounds.last) };
+        const [least, most] = extent(rowsOf(values, shared));
+        return { lock, least, most };
+      });
+    const above = held.filter(({ most }) => most > Math.max(ceiling, bounds.max ?? Infinity));
+    const below = held.filter(({ least }) => least < Math.min(floor, bounds.min ?? -Infinity));
+    if (above.length + below.length === 0) continue;
+    return {
+      constraints: [bounds, ...(above.length > 0 ? above : below).map(({ lock }) => lock)],
+      nearest:
+        above.length > 0
+          ? { constraint: bounds, field: "max", value: Math.max(...above.map(({ most }) => most)) }
+          : { constraint: bounds, field: "min", value: Math.min(...below.map(({ least }) => least)) },
+    };
+  }
+  return null;
+}
+
+/** Brings every row that is outside its bounds to the nearest value inside, in place. */
+export function applyBounds(
+  constraints: readonly Constraint[],
+  values: Float64Array,
+  decimals: number,
+): void {
+  for (const bounds of ofType(constraints, "bounds")) {
+    const [floor, ceiling] = limitsOf(bounds, decimals);
+    const [min, max] = [bounds.min ?? -Infinity, bounds.max ?? Infinity];
+    for (let row = bounds.first; row <= bounds.last; row++) {
+      if (values[row] < min || values[row] > max) values[row] = clamp(values[row], floor, ceiling);
+    }
+  }
+}

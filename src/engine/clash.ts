@@ -1,0 +1,64 @@
+import type { Constraint } from "../edits/constraints.ts";
+import { labelOf } from "../edits/positions.ts";
+import { ConflictError } from "../errors.ts";
+import { quoted } from "../table/phrases.ts";
+import type { Series } from "../table/series.ts";
+
+const MAX_NAMED = 8;
+
+export interface Clash {
+  readonly constraints: readonly Constraint[];
+  /** A cause that is not itself an edit. */
+  readonly because?: "neverNegative" | "noValues" | "precision";
+  readonly nearest?: {
+    readonly constraint: Constraint;
+    readonly field: "value" | "min" | "max";
+    readonly value: number;
+  };
+}
+
+const CAUSES = {
+  neverNegative: ' The column is never negative; a "bounds" edit with a negative "min" allows that.',
+  noValues: " The span has no values that may change; fill it, or unlock it.",
+  precision: " No value at the column's precision lies between the floor and the ceiling.",
+};
+
+export function conflictError({ constraints, because, nearest }: Clash, series: Series): ConflictError {
+  const sorted = constraints.toSorted((a, b) => a.edit - b.edit);
+  const named = sorted.slice(0, MAX_NAMED).map((one) => `edit ${one.edit + 1} (${describe(one, series)})`);
+  const others = sorted.slice(MAX_NAMED).map(({ edit }) => edit + 1);
+  const rest =
+    others.length > 0 ? `, and ${others.length} more (edits ${others[0]} to ${others.at(-1)})` : "";
+  const opening = sorted.length > 1 ? "These edits cannot all hold" : "This edit cannot hold";
+  const wayOut = nearest
+    ? ` The nearest ${nounFor(nearest.constraint, nearest.field)} that would work for edit ${nearest.constraint.edit + 1} is ${nearest.value}.`
+    : "";
+  return new ConflictError(
+    `${opening} in ${quoted(series.name)}: ${named.join(", ")}${rest}.${because ? CAUSES[because] : ""}${wayOut}`,
+    [...new Set(sorted.map(({ edit }) => edit))],
+    nearest && { edit: nearest.constraint.edit, field: nearest.field, value: nearest.value },
+  );
+}
+
+function nounFor({ type }: Constraint, field: "value" | "min" | "max"): string {
+  if (field !== "value") return field === "min" ? "floor" : "ceiling";
+  return type === "anchor" ? "value" : type;
+}
+
+function describe(constraint: Constraint, series: Series): string {
+  const { first, last } = constraint;
+  const whole = first === 0 && last === series.values.length - 1;
+  const place =
+    first === last
+      ? ` at ${labelOf(series, first)}`
+      : ` from ${labelOf(series, first)} to ${labelOf(series, last)}`;
+  if (constraint.type === "bounds") {
+    const { min, max } = constraint;
+    const limits = [min === null ? "" : `floor ${min}`, max === null ? "" : `ceiling ${max}`].filter(Boolean);
+    return `bounds, ${limits.join(" and ")}${whole ? "" : place}`;
+  }
+  if (!("value" in constraint)) return constraint.type + place;
+  const { value } = constraint;
+  const relative = "relative" in constraint && constraint.relative;
+  return `${constraint.type} of ${relative ? `${value < 0 ? "" : "+"}${value}%` : value}${place}`;
+}

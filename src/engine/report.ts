@@ -1,0 +1,142 @@
+import type { Constraint, Trend } from "../edits/constraints.ts";
+import type { Edit, EditType } from "../edits/schema.ts";
+import { Grid, magnitudeOf } from "../exact/grid.ts";
+import { bridgeGaps, countPresent, extent, mean, standardDeviation, sum } from "../math/vector.ts";
+import { adjustmentAt } from "../preview/adjust.ts";
+import { rowsOf } from "../preview/sheet.ts";
+import { levelOf, levelWidth } from "../preview/trend.ts";
+import type { Column } from "./column.ts";
+
+type Figure = number | null;
+
+/** How one edit fared, measured on the values as they are exported. docs/edit-list.md says what each type measures. */
+export interface EditReport {
+  readonly type: EditType;
+  /** A list for edits that hold several targets; null for an edit that is switched off. */
+  readonly target: Figure | Figure[];
+  readonly achieved: Figure | Figure[];
+  readonly met: boolean;
+  /** The rows either side that were allowed to move. */
+  readonly reach?: number;
+}
+
+export interface Report {
+  /** How many cells differ from the file. */
+  readonly changed: number;
+  readonly edits: readonly EditReport[];
+}
+
+export type Outcome = Omit<EditReport, "type">;
+
+/** A column at each stage of its editing. */
+export interface History {
+  readonly column: Column;
+  /** After fills and regeneration. */
+  readonly drawn: Float64Array;
+  readonly final: Float64Array;
+  readonly locked: Uint8Array;
+}
+
+export function countChanged(before: Float64Array, after: Float64Array): number {
+  let changed = 0;
+  for (let row = 0; row < before.length; row++) {
+    if (before[row] !== after[row] && !(Number.isNaN(before[row]) && Number.isNaN(after[row]))) changed++;
+  }
+  return changed;
+}
+
+export function reportEdit(edit: Edit, outcomes: readonly Outcome[]): EditReport {
+  const { type } = edit;
+  if (edit.enabled === false) return { type, target: null, achieved: null, met: false };
+  if (type !== "anchors" && type !== "totals") return { type, ...outcomes[0] };
+  const listOf = (field: "target" | "achieved"): Figure[] => outcomes.flatMap((outcome) => outcome[field]);
+  return {
+    type,
+    target: listOf("target"),
+    achieved: listOf("achieved"),
+    met: outcomes.every(({ met }) => met),
+  };
+}
+
+/** `target` is what the engine aimed an anchor, total or average at. */
+export function measureOutcome(constraint: Constraint, target: number, history: History): Outcome {
+  const { column } = history;
+  const original = rowsOf(column.series.values, constraint);
+  const final = rowsOf(history.final, constraint);
+  const grid = new Grid(column.series.decimals, magnitudeOf(final));
+  const unit = 1 / grid.scale;
+  const cells = countPresent(final);
+  const reach = "reach" in constraint ? { reach: column.reachOf(constraint) } : {};
+  const compare = (aim: number, achieved: number, tolerance: number): Outcome => ({
+    target: orNull(aim),
+    achieved: orNull(achieved),
+    met: Math.abs(achieved - aim) < tolerance + 1e-13 * Math.abs(aim),
+    ...reach,
+  });
+
+  switch (constraint.type) {
+    case "anchor":
+      return compare(target, final[0], unit);
+    case "total":
+    case "average": {
+      const divisor = constraint.type === "average" ? cells : 1;
+      const dust = (grid.coarse ? cells * unit : 0) + 1e-14 * sum(final.map(Math.abs));
+      return compare(target, grid.fromUnits(grid.total(final)) / divisor, (unit + dust) / divisor);
+    }
+    case "trend":
+      return measureTrend(constraint, history, unit);
+    case "scale":
+    case "offset":
+    case "drift": {
+      const share = (i: number): number => (final.length > 1 ? i / (final.length - 1) : 1);
+      const intended = rowsOf(history.drawn, constraint).map(
+        (value, i) => value + adjustmentAt(constraint, value, share(i)),
+      );
+      return compare(mean(intended), mean(final), unit);
+    }
+    case "bounds": {
+      const { min, max } = constraint;
+      const [least, most] = extent(final);
+      const met = least >= (min ?? -Infinity) && most <= (max ?? Infinity);
+      if (min !== null && max !== null)
+        return { target: [min, max], achieved: [least, most].map(orNull), met };
+      return { target: min ?? max, achieved: orNull(min === null ? most : least), met };
+    }
+    case "lock":
+      return compare(0, countChanged(original, final), 1);
+    case "fill": {
+      const gaps = rowsOf(column.values, constraint).map((value, i) =>
+        Number.isNaN(value) && !history.locked[constraint.first + i] ? 1 : 0,
+      );
+      return compare(sum(gaps), sum(gaps.filter((_, i) => !Number.isNaN(final[i]))), 1);
+    }
+    case "regenerate":
+      return { target: countPresent(original), achieved: countChanged(original, final), met: true };
+  }
+}
+
+/** A trend is met if the level strays from the curve by little, beside the texture and the move that was asked for. */
+function measureTrend(trend: Trend, { column, drawn, final }: History, unit: number): Outcome {
+  const [before, after] = [drawn, final].map((values) => rowsOf(values, trend));
+  if (countPresent(after) === 0) return { target: null, achieved: null, met: false };
+  const middle = (trend.first + trend.last) >> 1;
+  const width = levelWidth(
+    after.length,
+    column.stretches.around({ first: middle, last: middle }).prior.periods,
+  );
+  const oldLevel = levelOf(bridgeGaps(before), width);
+  const aim = oldLevel.map((level, i) => level + trend.confidence * (trend.curve[i] - level));
+  const [wanted, level] = [aim, bridgeGaps(after)].map((values) => levelOf(values, width));
+  const distance = (a: Float64Array, b: Float64Array): number =>
+    Math.sqrt(mean(a.map((value, i) => (value - b[i]) ** 2)));
+  const texture = standardDeviation(before.map((value, i) => value - oldLevel[i])) || 0;
+  return {
+    target: mean(aim),
+    achieved: mean(after),
+    met: distance(level, wanted) <= 0.3 * texture + 0.1 * distance(aim, oldLevel) + unit / 2,
+  };
+}
+
+function orNull(figure: number): Figure {
+  return Number.isFinite(figure) ? figure : null;
+}

@@ -1,0 +1,46 @@
+import type { Span } from "../edits/periods.ts";
+import type { Stretch } from "../prior/stretch.ts";
+
+/** A group of nearby edits' rows, with a margin. Rows here count from the sheet's own start. */
+export interface Sheet {
+  /** The values before these edits, with straight lines across missing cells. */
+  readonly before: Float64Array;
+  /** 1 where the cell has, or is about to get, a value. */
+  readonly present: Uint8Array;
+  readonly locked: Uint8Array;
+  /** The least and greatest value that each row may take. */
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+  /** Whether zero means "nothing" in this column, so that changes should follow each row's size. */
+  readonly proportional: boolean;
+  /** The size of the last decimal place. */
+  readonly unit: number;
+  readonly stretch: Stretch;
+}
+
+/** A row that must take a value. */
+export interface Pin {
+  readonly row: number;
+  readonly value: number;
+  readonly reach: number;
+}
+
+/** A span whose sum must differ by `change` from its sum before the edits. */
+export interface SumChange extends Span {
+  readonly change: number;
+}
+
+export function widen({ first, last }: Span, rows: number, length: number): Span {
+  return { first: Math.max(0, first - rows), last: Math.min(length - 1, last + rows) };
+}
+
+/** 1 on every row of the spans. */
+export function cover(spans: readonly Span[], length: number): Uint8Array {
+  const covered = new Uint8Array(length);
+  for (const { first, last } of spans) covered.fill(1, first, last + 1);
+  return covered;
+}
+
+export function rowsOf<Rows extends Float64Array | Uint8Array>(values: Rows, { first, last }: Span): Rows {
+  return values.subarray(first, last + 1) as Rows;
+}
