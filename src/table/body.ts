@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { kindOf, opensComment } from "./cell-kind.ts";
-import { type Head, isAllNames, isDataLine, isGap } from "./header.ts";
+import { type Head, hasNumbers, isAllNames, isDataLine, isGap } from "./header.ts";
 import { counted, quoted } from "./phrases.ts";
 import type { Records } from "./records.ts";
 import { isTotalLabel } from "./vocabulary.ts";
@@ -10,7 +10,7 @@ export function findBody(records: Records, head: Head, warnings: string[]): Uint
   const { kinds } = head;
   const dated = kinds.includes("date");
   const key = kinds.indexOf(dated ? "date" : "number");
-  const last = lastRecord(records, head);
+  const last = lastRecord(records, head, warnings);
   const header = head.names && records.texts(head.headerRecord).join();
   const keepsBlanks = records.separator === "" && blanksAreGaps(records, head.firstRecord, last);
   const body = new Uint32Array(last + 1 - head.firstRecord);
@@ -47,6 +47,7 @@ export function findBody(records: Records, head: Head, warnings: string[]): Uint
     );
   }
   checkWidths(records, body.subarray(0, rows), head, warnings);
+  checkQuotes(records, body.subarray(0, rows), head, warnings);
   return body.slice(0, rows);
 }
 
@@ -55,19 +56,23 @@ export function tableWidth(records: Records, body: Uint32Array, head: Head): num
   return body.reduce((width, record) => Math.max(width, records.width(record)), 0);
 }
 
-function lastRecord(records: Records, head: Head): number {
+function lastRecord(records: Records, head: Head, warnings: string[]): number {
   const dated = head.kinds.includes("date");
   for (let record = records.count - 1; record > head.firstRecord; record--) {
     const texts = records.texts(record);
     if (texts.length === 0 || opensComment(texts[0])) continue;
     if (dated && isDataLine(texts, head.kinds)) return record;
     const label = texts.find((text) => kindOf(text) === "text");
-    if (label !== undefined && isTotalLabel(label) && texts.indexOf(label) < 2) continue;
+    if (label !== undefined && isTotalLabel(label) && texts.indexOf(label) < 2) {
+      // Among other names, "Max" may be one too.
+      if (!dated && head.kinds[texts.indexOf(label)] === "text") {
+        warnings.push(`Left out line ${records.line(record)}, ${quoted(label)}, as a total.`);
+      }
+      continue;
+    }
     // A row with a faulty date stays in, so that it is reported rather than taken for a footnote.
-    const hasNumbers = head.kinds.some(
-      (kind, column) => kind === "number" && kindOf(texts[column] ?? "") === "number",
-    );
-    if (dated ? hasNumbers : isGap(texts) || (hasNumbers && !isNote(texts, head))) return record;
+    const numbered = hasNumbers(texts, head.kinds);
+    if (dated ? numbered : isGap(texts) || (numbered && !isNote(texts, head))) return record;
   }
   return head.firstRecord;
 }
@@ -94,6 +99,21 @@ function blanksAreGaps(records: Records, first: number, last: number): boolean {
     if (records.text(record, 0) !== "" && records.text(record + 1, 0) !== "") return true;
   }
   return false;
+}
+
+/** Two stray quotes, such as ditto marks, make one cell of all the rows between them. */
+function checkQuotes(records: Records, body: Uint32Array, { kinds }: Head, warnings: string[]): void {
+  const { separator, source } = records;
+  if (separator === "" || separator === " ") return;
+  const swallowing = body.find((record) => {
+    const text = source.units.slice(records.start(record, 0), records.end(record, records.width(record) - 1));
+    if (!/[\r\n]/.test(text)) return false;
+    return text.split(/[\r\n]+/).every((line) => line.split(separator).length >= kinds.length);
+  });
+  if (swallowing === undefined) return;
+  warnings.push(
+    `A quote on line ${records.line(swallowing)} runs on over lines that look like rows. If they are, remove it.`,
+  );
 }
 
 /** A row with too many or too few fields may have its values under the wrong names. */

@@ -17,20 +17,20 @@ export function isoWeekStart(year: number, week: number): number {
   return new Date(monday + 3 * DAY).getUTCFullYear() === year ? monday : Number.NaN;
 }
 
-/** English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. */
+/** English, German, French, Spanish, Italian, Portuguese, Dutch, Scandinavian and Russian, without accents. */
 const MONTH_NAMES = [
-  "january januar janner janvier enero gennaio janeiro januari",
-  "february februar fevrier febrero febbraio fevereiro februari",
-  "march marz maerz mrz mars marzo marco maart mrt",
-  "april avril abril aprile",
-  "may mai mayo maggio maio mei",
-  "june juni juin junio giugno junho",
-  "july juli juillet julio luglio julho",
-  "august aout agosto augustus",
-  "september septembre septiembre settembre setembro",
-  "october oktober octobre octubre ottobre outubro",
-  "november novembre noviembre novembro",
-  "december dezember decembre diciembre dicembre dezembro",
+  "january januar janner janvier enero gennaio janeiro januari январь января",
+  "february februar fevrier febrero febbraio fevereiro februari февраль февраля",
+  "march marz maerz mrz mars marzo marco maart mrt marts марта",
+  "april avril abril aprile апрель апреля",
+  "may mai mayo maggio maio mei maj маи мая",
+  "june juni juin junio giugno junho июнь июня",
+  "july juli juillet julio luglio julho июль июля",
+  "august aout agosto augustus augusti августа",
+  "september septembre septiembre settembre setembro сентябрь сентября",
+  "october oktober octobre octubre ottobre outubro октябрь октября",
+  "november novembre noviembre novembro ноябрь ноября",
+  "december dezember decembre diciembre dicembre dezembro desember декабрь декабря",
 ];
 const MONTHS = new Map<string, number>();
 for (const [index, names] of MONTH_NAMES.entries()) {

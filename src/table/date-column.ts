@@ -1,4 +1,5 @@
 import { AmbiguityError, InputError } from "../errors.ts";
+import { dateAt, monthNamed } from "./calendar.ts";
 import { type DateOrder, type DateReading, parseDate, unorderedShape } from "./date.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { quoted } from "./phrases.ts";
@@ -41,8 +42,7 @@ export function readDateColumn(column: Column, options: ReadOptions, warnings: s
     if (!shape && !repeated) [shape, example] = [unorderedShape(stamp.date), row];
   }
 
-  const weeks = namesTimePart(column.heading, "week");
-  const read = (order: DateOrder): Candidate => {
+  const read = (order: DateOrder, weeks = namesTimePart(column.heading, "week")): Candidate => {
     const wall = readAcrossCenturies(dates, { order, pivot: 50, weeks });
     let failures = 0;
     for (let row = 0; row < wall.length; row++) {
@@ -52,14 +52,20 @@ export function readDateColumn(column: Column, options: ReadOptions, warnings: s
     return { order, wall, failures };
   };
   const zoned = offsets.some((offset) => !Number.isNaN(offset)) ? offsets : null;
-  if (!shape) return { wall: read("ymd").wall, offsets: zoned, spelling: "" };
+  if (!shape) {
+    const usual = read("ymd");
+    // One 2024-13 among months is a slip; several are weeks.
+    const weekly = usual.failures > 1 ? read("ymd", true) : usual;
+    const isWeekly = usual.failures - weekly.failures > 1;
+    return { wall: (isWeekly ? weekly : usual).wall, offsets: zoned, spelling: isWeekly ? "weeks" : "" };
+  }
 
   const candidates = [read("dmy"), read("mdy"), ...(shape.shortYear ? [read("ymd")] : [])];
   const fewest = Math.min(...candidates.map(({ failures }) => failures));
   const valid = candidates.filter(({ failures }) => failures === fewest);
   const chosen = options.dates
     ? obey(options.dates, candidates, valid, column)
-    : choose(valid, shape.separator, column, example);
+    : choose(valid, shape.separator, column, example, warnings);
   const rival = candidates.find((other) => other.order !== "ymd" && readsWhatFails(other, chosen) >= 0);
   if (rival && chosen.order !== "ymd") {
     const row = readsWhatFails(rival, chosen);
@@ -73,10 +79,23 @@ export function readDateColumn(column: Column, options: ReadOptions, warnings: s
   return { wall: chosen.wall, offsets: zoned, spelling: ORDER_LABELS[chosen.order] };
 }
 
+/** Years such as 2009-10 and 2019/2020, which run from one into the next. Each counts as its first 1 January. */
+export function readYearSpans(column: Column): Times | null {
+  const firstYear = (text: string) => {
+    const [, from, to] = /^(?:FY ?)?(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)$/.exec(text) ?? [];
+    return (+from + 1) % 100 === +to ? +from : Number.NaN;
+  };
+  const years = new Set(sampleTexts(column).map(firstYear));
+  if (years.size < 2 || years.has(Number.NaN)) return null;
+  const wall = new Float64Array(column.rows).map((_, row) => dateAt(firstYear(column.text(row)), 1, 1));
+  return { wall, offsets: null, spelling: "years that span two" };
+}
+
 /** "Jan-24" is a month, but a run of Jan-23, Jan-24, Jan-25, …, Feb-01 is days that lack a year. */
 export function lacksYears(column: Column): boolean {
-  const pattern = /^(?:(\p{L}{3,})[-. ]+(\d\d?)|(\d\d?)[-. ]+(\p{L}{3,}))$/u;
-  if (!sampleTexts(column, 20).every((text) => pattern.test(text))) return false;
+  const pattern = /^(?:\p{L}{3,}[-. ]+\d\d?|\d\d?[-. ]+\p{L}{3,})$/u;
+  const isDayAndMonth = (text: string) => pattern.test(text) && monthNamed(text.replace(/\P{L}/gu, "")) > 0;
+  if (!sampleTexts(column, 20).every(isDayAndMonth)) return false;
   let sameMonth = 0;
   let newMonth = 0;
   for (let row = 1; row < column.rows; row++) {
@@ -119,7 +138,13 @@ function obey(order: "dmy" | "mdy", candidates: Candidate[], valid: Candidate[],
   );
 }
 
-function choose(valid: Candidate[], separator: string, column: Column, example: number): Candidate {
+function choose(
+  valid: Candidate[],
+  separator: string,
+  column: Column,
+  example: number,
+  warnings: string[],
+): Candidate {
   let left = valid.filter(
     ({ wall }, index) =>
       !valid.slice(0, index).some((other) => other.wall.every((time, row) => Object.is(time, wall[row]))),
@@ -143,10 +168,19 @@ function choose(valid: Candidate[], separator: string, column: Column, example: 
   }
   // Year first is the rarest order, so it stays only where the others would make days into years.
   const finest = Math.min(...left.map((other) => (other.order === "ymd" ? Infinity : spacing(other).step)));
-  narrow(
-    (candidate) => (candidate.order === "ymd") === (separator === "-" && spacing(candidate).step < finest),
-  );
-  narrow(({ order }) => order !== "ymd");
+  const yearFirst = left.find(({ order }) => order === "ymd");
+  if (yearFirst && left.length > 1) {
+    const { step } = spacing(yearFirst);
+    // Yearly figures are dated to the first or last day of a month.
+    const couldBeYearly = /^(?:0?1|3[01])\D|^\d+\D3[01]\D/.test(column.text(example));
+    if (step < finest && !couldBeYearly) return yearFirst;
+    if (step === finest && /^[12]\d/.test(column.text(example))) {
+      warnings.push(
+        `Dates such as ${quoted(column.text(example))} were read with the year last. If it comes first, write it with four digits.`,
+      );
+    }
+    narrow(({ order }) => order !== "ymd");
+  }
   // No country writes the month first with dots.
   if (separator === ".") narrow(({ order }) => order === "dmy");
   if (left.length === 1) return left[0];

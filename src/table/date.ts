@@ -45,6 +45,7 @@ const FORMS: readonly Form[] = [
     /^(?:[QT]([1-4])|([1-4])Q)[-/ ]?(?:FY|')?(\d{4}|\d\d)$/i,
     ([q, otherQ, y], reading) => dateAt(yearOf(y, reading), 3 * +(q ?? otherQ) - 2, 1),
   ],
+  [/^([1-4])(?:\.|st|nd|rd|th) ?(?:quarter|quartal|qtr),? (\d{4})$/i, ([q, y]) => dateAt(+y, 3 * +q - 2, 1)],
   [/^(\d{4})[- ]?[HS]([12])$/, ([y, half]) => dateAt(+y, 6 * +half - 5, 1)],
   [/^FY ?(\d{4})$/i, ([y]) => dateAt(+y, 1, 1)],
   [

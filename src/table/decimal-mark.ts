@@ -15,12 +15,15 @@ interface Evidence {
   example: string;
   /** Cells without any mark, by their number of digits: one or two, three, more. */
   readonly bare: [number, number, number];
+  /** Sums of log10 over the open cells, read as decimals, and over the bare cells of three digits. */
+  readonly logs: { open: number; bare: number };
 }
 
 /** What the rest of the file says about where it was written. */
 interface Habits {
   readonly separator: Separator;
-  readonly dottedDates: boolean;
+  /** Some of the time column's cells. */
+  readonly dates: readonly string[];
 }
 
 const ENOUGH_VOTES = 1000;
@@ -45,6 +48,16 @@ export function findDecimalMarks(
       `${quoted(name)} cannot be read with a decimal ${options.decimal}, so it keeps its own mark.`,
     );
   }
+  // A single stray cell can turn a whole column of 1.204s.
+  const swayed = evidence.find(
+    ({ votes, open }) => open > votes["."] + votes[","] && votes["."] + votes[","] > 0,
+  );
+  if (swayed && shown.size > 1) {
+    const mark = own[evidence.indexOf(swayed)] === "," ? "comma" : "point";
+    warnings.push(
+      `The columns differ in their decimal mark. ${swayed.example} in ${quoted(swayed.column.name)} was read with a decimal ${mark}.`,
+    );
+  }
   const open = evidence.filter((column, index) => own[index] === null && column.open > 0);
   const agreed = shown.size === 1 ? [...shown][0] : undefined;
   const rest = asked ?? agreed ?? settle(open, habits, shown.size > 1, warnings);
@@ -52,20 +65,38 @@ export function findDecimalMarks(
 }
 
 function gatherEvidence(column: Column): Evidence {
-  const evidence: Evidence = { column, votes: { ".": 0, ",": 0 }, open: 0, example: "", bare: [0, 0, 0] };
-  const { votes } = evidence;
+  const evidence: Evidence = {
+    column,
+    votes: { ".": 0, ",": 0 },
+    open: 0,
+    example: "",
+    bare: [0, 0, 0],
+    logs: { open: 0, bare: 0 },
+  };
+  const { votes, logs } = evidence;
   for (let row = 0; row < column.rows && votes["."] + votes[","] < ENOUGH_VOTES; row++) {
     const parts = splitNumber(column.text(row));
     if (!parts) continue;
     const { digits } = parts;
-    if (!/[.,]/.test(digits)) evidence.bare[Math.min(2, Math.max(0, digits.length - 2))]++;
-    else if (!readsBothWays(digits)) {
+    if (!/[.,]/.test(digits)) {
+      evidence.bare[Math.min(2, Math.max(0, digits.length - 2))]++;
+      if (digits.length === 3) logs.bare += Math.log10(Math.max(1, +digits));
+    } else if (!readsBothWays(digits)) {
       if (readDigits(digits, ".")) votes["."]++;
       else if (readDigits(digits, ",")) votes[","]++;
     } else if (parts.exponent !== "") votes[digits.includes(".") ? "." : ","]++;
-    else if (evidence.open++ === 0) evidence.example = digits;
+    else {
+      if (evidence.open++ === 0) evidence.example = digits;
+      logs.open += Math.log10(+digits.replace(",", "."));
+    }
   }
   return evidence;
+}
+
+/** 992 beside 1.071 is a count, unless 1204 shows that thousands go unmarked. 100 beside 99.875 is not. */
+function crossesAThousand({ bare, open, logs }: Evidence): boolean {
+  if (bare[1] <= 0.02 * open || bare[2] > 0) return false;
+  return logs.bare / bare[1] - logs.open / open > 1.5;
 }
 
 function settle(
@@ -74,20 +105,20 @@ function settle(
   columnsDisagree: boolean,
   warnings: string[],
 ): DecimalMark {
-  const { separator, dottedDates } = habits;
+  const { separator, dates } = habits;
   if (open.length === 0) return separator === ";" ? "," : ".";
   const { column, example } = open[0];
   const written: DecimalMark = example.includes(".") ? "." : ",";
   const [asDecimal, asThousands] = [String(Number(example.replace(",", "."))), example.replace(written, "")];
   const alike = open.filter((other) => other.example.includes(written));
-  // 992 beside 1.071 is a count that crosses a thousand, unless 1204 shows that thousands go unmarked.
-  const crossesThousand = alike.some(({ bare, open }) => bare[1] > Math.max(0, 0.02 * open) && bare[2] === 0);
-  const continental = separator === ";" || dottedDates;
+  const crossesThousand = alike.some(crossesAThousand);
+  const continental = separator === ";" || dates.some((date) => /^\d\d?\.\d\d?\.\d\d/.test(date));
+  const english = separator === "," || dates.some((date) => /\b(?:May|Oct|Dec)/.test(date));
 
   if (!columnsDisagree) {
     if (crossesThousand && (written === "," || separator !== ",")) return otherMark(written);
     if (separator === "," && written === "." && !crossesThousand) return ".";
-    if (!continental && !crossesThousand && (written === "." || separator === ",")) {
+    if (!continental && !crossesThousand && (written === "." || english)) {
       warnings.push(
         `${example} in ${quoted(column.name)} was read as ${written === "." ? asDecimal : asThousands}. If the file uses a decimal comma, set the decimal mark.`,
       );

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { guessCodePage } from "./code-page.ts";
+import { decodeWhole, guessCodePage } from "./code-page.ts";
 
 /** A label that TextDecoder accepts. */
 export type Encoding = string;
@@ -18,6 +18,8 @@ export interface Source {
 
 const MAX_BYTES = 400_000_000;
 const NOT_ASCII = /[\u0080-\uffff]/;
+const UTF8_OR_STRAY =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
 const SAVE_AS_CSV = "Save the sheet as CSV and open that.";
 const UNPACK = "Unpack it and open the CSV file inside.";
 const SAVE_AS_UTF8 = "The file is UTF-32 text. Save it as UTF-8 and open that.";
@@ -63,12 +65,15 @@ export function openSource(bytes: Uint8Array, encoding: Encoding): Source {
     const start = /^\ufeff*/.exec(text)?.[0].length ?? 0;
     return { units: text.slice(0, textEnd(text)), start, unitBytes: 2, decode: (units) => units };
   }
-  const text = unitString(bytes);
+  const text = hideTrailBytes(unitString(bytes), encoding);
+  const western = new TextDecoder("windows-1252");
   const decode = (units: string) => {
     if (!NOT_ASCII.test(units)) return units;
-    const cell = new Uint8Array(units.length);
-    for (let i = 0; i < cell.length; i++) cell[i] = units.charCodeAt(i);
-    return decodeWhole(decoder, cell);
+    const cell = decodeWhole(decoder, bytesOf(units));
+    if (encoding !== "utf-8" || !cell.includes("\ufffd")) return cell;
+    return units.replace(UTF8_OR_STRAY, (one) =>
+      decodeWhole(one.length > 1 ? decoder : western, bytesOf(one)),
+    );
   };
   const start = /^(?:\xef\xbb\xbf)*/.exec(text)?.[0].length ?? 0;
   return { units: text.slice(0, textEnd(text)), start, unitBytes: 1, decode };
@@ -102,18 +107,31 @@ function searchCodePage(encoding: Encoding, character: string): number[] {
   throw new Error(`${encoding} has no character ${character}.`);
 }
 
-/** Node 20 decodes Windows-1252 as Latin-1, losing the euro sign, unless it is asked to stream. */
-function decodeWhole(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array): string {
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
-}
-
+/** Appending to a file with another program leaves a few stray bytes in what is still UTF-8. */
 function isUtf8(bytes: Uint8Array): boolean {
   try {
     new TextDecoder("utf-8", { fatal: true }).decode(bytes);
     return true;
   } catch {
-    return false;
+    let balance = 0;
+    for (const [units] of unitString(bytes.subarray(0, 1e6)).matchAll(UTF8_OR_STRAY)) {
+      balance += units.length > 1 ? 1 : -2;
+    }
+    return balance > 0;
   }
+}
+
+function bytesOf(units: string): Uint8Array {
+  const bytes = new Uint8Array(units.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = units.charCodeAt(i) & 0xff;
+  return bytes;
+}
+
+/** The second byte of a two-byte character may be that of | or \, so it is lifted out of ASCII. */
+function hideTrailBytes(units: string, encoding: Encoding): string {
+  if (encoding === "utf-8" || encoding.startsWith("windows")) return units;
+  const pair = encoding === "shift_jis" ? /[\x81-\x9f\xe0-\xfc][@-\xfe]/g : /[\x81-\xfe][@-\xfe]/g;
+  return units.replace(pair, (both) => both[0] + String.fromCharCode(0x100 + both.charCodeAt(1)));
 }
 
 function unitString(bytes: Uint8Array): string {

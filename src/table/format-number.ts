@@ -1,8 +1,16 @@
 import { magnitudeOf, readsBothWays, splitNumber } from "./number.ts";
 import { frameOf, type NumberStyle, type WrittenNumber } from "./number-style.ts";
 
-/** Spells a value in a column's style, with every digit that it needs to read back as itself. */
-export function formatNumber(value: number, style: NumberStyle, old: WrittenNumber | null): string {
+/**
+ * Spells a value in a column's style, with every digit that it needs to read back as itself. A `suffix`
+ * follows the digits in place of an exponent.
+ */
+export function formatNumber(
+  value: number,
+  style: NumberStyle,
+  old: WrittenNumber | null,
+  suffix: string,
+): string {
   const frame = frameFor(value, style, old);
   const size = Math.abs(value);
   // The shortest digits that identify the value; moving the mark through them is exact.
@@ -12,7 +20,8 @@ export function formatNumber(value: number, style: NumberStyle, old: WrittenNumb
   const exponent = size === 0 ? 0 : Number(power) - magnitudeOf(unit);
 
   const isExtreme = size !== 0 && (exponent < -4 || exponent > 15);
-  const scientific = style.alwaysExponent || (style.exponent !== "" && isExtreme) || Math.abs(exponent) > 100;
+  const wantsExponent = style.alwaysExponent || (style.exponent !== "" && isExtreme);
+  const scientific = suffix === "" && (wantsExponent || Math.abs(exponent) > 100);
   const wholeLength = scientific ? 1 : exponent + 1;
   const whole = wholeLength > 0 ? significant.slice(0, wholeLength).padEnd(wholeLength, "0") : "0";
   const needed = wholeLength > 0 ? significant.slice(wholeLength) : "0".repeat(-wholeLength) + significant;
@@ -22,7 +31,7 @@ export function formatNumber(value: number, style: NumberStyle, old: WrittenNumb
   let digits = formatWhole(whole, fraction !== "", style) + (fraction && style.mark + fraction);
   // Three places in a column that never had them could pass for a group of thousands.
   if (fraction !== "" && style.mostPlaces < 3 && readsBothWays(digits)) digits += "0";
-  return frame.replace("#", digits + (scientific ? formatExponent(exponent, style.exponent) : ""));
+  return frame.replace("#", digits + (scientific ? formatExponent(exponent, style.exponent) : suffix));
 }
 
 function frameFor(value: number, style: NumberStyle, old: WrittenNumber | null): string {

@@ -33,7 +33,7 @@ export function rowsIn(place: Place): number {
 
 /** The table's columns, each with one cell per row of data. */
 export function findColumns(records: Records, warnings: string[]): Column[] {
-  const head = findHead(records);
+  const head = findHead(records, warnings);
   const body = findBody(records, head, warnings);
   const names = head.names ?? [];
   const periods = Uint32Array.from(names.keys()).filter((field) => isPeriod(names[field]));

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import { type CellKind, kindOf, opensComment } from "./cell-kind.ts";
+import { counted } from "./phrases.ts";
 import type { Records } from "./records.ts";
 import { Tally, tallyOf } from "./tally.ts";
 import { isUnitLabel, namesTime } from "./vocabulary.ts";
@@ -22,23 +23,37 @@ const SAMPLE_LINES = 400;
 const SAMPLE_CELLS = 50_000;
 const HEADER_LINES = 8;
 
+const WRAPPED_LINES =
+  "Each line of the file is one quoted cell. Split the text into columns in a spreadsheet and save it again.";
 export const NO_NUMBERS =
   "The file has no column of numbers. Open a table with one row per time and at least one numeric column.";
 
-export function findHead(records: Records): Head {
+export function findHead(records: Records, warnings: string[]): Head {
   const lines = sampleLines(records);
   if (lines.length === 0) throw new InputError("The file is empty. Open a file with rows of data.");
   const kinds = columnKinds(lines);
   let first = firstDataLine(lines, kinds);
-  if (first < 0) throw new InputError(NO_NUMBERS);
+  if (first < 0) {
+    const isWrapped = lines.every(
+      ({ record, texts }) => texts.length === 1 && /^".*[,;\t]/.test(records.spelling(record, 0)),
+    );
+    throw new InputError(isWrapped ? WRAPPED_LINES : NO_NUMBERS);
+  }
 
   let header = bestHeader(linesAbove(records, lines[first].record, kinds.length), kinds);
   if (isNumberedHeader(lines[first].texts, lines[first + 1]?.texts, kinds, header !== null)) {
     header = lines[first++];
   }
-  // Rows may open with nothing but missing markers.
-  while (first > 0 && lines[first - 1].record > (header?.record ?? -1) && isGap(lines[first - 1].texts))
-    first--;
+  // Rows may open with nothing but missing markers, or with a faulty date that has to be reported.
+  const isRow = ({ record, texts }: Line) =>
+    record > (header?.record ?? -1) && (isGap(texts) || (header !== null && hasNumbers(texts, kinds)));
+  while (first > 0 && isRow(lines[first - 1])) first--;
+  const skipped = lines.slice(0, first).filter(({ texts }) => isDataLine(texts, kinds));
+  if (skipped.length > 1) {
+    warnings.push(
+      `Left out ${counted(skipped.length, "line")} of data above the table, first on line ${records.line(skipped[0].record)}.`,
+    );
+  }
   const body = lines.slice(first);
   return {
     kinds,
@@ -63,6 +78,10 @@ export function isDataLine(texts: readonly string[], kinds: readonly CellKind[])
   return kinds.includes("date") ? dated : numbers > others;
 }
 
+export function hasNumbers(texts: readonly string[], kinds: readonly CellKind[]): boolean {
+  return kinds.some((kind, column) => kind === "number" && kindOf(texts[column] ?? "") === "number");
+}
+
 export function isGap(texts: readonly string[]): boolean {
   return texts.every((text) => kindOf(text) === "missing" && !/^(?:[-_*]{3,}|x)$/i.test(text));
 }
@@ -72,12 +91,18 @@ function sampleLines(records: Records): Line[] {
   let cells = 0;
   for (let record = 0; record < records.count && lines.length < SAMPLE_LINES; record++) {
     const texts = records.texts(record);
-    if (texts.length === 0 || opensComment(texts[0])) continue;
+    if (texts.length === 0 || opensComment(texts[0]) || givesWidths(texts)) continue;
     lines.push({ record, texts });
     cells += texts.length;
     if (cells > SAMPLE_CELLS && lines.length > 4 * HEADER_LINES) break;
   }
   return lines;
+}
+
+/** The field widths under an RDB header, 5s 20d 14n, would pass for numbers with units. */
+function givesWidths(texts: readonly string[]): boolean {
+  const widths = texts.filter((text) => /^\d+[sdn]$/.test(text));
+  return widths.length > texts.length / 2 && new Set(widths.map((text) => text.at(-1))).size > 1;
 }
 
 function columnKinds(lines: readonly Line[]): CellKind[] {
@@ -145,11 +170,13 @@ function bestHeader(candidates: readonly Line[], kinds: readonly CellKind[]): Li
     const share = (test: (text: string) => boolean) => filled.filter(test).length / filled.length;
     const valueNames = line.texts.filter((text, column) => text !== "" && kinds[column] !== "date");
     const valueColumns = Math.max(1, kinds.filter((kind) => kind !== "date").length);
+    const timed = line.texts.some(namesTime);
     const score =
       4 * Math.min(1, new Set(valueNames).size / valueColumns) +
-      (line.texts.some(namesTime) ? 1 : 0) -
+      (timed ? 1 : 0) -
       3 * share(isUnitLabel) -
-      share((text) => kindOf(text) === "number" || text.endsWith(":")) -
+      (timed ? 1 : 2) * share((text) => kindOf(text) === "number") -
+      share((text) => text.endsWith(":")) -
       (line.texts.length === kinds.length ? 0 : 1);
     if (score > bestScore) [best, bestScore] = [line, score];
   }

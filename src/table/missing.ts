@@ -13,6 +13,9 @@ const POSITIVE_SENTINEL = /^(?:9{3,}(?:\.9+)?|32767|65535)$/;
 /** Fill values such as netCDF's 9.96921e36 lie beyond this. */
 const HUGE = 1e30;
 
+/** The exponent that marks a number such as 999 as meant, and that any other program reads past. */
+export const MEANT = "e0";
+
 /** The numbers, such as -9999, that stand for "no value": well-known ones that lie far from the rest. */
 export function findSentinels(values: Float64Array): number[] {
   const suspects = new Tally<number>();
@@ -39,7 +42,7 @@ export function findSentinels(values: Float64Array): number[] {
   });
 }
 
-function isSuspect(value: number): boolean {
+export function isSuspect(value: number): boolean {
   const size = Math.abs(value);
   if (size >= HUGE) return true;
   const lastDigits = Math.floor(size) % 100;

@@ -1,5 +1,6 @@
+import { lacksYears } from "./date-column.ts";
 import { type Column, sampleTexts } from "./grid.ts";
-import { findSentinels, isMissingMarker } from "./missing.ts";
+import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
 import {
   type DecimalMark,
   magnitudeOf,
@@ -34,7 +35,7 @@ export function isFlag(unit: string): boolean {
 /** Whether a column is numbers with some gaps and remarks, rather than text with some numbers. */
 export function holdsNumbers(column: Column, warnings: string[]): boolean {
   const sample = sampleTexts(column);
-  if (sample.filter(looksLikeDate).length > sample.length / 2) return false;
+  if (sample.filter(looksLikeDate).length > sample.length / 2 || lacksYears(column)) return false;
   const words = new Set<string>();
   let numbers = 0;
   let texts = 0;
@@ -81,6 +82,8 @@ export function readNumberColumn(column: Column, mark: DecimalMark, warnings: st
   const otherwiseMarked = new Oddity(column);
   const limits = new Oddity(column);
   const unitless = new Oddity(column);
+  const foreign = new Oddity(column);
+  let currency: string | undefined;
   for (let row = 0; row < column.rows; row++) {
     const text = column.text(row);
     const parts = splitNumber(text);
@@ -103,6 +106,9 @@ export function readNumberColumn(column: Column, mark: DecimalMark, warnings: st
         // Somewhere between nothing and the limit; the middle is the usual convention.
         if (/^[<≤]/.test(parts.before) && !parts.negative) values[row] /= 2;
       }
+      const sign = parts.before.length > 0 ? /\p{Sc}|[A-Z]{3}/u.exec(parts.before)?.[0] : undefined;
+      currency ??= sign;
+      if (sign && sign !== currency) foreign.note(row);
       if (parts.unit === "" && unit !== "" && values[row] !== 0) unitless.note(row);
     }
     if (Number.isNaN(values[row]) && !isMissingMarker(text)) unreadable.note(row);
@@ -112,7 +118,7 @@ export function readNumberColumn(column: Column, mark: DecimalMark, warnings: st
   const coded = new Oddity(column);
   let decimals = 0;
   for (let row = 0; row < column.rows; row++) {
-    if (sentinels.includes(values[row])) {
+    if (sentinels.includes(values[row]) && splitNumber(column.text(row))?.exponent !== MEANT) {
       values[row] = Number.NaN;
       coded.note(row);
     } else if (!Number.isNaN(values[row])) decimals = Math.max(decimals, places[row]);
@@ -121,6 +127,7 @@ export function readNumberColumn(column: Column, mark: DecimalMark, warnings: st
   coded.report(warnings, "taken as a code for a missing value");
   otherwiseMarked.report(warnings, "written with the other decimal mark");
   limits.report(warnings, "given as a limit; below counts as half the limit, above as the limit");
+  foreign.report(warnings, "in another currency, read as written");
   unitless.report(warnings, `without the ${quoted(unit)} of the others, read as written`);
   return { name: column.name, values, decimals, layout: { place: column.place, mark, scaled, sentinels } };
 }

@@ -1,5 +1,5 @@
 import { fieldAt, recordAt, rowsIn } from "./grid.ts";
-import { isMissingMarker } from "./missing.ts";
+import { isMissingMarker, MEANT } from "./missing.ts";
 import {
   type DecimalMark,
   type Digits,
@@ -51,7 +51,9 @@ export function writtenNumber(text: string, { mark, scaled, sentinels }: ColumnL
   const parts = splitNumber(text);
   const digits = parts && readDigits(parts.digits, mark);
   if (!parts || !digits) return null;
-  return sentinels.length > 0 && sentinels.includes(numberFrom(parts, digits, scaled))
+  return sentinels.length > 0 &&
+    parts.exponent !== MEANT &&
+    sentinels.includes(numberFrom(parts, digits, scaled))
     ? null
     : { parts, digits };
 }
@@ -90,7 +92,7 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
     if (!/^[1-9]/.test(digits.whole)) smallWholes.add(digits.whole.length);
     if (!/^[<>≤≥]/.test(parts.before)) places.add(digits.fraction.length);
     if (digits.fraction.endsWith("0")) longestPadded = Math.max(longestPadded, digits.fraction.length);
-    if (parts.exponent !== "") exponents.add(parts.exponent);
+    if (parts.exponent !== "" && parts.exponent !== MEANT) exponents.add(parts.exponent);
     else if (!isZero) alwaysExponent = false;
     if (!needsQuotes(text, records)) quoting.add(records.spelling(record, field).startsWith('"'));
   }
@@ -114,6 +116,18 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
     alwaysExponent: alwaysExponent && exponents.size > 0,
     quoted: quoting.commonest() ?? null,
     missing: missing.commonest(),
+  };
+}
+
+/** The style without thousands marks, multipliers or missing codes, whose meaning depends on other cells. */
+export function plainStyle(style: NumberStyle): NumberStyle {
+  const signs = style.scaled ? { positive: "#", negative: "-#", scaled: false } : {};
+  return {
+    ...style,
+    ...signs,
+    group: "",
+    mostPlaces: 0,
+    missing: /\d/.test(style.missing ?? "") ? undefined : style.missing,
   };
 }
 

@@ -1,3 +1,5 @@
+import { plainText } from "./plain-text.ts";
+
 export type DecimalMark = "." | ",";
 
 /** A number as written: `before + digits + exponent + after`. */
@@ -32,6 +34,8 @@ const NUMBER = new RegExp(
   "u",
 );
 const PLAIN = /^\d+(?:[.,]\d+)?$/;
+/** Prices write a round amount as 5,- or 5.–, which is not a trailing minus. */
+const NO_CENTS = /(?<=\d)[.,][-–—]{1,2}(?!\d)/;
 const MONEY_OR_PERCENT = new RegExp(`^(?:${CURRENCY}|%|)$`, "u");
 const UNGROUPED = { ".": /^(\d*)(?:\.(\d*))?$/, ",": /^(\d*)(?:,(\d+))?$/ };
 // Groups of three, or the Indian grouping in twos: 12,34,567.
@@ -48,10 +52,12 @@ export function splitNumber(text: string): NumberParts | null {
   if (PLAIN.test(unsigned)) {
     return { before: negative ? "-" : "", digits: unsigned, exponent: "", after: "", negative, unit: "" };
   }
-  const match = text.length <= LONGEST_NUMBER && NUMBER.exec(text);
+  const match = text.length <= LONGEST_NUMBER && NUMBER.exec(plainText(text).replace(NO_CENTS, ""));
   if (!match) return null;
   const [, before, digits, exponent = "", after, closer, unit = "", lastCloser] = match;
   if (before.includes("(") !== (closer === ")" || lastCloser === ")")) return null;
+  // 1-Jan and 3-day are not negative.
+  if (closer === "-" && /^-\p{L}/u.test(after)) return null;
   return { before, digits, exponent, after, negative: /[-−–(]/.test(before) || closer !== undefined, unit };
 }
 

@@ -3,7 +3,7 @@ import type { Times } from "./date-column.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { clockAt } from "./stamp.ts";
 import { isMonotonic, spacingOf } from "./step.ts";
-import { namesCounter, namesTime, namesTimePart } from "./vocabulary.ts";
+import { durationNamed, namesCounter, namesDate, namesTime, namesTimePart } from "./vocabulary.ts";
 
 interface Scheme {
   readonly spelling: string;
@@ -34,7 +34,6 @@ const YEAR_WEEKS: Scheme = {
   toTime: (value) => isoWeekStart(Math.floor(value / 100), value % 100),
 };
 const SCHEMES: readonly Scheme[] = [
-  { spelling: "years", low: 1000, high: 2300, toTime: fractionalYear },
   { spelling: "yyyymm", low: 1700e2, high: 2200e2, toTime: (value) => packedDate(100 * value + 1) },
   { spelling: "yyyymmdd", low: 1700e4, high: 2200e4, toTime: packedDate },
   { spelling: "yyyymmddhh", low: 1900e6, high: 2200e6, toTime: (value) => packedStamp(1e4 * value) },
@@ -52,12 +51,15 @@ const SCHEMES: readonly Scheme[] = [
     toTime: (value) => SERIAL_ORIGIN + 1000 * Math.round((value * DAY) / 1000),
   },
 ];
-const ELAPSED: Scheme = {
-  spelling: "seconds elapsed",
-  low: -1e11,
-  high: 1e11,
-  toTime: (value) => 1000 * value,
-};
+
+function years(heading: string): Scheme {
+  const low = namesTimePart(heading, "year") || namesDate(heading) ? 1000 : 1700;
+  return { spelling: "years", low, high: 2300, toTime: fractionalYear };
+}
+
+function elapsed(unit: number): Scheme {
+  return { spelling: "time elapsed", low: -1e14 / unit, high: 1e14 / unit, toTime: (value) => unit * value };
+}
 
 /**
  * Reads a column of plain numbers as times. Measurements fall in the same ranges, so a column that was
@@ -71,24 +73,15 @@ export function readNumericTime(column: Column, role: "chosen" | "first" | "othe
   const values = plainNumbers(column);
   const present = values.filter((value) => !Number.isNaN(value));
 
-  // 01.2024 is a month, though it reads as a number.
-  if ((named || role === "chosen") && sample.every((text) => /^\d\d\.\d{4}$/.test(text))) {
-    const wall = values.map((value) => dateAt(Math.round((value % 1) * 1e4), Math.floor(value), 1));
-    if (!wall.some(Number.isNaN)) return { wall, offsets: null, spelling: "mm.yyyy" };
-  }
+  // "Time (s)" counts from the start of a run, whatever years or serials its numbers resemble.
+  const unit = durationNamed(column.heading);
+  const periods = unit ? null : readDottedPeriods(column);
+  if (periods && (named || role === "chosen" || isMonotonic(periods.wall))) return periods;
   const schemes = [
     ...(namesTimePart(column.heading, "week") ? [YEAR_WEEKS] : []),
-    ...(sample.every((text) => /^\d{4}\.(?:0[1-9]|1[0-2])$/.test(text))
-      ? [
-          {
-            ...SCHEMES[0],
-            spelling: "yyyy.mm",
-            toTime: (value: number) => packedDate(100 * Math.round(100 * value) + 1),
-          },
-        ]
-      : []),
-    ...SCHEMES,
-    ...(role === "chosen" ? [ELAPSED] : []),
+    ...(unit ? [] : [years(column.heading)]),
+    ...SCHEMES.filter(({ utc }) => utc || !unit),
+    ...(role === "chosen" ? [elapsed(unit ?? 1000)] : []),
   ];
   for (const scheme of schemes) {
     if (!present.every((value) => value >= scheme.low && value <= scheme.high)) continue;
@@ -98,6 +91,23 @@ export function readNumericTime(column: Column, role: "chosen" | "first" | "othe
     return { wall, offsets: scheme.utc ? new Float32Array(wall.length) : null, spelling: scheme.spelling };
   }
   return null;
+}
+
+/** 03.2024 and 2024.10 are months, and 2024.1 to 2024.4 quarters, though all of them read as numbers. */
+function readDottedPeriods(column: Column): Times | null {
+  const split = (text: string) => {
+    const [, before, year, after] = /^(?:(\d\d?)\.)?((?:1[7-9]|2[01])\d\d)(?:\.(\d\d?))?$/.exec(text) ?? [];
+    return { year: +year, period: before ?? after ?? "" };
+  };
+  const periods = [...new Set(sampleTexts(column, 2000).map((text) => split(text).period))];
+  if (periods.length < 2 || !periods.every((period) => +period >= 1 && +period <= 12)) return null;
+  const months = periods.every((period) => /^[1-4]$/.test(period)) && /^\d{4}/.test(column.text(0)) ? 3 : 1;
+  const wall = new Float64Array(column.rows).map((_, row) => {
+    const { year, period } = split(column.text(row));
+    return dateAt(year, months * (+period - 1) + 1, 1);
+  });
+  if (!namesDate(column.heading) && spacingOf(wall).evenness < 0.7) return null;
+  return { wall, offsets: null, spelling: months === 3 ? "quarters" : "months" };
 }
 
 export function plainNumbers(column: Column): Float64Array {
@@ -112,9 +122,8 @@ function isCredible(column: Column, scheme: Scheme, wall: Float64Array, named: b
   const { distinct, evenness } = spacingOf(wall);
   const packed = scheme.spelling.startsWith("yyyy");
   if (named) {
-    // "response_time" is named like a time too, and may well lie between 1000 and 2300.
-    const plainName = /^\W*(?:date|datum|fecha|timestamp|ts|epoch)\W*$/i.test(column.heading);
-    return plainName || packed || evenness >= 0.7 || (isMonotonic(wall) && distinct > 1);
+    // "response_time" is named like a time too, and may well lie between 1700 and 2300.
+    return namesDate(column.heading) || packed || evenness >= 0.7 || (isMonotonic(wall) && distinct > 1);
   }
   if (distinct < 3 || !isMonotonic(wall)) return false;
   if (packed) return evenness >= 0.5;

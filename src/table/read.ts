@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { findDecimalMarks } from "./decimal-mark.ts";
 import { detectEncoding, openSource } from "./encoding.ts";
-import { findColumns, uniqueNames } from "./grid.ts";
+import { findColumns, sampleTexts, uniqueNames } from "./grid.ts";
 import { NO_NUMBERS } from "./header.ts";
 import { countRepeats, findGroups } from "./long-table.ts";
 import { holdsNumbers, isLabel, type NumberColumn, readNumberColumn } from "./number-column.ts";
@@ -17,6 +17,9 @@ import { findTimes } from "./time-column.ts";
 export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
   const warnings: string[] = [];
   const encoding = detectEncoding(bytes);
+  if (!/^utf|1252$/.test(encoding)) {
+    warnings.push(`The text was taken to be ${encoding}. If names look wrong, save the file as UTF-8.`);
+  }
   const source = openSource(bytes, encoding);
   refuseMarkup(source.units.slice(source.start, source.start + 200));
   const separator = detectSeparator(source, options);
@@ -32,8 +35,8 @@ export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
   );
   const measured = numeric.filter((column) => !isLabel(column, column === columns[0]));
   const kept = measured.length > 0 ? measured : numeric;
-  const dottedDates = /^\d\d?\.\d\d?\.\d\d/.test(times?.columns[0].text(order[0]) ?? "");
-  const marks = findDecimalMarks(kept, { separator, dottedDates }, options, warnings);
+  const dates = times ? sampleTexts(times.columns[0]) : [];
+  const marks = findDecimalMarks(kept, { separator, dates }, options, warnings);
   const numbers = kept.map((column, index) => readNumberColumn(column, marks[index], warnings));
   if (numbers.length === 0) throw new InputError(NO_NUMBERS);
 
@@ -52,6 +55,7 @@ export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
     bytes: new Uint8Array(bytes),
     encoding,
     separator,
+    options: { ...options },
     columns: numbers.map((column) => column.layout),
     series: places,
   };

@@ -1,5 +1,6 @@
 import { HOUR, MINUTE } from "./calendar.ts";
 import { parseDate } from "./date.ts";
+import { plainText } from "./plain-text.ts";
 
 /** A cell split into its date, still as text, and its time of day. */
 export interface Stamp {
@@ -11,34 +12,23 @@ export interface Stamp {
   readonly offset: number;
 }
 
-const ZONE = String.raw`(?:Z|[A-Z]{3,5})?(?: ?[-+−]\d{1,2}(?::?\d\d)?)?`;
+const ZONE = String.raw`(?:[Zz]|[A-Z]{3,5})?(?: ?[-+−]\d{1,2}(?::?\d\d)?)?`;
 const MERIDIEM = String.raw`[AaPp]\.? ?[Mm]\.?`;
 const CLOCK = new RegExp(
-  String.raw`(?:^|,? +(?:at |- )?|(?<=\d)[T_]|(?<=\d{4}):)(\d{1,2})(?:[:h](\d\d)(?::(\d\d)(?:[.,:](\d+))?)?|(?= ?${MERIDIEM}))` +
+  String.raw`(?:^|,? +(?:at |- )?|(?<=\d)[Tt_]|(?<=\d{4}):)(\d{1,2})(?:[:h](\d\d)(?::(\d\d)(?:[.,:](\d+))?)?|(?= ?${MERIDIEM}))` +
     String.raw` ?(${MERIDIEM}|Uhr)? ?(${ZONE})(?: [A-Z]{3,5}| \(.*\)|\[.*\])?( \d{4})?$`,
 );
 const DOTTED_CLOCK = /(?:^|(?<=\d{4}|[./-]\d\d) )(\d{1,2})\.(\d\d)(?:\.(\d\d))?$/;
 const COMPACT = new RegExp(
-  String.raw`^(\d{8}(?=[T_ ]\d)|\d{4}-\d\d-\d\d(?=[T ]\d))[T_ ](\d\d)(\d\d)?(\d\d)?(${ZONE})$`,
+  String.raw`^(\d{8}(?=[T_ ]\d)|\d{4}[-/]\d\d[-/]\d\d(?=[-T_ ]\d))[-T_ ](\d\d)(?:(?:(?<!T\d\d)-)?(\d\d))?(?:(?:(?<=-\d\d)-)?(\d\d))?(${ZONE})$`,
 );
+const ZONED_DATE = /^(\d{4}-\d\d-\d\d)(Z|[-+]\d\d:\d\d)$/;
 const INTERVAL = /^(.{8,}?)(?: [-–] | to |\/(?=\d{4}-))(.{5,})$/;
 const ZONE_HOURS = new Map(
   Object.entries({
     ...{ Z: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, BST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3 },
-    ...{
-      EST: -5,
-      EDT: -4,
-      CST: -6,
-      CDT: -5,
-      MST: -7,
-      MDT: -6,
-      PST: -8,
-      PDT: -7,
-      AKST: -9,
-      AKDT: -8,
-      HST: -10,
-    },
-    ...{ JST: 9, KST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13 },
+    ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, AKST: -9, AKDT: -8 },
+    ...{ HST: -10, JST: 9, KST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13 },
   }),
 );
 const LONGEST_STAMP = 80;
@@ -46,7 +36,7 @@ const LONGEST_STAMP = 80;
 export function splitStamp(cell: string): Stamp {
   const dateOnly = { date: cell, clock: 0, offset: Number.NaN };
   if (cell.length > LONGEST_STAMP) return { ...dateOnly, date: "?" };
-  const text = startOfInterval(cell.replace(/[\u00a0\u202f]/g, " "));
+  const text = startOfInterval(plainText(cell).replace(/[\u00a0\u202f]/g, " "));
 
   const match = CLOCK.exec(text);
   if (match) {
@@ -57,6 +47,8 @@ export function splitStamp(cell: string): Stamp {
     if (Number.isNaN(clock)) return dateOnly;
     return { date: text.slice(0, match.index) + year, clock, offset: parseZone(zone) };
   }
+  const zoned = ZONED_DATE.exec(text);
+  if (zoned) return { date: zoned[1], clock: 0, offset: parseZone(zoned[2]) };
   const compact = COMPACT.exec(text);
   if (compact) {
     const [, date, hour, minute = "0", second = "0", zone] = compact;
@@ -81,14 +73,14 @@ export function parseClock(text: string): Stamp | null {
 export function parseZone(zone: string): number {
   if (zone === "") return Number.NaN;
   const match = /([-+−])(\d{1,2}):?(\d\d)?$/.exec(zone);
-  if (!match) return 60 * (ZONE_HOURS.get(zone) ?? Number.NaN);
+  if (!match) return 60 * (ZONE_HOURS.get(zone.toUpperCase()) ?? Number.NaN);
   const minutes = 60 * +match[2] + +(match[3] ?? 0);
   return match[1] === "+" ? minutes : 0 - minutes;
 }
 
 /** Whether the cell is a date, with or without a time, in some order of day and month. */
 export function looksLikeDate(text: string): boolean {
-  if (!/\d/.test(text) || /^-?\d*[.,]?\d*$/.test(text)) return false;
+  if (!/[\d０-９]/.test(text) || /^-?\d*[.,]?\d*$/.test(text)) return false;
   const { date } = splitStamp(text);
   const reads = (order: "dmy" | "mdy" | "ymd", weeks: boolean) =>
     !Number.isNaN(parseDate(date, { order, pivot: 50, weeks }));

@@ -27,6 +27,7 @@ interface Layout {
   readonly bytes: Uint8Array;
   readonly encoding: Encoding;
   readonly separator: Separator;
+  readonly options: ReadOptions;
   readonly columns: readonly ColumnLayout[];
   /** For each series, its entry in `columns` and the row of that column that holds each value. */
   readonly series: readonly { readonly column: number; readonly rows: Uint32Array }[];

@@ -1,7 +1,7 @@
 import { closest } from "fastest-levenshtein";
 import { InputError } from "../errors.ts";
 import { MINUTE } from "./calendar.ts";
-import { lacksYears, readDateColumn } from "./date-column.ts";
+import { lacksYears, readDateColumn, readYearSpans } from "./date-column.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { readNumericTime } from "./numeric-time.ts";
 import { counted, listed, quoted } from "./phrases.ts";
@@ -62,7 +62,7 @@ function chosenDates(
   options: ReadOptions,
   warnings: string[],
 ): TimeColumns {
-  if (holdsDates(column)) return { ...readDateColumn(column, options, warnings), columns: [column] };
+  if (holdsDates(column)) return readDates(column, options, warnings);
   const split = readSplitDate(columns);
   if (split?.columns.includes(column)) return split;
   const numeric = readNumericTime(column, "chosen");
@@ -90,7 +90,11 @@ function guessDates(
       `The time was taken from ${quoted(column.name)}; there are also dates in ${listed(others)}.`,
     );
   }
-  return { ...readDateColumn(column, options, warnings), columns: [column] };
+  return readDates(column, options, warnings);
+}
+
+function readDates(column: Column, options: ReadOptions, warnings: string[]): TimeColumns {
+  return { ...(readYearSpans(column) ?? readDateColumn(column, options, warnings)), columns: [column] };
 }
 
 function guessNumericDates(columns: readonly Column[]): TimeColumns | null {
@@ -104,6 +108,7 @@ function guessNumericDates(columns: readonly Column[]): TimeColumns | null {
 }
 
 function holdsDates(column: Column): boolean {
+  if (readYearSpans(column)) return true;
   const sample = sampleTexts(column);
   return sample.filter(looksLikeDate).length > sample.length / 2 && !lacksYears(column);
 }

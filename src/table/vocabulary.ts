@@ -17,6 +17,12 @@ const TIME_PARTS: readonly (readonly [TimePart, RegExp])[] = [
 ];
 const TIME_WORD =
   /(?:^| )(?:date|time|datetime|timestamp|stamp|ts|dt|ds|epoch|unix|unixtime|utc|period|datum|zeit|zeitstempel|fecha|temps|tijd|yyyymm(?:dd)?|yearmonth|(?:created|updated|recorded) at|дата|время|日付|日期)(?: |$)/;
+const DURATIONS: readonly (readonly [RegExp, number])[] = [
+  [/ (?:ms|msec|millis|milliseconds)$/, 1],
+  [/ (?:s|secs?|seconds)$/, 1000],
+  [/ (?:mins?|minutes)$/, 60_000],
+  [/ (?:h|hrs?|hours)$/, 3_600_000],
+];
 const COUNTER =
   /^(?:|n|no|nr|num|number|i|idx|index|id|row|row ?(?:id|names?|num|number)|record|rec|instant|seq|sequence|obs|sample|step|t|time|period|day|week|month|unnamed 0|lfd nr)$/;
 const IDENTIFIER =
@@ -47,6 +53,17 @@ export function namesTimePart(name: string, part: TimePart): boolean {
 export function namesTime(name: string): boolean {
   const parts = ["year", "quarter", "month", "week", "day"] as const;
   return TIME_WORD.test(wordsOf(name)) || parts.some((part) => namesTimePart(name, part));
+}
+
+/** Whether the name can mean nothing but a point in time. */
+export function namesDate(name: string): boolean {
+  return /^(?:date|datum|fecha|timestamp|ts|epoch)$/.test(wordsOf(name));
+}
+
+/** The milliseconds in the unit that ends a name such as "Time (s)" or "elapsed_ms". */
+export function durationNamed(name: string): number | undefined {
+  const words = wordsOf(name);
+  return DURATIONS.find(([pattern]) => pattern.test(words))?.[1];
 }
 
 export function namesCounter(name: string): boolean {

@@ -1,151 +1,100 @@
-import { InputError } from "../errors.ts";
-import { createEncoder, openSource } from "./encoding.ts";
-import { formatNumber } from "./format-number.ts";
-import { fieldAt, recordAt, rowsIn } from "./grid.ts";
-import { learnStyle, type NumberStyle, needsQuotes, writtenNumber } from "./number-style.ts";
+import { AmbiguityError, InputError } from "../errors.ts";
+import { rowsIn } from "./grid.ts";
 import { quoted } from "./phrases.ts";
-import { Records } from "./records.ts";
+import { readTable } from "./read.ts";
+import { type Changes, type Manner, rewriteCells } from "./rewrite.ts";
 import type { Series } from "./series.ts";
-import type { ColumnLayout, Table } from "./table.ts";
+import type { ReadOptions, Table } from "./table.ts";
 
-/** New values for the cells of one column, by the column's own rows. */
-interface ColumnChanges {
-  readonly values: Float64Array;
-  readonly changed: Uint8Array;
-}
+/** Values for each of a table's series, in the table's order. */
+type Values = readonly Float64Array[];
 
-/** The file again, with the cells whose value changed rewritten in their column's style and every other byte kept. */
+const ATTEMPTS = 3;
+
+/**
+ * The file again, with the cells whose value changed rewritten in their column's style and every other byte
+ * kept. Throws InputError rather than return a file that would reopen to other values.
+ */
 export function writeTable(
   table: Table,
   edited: readonly Pick<Series, "name" | "values">[],
 ): Uint8Array<ArrayBuffer> {
-  const { bytes, encoding, separator, columns } = table.layout;
-  const changes = findChanges(table, edited);
-  if (changes.size === 0) return new Uint8Array(bytes);
-
-  const records = new Records(openSource(bytes, encoding), separator);
-  const encode = createEncoder(encoding);
-  const { unitBytes } = records.source;
-  const styles = new Map([...changes.keys()].map((index) => [index, learnStyle(records, columns[index])]));
-  const output = new ByteList(bytes.length);
-  let copied = 0;
-  let lengthened = { record: -1, field: 0 };
-  for (const [index, row, value] of inFileOrder(changes, columns)) {
-    const column = columns[index];
-    const [record, field] = [recordAt(column.place, row), fieldAt(column.place, row)];
-    const style = styles.get(index) ?? learnStyle(records, column);
-    const text = Number.isNaN(value)
-      ? spellMissing(style, table)
-      : spellNumber(value, style, column, records, record, field);
-
-    // A row that stops short of the cell first gains the separators that it lacks.
-    const last = records.width(record) - 1;
-    const reached = lengthened.record === record ? lengthened.field : last;
-    if (field > last) lengthened = { record, field };
-    const end = records.end(record, Math.min(field, last));
-    output.append(bytes.subarray(copied, unitBytes * (field > last ? end : records.start(record, field))));
-    output.append(encode(separator.repeat(Math.max(0, field - reached)) + text));
-    copied = unitBytes * end;
+  const original = table.series.map(({ values }) => values);
+  const wanted = wantedValues(table, edited);
+  const changes: Changes = new Map();
+  if (markDifferences(table, wanted, original, "styled", changes) === null) {
+    return new Uint8Array(table.layout.bytes);
   }
-  output.append(bytes.subarray(copied));
-  return output.finish();
+  // Marks, multipliers and missing codes are judged from whole columns, so an edit can change how a cell reads.
+  for (let attempt = 1; ; attempt++) {
+    const bytes = rewriteCells(table, changes);
+    const reopened = reopen(bytes, table, table.layout.options);
+    const misread = markDifferences(table, wanted, reopened ?? original, "plain", changes);
+    if (reopened && misread === null) return bytes;
+    if (attempt === ATTEMPTS) {
+      throw new InputError(
+        `The new values${misread === null ? "" : ` of ${quoted(misread)}`} would change how the file is read, so it would not reopen to them. Choose other values, or give the file a header and a column of dates.`,
+      );
+    }
+  }
 }
 
-function findChanges(
-  table: Table,
-  edited: readonly Pick<Series, "name" | "values">[],
-): Map<number, ColumnChanges> {
+function wantedValues(table: Table, edited: readonly Pick<Series, "name" | "values">[]): Values {
   const indexes = new Map(table.series.map(({ name }, index) => [name, index]));
-  const changes = new Map<number, ColumnChanges>();
+  const wanted = table.series.map(({ values }) => values);
   for (const { name, values } of edited) {
     const index = indexes.get(name);
     if (index === undefined) throw new InputError(`The table has no series ${quoted(name)} to write.`);
-    const before = table.series[index].values;
-    if (values.length !== before.length) {
+    if (values.length !== wanted[index].length) {
       throw new InputError(
-        `${quoted(name)} has ${before.length} rows in the file, but ${values.length} values were given.`,
+        `${quoted(name)} has ${wanted[index].length} rows in the file, but ${values.length} values were given.`,
       );
     }
-    const { column, rows } = table.layout.series[index];
-    const { place, sentinels } = table.layout.columns[column];
-    for (let i = 0; i < values.length; i++) {
-      const value = values[i];
-      if (value === before[i] || (Number.isNaN(value) && Number.isNaN(before[i]))) continue;
-      if (Math.abs(value) === Number.POSITIVE_INFINITY || sentinels.includes(value)) {
-        throw new InputError(
-          `${value} cannot be written to ${quoted(name)}, where it would read as missing. Choose another value.`,
-        );
-      }
-      const change = changes.get(column) ?? {
-        values: new Float64Array(rowsIn(place)),
-        changed: new Uint8Array(rowsIn(place)),
-      };
-      change.values[rows[i]] = value;
-      change.changed[rows[i]] = 1;
-      changes.set(column, change);
+    if (values.some((value) => Math.abs(value) === Number.POSITIVE_INFINITY)) {
+      throw new InputError(`An infinite value cannot be written to ${quoted(name)}. Choose another value.`);
+    }
+    wanted[index] = values;
+  }
+  return wanted;
+}
+
+/** Adds to `changes` every cell that does not hold the value wanted. Returns the first such series' name. */
+function markDifferences(
+  table: Table,
+  wanted: Values,
+  found: Values,
+  manner: Manner,
+  changes: Changes,
+): string | null {
+  let first: string | null = null;
+  for (const [index, { column, rows }] of table.layout.series.entries()) {
+    for (let i = 0; i < rows.length; i++) {
+      const [value, other] = [wanted[index][i], found[index][i]];
+      if (value === other || (Number.isNaN(value) && Number.isNaN(other))) continue;
+      const cells = changes.get(column) ?? new Array(rowsIn(table.layout.columns[column].place));
+      cells[rows[i]] = { value, manner };
+      changes.set(column, cells);
+      first ??= table.series[index].name;
     }
   }
-  return changes;
+  return first;
 }
 
-function* inFileOrder(
-  changes: ReadonlyMap<number, ColumnChanges>,
-  columns: readonly ColumnLayout[],
-): Generator<[column: number, row: number, value: number]> {
-  const sorted = [...changes].sort(([a], [b]) => a - b);
-  const { place } = columns[0];
-  // With time across the page, each column lies along one line.
-  const runs = "records" in place ? [sorted] : sorted.map((one) => [one]);
-  for (const run of runs) {
-    for (let row = 0; row < rowsIn(place); row++) {
-      for (const [column, { values, changed }] of run) {
-        if (changed[row]) yield [column, row, values[row]];
-      }
-    }
-  }
-}
-
-function spellNumber(
-  value: number,
-  style: NumberStyle,
-  column: ColumnLayout,
-  records: Records,
-  record: number,
-  field: number,
-): string {
-  const text = formatNumber(value, style, writtenNumber(records.text(record, field), column));
-  const neighbour = field === 0 ? 1 : 0;
-  const quotesAll = () =>
-    records.spelling(record, neighbour).startsWith('"') &&
-    !needsQuotes(records.text(record, neighbour), records);
-  return needsQuotes(text, records) || (style.quoted ?? quotesAll()) ? `"${text}"` : text;
-}
-
-/** An empty cell would vanish between spaces, or with its whole line where there is no time beside it. */
-function spellMissing({ missing = "" }: NumberStyle, table: Table): string {
-  const mayVanish = table.layout.separator === " " || table.series[0].time === null;
-  return mayVanish && /^"*$/.test(missing) ? "NaN" : missing;
-}
-
-class ByteList {
-  private bytes: Uint8Array<ArrayBuffer>;
-  private length = 0;
-
-  constructor(capacity: number) {
-    this.bytes = new Uint8Array(capacity);
-  }
-
-  append(piece: ArrayLike<number>): void {
-    if (this.length + piece.length > this.bytes.length) {
-      const grown = new Uint8Array(Math.ceil(1.5 * (this.length + piece.length)));
-      grown.set(this.bytes);
-      this.bytes = grown;
-    }
-    this.bytes.set(piece, this.length);
-    this.length += piece.length;
-  }
-
-  finish(): Uint8Array<ArrayBuffer> {
-    return this.bytes.slice(0, this.length);
+/** What the table's series read as in `bytes`, NaN where that is lost or left open; null if nothing reads. */
+function reopen(bytes: Uint8Array, table: Table, options: ReadOptions): Values | null {
+  try {
+    const { rows, series } = readTable(bytes, options);
+    if (rows !== table.rows) return null;
+    const byName = new Map(series.map(({ name, values }) => [name, values]));
+    return table.series.map(({ name, values }) => byName.get(name) ?? values.map(() => Number.NaN));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    if (!(error instanceof AmbiguityError) || error.option !== "decimal" || options.decimal) return null;
+    const comma = reopen(bytes, table, { ...options, decimal: "comma" });
+    const point = reopen(bytes, table, { ...options, decimal: "point" });
+    if (!comma || !point) return null;
+    return comma.map((values, index) =>
+      values.map((value, i) => (value === point[index][i] ? value : Number.NaN)),
+    );
   }
 }
