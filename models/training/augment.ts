@@ -10,6 +10,7 @@ export function coarsen({ values, periods }: CorpusSeries, random: Random): Corp
   const coarse = new Float64Array(Math.floor(values.length / factor));
   const year = periods[0] === 24 && factor === 24 ? [365] : [];
   return {
+    frequency: null,
     values: coarse.map((_, i) => mean(values.subarray(i * factor, (i + 1) * factor))),
     periods: [
       ...periods.map((period) => Math.round(period / factor)).filter((period) => period > 1),

@@ -5,6 +5,8 @@ import type { Random } from "../../src/math/random.ts";
 
 export interface CorpusSeries {
   readonly values: Float64Array;
+  /** As pandas spells it; null where unknown. */
+  readonly frequency: string | null;
   /** The calendar's periods in rows, where the frequency is known. */
   readonly periods: readonly number[];
 }
@@ -42,7 +44,11 @@ export function readSource(folder: string, name: string): CorpusSeries[] {
     .split("\n");
   return lines.map((line) => {
     const { freq, values } = JSON.parse(line) as { freq: string | null; values: (number | null)[] };
-    return { values: Float64Array.from(values, (value) => value ?? NaN), periods: PERIODS[freq ?? ""] ?? [] };
+    return {
+      values: Float64Array.from(values, (value) => value ?? NaN),
+      frequency: freq,
+      periods: PERIODS[freq ?? ""] ?? [],
+    };
   });
 }
 

@@ -8,6 +8,7 @@ export interface Settings {
   readonly overlap: number;
   /** Whether a regenerated span's noise level fades at its edges. */
   readonly fade: boolean;
+  readonly relax: boolean;
   readonly masks: boolean;
   readonly guidance: boolean;
 }
@@ -17,6 +18,7 @@ export const DEFAULT_SETTINGS: Settings = {
   editSteps: 4,
   overlap: 32,
   fade: true,
+  relax: true,
   masks: true,
   guidance: true,
 };

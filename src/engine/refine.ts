@@ -1,8 +1,10 @@
+import { MAX_RELAXED_ROWS, relaxation } from "../diffusion/relaxation.ts";
+import { type BlockEdit, Response } from "../diffusion/response.ts";
 import { transport } from "../diffusion/transport.ts";
 import { ofType } from "../edits/constraints.ts";
 import type { Span } from "../edits/periods.ts";
 import { magnitudeOf } from "../exact/grid.ts";
-import { clamp, gather, lowerBound, rowsWhere } from "../math/vector.ts";
+import { addScaled, clamp, gather, lowerBound, rowsWhere } from "../math/vector.ts";
 import { cover, rowsOf, widen } from "../preview/sheet.ts";
 import { levelWidth } from "../preview/trend.ts";
 import type { Condition } from "../prior/conditions.ts";
@@ -11,30 +13,66 @@ import type { Context } from "./context.ts";
 import type { Goal } from "./goals.ts";
 import { reachOf, type Site } from "./site.ts";
 
-/** With more conditions than this in one block, little is left for the network to decide. */
+/** With more conditions than this in one block, little is left to decide. */
 const MAX_CONDITIONS = 200;
 
+/** What an edit fixes and what it leaves free, on the site's rows. */
+interface Roles {
+  readonly free: Int32Array;
+  readonly pins: Int32Array;
+  readonly totals: readonly Span[];
+  readonly levels: readonly Span[];
+  readonly pointMask: Float64Array;
+  readonly segmentMask: Float64Array;
+}
+
 /**
- * The preview with the network's correction, which may stray a little from the sums and limits; null if there
- * is no network or nothing moved. `start` is the site before anchors, sums and trends.
+ * The preview with what the prior and the network make of the edit, which may stray a little from the sums and
+ * limits; null if nothing moved. `start` is the site before anchors, sums and trends.
  */
 export async function refine(
-  context: Context,
+  { denoiser, settings, advance }: Context,
   site: Site,
   start: Float64Array,
   preview: Float64Array,
   goals: readonly Goal[],
 ): Promise<Float64Array | null> {
-  const { column, denoiser, settings } = context;
-  if (!denoiser) return null;
-  const { length } = start;
   const moves = preview.map((value, row) => (site.movable[row] ? value - start[row] : 0));
   if (magnitudeOf(moves) < site.unit / 100) return null;
+  const roles = rolesOf(site, goals);
+  const refined = preview.slice();
+  for (const rows of inBlocks(roles.free)) {
+    const extent = widen({ first: rows[0], last: rows[rows.length - 1] }, 1, start.length);
+    const largest = magnitudeOf(rowsOf(moves, extent));
+    const relaxes =
+      settings.relax && rows.length < MAX_RELAXED_ROWS && rows.every((row) => !roles.segmentMask[row]);
+    const edit =
+      largest > 0 && (denoiser || relaxes) ? blockEdit(site, start, moves, roles, rows, extent) : null;
+    if (edit && edit.totals.length + edit.levels.length <= MAX_CONDITIONS) {
+      const response = new Response(edit);
+      const correction = relaxes ? relaxation(response) : new Float64Array(rows.length);
+      if (denoiser) addScaled(correction, await transport(response, denoiser, settings), 1);
+      rows.forEach((row, i) => {
+        if (!site.movable[row] || roles.pointMask[row] > 0) return;
+        // Limited by the row's own size, the correction leaves zeros at zero and cannot flatten a quiet hour.
+        const room = site.proportional ? Math.min(largest, Math.abs(preview[row]) / 2) : largest;
+        refined[row] += clamp(correction[i] || 0, -room, room);
+      });
+    }
+    await advance(rows.length);
+  }
+  return refined;
+}
 
-  const anchors = goals.filter(({ source }) => source.type === "anchor");
-  const softAnchors = anchors.filter(({ source }) => source.confidence < 1);
+function rolesOf(site: Site, goals: readonly Goal[]): Roles {
+  const { length } = site.before;
+  const anchors = ofType(
+    goals.map(({ source }) => source),
+    "anchor",
+  );
+  const soft = anchors.filter(({ confidence }) => confidence < 1);
   const pinned = cover(
-    anchors.filter(({ source }) => source.confidence === 1),
+    anchors.filter(({ confidence }) => confidence === 1),
     length,
   );
   const trends = ofType(site.constraints, "trend").filter(({ confidence }) => confidence > 0);
@@ -42,59 +80,50 @@ export async function refine(
     [...goals.map((goal) => widen(goal, reachOf(goal.source), length)), ...trends],
     length,
   );
-  const free = rowsWhere(length, (row) => inReach[row] === 1 && !site.locked[row] && !pinned[row]);
-  const totals = atomsOf(goals.filter(({ source }) => source.type !== "anchor"));
-  const levels = [...softAnchors, ...trends.flatMap((trend) => blocksOf(trend, site))];
-  const [pointMask, segmentMask] = [softAnchors.map(({ source }) => source), trends].map((sources) => {
+  const maskOf = (sources: readonly (Span & { confidence: number })[]): Float64Array => {
     const mask = new Float64Array(length);
     for (const { first, last, confidence } of sources.toReversed()) mask.fill(confidence, first, last + 1);
     return mask;
-  });
+  };
+  return {
+    free: rowsWhere(length, (row) => inReach[row] === 1 && !site.locked[row] && !pinned[row]),
+    pins: rowsWhere(length, (row) => pinned[row] === 1),
+    totals: atomsOf(goals.filter(({ source }) => source.type !== "anchor")),
+    levels: [...soft, ...trends.flatMap((trend) => blocksOf(trend, site))],
+    pointMask: maskOf(soft),
+    segmentMask: maskOf(trends),
+  };
+}
 
-  const refined = preview.slice();
-  const anchored = cover(anchors, length);
-  for (const rows of inBlocks(free)) {
-    const extent = { first: rows[0], last: rows[rows.length - 1] };
-    const largest = magnitudeOf(rowsOf(moves, widen(extent, 1, length)));
-    const [hard, soft] = [totals, levels].map((spans) => conditionsOn(rows, spans, site.present));
-    if (largest > 0 && hard.length + soft.length <= MAX_CONDITIONS) {
-      const stretch = column.stretches.around({
-        first: site.offset + extent.first,
-        last: site.offset + extent.last,
-      });
-      const shift = site.offset - stretch.first;
-      const [values, stretchMoves] = [
-        rowsOf(column.values, stretch).slice(),
-        new Float64Array(stretch.prior.baseline.length),
-      ];
-      for (let row = Math.max(0, -shift); row < Math.min(length, values.length - shift); row++) {
-        values[row + shift] = site.present[row] ? start[row] : NaN;
-        stretchMoves[row + shift] = moves[row];
-      }
-      const correction = await transport(
-        {
-          prior: stretch.prior,
-          values,
-          moves: stretchMoves,
-          rows: rows.map((row) => row + shift),
-          totals: hard,
-          levels: soft,
-          pointMask: gather(pointMask, rows),
-          segmentMask: gather(segmentMask, rows),
-        },
-        denoiser,
-        settings,
-      );
-      rows.forEach((row, i) => {
-        if (!site.movable[row] || anchored[row]) return;
-        // Limited by the row's own size, the correction leaves zeros at zero and cannot flatten a quiet hour.
-        const room = site.proportional ? Math.min(largest, Math.abs(preview[row]) / 2) : largest;
-        refined[row] += clamp(correction[i] || 0, -room, room);
-      });
-    }
-    await context.advance(rows.length);
+/** Moves one block of free rows onto the stretch around it. */
+function blockEdit(
+  site: Site,
+  start: Float64Array,
+  siteMoves: Float64Array,
+  roles: Roles,
+  rows: Int32Array,
+  extent: Span,
+): BlockEdit {
+  const { column, offset, present } = site;
+  const stretch = column.stretches.around({ first: offset + extent.first, last: offset + extent.last });
+  const shift = offset - stretch.first;
+  const values = rowsOf(column.values, stretch).slice();
+  const moves = new Float64Array(values.length);
+  for (let row = Math.max(0, -shift); row < Math.min(start.length, values.length - shift); row++) {
+    values[row + shift] = present[row] ? start[row] : NaN;
+    moves[row + shift] = siteMoves[row];
   }
-  return refined;
+  return {
+    prior: stretch.prior,
+    values,
+    moves,
+    rows: rows.map((row) => row + shift),
+    pins: roles.pins.filter((row) => row >= extent.first && row <= extent.last).map((row) => row + shift),
+    totals: conditionsOn(rows, roles.totals, present),
+    levels: conditionsOn(rows, roles.levels, present),
+    pointMask: gather(roles.pointMask, rows),
+    segmentMask: gather(roles.segmentMask, rows),
+  };
 }
 
 /** The pieces into which overlapping spans cut one another. Fixing the sum of each fixes them all. */

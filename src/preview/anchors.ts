@@ -6,7 +6,7 @@ import { cover, type Pin, type Sheet, widen } from "./sheet.ts";
  * The prior's share in how neighbours follow. On noisy data it would barely move them, though a person
  * who widens an anchor's reach means them to move; the rest is a plain falloff.
  */
-const PRIOR_SHARE = 0.5;
+const PRIOR_SHARE = 0.35;
 /** Beyond this many rows the prior's response costs too much for a preview, and adds little. */
 const MAX_PRIOR_ROWS = 20_000;
 

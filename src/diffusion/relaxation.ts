@@ -1,0 +1,33 @@
+import { clamp, dot, gather, movingAverage, smoothstep, withRows } from "../math/vector.ts";
+import { impute } from "../prior/stretch.ts";
+import type { Response } from "./response.ts";
+
+/** Relaxation fades out between these lengths: an edit to a longer span is a plan, not a correction. */
+const FULL_ROWS = 100;
+export const MAX_RELAXED_ROWS = 300;
+const MAX_SHARE = 0.7;
+/** Swings quicker than this many rows are texture, and stay. */
+const TEXTURE_ROWS = 3;
+
+/**
+ * An edit that moves towards what the surrounding rows suggest is evidence that the span's own slow swings
+ * were off. Returns, for each free row, the share of those swings that the evidence takes back. It is the
+ * prior's covariance plus one term, Σ + uuᵀ, with u the way from the span to what its surroundings expect.
+ */
+export function relaxation(response: Response): Float64Array {
+  const { edit, before, shift, plausibleShare } = response;
+  const open = Int32Array.from([...edit.rows, ...edit.pins]).sort();
+  const suggested = impute(edit.prior, withRows(before, open, new Float64Array(open.length).fill(NaN)));
+  const way = gather(suggested, open).map((value, i) => value - before[open[i]]);
+  const slow = movingAverage(movingAverage(way, TEXTURE_ROWS), TEXTURE_ROWS);
+  const swings = withRows(new Float64Array(before.length), open, slow);
+
+  const explained = response.shiftFor(swings);
+  const [implied, asked] = [explained, shift].map((one) => response.surprises(one));
+  const evidence = clamp(dot(implied, asked) / (dot(implied, implied) + 1), 0, MAX_SHARE);
+  const fade = smoothstep((MAX_RELAXED_ROWS - open.length) / (MAX_RELAXED_ROWS - FULL_ROWS));
+  return Float64Array.from(
+    edit.rows,
+    (row) => evidence * fade * plausibleShare * (swings[row] - explained[row]),
+  );
+}
