@@ -17,6 +17,28 @@ export function isoWeekStart(year: number, week: number): number {
   return new Date(monday + 3 * DAY).getUTCFullYear() === year ? monday : Number.NaN;
 }
 
+/** The ISO week that holds a time, and the year that the week belongs to. */
+export function isoWeekOf(time: number): { year: number; week: number } {
+  const thursday = time + (3 - ((weekdayOf(time) + 6) % 7)) * DAY;
+  const year = new Date(thursday).getUTCFullYear();
+  return { year, week: Math.floor((thursday - Date.UTC(year, 0, 1)) / (7 * DAY)) + 1 };
+}
+
+/** From 0 for Sunday. */
+export function weekdayOf(time: number): number {
+  return (((Math.floor(time / DAY) + 4) % 7) + 7) % 7;
+}
+
+export function sinceMidnight(time: number): number {
+  return time - DAY * Math.floor(time / DAY);
+}
+
+/** Months since the start of year 0. */
+export function monthNumber(time: number): number {
+  const date = new Date(time);
+  return 12 * date.getUTCFullYear() + date.getUTCMonth();
+}
+
 /** English, German, French, Spanish, Italian, Portuguese, Dutch, Scandinavian and Russian, without accents. */
 const MONTH_NAMES = [
   "january januar janner janvier enero gennaio janeiro januari январь января",

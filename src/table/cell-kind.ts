@@ -1,3 +1,4 @@
+import { firstYearOfSpan } from "./date.ts";
 import { isMissingMarker } from "./missing.ts";
 import { readDigits, splitNumber } from "./number.ts";
 import { looksLikeDate, parseClock } from "./stamp.ts";
@@ -7,7 +8,7 @@ export type CellKind = "missing" | "date" | "clock" | "number" | "text";
 /** What a cell seems to hold, judged alone. Used to find the table's shape, never its values. */
 export function kindOf(text: string): CellKind {
   if (isMissingMarker(text)) return "missing";
-  if (looksLikeDate(text)) return "date";
+  if (looksLikeDate(text) || firstYearOfSpan(text) > 0) return "date";
   const parts = splitNumber(text);
   if (parts && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ","))) return "number";
   return parseClock(text) ? "clock" : "text";

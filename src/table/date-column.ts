@@ -1,6 +1,6 @@
 import { AmbiguityError, InputError } from "../errors.ts";
 import { dateAt, monthNamed } from "./calendar.ts";
-import { type DateOrder, type DateReading, parseDate, unorderedShape } from "./date.ts";
+import { type DateOrder, type DateReading, firstYearOfSpan, parseDate, unorderedShape } from "./date.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { quoted } from "./phrases.ts";
 import { splitStamp } from "./stamp.ts";
@@ -81,13 +81,9 @@ export function readDateColumn(column: Column, options: ReadOptions, warnings: s
 
 /** Years such as 2009-10 and 2019/2020, which run from one into the next. Each counts as its first 1 January. */
 export function readYearSpans(column: Column): Times | null {
-  const firstYear = (text: string) => {
-    const [, from, to] = /^(?:FY ?)?(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)$/.exec(text) ?? [];
-    return (+from + 1) % 100 === +to ? +from : Number.NaN;
-  };
-  const years = new Set(sampleTexts(column).map(firstYear));
+  const years = new Set(sampleTexts(column).map(firstYearOfSpan));
   if (years.size < 2 || years.has(Number.NaN)) return null;
-  const wall = new Float64Array(column.rows).map((_, row) => dateAt(firstYear(column.text(row)), 1, 1));
+  const wall = new Float64Array(column.rows).map((_, row) => dateAt(firstYearOfSpan(column.text(row)), 1, 1));
   return { wall, offsets: null, spelling: "years that span two" };
 }
 

@@ -11,7 +11,7 @@ export interface DateReading {
   readonly weeks: boolean;
 }
 
-const WEEKDAY =
+export const WEEKDAY =
   /^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so|\p{L}+tag|mittwoch|\p{L}+di|dimanche)\.?,?\s+/iu;
 const THREE_NUMBERS = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})\.?$/;
 
@@ -78,6 +78,12 @@ export function parseDate(text: string, reading: DateReading): number {
 export function unorderedShape(text: string): { separator: string; shortYear: boolean } | null {
   const match = THREE_NUMBERS.exec(text.replace(WEEKDAY, ""));
   return match && { separator: match[2], shortYear: match[4].length < 4 };
+}
+
+/** The year in which a span such as 2009-10 or 2019/2020 starts, or NaN. */
+export function firstYearOfSpan(text: string): number {
+  const [, from, to] = /^(?:FY ?)?(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)$/.exec(text) ?? [];
+  return (+from + 1) % 100 === +to ? +from : Number.NaN;
 }
 
 function yearOf(digits: string, { pivot }: DateReading): number {

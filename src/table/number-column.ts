@@ -68,10 +68,18 @@ export function isLabel(column: Column, isFirst: boolean): boolean {
   if (sample.every((text) => text === sample[0])) return /^0\d\d/.test(sample[0] ?? "");
   if (!namesCounter(column.heading) || (column.heading === "" && !isFirst)) return false;
   let unitSteps = 0;
-  for (let row = 1; row < column.rows; row++)
-    unitSteps += Math.abs(+column.text(row) - +column.text(row - 1)) === 1 ? 1 : 0;
+  let filled = 0;
+  let previous = Number.NaN;
+  for (let row = 0; row < column.rows; row++) {
+    // Inserted rows have no number, and must not turn the counter into a series.
+    const text = column.text(row);
+    if (text === "") continue;
+    if (Math.abs(+text - previous) === 1) unitSteps++;
+    previous = +text;
+    filled++;
+  }
   const span = Math.abs(+sample[sample.length - 1] - +sample[0]);
-  return unitSteps >= 0.9 * (column.rows - 1) && span >= column.rows / 2;
+  return unitSteps >= 0.9 * (filled - 1) && span >= filled / 2;
 }
 
 export function readNumberColumn(column: Column, mark: DecimalMark, warnings: string[]): NumberColumn {

@@ -13,7 +13,7 @@ interface Scheme {
   toTime(value: number): number;
 }
 
-const SERIAL_ORIGIN = Date.UTC(1899, 11, 30);
+export const SERIAL_ORIGIN = Date.UTC(1899, 11, 30);
 
 const digitsAt = (value: number, power: number) => Math.floor(value / 10 ** power) % 100;
 const packedDate = (value: number) => dateAt(Math.floor(value / 1e4), digitsAt(value, 2), value % 100);

@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import { findDecimalMarks } from "./decimal-mark.ts";
 import { detectEncoding, openSource } from "./encoding.ts";
-import { findColumns, sampleTexts, uniqueNames } from "./grid.ts";
+import { type Column, findColumns, sampleTexts, uniqueNames } from "./grid.ts";
 import { NO_NUMBERS } from "./header.ts";
 import { countRepeats, findGroups } from "./long-table.ts";
 import { holdsNumbers, isLabel, type NumberColumn, readNumberColumn } from "./number-column.ts";
@@ -58,6 +58,8 @@ export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
     options: { ...options },
     columns: numbers.map((column) => column.layout),
     series: places,
+    time: { columns: (times?.columns ?? []).map(asKey), spelling: times?.spelling ?? "" },
+    ids: (groups?.columns ?? []).map(asKey),
   };
   return {
     rows: order.length,
@@ -66,6 +68,10 @@ export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
     summary: summarise(layout, series, times, groups?.columns ?? []),
     layout,
   };
+}
+
+function asKey({ heading, place }: Column) {
+  return { heading, place };
 }
 
 function refuseMarkup(head: string): void {

@@ -1,3 +1,4 @@
+import { ByteList } from "./byte-list.ts";
 import { createEncoder, openSource } from "./encoding.ts";
 import { formatNumber } from "./format-number.ts";
 import { fieldAt, recordAt, rowsIn } from "./grid.ts";
@@ -80,30 +81,7 @@ function quotesAll(records: Records, record: number, field: number): boolean {
 }
 
 /** An empty cell would vanish between spaces, or with its whole line where there is no time beside it. */
-function spellMissing({ missing = "" }: NumberStyle, table: Table): string {
+export function spellMissing({ missing = "" }: NumberStyle, table: Table): string {
   const mayVanish = table.layout.separator === " " || table.series[0].time === null;
   return mayVanish && /^"*$/.test(missing) ? "NaN" : missing;
-}
-
-class ByteList {
-  private bytes: Uint8Array<ArrayBuffer>;
-  private length = 0;
-
-  constructor(capacity: number) {
-    this.bytes = new Uint8Array(capacity);
-  }
-
-  append(piece: ArrayLike<number>): void {
-    if (this.length + piece.length > this.bytes.length) {
-      const grown = new Uint8Array(Math.ceil(1.5 * (this.length + piece.length)));
-      grown.set(this.bytes);
-      this.bytes = grown;
-    }
-    this.bytes.set(piece, this.length);
-    this.length += piece.length;
-  }
-
-  finish(): Uint8Array<ArrayBuffer> {
-    return this.bytes.slice(0, this.length);
-  }
 }

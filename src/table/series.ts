@@ -15,6 +15,8 @@ export interface Series {
   /** The column's precision: any multiple of 10^-decimals can be written, and reads back as itself. */
   readonly decimals: number;
   readonly time: TimeAxis | null;
+  /** Only where absent rows were inserted: for each row that the file had, ascending, its index now. */
+  readonly ownRows?: Int32Array;
 }
 
 /** The time on the local clock at a row, as milliseconds that format correctly in UTC. */

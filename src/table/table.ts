@@ -1,5 +1,5 @@
 import type { Encoding } from "./encoding.ts";
-import type { Place } from "./grid.ts";
+import type { Column, Place } from "./grid.ts";
 import type { DecimalMark } from "./number.ts";
 import type { Separator } from "./records.ts";
 import type { Series } from "./series.ts";
@@ -31,7 +31,13 @@ interface Layout {
   readonly columns: readonly ColumnLayout[];
   /** For each series, its entry in `columns` and the row of that column that holds each value. */
   readonly series: readonly { readonly column: number; readonly rows: Uint32Array }[];
+  /** The columns that give the time, and how they were understood. */
+  readonly time: { readonly columns: readonly KeyColumn[]; readonly spelling: string };
+  /** The columns that tell the series of a long table apart. */
+  readonly ids: readonly KeyColumn[];
 }
+
+type KeyColumn = Pick<Column, "heading" | "place">;
 
 export interface ColumnLayout {
   readonly place: Place;

@@ -1,0 +1,90 @@
+import { InputError } from "../errors.ts";
+import { type Beat, findBeat } from "./beat.ts";
+import { MINUTE } from "./calendar.ts";
+import { clockChangeBetween, type Moment } from "./clock-change.ts";
+import { type TimeAxis, wallClock } from "./series.ts";
+
+/** The times that a regular grid has between two neighbouring rows of a series. */
+export interface Gap {
+  /** The series' last row before the gap. */
+  readonly row: number;
+  readonly moments: readonly Moment[];
+}
+
+export interface Absences {
+  readonly gaps: readonly Gap[];
+  /** The end of the period that starts at a time on the local clock. */
+  endOf(wall: number): number;
+}
+
+export const NONE_ABSENT: Absences = { gaps: [], endOf: (wall) => wall };
+
+/** Closed hours yield no rows, so the walk through a gap needs a limit of its own. */
+const MOST_STEPS_IN_GAP = 5e6;
+
+/** Null if the steps are uneven. Throws InputError if more than `most` times are absent. */
+export function findAbsences(time: TimeAxis, most: number): Absences | null {
+  const rows = lastOfEachTime(time.instants);
+  if (rows.length < 3) return NONE_ABSENT;
+  const instants = new Float64Array(rows.length).map((_, i) => time.instants[rows[i]]);
+  const walls = instants.map((_, i) => wallClock(time, rows[i]));
+  const beat = findBeat(instants, walls);
+  if (!beat) return null;
+
+  const { ticks, step } = beat;
+  const momentAt = (i: number) => ({ instant: instants[i], offset: time.offsets?.[rows[i]] ?? 0 });
+  const keepsStep = (i: number) => (ticks[i + 1] - ticks[i]) % step === 0;
+  const gaps: Gap[] = [];
+  let room = most;
+  let origin = ticks[0];
+  for (let i = 0; i + 1 < ticks.length; i++) {
+    // A stray time does not move the grid, but a logger that restarts on another minute does.
+    if (keepsStep(i - 1) || keepsStep(i)) origin = ticks[i];
+    // A row that is a little early or late stands for the time nearest to it.
+    const first = Math.round((ticks[i] - origin) / step) + 1;
+    const count = Math.round((ticks[i + 1] - origin) / step) - first;
+    if (count <= 0) continue;
+    if (count > MOST_STEPS_IN_GAP) throw tooMany(walls);
+    const moments: Moment[] = [];
+    for (const moment of openMoments(beat, origin + first * step, count, momentAt(i), momentAt(i + 1))) {
+      if (--room < 0) throw tooMany(walls);
+      moments.push(moment);
+    }
+    if (moments.length > 0) gaps.push({ row: rows[i], moments });
+  }
+  return { gaps, endOf: (wall) => beat.timeAt(beat.tickAt(wall) + step) };
+}
+
+function lastOfEachTime(instants: Float64Array): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < instants.length; row++) {
+    if (instants[row] !== instants[row + 1]) rows.push(row);
+  }
+  return rows;
+}
+
+function* openMoments(beat: Beat, first: number, count: number, earlier: Moment, later: Moment) {
+  const change = clockChangeBetween(earlier, later);
+  for (let i = 0; i < count; i++) {
+    const time = beat.timeAt(first + i * beat.step);
+    const instantBeside = ({ offset }: Moment) => (beat.local ? time - offset * MINUTE : time);
+    const side = instantBeside(earlier) < change ? earlier : later;
+    const instant = instantBeside(side);
+    const wasSkipped = side === later && instant < change;
+    if (!wasSkipped && beat.isOpen(instant + side.offset * MINUTE, later.instant - earlier.instant))
+      yield { instant, offset: side.offset };
+  }
+}
+
+function tooMany(walls: Float64Array): InputError {
+  let widest = 1;
+  for (let i = 2; i < walls.length; i++) {
+    if (walls[i] - walls[i - 1] > walls[widest] - walls[widest - 1]) widest = i;
+  }
+  const [from, to] = [widest - 1, widest].map((i) =>
+    new Date(walls[i]).toISOString().slice(0, 16).replace("T", " "),
+  );
+  return new InputError(
+    `Too many rows are absent to insert them; the longest gap runs from ${from} to ${to}. Correct those times if one is mistyped, or split the file there.`,
+  );
+}
