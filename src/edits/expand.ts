@@ -2,12 +2,12 @@ import { InputError } from "../errors.ts";
 import type { Series } from "../table/series.ts";
 import { periodRows } from "./periods.ts";
 import { labelOf, positionOf, rowAt, spanBetween } from "./positions.ts";
-import type { Edit, EditOf } from "./schema.ts";
+import type { ColumnEdit, EditOf } from "./schema.ts";
 
-export type SingleEdit = Exclude<Edit, { type: "anchors" | "totals" }>;
+export type SingleEdit = Exclude<ColumnEdit, { type: "anchors" | "totals" }>;
 
 /** The anchors or totals that a bulk edit stands for; any other edit stands for itself. */
-export function expandEdit(edit: Edit, series: Series): SingleEdit[] {
+export function expandEdit(edit: ColumnEdit, series: Series): SingleEdit[] {
   if (edit.type === "anchors") return layAnchors(edit, series);
   if (edit.type === "totals") return layTotals(edit, series);
   return [edit];

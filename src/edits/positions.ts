@@ -20,10 +20,12 @@ const ISO_PERIODS: [RegExp, Period, (...parts: number[]) => number][] = [
 /** The rows that a position names. Between two rows, `first` is the later and `last` the earlier. */
 function rowsAt(series: Series, position: Position): Span {
   if (typeof position === "number") {
-    const last = series.values.length - 1;
+    // An index counts the file's own rows, so that inserting others does not move it.
+    const last = (series.ownRows ?? series.values).length - 1;
     if (position > last)
       throw new InputError(`Row ${position} is past the end. Use a row from 0 to ${last}.`);
-    return { first: position, last: position };
+    const row = series.ownRows?.[position] ?? position;
+    return { first: row, last: row };
   }
   const { time } = series;
   if (!time) {
@@ -101,7 +103,7 @@ export function positionOf(series: Series, row: number): Position {
     const rows = rowsAtTime(time, text);
     return rows?.first === row && rows.last === row;
   };
-  return spellings.find(namesRow) ?? row;
+  return spellings.find(namesRow) ?? (series.ownRows ? lowerBound(series.ownRows, row) : row);
 }
 
 export function labelOf(series: Series, row: number): string {

@@ -7,14 +7,14 @@ import { expandEdit, type SingleEdit } from "./expand.ts";
 import { parseExpression } from "./expression.ts";
 import type { Span } from "./periods.ts";
 import { placeAt, rowAt, spanBetween } from "./positions.ts";
-import type { Edit, EditOf } from "./schema.ts";
+import type { ColumnEdit, Edit, EditOf } from "./schema.ts";
 import { suggestName } from "./suggest.ts";
 
 /** Places each edit that is switched on, and groups the results by series. */
 export function resolveEdits(edits: readonly Edit[], columns: readonly Series[]): Map<Series, Constraint[]> {
   const resolved = new Map<Series, Constraint[]>();
   edits.forEach((edit, index) => {
-    if (edit.enabled === false) return;
+    if (edit.enabled === false || edit.type === "insert") return;
     try {
       const series = seriesFor(edit, columns);
       const constraints = resolved.get(series) ?? [];
@@ -28,7 +28,7 @@ export function resolveEdits(edits: readonly Edit[], columns: readonly Series[])
   return resolved;
 }
 
-export function seriesFor({ column }: Edit, columns: readonly Series[]): Series {
+export function seriesFor({ column }: ColumnEdit, columns: readonly Series[]): Series {
   const names = columns.map(({ name }) => name);
   if (column === undefined) {
     if (columns.length === 1) return columns[0];

@@ -66,6 +66,7 @@ export const EDIT_SCHEMAS = {
     error: 'needs "from" and "to" to replace values',
   }),
   regenerate: edit("regenerate", { ...span, amount: share.optional() }),
+  insert: z.strictObject({ type: z.literal("insert"), enabled: z.boolean().optional() }),
 };
 
 export const LIST_SCHEMA = z.strictObject({
@@ -84,4 +85,11 @@ export interface EditList {
   readonly version: 1;
   readonly seed?: number;
   readonly edits: readonly Edit[];
+}
+
+/** Every edit but "insert", which concerns the whole file. */
+export type ColumnEdit = Exclude<Edit, { type: "insert" }>;
+
+export function insertsRows({ edits }: EditList): boolean {
+  return edits.some(({ type, enabled }) => type === "insert" && enabled !== false);
 }

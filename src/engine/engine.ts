@@ -99,7 +99,7 @@ export class Engine {
     this.memory = used;
     return {
       series: edited,
-      report: { changed, edits: list.edits.map((edit, i) => reportEdit(edit, outcomes[i])) },
+      report: { changed, edits: list.edits.map((edit, i) => reportEdit(edit, outcomes[i], this.series)) },
     };
   }
 

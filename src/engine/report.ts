@@ -5,6 +5,7 @@ import { bridgeGaps, countPresent, extent, mean, standardDeviation, sum } from "
 import { adjustmentAt } from "../preview/adjust.ts";
 import { rowsOf } from "../preview/sheet.ts";
 import { levelOf, levelWidth } from "../preview/trend.ts";
+import type { Series } from "../table/series.ts";
 import type { Column } from "./column.ts";
 
 type Figure = number | null;
@@ -45,9 +46,15 @@ export function countChanged(before: Float64Array, after: Float64Array): number 
   return changed;
 }
 
-export function reportEdit(edit: Edit, outcomes: readonly Outcome[]): EditReport {
+export function reportEdit(edit: Edit, outcomes: readonly Outcome[], series: readonly Series[]): EditReport {
   const { type } = edit;
   if (edit.enabled === false) return { type, target: null, achieved: null, met: false };
+  if (type === "insert") {
+    const inserted = Math.max(
+      ...series.map(({ values, ownRows }) => values.length - (ownRows ?? values).length),
+    );
+    return { type, target: inserted, achieved: inserted, met: true };
+  }
   if (type !== "anchors" && type !== "totals") return { type, ...outcomes[0] };
   const listOf = (field: "target" | "achieved"): Figure[] => outcomes.flatMap((outcome) => outcome[field]);
   return {

@@ -1,0 +1,98 @@
+import type { Span } from "../../src/edits/periods.ts";
+import { extent } from "../../src/math/vector.ts";
+import type { Point } from "./frame.ts";
+import type { Level, Mark } from "./marks.ts";
+import { anchorPoint, reachHandles, type Scene, selectionGrip } from "./scene.ts";
+
+/** What a press at some point would take hold of. */
+export type Hit =
+  | { kind: "anchor" | "reach" | "chip" | "trend"; mark: Mark }
+  | { kind: "knot"; mark: Mark; knot: number }
+  | { kind: "level"; mark: Mark; level: Level }
+  | { kind: "edge"; mark: Mark | null; span: Span; side: "first" | "last" }
+  | { kind: "selectionLevel" | "segment"; span: Span }
+  | { kind: "curve"; row: number }
+  | { kind: "empty" };
+
+const HANDLE_RADIUS = 10;
+const LINE_RADIUS = 6;
+const CURVE_RADIUS = 12;
+
+export function hitTest(scene: Scene, point: Point): Hit {
+  const { frame, marks, selection, selected } = scene;
+  const near = (handle: Point | null): boolean =>
+    handle !== null && Math.hypot(handle.x - point.x, handle.y - point.y) <= HANDLE_RADIUS;
+  const within = (span: Span): boolean => {
+    const [left, right] = frame.edgesOf(span);
+    return point.x >= left && point.x <= right;
+  };
+  const onLine = (span: Span, value: number): boolean =>
+    within(span) && Math.abs(frame.y(value) - point.y) <= LINE_RADIUS;
+  const lineOf = (mark: Mark): Hit | null => {
+    const { part } = mark;
+    const level = mark.levels.find(({ value }) => onLine(part, value));
+    if (level) return { kind: "level", mark, level };
+    return part.type === "trend" && onLine(part, part.curve[frame.rowAt(point.x) - part.first])
+      ? { kind: "trend", mark }
+      : null;
+  };
+  const chosen = marks.filter((mark) => mark.index === selected && mark.draggable);
+
+  for (const mark of marks.toReversed()) {
+    if (near(anchorPoint(frame, mark))) return { kind: "anchor", mark };
+    const knot = mark.knots.findIndex(({ row, value }) => near({ x: frame.xOf(row), y: frame.y(value) }));
+    if (knot >= 0) return { kind: "knot", mark, knot };
+  }
+  for (const mark of chosen) if (reachHandles(frame, mark).some(near)) return { kind: "reach", mark };
+  const chip = scene.chips.find(
+    (one) => point.x >= one.left && point.x <= one.right && point.y >= one.top && point.y <= one.bottom,
+  );
+  if (chip) return { kind: "chip", mark: chip.mark };
+  if (selection && near(selectionGrip(scene))) return { kind: "segment", span: selection.span };
+  if (selection && onLine(selection.span, selection.level))
+    return { kind: "selectionLevel", span: selection.span };
+
+  // The curve wins over the lines of edits that are not selected.
+  const row = rowOnCurve(scene, point);
+  const line = (row === null ? marks : chosen).map(lineOf).find(Boolean);
+  if (line) return line;
+  if (row !== null) return { kind: "curve", row };
+
+  const resizable = [
+    ...chosen
+      .filter(({ part }) => part.type !== "anchor" && part.type !== "trend")
+      .map((mark) => ({ mark, span: mark.part as Span })),
+    ...(selection ? [{ mark: null, span: selection.span }] : []),
+  ];
+  for (const { mark, span } of resizable) {
+    const edge = frame.edgesOf(span).findIndex((x) => Math.abs(x - point.x) <= LINE_RADIUS);
+    if (edge >= 0) return { kind: "edge", mark, span, side: edge === 0 ? "first" : "last" };
+  }
+  return selection && within(selection.span) ? { kind: "segment", span: selection.span } : { kind: "empty" };
+}
+
+/** The row that a press on the curve means, or on its envelope where many rows share a pixel; otherwise null. */
+export function rowOnCurve({ frame, values }: Scene, { x, y }: Point): number | null {
+  const reach = frame.pixelsPerRow < 1 ? 3 : CURVE_RADIUS / 2;
+  const [first, last] = [frame.rowAt(x - reach), frame.rowAt(x + reach)];
+  let best: number | null = null;
+  let least = Infinity;
+  for (let row = first; row <= last; row++) {
+    const distance = Math.hypot(3 * (frame.xOf(row) - x), frame.y(values[row]) - y);
+    if (distance < least) [best, least] = [row, distance];
+  }
+  if (best === null) return null;
+  const lineAt = (at: number): number => {
+    const row = frame.rowAt(at);
+    const other = frame.xOf(row) < at ? row + 1 : row - 1;
+    const share = (at - frame.xOf(row)) / (frame.xOf(other) - frame.xOf(row));
+    return values[row] + (share * (values[other] - values[row]) || 0);
+  };
+  const inside = values
+    .subarray(first, last + 1)
+    .filter((_, i) => Math.abs(frame.xOf(first + i) - x) <= reach);
+  const [low, high] = extent(
+    Float64Array.of(lineAt(x - reach), lineAt(x + reach), ...extent(inside).filter(Number.isFinite)),
+  );
+  return y >= frame.y(high) - CURVE_RADIUS && y <= frame.y(low) + CURVE_RADIUS ? best : null;
+}

@@ -1,0 +1,115 @@
+import type { Constraint } from "../../src/edits/constraints.ts";
+import type { Span } from "../../src/edits/periods.ts";
+import { placeAt } from "../../src/edits/positions.ts";
+import type { Edit } from "../../src/edits/schema.ts";
+import { countPresent, mean } from "../../src/math/vector.ts";
+import { rowsOf } from "../../src/preview/sheet.ts";
+import type { Series } from "../../src/table/series.ts";
+import { EDIT_NAMES, formatValue } from "../format.ts";
+import { partsOf } from "../state/edits.ts";
+import type { Shown } from "../state/results.ts";
+
+/** A horizontal line that stands for one of an edit's numbers. */
+export interface Level {
+  readonly field: "value" | "min" | "max";
+  readonly value: number;
+}
+
+interface Knot {
+  readonly row: number;
+  readonly value: number;
+}
+
+/** What the chart draws for an edit, or for one part of a bulk edit. */
+export interface Mark {
+  readonly index: number;
+  readonly edit: Edit;
+  readonly part: Constraint;
+  readonly label: string;
+  readonly levels: readonly Level[];
+  /** The points that a trend runs through, and those of them that have handles; a sketch has too many for any. */
+  readonly points: readonly Knot[];
+  readonly knots: readonly Knot[];
+  readonly reach: number;
+  /** Parts of a bulk edit can be selected but not dragged. */
+  readonly draggable: boolean;
+  readonly clashing: boolean;
+}
+
+const MAX_KNOTS = 12;
+
+export function marksOf(
+  edits: readonly Edit[],
+  series: Series,
+  values: Float64Array,
+  shown: Shown,
+  clashing: readonly number[],
+  visible: Span,
+): Mark[] {
+  return edits.flatMap((edit, index) => {
+    if (edit.enabled === false) return [];
+    const reported =
+      shown.list.edits[index]?.type === edit.type ? shown.report.edits[index].reach : undefined;
+    const parts = partsOf(edit, series);
+    const points = ((parts.length > 0 && edit.type === "trend" && edit.points) || [])
+      .map(([at, value]) => ({ row: Math.round(placeAt(series, at)), value }))
+      .sort((a, b) => a.row - b.row);
+    return parts
+      .filter(({ first, last }) => last >= visible.first && first <= visible.last)
+      .map((part) => ({
+        index,
+        edit,
+        part,
+        label: labelOf(part, series.decimals),
+        levels: levelsOf(part, series, values),
+        points,
+        knots: points.length <= MAX_KNOTS ? points : [],
+        reach: ("reach" in part ? part.reach : null) ?? reported ?? 0,
+        draggable: edit.type === part.type,
+        clashing: clashing.includes(index),
+      }));
+  });
+}
+
+function levelsOf(part: Constraint, series: Series, values: Float64Array): Level[] {
+  if (part.type === "bounds") {
+    return (["min", "max"] as const).flatMap((field) =>
+      part[field] === null ? [] : [{ field, value: part[field] }],
+    );
+  }
+  if (part.type !== "total" && part.type !== "average") return [];
+  const cells = part.type === "total" ? countPresent(rowsOf(values, part)) : 1;
+  const value = part.relative
+    ? mean(rowsOf(series.values, part)) * (1 + part.value / 100)
+    : part.value / cells;
+  return Number.isFinite(value) ? [{ field: "value", value }] : [];
+}
+
+function labelOf(part: Constraint, decimals: number): string {
+  const name = EDIT_NAMES[part.type];
+  const signed = (value: number, places: number): string =>
+    (value < 0 ? "" : "+") + formatValue(value, places);
+  switch (part.type) {
+    case "anchor":
+      return formatValue(part.value, decimals);
+    case "total":
+    case "average":
+      return `${name} ${part.relative ? `${signed(part.value, 4)}%` : formatValue(part.value, decimals + 2)}`;
+    case "scale":
+      return `${name} ×${formatValue(part.by, 4)}`;
+    case "offset":
+    case "drift":
+      return `${name} ${signed(part.by, decimals + 2)}`;
+    case "bounds":
+      return [
+        part.min === null ? "" : `Floor ${formatValue(part.min, decimals + 2)}`,
+        part.max === null ? "" : `Ceiling ${formatValue(part.max, decimals + 2)}`,
+      ]
+        .filter(Boolean)
+        .join(", ");
+    case "fill":
+      return part.replace ? "Replace" : name;
+    default:
+      return name;
+  }
+}

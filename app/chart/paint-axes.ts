@@ -1,0 +1,48 @@
+import { scaleUtc } from "d3-scale";
+import { MINUTE } from "../../src/table/calendar.ts";
+import { formatValue } from "../format.ts";
+import type { Frame } from "./frame.ts";
+import type { Pen } from "./pen.ts";
+
+const TICK_SPACING = { x: 105, y: 64 };
+
+export function paintAxes(pen: Pen, frame: Frame): void {
+  const { left, right, top, bottom } = frame.box;
+  const { grid, muted } = pen.palette;
+  const values = frame.y.ticks((bottom - top) / TICK_SPACING.y);
+  const decimals = Math.ceil(-Math.log10(values[1] - values[0]) - 1e-6) || 0;
+  for (const value of values) {
+    const y = frame.y(value);
+    pen.rule({ x: left, y }, { x: right, y }, { colour: grid });
+    pen.text(formatValue(value, decimals), { x: left - 10, y }, muted, "right");
+  }
+  for (const [position, label] of timeTicks(frame, (right - left) / TICK_SPACING.x)) {
+    const x = frame.x(position);
+    pen.rule({ x, y: top }, { x, y: bottom + 4 }, { colour: grid });
+    if (x < right - 12) pen.text(label, { x, y: bottom + 16 }, muted);
+  }
+}
+
+function timeTicks({ series, x, rows }: Frame, count: number): [number, string][] {
+  if (!series.time)
+    return x
+      .ticks(count)
+      .filter(Number.isInteger)
+      .map((row) => [row, formatValue(row, 0)]);
+  const offset = (series.time.offsets?.[(rows.first + rows.last) >> 1] ?? 0) * MINUTE;
+  const ticks = scaleUtc(
+    x.domain().map((instant) => instant + offset),
+    [0, 1],
+  ).ticks(count);
+  return ticks.map((date, i) => [date.getTime() - offset, timeLabel(date, i === 0)]);
+}
+
+/** Names the largest unit that starts at this tick. The first tick also says which year or day it is in. */
+function timeLabel(date: Date, first: boolean): string {
+  const [year, month, day, clock] = date.toISOString().split(/[-TZ]/);
+  const monthName = date.toLocaleString("en-US", { month: "short", timeZone: "UTC" });
+  const time = clock.replace(/(:00)?\.000$/, "");
+  if (time !== "00:00") return first ? `${Number(day)} ${monthName} ${time}` : time;
+  if (day !== "01") return `${Number(day)} ${monthName}${first ? ` ${year}` : ""}`;
+  return month === "01" ? year : `${monthName}${first ? ` ${year}` : ""}`;
+}

@@ -1,0 +1,87 @@
+import type { Box, Point } from "./frame.ts";
+import { type Palette, readPalette } from "./palette.ts";
+
+export interface Stroke {
+  readonly colour: string;
+  readonly width?: number;
+  readonly alpha?: number;
+  readonly dashed?: boolean;
+}
+
+/** A cleared canvas at the screen's own density, with the few shapes that the chart is made of. */
+export class Pen {
+  readonly palette: Palette;
+  private readonly context: CanvasRenderingContext2D;
+
+  constructor(canvas: HTMLCanvasElement) {
+    const context = canvas.getContext("2d");
+    if (!context) throw new Error("This browser cannot draw on a canvas.");
+    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
+      Math.round(size * devicePixelRatio),
+    );
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    context.clearRect(0, 0, canvas.clientWidth, canvas.clientHeight);
+    this.palette = readPalette(canvas);
+    Object.assign(context, { font: this.palette.font, textBaseline: "middle", lineJoin: "round" });
+    this.context = context;
+  }
+
+  clipped({ left, right, top, bottom }: Box, paint: () => void): void {
+    this.context.save();
+    this.context.beginPath();
+    this.context.rect(left, top, right - left, bottom - top);
+    this.context.clip();
+    paint();
+    this.context.restore();
+  }
+
+  stroke(path: Path2D, { colour, width = 1, alpha = 1, dashed }: Stroke): void {
+    Object.assign(this.context, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha });
+    this.context.setLineDash(dashed ? [5, 4] : []);
+    this.context.stroke(path);
+  }
+
+  fill(path: Path2D, colour: string, alpha = 1): void {
+    Object.assign(this.context, { fillStyle: colour, globalAlpha: alpha });
+    this.context.fill(path);
+  }
+
+  /** A horizontal or vertical line, on whole device pixels so that it stays crisp. */
+  rule(from: Point, to: Point, stroke: Stroke): void {
+    const half = (Math.round((stroke.width ?? 1) * devicePixelRatio) % 2) / 2;
+    // Dashes along a line that runs far off the canvas are slow to draw.
+    const crisp = (at: number): number =>
+      (Math.round(Math.min(1e4, Math.max(-10, at)) * devicePixelRatio) + half) / devicePixelRatio;
+    const path = new Path2D();
+    path.moveTo(crisp(from.x), crisp(from.y));
+    path.lineTo(crisp(to.x), crisp(to.y));
+    this.stroke(path, stroke);
+  }
+
+  box({ left, right, top, bottom }: Box, colour: string, alpha = 1, radius = 0): void {
+    const path = new Path2D();
+    path.roundRect(left, top, right - left, bottom - top, radius);
+    this.fill(path, colour, alpha);
+  }
+
+  dot({ x, y }: Point, radius: number, fill: string, outline: string): void {
+    const path = new Path2D();
+    path.arc(x, y, radius, 0, 2 * Math.PI);
+    this.fill(path, fill);
+    this.stroke(path, { colour: outline, width: 2 });
+  }
+
+  text(text: string, { x, y }: Point, colour: string, align: CanvasTextAlign = "center"): void {
+    Object.assign(this.context, { fillStyle: colour, globalAlpha: 1, textAlign: align });
+    this.context.fillText(text, x, y);
+  }
+
+  /** Text on a rounded label, centred on a point as far as `bounds` allow. */
+  tag(text: string, { x, y }: Point, colour: string, bounds: Box): void {
+    const half = this.context.measureText(text).width / 2 + 7;
+    const centre = Math.max(bounds.left + half, Math.min(bounds.right - half, x));
+    this.box({ left: centre - half, right: centre + half, top: y - 10, bottom: y + 10 }, colour, 1, 5);
+    this.text(text, { x: centre, y: y + 0.5 }, this.palette.surface);
+  }
+}

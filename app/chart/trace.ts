@@ -1,0 +1,78 @@
+import type { Span } from "../../src/edits/periods.ts";
+import type { Frame } from "./frame.ts";
+
+/** Calls `visit` with the rows that fall in each pixel column, so that the work of drawing follows the width. */
+export function forEachColumn(
+  frame: Frame,
+  rows: Span,
+  visit: (first: number, last: number, x: number) => void,
+): void {
+  const { xs } = frame;
+  const pixel = frame.x.invert(1) - frame.x.invert(0);
+  for (let first = rows.first, last = first; first <= rows.last; first = ++last) {
+    const end = (Math.floor(xs[first] / pixel) + 1) * pixel;
+    while (last < rows.last && xs[last + 1] < end) last++;
+    visit(first, last, frame.x(xs[first]));
+  }
+}
+
+/** A line through `values`, broken where they are missing. Each pixel column keeps its extremes, so spikes survive. */
+export function traceLine(frame: Frame, values: ArrayLike<number>, rows = frame.rows, offset = 0): Path2D {
+  const path = new Path2D();
+  let joined = false;
+  forEachColumn(frame, rows, (first, last, x) => {
+    let [entry, low, high, exit] = [NaN, Infinity, -Infinity, NaN];
+    for (let row = first; row <= last; row++) {
+      const value = values[row - offset];
+      if (Number.isNaN(value)) continue;
+      if (Number.isNaN(entry)) entry = value;
+      if (value < low) low = value;
+      if (value > high) high = value;
+      exit = value;
+    }
+    if (!Number.isNaN(entry)) {
+      // A value between two gaps would otherwise have no length.
+      if (!joined) path.moveTo(x - 1, frame.y(entry));
+      for (const value of low === high ? [entry] : [entry, low, high, exit]) path.lineTo(x, frame.y(value));
+    }
+    joined = !Number.isNaN(entry);
+  });
+  return path;
+}
+
+/** The area between two curves. */
+export function traceBand(frame: Frame, low: Float64Array, high: Float64Array): Path2D {
+  const path = new Path2D();
+  let previous: { x: number; top: number; bottom: number } | null = null;
+  forEachColumn(frame, frame.rows, (first, last, x) => {
+    let [least, most, open] = [Infinity, -Infinity, false];
+    for (let row = first; row <= last; row++) {
+      if (low[row] < least) least = low[row];
+      if (high[row] > most) most = high[row];
+      open ||= high[row] > low[row];
+    }
+    const column =
+      least <= most && (open || first === last) ? { x, top: frame.y(most), bottom: frame.y(least) } : null;
+    if (previous && column) {
+      path.moveTo(previous.x, previous.top);
+      path.lineTo(x, column.top);
+      path.lineTo(x, column.bottom);
+      path.lineTo(previous.x, previous.bottom);
+    }
+    previous = column;
+  });
+  return path;
+}
+
+/** A strip, `height` pixels tall along the bottom, under the rows that pass `test`. */
+export function traceRows(frame: Frame, height: number, test: (row: number) => boolean): Path2D {
+  const path = new Path2D();
+  forEachColumn(frame, frame.rows, (first, last) => {
+    let row = first;
+    while (row <= last && !test(row)) row++;
+    if (row > last) return;
+    const [left, right] = frame.edgesOf({ first, last });
+    path.rect(left, frame.box.bottom - height, Math.max(1.5, right - left), height);
+  });
+  return path;
+}

@@ -1,0 +1,46 @@
+import type { Span } from "../src/edits/periods.ts";
+import { labelOf } from "../src/edits/positions.ts";
+import type { EditType } from "../src/edits/schema.ts";
+import type { Series } from "../src/table/series.ts";
+
+export const EDIT_NAMES: Record<EditType, string> = {
+  anchor: "Anchor",
+  anchors: "Anchors",
+  total: "Total",
+  average: "Average",
+  totals: "Period totals",
+  trend: "Trend",
+  scale: "Scale",
+  offset: "Offset",
+  drift: "Drift",
+  bounds: "Limits",
+  lock: "Lock",
+  fill: "Fill",
+  regenerate: "Regenerate",
+  insert: "Inserted rows",
+};
+
+const SHOWN_DIGITS = 7;
+
+/** A number for reading: at most `decimals` places, and no more of them than carry meaning. */
+export function formatValue(value: number, decimals: number): string {
+  if (Number.isNaN(value)) return "missing";
+  const size = Math.abs(value);
+  if (size !== 0 && (size < 1e-5 || size >= 1e18))
+    return Number(value.toPrecision(SHOWN_DIGITS)).toExponential();
+  const meaningful = Math.max(2, SHOWN_DIGITS - Math.ceil(Math.log10(size || 1)));
+  return (value + 0).toLocaleString("en-US", {
+    maximumFractionDigits: Math.max(0, Math.min(decimals, meaningful)),
+  });
+}
+
+export function formatRow(series: Series, row: number): string {
+  return labelOf(series, row).replace("T", " ");
+}
+
+export function formatSpan(series: Series, { first, last }: Span): string {
+  if (first === 0 && last === series.values.length - 1) return "Whole series";
+  return first === last
+    ? formatRow(series, first)
+    : `${formatRow(series, first)} to ${formatRow(series, last)}`;
+}

@@ -1,0 +1,146 @@
+import { Trash2, X } from "lucide-react";
+import type { ReactElement } from "react";
+import { expandEdit } from "../../src/edits/expand.ts";
+import type { ColumnEdit, Edit } from "../../src/edits/schema.ts";
+import { InputError } from "../../src/errors.ts";
+import type { Series } from "../../src/table/series.ts";
+import { EDIT_NAMES, formatRow } from "../format.ts";
+import { amend, currentEdits } from "../state/document.ts";
+import { extentOf, partsOf, putEdit, removeEdit, withEdit } from "../state/edits.ts";
+import { useResults } from "../state/results.ts";
+import { useView } from "../state/view.ts";
+import { checked } from "./checked.ts";
+import {
+  Choice,
+  Field,
+  ShareSlider,
+  typedAmountOrChange,
+  typedCount,
+  typedFactor,
+  typedNumber,
+  typedPosition,
+} from "./fields.tsx";
+
+const FILL_MODES = { sample: "Lifelike", likely: "Likeliest" };
+const WITH_CONFIDENCE = ["anchor", "anchors", "total", "average", "totals", "trend"];
+const WITH_REACH = ["anchor", "anchors", "scale", "offset", "drift"];
+
+/** Every number of the selected edit, ready to be typed over. */
+export function EditPanel({
+  edit,
+  index,
+  series,
+}: {
+  edit: ColumnEdit;
+  index: number;
+  series: Series;
+}): ReactElement {
+  const usualReach = useResults(({ shown }) => shown.report.edits[index]?.reach);
+  const span = extentOf(partsOf(edit, series));
+  const fields: Readonly<Record<string, unknown>> = edit;
+  const set = (changes: object): void => putEdit(checked({ ...edit, ...changes } as Edit, series), index);
+  const slide = (changes: object): void =>
+    amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit));
+  const optional = (parse: (text: string) => unknown) => (text: string) => (text ? parse(text) : undefined);
+  const field = (
+    label: string,
+    name: string,
+    parse: (text: string) => unknown,
+    placeholder?: string,
+  ): ReactElement => (
+    <Field
+      label={label}
+      value={`${fields[name] ?? ""}`}
+      placeholder={placeholder}
+      onCommit={(text) => set({ [name]: parse(text) })}
+    />
+  );
+  const position = (label: string, name: string, row = 0): ReactElement => (
+    <Field
+      label={label}
+      value={formatRow(series, row)}
+      onCommit={(text) => set({ [name]: typedPosition(text, series.time !== null) })}
+    />
+  );
+  const limit = (other: unknown) => (text: string) => {
+    if (text || other !== undefined) return optional(typedNumber)(text);
+    throw new InputError("Keep a floor or a ceiling, or delete the edit.");
+  };
+
+  return (
+    <section aria-label="Selected edit" className="selected-edit">
+      <h2>
+        {EDIT_NAMES[edit.type]}
+        <span className="spacer" />
+        <button
+          type="button"
+          className="icon"
+          aria-label="Delete"
+          title="Delete (Del)"
+          onClick={() => removeEdit(index)}
+        >
+          <Trash2 />
+        </button>
+        <button
+          type="button"
+          className="icon"
+          aria-label="Close"
+          title="Close (Esc)"
+          onClick={() => useView.setState({ selected: null })}
+        >
+          <X />
+        </button>
+      </h2>
+      <div className="fields">
+        {edit.type === "anchor" ? position("At", "at", span?.first) : position("Start", "from", span?.first)}
+        {edit.type !== "anchor" && edit.type !== "totals" && position("End", "to", span?.last)}
+        {edit.type === "anchor" && field("Value", "value", typedNumber)}
+        {edit.type === "anchors" && field("Value", "value", optional(typedNumber), "where they are")}
+        {edit.type === "anchors" && field("Interval in rows", "every", (text) => typedCount(text, 1))}
+        {(edit.type === "total" || edit.type === "average") && field("Value", "value", typedAmountOrChange)}
+        {"by" in edit && field("By", "by", edit.type === "scale" ? typedFactor : typedNumber)}
+        {edit.type === "bounds" && field("At least", "min", limit(edit.max), "any")}
+        {edit.type === "bounds" && field("At most", "max", limit(edit.min), "any")}
+        {edit.type === "trend" && (
+          <Field
+            wide
+            label="Expression, x from 0 to 1"
+            value={edit.expression ?? ""}
+            placeholder="drawn by hand"
+            onCommit={(expression) => expression && set({ expression, points: undefined })}
+          />
+        )}
+        {WITH_REACH.includes(edit.type) &&
+          field(
+            "Reach in rows",
+            "reach",
+            optional((text) => typedCount(text, 0)),
+            `${usualReach ?? "from the data"}`,
+          )}
+        {WITH_CONFIDENCE.includes(edit.type) && (
+          <ShareSlider
+            label="Confidence"
+            value={Number(fields.confidence ?? 1)}
+            onSlide={(confidence) => slide({ confidence })}
+          />
+        )}
+        {edit.type === "regenerate" && (
+          <ShareSlider label="Amount" value={edit.amount ?? 1} onSlide={(amount) => slide({ amount })} />
+        )}
+        {edit.type === "fill" && (
+          <Choice
+            label="Values"
+            value={edit.mode ?? "sample"}
+            options={FILL_MODES}
+            onChoose={(mode) => set({ mode })}
+          />
+        )}
+        {(edit.type === "anchors" || edit.type === "totals") && (
+          <button type="button" className="wide" onClick={() => removeEdit(index, expandEdit(edit, series))}>
+            Split, to drag each one
+          </button>
+        )}
+      </div>
+    </section>
+  );
+}

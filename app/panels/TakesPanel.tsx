@@ -1,0 +1,64 @@
+import { Dices, Layers } from "lucide-react";
+import { type ReactElement, useState } from "react";
+import { change, useDocument } from "../state/document.ts";
+import { useResults } from "../state/results.ts";
+import { anotherTake, compareTakes, exportVariants } from "../state/takes.ts";
+import { Field, typedCount } from "./fields.tsx";
+
+const MAX_VARIANTS = 200;
+
+/** Choosing among the takes of whatever is filled or regenerated. */
+export function TakesPanel(): ReactElement {
+  const seed = useDocument(({ list }) => list.seed ?? 0);
+  const comparison = useResults((results) => results.comparison);
+  const blocked = useResults(({ failure }) => failure !== null);
+  const [count, setCount] = useState(10);
+  return (
+    <section aria-label="Takes">
+      <h2>
+        Takes <small>seed {seed}</small>
+      </h2>
+      <div className="buttons">
+        <button type="button" onClick={anotherTake}>
+          <Dices /> Another take
+        </button>
+        <button
+          type="button"
+          aria-pressed={comparison !== null}
+          disabled={blocked}
+          onClick={() => (comparison ? useResults.setState({ comparison: null }) : void compareTakes())}
+        >
+          <Layers /> Compare takes
+        </button>
+      </div>
+      {comparison && (
+        <>
+          <div className="takes">
+            {comparison.takes.map((take, i) => (
+              <button
+                key={take.seed}
+                type="button"
+                aria-label={`Take ${i + 1}`}
+                aria-pressed={take.seed === seed}
+                onClick={() => change({ seed: take.seed })}
+              >
+                {i + 1}
+              </button>
+            ))}
+          </div>
+          <p className="quiet">The band holds about nine takes in ten.</p>
+        </>
+      )}
+      <div className="fields">
+        <Field
+          label="Variants"
+          value={`${count}`}
+          onCommit={(text) => setCount(typedCount(text, 1, MAX_VARIANTS))}
+        />
+        <button type="button" disabled={blocked} onClick={() => void exportVariants(count)}>
+          Export variants
+        </button>
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,148 @@
+import { type ReactElement, useId, useState } from "react";
+import { PERCENT_CHANGE, type Position } from "../../src/edits/schema.ts";
+import { InputError } from "../../src/errors.ts";
+import { parseTypedNumber } from "../../src/table/number.ts";
+import { commit } from "../state/document.ts";
+
+interface FieldProps {
+  readonly label: string;
+  readonly value: string;
+  readonly placeholder?: string;
+  readonly wide?: boolean;
+  /** Throws InputError to refuse the text, which then stays in the field with the reason. */
+  readonly onCommit: (text: string) => void;
+}
+
+/** A text box that takes effect on Enter or when it is left. Escape takes the typing back. */
+export function Field({ label, value, placeholder, wide, onCommit }: FieldProps): ReactElement {
+  const id = useId();
+  const [draft, setDraft] = useState<string | null>(null);
+  const [refusal, setRefusal] = useState("");
+  const reset = (): void => {
+    setDraft(null);
+    setRefusal("");
+  };
+  const finish = (): void => {
+    if (draft === null) return;
+    try {
+      onCommit(draft.trim());
+      reset();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      setRefusal(error.message);
+    }
+  };
+  return (
+    <div className={wide ? "field wide" : "field"}>
+      <label htmlFor={id}>{label}</label>
+      <input
+        id={id}
+        value={draft ?? value}
+        placeholder={placeholder}
+        autoComplete="off"
+        spellCheck={false}
+        aria-invalid={refusal !== ""}
+        aria-describedby={refusal ? `${id}-refusal` : undefined}
+        onChange={(event) => setDraft(event.target.value)}
+        onFocus={(event) => event.target.select()}
+        onBlur={finish}
+        onKeyDown={(event) => {
+          if (event.key === "Enter") finish();
+          if (event.key === "Escape" && draft !== null) {
+            event.stopPropagation();
+            reset();
+          }
+        }}
+        data-dirty={draft !== null}
+      />
+      {refusal && (
+        <p id={`${id}-refusal`} className="refusal" role="alert">
+          {refusal}
+        </p>
+      )}
+    </div>
+  );
+}
+
+/** A share from 0 to 1, previewed while it slides and one step of history when it is let go. */
+export function ShareSlider(props: {
+  label: string;
+  value: number;
+  onSlide: (share: number) => void;
+}): ReactElement {
+  const id = useId();
+  return (
+    <div className="field wide">
+      <label htmlFor={id}>{props.label}</label>
+      <div className="slider">
+        <input
+          id={id}
+          type="range"
+          min={0}
+          max={1}
+          step={0.05}
+          value={props.value}
+          onChange={(event) => props.onSlide(event.target.valueAsNumber)}
+          onPointerUp={commit}
+          onKeyUp={commit}
+          onBlur={commit}
+        />
+        <span>{Math.round(100 * props.value)}%</span>
+      </div>
+    </div>
+  );
+}
+
+export function Choice<Value extends string>(props: {
+  label: string;
+  value: Value;
+  options: Partial<Record<Value, string>>;
+  onChoose: (value: Value) => void;
+}): ReactElement {
+  const id = useId();
+  return (
+    <div className="field">
+      <label htmlFor={id}>{props.label}</label>
+      <select id={id} value={props.value} onChange={(event) => props.onChoose(event.target.value as Value)}>
+        {Object.entries<string | undefined>(props.options).map(([value, name]) => (
+          <option key={value} value={value}>
+            {name}
+          </option>
+        ))}
+      </select>
+    </div>
+  );
+}
+
+export function typedNumber(text: string): number {
+  const value = text.endsWith("%") ? NaN : parseTypedNumber(text);
+  if (Math.abs(value) <= 1e100) return value;
+  throw new InputError("Type a number, such as 1250.5.");
+}
+
+export function typedCount(text: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
+  const count = parseTypedNumber(text);
+  if (Number.isInteger(count) && count >= least && count <= most) return count;
+  throw new InputError(
+    `Type a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : " up"}.`,
+  );
+}
+
+export function typedAmountOrChange(text: string): number | string {
+  if (!text.endsWith("%")) return typedNumber(text);
+  const change = text.replace(/\s/g, "").replace("−", "-").replace(",", ".");
+  if (PERCENT_CHANGE.test(change)) return change;
+  throw new InputError("Give the change a sign, as in +8% or -8%.");
+}
+
+/** A factor, typed as 1.08 or as +8%. */
+export function typedFactor(text: string): number {
+  const typed = typedAmountOrChange(text.replace(/^[x×*]/, ""));
+  return typeof typed === "number" ? typed : (100 + Number.parseFloat(typed)) / 100;
+}
+
+/** A time as the chart shows it, or a row number. With times in the file, four digits are a year. */
+export function typedPosition(text: string, hasTimes: boolean): Position {
+  const row = /^(?:row\s*)?(\d+)$/i.exec(text);
+  return row && !(hasTimes && /^\d{4}$/.test(text)) ? Number(row[1]) : text.replace(" ", "T");
+}

@@ -1,0 +1,69 @@
+import type { Constraint } from "../../src/edits/constraints.ts";
+import { expandEdit } from "../../src/edits/expand.ts";
+import type { Span } from "../../src/edits/periods.ts";
+import { positionOf } from "../../src/edits/positions.ts";
+import { resolveEdit } from "../../src/edits/resolve.ts";
+import type { Edit, EditType, Position } from "../../src/edits/schema.ts";
+import { InputError } from "../../src/errors.ts";
+import type { Series } from "../../src/table/series.ts";
+import { change, currentEdits } from "./document.ts";
+import { useView } from "./view.ts";
+
+const placements = new WeakMap<Edit, { series: Series; parts: readonly Constraint[] }>();
+
+/** An edit on a series' rows: several parts for a bulk edit, and none if it concerns another series. */
+export function partsOf(edit: Edit, series: Series): readonly Constraint[] {
+  if (edit.type === "insert" || (edit.column ?? series.name) !== series.name) return [];
+  const known = placements.get(edit);
+  if (known?.series === series) return known.parts;
+  let parts: Constraint[] = [];
+  try {
+    parts = expandEdit(edit, series).map((single) => resolveEdit(single, 0, series));
+  } catch (error) {
+    // The engine reports an edit that cannot be placed; there is just nothing to draw.
+    if (!(error instanceof InputError)) throw error;
+  }
+  placements.set(edit, { series, parts });
+  return parts;
+}
+
+export function extentOf(parts: readonly Span[]): Span | null {
+  return parts.length > 0 ? { first: parts[0].first, last: parts[parts.length - 1].last } : null;
+}
+
+export function placeOn(
+  series: Series,
+  { first, last }: Span,
+): { column: string; from: Position; to: Position } {
+  return { column: series.name, from: positionOf(series, first), to: positionOf(series, last) };
+}
+
+/** The index of the edit of one of `types` on exactly this span, or else the index that a new one would get. */
+export function slotFor(edits: readonly Edit[], series: Series, span: Span, ...types: EditType[]): number {
+  const index = edits.findIndex((edit) => {
+    const [part] = types.includes(edit.type) ? partsOf(edit, series) : [];
+    return part?.first === span.first && part.last === span.last;
+  });
+  return index < 0 ? edits.length : index;
+}
+
+export function withEdit(edits: readonly Edit[], index: number, edit: Edit): Edit[] {
+  return edits.toSpliced(index, 1, edit);
+}
+
+/** Replaces the edit at `index`, or adds one at the end. */
+export function putEdit(edit: Edit, index = currentEdits().length): void {
+  change({ edits: withEdit(currentEdits(), index, edit) });
+}
+
+export function putAndSelect(edit: Edit, index = currentEdits().length): void {
+  putEdit(edit, index);
+  useView.setState({ selected: index });
+}
+
+/** Deletes an edit, or swaps it for others. */
+export function removeEdit(index: number, replacements: readonly Edit[] = []): void {
+  useView.setState({ selected: null });
+  const edits = currentEdits();
+  change({ edits: [...edits.slice(0, index), ...replacements, ...edits.slice(index + 1)] });
+}

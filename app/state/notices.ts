@@ -1,0 +1,22 @@
+import { create } from "zustand";
+import type { Failure } from "../../workers/failure.ts";
+
+export interface Notice {
+  readonly tone: "error" | "info";
+  readonly message: string;
+  readonly actions?: readonly { label: string; run: () => void }[];
+}
+
+export const useNotice = create<{ notice: Notice | null }>(() => ({ notice: null }));
+
+export function notify(notice: Notice | null): void {
+  useNotice.setState({ notice });
+}
+
+export function notifyError(message: string): void {
+  notify({ tone: "error", message });
+}
+
+export function notifyFailure(failure: Failure, prefix = ""): void {
+  if (failure.kind !== "superseded") notifyError(prefix + failure.message);
+}

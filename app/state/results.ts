@@ -1,0 +1,68 @@
+import { create } from "zustand";
+import type { EditList } from "../../src/edits/schema.ts";
+import type { EditedSeries } from "../../src/engine/engine.ts";
+import type { Report } from "../../src/engine/report.ts";
+import type { Band } from "../../src/engine/takes.ts";
+import type { Series } from "../../src/table/series.ts";
+import type { ModelStatus } from "../../workers/editor-service.ts";
+import type { Failure } from "../../workers/failure.ts";
+import { NO_EDITS } from "./document.ts";
+import { useView } from "./view.ts";
+
+/** The last result that could be worked out, and the list that it belongs to. */
+export interface Shown {
+  readonly list: EditList;
+  /** The file's series, with any rows that the list inserts. */
+  readonly originals: readonly Series[];
+  readonly edited: readonly EditedSeries[];
+  readonly report: Report;
+}
+
+/** Several takes of one column under the same edits. */
+export interface Comparison {
+  readonly edits: EditList["edits"];
+  readonly column: string;
+  readonly band: Band;
+  readonly takes: readonly { seed: number; values: Float64Array }[];
+}
+
+export interface ResultsState {
+  readonly shown: Shown;
+  readonly pending: boolean;
+  /** The share done of work that is taking a while. */
+  readonly progress: number | null;
+  /** Why the current list has no result. */
+  readonly failure: Exclude<Failure, { kind: "superseded" }> | null;
+  readonly model: ModelStatus;
+  readonly comparison: Comparison | null;
+}
+
+export function unedited(originals: readonly Series[]): Shown {
+  return { list: NO_EDITS, originals, edited: [], report: { changed: 0, edits: [] } };
+}
+
+export const useResults = create<ResultsState>(() => ({
+  shown: unedited([]),
+  pending: false,
+  progress: null,
+  failure: null,
+  model: { state: "loading" },
+  comparison: null,
+}));
+
+export function seriesNamed({ originals }: Shown, column: string): Series | undefined {
+  return originals.find(({ name }) => name === column) ?? originals[0];
+}
+
+export function valuesOf({ edited }: Shown, series: Series): Float64Array {
+  return edited.find(({ name }) => name === series.name)?.values ?? series.values;
+}
+
+export function currentSeries(): Series | undefined {
+  return seriesNamed(useResults.getState().shown, useView.getState().column);
+}
+
+export function useSeries(): Series | undefined {
+  const column = useView((view) => view.column);
+  return useResults(({ shown }) => seriesNamed(shown, column));
+}

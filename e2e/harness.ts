@@ -1,0 +1,159 @@
+import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
+import { type Browser, chromium, type Page } from "playwright-core";
+import { findChromium } from "../scripts/chromium.js";
+import { serveEditor } from "../src/cli/server.ts";
+
+/** WebGPU then runs on Chromium's software adapter. */
+const FLAGS = [
+  "--enable-unsafe-webgpu",
+  "--use-webgpu-adapter=swiftshader",
+  "--disable-background-networking",
+];
+
+export async function launch() {
+  const browser = await chromium.launch({ executablePath: await findChromium(), args: FLAGS });
+  const { server, address } = await serveEditor(null, 0);
+  const close = async () => {
+    await browser.close();
+    server.close();
+  };
+  return { browser, address, close };
+}
+
+/** The editor, driven only through what a person can see and touch. */
+export class EditorPage {
+  readonly errors: string[] = [];
+  readonly requests: string[] = [];
+
+  private constructor(readonly page: Page) {
+    page.on("pageerror", (error) => this.errors.push(error.message));
+    page.context().on("request", (request) => this.requests.push(`${request.method()} ${request.url()}`));
+  }
+
+  static async visit(
+    browser: Browser,
+    url: string,
+    prepare?: (page: Page) => Promise<unknown>,
+    options = {},
+  ) {
+    const editor = new EditorPage(
+      await browser.newPage({ viewport: { width: 1280, height: 760 }, ...options }),
+    );
+    await prepare?.(editor.page);
+    await editor.page.goto(url);
+    await editor.page.getByLabel("From", { exact: true }).waitFor();
+    return editor;
+  }
+
+  get chart() {
+    return this.page.getByLabel("Series editor");
+  }
+
+  button(name: string | RegExp) {
+    return this.page.getByRole("button", { name, exact: true });
+  }
+
+  field(name: string) {
+    return this.page.getByLabel(name, { exact: true });
+  }
+
+  status() {
+    return this.page.getByRole("status").innerText();
+  }
+
+  alert() {
+    return this.page.getByRole("alert").first().innerText();
+  }
+
+  async choose(name: string, content: string | Uint8Array, input = "Open file") {
+    await this.page
+      .getByLabel(input)
+      .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+  }
+
+  async open(path: string, content?: string) {
+    await this.choose(basename(path), content ?? (await readFile(path)));
+    await this.page.locator(".file-name", { hasText: basename(path) }).waitFor();
+    await this.settled();
+  }
+
+  async type(name: string, text: string) {
+    await this.field(name).fill(text);
+    await this.field(name).press("Enter");
+  }
+
+  async select(from: string, to: string) {
+    await this.type("From", from);
+    await this.type("To", to);
+  }
+
+  frame() {
+    return this.page.evaluate(
+      () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done))),
+    );
+  }
+
+  async settled() {
+    await this.frame();
+    await this.page.locator('[aria-busy="false"]').waitFor({ timeout: 100_000 });
+    await this.frame();
+  }
+
+  /** A point of the page, as shares of the chart's width and height. */
+  async at(across: number, down: number) {
+    const box = await this.chart.boundingBox();
+    if (!box) throw new Error("The chart is not showing.");
+    return { x: Math.round(box.x + across * box.width), y: Math.round(box.y + down * box.height) };
+  }
+
+  /** Finds what is drawn in a colour at a share of the chart's width, by looking at the canvas. */
+  async find(across: number, colour: "curve" | "mark" | "text" | "limit" = "curve") {
+    await this.frame();
+    const point = await this.chart.evaluate(
+      (chart, [share, token]) => {
+        const canvas = chart.querySelector("canvas") as HTMLCanvasElement;
+        const hex = getComputedStyle(chart).getPropertyValue(`--${token}`).trim();
+        const wanted = [1, 3, 5].map((i) => Number.parseInt(hex.slice(i, i + 2), 16));
+        const box = canvas.getBoundingClientRect();
+        for (let x = Math.round(share * box.width); x < share * box.width + 10; x++) {
+          const { data } = (canvas.getContext("2d") as CanvasRenderingContext2D).getImageData(
+            x * devicePixelRatio,
+            0,
+            1,
+            canvas.height,
+          );
+          const ys = [];
+          for (let y = 90 * devicePixelRatio; y < canvas.height - 70 * devicePixelRatio; y++) {
+            if (data[4 * y + 3] > 140 && wanted.every((part, i) => Math.abs(data[4 * y + i] - part) < 14))
+              ys.push(y);
+          }
+          if (ys.length > 0) return { x: box.x + x, y: box.y + ys[ys.length >> 1] / devicePixelRatio };
+        }
+        return null;
+      },
+      [across, colour] as const,
+    );
+    if (!point) throw new Error(`Nothing is drawn in the ${colour} colour there.`);
+    return point;
+  }
+
+  async drag(from: { x: number; y: number }, dx: number, dy: number, release = true) {
+    await this.page.mouse.move(from.x, from.y);
+    await this.page.mouse.down();
+    await this.page.mouse.move(from.x + dx, from.y + dy, { steps: 6 });
+    if (release) await this.page.mouse.up();
+  }
+
+  async download(button: string) {
+    const [download] = await Promise.all([
+      this.page.waitForEvent("download", { timeout: 100_000 }),
+      this.button(button).click(),
+    ]);
+    return readFile(await download.path());
+  }
+
+  async savedEdits() {
+    return JSON.parse((await this.download("Save edits")).toString());
+  }
+}

@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { EditorService } from "./editor-service.ts";
+
+expose(new EditorService());
