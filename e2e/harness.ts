@@ -3,6 +3,7 @@ import { basename } from "node:path";
 import { type Browser, chromium, type Page } from "playwright-core";
 import { findChromium } from "../scripts/chromium.js";
 import { serveEditor } from "../src/cli/server.ts";
+import { readTable } from "../src/table/read.ts";
 
 /** WebGPU then runs on Chromium's software adapter. */
 const FLAGS = [
@@ -156,4 +157,8 @@ export class EditorPage {
   async savedEdits() {
     return JSON.parse((await this.download("Save edits")).toString());
   }
+}
+
+export function valuesIn(file: Uint8Array, column = 0) {
+  return readTable(file).series[column].values;
 }

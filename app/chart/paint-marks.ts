@@ -32,7 +32,7 @@ export function paintSpans(pen: Pen, { frame, marks, selected, selection }: Scen
       shade(pen, frame, { first: part.first - reach, last: part.last + reach }, colour, 0.06, false);
     }
     const everywhere = part.first === 0 && part.last === frame.xs.length - 1;
-    if (part.type === "anchor" || (everywhere && !chosen)) continue;
+    if (part.type === "anchor" || ((everywhere || part.type === "bounds") && !chosen)) continue;
     shade(pen, frame, part, colour, part.type === "lock" ? 0.16 : 0.05, chosen);
   }
   if (selection) shade(pen, frame, selection.span, pen.palette.curve, 0.08, true);

@@ -48,7 +48,6 @@ export function ConstraintList(): ReactElement {
           return (
             series && (
               <Row
-                // biome-ignore lint/suspicious/noArrayIndexKey: an edit is known by its place in the list.
                 key={index}
                 edit={edit}
                 index={index}

@@ -11,8 +11,8 @@ import { Windows } from "./windows.ts";
 /**
  * Editing by transport: runs the series backwards to its own noise, runs that noise forwards under the old
  * and the new conditions, and takes the difference, so that the solver's own error cancels. Returns what this
- * adds to the preview at each free row. Only the plausible share of an edit is transported, since the network
- * has never seen anything like the rest.
+ * adds to the preview at each free row. The network has never seen a series far outside its own pattern, so
+ * only the plausible share of an edit is transported, and the answer counts for that share too.
  */
 export async function transport(
   response: Response,
@@ -47,7 +47,9 @@ export async function transport(
     sides: windows.describe(expected.map((value, row) => value + plausibleShare * shift[row])),
   };
   await integrate(velocities, [oldRun, newRun], schedule, depths);
-  return newRun.state.map((value, i) => value - oldRun.state[i] - (previewed[i] - original[i]));
+  return newRun.state.map(
+    (value, i) => plausibleShare * (value - oldRun.state[i] - (previewed[i] - original[i])),
+  );
 }
 
 /** A run from `noise` that guidance and the float mask draw towards `target`. */

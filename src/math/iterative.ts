@@ -19,6 +19,7 @@ export function conjugateResidual(
   const negligible = TOLERANCE * energy;
   for (let step = 0; step < maxSteps && energy > negligible; step++) {
     const length = energy / dot(image, image);
+    if (!Number.isFinite(length)) break;
     addScaled(solution, direction, length);
     addScaled(residual, image, -length);
     const product = times(residual);

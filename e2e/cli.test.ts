@@ -1,0 +1,159 @@
+import { execFile, spawn } from "node:child_process";
+import { once } from "node:events";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { get } from "node:http";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { afterAll, expect, onTestFinished, test } from "vitest";
+import * as library from "../src/index.ts";
+
+const BIN: string = JSON.parse(readFileSync("package.json", "utf8")).bin.reweave;
+const SALES = "fixtures/wild/german_excel.csv";
+const folder = mkdtempSync(join(tmpdir(), "reweave-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+let files = 0;
+function fileWith(content: string, name = `${files++}.json`) {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+const listOf = (...edits: object[]) => fileWith(JSON.stringify({ version: 1, seed: 7, edits }));
+
+function reweave(args: string[], bin = BIN) {
+  return new Promise<{ status: unknown; stdout: Buffer; stderr: string }>((done) => {
+    execFile(process.execPath, [bin, ...args], { encoding: "buffer" }, (error, stdout, stderr) =>
+      done({ status: error?.code ?? 0, stdout, stderr: stderr.toString() }),
+    );
+  });
+}
+
+const february = { column: "Umsatz (€)", from: "2024-02-01", to: "2024-02-29" };
+const total = { type: "total", ...february, value: 400_000.01 };
+
+test("inspect --json says how the file was read", async () => {
+  const { stdout } = await reweave(["inspect", SALES, "--json"]);
+  const expected = JSON.parse(readFileSync("fixtures/wild/expected.json", "utf8"))["german_excel.csv"];
+  const { rows, first, last, columns } = expected;
+  expect(JSON.parse(stdout.toString())).toMatchObject({ rows, first, last, columns });
+});
+
+test("an empty list returns the file byte for byte", async () => {
+  expect((await reweave(["apply", SALES, "--edits", listOf()])).stdout).toEqual(readFileSync(SALES));
+});
+
+test("a total holds in the exported digits, other lines keep their bytes, and the library agrees", async () => {
+  const [out, report] = [join(folder, "out.csv"), join(folder, "report.json")];
+  expect(
+    await reweave(["apply", SALES, "--edits", listOf(total), "-o", out, "--report", report]),
+  ).toMatchObject({ status: 0, stderr: "" });
+  const [before, after] = [SALES, out].map((path) => readFileSync(path, "latin1").split("\n"));
+  const inFebruary = (line: string) => line.includes(".02.2024");
+  expect(after.filter((line) => !inFebruary(line))).toEqual(before.filter((line) => !inFebruary(line)));
+  const cents = after.filter(inFebruary).map((line) => Number(line.split(";")[1].replace(/\D/g, "")));
+  expect(cents.reduce((a, b) => a + b)).toBe(40_000_001);
+  expect(JSON.parse(readFileSync(report, "utf8"))).toEqual({
+    changed: after.filter((line, i) => line !== before[i]).length,
+    edits: [{ type: "total", target: 400_000.01, achieved: 400_000.01, met: true }],
+  });
+  const applied = await library.applyEdits(library.readTable(readFileSync(SALES)), {
+    version: 1,
+    edits: [total as library.Edit],
+  });
+  expect(Buffer.from(applied.bytes)).toEqual(readFileSync(out));
+});
+
+test("the same seed gives the same bytes, and variants count on from it", async () => {
+  const apply = ["apply", SALES, "--edits", listOf(total, { type: "regenerate", ...february })];
+  await reweave([...apply, "--variants", "2", "-o", join(folder, "take.csv")]);
+  const [first, second] = [1, 2].map((number) => readFileSync(join(folder, `take-${number}.csv`)));
+  expect((await reweave(apply)).stdout).toEqual(first);
+  expect((await reweave([...apply, "--seed", "8"])).stdout).toEqual(second);
+  expect(first).not.toEqual(second);
+});
+
+test("absent timestamps are inserted and filled, and an index still means the file's own row", async () => {
+  const gappy = fileWith(
+    "day,n\n2024-01-01,5\n2024-01-02,6\n2024-01-03,5\n2024-01-06,7\n2024-01-07,6\n2024-01-08,5\n",
+    "gappy.csv",
+  );
+  const edits = listOf({ type: "insert" }, { type: "fill" }, { type: "anchor", at: 3, value: 9, reach: 0 });
+  expect((await reweave(["apply", gappy, "--edits", edits])).stdout.toString()).toMatch(
+    /01-03,5\n2024-01-04,\d+\n2024-01-05,\d+\n2024-01-06,9\n/,
+  );
+});
+
+test.each<[string, string[], number, RegExp]>([
+  [
+    "a missing file",
+    ["nowhere.csv", "--edits", listOf()],
+    2,
+    /Cannot read nowhere.csv: there is no such file/,
+  ],
+  ["an unreadable file", [fileWith("just words", "words.csv"), "--edits", listOf()], 2, /number/],
+  [
+    "an ambiguous file",
+    [fileWith("d,v\n01/02/2024,1\n03/04/2024,2\n", "either.csv"), "--edits", listOf()],
+    2,
+    /--dates dmy or --dates mdy/,
+  ],
+  ["a bad edit list", [SALES, "--edits", listOf({ ...total, type: "totl" })], 2, /Did you mean "total"/],
+  ["a bad flag", [SALES, "--edits", listOf(), "--seed", "x"], 2, /whole number/],
+  [
+    "a report that cannot be written",
+    [SALES, "--edits", listOf(), "--report", join(folder, "no/such.json")],
+    2,
+    /Cannot write/,
+  ],
+  [
+    "a clash",
+    [SALES, "--edits", listOf(total, { type: "bounds", ...february, max: 100 })],
+    3,
+    /edit 1 \(total.*edit 2 \(bounds.*nearest total/,
+  ],
+])("%s gives one message and its status, and leaves the output alone", async (_, args, status, message) => {
+  const out = fileWith("earlier work", "kept.csv");
+  const result = await reweave(["apply", ...args, "-o", out]);
+  expect(result.status).toBe(status);
+  expect(result.stderr).toMatch(message);
+  expect(result.stderr.trim().split("\n")).toHaveLength(1);
+  expect(readFileSync(out, "utf8")).toBe("earlier work");
+  expect(readdirSync(folder).filter((name) => name.endsWith(".tmp"))).toEqual([]);
+});
+
+test("without its model, apply warns and still meets the edits", async () => {
+  const copy = join(folder, "package");
+  for (const part of ["dist/node", "package.json"]) cpSync(part, join(copy, part), { recursive: true });
+  symlinkSync(resolve("node_modules"), join(copy, "node_modules"), "junction");
+  const report = join(folder, "without.json");
+  const { status, stderr } = await reweave(
+    ["apply", SALES, "--edits", listOf(total), "--report", report],
+    join(copy, BIN),
+  );
+  expect([status, JSON.parse(readFileSync(report, "utf8")).edits[0].met]).toEqual([0, true]);
+  expect(stderr).toMatch(/model could not be used.*prior alone/);
+});
+
+test("the server prints its address, and gives the file only to a loopback name", async () => {
+  const server = spawn(process.execPath, [BIN, SALES, "--port", "0", "--no-open"]);
+  onTestFinished(() => void server.kill());
+  const address = String(await once(server.stdout, "data")).trim();
+  expect(address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
+  expect(Buffer.from(await (await fetch(`${address}file`)).arrayBuffer())).toEqual(readFileSync(SALES));
+  expect((await fetch(`${address}package.json`)).status).toBe(404);
+  const [response] = await once(get(`${address}file`, { headers: { host: "other.example" } }), "response");
+  expect(response.resume().statusCode).toBe(403);
+  expect(await reweave(["--port", new URL(address).port, "--no-open"])).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/in use/),
+  });
+});
+
+test("the library exports only what is promised", () => {
+  expect(Object.keys(library).sort()).toEqual([
+    "AmbiguityError",
+    "ConflictError",
+    "InputError",
+    "applyEdits",
+    "readTable",
+  ]);
+});

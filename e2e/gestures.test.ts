@@ -1,0 +1,227 @@
+import { unzipSync } from "fflate";
+import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
+import { traffic, weather } from "../src/engine/examples.test-support.ts";
+import { applyEdits, readTable } from "../src/index.ts";
+import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
+import { EditorPage, launch, valuesIn } from "./harness.ts";
+
+const { browser, address, close } = await launch();
+const editor = await EditorPage.visit(browser, address);
+const { page } = editor;
+afterAll(close);
+
+const dayOf = (day: number) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);
+const units = weather(181, 0.9).map((noise, day) => Math.round(200 + 8 * noise + day / 2));
+const rows = [...units].map((value, day) => `${dayOf(day)},${value},${day % 5}`);
+const csvOf = (lines: string[]) => `day,units,<img src=x>\n${lines.join("\n")}\n`;
+
+let opened = 0;
+const open = (content: string) => editor.open(`file-${opened++}.csv`, content);
+const exported = async () => valuesIn(await editor.download("Export CSV"));
+const edits = async () => (await editor.savedEdits()).edits;
+
+beforeEach(async () => {
+  await open(csvOf(rows));
+  if (await editor.button("Dismiss").count()) await editor.button("Dismiss").click();
+});
+afterEach(() => expect(editor.errors).toEqual([]));
+
+test("an anchor can be moved, given reach and confidence, switched off and deleted", async () => {
+  const start = await editor.find(0.4);
+  await editor.drag(start, 0, -100);
+  const [first] = await edits();
+  await editor.drag({ x: start.x, y: start.y - 100 }, 100, 20);
+  const [moved] = await edits();
+  expect([moved.at > first.at, moved.value < first.value]).toEqual([true, true]);
+
+  await editor.type("Reach in rows", "10");
+  const perRow = (await editor.at(1, 0)).x / 200;
+  await editor.drag({ x: start.x + 100 + 10 * perRow, y: start.y - 80 + 26 }, 10 * perRow, 0);
+  expect(Math.abs((await edits())[0].reach - 20)).toBeLessThanOrEqual(1);
+
+  await editor.field("Confidence").fill("0.5");
+  const row = rows.findIndex((line) => line.startsWith(moved.at));
+  expect(Math.abs((await exported())[row] - (units[row] + moved.value) / 2)).toBeLessThanOrEqual(0.5);
+  await page.getByRole("switch").click();
+  expect(await exported()).toEqual(units);
+  await page.keyboard.press("Delete");
+  expect(await edits()).toEqual([]);
+});
+
+test("Escape cancels a drag without a trace", async () => {
+  await editor.drag(await editor.find(0.4), 0, -100, false);
+  await page.keyboard.press("Escape");
+  await page.mouse.up();
+  expect(await editor.button("Undo").isDisabled()).toBe(true);
+  expect(await exported()).toEqual(units);
+});
+
+test("after a flurry of drags and undos, only the newest result shows", async () => {
+  for (const across of [0.2, 0.25, 0.6]) await editor.drag(await editor.find(across), 0, 70);
+  await page.keyboard.press("Control+z");
+  const list = await editor.savedEdits();
+  expect(list.edits).toHaveLength(2);
+  expect(await exported()).toEqual(
+    (await applyEdits(readTable(Buffer.from(csvOf(rows))), list)).series[0].values,
+  );
+});
+
+test("a selection snaps to a month, whose level line sets its average", async () => {
+  await editor.field("Snap selections").selectOption("month");
+  await editor.drag(await editor.at(0.42, 0.2), 30, 0);
+  expect([await editor.field("From").inputValue(), await editor.field("To").inputValue()]).toEqual([
+    "2023-03-01",
+    "2023-03-31",
+  ]);
+  await editor.drag(await editor.find(0.45, "text"), 0, -80);
+  const [average] = await edits();
+  expect(average.value).toBeGreaterThan(mean(units.subarray(59, 90)) + 10);
+  expect(sum((await exported()).subarray(59, 90))).toBe(Math.round(31 * average.value));
+
+  const chip = await editor.at(0.39, 0);
+  await editor.drag({ x: chip.x, y: chip.y + 71 }, 150, 0);
+  expect(await edits()).toMatchObject([{ from: "2023-04-01", to: "2023-04-30" }]);
+});
+
+test("a whole segment can be dragged up", async () => {
+  await editor.select("2023-03-01", "2023-03-31");
+  await editor.drag(await editor.at(0.45, 0.85), 0, -60);
+  const [{ by }] = await edits();
+  expect(by).toBeGreaterThan(5);
+  expect((await exported()).subarray(59, 90)).toEqual(units.subarray(59, 90).map((value) => value + by));
+});
+
+test("trends can be drawn as a line with handles, sketched and typed", async () => {
+  await editor.button("Draw a trend line").click();
+  const start = await editor.at(0.2, 0.4);
+  await editor.drag(start, 200, 0);
+  await editor.drag({ x: start.x + 200, y: start.y }, 0, -50);
+  const [line] = await edits();
+  expect(line.points[1][1]).toBeGreaterThan(line.points[0][1] + 5);
+
+  await editor.button("Sketch a trend").click();
+  const from = await editor.at(0.6, 0.7);
+  await editor.drag(from, 120, -150, false);
+  await page.mouse.move(from.x + 240, from.y, { steps: 12 });
+  await page.mouse.up();
+  const levels = (await edits())[1].points.map(([, level]: number[]) => level);
+  expect(Math.max(...levels)).toBeGreaterThan(Math.max(levels[0], levels.at(-1)) + 20);
+
+  await editor.type("Expression, x from 0 to 1", "alert(1)");
+  expect(await editor.alert()).toMatch(/"alert" is unknown/);
+  await editor.type("Expression, x from 0 to 1", "100 + 0*x");
+  const typed = (await edits())[1];
+  const [first, last] = [typed.from, typed.to].map((day) => rows.findIndex((row) => row.startsWith(day)));
+  expect(Math.abs(mean((await exported()).subarray(first, last + 1)) - 100)).toBeLessThan(1);
+});
+
+test("a clash is explained, keeps the last good result, and offers the nearest value", async () => {
+  await editor.select("2023-01-01", "2023-01-10");
+  await editor.type("Ceiling", "200");
+  const capped = await exported();
+  await editor.type("Total", "+50%");
+  await expect.poll(() => editor.alert()).toMatch(/edit 1 \(bounds.*edit 2 \(total of \+50%.* is 2000\./);
+  expect(await exported()).toEqual(capped);
+  await editor.button("Use 2000").click();
+  expect([...(await exported()).subarray(0, 10)]).toEqual(Array(10).fill(200));
+});
+
+test("pasted totals, a lock and bulk anchors hold together, and the saved list loads again", async () => {
+  await editor.select("2023-01-08", "2023-01-14");
+  await editor.button("Lock").click();
+  await editor.select("2023-02-01", "2023-02-28");
+  await page.getByText("Anchors at an interval").click();
+  await editor.field("All at").fill("222");
+  await editor.button("Lay anchors").click();
+  await editor.button("Close").click();
+  await editor.type("From", "2023-01-01");
+  await page.getByText("Paste period totals").click();
+  await page.getByLabel("One on each line").fill("7,000\n6,500\n");
+  await editor.button("Set totals").click();
+
+  const values = await exported();
+  expect([sum(values.subarray(0, 31)), sum(values.subarray(31, 59)), values[31], values[38]]).toEqual([
+    7000, 6500, 222, 222,
+  ]);
+  expect(values.subarray(7, 14)).toEqual(units.subarray(7, 14));
+  const saved = await editor.download("Save edits");
+  await open(csvOf(rows));
+  await editor.choose("edits.json", saved, "Load edits");
+  await page.getByRole("switch").nth(2).waitFor();
+  expect(await exported()).toEqual(values);
+});
+
+test("absent days are inserted and filled; takes can be redrawn, compared and exported", async () => {
+  await open(csvOf(rows.filter((_, day) => day < 80 || day >= 100)));
+  await editor.button("Insert 20 absent timestamps").click();
+  await editor.button("Fill gaps").click();
+  const first = await exported();
+  expect(countPresent(first)).toBe(181);
+  await editor.button("Another take").click();
+  const second = await exported();
+  expect(second).not.toEqual(first);
+
+  await editor.button("Compare takes").click();
+  await editor.button("Take 2").click();
+  const third = await exported();
+  await editor.button("Take 1").click();
+  await editor.type("Variants", "2");
+  const variants = Object.values(unzipSync(await editor.download("Export variants")));
+  expect(variants.map((variant) => valuesIn(variant))).toEqual([second, third]);
+});
+
+test("a spike is removed and filled in one action", async () => {
+  await open(csvOf(rows.with(50, `${dayOf(50)},5000,0`)));
+  await editor.select(dayOf(50), dayOf(50));
+  await editor.button("Remove and fill").click();
+  expect(extent(await exported())[1]).toBeLessThan(350);
+});
+
+test("zooming and panning move the view, and another column can be edited", async () => {
+  const selected = async () => {
+    await editor.drag(await editor.at(0.1, 0.12), 700, 0);
+    const [from, to] = [await editor.field("From").inputValue(), await editor.field("To").inputValue()].map(
+      Date.parse,
+    );
+    await page.keyboard.press("Escape");
+    return { from, days: (to - from) / 86_400_000 };
+  };
+  const whole = await selected();
+  await page.mouse.wheel(0, -700);
+  await editor.frame();
+  const zoomed = await selected();
+  expect(zoomed.days).toBeLessThan(whole.days / 3);
+  await page.keyboard.down("Space");
+  await editor.drag(await editor.at(0.3, 0.5), 300, 0);
+  await page.keyboard.up("Space");
+  expect((await selected()).from).toBeLessThan(zoomed.from);
+
+  await editor.field("Column").selectOption("<img src=x>");
+  await editor.type("Total", "500");
+  const file = await editor.download("Export CSV");
+  expect([valuesIn(file), sum(valuesIn(file, 1))]).toEqual([units, 500]);
+  expect(await page.locator('img[src="x"]').count()).toBe(0);
+});
+
+test("a dropped file opens; zoomed out its envelope can be dragged; long work can be cancelled", async () => {
+  const { values } = traffic(2000);
+  const dataTransfer = await page.evaluateHandle(
+    (text) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([text], "long.csv"));
+      return transfer;
+    },
+    `cars\n${values.join("\n")}\n`,
+  );
+  await editor.chart.dispatchEvent("drop", { dataTransfer });
+  await page.getByText("long.csv").waitFor();
+  await editor.drag(await editor.at(0.5, 0.7), 0, -200);
+  const anchored = await exported();
+  expect(await edits()).toMatchObject([{ type: "anchor" }]);
+
+  await editor.button("Close").click();
+  await editor.button("Regenerate").click();
+  await page.getByRole("progressbar").waitFor();
+  await editor.button("Cancel").click();
+  expect(await exported()).toEqual(anchored);
+});

@@ -1,0 +1,163 @@
+import { readFileSync } from "node:fs";
+import { afterAll, describe, expect, test } from "vitest";
+import { serveEditor } from "../src/cli/server.ts";
+import { applyEdits, readTable } from "../src/index.ts";
+import { standardDeviation, sum } from "../src/math/vector.ts";
+import { EditorPage, launch, valuesIn } from "./harness.ts";
+
+const SALES = "fixtures/wild/german_excel.csv";
+const original = readFileSync(SALES);
+const { browser, address, close } = await launch();
+afterAll(close);
+
+const linesOf = (bytes: Buffer) => bytes.toString("latin1").split("\n");
+
+/** Opens a real file, drags a point, sets a total, undoes, redoes and exports. */
+async function journey(backend: string, name: string) {
+  const editor = await EditorPage.visit(browser, `${address}?backend=${backend}`);
+  await editor.open(SALES);
+  await editor.drag(await editor.find(0.2), 0, -90);
+  await editor.settled();
+  const anchored = await editor.download("Export CSV");
+
+  await editor.drag(await editor.at(0.6, 0.14), 200, 0);
+  await editor.type("Total", "300,000.07");
+  await editor.settled();
+  const complete = await editor.download("Export CSV");
+  await editor.button("Undo").click();
+  expect(await editor.download("Export CSV")).toEqual(anchored);
+  await editor.button("Undo").click();
+  expect(await editor.download("Export CSV")).toEqual(original);
+  expect(await editor.button("Undo").isDisabled()).toBe(true);
+  await editor.button("Redo").click();
+  await editor.button("Redo").click();
+  expect(await editor.download("Export CSV")).toEqual(complete);
+
+  const list = await editor.savedEdits();
+  const [anchor, total] = list.edits;
+  const [before, after] = [original, complete].map(linesOf);
+  const lineOf = (date: string) =>
+    before.findIndex((line) => line.startsWith(date.split("-").reverse().join(".")));
+  const centsIn = (line: string) => Number(line.split(";")[1].replace(/\D/g, ""));
+  expect(list.edits).toMatchObject([{ type: "anchor" }, { type: "total" }]);
+  expect(centsIn(after[lineOf(anchor.at)])).toBe(Math.round(100 * anchor.value));
+  expect(centsIn(after[lineOf(anchor.at)])).toBeGreaterThan(centsIn(before[lineOf(anchor.at)]) + 100_000);
+  expect(sum(after.slice(lineOf(total.from), lineOf(total.to) + 1).map(centsIn))).toBe(30_000_007);
+  const applied = await applyEdits(readTable(original), list);
+  const far = (_: string, i: number) =>
+    Math.abs(i - lineOf(anchor.at)) > (applied.report.edits[0].reach ?? 0) &&
+    (i < lineOf(total.from) || i > lineOf(total.to));
+  expect(after.filter(far)).toEqual(before.filter(far));
+  expect(after.filter(far).length).toBeGreaterThan(45);
+
+  expect(await editor.status()).toContain(name);
+  expect(editor.errors).toEqual([]);
+  expect(
+    editor.requests.filter((request) => !request.startsWith(`GET ${address}`) && !request.includes("blob:")),
+  ).toEqual([]);
+  expect(editor.requests.filter((request) => request.endsWith(".wasm"))).toHaveLength(1);
+  await editor.page.close();
+  return { list, complete, applied };
+}
+
+test("a whole edit works on WASM and on WebGPU, which agree with each other and with the library", async () => {
+  const wasm = await journey("wasm", "WASM");
+  const gpu = await journey("webgpu", "WebGPU");
+  expect(wasm.complete).toEqual(Buffer.from(wasm.applied.bytes));
+  expect(gpu.list).toEqual(wasm.list);
+  const [a, b] = [wasm, gpu].map(({ complete }) => valuesIn(complete));
+  const worst = Math.max(...a.map((value, row) => Math.abs(value - b[row]) || 0));
+  expect(worst).toBeLessThan(1e-3 * standardDeviation(valuesIn(original)));
+}, 240_000);
+
+test("the first screen is a credited sample that can be dragged, on WASM where the adapter is only software", async () => {
+  const editor = await EditorPage.visit(browser, address);
+  expect(await editor.page.getByRole("alert").count()).toBe(0);
+  expect(await editor.page.getByLabel("File", { exact: true }).innerText()).toContain("NOAA");
+  await editor.drag(await editor.find(0.5), 0, 80);
+  await editor.settled();
+  expect(await editor.page.getByLabel("Constraints").innerText()).toMatch(
+    /Anchor[\s\S]*Target ([\d.]+) · achieved \1/,
+  );
+  expect(await editor.status()).toContain("WASM");
+  await editor.page.close();
+});
+
+test("a file given to the server is open at once", async () => {
+  const served = await serveEditor({ name: '<b>"$&".csv', bytes: original, options: {} }, 0);
+  const editor = await EditorPage.visit(browser, served.address);
+  expect(await editor.page.locator(".file-name").innerText()).toBe('<b>"$&".csv');
+  expect(await editor.download("Export CSV")).toEqual(original);
+  await editor.page.close();
+  served.server.close();
+});
+
+describe("when things go wrong", () => {
+  const editsHold = async (editor: EditorPage) => {
+    await editor.select("2024-01-10", "2024-01-19");
+    await editor.type("Total", "150000");
+    expect(sum(valuesIn(await editor.download("Export CSV")).subarray(9, 19))).toBeCloseTo(150_000, 6);
+  };
+
+  test("the curve follows a drag before the model has loaded", async () => {
+    const editor = await EditorPage.visit(browser, address, (page) =>
+      page.context().route("**/*.onnx", () => undefined),
+    );
+    const point = await editor.find(0.3);
+    await editor.drag(point, 0, -120, false);
+    await expect.poll(async () => point.y - (await editor.find(0.303)).y).toBeGreaterThan(50);
+    expect(await editor.chart.getAttribute("aria-busy")).toBe("true");
+    expect(await editor.status()).toContain("Loading");
+    await editor.page.close();
+  });
+
+  test("without a model, editing goes on and the page says so", async () => {
+    const editor = await EditorPage.visit(browser, address, (page) =>
+      page.context().route("**/*.onnx", (route) => route.fulfill({ body: "torn" })),
+    );
+    await editor.open(SALES);
+    await editsHold(editor);
+    expect(await editor.status()).toMatch(/without the model.*could not be used/s);
+    await editor.page.close();
+  });
+
+  test("after the GPU is lost, WASM takes over", async () => {
+    const editor = await EditorPage.visit(browser, `${address}?backend=webgpu`);
+    await editor.open(SALES);
+    await expect.poll(() => editor.status(), { timeout: 100_000 }).toContain("WebGPU");
+    for (const worker of editor.page.workers()) {
+      await worker.evaluate(`{
+        const create = GPUDevice.prototype.createCommandEncoder;
+        GPUDevice.prototype.createCommandEncoder = function () { this.destroy(); return create.call(this); };
+      }`);
+    }
+    await editsHold(editor);
+    expect(await editor.status()).toContain("WASM");
+    await editor.page.close();
+  });
+
+  test("a bad file or edit list is explained, and the open work stays", async () => {
+    const editor = await EditorPage.visit(browser, address);
+    await editor.open(SALES);
+    await editsHold(editor);
+    const work = await editor.download("Export CSV");
+    await editor.choose("photo.csv", Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 1, 2, 3));
+    await expect.poll(() => editor.alert()).toMatch(/photo.csv was not opened\. \w/);
+    await editor.choose("edits.json", '{"version":1,"edits":[{"type":"totl"}]}', "Load edits");
+    await expect.poll(() => editor.alert()).toMatch(/edits.json was not loaded.*Did you mean "total"/);
+    await editor.choose(
+      "other.json",
+      '{"version":1,"edits":[{"type":"lock","column":"load","from":0,"to":1}]}',
+      "Load edits",
+    );
+    await expect.poll(() => editor.alert()).toMatch(/no series "load"/);
+    expect(await editor.download("Export CSV")).toEqual(work);
+
+    await editor.choose("either.csv", "d,v\n01/02/2024,1\n03/04/2024,2\n");
+    await editor.page.getByRole("alert").getByRole("button", { name: /day/i }).first().click();
+    await expect.poll(() => editor.field("From").inputValue()).toBe("2024-02-01");
+    await editor.button("Go back to them").click();
+    expect(await editor.download("Export CSV")).toEqual(work);
+    await editor.page.close();
+  });
+});
