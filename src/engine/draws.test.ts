@@ -65,6 +65,16 @@ test("the likeliest fill is nearer the truth than a take, and the band holds mos
   expect(changedRows(low, high)).toHaveLength(72);
 });
 
+test("a missing summer of hourly rows is filled with the warmth of other summers", async () => {
+  const warmth = weather(3 * 8760, 0.95).map(
+    (noise, row) => 10 + noise - 12 * Math.cos((2 * Math.PI * row) / 8760),
+  );
+  const [first, end] = [8760 + 2900, 8760 + 5900];
+  const gappy = withGap(seriesOf(warmth, 1, HOUR), first, end);
+  const { values } = await edited(gappy, [{ type: "fill", mode: "likely" }], null);
+  expect(distance(values, warmth, first, end)).toBeLessThan(1.3);
+});
+
 test("a fill keeps to its span and leaves locked gaps empty", async () => {
   const { values, report } = await edited(withGap(roads, 100, 130), [
     { type: "fill", from: 0, to: 119 },

@@ -1,5 +1,6 @@
-import { clamp, rowsWhere, smoothstep } from "../math/vector.ts";
+import { clamp, rowsWhere } from "../math/vector.ts";
 import { Posterior } from "../prior/posterior.ts";
+import { Falloff } from "./falloff.ts";
 import { cover, type Pin, type Sheet, widen } from "./sheet.ts";
 
 /**
@@ -14,57 +15,36 @@ const MAX_PRIOR_ROWS = 20_000;
 export function followPins(sheet: Sheet, start: Float64Array, pins: readonly Pin[]): Float64Array {
   const { length } = start;
   const moves = new Float64Array(length);
-  for (const { row, value } of pins) moves[row] = value - start[row];
   const result = start.slice();
-  if (moves.some((move) => move !== 0)) {
-    const pinned = new Map(pins.map((pin) => [pin.row, pin]));
-    const inReach = cover(
-      pins.map(({ row, reach }) => widen({ first: row, last: row }, reach, length)),
-      length,
-    );
-    const rows = rowsWhere(length, (row) => inReach[row] === 1 && !sheet.locked[row] && !pinned.has(row));
-    const response =
-      rows.length <= MAX_PRIOR_ROWS ? new Posterior(sheet.stretch.prior, length, rows).mean(moves) : null;
-    // Nothing but zeros is no pattern to protect.
-    const damped = sheet.proportional && start.some((value) => value !== 0);
+  for (const { row, value } of pins) [moves[row], result[row]] = [value - start[row], value];
+  if (moves.every((move) => move === 0)) return result;
 
-    for (let from = 0, to = 0; from < rows.length; from = ++to) {
-      while (rows[to + 1] === rows[to] + 1) to++;
-      const [left, right] = [rows[from] - 1, rows[to] + 1];
-      const ends = [pinned.get(left), pinned.get(right)];
-      const largest = Math.max(...ends.map((pin) => (pin ? Math.abs(moves[pin.row]) : 0)));
-      for (let i = from; i <= to && largest > 0; i++) {
-        const row = rows[i];
-        const [move, level] = falloff(row, left, right, ends, moves, start);
-        const blended = response ? move + PRIOR_SHARE * (clamp(response[i], -largest, largest) - move) : move;
-        result[row] += blended * (damped ? damping(start[row], level, blended) : 1);
-      }
+  const falloff = new Falloff(pins, moves);
+  const inReach = cover(
+    pins.map(({ row, reach }) => widen({ first: row, last: row }, reach, length)),
+    length,
+  );
+  const rows = rowsWhere(length, (row) => inReach[row] === 1 && !sheet.locked[row] && !falloff.has(row));
+  const response =
+    rows.length <= MAX_PRIOR_ROWS ? new Posterior(sheet.stretch.prior, length, rows).mean(moves) : null;
+  // Nothing but zeros is no pattern to protect.
+  const damped = sheet.proportional && start.some((value) => value !== 0);
+
+  for (let from = 0, to = 0; from < rows.length; from = ++to) {
+    while (rows[to + 1] === rows[to] + 1) to++;
+    const [left, right] = [rows[from] - 1, rows[to] + 1];
+    const ends = [left, right].filter((row) => falloff.has(row));
+    const largest = Math.max(0, ...ends.map((row) => Math.abs(moves[row])));
+    const [leftLevel, rightLevel] = [start[ends[0]], start[ends[ends.length - 1]]];
+    for (let i = from; i <= to && largest > 0; i++) {
+      const row = rows[i];
+      const plain = falloff.at(row, left, right);
+      const move = response ? plain + PRIOR_SHARE * (clamp(response[i], -largest, largest) - plain) : plain;
+      const level = leftLevel + ((rightLevel - leftLevel) * (row - left)) / (right - left);
+      result[row] += move * (damped ? damping(start[row], level, move) : 1);
     }
   }
-  for (const { row, value } of pins) result[row] = value;
   return result;
-}
-
-/** A straight line between two pins, or a bell from one pin to the end of its reach; and the pins' own level. */
-function falloff(
-  row: number,
-  left: number,
-  right: number,
-  [leftPin, rightPin]: (Pin | undefined)[],
-  moves: Float64Array,
-  start: Float64Array,
-): [move: number, level: number] {
-  if (leftPin && rightPin) {
-    const share = (row - left) / (right - left);
-    const between = (values: Float64Array): number => values[left] + share * (values[right] - values[left]);
-    return [between(moves), between(start)];
-  }
-  const pin = leftPin ?? rightPin;
-  if (!pin) return [0, 0];
-  // The series' own end does not cut a reach short.
-  const open = left < 0 || right >= start.length;
-  const width = Math.max(right - left, open ? pin.reach + 1 : 0);
-  return [moves[pin.row] * smoothstep(1 - Math.abs(row - pin.row) / width), start[pin.row]];
 }
 
 /** Rows far below the pin's level move less, and zeros not at all: nights stay quiet. */

@@ -24,13 +24,13 @@ export interface Prior extends Autoregression, Seasons {
   readonly ceiling: number;
 }
 
-/** Fits the rows that are not missing. At least one must be present. */
-export function fitPrior(values: Float64Array, calendar: Calendar): Prior {
+/** Fits the rows that are not missing. At least one must be present. `yearly` is a slow pattern known from elsewhere. */
+export function fitPrior(values: Float64Array, calendar: Calendar, yearly?: Float64Array): Prior {
   const centre = mean(values);
   const [least, ceiling] = extent(values);
   const spread = least < ceiling ? standardDeviation(values) : Math.abs(centre) || 1;
   // Fitting in standard units makes values near 1e-9 and 1e12 behave alike.
-  const standard = values.map((value) => (value - centre) / spread);
+  const standard = values.map((value, i) => (value - centre - (yearly?.[i] ?? 0)) / spread);
   const seasons = fitSeasons(standard, calendar);
   const first = values.findIndex((value) => !Number.isNaN(value));
   const last = values.findLastIndex((value) => !Number.isNaN(value));
@@ -45,7 +45,7 @@ export function fitPrior(values: Float64Array, calendar: Calendar): Prior {
     variance: variance * spread ** 2,
     periods: seasons.periods,
     profile: seasons.profile.map((value) => value * spread),
-    baseline: seasons.profile.map((value, i) => centre + (value + baseline(i)) * spread),
+    baseline: seasons.profile.map((value, i) => centre + (yearly?.[i] ?? 0) + (value + baseline(i)) * spread),
     ticks: calendar.ticks,
     spread,
     stepSize: spread * Math.sqrt(Math.max(variance, dot(steps, steps) / steps.length || 0)),

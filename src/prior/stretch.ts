@@ -5,6 +5,7 @@ import { autocovariance } from "./autoregression.ts";
 import { calendarOf } from "./calendar.ts";
 import { Posterior } from "./posterior.ts";
 import { fitPrior, type Prior } from "./prior.ts";
+import { fitYearly } from "./yearly.ts";
 
 /** The rows around an edit, and the prior fitted to them. */
 export interface Stretch extends Span {
@@ -25,6 +26,7 @@ const KEPT_FITS = 64;
 export class Stretches {
   private readonly fits = new Map<string, Stretch>();
   private readonly context: number;
+  private readonly yearly: ((row: number) => number) | null;
 
   /** At least one of `values` must be present. */
   constructor(
@@ -32,6 +34,7 @@ export class Stretches {
     private readonly time: TimeAxis | null,
   ) {
     const { periods } = calendarOf(time, 0, Math.min(values.length, CONTEXT));
+    this.yearly = fitYearly(values, time);
     this.context = Math.max(CONTEXT, ...periods.map((period) => 2 * period));
   }
 
@@ -56,7 +59,9 @@ export class Stretches {
 
   private fit(first: number, last: number): Stretch {
     const values = this.values.subarray(first, last + 1);
-    const prior = fitPrior(values, calendarOf(this.time, first, values.length));
+    const { yearly } = this;
+    const calendar = calendarOf(this.time, first, values.length);
+    const prior = fitPrior(values, calendar, yearly ? values.map((_, i) => yearly(first + i)) : undefined);
     const departures = impute(prior, values).map((value, i) => value - prior.baseline[i]);
     const covariances = autocovariance(departures, Math.min(MAX_PERSISTENCE, values.length - 1));
     const faded = covariances.findIndex((covariance) => !(covariance > covariances[0] / Math.E));

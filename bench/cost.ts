@@ -1,0 +1,84 @@
+import type { Denoiser } from "../src/diffusion/denoiser.ts";
+import type { Edit } from "../src/edits/schema.ts";
+import { Engine } from "../src/engine/engine.ts";
+import { median } from "../src/math/vector.ts";
+import { blankBatch } from "../src/runtime/onnx.ts";
+import { HOUR } from "../src/table/calendar.ts";
+import type { Series } from "../src/table/series.ts";
+import { hasPython, runPython } from "./python.ts";
+import type { Scores } from "./scores.ts";
+import { benchSeries } from "./suite.ts";
+
+const YEAR = 8760;
+const BATCHES = [1, 2, 16];
+
+async function timed(work: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await work();
+  return performance.now() - started;
+}
+
+async function medianOf(repeats: number, measure: (repeat: number) => Promise<number>): Promise<number> {
+  const figures: number[] = [];
+  for (let repeat = 0; repeat < repeats; repeat++) figures.push(await measure(repeat));
+  return median(figures);
+}
+
+/** Ratios of times within this one run. It goes first, so that the process's peak memory is its own. */
+export async function benchCost(data: string, denoiser: Denoiser): Promise<Record<string, Scores>> {
+  const traffic = benchSeries(data, "metro_traffic", "traffic_volume");
+  const hourly = (rows: number): Series => {
+    const values = new Float64Array(rows).map((_, row) => traffic.values[row % traffic.values.length]);
+    return { ...traffic, values, time: { instants: values.map((_, row) => row * HOUR), offsets: null } };
+  };
+  const regenerate = (rows: number): Promise<number> =>
+    timed(() =>
+      new Engine([hourly(rows)], denoiser).apply({
+        version: 1,
+        edits: [{ type: "regenerate", from: 0, to: rows - 1 }],
+      }),
+    );
+  const year = await medianOf(3, () => regenerate(YEAR));
+  const table: Record<string, Scores> = {
+    "regenerating 87,600 rows ÷ 8,760": { value: (await regenerate(10 * YEAR)) / year },
+    "peak memory in GB": { value: process.resourceUsage().maxRSS / 2 ** 20 },
+  };
+
+  let inNetwork = 0;
+  const watched: Denoiser = async (batch) => {
+    const started = performance.now();
+    const velocity = await denoiser(batch);
+    inNetwork += performance.now() - started;
+    return velocity;
+  };
+  const edits: Record<string, (move: number) => Edit> = {
+    anchor: (move) => ({ type: "anchor", at: 5000, value: 2000 + move }),
+    "two-day total": (move) => ({ type: "total", from: 5000, to: 5047, value: 170_000 + move }),
+    "month's total": (move) => ({ type: "total", from: 5000, to: 5719, value: 2_500_000 + move }),
+  };
+  for (const [name, editFor] of Object.entries(edits)) {
+    const [settling, previewing] = [watched, null].map((model) => new Engine([hourly(YEAR)], model));
+    const drag = (engine: Engine, move: number): Promise<number> =>
+      timed(() => engine.apply({ version: 1, edits: [editFor(move)] }));
+    const overhead = await medianOf(40, async (move) => {
+      inNetwork = 0;
+      return (await drag(settling, move)) / inNetwork;
+    });
+    table[`settled ${name} ÷ its network passes`] = { value: overhead };
+    table[`preview of ${name} ÷ settled`] = {
+      value: await medianOf(
+        20,
+        async (move) => (await drag(previewing, move)) / (await drag(settling, move)),
+      ),
+    };
+  }
+
+  if (!hasPython()) return table;
+  const native = runPython<number[]>("native", "native", { model: "models/denoiser.onnx", batches: BATCHES });
+  for (const [i, count] of BATCHES.entries()) {
+    const batch = blankBatch(count);
+    const wasm = (await medianOf(100, () => timed(() => denoiser(batch)))) / count;
+    table[`WASM pass ÷ native, batch of ${count}`] = { value: wasm / native[i] };
+  }
+  return table;
+}

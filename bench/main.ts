@@ -1,0 +1,102 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { Argument, program } from "commander";
+import type { Settings } from "../src/diffusion/settings.ts";
+import { loadDenoiser } from "../src/runtime/node.ts";
+import { benchCost } from "./cost.ts";
+import { benchFill } from "./fill.ts";
+import { benchPeers, benchScattered } from "./peers.ts";
+import { benchPeriodTotals } from "./period-totals.ts";
+import { benchProtocol } from "./protocol.ts";
+import { prototypeFill, prototypeStale } from "./prototype.ts";
+import { hasPython } from "./python.ts";
+import { benchRealism } from "./realism.ts";
+import { printTable, type Scores } from "./scores.ts";
+import { benchFade, benchSeams } from "./seams.ts";
+import { benchStale } from "./stale.ts";
+import { extraSuite, mainSuite, validationSuite } from "./suite.ts";
+
+const USUAL = ["cost", "fill", "stale", "totals"] as const;
+const FURTHER = ["extra", "protocol", "seams", "ablations", "peers"] as const;
+type Section = (typeof USUAL)[number] | (typeof FURTHER)[number];
+
+const ABLATIONS: Record<string, Partial<Settings>> = {
+  "as shipped": {},
+  "without relaxation": { relax: false },
+  "without masks": { masks: false },
+  "without guidance": { guidance: false },
+};
+
+program
+  .description(
+    "Measures the engine. Set PYTHON to add classifiers and peers; docs/benchmarks.md has the method.",
+  )
+  .addArgument(new Argument("[sections...]").choices([...USUAL, ...FURTHER]).default(USUAL))
+  .option("--data <folder>", "holds bench/ and train/", "../shared/data")
+  .option("--cases <count>", "cases for each series, in place of each section's own number", Number)
+  .option("--validation", "use the validation split, on which settings are chosen")
+  .option("--prototype <folder>", "also run the Python prototype on the same cases")
+  .option("--model <file>", "another ONNX file")
+  .parse();
+const { data, cases, validation, prototype, model } = program.opts<{
+  data: string;
+  cases?: number;
+  validation?: boolean;
+  prototype?: string;
+  model?: string;
+}>();
+if (!existsSync(join(data, "bench")))
+  program.error(`${data} has no bench folder. Name the data folder with --data.`);
+
+const denoiser = await loadDenoiser(model);
+const suite = validation ? validationSuite : mainSuite;
+
+const SECTIONS: Record<Section, () => Promise<void>> = {
+  cost: async () => printTable("Cost", await benchCost(data, denoiser), 2),
+  fill: async () => {
+    const subjects = suite(data);
+    const { table, filled } = await benchFill(subjects, cases ?? 60, denoiser);
+    printTable("Filling a gap; the seasonal fill's error is 1", table);
+    const gain = 1 - table.overall["network CRPS"] / table.overall["prior CRPS"];
+    console.log(`\nCRPS with the network is ${(100 * gain).toFixed(1)}% below the prior alone.`);
+    if (prototype) {
+      const theirs = prototypeFill(prototype, subjects, cases ?? 60);
+      printTable("The prototype on the same gaps", theirs.table);
+      for (const [label, takes] of Object.entries(theirs.takes)) {
+        for (const [index, take] of takes.entries()) filled[label][index].takes.prototype = take;
+      }
+    }
+    if (hasPython())
+      printTable("A classifier's edge in telling fills from real spans", benchRealism(subjects, filled));
+  },
+  stale: async () => {
+    printTable(
+      "Correcting a stale span; the spreadsheet way's error is 1",
+      await benchStale(suite(data), cases ?? 100, denoiser),
+    );
+    if (prototype)
+      printTable("The prototype on the same spans", prototypeStale(prototype, suite(data), cases ?? 100));
+  },
+  totals: async () => printTable("Period totals", await benchPeriodTotals(data, denoiser)),
+  extra: async () =>
+    printTable("Other steps and lengths", (await benchFill(extraSuite(data), cases ?? 30, denoiser)).table),
+  protocol: async () =>
+    printTable("CocktailEdit's protocol", await benchProtocol(data, cases ?? 400, denoiser)),
+  seams: async () => {
+    printTable("Steps at window seams ÷ elsewhere", await benchSeams(suite(data), cases ?? 40, denoiser));
+    printTable("Regenerating a span", await benchFade(suite(data), cases ?? 40, denoiser));
+  },
+  ablations: async () => {
+    const table: Record<string, Scores> = {};
+    for (const [name, settings] of Object.entries(ABLATIONS)) {
+      table[name] = (await benchStale(suite(data), cases ?? 30, denoiser, settings, 0.9)).overall;
+    }
+    printTable("Correcting a stale span at confidence 0.9", table);
+  },
+  peers: async () => {
+    printTable("Peers; the seasonal fill's error is 1", await benchPeers(data, cases ?? 30, denoiser));
+    printTable("A tenth of the points missing", await benchScattered(data, denoiser));
+  },
+};
+
+for (const section of program.processedArgs[0] as Section[]) await SECTIONS[section]();

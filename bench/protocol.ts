@@ -1,0 +1,181 @@
+import type { Denoiser } from "../src/diffusion/denoiser.ts";
+import type { Edit } from "../src/edits/schema.ts";
+import { Engine } from "../src/engine/engine.ts";
+import { Random } from "../src/math/random.ts";
+import { extent, mean, sum } from "../src/math/vector.ts";
+import { rowsOf } from "../src/preview/sheet.ts";
+import { Stretches } from "../src/prior/stretch.ts";
+import type { Series } from "../src/table/series.ts";
+import { paperRecipe, type Targets } from "./paper-recipe.ts";
+import { classify, type WindowSets } from "./python.ts";
+import { averageScores, type Scores } from "./scores.ts";
+import { benchSeries } from "./suite.ts";
+
+const LENGTH = 24;
+const DECIMALS = 6;
+const ANCHOR_ROWS = [0.1, 0.3, 0.5, 0.7, 0.9].map((share) => Math.floor(share * LENGTH));
+/** The whole window, then its second, third and fourth fifths. */
+const SUM_SPANS = [
+  [0, 23],
+  [4, 8],
+  [9, 13],
+  [14, 18],
+].map(([first, last]) => ({ first, last }));
+const PUBLISHED = { anchors: [0.1, 0.8, 1], sums: [-100, 20, 50, 150] };
+
+/** A window of a series that is scaled to run from 0 to 1. */
+interface Window {
+  readonly series: Series;
+  readonly first: number;
+  readonly values: Float64Array;
+}
+
+type Method = (window: Window, targets: Targets, seed: number) => Promise<Float64Array>;
+
+const rounded = (value: number): number => Number(value.toFixed(DECIMALS));
+
+function sources(data: string): Record<string, (random: Random) => Window> {
+  const load = benchSeries(data, "ETTh1", "HUFL");
+  const [low, high] = extent(load.values);
+  const series = {
+    ...load,
+    values: load.values.map((value) => rounded((value - low) / (high - low))),
+    decimals: DECIMALS,
+  };
+  return {
+    ETTh1: (random) => {
+      const first = random.integer(1, series.values.length - LENGTH - 1);
+      return { series, first, values: series.values.subarray(first, first + LENGTH) };
+    },
+    sines: (random) => {
+      const [pace, phase] = [random.between(0, 0.1), random.between(0, 0.1)];
+      const values = new Float64Array(LENGTH).map((_, row) =>
+        rounded((Math.sin(pace * row + phase) + 1) / 2),
+      );
+      return { series: { name: "sine", values, decimals: DECIMALS, time: null }, first: 0, values };
+    },
+  };
+}
+
+const TASKS: Record<string, (other: Float64Array, index: number) => Targets> = {
+  "borrowed anchors": (other) => ({ anchors: ANCHOR_ROWS.map((row) => [row, other[row]]), sums: [] }),
+  "borrowed sums": (other, index) => {
+    const span = SUM_SPANS[index % SUM_SPANS.length];
+    return { anchors: [], sums: [{ ...span, value: rounded(sum(rowsOf(other, span))) }] };
+  },
+  "published anchors": (_, index) => ({
+    anchors: ANCHOR_ROWS.map((row) => [row, PUBLISHED.anchors[index % 3]]),
+    sums: [],
+  }),
+  "published sums": (_, index) => ({
+    anchors: [],
+    sums: [{ ...SUM_SPANS[0], value: PUBLISHED.sums[index % 4] }],
+  }),
+};
+
+function methods(denoiser: Denoiser): Record<string, Method> {
+  const engines = new WeakMap<Series, Engine>();
+  const fits = new WeakMap<Series, Stretches>();
+  const viaEngine =
+    (regenerate: boolean): Method =>
+    async ({ series, first }, { anchors, sums }, seed) => {
+      const [last, end] = [first + LENGTH - 1, series.values.length - 1];
+      const edits: Edit[] = [
+        ...anchors.map(([row, value]): Edit => ({ type: "anchor", at: first + row, value, reach: LENGTH })),
+        ...sums.map(
+          (span): Edit => ({
+            type: "total",
+            from: first + span.first,
+            to: first + span.last,
+            value: span.value,
+          }),
+        ),
+      ];
+      if (first > 0)
+        edits.push({ type: "lock", from: 0, to: first - 1 }, { type: "lock", from: last + 1, to: end });
+      if (regenerate) edits.push({ type: "regenerate", from: first, to: last });
+      const engine = engines.get(series) ?? new Engine([series], denoiser);
+      engines.set(series, engine);
+      return (await engine.apply({ version: 1, seed, edits })).series[0].values.slice(first, last + 1);
+    };
+  return {
+    ours: viaEngine(false),
+    "ours, regenerated": viaEngine(true),
+    "paper's recipe": async ({ series, first }, targets, seed) => {
+      const stretches = fits.get(series) ?? new Stretches(series.values, series.time);
+      fits.set(series, stretches);
+      const stretch = stretches.around({ first, last: first });
+      const rows = new Int32Array(LENGTH).map((_, i) => first - stretch.first + i);
+      return paperRecipe(
+        stretch.prior,
+        rowsOf(series.values, stretch),
+        rows,
+        targets,
+        denoiser,
+        new Random(seed),
+      );
+    },
+    pasted: async ({ values }, { anchors, sums }) => {
+      const pasted = values.slice();
+      for (const [row, value] of anchors) pasted[row] = value;
+      for (const span of sums) {
+        const rows = rowsOf(pasted, span);
+        const share = (span.value - sum(rows)) / rows.length;
+        rows.set(rows.map((value) => value + share));
+      }
+      return pasted;
+    },
+  };
+}
+
+/** CocktailEdit's anchor and sum protocol. Errors are in millionths, the last exported digit. */
+export async function benchProtocol(
+  data: string,
+  count: number,
+  denoiser: Denoiser,
+): Promise<Record<string, Scores>> {
+  const table: Record<string, Scores> = {};
+  const sets: Record<string, WindowSets> = {};
+  const jump = (values: Float64Array): number =>
+    mean(
+      Float64Array.from(
+        ANCHOR_ROWS,
+        (row) => (Math.abs(values[row] - values[row - 1]) + Math.abs(values[row] - values[row + 1])) / 2,
+      ),
+    );
+  for (const [source, drawWindow] of Object.entries(sources(data))) {
+    const random = new Random(1);
+    const [edited, lenders, real] = [0, 1, 2].map(() =>
+      Array.from({ length: count }, () => drawWindow(random)),
+    );
+    const realJump = mean(Float64Array.from(real, ({ values }) => jump(values)));
+    for (const [method, edit] of Object.entries(methods(denoiser))) {
+      for (const [task, targetsFrom] of Object.entries(TASKS)) {
+        const made: Float64Array[] = [];
+        const all: Scores[] = [];
+        for (const [index, window] of edited.entries()) {
+          const targets = targetsFrom(lenders[index].values, index);
+          const values = (await edit(window, targets, index)).map(rounded);
+          const misses = [
+            ...targets.anchors.map(([row, value]) => values[row] - value),
+            ...targets.sums.map((span) => sum(rowsOf(values, span)) - span.value),
+          ];
+          made.push(values);
+          all.push({
+            error: mean(Float64Array.from(misses, (miss) => Math.abs(Math.round(miss * 10 ** DECIMALS)))),
+            ...(targets.anchors.length > 0 ? { "jump ÷ real": jump(values) / realJump } : {}),
+          });
+        }
+        const label = `${source}, ${task}: ${method}`;
+        table[label] = averageScores(all);
+        sets[label] = { real: real.map(({ values }) => values), made, gru: true };
+      }
+    }
+  }
+  const edges = classify(sets);
+  return Object.fromEntries(
+    Object.keys(table)
+      .sort()
+      .map((label) => [label, { ...table[label], ...edges[label] }]),
+  );
+}
