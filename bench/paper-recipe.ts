@@ -8,6 +8,7 @@ import { Windows } from "../src/diffusion/windows.ts";
 import type { Span } from "../src/edits/periods.ts";
 import type { Random } from "../src/math/random.ts";
 import { gather, sum } from "../src/math/vector.ts";
+import { withFoothold } from "../src/prior/posterior.ts";
 import type { Prior } from "../src/prior/prior.ts";
 
 // The paper publishes neither a step size nor a step count for a small model; these are our choice.
@@ -27,11 +28,19 @@ export interface Targets {
 export async function paperRecipe(
   prior: Prior,
   values: Float64Array,
-  rows: Int32Array,
-  { anchors, sums }: Targets,
+  window: Int32Array,
+  targets: Targets,
   denoiser: Denoiser,
   random: Random,
 ): Promise<Float64Array> {
+  const rows = withFoothold(prior, window, values.length);
+  const held = window.length - rows.length;
+  const anchors = targets.anchors.map(([row, value]) => [row - held, value]);
+  const sums = targets.sums.map(({ first, last, value }) => ({
+    first: Math.max(0, first - held),
+    last: last - held,
+    value: value - (first < held ? values[0] : 0),
+  }));
   const canvas = new Canvas(prior, rows);
   const expected = canvas.expected(values);
   const mean = gather(expected, rows);
@@ -63,5 +72,8 @@ export async function paperRecipe(
     noiseSchedule(STEPS),
     depths,
   );
-  return track.state.map((departure, i) => departure + mean[i]);
+  return Float64Array.of(
+    ...values.subarray(0, held),
+    ...track.state.map((departure, i) => departure + mean[i]),
+  );
 }

@@ -76,31 +76,26 @@ const TASKS: Record<string, (other: Float64Array, index: number) => Targets> = {
 function methods(denoiser: Denoiser): Record<string, Method> {
   const engines = new WeakMap<Series, Engine>();
   const fits = new WeakMap<Series, Stretches>();
+  /** A total moves only its own rows. Easing adds an offset of the same size, whose joins let the others follow. */
   const viaEngine =
-    (regenerate: boolean): Method =>
-    async ({ series, first }, { anchors, sums }, seed) => {
-      const [last, end] = [first + LENGTH - 1, series.values.length - 1];
-      const edits: Edit[] = [
-        ...anchors.map(([row, value]): Edit => ({ type: "anchor", at: first + row, value, reach: LENGTH })),
-        ...sums.map(
-          (span): Edit => ({
-            type: "total",
-            from: first + span.first,
-            to: first + span.last,
-            value: span.value,
-          }),
-        ),
-      ];
-      if (first > 0)
-        edits.push({ type: "lock", from: 0, to: first - 1 }, { type: "lock", from: last + 1, to: end });
-      if (regenerate) edits.push({ type: "regenerate", from: first, to: last });
+    (eased: boolean): Method =>
+    async ({ series, first, values }, { anchors, sums }) => {
+      const edits = anchors.map(
+        ([row, value]): Edit => ({ type: "anchor", at: first + row, value, reach: LENGTH }),
+      );
+      for (const span of sums) {
+        const [place, rows] = [{ from: first + span.first, to: first + span.last }, rowsOf(values, span)];
+        edits.push({ type: "total", ...place, value: span.value });
+        if (eased)
+          edits.push({ type: "offset", ...place, by: (span.value - sum(rows)) / rows.length, reach: LENGTH });
+      }
       const engine = engines.get(series) ?? new Engine([series], denoiser);
       engines.set(series, engine);
-      return (await engine.apply({ version: 1, seed, edits })).series[0].values.slice(first, last + 1);
+      return (await engine.apply({ version: 1, edits })).series[0].values.slice(first, first + LENGTH);
     };
   return {
     ours: viaEngine(false),
-    "ours, regenerated": viaEngine(true),
+    "ours, eased": viaEngine(true),
     "paper's recipe": async ({ series, first }, targets, seed) => {
       const stretches = fits.get(series) ?? new Stretches(series.values, series.time);
       fits.set(series, stretches);
@@ -151,9 +146,12 @@ export async function benchProtocol(
     const realJump = mean(Float64Array.from(real, ({ values }) => jump(values)));
     for (const [method, edit] of Object.entries(methods(denoiser))) {
       for (const [task, targetsFrom] of Object.entries(TASKS)) {
+        if (method === "ours, eased" && task !== "borrowed sums") continue;
+        // The published targets are so far from the data that a few windows tell the whole story.
+        const size = task.startsWith("borrowed") ? count : Math.ceil(count / 4);
         const made: Float64Array[] = [];
         const all: Scores[] = [];
-        for (const [index, window] of edited.entries()) {
+        for (const [index, window] of edited.slice(0, size).entries()) {
           const targets = targetsFrom(lenders[index].values, index);
           const values = (await edit(window, targets, index)).map(rounded);
           const misses = [
@@ -168,7 +166,7 @@ export async function benchProtocol(
         }
         const label = `${source}, ${task}: ${method}`;
         table[label] = averageScores(all);
-        sets[label] = { real: real.map(({ values }) => values), made, gru: true };
+        sets[label] = { real: real.slice(0, size).map(({ values }) => values), made, gru: true };
       }
     }
   }

@@ -59,16 +59,16 @@ export function change(update: Partial<EditList>): void {
 }
 
 export function undo(): void {
-  const { list, past, future, beforeGesture } = useDocument.getState();
+  commit();
+  const { list, past, future } = useDocument.getState();
   const previous = past.at(-1);
-  if (previous && !beforeGesture)
-    useDocument.setState({ list: previous, past: past.slice(0, -1), future: [list, ...future] });
+  if (previous) useDocument.setState({ list: previous, past: past.slice(0, -1), future: [list, ...future] });
 }
 
 export function redo(): void {
-  const { list, past, future, beforeGesture } = useDocument.getState();
-  if (future[0] && !beforeGesture)
-    useDocument.setState({ list: future[0], past: [...past, list], future: future.slice(1) });
+  commit();
+  const { list, past, future } = useDocument.getState();
+  if (future[0]) useDocument.setState({ list: future[0], past: [...past, list], future: future.slice(1) });
 }
 
 export function currentEdits(): readonly Edit[] {

@@ -22,8 +22,9 @@ export function startPipeline(): void {
     revision++;
     clearTimeout(restTimer);
     void settler.stop();
-    const { comparison } = useResults.getState();
+    const { comparison, shown } = useResults.getState();
     useResults.setState({
+      shown: shown.arriving ? { ...shown, arriving: undefined } : shown,
       pending: true,
       progress: null,
       comparison: comparison?.edits === now.list.edits && now.file === before.file ? comparison : null,
@@ -86,8 +87,7 @@ async function settle(list: EditList): Promise<void> {
     progressTo(({ share, partial }) => {
       if (!running || started !== revision) return;
       const { shown } = useResults.getState();
-      const edited = shown.edited.map((series) => (series.name === partial?.name ? partial : series));
-      useResults.setState({ progress: 0.1 + 0.9 * share, shown: { ...shown, edited } });
+      useResults.setState({ progress: 0.1 + 0.9 * share, shown: { ...shown, arriving: partial } });
     }),
   );
   running = false;

@@ -16,6 +16,8 @@ export interface Shown {
   readonly originals: readonly Series[];
   readonly edited: readonly EditedSeries[];
   readonly report: Report;
+  /** A series as far as long work has drawn it. It is for looking at, and never exported. */
+  readonly arriving?: EditedSeries;
 }
 
 /** Several takes of one column under the same edits. */
@@ -54,7 +56,8 @@ export function seriesNamed({ originals }: Shown, column: string): Series | unde
   return originals.find(({ name }) => name === column) ?? originals[0];
 }
 
-export function valuesOf({ edited }: Shown, series: Series): Float64Array {
+export function valuesOf({ edited, arriving }: Shown, series: Series): Float64Array {
+  if (arriving?.name === series.name) return arriving.values;
   return edited.find(({ name }) => name === series.name)?.values ?? series.values;
 }
 

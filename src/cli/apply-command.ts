@@ -23,7 +23,7 @@ export async function applyCommand(file: string, options: ApplyOptions): Promise
   const list = { ...parsed, seed: options.seed ?? parsed.seed };
 
   const outputs: Output[] = [];
-  const warnings = new Set<string>();
+  const warnings = new Set(table.warnings);
   let printed: Uint8Array | undefined;
   for (const [index, variant] of (variants ? variantLists(list, variants) : [list]).entries()) {
     const applied = await applyEdits(table, variant);

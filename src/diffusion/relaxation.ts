@@ -17,6 +17,8 @@ const TEXTURE_ROWS = 3;
 export function relaxation(response: Response): Float64Array {
   const { edit, before, shift, plausibleShare } = response;
   const open = Int32Array.from([...edit.rows, ...edit.pins]).sort();
+  // With most of the series in the edit, there are no surroundings to go by.
+  if (open.length > before.length / 2) return new Float64Array(edit.rows.length);
   const suggested = impute(edit.prior, withRows(before, open, new Float64Array(open.length).fill(NaN)));
   const way = gather(suggested, open).map((value, i) => value - before[open[i]]);
   const slow = movingAverage(movingAverage(way, TEXTURE_ROWS), TEXTURE_ROWS);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Edit, EditList } from "../edits/schema.ts";
-import { differences, extent, mean, standardDeviation, sum } from "../math/vector.ts";
+import { correlation, differences, extent, mean, standardDeviation, sum } from "../math/vector.ts";
 import { Engine } from "./engine.ts";
 import {
   changedRows,
@@ -123,6 +123,19 @@ test("a whole series, longer than any window or block, regenerates with its rhyt
     1,
     1,
   );
+});
+
+test("a random walk that is edited from end to end keeps its level and its steps", async () => {
+  const steps = weather(400, 0);
+  const prices = seriesOf(
+    steps.map((_, row) => 1000 + sum(steps.subarray(0, row))),
+    2,
+  );
+  const whole = { from: 0, to: 399 };
+  const regenerated = (await edited(prices, [{ type: "regenerate", ...whole }])).values;
+  expect(distance(regenerated, prices.values, 0, 400)).toBeLessThan(60);
+  const tilted = (await edited(prices, [{ type: "trend", ...whole, expression: "1000 + 20*x" }])).values;
+  expect(correlation(differences(tilted), differences(prices.values))).toBeGreaterThan(0.95);
 });
 
 test("fills keep to the column's own grid of values", async () => {

@@ -5,6 +5,7 @@ import { Grid, magnitudeOf } from "../exact/grid.ts";
 import { Random } from "../math/random.ts";
 import { gather, rowsWhere, smoothstep } from "../math/vector.ts";
 import { cover, rowsOf } from "../preview/sheet.ts";
+import { withFoothold } from "../prior/posterior.ts";
 import { inBlocks } from "./blocks.ts";
 import type { Context, Patch } from "./context.ts";
 
@@ -28,8 +29,9 @@ export async function drawSpan(
   );
   const values = base.slice();
 
-  for (const block of inBlocks(free)) {
-    const stretch = column.stretches.around({ first: block[0], last: block[block.length - 1] });
+  for (const whole of inBlocks(free)) {
+    const stretch = column.stretches.around({ first: whole[0], last: whole[whole.length - 1] });
+    const block = withFoothold(stretch.prior, whole, stretch.last - stretch.first + 1);
     const drawn = await draw(
       {
         prior: stretch.prior,

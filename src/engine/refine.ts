@@ -6,8 +6,10 @@ import type { Span } from "../edits/periods.ts";
 import { magnitudeOf } from "../exact/grid.ts";
 import { addScaled, clamp, gather, lowerBound, rowsWhere } from "../math/vector.ts";
 import { cover, rowsOf, widen } from "../preview/sheet.ts";
+import { areEndToEnd } from "../preview/totals.ts";
 import { levelWidth } from "../preview/trend.ts";
 import type { Condition } from "../prior/conditions.ts";
+import { withFoothold } from "../prior/posterior.ts";
 import { inBlocks } from "./blocks.ts";
 import type { Context } from "./context.ts";
 import type { Goal } from "./goals.ts";
@@ -28,7 +30,7 @@ interface Roles {
 
 /**
  * The preview with what the prior and the network make of the edit, which may stray a little from the sums and
- * limits; null if nothing moved. `start` is the site before anchors, sums and trends.
+ * limits; null if there is nothing to add. `start` is the site before anchors, sums and trends.
  */
 export async function refine(
   { denoiser, settings, advance }: Context,
@@ -39,9 +41,12 @@ export async function refine(
 ): Promise<Float64Array | null> {
   const moves = preview.map((value, row) => (site.movable[row] ? value - start[row] : 0));
   if (magnitudeOf(moves) < site.unit / 100) return null;
+  // Benchmarking to period totals must keep the series' own movement, which is just what the preview does.
+  if (areEndToEnd(goals.filter(({ source }) => source.type !== "anchor"))) return null;
   const roles = rolesOf(site, goals);
   const refined = preview.slice();
-  for (const rows of inBlocks(roles.free)) {
+  for (const block of inBlocks(roles.free)) {
+    const rows = withFoothold(site.stretch.prior, block, site.column.values.length);
     const extent = widen({ first: rows[0], last: rows[rows.length - 1] }, 1, start.length);
     const largest = magnitudeOf(rowsOf(moves, extent));
     const relaxes =
@@ -56,7 +61,8 @@ export async function refine(
         if (!site.movable[row] || roles.pointMask[row] > 0) return;
         // Limited by the row's own size, the correction leaves zeros at zero and cannot flatten a quiet hour.
         const room = site.proportional ? Math.min(largest, Math.abs(preview[row]) / 2) : largest;
-        refined[row] += clamp(correction[i] || 0, -room, room);
+        const shrunk = site.proportional && start[row] > 0 ? clamp(preview[row] / start[row], 0, 1) : 1;
+        refined[row] += clamp(shrunk * correction[i] || 0, -room, room);
       });
     }
     await advance(rows.length);

@@ -59,12 +59,16 @@ export function meetSums(
   return values;
 }
 
-/** Totals laid end to end, as in benchmarking, blend over a whole period; a lone one over the data's own memory. */
+/** Whether three or more spans follow on one another, as period totals do. */
+export function areEndToEnd(spans: readonly Span[]): boolean {
+  const starts = new Set(spans.map(({ first }) => first));
+  return spans.filter(({ last }) => starts.has(last + 1)).length >= 2;
+}
+
+/** Period totals blend over a whole period; a lone one over the data's own memory. */
 function joinLength(sums: readonly Span[], persistence: number): number {
   const typical = median(sums.map(({ first, last }) => last - first + 1));
-  const starts = new Set(sums.map(({ first }) => first));
-  const joined = sums.filter(({ last }) => starts.has(last + 1)).length;
-  return joined >= 2 ? typical : Math.min(persistence, typical / 2);
+  return areEndToEnd(sums) ? typical : Math.min(persistence, typical / 2);
 }
 
 /** How far each row moves at a rate of 1. */

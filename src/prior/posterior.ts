@@ -1,6 +1,6 @@
 import { BandedCholesky } from "../math/banded.ts";
 import type { Random } from "../math/random.ts";
-import { lowerBound } from "../math/vector.ts";
+import { lowerBound, sum } from "../math/vector.ts";
 import type { Autoregression } from "./autoregression.ts";
 
 /** Keeps the precision invertible when a random walk has no known row to hang from. */
@@ -86,4 +86,10 @@ function filterProducts(filter: Float64Array): Float64Array {
   }
   productCache.set(filter, products);
   return products;
+}
+
+/** A random walk has no level of its own, so if every row is free the first is held for the rest to hang from. */
+export function withFoothold(model: Autoregression, rows: Int32Array, length: number): Int32Array {
+  const walks = Math.abs(sum(model.filter)) < 1e-9;
+  return walks && rows.length === length ? rows.subarray(1) : rows;
 }
