@@ -5,12 +5,14 @@ import { runShortcut } from "./actions.ts";
 import { openChosenFile, openFirstFile } from "./state/opening.ts";
 import { startPipeline } from "./state/pipeline.ts";
 import { hasUnsavedEdits } from "./state/saving.ts";
+import { startFillBands } from "./state/takes.ts";
 import { loadModel } from "./state/workers.ts";
 import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/inspector.css";
 
 startPipeline();
+startFillBands();
 void openFirstFile();
 loadModel();
 

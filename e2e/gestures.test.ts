@@ -122,7 +122,7 @@ test("a clash is explained, keeps the last good result, and offers the nearest v
   await editor.type("Total", "+50%");
   await expect.poll(() => editor.alert()).toMatch(/edit 1 \(bounds.*edit 2 \(total of \+50%.* is 2000\./);
   expect(await exported()).toEqual(capped);
-  await editor.button("Use 2000").click();
+  await editor.button("Set total to 2000").click();
   expect([...(await exported()).subarray(0, 10)]).toEqual(Array(10).fill(200));
 });
 
@@ -157,6 +157,7 @@ test("absent days are inserted and filled; takes can be redrawn, compared and ex
   await editor.button("Fill gaps").click();
   const first = await exported();
   expect(countPresent(first)).toBe(181);
+  await page.getByText("The band holds").waitFor();
   await editor.button("Another take").click();
   const second = await exported();
   expect(second).not.toEqual(first);

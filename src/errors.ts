@@ -25,8 +25,8 @@ export class ConflictError extends Error {
     message: string,
     /** Indexes into the edit list of the edits that clash. */
     readonly edits: readonly number[],
-    /** The least change to one of them that ends the clash, if there is one. */
-    readonly nearest?: { edit: number; field: "value" | "min" | "max"; value: number },
+    /** Alternatives, each the least change to one edit that ends the clash. */
+    readonly nearest: readonly { edit: number; field: "value" | "min" | "max"; value: number }[],
   ) {
     super(message);
   }

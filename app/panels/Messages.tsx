@@ -27,15 +27,15 @@ function Banner({ notice, onDismiss }: { notice: Notice; onDismiss?: () => void 
 }
 
 function noticeOf(failure: NonNullable<ResultsState["failure"]>, edits: readonly Edit[]): Notice {
-  const actions = [{ label: "Take it back", run: ACTIONS.undo.run }];
-  const nearest = failure.kind === "conflict" ? failure.nearest : undefined;
-  const edit = nearest && edits[nearest.edit];
-  if (edit && edit.type !== "anchors" && edit.type !== "totals") {
-    actions.unshift({
-      label: `Use ${nearest.value}`,
-      run: () => putEdit({ ...edit, [nearest.field]: nearest.value }, nearest.edit),
-    });
-  }
+  const mends = (failure.kind === "conflict" ? failure.nearest : []).flatMap(
+    ({ edit: index, field, value }) => {
+      const edit = edits[index];
+      if (!edit || edit.type === "anchors" || edit.type === "totals") return [];
+      const noun = { value: edit.type, min: "floor", max: "ceiling" }[field];
+      return [{ label: `Set ${noun} to ${value}`, run: () => putEdit({ ...edit, [field]: value }, index) }];
+    },
+  );
+  const actions = [...mends, { label: "Take it back", run: ACTIONS.undo.run }];
   return {
     tone: "error",
     message: `${failure.message} The chart shows the last result that worked.`,

@@ -11,6 +11,7 @@ const MAX_VARIANTS = 200;
 export function TakesPanel(): ReactElement {
   const seed = useDocument(({ list }) => list.seed ?? 0);
   const comparison = useResults((results) => results.comparison);
+  const takes = comparison?.takes ?? [];
   const blocked = useResults(({ failure }) => failure !== null);
   const [count, setCount] = useState(10);
   return (
@@ -22,33 +23,26 @@ export function TakesPanel(): ReactElement {
         <button type="button" onClick={anotherTake}>
           <Dices /> Another take
         </button>
-        <button
-          type="button"
-          aria-pressed={comparison !== null}
-          disabled={blocked}
-          onClick={() => (comparison ? useResults.setState({ comparison: null }) : void compareTakes())}
-        >
+        <button type="button" aria-pressed={takes.length > 0} disabled={blocked} onClick={compareTakes}>
           <Layers /> Compare takes
         </button>
       </div>
-      {comparison && (
-        <>
-          <div className="takes">
-            {comparison.takes.map((take, i) => (
-              <button
-                key={take.seed}
-                type="button"
-                aria-label={`Take ${i + 1}`}
-                aria-pressed={take.seed === seed}
-                onClick={() => change({ seed: take.seed })}
-              >
-                {i + 1}
-              </button>
-            ))}
-          </div>
-          <p className="quiet">The band holds about nine takes in ten.</p>
-        </>
+      {takes.length > 0 && (
+        <div className="takes">
+          {takes.map((take, i) => (
+            <button
+              key={take.seed}
+              type="button"
+              aria-label={`Take ${i + 1}`}
+              aria-pressed={take.seed === seed}
+              onClick={() => change({ seed: take.seed })}
+            >
+              {i + 1}
+            </button>
+          ))}
+        </div>
       )}
+      {comparison && <p className="quiet">The band holds about nine takes in ten.</p>}
       <div className="fields">
         <Field
           label="Variants"

@@ -25,6 +25,7 @@ export interface Comparison {
   readonly edits: EditList["edits"];
   readonly column: string;
   readonly band: Band;
+  /** None where only the band is shown. */
   readonly takes: readonly { seed: number; values: Float64Array }[];
 }
 

@@ -1,7 +1,7 @@
 import { zipSync } from "fflate";
 import type { EditList } from "../../src/edits/schema.ts";
 import type { Result } from "../../src/engine/engine.ts";
-import { bandLists, bandOf, variantLists } from "../../src/engine/takes.ts";
+import { bandLists, bandOf, isDrawn, variantLists } from "../../src/engine/takes.ts";
 import { change, undo, useDocument } from "./document.ts";
 import { notifyFailure } from "./notices.ts";
 import { settled } from "./pipeline.ts";
@@ -10,6 +10,8 @@ import { derivedName, saveAs } from "./saving.ts";
 import { previewer, progressTo, settler } from "./workers.ts";
 
 const TAKES_SHOWN = 5;
+/** Up to this many changed cells, a fill's band is cheap enough to work out unasked. */
+const MAX_UNASKED_CELLS = 400;
 
 let latestBatch = 0;
 
@@ -17,8 +19,23 @@ export function anotherTake(): void {
   change({ seed: (useDocument.getState().list.seed ?? 0) + 1 });
 }
 
-export async function compareTakes(): Promise<void> {
-  const batch = await applyEach(bandLists);
+/** Gives small fills their band whenever the editor falls idle. */
+export function startFillBands(): void {
+  useResults.subscribe(({ pending, failure, comparison, shown }, before) => {
+    if (pending || !before.pending || failure || comparison || shown.report.changed > MAX_UNASKED_CELLS)
+      return;
+    if (shown.list.edits.some((edit) => edit.type === "fill" && isDrawn(edit))) void workOutBand(0);
+  });
+}
+
+export function compareTakes(): void {
+  const { comparison } = useResults.getState();
+  if (comparison?.takes.length) useResults.setState({ comparison: { ...comparison, takes: [] } });
+  else void workOutBand(TAKES_SHOWN);
+}
+
+async function workOutBand(takesShown: number): Promise<void> {
+  const batch = await applyEach(bandLists, takesShown === 0);
   const series = currentSeries();
   if (!batch || !series) return;
   const takes = batch.results.map((result, i) => ({
@@ -27,7 +44,7 @@ export async function compareTakes(): Promise<void> {
   }));
   const band = bandOf(takes.map(({ values }) => values));
   useResults.setState({
-    comparison: { edits: batch.list.edits, column: series.name, band, takes: takes.slice(0, TAKES_SHOWN) },
+    comparison: { edits: batch.list.edits, column: series.name, band, takes: takes.slice(0, takesShown) },
   });
 }
 
@@ -51,16 +68,21 @@ export function cancelWork(): void {
 
 async function applyEach(
   listsFor: (list: EditList) => EditList[],
+  quietly = false,
 ): Promise<{ list: EditList; lists: EditList[]; results: Result[] } | null> {
   await settled();
   const { list } = useDocument.getState();
+  if (!list.edits.some(isDrawn)) return null;
   const lists = listsFor(list);
   const batch = ++latestBatch;
   const current = (): boolean => batch === latestBatch && useDocument.getState().list === list;
-  useResults.setState({ progress: 0 });
+  const showProgress = (progress: number): void => {
+    if (current() && !quietly) useResults.setState({ progress });
+  };
+  showProgress(0);
   const { value, failure } = await settler.applyEach(
     lists,
-    progressTo(({ share }) => current() && useResults.setState({ progress: share })),
+    progressTo(({ share }) => showProgress(share)),
   );
   if (!current()) return null;
   latestBatch++;

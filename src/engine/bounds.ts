@@ -25,10 +25,11 @@ export function findBoundsClash(
       return {
         constraints: [...new Set([bounds, lower.bounds])],
         because: (bounds.min ?? 0) <= (lower.bounds.max ?? 0) ? "precision" : undefined,
-        nearest:
+        mends: [
           bounds.edit > lower.bounds.edit
             ? { constraint: bounds, field: "min", value: lower.limits[1] }
             : { constraint: lower.bounds, field: "max", value: floor },
+        ],
       };
     }
     const held = ofType(constraints, "lock")
@@ -43,10 +44,11 @@ export function findBoundsClash(
     if (above.length + below.length === 0) continue;
     return {
       constraints: [bounds, ...(above.length > 0 ? above : below).map(({ lock }) => lock)],
-      nearest:
+      mends: [
         above.length > 0
           ? { constraint: bounds, field: "max", value: Math.max(...above.map(({ most }) => most)) }
           : { constraint: bounds, field: "min", value: Math.min(...below.map(({ least }) => least)) },
+      ],
     };
   }
   return null;

@@ -6,15 +6,18 @@ import type { Series } from "../table/series.ts";
 
 const MAX_NAMED = 8;
 
+/** The least change to one number of one constraint that ends a clash. */
+export interface Mend {
+  readonly constraint: Constraint;
+  readonly field: "value" | "min" | "max";
+  readonly value: number;
+}
+
 export interface Clash {
   readonly constraints: readonly Constraint[];
   /** A cause that is not itself an edit. */
   readonly because?: "neverNegative" | "noValues" | "precision";
-  readonly nearest?: {
-    readonly constraint: Constraint;
-    readonly field: "value" | "min" | "max";
-    readonly value: number;
-  };
+  readonly mends: readonly Mend[];
 }
 
 const CAUSES = {
@@ -23,24 +26,27 @@ const CAUSES = {
   precision: " No value at the column's precision lies between the floor and the ceiling.",
 };
 
-export function conflictError({ constraints, because, nearest }: Clash, series: Series): ConflictError {
+export function conflictError({ constraints, because, mends }: Clash, series: Series): ConflictError {
   const sorted = constraints.toSorted((a, b) => a.edit - b.edit);
   const named = sorted.slice(0, MAX_NAMED).map((one) => `edit ${one.edit + 1} (${describe(one, series)})`);
   const others = sorted.slice(MAX_NAMED).map(({ edit }) => edit + 1);
   const rest =
     others.length > 0 ? `, and ${others.length} more (edits ${others[0]} to ${others.at(-1)})` : "";
   const opening = sorted.length > 1 ? "These edits cannot all hold" : "This edit cannot hold";
-  const wayOut = nearest
-    ? ` The nearest ${nounFor(nearest.constraint, nearest.field)} that would work for edit ${nearest.constraint.edit + 1} is ${nearest.value}.`
-    : "";
+  const wayOut = mends
+    .map(
+      (mend) =>
+        ` The nearest ${nounFor(mend)} that would work for edit ${mend.constraint.edit + 1} is ${mend.value}.`,
+    )
+    .join("");
   return new ConflictError(
     `${opening} in ${quoted(series.name)}: ${named.join(", ")}${rest}.${because ? CAUSES[because] : ""}${wayOut}`,
     [...new Set(sorted.map(({ edit }) => edit))],
-    nearest && { edit: nearest.constraint.edit, field: nearest.field, value: nearest.value },
+    mends.map(({ constraint, field, value }) => ({ edit: constraint.edit, field, value })),
   );
 }
 
-function nounFor({ type }: Constraint, field: "value" | "min" | "max"): string {
+function nounFor({ constraint: { type }, field }: Mend): string {
   if (field !== "value") return field === "min" ? "floor" : "ceiling";
   return type === "anchor" ? "value" : type;
 }

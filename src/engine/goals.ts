@@ -1,9 +1,8 @@
-import { type Anchor, type Constraint, ofType, overlaps, type Sum } from "../edits/constraints.ts";
-import { type Claim, Ledger } from "../exact/ledger.ts";
+import type { Anchor, Sum } from "../edits/constraints.ts";
+import type { Claim, Ledger } from "../exact/ledger.ts";
 import { sum } from "../math/vector.ts";
 import { rowsOf } from "../preview/sheet.ts";
-import type { Clash } from "./clash.ts";
-import { limitsUnder, type Site } from "./site.ts";
+import type { Site } from "./site.ts";
 
 /** An anchor, total or average as a sum in units. Anything from `low` to `high` counts as meeting it. */
 export interface Goal extends Claim {
@@ -18,7 +17,7 @@ export interface Goal extends Claim {
 /** Targets worked out in floating point are off by a few parts in this many. */
 const FLOAT_ERROR = 4 * Number.EPSILON;
 
-function cellsIn(site: Site, source: Anchor | Sum): number {
+export function cellsIn(site: Site, source: Anchor | Sum): number {
   return sum(rowsOf(site.present, source));
 }
 
@@ -65,10 +64,6 @@ export function goalOf(site: Site, source: Anchor | Sum, target: number): Goal {
   };
 }
 
-export function hasCells(site: Site, source: Anchor | Sum): boolean {
-  return cellsIn(site, source) > 0;
-}
-
 /** Each row's limits in units. A missing cell counts as zero. */
 export function limitsInUnits(
   site: Site,
@@ -94,46 +89,4 @@ export function settle(ledger: Ledger, goals: readonly Goal[], standing: readonl
     if (!fixed) claims.push(settled);
     return settled;
   });
-}
-
-/** Why the goals cannot all hold, with only the constraints that matter; null if they can. */
-export function findClash(site: Site, ledger: Ledger, goals: readonly Goal[]): Clash | null {
-  const clashing = ledger.findClash(goals);
-  if (!clashing) return null;
-  const stillClashes = (limits: readonly Constraint[], floors: Float64Array): boolean =>
-    new Ledger(clashing, ...limitsInUnits(site, limitsUnder(site, limits, floors))).findClash(clashing) !==
-    null;
-  let limits = ofType(site.constraints, "lock", "bounds").filter((one) =>
-    clashing.some((goal) => overlaps(goal, one)),
-  );
-  for (const candidate of [...limits]) {
-    const others = limits.filter((one) => one !== candidate);
-    if (stillClashes(others, site.floors)) limits = others;
-  }
-  const floorMatters = !stillClashes(limits, site.floors.slice().fill(-Infinity));
-
-  // The edit listed last is most likely the one just made; but prefer one whose change alone mends everything.
-  const newestFirst = clashing.toSorted((a, b) => b.source.edit - a.source.edit);
-  const without = (all: readonly Goal[], goal: Goal): Goal[] => all.filter((other) => other !== goal);
-  const mender = newestFirst.slice(0, 8).find((goal) => !ledger.findClash(without(goals, goal)));
-  const culprit = mender ?? newestFirst[0];
-  const others = without(mender ? goals : clashing, culprit);
-  const nearest = ledger.findClash(others) ? null : ledger.nearest(others, culprit, culprit.wanted);
-  return {
-    constraints: [...clashing.map(({ source }) => source), ...limits],
-    because: floorMatters ? "neverNegative" : undefined,
-    nearest:
-      nearest === null
-        ? undefined
-        : { constraint: culprit.source, field: "value", value: asAsked(site, culprit.source, nearest) },
-  };
-}
-
-/** A sum in units as the anchor's value, total or average that asks for it, in as few digits as will do. */
-function asAsked(site: Site, source: Anchor | Sum, units: bigint): number {
-  const total = site.grid.fromUnits(units);
-  if (source.type !== "average") return total;
-  const cells = cellsIn(site, source);
-  const decimals = site.grid.decimals + Math.ceil(Math.log10(cells));
-  return decimals >= 0 && decimals <= 100 ? Number((total / cells).toFixed(decimals)) : total / cells;
 }

@@ -167,7 +167,10 @@ test("a clash names edits that clash on their own, and its nearest value is the 
     if (!(error instanceof Error)) continue;
     clashes++;
     expect(error).toBeInstanceOf(ConflictError);
-    const { edits: named, nearest } = error as ConflictError;
+    const {
+      edits: named,
+      nearest: [nearest],
+    } = error as ConflictError;
     await expect(
       edited(
         series,

@@ -11,7 +11,8 @@ import { followTrend } from "../preview/trend.ts";
 import { type Clash, conflictError } from "./clash.ts";
 import type { Cluster } from "./clusters.ts";
 import type { Context, Patch } from "./context.ts";
-import { askedOf, findClash, type Goal, goalOf, hasCells, limitsInUnits, measure, settle } from "./goals.ts";
+import { findClash } from "./diagnose.ts";
+import { askedOf, cellsIn, type Goal, goalOf, limitsInUnits, measure, settle } from "./goals.ts";
 import { refine } from "./refine.ts";
 import { openSite, reachOf, type Site } from "./site.ts";
 
@@ -32,7 +33,7 @@ export async function shapeCluster(context: Context, base: Float64Array, cluster
   let preview = previewOf(site, trended, hard);
 
   const yielding = sources
-    .filter((source) => source.confidence < 1 && hasCells(site, source))
+    .filter((source) => source.confidence < 1 && cellsIn(site, source) > 0)
     .map((source) => {
       const otherwise = measure(site, preview, source);
       return goalOf(site, source, otherwise + source.confidence * (askedOf(site, source) - otherwise));
@@ -78,13 +79,13 @@ export async function shapeCluster(context: Context, base: Float64Array, cluster
 
 /** The goals of full confidence, each settled on one exact sum. Throws ConflictError if they cannot all hold. */
 function hardGoals(site: Site, ledger: Ledger, cluster: Cluster): Goal[] {
-  const fail = ({ constraints, because, nearest }: Clash): never => {
+  const fail = ({ constraints, because, mends }: Clash): never => {
     const inColumn = (one: Constraint): Constraint => cluster.constraints[site.constraints.indexOf(one)];
     throw conflictError(
       {
         constraints: constraints.map(inColumn),
         because,
-        nearest: nearest && { ...nearest, constraint: inColumn(nearest.constraint) },
+        mends: mends.map((mend) => ({ ...mend, constraint: inColumn(mend.constraint) })),
       },
       site.column.series,
     );
@@ -92,8 +93,8 @@ function hardGoals(site: Site, ledger: Ledger, cluster: Cluster): Goal[] {
   const sources: (Anchor | Sum)[] = ofType(site.constraints, "anchor", "total", "average").filter(
     ({ confidence }) => confidence === 1,
   );
-  const empty = sources.find((source) => !hasCells(site, source));
-  if (empty) fail({ constraints: [empty], because: "noValues" });
+  const empty = sources.find((source) => cellsIn(site, source) === 0);
+  if (empty) fail({ constraints: [empty], because: "noValues", mends: [] });
   const goals = sources.map((source) => goalOf(site, source, askedOf(site, source)));
   const clash = findClash(site, ledger, goals);
   if (clash) fail(clash);
