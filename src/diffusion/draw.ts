@@ -1,10 +1,12 @@
 import type { Random } from "../math/random.ts";
 import { addScaled, gather, median, withRows } from "../math/vector.ts";
+import type { Condition } from "../prior/conditions.ts";
 import type { Prior } from "../prior/prior.ts";
 import { impute } from "../prior/stretch.ts";
 import { Canvas } from "./canvas.ts";
 import type { Denoiser } from "./denoiser.ts";
 import { WindowDescriber } from "./features.ts";
+import { guideTotals } from "./guidance.ts";
 import { integrate, noiseSchedule } from "./sampler.ts";
 import type { Settings } from "./settings.ts";
 import { Windows } from "./windows.ts";
@@ -13,6 +15,10 @@ import { Windows } from "./windows.ts";
 const MEDIAN_PAIRS = 8;
 /** The longest hole that the network met in training. */
 const LONGEST_HOLE = 300;
+/** On the validation split, the network's takes otherwise spread about this much too little. */
+const NOISE_WIDENING = 1.04;
+const LEVEL_PIECES = 6;
+const SHORTEST_PIECE = 24;
 
 export interface DrawRequest {
   readonly prior: Prior;
@@ -33,18 +39,19 @@ export async function draw(
   settings: Settings,
 ): Promise<Float64Array> {
   const { prior, values, rows, depths, likely, random } = request;
-  const canvas = new Canvas(prior, rows);
+  const canvas = new Canvas(prior, rows, keptLevels(values, rows));
   const complete = impute(prior, values);
-  const expected = canvas.expected(complete);
+  const expected = canvas.expected(complete, canvas.hard.measure(gather(complete, rows)));
   const mean = gather(expected, rows);
   if (likely && !denoiser) return mean;
 
   const noises = Array.from({ length: likely ? MEDIAN_PAIRS : 1 }, () => canvas.noise(random));
   if (likely) noises.push(...noises.map((noise) => noise.map((value) => -value)));
+  const widening = denoiser && !likely ? NOISE_WIDENING : 1;
   const states = noises.map((noise) =>
     noise.map((value, i) => {
       const angle = (depths[i] * Math.PI) / 2;
-      return Math.cos(angle) * (complete[rows[i]] - mean[i]) + Math.sin(angle) * value;
+      return Math.cos(angle) * (complete[rows[i]] - mean[i]) + Math.sin(angle) * widening * value;
     }),
   );
   if (denoiser) {
@@ -53,10 +60,32 @@ export async function draw(
     const schedule = noiseSchedule(likely ? Math.ceil(settings.drawSteps / 2) : settings.drawSteps);
     const tracks = states.map((state) => ({ state, sides }));
     await integrate((all, angles) => windows.velocities(all, angles), tracks, schedule, depths);
+    for (const state of states) guideTotals(state, canvas.hard);
   }
   const departure = likely ? mean.map((_, i) => median(states.map((state) => state[i]))) : states[0];
   addScaled(mean, departure, 1);
   return mean;
+}
+
+function isLong(values: Float64Array, rows: Int32Array): boolean {
+  return rows.length > Math.min(LONGEST_HOLE, values.length / 2);
+}
+
+/**
+ * Left to itself over a long span, a take can wander far from anything that the series ever did. So where old
+ * values are being replaced, their broad level is kept: the sum of each of a few long pieces.
+ */
+function keptLevels(values: Float64Array, rows: Int32Array): Condition[] {
+  if (!isLong(values, rows) || rows.every((row) => Number.isNaN(values[row]))) return [];
+  const pieces = Math.max(
+    Math.min(LEVEL_PIECES, Math.floor(rows.length / SHORTEST_PIECE)),
+    Math.ceil(rows.length / LONGEST_HOLE),
+  );
+  const cut = (piece: number): number => Math.round((piece * rows.length) / pieces);
+  return Array.from({ length: pieces }, (_, i) => ({
+    start: cut(i),
+    weights: new Float64Array(cut(i + 1) - cut(i)).fill(1),
+  }));
 }
 
 /**
@@ -64,7 +93,7 @@ export async function draw(
  * it none nearby, so there its old values stay visible; a row is never compared with itself.
  */
 export function describerFor(prior: Prior, values: Float64Array, rows: Int32Array): WindowDescriber {
-  const long = rows.length > Math.min(LONGEST_HOLE, values.length / 2);
+  const long = isLong(values, rows);
   return new WindowDescriber(
     prior,
     long ? values : withRows(values, rows, new Float64Array(rows.length).fill(NaN)),

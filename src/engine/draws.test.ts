@@ -133,9 +133,20 @@ test("a random walk that is edited from end to end keeps its level and its steps
   );
   const whole = { from: 0, to: 399 };
   const regenerated = (await edited(prices, [{ type: "regenerate", ...whole }])).values;
-  expect(distance(regenerated, prices.values, 0, 400)).toBeLessThan(60);
+  expect(distance(regenerated, prices.values, 0, 400)).toBeLessThan(6);
   const tilted = (await edited(prices, [{ type: "trend", ...whole, expression: "1000 + 20*x" }])).values;
   expect(correlation(differences(tilted), differences(prices.values))).toBeGreaterThan(0.95);
+});
+
+test("fills stay under a limit that the column keeps hitting", async () => {
+  const humidity = seriesOf(
+    weather(800, 0.9).map((noise) => Math.min(100, 92 + 10 * noise)),
+    3,
+    HOUR,
+  );
+  expect(
+    extent((await edited(withGap(humidity, 300, 500), [{ type: "fill" }])).values.subarray(300, 500))[1],
+  ).toBe(100);
 });
 
 test("fills keep to the column's own grid of values", async () => {

@@ -28,6 +28,8 @@ export async function drawSpan(
     (i) => edit.first + i,
   );
   const values = base.slice();
+  // Columns that shared their noise would move together for no reason.
+  const nameKeys = Array.from(column.series.name, (letter) => letter.charCodeAt(0));
 
   for (const whole of inBlocks(free)) {
     const stretch = column.stretches.around({ first: whole[0], last: whole[whole.length - 1] });
@@ -41,7 +43,7 @@ export async function drawSpan(
           filling ? 1 : depthAt(row, edit, base.length, settings.fade),
         ),
         likely: filling && edit.likely,
-        random: new Random(seed, block[0], edit.last),
+        random: new Random(seed, block[0], edit.last, ...nameKeys),
       },
       denoiser,
       settings,
