@@ -4,6 +4,7 @@ import argparse
 import json
 import math
 from pathlib import Path
+from typing import Any
 
 import onnx
 import torch
@@ -37,7 +38,8 @@ def export(checkpoint: Path, model_path: Path, answers_path: Path) -> None:
     model = program.model_proto
     # The exporter records source paths and stack traces on every node.
     graph = model.graph
-    for part in (model, graph, *graph.node, *graph.input, *graph.output, *graph.value_info, *graph.initializer):
+    parts: list[Any] = [model, graph, *graph.node, *graph.input, *graph.output, *graph.value_info, *graph.initializer]
+    for part in parts:
         part.ClearField("metadata_props")
     onnx.save(model, model_path)
     with torch.no_grad():

@@ -54,8 +54,8 @@ class Block(nn.Module):
         scores = query @ key.transpose(-1, -2) * size**-0.5 + self.bias[:, self.distances]
         tokens = tokens + self.merge((scores.softmax(-1) @ value).transpose(1, 2).reshape(-1, TOKENS, width))
         hidden = functional.relu(self.up(self.mlp_norm(tokens) * (1 + self.steer(levels))))
-        update: Tensor = self.down(hidden * hidden)
-        return tokens + update
+        updated: Tensor = tokens + self.down(hidden * hidden)
+        return updated
 
 
 class Denoiser(nn.Module):

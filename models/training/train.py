@@ -57,7 +57,7 @@ def score(error: Tensor, side: Tensor) -> Tensor:
 
 def losses(network: Network, records: Tensor, generator: torch.Generator) -> tuple[Tensor, Tensor]:
     """The network's loss and the prior's, on the same noise."""
-    side, real, noises = (records.float() / FIXED_POINT).split([CHANNELS, 1, NOISES], 1)
+    side, real, noises = torch.split(records.float() / FIXED_POINT, [CHANNELS, 1, NOISES], 1)
     # Any unit mixture of the stored draws is another draw from the same Gaussian.
     mixture = torch.nn.functional.normalize(torch.randn(len(records), NOISES, 1, generator=generator), dim=1)
     clean, noise = real[:, 0], (noises * mixture).sum(1)
@@ -71,7 +71,7 @@ def losses(network: Network, records: Tensor, generator: torch.Generator) -> tup
 def validate(network: Network, records: Tensor) -> float:
     """The loss as a share of the prior's."""
     generator = torch.Generator().manual_seed(0)
-    totals = torch.tensor([losses(network, batch, generator) for batch in records.split(BATCH)]).sum(0)
+    totals = torch.tensor([losses(network, batch, generator) for batch in torch.split(records, BATCH)]).sum(0)
     return float(totals[0] / totals[1])
 
 
