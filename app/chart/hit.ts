@@ -72,7 +72,7 @@ export function hitTest(scene: Scene, point: Point): Hit {
 }
 
 /** The row that a press on the curve means, or on its envelope where many rows share a pixel; otherwise null. */
-export function rowOnCurve({ frame, values }: Scene, { x, y }: Point): number | null {
+function rowOnCurve({ frame, values }: Scene, { x, y }: Point): number | null {
   const reach = frame.pixelsPerRow < 1 ? 3 : CURVE_RADIUS / 2;
   const [first, last] = [frame.rowAt(x - reach), frame.rowAt(x + reach)];
   let best: number | null = null;

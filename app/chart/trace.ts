@@ -2,7 +2,7 @@ import type { Span } from "../../src/edits/periods.ts";
 import type { Frame } from "./frame.ts";
 
 /** Calls `visit` with the rows that fall in each pixel column, so that the work of drawing follows the width. */
-export function forEachColumn(
+function forEachColumn(
   frame: Frame,
   rows: Span,
   visit: (first: number, last: number, x: number) => void,

@@ -14,7 +14,7 @@ interface Props {
   readonly span: Span;
 }
 
-export const PERIOD_NAMES = Object.fromEntries(
+const PERIOD_NAMES = Object.fromEntries(
   PERIODS.map((period) => [period, period[0].toUpperCase() + period.slice(1)]),
 );
 

@@ -39,13 +39,26 @@ test.each<Edit>([
   expect(distance(real.values, blank.values, 300, 312)).toBeGreaterThan(3);
 });
 
-test("the network fills solar nights with zeros, where the prior alone does not", async () => {
-  const panels = solar(40);
-  const nightly = async (denoiser: typeof model | null) => {
-    const { values } = await edited(withGap(panels, 480, 576), [{ type: "fill" }], denoiser);
-    return sum(values.filter((_, row) => panels.values[row] === 0));
-  };
-  expect(await nightly(model)).toBeLessThan((await nightly(null)) / 10);
+test.each<Edit>([{ type: "fill" }, { type: "regenerate", from: 100, to: 400 }])(
+  "$type leaves solar nights at exactly zero",
+  async (edit) => {
+    const panels = solar(40);
+    const { values, report } = await edited(withGap(panels, 480, 576), [edit]);
+    expect(sum(values.filter((_, row) => panels.values[row] === 0))).toBe(0);
+    expect(report.changed).toBeGreaterThan(90);
+  },
+);
+
+test("the network's fills of lumpy demand are nearer the truth than the prior's", async () => {
+  const demand = seriesOf(weather(1200, 0.3).map((noise) => Math.max(0, 20 * (noise - 1))));
+  const error = async (denoiser: typeof model | null) =>
+    distance(
+      (await edited(withGap(demand, 600, 690), [{ type: "fill", mode: "likely" }], denoiser)).values,
+      demand.values,
+      600,
+      690,
+    );
+  expect(await error(model)).toBeLessThan(0.8 * (await error(null)));
 });
 
 test("the likeliest fill is nearer the truth than a take, and the band holds most of it", async () => {

@@ -1,4 +1,5 @@
 import { draw } from "../diffusion/draw.ts";
+import { quietRowTest } from "../diffusion/quiet-rows.ts";
 import { valueSnapper } from "../diffusion/value-grid.ts";
 import type { Fill, Lock, Regeneration } from "../edits/constraints.ts";
 import { Grid, magnitudeOf } from "../exact/grid.ts";
@@ -50,11 +51,13 @@ export async function drawSpan(
     );
     const known = rowsOf(column.values, stretch);
     const snap = valueSnapper(known);
+    const isQuiet = quietRowTest(known, stretch.prior);
     const grid = new Grid(column.series.decimals, Math.max(magnitudeOf(known), magnitudeOf(drawn)));
     const constant = known.every((value) => !(value < stretch.prior.ceiling));
     block.forEach((row, i) => {
       if (!filling && Number.isNaN(base[row])) return;
-      const value = column.neverNegative ? Math.max(0, drawn[i]) : drawn[i];
+      const silent = isQuiet(row - stretch.first) && (filling || base[row] === 0);
+      const value = silent || (column.neverNegative && drawn[i] < 0) ? 0 : drawn[i];
       // A series that never varies gives no reason to invent variation.
       const snapped = constant ? stretch.prior.ceiling : snap(value);
       values[row] = snapped === value ? grid.round(value) : snapped;

@@ -81,14 +81,19 @@ export function measureOutcome(constraint: Constraint, target: number, history: 
     ...reach,
   });
 
+  // With no confidence an edit asks for nothing, so wherever the series ends up will do.
+  const aimAt = (achieved: number): number =>
+    "confidence" in constraint && constraint.confidence === 0 ? achieved : target;
+
   switch (constraint.type) {
     case "anchor":
-      return compare(target, final[0], unit);
+      return compare(aimAt(final[0]), final[0], unit);
     case "total":
     case "average": {
       const divisor = constraint.type === "average" ? cells : 1;
       const dust = (grid.coarse ? cells * unit : 0) + 1e-14 * sum(final.map(Math.abs));
-      return compare(target, grid.fromUnits(grid.total(final)) / divisor, (unit + dust) / divisor);
+      const achieved = grid.fromUnits(grid.total(final)) / divisor;
+      return compare(aimAt(achieved), achieved, (unit + dust) / divisor);
     }
     case "trend":
       return measureTrend(constraint, history, unit);

@@ -3,7 +3,7 @@ import { InputError } from "../errors.ts";
 import { clamp, quantile } from "../math/vector.ts";
 
 /** With this many takes, a further one falls between their least and greatest nine times in ten. */
-export const BAND_TAKES = 19;
+const BAND_TAKES = 19;
 const BAND_TAIL = 0.05;
 
 export interface Band {
@@ -27,9 +27,9 @@ export function variantLists(list: EditList, count: number): EditList[] {
 }
 
 /** The lists whose results make up a band. A median says nothing about spread, so every fill is sampled. */
-export function bandLists(list: EditList, count = BAND_TAKES): EditList[] {
+export function bandLists(list: EditList): EditList[] {
   const edits = list.edits.map((edit): Edit => (edit.type === "fill" ? { ...edit, mode: "sample" } : edit));
-  return variantLists({ ...list, edits }, count);
+  return variantLists({ ...list, edits }, BAND_TAKES);
 }
 
 /** At each row, the range that should hold nine takes in ten. */
