@@ -7,7 +7,7 @@ import { Frame, fitValues } from "./frame.ts";
 import { paintChanges } from "./paint.ts";
 import { Pen } from "./pen.ts";
 import { oncePerFrame, repaintOnChange } from "./repaint.ts";
-import { traceLine } from "./trace.ts";
+import { paintLine } from "./trace.ts";
 
 function frameOf(canvas: HTMLCanvasElement): { frame: Frame; values: Float64Array } | null {
   const series = currentSeries();
@@ -25,7 +25,7 @@ function paint(canvas: HTMLCanvasElement): void {
   if (!frame || !values) return;
   const pen = new Pen(canvas);
   const { range } = useView.getState();
-  pen.stroke(traceLine(frame, values), { colour: pen.palette.original });
+  paintLine(pen, frame, values, { colour: pen.palette.original });
   paintChanges(pen, frame, values);
   if (!range) return;
   const left = frame.x(range[0]);

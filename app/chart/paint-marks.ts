@@ -3,7 +3,7 @@ import type { Frame } from "./frame.ts";
 import type { Mark } from "./marks.ts";
 import type { Pen } from "./pen.ts";
 import { anchorPoint, reachHandles, type Scene, selectionGrip } from "./scene.ts";
-import { traceLine } from "./trace.ts";
+import { paintLine } from "./trace.ts";
 
 /** Half the height of the error bar of an anchor with no confidence at all. */
 const ERROR_BAR_PIXELS = 60;
@@ -57,7 +57,7 @@ export function paintHandles(pen: Pen, scene: Scene): void {
         first: Math.max(part.first, frame.rows.first),
         last: Math.min(part.last, frame.rows.last),
       };
-      pen.stroke(traceLine(frame, part.curve, rows, part.first), { colour, width });
+      paintLine(pen, frame, part.curve, { colour, width }, rows, part.first);
     }
     for (const { row, value } of mark.knots)
       pen.dot({ x: frame.xOf(row), y: frame.y(value) }, 5, surface, colour);

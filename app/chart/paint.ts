@@ -5,7 +5,7 @@ import { paintAxes } from "./paint-axes.ts";
 import { paintHandles, paintSpans } from "./paint-marks.ts";
 import type { Pen } from "./pen.ts";
 import type { Scene } from "./scene.ts";
-import { traceBand, traceLine, traceRows } from "./trace.ts";
+import { paintLine, traceBand, traceRows } from "./trace.ts";
 
 /** Rows get a dot each once they are this many pixels apart. */
 const DOT_SPACING = 12;
@@ -20,12 +20,12 @@ export function paintScene(pen: Pen, scene: Scene): void {
     if (comparison) {
       pen.fill(traceBand(frame, comparison.band.low, comparison.band.high), palette.curve, 0.16);
       for (const take of comparison.takes)
-        pen.stroke(traceLine(frame, take.values), { colour: palette.curve, alpha: 0.3 });
+        paintLine(pen, frame, take.values, { colour: palette.curve, alpha: 0.3 });
     }
     // Wide strokes are slow to draw on a dense line, and blur it.
     const width = frame.pixelsPerRow < 1 ? 1 : 1.6;
-    if (values !== original) pen.stroke(traceLine(frame, original), { colour: palette.original, width });
-    pen.stroke(traceLine(frame, values), { colour: palette.curve, width });
+    if (values !== original) paintLine(pen, frame, original, { colour: palette.original, width });
+    paintLine(pen, frame, values, { colour: palette.curve, width });
     for (let row = frame.rows.first; frame.pixelsPerRow > DOT_SPACING && row <= frame.rows.last; row++) {
       if (!Number.isNaN(values[row]))
         pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);

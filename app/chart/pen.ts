@@ -8,6 +8,13 @@ export interface Stroke {
   readonly dashed?: boolean;
 }
 
+/** One pixel column's part of a dense line. */
+export interface Bar {
+  readonly x: number;
+  readonly top: number;
+  readonly bottom: number;
+}
+
 /** A cleared canvas at the screen's own density, with the few shapes that the chart is made of. */
 export class Pen {
   readonly palette: Palette;
@@ -45,6 +52,12 @@ export class Pen {
   fill(path: Path2D, colour: string, alpha = 1): void {
     Object.assign(this.context, { fillStyle: colour, globalAlpha: alpha });
     this.context.fill(path);
+  }
+
+  bars(bars: readonly Bar[], { colour, width = 1, alpha = 1 }: Stroke): void {
+    Object.assign(this.context, { fillStyle: colour, globalAlpha: alpha });
+    for (const { x, top, bottom } of bars)
+      this.context.fillRect(Math.floor(x), top - width / 2, 1, bottom - top + width);
   }
 
   /** A horizontal or vertical line, on whole device pixels so that it stays crisp. */

@@ -1,5 +1,8 @@
 import type { Span } from "../../src/edits/periods.ts";
 import type { Frame } from "./frame.ts";
+import type { Bar, Pen, Stroke } from "./pen.ts";
+
+const DENSE_PIXELS_PER_ROW = 0.5;
 
 /** Calls `visit` with the rows that fall in each pixel column, so that the work of drawing follows the width. */
 function forEachColumn(
@@ -8,18 +11,29 @@ function forEachColumn(
   visit: (first: number, last: number, x: number) => void,
 ): void {
   const { xs } = frame;
-  const pixel = frame.x.invert(1) - frame.x.invert(0);
   for (let first = rows.first, last = first; first <= rows.last; first = ++last) {
-    const end = (Math.floor(xs[first] / pixel) + 1) * pixel;
+    const end = frame.x.invert(Math.floor(frame.x(xs[first])) + 1);
     while (last < rows.last && xs[last + 1] < end) last++;
     visit(first, last, frame.x(xs[first]));
   }
 }
 
-/** A line through `values`, broken where they are missing. Each pixel column keeps its extremes, so spikes survive. */
-export function traceLine(frame: Frame, values: ArrayLike<number>, rows = frame.rows, offset = 0): Path2D {
+/**
+ * Paints a line through `values`, broken where they are missing. Rows that share a pixel column become one bar
+ * from their least to their greatest, so spikes survive; bars are also far quicker to paint than a dense zigzag.
+ */
+export function paintLine(
+  pen: Pen,
+  frame: Frame,
+  values: ArrayLike<number>,
+  stroke: Stroke,
+  rows = frame.rows,
+  offset = 0,
+): void {
   const path = new Path2D();
-  let joined = false;
+  const bars: Bar[] = [];
+  const dense = frame.pixelsPerRow < DENSE_PIXELS_PER_ROW;
+  let [previousX, previous] = [NaN, NaN];
   forEachColumn(frame, rows, (first, last, x) => {
     let [entry, low, high, exit] = [NaN, Infinity, -Infinity, NaN];
     for (let row = first; row <= last; row++) {
@@ -30,14 +44,26 @@ export function traceLine(frame: Frame, values: ArrayLike<number>, rows = frame.
       if (value > high) high = value;
       exit = value;
     }
-    if (!Number.isNaN(entry)) {
+    const [fromX, from] = [previousX, previous];
+    [previousX, previous] = [x, exit];
+    if (Number.isNaN(entry)) return;
+    const joined = !Number.isNaN(from);
+    if (dense) {
+      const beside = joined && x - fromX < 2;
+      const [top, bottom] = beside ? [Math.max(high, from), Math.min(low, from)] : [high, low];
+      bars.push({ x, top: frame.y(top), bottom: frame.y(bottom) });
+      if (joined && !beside) {
+        path.moveTo(fromX, frame.y(from));
+        path.lineTo(x, frame.y(entry));
+      }
+    } else {
       // A value between two gaps would otherwise have no length.
       if (!joined) path.moveTo(x - 1, frame.y(entry));
       for (const value of low === high ? [entry] : [entry, low, high, exit]) path.lineTo(x, frame.y(value));
     }
-    joined = !Number.isNaN(entry);
   });
-  return path;
+  pen.stroke(path, stroke);
+  pen.bars(bars, stroke);
 }
 
 /** The area between two curves. */

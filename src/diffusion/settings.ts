@@ -14,7 +14,7 @@ export interface Settings {
 }
 
 export const DEFAULT_SETTINGS: Settings = {
-  drawSteps: 8,
+  drawSteps: 5,
   editSteps: 4,
   overlap: 32,
   fade: true,
