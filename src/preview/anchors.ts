@@ -9,7 +9,7 @@ import { cover, type Pin, type Sheet, widen } from "./sheet.ts";
  */
 const PRIOR_SHARE = 0.35;
 /** Beyond this many rows the prior's response costs too much for a preview, and adds little. */
-const MAX_PRIOR_ROWS = 20_000;
+const MAX_PRIOR_ROWS = 400;
 
 /** Sets each pinned row, and lets the rows within its reach follow. */
 export function followPins(sheet: Sheet, start: Float64Array, pins: readonly Pin[]): Float64Array {
