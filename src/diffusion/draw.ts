@@ -17,11 +17,18 @@ const MEDIAN_PAIRS = 8;
 const LONGEST_HOLE = 300;
 /** On the validation split, the network's takes otherwise spread about this much too little. */
 const NOISE_WIDENING = 1.04;
+/**
+ * Where swings last this long the prior's mean is hard to beat. Trusting the network's median a little less there
+ * costs nothing on average on the validation split, and softens its worst cases. Zeros need the full median.
+ */
+const PERSISTENT_ROWS = 10;
+const PERSISTENT_TRUST = 0.75;
 const LEVEL_PIECES = 6;
 const SHORTEST_PIECE = 24;
 
 export interface DrawRequest {
   readonly prior: Prior;
+  readonly persistence: number;
   /** The stretch as it stands; NaN where missing. */
   readonly values: Float64Array;
   readonly rows: Int32Array;
@@ -63,7 +70,8 @@ export async function draw(
     for (const state of states) guideTotals(state, canvas.hard);
   }
   const departure = likely ? mean.map((_, i) => median(states.map((state) => state[i]))) : states[0];
-  addScaled(mean, departure, 1);
+  const hedged = likely && request.persistence >= PERSISTENT_ROWS && !values.includes(0);
+  addScaled(mean, departure, hedged ? PERSISTENT_TRUST : 1);
   return mean;
 }
 

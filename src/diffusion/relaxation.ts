@@ -6,13 +6,15 @@ import type { Response } from "./response.ts";
 const FULL_ROWS = 100;
 export const MAX_RELAXED_ROWS = 300;
 const MAX_SHARE = 0.7;
+/** One over the weight of the extra term; chosen on the validation split. */
+const SCEPTICISM = 0.3;
 /** Swings quicker than this many rows are texture, and stay. */
 const TEXTURE_ROWS = 3;
 
 /**
  * An edit that moves towards what the surrounding rows suggest is evidence that the span's own slow swings
  * were off. Returns, for each free row, the share of those swings that the evidence takes back. It is the
- * prior's covariance plus one term, Σ + uuᵀ, with u the way from the span to what its surroundings expect.
+ * prior's covariance plus one term, Σ + κuuᵀ, with u the way from the span to what its surroundings expect.
  */
 export function relaxation(response: Response): Float64Array {
   const { edit, before, shift, plausibleShare } = response;
@@ -26,7 +28,7 @@ export function relaxation(response: Response): Float64Array {
 
   const explained = response.shiftFor(swings);
   const [implied, asked] = [explained, shift].map((one) => response.surprises(one));
-  const evidence = clamp(dot(implied, asked) / (dot(implied, implied) + 1), 0, MAX_SHARE);
+  const evidence = clamp(dot(implied, asked) / (dot(implied, implied) + SCEPTICISM), 0, MAX_SHARE);
   const fade = smoothstep((MAX_RELAXED_ROWS - open.length) / (MAX_RELAXED_ROWS - FULL_ROWS));
   return Float64Array.from(
     edit.rows,

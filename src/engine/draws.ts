@@ -38,6 +38,7 @@ export async function drawSpan(
     const drawn = await draw(
       {
         prior: stretch.prior,
+        persistence: stretch.persistence,
         values: rowsOf(values, stretch),
         rows: block.map((row) => row - stretch.first),
         depths: Float64Array.from(block, (row) =>
