@@ -34,7 +34,7 @@ type Method = (window: Window, targets: Targets, seed: number) => Promise<Float6
 
 const rounded = (value: number): number => Number(value.toFixed(DECIMALS));
 
-function sources(data: string): Record<string, (random: Random) => Window> {
+function sources(data: string): Record<string, (random: Random, borrower?: Window) => Window> {
   const load = benchSeries(data, "ETTh1", "HUFL");
   const [low, high] = extent(load.values);
   const series = {
@@ -42,10 +42,19 @@ function sources(data: string): Record<string, (random: Random) => Window> {
     values: load.values.map((value) => rounded((value - low) / (high - low))),
     decimals: DECIMALS,
   };
+  const from = (first: number): Window => ({
+    series,
+    first,
+    values: series.values.subarray(first, first + LENGTH),
+  });
+  const anyWindow = (random: Random): Window =>
+    from(random.integer(LENGTH, series.values.length - 2 * LENGTH));
   return {
-    ETTh1: (random) => {
-      const first = random.integer(1, series.values.length - LENGTH - 1);
-      return { series, first, values: series.values.subarray(first, first + LENGTH) };
+    ETTh1: anyWindow,
+    // Targets from another hour of the day ask for a day's shape at the wrong time; these do not.
+    "ETTh1 lent at the same hour": (random, borrower) => {
+      const { first } = anyWindow(random);
+      return from(borrower ? first - (first % LENGTH) + (borrower.first % LENGTH) : first);
     },
     sines: (random) => {
       const [pace, phase] = [random.between(0, 0.1), random.between(0, 0.1)];
@@ -76,26 +85,23 @@ const TASKS: Record<string, (other: Float64Array, index: number) => Targets> = {
 function methods(denoiser: Denoiser): Record<string, Method> {
   const engines = new WeakMap<Series, Engine>();
   const fits = new WeakMap<Series, Stretches>();
-  /** A total moves only its own rows. Easing adds an offset of the same size, whose joins let the others follow. */
+  /** Regenerating first is nearer to the paper, which samples each window anew. */
   const viaEngine =
-    (eased: boolean): Method =>
-    async ({ series, first, values }, { anchors, sums }) => {
+    (regenerated: boolean): Method =>
+    async ({ series, first }, { anchors, sums }, seed) => {
       const edits = anchors.map(
         ([row, value]): Edit => ({ type: "anchor", at: first + row, value, reach: LENGTH }),
       );
-      for (const span of sums) {
-        const [place, rows] = [{ from: first + span.first, to: first + span.last }, rowsOf(values, span)];
-        edits.push({ type: "total", ...place, value: span.value });
-        if (eased)
-          edits.push({ type: "offset", ...place, by: (span.value - sum(rows)) / rows.length, reach: LENGTH });
-      }
+      for (const { value, ...span } of sums)
+        edits.push({ type: "total", from: first + span.first, to: first + span.last, value });
+      if (regenerated) edits.push({ type: "regenerate", from: first, to: first + LENGTH - 1 });
       const engine = engines.get(series) ?? new Engine([series], denoiser);
       engines.set(series, engine);
-      return (await engine.apply({ version: 1, edits })).series[0].values.slice(first, first + LENGTH);
+      return (await engine.apply({ version: 1, seed, edits })).series[0].values.slice(first, first + LENGTH);
     };
   return {
     ours: viaEngine(false),
-    "ours, eased": viaEngine(true),
+    "ours, regenerated": viaEngine(true),
     "paper's recipe": async ({ series, first }, targets, seed) => {
       const stretches = fits.get(series) ?? new Stretches(series.values, series.time);
       fits.set(series, stretches);
@@ -140,15 +146,16 @@ export async function benchProtocol(
     );
   for (const [source, drawWindow] of Object.entries(sources(data))) {
     const random = new Random(1);
-    const [edited, lenders, real] = [0, 1, 2].map(() =>
-      Array.from({ length: count }, () => drawWindow(random)),
-    );
+    const [edited, real] = [0, 1].map(() => Array.from({ length: count }, () => drawWindow(random)));
+    const lenders = edited.map((borrower) => drawWindow(random, borrower));
     const realJump = mean(Float64Array.from(real, ({ values }) => jump(values)));
     for (const [method, edit] of Object.entries(methods(denoiser))) {
       for (const [task, targetsFrom] of Object.entries(TASKS)) {
-        if (method === "ours, eased" && task !== "borrowed sums") continue;
+        const sameHour = source.endsWith("same hour");
+        const borrowed = task.startsWith("borrowed");
+        if (sameHour ? method !== "ours" || !borrowed : method === "ours, regenerated" && !borrowed) continue;
         // The published targets are so far from the data that a few windows tell the whole story.
-        const size = task.startsWith("borrowed") ? count : Math.ceil(count / 4);
+        const size = borrowed ? count : Math.ceil(count / 4);
         const made: Float64Array[] = [];
         const all: Scores[] = [];
         for (const [index, window] of edited.slice(0, size).entries()) {

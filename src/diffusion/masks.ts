@@ -3,7 +3,7 @@ import { clamp } from "../math/vector.ts";
 /** CocktailEdit's γ. */
 const DECAY = 5;
 /** The weights of the three levels. The paper gives none; these are our choice. */
-const LEVEL_WEIGHTS = { point: 1, segment: 0.3, global: 0.2 };
+const LEVEL_WEIGHTS = { point: 1, segment: 0.3, global: 0.05 };
 /** How much a mask grows for each standard deviation by which its row misses the target; also our choice. */
 const ADJUSTMENT_RATE = 0.5;
 
