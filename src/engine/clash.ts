@@ -28,10 +28,17 @@ const CAUSES = {
 
 export function conflictError({ constraints, because, mends }: Clash, series: Series): ConflictError {
   const sorted = constraints.toSorted((a, b) => a.edit - b.edit);
-  const named = sorted.slice(0, MAX_NAMED).map((one) => `edit ${one.edit + 1} (${describe(one, series)})`);
-  const others = sorted.slice(MAX_NAMED).map(({ edit }) => edit + 1);
-  const rest =
-    others.length > 0 ? `, and ${others.length} more (edits ${others[0]} to ${others.at(-1)})` : "";
+  const named = sorted.map((one) => `edit ${one.edit + 1} (${describe(one, series)})`);
+  // Of a long list, the last is most likely the edit just made.
+  const skipped = sorted.slice(MAX_NAMED - 1, -1).map(({ edit }) => edit + 1);
+  if (skipped.length > 1) {
+    const [from, to] = [skipped[0], skipped.at(-1)];
+    named.splice(
+      MAX_NAMED - 1,
+      skipped.length,
+      `${skipped.length} more from edit ${from}${from === to ? "" : ` to ${to}`}`,
+    );
+  }
   const opening = sorted.length > 1 ? "These edits cannot all hold" : "This edit cannot hold";
   const wayOut = mends
     .map(
@@ -40,7 +47,7 @@ export function conflictError({ constraints, because, mends }: Clash, series: Se
     )
     .join("");
   return new ConflictError(
-    `${opening} in ${quoted(series.name)}: ${named.join(", ")}${rest}.${because ? CAUSES[because] : ""}${wayOut}`,
+    `${opening} in ${quoted(series.name)}: ${named.join(", ")}.${because ? CAUSES[because] : ""}${wayOut}`,
     [...new Set(sorted.map(({ edit }) => edit))],
     mends.map(({ constraint, field, value }) => ({ edit: constraint.edit, field, value })),
   );

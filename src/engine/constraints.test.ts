@@ -322,6 +322,16 @@ describe("scale, offset and drift", () => {
 
 describe("edits that cannot all hold", () => {
   const series = seriesOf([10, 20, 30, 40, 50, NaN, NaN, 80]);
+
+  test("a long clash still names the last edit", async () => {
+    const span = { from: 0, to: 19 };
+    const edits: Edit[] = [
+      { type: "anchors", ...span, every: 1, value: 2 },
+      { type: "total", ...span, value: 50 },
+    ];
+    await expect(edited(roads, edits, null)).rejects.toThrow(/ more from edit 1, edit 2 \(total of 50/);
+  });
+
   test.each<[Edit[], RegExp]>([
     [
       [
