@@ -1,6 +1,7 @@
 import { periodRows, type Span } from "../../src/edits/periods.ts";
 import { positionOf } from "../../src/edits/positions.ts";
 import type { Edit, Position } from "../../src/edits/schema.ts";
+import { MAX_DEFAULT_REACH } from "../../src/engine/column.ts";
 import { Grid } from "../../src/exact/grid.ts";
 import { clamp, countPresent, extent } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
@@ -20,7 +21,6 @@ export type Drag = (point: Point) => void;
 const SIDEWAYS_SLACK = 14;
 /** Zoomed out, an anchor reaches at least this many pixels, or the curve would not be seen to follow. */
 const MIN_REACH_PIXELS = 14;
-const LONGEST_USUAL_REACH = 48;
 const SKETCH_STEP_PIXELS = 4;
 
 /** The drag that a press becomes, once the pointer has moved far enough to show its direction. */
@@ -98,7 +98,7 @@ class Grab {
     const { series, pixelsPerRow } = this.frame;
     const index = slotFor(this.edits, series, { first: row, last: row }, "anchor");
     const visible = Math.round(MIN_REACH_PIXELS / pixelsPerRow);
-    const reach = visible > LONGEST_USUAL_REACH ? { reach: visible } : {};
+    const reach = visible > MAX_DEFAULT_REACH ? { reach: visible } : {};
     const anchor = { type: "anchor", column: series.name, at: positionOf(series, row), ...reach } as const;
     useView.setState({ span: null, selected: index });
     return (point) => this.put(index, { ...anchor, value: this.lifted(this.scene.values[row], point) });

@@ -1,5 +1,5 @@
 import { type ReactElement, useId, useState } from "react";
-import { PERCENT_CHANGE, type Position } from "../../src/edits/schema.ts";
+import { LARGEST, PERCENT_CHANGE, type Position } from "../../src/edits/schema.ts";
 import { InputError } from "../../src/errors.ts";
 import { parseTypedNumber } from "../../src/table/number.ts";
 import { commit } from "../state/document.ts";
@@ -116,7 +116,7 @@ export function Choice<Value extends string>(props: {
 
 export function typedNumber(text: string): number {
   const value = text.endsWith("%") ? NaN : parseTypedNumber(text);
-  if (Math.abs(value) <= 1e100) return value;
+  if (Math.abs(value) <= LARGEST) return value;
   throw new InputError("Type a number, such as 1250.5.");
 }
 

@@ -1,8 +1,7 @@
 import type { Constraint } from "../../src/edits/constraints.ts";
-import { expandEdit } from "../../src/edits/expand.ts";
 import type { Span } from "../../src/edits/periods.ts";
 import { positionOf } from "../../src/edits/positions.ts";
-import { resolveEdit } from "../../src/edits/resolve.ts";
+import { placeEdit } from "../../src/edits/resolve.ts";
 import type { Edit, EditType, Position } from "../../src/edits/schema.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Series } from "../../src/table/series.ts";
@@ -18,7 +17,7 @@ export function partsOf(edit: Edit, series: Series): readonly Constraint[] {
   if (known?.series === series) return known.parts;
   let parts: Constraint[] = [];
   try {
-    parts = expandEdit(edit, series).map((single) => resolveEdit(single, 0, series));
+    parts = placeEdit(edit, series);
   } catch (error) {
     // The engine reports an edit that cannot be placed; there is just nothing to draw.
     if (!(error instanceof InputError)) throw error;

@@ -1,10 +1,12 @@
+import { proxy } from "comlink";
 import { type EditList, insertsRows } from "../../src/edits/schema.ts";
 import type { Result } from "../../src/engine/engine.ts";
+import type { Progress } from "../../workers/editor-service.ts";
 import type { Attempt } from "../../workers/failure.ts";
 import { type OpenFile, useDocument } from "./document.ts";
 import { unedited, useResults } from "./results.ts";
 import { useView } from "./view.ts";
-import { previewer, progressTo, settler } from "./workers.ts";
+import { previewer, settler } from "./workers.ts";
 
 /** During a drag the network waits for the pointer to rest this long, so that it never slows the preview. */
 const REST_MS = 70;
@@ -60,8 +62,8 @@ async function preview(): Promise<void> {
   const started = revision;
   latestPreview = started;
   previewing = true;
-  const onProgress = progressTo(
-    ({ share }) => started === revision && useResults.setState({ progress: share / 10 }),
+  const onProgress = proxy(
+    ({ share }: Progress) => started === revision && useResults.setState({ progress: share / 10 }),
   );
   const outcome = await previewer.apply(list, beforeGesture ? undefined : onProgress);
   const rowsChange = outcome.value && insertsRows(list) !== insertsRows(useResults.getState().shown.list);
@@ -84,7 +86,7 @@ async function settle(list: EditList): Promise<void> {
   let running = true;
   const outcome = await settler.apply(
     list,
-    progressTo(({ share, partial }) => {
+    proxy(({ share, partial }: Progress) => {
       if (!running || started !== revision) return;
       const { shown } = useResults.getState();
       useResults.setState({ progress: 0.1 + 0.9 * share, shown: { ...shown, arriving: partial } });

@@ -1,13 +1,15 @@
+import { proxy } from "comlink";
 import { zipSync } from "fflate";
 import type { EditList } from "../../src/edits/schema.ts";
 import type { Result } from "../../src/engine/engine.ts";
 import { bandLists, bandOf, isDrawn, variantLists } from "../../src/engine/takes.ts";
+import type { Progress } from "../../workers/editor-service.ts";
 import { change, undo, useDocument } from "./document.ts";
 import { notifyFailure } from "./notices.ts";
 import { settled } from "./pipeline.ts";
 import { currentSeries, useResults } from "./results.ts";
 import { derivedName, saveAs } from "./saving.ts";
-import { previewer, progressTo, settler } from "./workers.ts";
+import { previewer, settler } from "./workers.ts";
 
 const TAKES_SHOWN = 5;
 /** Up to this many changed cells, a fill's band is cheap enough to work out unasked. */
@@ -82,7 +84,7 @@ async function applyEach(
   showProgress(0);
   const { value, failure } = await settler.applyEach(
     lists,
-    progressTo(({ share }) => showProgress(share)),
+    proxy(({ share }: Progress) => showProgress(share)),
   );
   if (!current()) return null;
   latestBatch++;

@@ -1,5 +1,5 @@
 import { proxy, type Remote, wrap } from "comlink";
-import type { EditorService, Progress } from "../../workers/editor-service.ts";
+import type { EditorService } from "../../workers/editor-service.ts";
 import { notifyError } from "./notices.ts";
 import { useResults } from "./results.ts";
 
@@ -23,8 +23,4 @@ export function loadModel(): void {
     asked === "wasm" || asked === "webgpu" ? asked : null,
     proxy((model) => useResults.setState({ model })),
   );
-}
-
-export function progressTo(listener: (progress: Progress) => void): (progress: Progress) => void {
-  return proxy(listener);
 }

@@ -93,7 +93,7 @@ function* examplesFrom(picked: CorpusSeries, random: Random): Generator<Int16Arr
   for (const hole of holes) {
     const { rows, start } = drawAnchors(hole, random);
     const canvas = new Canvas(prior, rows, drawTotals(rows.length, random));
-    const expected = canvas.expected(truth, canvas.hard.measure(gather(truth, rows)));
+    const expected = canvas.expected(truth);
     const real = gather(truth, rows).map((value, i) => value - expected[rows[i]]);
     const record = new Float32Array((CHANNELS.length + 1 + NOISES) * WINDOW);
     record.set(describer.describe(canvas, expected, start));

@@ -32,8 +32,11 @@ export class Canvas {
       );
   }
 
-  /** The stretch with its free rows at their expected values, given the other rows and the conditions' targets. */
-  expected(values: Float64Array, targets?: Float64Array): Float64Array {
+  /**
+   * The stretch with its free rows at their expected values, given the other rows and the conditions' targets,
+   * which by default are what `values` itself gives.
+   */
+  expected(values: Float64Array, targets = this.hard.measure(gather(values, this.rows))): Float64Array {
     const { baseline } = this.prior;
     const mean = this.posterior.mean(values.map((value, row) => value - baseline[row]));
     addScaled(mean, gather(baseline, this.rows), 1);

@@ -1,5 +1,5 @@
 import type { Random } from "../math/random.ts";
-import { addScaled, gather, median, withRows } from "../math/vector.ts";
+import { addScaled, gather, median, withoutRows } from "../math/vector.ts";
 import type { Condition } from "../prior/conditions.ts";
 import type { Prior } from "../prior/prior.ts";
 import { impute } from "../prior/stretch.ts";
@@ -48,7 +48,7 @@ export async function draw(
   const { prior, values, rows, depths, likely, random } = request;
   const canvas = new Canvas(prior, rows, keptLevels(values, rows));
   const complete = impute(prior, values);
-  const expected = canvas.expected(complete, canvas.hard.measure(gather(complete, rows)));
+  const expected = canvas.expected(complete);
   const mean = gather(expected, rows);
   if (likely && !denoiser) return mean;
 
@@ -101,9 +101,5 @@ function keptLevels(values: Float64Array, rows: Int32Array): Condition[] {
  * it none nearby, so there its old values stay visible; a row is never compared with itself.
  */
 export function describerFor(prior: Prior, values: Float64Array, rows: Int32Array): WindowDescriber {
-  const long = isLong(values, rows);
-  return new WindowDescriber(
-    prior,
-    long ? values : withRows(values, rows, new Float64Array(rows.length).fill(NaN)),
-  );
+  return new WindowDescriber(prior, isLong(values, rows) ? values : withoutRows(values, rows));
 }

@@ -1,4 +1,4 @@
-import { clamp, dot, gather, movingAverage, smoothstep, withRows } from "../math/vector.ts";
+import { clamp, dot, gather, movingAverage, smoothstep, withoutRows, withRows } from "../math/vector.ts";
 import { impute } from "../prior/stretch.ts";
 import type { Response } from "./response.ts";
 
@@ -21,7 +21,7 @@ export function relaxation(response: Response): Float64Array {
   const open = Int32Array.from([...edit.rows, ...edit.pins]).sort();
   // With most of the series in the edit, there are no surroundings to go by.
   if (open.length > before.length / 2) return new Float64Array(edit.rows.length);
-  const suggested = impute(edit.prior, withRows(before, open, new Float64Array(open.length).fill(NaN)));
+  const suggested = impute(edit.prior, withoutRows(before, open));
   const way = gather(suggested, open).map((value, i) => value - before[open[i]]);
   const slow = movingAverage(movingAverage(way, TEXTURE_ROWS), TEXTURE_ROWS);
   const swings = withRows(new Float64Array(before.length), open, slow);

@@ -44,7 +44,7 @@ export class Response {
     this.canvas = new Canvas(prior, rows, totals);
     this.levels = new Conditions(levels, rows.length, (vector) => this.canvas.covarianceTimes(vector));
     this.before = impute(prior, edit.values);
-    this.expected = this.meanGiven(this.before);
+    this.expected = this.canvas.expected(this.before);
     this.shift = this.shiftFor(edit.moves);
     const surprises = this.surprises(this.shift);
     const fixed = Math.max(1, pins.length + totals.length + levels.length);
@@ -54,7 +54,7 @@ export class Response {
   /** The shift in the mean if the known rows, totals and levels change as `moves` has them. */
   shiftFor(moves: Float64Array): Float64Array {
     const { rows } = this.edit;
-    const moved = this.meanGiven(this.before.map((value, row) => value + moves[row]));
+    const moved = this.canvas.expected(this.before.map((value, row) => value + moves[row]));
     const shift = moved.map((value, row) => value - this.expected[row]);
     return withRows(
       shift,
@@ -74,9 +74,5 @@ export class Response {
       const total = dotAt(backwards, skipped, shift, first + i - order + skipped, order + 1 - skipped);
       return total / Math.sqrt(prior.variance);
     });
-  }
-
-  private meanGiven(values: Float64Array): Float64Array {
-    return this.canvas.expected(values, this.canvas.hard.measure(gather(values, this.edit.rows)));
   }
 }

@@ -2,7 +2,7 @@ import { InputError } from "../errors.ts";
 import { lowerBound } from "../math/vector.ts";
 import { DAY, dateAt, HOUR, isoWeekStart, MINUTE } from "../table/calendar.ts";
 import { quoted } from "../table/phrases.ts";
-import { type Series, type TimeAxis, wallClock } from "../table/series.ts";
+import { isoOffset, type Series, type TimeAxis, wallClock } from "../table/series.ts";
 import { firstRowFrom, periodStart, type Span } from "./periods.ts";
 import type { Period, Position } from "./schema.ts";
 
@@ -95,10 +95,7 @@ export function positionOf(series: Series, row: number): Position {
   if (!time) return row;
   const local = new Date(Math.round(wallClock(time, row))).toISOString().replace(/(:00)?\.000Z$|Z$/, "");
   const spellings = [...(wallClock(time, row) % DAY === 0 ? [local.slice(0, 10)] : []), local];
-  if (time.offsets) {
-    const sign = time.offsets[row] < 0 ? "-" : "+";
-    spellings.push(local + sign + new Date(Math.abs(time.offsets[row]) * MINUTE).toISOString().slice(11, 16));
-  }
+  if (time.offsets) spellings.push(local + isoOffset(time, row));
   const namesRow = (text: string): boolean => {
     const rows = rowsAtTime(time, text);
     return rows?.first === row && rows.last === row;

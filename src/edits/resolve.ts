@@ -7,7 +7,7 @@ import { expandEdit, type SingleEdit } from "./expand.ts";
 import { parseExpression } from "./expression.ts";
 import type { Span } from "./periods.ts";
 import { placeAt, rowAt, spanBetween } from "./positions.ts";
-import type { ColumnEdit, Edit, EditOf } from "./schema.ts";
+import { type ColumnEdit, type Edit, type EditOf, LARGEST } from "./schema.ts";
 import { suggestName } from "./suggest.ts";
 
 /** Places each edit that is switched on, and groups the results by series. */
@@ -18,7 +18,7 @@ export function resolveEdits(edits: readonly Edit[], columns: readonly Series[])
     try {
       const series = seriesFor(edit, columns);
       const constraints = resolved.get(series) ?? [];
-      for (const single of expandEdit(edit, series)) constraints.push(resolveEdit(single, index, series));
+      for (const part of placeEdit(edit, series, index)) constraints.push(part);
       resolved.set(series, constraints);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -28,7 +28,7 @@ export function resolveEdits(edits: readonly Edit[], columns: readonly Series[])
   return resolved;
 }
 
-export function seriesFor({ column }: ColumnEdit, columns: readonly Series[]): Series {
+function seriesFor({ column }: ColumnEdit, columns: readonly Series[]): Series {
   const names = columns.map(({ name }) => name);
   if (column === undefined) {
     if (columns.length === 1) return columns[0];
@@ -38,7 +38,12 @@ export function seriesFor({ column }: ColumnEdit, columns: readonly Series[]): S
   throw new InputError(`The file has no series ${quoted(column)}. ${suggestName(column, names)}`);
 }
 
-export function resolveEdit(edit: SingleEdit, index: number, series: Series): Constraint {
+/** An edit on a series' rows, in several parts if it is a bulk edit. Throws InputError if it cannot be placed. */
+export function placeEdit(edit: ColumnEdit, series: Series, index = 0): Constraint[] {
+  return expandEdit(edit, series).map((single) => resolveEdit(single, index, series));
+}
+
+function resolveEdit(edit: SingleEdit, index: number, series: Series): Constraint {
   const { type } = edit;
   const confidence = ("confidence" in edit ? edit.confidence : undefined) ?? 1;
   if (type === "anchor") {
@@ -88,7 +93,7 @@ function trendCurve(
     return Array.from({ length }, (_, i) => {
       const x = i / Math.max(1, length - 1);
       const level = evaluate(x);
-      if (Math.abs(level) <= 1e100) return level;
+      if (Math.abs(level) <= LARGEST) return level;
       throw new InputError(
         `The expression ${quoted(expression)} has no finite value at x = ${Number(x.toFixed(4))}. ` +
           "It needs one for every x from 0 to 1.",

@@ -4,7 +4,7 @@ export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
 export type Period = (typeof PERIODS)[number];
 
 /** Beyond this, squares of values overflow while the prior is fitted. */
-const LARGEST = 1e100;
+export const LARGEST = 1e100;
 export const PERCENT_CHANGE = /^[+-]\d+(\.\d+)?%$/;
 
 const amount = z.number().min(-LARGEST).max(LARGEST);

@@ -7,7 +7,7 @@ import { Stretches } from "../prior/stretch.ts";
 import { quoted } from "../table/phrases.ts";
 import type { Series } from "../table/series.ts";
 
-const MAX_DEFAULT_REACH = 48;
+export const MAX_DEFAULT_REACH = 48;
 /** Readings this far below zero, against the peak, are a meter's noise at rest. */
 const NOISE_BELOW_ZERO = 0.03;
 const COMMON_ZEROS = 0.2;

@@ -8,7 +8,7 @@ import { cover } from "../preview/sheet.ts";
 import type { Series } from "../table/series.ts";
 import { applyBounds, findBoundsClash } from "./bounds.ts";
 import { conflictError } from "./clash.ts";
-import { findClusters } from "./clusters.ts";
+import { type Cluster, findClusters } from "./clusters.ts";
 import { Column } from "./column.ts";
 import type { Context, Patch } from "./context.ts";
 import { drawSpan } from "./draws.ts";
@@ -62,16 +62,17 @@ export class Engine {
   async apply(list: EditList, { signal, onProgress }: RunOptions = {}): Promise<Result> {
     const jobs = [...resolveEdits(list.edits, this.series)].map(([series, listed]) => {
       const constraints = inCanonicalOrder(listed);
-      return { listed, constraints, column: this.columnFor(series, constraints) };
+      const column = this.columnFor(series, constraints);
+      return { listed, constraints, column, clusters: findClusters(constraints, column) };
     });
-    const work = sum(jobs.map(({ constraints, column }) => rowsOfWork(constraints, column)));
+    const work = sum(jobs.map(({ constraints, clusters }) => rowsOfWork(constraints, clusters)));
     const used = new Map<string, Patch>();
     const outcomes = list.edits.map((): Outcome[] => []);
     const edited: EditedSeries[] = [];
     let changed = 0;
     let done = 0;
 
-    for (const { listed, constraints, column } of jobs) {
+    for (const { listed, constraints, column, clusters } of jobs) {
       const { name, values } = column.series;
       const context: Context = {
         column,
@@ -84,7 +85,7 @@ export class Engine {
           signal?.throwIfAborted();
         },
       };
-      const { history, targets } = await editColumn(context, constraints, async (key, compute) => {
+      const { history, targets } = await editColumn(context, constraints, clusters, async (key, compute) => {
         signal?.throwIfAborted();
         const patch = this.memory.get(key) ?? (await compute());
         used.set(key, patch);
@@ -116,8 +117,8 @@ export class Engine {
   }
 }
 
-function rowsOfWork(constraints: readonly Constraint[], column: Column): number {
-  const spans = [...ofType(constraints, "fill", "regenerate"), ...findClusters(constraints, column)];
+function rowsOfWork(constraints: readonly Constraint[], clusters: readonly Cluster[]): number {
+  const spans = [...ofType(constraints, "fill", "regenerate"), ...clusters];
   return sum(spans.map(({ first, last }) => last - first + 1));
 }
 
@@ -125,6 +126,7 @@ function rowsOfWork(constraints: readonly Constraint[], column: Column): number 
 async function editColumn(
   context: Context,
   constraints: readonly Constraint[],
+  clusters: readonly Cluster[],
   remembered: (key: string, compute: () => Promise<Patch>) => Promise<Patch>,
 ): Promise<{ history: History; targets: Map<Constraint, number> }> {
   const { column, seed } = context;
@@ -144,7 +146,7 @@ async function editColumn(
 
   const final = drawn.slice();
   const targets = new Map<Constraint, number>();
-  for (const cluster of findClusters(constraints, column)) {
+  for (const cluster of clusters) {
     const key = `${lineage}/${fingerprint(cluster.constraints)}`;
     const patch = await remembered(key, () => shapeCluster(context, drawn, cluster));
     write(final, patch);

@@ -4,6 +4,7 @@ import { transport } from "../diffusion/transport.ts";
 import { ofType } from "../edits/constraints.ts";
 import type { Span } from "../edits/periods.ts";
 import { magnitudeOf } from "../exact/grid.ts";
+import { cutsOf } from "../exact/ledger.ts";
 import { addScaled, clamp, gather, lowerBound, rowsWhere } from "../math/vector.ts";
 import { cover, rowsOf, widen } from "../preview/sheet.ts";
 import { areEndToEnd } from "../preview/totals.ts";
@@ -134,7 +135,7 @@ function blockEdit(
 
 /** The pieces into which overlapping spans cut one another. Fixing the sum of each fixes them all. */
 function atomsOf(spans: readonly Span[]): Span[] {
-  const cuts = [...new Set(spans.flatMap(({ first, last }) => [first, last + 1]))].sort((a, b) => a - b);
+  const cuts = cutsOf(spans);
   const covered = cover(spans, cuts.at(-1) ?? 0);
   return cuts
     .filter((cut) => covered[cut])

@@ -8,6 +8,11 @@ export interface Claim extends Span {
   readonly high: bigint;
 }
 
+/** The rows at which a span starts or has just ended, ascending. Between two cuts lies an atom. */
+export function cutsOf(spans: readonly Span[]): number[] {
+  return [...new Set(spans.flatMap(({ first, last }) => [first, last + 1]))].sort((a, b) => a - b);
+}
+
 /** runningTotal[to] − runningTotal[from] ≤ limit */
 interface Edge {
   readonly from: number;
@@ -22,13 +27,12 @@ interface Edge {
  * paths give the range left to any span. With whole-number limits the answers are whole numbers too.
  */
 export class Ledger {
-  /** The rows at which a span starts or has just ended. Between two cuts lies an atom. */
   readonly cuts: readonly number[];
   private readonly atomEdges: Edge[] = [];
 
   /** `low` and `high` limit each row, in units, and may be infinite. Claims may only be made on `spans`. */
   constructor(spans: readonly Span[], low: Float64Array, high: Float64Array) {
-    this.cuts = [...new Set(spans.flatMap(({ first, last }) => [first, last + 1]))].sort((a, b) => a - b);
+    this.cuts = cutsOf(spans);
     for (let atom = 0; atom + 1 < this.cuts.length; atom++) {
       const [lows, highs] = [low, high].map((limits) =>
         limits.subarray(this.cuts[atom], this.cuts[atom + 1]),

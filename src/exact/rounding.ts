@@ -1,4 +1,5 @@
 import { clamp, rowsWhere } from "../math/vector.ts";
+import { cover } from "../preview/sheet.ts";
 import type { Claim, Ledger } from "./ledger.ts";
 
 /**
@@ -13,8 +14,7 @@ export function roundToClaims(
   ledger: Ledger,
   claims: readonly Claim[],
 ): Float64Array {
-  const claimed = new Uint8Array(units.length);
-  for (const { first, last } of claims) claimed.fill(1, first, last + 1);
+  const claimed = cover(claims, units.length);
   let carried = 0;
   const whole = units.map((unbounded, row) => {
     const value = clamp(unbounded, low[row], high[row]);

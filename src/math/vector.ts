@@ -75,6 +75,11 @@ export function withRows(values: Float64Array, rows: Int32Array, replacements: F
   return copy;
 }
 
+/** A copy of `values` in which `rows` are missing. */
+export function withoutRows(values: Float64Array, rows: Int32Array): Float64Array {
+  return withRows(values, rows, new Float64Array(rows.length).fill(NaN));
+}
+
 /** The whole numbers below `length` that pass `test`. */
 export function rowsWhere(length: number, test: (row: number) => boolean): Int32Array {
   const rows: number[] = [];

@@ -1,4 +1,4 @@
-import { type Series, type TimeAxis, wallClock } from "./series.ts";
+import { isoOffset, type Series, type TimeAxis, wallClock } from "./series.ts";
 import type { Table } from "./table.ts";
 
 export interface Inspection {
@@ -32,10 +32,7 @@ export function inspectTable(table: Table): Inspection {
 
 function isoTime(time: TimeAxis, row: number): string {
   const local = new Date(Math.round(wallClock(time, row))).toISOString().replace(/(?:\.000)?Z$/, "");
-  if (!time.offsets) return local;
-  const minutes = Math.abs(time.offsets[row]);
-  const twoDigits = (part: number) => String(part).padStart(2, "0");
-  return `${local}${time.offsets[row] < 0 ? "-" : "+"}${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
+  return local + isoOffset(time, row);
 }
 
 function countAndSum({ values, decimals }: Series): { count: number; sum: number } {

@@ -23,3 +23,11 @@ export interface Series {
 export function wallClock(time: TimeAxis, row: number): number {
   return time.instants[row] + (time.offsets ? time.offsets[row] * 60_000 : 0);
 }
+
+/** A row's offset from UTC as ISO writes it, such as "+02:00"; empty where the file implies none. */
+export function isoOffset({ offsets }: TimeAxis, row: number): string {
+  if (!offsets) return "";
+  const minutes = Math.abs(offsets[row]);
+  const twoDigits = (part: number): string => String(part).padStart(2, "0");
+  return `${offsets[row] < 0 ? "-" : "+"}${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
+}
