@@ -1,3 +1,4 @@
+import type { Workbook } from "../workbook/workbook.ts";
 import type { Encoding } from "./encoding.ts";
 import type { Column, Place } from "./grid.ts";
 import type { DecimalMark } from "./number.ts";
@@ -13,6 +14,8 @@ export interface Table {
   /** One line for people: encoding, separator, decimal mark, date order, time column, step. */
   readonly summary: string;
   readonly layout: Layout;
+  /** Only for a sheet of a workbook, whose `layout` is that of the sheet spelled out as delimited text. */
+  readonly workbook?: Workbook;
 }
 
 /** Answers to what a file leaves open. */
@@ -20,6 +23,8 @@ export interface ReadOptions {
   dates?: "dmy" | "mdy";
   decimal?: "comma" | "point";
   time?: string;
+  /** The sheet of a workbook, by name. */
+  sheet?: string;
 }
 
 /** What the writer needs to find each value's cell again. */

@@ -1,0 +1,7 @@
+/** The workbook that a table came from. Plain data, so that it can pass between threads. */
+export interface Workbook {
+  readonly bytes: Uint8Array;
+  readonly sheet: string;
+  /** Every sheet that holds anything, in the workbook's order. */
+  readonly sheets: readonly string[];
+}
