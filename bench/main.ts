@@ -15,9 +15,10 @@ import { printTable, type Scores } from "./scores.ts";
 import { benchFade, benchSeams } from "./seams.ts";
 import { benchStale } from "./stale.ts";
 import { extraSuite, mainSuite, validationSuite } from "./suite.ts";
+import { benchUneven } from "./uneven.ts";
 
 const USUAL = ["cost", "fill", "stale", "totals"] as const;
-const FURTHER = ["extra", "protocol", "seams", "ablations", "peers"] as const;
+const FURTHER = ["extra", "protocol", "seams", "uneven", "ablations", "peers"] as const;
 type Section = (typeof USUAL)[number] | (typeof FURTHER)[number];
 
 const ABLATIONS: Record<string, Partial<Settings>> = {
@@ -86,6 +87,11 @@ const SECTIONS: Record<Section, () => Promise<void>> = {
     printTable("Steps at window seams ÷ elsewhere", await benchSeams(suite(data), cases ?? 40, denoiser));
     printTable("Regenerating a span", await benchFade(suite(data), cases ?? 40, denoiser));
   },
+  uneven: async () =>
+    printTable(
+      "Uneven steps; a straight line's error is 1",
+      await benchUneven(suite(data), cases ?? 40, denoiser),
+    ),
   ablations: async () => {
     const table: Record<string, Scores> = {};
     for (const [name, settings] of Object.entries(ABLATIONS)) {

@@ -51,7 +51,7 @@ const MAIN: [file: string, column: string, period: number, span: number][] = [
   ["spain_fuel_monthly", "Gasolinas", 12, 12],
 ];
 
-function pickRows(series: Series, rows: ArrayLike<number>): Series {
+export function pickRows(series: Series, rows: ArrayLike<number>): Series {
   const pick = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
   return {
     ...series,

@@ -1,7 +1,7 @@
 import type { Random } from "../math/random.ts";
 import { addScaled, gather, withRows } from "../math/vector.ts";
 import { type Condition, Conditions } from "../prior/conditions.ts";
-import { Posterior } from "../prior/posterior.ts";
+import { type Posterior, posteriorOf } from "../prior/posterior.ts";
 import type { Prior } from "../prior/prior.ts";
 
 /** Below this share of its variance, a row is fixed by the conditions in all but name. */
@@ -22,7 +22,7 @@ export class Canvas {
     readonly rows: Int32Array,
     conditions: readonly Condition[] = [],
   ) {
-    this.posterior = new Posterior(prior, prior.baseline.length, rows);
+    this.posterior = posteriorOf(prior, rows);
     this.hard = new Conditions(conditions, rows.length, (vector) => this.posterior.covarianceTimes(vector));
     const explained = this.hard.explainedVariances(rows.length);
     this.spreads = this.posterior

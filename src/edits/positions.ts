@@ -17,8 +17,11 @@ const ISO_PERIODS: [RegExp, Period, (...parts: number[]) => number][] = [
   [/^(\d{4})$/, "year", (year) => dateAt(year, 1, 1)],
 ];
 
+/** `clock` is the time that was named, if one was. */
+type Rows = Span & { readonly clock?: number };
+
 /** The rows that a position names. Between two rows, `first` is the later and `last` the earlier. */
-function rowsAt(series: Series, position: Position): Span {
+function rowsAt(series: Series, position: Position): Rows {
   if (typeof position === "number") {
     // An index counts the file's own rows, so that inserting others does not move it.
     const last = (series.ownRows ?? series.values).length - 1;
@@ -38,9 +41,11 @@ function rowsAt(series: Series, position: Position): Span {
   );
 }
 
-function rowsAtTime(time: TimeAxis, text: string): Span | null {
-  const between = (start: number, end: number): Span | null =>
-    Number.isNaN(start) ? null : { first: firstRowFrom(time, start), last: firstRowFrom(time, end) - 1 };
+function rowsAtTime(time: TimeAxis, text: string): Rows | null {
+  const between = (clock: number, end: number): Rows | null =>
+    Number.isNaN(clock)
+      ? null
+      : { clock, first: firstRowFrom(time, clock), last: firstRowFrom(time, end) - 1 };
   for (const [pattern, period, startOf] of ISO_PERIODS) {
     const parts = pattern.exec(text)?.slice(1).map(Number);
     if (parts) return between(startOf(...parts), periodStart(startOf(...parts), period, 1));
@@ -56,6 +61,7 @@ function rowsAtTime(time: TimeAxis, text: string): Span | null {
     (match[8] === "-" ? -1 : 1) * (Number(match[9] ?? 0) * HOUR + Number(match[10] ?? 0) * MINUTE);
   const { instants } = time;
   return {
+    clock,
     first: lowerBound(instants, clock - offset - 0.5),
     last: lowerBound(instants, clock - offset + 0.5) - 1,
   };
@@ -70,10 +76,13 @@ export function rowAt(series: Series, position: Position): number {
   throw new InputError(`No row falls at ${position}. Use the nearest: ${hint}.`);
 }
 
-/** The row at a position or, between two rows, the halfway mark. */
+/** The row at a position or, between two rows, the share of the way from one to the other. */
 export function placeAt(series: Series, position: Position): number {
-  const { first, last } = rowsAt(series, position);
-  return first <= last ? first : first - 0.5;
+  const { first, last, clock = NaN } = rowsAt(series, position);
+  if (first <= last || !series.time) return first;
+  const [before, after] = [wallClock(series.time, last), wallClock(series.time, first)];
+  const share = (clock - before) / (after - before);
+  return last + (share > 0 && share < 1 ? share : 0.5);
 }
 
 /** The rows from one position to another, both included. A side that is left out runs to the series' end. */

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
-import { lowerBound } from "../math/vector.ts";
+import { clamp, lowerBound } from "../math/vector.ts";
+import { elapsedOver, sharesOf } from "../prior/timeline.ts";
 import { listed, quoted } from "../table/phrases.ts";
 import type { Series } from "../table/series.ts";
 import type { Constraint } from "./constraints.ts";
@@ -82,16 +83,10 @@ function resolveEdit(edit: SingleEdit, index: number, series: Series): Constrain
   }
 }
 
-function trendCurve(
-  { points = [], expression }: EditOf<"trend">,
-  { first, last }: Span,
-  series: Series,
-): number[] {
-  const length = last - first + 1;
+function trendCurve({ points = [], expression }: EditOf<"trend">, span: Span, series: Series): number[] {
   if (expression !== undefined) {
     const evaluate = parseExpression(expression);
-    return Array.from({ length }, (_, i) => {
-      const x = i / Math.max(1, length - 1);
+    return Array.from(sharesOf(elapsedOver(series.time, span), 0), (x) => {
       const level = evaluate(x);
       if (Math.abs(level) <= LARGEST) return level;
       throw new InputError(
@@ -103,11 +98,20 @@ function trendCurve(
   const knots = points
     .map(([at, value]) => ({ row: placeAt(series, at), value }))
     .sort((a, b) => a.row - b.row);
+  const first = clamp(Math.floor(knots[0].row), 0, span.first);
+  const last = clamp(Math.ceil(knots[knots.length - 1].row), span.last, series.values.length - 1);
+  const elapsed = elapsedOver(series.time, { first, last });
+  const timeAt = (row: number): number => {
+    const below = clamp(Math.floor(row), first, last);
+    const step = elapsed[below + 1 - first] - elapsed[below - first];
+    return elapsed[below - first] + (row - below) * (Number.isNaN(step) ? 1 : step);
+  };
   const rows = knots.map(({ row }) => row);
-  return Array.from({ length }, (_, i) => {
-    const next = lowerBound(rows, first + i);
+  return Array.from({ length: span.last - span.first + 1 }, (_, i) => {
+    const next = lowerBound(rows, span.first + i);
     const [before, after] = [knots[Math.max(0, next - 1)], knots[Math.min(next, knots.length - 1)]];
-    const share = before.row === after.row ? 1 : (first + i - before.row) / (after.row - before.row);
+    const [start, end] = [timeAt(before.row), timeAt(after.row)];
+    const share = start === end ? 1 : (timeAt(span.first + i) - start) / (end - start);
     return before.value + share * (after.value - before.value);
   });
 }

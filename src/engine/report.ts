@@ -5,6 +5,7 @@ import { bridgeGaps, countPresent, extent, mean, standardDeviation, sum } from "
 import { adjustmentAt } from "../preview/adjust.ts";
 import { rowsOf } from "../preview/sheet.ts";
 import { levelOf, levelWidth } from "../preview/trend.ts";
+import { elapsedOver, sharesOf } from "../prior/timeline.ts";
 import type { Series } from "../table/series.ts";
 import type { Column } from "./column.ts";
 
@@ -100,9 +101,9 @@ export function measureOutcome(constraint: Constraint, target: number, history: 
     case "scale":
     case "offset":
     case "drift": {
-      const share = (i: number): number => (final.length > 1 ? i / (final.length - 1) : 1);
+      const shares = sharesOf(elapsedOver(column.series.time, constraint), 1);
       const intended = rowsOf(history.drawn, constraint).map(
-        (value, i) => value + adjustmentAt(constraint, value, share(i)),
+        (value, i) => value + adjustmentAt(constraint, value, shares[i]),
       );
       return compare(mean(intended), mean(final), unit);
     }
@@ -136,9 +137,10 @@ function measureTrend(trend: Trend, { column, drawn, final }: History, unit: num
     after.length,
     column.stretches.around({ first: middle, last: middle }).prior.periods,
   );
-  const oldLevel = levelOf(bridgeGaps(before), width);
+  const elapsed = elapsedOver(column.series.time, trend);
+  const oldLevel = levelOf(bridgeGaps(before), elapsed, width);
   const aim = oldLevel.map((level, i) => level + trend.confidence * (trend.curve[i] - level));
-  const [wanted, level] = [aim, bridgeGaps(after)].map((values) => levelOf(values, width));
+  const [wanted, level] = [aim, bridgeGaps(after)].map((values) => levelOf(values, elapsed, width));
   const distance = (a: Float64Array, b: Float64Array): number =>
     Math.sqrt(mean(a.map((value, i) => (value - b[i]) ** 2)));
   const texture = standardDeviation(before.map((value, i) => value - oldLevel[i])) || 0;

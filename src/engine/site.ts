@@ -2,6 +2,7 @@ import { type Constraint, ofType } from "../edits/constraints.ts";
 import { Grid, magnitudeOf } from "../exact/grid.ts";
 import { bridgeGaps, clamp, countPresent } from "../math/vector.ts";
 import { cover, rowsOf, type Sheet, widen } from "../preview/sheet.ts";
+import { elapsedOver } from "../prior/timeline.ts";
 import type { Cluster } from "./clusters.ts";
 import type { Column } from "./column.ts";
 
@@ -55,6 +56,7 @@ export function openSite(cluster: Cluster, base: Float64Array, column: Column): 
     grid,
     constraints,
     before,
+    elapsed: elapsedOver(column.series.time, rows),
     present,
     locked,
     floors,

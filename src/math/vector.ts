@@ -134,18 +134,18 @@ export function movingAverage(values: Float64Array, width: number): Float64Array
   );
 }
 
-/** The least-squares line through the values that are not missing. */
-export function fitLine(values: Float64Array): Float64Array {
-  const centreRow = mean(values.map((value, i) => (Number.isNaN(value) ? NaN : i)));
+/** The least-squares line through the values that are not missing, which stand at the times `at`. */
+export function fitLine(values: Float64Array, at: Float64Array): Float64Array {
+  const middle = mean(values.map((value, i) => (Number.isNaN(value) ? NaN : at[i])));
   const centre = mean(values);
   let cross = 0;
   let spread = 0;
   values.forEach((value, i) => {
     if (Number.isNaN(value)) return;
-    cross += (i - centreRow) * (value - centre);
-    spread += (i - centreRow) ** 2;
+    cross += (at[i] - middle) * (value - centre);
+    spread += (at[i] - middle) ** 2;
   });
-  return values.map((_, i) => centre + (spread > 0 ? (cross / spread) * (i - centreRow) : 0));
+  return values.map((_, i) => centre + (spread > 0 ? (cross / spread) * (at[i] - middle) : 0));
 }
 
 /** Rises from 0 to 1 with level ends. */

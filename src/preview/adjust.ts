@@ -1,6 +1,7 @@
 import type { Adjustment } from "../edits/constraints.ts";
 import { clamp, smoothstep } from "../math/vector.ts";
-import type { Sheet } from "./sheet.ts";
+import { sharesOf } from "../prior/timeline.ts";
+import { rowsOf, type Sheet } from "./sheet.ts";
 
 /** A jump of this many usual steps at a span's edge is taken for the fault that is being corrected. */
 const FAULT_STEPS = 3;
@@ -31,10 +32,13 @@ export function adjust(sheet: Sheet, values: Float64Array, adjustment: Adjustmen
     for (let away = 1; away <= Math.min(reach, values.length); away++) {
       const row = edge + outwards * away;
       if (sheet.proportional && values[row] === 0) continue;
-      move(row, share, strength * smoothstep(1 - away / (reach + 1)));
+      const distance = Math.max(away, Math.abs(sheet.elapsed[row] - sheet.elapsed[edge]));
+      move(row, share, strength * smoothstep(1 - distance / (reach + 1)));
     }
   }
-  for (let row = first; row <= last; row++) move(row, first === last ? 1 : (row - first) / (last - first), 1);
+  sharesOf(rowsOf(sheet.elapsed, adjustment), 1).forEach((share, i) => {
+    move(first + i, share, 1);
+  });
 }
 
 /** A move that cancels a jump already there needs no easing, or only for what it overshoots. */

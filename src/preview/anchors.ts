@@ -1,5 +1,5 @@
 import { clamp, rowsWhere } from "../math/vector.ts";
-import { Posterior } from "../prior/posterior.ts";
+import { posteriorOf } from "../prior/posterior.ts";
 import { Falloff } from "./falloff.ts";
 import { cover, type Pin, type Sheet, widen } from "./sheet.ts";
 
@@ -19,14 +19,14 @@ export function followPins(sheet: Sheet, start: Float64Array, pins: readonly Pin
   for (const { row, value } of pins) [moves[row], result[row]] = [value - start[row], value];
   if (moves.every((move) => move === 0)) return result;
 
-  const falloff = new Falloff(pins, moves);
+  const falloff = new Falloff(pins, moves, sheet.elapsed);
   const inReach = cover(
     pins.map(({ row, reach }) => widen({ first: row, last: row }, reach, length)),
     length,
   );
   const rows = rowsWhere(length, (row) => inReach[row] === 1 && !sheet.locked[row] && !falloff.has(row));
   const response =
-    rows.length <= MAX_PRIOR_ROWS ? new Posterior(sheet.stretch.prior, length, rows).mean(moves) : null;
+    rows.length <= MAX_PRIOR_ROWS ? posteriorOf(sheet.stretch.prior, rows, sheet.elapsed).mean(moves) : null;
   // Nothing but zeros is no pattern to protect.
   const damped = sheet.proportional && start.some((value) => value !== 0);
 

@@ -5,6 +5,8 @@ import type { Stretch } from "../prior/stretch.ts";
 export interface Sheet {
   /** The values before these edits, with straight lines across missing cells. */
   readonly before: Float64Array;
+  /** The time at each row, in the series' usual steps. */
+  readonly elapsed: Float64Array;
   /** 1 where the cell has, or is about to get, a value. */
   readonly present: Uint8Array;
   readonly locked: Uint8Array;

@@ -1,5 +1,6 @@
 import type { Trend } from "../edits/constraints.ts";
 import { fitLine, mean, movingAverage, quantile, smoothstep } from "../math/vector.ts";
+import { isEven } from "../prior/timeline.ts";
 import { rowsOf, type Sheet } from "./sheet.ts";
 
 /** A trend can bend about this many times across its span; anything quicker is texture. */
@@ -13,10 +14,11 @@ export function levelWidth(rows: number, periods: readonly number[]): number {
 }
 
 /** The slow part of a span. Its own line is set aside first, so that a slope survives at both ends. */
-export function levelOf(values: Float64Array, width: number): Float64Array {
+export function levelOf(values: Float64Array, elapsed: Float64Array, width: number): Float64Array {
   const rough = movingAverage(values, width);
   const inner = rough.map((value, i) => (i < width / 2 - 1 || i > values.length - width / 2 ? NaN : value));
-  const line = fitLine(width < values.length / 1.5 ? inner : rough);
+  const fitted = width < values.length / 1.5 ? inner : rough;
+  const line = isEven(elapsed) ? fitLine(fitted, elapsed) : fitLine(values, elapsed);
   const swings = values.map((value, i) => value - line[i]);
   return movingAverage(movingAverage(swings, width), Math.ceil(width / 3)).map((swing, i) => swing + line[i]);
 }
@@ -24,7 +26,11 @@ export function levelOf(values: Float64Array, width: number): Float64Array {
 /** Swaps the span's level for the curve, in place, and leaves what rides on it. */
 export function followTrend(sheet: Sheet, values: Float64Array, trend: Trend): void {
   const span = rowsOf(values, trend);
-  const level = levelOf(span, levelWidth(span.length, sheet.stretch.prior.periods));
+  const level = levelOf(
+    span,
+    rowsOf(sheet.elapsed, trend),
+    levelWidth(span.length, sheet.stretch.prior.periods),
+  );
   const scaled =
     sheet.proportional && level.every((value) => value >= 0) ? scaledShare(span, level, trend) : 0;
   span.forEach((value, i) => {

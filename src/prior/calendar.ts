@@ -1,7 +1,9 @@
+import { extent } from "../math/vector.ts";
 import { DAY } from "../table/calendar.ts";
 import { type TimeAxis, wallClock } from "../table/series.ts";
 import { spacingOf } from "../table/step.ts";
 import { type Calendar, plainCalendar } from "./season.ts";
+import { elapsedOver } from "./timeline.ts";
 
 const YEAR = 365.25 * DAY;
 /** A week of five-minute rows. Longer seasons would need more history than a stretch holds. */
@@ -11,13 +13,22 @@ const LONGEST_PERIOD = 2016;
 export function calendarOf(time: TimeAxis | null, first: number, length: number): Calendar {
   if (!time) return plainCalendar(length);
   const clocks = new Float64Array(length).map((_, i) => wallClock(time, first + i));
-  const { step, evenness } = spacingOf(clocks);
-  const start = clocks.reduce((a, b) => Math.min(a, b));
-  if (evenness < 0.6 || (clocks[length - 1] - start) / step > 2 ** 30) return plainCalendar(length);
+  return { ...ticksOf(clocks), elapsed: elapsedOver(time, { first, last: first + length - 1 }) };
+}
+
+function ticksOf(clocks: Float64Array): Pick<Calendar, "ticks" | "periods"> {
+  const [start, end] = extent(clocks);
+  const spacing = spacingOf(clocks);
+  // Uneven rows are sorted into slots that hold about one each, and that divide a day or a year.
+  const average = (end - start) / (clocks.length - 1);
+  const cycle = average < DAY ? DAY : YEAR;
+  const step = spacing.evenness < 0.6 ? cycle / Math.round(cycle / average) : spacing.step;
+  if (!((end - start) / step < 2 ** 30) || step === Infinity) return plainCalendar(clocks.length);
   const ticks = Int32Array.from(clocks, (clock) => Math.round((clock - start) / step));
   if (step > DAY) return { ticks, periods: [Math.round(YEAR / step)] };
   if (step < DAY) {
-    const periods = DAY % step === 0 ? [DAY / step, (7 * DAY) / step] : [];
+    const perDay = Math.round(DAY / step);
+    const periods = Math.abs(DAY / step - perDay) < 1e-9 ? [perDay, 7 * perDay] : [];
     return { ticks, periods: periods.filter((period) => period <= LONGEST_PERIOD) };
   }
   const daysAfterMonday = (new Date(start).getUTCDay() + 6) % 7;

@@ -3,7 +3,7 @@ import { Canvas } from "../diffusion/canvas.ts";
 import { denseSolver } from "../math/dense.ts";
 import { Random } from "../math/random.ts";
 import { dot, mean } from "../math/vector.ts";
-import { Posterior } from "./posterior.ts";
+import { BandedPosterior } from "./banded-posterior.ts";
 import { fitPrior } from "./prior.ts";
 import { plainCalendar } from "./season.ts";
 
@@ -27,7 +27,7 @@ const towardsKnown = (row: number) => Float64Array.from(known, (other) => covari
 const solve = denseSolver(known.map(towardsKnown));
 const denseCovariance = (a: number, b: number) =>
   covariance(a, b) - dot(towardsKnown(a), solve(towardsKnown(b)));
-const posterior = new Posterior(model, LENGTH, rows);
+const posterior = new BandedPosterior(model, LENGTH, rows);
 
 test("the mean matches a dense solve, at both ends of the stretch too", () => {
   const values = new Random(1).normals(LENGTH);

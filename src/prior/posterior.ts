@@ -1,95 +1,59 @@
-import { BandedCholesky } from "../math/banded.ts";
 import type { Random } from "../math/random.ts";
-import { lowerBound, sum } from "../math/vector.ts";
+import { bridgeGaps, gather, lowerBound, rowsWhere, sum, withoutRows, withRows } from "../math/vector.ts";
 import type { Autoregression } from "./autoregression.ts";
+import { BandedPosterior } from "./banded-posterior.ts";
+import { ChainPosterior } from "./chain-posterior.ts";
+import type { Prior } from "./prior.ts";
+import { slotsOf, spreadOut } from "./slots.ts";
+import { isEven } from "./timeline.ts";
 
-/** Keeps the precision invertible when a random walk has no known row to hang from. */
-const RIDGE = 1e-11;
-
-/**
- * The exact Gaussian distribution of the free rows of an autoregression, given every other row.
- * Vectors over the free rows follow the order of `rows`.
- */
-export class Posterior {
-  private readonly factor: BandedCholesky;
-  private readonly order: number;
-  /** At `lag * (order + 1) + k`: the sum of filter[j]·filter[j + lag] for j up to k. */
-  private readonly products: Float64Array;
-
-  constructor(
-    private readonly model: Autoregression,
-    /** Rows in the whole stretch; at least twice the model's order. */
-    private readonly length: number,
-    readonly rows: Int32Array,
-  ) {
-    this.order = model.filter.length - 1;
-    this.products = filterProducts(model.filter);
-    this.factor = new BandedCholesky(
-      rows.map((row) => lowerBound(rows, row - this.order)),
-      (i, j) => this.precision(rows[j], rows[i]) * (i === j ? 1 + RIDGE : 1),
-    );
-  }
-
-  /** The expected free rows, given the whole stretch as departures from its baseline. Its free rows are ignored. */
-  mean(departures: Float64Array): Float64Array {
-    const { rows, order, length } = this;
-    const known = departures.slice();
-    for (const row of rows) known[row] = 0;
-    const pull = new Float64Array(rows.length);
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      const last = Math.min(length - 1, row + order);
-      for (let other = Math.max(0, row - order); other <= last; other++) {
-        if (known[other] === 0) continue;
-        pull[i] -= (other < row ? this.precision(other, row) : this.precision(row, other)) * known[other];
-      }
-    }
-    return this.factor.solve(pull);
-  }
-
+/** The exact Gaussian distribution of the free rows, given every other row. Vectors follow the order of `rows`. */
+export interface Posterior {
+  readonly rows: Int32Array;
+  /** The expected free rows, given all rows as departures from their baseline. The free ones are ignored. */
+  mean(departures: Float64Array): Float64Array;
   /** Σ·vector */
-  covarianceTimes(vector: Float64Array): Float64Array {
-    return this.factor.solve(vector).map((value) => value * this.model.variance);
-  }
-
-  variances(): Float64Array {
-    return this.factor.inverseDiagonal().map((value) => value * this.model.variance);
-  }
-
+  covarianceTimes(vector: Float64Array): Float64Array;
+  variances(): Float64Array;
   /** A draw of mean zero and covariance Σ. */
-  noise(random: Random): Float64Array {
-    const size = Math.sqrt(this.model.variance);
-    return this.factor.solveTransposed(random.normals(this.rows.length)).map((value) => value * size);
-  }
-
-  /** The precision between two rows for unit variance. Sums are cut short near either end of the stretch. */
-  private precision(earlier: number, later: number): number {
-    const lag = later - earlier;
-    const terms = Math.min(earlier, this.order - lag, this.length - 1 - later);
-    return this.products[lag * (this.order + 1) + terms];
-  }
+  noise(random: Random): Float64Array;
 }
 
-const productCache = new WeakMap<Float64Array, Float64Array>();
+/** `elapsed` is the time at every row, free or not; by default, at those of the prior's own stretch. */
+export function posteriorOf(prior: Prior, rows: Int32Array, elapsed = prior.elapsed): Posterior {
+  if (prior.chain) return new ChainPosterior(prior.chain, elapsed, rows);
+  if (isEven(elapsed) || rows.length === 0) return new BandedPosterior(prior, elapsed.length, rows);
+  return acrossAbsentRows(prior, slotsOf(elapsed), rows);
+}
 
-function filterProducts(filter: Float64Array): Float64Array {
-  const cached = productCache.get(filter);
-  if (cached) return cached;
-  const size = filter.length;
-  const products = new Float64Array(size * size);
-  for (let lag = 0; lag < size; lag++) {
-    let total = 0;
-    for (let k = 0; k + lag < size; k++) {
-      total += filter[k] * filter[k + lag];
-      products[lag * size + k] = total;
-    }
+/** Times that the file skips are free rows too, which nobody asks about. Far from `rows` a straight line will do. */
+function acrossAbsentRows(model: Autoregression, slots: Int32Array, rows: Int32Array): Posterior {
+  const order = model.filter.length - 1;
+  const length = slots[slots.length - 1] + 1;
+  const open = new Uint8Array(length);
+  let done = 0;
+  for (const row of rows) {
+    const [from, to] = [Math.max(done, row - order), Math.min(slots.length - 1, row + order)];
+    for (let near = from; near < to; near++) open.fill(1, slots[near] + 1, slots[near + 1]);
+    open[slots[row]] = 1;
+    done = to;
   }
-  productCache.set(filter, products);
-  return products;
+  const free = rowsWhere(length, (slot) => open[slot] === 1);
+  const asked = rows.map((row) => lowerBound(free, slots[row]));
+  const all = new BandedPosterior(model, length, free);
+  return {
+    rows,
+    mean: (departures) =>
+      gather(all.mean(bridgeGaps(spreadOut(withoutRows(departures, rows), slots))), asked),
+    covarianceTimes: (vector) =>
+      gather(all.covarianceTimes(withRows(new Float64Array(free.length), asked, vector)), asked),
+    variances: () => gather(all.variances(), asked),
+    noise: (random) => gather(all.noise(random), asked),
+  };
 }
 
 /** A random walk has no level of its own, so if every row is free the first is held for the rest to hang from. */
-export function withFoothold(model: Autoregression, rows: Int32Array, length: number): Int32Array {
-  const walks = Math.abs(sum(model.filter)) < 1e-9;
+export function withFoothold(prior: Prior, rows: Int32Array, length: number): Int32Array {
+  const walks = prior.chain !== null || Math.abs(sum(prior.filter)) < 1e-9;
   return walks && rows.length === length ? rows.subarray(1) : rows;
 }

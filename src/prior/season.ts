@@ -7,6 +7,8 @@ export interface Calendar {
   readonly ticks: Int32Array;
   /** The lengths of a day, week or year in those steps, shortest first. */
   readonly periods: readonly number[];
+  /** The time elapsed at each row; see `elapsedOver`. */
+  readonly elapsed: Float64Array;
 }
 
 export interface Seasons {
@@ -25,11 +27,12 @@ const MIN_AGREEMENT = 0.1;
 const NOISE_MARGIN = 2;
 
 export function plainCalendar(length: number, periods: readonly number[] = []): Calendar {
-  return { ticks: rowsWhere(length, () => true), periods };
+  const ticks = rowsWhere(length, () => true);
+  return { ticks, periods, elapsed: Float64Array.from(ticks) };
 }
 
 export function fitSeasons(values: Float64Array, calendar: Calendar): Seasons {
-  const line = fitLine(values);
+  const line = fitLine(values, calendar.elapsed);
   const remainder = values.map((value, i) => value - line[i]);
   const profile = new Float64Array(values.length);
   const periods: number[] = [];

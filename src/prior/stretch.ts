@@ -3,7 +3,7 @@ import { addScaled, clamp, countPresent, gather, rowsWhere, withRows } from "../
 import type { TimeAxis } from "../table/series.ts";
 import { autocovariance } from "./autoregression.ts";
 import { calendarOf } from "./calendar.ts";
-import { Posterior } from "./posterior.ts";
+import { posteriorOf } from "./posterior.ts";
 import { fitPrior, type Prior } from "./prior.ts";
 import { fitYearly } from "./yearly.ts";
 
@@ -74,7 +74,7 @@ export function impute(prior: Prior, values: Float64Array): Float64Array {
   const missing = rowsWhere(values.length, (row) => Number.isNaN(values[row]));
   if (missing.length === 0) return values.slice();
   const departures = values.map((value, row) => value - prior.baseline[row]);
-  const expected = new Posterior(prior, values.length, missing).mean(departures);
+  const expected = posteriorOf(prior, missing).mean(departures);
   addScaled(expected, gather(prior.baseline, missing), 1);
   return withRows(values, missing, expected);
 }
