@@ -1,3 +1,5 @@
+import type { Encoding } from "./read-options.ts";
+
 /** How many of the bytes behind a piece of text make sense in one code page. */
 type Judge = (text: string, bytes: Uint8Array) => number;
 
@@ -10,7 +12,7 @@ const USUAL_SIGN = /[€£¥¢°ºªµ§©®™±×·‰№«»–—‘’“�
 const HEADING_WORD = /[日期时時间間年月量数數度价價值额額温溫날짜일시간월량수온도가격액]/g;
 
 /** The earlier page wins a tie. */
-const PAGES: readonly (readonly [page: string, judge: Judge])[] = [
+const PAGES: readonly (readonly [page: Encoding, judge: Judge])[] = [
   ["windows-1252", latin("àáâãäåæçèéêëìíîïñòóôõöøùúûüÿßœšž")],
   ["windows-1254", latin("âçğıİîöşûü")],
   ["windows-1252", latin("áæðéíóöúýþ")],
@@ -24,7 +26,7 @@ const PAGES: readonly (readonly [page: string, judge: Judge])[] = [
 ];
 
 /** The Windows code page in which a file's text looks most like words. Numbers read alike in all of them. */
-export function guessCodePage(bytes: Uint8Array): string {
+export function guessCodePage(bytes: Uint8Array): Encoding {
   const pieces = samplePieces(bytes);
   const scores = PAGES.map(([page, judge]) => {
     const decoder = new TextDecoder(page);

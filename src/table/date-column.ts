@@ -16,6 +16,8 @@ export interface Times {
   readonly offsets: Float32Array | null;
   /** How the cells were understood, for the summary. */
   readonly spelling: string;
+  /** Only where the other order of day and month would read differently. */
+  readonly order?: "dmy" | "mdy";
 }
 
 interface Candidate {
@@ -76,7 +78,8 @@ export function readDateColumn(column: Column, options: ReadOptions, warnings: s
   if (chosen.order === "ymd" && valid.length > 1) {
     warnings.push(`Dates such as ${quoted(dates[example])} were read year first, which spaces them best.`);
   }
-  return { wall: chosen.wall, offsets: zoned, spelling: ORDER_LABELS[chosen.order] };
+  const order = chosen.order === "ymd" || readAlike(candidates[0], candidates[1]) ? undefined : chosen.order;
+  return { wall: chosen.wall, offsets: zoned, spelling: ORDER_LABELS[chosen.order], order };
 }
 
 /** Years such as 2009-10 and 2019/2020, which run from one into the next. Each counts as its first 1 January. */
@@ -120,6 +123,10 @@ function readAcrossCenturies(dates: readonly string[], reading: DateReading): Fl
   return readAcrossCenturies(dates, { ...reading, pivot });
 }
 
+function readAlike(one: Candidate, other: Candidate): boolean {
+  return one.wall.every((time, row) => Object.is(time, other.wall[row]));
+}
+
 /** The first row that `candidate` reads and `other` does not, or -1. */
 function readsWhatFails(candidate: Candidate, other: Candidate): number {
   return other.wall.findIndex((time, row) => Number.isNaN(time) && !Number.isNaN(candidate.wall[row]));
@@ -142,8 +149,7 @@ function choose(
   warnings: string[],
 ): Candidate {
   let left = valid.filter(
-    ({ wall }, index) =>
-      !valid.slice(0, index).some((other) => other.wall.every((time, row) => Object.is(time, wall[row]))),
+    (candidate, index) => !valid.slice(0, index).some((other) => readAlike(other, candidate)),
   );
   const narrow = (keep: (candidate: Candidate) => boolean) => {
     const kept = left.length > 1 ? left.filter(keep) : left;

@@ -34,7 +34,7 @@ export function findDecimalMarks(
   habits: Habits,
   options: ReadOptions,
   warnings: string[],
-): DecimalMark[] {
+): { marks: DecimalMark[]; usual: DecimalMark } {
   const evidence = columns.map(gatherEvidence);
   const own = evidence.map(({ votes }): DecimalMark | null => {
     if (votes["."] + votes[","] === 0) return null;
@@ -60,8 +60,8 @@ export function findDecimalMarks(
   }
   const open = evidence.filter((column, index) => own[index] === null && column.open > 0);
   const agreed = shown.size === 1 ? [...shown][0] : undefined;
-  const rest = asked ?? agreed ?? settle(open, habits, shown.size > 1, warnings);
-  return own.map((mark) => mark ?? rest);
+  const usual = asked ?? agreed ?? settle(open, habits, shown.size > 1, warnings);
+  return { marks: own.map((mark) => mark ?? usual), usual };
 }
 
 function gatherEvidence(column: Column): Evidence {

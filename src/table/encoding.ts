@@ -1,8 +1,6 @@
 import { InputError } from "../errors.ts";
 import { decodeWhole, guessCodePage } from "./code-page.ts";
-
-/** A label that TextDecoder accepts. */
-export type Encoding = string;
+import type { Encoding } from "./read-options.ts";
 
 /**
  * A file as a string of one character per code unit, still undecoded. Separators and digits are ASCII in
@@ -32,13 +30,14 @@ const SIGNATURES: readonly (readonly [start: string, message: string])[] = [
   ["\0\0\xfe\xff", SAVE_AS_UTF8],
 ];
 
-export function detectEncoding(bytes: Uint8Array): Encoding {
+export function detectEncoding(bytes: Uint8Array, chosen?: Encoding): Encoding {
   if (bytes.length > MAX_BYTES) {
     throw new InputError(`The file is larger than ${MAX_BYTES / 1e6} MB. Split it, or drop some columns.`);
   }
   const head = unitString(bytes.subarray(0, 4096));
   const signature = SIGNATURES.find(([start]) => head.startsWith(start));
   if (signature) throw new InputError(signature[1]);
+  if (chosen) return chosen;
   if (head.startsWith("\xff\xfe")) return "utf-16le";
   if (head.startsWith("\xfe\xff")) return "utf-16be";
 

@@ -1,6 +1,6 @@
 import { findBody, tableWidth } from "./body.ts";
 import { kindOf } from "./cell-kind.ts";
-import { findHead } from "./header.ts";
+import type { Head } from "./header.ts";
 import type { Records } from "./records.ts";
 
 /** Where a column's cells are: down one field of many records or, with time across the page, along one record. */
@@ -32,8 +32,7 @@ export function rowsIn(place: Place): number {
 }
 
 /** The table's columns, each with one cell per row of data. */
-export function findColumns(records: Records, warnings: string[]): Column[] {
-  const head = findHead(records, warnings);
+export function findColumns(records: Records, head: Head, warnings: string[]): Column[] {
   const body = findBody(records, head, warnings);
   const names = head.names ?? [];
   const periods = Uint32Array.from(names.keys()).filter((field) => isPeriod(names[field]));

@@ -19,6 +19,14 @@ interface Line {
   readonly texts: readonly string[];
 }
 
+/** The first lines of a table, with its header and the first of them that is plainly data. */
+interface Top {
+  readonly lines: readonly Line[];
+  readonly kinds: readonly CellKind[];
+  readonly header: Line | null;
+  readonly first: number;
+}
+
 const SAMPLE_LINES = 400;
 const SAMPLE_CELLS = 50_000;
 const HEADER_LINES = 8;
@@ -28,8 +36,48 @@ const WRAPPED_LINES =
 export const NO_NUMBERS =
   "The file has no column of numbers. Open a table with one row per time and at least one numeric column.";
 
-export function findHead(records: Records, warnings: string[]): Head {
-  const lines = sampleLines(records);
+/** `headerLine` overrides the guess of which line holds the names; 0 is none. */
+export function findHead(records: Records, headerLine: number | undefined, warnings: string[]): Head {
+  if (headerLine === undefined) return guessHead(records, warnings);
+  const header = headerLine === 0 ? null : chosenHeader(records, headerLine);
+  // Confirming the guess must change nothing, though the guess also weighs the lines above the header.
+  try {
+    const remarks: string[] = [];
+    const guessed = guessHead(records, remarks);
+    if (guessed.headerRecord === (header?.record ?? -1)) {
+      warnings.push(...remarks);
+      return guessed;
+    }
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  const lines = sampleLines(records, (header?.record ?? -1) + 1);
+  const kinds = columnKinds(lines);
+  const first = lines.findIndex(({ texts }) => isDataLine(texts, kinds));
+  if (first >= 0) return headAt(records, { lines, kinds, header, first }, warnings);
+  throw new InputError(
+    header
+      ? `There are no rows of numbers below line ${headerLine}. Choose another header line.`
+      : NO_NUMBERS,
+  );
+}
+
+function chosenHeader(records: Records, line: number): Line {
+  const record = records.recordOnLine(line);
+  const texts = record < records.count ? records.texts(record) : [];
+  if (texts.length === 0) {
+    throw new InputError(`Line ${line} holds no column names. Choose another header line, or 0 for none.`);
+  }
+  return { record, texts: opensComment(texts[0]) ? namesInComment(texts, records) : texts };
+}
+
+function namesInComment(texts: readonly string[], { separator }: Records): string[] {
+  const names = [texts[0].replace(/^[#/]+\s*/, ""), ...texts.slice(1)];
+  return separator === " " && names[0] === "" ? names.slice(1) : names;
+}
+
+function guessHead(records: Records, warnings: string[]): Head {
+  const lines = sampleLines(records, 0);
   if (lines.length === 0) throw new InputError("The file is empty. Open a file with rows of data.");
   const kinds = columnKinds(lines);
   let first = firstDataLine(lines, kinds);
@@ -44,6 +92,10 @@ export function findHead(records: Records, warnings: string[]): Head {
   if (isNumberedHeader(lines[first].texts, lines[first + 1]?.texts, kinds, header !== null)) {
     header = lines[first++];
   }
+  return headAt(records, { lines, kinds, header, first }, warnings);
+}
+
+function headAt(records: Records, { lines, kinds, header, first }: Top, warnings: string[]): Head {
   // Rows may open with nothing but missing markers, or with a faulty date that has to be reported.
   const isRow = ({ record, texts }: Line) =>
     record > (header?.record ?? -1) && (isGap(texts) || (header !== null && hasNumbers(texts, kinds)));
@@ -86,10 +138,10 @@ export function isGap(texts: readonly string[]): boolean {
   return texts.every((text) => kindOf(text) === "missing" && !/^(?:[-_*]{3,}|x)$/i.test(text));
 }
 
-function sampleLines(records: Records): Line[] {
+function sampleLines(records: Records, from: number): Line[] {
   const lines: Line[] = [];
   let cells = 0;
-  for (let record = 0; record < records.count && lines.length < SAMPLE_LINES; record++) {
+  for (let record = from; record < records.count && lines.length < SAMPLE_LINES; record++) {
     const texts = records.texts(record);
     if (texts.length === 0 || opensComment(texts[0]) || givesWidths(texts)) continue;
     lines.push({ record, texts });
@@ -152,8 +204,7 @@ function linesAbove(records: Records, firstRecord: number, width: number): Line[
     if (isGap(texts) || /^sep=/i.test(texts[0])) continue;
     if (!opensComment(texts[0])) lines.push({ record, texts });
     else if (comments.length < 2) {
-      const names = [texts[0].replace(/^[#/]+\s*/, ""), ...texts.slice(1)];
-      if (records.separator === " " && names[0] === "") names.shift();
+      const names = namesInComment(texts, records);
       if (names.length === width) comments.push({ record, texts: names });
     }
   }

@@ -82,7 +82,13 @@ export function isLabel(column: Column, isFirst: boolean): boolean {
   return unitSteps >= 0.9 * (filled - 1) && span >= filled / 2;
 }
 
-export function readNumberColumn(column: Column, mark: DecimalMark, warnings: string[]): NumberColumn {
+/** `codes` are the numbers that stand for a missing value, where they are not to be guessed. */
+export function readNumberColumn(
+  column: Column,
+  mark: DecimalMark,
+  codes: readonly number[] | undefined,
+  warnings: string[],
+): NumberColumn {
   const { unit, scaled } = findUnit(column);
   const values = new Float64Array(column.rows).fill(Number.NaN);
   const places = new Int16Array(column.rows);
@@ -122,7 +128,7 @@ export function readNumberColumn(column: Column, mark: DecimalMark, warnings: st
     if (Number.isNaN(values[row]) && !isMissingMarker(text)) unreadable.note(row);
   }
 
-  const sentinels = findSentinels(values);
+  const sentinels = codes ?? findSentinels(values);
   const coded = new Oddity(column);
   let decimals = 0;
   for (let row = 0; row < column.rows; row++) {
@@ -132,7 +138,7 @@ export function readNumberColumn(column: Column, mark: DecimalMark, warnings: st
     } else if (!Number.isNaN(values[row])) decimals = Math.max(decimals, places[row]);
   }
   unreadable.report(warnings, "not read as a number, so missing");
-  coded.report(warnings, "taken as a code for a missing value");
+  if (!codes) coded.report(warnings, "taken as a code for a missing value");
   otherwiseMarked.report(warnings, "written with the other decimal mark");
   limits.report(warnings, "given as a limit; below counts as half the limit, above as the limit");
   foreign.report(warnings, "in another currency, read as written");

@@ -1,31 +1,39 @@
 import { InputError } from "../errors.ts";
+import { checkOptions } from "./check-options.ts";
 import { findDecimalMarks } from "./decimal-mark.ts";
 import { detectEncoding, openSource } from "./encoding.ts";
 import { type Column, findColumns, sampleTexts, uniqueNames } from "./grid.ts";
-import { NO_NUMBERS } from "./header.ts";
+import { findHead, NO_NUMBERS } from "./header.ts";
 import { countRepeats, findGroups } from "./long-table.ts";
 import { holdsNumbers, isLabel, type NumberColumn, readNumberColumn } from "./number-column.ts";
 import { counted } from "./phrases.ts";
+import { inSteps, type Progress, stageOf } from "./progress.ts";
 import { Records } from "./records.ts";
-import { detectSeparator } from "./separator.ts";
+import { detectSeparator, nameOfSeparator } from "./separator.ts";
 import type { Series, TimeAxis } from "./series.ts";
 import { summarise } from "./summary.ts";
-import type { ReadOptions, Table } from "./table.ts";
+import type { Reading, ReadOptions, Table } from "./table.ts";
 import { findTimes } from "./time-column.ts";
 
 /** Reads delimited text. Throws InputError, or AmbiguityError where an option has to settle the reading. */
-export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
+export function readTable(bytes: Uint8Array, given: ReadOptions = {}, onProgress?: Progress): Table {
+  const options = checkOptions(given);
+  const progress = inSteps(onProgress);
   const warnings: string[] = [];
-  const encoding = detectEncoding(bytes);
-  if (!/^utf|1252$/.test(encoding)) {
-    warnings.push(`The text was taken to be ${encoding}. If names look wrong, save the file as UTF-8.`);
+  const encoding = detectEncoding(bytes, options.encoding);
+  if (!options.encoding && !/^utf|1252$/.test(encoding)) {
+    warnings.push(`The text was taken to be ${encoding}. If names look wrong, set the encoding.`);
   }
   const source = openSource(bytes, encoding);
   refuseMarkup(source.units.slice(source.start, source.start + 200));
   const separator = detectSeparator(source, options);
-  const columns = findColumns(new Records(source, separator), warnings);
+  const records = new Records(source, separator, Number.POSITIVE_INFINITY, stageOf(progress, 0.05, 0.4));
+  const head = findHead(records, options.header, warnings);
+  const columns = findColumns(records, head, warnings);
+  progress(0.45);
 
   const times = findTimes(columns, options, warnings);
+  progress(0.6);
   const order = timeOrder(columns[0].rows, times);
   const others = columns.filter((column) => !times?.columns.includes(column));
   const groups = times && others.length > 1 ? findGroups(others, times.instants, order) : null;
@@ -36,8 +44,11 @@ export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
   const measured = numeric.filter((column) => !isLabel(column, column === columns[0]));
   const kept = measured.length > 0 ? measured : numeric;
   const dates = times ? sampleTexts(times.columns[0]) : [];
-  const marks = findDecimalMarks(kept, { separator, dates }, options, warnings);
-  const numbers = kept.map((column, index) => readNumberColumn(column, marks[index], warnings));
+  const { marks, usual } = findDecimalMarks(kept, { separator, dates }, options, warnings);
+  const numbers = kept.map((column, index) => {
+    progress(0.6 + (0.35 * index) / kept.length);
+    return readNumberColumn(column, marks[index], options.missing, warnings);
+  });
   if (numbers.length === 0) throw new InputError(NO_NUMBERS);
 
   const rowsById = groups?.rows ?? new Map([["", order]]);
@@ -55,19 +66,25 @@ export function readTable(bytes: Uint8Array, options: ReadOptions = {}): Table {
     bytes: new Uint8Array(bytes),
     encoding,
     separator,
-    options: { ...options },
+    options,
     columns: numbers.map((column) => column.layout),
     series: places,
     time: { columns: (times?.columns ?? []).map(asKey), spelling: times?.spelling ?? "" },
     ids: (groups?.columns ?? []).map(asKey),
   };
-  return {
-    rows: order.length,
-    series,
-    warnings,
-    summary: summarise(layout, series, times, groups?.columns ?? []),
-    layout,
+  const reading: Reading = {
+    encoding,
+    separator: nameOfSeparator(separator),
+    header: head.names ? records.line(head.headerRecord) : 0,
+    decimal: usual === "," ? "comma" : "point",
+    dates: times?.order ?? null,
+    time: times?.columns[0].name ?? null,
+    columns: columns.map(({ name }) => name),
+    missing: [...new Set(layout.columns.flatMap(({ sentinels }) => sentinels))].sort((a, b) => a - b),
   };
+  const summary = summarise(layout, series, times, groups?.columns ?? []);
+  progress(1);
+  return { rows: order.length, series, warnings, summary, reading, layout };
 }
 
 function asKey({ heading, place }: Column) {

@@ -1,4 +1,5 @@
 import type { Source } from "./encoding.ts";
+import type { Progress } from "./progress.ts";
 
 /** A space stands for any run of spaces and tabs; the empty string, for a file of one column. */
 export type Separator = "," | ";" | "\t" | "|" | " " | "";
@@ -16,18 +17,22 @@ export class Records {
   /** Start and end of each field, with its quotes and without the spaces around it. */
   private readonly bounds = new OffsetList();
   private readonly firstFields = new OffsetList();
+  /** For each record that runs over several lines, how many more than one. */
+  readonly innerBreaks = new Map<number, number>();
   private readonly separatorCode: number;
 
   constructor(
     readonly source: Source,
     readonly separator: Separator,
     limit = Number.POSITIVE_INFINITY,
+    progress?: Progress,
   ) {
     this.separatorCode = separator === "" ? -1 : separator.charCodeAt(0);
     let at = source.start;
     while (at < source.units.length && this.firstFields.length < limit) {
       this.firstFields.push(this.bounds.length);
       at = this.scanRecord(at);
+      if (this.firstFields.length % 4096 === 0) progress?.(at / source.units.length);
     }
     this.count = this.firstFields.length;
     this.firstFields.push(this.bounds.length);
@@ -71,14 +76,20 @@ export class Records {
     return texts;
   }
 
-  /** The line number that an editor shows. It counts from the top, so it is for messages only. */
+  /** The line number that an editor shows. */
   line(record: number): number {
-    const { units } = this.source;
-    let line = 1;
-    for (let at = this.start(record, 0) - 1; at >= 0; at--) {
-      if (units[at] === "\n" || (units[at] === "\r" && units[at + 1] !== "\n")) line++;
-    }
+    let line = record + 1;
+    for (const [other, breaks] of this.innerBreaks) line += other < record ? breaks : 0;
     return line;
+  }
+
+  /** The record that holds a line, or `count` if the file is shorter. */
+  recordOnLine(line: number): number {
+    let record = line - 1;
+    for (const [other, breaks] of this.innerBreaks) {
+      if (other < record) record = Math.max(other, record - breaks);
+    }
+    return Math.min(record, this.count);
   }
 
   private scanRecord(from: number): number {
@@ -87,7 +98,10 @@ export class Records {
     let at = this.skipPadding(from);
     for (;;) {
       const start = at;
-      if (units.charCodeAt(at) === QUOTE) at = this.skipQuoted(at);
+      if (units.charCodeAt(at) === QUOTE) {
+        at = this.skipQuoted(at);
+        this.countBreaks(start, at);
+      }
       while (!this.endsField(at)) at++;
       let end = at;
       while (end > start && this.isPadding(end - 1)) end--;
@@ -109,6 +123,17 @@ export class Records {
       at++;
     }
     return open;
+  }
+
+  private countBreaks(from: number, to: number): void {
+    const { units } = this.source;
+    let breaks = 0;
+    for (let at = from; at < to; at++) {
+      const code = units.charCodeAt(at);
+      if (code === LINE_FEED || (code === RETURN && units.charCodeAt(at + 1) !== LINE_FEED)) breaks++;
+    }
+    const record = this.firstFields.length - 1;
+    if (breaks > 0) this.innerBreaks.set(record, breaks + (this.innerBreaks.get(record) ?? 0));
   }
 
   private endsLine(at: number): boolean {

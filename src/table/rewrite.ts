@@ -38,7 +38,8 @@ export function rewriteCells(table: Table, changes: Changes): Uint8Array<ArrayBu
     else {
       const plain = cell.manner === "plain";
       const old = writtenNumber(records.text(record, field), column);
-      text = formatNumber(cell.value, style, old, plain && isSuspect(cell.value) ? MEANT : "");
+      const passesForCode = table.layout.options.missing?.includes(cell.value) ?? isSuspect(cell.value);
+      text = formatNumber(cell.value, style, old, plain && passesForCode ? MEANT : "");
       // In a file of one column, a bare decimal comma can pass for a separator.
       const splits = plain && separator === "" && text.includes(",");
       if (splits || needsQuotes(text, records) || (style.quoted ?? quotesAll(records, record, field)))

@@ -2,6 +2,7 @@ import { AmbiguityError } from "../errors.ts";
 import { kindOf, opensComment } from "./cell-kind.ts";
 import type { Source } from "./encoding.ts";
 import { quoted } from "./phrases.ts";
+import { SEPARATORS, type SeparatorName } from "./read-options.ts";
 import { Records, type Separator } from "./records.ts";
 import type { ReadOptions } from "./table.ts";
 
@@ -9,9 +10,22 @@ const SAMPLE_LINES = 1000;
 const SCORED_LINES = 100;
 const SCORED_FIELDS = 50;
 const MARKS = ["\t", ";", "|", ","] as const;
+const NAMED: Record<SeparatorName, Separator> = {
+  comma: ",",
+  semicolon: ";",
+  tab: "\t",
+  bar: "|",
+  space: " ",
+  none: "",
+};
+
+export function nameOfSeparator(separator: Separator): SeparatorName {
+  return SEPARATORS.find((name) => NAMED[name] === separator) ?? "none";
+}
 
 /** The separator under which most of the text falls into numbers and dates. */
 export function detectSeparator(source: Source, options: ReadOptions): Separator {
+  if (options.separator) return NAMED[options.separator];
   const declared = /^"?sep=(.)/i.exec(source.units.slice(source.start, source.start + 6))?.[1];
   const obeyed = MARKS.find((mark) => mark === declared);
   if (obeyed) return obeyed;

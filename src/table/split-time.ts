@@ -73,7 +73,7 @@ export function addTimeOfDay(dates: TimeColumns, columns: readonly Column[]): Ti
     used.push(zone);
     offsets = new Float32Array(wall.length).map((_, row) => parseZone(zone.text(row)));
   }
-  return { wall, offsets, spelling: dates.spelling, columns: used };
+  return { ...dates, wall, offsets, columns: used };
 }
 
 function holdsClocks(column: Column): boolean {

@@ -1,7 +1,7 @@
 import type { Workbook } from "../workbook/workbook.ts";
-import type { Encoding } from "./encoding.ts";
 import type { Column, Place } from "./grid.ts";
 import type { DecimalMark } from "./number.ts";
+import type { Encoding, SeparatorName } from "./read-options.ts";
 import type { Separator } from "./records.ts";
 import type { Series } from "./series.ts";
 
@@ -13,16 +13,42 @@ export interface Table {
   readonly warnings: readonly string[];
   /** One line for people: encoding, separator, decimal mark, date order, time column, step. */
   readonly summary: string;
+  readonly reading: Reading;
   readonly layout: Layout;
   /** Only for a sheet of a workbook, whose `layout` is that of the sheet spelled out as delimited text. */
   readonly workbook?: Workbook;
 }
 
-/** Answers to what a file leaves open. */
+/** How a file was read, spelled as the options that would correct it. */
+export interface Reading {
+  readonly encoding: Encoding;
+  readonly separator: SeparatorName;
+  /** The line that holds the column names, from 1; 0 where there is none. */
+  readonly header: number;
+  /** The mark of every column whose own cells do not prove the other. */
+  readonly decimal: "comma" | "point";
+  /** Null where the order of day and month does not matter. */
+  readonly dates: "dmy" | "mdy" | null;
+  /** The time column's name, or the first if the time is split. */
+  readonly time: string | null;
+  /** Every column's name, series or not. */
+  readonly columns: readonly string[];
+  /** The numbers that stand for a missing value in some column. */
+  readonly missing: readonly number[];
+}
+
+/** Answers to what a file leaves open, and corrections of what was guessed. */
 export interface ReadOptions {
+  encoding?: Encoding;
+  separator?: SeparatorName;
+  /** The line that holds the column names, from 1; 0 for none. */
+  header?: number;
   dates?: "dmy" | "mdy";
   decimal?: "comma" | "point";
+  /** The time column's name; empty for no time column. */
   time?: string;
+  /** Exactly these numbers stand for a missing value, in every column. */
+  missing?: readonly number[];
   /** The sheet of a workbook, by name. */
   sheet?: string;
 }

@@ -12,10 +12,7 @@ import type { ReadOptions } from "./table.ts";
 import { namesTime } from "./vocabulary.ts";
 
 /** Every row's time in the file's order. A row whose instant is NaN is not data. */
-export interface RowTimes extends TimeAxis {
-  readonly columns: readonly Column[];
-  readonly spelling: string;
-}
+export type RowTimes = TimeAxis & Pick<TimeColumns, "columns" | "spelling" | "order">;
 
 /** Beyond this share of unreadable times, the fault is likelier ours than a typing slip. */
 const MOST_UNREADABLE = 0.2;
@@ -25,6 +22,7 @@ export function findTimes(
   options: ReadOptions,
   warnings: string[],
 ): RowTimes | null {
+  if (options.time === "") return null;
   const dates =
     options.time === undefined
       ? guessDates(columns, options, warnings)
@@ -42,7 +40,7 @@ export function findTimes(
   reportUnreadable(times, warnings);
   const offsets = times.offsets && completeOffsets(times, times.offsets, warnings);
   const instants = offsets ? times.wall.map((time, row) => time - offsets[row] * MINUTE) : times.wall;
-  return { instants, offsets, columns: times.columns, spelling: times.spelling };
+  return { instants, offsets, columns: times.columns, spelling: times.spelling, order: times.order };
 }
 
 function columnNamed(name: string, columns: readonly Column[]): Column {

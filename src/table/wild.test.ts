@@ -24,6 +24,12 @@ describe.each(readable)("%s", (file) => {
     }
   });
 
+  it("reads the same when its guesses are given as options", () => {
+    const { reading, series, summary } = readTable(bytes);
+    const options = { ...reading, dates: reading.dates ?? undefined, time: undefined, missing: undefined };
+    expect(readTable(bytes, options)).toMatchObject({ reading, series, summary });
+  });
+
   it("is written back byte for byte without edits", () => {
     const table = readTable(bytes);
     expect(bytes.equals(writeTable(table, table.series))).toBe(true);
