@@ -1,9 +1,9 @@
 /** What Reweave refuses at once, rather than run out of memory or time. docs/files.md lists the same. */
 export const LIMITS = {
-  bytes: 400e6,
+  bytes: 250e6,
   rows: 5e6,
   columns: 20_000,
-  cells: 40e6,
+  cells: 30e6,
   unzippedBytes: 400e6,
   edits: 20_000,
   editListBytes: 50e6,

@@ -24,10 +24,8 @@ const MOST_STEPS_IN_GAP = 5e6;
 
 /** Null if the steps are uneven. Throws InputError if more than `most` times are absent. */
 export function findAbsences(time: TimeAxis, most: number): Absences | null {
-  const rows = lastOfEachTime(time.instants);
+  const { rows, instants, walls } = lastOfEachTime(time);
   if (rows.length < 3) return NONE_ABSENT;
-  const instants = new Float64Array(rows.length).map((_, i) => time.instants[rows[i]]);
-  const walls = instants.map((_, i) => wallClock(time, rows[i]));
   const beat = findBeat(instants, walls);
   if (!beat) return null;
 
@@ -38,6 +36,10 @@ export function findAbsences(time: TimeAxis, most: number): Absences | null {
   let room = most;
   let origin = ticks[0];
   for (let i = 0; i + 1 < ticks.length; i++) {
+    if (ticks[i + 1] - ticks[i] === step) {
+      origin = ticks[i];
+      continue;
+    }
     // A stray time does not move the grid, but a logger that restarts on another minute does.
     if (keepsStep(i - 1) || keepsStep(i)) origin = ticks[i];
     // A row that is a little early or late stands for the time nearest to it.
@@ -55,12 +57,23 @@ export function findAbsences(time: TimeAxis, most: number): Absences | null {
   return { gaps, endOf: (wall) => beat.timeAt(beat.tickAt(wall) + step) };
 }
 
-function lastOfEachTime(instants: Float64Array): number[] {
-  const rows: number[] = [];
-  for (let row = 0; row < instants.length; row++) {
-    if (instants[row] !== instants[row + 1]) rows.push(row);
+function lastOfEachTime(time: TimeAxis) {
+  const { length } = time.instants;
+  const rows = new Uint32Array(length);
+  const instants = new Float64Array(length);
+  const walls = time.offsets ? new Float64Array(length) : instants;
+  let count = 0;
+  for (let row = 0; row < length; row++) {
+    if (row + 1 < length && time.instants[row] === time.instants[row + 1]) continue;
+    rows[count] = row;
+    walls[count] = wallClock(time, row);
+    instants[count++] = time.instants[row];
   }
-  return rows;
+  return {
+    rows: rows.subarray(0, count),
+    instants: instants.subarray(0, count),
+    walls: walls.subarray(0, count),
+  };
 }
 
 function* openMoments(beat: Beat, first: number, count: number, earlier: Moment, later: Moment) {

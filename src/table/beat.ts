@@ -22,17 +22,22 @@ const MULTIPLE_SHARE = 0.9;
 export function findBeat(instants: Float64Array, walls: Float64Array): Beat | null {
   const monthly = monthlyBeat(walls);
   if (monthly) return monthly;
-  const [passing, local] = [instants, walls].map((times) => times.map(microseconds));
+  const [passing, local] = [instants, walls].map(inMicroseconds);
   const [byPassing, byClock] = [stepOf(passing), stepOf(local)];
   // Hours run on through a clock change, whereas days and six-hourly readings keep to the clock.
   const isLocal = byClock.multiples > byPassing.multiples;
   const { step, regular } = isLocal ? byClock : byPassing;
   if (!regular) return null;
+  // Learnt at the first gap, which most series never have.
+  let isOpen: IsOpen | undefined;
   return {
     ticks: isLocal ? local : passing,
     step,
     local: isLocal,
-    isOpen: learnOpeningHours(walls, step / 1000),
+    isOpen: (wall, gap) => {
+      isOpen ??= learnOpeningHours(walls, step / 1000);
+      return isOpen(wall, gap);
+    },
     tickAt: microseconds,
     timeAt: (tick) => tick / 1000,
   };
@@ -40,6 +45,12 @@ export function findBeat(instants: Float64Array, walls: Float64Array): Beat | nu
 
 function microseconds(time: number): number {
   return Math.round(1000 * time);
+}
+
+function inMicroseconds(times: Float64Array): Float64Array {
+  const ticks = new Float64Array(times.length);
+  for (let i = 0; i < times.length; i++) ticks[i] = microseconds(times[i]);
+  return ticks;
 }
 
 function monthlyBeat(walls: Float64Array): Beat | null {
@@ -70,7 +81,11 @@ function onWorkday(rule: (month: number) => number, shift: number): (month: numb
 
 function stepOf(ticks: Float64Array): { step: number; multiples: number; regular: boolean } {
   const steps = new Tally<number>();
-  for (let i = 1; i < ticks.length; i++) steps.add(ticks[i] - ticks[i - 1]);
+  for (let from = 0, to = 1; to < ticks.length; from = to++) {
+    const size = ticks[to] - ticks[from];
+    while (to + 1 < ticks.length && ticks[to + 1] - ticks[to] === size) to++;
+    steps.add(size, to - from);
+  }
   let step = 0;
   let most = 0;
   for (const [size, count] of steps) {

@@ -3,6 +3,7 @@ import { kindOf, opensComment } from "./cell-kind.ts";
 import { type Head, hasNumbers, isAllNames, isDataLine, isGap } from "./header.ts";
 import { counted, quoted } from "./phrases.ts";
 import type { Records } from "./records.ts";
+import { checkRows } from "./size-limits.ts";
 import { isTotalLabel } from "./vocabulary.ts";
 
 /** The records that are rows of the table: not blank lines, comments, repeated headers, totals or footnotes. */
@@ -18,9 +19,11 @@ export function findBody(records: Records, head: Head, warnings: string[]): Uint
   let rows = 0;
   let blanks = 0;
   for (let record = head.firstRecord; record <= last; record++) {
-    if (opensComment(records.text(record, 0))) continue;
-    // Nearly every row passes this cheap test.
-    if (!/^-?\d[^a-z]*$/.test(records.text(record, key))) {
+    const opening = records.text(record, 0);
+    if (opensComment(opening)) continue;
+    const keyText = key === 0 ? opening : records.text(record, key);
+    // Nearly every row passes one of these cheap tests.
+    if (!/^-?\d[^a-z]*$/.test(keyText) && !(dated && kindOf(keyText) === "date")) {
       const texts = records.texts(record);
       if (texts.length === 0) {
         if (!keepsBlanks) continue;
@@ -40,6 +43,7 @@ export function findBody(records: Records, head: Head, warnings: string[]): Uint
     }
     body[rows++] = record;
   }
+  checkRows(rows);
   if (blanks > 0) warnings.push(`${counted(blanks, "empty line")} among the values counted as missing.`);
   if (notes.length > 0) {
     warnings.push(
@@ -104,10 +108,10 @@ function blanksAreGaps(records: Records, first: number, last: number): boolean {
 /** Two stray quotes, such as ditto marks, make one cell of all the rows between them. */
 function checkQuotes(records: Records, body: Uint32Array, { kinds }: Head, warnings: string[]): void {
   const { separator, source } = records;
-  if (separator === "" || separator === " ") return;
+  if (separator === "" || separator === " " || records.innerBreaks.size === 0) return;
   const swallowing = body.find((record) => {
+    if (!records.innerBreaks.has(record)) return false;
     const text = source.units.slice(records.start(record, 0), records.end(record, records.width(record) - 1));
-    if (!/[\r\n]/.test(text)) return false;
     return text.split(/[\r\n]+/).every((line) => line.split(separator).length >= kinds.length);
   });
   if (swallowing === undefined) return;
@@ -125,6 +129,7 @@ function checkWidths(records: Records, body: Uint32Array, head: Head, warnings: 
     const fields = records.width(record);
     if (fields < needed && records.text(record, 0) !== "") short.push(record);
     if (fields <= width || (!head.names && fields === records.width(body[0]))) continue;
+    if (fields === width + 1 && records.text(record, width) === "") continue;
     const texts = records.texts(record);
     const remarkOnly = texts.every((text, column) => {
       const isNumber = kindOf(text) === "number";

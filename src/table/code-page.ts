@@ -45,7 +45,7 @@ function samplePieces(bytes: Uint8Array): Uint8Array[] {
   const pieces: Uint8Array[] = [];
   for (let start = 0, end = 0; end < bytes.length && pieces.length < SAMPLE_PIECES; start = ++end) {
     let high = false;
-    for (; bytes[end] >= 0x40; end++) high ||= bytes[end] >= 0x80;
+    for (; end < bytes.length && bytes[end] >= 0x40; end++) high ||= bytes[end] >= 0x80;
     if (high) pieces.push(bytes.subarray(start, Math.min(end, start + 200)));
   }
   return pieces;

@@ -30,25 +30,17 @@ const ORDER_LABELS = { dmy: "day first", mdy: "month first", ymd: "year first" }
 
 /** Reads a column of dates written as text, settling the order of day and month from all of it. */
 export function readDateColumn(column: Column, options: ReadOptions, warnings: string[]): Times {
-  const dates = new Array<string>(column.rows);
-  const clocks = new Float64Array(column.rows);
-  const offsets = new Float32Array(column.rows);
-  let shape: ReturnType<typeof unorderedShape> = null;
-  let example = 0;
-  for (let row = 0; row < column.rows; row++) {
-    const stamp = splitStamp(column.text(row));
-    const repeated = stamp.date === dates[row - 1];
-    dates[row] = repeated ? dates[row - 1] : stamp.date;
-    clocks[row] = stamp.clock;
-    offsets[row] = stamp.offset;
-    if (!shape && !repeated) [shape, example] = [unorderedShape(stamp.date), row];
-  }
+  const { dates, dateOfRow, clocks, offsets } = splitStamps(column);
+  const unordered = dates.findIndex(unorderedShape);
+  const shape = unordered < 0 ? null : unorderedShape(dates[unordered]);
+  const example = dateOfRow.indexOf(unordered);
 
   const read = (order: DateOrder, weeks = namesTimePart(column.heading, "week")): Candidate => {
-    const wall = readAcrossCenturies(dates, { order, pivot: 50, weeks });
+    const midnights = readAcrossCenturies(dates, { order, pivot: 50, weeks });
+    const wall = new Float64Array(column.rows);
     let failures = 0;
     for (let row = 0; row < wall.length; row++) {
-      wall[row] += clocks[row];
+      wall[row] = midnights[dateOfRow[row]] + clocks[row];
       if (Number.isNaN(wall[row])) failures++;
     }
     return { order, wall, failures };
@@ -76,10 +68,32 @@ export function readDateColumn(column: Column, options: ReadOptions, warnings: s
     );
   }
   if (chosen.order === "ymd" && valid.length > 1) {
-    warnings.push(`Dates such as ${quoted(dates[example])} were read year first, which spaces them best.`);
+    warnings.push(`Dates such as ${quoted(dates[unordered])} were read year first, which spaces them best.`);
   }
   const order = chosen.order === "ymd" || readAlike(candidates[0], candidates[1]) ? undefined : chosen.order;
   return { wall: chosen.wall, offsets: zoned, spelling: ORDER_LABELS[chosen.order], order };
+}
+
+/** The column's distinct dates, so that each is parsed once, and each row's date, clock and offset. */
+function splitStamps(column: Column) {
+  const indexes = new Map<string, number>();
+  const dateOfRow = new Uint32Array(column.rows);
+  const clocks = new Float64Array(column.rows);
+  const offsets = new Float32Array(column.rows);
+  let previous: string | undefined;
+  let index = 0;
+  for (let row = 0; row < column.rows; row++) {
+    const { date, clock, offset } = splitStamp(column.text(row));
+    if (date !== previous) {
+      index = indexes.get(date) ?? indexes.size;
+      if (index === indexes.size) indexes.set(date, index);
+      previous = date;
+    }
+    dateOfRow[row] = index;
+    clocks[row] = clock;
+    offsets[row] = offset;
+  }
+  return { dates: [...indexes.keys()], dateOfRow, clocks, offsets };
 }
 
 /** Years such as 2009-10 and 2019/2020, which run from one into the next. Each counts as its first 1 January. */
@@ -108,15 +122,8 @@ export function lacksYears(column: Column): boolean {
 
 /** Two-digit years turn at 50, or earlier if a series runs through both 49 and 50. */
 function readAcrossCenturies(dates: readonly string[], reading: DateReading): Float64Array {
-  const midnights = new Float64Array(dates.length);
-  const years = new Set<number>();
-  for (let row = 0; row < dates.length; row++) {
-    if (dates[row] === dates[row - 1]) midnights[row] = midnights[row - 1];
-    else {
-      midnights[row] = parseDate(dates[row], reading);
-      years.add(new Date(midnights[row]).getUTCFullYear());
-    }
-  }
+  const midnights = Float64Array.from(dates, (date) => parseDate(date, reading));
+  const years = new Set(midnights.map((midnight) => new Date(midnight).getUTCFullYear()));
   if (reading.pivot !== 50 || !years.has(1950) || !years.has(2049)) return midnights;
   let pivot = 49;
   while (pivot > 0 && years.has(1999 + pivot)) pivot--;
@@ -129,6 +136,7 @@ function readAlike(one: Candidate, other: Candidate): boolean {
 
 /** The first row that `candidate` reads and `other` does not, or -1. */
 function readsWhatFails(candidate: Candidate, other: Candidate): number {
+  if (other.failures === 0) return -1;
   return other.wall.findIndex((time, row) => Number.isNaN(time) && !Number.isNaN(candidate.wall[row]));
 }
 

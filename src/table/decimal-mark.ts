@@ -15,8 +15,6 @@ interface Evidence {
   example: string;
   /** Cells without any mark, by their number of digits: one or two, three, more. */
   readonly bare: [number, number, number];
-  /** Sums of log10 over the open cells, read as decimals, and over the bare cells of three digits. */
-  readonly logs: { open: number; bare: number };
 }
 
 /** What the rest of the file says about where it was written. */
@@ -25,8 +23,6 @@ interface Habits {
   /** Some of the time column's cells. */
   readonly dates: readonly string[];
 }
-
-const ENOUGH_VOTES = 1000;
 
 /** Each column's decimal mark: from its own cells, else the option, the other columns or the file's habits. */
 export function findDecimalMarks(
@@ -71,32 +67,35 @@ function gatherEvidence(column: Column): Evidence {
     open: 0,
     example: "",
     bare: [0, 0, 0],
-    logs: { open: 0, bare: 0 },
   };
-  const { votes, logs } = evidence;
-  for (let row = 0; row < column.rows && votes["."] + votes[","] < ENOUGH_VOTES; row++) {
-    const parts = splitNumber(column.text(row));
-    if (!parts) continue;
+  const { votes } = evidence;
+  column.shapes().each((text, count) => {
+    const parts = splitNumber(text);
+    if (!parts) return;
     const { digits } = parts;
-    if (!/[.,]/.test(digits)) {
-      evidence.bare[Math.min(2, Math.max(0, digits.length - 2))]++;
-      if (digits.length === 3) logs.bare += Math.log10(Math.max(1, +digits));
-    } else if (!readsBothWays(digits)) {
-      if (readDigits(digits, ".")) votes["."]++;
-      else if (readDigits(digits, ",")) votes[","]++;
-    } else if (parts.exponent !== "") votes[digits.includes(".") ? "." : ","]++;
+    if (!/[.,]/.test(digits)) evidence.bare[Math.min(2, Math.max(0, digits.length - 2))] += count;
+    else if (!readsBothWays(digits)) {
+      if (readDigits(digits, ".")) votes["."] += count;
+      else if (readDigits(digits, ",")) votes[","] += count;
+    } else if (parts.exponent !== "") votes[digits.includes(".") ? "." : ","] += count;
     else {
-      if (evidence.open++ === 0) evidence.example = digits;
-      logs.open += Math.log10(+digits.replace(",", "."));
+      evidence.example ||= digits;
+      evidence.open += count;
     }
-  }
+  });
   return evidence;
 }
 
 /** 992 beside 1.071 is a count, unless 1204 shows that thousands go unmarked. 100 beside 99.875 is not. */
-function crossesAThousand({ bare, open, logs }: Evidence): boolean {
+function crossesAThousand({ column, bare, open }: Evidence): boolean {
   if (bare[1] <= 0.02 * open || bare[2] > 0) return false;
-  return logs.bare / bare[1] - logs.open / open > 1.5;
+  let logRatio = 0;
+  for (let row = 0; row < column.rows; row++) {
+    const digits = splitNumber(column.text(row))?.digits ?? "";
+    if (/^\d{3}$/.test(digits)) logRatio += Math.log10(Math.max(1, +digits)) / bare[1];
+    else if (readsBothWays(digits)) logRatio -= Math.log10(+digits.replace(",", ".")) / open;
+  }
+  return logRatio > 1.5;
 }
 
 function settle(

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { decodeWhole, guessCodePage } from "./code-page.ts";
 import type { Encoding } from "./read-options.ts";
+import { checkBytes } from "./size-limits.ts";
 
 /**
  * A file as a string of one character per code unit, still undecoded. Separators and digits are ASCII in
@@ -14,7 +15,9 @@ export interface Source {
   decode(units: string): string;
 }
 
-const MAX_BYTES = 400_000_000;
+const CHUNK_BYTES = 1 << 18;
+/** Few enough to pass as the arguments of one call. */
+const UNIT_CHUNK_BYTES = 1 << 14;
 const NOT_ASCII = /[\u0080-\uffff]/;
 const UTF8_OR_STRAY =
   /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|[\x80-\xff]/g;
@@ -31,9 +34,7 @@ const SIGNATURES: readonly (readonly [start: string, message: string])[] = [
 ];
 
 export function detectEncoding(bytes: Uint8Array, chosen?: Encoding): Encoding {
-  if (bytes.length > MAX_BYTES) {
-    throw new InputError(`The file is larger than ${MAX_BYTES / 1e6} MB. Split it, or drop some columns.`);
-  }
+  checkBytes(bytes.length);
   const head = unitString(bytes.subarray(0, 4096));
   const signature = SIGNATURES.find(([start]) => head.startsWith(start));
   if (signature) throw new InputError(signature[1]);
@@ -64,7 +65,7 @@ export function openSource(bytes: Uint8Array, encoding: Encoding): Source {
     const start = /^\ufeff*/.exec(text)?.[0].length ?? 0;
     return { units: text.slice(0, textEnd(text)), start, unitBytes: 2, decode: (units) => units };
   }
-  const text = hideTrailBytes(unitString(bytes), encoding);
+  const text = unitString(bytes, encoding);
   const western = new TextDecoder("windows-1252");
   const decode = (units: string) => {
     if (!NOT_ASCII.test(units)) return units;
@@ -109,7 +110,13 @@ function searchCodePage(encoding: Encoding, character: string): number[] {
 /** Appending to a file with another program leaves a few stray bytes in what is still UTF-8. */
 function isUtf8(bytes: Uint8Array): boolean {
   try {
-    new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    const decoder = new TextDecoder("utf-8", { fatal: true });
+    for (let start = 0, end = 0; start < bytes.length; start = end) {
+      end = start + CHUNK_BYTES;
+      // A chunk may not end inside a character.
+      while (end < start + CHUNK_BYTES + 3 && bytes[end] >> 6 === 2) end++;
+      decoder.decode(bytes.subarray(start, end));
+    }
     return true;
   } catch {
     let balance = 0;
@@ -126,19 +133,35 @@ function bytesOf(units: string): Uint8Array {
   return bytes;
 }
 
-/** The second byte of a two-byte character may be that of | or \, so it is lifted out of ASCII. */
-function hideTrailBytes(units: string, encoding: Encoding): string {
-  if (encoding === "utf-8" || encoding.startsWith("windows")) return units;
-  const pair = encoding === "shift_jis" ? /[\x81-\x9f\xe0-\xfc][@-\xfe]/g : /[\x81-\xfe][@-\xfe]/g;
-  return units.replace(pair, (both) => both[0] + String.fromCharCode(0x100 + both.charCodeAt(1)));
-}
-
-function unitString(bytes: Uint8Array): string {
+function unitString(bytes: Uint8Array, encoding: Encoding = "utf-8"): string {
+  const ascii = new TextDecoder("utf-8", { ignoreBOM: true });
+  const isDoubleByte = encoding !== "utf-8" && !encoding.startsWith("windows");
+  const hideTrailBytes = isDoubleByte ? trailByteHider(encoding) : null;
   const chunks: string[] = [];
-  for (let i = 0; i < bytes.length; i += 8192) {
-    chunks.push(Reflect.apply(String.fromCharCode, null, bytes.subarray(i, i + 8192)));
+  for (let i = 0; i < bytes.length; i += UNIT_CHUNK_BYTES) {
+    const piece = bytes.subarray(i, i + UNIT_CHUNK_BYTES);
+    const chunk = hideTrailBytes?.(piece) ?? piece;
+    const text = chunk instanceof Uint16Array ? "" : ascii.decode(chunk);
+    const isAscii = text.length === chunk.length && !text.includes("\ufffd");
+    chunks.push(isAscii ? text : Reflect.apply(String.fromCharCode, null, chunk));
   }
   return chunks.join("");
+}
+
+/** The second byte of a two-byte character may be that of | or \, so it is lifted out of ASCII. */
+function trailByteHider(encoding: Encoding): (chunk: Uint8Array) => Uint16Array {
+  const isLead = (byte: number) =>
+    byte > 0x80 && (encoding === "shift_jis" ? byte < 0xa0 || (byte >= 0xe0 && byte <= 0xfc) : byte < 0xff);
+  let afterLead = false;
+  return (chunk) => {
+    const units = new Uint16Array(chunk);
+    for (let i = 0; i < chunk.length; i++) {
+      const isTrail: boolean = afterLead && chunk[i] >= 0x40 && chunk[i] < 0xff;
+      if (isTrail) units[i] += 0x100;
+      afterLead = !isTrail && isLead(chunk[i]);
+    }
+    return units;
+  };
 }
 
 /** Loggers pad files with zeros, and DOS programs end them with Ctrl-Z. */

@@ -1,7 +1,9 @@
 import { findBody, tableWidth } from "./body.ts";
 import { kindOf } from "./cell-kind.ts";
+import { CellShapes } from "./cell-shapes.ts";
 import type { Head } from "./header.ts";
 import type { Records } from "./records.ts";
+import { checkCells, checkSeries } from "./size-limits.ts";
 
 /** Where a column's cells are: down one field of many records or, with time across the page, along one record. */
 export type Place =
@@ -17,6 +19,7 @@ export interface Column {
   readonly rows: number;
   text(row: number): string;
   line(row: number): number;
+  shapes(): CellShapes;
 }
 
 export function recordAt(place: Place, row: number): number {
@@ -39,6 +42,10 @@ export function findColumns(records: Records, head: Head, warnings: string[]): C
   const isAcross = periods.length > Math.max(3, names.length / 2) && !head.kinds.includes("date");
   const labels = [...names.keys()].filter((field) => field < periods[0] && head.kinds[field] === "text");
 
+  const width = tableWidth(records, body, head);
+  checkCells(body.length * width);
+  if (isAcross) checkSeries(body.length);
+
   const entries: (readonly [heading: string, place: Place])[] = isAcross
     ? [
         ["Date", { record: head.headerRecord, fields: periods }],
@@ -47,21 +54,24 @@ export function findColumns(records: Records, head: Head, warnings: string[]): C
           return [label.join(" / "), { record, fields: periods }] as const;
         }),
       ]
-    : Array.from({ length: tableWidth(records, body, head) }, (_, field) => [
-        names[field] ?? "",
-        { records: body, field },
-      ]);
+    : Array.from({ length: width }, (_, field) => [names[field] ?? "", { records: body, field }]);
 
-  const headings = entries.map(([heading]) => heading.replace(/\s*[\r\n]\s*/g, " ").normalize("NFC"));
+  const headings = entries.map(([heading]) =>
+    heading.replace(/\s+/g, (gap) => (/[\r\n]/.test(gap) ? " " : gap)).normalize("NFC"),
+  );
   const unique = uniqueNames(headings.map((heading, index) => heading || `Column ${index + 1}`));
-  return entries.map(([, place], index) => ({
-    name: unique[index],
-    heading: headings[index],
-    place,
-    rows: rowsIn(place),
-    text: (row) => records.text(recordAt(place, row), fieldAt(place, row)),
-    line: (row) => records.line(recordAt(place, row)),
-  }));
+  return entries.map(([, place], index) => {
+    let shapes: CellShapes | undefined;
+    return {
+      name: unique[index],
+      heading: headings[index],
+      place,
+      rows: rowsIn(place),
+      text: (row) => records.text(recordAt(place, row), fieldAt(place, row)),
+      line: (row) => records.line(recordAt(place, row)),
+      shapes: () => (shapes ??= new CellShapes(records, place)),
+    };
+  });
 }
 
 /** Repeats become "load (2)", "load (3)", stepping over names that the file already uses. */

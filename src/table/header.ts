@@ -117,21 +117,18 @@ function headAt(records: Records, { lines, kinds, header, first }: Top, warnings
 
 /** Whether a line has a date where the table has its dates or, without dates, mostly numbers in place. */
 export function isDataLine(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  let numbers = 0;
-  let others = 0;
-  let dated = false;
-  for (const [column, kind] of kinds.entries()) {
-    if (kind !== "date" && kind !== "number") continue;
-    const found = kindOf(texts[column] ?? "");
-    if (kind === "date") dated ||= found === "date";
-    else if (found === "number") numbers++;
-    else if (found !== "missing") others++;
+  if (kinds.includes("date"))
+    return texts.some((text, column) => kinds[column] === "date" && kindOf(text) === "date");
+  let balance = 0;
+  for (const [column, text] of texts.entries()) {
+    const found = kinds[column] === "number" ? kindOf(text) : "missing";
+    if (found !== "missing") balance += found === "number" ? 1 : -1;
   }
-  return kinds.includes("date") ? dated : numbers > others;
+  return balance > 0;
 }
 
 export function hasNumbers(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  return kinds.some((kind, column) => kind === "number" && kindOf(texts[column] ?? "") === "number");
+  return texts.some((text, column) => kinds[column] === "number" && kindOf(text) === "number");
 }
 
 export function isGap(texts: readonly string[]): boolean {

@@ -4,7 +4,7 @@ import { openSource } from "./encoding.ts";
 import { fieldAt, recordAt, rowsIn } from "./grid.ts";
 import { addLines, type NewLine } from "./new-lines.ts";
 import { quoted } from "./phrases.ts";
-import { readTable } from "./read.ts";
+import { readOwnBytes } from "./read.ts";
 import { Records } from "./records.ts";
 import { createPlacer } from "./row-places.ts";
 import type { Series, TimeAxis } from "./series.ts";
@@ -101,7 +101,7 @@ function countIn({ gaps }: Absences): number {
 
 function reopen(bytes: Uint8Array, table: Table): Table {
   try {
-    return readTable(bytes, table.layout.options);
+    return readOwnBytes(bytes, table.layout.options);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`With the absent rows inserted, the file would not reopen. ${error.message}`);

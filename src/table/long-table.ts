@@ -69,11 +69,15 @@ function idKind(column: Column, order: Uint32Array): "text" | "number" | null {
   return filled.every((id) => /^-?\d+$/.test(id) || isMissingMarker(id)) ? "number" : "text";
 }
 
+function idAt(column: Column, row: number): string {
+  return column.text(row) || "(blank)";
+}
+
 /** Groups come in the order in which the file first mentions them. */
 function groupRows(ids: readonly Column[], order: Uint32Array): Map<string, Uint32Array> {
   const groups = new Map<string, { first: number; rows: number[] }>();
   for (const row of order) {
-    const key = ids.map((column) => column.text(row) || "(blank)").join(" / ");
+    const key = ids.length === 1 ? idAt(ids[0], row) : ids.map((column) => idAt(column, row)).join(" / ");
     const group = groups.get(key) ?? { first: row, rows: [] };
     group.first = Math.min(group.first, row);
     if (group.rows.push(row) === 1) groups.set(key, group);

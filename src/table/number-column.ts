@@ -1,15 +1,8 @@
 import { lacksYears } from "./date-column.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
-import {
-  type DecimalMark,
-  magnitudeOf,
-  numberFrom,
-  otherMark,
-  powerOf,
-  readDigits,
-  splitNumber,
-} from "./number.ts";
+import { type DecimalMark, magnitudeOf, readDigits, splitNumber } from "./number.ts";
+import { isFlag, type NumberReading, type Oddity, readNumberCell } from "./number-cell.ts";
 import { counted, listed, quoted } from "./phrases.ts";
 import { looksLikeDate } from "./stamp.ts";
 import type { ColumnLayout } from "./table.ts";
@@ -24,31 +17,21 @@ export interface NumberColumn {
   readonly layout: ColumnLayout;
 }
 
-/** Footnote signs and status letters, which leave the number before them as it is. */
-const FLAG = /^(?:[*†‡]+|[([]\p{L}[)\]]|[bepr]{1,2}|[AEPR])$/u;
 const FEW_WORDS = 6;
-
-export function isFlag(unit: string): boolean {
-  return FLAG.test(unit);
-}
 
 /** Whether a column is numbers with some gaps and remarks, rather than text with some numbers. */
 export function holdsNumbers(column: Column, warnings: string[]): boolean {
   const sample = sampleTexts(column);
   if (sample.filter(looksLikeDate).length > sample.length / 2 || lacksYears(column)) return false;
-  const words = new Set<string>();
   let numbers = 0;
   let texts = 0;
-  for (let row = 0; row < column.rows && numbers <= column.rows / 2; row++) {
-    const text = column.text(row);
-    const parts = splitNumber(text);
-    if (parts && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ","))) numbers++;
-    else if (!isMissingMarker(text)) {
-      texts++;
-      if (words.size < FEW_WORDS) words.add(text);
-    }
-  }
-  if (numbers > texts || (words.size < FEW_WORDS && numbers > texts / 10)) return true;
+  column.shapes().each((text, count) => {
+    if (isNumber(text)) numbers += count;
+    else if (!isMissingMarker(text)) texts += count;
+  });
+  if (numbers > texts) return true;
+  const words = firstWords(column);
+  if (words.size < FEW_WORDS && numbers > texts / 10) return true;
   if (
     numbers > texts / 10 ||
     (texts > 0 && [...words].every((word) => /^[-\d.,\s]+$/.test(word) && /[.,]/.test(word)))
@@ -58,6 +41,20 @@ export function holdsNumbers(column: Column, warnings: string[]): boolean {
     );
   }
   return false;
+}
+
+function isNumber(text: string): boolean {
+  const parts = splitNumber(text);
+  return parts !== null && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ",")) !== null;
+}
+
+function firstWords(column: Column): Set<string> {
+  const isWord = column.shapes().byRow((text) => !isNumber(text) && !isMissingMarker(text));
+  const words = new Set<string>();
+  for (let row = 0; row < column.rows && words.size < FEW_WORDS; row++) {
+    if (isWord(row)) words.add(column.text(row));
+  }
+  return words;
 }
 
 /** Whether a column of numbers only labels its rows: a row counter, a station number, a postal code. */
@@ -82,7 +79,10 @@ export function isLabel(column: Column, isFirst: boolean): boolean {
   return unitSteps >= 0.9 * (filled - 1) && span >= filled / 2;
 }
 
-/** `codes` are the numbers that stand for a missing value, where they are not to be guessed. */
+/**
+ * `codes` are the numbers that stand for a missing value, where they are not to be guessed. The values take
+ * the place of the column's mantissas, so a column can be read only once.
+ */
 export function readNumberColumn(
   column: Column,
   mark: DecimalMark,
@@ -90,72 +90,69 @@ export function readNumberColumn(
   warnings: string[],
 ): NumberColumn {
   const { unit, scaled } = findUnit(column);
-  const values = new Float64Array(column.rows).fill(Number.NaN);
-  const places = new Int16Array(column.rows);
-  const unreadable = new Oddity(column);
-  const otherwiseMarked = new Oddity(column);
-  const limits = new Oddity(column);
-  const unitless = new Oddity(column);
-  const foreign = new Oddity(column);
-  let currency: string | undefined;
-  for (let row = 0; row < column.rows; row++) {
-    const text = column.text(row);
-    const parts = splitNumber(text);
-    let digits = parts && readDigits(parts.digits, mark);
-    if (parts && !digits) {
-      digits = readDigits(parts.digits, otherMark(mark));
-      if (digits) otherwiseMarked.note(row);
-    }
-    const fits =
-      parts &&
-      (parts.unit === "" ||
-        parts.unit === unit ||
-        isFlag(parts.unit) ||
-        (scaled && magnitudeOf(parts.unit) > 0));
-    if (parts && digits && fits) {
-      values[row] = numberFrom(parts, digits, scaled);
-      places[row] = digits.fraction.length - powerOf(parts, scaled);
-      if (parts.before !== "" && /^[<>≤≥]/.test(parts.before)) {
-        limits.note(row);
-        // Somewhere between nothing and the limit; the middle is the usual convention.
-        if (/^[<≤]/.test(parts.before) && !parts.negative) values[row] /= 2;
-      }
-      const sign = parts.before.length > 0 ? /\p{Sc}|[A-Z]{3}/u.exec(parts.before)?.[0] : undefined;
-      currency ??= sign;
-      if (sign && sign !== currency) foreign.note(row);
-      if (parts.unit === "" && unit !== "" && values[row] !== 0) unitless.note(row);
-    }
-    if (Number.isNaN(values[row]) && !isMissingMarker(text)) unreadable.note(row);
-  }
-
+  const { values, places, odd } = readCells(column, { mark, unit, scaled });
   const sentinels = codes ?? findSentinels(values);
-  const coded = new Oddity(column);
+  const isMeant = column.shapes().byRow((text) => splitNumber(text)?.exponent === MEANT);
+  const isCode = new Set(sentinels);
+  const coded = new OddCells(column);
   let decimals = 0;
   for (let row = 0; row < column.rows; row++) {
-    if (sentinels.includes(values[row]) && splitNumber(column.text(row))?.exponent !== MEANT) {
+    if (isCode.size > 0 && isCode.has(values[row]) && !isMeant(row)) {
       values[row] = Number.NaN;
       coded.note(row);
-    } else if (!Number.isNaN(values[row])) decimals = Math.max(decimals, places[row]);
+    } else if (places[row] > decimals && !Number.isNaN(values[row])) decimals = places[row];
   }
-  unreadable.report(warnings, "not read as a number, so missing");
+  odd.unreadable.report(warnings, "not read as a number, so missing");
   if (!codes) coded.report(warnings, "taken as a code for a missing value");
-  otherwiseMarked.report(warnings, "written with the other decimal mark");
-  limits.report(warnings, "given as a limit; below counts as half the limit, above as the limit");
-  foreign.report(warnings, "in another currency, read as written");
-  unitless.report(warnings, `without the ${quoted(unit)} of the others, read as written`);
+  odd.otherwiseMarked.report(warnings, "written with the other decimal mark");
+  odd.limit.report(warnings, "given as a limit; below counts as half the limit, above as the limit");
+  odd.foreign.report(warnings, "in another currency, read as written");
+  odd.unitless.report(warnings, `without the ${quoted(unit)} of the others, read as written`);
   return { name: column.name, values, decimals, layout: { place: column.place, mark, scaled, sentinels } };
+}
+
+function readCells(column: Column, reading: NumberReading) {
+  const values = column.shapes().mantissas;
+  const places = new Int16Array(column.rows);
+  const odd: Record<Oddity | "foreign", OddCells> = {
+    unreadable: new OddCells(column),
+    otherwiseMarked: new OddCells(column),
+    limit: new OddCells(column),
+    unitless: new OddCells(column),
+    foreign: new OddCells(column),
+  };
+  const cellAt = column
+    .shapes()
+    .byRow((text, digits) => ({ digits, cell: readNumberCell(text, reading, digits) }));
+  let currency = "";
+  for (let row = 0; row < values.length; row++) {
+    let { digits, cell } = cellAt(row);
+    if (digits === 0) values[row] = cell.value;
+    else if (values[row] < 2 ** 53 && !Number.isNaN(cell.multiplier)) {
+      values[row] = (values[row] * cell.multiplier) / cell.divisor;
+    } else if (cell.isBare) values[row] = Number(column.text(row));
+    else {
+      cell = readNumberCell(column.text(row), reading, 0);
+      values[row] = cell.value;
+    }
+    places[row] = cell.places;
+    if (cell.oddities.length > 0) for (const oddity of cell.oddities) odd[oddity].note(row);
+    if (cell.currency === "") continue;
+    currency ||= cell.currency;
+    if (cell.currency !== currency) odd.foreign.note(row);
+  }
+  return { values, places, odd };
 }
 
 /** The unit that follows the column's numbers. "K" on every cell is a unit; among 950 and 1.2M it multiplies. */
 function findUnit(column: Column): { unit: string; scaled: boolean } {
   const units = new Tally<string>();
   let bare = 0;
-  for (let row = 0; row < column.rows; row++) {
-    const text = column.text(row);
+  column.shapes().each((text, count) => {
     const parts = /\d$/.test(text) ? { unit: "", digits: text } : splitNumber(text);
-    if (parts?.unit === "") bare += parts.digits === "0" ? 0 : 1;
-    else if (parts && !isFlag(parts.unit)) units.add(parts.unit);
-  }
+    if (parts?.unit === "") bare += parts.digits === "0" ? 0 : count;
+    else if (parts && !isFlag(parts.unit)) units.add(parts.unit, count);
+  });
   const magnitudes = [...units.keys()].filter((unit) => magnitudeOf(unit) > 0);
   const scaled = magnitudes.length > (bare > 0 ? 0 : 1);
   if (scaled) for (const magnitude of magnitudes) units.delete(magnitude);
@@ -165,7 +162,7 @@ function findUnit(column: Column): { unit: string; scaled: boolean } {
 }
 
 /** Cells that share something worth one warning. */
-class Oddity {
+class OddCells {
   private count = 0;
   private first = 0;
 

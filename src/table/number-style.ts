@@ -1,4 +1,5 @@
-import { fieldAt, recordAt, rowsIn } from "./grid.ts";
+import { CellShapes } from "./cell-shapes.ts";
+import { fieldAt, recordAt } from "./grid.ts";
 import { isMissingMarker, MEANT } from "./missing.ts";
 import {
   type DecimalMark,
@@ -8,7 +9,7 @@ import {
   readDigits,
   splitNumber,
 } from "./number.ts";
-import { isFlag } from "./number-column.ts";
+import { isFlag } from "./number-cell.ts";
 import type { Records } from "./records.ts";
 import type { ColumnLayout } from "./table.ts";
 import { Tally } from "./tally.ts";
@@ -71,31 +72,30 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
   let shortestGrouped = Number.POSITIVE_INFINITY;
   let longestPadded = 0;
   let alwaysExponent = true;
-  for (let row = 0; row < rowsIn(column.place); row++) {
+  new CellShapes(records, column.place, resemblesAny(column.sentinels)).each((text, count, row) => {
     const [record, field] = [recordAt(column.place, row), fieldAt(column.place, row)];
-    const text = records.text(record, field);
     const written = writtenNumber(text, column);
     if (!written) {
       if (isMissingMarker(text) || writtenNumber(text, { ...column, sentinels: [] }))
-        missing.add(records.spelling(record, field));
-      continue;
+        missing.add(records.spelling(record, field), count);
+      return;
     }
     const { parts, digits } = written;
     const isZero = !/[1-9]/.test(parts.digits);
-    if (!isZero) (parts.negative ? negatives : positives).add(frameOf(parts));
+    if (!isZero) (parts.negative ? negatives : positives).add(frameOf(parts), count);
     if (digits.group === "") ungroupedDigits = Math.max(ungroupedDigits, digits.whole.length);
     else {
-      groups.add(digits.group);
+      groups.add(digits.group, count);
       shortestGrouped = Math.min(shortestGrouped, digits.whole.length);
       indianGroups ||= /,\d\d,/.test(parts.digits);
     }
-    if (!/^[1-9]/.test(digits.whole)) smallWholes.add(digits.whole.length);
-    if (!/^[<>≤≥]/.test(parts.before)) places.add(digits.fraction.length);
+    if (!/^[1-9]/.test(digits.whole)) smallWholes.add(digits.whole.length, count);
+    if (!/^[<>≤≥]/.test(parts.before)) places.add(digits.fraction.length, count);
     if (digits.fraction.endsWith("0")) longestPadded = Math.max(longestPadded, digits.fraction.length);
-    if (parts.exponent !== "" && parts.exponent !== MEANT) exponents.add(parts.exponent);
+    if (parts.exponent !== "" && parts.exponent !== MEANT) exponents.add(parts.exponent, count);
     else if (!isZero) alwaysExponent = false;
-    if (!needsQuotes(text, records)) quoting.add(records.spelling(record, field).startsWith('"'));
-  }
+    if (!needsQuotes(text, records)) quoting.add(records.spelling(record, field).startsWith('"'), count);
+  });
 
   const fewestPlaces = places.size > 0 ? Math.min(...places.keys()) : 0;
   const positive = positives.commonest() ?? negatives.commonest()?.replace(/[-−–()]/g, "") ?? "#";
@@ -117,6 +117,18 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
     quoted: quoting.commonest() ?? null,
     missing: missing.commonest(),
   };
+}
+
+/** Picks the mantissas that have the digits of a missing code, wherever the decimal mark is. */
+function resemblesAny(codes: readonly number[]): ((mantissa: number) => boolean) | undefined {
+  if (codes.length === 0) return undefined;
+  const mantissas = new Set(
+    codes.flatMap((code) => {
+      const digits = code.toExponential().replace(/e.*|\D/g, "");
+      return Array.from({ length: 16 }, (_, zeros) => Number(`${digits}e${zeros}`));
+    }),
+  );
+  return (mantissa) => mantissa >= 2 ** 53 || mantissas.has(mantissa);
 }
 
 /** The style without thousands marks, multipliers or missing codes, whose meaning depends on other cells. */

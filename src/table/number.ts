@@ -47,12 +47,13 @@ const MAGNITUDES = new Map(Object.entries({ k: 3, K: 3, M: 6, mn: 6, B: 9, bn: 9
 const LONGEST_NUMBER = 400;
 
 export function splitNumber(text: string): NumberParts | null {
+  if (text === "" || text.length > LONGEST_NUMBER) return null;
   const negative = text[0] === "-";
   const unsigned = negative ? text.slice(1) : text;
   if (PLAIN.test(unsigned)) {
     return { before: negative ? "-" : "", digits: unsigned, exponent: "", after: "", negative, unit: "" };
   }
-  const match = text.length <= LONGEST_NUMBER && NUMBER.exec(plainText(text).replace(NO_CENTS, ""));
+  const match = NUMBER.exec(plainText(text).replace(NO_CENTS, ""));
   if (!match) return null;
   const [, before, digits, exponent = "", after, closer, unit = "", lastCloser] = match;
   if (before.includes("(") !== (closer === ")" || lastCloser === ")")) return null;

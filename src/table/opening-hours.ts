@@ -34,12 +34,16 @@ export function learnOpeningHours(walls: Float64Array, step: number): IsOpen {
 }
 
 function firstInEach(walls: Float64Array, period: number): Float64Array {
-  return walls.filter((wall, i) => i === 0 || Math.floor(wall / period) > Math.floor(walls[i - 1] / period));
+  const firsts = [...walls.subarray(0, 1)];
+  for (let i = 1; i < walls.length; i++) {
+    if (Math.floor(walls[i] / period) > Math.floor(walls[i - 1] / period)) firsts.push(walls[i]);
+  }
+  return Float64Array.from(firsts);
 }
 
 function usual(walls: Float64Array, slotOf: (wall: number) => number): (wall: number) => boolean {
   const slots = new Tally<number>();
-  for (const wall of walls) slots.add(slotOf(wall));
+  for (let i = 0; i < walls.length; i++) slots.add(slotOf(walls[i]));
   const least = RARE * slots.count(slots.commonest() ?? 0);
   return (wall) => slots.count(slotOf(wall)) >= least;
 }

@@ -1,24 +1,32 @@
 import { InputError } from "../errors.ts";
+import { buildSeries, timeOrder } from "./build-series.ts";
 import { checkOptions } from "./check-options.ts";
 import { findDecimalMarks } from "./decimal-mark.ts";
 import { detectEncoding, openSource } from "./encoding.ts";
-import { type Column, findColumns, sampleTexts, uniqueNames } from "./grid.ts";
+import { type Column, findColumns, sampleTexts } from "./grid.ts";
 import { findHead, NO_NUMBERS } from "./header.ts";
 import { countRepeats, findGroups } from "./long-table.ts";
-import { holdsNumbers, isLabel, type NumberColumn, readNumberColumn } from "./number-column.ts";
+import { holdsNumbers, isLabel, readNumberColumn } from "./number-column.ts";
 import { counted } from "./phrases.ts";
 import { inSteps, type Progress, stageOf } from "./progress.ts";
 import { Records } from "./records.ts";
 import { detectSeparator, nameOfSeparator } from "./separator.ts";
-import type { Series, TimeAxis } from "./series.ts";
+import { checkSeries } from "./size-limits.ts";
 import { summarise } from "./summary.ts";
 import type { Reading, ReadOptions, Table } from "./table.ts";
 import { findTimes } from "./time-column.ts";
 
 /** Reads delimited text. Throws InputError, or AmbiguityError where an option has to settle the reading. */
-export function readTable(bytes: Uint8Array, given: ReadOptions = {}, onProgress?: Progress): Table {
-  const options = checkOptions(given);
-  const progress = inSteps(onProgress);
+export function readTable(bytes: Uint8Array, options: ReadOptions = {}, onProgress?: Progress): Table {
+  if (!ArrayBuffer.isView(bytes))
+    throw new InputError("The file must be given as a Uint8Array of its bytes.");
+  const table = readOwnBytes(bytes, checkOptions(options), inSteps(onProgress));
+  // A copy, so that the caller may reuse or transfer its buffer.
+  return { ...table, layout: { ...table.layout, bytes: new Uint8Array(bytes) } };
+}
+
+/** Reads with options that are already checked, into a table that keeps `bytes` itself. */
+export function readOwnBytes(bytes: Uint8Array, options: ReadOptions, progress: Progress = () => {}): Table {
   const warnings: string[] = [];
   const encoding = detectEncoding(bytes, options.encoding);
   if (!options.encoding && !/^utf|1252$/.test(encoding)) {
@@ -27,26 +35,28 @@ export function readTable(bytes: Uint8Array, given: ReadOptions = {}, onProgress
   const source = openSource(bytes, encoding);
   refuseMarkup(source.units.slice(source.start, source.start + 200));
   const separator = detectSeparator(source, options);
-  const records = new Records(source, separator, Number.POSITIVE_INFINITY, stageOf(progress, 0.05, 0.4));
+  const records = new Records(source, separator, Number.POSITIVE_INFINITY, stageOf(progress, 0.05, 0.3));
   const head = findHead(records, options.header, warnings);
   const columns = findColumns(records, head, warnings);
-  progress(0.45);
+  progress(0.35);
 
   const times = findTimes(columns, options, warnings);
-  progress(0.6);
+  progress(0.5);
   const order = timeOrder(columns[0].rows, times);
   const others = columns.filter((column) => !times?.columns.includes(column));
   const groups = times && others.length > 1 ? findGroups(others, times.instants, order) : null;
 
-  const numeric = others.filter(
-    (column) => !groups?.columns.includes(column) && holdsNumbers(column, warnings),
-  );
+  const numeric = others.filter((column, index) => {
+    progress(0.5 + (0.3 * index) / others.length);
+    return !groups?.columns.includes(column) && holdsNumbers(column, warnings);
+  });
   const measured = numeric.filter((column) => !isLabel(column, column === columns[0]));
   const kept = measured.length > 0 ? measured : numeric;
+  checkSeries(kept.length * (groups?.rows.size ?? 1));
   const dates = times ? sampleTexts(times.columns[0]) : [];
   const { marks, usual } = findDecimalMarks(kept, { separator, dates }, options, warnings);
   const numbers = kept.map((column, index) => {
-    progress(0.6 + (0.35 * index) / kept.length);
+    progress(0.8 + (0.18 * index) / kept.length);
     return readNumberColumn(column, marks[index], options.missing, warnings);
   });
   if (numbers.length === 0) throw new InputError(NO_NUMBERS);
@@ -61,9 +71,8 @@ export function readTable(bytes: Uint8Array, given: ReadOptions = {}, onProgress
       `${counted(repeats, "row")} with the same time as another: all are kept, in the file's order.`,
     );
 
-  // A copy, so that the caller may reuse or transfer its buffer.
   const layout = {
-    bytes: new Uint8Array(bytes),
+    bytes,
     encoding,
     separator,
     options,
@@ -97,38 +106,4 @@ function refuseMarkup(head: string): void {
       "The file is JSON, XML or a web page, not a table of text. Export the data as CSV and open that.",
     );
   }
-}
-
-/** The rows that have a time, earliest first; rows with the same time keep the file's order. */
-function timeOrder(rows: number, time: TimeAxis | null): Uint32Array {
-  const all = new Uint32Array(rows).map((_, row) => row);
-  if (!time) return all;
-  const { instants } = time;
-  const order = all.filter((row) => !Number.isNaN(instants[row]));
-  if (order.every((row, i) => i === 0 || instants[row] >= instants[order[i - 1]])) return order;
-  if (order.every((row, i) => i === 0 || instants[row] < instants[order[i - 1]])) return order.reverse();
-  return order.sort((a, b) => instants[a] - instants[b] || a - b);
-}
-
-function buildSeries(
-  numbers: readonly NumberColumn[],
-  rowsById: ReadonlyMap<string, Uint32Array>,
-  times: TimeAxis | null,
-) {
-  const series: Series[] = [];
-  const places: { column: number; rows: Uint32Array }[] = [];
-  for (const [id, rows] of rowsById) {
-    const pick = (values: ArrayLike<number>) => new Float64Array(rows.length).map((_, i) => values[rows[i]]);
-    const time = times && {
-      instants: pick(times.instants),
-      offsets: times.offsets && new Int16Array(pick(times.offsets)),
-    };
-    for (const [column, { name, values, decimals }] of numbers.entries()) {
-      const label = id === "" ? name : numbers.length === 1 ? id : `${id} / ${name}`;
-      series.push({ name: label, values: pick(values), decimals, time });
-      places.push({ column, rows });
-    }
-  }
-  const names = uniqueNames(series.map(({ name }) => name));
-  return { series: series.map((one, index) => ({ ...one, name: names[index] })), places };
 }

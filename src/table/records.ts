@@ -1,5 +1,7 @@
+import { LIMITS } from "../limits.ts";
 import type { Source } from "./encoding.ts";
 import type { Progress } from "./progress.ts";
+import { checkColumns, checkFields, checkLineLength, checkLines, LONGEST_LINE } from "./size-limits.ts";
 
 /** A space stands for any run of spaces and tabs; the empty string, for a file of one column. */
 export type Separator = "," | ";" | "\t" | "|" | " " | "";
@@ -10,6 +12,8 @@ const RETURN = 13;
 const SPACE = 32;
 const QUOTE = 34;
 const BACKSLASH = 92;
+const SAMPLE_FIELDS = 500_000;
+const PROGRESS_LINES = 4096;
 
 /** Where every field of every line lies in the file. A quoted field may run over several lines. */
 export class Records {
@@ -21,6 +25,7 @@ export class Records {
   readonly innerBreaks = new Map<number, number>();
   private readonly separatorCode: number;
 
+  /** A `limit` takes a sample: at most that many records, and fewer if they are very long. */
   constructor(
     readonly source: Source,
     readonly separator: Separator,
@@ -28,11 +33,26 @@ export class Records {
     progress?: Progress,
   ) {
     this.separatorCode = separator === "" ? -1 : separator.charCodeAt(0);
+    const { bounds, firstFields } = this;
+    const isSample = Number.isFinite(limit);
     let at = source.start;
-    while (at < source.units.length && this.firstFields.length < limit) {
-      this.firstFields.push(this.bounds.length);
-      at = this.scanRecord(at);
-      if (this.firstFields.length % 4096 === 0) progress?.(at / source.units.length);
+    while (at < source.units.length && firstFields.length < limit) {
+      const [from, first] = [at, bounds.length];
+      firstFields.push(first);
+      at = this.scanRecord(from);
+      checkLineLength(at - from);
+      if (isSample) {
+        if (at > LONGEST_LINE || bounds.length > 2 * SAMPLE_FIELDS) break;
+        continue;
+      }
+      checkColumns((bounds.length - first) / 2);
+      checkFields(bounds.length / 2);
+      checkLines(firstFields.length);
+      if (firstFields.length % PROGRESS_LINES === 0) progress?.(at / source.units.length);
+      // Growing by doubling would hold the offsets twice over.
+      if (firstFields.length === PROGRESS_LINES) {
+        bounds.reserve(Math.min(2 * LIMITS.cells, (1.1 * bounds.length * source.units.length) / at));
+      }
     }
     this.count = this.firstFields.length;
     this.firstFields.push(this.bounds.length);
@@ -63,10 +83,8 @@ export class Records {
     // Spreadsheets are told to keep a cell as text by ="…".
     const open = spelling[0] === "=" ? 1 : 0;
     if (spelling[open] !== last || spelling.length < open + 2) return spelling;
-    return spelling
-      .slice(open + 1, -1)
-      .replaceAll('""', '"')
-      .trim();
+    const inner = spelling.slice(open + 1, -1);
+    return (inner.includes('"') ? inner.replaceAll('""', '"') : inner).trim();
   }
 
   /** A line's fields, up to the last one that holds anything. */
@@ -92,23 +110,30 @@ export class Records {
     return Math.min(record, this.count);
   }
 
+  /** Stops early in a line that is too long to be opened. */
   private scanRecord(from: number): number {
+    const { bounds, separatorCode } = this;
     const { units } = this.source;
     const spaced = this.separator === " ";
+    const stop = Math.min(units.length, from + LONGEST_LINE + 1);
     let at = this.skipPadding(from);
     for (;;) {
       const start = at;
-      if (units.charCodeAt(at) === QUOTE) {
-        at = this.skipQuoted(at);
-        this.countBreaks(start, at);
+      if (at < stop && units.charCodeAt(at) === QUOTE) at = this.skipQuoted(at);
+      let code = LINE_FEED;
+      for (; at < stop; at++) {
+        code = units.charCodeAt(at);
+        if (code === separatorCode || (code <= RETURN && this.endsField(at))) break;
       }
-      while (!this.endsField(at)) at++;
       let end = at;
       while (end > start && this.isPadding(end - 1)) end--;
-      this.bounds.push(start);
-      this.bounds.push(end);
+      bounds.push(start);
+      bounds.push(end);
       if (spaced) at = this.skipPadding(at);
-      if (this.endsLine(at)) return at + (units.startsWith("\r\n", at) ? 2 : 1);
+      if (at >= stop) return at;
+      if (spaced) code = units.charCodeAt(at);
+      if (code === LINE_FEED) return at + 1;
+      if (code === RETURN) return at + (units.charCodeAt(at + 1) === LINE_FEED ? 2 : 1);
       if (!spaced) at = this.skipPadding(at + 1);
     }
   }
@@ -116,24 +141,23 @@ export class Records {
   /** A quote that never closes at the end of a field is ordinary text, so it cannot swallow rows. */
   private skipQuoted(open: number): number {
     const { units } = this.source;
-    for (let at = units.indexOf('"', open + 1); at >= 0; at = units.indexOf('"', at + 1)) {
-      if (this.endsField(at + 1) || this.endsField(this.skipPadding(at + 1))) return at + 1;
+    const stop = Math.min(units.length, open + LONGEST_LINE);
+    let breaks = 0;
+    for (let at = open + 1; at < stop; at++) {
+      const code = units.charCodeAt(at);
+      if (code > QUOTE) continue;
+      if (code === LINE_FEED || (code === RETURN && units.charCodeAt(at + 1) !== LINE_FEED)) breaks++;
+      if (code !== QUOTE) continue;
+      if (this.endsField(at + 1) || this.endsField(this.skipPadding(at + 1))) {
+        const record = this.firstFields.length - 1;
+        if (breaks > 0) this.innerBreaks.set(record, breaks + (this.innerBreaks.get(record) ?? 0));
+        return at + 1;
+      }
       if (units.charCodeAt(at - 1) === BACKSLASH) continue;
       if (units.charCodeAt(at + 1) !== QUOTE) break;
       at++;
     }
     return open;
-  }
-
-  private countBreaks(from: number, to: number): void {
-    const { units } = this.source;
-    let breaks = 0;
-    for (let at = from; at < to; at++) {
-      const code = units.charCodeAt(at);
-      if (code === LINE_FEED || (code === RETURN && units.charCodeAt(at + 1) !== LINE_FEED)) breaks++;
-    }
-    const record = this.firstFields.length - 1;
-    if (breaks > 0) this.innerBreaks.set(record, breaks + (this.innerBreaks.get(record) ?? 0));
   }
 
   private endsLine(at: number): boolean {
@@ -164,11 +188,14 @@ class OffsetList {
   length = 0;
 
   push(offset: number): void {
-    if (this.length === this.items.length) {
-      const grown = new Uint32Array(2 * this.length);
-      grown.set(this.items);
-      this.items = grown;
-    }
+    if (this.length === this.items.length) this.reserve(1.5 * this.length);
     this.items[this.length++] = offset;
+  }
+
+  reserve(capacity: number): void {
+    if (capacity <= this.items.length) return;
+    const grown = new Uint32Array(Math.ceil(capacity));
+    grown.set(this.items.subarray(0, this.length));
+    this.items = grown;
   }
 }

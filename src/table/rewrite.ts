@@ -25,7 +25,7 @@ export function rewriteCells(table: Table, changes: Changes): Uint8Array<ArrayBu
       const styled = learnStyle(records, columns[index]);
       return { column: columns[index], cells, styles: { styled, plain: plainStyle(styled) } };
     });
-  const output = new ByteList(bytes.length);
+  const output = new ByteList(Math.ceil(1.01 * bytes.length));
   let copied = 0;
   let lengthened = { record: -1, field: 0 };
   for (const [{ column, cells, styles }, row] of inFileOrder(writers, columns[0])) {
@@ -59,7 +59,7 @@ export function rewriteCells(table: Table, changes: Changes): Uint8Array<ArrayBu
   return output.finish();
 }
 
-function* inFileOrder<Writer>(
+function* inFileOrder<Writer extends { readonly cells: readonly unknown[] }>(
   writers: readonly Writer[],
   { place }: ColumnLayout,
 ): Generator<[writer: Writer, row: number]> {
@@ -67,7 +67,7 @@ function* inFileOrder<Writer>(
   const runs = "records" in place ? [writers] : writers.map((writer) => [writer]);
   for (const run of runs) {
     for (let row = 0; row < rowsIn(place); row++) {
-      for (const writer of run) yield [writer, row];
+      for (let i = 0; i < run.length; i++) if (run[i].cells[row]) yield [run[i], row];
     }
   }
 }

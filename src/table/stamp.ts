@@ -22,6 +22,10 @@ const DOTTED_CLOCK = /(?:^|(?<=\d{4}|[./-]\d\d) )(\d{1,2})\.(\d\d)(?:\.(\d\d))?$
 const COMPACT = new RegExp(
   String.raw`^(\d{8}(?=[T_ ]\d)|\d{4}[-/]\d\d[-/]\d\d(?=[-T_ ]\d))[-T_ ](\d\d)(?:(?:(?<!T\d\d)-)?(\d\d))?(?:(?:(?<=-\d\d)-)?(\d\d))?(${ZONE})$`,
 );
+const COMMON_CLOCK = String.raw`\d\d:\d\d(?::\d\d(?:\.\d{1,9})?)?`;
+const COMMON = new RegExp(
+  String.raw`^(?:\d{1,4}[-./]\d\d?[-./]\d{1,4}(?:[T ]${COMMON_CLOCK}(?:Z|[-+]\d\d:\d\d)?)?|${COMMON_CLOCK})$`,
+);
 const ZONED_DATE = /^(\d{4}-\d\d-\d\d)(Z|[-+]\d\d:\d\d)$/;
 const INTERVAL = /^(.{8,}?)(?: [-–] | to |\/(?=\d{4}-))(.{5,})$/;
 const ZONE_HOURS = new Map(
@@ -34,6 +38,40 @@ const ZONE_HOURS = new Map(
 const LONGEST_STAMP = 80;
 
 export function splitStamp(cell: string): Stamp {
+  return splitCommonStamp(cell) ?? splitAnyStamp(cell);
+}
+
+/** The few forms that fill most large files, read without taking the text apart. */
+function splitCommonStamp(cell: string): Stamp | null {
+  if (!COMMON.test(cell)) return null;
+  const colon = cell.indexOf(":");
+  if (colon < 0) return { date: cell, clock: 0, offset: Number.NaN };
+  const hasSeconds = cell[colon + 3] === ":";
+  let clock = clockAt(pairAt(cell, colon - 2), pairAt(cell, colon + 1), hasSeconds ? pairAt(cell, colon + 4) : 0);
+  if (Number.isNaN(clock)) return null;
+  let at = colon + (hasSeconds ? 6 : 3);
+  if (at < cell.length && cell[at] === ".") {
+    let [fraction, scale] = [0, 1];
+    for (at++; at < cell.length && digitAt(cell, at) >= 0 && digitAt(cell, at) <= 9; at++) {
+      fraction = 10 * fraction + digitAt(cell, at);
+      scale *= 10;
+    }
+    clock += 1000 * (fraction / scale);
+  }
+  const minutes = at === cell.length ? Number.NaN : cell[at] === "Z" ? 0 : 60 * pairAt(cell, at + 1) + pairAt(cell, at + 4);
+  const offset = minutes > 0 && cell[at] === "-" ? -minutes : minutes;
+  return { date: cell.slice(0, Math.max(0, colon - 3)), clock, offset };
+}
+
+function digitAt(text: string, at: number): number {
+  return text.charCodeAt(at) - 48;
+}
+
+function pairAt(text: string, at: number): number {
+  return 10 * digitAt(text, at) + digitAt(text, at + 1);
+}
+
+function splitAnyStamp(cell: string): Stamp {
   const dateOnly = { date: cell, clock: 0, offset: Number.NaN };
   if (cell.length > LONGEST_STAMP) return { ...dateOnly, date: "?" };
   const text = startOfInterval(plainText(cell).replace(/[\u00a0\u202f]/g, " "));
@@ -80,7 +118,7 @@ export function parseZone(zone: string): number {
 
 /** Whether the cell is a date, with or without a time, in some order of day and month. */
 export function looksLikeDate(text: string): boolean {
-  if (!/[\d０-９]/.test(text) || /^-?\d*[.,]?\d*$/.test(text)) return false;
+  if (text.length > LONGEST_STAMP || !/[\d０-９]/.test(text) || /^-?\d*[.,]?\d*$/.test(text)) return false;
   const { date } = splitStamp(text);
   const reads = (order: "dmy" | "mdy" | "ymd", weeks: boolean) =>
     !Number.isNaN(parseDate(date, { order, pivot: 50, weeks }));

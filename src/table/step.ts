@@ -16,21 +16,31 @@ export interface Spacing {
 const MONTH = 30.4375 * DAY;
 
 export function spacingOf(instants: Float64Array): Spacing {
-  const sorted = instants.filter((instant) => !Number.isNaN(instant)).sort();
-  const steps = sorted
-    .subarray(1)
-    .map((instant, i) => inWholeMonths(instant - sorted[i]))
-    .filter((step) => step > 0)
-    .sort();
-  const distinct = Math.min(sorted.length, steps.length + 1);
-  if (steps.length === 0) return { distinct, step: 0, evenness: 0, coverage: 0 };
-  const step = steps[(steps.length - 1) >> 1];
+  const sorted = ascending(instants);
+  const all = new Float64Array(sorted.length);
+  let count = 0;
+  for (let i = 1; i < sorted.length; i++) {
+    if (sorted[i] > sorted[i - 1]) all[count++] = inWholeMonths(sorted[i] - sorted[i - 1]);
+  }
+  const distinct = Math.min(sorted.length, count + 1);
+  if (count === 0) return { distinct, step: 0, evenness: 0, coverage: 0 };
+  const steps = ascending(all.subarray(0, count));
+  const step = steps[(count - 1) >> 1];
   return {
     distinct,
     step,
-    evenness: steps.filter((other) => other === step).length / steps.length,
-    coverage: Math.min(1, (step * steps.length) / (sorted[sorted.length - 1] - sorted[0])),
+    evenness: (steps.lastIndexOf(step) - steps.indexOf(step) + 1) / count,
+    coverage: Math.min(1, (step * count) / (sorted[sorted.length - 1] - sorted[0])),
   };
+}
+
+/** The values in order and without NaN; the same array if it already is so. */
+function ascending(values: Float64Array): Float64Array {
+  let ordered = 1;
+  while (ordered < values.length && values[ordered] >= values[ordered - 1]) ordered++;
+  const sorted = ordered < values.length ? values.toSorted() : values;
+  // NaN sorts last.
+  return sorted.subarray(0, sorted.findLastIndex((value) => !Number.isNaN(value)) + 1);
 }
 
 /** Whether the values never fall, or never rise. NaN is passed over. */
@@ -38,7 +48,8 @@ export function isMonotonic(values: Float64Array): boolean {
   let rises = false;
   let falls = false;
   let previous = Number.NaN;
-  for (const value of values) {
+  for (let i = 0; i < values.length && !(rises && falls); i++) {
+    const value = values[i];
     if (Number.isNaN(value)) continue;
     rises ||= value > previous;
     falls ||= value < previous;

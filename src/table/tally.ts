@@ -1,7 +1,7 @@
 /** Counts how often each key is seen. */
 export class Tally<Key> extends Map<Key, number> {
-  add(key: Key): void {
-    this.set(key, this.count(key) + 1);
+  add(key: Key, times = 1): void {
+    this.set(key, this.count(key) + times);
   }
 
   count(key: Key): number {

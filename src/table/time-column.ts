@@ -112,7 +112,8 @@ function holdsDates(column: Column): boolean {
 }
 
 function reportUnreadable({ wall, columns }: TimeColumns, warnings: string[]): void {
-  const count = wall.filter(Number.isNaN).length;
+  let count = 0;
+  for (let row = 0; row < wall.length; row++) if (Number.isNaN(wall[row])) count++;
   if (count === 0) return;
   const row = wall.findIndex(Number.isNaN);
   const text = columns.map((column) => column.text(row)).join(" ");

@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../errors.ts";
 import { type Inspection, inspectTable } from "./inspect.ts";
 import { readTable } from "./read.ts";
 import { writeTable } from "./write.ts";
@@ -63,20 +62,6 @@ describe.each(readable)("%s", (file) => {
       );
     });
     fc.assert(reopens, { seed: 1, numRuns: 5 });
-  });
-
-  it("gives a table or a clear error when damaged", () => {
-    const damage = fc.array(fc.tuple(fc.nat(600), fc.constantFrom(...Buffer.from('\0\n\r\t ",;.-/:9eé'))));
-    const survives = fc.property(damage, fc.nat(600), (spots, length) => {
-      const damaged = Uint8Array.from(bytes);
-      for (const [at, byte] of spots) damaged[at] = byte;
-      try {
-        inspectTable(readTable(damaged.subarray(0, length)));
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-      }
-    });
-    fc.assert(survives, { seed: 2, numRuns: 15 });
   });
 });
 

@@ -1,7 +1,7 @@
 import { AmbiguityError, InputError } from "../errors.ts";
 import { rowsIn } from "./grid.ts";
 import { quoted } from "./phrases.ts";
-import { readTable } from "./read.ts";
+import { readOwnBytes } from "./read.ts";
 import { type Changes, type Manner, rewriteCells } from "./rewrite.ts";
 import type { Series } from "./series.ts";
 import type { ReadOptions, Table } from "./table.ts";
@@ -50,7 +50,7 @@ function wantedValues(table: Table, edited: readonly Pick<Series, "name" | "valu
         `${quoted(name)} has ${wanted[index].length} rows in the file, but ${values.length} values were given.`,
       );
     }
-    if (values.some((value) => Math.abs(value) === Number.POSITIVE_INFINITY)) {
+    if (values.includes(Number.POSITIVE_INFINITY) || values.includes(Number.NEGATIVE_INFINITY)) {
       throw new InputError(`An infinite value cannot be written to ${quoted(name)}. Choose another value.`);
     }
     wanted[index] = values;
@@ -68,8 +68,11 @@ function markDifferences(
 ): string | null {
   let first: string | null = null;
   for (const [index, { column, rows }] of table.layout.series.entries()) {
+    const [values, others] = [wanted[index], found[index]];
+    if (values === others) continue;
     for (let i = 0; i < rows.length; i++) {
-      const [value, other] = [wanted[index][i], found[index][i]];
+      const value = values[i];
+      const other = others[i];
       if (value === other || (Number.isNaN(value) && Number.isNaN(other))) continue;
       const cells = changes.get(column) ?? new Array(rowsIn(table.layout.columns[column].place));
       cells[rows[i]] = { value, manner };
@@ -83,7 +86,7 @@ function markDifferences(
 /** What the table's series read as in `bytes`, NaN where that is lost or left open; null if nothing reads. */
 function reopen(bytes: Uint8Array, table: Table, options: ReadOptions): Values | null {
   try {
-    const { rows, series } = readTable(bytes, options);
+    const { rows, series } = readOwnBytes(bytes, options);
     if (rows !== table.rows) return null;
     const byName = new Map(series.map(({ name, values }) => [name, values]));
     return table.series.map(({ name, values }) => byName.get(name) ?? values.map(() => Number.NaN));
