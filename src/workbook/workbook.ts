@@ -4,4 +4,6 @@ export interface Workbook {
   readonly sheet: string;
   /** Every sheet that holds anything, in the workbook's order. */
   readonly sheets: readonly string[];
+  /** For each field of the sheet's text, its column from 0. Empty columns are not spelled out. */
+  readonly columns: readonly number[];
 }

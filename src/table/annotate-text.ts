@@ -1,0 +1,16 @@
+/** A signed number with its marks and at most a currency or percent sign, which a spreadsheet takes as one. */
+const PLAIN_NUMBER =
+  /^ *[-+]\p{Sc}?[.,]?\d(?:[.,'’ \u00a0\u202f]?\d)*\.?(?:[eE][-+]?\d+)?(?:[ \u00a0]?[%\p{Sc}])? *$/u;
+const LONGEST_NUMBER = 400;
+
+/** Text that a spreadsheet will not run as a formula. */
+export function inert(text: string): string {
+  const isRisky = /^ *[\t\r]|^\s*[-=+@]/.test(text);
+  return isRisky && !(text.length <= LONGEST_NUMBER && PLAIN_NUMBER.test(text)) ? `'${text}` : text;
+}
+
+/** Text as one field, in quotes where it needs them or `always`. */
+export function quoteField(text: string, separator: string, always = false): string {
+  const splits = separator === " " ? /^$|\s/.test(text) : separator !== "" && text.includes(separator);
+  return always || splits || /["\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
