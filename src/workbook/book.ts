@@ -12,6 +12,8 @@ export interface Book {
   readonly links: readonly Link[];
   readonly sheets: readonly Sheet[];
   readonly system: DateSystem;
+  /** Whether the program that saved it left the formulas for a spreadsheet to compute. */
+  readonly awaitsCalculation: boolean;
   readonly strings: readonly string[];
   readonly formats: readonly Format[];
 }
@@ -51,9 +53,12 @@ export function openBook(parts: Parts, names: readonly string[] = Object.keys(pa
   const linksById = new Map(links.map((link) => [link.id, link]));
   const sheets: Sheet[] = [];
   let system: DateSystem = 1900;
+  let awaitsCalculation = false;
   const tags = new Tags(partText(parts, path));
-  while (tags.find("workbookPr", "sheet")) {
-    if (/^(?:1|true)$/.test(tags.attribute("date1904") ?? "")) system = 1904;
+  const isSet = (flag: string) => /^(?:1|true)$/.test(tags.attribute(flag) ?? "");
+  while (tags.find("workbookPr", "sheet", "calcPr")) {
+    if (isSet("date1904")) system = 1904;
+    if (isSet("fullCalcOnLoad")) awaitsCalculation = true;
     if (tags.name !== "sheet") continue;
     const [, , id] = /:id\s*=\s*(["'])(.*?)\1/.exec(tags.xml.slice(tags.start, tags.end)) ?? [];
     const link = linksById.get(id);
@@ -71,7 +76,16 @@ export function openBook(parts: Parts, names: readonly string[] = Object.keys(pa
   // Some programs link to a list of strings that they had no need to write.
   const hasStrings = links.some((link) => link.type === "sharedStrings" && link.path in parts);
   const strings = hasStrings ? readStrings(linked("sharedStrings")) : [];
-  return { parts, path, links, sheets, system, strings, formats: readFormats(linked("styles")) };
+  return {
+    parts,
+    path,
+    links,
+    sheets,
+    system,
+    awaitsCalculation,
+    strings,
+    formats: readFormats(linked("styles")),
+  };
 }
 
 export function partText(parts: Parts, path: string): string {

@@ -1,4 +1,4 @@
-import { type Area, areaOf, cellName, columnName, columnOf, SHEET } from "./reference.ts";
+import { areaOf, cellName, columnName, columnOf, SHEET } from "./reference.ts";
 import type { SheetChanges } from "./sheet-changes.ts";
 import { type Cell, openSheet, readRows } from "./sheet-rows.ts";
 import { escapeXml } from "./xml.ts";
@@ -27,6 +27,7 @@ export function shiftFormula(formula: string, down: number, right: number): stri
 export class FormulaRepairs {
   /** The cells whose formula gives way to a value. */
   readonly lost: string[] = [];
+  total = 0;
   /** Shared formulas whose one spelled-out cell is changed, by group. */
   private readonly orphaned = new Map<string | undefined, { text: string; row: number; column: number }>();
   /** Where those formulas start that fill an area with a changed cell in it. */
@@ -34,24 +35,19 @@ export class FormulaRepairs {
 
   constructor(
     private readonly xml: string,
-    { cells: changed }: SheetChanges,
+    { cells: changed, within }: SheetChanges,
   ) {
     if (!hasFormulas(xml)) return;
-    const isTouched = ({ top, bottom, left, right }: Area) => {
-      for (let row = top; row <= bottom; row++) {
-        for (const column of changed.get(row)?.keys() ?? [])
-          if (column >= left && column <= right) return true;
-      }
-      return false;
-    };
+
     for (const { row, cells } of readRows(openSheet(xml))) {
       for (const { column, formula } of cells) {
         if (!formula) continue;
+        this.total++;
         const { type, text, group, area, start } = formula;
         if (changed.get(row)?.has(column)) {
           this.lost.push(cellName(row, column));
           if (type === "shared" && text !== "") this.orphaned.set(group, { text, row, column });
-        } else if (type !== "shared" && area !== undefined && isTouched(areaOf(area))) {
+        } else if (type !== "shared" && area !== undefined && !within(areaOf(area)).next().done) {
           this.lost.push(cellName(row, column));
           this.broken.add(start);
         }

@@ -102,7 +102,7 @@ class Cells {
       const places = Math.min(12, /[.,](\d+)\D*$/.exec(text)?.[1].length ?? 0);
       return valueContent(value, true, this.style(`${(0).toFixed(places)}%`));
     }
-    const time = this.realDates ? this.grid.time(record, field) : undefined;
+    const time = this.grid.time(record, field);
     return (
       (time && this.timeContent(text, time.wall, time.offset)) ?? { type: "text", stored: text, style: 0 }
     );
@@ -112,13 +112,14 @@ class Cells {
     const number = (serial: number, code: string): Content | undefined =>
       Number.isNaN(serial) ? undefined : { type: "number", stored: String(serial), style: this.style(code) };
     const { columns, spelling } = this.grid.table.layout.time;
-    if (columns.length === 1 && spelling !== "time elapsed") {
+    if (this.realDates && columns.length === 1 && spelling !== "time elapsed") {
       // A workbook has no offsets, so the format shows them.
       const code = `${DATE} ${this.clockCode}${this.zones.get(offset) ?? ""}`.trim();
       return number(serialAt(wall, 1900), code);
     }
-    if (/^(?:0|-?[1-9]\d*)(?:\.\d+)?$/.test(text)) return { type: "number", stored: text, style: 0 };
-    if (!Number.isNaN(offset)) return undefined;
+    if (/^(?:0|-?[1-9]\d*)(?:\.\d+)?$/.test(text) && text.length <= 15 && !/\.\d*0$/.test(text))
+      return { type: "number", stored: text, style: 0 };
+    if (!this.realDates || !Number.isNaN(offset)) return undefined;
     if (parseClock(text)) return number(sinceMidnight(wall) / DAY, this.clockCode || "hh:mm:ss");
     return kindOf(text) === "date" ? number(Math.floor(serialAt(wall, 1900)), DATE) : undefined;
   }

@@ -3,7 +3,7 @@ import type { Book } from "./book.ts";
 import { CellModels } from "./cell-models.ts";
 import { cellXml } from "./cell-xml.ts";
 import type { FormulaRepairs } from "./formulas.ts";
-import { areaOf, cellName } from "./reference.ts";
+import { AREA, areaOf, cellName } from "./reference.ts";
 import type { SheetChanges } from "./sheet-changes.ts";
 import { openSheet, type Row, readRows } from "./sheet-rows.ts";
 import { encodeXml, replaceTag, Tags, withAttribute } from "./xml.ts";
@@ -78,8 +78,9 @@ export function patchSheet(
 /** The XML up to `end`, with the sheet's stated extent grown to hold the changes. Some readers stop at it. */
 function withDimension(xml: string, { cells, movedTo }: SheetChanges, end: number): string {
   const tags = new Tags(xml);
-  if (!tags.find("dimension", "sheetData") || tags.name !== "dimension") return xml.slice(0, end);
-  let { top, left, bottom, right } = areaOf(tags.attribute("ref") ?? "A1");
+  const stated = tags.find("dimension", "sheetData") ? (tags.attribute("ref") ?? "") : "";
+  if (!AREA.test(stated)) return xml.slice(0, end);
+  let { top, left, bottom, right } = areaOf(stated);
   bottom = movedTo(bottom);
   for (const [row, columns] of cells) {
     bottom = Math.max(bottom, row);

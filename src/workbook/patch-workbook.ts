@@ -18,6 +18,9 @@ export interface WrittenWorkbook {
 const UNANCHORED =
   /^(?:mergeCells?|sheetCalcPr|sheetProtection|phoneticPr|printOptions|page(?:Margins|Setup)|headerFooter|(?:odd|even|first)(?:Header|Footer)|ignoredErrors?)$/;
 
+/** A formula may reach a sheet without its name: by text, or through a run of sheets. */
+const INDIRECT_REFERENCE = /INDIRECT\(|:[^<>!]{1,40}![$A-Z]/;
+
 /** The workbook with one sheet changed; null if rows would have to move that something refers to. */
 export function patchWorkbook(workbook: Workbook, changes: SheetChanges): WrittenWorkbook | null {
   const book = openBook(unzip(workbook.bytes));
@@ -37,7 +40,7 @@ export function patchWorkbook(workbook: Workbook, changes: SheetChanges): Writte
       `${counted(repairs.lost.length, "formula")} gave way to a value, first in ${repairs.lost[0]}.`,
     );
   }
-  if (hasFormulas(partText(parts, sheet.path))) {
+  if (repairs.total > repairs.lost.length) {
     warnings.push(
       "The sheet's formulas keep their old results until a spreadsheet opens the file and recalculates them.",
     );
@@ -51,29 +54,21 @@ function canMoveRows({ parts, links }: Book, sheet: Sheet, xml: string, firstMov
   if (hasFormulas(xml) || mergedAreas(xml).some(({ bottom }) => bottom >= firstMoved)) return false;
   const tail = xml.slice(xml.lastIndexOf("sheetData>"));
   if ([...tail.matchAll(/<(?:\w+:)?(\w+)/g)].some(([, name]) => !UNANCHORED.test(name))) return false;
-  // Formulas, names, charts and pivot tables all name the sheet. Signs may be escaped, so they match anything.
-  const name = sheet.name.slice(0, 31).replace(/[^\p{L}\d ]+/gu, ".{1,24}?");
-  const mention = new RegExp(
-    `${name}(?:'|&apos;)?[!:]|sheet="${name}"|INDIRECT\\(|:[^<>!]{1,40}'?![$A-Z]`,
-    "iu",
-  );
+  // Formulas, names, charts and pivot tables all name the sheet, with its signs escaped in various ways.
+  const bare = (text: string) => text.replace(/&#?\w+;|[^\p{L}\d!=]/gu, "").toLowerCase();
+  const mentions = (part: string) =>
+    INDIRECT_REFERENCE.test(part) ||
+    [`${sheet.name}!`, `sheet=${sheet.name}`].some((mention) => bare(part).includes(bare(mention)));
   const strings = links.find(({ type }) => type === "sharedStrings")?.path;
   return Object.keys(parts).every(
     (path) =>
-      !/\.xml$/i.test(path) ||
-      path === sheet.path ||
-      path === strings ||
-      !mention.test(partText(parts, path)),
+      !/\.xml$/i.test(path) || path === sheet.path || path === strings || !mentions(partText(parts, path)),
   );
 }
 
-function coveredChange(xml: string, { cells }: SheetChanges): string | undefined {
-  for (const { top, left, bottom, right } of mergedAreas(xml)) {
-    for (let row = top; row <= bottom; row++) {
-      for (const column of cells.get(row)?.keys() ?? []) {
-        if (column >= left && column <= right && (row > top || column > left)) return cellName(row, column);
-      }
-    }
+function coveredChange(xml: string, { within }: SheetChanges): string | undefined {
+  for (const area of mergedAreas(xml)) {
+    for (const cell of within(area)) if (cell !== cellName(area.top, area.left)) return cell;
   }
   return undefined;
 }

@@ -1,6 +1,6 @@
 import { AmbiguityError, InputError } from "../errors.ts";
 import { MEANT } from "../table/missing.ts";
-import { counted } from "../table/phrases.ts";
+
 import { readTable } from "../table/read.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
 import { type SpelledSheet, sheetText } from "./spell-sheet.ts";
@@ -25,20 +25,13 @@ export function readSheet(sheet: SpelledSheet, options: ReadOptions): Table {
       });
       const doubted = attempt === 0 && table.warnings.some((warning) => warning.includes("decimal"));
       if (isLast || !(doubted || groupsThousands(table, sheet))) {
-        return { ...table, warnings: [...uncomputedWarnings(sheet), ...table.warnings.map(inRows)] };
+        return { ...table, warnings: [...sheet.warnings, ...table.warnings.map(inRows)] };
       }
     } catch (error) {
       if (error instanceof InputError) error.message = inRows(error.message);
       if (isLast || !(error instanceof AmbiguityError) || error.option !== "decimal") throw error;
     }
   }
-}
-
-export function uncomputedWarnings({ uncomputed: { count, first } }: SpelledSheet): string[] {
-  if (count === 0) return [];
-  return [
-    `${counted(count, "formula")} without a stored result, first in ${first}, counted as missing. Open the workbook in a spreadsheet and save it to compute them.`,
-  ];
 }
 
 /** A message with the text's lines called what they are in the sheet. Quoted cells stay as they are. */

@@ -37,7 +37,8 @@ describe("sheets", () => {
       ["Double", 2200.5, 10, 1],
     ]);
     expect(timesOf(table)[9]).toBe("2024-03-10T00:00:00.000Z");
-    expect(table.warnings).toEqual([]);
+    // XlsxWriter does not compute formulas, and says so.
+    expect(table.warnings).toEqual([expect.stringMatching(/11 formulas.*out of date.*E4/)]);
   });
 
   it("asks which of several, and follows the answer", () => {

@@ -4,7 +4,7 @@ import { NO_NUMBERS } from "../table/header.ts";
 import { listed, quoted } from "../table/phrases.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
 import { type Book, openBook, partText, type Sheet } from "./book.ts";
-import { readSheet, uncomputedWarnings } from "./read-sheet.ts";
+import { readSheet } from "./read-sheet.ts";
 import { spellSheet } from "./spell-sheet.ts";
 import { unzip } from "./zip.ts";
 
@@ -71,17 +71,19 @@ function tryReading(
   options: ReadOptions,
   onProgress: (share: number) => void,
 ): Reading {
-  let hints: string[] = [];
+  let hints: readonly string[] = [];
   try {
     const sheet = spellSheet(partText(book.parts, path), book, onProgress);
-    hints = uncomputedWarnings(sheet);
+    hints = sheet.warnings;
     if (sheet.lines.length === 0) throw new InputError(NO_NUMBERS);
     const table = readSheet(sheet, options);
     return { name, outcome: { table, columns: sheet.columns }, promise: Math.min(2, table.rows) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    // Formulas without results may be all that keeps a sheet from holding numbers.
     const isBare =
-      hints.length === 0 && (error.message === NO_NUMBERS || /^The file is empty/.test(error.message));
+      !hints.some((hint) => hint.includes("missing")) &&
+      (error.message === NO_NUMBERS || /^The file is empty/.test(error.message));
     error.message = [`Sheet ${quoted(name)}:`, error.message.replace(/^The file/, "It"), ...hints].join(" ");
     return { name, outcome: error, promise: isBare ? 0 : 2 };
   }

@@ -28,9 +28,11 @@ export function columnOf(reference: string): number {
   return column - 1;
 }
 
+export const AREA = /^\$?([A-Z]{1,3})\$?(\d{1,7})(?::\$?([A-Z]{1,3})\$?(\d{1,7}))?$/i;
+
 /** Reads "B2:D9", or "B2". */
 export function areaOf(reference: string): Area {
-  const match = /^([A-Z]{1,3})(\d{1,7})(?::([A-Z]{1,3})(\d{1,7}))?$/i.exec(reference.replaceAll("$", ""));
+  const match = AREA.exec(reference);
   if (!match) throw damaged("a range of cells has no valid address");
   const [, left, top, right = left, bottom = top] = match;
   return { top: +top - 1, left: columnOf(left), bottom: +bottom - 1, right: columnOf(right) };

@@ -1,4 +1,4 @@
-import { SHEET } from "./reference.ts";
+import { type Area, cellName, SHEET } from "./reference.ts";
 import type { TextGrid } from "./text-grid.ts";
 
 /** A cell whose text in the export is not what the sheet has. */
@@ -18,6 +18,8 @@ export interface SheetChanges {
   readonly firstMoved: number;
   /** Where a row of the sheet will be. */
   movedTo(row: number): number;
+  /** The addresses of the changed cells in an area. */
+  within(area: Area): Generator<string>;
 }
 
 /** Null if the export lacks a row of the sheet, or does not fit on it. */
@@ -52,5 +54,12 @@ export function findChanges(old: TextGrid, next: TextGrid, columns: readonly num
     cells,
     firstMoved: firstMoved < 0 ? Number.POSITIVE_INFINITY : firstMoved,
     movedTo: (row) => places[row] ?? row + places[last] - last,
+    *within({ top, left, bottom, right }) {
+      for (let row = top; row <= Math.min(bottom, next.records.count); row++) {
+        for (const column of cells.get(row)?.keys() ?? []) {
+          if (column >= left && column <= right) yield cellName(row, column);
+        }
+      }
+    },
   };
 }

@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { ByteList } from "../table/byte-list.ts";
 import { kindOf } from "../table/cell-kind.ts";
+import { counted } from "../table/phrases.ts";
 import type { Book } from "./book.ts";
 import { cellName } from "./reference.ts";
 import { mergedAreas, openSheet, readRows } from "./sheet-rows.ts";
@@ -14,8 +15,7 @@ export interface SpelledSheet {
   readonly columns: readonly number[];
   /** The rows and columns with a real number such as 1.204, which as text could be over a thousand. */
   readonly doubtful: { readonly rows: Set<number>; readonly columns: Set<number> };
-  /** Formula cells that store no result. */
-  readonly uncomputed: { count: number; first: string };
+  readonly warnings: readonly string[];
 }
 
 /** Fields are kept joined, since a string for each would take several times the memory. */
@@ -35,7 +35,8 @@ export function spellSheet(xml: string, book: Book, onProgress: (share: number) 
   const lines: Line[] = [];
   const used = new Set<number>();
   const doubtful = { rows: new Set<number>(), columns: new Set<number>() };
-  const uncomputed = { count: 0, first: "" };
+  const uncomputed = new FormulaCount("without a stored result, so missing");
+  const stale = new FormulaCount("whose stored result may be out of date, or a stand-in 0");
   const mergedDown = new Map(mergedAreas(xml).map(({ top, left, bottom }) => [cellName(top, left), bottom]));
   const carried = new Map<number, { field: string; bottom: number }>();
   let characters = 0;
@@ -44,12 +45,9 @@ export function spellSheet(xml: string, book: Book, onProgress: (share: number) 
     for (const cell of cells) {
       const { column } = cell;
       let field = spellCell(cell, book);
-      if (field === "") {
-        if (cell.formula && cell.type !== "str" && uncomputed.count++ === 0) {
-          uncomputed.first = cellName(row, column);
-        }
-        continue;
-      }
+      if (cell.formula && field === "" && cell.type !== "str") uncomputed.note(row, column);
+      else if (cell.formula && book.awaitsCalculation) stale.note(row, column);
+      if (field === "") continue;
       if (THREE_PLACES.test(field) && holdsNumber(cell)) {
         doubtful.rows.add(row);
         doubtful.columns.add(column);
@@ -83,7 +81,27 @@ export function spellSheet(xml: string, book: Book, onProgress: (share: number) 
     lines.push({ row, columns, fields: entries.map(([, field]) => field).join(BETWEEN) });
     if (lines.length % 5000 === 0) onProgress(end / xml.length);
   }
-  return { lines, columns: [...used].sort((a, b) => a - b), doubtful, uncomputed };
+  const warnings = [...uncomputed.warnings(), ...stale.warnings()];
+  return { lines, columns: [...used].sort((a, b) => a - b), doubtful, warnings };
+}
+
+/** Formulas that share something worth one warning. */
+class FormulaCount {
+  private count = 0;
+  private first = "";
+
+  constructor(private readonly what: string) {}
+
+  note(row: number, column: number): void {
+    if (this.count++ === 0) this.first = cellName(row, column);
+  }
+
+  warnings(): string[] {
+    if (this.count === 0) return [];
+    return [
+      `${counted(this.count, "formula")} ${this.what} (first in ${this.first}). Open the workbook in a spreadsheet and save it to compute them.`,
+    ];
+  }
 }
 
 /** A date, name or year that is merged down over rows holds for each. An amount does not. */

@@ -149,6 +149,14 @@ describe("a table from a workbook", () => {
     expect(valuesOf(readWorkbook(bytes, {}))).toEqual([[10, 11, 12, Number.NaN, 14, 15]]);
   });
 
+  it("says when a new value lies under a merged cell", () => {
+    const rows = rowsXml([["Date", "v"], [day(0), 5], [day(1)], [day(2), 7]]);
+    const table = readWorkbook(workbookOf(rows, '<mergeCells><mergeCell ref="B2:B3"/></mergeCells>'), {});
+    expect(writeWorkbook(table, withEdits(table, 0, { 1: 6 })).warnings).toEqual([
+      expect.stringMatching(/^B3 /),
+    ]);
+  });
+
   const editFormulas = (cells: readonly string[], edits: Record<number, number>) => {
     const rows = rowsXml([
       ["Date", "v"],

@@ -13,7 +13,8 @@ import { TextGrid } from "./text-grid.ts";
 const MISREAD = "As a workbook, the table would not reopen to the same times and values. Export it as CSV.";
 const VALUES_ONLY =
   "The new rows or columns could not go into the sheet without breaking what refers to its cells, so this is a new workbook with the sheet's values only: no formulas, formatting or other sheets. Keep the original.";
-const TEXT_TIMES = "The times are written as text, since as dates they would not reopen the same.";
+const TEXT_TIMES =
+  "The times stay as they are spelled, since as dates they would not reopen the same. A workbook has no dates before March 1900, and none finer than a millisecond.";
 
 /**
  * `text`, an export of `table`, as an .xlsx file: the table's own workbook with the changed cells rewritten,
