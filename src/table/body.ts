@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { kindOf, opensComment } from "./cell-kind.ts";
-import { type Head, hasNumbers, isAllNames, isDataLine, isGap } from "./header.ts";
+import { type Head, hasNumbers, isAllNames, isDataLine, isGap, opensWithClock } from "./header.ts";
 import { counted, quoted } from "./phrases.ts";
 import type { Records } from "./records.ts";
 import { checkRows } from "./size-limits.ts";
@@ -44,6 +44,7 @@ export function findBody(records: Records, head: Head, warnings: string[]): Uint
     body[rows++] = record;
   }
   checkRows(rows);
+  checkComments(records, head, warnings);
   if (blanks > 0) warnings.push(`${counted(blanks, "empty line")} among the values counted as missing.`);
   if (notes.length > 0) {
     warnings.push(
@@ -65,7 +66,7 @@ function lastRecord(records: Records, head: Head, warnings: string[]): number {
   for (let record = records.count - 1; record > head.firstRecord; record--) {
     const texts = records.texts(record);
     if (texts.length === 0 || opensComment(texts[0])) continue;
-    if (dated && isDataLine(texts, head.kinds)) return record;
+    if (dated ? isDataLine(texts, head.kinds) : opensWithClock(texts, head.kinds)) return record;
     const label = texts.find((text) => kindOf(text) === "text");
     if (label !== undefined && isTotalLabel(label) && texts.indexOf(label) < 2) {
       // Among other names, "Max" may be one too.
@@ -103,6 +104,27 @@ function blanksAreGaps(records: Records, first: number, last: number): boolean {
     if (records.text(record, 0) !== "" && records.text(record + 1, 0) !== "") return true;
   }
   return false;
+}
+
+/** A first cell such as "#A12" makes a row pass for a comment. */
+function checkComments(
+  records: Records,
+  { kinds, names, headerRecord, firstRecord }: Head,
+  warnings: string[],
+): void {
+  if (kinds[0] === "date" || kinds[0] === "number") return;
+  const { units } = records.source;
+  const hidden: number[] = [];
+  for (let record = names ? headerRecord + 1 : firstRecord; record < records.count; record++) {
+    const start = records.start(record, 0);
+    if (records.width(record) < kinds.length || !/^"?[#/]/.test(units.slice(start, start + 2))) continue;
+    if (opensComment(records.text(record, 0)) && isDataLine(records.texts(record), kinds))
+      hidden.push(record);
+  }
+  if (hidden.length === 0) return;
+  warnings.push(
+    `Left out ${counted(hidden.length, "comment line")} with values, first on line ${records.line(hidden[0])}. To keep such a row, remove the # or // that opens it.`,
+  );
 }
 
 /** Two stray quotes, such as ditto marks, make one cell of all the rows between them. */

@@ -1,17 +1,17 @@
-import { firstYearOfSpan } from "./date.ts";
+import { firstYearOfSpan, isDayAndMonth } from "./date.ts";
 import { isMissingMarker } from "./missing.ts";
 import { readDigits, splitNumber } from "./number.ts";
-import { looksLikeDate, parseClock } from "./stamp.ts";
+import { looksLikeDate, parseClock, parseElapsed } from "./stamp.ts";
 
 export type CellKind = "missing" | "date" | "clock" | "number" | "text";
 
 /** What a cell seems to hold, judged alone. Used to find the table's shape, never its values. */
 export function kindOf(text: string): CellKind {
   if (isMissingMarker(text)) return "missing";
-  if (looksLikeDate(text) || firstYearOfSpan(text) > 0) return "date";
+  if (looksLikeDate(text) || firstYearOfSpan(text) > 0 || isDayAndMonth(text)) return "date";
   const parts = splitNumber(text);
   if (parts && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ","))) return "number";
-  return parseClock(text) ? "clock" : "text";
+  return parseClock(text) || parseElapsed(text) >= 0 ? "clock" : "text";
 }
 
 /** Whether a line that starts with this cell is a comment. "#N/A" and "#12" are cells. */

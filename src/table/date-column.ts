@@ -1,9 +1,16 @@
 import { AmbiguityError, InputError } from "../errors.ts";
-import { dateAt, monthNamed } from "./calendar.ts";
-import { type DateOrder, type DateReading, firstYearOfSpan, parseDate, unorderedShape } from "./date.ts";
+import { dateAt } from "./calendar.ts";
+import {
+  type DateOrder,
+  type DateReading,
+  firstYearOfSpan,
+  isDayAndMonth,
+  parseDate,
+  unorderedShape,
+} from "./date.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { quoted } from "./phrases.ts";
-import { splitStamp } from "./stamp.ts";
+import { looksLikeDate, splitStamp } from "./stamp.ts";
 import { isMonotonic, spacingOf } from "./step.ts";
 import type { ReadOptions } from "./table.ts";
 import { namesTimePart } from "./vocabulary.ts";
@@ -104,10 +111,17 @@ export function readYearSpans(column: Column): Times | null {
   return { wall, offsets: null, spelling: "years that span two" };
 }
 
+/** A column of 31032024 or 03312024 as if it were written with slashes; null if it holds anything else. */
+export function unpackDates(column: Column): Column | null {
+  const text = (row: number) => column.text(row).replace(/^(\d\d?)(\d\d)((?:19|20)\d\d)$/, "$1/$2/$3");
+  const unpacked = { ...column, text };
+  const [written, sample] = [column, unpacked].map((one) => sampleTexts(one));
+  const isDate = (cell: string, index: number) => cell !== written[index] && looksLikeDate(cell);
+  return sample.filter(isDate).length > 0.9 * sample.length ? unpacked : null;
+}
+
 /** "Jan-24" is a month, but a run of Jan-23, Jan-24, Jan-25, …, Feb-01 is days that lack a year. */
 export function lacksYears(column: Column): boolean {
-  const pattern = /^(?:\p{L}{3,}[-. ]+\d\d?|\d\d?[-. ]+\p{L}{3,})$/u;
-  const isDayAndMonth = (text: string) => pattern.test(text) && monthNamed(text.replace(/\P{L}/gu, "")) > 0;
   if (!sampleTexts(column, 20).every(isDayAndMonth)) return false;
   let sameMonth = 0;
   let newMonth = 0;

@@ -11,8 +11,14 @@ export interface DateReading {
   readonly weeks: boolean;
 }
 
-export const WEEKDAY =
-  /^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so|\p{L}+tag|mittwoch|\p{L}+di|dimanche)\.?,?\s+/iu;
+const UNMISTAKABLE_WEEKDAY = String.raw`(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so|\p{L}+tag|mittwoch|\p{L}+di|dimanche`;
+/** "mar." is Tuesday or March, so these count only before a day and a month. */
+const OTHER_WEEKDAY = String.raw`lun(?:es)?|mar(?:tes)?|mer|mi[eé](?:rcoles)?|jeu|jue(?:ves)?|gio|ven|vie(?:rnes)?|sam|s[aá]b(?:ado|ato)?|dim|dom(?:ingo|enica)?|\p{L}+(?:dì|dag|-feira)`;
+const DAY_AND_MONTH = String.raw`\d\d?(?:[-/.]\d\d?[-/.]|(?:er|\.)? (?:de )?\p{L}{3})`;
+export const WEEKDAY = new RegExp(
+  String.raw`^(?:(?:${UNMISTAKABLE_WEEKDAY})\.?,?\s+|(?:${OTHER_WEEKDAY})\.?,?\s+(?=${DAY_AND_MONTH}))`,
+  "iu",
+);
 const THREE_NUMBERS = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})\.?$/;
 
 type Form = readonly [pattern: RegExp, read: (groups: string[], reading: DateReading) => number];
@@ -84,6 +90,12 @@ export function unorderedShape(text: string): { separator: string; shortYear: bo
 export function firstYearOfSpan(text: string): number {
   const [, from, to] = /^(?:FY ?)?(\d{4}) ?[-–/] ?(?:\d\d)?(\d\d)$/.exec(text) ?? [];
   return (+from + 1) % 100 === +to ? +from : Number.NaN;
+}
+
+/** Whether the text is a month's name with a number that could be its day: 1-Jan, Feb 28. */
+export function isDayAndMonth(text: string): boolean {
+  const match = /^(?:(\p{L}{3,12})[-. ]+\d\d?|\d\d?[-. ]+(\p{L}{3,12}))$/u.exec(text);
+  return match !== null && monthNamed(match[1] ?? match[2]) > 0;
 }
 
 function yearOf(digits: string, { pivot }: DateReading): number {

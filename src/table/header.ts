@@ -124,7 +124,12 @@ export function isDataLine(texts: readonly string[], kinds: readonly CellKind[])
     const found = kinds[column] === "number" ? kindOf(text) : "missing";
     if (found !== "missing") balance += found === "number" ? 1 : -1;
   }
-  return balance > 0;
+  return balance > 0 || opensWithClock(texts, kinds);
+}
+
+/** In a table that has times of day for its times, a line with one is a row even without values. */
+export function opensWithClock(texts: readonly string[], kinds: readonly CellKind[]): boolean {
+  return kinds[0] === "clock" && kinds.includes("number") && kindOf(texts[0] ?? "") === "clock";
 }
 
 export function hasNumbers(texts: readonly string[], kinds: readonly CellKind[]): boolean {

@@ -1,7 +1,7 @@
 import { Tally } from "./tally.ts";
 
 const MARKER =
-  /^(?:[-–—.?*:_#/x…]*|[-+]?nan|<na>|n[./]?[adv]\.?|nat|null|\(null\)|\\n|none|nil|missing|no data|k\. ?a\.|#[a-z/]+[0!?]*)$/i;
+  /^(?:[-–—.?*:_#/x…]*|[-+]?nan|<na>|n[./]?[adv]\.?|n\/e|: [a-z]{1,3}|nat|null|\(null\)|\\n|none|nil|missing|no data|k\. ?a\.|#[a-z/]+[0!?]*)$/i;
 
 /** Whether a cell is empty or holds one of the usual words and signs for "no value". */
 export function isMissingMarker(text: string): boolean {

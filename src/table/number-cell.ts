@@ -1,11 +1,13 @@
 import { isMissingMarker } from "./missing.ts";
 import {
   type DecimalMark,
+  type Ledger,
   magnitudeOf,
   numberFrom,
   otherMark,
   powerOf,
   readDigits,
+  signedByLedger,
   splitNumber,
 } from "./number.ts";
 
@@ -14,6 +16,7 @@ export interface NumberReading {
   readonly mark: DecimalMark;
   readonly unit: string;
   readonly scaled: boolean;
+  readonly ledger: Ledger | null;
 }
 
 export type Oddity = "unreadable" | "otherwiseMarked" | "limit" | "unitless";
@@ -32,7 +35,7 @@ export interface NumberCell {
 }
 
 /** Footnote signs and status letters, which leave the number before them as it is. */
-const FLAG = /^(?:[*†‡]+|[([]\p{L}[)\]]|[bepr]{1,2}|[AEPR])$/u;
+const FLAG = /^(?:[*†‡]+|[([]\p{L}[)\]]|[bepru]{1,2}|bd|d[epu]|[AEPR])$/u;
 /** The powers of ten that a float holds exactly, so that scaling by one rounds only once. */
 const EXACT_POWERS = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
@@ -43,10 +46,10 @@ export function isFlag(unit: string): boolean {
 /** `mantissaDigits` is the number of digits that the cell's shape gathers into a mantissa. */
 export function readNumberCell(
   text: string,
-  { mark, unit, scaled }: NumberReading,
+  { mark, unit, scaled, ledger }: NumberReading,
   mantissaDigits: number,
 ): NumberCell {
-  const parts = splitNumber(text);
+  const parts = signedByLedger(splitNumber(text), ledger);
   const marked = parts && readDigits(parts.digits, mark);
   const digits = parts && (marked ?? readDigits(parts.digits, otherMark(mark)));
   const oddities: Oddity[] = digits && !marked ? ["otherwiseMarked"] : [];

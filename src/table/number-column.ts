@@ -1,7 +1,7 @@
 import { lacksYears } from "./date-column.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
-import { type DecimalMark, magnitudeOf, readDigits, splitNumber } from "./number.ts";
+import { type DecimalMark, LEDGERS, magnitudeOf, readDigits, splitNumber } from "./number.ts";
 import { isFlag, type NumberReading, type Oddity, readNumberCell } from "./number-cell.ts";
 import { counted, listed, quoted } from "./phrases.ts";
 import { looksLikeDate } from "./stamp.ts";
@@ -89,8 +89,8 @@ export function readNumberColumn(
   codes: readonly number[] | undefined,
   warnings: string[],
 ): NumberColumn {
-  const { unit, scaled } = findUnit(column);
-  const { values, places, odd } = readCells(column, { mark, unit, scaled });
+  const { unit, scaled, ledger } = findUnit(column);
+  const { values, places, odd } = readCells(column, { mark, unit, scaled, ledger });
   const sentinels = codes ?? findSentinels(values);
   const isMeant = column.shapes().byRow((text) => splitNumber(text)?.exponent === MEANT);
   const isCode = new Set(sentinels);
@@ -102,13 +102,20 @@ export function readNumberColumn(
       coded.note(row);
     } else if (places[row] > decimals && !Number.isNaN(values[row])) decimals = places[row];
   }
+  if (ledger)
+    warnings.push(`${quoted(column.name)}: amounts marked ${quoted(ledger[0])} were read as negative.`);
   odd.unreadable.report(warnings, "not read as a number, so missing");
   if (!codes) coded.report(warnings, "taken as a code for a missing value");
   odd.otherwiseMarked.report(warnings, "written with the other decimal mark");
   odd.limit.report(warnings, "given as a limit; below counts as half the limit, above as the limit");
   odd.foreign.report(warnings, "in another currency, read as written");
   odd.unitless.report(warnings, `without the ${quoted(unit)} of the others, read as written`);
-  return { name: column.name, values, decimals, layout: { place: column.place, mark, scaled, sentinels } };
+  return {
+    name: column.name,
+    values,
+    decimals,
+    layout: { place: column.place, mark, scaled, ledger, sentinels },
+  };
 }
 
 function readCells(column: Column, reading: NumberReading) {
@@ -145,7 +152,7 @@ function readCells(column: Column, reading: NumberReading) {
 }
 
 /** The unit that follows the column's numbers. "K" on every cell is a unit; among 950 and 1.2M it multiplies. */
-function findUnit(column: Column): { unit: string; scaled: boolean } {
+function findUnit(column: Column): Omit<NumberReading, "mark"> {
   const units = new Tally<string>();
   let bare = 0;
   column.shapes().each((text, count) => {
@@ -156,9 +163,12 @@ function findUnit(column: Column): { unit: string; scaled: boolean } {
   const magnitudes = [...units.keys()].filter((unit) => magnitudeOf(unit) > 0);
   const scaled = magnitudes.length > (bare > 0 ? 0 : 1);
   if (scaled) for (const magnitude of magnitudes) units.delete(magnitude);
+  // Alone, "Cr" is crore and "H" hours.
+  const ledger = LEDGERS.find((marks) => marks.every((mark) => units.has(mark))) ?? null;
+  for (const mark of ledger ?? []) units.delete(mark);
   const unit = units.commonest() ?? "";
   // A stray "12 kg" or "1O" among plain numbers does not set the column's unit.
-  return { unit: units.count(unit) >= bare / 4 || /^\p{Sc}$/u.test(unit) ? unit : "", scaled };
+  return { unit: units.count(unit) >= bare / 4 || /^\p{Sc}$/u.test(unit) ? unit : "", scaled, ledger };
 }
 
 /** Cells that share something worth one warning. */

@@ -7,6 +7,7 @@ import {
   type NumberParts,
   numberFrom,
   readDigits,
+  signedByLedger,
   splitNumber,
 } from "./number.ts";
 import { isFlag } from "./number-cell.ts";
@@ -18,6 +19,8 @@ import { Tally } from "./tally.ts";
 export interface NumberStyle {
   readonly mark: DecimalMark;
   readonly scaled: boolean;
+  /** Whether marks for debit and credit give the signs. */
+  readonly ledger: boolean;
   /** What surrounds the digits, with # in their place: "$#", "(# €)". */
   readonly positive: string;
   readonly negative: string;
@@ -48,8 +51,11 @@ export interface WrittenNumber {
 }
 
 /** The number in a cell, unless the cell is missing or strays from the column's decimal mark. */
-export function writtenNumber(text: string, { mark, scaled, sentinels }: ColumnLayout): WrittenNumber | null {
-  const parts = splitNumber(text);
+export function writtenNumber(
+  text: string,
+  { mark, scaled, ledger, sentinels }: ColumnLayout,
+): WrittenNumber | null {
+  const parts = signedByLedger(splitNumber(text), ledger);
   const digits = parts && readDigits(parts.digits, mark);
   if (!parts || !digits) return null;
   return sentinels.length > 0 &&
@@ -102,6 +108,7 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
   return {
     mark: column.mark,
     scaled: column.scaled,
+    ledger: column.ledger !== null,
     positive,
     negative: negatives.commonest() ?? `-${positive.replace("+", "")}`,
     group: groups.commonest() ?? "",
@@ -131,9 +138,9 @@ function resemblesAny(codes: readonly number[]): ((mantissa: number) => boolean)
   return (mantissa) => mantissa >= 2 ** 53 || mantissas.has(mantissa);
 }
 
-/** The style without thousands marks, multipliers or missing codes, whose meaning depends on other cells. */
+/** The style without thousands marks, multipliers, debit marks or missing codes, whose meaning depends on other cells. */
 export function plainStyle(style: NumberStyle): NumberStyle {
-  const signs = style.scaled ? { positive: "#", negative: "-#", scaled: false } : {};
+  const signs = style.scaled || style.ledger ? { positive: "#", negative: "-#", scaled: false } : {};
   return {
     ...style,
     ...signs,

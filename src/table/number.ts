@@ -23,6 +23,16 @@ export interface Digits {
   readonly group: string;
 }
 
+/** The marks that follow the amounts on a bank statement. */
+export type Ledger = readonly [debit: string, credit: string];
+
+export const LEDGERS: readonly Ledger[] = [
+  ["Dr", "Cr"],
+  ["DR", "CR"],
+  ["Dr.", "Cr."],
+  ["S", "H"],
+];
+
 const CURRENCY_CODES =
   "USD|EUR|GBP|CHF|JPY|CNY|RMB|INR|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|RUB|TRY|KRW|SGD|HKD";
 const CURRENCY = String.raw`(?:[A-Z]{0,3}\p{Sc}|${CURRENCY_CODES}|(?:kr|Rs|Rp|Fr)\.?|zł|Kč)`;
@@ -36,6 +46,8 @@ const NUMBER = new RegExp(
 const PLAIN = /^\d+(?:[.,]\d+)?$/;
 /** Prices write a round amount as 5,- or 5.–, which is not a trailing minus. */
 const NO_CENTS = /(?<=\d)[.,][-–—]{1,2}(?!\d)/;
+/** A spreadsheet's accounting format writes zero as a dash beside the currency. */
+const ZERO_DASH = /(?<=^\p{Sc}\s{0,40})-$|^-(?=\s+\p{Sc}$)/u;
 const MONEY_OR_PERCENT = new RegExp(`^(?:${CURRENCY}|%|)$`, "u");
 const UNGROUPED = { ".": /^(\d*)(?:\.(\d*))?$/, ",": /^(\d*)(?:,(\d+))?$/ };
 // Groups of three, or the Indian grouping in twos: 12,34,567.
@@ -53,7 +65,7 @@ export function splitNumber(text: string): NumberParts | null {
   if (PLAIN.test(unsigned)) {
     return { before: negative ? "-" : "", digits: unsigned, exponent: "", after: "", negative, unit: "" };
   }
-  const match = NUMBER.exec(plainText(text).replace(NO_CENTS, ""));
+  const match = NUMBER.exec(plainText(text).replace(NO_CENTS, "").replace(ZERO_DASH, "0"));
   if (!match) return null;
   const [, before, digits, exponent = "", after, closer, unit = "", lastCloser] = match;
   if (before.includes("(") !== (closer === ")" || lastCloser === ")")) return null;
@@ -69,6 +81,12 @@ export function readDigits(digits: string, mark: DecimalMark): Digits | null {
   if (!grouped) return null;
   const group = grouped[2] ?? grouped[3];
   return { whole: grouped[1].replaceAll(group, ""), fraction: grouped[4] ?? "", group };
+}
+
+/** The number with its sign taken from a bank statement's mark for a debit or a credit. */
+export function signedByLedger(parts: NumberParts | null, ledger: Ledger | null): NumberParts | null {
+  if (!parts || !ledger?.includes(parts.unit)) return parts;
+  return { ...parts, unit: "", negative: parts.negative || parts.unit === ledger[0] };
 }
 
 export function otherMark(mark: DecimalMark): DecimalMark {

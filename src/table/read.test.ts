@@ -23,6 +23,7 @@ describe("the shape of a table", () => {
     ["a row of units", `${HEADER},kW,EUR\n${ROWS}`],
     ["a row of field widths", `${HEADER}20d,14n,14n\n${ROWS}`],
     ["totals and footnotes", `${TABLE},,\nTotal,4.5,20\nSource: meter 12\n`],
+    ["long footnotes", TABLE + "Provisional\n".repeat(200)],
     ["a repeated header", TABLE.replace("2024-01-03", `${HEADER}2024-01-03`)],
     ["newest first", HEADER + ROWS.split("\n").reverse().join("\n")],
     ["unsorted rows", `${HEADER}2024-01-02,2.5,4\n2024-01-03,0.5,9\n2024-01-01,1.5,7`],
@@ -56,6 +57,11 @@ describe("the shape of a table", () => {
     ["a repeated time", `${TABLE}2024-01-03,1,1`, /1 row with the same time/],
     ["a short table above", `${TABLE}\ndate,wind,rain\n${ROWS}`, /3 lines of data above the table/],
     ["a name that may be a total", "name,score\nAda,1\nBob,3\nMax,4", /line 4, "Max", as a total/],
+    [
+      "a row that passes for a comment",
+      "ref,load\n#A1,5\nB2,6\nB3,8",
+      /comment line with values, first on line 2/,
+    ],
     ["stray quotes", 'date,note,load\n2024-01-01,",1\n2024-01-02,",2\n2024-01-03,x,3', /quote on line 2/],
   ])("warns of %s", (_, text, warning) => {
     expect(read(text).warnings.join("\n")).toMatch(warning);

@@ -56,7 +56,10 @@ function sampleLines(records: Records): string[][] {
 function valueCharacters(source: Source, separator: Separator): number {
   let characters = 0;
   // The end of the sample is the part least likely to be titles.
-  for (const texts of sampleLines(new Records(source, separator, SAMPLE_LINES)).slice(-SCORED_LINES)) {
+  const lines = sampleLines(new Records(source, separator, SAMPLE_LINES));
+  for (const texts of lines
+    .filter((line) => line.some((text) => /[\d０-９]/.test(text)))
+    .slice(-SCORED_LINES)) {
     if (texts.length < 2 && separator !== "") continue;
     for (const text of texts) {
       if (kindOf(text) !== "text") characters += text.replace(/[\s,]/g, "").length;

@@ -1,4 +1,4 @@
-import { DAY, dateAt, isoWeekStart, monthNamed } from "./calendar.ts";
+import { DAY, dateAt, HOUR, isoWeekStart, monthNamed } from "./calendar.ts";
 import type { Times } from "./date-column.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { plainNumbers } from "./numeric-time.ts";
@@ -82,18 +82,24 @@ function holdsClocks(column: Column): boolean {
 }
 
 function readClockParts(columns: readonly Column[], used: Column[]): Float64Array | null {
-  const hours = takePart(columns, used, "hour", 0, 24);
+  // The day on which clocks go back has a 25th hour.
+  const hours = takePart(columns, used, "hour", 0, 25);
   if (hours) {
     // A "min" that does not follow the hour is more likely a minimum.
     const next = columns.slice(columns.indexOf(used[used.length - 1]) + 1);
     const minutes = takePart(next.slice(0, 1), used, "minute", 0, 59);
     const seconds = minutes && takePart(next.slice(1, 2), used, "second", 0, 60);
-    return hours.map((hour, row) => clockAt(hour, minutes?.[row] ?? 0, seconds?.[row] ?? 0));
+    return hours.map((hour, row) => hour * HOUR + clockAt(0, minutes?.[row] ?? 0, seconds?.[row] ?? 0));
   }
-  const packed = takePart(columns, used, "hour", 0, 2400);
+  const packed = takePart(columns, used, "hour", 0, 240_000);
   if (!packed) return null;
-  const clocks = packed.map((value) => clockAt(Math.floor(value / 100), value % 100, 0));
-  if (!clocks.some(Number.isNaN)) return clocks;
+  const hasSeconds = sampleTexts(used[used.length - 1]).every((text) => /^\d{5,6}$/.test(text));
+  const clocks = packed
+    .map((value) => (hasSeconds ? value : 100 * value))
+    .map((value) => clockAt(Math.floor(value / 1e4), Math.floor(value / 100) % 100, value % 100));
+  // 1 to 48 count the half hours of a day, not the minutes after midnight.
+  const counts = packed.includes(1) && packed.every((value) => value < 100);
+  if (!counts && !clocks.some(Number.isNaN)) return clocks;
   used.pop();
   return null;
 }
@@ -101,7 +107,7 @@ function readClockParts(columns: readonly Column[], used: Column[]): Float64Arra
 /** The values of the first unused column that is named for the part and keeps within its range. */
 function takePart(columns: readonly Column[], used: Column[], part: TimePart, low: number, high: number) {
   for (const column of columns) {
-    if (used.includes(column) || !namesTimePart(column.heading, part)) continue;
+    if (used.includes(column) || !(namesTimePart(column.heading, part) || isLettered(column, part))) continue;
     const values = plainNumbers(column).map((value, row) =>
       Number.isNaN(value) ? partNamed(column.text(row), part) : value,
     );
@@ -112,6 +118,12 @@ function takePart(columns: readonly Column[], used: Column[], part: TimePart, lo
     return values;
   }
   return null;
+}
+
+/** Statistical offices call the column "Period", and say which by a letter: M07, Q03. */
+function isLettered(column: Column, part: TimePart): boolean {
+  if (!/^period$/i.test(column.heading) || (part !== "month" && part !== "quarter")) return false;
+  return sampleTexts(column, 20).every((text) => (part === "month" ? /^M\d\d?$/ : /^Q0?\d$/).test(text));
 }
 
 /** A month's name, or a number behind a letter: Q3, M07, W12. */

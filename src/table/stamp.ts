@@ -1,4 +1,4 @@
-import { HOUR, MINUTE } from "./calendar.ts";
+import { DAY, HOUR, MINUTE } from "./calendar.ts";
 import { parseDate } from "./date.ts";
 import { plainText } from "./plain-text.ts";
 
@@ -47,7 +47,11 @@ function splitCommonStamp(cell: string): Stamp | null {
   const colon = cell.indexOf(":");
   if (colon < 0) return { date: cell, clock: 0, offset: Number.NaN };
   const hasSeconds = cell[colon + 3] === ":";
-  let clock = clockAt(pairAt(cell, colon - 2), pairAt(cell, colon + 1), hasSeconds ? pairAt(cell, colon + 4) : 0);
+  let clock = clockAt(
+    pairAt(cell, colon - 2),
+    pairAt(cell, colon + 1),
+    hasSeconds ? pairAt(cell, colon + 4) : 0,
+  );
   if (Number.isNaN(clock)) return null;
   let at = colon + (hasSeconds ? 6 : 3);
   if (at < cell.length && cell[at] === ".") {
@@ -58,7 +62,8 @@ function splitCommonStamp(cell: string): Stamp | null {
     }
     clock += 1000 * (fraction / scale);
   }
-  const minutes = at === cell.length ? Number.NaN : cell[at] === "Z" ? 0 : 60 * pairAt(cell, at + 1) + pairAt(cell, at + 4);
+  const minutes =
+    at === cell.length ? Number.NaN : cell[at] === "Z" ? 0 : 60 * pairAt(cell, at + 1) + pairAt(cell, at + 4);
   const offset = minutes > 0 && cell[at] === "-" ? -minutes : minutes;
   return { date: cell.slice(0, Math.max(0, colon - 3)), clock, offset };
 }
@@ -74,7 +79,7 @@ function pairAt(text: string, at: number): number {
 function splitAnyStamp(cell: string): Stamp {
   const dateOnly = { date: cell, clock: 0, offset: Number.NaN };
   if (cell.length > LONGEST_STAMP) return { ...dateOnly, date: "?" };
-  const text = startOfInterval(plainText(cell).replace(/[\u00a0\u202f]/g, " "));
+  const text = startOfInterval(withMeridiemLast(plainText(cell).replace(/[\u00a0\u202f]/g, " ")));
 
   const match = CLOCK.exec(text);
   if (match) {
@@ -107,6 +112,13 @@ export function parseClock(text: string): Stamp | null {
   return text !== "" && stamp.date === "" ? stamp : null;
 }
 
+/** The milliseconds in "14:30" or, as pandas writes a duration, "2 days 14:30:00"; otherwise NaN. */
+export function parseElapsed(text: string): number {
+  const [prefix = "", days = 0] = /^(\d{1,5}) days?,? /.exec(text) ?? [];
+  const stamp = text.includes(":") ? parseClock(text.slice(prefix.length)) : null;
+  return stamp && Number.isNaN(stamp.offset) ? DAY * +days + stamp.clock : Number.NaN;
+}
+
 /** Minutes east of UTC for "+02:00", "GMT-5" or "CEST"; NaN for none or an unknown name. */
 export function parseZone(zone: string): number {
   if (zone === "") return Number.NaN;
@@ -129,6 +141,13 @@ export function clockAt(hour: number, minute: number, second: number): number {
   // 24:00 closes a day, and second 60 is a leap second.
   const valid = hour >= 0 && hour <= 24 && minute >= 0 && minute < 60 && second >= 0 && second < 61;
   return valid ? hour * HOUR + minute * MINUTE + second * 1000 : Number.NaN;
+}
+
+/** Korean, Japanese and Chinese name the half of the day before the clock. */
+function withMeridiemLast(text: string): string {
+  return text
+    .replace(/(?:오전|午前|上午) ?([\d:]+)$/, "$1 AM")
+    .replace(/(?:오후|午後|下午) ?([\d:]+)$/, "$1 PM");
 }
 
 /** "2024-01-01 00:00 - 2024-01-01 01:00" and "00:00-00:15" count as their start. */

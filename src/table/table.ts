@@ -1,6 +1,6 @@
 import type { Workbook } from "../workbook/workbook.ts";
 import type { Column, Place } from "./grid.ts";
-import type { DecimalMark } from "./number.ts";
+import type { DecimalMark, Ledger } from "./number.ts";
 import type { Encoding, SeparatorName } from "./read-options.ts";
 import type { Separator } from "./records.ts";
 import type { Series } from "./series.ts";
@@ -75,6 +75,8 @@ export interface ColumnLayout {
   readonly mark: DecimalMark;
   /** Whether K, M and B after a number multiply it. */
   readonly scaled: boolean;
+  /** Where the column has both, the marks that give its numbers their signs. */
+  readonly ledger: Ledger | null;
   /** Numbers that stand for a missing value in this column. */
   readonly sentinels: readonly number[];
 }

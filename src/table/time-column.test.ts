@@ -20,6 +20,10 @@ describe("times", () => {
     ["3/31/2024 12:05 AM", "2024-03-31T00:05:00"],
     ["March 31st, 2024 1 pm", "2024-03-31T13:00:00"],
     ["31 März 2024", "2024-03-31T00:00:00"],
+    ["mar. 2 janv. 2024", "2024-01-02T00:00:00"],
+    ["miércoles, 3 de enero de 2024", "2024-01-03T00:00:00"],
+    ["Mar 2 2024", "2024-03-02T00:00:00"],
+    ["2024. 1. 13. 오후 3:00", "2024-01-13T15:00:00"],
     ["1 мая 2024", "2024-05-01T00:00:00"],
     ["31MAR2024:10:00:00", "2024-03-31T10:00:00"],
     ["２０２４年3月31日", "2024-03-31T00:00:00"],
@@ -57,6 +61,17 @@ describe("times", () => {
     ["date|01.2024|02.2024", "2024-02-01T00:00"],
     ["time|1949|1949.083|1949.167", "1949-03-01T00:00"],
     ["year;month;day;hour|2024;3;31;0|2024;3;31;1", "2024-03-31T01:00"],
+    ["time|23:00|23:30|00:15", "1970-01-02T00:15"],
+    ["time|14:30|14:15|14:00", "1970-01-01T14:30"],
+    ["|0 days 12:00:00|2 days 06:00:00", "1970-01-03T06:00"],
+    ["date|30-Dec|31-Dec|1-Jan|2-Jan", "1971-01-02T00:00"],
+    ["date|Feb 27|Feb 28|Feb 29|Mar 1", "1972-03-01T00:00"],
+    ["date|31012024|1022024", "2024-02-01T00:00"],
+    ["date|01312024|02012024", "2024-02-01T00:00"],
+    ["date;time|20240102;093000|20240102;100500", "2024-01-02T10:05"],
+    ["date;time|2024-01-01;23:30|2024-01-01;23:45|2024-01-01;00:00", "2024-01-02T00:00"],
+    ["date;hour|2024-10-27;1|2024-10-27;2|2024-10-27;25", "2024-10-28T01:00"],
+    ["Year;Period|2023;M12|2024;M01|2024;M02", "2024-02-01T00:00"],
     ["year;month|2023;Dec|2024;Jan|;Feb", "2024-02-01T00:00"],
     ["date;time|2024-03-31;10:00|2024-03-31;10:15", "2024-03-31T10:15"],
   ])("judges %s as a whole", (cells, last) => {
@@ -71,13 +86,27 @@ describe("times", () => {
     "time_ms|20000|20010|20020",
     "response_time|1200|1500",
     "pressure|1013.1|1013.2|1013.3|1013.4",
-    "date|1-Jan|2-Jan|3-Jan",
+    "date|Jan-21|Jan-22|Jan-23|Feb-21|Feb-22|Feb-23",
+    "time|08:00|08:05|07:55",
+    "time|12:00|12:30|01:00",
+    "pace|05:10|05:20|05:30",
+    "serial|13012024|14012024|15012024",
   ])("finds no dates in %s", (cells) => {
     expect(inspect(cells).first).toBeNull();
   });
 
   it("does not take days without a year for negative numbers", () => {
     expect(Object.keys(inspect("date|1-Jan|2-Jan|3-Jan").columns)).toEqual(["load"]);
+  });
+
+  it("says what it assumed for a time that lacks its date or year", () => {
+    expect(inspect("time|10:00|10:30").warnings.join()).toMatch(/has no dates/);
+    expect(inspect("date|1-Jan|2-Jan|3-Jan").warnings.join()).toMatch(/has no years/);
+  });
+
+  it("asks about packed dates that read both ways", () => {
+    expect(() => inspect("date|01022024|01032024")).toThrow(expect.objectContaining({ option: "dates" }));
+    expect(inspect("date|01022024|01032024", { dates: "dmy" }).last).toBe("2024-03-01T00:00:00");
   });
 
   it("asks where days and months fit equally well", () => {

@@ -1,15 +1,17 @@
 import { closest } from "fastest-levenshtein";
 import { InputError } from "../errors.ts";
-import { MINUTE } from "./calendar.ts";
-import { lacksYears, readDateColumn, readYearSpans } from "./date-column.ts";
+import { DAY, MINUTE } from "./calendar.ts";
+import { lacksYears, readDateColumn, readYearSpans, unpackDates } from "./date-column.ts";
 import { type Column, sampleTexts } from "./grid.ts";
 import { readNumericTime } from "./numeric-time.ts";
+import { readPartialTimes } from "./partial-time.ts";
 import { counted, listed, quoted } from "./phrases.ts";
 import type { TimeAxis } from "./series.ts";
 import { addTimeOfDay, readSplitDate, type TimeColumns } from "./split-time.ts";
 import { looksLikeDate } from "./stamp.ts";
+import { isMonotonic } from "./step.ts";
 import type { ReadOptions } from "./table.ts";
-import { namesTime } from "./vocabulary.ts";
+import { durationNamed, mentionsDate, namesTime } from "./vocabulary.ts";
 
 /** Every row's time in the file's order. A row whose instant is NaN is not data. */
 export type RowTimes = TimeAxis & Pick<TimeColumns, "columns" | "spelling" | "order">;
@@ -25,7 +27,7 @@ export function findTimes(
   if (options.time === "") return null;
   const dates =
     options.time === undefined
-      ? guessDates(columns, options, warnings)
+      ? (guessDates(columns, options, warnings) ?? guessPartialTimes(columns, warnings))
       : chosenDates(columnNamed(options.time, columns), columns, options, warnings);
   if (!dates) {
     const unread = columns.find(({ heading }) => namesTime(heading));
@@ -36,7 +38,7 @@ export function findTimes(
     }
     return null;
   }
-  const times = addTimeOfDay(dates, columns);
+  const times = closeDays(addTimeOfDay(dates, columns), warnings);
   reportUnreadable(times, warnings);
   const offsets = times.offsets && completeOffsets(times, times.offsets, warnings);
   const instants = offsets ? times.wall.map((time, row) => time - offsets[row] * MINUTE) : times.wall;
@@ -60,10 +62,11 @@ function chosenDates(
   options: ReadOptions,
   warnings: string[],
 ): TimeColumns {
-  if (holdsDates(column)) return readDates(column, options, warnings);
+  if (holdsDates(column) || (!durationNamed(column.heading) && unpackDates(column)))
+    return readDates(column, options, warnings);
   const split = readSplitDate(columns);
   if (split?.columns.includes(column)) return split;
-  const numeric = readNumericTime(column, "chosen");
+  const numeric = readPartialTimes(column, warnings) ?? readNumericTime(column, "chosen");
   if (numeric) return { ...numeric, columns: [column] };
   throw new InputError(
     `${quoted(column.name)} holds no dates: its first cell is ${quoted(column.text(0))}. Choose another time column, or write the dates like 2024-03-31.`,
@@ -92,7 +95,17 @@ function guessDates(
 }
 
 function readDates(column: Column, options: ReadOptions, warnings: string[]): TimeColumns {
-  return { ...(readYearSpans(column) ?? readDateColumn(column, options, warnings)), columns: [column] };
+  const times = readYearSpans(column) ?? readDateColumn(unpackDates(column) ?? column, options, warnings);
+  return { ...times, columns: [column] };
+}
+
+/** A column of clock times may as well be durations, so it has to be named like the time or lead unnamed. */
+function guessPartialTimes(columns: readonly Column[], warnings: string[]): TimeColumns | null {
+  if (columns.length < 2) return null;
+  const named = columns.filter(({ heading }, index) => namesTime(heading) || (index === 0 && heading === ""));
+  // With days in one column, the clock in another is only a part of the time.
+  const times = named.length === 1 ? readPartialTimes(named[0], warnings) : null;
+  return times && { ...times, columns: named };
 }
 
 function guessNumericDates(columns: readonly Column[]): TimeColumns | null {
@@ -106,9 +119,25 @@ function guessNumericDates(columns: readonly Column[]): TimeColumns | null {
 }
 
 function holdsDates(column: Column): boolean {
-  if (readYearSpans(column)) return true;
+  if (readYearSpans(column) || (mentionsDate(column.heading) && unpackDates(column))) return true;
   const sample = sampleTexts(column);
   return sample.filter(looksLikeDate).length > sample.length / 2 && !lacksYears(column);
+}
+
+/** Some meters give a day's last reading as 00:00 under that day's date, after 23:45. */
+function closeDays(times: TimeColumns, warnings: string[]): TimeColumns {
+  if (isMonotonic(times.wall)) return times;
+  const closes = (row: number) => {
+    const back = times.wall[row - 1] - times.wall[row];
+    return back > DAY / 2 && back < DAY && times.wall[row] % DAY === 0;
+  };
+  const wall = times.wall.map((time, row) => (row > 0 && closes(row) ? time + DAY : time));
+  if (!isMonotonic(wall) || wall[1] < wall[0] || closes(1)) return times;
+  const first = wall.findIndex((_, row) => closes(row));
+  warnings.push(
+    `00:00 after a day's other rows, first on line ${times.columns[0].line(first)}, was read as the end of that day.`,
+  );
+  return { ...times, wall };
 }
 
 function reportUnreadable({ wall, columns }: TimeColumns, warnings: string[]): void {

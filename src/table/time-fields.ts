@@ -69,8 +69,10 @@ export const FIELDS: readonly Field[] = [
     ),
   ),
   ...field("packed", [6], ({ weekYear, week }) => packed(weekYear, week)),
+  ...field("packed", [8, 7], ({ year, month, day }) => 1e4 * packed(day, month) + year),
+  ...field("packed", [8, 7], ({ year, month, day }) => 1e4 * packed(month, day) + year),
   ...field("clock", [4, 1], ({ hour, minute }) => packed(hour, minute)),
-  ...field("clock", [6], ({ hour, minute, second }) => packed(hour, minute, second)),
+  ...field("clock", [6, 5], ({ hour, minute, second }) => packed(hour, minute, second)),
   ...[9, 8, 7, 6, 5, 4, 3, 2, 1].map((places) => ({
     name: "fraction",
     padded: true,

@@ -16,7 +16,7 @@ const TIME_PARTS: readonly (readonly [TimePart, RegExp])[] = [
   ["zone", /^(?:tz|tz cd|time ?zone|utc offset)$/],
 ];
 const TIME_WORD =
-  /(?:^| )(?:date|time|datetime|timestamp|stamp|ts|dt|ds|epoch|unix|unixtime|utc|period|datum|zeit|zeitstempel|fecha|temps|tijd|yyyymm(?:dd)?|yearmonth|(?:created|updated|recorded) at|дата|время|日付|日期)(?: |$)/;
+  /(?:^| )(?:date|time|datetime|timestamp|stamp|ts|dt|ds|epoch|unix|unixtime|utc|period|datum|zeit|uhrzeit|zeitstempel|fecha|temps|tijd|yyyymm(?:dd)?|yearmonth|(?:created|updated|recorded) at|дата|время|日付|日期)(?: |$)/;
 const DURATIONS: readonly (readonly [RegExp, number])[] = [
   [/ (?:ms|msec|millis|milliseconds)$/, 1],
   [/ (?:s|secs?|seconds)$/, 1000],
@@ -34,9 +34,12 @@ const TOTAL =
 const UNIT =
   /^(?:[([].*[)\]]|\d+[sdn]|[%‰°\p{Sc}-].{0,2}|deg(?:rees?)? ?[cfk]?|[kmg]?(?:wh?|va?|pa|hz)|hpa|mbar|bar|volts?|[mck]?m|kg|ppm|ppb|pcs|units?|count|percent|usd|eur|gbp|utc|\S{1,4}\/\S{1,4}|[ymdhs:/. -]{8,}|avg|smp|tot|int|float|double|string)$/iu;
 
+const LONGEST_NAME = 200;
+
 /** Lower-case words without accents, so that "Año", "startDate" and "start_date" can be looked up. */
 function wordsOf(name: string): string {
   return name
+    .slice(0, LONGEST_NAME)
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .normalize("NFD")
     .replace(/\p{M}/gu, "")
@@ -58,6 +61,10 @@ export function namesTime(name: string): boolean {
 /** Whether the name can mean nothing but a point in time. */
 export function namesDate(name: string): boolean {
   return /^(?:date|datum|fecha|timestamp|ts|epoch)$/.test(wordsOf(name));
+}
+
+export function mentionsDate(name: string): boolean {
+  return /(?:^| )(?:date|datum|fecha|ddmmyyyy|mmddyyyy)(?: |$)/.test(wordsOf(name));
 }
 
 /** The milliseconds in the unit that ends a name such as "Time (s)" or "elapsed_ms". */
