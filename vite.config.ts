@@ -1,19 +1,68 @@
 import react from "@vitejs/plugin-react";
+import type { Plugin } from "vite";
+import { VitePWA } from "vite-plugin-pwa";
 import { defineConfig } from "vitest/config";
+import { CONTENT_POLICY } from "./src/cli/content-policy.ts";
+
+/** In the page itself, so that it holds on any static host. The development server needs inline scripts. */
+const contentPolicy: Plugin = {
+  name: "content-policy",
+  apply: "build",
+  transformIndexHtml: (html) =>
+    html.replace(
+      "<title>",
+      `<meta http-equiv="Content-Security-Policy" content="${CONTENT_POLICY}" />\n    <title>`,
+    ),
+};
+
+const offline = VitePWA({
+  injectRegister: false,
+  manifest: {
+    name: "Reweave",
+    short_name: "Reweave",
+    description: "Edit a time series by dragging it.",
+    theme_color: "#2563eb",
+    icons: [{ src: "icon.svg", sizes: "any", type: "image/svg+xml" }],
+  },
+  workbox: {
+    globPatterns: ["**/*.{html,js,css,csv,onnx,wasm}"],
+    // The WebGPU runtime is twice the size of all the rest. It is kept once used; without it WASM takes over.
+    globIgnores: ["**/*asyncify*.wasm"],
+    maximumFileSizeToCacheInBytes: 20e6,
+    inlineWorkboxRuntime: true,
+    clientsClaim: true,
+    // The live page comes first, because the command line's server names its file in it.
+    directoryIndex: null,
+    navigateFallback: null,
+    runtimeCaching: [
+      {
+        urlPattern: ({ request }) => request.mode === "navigate",
+        handler: "NetworkOnly",
+        options: { precacheFallback: { fallbackURL: "index.html" } },
+      },
+      {
+        urlPattern: /asyncify.*\.wasm$/,
+        handler: "CacheFirst",
+        options: { cacheName: "webgpu", expiration: { maxEntries: 1 } },
+      },
+    ],
+  },
+});
 
 export default defineConfig({
   base: "./",
-  plugins: [react()],
+  plugins: [react(), contentPolicy, offline],
   worker: { format: "es" },
   optimizeDeps: { exclude: ["onnxruntime-web"] },
   build: {
     outDir: "dist/web",
     assetsInlineLimit: 0,
     reportCompressedSize: false,
-    chunkSizeWarningLimit: 800,
+    // Plotly alone is this large, and is loaded on demand.
+    chunkSizeWarningLimit: 1300,
   },
   test: {
-    include: ["{src,bench,e2e}/**/*.test.ts"],
+    include: ["{app,src,bench,e2e}/**/*.test.ts"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },

@@ -1,45 +1,101 @@
 import {
+  Activity,
+  CircleHelp,
+  ClipboardCopy,
+  ClipboardPaste,
+  Dices,
+  Download,
+  Eraser,
+  FileClock,
+  FileJson,
+  FileSpreadsheet,
+  FolderOpen,
   Hand,
+  History,
+  Image,
+  Lock,
   type LucideIcon,
   Maximize2,
   MousePointer2,
+  PaintBucket,
   Pencil,
   Redo2,
+  Save,
+  Shuffle,
+  Table2,
   TrendingUp,
   Undo2,
   ZoomIn,
   ZoomOut,
 } from "lucide-react";
 import { pan, zoom } from "./chart/axis.ts";
-import { redo, undo, useDocument } from "./state/document.ts";
+import { stepColumn } from "./state/columns.ts";
+import { moveCursor, nudge, stepThroughEdits, typeValue } from "./state/cursor.ts";
+import { change, currentEdits, redo, undo, useDocument } from "./state/document.ts";
 import { removeEdit } from "./state/edits.ts";
-import { clearSelection, type Tool, useView } from "./state/view.ts";
+import { copyCells, exportAs, exportPicture, saveEditList, saveProject } from "./state/exporting.ts";
+import { notify } from "./state/notices.ts";
+import { openPastedCells } from "./state/opening.ts";
+import { addScenario, deleteScenario, switchScenario } from "./state/scenarios.ts";
+import {
+  addTrendLine,
+  fillGaps,
+  hasGaps,
+  hasPartSelected,
+  lockSpan,
+  regenerateSpan,
+  removeAndFill,
+} from "./state/span-edits.ts";
+import { anotherTake } from "./state/takes.ts";
+import { clearSelection, type Tool, useView, type ViewState } from "./state/view.ts";
 
 export interface Action {
   readonly name: string;
   /** The first is the one that is shown. "Mod" is Ctrl or ⌘. */
-  readonly keys: readonly string[];
+  readonly keys?: readonly string[];
   readonly icon?: LucideIcon;
   readonly run: () => void;
+  /** Without this, the action is always available. */
+  readonly enabled?: () => boolean;
+  /** For an action that is a state: whether it is on. */
+  readonly pressed?: () => boolean;
+  /** Its keys count only while the chart has the focus, since other controls have uses for them. */
+  readonly onChart?: boolean;
 }
 
+const hasFile = (): boolean => useDocument.getState().file !== null;
+const hasScenarios = (): boolean => useDocument.getState().others.length > 0;
+
 function tool(id: Tool, name: string, key: string, icon: LucideIcon): Action {
-  return { name, keys: [key], icon, run: () => useView.setState({ tool: id }) };
+  return {
+    name,
+    keys: [key],
+    icon,
+    run: () => useView.setState({ tool: id }),
+    pressed: () => useView.getState().tool === id,
+  };
+}
+
+function toggle<Key extends keyof ViewState>(
+  key: Key,
+  on: ViewState[Key],
+  off: ViewState[Key],
+): Pick<Action, "run" | "pressed"> {
+  const pressed = (): boolean => useView.getState()[key] === on;
+  return { pressed, run: () => useView.setState({ [key]: pressed() ? off : on }) };
+}
+
+function onChart(name: string, key: string, run: () => void): Action {
+  return { name, keys: [key], run, onChart: true };
 }
 
 /** An index into the list means nothing once edits have come or gone. */
 function throughHistory(step: () => void): () => void {
   return () => {
-    const count = (): number => useDocument.getState().list.edits.length;
-    const before = count();
+    const before = currentEdits().length;
     step();
-    if (count() !== before) useView.setState({ selected: null });
+    if (currentEdits().length !== before) useView.setState({ selected: null });
   };
-}
-
-function deleteSelected(): void {
-  const { selected } = useView.getState();
-  if (selected !== null) removeEdit(selected);
 }
 
 function stepBack(): void {
@@ -47,36 +103,153 @@ function stepBack(): void {
   if (tool !== "edit") useView.setState({ tool: "edit" });
   else if (selected !== null) useView.setState({ selected: null });
   else clearSelection();
+  document.querySelector<HTMLElement>(".chart")?.focus();
 }
 
-/** Buttons and shortcuts both come from here. */
-export const ACTIONS = {
-  edit: tool("edit", "Drag and select", "V", MousePointer2),
-  pan: tool("pan", "Pan", "H", Hand),
-  line: tool("line", "Draw a trend line", "L", TrendingUp),
-  sketch: tool("sketch", "Sketch a trend", "S", Pencil),
-  zoomIn: { name: "Zoom in", keys: ["+", "="], icon: ZoomIn, run: () => zoom(0.5) },
-  zoomOut: { name: "Zoom out", keys: ["-"], icon: ZoomOut, run: () => zoom(2) },
-  showAll: { name: "Show all", keys: ["0"], icon: Maximize2, run: () => useView.setState({ range: null }) },
-  panLeft: { name: "Pan left", keys: ["ArrowLeft"], run: () => pan(-0.2) },
-  panRight: { name: "Pan right", keys: ["ArrowRight"], run: () => pan(0.2) },
-  undo: { name: "Undo", keys: ["Mod+Z"], icon: Undo2, run: throughHistory(undo) },
-  redo: { name: "Redo", keys: ["Mod+Shift+Z", "Mod+Y"], icon: Redo2, run: throughHistory(redo) },
-  delete: { name: "Delete", keys: ["Delete", "Backspace"], run: deleteSelected },
-  stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },
-} satisfies Record<string, Action>;
-
-export function runShortcut(event: KeyboardEvent): void {
-  const modified = event.ctrlKey || event.metaKey;
-  const target = event.target instanceof HTMLElement ? event.target : null;
-  // A field keeps its keys, except for Escape and history once its text has been committed.
-  const typing = target?.matches("textarea, select, input:not([type=checkbox], [type=file])");
-  const idle = target?.matches("[data-dirty=false], [type=range], select");
-  if (event.altKey || (typing && !(idle && (modified || event.key === "Escape")))) return;
-  const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
-  const chord = modified ? `Mod+${event.shiftKey ? "Shift+" : ""}${key}` : key;
-  const action = Object.values<Action>(ACTIONS).find(({ keys }) => keys.includes(chord));
-  if (!action) return;
-  event.preventDefault();
-  action.run();
+function pasteCells(): void {
+  const useKeys = (): void =>
+    notify({ tone: "info", message: "Copy cells in your spreadsheet, then press Ctrl or ⌘ with V here." });
+  Promise.resolve()
+    .then(() => navigator.clipboard.readText())
+    .then((text) => (text.trim() ? void openPastedCells(text) : useKeys()), useKeys);
 }
+
+const choose = (id: string) => (): void => document.getElementById(id)?.click();
+
+/** Every command, under the heading that the help sheet gives it. Menus, buttons and shortcuts all come from here. */
+export const ACTION_GROUPS = {
+  Tools: {
+    edit: tool("edit", "Drag and select", "V", MousePointer2),
+    pan: tool("pan", "Pan", "H", Hand),
+    line: tool("line", "Draw a trend line", "L", TrendingUp),
+    sketch: tool("sketch", "Sketch a trend", "S", Pencil),
+  },
+  Editing: {
+    undo: {
+      name: "Undo",
+      keys: ["Mod+Z"],
+      icon: Undo2,
+      run: throughHistory(undo),
+      enabled: () => useDocument.getState().past.length > 0 || useDocument.getState().beforeGesture !== null,
+    },
+    redo: {
+      name: "Redo",
+      keys: ["Mod+Shift+Z", "Mod+Y"],
+      icon: Redo2,
+      run: throughHistory(redo),
+      enabled: () => useDocument.getState().future.length > 0,
+    },
+    lock: { name: "Lock", keys: ["K"], icon: Lock, run: lockSpan },
+    regenerate: { name: "Regenerate", keys: ["R"], icon: Shuffle, run: regenerateSpan },
+    fill: { name: "Fill gaps", keys: ["F"], icon: PaintBucket, run: fillGaps, enabled: hasGaps },
+    replace: {
+      name: "Remove and fill",
+      keys: ["X"],
+      icon: Eraser,
+      run: removeAndFill,
+      enabled: hasPartSelected,
+    },
+    trend: { name: "Straight trend", keys: ["Shift+L"], icon: TrendingUp, run: addTrendLine },
+    anotherTake: { name: "Another take", keys: ["N"], icon: Dices, run: anotherTake },
+    previousEdit: { name: "Select the previous edit", keys: ["["], run: () => stepThroughEdits(-1) },
+    nextEdit: { name: "Select the next edit", keys: ["]"], run: () => stepThroughEdits(1) },
+    delete: {
+      name: "Delete",
+      keys: ["Delete", "Backspace"],
+      run: () => removeEdit(useView.getState().selected ?? 0),
+      enabled: () => useView.getState().selected !== null,
+    },
+    reset: {
+      name: "Remove all edits",
+      icon: Eraser,
+      run: throughHistory(() => change({ edits: [] })),
+      enabled: () => currentEdits().length > 0,
+    },
+    stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },
+  },
+  "On the chart": {
+    left: onChart("Previous row", "ArrowLeft", () => moveCursor(-1, "row")),
+    right: onChart("Next row", "ArrowRight", () => moveCursor(1, "row")),
+    leapLeft: onChart("Leap back", "Mod+ArrowLeft", () => moveCursor(-1, "leap")),
+    leapRight: onChart("Leap ahead", "Mod+ArrowRight", () => moveCursor(1, "leap")),
+    first: onChart("First row", "Home", () => moveCursor(-1, "end")),
+    last: onChart("Last row", "End", () => moveCursor(1, "end")),
+    selectLeft: onChart("Select back", "Shift+ArrowLeft", () => moveCursor(-1, "row", true)),
+    selectRight: onChart("Select ahead", "Shift+ArrowRight", () => moveCursor(1, "row", true)),
+    selectFarLeft: onChart("Select a leap back", "Mod+Shift+ArrowLeft", () => moveCursor(-1, "leap", true)),
+    selectFarRight: onChart("Select a leap ahead", "Mod+Shift+ArrowRight", () => moveCursor(1, "leap", true)),
+    raise: onChart("Raise the row or selection", "ArrowUp", () => nudge(1)),
+    lower: onChart("Lower it", "ArrowDown", () => nudge(-1)),
+    raiseMore: onChart("Raise ten times as far", "Shift+ArrowUp", () => nudge(10)),
+    lowerMore: onChart("Lower ten times as far", "Shift+ArrowDown", () => nudge(-10)),
+    type: onChart("Type its value", "Enter", typeValue),
+  },
+  View: {
+    zoomIn: { name: "Zoom in", keys: ["+", "="], icon: ZoomIn, run: () => zoom(0.5) },
+    zoomOut: { name: "Zoom out", keys: ["-"], icon: ZoomOut, run: () => zoom(2) },
+    showAll: { name: "Show all", keys: ["0"], icon: Maximize2, run: () => useView.setState({ range: null }) },
+    panLeft: onChart("Pan back", "PageUp", () => pan(-0.8)),
+    panRight: onChart("Pan ahead", "PageDown", () => pan(0.8)),
+    previousColumn: { name: "Previous column", keys: [","], run: () => stepColumn(-1) },
+    nextColumn: { name: "Next column", keys: ["."], run: () => stepColumn(1) },
+    table: { name: "Table", keys: ["T"], icon: Table2, ...toggle("side", "table", "edit") },
+    realism: {
+      name: "Does it still look real?",
+      keys: ["A"],
+      icon: Activity,
+      ...toggle("realism", true, false),
+    },
+    help: {
+      name: "Help and shortcuts",
+      keys: ["?"],
+      icon: CircleHelp,
+      run: () => useView.setState({ dialog: "help" }),
+    },
+  },
+  Scenarios: {
+    duplicate: { name: "Duplicate", keys: ["D"], run: () => addScenario(true), enabled: hasFile },
+    blank: { name: "New, without edits", run: () => addScenario(false), enabled: hasFile },
+    nextScenario: {
+      name: "Next scenario",
+      keys: ["Shift+D"],
+      run: () => switchScenario(useDocument.getState().active + 1),
+      enabled: hasScenarios,
+    },
+    overlay: {
+      name: "Overlay the others",
+      keys: ["O"],
+      ...toggle("overlaid", true, false),
+      enabled: hasScenarios,
+    },
+    deleteScenario: { name: "Delete scenario", run: deleteScenario, enabled: hasScenarios },
+  },
+  Files: {
+    open: { name: "Open a file", keys: ["Mod+O"], icon: FolderOpen, run: choose("open-file") },
+    paste: { name: "Paste cells from a spreadsheet", icon: ClipboardPaste, run: pasteCells },
+    recent: { name: "Recent documents", icon: History, run: () => useView.setState({ dialog: "recent" }) },
+    saveProject: { name: "Save project", keys: ["Mod+S"], icon: Save, run: saveProject, enabled: hasFile },
+    saveEdits: { name: "Save edits", icon: FileJson, run: saveEditList, enabled: hasFile },
+    loadEdits: { name: "Load edits", icon: FileJson, run: choose("load-edits"), enabled: hasFile },
+    exportCsv: {
+      name: "Export CSV",
+      keys: ["Mod+E"],
+      icon: Download,
+      run: () => exportAs("text"),
+      enabled: hasFile,
+    },
+    exportWorkbook: {
+      name: "Excel workbook",
+      icon: FileSpreadsheet,
+      run: () => exportAs("xlsx"),
+      enabled: hasFile,
+    },
+    copy: { name: "Copy cells", icon: ClipboardCopy, run: copyCells, enabled: hasFile },
+    picture: { name: "Picture of the chart", icon: Image, run: exportPicture, enabled: hasFile },
+    log: { name: "Change log", icon: FileClock, run: () => exportAs("log"), enabled: hasFile },
+  },
+} satisfies Record<string, Record<string, Action>>;
+
+type Groups = typeof ACTION_GROUPS;
+type ActionId = { [Group in keyof Groups]: keyof Groups[Group] }[keyof Groups];
+
+export const ACTIONS: Record<ActionId, Action> = Object.assign({}, ...Object.values(ACTION_GROUPS));

@@ -21,6 +21,8 @@ export const EDIT_NAMES: Record<EditType, string> = {
 };
 
 const SHOWN_DIGITS = 7;
+/** By decimal places. Making one costs far more than using it. */
+const formats: Intl.NumberFormat[] = [];
 
 /** A number for reading: at most `decimals` places, and no more of them than carry meaning. */
 export function formatValue(value: number, decimals: number): string {
@@ -29,9 +31,9 @@ export function formatValue(value: number, decimals: number): string {
   if (size !== 0 && (size < 1e-5 || size >= 1e18))
     return Number(value.toPrecision(SHOWN_DIGITS)).toExponential();
   const meaningful = Math.max(2, SHOWN_DIGITS - Math.ceil(Math.log10(size || 1)));
-  return (value + 0).toLocaleString("en-US", {
-    maximumFractionDigits: Math.max(0, Math.min(decimals, meaningful)),
-  });
+  const places = Math.max(0, Math.min(decimals, meaningful));
+  formats[places] ??= new Intl.NumberFormat("en-US", { maximumFractionDigits: places });
+  return formats[places].format(value + 0);
 }
 
 export function formatRow(series: Series, row: number): string {

@@ -1,36 +1,34 @@
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
 import { App } from "./App.tsx";
-import { runShortcut } from "./actions.ts";
-import { openChosenFile, openFirstFile } from "./state/opening.ts";
+import { acceptDropsAndPastes } from "./incoming.ts";
+import { prepareForOffline } from "./offline.ts";
+import { startShortcuts } from "./shortcuts.ts";
+import { startCautions } from "./state/cautions.ts";
 import { startPipeline } from "./state/pipeline.ts";
-import { hasUnsavedEdits } from "./state/saving.ts";
+import { startOverlays } from "./state/scenarios.ts";
+import { openFirstDocument } from "./state/startup.ts";
 import { startFillBands } from "./state/takes.ts";
+import { startTheme } from "./state/theme.ts";
 import { loadModel } from "./state/workers.ts";
+import { hasUnsavedWork } from "./storage/library.ts";
 import "./styles/base.css";
 import "./styles/layout.css";
+import "./styles/popups.css";
 import "./styles/inspector.css";
+import "./styles/tablet.css";
 
+startTheme();
 startPipeline();
 startFillBands();
-void openFirstFile();
+startOverlays();
+startCautions();
+startShortcuts();
+acceptDropsAndPastes();
+prepareForOffline();
 loadModel();
-
-addEventListener("keydown", runShortcut);
-addEventListener("beforeunload", (event) => hasUnsavedEdits() && event.preventDefault());
-addEventListener("dragover", (event) => {
-  if (!event.dataTransfer?.types.includes("Files")) return;
-  event.preventDefault();
-  document.body.classList.add("dropping");
-});
-addEventListener("dragleave", () => document.body.classList.remove("dropping"));
-addEventListener("drop", (event) => {
-  document.body.classList.remove("dropping");
-  const [file] = event.dataTransfer?.files ?? [];
-  if (!file) return;
-  event.preventDefault();
-  void openChosenFile(file);
-});
+void openFirstDocument();
+addEventListener("beforeunload", (event) => hasUnsavedWork() && event.preventDefault());
 
 createRoot(document.getElementById("root") as HTMLElement).render(
   <StrictMode>

@@ -13,12 +13,13 @@ import { hasPython } from "./python.ts";
 import { benchRealism } from "./realism.ts";
 import { printTable, type Scores } from "./scores.ts";
 import { benchFade, benchSeams } from "./seams.ts";
+import { benchSize } from "./size.ts";
 import { benchStale } from "./stale.ts";
 import { extraSuite, mainSuite, validationSuite } from "./suite.ts";
 import { benchUneven } from "./uneven.ts";
 
 const USUAL = ["cost", "fill", "stale", "totals"] as const;
-const FURTHER = ["extra", "protocol", "seams", "uneven", "ablations", "peers"] as const;
+const FURTHER = ["extra", "protocol", "seams", "size", "uneven", "ablations", "peers"] as const;
 type Section = (typeof USUAL)[number] | (typeof FURTHER)[number];
 
 const ABLATIONS: Record<string, Partial<Settings>> = {
@@ -87,6 +88,7 @@ const SECTIONS: Record<Section, () => Promise<void>> = {
     printTable("Steps at window seams ÷ elsewhere", await benchSeams(suite(data), cases ?? 40, denoiser));
     printTable("Regenerating a span", await benchFade(suite(data), cases ?? 40, denoiser));
   },
+  size: async () => printTable("Reading a million rows by ten columns", await benchSize(), 2),
   uneven: async () =>
     printTable(
       "Uneven steps; a straight line's error is 1",

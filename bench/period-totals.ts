@@ -1,6 +1,6 @@
 import type { Denoiser } from "../src/diffusion/denoiser.ts";
 import { periodRows, type Span } from "../src/edits/periods.ts";
-import type { Period } from "../src/edits/schema.ts";
+import type { Period } from "../src/edits/terms.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { denseSolver } from "../src/math/dense.ts";
 import { differences, mean, sum } from "../src/math/vector.ts";

@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { type Browser, chromium, type Page } from "playwright-core";
+import { type Browser, type BrowserContext, chromium, type Page } from "playwright-core";
 import { findChromium } from "../scripts/chromium.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { readTable } from "../src/table/read.ts";
@@ -11,6 +11,9 @@ const FLAGS = [
   "--use-webgpu-adapter=swiftshader",
   "--disable-background-networking",
 ];
+
+export const DESKTOP = { viewport: { width: 1280, height: 760 } };
+export const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
 
 export async function launch() {
   const browser = await chromium.launch({ executablePath: await findChromium(), args: FLAGS });
@@ -29,18 +32,20 @@ export class EditorPage {
 
   private constructor(readonly page: Page) {
     page.on("pageerror", (error) => this.errors.push(error.message));
+    page.on(
+      "console",
+      (message) => /Content Security Policy/.test(message.text()) && this.errors.push(message.text()),
+    );
     page.context().on("request", (request) => this.requests.push(`${request.method()} ${request.url()}`));
   }
 
   static async visit(
-    browser: Browser,
+    browser: Browser | BrowserContext,
     url: string,
     prepare?: (page: Page) => Promise<unknown>,
     options = {},
   ) {
-    const editor = new EditorPage(
-      await browser.newPage({ viewport: { width: 1280, height: 760 }, ...options }),
-    );
+    const editor = new EditorPage(await browser.newPage({ ...DESKTOP, ...options }));
     await prepare?.(editor.page);
     await editor.page.goto(url);
     await editor.page.getByLabel("From", { exact: true }).waitFor();
@@ -68,9 +73,10 @@ export class EditorPage {
   }
 
   async choose(name: string, content: string | Uint8Array, input = "Open file") {
-    await this.page
-      .getByLabel(input)
-      .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+    const file = { name, mimeType: "text/plain", buffer: Buffer.from(content) };
+    if (input === "Open file") return this.page.getByLabel(input).setInputFiles(file);
+    const [chooser] = await Promise.all([this.page.waitForEvent("filechooser"), this.press(input)]);
+    await chooser.setFiles(file);
   }
 
   async open(path: string, content?: string) {
@@ -125,7 +131,7 @@ export class EditorPage {
             canvas.height,
           );
           const ys = [];
-          for (let y = 90 * devicePixelRatio; y < canvas.height - 70 * devicePixelRatio; y++) {
+          for (let y = 110 * devicePixelRatio; y < canvas.height - 70 * devicePixelRatio; y++) {
             if (data[4 * y + 3] > 140 && wanted.every((part, i) => Math.abs(data[4 * y + i] - part) < 14))
               ys.push(y);
           }
@@ -146,10 +152,29 @@ export class EditorPage {
     if (release) await this.page.mouse.up();
   }
 
+  /** Presses a button, first opening the menu that holds it if it is in one. */
+  async press(name: string) {
+    const menu = this.page.locator(".popup", { has: this.page.locator(`[popover] :text-is("${name}")`) });
+    if ((await menu.count()) > 0 && !(await this.page.locator(":popover-open").count())) {
+      await menu.locator("> button").click();
+    }
+    await this.page
+      .getByText(name, { exact: true })
+      .or(this.button(name))
+      .filter({ visible: true })
+      .first()
+      .click();
+  }
+
+  async saved() {
+    await this.settled();
+    await this.page.locator('[data-saving="false"]').waitFor();
+  }
+
   async download(button: string) {
     const [download] = await Promise.all([
       this.page.waitForEvent("download", { timeout: 100_000 }),
-      this.button(button).click(),
+      this.press(button),
     ]);
     return readFile(await download.path());
   }

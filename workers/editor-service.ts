@@ -1,13 +1,14 @@
+import { transfer } from "comlink";
 import type { Denoiser } from "../src/diffusion/denoiser.ts";
 import type { EditList } from "../src/edits/schema.ts";
 import { Editor } from "../src/engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
-import { ModelError, messageOf } from "../src/errors.ts";
+import { messageOf } from "../src/errors.ts";
+import type { Exported, ExportOptions } from "../src/files/export.ts";
+import { packResult, unpackResult } from "../src/project/result.ts";
 import type { Backend } from "../src/runtime/onnx.ts";
-import { countAbsentRows } from "../src/table/insert-rows.ts";
-import { readTable } from "../src/table/read.ts";
 import type { Series } from "../src/table/series.ts";
-import type { ReadOptions, Table } from "../src/table/table.ts";
+import type { Table } from "../src/table/table.ts";
 import { loadModel } from "./backends.ts";
 import { type Attempt, attempt } from "./failure.ts";
 
@@ -15,9 +16,13 @@ export type ModelStatus =
   { state: "loading" } | { state: "ready"; backend: Backend } | { state: "failed"; message: string };
 
 export interface Progress {
+  /** The number that the page gave its request. */
+  readonly request: number;
   readonly share: number;
   readonly partial?: EditedSeries;
 }
+
+export type Remembered = Result & { readonly memory?: Memory };
 
 /** How long work may run before newer requests get a hearing. */
 const SLICE_MS = 25;
@@ -25,33 +30,41 @@ const PROGRESS_MS = 200;
 
 /** The engine as the page sees it. A new request ends the one before, so the newest always wins. */
 export class EditorService {
-  private table: Table | null = null;
-  private editor: Editor | null = null;
+  private editor: Promise<Editor> | null = null;
   private model: Promise<Denoiser | null> = Promise.resolve(null);
+  private hasModel = false;
   private onStatus: (status: ModelStatus) => void = () => undefined;
+  private onProgress: (progress: Progress) => void = () => undefined;
   private running = new AbortController();
   private lastPause = 0;
+  private last: { request: number; pack: () => string } | null = null;
 
-  /** Until this is called, results come from the prior alone. */
+  listen(onProgress: (progress: Progress) => void): void {
+    this.onProgress = onProgress;
+  }
+
+  /** Without this call before `open`, results come from the prior alone. */
   loadModel(forced: Backend | null, onStatus: (status: ModelStatus) => void): void {
     this.onStatus = onStatus;
-    this.editor = null;
+    this.hasModel = true;
     this.model = loadModel(forced, (backend) => onStatus({ state: "ready", backend })).catch((error) =>
       this.dropModel(error),
     );
   }
 
-  read(bytes: Uint8Array, options: ReadOptions): Promise<Attempt<{ table: Table; absentRows: number }>> {
-    return attempt(() => {
-      const table = readTable(bytes, options);
-      return { table, absentRows: countAbsentRows(table) };
-    });
-  }
-
-  open(table: Table): void {
+  /** Takes the table that is waiting at `port`, and resolves once it has arrived. */
+  async open(port: MessagePort): Promise<void> {
     this.stop();
-    this.table = table;
-    this.editor = null;
+    this.last = null;
+    const arrival = new Promise<Table>((resolve, reject) => {
+      port.onmessage = ({ data }) => resolve(data);
+      port.onmessageerror = () => reject(new Error("there was too little memory for the table"));
+    }).finally(() => port.close());
+    this.editor = Promise.all([arrival, this.model]).then(
+      ([table, denoiser]) =>
+        new Editor(table, denoiser && this.yielding(denoiser), (error) => this.dropModel(error)),
+    );
+    await arrival;
   }
 
   stop(): void {
@@ -62,27 +75,45 @@ export class EditorService {
     return attempt(async () => (await this.currentEditor()).tableFor(list).series);
   }
 
-  apply(
-    list: EditList,
-    onProgress?: (progress: Progress) => void,
-  ): Promise<Attempt<Result & { memory?: Memory }>> {
-    return this.run(onProgress, async (editor, options) => ({
-      ...(await editor.apply(list, options)),
-      memory: (await this.model) ? editor.memoryFor(list) : undefined,
-    }));
+  async apply(list: EditList, request: number): Promise<Attempt<Remembered>> {
+    const outcome = await this.run(request, async (editor, options): Promise<Remembered> => {
+      const result = await editor.apply(list, options);
+      if (!this.hasModel) return result;
+      const memory = editor.memoryFor(list);
+      this.last = { request, pack: () => packResult(result, memory, editor.tableFor(list).series) };
+      return { ...result, memory };
+    });
+    // A preview is not kept here, so its values need no copying.
+    return this.hasModel
+      ? outcome
+      : transfer(outcome, outcome.value?.series.map(({ values }) => values.buffer) ?? []);
+  }
+
+  /** The result of a request as a project stores it, or null if a later one has taken its place. */
+  pack(request: number): string | null {
+    return this.last?.request === request ? this.last.pack() : null;
+  }
+
+  /** A stored result, or without one the prior's own answer. It disturbs no other work. */
+  recall(list: EditList, packed: string | null): Promise<Attempt<Remembered>> {
+    return attempt(async () => {
+      const editor = await this.currentEditor();
+      if (packed === null) return new Editor(editor.table, null).apply(list);
+      return unpackResult(packed, editor.tableFor(list).series, list.edits.length);
+    });
   }
 
   /** The result of each list in turn. */
-  applyEach(
-    lists: readonly EditList[],
-    onProgress: (progress: Progress) => void,
-  ): Promise<Attempt<Result[]>> {
-    return this.run(onProgress, async (editor, options) => {
+  applyEach(lists: readonly EditList[], request: number): Promise<Attempt<Result[]>> {
+    return this.run(request, async (editor, options) => {
       const results: Result[] = [];
+      const before = editor.memoryFor(lists[0]);
+      const overall: RunOptions["onProgress"] = (share) =>
+        options.onProgress?.((results.length + share) / lists.length);
       for (const list of lists) {
-        const overall: RunOptions["onProgress"] = (share) =>
-          options.onProgress?.((results.length + share) / lists.length);
         results.push(await editor.apply(list, { ...options, onProgress: overall }));
+        // Other takes must not push out the one on screen.
+        editor.adopt(list, before);
       }
       return results;
     });
@@ -92,12 +123,18 @@ export class EditorService {
     (await this.currentEditor()).adopt(list, memory);
   }
 
-  write(list: EditList, series: readonly EditedSeries[]): Promise<Attempt<Uint8Array<ArrayBuffer>>> {
-    return attempt(async () => (await this.currentEditor()).write(list, { series }));
+  export(list: EditList, result: Result, options: ExportOptions): Promise<Attempt<Exported>> {
+    return attempt(async () => {
+      const [editor, { exportResult }] = await Promise.all([
+        this.currentEditor(),
+        import("../src/files/export.ts"),
+      ]);
+      return exportResult(editor, list, result, options);
+    });
   }
 
   private run<Value>(
-    onProgress: ((progress: Progress) => void) | undefined,
+    request: number,
     work: (editor: Editor, options: RunOptions) => Promise<Value>,
   ): Promise<Attempt<Value>> {
     this.stop();
@@ -109,41 +146,30 @@ export class EditorService {
       onProgress: (share, partial) => {
         if (performance.now() - lastReport > PROGRESS_MS) {
           lastReport = performance.now();
-          onProgress?.({ share, partial });
+          this.onProgress({ request, share, partial });
         }
         return this.pause();
       },
     };
     this.lastPause = performance.now();
-    return attempt(async () => {
-      try {
-        return await work(await this.currentEditor(), options);
-      } catch (error) {
-        if (!(error instanceof ModelError)) throw error;
-        this.model = Promise.resolve(this.dropModel(error));
-        return work(await this.currentEditor(), options);
-      }
-    });
+    return attempt(async () => work(await this.currentEditor(), options));
   }
 
-  private async currentEditor(): Promise<Editor> {
-    const denoiser = await this.model;
-    if (!this.table) throw new Error("no file is open");
-    this.editor ??= new Editor(
-      this.table,
-      denoiser &&
-        (async (batch) => {
-          const { signal } = this.running;
-          await this.pause();
-          signal.throwIfAborted();
-          return denoiser(batch);
-        }),
-    );
-    return this.editor;
+  private currentEditor(): Promise<Editor> {
+    return this.editor ?? Promise.reject(new Error("no file is open"));
+  }
+
+  private yielding(denoiser: Denoiser): Denoiser {
+    return async (batch) => {
+      const { signal } = this.running;
+      await this.pause();
+      signal.throwIfAborted();
+      return denoiser(batch);
+    };
   }
 
   private dropModel(error: unknown): null {
-    this.editor = null;
+    this.model = Promise.resolve(null);
     this.onStatus({ state: "failed", message: messageOf(error) });
     return null;
   }

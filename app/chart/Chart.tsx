@@ -1,10 +1,14 @@
 import { type ReactElement, useEffect, useRef } from "react";
-import { useResults } from "../state/results.ts";
+import { formatRow, formatValue } from "../format.ts";
+import { useReading } from "../state/reading.ts";
+import { useResults, useSeries, valuesOf } from "../state/results.ts";
+import { useView } from "../state/view.ts";
 import { ChartController } from "./controller.ts";
 
 export function Chart(): ReactElement {
   const element = useRef<HTMLDivElement>(null);
-  const busy = useResults(({ pending, progress }) => pending || progress !== null);
+  const working = useResults(({ pending, progress }) => pending || progress !== null);
+  const opening = useReading((reading) => reading.opening !== null);
   useEffect(() => {
     if (!element.current) return;
     const lifetime = new AbortController();
@@ -18,12 +22,29 @@ export function Chart(): ReactElement {
       className="chart"
       role="application"
       aria-label="Series editor"
-      aria-busy={busy}
+      aria-describedby="hint"
+      aria-busy={working || opening}
       // biome-ignore lint/a11y/noNoninteractiveTabindex: the chart takes keys of its own.
       tabIndex={0}
     >
       <canvas />
       <canvas />
+      <Announcer />
     </div>
+  );
+}
+
+/** Reads the row that the keyboard is at to a screen reader. */
+function Announcer(): ReactElement {
+  const series = useSeries();
+  const row = useView((view) => view.cursor);
+  const text = useResults(({ shown }) => {
+    if (!series || row === null || row >= series.values.length) return "";
+    return `${formatRow(series, row)}: ${formatValue(valuesOf(shown, series)[row], series.decimals)}`;
+  });
+  return (
+    <p className="unseen" aria-live="polite">
+      {text}
+    </p>
   );
 }

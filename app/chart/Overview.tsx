@@ -1,66 +1,85 @@
-import { type PointerEvent, type ReactElement, useEffect, useRef } from "react";
-import { extent } from "../../src/math/vector.ts";
+import { type ReactElement, useEffect, useRef } from "react";
 import { currentSeries, useResults, valuesOf } from "../state/results.ts";
+import { useTheme } from "../state/theme.ts";
 import { useView } from "../state/view.ts";
-import { fullRange, positionsOf, showRange, visibleRange } from "./axis.ts";
+import { fullRange, type Range, showRange, visibleRange } from "./axis.ts";
+import { extentOf } from "./envelope.ts";
 import { Frame, fitValues } from "./frame.ts";
 import { paintChanges } from "./paint.ts";
 import { Pen } from "./pen.ts";
 import { oncePerFrame, repaintOnChange } from "./repaint.ts";
 import { paintLine } from "./trace.ts";
 
-function frameOf(canvas: HTMLCanvasElement): { frame: Frame; values: Float64Array } | null {
-  const series = currentSeries();
-  if (!series) return null;
-  const values = valuesOf(useResults.getState().shown, series);
-  const box = { left: 0, right: canvas.clientWidth, top: 0, bottom: canvas.clientHeight };
-  return {
-    values,
-    frame: new Frame(series, box, fullRange(positionsOf(series)), fitValues(series.values, [extent(values)])),
-  };
-}
+const EDGE_PIXELS = { mouse: 6, touch: 20 };
 
-function paint(canvas: HTMLCanvasElement): void {
-  const { frame, values } = frameOf(canvas) ?? {};
-  if (!frame || !values) return;
-  const pen = new Pen(canvas);
-  const { range } = useView.getState();
-  paintLine(pen, frame, values, { colour: pen.palette.original });
-  paintChanges(pen, frame, values);
-  if (!range) return;
-  const left = frame.x(range[0]);
-  pen.box({ ...frame.box, left, right: Math.max(left + 3, frame.x(range[1])) }, pen.palette.curve, 0.16, 4);
-}
-
-/** The whole series, with the visible part marked. Pressing or dragging moves the view there. */
+/** The whole series, with the visible part marked. Dragging that moves the view, and dragging its edges zooms. */
 export function Overview(): ReactElement {
-  const canvas = useRef<HTMLCanvasElement>(null);
+  const strip = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    const element = canvas.current;
-    if (!element) return;
     const lifetime = new AbortController();
-    repaintOnChange(
-      element,
-      oncePerFrame(() => paint(element)),
-      lifetime.signal,
-    );
+    if (strip.current) run(strip.current, lifetime.signal);
     return () => lifetime.abort();
   }, []);
-  const follow = ({ currentTarget, buttons, clientX, pointerId }: PointerEvent<HTMLCanvasElement>): void => {
-    const frame = buttons === 1 ? frameOf(currentTarget)?.frame : null;
-    if (!frame) return;
-    currentTarget.setPointerCapture(pointerId);
-    const centre = frame.x.invert(clientX - currentTarget.getBoundingClientRect().left);
-    const [start, end] = visibleRange(frame.series);
-    showRange([centre - (end - start) / 2, centre + (end - start) / 2]);
-  };
   return (
-    <canvas
-      ref={canvas}
-      className="overview"
-      aria-label="Overview"
-      onPointerDown={follow}
-      onPointerMove={follow}
-    />
+    <div ref={strip} className="overview" role="img" aria-label="Overview">
+      <canvas />
+      <div />
+    </div>
   );
+}
+
+function run(strip: HTMLElement, signal: AbortSignal): void {
+  const [canvas, marker] = [strip.children[0] as HTMLCanvasElement, strip.children[1] as HTMLElement];
+  let frame: Frame | null = null;
+  let painted: unknown[] = [];
+  const paint = (): void => {
+    const series = currentSeries();
+    if (!series) return;
+    const { shown, pending } = useResults.getState();
+    const values = valuesOf(shown, series);
+    const whole = fullRange();
+    // At this size a preview and its result look alike, so only the result is painted.
+    const inputs = [series, pending ? painted[1] : values, size.width, ...whole, useTheme.getState().dark];
+    if (!frame || inputs.some((input, i) => input !== painted[i])) {
+      const box = { left: 0, right: size.width, top: 0, bottom: size.height };
+      frame = new Frame(series, box, whole, fitValues(extentOf(values, 0, values.length - 1), []));
+      const pen = new Pen(canvas, size);
+      paintLine(pen, frame, values, { colour: pen.palette.original });
+      paintChanges(pen, frame, values);
+      painted = inputs;
+    }
+    const [left, right] = visibleRange().map(frame.x);
+    marker.style.cssText = `translate: ${left}px; width: ${Math.max(4, right - left)}px`;
+    marker.className = useView.getState().range ? "" : "whole";
+  };
+  const size = repaintOnChange(strip, oncePerFrame(paint), signal);
+
+  let drag: ((x: number) => Range) | null = null;
+  const edgeAt = ({ offsetX, pointerType }: PointerEvent): number => {
+    const radius = EDGE_PIXELS[pointerType === "touch" ? "touch" : "mouse"];
+    const [left, right] = frame ? visibleRange().map(frame.x) : [0, 0];
+    return right - left > 3 * radius ? [left, right].findIndex((x) => Math.abs(x - offsetX) <= radius) : -1;
+  };
+  const follow = (event: PointerEvent): void => {
+    if (drag && frame) showRange(drag(frame.x.invert(event.offsetX)));
+    else strip.style.cursor = edgeAt(event) < 0 ? "grab" : "ew-resize";
+  };
+  const press = (event: PointerEvent): void => {
+    if (!frame || event.button !== 0) return;
+    strip.setPointerCapture(event.pointerId);
+    const [start, end] = visibleRange();
+    const [first, last] = frame.range;
+    const [at, edge, least] = [frame.x.invert(event.offsetX), edgeAt(event), (last - first) / 200];
+    const grip = at >= start && at <= end ? at - start : (end - start) / 2;
+    if (edge === 0) drag = (x) => [Math.max(first, Math.min(x, end - least)), end];
+    else if (edge === 1) drag = (x) => [start, Math.min(last, Math.max(x, start + least))];
+    else drag = (x) => [x - grip, x - grip + end - start];
+    follow(event);
+  };
+  const release = (): void => {
+    drag = null;
+  };
+  strip.addEventListener("pointerdown", press, { signal });
+  strip.addEventListener("pointermove", follow, { signal });
+  strip.addEventListener("lostpointercapture", release, { signal });
 }

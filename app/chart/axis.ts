@@ -1,6 +1,6 @@
 import { clamp, lowerBound } from "../../src/math/vector.ts";
 import type { Series } from "../../src/table/series.ts";
-import { currentSeries } from "../state/results.ts";
+import { currentLanes, currentSeries } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 
 export type Range = readonly [number, number];
@@ -19,8 +19,12 @@ export function positionsOf(series: Series): Float64Array {
   return numbers;
 }
 
-export function fullRange(xs: Float64Array): Range {
-  const [start, end] = [xs[0], xs[xs.length - 1]];
+/** From the earliest row of any lane to the latest. */
+export function fullRange(): Range {
+  const ends = currentLanes()
+    .map(positionsOf)
+    .flatMap((xs) => [xs[0], xs[xs.length - 1]]);
+  const [start, end] = ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : [0, 0];
   return end > start ? [start, end] : [start - 1, end + 1];
 }
 
@@ -33,35 +37,41 @@ export function nearestRow(xs: Float64Array, x: number): number {
   return next > 0 && x - xs[next - 1] < xs[next] - x ? next - 1 : next;
 }
 
-export function visibleRange(series: Series): Range {
-  return useView.getState().range ?? fullRange(positionsOf(series));
+export function visibleRange(): Range {
+  return useView.getState().range ?? fullRange();
 }
 
 /** Shows a range, slid and narrowed as needed to stay within the series. */
 export function showRange([start, end]: Range): void {
-  const series = currentSeries();
-  if (!series) return;
-  const [first, last] = fullRange(positionsOf(series));
+  const [first, last] = fullRange();
   const left = clamp(start, first, last - (end - start));
   useView.setState({ range: end - start >= last - first ? null : [left, left + end - start] });
 }
 
+/** Slides the view just far enough to show a position. */
+export function reveal(x: number): void {
+  const [start, end] = visibleRange();
+  const margin = 0.1 * (end - start);
+  const shift = x < start ? x - margin - start : x > end ? x + margin - end : 0;
+  if (shift !== 0) showRange([start + shift, end + shift]);
+}
+
+/** A width times `factor`, but never too narrow to hold a few rows. */
+export function zoomedWidth(width: number, factor: number): number {
+  const [first, last] = fullRange();
+  return Math.max(width * factor, (MIN_ROWS_SHOWN * (last - first)) / (currentSeries()?.values.length ?? 1));
+}
+
 /** Multiplies the visible width by `factor`, keeping the point a `share` of the way across where it is. */
 export function zoom(factor: number, share = 0.5): void {
-  const series = currentSeries();
-  if (!series) return;
-  const [start, end] = visibleRange(series);
-  const xs = positionsOf(series);
-  const [first, last] = fullRange(xs);
-  const width = Math.max((end - start) * factor, (MIN_ROWS_SHOWN * (last - first)) / xs.length);
+  const [start, end] = visibleRange();
+  const width = zoomedWidth(end - start, factor);
   const fixed = start + share * (end - start);
   showRange([fixed - share * width, fixed + (1 - share) * width]);
 }
 
 /** Slides the view by a share of its width. */
 export function pan(share: number): void {
-  const series = currentSeries();
-  if (!series) return;
-  const [start, end] = visibleRange(series);
+  const [start, end] = visibleRange();
   showRange([start + share * (end - start), end + share * (end - start)]);
 }

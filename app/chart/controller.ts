@@ -1,35 +1,25 @@
-import { positionOf } from "../../src/edits/positions.ts";
 import { clamp } from "../../src/math/vector.ts";
-import { cancelGesture, commit } from "../state/document.ts";
-import { putAndSelect } from "../state/edits.ts";
+import { showColumn } from "../state/columns.ts";
+import { pinAt } from "../state/cursor.ts";
+import { cancelGesture, commit, useDocument } from "../state/document.ts";
 import { clearSelection, type Tool, useView, type ViewState } from "../state/view.ts";
 import { pan, zoom } from "./axis.ts";
 import type { Point } from "./frame.ts";
 import { beginDrag, type Drag, snappedSpan } from "./gestures.ts";
 import { type Hit, hitTest } from "./hit.ts";
-import { paintHover, paintScene } from "./paint.ts";
-import { Pen } from "./pen.ts";
-import { oncePerFrame, repaintOnChange } from "./repaint.ts";
-import { buildScene, type Scene } from "./scene.ts";
+import { paintCrosshair, paintInvitation, paintPromise } from "./paint-overlay.ts";
+import { Painter } from "./painter.ts";
+import type { Pen } from "./pen.ts";
+import { beginPinch } from "./pinch.ts";
+import { PROMISES } from "./promises.ts";
+import { laneAt, type Scene } from "./scene.ts";
 
 /** A press becomes a drag after this many pixels. */
-const DRAG_THRESHOLD = 4;
+const DRAG_THRESHOLD = { mouse: 4, finger: 9 };
 const ZOOM_PER_WHEEL_PIXEL = 0.002;
+/** A trackpad reports a pinch as small steps of the wheel with Ctrl held. */
+const PINCH_GAIN = 5;
 const PIXELS_PER_WHEEL_LINE = 30;
-
-const CURSORS: Record<Hit["kind"], string> = {
-  anchor: "move",
-  knot: "move",
-  chip: "grab",
-  reach: "ew-resize",
-  edge: "ew-resize",
-  curve: "ns-resize",
-  level: "ns-resize",
-  trend: "ns-resize",
-  selectionLevel: "ns-resize",
-  segment: "row-resize",
-  empty: "crosshair",
-};
 
 interface Press {
   readonly pointerId: number;
@@ -41,26 +31,27 @@ interface Press {
   drag: Drag | null;
 }
 
-/** Turns pointer events into gestures and paints the chart, outside React, until `signal` ends. */
+/** Turns pointer events into gestures, outside React, until `signal` ends. */
 export class ChartController {
-  private scene: Scene | null = null;
   private press: Press | null = null;
   private hover: Point | null = null;
   private spaceHeld = false;
-  private readonly repaint = oncePerFrame(() => this.paint());
-  private readonly repaintHover = oncePerFrame(() => this.paintOverlay());
+  /** The x position of each finger that is down. */
+  private readonly fingers = new Map<number, number>();
+  private pinch: ((fingers: readonly number[]) => void) | null = null;
+  private readonly painter: Painter;
 
   constructor(
     private readonly element: HTMLElement,
-    private readonly canvas: HTMLCanvasElement,
-    private readonly overlay: HTMLCanvasElement,
+    canvas: HTMLCanvasElement,
+    overlay: HTMLCanvasElement,
     signal: AbortSignal,
   ) {
-    repaintOnChange(element, this.repaint, signal);
+    this.painter = new Painter(element, canvas, overlay, (pen) => this.paintOverlay(pen), signal);
     element.addEventListener("pointerdown", (event) => this.onPress(event), { signal });
     element.addEventListener("pointermove", (event) => this.onMove(event), { signal });
     element.addEventListener("pointerup", (event) => this.onRelease(event), { signal });
-    element.addEventListener("pointercancel", () => this.cancel(), { signal });
+    element.addEventListener("pointercancel", (event) => this.onLost(event), { signal });
     element.addEventListener("pointerleave", () => this.hoverAt(null), { signal });
     element.addEventListener("dblclick", (event) => this.onDoubleClick(event), { signal });
     element.addEventListener("wheel", (event) => this.onWheel(event), { signal, passive: false });
@@ -70,105 +61,133 @@ export class ChartController {
     addEventListener("blur", () => this.holdSpace(false), { signal });
   }
 
-  private currentScene(): Scene | null {
-    const held = this.press && this.press.tool !== "pan" ? this.press.scene.frame : null;
-    this.scene = buildScene(this.element.clientWidth, this.element.clientHeight, held);
-    return this.scene;
+  private paintOverlay(pen: Pen): void {
+    const { hover, press } = this;
+    const { scenes } = this.painter;
+    const { cursor, span } = useView.getState();
+    const active = scenes.find((scene) => scene.active);
+    const lane = hover && (press ? active : laneAt(scenes, hover.y));
+    if (!active) return;
+    if (!hover || !lane) {
+      if (cursor !== null) paintCrosshair(pen, scenes, active, cursor);
+    } else {
+      const tool = press?.tool ?? this.toolAt(scenes, hover);
+      const hit: Hit = tool === "edit" && !press ? hitTest(lane, hover) : { kind: "empty" };
+      if (tool === "pan") this.element.style.cursor = press ? "grabbing" : "grab";
+      else if (!press) this.element.style.cursor = PROMISES[hit.kind].cursor;
+      paintCrosshair(pen, scenes, lane, hit.kind === "curve" ? hit.row : lane.frame.rowAt(hover.x));
+      paintPromise(pen, lane, hover, hit);
+      if (hit.kind === "curve") return;
+    }
+    const { file, list, past } = useDocument.getState();
+    const untouched = file?.credit && list.edits.length + past.length === 0;
+    if (untouched && !press && !span && cursor === null) paintInvitation(pen, active);
   }
 
-  private paint(): void {
-    const scene = this.currentScene();
-    if (scene) paintScene(new Pen(this.canvas), scene);
-    this.paintOverlay();
+  private toolAt(scenes: readonly Scene[], { y }: Point): Tool {
+    const onTimeAxis = y > scenes[scenes.length - 1].frame.box.bottom + 8;
+    return this.spaceHeld || onTimeAxis ? "pan" : useView.getState().tool;
   }
 
-  private paintOverlay(): void {
-    const pen = new Pen(this.overlay);
-    if (!this.scene || !this.hover) return;
-    const tool = this.press?.tool ?? (this.spaceHeld ? "pan" : useView.getState().tool);
-    const hit: Hit = tool === "edit" && !this.press ? hitTest(this.scene, this.hover) : { kind: "empty" };
-    if (tool === "pan") this.element.style.cursor = this.press ? "grabbing" : "grab";
-    else if (!this.press) this.element.style.cursor = CURSORS[hit.kind];
-    paintHover(pen, this.scene, this.hover, hit);
-  }
-
-  private pointOf({ clientX, clientY }: MouseEvent): Point {
-    const { left, top } = this.element.getBoundingClientRect();
-    return { x: clientX - left, y: clientY - top };
+  /** Both canvases cover the chart exactly, so an event's own offset will do, and needs no layout of the page. */
+  private pointOf({ offsetX, offsetY }: MouseEvent): Point {
+    return { x: offsetX, y: offsetY };
   }
 
   private hoverAt(point: Point | null): void {
     this.hover = point;
-    this.repaintHover();
+    this.painter.repaintOverlay();
   }
 
   private onPress(event: PointerEvent): void {
-    if (this.press || event.button > 1) return;
+    const point = this.pointOf(event);
+    const finger = event.pointerType === "touch";
+    if (finger) this.fingers.set(event.pointerId, point.x);
+    if (this.fingers.size === 2) this.startPinch();
+    if (this.press || this.pinch || event.button > 1) return;
     // Taking the focus first lets a half-typed field commit.
     this.element.focus();
-    const scene = this.currentScene();
+    const scenes = this.painter.currentScenes();
+    const scene = laneAt(scenes, point.y);
     if (!scene) return;
     const view = useView.getState();
-    const point = this.pointOf(event);
-    const tool =
-      event.button === 1 || this.spaceHeld || point.y > scene.frame.box.bottom + 8 ? "pan" : view.tool;
-    const hit = hitTest(scene, point);
+    const tool = event.button === 1 ? "pan" : this.toolAt(scenes, point);
+    const hit = hitTest(scene, point, finger);
     this.press = { pointerId: event.pointerId, point, scene, hit, tool, view, drag: null };
     this.element.setPointerCapture(event.pointerId);
+    if (tool === "pan") return;
+    this.painter.held = scenes.map(({ frame }) => frame);
+    showColumn(scene.frame.series.name);
+    useView.setState({ cursor: null });
     if (tool === "edit" && "mark" in hit && hit.mark && hit.mark.index !== view.selected) {
       useView.setState({ selected: hit.mark.index, span: null });
     }
   }
 
+  /** A second finger takes back whatever the first had begun. */
+  private startPinch(): void {
+    this.cancel();
+    const [scene] = this.painter.currentScenes();
+    if (scene) this.pinch = beginPinch(scene.frame, [...this.fingers.values()]);
+  }
+
   private onMove(event: PointerEvent): void {
     const point = this.pointOf(event);
-    this.hoverAt(point);
+    const finger = this.fingers.has(event.pointerId);
+    if (finger) this.fingers.set(event.pointerId, point.x);
+    if (this.fingers.size === 2) this.pinch?.([...this.fingers.values()]);
+    this.hoverAt(this.pinch ? null : point);
     const { press } = this;
     if (press?.pointerId !== event.pointerId) return;
-    if (!press.drag && Math.hypot(point.x - press.point.x, point.y - press.point.y) < DRAG_THRESHOLD) return;
+    const distance = Math.hypot(point.x - press.point.x, point.y - press.point.y);
+    if (!press.drag && distance < DRAG_THRESHOLD[finger ? "finger" : "mouse"]) return;
     press.drag ??= beginDrag(press.scene, press.tool, press.hit, press.point, point);
     press.drag(point);
   }
 
   private onRelease({ pointerId }: PointerEvent): void {
+    this.lift(pointerId);
     const { press } = this;
     if (press?.pointerId !== pointerId) return;
-    this.press = null;
+    this.endPress();
     commit();
-    this.repaint();
     if (press.drag && (press.tool === "sketch" || press.tool === "line")) useView.setState({ tool: "edit" });
     if (press.drag || press.tool !== "edit" || !["empty", "curve"].includes(press.hit.kind)) return;
     clearSelection();
     const row = press.scene.frame.rowAt(press.point.x);
-    if (press.view.snap) useView.setState({ span: snappedSpan(press.scene, row, row) });
+    useView.setState(press.view.snap ? { span: snappedSpan(press.scene, row, row) } : { cursor: row });
   }
 
-  /** Pins the curve where it is, ready for a typed value. */
+  private onLost({ pointerId }: PointerEvent): void {
+    this.lift(pointerId);
+    this.cancel();
+  }
+
+  private lift(pointerId: number): void {
+    this.fingers.delete(pointerId);
+    if (this.fingers.size === 0) this.pinch = null;
+  }
+
   private onDoubleClick(event: MouseEvent): void {
-    const scene = this.currentScene();
-    const hit = scene && hitTest(scene, this.pointOf(event));
-    if (!scene || hit?.kind !== "curve" || useView.getState().tool !== "edit") return;
-    const { series } = scene.frame;
-    clearSelection();
-    putAndSelect({
-      type: "anchor",
-      column: series.name,
-      at: positionOf(series, hit.row),
-      value: scene.values[hit.row],
-    });
+    const point = this.pointOf(event);
+    const scene = laneAt(this.painter.currentScenes(), point.y);
+    const hit = scene && hitTest(scene, point);
+    if (hit?.kind === "curve" && useView.getState().tool === "edit") pinAt(hit.row);
   }
 
   private onWheel(event: WheelEvent): void {
     event.preventDefault();
-    if (!this.scene || this.press) return;
-    const { left, right } = this.scene.frame.box;
+    const [scene] = this.painter.scenes;
+    if (!scene || this.press) return;
+    const { left, right } = scene.frame.box;
     const [across, down] = [event.deltaX, event.deltaY].map(
       (delta) => delta * (event.deltaMode ? PIXELS_PER_WHEEL_LINE : 1),
     );
+    const gain = event.ctrlKey && Math.abs(down) < 40 ? PINCH_GAIN : 1;
     if (event.shiftKey || Math.abs(across) > Math.abs(down)) pan((across || down) / (right - left));
     else
       zoom(
-        Math.exp(down * ZOOM_PER_WHEEL_PIXEL),
+        Math.exp(gain * down * ZOOM_PER_WHEEL_PIXEL),
         clamp((this.pointOf(event).x - left) / (right - left), 0, 1),
       );
   }
@@ -177,6 +196,7 @@ export class ChartController {
     const down = event.type === "keydown";
     if (event.key === " " && (!down || event.target === this.element || event.target === document.body))
       this.holdSpace(down);
+    if (down && !this.press && event.key.startsWith("Arrow")) this.hoverAt(null);
     if (!this.press || !down) return;
     // No shortcut may change the list under a drag.
     event.stopPropagation();
@@ -185,13 +205,19 @@ export class ChartController {
 
   private holdSpace(held: boolean): void {
     this.spaceHeld = held;
-    this.repaintHover();
+    this.painter.repaintOverlay();
   }
 
   private cancel(): void {
     if (!this.press) return;
     useView.setState(this.press.view);
-    this.press = null;
+    this.endPress();
     cancelGesture();
+  }
+
+  private endPress(): void {
+    this.press = null;
+    this.painter.held = [];
+    this.painter.repaint();
   }
 }

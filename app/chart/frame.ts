@@ -1,7 +1,7 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
 import type { Span } from "../../src/edits/periods.ts";
 import { Grid } from "../../src/exact/grid.ts";
-import { clamp, extent, lowerBound } from "../../src/math/vector.ts";
+import { clamp, lowerBound } from "../../src/math/vector.ts";
 import type { Series } from "../../src/table/series.ts";
 import { nearestRow, positionsOf, type Range, withMargin } from "./axis.ts";
 
@@ -28,9 +28,9 @@ export function rowsIn(xs: Float64Array, [start, end]: Range): Span {
   };
 }
 
-/** The vertical range for some data. It grows only for `extras` that would not fit, so edits rarely move the axis. */
-export function fitValues(data: Float64Array, extras: readonly Range[]): Range {
-  let [low, high] = extent(data);
+/** The vertical range for data of some extent. It grows only for `extras` that would not fit, so edits rarely move the axis. */
+export function fitValues(data: Range, extras: readonly Range[]): Range {
+  let [low, high] = data;
   if (low > high) [low, high] = [0, 1];
   const room = HEADROOM * (high - low || Math.abs(high) || 1);
   let [bottom, top] = [low >= 0 ? Math.max(low - room, -room / 4) : low - room, high + room];

@@ -3,12 +3,13 @@ import { positionOf } from "../../src/edits/positions.ts";
 import type { Edit, Position } from "../../src/edits/schema.ts";
 import { MAX_DEFAULT_REACH } from "../../src/engine/column.ts";
 import { Grid } from "../../src/exact/grid.ts";
-import { clamp, countPresent, extent } from "../../src/math/vector.ts";
+import { clamp, countPresent } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
 import { amend, currentEdits } from "../state/document.ts";
 import { placeOn, slotFor, withEdit } from "../state/edits.ts";
 import { type Tool, useView } from "../state/view.ts";
 import { showRange } from "./axis.ts";
+import { extentOf } from "./envelope.ts";
 import type { Point } from "./frame.ts";
 import type { Hit } from "./hit.ts";
 import type { Mark } from "./marks.ts";
@@ -77,7 +78,7 @@ class Grab {
     private readonly press: Point,
   ) {
     this.frame = scene.frame;
-    this.floor = extent(scene.values)[0] >= 0 ? 0 : -Infinity;
+    this.floor = extentOf(scene.values, 0, scene.values.length - 1)[0] >= 0 ? 0 : -Infinity;
   }
 
   pan(): Drag {

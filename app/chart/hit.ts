@@ -14,20 +14,20 @@ export type Hit =
   | { kind: "curve"; row: number }
   | { kind: "empty" };
 
-const HANDLE_RADIUS = 10;
-const LINE_RADIUS = 6;
-const CURVE_RADIUS = 12;
+/** How near a press must be to each kind of thing, in pixels. */
+const RADII = { mouse: { handle: 10, line: 6, curve: 12 }, finger: { handle: 25, line: 16, curve: 25 } };
 
-export function hitTest(scene: Scene, point: Point): Hit {
+export function hitTest(scene: Scene, point: Point, finger = false): Hit {
+  const radii = RADII[finger ? "finger" : "mouse"];
   const { frame, marks, selection, selected } = scene;
   const near = (handle: Point | null): boolean =>
-    handle !== null && Math.hypot(handle.x - point.x, handle.y - point.y) <= HANDLE_RADIUS;
+    handle !== null && Math.hypot(handle.x - point.x, handle.y - point.y) <= radii.handle;
   const within = (span: Span): boolean => {
     const [left, right] = frame.edgesOf(span);
     return point.x >= left && point.x <= right;
   };
   const onLine = (span: Span, value: number): boolean =>
-    within(span) && Math.abs(frame.y(value) - point.y) <= LINE_RADIUS;
+    within(span) && Math.abs(frame.y(value) - point.y) <= radii.line;
   const lineOf = (mark: Mark): Hit | null => {
     const { part } = mark;
     const level = mark.levels.find(({ value }) => onLine(part, value));
@@ -53,7 +53,7 @@ export function hitTest(scene: Scene, point: Point): Hit {
     return { kind: "selectionLevel", span: selection.span };
 
   // The curve wins over the lines of edits that are not selected.
-  const row = rowOnCurve(scene, point);
+  const row = rowOnCurve(scene, point, radii.curve);
   const line = (row === null ? marks : chosen).map(lineOf).find(Boolean);
   if (line) return line;
   if (row !== null) return { kind: "curve", row };
@@ -65,20 +65,20 @@ export function hitTest(scene: Scene, point: Point): Hit {
     ...(selection ? [{ mark: null, span: selection.span }] : []),
   ];
   for (const { mark, span } of resizable) {
-    const edge = frame.edgesOf(span).findIndex((x) => Math.abs(x - point.x) <= LINE_RADIUS);
+    const edge = frame.edgesOf(span).findIndex((x) => Math.abs(x - point.x) <= radii.line);
     if (edge >= 0) return { kind: "edge", mark, span, side: edge === 0 ? "first" : "last" };
   }
   return selection && within(selection.span) ? { kind: "segment", span: selection.span } : { kind: "empty" };
 }
 
 /** The row that a press on the curve means, or on its envelope where many rows share a pixel; otherwise null. */
-function rowOnCurve({ frame, values }: Scene, { x, y }: Point): number | null {
-  const reach = frame.pixelsPerRow < 1 ? 3 : CURVE_RADIUS / 2;
+function rowOnCurve({ frame, values }: Scene, { x, y }: Point, radius: number): number | null {
+  const reach = frame.pixelsPerRow < 1 ? 3 : radius / 2;
   const [first, last] = [frame.rowAt(x - reach), frame.rowAt(x + reach)];
   let best: number | null = null;
   let least = Infinity;
   for (let row = first; row <= last; row++) {
-    const distance = Math.hypot(3 * (frame.xOf(row) - x), frame.y(values[row]) - y);
+    const distance = (3 * (frame.xOf(row) - x)) ** 2 + (frame.y(values[row]) - y) ** 2;
     if (distance < least) [best, least] = [row, distance];
   }
   if (best === null) return null;
@@ -94,5 +94,5 @@ function rowOnCurve({ frame, values }: Scene, { x, y }: Point): number | null {
   const [low, high] = extent(
     Float64Array.of(lineAt(x - reach), lineAt(x + reach), ...extent(inside).filter(Number.isFinite)),
   );
-  return y >= frame.y(high) - CURVE_RADIUS && y <= frame.y(low) + CURVE_RADIUS ? best : null;
+  return y >= frame.y(high) - radius && y <= frame.y(low) + radius ? best : null;
 }

@@ -36,7 +36,7 @@ export interface Mark {
   readonly clashing: boolean;
 }
 
-const MAX_KNOTS = 12;
+export const MAX_KNOTS = 12;
 
 export function marksOf(
   edits: readonly Edit[],

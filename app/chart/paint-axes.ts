@@ -5,22 +5,33 @@ import type { Frame } from "./frame.ts";
 import type { Pen } from "./pen.ts";
 
 const TICK_SPACING = { x: 105, y: 64 };
+const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-export function paintAxes(pen: Pen, frame: Frame): void {
+export function paintValueAxis(pen: Pen, frame: Frame): void {
   const { left, right, top, bottom } = frame.box;
   const { grid, muted } = pen.palette;
-  const values = frame.y.ticks((bottom - top) / TICK_SPACING.y);
+  const values = frame.y.ticks(Math.max(2.5, (bottom - top) / TICK_SPACING.y));
   const decimals = Math.ceil(-Math.log10(values[1] - values[0]) - 1e-6) || 0;
   for (const value of values) {
     const y = frame.y(value);
     pen.rule({ x: left, y }, { x: right, y }, { colour: grid });
     pen.text(formatValue(value, decimals), { x: left - 10, y }, muted, "right");
   }
-  for (const [position, label] of timeTicks(frame, (right - left) / TICK_SPACING.x)) {
-    const x = frame.x(position);
-    pen.rule({ x, y: top }, { x, y: bottom + 4 }, { colour: grid });
+}
+
+/** One axis under all the lanes, with its grid lines running through each. */
+export function paintTimeAxis(pen: Pen, frames: readonly Frame[]): void {
+  const lowest = frames.at(-1);
+  if (!lowest) return;
+  const { left, right, bottom } = lowest.box;
+  const { grid, border, muted } = pen.palette;
+  for (const [position, label] of timeTicks(lowest, (right - left) / TICK_SPACING.x)) {
+    const x = lowest.x(position);
+    for (const { box } of frames) pen.rule({ x, y: box.top }, { x, y: box.bottom }, { colour: grid });
     if (x < right - 12) pen.text(label, { x, y: bottom + 16 }, muted);
   }
+  for (const { box } of frames)
+    pen.rule({ x: left, y: box.bottom }, { x: right, y: box.bottom }, { colour: border });
 }
 
 function timeTicks({ series, x, rows }: Frame, count: number): [number, string][] {
@@ -40,7 +51,7 @@ function timeTicks({ series, x, rows }: Frame, count: number): [number, string][
 /** Names the largest unit that starts at this tick. The first tick also says which year or day it is in. */
 function timeLabel(date: Date, first: boolean): string {
   const [year, month, day, clock] = date.toISOString().split(/[-TZ]/);
-  const monthName = date.toLocaleString("en-US", { month: "short", timeZone: "UTC" });
+  const monthName = MONTHS[date.getUTCMonth()];
   const time = clock.replace(/(:00)?\.000$/, "");
   if (time !== "00:00") return first ? `${Number(day)} ${monthName} ${time}` : time;
   if (day !== "01") return `${Number(day)} ${monthName}${first ? ` ${year}` : ""}`;

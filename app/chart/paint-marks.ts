@@ -1,3 +1,4 @@
+import type { Trend } from "../../src/edits/constraints.ts";
 import type { Span } from "../../src/edits/periods.ts";
 import type { Frame } from "./frame.ts";
 import type { Mark } from "./marks.ts";
@@ -12,6 +13,14 @@ function colourOf({ palette }: Pen, { clashing, part }: Mark): string {
   if (clashing) return palette.danger;
   if (part.type === "lock") return palette.muted;
   return part.type === "bounds" ? palette.limit : palette.mark;
+}
+
+const curves = new WeakMap<Trend, Float64Array>();
+
+function curveOf(trend: Trend): Float64Array {
+  const curve = curves.get(trend) ?? Float64Array.from(trend.curve);
+  curves.set(trend, curve);
+  return curve;
 }
 
 function shade(pen: Pen, frame: Frame, span: Span, colour: string, alpha: number, edged: boolean): void {
@@ -52,13 +61,8 @@ export function paintHandles(pen: Pen, scene: Scene): void {
       const y = frame.y(value);
       pen.rule({ x: left, y }, { x: right - 1, y }, { colour, width, dashed: field !== "value" });
     }
-    if (part.type === "trend") {
-      const rows = {
-        first: Math.max(part.first, frame.rows.first),
-        last: Math.min(part.last, frame.rows.last),
-      };
-      paintLine(pen, frame, part.curve, { colour, width }, rows, part.first);
-    }
+    if (part.type === "trend")
+      paintLine(pen, frame, curveOf(part), { colour, width }, { offset: part.first });
     for (const { row, value } of mark.knots)
       pen.dot({ x: frame.xOf(row), y: frame.y(value) }, 5, surface, colour);
   }

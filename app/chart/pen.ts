@@ -1,5 +1,6 @@
 import type { Box, Point } from "./frame.ts";
-import { type Palette, readPalette } from "./palette.ts";
+import { currentPalette, type Palette } from "./palette.ts";
+import type { Size } from "./repaint.ts";
 
 export interface Stroke {
   readonly colour: string;
@@ -20,16 +21,18 @@ export class Pen {
   readonly palette: Palette;
   private readonly context: CanvasRenderingContext2D;
 
-  constructor(canvas: HTMLCanvasElement) {
+  constructor(
+    canvas: HTMLCanvasElement,
+    size: Size,
+    private readonly density = devicePixelRatio,
+  ) {
     const context = canvas.getContext("2d");
     if (!context) throw new Error("This browser cannot draw on a canvas.");
-    const [width, height] = [canvas.clientWidth, canvas.clientHeight].map((size) =>
-      Math.round(size * devicePixelRatio),
-    );
+    const [width, height] = [size.width, size.height].map((pixels) => Math.round(pixels * density));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
-    context.clearRect(0, 0, canvas.clientWidth, canvas.clientHeight);
-    this.palette = readPalette(canvas);
+    context.setTransform(density, 0, 0, density, 0, 0);
+    context.clearRect(0, 0, size.width, size.height);
+    this.palette = currentPalette();
     Object.assign(context, { font: this.palette.font, textBaseline: "middle", lineJoin: "round" });
     this.context = context;
   }
@@ -62,10 +65,10 @@ export class Pen {
 
   /** A horizontal or vertical line, on whole device pixels so that it stays crisp. */
   rule(from: Point, to: Point, stroke: Stroke): void {
-    const half = (Math.round((stroke.width ?? 1) * devicePixelRatio) % 2) / 2;
+    const half = (Math.round((stroke.width ?? 1) * this.density) % 2) / 2;
     // Dashes along a line that runs far off the canvas are slow to draw.
     const crisp = (at: number): number =>
-      (Math.round(Math.min(1e4, Math.max(-10, at)) * devicePixelRatio) + half) / devicePixelRatio;
+      (Math.round(Math.min(1e4, Math.max(-10, at)) * this.density) + half) / this.density;
     const path = new Path2D();
     path.moveTo(crisp(from.x), crisp(from.y));
     path.lineTo(crisp(to.x), crisp(to.y));
@@ -90,9 +93,13 @@ export class Pen {
     this.context.fillText(text, x, y);
   }
 
+  widthOf(text: string): number {
+    return this.context.measureText(text).width;
+  }
+
   /** Text on a rounded label, centred on a point as far as `bounds` allow. */
   tag(text: string, { x, y }: Point, colour: string, bounds: Box): void {
-    const half = this.context.measureText(text).width / 2 + 7;
+    const half = this.widthOf(text) / 2 + 7;
     const centre = Math.max(bounds.left + half, Math.min(bounds.right - half, x));
     this.box({ left: centre - half, right: centre + half, top: y - 10, bottom: y + 10 }, colour, 1, 5);
     this.text(text, { x: centre, y: y + 0.5 }, this.palette.surface);

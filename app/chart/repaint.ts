@@ -1,6 +1,12 @@
 import { useDocument } from "../state/document.ts";
 import { useResults } from "../state/results.ts";
+import { useTheme } from "../state/theme.ts";
 import { useView } from "../state/view.ts";
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
 
 /** Runs `paint` once in the next frame, however often it is asked for before then. */
 export function oncePerFrame(paint: () => void): () => void {
@@ -15,18 +21,21 @@ export function oncePerFrame(paint: () => void): () => void {
   };
 }
 
-/** Calls `repaint` whenever anything that a canvas shows may have changed, until `signal` ends. */
-export function repaintOnChange(element: Element, repaint: () => void, signal: AbortSignal): void {
-  const observer = new ResizeObserver(repaint);
+/**
+ * Calls `repaint` whenever anything that a canvas shows may have changed, until `signal` ends. Returns the element's
+ * size, kept up to date, because asking the element itself would make the browser lay the page out in every frame.
+ */
+export function repaintOnChange(element: Element, repaint: () => void, signal: AbortSignal): Size {
+  const size = { width: element.clientWidth, height: element.clientHeight };
+  const observer = new ResizeObserver(() => {
+    Object.assign(size, { width: element.clientWidth, height: element.clientHeight });
+    repaint();
+  });
   observer.observe(element);
-  matchMedia("(prefers-color-scheme: dark)").addEventListener("change", repaint, { signal });
-  const subscriptions = [
-    useDocument.subscribe(repaint),
-    useResults.subscribe(repaint),
-    useView.subscribe(repaint),
-  ];
+  const subscriptions = [useDocument, useResults, useView, useTheme].map((store) => store.subscribe(repaint));
   signal.addEventListener("abort", () => {
     observer.disconnect();
     for (const unsubscribe of subscriptions) unsubscribe();
   });
+  return size;
 }

@@ -1,63 +1,134 @@
 import type { Span } from "../../src/edits/periods.ts";
-import { extent, mean } from "../../src/math/vector.ts";
+import { mean } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
+import type { Series } from "../../src/table/series.ts";
 import { formatValue } from "../format.ts";
 import { useDocument } from "../state/document.ts";
-import { type Comparison, currentSeries, useResults, valuesOf } from "../state/results.ts";
+import { type Comparison, lanesOf, type Shown, seriesNamed, useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 import { positionsOf, type Range, visibleRange } from "./axis.ts";
+import { extentOf } from "./envelope.ts";
 import { type Box, Frame, fitValues, type Point, rowsIn } from "./frame.ts";
 import { type Mark, marksOf } from "./marks.ts";
+import type { Size } from "./repaint.ts";
 
-/** The label of a span's edit, in the lanes along the top. */
+/** The label of a span's edit, in the rows along the top. */
 export interface Chip extends Box {
   readonly mark: Mark;
 }
 
-/** Everything on the chart as plain data. Painting and hit-testing both read this, so they cannot disagree. */
+/** One lane as plain data. Painting and hit-testing both read this, so they cannot disagree. */
 export interface Scene {
   readonly frame: Frame;
   readonly values: Float64Array;
+  /** Whether edits go to this lane's series. */
+  readonly active: boolean;
   readonly marks: readonly Mark[];
   readonly chips: readonly Chip[];
   readonly selected: number | null;
   readonly selection: { readonly span: Span; readonly level: number } | null;
   readonly comparison: Comparison | null;
+  readonly overlays: readonly { name: string; index: number; frame: Frame; values: Float64Array }[];
 }
 
-const INSET = { top: 58, right: 14, bottom: 30 };
-const CHIP = { height: 20, gap: 3, lanes: 3, characterWidth: 6.4, padding: 14 };
+/** The top leaves room for the toolbar and the hint, which are larger for fingers. */
+const INSET = { top: matchMedia("(pointer: coarse)").matches ? 78 : 64, right: 14, bottom: 30 };
+/** Room above each lane for its name. */
+const LANE_TITLE = 24;
+const CHIP = { height: 20, gap: 3, rows: 3, characterWidth: 6.4, padding: 14 };
 const REACH_DROP = 26;
 
-/** `held` is the frame of a drag in progress, whose axes must not move under the pointer. */
-export function buildScene(width: number, height: number, held: Frame | null): Scene | null {
-  const series = currentSeries();
-  if (!series) return null;
-  const { shown, failure, comparison: compared } = useResults.getState();
-  const { span, selected } = useView.getState();
+/** The lanes from the top down. `held` are the frames of a drag in progress, which must not move under the pointer. */
+export function buildScenes({ width, height }: Size, shown: Shown, held: readonly Frame[]): Scene[] {
+  const view = useView.getState();
+  const lanes = lanesOf(shown.originals, view).map((series) => contentsOf(series, shown));
+  const digits = lanes.flatMap(({ vertical }) =>
+    vertical.map(
+      (value) => formatValue(Math.round(value), 0).length + (vertical[1] - vertical[0] < 0.1 ? 6 : 0),
+    ),
+  );
+  const left = 26 + 7 * Math.max(4, ...digits);
+  const laneHeight = (height - INSET.top - INSET.bottom) / lanes.length;
+  const active = seriesNamed(shown, view.column);
+  return lanes.map(({ series, vertical, others, ...contents }, index) => {
+    const top = INSET.top + index * laneHeight;
+    const box = {
+      left,
+      right: width - INSET.right,
+      top: Math.round(top + LANE_TITLE),
+      bottom: Math.round(top + laneHeight),
+    };
+    const frame =
+      held.find((one) => one.series === series) ?? new Frame(series, box, visibleRange(), vertical);
+    const span = series === active && view.span && view.span.last < series.values.length ? view.span : null;
+    return {
+      ...contents,
+      frame,
+      active: series === active,
+      chips: layChips(contents.marks, frame),
+      selected: view.selected,
+      selection: span && { span, level: levelOf(contents.values, span) },
+      overlays: others.map((other) => ({
+        ...other,
+        frame:
+          other.series === series ? frame : new Frame(other.series, frame.box, frame.range, frame.values),
+      })),
+    };
+  });
+}
+
+/** The lane at a height, or the nearest. */
+export function laneAt(scenes: readonly Scene[], y: number): Scene | undefined {
+  return scenes.find(({ frame }) => y <= frame.box.bottom + LANE_TITLE / 3) ?? scenes.at(-1);
+}
+
+function contentsOf(series: Series, shown: Shown) {
+  const { failure, comparison: compared, overlays } = useResults.getState();
   const values = valuesOf(shown, series);
-  const range = visibleRange(series);
-  const rows = rowsIn(positionsOf(series), range);
+  const visible = (one: Series): Span => rowsIn(positionsOf(one), visibleRange());
+  const rows = visible(series);
   const clashing = failure?.kind === "conflict" ? failure.edits : [];
   const marks = marksOf(useDocument.getState().list.edits, series, values, shown, clashing, rows);
   const comparison = compared?.column === series.name ? compared : null;
-
-  const fit = (): Frame => {
-    const curves = [values, ...(comparison ? [comparison.band.low, comparison.band.high] : [])];
-    const extras = [...curves.map((curve) => extent(rowsOf(curve, rows))), ...marks.flatMap(handleValues)];
-    const vertical = fitValues(rowsOf(series.values, rows), extras);
-    const digits = Math.max(...vertical.map((value) => formatValue(Math.round(value), 0).length));
-    const left = 26 + 7 * Math.max(4, digits + (vertical[1] - vertical[0] < 0.1 ? 6 : 0));
-    return new Frame(
-      series,
-      { left, right: width - INSET.right, top: INSET.top, bottom: height - INSET.bottom },
-      range,
-      vertical,
-    );
+  const others = overlays.flatMap(({ name, index, originals, edited }) => {
+    const own = originals.find((one) => one.name === series.name);
+    return own
+      ? [
+          {
+            name,
+            index,
+            series: own,
+            values: edited.find((one) => one.name === own.name)?.values ?? own.values,
+          },
+        ]
+      : [];
+  });
+  const extent = (curve: Float64Array, { first, last } = rows): Range => extentOf(curve, first, last);
+  const extras = [
+    ...[values, ...(comparison ? [comparison.band.low, comparison.band.high] : [])].map((curve) =>
+      extent(curve),
+    ),
+    ...others.map((other) => extent(other.values, visible(other.series))),
+    ...marks.flatMap(handleValues),
+  ];
+  const [own, edited] = [extent(series.values), extras[0]];
+  return {
+    series,
+    values,
+    marks,
+    comparison,
+    others,
+    vertical: fitValues(own[0] <= own[1] ? own : edited, extras),
   };
-  const frame = held?.series === series ? held : fit();
-  const selection = span && span.last < values.length ? { span, level: mean(rowsOf(values, span)) } : null;
-  return { frame, values, marks, chips: layChips(marks, frame), selected, selection, comparison };
+}
+
+let lastLevel: { values: Float64Array; span: Span; level: number } | null = null;
+
+/** Remembered, so that zooming does not add up a long selection in every frame. */
+function levelOf(values: Float64Array, span: Span): number {
+  if (lastLevel?.values !== values || lastLevel.span !== span)
+    lastLevel = { values, span, level: mean(rowsOf(values, span)) };
+  return lastLevel.level;
 }
 
 function handleValues({ part, levels, knots }: Mark): Range[] {
@@ -65,7 +136,7 @@ function handleValues({ part, levels, knots }: Mark): Range[] {
   return [...anchor, ...levels, ...knots].map(({ value }) => [value, value]);
 }
 
-/** Each chip takes the first lane with room. Those that find none are still in the list beside the chart. */
+/** Each chip takes the first row with room. Those that find none are still in the list beside the chart. */
 function layChips(marks: readonly Mark[], frame: Frame): Chip[] {
   const chips: Chip[] = [];
   for (const mark of marks) {
@@ -74,8 +145,8 @@ function layChips(marks: readonly Mark[], frame: Frame): Chip[] {
     const width = mark.label.length * CHIP.characterWidth + CHIP.padding;
     if (!mark.draggable && end - start < width) continue;
     const left = Math.min(Math.max(start, frame.box.left), frame.box.right - width);
-    for (let lane = 0; lane < CHIP.lanes; lane++) {
-      const top = frame.box.top + CHIP.gap + lane * (CHIP.height + CHIP.gap);
+    for (let row = 0; row < CHIP.rows; row++) {
+      const top = frame.box.top + CHIP.gap + row * (CHIP.height + CHIP.gap);
       if (chips.some((other) => other.top === top && other.left < left + width && left < other.right))
         continue;
       chips.push({ mark, left, right: left + width, top, bottom: top + CHIP.height });
@@ -103,6 +174,6 @@ export function selectionGrip({ frame, selection }: Scene): Point | null {
   const [left, right] = frame.edgesOf(selection.span);
   return {
     x: (Math.max(left, frame.box.left) + Math.min(right, frame.box.right)) / 2,
-    y: frame.box.bottom - 24,
+    y: frame.box.bottom - 44,
   };
 }

@@ -1,21 +1,39 @@
 import type { Span } from "../../src/edits/periods.ts";
+import { lowerBound } from "../../src/math/vector.ts";
+import { extentOf } from "./envelope.ts";
 import type { Frame } from "./frame.ts";
 import type { Bar, Pen, Stroke } from "./pen.ts";
+import { nextInRuns, type Runs } from "./runs.ts";
 
 const DENSE_PIXELS_PER_ROW = 0.5;
 
-/** Calls `visit` with the rows that fall in each pixel column, so that the work of drawing follows the width. */
-function forEachColumn(
-  frame: Frame,
-  rows: Span,
-  visit: (first: number, last: number, x: number) => void,
-): void {
-  const { xs } = frame;
-  for (let first = rows.first, last = first; first <= rows.last; first = ++last) {
-    const end = frame.x.invert(Math.floor(frame.x(xs[first])) + 1);
-    while (last < rows.last && xs[last + 1] < end) last++;
-    visit(first, last, frame.x(xs[first]));
+/** The rows that fall in one pixel column. */
+interface PixelColumn extends Span {
+  readonly x: number;
+}
+
+const columnsOfFrames = new WeakMap<Frame, PixelColumn[]>();
+
+/** Only the columns that hold rows, so that the work of drawing follows the width and not the data. */
+function columnsOf(frame: Frame): PixelColumn[] {
+  const known = columnsOfFrames.get(frame);
+  if (known) return known;
+  const { xs, rows } = frame;
+  const columns: PixelColumn[] = [];
+  for (let first = rows.first; first <= rows.last; first = columns[columns.length - 1].last + 1) {
+    const x = frame.x(xs[first]);
+    const next = lowerBound(xs, frame.x.invert(Math.floor(x) + 1));
+    columns.push({ x, first, last: Math.min(rows.last, Math.max(first, next - 1)) });
   }
+  columnsOfFrames.set(frame, columns);
+  return columns;
+}
+
+export interface Part {
+  /** Only the columns that hold one of these rows, or one beside them, are painted. */
+  readonly within?: Runs;
+  /** The row that `values` starts at. */
+  readonly offset?: number;
 }
 
 /**
@@ -25,28 +43,28 @@ function forEachColumn(
 export function paintLine(
   pen: Pen,
   frame: Frame,
-  values: ArrayLike<number>,
+  values: Float64Array,
   stroke: Stroke,
-  rows = frame.rows,
-  offset = 0,
+  { within, offset = 0 }: Part = {},
 ): void {
   const path = new Path2D();
   const bars: Bar[] = [];
   const dense = frame.pixelsPerRow < DENSE_PIXELS_PER_ROW;
   let [previousX, previous] = [NaN, NaN];
-  forEachColumn(frame, rows, (first, last, x) => {
-    let [entry, low, high, exit] = [NaN, Infinity, -Infinity, NaN];
-    for (let row = first; row <= last; row++) {
-      const value = values[row - offset];
-      if (Number.isNaN(value)) continue;
-      if (Number.isNaN(entry)) entry = value;
-      if (value < low) low = value;
-      if (value > high) high = value;
-      exit = value;
-    }
+  for (const column of columnsOf(frame)) {
+    const { x } = column;
+    const [first, last] = [
+      Math.max(0, column.first - offset),
+      Math.min(values.length - 1, column.last - offset),
+    ];
     const [fromX, from] = [previousX, previous];
+    previous = NaN;
+    if (first > last || (within && nextInRuns(within, column.first - 1) > column.last + 1)) continue;
+    const [low, high] = extentOf(values, first, last);
+    if (low > high) continue;
+    const entry = Number.isNaN(values[first]) ? low : values[first];
+    const exit = Number.isNaN(values[last]) ? high : values[last];
     [previousX, previous] = [x, exit];
-    if (Number.isNaN(entry)) return;
     const joined = !Number.isNaN(from);
     if (dense) {
       const beside = joined && x - fromX < 2;
@@ -61,24 +79,19 @@ export function paintLine(
       if (!joined) path.moveTo(x - 1, frame.y(entry));
       for (const value of low === high ? [entry] : [entry, low, high, exit]) path.lineTo(x, frame.y(value));
     }
-  });
+  }
   pen.stroke(path, stroke);
   pen.bars(bars, stroke);
 }
 
-/** The area between two curves. */
-export function traceBand(frame: Frame, low: Float64Array, high: Float64Array): Path2D {
+/** The area between two curves, where they differ. */
+export function traceBand(frame: Frame, low: Float64Array, high: Float64Array, open: Runs): Path2D {
   const path = new Path2D();
   let previous: { x: number; top: number; bottom: number } | null = null;
-  forEachColumn(frame, frame.rows, (first, last, x) => {
-    let [least, most, open] = [Infinity, -Infinity, false];
-    for (let row = first; row <= last; row++) {
-      if (low[row] < least) least = low[row];
-      if (high[row] > most) most = high[row];
-      open ||= high[row] > low[row];
-    }
-    const column =
-      least <= most && (open || first === last) ? { x, top: frame.y(most), bottom: frame.y(least) } : null;
+  for (const { first, last, x } of columnsOf(frame)) {
+    const [least, most] = [extentOf(low, first, last)[0], extentOf(high, first, last)[1]];
+    const shown = least <= most && nextInRuns(open, first - 1) <= last + 1;
+    const column = shown ? { x, top: frame.y(most), bottom: frame.y(least) } : null;
     if (previous && column) {
       path.moveTo(previous.x, previous.top);
       path.lineTo(x, column.top);
@@ -86,19 +99,20 @@ export function traceBand(frame: Frame, low: Float64Array, high: Float64Array): 
       path.lineTo(previous.x, previous.bottom);
     }
     previous = column;
-  });
+  }
   return path;
 }
 
-/** A strip, `height` pixels tall along the bottom, under the rows that pass `test`. */
-export function traceRows(frame: Frame, height: number, test: (row: number) => boolean): Path2D {
+/** A strip along the bottom under the rows in `runs`, wide enough to see however few they are. */
+export function traceRuns(frame: Frame, runs: Runs): Path2D {
   const path = new Path2D();
-  forEachColumn(frame, frame.rows, (first, last) => {
-    let row = first;
-    while (row <= last && !test(row)) row++;
-    if (row > last) return;
-    const [left, right] = frame.edgesOf({ first, last });
-    path.rect(left, frame.box.bottom - height, Math.max(1.5, right - left), height);
-  });
+  const marked =
+    runs.length === 0 ? [] : columnsOf(frame).filter(({ first, last }) => nextInRuns(runs, first) <= last);
+  for (let from = 0, to = 0; from < marked.length; from = ++to) {
+    while (marked[to + 1]?.first === marked[to].last + 1) to++;
+    const [left, right] = frame.edgesOf({ first: marked[from].first, last: marked[to].last });
+    const width = Math.max(3, right - left);
+    path.rect((left + right - width) / 2, frame.box.bottom - 3, width, 3);
+  }
   return path;
 }

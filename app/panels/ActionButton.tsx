@@ -1,21 +1,43 @@
-import type { ReactElement } from "react";
+import { type ReactElement, useSyncExternalStore } from "react";
 import type { Action } from "../actions.ts";
+import { shortcutOf } from "../shortcuts.ts";
+import { useDocument } from "../state/document.ts";
+import { useResults } from "../state/results.ts";
+import { useView } from "../state/view.ts";
 
-const MODIFIER = /Mac|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
+function subscribe(onChange: () => void): () => void {
+  const subscriptions = [useDocument, useResults, useView].map((store) => store.subscribe(onChange));
+  return () => {
+    for (const unsubscribe of subscriptions) unsubscribe();
+  };
+}
 
-export function ActionButton(props: { action: Action; pressed?: boolean; disabled?: boolean }): ReactElement {
-  const { name, keys, icon: Icon, run } = props.action;
+interface Props {
+  readonly action: Action;
+  /** An icon alone, a button with its name, the page's main button, or a line of a menu. */
+  readonly look?: "icon" | "labelled" | "primary" | "item";
+  /** Says more than the name, on hover. */
+  readonly hint?: string;
+}
+
+export function ActionButton({ action, look = "icon", hint }: Props): ReactElement {
+  const { name, icon: Icon, run } = action;
+  const enabled = useSyncExternalStore(subscribe, () => action.enabled?.() ?? true);
+  const pressed = useSyncExternalStore(subscribe, () => action.pressed?.());
+  const shortcut = shortcutOf(action);
   return (
     <button
       type="button"
-      className="icon"
+      className={look}
       aria-label={name}
-      title={`${name} (${keys[0].replace("Mod", MODIFIER)})`}
-      aria-pressed={props.pressed}
-      disabled={props.disabled}
-      onClick={run}
+      title={look === "item" ? undefined : `${hint ?? name}${shortcut && ` (${shortcut})`}`}
+      aria-pressed={pressed}
+      disabled={!enabled}
+      onClick={() => run()}
     >
       {Icon && <Icon />}
+      {look !== "icon" && name}
+      {look === "item" && shortcut && <kbd>{shortcut}</kbd>}
     </button>
   );
 }

@@ -1,7 +1,8 @@
 import { type ReactElement, type ReactNode, useId, useState } from "react";
 import { parsePastedNumbers } from "../../src/edits/pasted.ts";
 import type { Span } from "../../src/edits/periods.ts";
-import { type Edit, PERIODS, type Period } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/schema.ts";
+import { PERIODS, type Period } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Series } from "../../src/table/series.ts";
 import { formatRow } from "../format.ts";

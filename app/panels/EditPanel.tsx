@@ -2,11 +2,12 @@ import { Trash2, X } from "lucide-react";
 import type { ReactElement } from "react";
 import { expandEdit } from "../../src/edits/expand.ts";
 import type { ColumnEdit, Edit } from "../../src/edits/schema.ts";
+import { LONGEST_REASON } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Series } from "../../src/table/series.ts";
 import { EDIT_NAMES, formatRow } from "../format.ts";
 import { amend, currentEdits } from "../state/document.ts";
-import { extentOf, partsOf, putEdit, removeEdit, withEdit } from "../state/edits.ts";
+import { partsOf, putEdit, removeEdit, spanOf, withEdit } from "../state/edits.ts";
 import { useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 import { checked } from "./checked.ts";
@@ -20,6 +21,7 @@ import {
   typedNumber,
   typedPosition,
 } from "./fields.tsx";
+import { TrendPoints } from "./TrendPoints.tsx";
 
 const FILL_MODES = { sample: "Lifelike", likely: "Likeliest" };
 const WITH_CONFIDENCE = ["anchor", "anchors", "total", "average", "totals", "trend"];
@@ -36,7 +38,7 @@ export function EditPanel({
   series: Series;
 }): ReactElement {
   const usualReach = useResults(({ shown }) => shown.report.edits[index]?.reach);
-  const span = extentOf(partsOf(edit, series));
+  const span = spanOf(partsOf(edit, series));
   const fields: Readonly<Record<string, unknown>> = edit;
   const set = (changes: object): void => putEdit(checked({ ...edit, ...changes } as Edit, series), index);
   const slide = (changes: object): void =>
@@ -52,6 +54,7 @@ export function EditPanel({
       label={label}
       value={`${fields[name] ?? ""}`}
       placeholder={placeholder}
+      main={["value", "by"].includes(name)}
       onCommit={(text) => set({ [name]: parse(text) })}
     />
   );
@@ -101,12 +104,13 @@ export function EditPanel({
         {"by" in edit && field("By", "by", edit.type === "scale" ? typedFactor : typedNumber)}
         {edit.type === "bounds" && field("At least", "min", limit(edit.max), "any")}
         {edit.type === "bounds" && field("At most", "max", limit(edit.min), "any")}
+        {edit.type === "trend" && <TrendPoints edit={edit} series={series} onChange={set} />}
         {edit.type === "trend" && (
           <Field
             wide
             label="Expression, x from 0 to 1"
             value={edit.expression ?? ""}
-            placeholder="drawn by hand"
+            placeholder="or a formula, as 100 + 20*x"
             onCommit={(expression) => expression && set({ expression, points: undefined })}
           />
         )}
@@ -140,6 +144,13 @@ export function EditPanel({
             Split, to drag each one
           </button>
         )}
+        <Field
+          wide
+          label="Reason"
+          value={edit.reason ?? ""}
+          placeholder="for the change log"
+          onCommit={(reason) => set({ reason: reason.slice(0, LONGEST_REASON) || undefined })}
+        />
       </div>
     </section>
   );

@@ -1,31 +1,31 @@
-import type { ReactElement } from "react";
+import { memo, type ReactElement } from "react";
 import { counted } from "../../src/table/phrases.ts";
-import { type OpenFile, useDocument } from "../state/document.ts";
+import { useDocument } from "../state/document.ts";
 import { putEdit } from "../state/edits.ts";
 
-/** How the file was read, and what is odd about it. */
-export function FilePanel({ file }: { file: OpenFile }): ReactElement {
-  const { summary, warnings, rows } = file.table;
+/** What is odd about the file, and who published it. */
+export const FilePanel = memo(function FilePanel(): ReactElement | null {
+  const file = useDocument((document) => document.file);
   const inserted = useDocument(({ list }) => list.edits.some(({ type }) => type === "insert"));
+  const absent = inserted ? 0 : (file?.table.absentRows ?? 0);
+  if (!file || (!file.credit && absent + file.table.warnings.length === 0)) return null;
   return (
     <section aria-label="File" className="file-facts">
-      <p className="quiet">
-        {counted(rows, "row")}; {summary}.{file.credit && ` Data: ${file.credit}, through vega-datasets.`}
-      </p>
-      {warnings.map((warning) => (
+      {file.table.warnings.map((warning) => (
         <p key={warning} className="warning">
           {warning}
         </p>
       ))}
-      {file.absentRows > 0 && !inserted && (
+      {absent > 0 && (
         <button
           type="button"
           title="Add an empty row for each, ready to fill"
           onClick={() => putEdit({ type: "insert" })}
         >
-          Insert {counted(file.absentRows, "absent timestamp")}
+          Insert {counted(absent, "absent timestamp")}
         </button>
       )}
+      {file.credit && <p className="quiet">Data: {file.credit}, through vega-datasets.</p>}
     </section>
   );
-}
+});

@@ -1,94 +1,124 @@
-import { Download, FolderOpen } from "lucide-react";
-import type { ReactElement, ReactNode } from "react";
+import { ChevronDown, FolderOpen, Menu } from "lucide-react";
+import type { ReactElement } from "react";
+import { PROJECT_EXTENSION } from "../../src/project/project.ts";
 import { ACTIONS } from "../actions.ts";
 import { SAMPLES } from "../samples.ts";
 import { useDocument } from "../state/document.ts";
-import { loadEditList, openChosenFile, openSample } from "../state/opening.ts";
-import { useSeries } from "../state/results.ts";
-import { exportCsv, saveEditList } from "../state/saving.ts";
-import { useView } from "../state/view.ts";
+import { loadEditList } from "../state/edit-lists.ts";
+import { useExportOptions } from "../state/exporting.ts";
+import { openChosenFile, openSample } from "../state/opening.ts";
+import { chooseTheme, useTheme } from "../state/theme.ts";
+import { useStore } from "../storage/library.ts";
 import { ActionButton } from "./ActionButton.tsx";
+import { Choice } from "./fields.tsx";
+import { Popup } from "./Popup.tsx";
+import { Scenarios } from "./Scenarios.tsx";
 
-function FileButton(props: {
-  children: ReactNode;
-  accept?: string;
-  onChoose: (file: File) => Promise<void>;
-}): ReactElement {
+const THEMES = { system: "As the system", light: "Light", dark: "Dark" };
+
+export function Header(): ReactElement {
+  const name = useDocument(({ file }) => file?.name);
   return (
-    <label className="button">
-      {props.children}
-      <input
-        type="file"
-        accept={props.accept}
-        onChange={({ target }) => {
-          const [file] = target.files ?? [];
-          // Clearing it lets the same file be chosen again.
-          target.value = "";
-          if (file) void props.onChoose(file);
-        }}
-      />
-    </label>
+    <header>
+      <MainMenu />
+      <h1>
+        <img src="icon.svg" alt="" /> <span>Reweave</span>
+      </h1>
+      <label className="button" htmlFor="open-file">
+        <FolderOpen /> Open file
+        <FileInput id="open-file" onChoose={openChosenFile} />
+      </label>
+      <FileInput id="load-edits" accept={`.json,${PROJECT_EXTENSION}`} hidden onChoose={loadEditList} />
+      <span className="file-name">{name}</span>
+      <SaveState />
+      <span className="spacer" />
+      {name && <Scenarios />}
+      <ActionButton action={ACTIONS.undo} />
+      <ActionButton action={ACTIONS.redo} />
+      <div className="split">
+        <ActionButton action={ACTIONS.exportCsv} look="primary" />
+        <ExportMenu />
+      </div>
+    </header>
   );
 }
 
-export function Header(): ReactElement {
-  const file = useDocument((document) => document.file);
-  const canUndo = useDocument(({ past }) => past.length > 0);
-  const canRedo = useDocument(({ future }) => future.length > 0);
-  const series = useSeries();
-  const showColumn = (column: string): void => {
-    // The series of a long table each have their own times.
-    const sameTimes = file?.table.series.find(({ name }) => name === column)?.time === series?.time;
-    useView.setState({ column, selected: null, ...(sameTimes ? {} : { span: null, range: null }) });
-  };
+function FileInput({
+  onChoose,
+  ...attributes
+}: {
+  id: string;
+  accept?: string;
+  hidden?: boolean;
+  onChoose: (file: File) => Promise<void>;
+}): ReactElement {
   return (
-    <header>
-      <h1>
-        <img src="icon.svg" alt="" /> Reweave
-      </h1>
-      <FileButton onChoose={openChosenFile}>
-        <FolderOpen /> Open file
-      </FileButton>
-      <select
-        aria-label="Samples"
-        className="samples"
-        value=""
-        onChange={({ target }) => void openSample(SAMPLES[Number(target.value)])}
-      >
-        <option value="" hidden>
-          Samples
-        </option>
-        {SAMPLES.map(({ title }, index) => (
-          <option key={title} value={index}>
-            {title}
-          </option>
-        ))}
-      </select>
-      <span className="file-name">{file?.name}</span>
-      <select
-        aria-label="Column"
-        className="column"
-        value={series?.name ?? ""}
-        onChange={({ target }) => showColumn(target.value)}
-      >
-        {file?.table.series.map(({ name }) => (
-          <option key={name} value={name}>
-            {name}
-          </option>
-        ))}
-      </select>
-      <span className="spacer" />
-      <ActionButton action={ACTIONS.undo} disabled={!canUndo} />
-      <ActionButton action={ACTIONS.redo} disabled={!canRedo} />
-      <FileButton accept=".json,application/json" onChoose={loadEditList}>
-        Load edits
-      </FileButton>
-      <button type="button" disabled={!file} onClick={saveEditList}>
-        Save edits
-      </button>
-      <button type="button" className="primary" disabled={!file} onClick={() => void exportCsv()}>
-        <Download /> Export CSV
-      </button>
-    </header>
+    <input
+      type="file"
+      {...attributes}
+      onChange={({ target }) => {
+        const [file] = target.files ?? [];
+        // Clearing it lets the same file be chosen again.
+        target.value = "";
+        if (file) void onChoose(file);
+      }}
+    />
+  );
+}
+
+function SaveState(): ReactElement | null {
+  const { saving, trouble } = useStore();
+  const worked = useDocument(({ list, past }) => list.edits.length + past.length > 0);
+  if (!worked) return null;
+  return (
+    <small
+      className={trouble ? "save-state refusal" : "save-state"}
+      title="Your work is kept in this browser"
+      data-saving={saving}
+    >
+      {trouble ? "Not saved" : "Saved"}
+    </small>
+  );
+}
+
+function MainMenu(): ReactElement {
+  const theme = useTheme((state) => state.theme);
+  const { recent, paste, saveProject, saveEdits, loadEdits, reset, help } = ACTIONS;
+  return (
+    <Popup label="Menu" face={<Menu />} className="icon">
+      {[recent, paste, saveProject, saveEdits, loadEdits, reset, help].map((action) => (
+        <ActionButton key={action.name} action={action} look="item" />
+      ))}
+      <hr />
+      <small>Samples</small>
+      {SAMPLES.map((sample) => (
+        <button key={sample.title} type="button" className="item" onClick={() => void openSample(sample)}>
+          {sample.title}
+        </button>
+      ))}
+      <hr />
+      <Choice label="Theme" value={theme} options={THEMES} onChoose={chooseTheme} />
+    </Popup>
+  );
+}
+
+function ExportMenu(): ReactElement {
+  const flags = useExportOptions((options) => options.flags);
+  const { exportWorkbook, copy, picture, log } = ACTIONS;
+  return (
+    <Popup label="More ways to export" face={<ChevronDown />} className="primary">
+      {[exportWorkbook, copy, picture, log].map((action) => (
+        <ActionButton key={action.name} action={action} look="item" />
+      ))}
+      <hr />
+      <label className="check">
+        <input
+          type="checkbox"
+          checked={flags}
+          onChange={({ target }) => useExportOptions.setState({ flags: target.checked })}
+        />
+        Add original values and flags
+      </label>
+    </Popup>
   );
 }

@@ -1,12 +1,14 @@
 import { X } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useState } from "react";
 import type { Edit } from "../../src/edits/schema.ts";
 import { ACTIONS } from "../actions.ts";
-import { useDocument } from "../state/document.ts";
+import { currentEdits, useDocument } from "../state/document.ts";
 import { putEdit } from "../state/edits.ts";
 import { type Notice, notify, useNotice } from "../state/notices.ts";
+import { cancelOpening, useReading } from "../state/reading.ts";
 import { type ResultsState, useResults } from "../state/results.ts";
 import { cancelWork } from "../state/takes.ts";
+import { useStore } from "../storage/library.ts";
 
 function Banner({ notice, onDismiss }: { notice: Notice; onDismiss?: () => void }): ReactElement {
   return (
@@ -43,23 +45,53 @@ function noticeOf(failure: NonNullable<ResultsState["failure"]>, edits: readonly
   };
 }
 
+function storeNotice(trouble: string): Notice {
+  return {
+    tone: "error",
+    message: `Your work is not being saved. ${trouble}. It lasts until you close this tab.`,
+    actions: [ACTIONS.saveProject, ACTIONS.recent].map(({ name, run }) => ({ label: name, run })),
+  };
+}
+
+function Waiting({
+  label,
+  share,
+  onCancel,
+}: {
+  label: string;
+  share: number;
+  onCancel: () => void;
+}): ReactElement {
+  return (
+    <div className="banner waiting">
+      <span>{label}</span>
+      <progress aria-label="Progress" value={share || undefined} />
+      <button type="button" onClick={onCancel}>
+        Cancel
+      </button>
+    </div>
+  );
+}
+
 /** Whatever needs attention, over the foot of the chart so that the work stays in view. */
 export function Messages(): ReactElement {
   const notice = useNotice((state) => state.notice);
   const failure = useResults((results) => results.failure);
   const progress = useResults((results) => results.progress);
-  const edits = useDocument(({ list }) => list.edits);
+  const opening = useReading((reading) => reading.opening);
+  const trouble = useStore((store) => store.trouble);
+  const worked = useDocument(({ list }) => list.edits.length > 0);
+  const [dismissed, setDismissed] = useState("");
   return (
     <div className="messages">
-      {progress !== null && (
-        <div className="banner">
-          <progress aria-label="Progress" value={progress} />
-          <button type="button" onClick={cancelWork}>
-            Cancel
-          </button>
-        </div>
+      {opening && (
+        <Waiting label={`Opening ${opening.name}`} share={opening.share} onCancel={cancelOpening} />
       )}
-      {failure && <Banner notice={noticeOf(failure, edits)} />}
+      {progress !== null && <Waiting label="Working it out" share={progress} onCancel={cancelWork} />}
+      {failure && <Banner notice={noticeOf(failure, currentEdits())} />}
+      {trouble && worked && trouble !== dismissed && (
+        <Banner notice={storeNotice(trouble)} onDismiss={() => setDismissed(trouble)} />
+      )}
       {notice && <Banner notice={notice} onDismiss={() => notify(null)} />}
     </div>
   );

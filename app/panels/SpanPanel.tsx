@@ -1,17 +1,18 @@
-import { Eraser, Lock, PaintBucket, Shuffle } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useMemo } from "react";
 import type { Span } from "../../src/edits/periods.ts";
 import { spanBetween } from "../../src/edits/positions.ts";
 import type { Edit, EditType } from "../../src/edits/schema.ts";
-import { countPresent, mean, sum } from "../../src/math/vector.ts";
+import { countPresent, sum } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
-import { counted } from "../../src/table/phrases.ts";
 import type { Series } from "../../src/table/series.ts";
+import { ACTIONS } from "../actions.ts";
+import { positionsOf, reveal } from "../chart/axis.ts";
 import { formatRow, formatValue } from "../format.ts";
 import { useDocument } from "../state/document.ts";
-import { placeOn, putAndSelect, putEdit, removeEdit, slotFor } from "../state/edits.ts";
+import { placeOn, putEdit, removeEdit, slotFor } from "../state/edits.ts";
 import { useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { ActionButton } from "./ActionButton.tsx";
 import { BulkAnchors, PastedTotals } from "./BulkForms.tsx";
 import { checked } from "./checked.ts";
 import { Field, typedAmountOrChange, typedFactor, typedNumber, typedPosition } from "./fields.tsx";
@@ -21,12 +22,14 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
   const selection = useView((view) => view.span);
   const span: Span = selection ?? { first: 0, last: series.values.length - 1 };
   const { edits } = useDocument((document) => document.list);
-  const values = rowsOf(
-    useResults(({ shown }) => valuesOf(shown, series)),
-    span,
-  );
+  const values = useResults(({ shown }) => valuesOf(shown, series));
+  const { first, last } = span;
+  const rows = last - first + 1;
+  const { total, missing } = useMemo(() => {
+    const cells = rowsOf(values, { first, last });
+    return { total: sum(cells), missing: cells.length - countPresent(cells) };
+  }, [values, first, last]);
   const place = placeOn(series, span);
-  const missing = values.length - countPresent(values);
 
   const slot = (...types: EditType[]): number => slotFor(edits, series, span, ...types);
   const existing = <Type extends EditType>(...types: Type[]): (Edit & { type: Type }) | undefined =>
@@ -73,8 +76,12 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
     const typed = (text: string | null) =>
       text === null ? undefined : typedPosition(text, series.time !== null);
     const moved = spanBetween(series, typed(from), typed(to));
-    const first = from === null ? (span.first <= moved.last ? span.first : 0) : moved.first;
-    useView.setState({ span: { first, last: to === null && span.last >= first ? span.last : moved.last } });
+    const start = from === null ? (first <= moved.last ? first : 0) : moved.first;
+    useView.setState({
+      span: { first: start, last: to === null && last >= start ? last : moved.last },
+      cursor: null,
+    });
+    reveal(positionsOf(series)[start]);
   };
 
   return (
@@ -82,17 +89,17 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       <h2>
         {selection ? "Selection" : "Whole series"}
         <small>
-          {counted(values.length, "row")}
+          {formatValue(rows, 0)} {rows === 1 ? "row" : "rows"}
           {missing > 0 && `, ${missing} missing`}
         </small>
       </h2>
-      <div className="fields" key={`${series.name} ${span.first} ${span.last}`}>
-        <Field label="From" value={formatRow(series, span.first)} onCommit={(text) => select(text, null)} />
-        <Field label="To" value={formatRow(series, span.last)} onCommit={(text) => select(null, text)} />
-        <Field label="Total" value={formatValue(sum(values), series.decimals)} onCommit={setSum("total")} />
+      <div className="fields" key={series.name}>
+        <Field label="From" value={formatRow(series, first)} onCommit={(text) => select(text, null)} />
+        <Field label="To" value={formatRow(series, last)} onCommit={(text) => select(null, text)} />
+        <Field main label="Total" value={formatValue(total, series.decimals)} onCommit={setSum("total")} />
         <Field
           label="Average"
-          value={formatValue(mean(values), series.decimals + 2)}
+          value={formatValue(total / (rows - missing), series.decimals + 2)}
           onCommit={setSum("average")}
         />
         <Field
@@ -109,38 +116,14 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
         />
       </div>
       <div className="buttons">
-        <button
-          type="button"
-          title="These rows never change"
-          onClick={() => putEdit({ type: "lock", ...place }, slot("lock"))}
-        >
-          <Lock /> Lock
-        </button>
-        <button
-          type="button"
-          title="Draw a new take of these rows"
-          onClick={() => putAndSelect({ type: "regenerate", ...place }, slot("regenerate"))}
-        >
-          <Shuffle /> Regenerate
-        </button>
-        <button
-          type="button"
-          title="Fill the missing cells"
-          disabled={missing === 0}
-          onClick={() =>
-            putAndSelect({ type: "fill", ...(selection ? place : { column: series.name }) }, slot("fill"))
-          }
-        >
-          <PaintBucket /> Fill gaps
-        </button>
-        <button
-          type="button"
-          title="Remove these values, such as a spike, and fill their place"
-          disabled={!selection || values.length === series.values.length}
-          onClick={() => putAndSelect({ type: "fill", ...place, replace: true }, slot("fill"))}
-        >
-          <Eraser /> Remove and fill
-        </button>
+        <ActionButton look="labelled" action={ACTIONS.lock} hint="These rows never change" />
+        <ActionButton look="labelled" action={ACTIONS.regenerate} hint="Draw a new take of these rows" />
+        <ActionButton look="labelled" action={ACTIONS.fill} hint="Fill the missing cells" />
+        <ActionButton
+          look="labelled"
+          action={ACTIONS.replace}
+          hint="Remove these values, such as a spike, and fill their place"
+        />
       </div>
       <details>
         <summary>Scale, offset, drift, trend</summary>
@@ -155,6 +138,11 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
             onCommit={setter(["trend"], (expression) =>
               expression ? { type: "trend", ...place, expression } : null,
             )}
+          />
+          <ActionButton
+            look="labelled"
+            action={ACTIONS.trend}
+            hint="A line whose ends you can drag or type"
           />
         </div>
       </details>

@@ -1,8 +1,10 @@
-import { Dices, Layers } from "lucide-react";
+import { Layers } from "lucide-react";
 import { type ReactElement, useState } from "react";
+import { ACTIONS } from "../actions.ts";
 import { change, useDocument } from "../state/document.ts";
 import { useResults } from "../state/results.ts";
-import { anotherTake, compareTakes, exportVariants } from "../state/takes.ts";
+import { compareTakes, exportVariants } from "../state/takes.ts";
+import { ActionButton } from "./ActionButton.tsx";
 import { Field, typedCount } from "./fields.tsx";
 
 const MAX_VARIANTS = 200;
@@ -16,13 +18,9 @@ export function TakesPanel(): ReactElement {
   const [count, setCount] = useState(10);
   return (
     <section aria-label="Takes">
-      <h2>
-        Takes <small>seed {seed}</small>
-      </h2>
+      <h2>Takes</h2>
       <div className="buttons">
-        <button type="button" onClick={anotherTake}>
-          <Dices /> Another take
-        </button>
+        <ActionButton look="labelled" action={ACTIONS.anotherTake} />
         <button type="button" aria-pressed={takes.length > 0} disabled={blocked} onClick={compareTakes}>
           <Layers /> Compare takes
         </button>

@@ -1,20 +1,19 @@
 import type { ReactElement } from "react";
-import { PERIODS } from "../../src/edits/schema.ts";
-import { ACTIONS } from "../actions.ts";
+import { PERIODS } from "../../src/edits/terms.ts";
+import { ACTION_GROUPS, ACTIONS } from "../actions.ts";
+import { useCautions } from "../state/cautions.ts";
 import { useSeries } from "../state/results.ts";
-import { type Tool, useView } from "../state/view.ts";
+import { useView } from "../state/view.ts";
 import { ActionButton } from "./ActionButton.tsx";
 
-const TOOLS: Tool[] = ["edit", "pan", "line", "sketch"];
-
 export function Toolbar(): ReactElement {
-  const tool = useView((view) => view.tool);
   const snap = useView((view) => view.snap);
   const series = useSeries();
+  const cautious = useCautions(({ cautions }) => cautions.length > 0);
   return (
     <div className="toolbar" role="toolbar" aria-label="Tools">
-      {TOOLS.map((id) => (
-        <ActionButton key={id} action={ACTIONS[id]} pressed={id === tool} />
+      {Object.values(ACTION_GROUPS.Tools).map((action) => (
+        <ActionButton key={action.name} action={action} />
       ))}
       <hr />
       <select
@@ -36,6 +35,13 @@ export function Toolbar(): ReactElement {
       <ActionButton action={ACTIONS.zoomIn} />
       <ActionButton action={ACTIONS.zoomOut} />
       <ActionButton action={ACTIONS.showAll} />
+      <hr />
+      <span className={cautious ? "cautious" : undefined}>
+        <ActionButton
+          action={ACTIONS.realism}
+          hint={cautious ? "An edit goes far beyond your data. See how" : undefined}
+        />
+      </span>
     </div>
   );
 }

@@ -1,5 +1,6 @@
 import { type ReactElement, useId, useState } from "react";
-import { LARGEST, PERCENT_CHANGE, type Position } from "../../src/edits/schema.ts";
+import type { Position } from "../../src/edits/schema.ts";
+import { LARGEST, PERCENT_CHANGE } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { parseTypedNumber } from "../../src/table/number.ts";
 import { commit } from "../state/document.ts";
@@ -9,12 +10,16 @@ interface FieldProps {
   readonly value: string;
   readonly placeholder?: string;
   readonly wide?: boolean;
+  /** Without a visible label, as in a table. */
+  readonly bare?: boolean;
+  /** The field that Enter on the chart leads to. */
+  readonly main?: boolean;
   /** Throws InputError to refuse the text, which then stays in the field with the reason. */
   readonly onCommit: (text: string) => void;
 }
 
 /** A text box that takes effect on Enter or when it is left. Escape takes the typing back. */
-export function Field({ label, value, placeholder, wide, onCommit }: FieldProps): ReactElement {
+export function Field({ label, value, placeholder, wide, bare, main, onCommit }: FieldProps): ReactElement {
   const id = useId();
   const [draft, setDraft] = useState<string | null>(null);
   const [refusal, setRefusal] = useState("");
@@ -34,9 +39,11 @@ export function Field({ label, value, placeholder, wide, onCommit }: FieldProps)
   };
   return (
     <div className={wide ? "field wide" : "field"}>
-      <label htmlFor={id}>{label}</label>
+      {!bare && <label htmlFor={id}>{label}</label>}
       <input
         id={id}
+        aria-label={bare ? label : undefined}
+        data-main={main}
         value={draft ?? value}
         placeholder={placeholder}
         autoComplete="off"
@@ -49,7 +56,7 @@ export function Field({ label, value, placeholder, wide, onCommit }: FieldProps)
         onKeyDown={(event) => {
           if (event.key === "Enter") finish();
           if (event.key === "Escape" && draft !== null) {
-            event.stopPropagation();
+            event.preventDefault();
             reset();
           }
         }}

@@ -1,31 +1,69 @@
 import { create } from "zustand";
 import type { Edit, EditList } from "../../src/edits/schema.ts";
-import type { Table } from "../../src/table/table.ts";
+import { FIRST_SCENARIO } from "../../src/project/project.ts";
+import type { ReadOptions } from "../../src/table/table.ts";
+import type { TableFacts } from "../../workers/file-service.ts";
 
-export interface OpenFile {
+/** A file that has yet to be read. */
+export interface Source {
   readonly name: string;
-  readonly table: Table;
-  readonly absentRows: number;
+  readonly bytes: Blob;
+  readonly options: ReadOptions;
   /** Who published a sample. */
   readonly credit?: string;
+  /** What the command line's server calls the file, if it came from there. */
+  readonly origin?: string;
 }
 
-export interface DocumentState {
-  readonly file: OpenFile | null;
+export interface OpenFile extends Source {
+  readonly table: TableFacts;
+}
+
+/** One named version of the edits, with its own history. */
+export interface Scenario {
+  readonly name: string;
   readonly list: EditList;
   readonly past: readonly EditList[];
   readonly future: readonly EditList[];
+}
+
+/** The scenario that is showing, and what surrounds it. */
+export interface DocumentState extends Scenario {
+  /** The document's key in the browser's store. */
+  readonly id: string;
+  /** The stored document that this one is a copy of, because another tab has that open. */
+  readonly borrowedFrom?: string;
+  readonly file: OpenFile | null;
+  /** The other scenarios. The one showing stands among them at `active`. */
+  readonly others: readonly Scenario[];
+  readonly active: number;
   /** The list as it was when the gesture in progress began. */
   readonly beforeGesture: EditList | null;
 }
 
 export const NO_EDITS: EditList = { version: 1, seed: 0, edits: [] };
+export const BLANK: Scenario = { name: FIRST_SCENARIO, list: NO_EDITS, past: [], future: [] };
+const MAX_HISTORY = 200;
 
-export function documentOf(file: OpenFile | null): DocumentState {
-  return { file, list: NO_EDITS, past: [], future: [], beforeGesture: null };
+export const useDocument = create<DocumentState>(() => ({ id: "", file: null, ...showing([BLANK], 0) }));
+
+/** The part of the state that shows one of several scenarios. */
+export function showing(scenarios: readonly Scenario[], active: number): Omit<DocumentState, "id" | "file"> {
+  return { ...scenarios[active], others: scenarios.toSpliced(active, 1), active, beforeGesture: null };
 }
 
-export const useDocument = create<DocumentState>(() => documentOf(null));
+/** Every scenario in order, without a gesture that is still in progress. */
+export function scenariosOf({
+  name,
+  list,
+  past,
+  future,
+  others,
+  active,
+  beforeGesture,
+}: DocumentState): Scenario[] {
+  return others.toSpliced(active, 0, { name, list: beforeGesture ?? list, past, future });
+}
 
 /** Shows new edits as part of a gesture, which becomes one step of history when it is committed. */
 export function amend(edits: readonly Edit[]): void {
@@ -41,7 +79,7 @@ export function commit(): void {
   const unchanged = JSON.stringify(list) === JSON.stringify(beforeGesture);
   useDocument.setState({
     beforeGesture: null,
-    ...(unchanged ? {} : { past: [...past, beforeGesture], future: [] }),
+    ...(unchanged ? {} : { past: [...past.slice(1 - MAX_HISTORY), beforeGesture], future: [] }),
   });
 }
 
@@ -55,7 +93,7 @@ export function change(update: Partial<EditList>): void {
   const { list, past } = useDocument.getState();
   const next = { ...list, ...update };
   if (JSON.stringify(next) !== JSON.stringify(list))
-    useDocument.setState({ list: next, past: [...past, list], future: [] });
+    useDocument.setState({ list: next, past: [...past.slice(1 - MAX_HISTORY), list], future: [] });
 }
 
 export function undo(): void {

@@ -26,7 +26,7 @@ export function partsOf(edit: Edit, series: Series): readonly Constraint[] {
   return parts;
 }
 
-export function extentOf(parts: readonly Span[]): Span | null {
+export function spanOf(parts: readonly Span[]): Span | null {
   return parts.length > 0 ? { first: parts[0].first, last: parts[parts.length - 1].last } : null;
 }
 

@@ -5,12 +5,17 @@ export interface Notice {
   readonly tone: "error" | "info";
   readonly message: string;
   readonly actions?: readonly { label: string; run: () => void }[];
+  /** Whether it goes away by itself. */
+  readonly passing?: boolean;
 }
+
+const PASSING_MS = 9000;
 
 export const useNotice = create<{ notice: Notice | null }>(() => ({ notice: null }));
 
 export function notify(notice: Notice | null): void {
   useNotice.setState({ notice });
+  if (notice?.passing) setTimeout(() => useNotice.getState().notice === notice && notify(null), PASSING_MS);
 }
 
 export function notifyError(message: string): void {

@@ -1,107 +1,183 @@
-import { parseEditList } from "../../src/edits/parse.ts";
-import { resolveEdits } from "../../src/edits/resolve.ts";
 import { messageOf } from "../../src/errors.ts";
+import { LIMITS } from "../../src/limits.ts";
+import type { Project } from "../../src/project/project.ts";
+import { parseTypedNumber } from "../../src/table/number.ts";
 import type { ReadOptions } from "../../src/table/table.ts";
+import { isZip } from "../../src/workbook/detect.ts";
 import { positionsOf } from "../chart/axis.ts";
-import { SAMPLES, type Sample } from "../samples.ts";
-import { change, documentOf, useDocument } from "./document.ts";
-import { notify, notifyError, notifyFailure } from "./notices.ts";
-import { clearSelection, useView } from "./view.ts";
-import { previewer } from "./workers.ts";
+import type { Sample } from "../samples.ts";
+import { claim, newId } from "../storage/claims.ts";
+import type { Recent, StoredDocument } from "../storage/database.ts";
+import { listDocuments, loadDocument, rememberLoaded } from "../storage/library.ts";
+import { BLANK, commit, type OpenFile, type Source, scenariosOf, showing, useDocument } from "./document.ts";
+import { loadEditList } from "./edit-lists.ts";
+import { type Notice, notify, notifyError, notifyFailure } from "./notices.ts";
+import { scenariosIn } from "./project.ts";
+import { explainRefusal, readSource, whileOpening } from "./reading.ts";
+import { dropResult } from "./saved-results.ts";
+import { NOTHING_SELECTED, useView } from "./view.ts";
+import { withFiles } from "./workers.ts";
 
-/** Of two files opened in quick succession, the later one stays. */
-let latestRequest = 0;
-
-/** Opens the file that the command line was given, or else the first sample. */
-export function openFirstFile(): Promise<void> {
-  const served = document.querySelector<HTMLMetaElement>('meta[name="reweave-file"]');
-  if (!served) return openSample(SAMPLES[0]);
-  const { name, options } = JSON.parse(decodeURIComponent(served.content)) as {
-    name: string;
-    options: ReadOptions;
-  };
-  return open(name, download("file"), options);
+/** What a document starts with, besides its source. */
+interface Start extends Partial<Pick<StoredDocument, "histories" | "view">> {
+  readonly id?: string;
+  readonly borrowedFrom?: string;
+  readonly project?: Project;
+  readonly sample?: Sample;
 }
 
-export function openSample(sample: Sample): Promise<void> {
-  return open(sample.name, download(sample.url), {}, sample);
+export function openSample(sample: Sample): Promise<boolean> {
+  return openFile({ name: sample.name, options: {}, credit: sample.credit }, () => download(sample.url), {
+    sample,
+  });
 }
 
-/** Opens a table, or loads an edit list onto the open one. */
-export function openChosenFile(file: File): Promise<void> {
-  return /\.json$/i.test(file.name) ? loadEditList(file) : open(file.name, file.arrayBuffer(), {});
+export function openServedFile(served: Omit<Source, "bytes">): Promise<boolean> {
+  return openFile(served, () => download("file"));
 }
 
-export async function loadEditList(source: File): Promise<void> {
+/** Opens a table or a project, or loads an edit list onto the open table. */
+export async function openChosenFile(file: File): Promise<void> {
+  if (/\.json$/i.test(file.name)) return loadEditList(file);
+  // A copy, because a File stops being readable once it changes on disk.
+  const copy = async (): Promise<Blob> =>
+    file.size > LIMITS.bytes ? file : new Blob([await file.arrayBuffer()]);
+  await openFile({ name: file.name, options: {} }, copy);
+}
+
+export function openPastedCells(text: string): Promise<boolean> {
+  const name = text.includes("\t") ? "pasted.tsv" : "pasted.csv";
+  // In a single column of cells, any commas belong to the numbers.
+  const lines = text.split("\n", 1000).slice(1);
+  const column =
+    !text.includes("\t") &&
+    lines.every((line) => !line.includes(",") || !Number.isNaN(parseTypedNumber(line))) &&
+    lines.some((line) => line.includes(","));
+  return openFile({ name, options: column ? { separator: "none" } : {} }, async () => new Blob([text]));
+}
+
+/** Opens a document from the browser's store. If another tab has it open, changes made here go to a copy. */
+export function openRecent({ id, name }: Recent): Promise<boolean> {
+  return whileOpening(name, async (signal) => {
+    const stored = await loadDocument(id).catch((error) =>
+      notifyError(`${name} was not opened. ${messageOf(error)}`),
+    );
+    if (!stored) return false;
+    const { document, source, recent } = stored;
+    const { value: project, failure } = await withFiles(
+      (files) => files.checkProject(document.project),
+      signal,
+    );
+    if (failure) notifyFailure(failure, `${name} was not opened. `);
+    if (!project) return false;
+    const owned = await claim(id);
+    if (owned) rememberLoaded(recent);
+    const { credit, origin } = recent;
+    return open({ name, bytes: source, options: project.options, credit, origin }, signal, {
+      ...document,
+      project,
+      ...(owned ? { id } : { borrowedFrom: id }),
+    });
+  });
+}
+
+/** Reads the open file again under other options, keeping its edits. Another sheet is another document. */
+export function reread(options: ReadOptions): Promise<boolean> {
   const { file } = useDocument.getState();
-  try {
-    const list = parseEditList(await source.text());
-    if (!file) throw new Error("Open the file that these edits belong to first.");
-    const series = await previewer.seriesFor(list);
-    if (series.failure) return notifyFailure(series.failure, `${source.name} was not loaded. `);
-    const [edited] = resolveEdits(list.edits, series.value).keys();
-    if (useDocument.getState().file !== file) return;
-    clearSelection();
-    if (edited) useView.setState({ column: edited.name });
-    change({ seed: 0, ...list });
-    notify(null);
-  } catch (error) {
-    notifyError(`${source.name} was not loaded. ${messageOf(error)}`);
-  }
+  if (!file) return Promise.resolve(false);
+  const source = { ...file, options };
+  return whileOpening(file.name, async (signal) => {
+    if (options.sheet !== undefined && options.sheet !== file.table.workbook?.sheet)
+      return open(source, signal, {});
+    const { failure } = await readSource(source, signal, (read) => {
+      for (const { list } of scenariosOf(useDocument.getState())) dropResult(list);
+      useView.setState({ ...NOTHING_SELECTED, range: null });
+      useDocument.setState(({ others }) => ({ file: read, others: [...others] }));
+      notify(null);
+    });
+    if (failure) explainRefusal(source, failure, reread);
+    return !failure;
+  });
 }
 
-async function download(url: string): Promise<ArrayBuffer> {
+async function download(url: string): Promise<Blob> {
   const response = await fetch(url);
   if (!response.ok) throw new Error(`The server answered with status ${response.status}.`);
-  return response.arrayBuffer();
+  return response.blob();
 }
 
-async function open(
-  name: string,
-  content: Promise<ArrayBuffer>,
-  options: ReadOptions,
-  sample?: Sample,
-): Promise<void> {
-  const request = ++latestRequest;
-  const refusal = `${name} was not opened. `;
-  const buffer = await content.catch((error) => notifyError(refusal + messageOf(error)));
-  if (!buffer) return;
-  const { value, failure } = await previewer.read(new Uint8Array(buffer), options);
-  if (request !== latestRequest) return;
-  if (failure?.kind === "ambiguous") {
-    const actions = failure.choices.map(({ label, value: answer }) => ({
-      label,
-      run: () => void open(name, content, { ...options, [failure.option]: answer }),
-    }));
-    return notify({ tone: "info", message: `${name}: ${failure.message}`, actions });
-  }
-  if (failure) return notifyFailure(failure, refusal);
-
-  const previous = { document: useDocument.getState(), view: useView.getState() };
-  const series = value.table.series.find((one) => one.name === sample?.column) ?? value.table.series[0];
-  const xs = positionsOf(series);
-  const zoomed = sample && sample.rows < xs.length;
-  useView.setState({
-    column: series.name,
-    range: zoomed ? [xs[xs.length - sample.rows], xs[xs.length - 1]] : null,
-    span: null,
-    selected: null,
-    snap: null,
+function openFile(
+  about: Omit<Source, "bytes">,
+  fetchBytes: () => Promise<Blob>,
+  start: Start = {},
+): Promise<boolean> {
+  return whileOpening(about.name, async (signal) => {
+    const refusal = `${about.name} was not opened. `;
+    const bytes = await fetchBytes().catch((error) => notifyError(refusal + messageOf(error)));
+    if (!bytes) return false;
+    const zipped = isZip(new Uint8Array(await bytes.slice(0, 64).arrayBuffer()));
+    const { value, failure } = zipped ? await withFiles((files) => files.readProject(bytes), signal) : {};
+    if (failure) {
+      notifyFailure(failure, refusal);
+      return false;
+    }
+    if (!value) return open({ ...about, bytes }, signal, start);
+    const { project, source } = value;
+    return open({ ...about, name: project.name, options: project.options, bytes: source }, signal, {
+      project,
+    });
   });
-  useDocument.setState(documentOf({ name, ...value, credit: sample?.credit }));
+}
 
-  const back = (): void => {
-    useView.setState(previous.view);
-    useDocument.setState(previous.document);
+async function open(source: Source, signal: AbortSignal, start: Start): Promise<boolean> {
+  const { failure } = await readSource(source, signal, (file) => show(file, start));
+  const retry = (options: ReadOptions): void =>
+    void whileOpening(source.name, (next) => open({ ...source, options }, next, start));
+  if (failure) explainRefusal(source, failure, retry);
+  return !failure;
+}
+
+function show(file: OpenFile, { id = newId(), borrowedFrom, project, histories, view, sample }: Start): void {
+  commit();
+  const previous = useDocument.getState();
+  const scenarios = project ? scenariosIn(project, histories) : [BLANK];
+  const active = project?.active ?? 0;
+  const edited = scenarios[active].list.edits.flatMap((edit) => ("column" in edit && edit.column) || []);
+  const series =
+    file.table.series.find(({ name }) => name === (sample?.column ?? edited[0])) ?? file.table.series[0];
+  const xs = positionsOf(series);
+  const range =
+    sample && sample.rows < xs.length ? ([xs[xs.length - sample.rows], xs[xs.length - 1]] as const) : null;
+  useView.setState({
+    ...NOTHING_SELECTED,
+    column: series.name,
+    lanes: [],
+    range,
+    snap: null,
+    overlaid: false,
+    ...view,
+  });
+  useDocument.setState({ id, borrowedFrom, file, ...showing(scenarios, active) });
+  notify(null);
+  if (!project) void pointToEarlierWork(file, previous.id);
+}
+
+/** Says where the edits went that were made to this file before, or else to the one that was just closed. */
+async function pointToEarlierWork(file: OpenFile, previousId: string): Promise<void> {
+  const worked = (await listDocuments()).filter(({ edits }) => edits > 0);
+  const same = worked.find(({ sourceKey }) => sourceKey === file.table.sourceKey);
+  const recent = same ?? worked.find(({ id }) => id === previousId);
+  const now = useDocument.getState();
+  if (!recent || now.file !== file || now.list.edits.length > 0) return;
+  const notice: Notice = {
+    tone: "info",
+    message: same
+      ? "You have edited this file before."
+      : `Your edits to ${recent.name} are kept under Recent documents.`,
+    actions: [
+      { label: same ? "Go on with those edits" : "Go back to them", run: () => void openRecent(recent) },
+    ],
+    passing: true,
   };
-  const { file, list } = previous.document;
-  notify(
-    file && list.edits.length > 0
-      ? {
-          tone: "info",
-          message: `Your edits to ${file.name} are set aside.`,
-          actions: [{ label: "Go back to them", run: back }],
-        }
-      : null,
-  );
+  notify(notice);
 }

@@ -7,7 +7,7 @@ import type { Series } from "../../src/table/series.ts";
 import type { ModelStatus } from "../../workers/editor-service.ts";
 import type { Failure } from "../../workers/failure.ts";
 import { NO_EDITS } from "./document.ts";
-import { useView } from "./view.ts";
+import { useView, type ViewState } from "./view.ts";
 
 /** The last result that could be worked out, and the list that it belongs to. */
 export interface Shown {
@@ -16,6 +16,8 @@ export interface Shown {
   readonly originals: readonly Series[];
   readonly edited: readonly EditedSeries[];
   readonly report: Report;
+  /** Whether the network has had its say, as opposed to a preview. */
+  readonly settled: boolean;
   /** A series as far as long work has drawn it. It is for looking at, and never exported. */
   readonly arriving?: EditedSeries;
 }
@@ -29,6 +31,15 @@ export interface Comparison {
   readonly takes: readonly { seed: number; values: Float64Array }[];
 }
 
+/** Another scenario's result, to draw beside the one that is showing. */
+export interface Overlay {
+  readonly name: string;
+  /** Its place among the scenarios, which gives it its colour. */
+  readonly index: number;
+  readonly originals: readonly Series[];
+  readonly edited: readonly EditedSeries[];
+}
+
 export interface ResultsState {
   readonly shown: Shown;
   readonly pending: boolean;
@@ -38,10 +49,11 @@ export interface ResultsState {
   readonly failure: Exclude<Failure, { kind: "superseded" }> | null;
   readonly model: ModelStatus;
   readonly comparison: Comparison | null;
+  readonly overlays: readonly Overlay[];
 }
 
 export function unedited(originals: readonly Series[]): Shown {
-  return { list: NO_EDITS, originals, edited: [], report: { changed: 0, edits: [] } };
+  return { list: NO_EDITS, originals, edited: [], settled: true, report: { changed: 0, edits: [] } };
 }
 
 export const useResults = create<ResultsState>(() => ({
@@ -51,6 +63,7 @@ export const useResults = create<ResultsState>(() => ({
   failure: null,
   model: { state: "loading" },
   comparison: null,
+  overlays: [],
 }));
 
 export function seriesNamed({ originals }: Shown, column: string): Series | undefined {
@@ -69,4 +82,17 @@ export function currentSeries(): Series | undefined {
 export function useSeries(): Series | undefined {
   const column = useView((view) => view.column);
   return useResults(({ shown }) => seriesNamed(shown, column));
+}
+
+/** The series that have a lane, in the file's order. */
+export function lanesOf(
+  originals: readonly Series[],
+  { column, lanes }: Pick<ViewState, "column" | "lanes">,
+): Series[] {
+  const shown = originals.filter(({ name }) => name === column || lanes.includes(name));
+  return shown.length > 0 ? shown : originals.slice(0, 1);
+}
+
+export function currentLanes(): Series[] {
+  return lanesOf(useResults.getState().shown.originals, useView.getState());
 }

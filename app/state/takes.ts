@@ -1,15 +1,12 @@
-import { proxy } from "comlink";
-import { zipSync } from "fflate";
 import type { EditList } from "../../src/edits/schema.ts";
 import type { Result } from "../../src/engine/engine.ts";
 import { bandLists, bandOf, isDrawn, variantLists } from "../../src/engine/takes.ts";
-import type { Progress } from "../../workers/editor-service.ts";
 import { change, undo, useDocument } from "./document.ts";
+import { derivedName, saveAs, useExportOptions } from "./exporting.ts";
 import { notifyFailure } from "./notices.ts";
 import { settled } from "./pipeline.ts";
 import { currentSeries, useResults } from "./results.ts";
-import { derivedName, saveAs } from "./saving.ts";
-import { previewer, settler } from "./workers.ts";
+import { previewer, settler, tracked } from "./workers.ts";
 
 const TAKES_SHOWN = 5;
 /** Up to this many changed cells, a fill's band is cheap enough to work out unasked. */
@@ -54,11 +51,15 @@ export async function exportVariants(count: number): Promise<void> {
   const batch = await applyEach((list) => variantLists(list, count));
   if (!batch) return;
   const files: Record<string, Uint8Array> = {};
-  for (const [i, { series }] of batch.results.entries()) {
-    const written = await previewer.write(batch.lists[i], series);
+  for (const [i, result] of batch.results.entries()) {
+    const written = await previewer.export(batch.lists[i], result, {
+      format: "text",
+      ...useExportOptions.getState(),
+    });
     if (written.failure) return notifyFailure(written.failure, "Nothing was exported. ");
-    files[derivedName(`${i + 1}`)] = written.value;
+    files[derivedName(`${i + 1}`)] = written.value.bytes;
   }
+  const { zipSync } = await import("fflate");
   saveAs(derivedName("variants", ".zip"), zipSync(files, { level: 1 }) as Uint8Array<ArrayBuffer>);
 }
 
@@ -82,9 +83,9 @@ async function applyEach(
     if (current() && !quietly) useResults.setState({ progress });
   };
   showProgress(0);
-  const { value, failure } = await settler.applyEach(
-    lists,
-    proxy(({ share }: Progress) => showProgress(share)),
+  const { value, failure } = await tracked(
+    async (request) => settler.applyEach(lists, request),
+    ({ share }) => showProgress(share),
   );
   if (!current()) return null;
   latestBatch++;

@@ -1,12 +1,15 @@
 import { create } from "zustand";
 import type { Span } from "../../src/edits/periods.ts";
-import type { Period } from "../../src/edits/schema.ts";
+import type { Period } from "../../src/edits/terms.ts";
 
 export type Tool = "edit" | "pan" | "sketch" | "line";
 
 /** What the person is looking at. None of it is part of the document or its history. */
 export interface ViewState {
+  /** The series that edits go to. */
   readonly column: string;
+  /** The series that stay on the chart, whichever is being edited. */
+  readonly lanes: readonly string[];
   /** The visible part of the time axis; null for all of it. */
   readonly range: readonly [number, number] | null;
   readonly tool: Tool;
@@ -14,17 +17,30 @@ export interface ViewState {
   readonly span: Span | null;
   /** The selected edit's index in the list. */
   readonly selected: number | null;
+  /** The row that the keyboard is at. */
+  readonly cursor: number | null;
+  /** Whether the other scenarios are drawn too. */
+  readonly overlaid: boolean;
+  readonly side: "edit" | "table";
+  readonly realism: boolean;
+  readonly dialog: "help" | "recent" | null;
 }
 
+export const NOTHING_SELECTED = { span: null, selected: null, cursor: null };
+
 export const useView = create<ViewState>(() => ({
+  ...NOTHING_SELECTED,
   column: "",
+  lanes: [],
   range: null,
   tool: "edit",
   snap: null,
-  span: null,
-  selected: null,
+  overlaid: false,
+  side: "edit",
+  realism: false,
+  dialog: null,
 }));
 
 export function clearSelection(): void {
-  useView.setState({ span: null, selected: null });
+  useView.setState(NOTHING_SELECTED);
 }

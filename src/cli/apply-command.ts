@@ -1,62 +1,120 @@
-import { format, parse, resolve } from "node:path";
-import { applyEdits } from "../apply.ts";
-import { parseEditList } from "../edits/parse.ts";
+import { extname, format, parse } from "node:path";
+import { withoutModel } from "../apply.ts";
+import { fitToSeries } from "../edits/replay.ts";
+import type { EditList } from "../edits/schema.ts";
+import { Editor } from "../engine/editor.ts";
+import type { Result } from "../engine/engine.ts";
 import { variantLists } from "../engine/takes.ts";
 import { InputError } from "../errors.ts";
-import { readTable } from "../table/read.ts";
-import type { ReadOptions } from "../table/table.ts";
-import { isSameFile, type Output, readInput, writeOutputs } from "./files.ts";
+import { type ExportOptions, exportResult } from "../files/export.ts";
+import { writeProject } from "../project/archive.ts";
+import { readEditList, scenarioOf } from "../project/edits.ts";
+import { FIRST_SCENARIO, PROJECT_FORMAT } from "../project/project.ts";
+import { packResult, unpackResult } from "../project/result.ts";
+import { denoiserOnDemand } from "../runtime/node.ts";
+import type { ReadOptions, Table } from "../table/table.ts";
+import { checkDestinations } from "./destinations.ts";
+import { type Document, openDocument } from "./document.ts";
+import { type Output, readInput, writeOutputs } from "./files.ts";
 
 export interface ApplyOptions extends ReadOptions {
-  edits: string;
+  edits?: string;
+  scenario?: string;
   output?: string;
   report?: string;
+  log?: string;
+  project?: string;
+  flags?: boolean;
+  skipUnplaced?: boolean;
   seed?: number;
   variants?: number;
 }
 
 export async function applyCommand(file: string, options: ApplyOptions): Promise<void> {
-  const { output, report, variants } = options;
-  await checkDestinations(file, options);
-  const table = readTable(await readInput(file), options);
-  const parsed = parseEditList(new TextDecoder().decode(await readInput(options.edits)));
-  const list = { ...parsed, seed: options.seed ?? parsed.seed };
+  const { output, report, log, project, flags, variants } = options;
+  if (variants && !output) throw new InputError("--variants writes several files. Name them with -o.");
+  const document = openDocument(file, await readInput(file), options);
+  const { table } = document;
+  const pathFor = (path: string, index: number): string => (variants ? numbered(path, index + 1) : path);
+  const kind = formatFor(output, table);
+  await checkDestinations(
+    Object.entries({ "-o": output, "--report": report, "--log": log, "--project": project }).flatMap(
+      ([flag, path]) =>
+        path
+          ? Array.from({ length: variants ?? 1 }, (_, index) => ({ flag, path: pathFor(path, index) }))
+          : [],
+    ),
+    {
+      file,
+      edits: options.edits,
+      inPlace: !variants && !document.project && kind === formatFor(undefined, table),
+    },
+  );
 
-  const outputs: Output[] = [];
   const warnings = new Set(table.warnings);
+  const editor = new Editor(table, denoiserOnDemand, (error) => warnings.add(withoutModel(error)));
+  const { list, saved } = await listFor(document, editor, options, warnings);
+  const outputs: Output[] = [];
   let printed: Uint8Array | undefined;
   for (const [index, variant] of (variants ? variantLists(list, variants) : [list]).entries()) {
-    const applied = await applyEdits(table, variant);
-    const pathFor = (path: string): string => (variants ? numbered(path, index + 1) : path);
-    for (const warning of applied.warnings) warnings.add(warning);
-    if (report)
-      outputs.push({ path: pathFor(report), content: `${JSON.stringify(applied.report, null, 2)}\n` });
-    if (output) outputs.push({ path: pathFor(output), content: applied.bytes });
-    else printed = applied.bytes;
+    const result = (index === 0 && saved) || (await editor.apply(variant));
+    const add = (path: string | undefined, content: () => Output["content"]): void => {
+      if (path) outputs.push({ path: pathFor(path, index), content: content() });
+    };
+    const written = exportResult(editor, variant, result, { format: kind, flags });
+    for (const warning of written.warnings) warnings.add(warning);
+    add(report, () => `${JSON.stringify(result.report, null, 2)}\n`);
+    add(log, () => exportResult(editor, variant, result, { format: "log" }).bytes);
+    add(project, () => projectOf(document, editor, variant, result));
+    add(output, () => written.bytes);
+    if (!output) printed = written.bytes;
   }
   await writeOutputs(outputs);
   if (printed) process.stdout.write(printed);
   for (const warning of warnings) console.error(`Warning: ${warning}`);
 }
 
-async function checkDestinations(
-  file: string,
-  { edits, output, report, variants }: ApplyOptions,
-): Promise<void> {
-  if (variants && !output) throw new InputError("--variants writes several files. Name them with -o.");
-  if (output && report && resolve(output) === resolve(report)) {
-    throw new InputError("-o and --report name the same file. Give each its own.");
+/** The list to apply, with the result that a project saved for it, if it is run just as it was saved. */
+async function listFor(
+  { project }: Document,
+  editor: Editor,
+  { edits, scenario, seed, skipUnplaced }: ApplyOptions,
+  warnings: Set<string>,
+): Promise<{ list: EditList; saved: Result | null }> {
+  const own = project && edits === undefined ? scenarioOf(project, scenario) : null;
+  const given = edits === undefined ? own?.list : readEditList(await readInput(edits), scenario);
+  if (!given) throw new InputError("There are no edits to apply. Name their file with --edits.");
+  const seeded = { ...given, seed: seed ?? given.seed };
+  const { series } = editor.tableFor(seeded);
+  const { list, skipped } = skipUnplaced ? fitToSeries(seeded, series) : { list: seeded, skipped: [] };
+  for (const message of skipped) warnings.add(`Skipped. ${message}`);
+  if (!own?.result || seeded.seed !== given.seed || skipped.length > 0) return { list, saved: null };
+  try {
+    const saved = unpackResult(own.result, series, list.edits.length);
+    editor.adopt(list, saved.memory);
+    return { list, saved };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnings.add(`${error.message} The edits were applied afresh.`);
+    return { list, saved: null };
   }
-  // Editing a file in place is a fair request; any other overlap would destroy an input.
-  for (const [destination, input] of [
-    [report, file],
-    [report, edits],
-    [output, edits],
-  ]) {
-    if (destination && input && (await isSameFile(destination, input))) {
-      throw new InputError(`Writing to ${destination} would destroy an input. Choose another path.`);
-    }
-  }
+}
+
+function projectOf(
+  { name, options, source }: Document,
+  editor: Editor,
+  list: EditList,
+  result: Result,
+): Uint8Array {
+  const packed = packResult(result, editor.memoryFor(list), editor.tableFor(list).series);
+  const scenarios = [{ name: FIRST_SCENARIO, list, result: packed }];
+  return writeProject({ ...PROJECT_FORMAT, name, options, scenarios, active: 0 }, source);
+}
+
+/** The output's extension decides; without a telling one, the file stays what it was. */
+function formatFor(output: string | undefined, table: Table): ExportOptions["format"] {
+  const extension = extname(output ?? "").toLowerCase();
+  return extension === ".xlsx" || (table.workbook && ![".csv", ".txt"].includes(extension)) ? "xlsx" : "text";
 }
 
 function numbered(path: string, number: number): string {

@@ -1,5 +1,8 @@
+import { createReadStream } from "node:fs";
 import { appendFile, chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { buffer } from "node:stream/consumers";
 import { InputError, messageOf } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -17,10 +20,18 @@ function fileError(verb: string, path: string, error: unknown): InputError {
 }
 
 export async function readInput(path: string): Promise<Uint8Array> {
+  const tooLarge = new InputError(`${path} is larger than ${LIMITS.bytes / 1e6} MB, the limit. Split it.`);
   try {
-    return await readFile(path);
+    const stats = await stat(path);
+    if (stats.size > LIMITS.bytes) throw tooLarge;
+    // A pipe has no size to ask for, and may have no end.
+    const bytes = await (stats.isFile()
+      ? readFile(path)
+      : buffer(createReadStream(path, { end: LIMITS.bytes })));
+    if (bytes.length > LIMITS.bytes) throw tooLarge;
+    return bytes;
   } catch (error) {
-    throw fileError("read", path, error);
+    throw error === tooLarge ? error : fileError("read", path, error);
   }
 }
 
@@ -47,7 +58,8 @@ export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
       const target = existing ? await realpath(path) : path;
       const draft = `${target}.${process.pid}-${drafts.length}.tmp`;
       drafts.push(draft);
-      await writeFile(draft, content);
+      // Flushed, or a power cut just after the rename could leave an empty file.
+      await writeFile(draft, content, { flush: true });
       if (existing) await chmod(draft, existing.mode);
       commits.push({ path, commit: () => rename(draft, target) });
     }
@@ -59,12 +71,4 @@ export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
     await Promise.allSettled(drafts.map((draft) => rm(draft, { force: true })));
     throw fileError("write", current, error);
   }
-}
-
-/** Whether two paths lead to one existing file, by any route. */
-export async function isSameFile(a: string, b: string): Promise<boolean> {
-  const [first, second] = await Promise.all(
-    [a, b].map((path) => stat(path, { bigint: true }).catch(() => null)),
-  );
-  return Boolean(first?.isFile() && first.ino === second?.ino && first.dev === second.dev);
 }

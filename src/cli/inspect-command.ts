@@ -1,11 +1,11 @@
 import { inspectTable } from "../table/inspect.ts";
 import { counted } from "../table/phrases.ts";
-import { readTable } from "../table/read.ts";
 import type { ReadOptions } from "../table/table.ts";
+import { openDocument } from "./document.ts";
 import { readInput } from "./files.ts";
 
 export async function inspectCommand(file: string, options: ReadOptions & { json?: boolean }): Promise<void> {
-  const inspection = inspectTable(readTable(await readInput(file), options));
+  const inspection = inspectTable(openDocument(file, await readInput(file), options).table);
   if (options.json) {
     console.log(JSON.stringify(inspection, null, 2));
     return;

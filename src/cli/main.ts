@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { AmbiguityError, ConflictError, InputError, messageOf } from "../errors.ts";
+import { ENCODINGS, SEPARATORS } from "../table/read-options.ts";
 import { applyCommand } from "./apply-command.ts";
 import { inspectCommand } from "./inspect-command.ts";
 import { serveCommand } from "./serve-command.ts";
@@ -12,6 +13,12 @@ function wholeNumber(least: number, most: number): (text: string) => number {
     if (/^-?\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
   };
+}
+
+function codes(text: string): number[] {
+  const numbers = text === "none" ? [] : text.split(",").map((code) => (code.trim() ? Number(code) : NaN));
+  if (numbers.every(Number.isFinite)) return numbers;
+  throw new InvalidArgumentError('Give numbers with commas between them, or "none".');
 }
 
 /** Runs `action` with the read options merged in, wherever on the line they stood. */
@@ -26,7 +33,7 @@ const program = new Command("reweave")
   .description("Edit a time series. Without a command, serves the editor with FILE open.")
   .exitOverride()
   .configureHelp({ showGlobalOptions: true })
-  .argument("[FILE]", "a CSV or other delimited text file")
+  .argument("[FILE]", "a CSV or other delimited text, an .xlsx workbook, or a project")
   .option("--port <N>", "the editor's port; 0 takes any free one", wholeNumber(0, 65_535))
   .option("--no-open", "print the editor's address without starting a browser")
   .addOption(
@@ -37,6 +44,15 @@ const program = new Command("reweave")
   )
   .addOption(new Option("--decimal <mark>", "the decimal mark").choices(["comma", "point"]))
   .option("--time <COLUMN>", "the column that holds the time")
+  .option("--sheet <NAME>", "the sheet of a workbook")
+  .addOption(new Option("--encoding <name>", "overrides the guess").choices(ENCODINGS))
+  .addOption(new Option("--separator <name>", "overrides the guess").choices(SEPARATORS))
+  .option("--header <LINE>", "the line that names the columns; 0 for none", wholeNumber(0, 1e6))
+  .option(
+    "--missing <CODES>",
+    'the numbers that stand for missing values, such as "-9999,999", or "none"',
+    codes,
+  )
   .action(withAllOptions(serveCommand));
 
 program
@@ -50,9 +66,20 @@ program
   .command("apply")
   .description("apply an edit list to a file")
   .argument("<FILE>")
-  .requiredOption("--edits <EDITS.json>", "the edit list")
-  .option("-o, --output <OUT>", "where to write the result; standard output by default")
+  .option(
+    "--edits <EDITS.json>",
+    "the edit list, or a project that holds it; needed unless FILE is a project",
+  )
+  .option("--scenario <NAME>", "which of a project's scenarios; by default the one that was showing")
+  .option("--skip-unplaced", "pass over edits whose times or columns FILE lacks, with a warning")
+  .option(
+    "-o, --output <OUT>",
+    "where to write the result, as a workbook if it ends in .xlsx; standard output by default",
+  )
   .option("--report <REPORT.json>", "where to write each edit's target and achieved value")
+  .option("--flags", "add columns with the original values and a flag for each changed cell")
+  .option("--log <LOG.csv>", "where to write a line for each changed cell")
+  .option("--project <FILE.reweave>", "where to save source, edits and result together")
   .option(
     "--seed <N>",
     "overrides the list's seed",

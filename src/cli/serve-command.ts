@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import open from "open";
 import { AmbiguityError } from "../errors.ts";
-import { readTable } from "../table/read.ts";
 import type { ReadOptions } from "../table/table.ts";
+import { openDocument, readOptionsIn } from "./document.ts";
 import { readInput } from "./files.ts";
 import { type ServedFile, serveEditor } from "./server.ts";
 
@@ -11,9 +11,9 @@ const USUAL_PORT = 7373;
 
 export async function serveCommand(
   path: string | undefined,
-  { port, open: openBrowser, dates, decimal, time }: ReadOptions & { port?: number; open: boolean },
+  { port, open: openBrowser, ...flags }: ReadOptions & { port?: number; open: boolean },
 ): Promise<void> {
-  const file = path === undefined ? null : await checkedFile(path, { dates, decimal, time });
+  const file = path === undefined ? null : await checkedFile(path, readOptionsIn(flags));
   const { address } = await (port === undefined
     ? serveEditor(file, USUAL_PORT).catch(() => serveEditor(file, 0))
     : serveEditor(file, port));
@@ -26,7 +26,7 @@ export async function serveCommand(
 async function checkedFile(path: string, options: ReadOptions): Promise<ServedFile> {
   const bytes = await readInput(path);
   try {
-    readTable(bytes, options);
+    openDocument(path, bytes, options);
   } catch (error) {
     // The page can ask.
     if (!(error instanceof AmbiguityError)) throw error;

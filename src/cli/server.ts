@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
@@ -6,6 +7,7 @@ import sirv from "sirv";
 import { InputError } from "../errors.ts";
 import { packageFile } from "../runtime/package-root.ts";
 import type { ReadOptions } from "../table/table.ts";
+import { CONTENT_POLICY } from "./content-policy.ts";
 
 const LOOPBACK = "127.0.0.1";
 /** Cross-origin isolation lets WASM use threads, and keeps other sites from embedding the file. */
@@ -13,6 +15,8 @@ const HEADERS = {
   "Cross-Origin-Opener-Policy": "same-origin",
   "Cross-Origin-Embedder-Policy": "require-corp",
   "Cross-Origin-Resource-Policy": "same-origin",
+  // Workers take their policy from headers alone.
+  "Content-Security-Policy": CONTENT_POLICY,
   "X-Content-Type-Options": "nosniff",
   "Cache-Control": "no-cache",
 };
@@ -21,6 +25,15 @@ export interface ServedFile {
   readonly name: string;
   readonly bytes: Uint8Array;
   readonly options: ReadOptions;
+}
+
+/** `origin` lets the page find the work that was done on this very file before. */
+function describe({ name, bytes, options }: ServedFile): object {
+  const origin = createHash("sha256")
+    .update(bytes)
+    .update(JSON.stringify([name, options]))
+    .digest("hex");
+  return { name, options, origin };
 }
 
 /** Serves the built editor, and `file` if there is one, to this machine alone. Port 0 takes any free port. */
@@ -32,7 +45,7 @@ export async function serveEditor(
   const page = await readFile(new URL("index.html", root), "utf8").catch(() => {
     throw new Error('The editor has not been built. Run "npm run build".');
   });
-  const note = file && encodeURIComponent(JSON.stringify({ name: file.name, options: file.options }));
+  const note = file && encodeURIComponent(JSON.stringify(describe(file)));
   const html = note
     ? page.replace("</head>", () => `<meta name="reweave-file" content="${note}"></head>`)
     : page;
@@ -48,7 +61,8 @@ export async function serveEditor(
       return send(403, "text/plain", "Open the editor at the address that it printed.");
     }
     const [path] = (request.url ?? "/").split("?");
-    if (path === "/" || path === "/index.html") return send(200, "text/html; charset=utf-8", html);
+    // /index.html stays the plain page, since that is the one kept for use offline.
+    if (path === "/") return send(200, "text/html; charset=utf-8", html);
     if (path === "/file" && file) return send(200, "application/octet-stream", file.bytes);
     assets(request, response, () => send(404, "text/plain", "Not found."));
   });

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import type { Series } from "../table/series.ts";
 import { periodRows } from "./periods.ts";
 import { labelOf, positionOf, rowAt, spanBetween } from "./positions.ts";
@@ -13,9 +14,17 @@ export function expandEdit(edit: ColumnEdit, series: Series): SingleEdit[] {
   return [edit];
 }
 
+export function checkCount(parts: number): void {
+  if (parts <= LIMITS.edits) return;
+  throw new InputError(
+    `This makes over ${LIMITS.edits} anchors, totals and other edits, the limit. Use fewer.`,
+  );
+}
+
 /** Without a value, each anchor holds its row where it is. */
 function layAnchors({ from, to, every, value, ...rest }: EditOf<"anchors">, series: Series): SingleEdit[] {
   const { first, last } = spanBetween(series, from, to);
+  checkCount(Math.ceil((last - first + 1) / every));
   const anchors: SingleEdit[] = [];
   for (let row = first; row <= last; row += every) {
     const level = value ?? series.values[row];
@@ -30,6 +39,7 @@ function layTotals({ from, period, values, ...rest }: EditOf<"totals">, series: 
   const { time } = series;
   if (!time)
     throw new InputError(`The file has no time column, so it has no ${period}s. Set each total by its rows.`);
+  checkCount(values.length);
   const start = rowAt(series, from);
   return values.flatMap((value, ahead): SingleEdit[] => {
     if (value === null) return [];

@@ -1,5 +1,6 @@
 import jsep from "jsep";
 import { InputError, messageOf } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import { quoted } from "../table/phrases.ts";
 import { suggestName } from "./suggest.ts";
 
@@ -48,6 +49,7 @@ const OPERATORS = new Map<string, (a: number, b: number) => number>([
 /** Turns arithmetic in x into a function by walking its syntax tree. The text is never run as code. */
 export function parseExpression(text: string): Curve {
   try {
+    checkDepth(text);
     // jsep binds a sign tighter than a power, which would make -x^2 positive.
     const signsAsFactors = text.replaceAll("**", "^").replace(/(^|[(,+*-])\s*-/g, "$1 -1*");
     return compile(jsep(signsAsFactors));
@@ -55,6 +57,15 @@ export function parseExpression(text: string): Curve {
     const cause =
       error instanceof InputError ? error.message : `${messageOf(error).split(" at ")[0].trim()}.`;
     throw new InputError(`The expression ${quoted(text)} cannot be read. ${cause}`);
+  }
+}
+
+function checkDepth(text: string): void {
+  let depth = 0;
+  for (const letter of text) {
+    depth += Number("([".includes(letter)) - Number(")]".includes(letter));
+    if (depth > LIMITS.expressionDepth)
+      throw new InputError(`Nest at most ${LIMITS.expressionDepth} brackets.`);
   }
 }
 

@@ -70,7 +70,9 @@ function explain(issue: z.core.$ZodRawIssue): string {
     case "too_small":
       return issue.origin === "array" ? "has too few entries" : `must be at least ${issue.minimum}`;
     case "too_big":
-      return ["array", "string"].includes(issue.origin) ? "is too long" : `must be at most ${issue.maximum}`;
+      return ["array", "string"].includes(issue.origin)
+        ? `is too long: the limit is ${issue.maximum} ${issue.origin === "array" ? "entries" : "characters"}`
+        : `must be at most ${issue.maximum}`;
     case "invalid_value":
       return `must be one of ${issue.values.map((value) => `"${String(value)}"`).join(", ")}`;
     default:

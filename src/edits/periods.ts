@@ -1,6 +1,6 @@
 import { DAY } from "../table/calendar.ts";
 import { type TimeAxis, wallClock } from "../table/series.ts";
-import type { Period } from "./schema.ts";
+import type { Period } from "./terms.ts";
 
 /** Rows `first` to `last`, both included. */
 export interface Span {

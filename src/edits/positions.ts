@@ -4,7 +4,8 @@ import { DAY, dateAt, HOUR, isoWeekStart, MINUTE } from "../table/calendar.ts";
 import { quoted } from "../table/phrases.ts";
 import { isoOffset, type Series, type TimeAxis, wallClock } from "../table/series.ts";
 import { firstRowFrom, periodStart, type Span } from "./periods.ts";
-import type { Period, Position } from "./schema.ts";
+import type { Position } from "./schema.ts";
+import type { Period } from "./terms.ts";
 
 const ISO_TIME =
   /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d)(?::(\d\d)(?::(\d\d(?:\.\d+)?))?)?(Z|([+-])(\d\d):?(\d\d)?)?$/;

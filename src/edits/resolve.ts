@@ -4,22 +4,32 @@ import { elapsedOver, sharesOf } from "../prior/timeline.ts";
 import { listed, quoted } from "../table/phrases.ts";
 import type { Series } from "../table/series.ts";
 import type { Constraint } from "./constraints.ts";
-import { expandEdit, type SingleEdit } from "./expand.ts";
+import { checkCount, expandEdit, type SingleEdit } from "./expand.ts";
 import { parseExpression } from "./expression.ts";
 import type { Span } from "./periods.ts";
 import { placeAt, rowAt, spanBetween } from "./positions.ts";
-import { type ColumnEdit, type Edit, type EditOf, LARGEST } from "./schema.ts";
+import type { ColumnEdit, Edit, EditOf } from "./schema.ts";
 import { suggestName } from "./suggest.ts";
+import { LARGEST } from "./terms.ts";
 
-/** Places each edit that is switched on, and groups the results by series. */
-export function resolveEdits(edits: readonly Edit[], columns: readonly Series[]): Map<Series, Constraint[]> {
+/** Places each edit that is switched on, and groups the results by series. `start` is the first one's index in its list. */
+export function resolveEdits(
+  edits: readonly Edit[],
+  columns: readonly Series[],
+  start = 0,
+): Map<Series, Constraint[]> {
   const resolved = new Map<Series, Constraint[]>();
-  edits.forEach((edit, index) => {
+  let parts = 0;
+  edits.forEach((edit, offset) => {
+    const index = start + offset;
     if (edit.enabled === false || edit.type === "insert") return;
     try {
       const series = seriesFor(edit, columns);
       const constraints = resolved.get(series) ?? [];
-      for (const part of placeEdit(edit, series, index)) constraints.push(part);
+      for (const part of placeEdit(edit, series, index)) {
+        checkCount(++parts);
+        constraints.push(part);
+      }
       resolved.set(series, constraints);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -29,7 +39,7 @@ export function resolveEdits(edits: readonly Edit[], columns: readonly Series[])
   return resolved;
 }
 
-function seriesFor({ column }: ColumnEdit, columns: readonly Series[]): Series {
+export function seriesFor({ column }: ColumnEdit, columns: readonly Series[]): Series {
   const names = columns.map(({ name }) => name);
   if (column === undefined) {
     if (columns.length === 1) return columns[0];

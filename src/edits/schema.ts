@@ -1,11 +1,9 @@
 import { z } from "zod";
+import { LIMITS } from "../limits.ts";
+import { LARGEST, LONGEST_REASON, PERCENT_CHANGE, PERIODS } from "./terms.ts";
 
-export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
-export type Period = (typeof PERIODS)[number];
-
-/** Beyond this, squares of values overflow while the prior is fitted. */
-export const LARGEST = 1e100;
-export const PERCENT_CHANGE = /^[+-]\d+(\.\d+)?%$/;
+// The page's security policy forbids compiling code, which zod would otherwise try.
+z.config({ jitless: true });
 
 const amount = z.number().min(-LARGEST).max(LARGEST);
 const share = z.number().min(0).max(1);
@@ -18,12 +16,13 @@ const span = { from: position, to: position };
 const optionalSpan = { from: position.optional(), to: position.optional() };
 const confidence = share.optional();
 const reach = rows.optional();
+const common = { enabled: z.boolean().optional(), reason: z.string().max(LONGEST_REASON).optional() };
 
 function edit<Type extends string, Fields extends z.ZodRawShape>(type: Type, fields: Fields) {
   return z.strictObject({
     type: z.literal(type),
     column: z.string().optional(),
-    enabled: z.boolean().optional(),
+    ...common,
     ...fields,
   });
 }
@@ -66,13 +65,13 @@ export const EDIT_SCHEMAS = {
     error: 'needs "from" and "to" to replace values',
   }),
   regenerate: edit("regenerate", { ...span, amount: share.optional() }),
-  insert: z.strictObject({ type: z.literal("insert"), enabled: z.boolean().optional() }),
+  insert: z.strictObject({ type: z.literal("insert"), ...common }),
 };
 
 export const LIST_SCHEMA = z.strictObject({
   version: z.literal(1, { error: "must be 1, the only version that this release reads" }),
   seed: z.int().optional(),
-  edits: z.array(z.unknown()),
+  edits: z.array(z.unknown()).max(LIMITS.edits),
 });
 
 /** An ISO time or period, or a row's index from 0 in time order. */
@@ -89,7 +88,3 @@ export interface EditList {
 
 /** Every edit but "insert", which concerns the whole file. */
 export type ColumnEdit = Exclude<Edit, { type: "insert" }>;
-
-export function insertsRows({ edits }: EditList): boolean {
-  return edits.some(({ type, enabled }) => type === "insert" && enabled !== false);
-}

@@ -1,13 +1,14 @@
 import type { Denoiser } from "../diffusion/denoiser.ts";
-import { type EditList, insertsRows } from "../edits/schema.ts";
+import type { EditList } from "../edits/schema.ts";
+import { insertsRows } from "../edits/terms.ts";
+import { ModelError } from "../errors.ts";
 import { insertAbsentRows } from "../table/insert-rows.ts";
 import type { Table } from "../table/table.ts";
-import { writeTable } from "../table/write.ts";
 import { Engine, type Memory, type Result, type RunOptions } from "./engine.ts";
 
 interface Version {
   readonly table: Table;
-  readonly engine: Engine;
+  engine: Engine;
 }
 
 /** One open file. Its rows depend on the edit list, which may insert those that are absent. */
@@ -15,8 +16,11 @@ export class Editor {
   private readonly versions = new Map<boolean, Version>();
 
   constructor(
-    private readonly table: Table,
-    private readonly denoiser: Denoiser | null,
+    /** As it was opened. */
+    readonly table: Table,
+    private denoiser: Denoiser | null,
+    /** Called once if the model fails. The fitted prior does the work from then on. */
+    private readonly onModelLost?: (error: ModelError) => void,
   ) {}
 
   tableFor(list: EditList): Table {
@@ -24,11 +28,18 @@ export class Editor {
   }
 
   async apply(list: EditList, options?: RunOptions): Promise<Result> {
-    return this.versionFor(list).engine.apply(list, options);
-  }
-
-  write(list: EditList, { series }: Pick<Result, "series">): Uint8Array<ArrayBuffer> {
-    return writeTable(this.tableFor(list), series);
+    try {
+      return await this.versionFor(list).engine.apply(list, options);
+    } catch (error) {
+      if (!(error instanceof ModelError)) throw error;
+      if (this.denoiser) this.onModelLost?.(error);
+      this.denoiser = null;
+      for (const version of this.versions.values()) {
+        const { memory } = version.engine;
+        version.engine = Object.assign(new Engine(version.table.series, null), { memory });
+      }
+      return this.versionFor(list).engine.apply(list, options);
+    }
   }
 
   memoryFor(list: EditList): Memory {

@@ -3,9 +3,9 @@ export function clamp(value: number, low: number, high: number): number {
 }
 
 /** The sum of the values that are not missing. */
-export function sum(values: Iterable<number>): number {
+export function sum(values: ArrayLike<number>): number {
   let total = 0;
-  for (const value of values) if (!Number.isNaN(value)) total += value;
+  for (let i = 0; i < values.length; i++) if (!Number.isNaN(values[i])) total += values[i];
   return total;
 }
 

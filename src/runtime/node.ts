@@ -16,3 +16,11 @@ export async function loadDenoiser(
     throw new ModelError(error);
   }
 }
+
+let shipped: Promise<Denoiser> | undefined;
+
+/** Loading takes a second or so, which lists that never need the network should not pay. */
+export const denoiserOnDemand: Denoiser = async (batch) => {
+  shipped ??= loadDenoiser();
+  return (await shipped)(batch);
+};

@@ -1,12 +1,12 @@
 import { Check, TriangleAlert, X } from "lucide-react";
-import { memo, type ReactElement } from "react";
+import { memo, type ReactElement, useState } from "react";
 import type { Edit } from "../../src/edits/schema.ts";
 import type { EditReport } from "../../src/engine/report.ts";
 import type { Series } from "../../src/table/series.ts";
-import { positionsOf, showRange, visibleRange } from "../chart/axis.ts";
 import { EDIT_NAMES, formatSpan, formatValue } from "../format.ts";
+import { selectEdit } from "../state/cursor.ts";
 import { useDocument } from "../state/document.ts";
-import { extentOf, partsOf, putEdit, removeEdit } from "../state/edits.ts";
+import { partsOf, putEdit, removeEdit, spanOf } from "../state/edits.ts";
 import { seriesNamed, useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 
@@ -22,22 +22,33 @@ const CAPTIONS: Partial<Record<Edit["type"], [target: string, achieved: string]>
   drift: ["Target mean", "achieved"],
 };
 
-export function ConstraintList(): ReactElement {
+/** Of a long list only the newest are shown at first, to keep dragging quick. */
+const LISTED = 30;
+
+export function EditList(): ReactElement {
   const { edits } = useDocument((document) => document.list);
   const shown = useResults((results) => results.shown);
   const failure = useResults((results) => results.failure);
   const selected = useView((view) => view.selected);
+  const [all, setAll] = useState(false);
+  const skipped = all ? 0 : Math.max(0, edits.length - LISTED);
   return (
-    <section aria-label="Constraints" className="constraints">
+    <section aria-label="Edits" className="edits">
       <h2>
-        Constraints
+        Edits
         {edits.length > 0 && <small>{formatValue(shown.report.changed, 0)} cells changed</small>}
       </h2>
       {edits.length === 0 && (
         <p className="quiet">None yet. Drag the curve up or down, or drag across a span.</p>
       )}
+      {skipped > 0 && (
+        <button type="button" onClick={() => setAll(true)}>
+          Show {skipped} earlier
+        </button>
+      )}
       <ul>
-        {edits.map((edit, index) => {
+        {edits.slice(skipped).map((edit, offset) => {
+          const index = skipped + offset;
           const series = seriesNamed(shown, edit.type === "insert" ? "" : (edit.column ?? ""));
           // A preview is at most a frame behind; after a failure only edits that it had are still measured.
           const behind =
@@ -89,18 +100,6 @@ function describe({ type, target, achieved }: EditReport, decimals: number): str
   return `${aim} ${format(target)} · ${outcome} ${format(achieved)}`;
 }
 
-function reveal(edit: Edit, index: number, series: Series): void {
-  if (edit.type === "insert") return;
-  useView.setState({ selected: index, span: null, column: series.name });
-  const span = extentOf(partsOf(edit, series));
-  if (!span) return;
-  const xs = positionsOf(series);
-  const [start, end] = visibleRange(series);
-  const middle = (xs[span.first] + xs[span.last]) / 2;
-  if (xs[span.last] < start || xs[span.first] > end)
-    showRange([middle - (end - start) / 2, middle + (end - start) / 2]);
-}
-
 const Row = memo(function Row(props: {
   edit: Edit;
   index: number;
@@ -112,7 +111,7 @@ const Row = memo(function Row(props: {
 }): ReactElement {
   const { edit, index, series, state } = props;
   const name = `${index + 1}. ${EDIT_NAMES[edit.type]}`;
-  const span = extentOf(partsOf(edit, series));
+  const span = spanOf(partsOf(edit, series));
   return (
     <li className={state} aria-current={props.selected}>
       <input
@@ -123,7 +122,7 @@ const Row = memo(function Row(props: {
         checked={edit.enabled !== false}
         onChange={({ target }) => putEdit({ ...edit, enabled: target.checked ? undefined : false }, index)}
       />
-      <button type="button" className="summary" onClick={() => reveal(edit, index, series)}>
+      <button type="button" className="summary" onClick={() => selectEdit(index)}>
         <strong>
           {name}
           {state === "met" && <Check aria-label="met" />}
@@ -134,6 +133,7 @@ const Row = memo(function Row(props: {
         </strong>
         {span && <span>{formatSpan(series, span)}</span>}
         <span>{props.figures}</span>
+        {edit.reason && <em>{edit.reason}</em>}
       </button>
       <button type="button" className="icon" aria-label={`Remove ${name}`} onClick={() => removeEdit(index)}>
         <X />

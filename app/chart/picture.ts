@@ -1,0 +1,24 @@
+import { useDocument } from "../state/document.ts";
+import { useResults } from "../state/results.ts";
+import { paintScenes } from "./paint.ts";
+import { Pen } from "./pen.ts";
+import { buildScenes } from "./scene.ts";
+
+const SIZE = { width: 1200, height: 640 };
+const DENSITY = 2;
+
+/** The chart as it stands, with a title and without the selection, as a PNG that is sharp enough for a slide. */
+export function chartPicture(): Promise<Blob | null> {
+  const canvas = document.createElement("canvas");
+  const pen = new Pen(canvas, SIZE, DENSITY);
+  const scenes = buildScenes(SIZE, useResults.getState().shown, []);
+  const { file, name, others } = useDocument.getState();
+  const title = [file?.name, others.length > 0 && name].filter(Boolean).join(" · ");
+  pen.box({ left: 0, top: 0, right: SIZE.width, bottom: SIZE.height }, pen.palette.surface);
+  pen.text(title, { x: scenes[0]?.frame.box.left ?? 0, y: 30 }, pen.palette.text, "left");
+  paintScenes(
+    pen,
+    scenes.map((scene) => ({ ...scene, selected: null, selection: null })),
+  );
+  return new Promise((done) => canvas.toBlob(done));
+}

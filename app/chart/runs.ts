@@ -1,0 +1,39 @@
+import { lowerBound } from "../../src/math/vector.ts";
+
+/** Runs of rows, as the first row of each and the row after its last, in turn. */
+export type Runs = readonly number[];
+
+interface Marked {
+  readonly original: Float64Array;
+  readonly changed: Runs;
+  readonly missing: Runs;
+}
+
+const known = new WeakMap<Float64Array, Marked>();
+
+/** Where `values` differ from the original, and where they are missing. Worked out once for each result. */
+export function runsOf(values: Float64Array, original: Float64Array): Marked {
+  const cached = known.get(values);
+  if (cached?.original === original) return cached;
+  const changed: number[] = [];
+  const missing: number[] = [];
+  let state: number[] | null = null;
+  for (let row = 0; row < values.length; row++) {
+    const value = values[row];
+    const next = value === original[row] ? null : Number.isNaN(value) ? missing : changed;
+    if (next === state) continue;
+    state?.push(row);
+    next?.push(row);
+    state = next;
+  }
+  state?.push(values.length);
+  const marked = { original, changed, missing };
+  known.set(values, marked);
+  return marked;
+}
+
+/** The first row from `row` on that is in a run; Infinity if there is none. */
+export function nextInRuns(runs: Runs, row: number): number {
+  const passed = lowerBound(runs, row + 1);
+  return passed % 2 === 1 ? row : (runs[passed] ?? Infinity);
+}

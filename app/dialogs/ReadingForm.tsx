@@ -1,0 +1,100 @@
+import { type ReactElement, useState } from "react";
+import { ENCODINGS, SEPARATORS } from "../../src/table/read-options.ts";
+import type { ReadOptions } from "../../src/table/table.ts";
+import { Choice, Field, typedCount, typedNumber } from "../panels/fields.tsx";
+import type { OpenFile, Source } from "../state/document.ts";
+import { useReading } from "../state/reading.ts";
+import { Dialog } from "./Dialog.tsx";
+
+const AUTOMATIC = "\0";
+const DATES = { dmy: "Day first", mdy: "Month first" };
+const DECIMALS = { point: "Point, 1.5", comma: "Comma, 1,5" };
+const named = (values: readonly string[]): Record<string, string> =>
+  Object.fromEntries(values.map((value) => [value, value]));
+
+/** Shows each guess about a file, and lets it be overruled. A file that could not be read has no guesses to show. */
+export function ReadingForm({
+  source,
+  retry,
+}: {
+  source: Source | OpenFile;
+  retry: (options: ReadOptions) => void;
+}): ReactElement {
+  const [options, setOptions] = useState(source.options);
+  const { reading, workbook, warnings } =
+    "table" in source ? source.table : { reading: null, workbook: null, warnings: [] };
+  const close = (): void => useReading.setState({ correcting: null });
+  const set = (changes: ReadOptions): void => setOptions((before) => ({ ...before, ...changes }));
+  const choice = (
+    label: string,
+    option: "encoding" | "separator" | "decimal" | "dates" | "time",
+    names: Record<string, string>,
+  ): ReactElement => {
+    const guess = source.options[option] === undefined ? reading?.[option] : null;
+    return (
+      <Choice
+        label={label}
+        value={options[option] ?? AUTOMATIC}
+        options={{ [AUTOMATIC]: guess ? `${names[guess] ?? guess} (guessed)` : "Automatic", ...names }}
+        onChoose={(value) => set({ [option]: value === AUTOMATIC ? undefined : value })}
+      />
+    );
+  };
+  const codes = (list: readonly number[]): string => list.join("; ") || "none";
+  return (
+    <Dialog title={`How ${source.name} is read`} onClose={close}>
+      {warnings.map((warning) => (
+        <p key={warning} className="warning">
+          {warning}
+        </p>
+      ))}
+      <div className="fields">
+        {workbook && (
+          <Choice
+            label="Sheet"
+            value={options.sheet ?? workbook.sheet}
+            options={named(workbook.sheets)}
+            onChoose={(sheet) => setOptions({ sheet })}
+          />
+        )}
+        {!workbook && choice("Encoding", "encoding", named(ENCODINGS))}
+        {!workbook && choice("Separator", "separator", named(SEPARATORS))}
+        {choice("Decimal mark", "decimal", DECIMALS)}
+        {choice("Dates", "dates", DATES)}
+        {choice("Time column", "time", { ...named(reading?.columns ?? []), "": "None" })}
+        <Field
+          label="Names are on line (0 for none)"
+          value={`${options.header ?? ""}`}
+          placeholder={reading ? `${reading.header} (guessed)` : "Automatic"}
+          onCommit={(text) => set({ header: text ? typedCount(text, 0) : undefined })}
+        />
+        <Field
+          wide
+          label="Numbers that mean missing, such as -9999; 999, or none"
+          value={options.missing ? codes(options.missing) : ""}
+          placeholder={reading ? `${codes(reading.missing)} (guessed)` : "Automatic"}
+          onCommit={(text) =>
+            set({
+              missing: text
+                ? text
+                    .split(/;\s*|,?\s+/)
+                    .filter((code) => code !== "none")
+                    .map(typedNumber)
+                : undefined,
+            })
+          }
+        />
+      </div>
+      <button
+        type="button"
+        className="primary"
+        onClick={() => {
+          close();
+          retry(options);
+        }}
+      >
+        Read it this way
+      </button>
+    </Dialog>
+  );
+}

@@ -1,0 +1,60 @@
+import { Trash2 } from "lucide-react";
+import { type ReactElement, useEffect, useState } from "react";
+import { counted } from "../../src/table/phrases.ts";
+import { useDocument } from "../state/document.ts";
+import { openRecent } from "../state/opening.ts";
+import type { Recent } from "../storage/database.ts";
+import { deleteDocument, listDocuments, placeOf } from "../storage/library.ts";
+import { Dialog } from "./Dialog.tsx";
+
+const WHEN = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
+
+export function RecentDocuments({ onClose }: { onClose: () => void }): ReactElement {
+  const [recents, setRecents] = useState<Recent[] | null>(null);
+  const [doomed, setDoomed] = useState<Recent | null>(null);
+  const openId = useDocument(({ id }) => placeOf(id));
+  useEffect(() => void listDocuments().then(setRecents), []);
+  const open = (recent: Recent): void => {
+    onClose();
+    if (recent.id !== openId) void openRecent(recent);
+  };
+  return (
+    <Dialog title="Recent documents" onClose={onClose}>
+      <p className="quiet">
+        They are kept in this browser only, and go if its site data is cleared. Save a project to keep one for
+        good.
+      </p>
+      {recents?.length === 0 && <p>Nothing yet. Files that you open or edit appear here.</p>}
+      <ul className="recents">
+        {recents?.map((recent) => (
+          <li key={recent.id}>
+            <button type="button" className="summary" onClick={() => open(recent)}>
+              <strong>{recent.name}</strong>
+              {counted(recent.edits, "edit")} ·{" "}
+              {recent.id === openId ? "open now" : WHEN.format(recent.savedAt)}
+            </button>
+            {doomed === recent ? (
+              <button
+                type="button"
+                className="danger"
+                onClick={() => void deleteDocument(recent).then(listDocuments).then(setRecents)}
+              >
+                Delete for good
+              </button>
+            ) : (
+              <button
+                type="button"
+                className="icon"
+                aria-label={`Delete ${recent.name}`}
+                disabled={recent.id === openId}
+                onClick={() => setDoomed(recent)}
+              >
+                <Trash2 />
+              </button>
+            )}
+          </li>
+        ))}
+      </ul>
+    </Dialog>
+  );
+}

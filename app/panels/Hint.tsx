@@ -1,0 +1,19 @@
+import type { ReactElement } from "react";
+import { useView, type ViewState } from "../state/view.ts";
+
+const ZOOMING = matchMedia("(pointer: coarse)").matches ? "Pinch to zoom." : "Scroll to zoom.";
+
+function hintFor({ tool, span, selected, cursor }: ViewState): string {
+  if (tool === "pan") return `Drag to pan. ${ZOOMING}`;
+  if (tool === "line") return "Drag from one end of the trend to the other. Your detail stays.";
+  if (tool === "sketch") return "Sketch the level that the series should follow. Your detail stays.";
+  if (selected !== null) return "Drag its handles, or type its numbers.";
+  if (span) return "Type a total or “+8%”, or drag the dashed line to set the average.";
+  if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";
+  return `Drag the line up or down. Drag sideways to select. ${ZOOMING}`;
+}
+
+/** One line that names what can be done right now. */
+export function Hint(): ReactElement {
+  return <p id="hint">{useView(hintFor)}</p>;
+}

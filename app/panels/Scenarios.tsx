@@ -1,0 +1,54 @@
+import { ChevronDown } from "lucide-react";
+import type { ReactElement } from "react";
+import { useShallow } from "zustand/react/shallow";
+import { ACTIONS } from "../actions.ts";
+import { scenarioColour } from "../chart/palette.ts";
+import { scenariosOf, useDocument } from "../state/document.ts";
+import { renameScenario, switchScenario } from "../state/scenarios.ts";
+import { useTheme } from "../state/theme.ts";
+import { ActionButton } from "./ActionButton.tsx";
+import { Field } from "./fields.tsx";
+import { Popup } from "./Popup.tsx";
+
+/** Names, duplicates, switches and overlays versions of the edits. */
+export function Scenarios(): ReactElement {
+  const names = useDocument(useShallow((state) => scenariosOf(state).map(({ name }) => name)));
+  const active = useDocument((state) => state.active);
+  // The colours follow the theme.
+  useTheme();
+  const face = (
+    <>
+      <span className="scenario-name">{names[active]}</span>
+      {names.length > 1 && <small>of {names.length}</small>}
+      <ChevronDown />
+    </>
+  );
+  return (
+    <Popup label={`Scenarios: ${names[active]}`} face={face}>
+      <Field label="Scenario name" value={names[active]} onCommit={renameScenario} />
+      {names.length > 1 && (
+        <div role="radiogroup" aria-label="Scenario showing">
+          {names.map((name, index) => (
+            <label key={index} className="check">
+              <input
+                type="radio"
+                name="scenario"
+                checked={index === active}
+                onChange={() => switchScenario(index)}
+              />
+              <span className="scenario-name">{name}</span>
+              <span
+                className="swatch"
+                style={{ background: index === active ? "var(--curve)" : scenarioColour(index) }}
+              />
+            </label>
+          ))}
+        </div>
+      )}
+      <hr />
+      {[ACTIONS.duplicate, ACTIONS.blank, ACTIONS.overlay, ACTIONS.deleteScenario].map((action) => (
+        <ActionButton key={action.name} action={action} look="item" />
+      ))}
+    </Popup>
+  );
+}

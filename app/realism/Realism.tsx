@@ -1,0 +1,109 @@
+import { Check, TriangleAlert, X } from "lucide-react";
+import { type ReactElement, useMemo } from "react";
+import { type Portrait, portraitOf } from "../../src/analysis/portrait.ts";
+import type { Span } from "../../src/edits/periods.ts";
+import { rowsOf, widen } from "../../src/preview/sheet.ts";
+import { type Series, wallClock } from "../../src/table/series.ts";
+import { ACTIONS } from "../actions.ts";
+import { runsOf } from "../chart/runs.ts";
+import { formatSpan } from "../format.ts";
+import { useCautions } from "../state/cautions.ts";
+import { Plot } from "./Plot.tsx";
+import "./realism.css";
+import { describeCaution } from "./wording.ts";
+
+const ROWS = { least: 120, most: 20_000 };
+const CYCLES = {
+  day: "by hour of the day",
+  week: "by day of the week",
+  year: "by month",
+  cycle: "by row of its cycle",
+};
+
+/** The changed rows with a little around them. Over the whole of a long series, no edit would show. */
+function spanToCompare(series: Series, values: Float64Array): Span {
+  const { changed } = runsOf(values, series.values);
+  const span = { first: changed[0] ?? 0, last: (changed.at(-1) ?? values.length) - 1 };
+  const { first, last } = widen(
+    span,
+    Math.ceil(Math.max(0, ROWS.least - span.last + span.first) / 2),
+    values.length,
+  );
+  return { first, last: Math.min(last, first + ROWS.most - 1) };
+}
+
+function compare(series: Series, values: Float64Array): Portrait & { span: Span } {
+  const span = spanToCompare(series, values);
+  const [before, { time }] = [rowsOf(series.values, span), series];
+  const clocks = time && before.map((_, i) => wallClock(time, span.first + i));
+  return { span, ...portraitOf(before, rowsOf(values, span), clocks) };
+}
+
+export default function Realism(): ReactElement | null {
+  const { series, values, cautions } = useCautions();
+  const portrait = useMemo(() => series && values && compare(series, values), [series, values]);
+  if (!series || !portrait) return null;
+  const { span, distribution, autocorrelation, profile, spectrum } = portrait;
+  return (
+    <section className="realism" aria-label={ACTIONS.realism.name}>
+      <h2>
+        {ACTIONS.realism.name}
+        <small>
+          {formatSpan(series, span)} · <span className="key before">Before</span>{" "}
+          <span className="key after">After</span>
+        </small>
+        <span className="spacer" />
+        <button
+          type="button"
+          className="icon"
+          aria-label="Close the comparison"
+          onClick={ACTIONS.realism.run}
+        >
+          <X />
+        </button>
+      </h2>
+      <div aria-live="polite">
+        {cautions.map((caution) => (
+          <p key={caution.kind} className="warning">
+            <TriangleAlert /> {describeCaution(caution, series)}
+          </p>
+        ))}
+        {cautions.length === 0 && (
+          <p className="all-clear">
+            <Check />{" "}
+            {values === series.values
+              ? "This column has no edits yet."
+              : "Its highs, lows and jumps stay near what your data has done."}
+          </p>
+        )}
+      </div>
+      <div className="plots">
+        <Plot
+          title="Distribution"
+          caption="of values"
+          pair={distribution}
+          stepped
+          yAxis={{ tickformat: ".0%", hoverformat: ".1%" }}
+        />
+        <Plot title="Autocorrelation" caption="by rows apart" pair={autocorrelation} />
+        {profile ? (
+          <Plot
+            title="Seasonal profile"
+            caption={CYCLES[profile.cycle]}
+            pair={profile}
+            xAxis={{ tickangle: 0, nticks: 4 }}
+          />
+        ) : (
+          <p className="quiet">These rows hold no whole season.</p>
+        )}
+        <Plot
+          title="Spectrum"
+          caption="by period in rows"
+          pair={spectrum}
+          xAxis={{ type: "log", dtick: 1, hoverformat: ".1f" }}
+          yAxis={{ type: "log", dtick: 1, exponentformat: "SI" }}
+        />
+      </div>
+    </section>
+  );
+}

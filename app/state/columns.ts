@@ -1,0 +1,33 @@
+import { currentLanes, currentSeries, seriesNamed, useResults } from "./results.ts";
+import { useView } from "./view.ts";
+
+export const MAX_LANES = 8;
+
+/** Sends edits to a series. If it has no lane yet, it takes that of the series that was being edited. */
+export function showColumn(name: string): void {
+  const [old, series] = [currentSeries(), seriesNamed(useResults.getState().shown, name)];
+  if (!old || !series || old === series) return;
+  const lanes = currentLanes().map((lane) => lane.name);
+  const hasLane = lanes.includes(name);
+  useView.setState({
+    column: name,
+    lanes: hasLane ? lanes : lanes.map((lane) => (lane === old.name ? name : lane)),
+    selected: null,
+    // The series of a long table each have their own times.
+    ...(series.time === old.time ? {} : { span: null, cursor: null, ...(hasLane ? {} : { range: null }) }),
+  });
+}
+
+export function toggleLane(name: string): void {
+  const lanes = currentLanes().map((lane) => lane.name);
+  const others = lanes.filter((lane) => lane !== name);
+  if (others.length === 0) return;
+  if (name === currentSeries()?.name) showColumn(others[0]);
+  useView.setState({ lanes: others.length < lanes.length ? others : [...lanes.slice(1 - MAX_LANES), name] });
+}
+
+export function stepColumn(by: 1 | -1): void {
+  const { originals } = useResults.getState().shown;
+  const index = originals.indexOf(currentSeries() ?? originals[0]);
+  if (index >= 0) showColumn(originals[(index + by + originals.length) % originals.length].name);
+}

@@ -1,0 +1,126 @@
+import { positionOf } from "../../src/edits/positions.ts";
+import { Grid } from "../../src/exact/grid.ts";
+import { clamp, mean } from "../../src/math/vector.ts";
+import { rowsOf } from "../../src/preview/sheet.ts";
+import type { Series } from "../../src/table/series.ts";
+import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
+import { extentOf } from "../chart/envelope.ts";
+import { rowsIn } from "../chart/frame.ts";
+import { showColumn } from "./columns.ts";
+import { amend, currentEdits } from "./document.ts";
+import { partsOf, placeOn, putAndSelect, slotFor, spanOf, withEdit } from "./edits.ts";
+import { currentSeries, seriesNamed, useResults, valuesOf } from "./results.ts";
+import { useView } from "./view.ts";
+
+/** A leap crosses, and a nudge lifts by, about this share of what is visible. */
+const LEAP = 1 / 20;
+const NUDGE = 1 / 50;
+
+function cursorIn(series: Series): number {
+  const { cursor, span, selected } = useView.getState();
+  const edit = currentEdits()[selected ?? -1];
+  const [start, end] = visibleRange();
+  return (
+    cursor ??
+    span?.last ??
+    (edit && partsOf(edit, series)[0]?.first) ??
+    nearestRow(positionsOf(series), (start + end) / 2)
+  );
+}
+
+/** Moves the keyboard's row, and with `selecting` drags the selection's near end along. */
+export function moveCursor(direction: 1 | -1, stride: "row" | "leap" | "end", selecting = false): void {
+  const series = currentSeries();
+  if (!series) return;
+  const xs = positionsOf(series);
+  const visible = rowsIn(xs, visibleRange());
+  const rows = { row: 1, leap: Math.ceil(LEAP * (visible.last - visible.first)), end: xs.length }[stride];
+  const from = cursorIn(series);
+  const cursor = clamp(from + direction * rows, 0, xs.length - 1);
+  const { span } = useView.getState();
+  const fixed = span ? (span.last === from ? span.first : span.last) : from;
+  const selection = selecting ? { first: Math.min(fixed, cursor), last: Math.max(fixed, cursor) } : null;
+  useView.setState({ cursor, span: selection, selected: null });
+  reveal(xs[cursor]);
+}
+
+/** Lifts the selection's average, or else the keyboard's row. It is one gesture until the key is let go. */
+export function nudge(steps: number): void {
+  const series = currentSeries();
+  if (!series) return;
+  const { span } = useView.getState();
+  const edits = currentEdits();
+  const values = valuesOf(useResults.getState().shown, series);
+  const visible = rowsIn(positionsOf(series), visibleRange());
+  const [low, high] = extentOf(series.values, visible.first, visible.last);
+  const step = Math.max(
+    10 ** -series.decimals,
+    10 ** Math.round(Math.log10(NUDGE * (high > low ? high - low : 1))),
+  );
+  const row = cursorIn(series);
+  const index = span
+    ? slotFor(edits, series, span, "average", "total")
+    : slotFor(edits, series, { first: row, last: row }, "anchor");
+  const old = edits[index];
+  const asked =
+    (old?.type === "anchor" || old?.type === "average") && typeof old.value === "number" ? old.value : null;
+  const start = asked ?? (span ? mean(rowsOf(values, span)) : values[row]);
+  if (Number.isNaN(start)) return;
+  const lifted = Math.max(low >= 0 && start >= 0 ? 0 : -Infinity, start + steps * step);
+  const value = new Grid(series.decimals, Math.abs(lifted)).round(lifted);
+  const edit = span
+    ? ({ type: "average", ...placeOn(series, span), value } as const)
+    : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);
+  amend(withEdit(edits, index, { ...old, ...edit, enabled: undefined }));
+  if (!span) useView.setState({ cursor: row, selected: index });
+}
+
+/** Pins the curve where it is, ready for a typed value. */
+export function pinAt(row: number): void {
+  const series = currentSeries();
+  if (!series) return;
+  const index = slotFor(currentEdits(), series, { first: row, last: row }, "anchor");
+  const value = valuesOf(useResults.getState().shown, series)[row] || 0;
+  useView.setState({ span: null, cursor: row });
+  putAndSelect(
+    currentEdits()[index] ?? { type: "anchor", column: series.name, at: positionOf(series, row), value },
+    index,
+  );
+  focusInspector();
+}
+
+/** Goes to where a number can be typed: for the selected edit, the selection, or the keyboard's row. */
+export function typeValue(): void {
+  const series = currentSeries();
+  const { span, selected } = useView.getState();
+  if (span || selected !== null) focusInspector();
+  else if (series) pinAt(cursorIn(series));
+}
+
+function focusInspector(): void {
+  useView.setState({ side: "edit" });
+  // The field may not exist until the next render.
+  requestAnimationFrame(() => {
+    const find = (selector: string) => document.querySelector<HTMLElement>(`[role=tabpanel] ${selector}`);
+    (find("[data-main=true]") ?? find("input"))?.focus();
+  });
+}
+
+/** Selects an edit and brings it into view. */
+export function selectEdit(index: number): void {
+  const edit = currentEdits()[index];
+  const series =
+    edit && seriesNamed(useResults.getState().shown, "column" in edit ? (edit.column ?? "") : "");
+  if (!series) return;
+  const span = spanOf(partsOf(edit, series));
+  if (span) showColumn(series.name);
+  useView.setState({ selected: index, span: null, cursor: null });
+  const xs = positionsOf(series);
+  const [start, end] = visibleRange();
+  if (span && (xs[span.last] < start || xs[span.first] > end)) reveal((xs[span.first] + xs[span.last]) / 2);
+}
+
+export function stepThroughEdits(by: 1 | -1): void {
+  const count = currentEdits().length;
+  if (count > 0) selectEdit(((useView.getState().selected ?? (by > 0 ? -1 : 0)) + by + count) % count);
+}

@@ -1,0 +1,81 @@
+import type { Span } from "../../src/edits/periods.ts";
+import type { Edit } from "../../src/edits/schema.ts";
+import { Grid, magnitudeOf } from "../../src/exact/grid.ts";
+import { fitLine } from "../../src/math/vector.ts";
+import { rowsOf } from "../../src/preview/sheet.ts";
+import { elapsedOver } from "../../src/prior/timeline.ts";
+import type { Series } from "../../src/table/series.ts";
+import { nextInRuns, runsOf } from "../chart/runs.ts";
+import { currentEdits } from "./document.ts";
+import { placeOn, putAndSelect, putEdit, slotFor } from "./edits.ts";
+import { currentSeries, useResults, valuesOf } from "./results.ts";
+import { useView } from "./view.ts";
+
+interface Target {
+  readonly series: Series;
+  readonly values: Float64Array;
+  readonly span: Span;
+  readonly whole: boolean;
+}
+
+/** The selection, or else the whole series. */
+function target(): Target | null {
+  const series = currentSeries();
+  if (!series) return null;
+  const { length } = series.values;
+  const span = useView.getState().span ?? { first: 0, last: length - 1 };
+  return {
+    series,
+    span,
+    values: valuesOf(useResults.getState().shown, series),
+    whole: span.last - span.first + 1 === length,
+  };
+}
+
+/** Adds an edit on the target, in place of one of its type on the very same rows. */
+function onTarget(
+  make: (target: Target, place: ReturnType<typeof placeOn>) => Edit,
+  put = putAndSelect,
+): () => void {
+  return () => {
+    const found = target();
+    if (!found) return;
+    const edit = make(found, placeOn(found.series, found.span));
+    put(edit, slotFor(currentEdits(), found.series, found.span, edit.type));
+  };
+}
+
+export const lockSpan = onTarget((_, place) => ({ type: "lock", ...place }), putEdit);
+export const regenerateSpan = onTarget((_, place) => ({ type: "regenerate", ...place }));
+export const fillGaps = onTarget(({ whole }, place) => ({
+  type: "fill",
+  ...(whole ? { column: place.column } : place),
+}));
+export const removeAndFill = onTarget((_, place) => ({ type: "fill", ...place, replace: true }));
+
+/** A straight trend along the span's present slope, ready to be dragged or typed over. */
+export const addTrendLine = onTarget(({ series, values, span }, place) => {
+  const line = fitLine(rowsOf(values, span), elapsedOver(series.time, span));
+  const grid = new Grid(series.decimals, magnitudeOf(line));
+  const [start, end] = [line[0], line[line.length - 1]].map((level) => grid.round(level) || 0);
+  return {
+    type: "trend",
+    ...place,
+    points: [
+      [place.from, start],
+      [place.to, end],
+    ],
+  };
+});
+
+export function hasGaps(): boolean {
+  const found = target();
+  return (
+    found !== null &&
+    nextInRuns(runsOf(found.values, found.series.values).missing, found.span.first) <= found.span.last
+  );
+}
+
+export function hasPartSelected(): boolean {
+  return target()?.whole === false;
+}

@@ -1,0 +1,101 @@
+import { type DBSchema, type IDBPDatabase, openDB } from "idb";
+import type { Scenario } from "../state/document.ts";
+import type { ViewState } from "../state/view.ts";
+
+/** What the list of recent documents needs, kept apart so that listing them reads little. */
+export interface Recent {
+  readonly id: string;
+  readonly name: string;
+  readonly savedAt: number;
+  /** In all its scenarios. */
+  readonly edits: number;
+  /** Whether there is anything to undo or redo. */
+  readonly hasHistory: boolean;
+  readonly sourceKey: string;
+  /** Counts the writes, so that a tab can tell when another has written since. */
+  readonly revision: number;
+  readonly credit?: string;
+  readonly origin?: string;
+}
+
+export interface StoredDocument {
+  /** A Project, but perhaps of another release's version. */
+  readonly project: unknown;
+  readonly histories: readonly Pick<Scenario, "past" | "future">[];
+  readonly view: Pick<ViewState, "column" | "lanes" | "range">;
+}
+
+export interface Entry {
+  readonly recent: Recent;
+  readonly document: StoredDocument;
+  readonly source: Blob;
+}
+
+interface Schema extends DBSchema {
+  recents: { key: string; value: Recent };
+  documents: { key: string; value: StoredDocument };
+  /** By the hash of their bytes, so that documents share them and each is written once. */
+  sources: { key: string; value: Blob };
+}
+
+const STORES = ["recents", "documents", "sources"] as const;
+
+let connection: Promise<IDBPDatabase<Schema>> | null = null;
+
+function database(): Promise<IDBPDatabase<Schema>> {
+  const forget = (): void => {
+    connection = null;
+  };
+  connection ??= openDB<Schema>("reweave", 1, {
+    upgrade: (created) => {
+      for (const store of STORES) created.createObjectStore(store);
+    },
+    // A newer release in another tab cannot upgrade the store while this one holds it open.
+    blocking: (_, __, event) => {
+      (event.target as IDBDatabase).close();
+      forget();
+    },
+    terminated: forget,
+  });
+  connection.catch(forget);
+  return connection;
+}
+
+export async function readRecents(): Promise<Recent[]> {
+  return (await database()).getAll("recents");
+}
+
+export async function readEntry(id: string): Promise<Entry> {
+  const transaction = (await database()).transaction(STORES);
+  const recent = await transaction.objectStore("recents").get(id);
+  const document = await transaction.objectStore("documents").get(id);
+  const source = recent && (await transaction.objectStore("sources").get(recent.sourceKey));
+  if (!recent || !document || !source) throw new Error("It is no longer in this browser's store.");
+  return { recent, document, source };
+}
+
+/** Writes all of it or none. Returns false, and writes nothing, unless it follows the revision that is stored. */
+export async function writeEntry({ recent, document, source }: Entry): Promise<boolean> {
+  const transaction = (await database()).transaction(STORES, "readwrite", { durability: "strict" });
+  const write = async (): Promise<boolean> => {
+    const stored = await transaction.objectStore("recents").get(recent.id);
+    if (stored && stored.revision !== recent.revision - 1) return false;
+    const sources = transaction.objectStore("sources");
+    if (!(await sources.getKey(recent.sourceKey))) await sources.put(source, recent.sourceKey);
+    await transaction.objectStore("documents").put(document, recent.id);
+    await transaction.objectStore("recents").put(recent, recent.id);
+    return true;
+  };
+  // A full disk may only show when the transaction commits.
+  return (await Promise.all([write(), transaction.done]))[0];
+}
+
+export async function deleteEntry({ id, sourceKey }: Recent): Promise<void> {
+  const transaction = (await database()).transaction(STORES, "readwrite");
+  await transaction.objectStore("recents").delete(id);
+  await transaction.objectStore("documents").delete(id);
+  const left = await transaction.objectStore("recents").getAll();
+  if (!left.some((other) => other.sourceKey === sourceKey))
+    await transaction.objectStore("sources").delete(sourceKey);
+  await transaction.done;
+}

@@ -1,0 +1,41 @@
+import { basename } from "node:path";
+import { readAnyTable } from "../files/read.ts";
+import { isProject, readProject } from "../project/archive.ts";
+import type { Project } from "../project/project.ts";
+import type { ReadOptions, Table } from "../table/table.ts";
+
+/** What a FILE argument names: a table, perhaps inside a project. */
+export interface Document {
+  readonly name: string;
+  readonly source: Uint8Array;
+  readonly options: ReadOptions;
+  readonly table: Table;
+  readonly project: Project | null;
+}
+
+/** The read options that were given, without the command's others. */
+export function readOptionsIn({
+  dates,
+  decimal,
+  time,
+  sheet,
+  encoding,
+  separator,
+  header,
+  missing,
+}: ReadOptions): ReadOptions {
+  const all = { dates, decimal, time, sheet, encoding, separator, header, missing };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+}
+
+export function openDocument(path: string, bytes: Uint8Array, flags: ReadOptions): Document {
+  const { project, source } = isProject(bytes) ? readProject(bytes) : { project: null, source: bytes };
+  const options = { ...project?.options, ...readOptionsIn(flags) };
+  return {
+    name: project?.name ?? basename(path),
+    source,
+    options,
+    table: readAnyTable(source, options),
+    project,
+  };
+}

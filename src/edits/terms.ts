@@ -1,0 +1,14 @@
+// Kept apart from the schema, so that the page can use them without loading its validator.
+import type { EditList } from "./schema.ts";
+
+export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
+export type Period = (typeof PERIODS)[number];
+
+/** Beyond this, squares of values overflow while the prior is fitted. */
+export const LARGEST = 1e100;
+export const PERCENT_CHANGE = /^[+-]\d+(\.\d+)?%$/;
+export const LONGEST_REASON = 2000;
+
+export function insertsRows({ edits }: EditList): boolean {
+  return edits.some(({ type, enabled }) => type === "insert" && enabled !== false);
+}

@@ -1,0 +1,35 @@
+import { labelOf } from "../edits/positions.ts";
+import type { Edit, EditList } from "../edits/schema.ts";
+import { inert, quoteField } from "../table/annotate-text.ts";
+import type { Changes } from "./changes.ts";
+
+const HEADER = ["series", "at", "original", "new", "flag", "edits", "reasons"];
+/** Tells a spreadsheet that the file is UTF-8. */
+const BYTE_ORDER_MARK = "\uFEFF";
+
+/** A CSV line for each changed cell: what it was, what it is, and which edits moved it. */
+export function changeLog(changes: readonly Changes[], { edits }: EditList): string {
+  const descriptions = edits.map(describe);
+  const lines = changes.flatMap(({ series, values, rows, flags, causes }) =>
+    Array.from(rows, (row, i) => [
+      series.name,
+      labelOf(series, row),
+      Number.isNaN(series.values[row]) ? "" : `${series.values[row]}`,
+      Number.isNaN(values[row]) ? "" : `${values[row]}`,
+      flags[i],
+      causes[i].map((index) => descriptions[index]).join("; "),
+      [...new Set(causes[i].flatMap((index) => edits[index].reason || []))].join("; "),
+    ]),
+  );
+  const spell = (cells: string[]): string =>
+    `${cells.map((cell) => quoteField(inert(cell), ",")).join(",")}\r\n`;
+  return BYTE_ORDER_MARK + [HEADER, ...lines].map(spell).join("");
+}
+
+/** Such as "2. total from 2024-03-01 to 2024-03-31 value 50000". Lists of points are only counted. */
+function describe({ type, enabled, reason, ...fields }: Edit, index: number): string {
+  const terms = Object.entries(fields)
+    .filter(([name, value]) => name !== "column" && value !== undefined)
+    .map(([name, value]) => `${name} ${Array.isArray(value) ? `(${value.length})` : value}`);
+  return [`${index + 1}. ${type}`, ...terms].join(" ");
+}

@@ -1,0 +1,54 @@
+import { placeEdit, seriesFor } from "../edits/resolve.ts";
+import type { EditList } from "../edits/schema.ts";
+import type { Result } from "../engine/engine.ts";
+import { lowerBound, rowsWhere } from "../math/vector.ts";
+import type { Series } from "../table/series.ts";
+
+export type Flag = "edited" | "filled";
+
+/** The cells of one series that differ from the file, in time order. */
+export interface Changes {
+  readonly series: Series;
+  readonly values: Float64Array;
+  readonly rows: Int32Array;
+  readonly flags: readonly Flag[];
+  /** For each cell, the indexes of the edits that may have moved it. */
+  readonly causes: readonly (readonly number[])[];
+}
+
+export function changedRows(before: Float64Array, after: Float64Array): Int32Array {
+  return rowsWhere(before.length, (row) => before[row] !== after[row] && !Object.is(before[row], after[row]));
+}
+
+export function changesOf(originals: readonly Series[], list: EditList, result: Result): Changes[] {
+  return originals.flatMap((series) => {
+    const values = result.series.find(({ name }) => name === series.name)?.values;
+    const rows = values && changedRows(series.values, values);
+    if (!values || !rows?.length) return [];
+    const flags = Array.from(rows, (row): Flag => (Number.isNaN(series.values[row]) ? "filled" : "edited"));
+    const causes = Array.from(rows, (): number[] => []);
+    list.edits.forEach((edit, index) => {
+      if (edit.enabled === false || edit.type === "insert" || edit.type === "lock") return;
+      if (seriesFor(edit, originals) !== series) return;
+      const reported = result.report.edits[index].reach;
+      for (const part of placeEdit(edit, series)) {
+        const reach = "reach" in part ? (part.reach ?? reported ?? 0) : 0;
+        for (let i = lowerBound(rows, part.first - reach); rows[i] <= part.last + reach; i++) {
+          if (part.type === "fill" && part.replace) flags[i] = "filled";
+          if (part.type === "fill" && flags[i] !== "filled") continue;
+          if (part.type === "bounds" && !isAtLimit(values[rows[i]], part, series.decimals)) continue;
+          if (causes[i].at(-1) !== index) causes[i].push(index);
+        }
+      }
+    });
+    return [{ series, values, rows, flags, causes }];
+  });
+}
+
+function isAtLimit(
+  value: number,
+  { min, max }: { min: number | null; max: number | null },
+  decimals: number,
+): boolean {
+  return [min, max].some((limit) => limit !== null && Math.abs(value - limit) < 10 ** -decimals);
+}

@@ -1,0 +1,13 @@
+import { readTable } from "../table/read.ts";
+import type { ReadOptions, Table } from "../table/table.ts";
+import { isZip } from "../workbook/detect.ts";
+import { readWorkbook } from "../workbook/read.ts";
+
+/** Reads delimited text or an .xlsx workbook. Throws InputError, or AmbiguityError where an option must settle it. */
+export function readAnyTable(
+  bytes: Uint8Array,
+  options: ReadOptions = {},
+  onProgress?: (share: number) => void,
+): Table {
+  return (isZip(bytes) ? readWorkbook : readTable)(bytes, options, onProgress);
+}

@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { checkEditList } from "../edits/parse.ts";
+import { InputError } from "../errors.ts";
+import type { ReadOptions } from "../table/table.ts";
+import { PROJECT_FORMAT, type Project } from "./project.ts";
+
+const HEAD = z.object({ format: z.literal(PROJECT_FORMAT.format), version: z.int().min(1) });
+
+const BODY = z.object({
+  name: z.string(),
+  // The reader checks its own options.
+  options: z.record(z.string(), z.unknown()),
+  scenarios: z.array(z.object({ name: z.string(), list: z.unknown(), result: z.string().nullable() })).min(1),
+  active: z.int().min(0),
+});
+
+export function damaged(detail: string): InputError {
+  return new InputError(`The project is damaged (${detail}). Open another copy of it, or its source file.`);
+}
+
+/** The project in today's form. Each later version adds its step from the one before here. */
+export function checkProject(data: unknown): Project {
+  const head = HEAD.safeParse(data);
+  if (!head.success) throw damaged("it does not say what it is");
+  if (head.data.version > PROJECT_FORMAT.version) {
+    throw new InputError(
+      `The project was saved by a newer Reweave: it has version ${head.data.version}, and this release reads up to ` +
+        `${PROJECT_FORMAT.version}. Update Reweave to open it.`,
+    );
+  }
+  const body = BODY.safeParse(data);
+  if (!body.success) throw damaged(`"${body.error.issues[0].path.join(".")}" is not valid`);
+  const { name, options, scenarios, active } = body.data;
+  return {
+    ...PROJECT_FORMAT,
+    name,
+    options: options as ReadOptions,
+    scenarios: scenarios.map((scenario) => ({ ...scenario, list: checkEditList(scenario.list) })),
+    active: Math.min(active, scenarios.length - 1),
+  };
+}

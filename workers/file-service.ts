@@ -1,0 +1,88 @@
+import { transfer } from "comlink";
+import type { EditList } from "../src/edits/schema.ts";
+import { InputError } from "../src/errors.ts";
+import { LIMITS } from "../src/limits.ts";
+import type { Project } from "../src/project/project.ts";
+import { countAbsentRows } from "../src/table/insert-rows.ts";
+import { readTable } from "../src/table/read.ts";
+import type { ReadOptions, Table } from "../src/table/table.ts";
+import { isZip } from "../src/workbook/detect.ts";
+import { type Attempt, attempt } from "./failure.ts";
+
+/** What the page needs of a table. Its bytes and layout stay in the workers. */
+export interface TableFacts extends Omit<Table, "layout" | "workbook"> {
+  readonly absentRows: number;
+  readonly workbook: { readonly sheet: string; readonly sheets: readonly string[] } | null;
+  /** The same for the same bytes. */
+  readonly sourceKey: string;
+}
+
+// Validation and zip files are loaded on demand, to keep the first screen light.
+const archives = () => import("../src/project/archive.ts");
+
+/** Reads and writes whole files. Each job gets a worker of its own, which can be ended at once and leaves no garbage. */
+export class FileService {
+  /** Also posts the whole table to each of `ports`. */
+  read(
+    source: Blob,
+    options: ReadOptions,
+    ports: readonly MessagePort[],
+    onProgress: (share: number) => void,
+  ): Promise<Attempt<TableFacts>> {
+    return attempt(async () => {
+      const bytes = await bytesOf(source);
+      const sourceKey = await keyOf(bytes);
+      const read = isZip(bytes) ? (await import("../src/workbook/read.ts")).readWorkbook : readTable;
+      const table = read(bytes, options, (share) => void onProgress(share));
+      for (const port of ports) port.postMessage(table);
+      const { layout, workbook, ...facts } = table;
+      const sheets = workbook ? { sheet: workbook.sheet, sheets: workbook.sheets } : null;
+      return { ...facts, absentRows: countAbsentRows(table), workbook: sheets, sourceKey };
+    }).then((outcome) => transfer(outcome, buffersOf(outcome.value)));
+  }
+
+  /** Null if the file is no project. */
+  readProject(file: Blob): Promise<Attempt<{ project: Project; source: Blob } | null>> {
+    return attempt(async () => {
+      const [bytes, { isProject, readProject }] = await Promise.all([bytesOf(file), archives()]);
+      if (!isProject(bytes)) return null;
+      const { project, source } = readProject(bytes);
+      return { project, source: new Blob([source as Uint8Array<ArrayBuffer>]) };
+    });
+  }
+
+  writeProject(project: Project, source: Blob): Promise<Attempt<Blob>> {
+    return attempt(async () => new Blob([(await archives()).writeProject(project, await bytesOf(source))]));
+  }
+
+  /** A project from the browser's store, which another release may have written. */
+  checkProject(stored: unknown): Promise<Attempt<Project>> {
+    return attempt(async () => (await import("../src/project/check.ts")).checkProject(stored));
+  }
+
+  /** From an edit list's own file, or from the scenario that a project was showing. */
+  readEdits(file: Blob): Promise<Attempt<EditList>> {
+    return attempt(async () => {
+      const [bytes, { readEditList }] = await Promise.all([bytesOf(file), import("../src/project/edits.ts")]);
+      return readEditList(bytes);
+    });
+  }
+}
+
+async function bytesOf(file: Blob): Promise<Uint8Array<ArrayBuffer>> {
+  if (file.size > LIMITS.bytes)
+    throw new InputError(`It is larger than ${LIMITS.bytes / 1e6} MB, the limit. Split it.`);
+  return new Uint8Array(await file.arrayBuffer());
+}
+
+/** Pages served without HTTPS cannot hash; there no two files count as the same. */
+async function keyOf(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
+  const digest = crypto.subtle
+    ? new Uint8Array(await crypto.subtle.digest("SHA-256", bytes))
+    : crypto.getRandomValues(new Uint8Array(32));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
+}
+
+function buffersOf(facts: TableFacts | undefined): Transferable[] {
+  return [...new Set(facts?.series.map(({ values }) => values.buffer))];
+}
