@@ -5,6 +5,7 @@ import type { Settings } from "../src/diffusion/settings.ts";
 import { loadDenoiser } from "../src/runtime/node.ts";
 import { benchCost } from "./cost.ts";
 import { benchFill } from "./fill.ts";
+import { benchPage } from "./page.ts";
 import { benchPeers, benchScattered } from "./peers.ts";
 import { benchPeriodTotals } from "./period-totals.ts";
 import { benchProtocol } from "./protocol.ts";
@@ -19,7 +20,7 @@ import { extraSuite, mainSuite, validationSuite } from "./suite.ts";
 import { benchUneven } from "./uneven.ts";
 
 const USUAL = ["cost", "fill", "stale", "totals"] as const;
-const FURTHER = ["extra", "protocol", "seams", "size", "uneven", "ablations", "peers"] as const;
+const FURTHER = ["extra", "protocol", "seams", "page", "size", "uneven", "ablations", "peers"] as const;
 type Section = (typeof USUAL)[number] | (typeof FURTHER)[number];
 
 const ABLATIONS: Record<string, Partial<Settings>> = {
@@ -88,6 +89,7 @@ const SECTIONS: Record<Section, () => Promise<void>> = {
     printTable("Steps at window seams ÷ elsewhere", await benchSeams(suite(data), cases ?? 40, denoiser));
     printTable("Regenerating a span", await benchFade(suite(data), cases ?? 40, denoiser));
   },
+  page: async () => printTable("The page, in Chromium", await benchPage(), 2),
   size: async () => printTable("Reading a million rows by ten columns", await benchSize(), 2),
   uneven: async () =>
     printTable(

@@ -1,10 +1,9 @@
 import { transfer } from "comlink";
 import type { EditList } from "../src/edits/schema.ts";
-import { InputError } from "../src/errors.ts";
-import { LIMITS } from "../src/limits.ts";
 import type { Project } from "../src/project/project.ts";
 import { countAbsentRows } from "../src/table/insert-rows.ts";
 import { readTable } from "../src/table/read.ts";
+import { checkBytes } from "../src/table/size-limits.ts";
 import type { ReadOptions, Table } from "../src/table/table.ts";
 import { isZip } from "../src/workbook/detect.ts";
 import { type Attempt, attempt } from "./failure.ts";
@@ -70,8 +69,7 @@ export class FileService {
 }
 
 async function bytesOf(file: Blob): Promise<Uint8Array<ArrayBuffer>> {
-  if (file.size > LIMITS.bytes)
-    throw new InputError(`It is larger than ${LIMITS.bytes / 1e6} MB, the limit. Split it.`);
+  checkBytes(file.size);
   return new Uint8Array(await file.arrayBuffer());
 }
 

@@ -4,7 +4,7 @@ import { formatValue } from "../format.ts";
 import type { Frame } from "./frame.ts";
 import type { Pen } from "./pen.ts";
 
-const TICK_SPACING = { x: 105, y: 64 };
+const TICK_SPACING = { x: 85, y: 64 };
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 export function paintValueAxis(pen: Pen, frame: Frame): void {

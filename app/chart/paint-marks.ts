@@ -111,12 +111,9 @@ function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean): void 
     const [left, right] = reachHandles(frame, mark);
     pen.rule(left, right, { colour, alpha: 0.7 });
     for (const handle of [left, right]) pen.dot(handle, 3.5, surface, colour);
-    pen.tag(
-      mark.label,
-      { x: point.x, y: Math.max(frame.box.top + 12, point.y - 22 - doubt) },
-      colour,
-      frame.box,
-    );
+    const above = point.y - 22 - doubt;
+    const beside = { x: point.x - pen.widthOf(mark.label) / 2 - 20, y: point.y };
+    pen.tag(mark.label, above > frame.box.top + 10 ? { x: point.x, y: above } : beside, colour, frame.box);
   }
   const radius = mark.draggable ? (chosen ? 7 : 6) : 4;
   if (doubt > 0) pen.dot(point, radius - 1.5, surface, colour);

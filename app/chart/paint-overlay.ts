@@ -5,7 +5,7 @@ import type { Pen } from "./pen.ts";
 import { PROMISES } from "./promises.ts";
 import type { Scene } from "./scene.ts";
 
-/** A line through every lane at one of `lane`'s rows, with its time below and each lane's values beside it. */
+/** A line through every lane at one of `lane`'s rows, with its time below and each lane's values above it. */
 export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, row: number): void {
   const { box, series } = lane.frame;
   const x = lane.frame.xOf(row);
@@ -23,7 +23,7 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
     if (!Number.isNaN(now)) pen.dot({ x, y: frame.y(now) }, 3, surface, curve);
     pen.tag(
       shown === before ? shown : `${shown} (was ${before})`,
-      { x, y: frame.box.bottom - 16 },
+      { x, y: frame.box.top - 11 },
       text,
       frame.box,
     );
@@ -34,8 +34,9 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
 export function paintPromise(pen: Pen, { frame, values }: Scene, point: Point, hit: Hit): void {
   if (hit.kind === "curve") paintGrip(pen, { x: frame.xOf(hit.row), y: frame.y(values[hit.row]) });
   const { words } = PROMISES[hit.kind];
-  const below = point.y + 44 < frame.box.bottom - 26;
-  if (words) pen.tag(words, { x: point.x, y: point.y + (below ? 44 : -44) }, pen.palette.muted, frame.box);
+  const away = pen.widthOf(words) / 2 + 30;
+  const x = point.x + 2 * away < frame.box.right ? point.x + away : point.x - away;
+  if (words) pen.tag(words, { x, y: point.y }, pen.palette.muted, frame.box);
 }
 
 /** On an untouched sample, a grip on the curve shows where to begin. */

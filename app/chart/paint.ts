@@ -39,7 +39,7 @@ function paintLane(pen: Pen, scene: Scene): void {
   }
   const within = runsOf(values, original).changed;
   if (within.length > 0) paintLine(pen, frame, original, { colour: palette.original, width }, { within });
-  for (const overlay of scene.overlays) {
+  for (const overlay of scene.overlays.filter((other) => other.values !== values)) {
     paintLine(pen, overlay.frame, overlay.values, { colour: scenarioColour(overlay.index), width });
   }
   paintLine(pen, frame, values, { colour: palette.curve, width });
@@ -72,7 +72,9 @@ function paintLegend(pen: Pen, { frame, values, active, overlays }: Scene): void
           ["Edited", palette.curve],
         ]
       : []),
-    ...overlays.map((overlay) => [overlay.name.slice(0, 24), scenarioColour(overlay.index)]),
+    ...overlays
+      .filter((other) => other.values !== values)
+      .map((overlay) => [overlay.name.slice(0, 24), scenarioColour(overlay.index)]),
   ];
   let x = box.right;
   for (const [label, colour] of keys.toReversed()) {

@@ -1,6 +1,7 @@
 import { Check, TriangleAlert, X } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import { type Portrait, portraitOf } from "../../src/analysis/portrait.ts";
+import { type Profile, profileOf } from "../../src/analysis/profile.ts";
 import type { Span } from "../../src/edits/periods.ts";
 import { rowsOf, widen } from "../../src/preview/sheet.ts";
 import { type Series, wallClock } from "../../src/table/series.ts";
@@ -12,31 +13,36 @@ import { Plot } from "./Plot.tsx";
 import "./realism.css";
 import { describeCaution } from "./wording.ts";
 
-const ROWS = { least: 120, most: 20_000 };
+const ROWS = { least: 120, forSeasons: 730, most: 20_000 };
 const CYCLES = {
-  day: "by hour of the day",
-  week: "by day of the week",
+  day: "by hour",
+  week: "by weekday",
   year: "by month",
-  cycle: "by row of its cycle",
+  cycle: "by row",
 };
 
 /** The changed rows with a little around them. Over the whole of a long series, no edit would show. */
-function spanToCompare(series: Series, values: Float64Array): Span {
+function spanToCompare(series: Series, values: Float64Array, least: number): Span {
   const { changed } = runsOf(values, series.values);
   const span = { first: changed[0] ?? 0, last: (changed.at(-1) ?? values.length) - 1 };
   const { first, last } = widen(
     span,
-    Math.ceil(Math.max(0, ROWS.least - span.last + span.first) / 2),
+    Math.ceil(Math.max(0, least - span.last + span.first) / 2),
     values.length,
   );
   return { first, last: Math.min(last, first + ROWS.most - 1) };
 }
 
-function compare(series: Series, values: Float64Array): Portrait & { span: Span } {
-  const span = spanToCompare(series, values);
-  const [before, { time }] = [rowsOf(series.values, span), series];
-  const clocks = time && before.map((_, i) => wallClock(time, span.first + i));
-  return { span, ...portraitOf(before, rowsOf(values, span), clocks) };
+function compare(series: Series, values: Float64Array): Portrait & { span: Span; profile: Profile | null } {
+  const span = spanToCompare(series, values, ROWS.least);
+  const seasons = spanToCompare(series, values, ROWS.forSeasons);
+  const [before, { time }] = [rowsOf(series.values, seasons), series];
+  const clocks = time && before.map((_, i) => wallClock(time, seasons.first + i));
+  return {
+    span,
+    profile: profileOf(before, rowsOf(values, seasons), clocks),
+    ...portraitOf(rowsOf(series.values, span), rowsOf(values, span)),
+  };
 }
 
 export default function Realism(): ReactElement | null {
@@ -100,7 +106,7 @@ export default function Realism(): ReactElement | null {
           title="Spectrum"
           caption="by period in rows"
           pair={spectrum}
-          xAxis={{ type: "log", dtick: 1, hoverformat: ".1f" }}
+          xAxis={{ type: "log", tickvals: [2, 5, 10, 25, 100, 400], tickformat: "d", hoverformat: ".1f" }}
           yAxis={{ type: "log", dtick: 1, exponentformat: "SI" }}
         />
       </div>

@@ -3,6 +3,7 @@ import { Random } from "../math/random.ts";
 import { sum } from "../math/vector.ts";
 import { cautionsFor } from "./cautions.ts";
 import { portraitOf } from "./portrait.ts";
+import { profileOf } from "./profile.ts";
 
 const HOUR = 3_600_000;
 const before = new Random(1)
@@ -23,7 +24,8 @@ test("a modest edit raises no caution, and each kind of excess raises its own", 
 
 test("the portrait shows a daily cycle in all four views, and its doubling", () => {
   const after = before.map((value) => 2 * value - 100);
-  const { distribution, autocorrelation, profile, spectrum } = portraitOf(
+  const { distribution, autocorrelation, spectrum } = portraitOf(before, after);
+  const profile = profileOf(
     before,
     after,
     before.map((_, row) => row * HOUR),
@@ -44,5 +46,5 @@ test("the portrait shows a daily cycle in all four views, and its doubling", () 
 });
 
 test("without times, the cycle is found in the values", () => {
-  expect(portraitOf(before, before, null).profile?.x).toHaveLength(24);
+  expect(profileOf(before, before, null)?.x).toHaveLength(24);
 });

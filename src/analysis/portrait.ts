@@ -1,7 +1,5 @@
-import { bridgeGaps, clamp, countPresent, extent, mean, standardDeviation } from "../math/vector.ts";
+import { bridgeGaps, clamp, countPresent, extent } from "../math/vector.ts";
 import { autocovariance } from "../prior/autoregression.ts";
-import { fitSeasons, plainCalendar } from "../prior/season.ts";
-import { DAY, HOUR, sinceMidnight } from "../table/calendar.ts";
 
 /** One statistic of the same rows, before and after the edits. */
 export interface Pair {
@@ -15,27 +13,16 @@ export interface Portrait {
   readonly distribution: Pair;
   /** By lag in rows. */
   readonly autocorrelation: Pair;
-  /** The mean at each point of the strongest cycle; null if the rows hold none. */
-  readonly profile: (Pair & { readonly cycle: Cycle["name"] }) | null;
   /** Power by period in rows. */
   readonly spectrum: Pair;
-}
-
-interface Cycle {
-  readonly name: "day" | "week" | "year" | "cycle";
-  readonly labels: readonly (number | string)[];
-  readonly slots: readonly number[];
 }
 
 const BINS = 24;
 const MAX_LAG = 400;
 const SHOWN_LAGS = 60;
 const FREQUENCIES = 120;
-const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
-const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-/** `clocks` is each row's time on the local clock, if it has one. */
-export function portraitOf(before: Float64Array, after: Float64Array, clocks: Float64Array | null): Portrait {
+export function portraitOf(before: Float64Array, after: Float64Array): Portrait {
   const pair = (x: Pair["x"], measure: (values: Float64Array) => Iterable<number>): Pair => ({
     x,
     before: [...measure(before)],
@@ -50,7 +37,6 @@ export function portraitOf(before: Float64Array, after: Float64Array, clocks: Fl
   const width = (high - low || 1) / BINS;
   const shownLags = Math.min(lags, SHOWN_LAGS) + 1;
   const periods = Array.from({ length: FREQUENCIES }, (_, i) => 2 * lags ** (i / (FREQUENCIES - 1)));
-  const cycle = strongestCycle(before, clocks);
   return {
     distribution: pair(
       Array.from({ length: BINS }, (_, bin) => low + (bin + 0.5) * width),
@@ -61,7 +47,6 @@ export function portraitOf(before: Float64Array, after: Float64Array, clocks: Fl
         .slice(0, shownLags)
         .map((covariance) => covariance / covariancesOf(values)[0]),
     ),
-    profile: cycle && { cycle: cycle.name, ...pair(cycle.labels, (values) => meansBy(cycle, values)) },
     spectrum: pair(periods, (values) => periods.map((period) => powerAt(period, covariancesOf(values)))),
   };
 }
@@ -82,36 +67,4 @@ function powerAt(period: number, covariances: Float64Array): number {
     const weight = share < 0.5 ? 1 - 6 * share ** 2 * (1 - share) : 2 * (1 - share) ** 3;
     return power + (lag === 0 ? 1 : 2) * weight * covariance * Math.cos((2 * Math.PI * lag) / period);
   }, 0);
-}
-
-function meansBy({ labels, slots }: Cycle, values: Float64Array): Float64Array {
-  return Float64Array.from(labels, (_, slot) => mean(values.filter((_, row) => slots[row] === slot)));
-}
-
-function strongestCycle(values: Float64Array, clocks: Float64Array | null): Cycle | null {
-  const cycles: Cycle[] = [];
-  if (clocks) {
-    const duration = clocks[clocks.length - 1] - clocks[0];
-    const step = duration / clocks.length;
-    const add = (name: Cycle["name"], labels: Cycle["labels"], slotOf: (clock: number) => number): number =>
-      cycles.push({ name, labels, slots: Array.from(clocks, slotOf) });
-    if (step < DAY / 3 && duration >= DAY)
-      add("day", [...Array(24).keys()], (clock) => Math.floor(sinceMidnight(clock) / HOUR));
-    if (step < 2 * DAY && duration >= 7 * DAY)
-      add("week", WEEKDAYS, (clock) => (new Date(clock).getUTCDay() + 6) % 7);
-    if (step < 100 * DAY && duration >= 300 * DAY)
-      add("year", MONTHS, (clock) => new Date(clock).getUTCMonth());
-  }
-  const [period] =
-    cycles.length > 0 || countPresent(values) < 8
-      ? []
-      : fitSeasons(values, plainCalendar(values.length)).periods;
-  if (period)
-    cycles.push({
-      name: "cycle",
-      labels: [...Array(period).keys()],
-      slots: Array.from(values, (_, row) => row % period),
-    });
-  const strength = (cycle: Cycle): number => standardDeviation(meansBy(cycle, values)) || 0;
-  return cycles.toSorted((a, b) => strength(b) - strength(a))[0] ?? null;
 }

@@ -3,6 +3,7 @@ import { appendFile, chmod, readFile, realpath, rename, rm, stat, writeFile } fr
 import { buffer } from "node:stream/consumers";
 import { InputError, messageOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { checkBytes } from "../table/size-limits.ts";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -20,18 +21,17 @@ function fileError(verb: string, path: string, error: unknown): InputError {
 }
 
 export async function readInput(path: string): Promise<Uint8Array> {
-  const tooLarge = new InputError(`${path} is larger than ${LIMITS.bytes / 1e6} MB, the limit. Split it.`);
   try {
     const stats = await stat(path);
-    if (stats.size > LIMITS.bytes) throw tooLarge;
+    checkBytes(stats.size);
     // A pipe has no size to ask for, and may have no end.
     const bytes = await (stats.isFile()
       ? readFile(path)
       : buffer(createReadStream(path, { end: LIMITS.bytes })));
-    if (bytes.length > LIMITS.bytes) throw tooLarge;
+    checkBytes(bytes.length);
     return bytes;
   } catch (error) {
-    throw error === tooLarge ? error : fileError("read", path, error);
+    throw error instanceof InputError ? error : fileError("read", path, error);
   }
 }
 

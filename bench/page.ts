@@ -1,0 +1,219 @@
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtemp } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { type Browser, chromium, type Page } from "playwright-core";
+import { findChromium } from "../scripts/chromium.js";
+import { serveEditor } from "../src/cli/server.ts";
+import { Random } from "../src/math/random.ts";
+import { framesDuring, mainThreadMs, peakMegabytes, usedMegabytes } from "./page-probes.ts";
+import type { Scores } from "./scores.ts";
+
+const VIEWPORT = { width: 1280, height: 760 };
+const FRAMES = 300;
+const REDRAWS = 20;
+const DRAGS = 500;
+/** History has filled up by this many drags. */
+const WARM_DRAGS = 250;
+const SPIKE = 900;
+
+const library = (name: string): string => readFileSync(createRequire(import.meta.url).resolve(name), "utf8");
+
+/** Measures the built page in Chromium, with real pointer events. */
+export async function benchPage(): Promise<Record<string, Scores>> {
+  const { server, address } = await serveEditor(null, 0);
+  const folder = await mkdtemp(join(tmpdir(), "reweave-page-"));
+  const table: Record<string, Scores> = {};
+  const parts = [firstScreen, dragging, millionRows, manyDrags];
+  try {
+    // A browser for each part, so that none inherits another's memory.
+    for (const part of parts) {
+      const args = ["--enable-blink-features=ForceEagerMeasureMemory"];
+      const browser = await chromium.launch({ executablePath: await findChromium(), args });
+      const figures = await part({ browser, address, folder }).finally(() => browser.close());
+      for (const [name, value] of Object.entries(figures)) table[name] = { measured: value };
+    }
+  } finally {
+    server.close();
+    rmSync(folder, { recursive: true });
+  }
+  return table;
+}
+
+interface Setting {
+  readonly browser: Browser;
+  readonly address: string;
+  readonly folder: string;
+}
+
+/** A daily cycle with noise, a row every five minutes, and one spike three quarters of the way along. */
+function writeTable(path: string, rows: number, columns: number): void {
+  const random = new Random(1);
+  const lines = Array.from({ length: rows }, (_, row) => {
+    const level = row === 0.75 * rows ? SPIKE : 300 + 100 * Math.sin((2 * Math.PI * row) / 288);
+    const cells = Array.from({ length: columns }, () => (level + 15 * random.normal()).toFixed(2));
+    return [new Date(Date.UTC(2015, 0) + row * 300_000).toISOString().slice(0, 19), ...cells].join(",");
+  });
+  const names = Array.from({ length: columns }, (_, column) => `load ${column + 1}`);
+  writeFileSync(path, `${["time", ...names].join(",")}\n${lines.join("\n")}\n`);
+}
+
+async function visit({ browser, address }: Setting): Promise<Page> {
+  const page = await browser.newPage({ viewport: VIEWPORT, serviceWorkers: "block" });
+  await page.goto(address);
+  await page.getByText("Model running").waitFor();
+  return page;
+}
+
+async function idle(page: Page): Promise<void> {
+  await page.locator('[aria-busy="false"]').waitFor({ timeout: 120_000 });
+}
+
+async function open(page: Page, path: string): Promise<void> {
+  await page.getByLabel("Open file").setInputFiles(path);
+  await page.locator(".file-name", { hasText: "table.csv" }).waitFor({ timeout: 120_000 });
+  await idle(page);
+}
+
+async function pointAt(page: Page, across: number, down: number): Promise<{ x: number; y: number }> {
+  const {
+    x = 0,
+    y = 0,
+    width = 0,
+    height = 0,
+  } = (await page.getByLabel("Series editor").boundingBox()) ?? {};
+  return { x: x + across * width, y: y + down * height };
+}
+
+/** Every script that is fetched until a typed edit shows, while the model is held back. */
+async function firstScreen({ browser, address }: Setting): Promise<Scores> {
+  const page = await browser.newPage({ viewport: VIEWPORT });
+  const scripts = new Set<string>();
+  page.context().on("request", (request) => request.url().endsWith(".js") && scripts.add(request.url()));
+  await page.context().route("**/*.onnx", () => undefined);
+  await page.goto(address);
+  await page.getByLabel("Total", { exact: true }).fill("+5%");
+  await page.keyboard.press("Enter");
+  await page.getByText("achieved").waitFor();
+  let bytes = 0;
+  for (const url of scripts) bytes += gzipSync(await (await fetch(url)).arrayBuffer()).length;
+  return { "First screen: gzipped script, kB": bytes / 1000 };
+}
+
+async function dragging(setting: Setting): Promise<Scores> {
+  const path = join(setting.folder, "table.csv");
+  writeTable(path, 100_000, 1);
+  const page = await visit(setting);
+  await open(page, path);
+  const { x, y } = await pointAt(page, 0.4, 0.76);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  const move = (frame: number): Promise<void> => page.mouse.move(x, y - 150 + 100 * Math.cos(frame / 15));
+  for (let frame = 0; frame < 30; frame++) await move(frame);
+  await page.getByText("achieved").waitFor();
+  const drag = await framesDuring(page, FRAMES, move);
+  await page.mouse.up();
+  await page.close();
+
+  const peer = await setting.browser.newPage({ viewport: VIEWPORT });
+  await peer.setContent('<div id="plot" style="width: 968px; height: 620px"></div>');
+  await peer.addScriptTag({ content: library("plotly.js-basic-dist-min") });
+  await peer.evaluate(`const rows = ${JSON.stringify(readFileSync(path, "utf8"))}.trim().split("\\n").slice(1).map((line) => line.split(","));
+    const x = Float64Array.from(rows, ([time]) => Date.parse(time + "Z")), y = Float64Array.from(rows, (row) => +row[1]);
+    window.redraw = async (lift) => {
+      await Plotly.react("plot", [{ x, y: y.with(40000, lift), mode: "lines", line: { width: 1 } }], { xaxis: { type: "date" } });
+      await new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+    };`);
+  for (const lift of [500, 501, 502]) await peer.evaluate(`redraw(${lift})`);
+  const before = await mainThreadMs(peer);
+  for (let redraw = 0; redraw < REDRAWS; redraw++) await peer.evaluate(`redraw(${510 + redraw})`);
+  const plotly = ((await mainThreadMs(peer)) - before) / REDRAWS;
+  return {
+    "Drag, 100,000 rows: late frames, %": drag.late,
+    "Drag: pointer moves that got their own preview, %": drag.previewed,
+    "Drag: main thread for each frame, ms": drag.msPerStep,
+    "Plotly.react ÷ our frame": plotly / drag.msPerStep,
+  };
+}
+
+async function millionRows(setting: Setting): Promise<Scores> {
+  const path = join(setting.folder, "table.csv");
+  const page = await visit(setting);
+  const timeToOpen = async (rows: number): Promise<number> => {
+    await page
+      .getByLabel("Open file")
+      .setInputFiles({ name: "small.csv", mimeType: "text/csv", buffer: Buffer.from("v\n5\n3\n8\n") });
+    await page.getByText("small.csv", { exact: true }).waitFor();
+    writeTable(path, rows, 9);
+    const started = performance.now();
+    await open(page, path);
+    return performance.now() - started;
+  };
+  const small = await timeToOpen(100_000);
+  await page.evaluate(`window.longest = 0;
+    new PerformanceObserver((list) => list.getEntries().forEach((task) => { longest = Math.max(longest, task.duration); }))
+      .observe({ type: "longtask" })`);
+  const large = await timeToOpen(1_000_000);
+  await page.waitForTimeout(3000);
+  const longest = await page.evaluate<number>("longest");
+  const peak = await peakMegabytes(setting.browser);
+
+  // Nothing but the spike reaches the upper half of the chart.
+  const spiked = await page.evaluate<boolean>(`{
+    const canvas = document.querySelector(".chart canvas");
+    const { data } = canvas.getContext("2d").getImageData(0, canvas.height * 0.35, canvas.width, 1);
+    data.some((blue, i) => i % 4 === 2 && blue - data[i - 2] > 100);
+  }`);
+  const { x, y } = await pointAt(page, 0.7, 0.3);
+  await page.mouse.move(x, y);
+  const zoom = await framesDuring(page, FRAMES, (frame) =>
+    page.mouse.wheel(0, Math.floor(frame / 75) % 2 ? 60 : -60),
+  );
+  await page.close();
+
+  const peer = await setting.browser.newPage();
+  await peer.setContent('<input type="file">');
+  await peer.addScriptTag({ content: library("papaparse") });
+  await peer.locator("input").setInputFiles(path);
+  const papaparse = await peer.evaluate<number>(`(async () => {
+    const started = performance.now();
+    Papa.parse(await document.querySelector("input").files[0].text(), { delimiter: "," });
+    return performance.now() - started;
+  })()`);
+  return {
+    "Open 1,000,000 × 10: seconds": large / 1000,
+    "Open ÷ papaparse": large / papaparse,
+    "Open ÷ opening 100,000 rows": large / small,
+    "Open: longest main-thread task, ms": longest,
+    "Open: the tab's peak memory, MB": peak,
+    "Zoom, 1,000,000 rows: late frames, %": zoom.late,
+    "Zoomed out: a one-row spike shows (1 is yes)": Number(spiked),
+  };
+}
+
+async function manyDrags(setting: Setting): Promise<Scores> {
+  const path = join(setting.folder, "table.csv");
+  writeTable(path, 100_000, 1);
+  const page = await visit(setting);
+  await open(page, path);
+  const { x, y } = await pointAt(page, 0.4, 0.76);
+  const used: number[] = [];
+  let height = y;
+  for (let drag = 0; drag < DRAGS; drag++) {
+    await page.mouse.move(x, height);
+    await page.mouse.down();
+    height = y - (drag % 2 ? 60 : 120) - (drag % 13);
+    await page.mouse.move(x, height, { steps: 3 });
+    await page.mouse.up();
+    // Most drags interrupt the one before, as a hurried person's do.
+    if (drag % 10 === 9) await idle(page);
+    if (drag === 9 || drag === WARM_DRAGS - 1 || drag === DRAGS - 1) used.push(await usedMegabytes(page));
+  }
+  return {
+    "Memory after 10 drags, MB": used[0],
+    [`Memory after ${WARM_DRAGS} drags, MB`]: used[1],
+    [`Memory after ${DRAGS} drags, MB`]: used[2],
+  };
+}
