@@ -14,16 +14,25 @@ export async function mainThreadMs(page: Page): Promise<number> {
   return 1000 * (metrics.find(({ name }) => name === "TaskDuration")?.value ?? NaN);
 }
 
+/** Has the page count the results that its workers send. Call it before the page loads. */
+export async function countPreviews(page: Page): Promise<void> {
+  await page.addInitScript(`window.Worker = class extends Worker {
+    constructor(...args) {
+      super(...args);
+      this.addEventListener("message", ({ data }) => { if (data.value?.value?.report) window.previews++; });
+    }
+  }`);
+}
+
 /** Sends one input a frame, by the clock as a mouse does. A frame is late if it takes over one and a half. */
 export async function framesDuring(
   page: Page,
   steps: number,
   step: (index: number) => Promise<void>,
 ): Promise<{ late: number; previewed: number; msPerStep: number }> {
-  await page.evaluate(`window.stamps = []; window.figures = [];
+  await page.evaluate(`window.stamps = []; window.previews = 0;
     requestAnimationFrame(function tick(now) {
       stamps.push(now);
-      figures.push(document.querySelector(".edits .summary span:last-of-type")?.textContent);
       requestAnimationFrame(tick);
     })`);
   const [before, started] = [await mainThreadMs(page), performance.now()];
@@ -34,11 +43,11 @@ export async function framesDuring(
   }
   await Promise.all(sent);
   const spent = (await mainThreadMs(page)) - before;
-  const [stamps, figures] = await page.evaluate<[number[], string[]]>("[stamps, figures]");
+  const [stamps, previews] = await page.evaluate<[number[], number]>("[stamps, previews]");
   const late = stamps.filter((stamp, i) => stamp - stamps[i - 1] > 1.5 * FRAME_MS).length;
   return {
     late: (100 * late) / (stamps.length - 1),
-    previewed: (100 * figures.filter((figure, i) => i > 0 && figure !== figures[i - 1]).length) / steps,
+    previewed: (100 * previews) / steps,
     msPerStep: spent / Math.min(steps, stamps.length),
   };
 }

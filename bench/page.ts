@@ -8,7 +8,7 @@ import { type Browser, chromium, type Page } from "playwright-core";
 import { findChromium } from "../scripts/chromium.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { Random } from "../src/math/random.ts";
-import { framesDuring, mainThreadMs, peakMegabytes, usedMegabytes } from "./page-probes.ts";
+import { countPreviews, framesDuring, mainThreadMs, peakMegabytes, usedMegabytes } from "./page-probes.ts";
 import type { Scores } from "./scores.ts";
 
 const VIEWPORT = { width: 1280, height: 760 };
@@ -62,6 +62,7 @@ function writeTable(path: string, rows: number, columns: number): void {
 
 async function visit({ browser, address }: Setting): Promise<Page> {
   const page = await browser.newPage({ viewport: VIEWPORT, serviceWorkers: "block" });
+  await countPreviews(page);
   await page.goto(address);
   await page.getByText("Model running").waitFor();
   return page;

@@ -3,6 +3,7 @@ import type { EditList } from "../src/edits/schema.ts";
 import type { Project } from "../src/project/project.ts";
 import { countAbsentRows } from "../src/table/insert-rows.ts";
 import { readTable } from "../src/table/read.ts";
+import type { Series } from "../src/table/series.ts";
 import { checkBytes } from "../src/table/size-limits.ts";
 import type { ReadOptions, Table } from "../src/table/table.ts";
 import { isZip } from "../src/workbook/detect.ts";
@@ -21,23 +22,34 @@ const archives = () => import("../src/project/archive.ts");
 
 /** Reads and writes whole files. Each job gets a worker of its own, which can be ended at once and leaves no garbage. */
 export class FileService {
-  /** Also posts the whole table to each of `ports`. */
-  read(
+  /** Also posts the whole table to each of `ports`. The last gets this worker's own copy. */
+  async read(
     source: Blob,
     options: ReadOptions,
     ports: readonly MessagePort[],
     onProgress: (share: number) => void,
   ): Promise<Attempt<TableFacts>> {
-    return attempt(async () => {
+    const outcome = await attempt(async (): Promise<TableFacts> => {
       const bytes = await bytesOf(source);
-      const sourceKey = await keyOf(bytes);
+      const sourceKey = keyOf(bytes);
       const read = isZip(bytes) ? (await import("../src/workbook/read.ts")).readWorkbook : readTable;
       const table = read(bytes, options, (share) => void onProgress(share));
-      for (const port of ports) port.postMessage(table);
-      const { layout, workbook, ...facts } = table;
-      const sheets = workbook ? { sheet: workbook.sheet, sheets: workbook.sheets } : null;
-      return { ...facts, absentRows: countAbsentRows(table), workbook: sheets, sourceKey };
-    }).then((outcome) => transfer(outcome, buffersOf(outcome.value)));
+      const { layout, workbook, series, ...rest } = table;
+      const facts = {
+        ...rest,
+        series: series.map((one) => ({ ...one, values: one.values.slice() })),
+        absentRows: countAbsentRows(table),
+        workbook: workbook ? { sheet: workbook.sheet, sheets: workbook.sheets } : null,
+      };
+      for (const port of ports) {
+        port.postMessage(
+          table,
+          port === ports.at(-1) ? [layout.bytes.buffer as ArrayBuffer, ...buffersOf(series)] : [],
+        );
+      }
+      return { ...facts, sourceKey: await sourceKey };
+    });
+    return transfer(outcome, buffersOf(outcome.value?.series ?? []));
   }
 
   /** Null if the file is no project. */
@@ -81,6 +93,6 @@ async function keyOf(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-function buffersOf(facts: TableFacts | undefined): Transferable[] {
-  return [...new Set(facts?.series.map(({ values }) => values.buffer))];
+function buffersOf(series: readonly Series[]): ArrayBuffer[] {
+  return series.map(({ values }) => values.buffer as ArrayBuffer);
 }

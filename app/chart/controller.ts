@@ -2,6 +2,7 @@ import { clamp } from "../../src/math/vector.ts";
 import { showColumn } from "../state/columns.ts";
 import { pinAt } from "../state/cursor.ts";
 import { cancelGesture, commit, useDocument } from "../state/document.ts";
+import { slowPanels } from "../state/pace.ts";
 import { clearSelection, type Tool, useView, type ViewState } from "../state/view.ts";
 import { pan, zoom } from "./axis.ts";
 import type { Point } from "./frame.ts";
@@ -34,7 +35,6 @@ interface Press {
 /** Turns pointer events into gestures, outside React, until `signal` ends. */
 export class ChartController {
   private press: Press | null = null;
-  private hover: Point | null = null;
   private spaceHeld = false;
   /** The x position of each finger that is down. */
   private readonly fingers = new Map<number, number>();
@@ -62,8 +62,8 @@ export class ChartController {
   }
 
   private paintOverlay(pen: Pen): void {
-    const { hover, press } = this;
-    const { scenes } = this.painter;
+    const { press } = this;
+    const { scenes, pointer: hover } = this.painter;
     const { cursor, span } = useView.getState();
     const active = scenes.find((scene) => scene.active);
     const lane = hover && (press ? active : laneAt(scenes, hover.y));
@@ -95,7 +95,7 @@ export class ChartController {
   }
 
   private hoverAt(point: Point | null): void {
-    this.hover = point;
+    this.painter.pointer = point;
     this.painter.repaintOverlay();
   }
 
@@ -116,6 +116,7 @@ export class ChartController {
     this.press = { pointerId: event.pointerId, point, scene, hit, tool, view, drag: null };
     this.element.setPointerCapture(event.pointerId);
     if (tool === "pan") return;
+    slowPanels(true);
     this.painter.held = scenes.map(({ frame }) => frame);
     showColumn(scene.frame.series.name);
     useView.setState({ cursor: null });
@@ -217,6 +218,7 @@ export class ChartController {
 
   private endPress(): void {
     this.press = null;
+    slowPanels(false);
     this.painter.held = [];
     this.painter.repaint();
   }

@@ -1,6 +1,8 @@
 import type { Range } from "./axis.ts";
 
 const FAN = 32;
+/** Fewer rows than this are not worth summarising a whole series for. */
+const SCANNED_ROWS = 256;
 
 /** The least and greatest value of each block of rows, and of each block of blocks. */
 interface Tier {
@@ -16,7 +18,8 @@ const envelopes = new WeakMap<Float64Array, Tier[]>();
  */
 export function extentOf(values: Float64Array, first: number, last: number): Range {
   let [low, high] = [Infinity, -Infinity];
-  const tiers = last - first < 2 * FAN ? [{ low: values, high: values }] : tiersOf(values);
+  const tiers =
+    last - first < SCANNED_ROWS && !envelopes.has(values) ? [{ low: values, high: values }] : tiersOf(values);
   for (let depth = 0, from = first, to = last + 1; from < to; depth++, from /= FAN, to /= FAN) {
     const tier = tiers[depth];
     const top = depth === tiers.length - 1;

@@ -42,7 +42,7 @@ function paintLane(pen: Pen, scene: Scene): void {
   for (const overlay of scene.overlays.filter((other) => other.values !== values)) {
     paintLine(pen, overlay.frame, overlay.values, { colour: scenarioColour(overlay.index), width });
   }
-  paintLine(pen, frame, values, { colour: palette.curve, width });
+  paintLine(pen, frame, values, { colour: palette.curve, width }, { changed: within });
   for (let row = frame.rows.first; frame.pixelsPerRow > DOT_SPACING && row <= frame.rows.last; row++) {
     if (!Number.isNaN(values[row]))
       pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);

@@ -1,20 +1,30 @@
 import { useResults } from "../state/results.ts";
+import { damageBetween } from "./damage.ts";
 import { Easing } from "./easing.ts";
-import type { Frame } from "./frame.ts";
+import type { Frame, Point } from "./frame.ts";
 import { paintScenes } from "./paint.ts";
 import { Pen } from "./pen.ts";
 import { oncePerFrame, repaintOnChange, type Size } from "./repaint.ts";
 import { buildScenes, type Scene } from "./scene.ts";
 
+/** Now and then a drag repaints everything, for what it changes from afar, such as the legend. */
+const MAX_PARTIAL_FRAMES = 15;
+
 /** Keeps the chart's two canvases painted: the series below, and what follows the pointer above. */
 export class Painter {
   /** The frames of a drag in progress, whose axes must not move under the pointer. */
   held: readonly Frame[] = [];
+  pointer: Point | null = null;
   /** As last painted. */
   scenes: readonly Scene[] = [];
   readonly repaint = oncePerFrame(() => this.paint());
-  readonly repaintOverlay = oncePerFrame(() => this.paintOverlay(new Pen(this.overlay, this.size)));
+  readonly repaintOverlay = oncePerFrame(() => {
+    if (this.held.length > 0) this.repaint();
+    else this.paintOverlay(new Pen(this.overlay, this.size));
+  });
   private readonly easing = new Easing();
+  private partialFrames = 0;
+  private paintedPointer: Point | null = null;
   private readonly size: Size;
 
   constructor(
@@ -33,9 +43,24 @@ export class Painter {
   }
 
   private paint(): void {
+    const before = this.scenes;
     this.scenes = buildScenes(this.size, this.easing.frameOf(useResults.getState().shown), this.held);
-    paintScenes(new Pen(this.canvas, this.size), this.scenes);
-    this.paintOverlay(new Pen(this.overlay, this.size));
+    // Under a drag one canvas costs half as much as two, and a strip of it less again.
+    const dragging = this.held.length > 0;
+    const still = this.scenes.every(({ frame }, lane) => frame === before[lane]?.frame);
+    const partly = dragging && still && this.partialFrames < MAX_PARTIAL_FRAMES;
+    this.partialFrames = partly ? this.partialFrames + 1 : 0;
+    const rowUnder = (x: number): number[] => this.scenes.map(({ frame }) => frame.xOf(frame.rowAt(x)));
+    const crosshairs = [this.paintedPointer, this.pointer].flatMap((point) =>
+      point ? rowUnder(point.x) : [],
+    );
+    const pen = new Pen(this.canvas, this.size, {
+      strip: partly ? damageBetween(before, this.scenes, crosshairs) : undefined,
+    });
+    this.paintedPointer = this.pointer;
+    paintScenes(pen, this.scenes);
+    if (this.overlay.hidden !== dragging) this.overlay.hidden = dragging;
+    this.paintOverlay(dragging ? pen : new Pen(this.overlay, this.size));
     if (this.easing.moving) this.repaint();
   }
 }

@@ -1,3 +1,4 @@
+import type { Range } from "./axis.ts";
 import type { Box, Point } from "./frame.ts";
 import { currentPalette, type Palette } from "./palette.ts";
 import type { Size } from "./repaint.ts";
@@ -20,21 +21,38 @@ export interface Bar {
 export class Pen {
   readonly palette: Palette;
   private readonly context: CanvasRenderingContext2D;
+  private readonly density: number;
+  private readonly strip: Range;
 
+  /** With a `strip`, only that part of the width is cleared and can be painted. */
   constructor(
     canvas: HTMLCanvasElement,
     size: Size,
-    private readonly density = devicePixelRatio,
+    { density = devicePixelRatio, strip }: { density?: number; strip?: Range } = {},
   ) {
     const context = canvas.getContext("2d");
     if (!context) throw new Error("This browser cannot draw on a canvas.");
     const [width, height] = [size.width, size.height].map((pixels) => Math.round(pixels * density));
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
-    context.setTransform(density, 0, 0, density, 0, 0);
-    context.clearRect(0, 0, size.width, size.height);
+    this.density = density;
+    this.strip = strip ?? [0, size.width];
+    const [left, right] = this.strip.map((x) => Math.round(x * density));
+    // Lifts the clip of the pen before.
+    context.restore();
+    context.save();
+    context.beginPath();
+    context.rect(left, 0, right - left, height);
+    context.clip();
+    context.clearRect(0, 0, width, height);
+    context.scale(density, density);
     this.palette = currentPalette();
     Object.assign(context, { font: this.palette.font, textBaseline: "middle", lineJoin: "round" });
     this.context = context;
+  }
+
+  /** Whether anything within `margin` of `x` would show. */
+  reaches(x: number, margin: number): boolean {
+    return x > this.strip[0] - margin && x < this.strip[1] + margin;
   }
 
   clipped({ left, right, top, bottom }: Box, paint: () => void): void {
@@ -89,6 +107,7 @@ export class Pen {
   }
 
   text(text: string, { x, y }: Point, colour: string, align: CanvasTextAlign = "center"): void {
+    if (!this.reaches(x, 9 * text.length)) return;
     Object.assign(this.context, { fillStyle: colour, globalAlpha: 1, textAlign: align });
     this.context.fillText(text, x, y);
   }

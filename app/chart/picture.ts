@@ -10,7 +10,7 @@ const DENSITY = 2;
 /** The chart as it stands, with a title and without the selection, as a PNG that is sharp enough for a slide. */
 export function chartPicture(): Promise<Blob | null> {
   const canvas = document.createElement("canvas");
-  const pen = new Pen(canvas, SIZE, DENSITY);
+  const pen = new Pen(canvas, SIZE, { density: DENSITY });
   const scenes = buildScenes(SIZE, useResults.getState().shown, []);
   const { file, name, others } = useDocument.getState();
   const title = [file?.name, others.length > 0 && name].filter(Boolean).join(" · ");

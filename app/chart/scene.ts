@@ -41,7 +41,7 @@ const REACH_DROP = 26;
 /** The lanes from the top down. `held` are the frames of a drag in progress, which must not move under the pointer. */
 export function buildScenes({ width, height }: Size, shown: Shown, held: readonly Frame[]): Scene[] {
   const view = useView.getState();
-  const lanes = lanesOf(shown.originals, view).map((series) => contentsOf(series, shown));
+  const lanes = lanesOf(shown.originals, view).map((series) => contentsOf(series, shown, held));
   const digits = lanes.flatMap(({ vertical }) =>
     vertical.map(
       (value) => formatValue(Math.round(value), 0).length + (vertical[1] - vertical[0] < 0.1 ? 6 : 0),
@@ -82,7 +82,7 @@ export function laneAt(scenes: readonly Scene[], y: number): Scene | undefined {
   return scenes.find(({ frame }) => y <= frame.box.bottom + LANE_TITLE / 3) ?? scenes.at(-1);
 }
 
-function contentsOf(series: Series, shown: Shown) {
+function contentsOf(series: Series, shown: Shown, held: readonly Frame[]) {
   const { failure, comparison: compared, overlays } = useResults.getState();
   const values = valuesOf(shown, series);
   const visible = (one: Series): Span => rowsIn(positionsOf(one), visibleRange());
@@ -103,6 +103,8 @@ function contentsOf(series: Series, shown: Shown) {
         ]
       : [];
   });
+  const kept = held.find((frame) => frame.series === series);
+  if (kept) return { series, values, marks, comparison, others, vertical: kept.values };
   const extent = (curve: Float64Array, { first, last } = rows): Range => extentOf(curve, first, last);
   const extras = [
     ...[values, ...(comparison ? [comparison.band.low, comparison.band.high] : [])].map((curve) =>

@@ -1,5 +1,6 @@
 import type { Span } from "../../src/edits/periods.ts";
 import { lowerBound } from "../../src/math/vector.ts";
+import type { Range } from "./axis.ts";
 import { extentOf } from "./envelope.ts";
 import type { Frame } from "./frame.ts";
 import type { Bar, Pen, Stroke } from "./pen.ts";
@@ -29,7 +30,20 @@ function columnsOf(frame: Frame): PixelColumn[] {
   return columns;
 }
 
+const originalExtents = new WeakMap<PixelColumn, Range>();
+
+/** Under a drag the frame stays the same, so columns that no edit touches need looking at only once. */
+function extentIn(column: PixelColumn, frame: Frame, values: Float64Array, changed: Runs): Range {
+  const { first, last } = column;
+  if (nextInRuns(changed, first) <= last) return extentOf(values, first, last);
+  const extent = originalExtents.get(column) ?? extentOf(frame.series.values, first, last);
+  originalExtents.set(column, extent);
+  return extent;
+}
+
 export interface Part {
+  /** The only rows where `values` differ from the series' own. */
+  readonly changed?: Runs;
   /** Only the columns that hold one of these rows, or one beside them, are painted. */
   readonly within?: Runs;
   /** The row that `values` starts at. */
@@ -45,14 +59,20 @@ export function paintLine(
   frame: Frame,
   values: Float64Array,
   stroke: Stroke,
-  { within, offset = 0 }: Part = {},
+  { changed, within, offset = 0 }: Part = {},
 ): void {
   const path = new Path2D();
   const bars: Bar[] = [];
   const dense = frame.pixelsPerRow < DENSE_PIXELS_PER_ROW;
   let [previousX, previous] = [NaN, NaN];
-  for (const column of columnsOf(frame)) {
+  const columns = columnsOf(frame);
+  for (let index = 0; index < columns.length; index++) {
+    const column = columns[index];
     const { x } = column;
+    if (!pen.reaches(x, (columns[index + 1]?.x ?? x) - (columns[index - 1]?.x ?? x) + 4)) {
+      previous = NaN;
+      continue;
+    }
     const [first, last] = [
       Math.max(0, column.first - offset),
       Math.min(values.length - 1, column.last - offset),
@@ -60,7 +80,7 @@ export function paintLine(
     const [fromX, from] = [previousX, previous];
     previous = NaN;
     if (first > last || (within && nextInRuns(within, column.first - 1) > column.last + 1)) continue;
-    const [low, high] = extentOf(values, first, last);
+    const [low, high] = changed ? extentIn(column, frame, values, changed) : extentOf(values, first, last);
     if (low > high) continue;
     const entry = Number.isNaN(values[first]) ? low : values[first];
     const exit = Number.isNaN(values[last]) ? high : values[last];

@@ -7,6 +7,7 @@ import { EDIT_NAMES, formatSpan, formatValue } from "../format.ts";
 import { selectEdit } from "../state/cursor.ts";
 import { useDocument } from "../state/document.ts";
 import { partsOf, putEdit, removeEdit, spanOf } from "../state/edits.ts";
+import { usePaced } from "../state/pace.ts";
 import { seriesNamed, useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 
@@ -26,8 +27,8 @@ const CAPTIONS: Partial<Record<Edit["type"], [target: string, achieved: string]>
 const LISTED = 30;
 
 export function EditList(): ReactElement {
-  const { edits } = useDocument((document) => document.list);
-  const shown = useResults((results) => results.shown);
+  const { edits } = usePaced(useDocument, (document) => document.list);
+  const shown = usePaced(useResults, (results) => results.shown);
   const failure = useResults((results) => results.failure);
   const selected = useView((view) => view.selected);
   const [all, setAll] = useState(false);

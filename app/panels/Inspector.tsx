@@ -2,6 +2,7 @@ import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import { isDrawn } from "../../src/engine/takes.ts";
 import type { Series } from "../../src/table/series.ts";
 import { useDocument } from "../state/document.ts";
+import { usePaced } from "../state/pace.ts";
 import { useSeries } from "../state/results.ts";
 import { useView, type ViewState } from "../state/view.ts";
 import { EditList } from "./EditList.tsx";
@@ -56,7 +57,7 @@ export function Inspector(): ReactElement {
 
 function Editing({ series }: { series: Series }): ReactElement {
   const selected = useView((view) => view.selected) ?? -1;
-  const edit = useDocument(({ list }) => list.edits[selected]);
+  const edit = usePaced(useDocument, ({ list }) => list.edits[selected]);
   const drawn = useDocument(({ list }) => list.edits.some(isDrawn));
   return (
     <>

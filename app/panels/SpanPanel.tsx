@@ -10,6 +10,7 @@ import { positionsOf, reveal } from "../chart/axis.ts";
 import { formatRow, formatValue } from "../format.ts";
 import { useDocument } from "../state/document.ts";
 import { placeOn, putEdit, removeEdit, slotFor } from "../state/edits.ts";
+import { usePaced } from "../state/pace.ts";
 import { useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 import { ActionButton } from "./ActionButton.tsx";
@@ -19,10 +20,10 @@ import { Field, typedAmountOrChange, typedFactor, typedNumber, typedPosition } f
 
 /** What can be asked of the selected span, or of the whole series when nothing is selected. */
 export function SpanPanel({ series }: { series: Series }): ReactElement {
-  const selection = useView((view) => view.span);
+  const selection = usePaced(useView, (view) => view.span);
   const span: Span = selection ?? { first: 0, last: series.values.length - 1 };
-  const { edits } = useDocument((document) => document.list);
-  const values = useResults(({ shown }) => valuesOf(shown, series));
+  const { edits } = usePaced(useDocument, (document) => document.list);
+  const values = usePaced(useResults, ({ shown }) => valuesOf(shown, series));
   const { first, last } = span;
   const rows = last - first + 1;
   const { total, missing } = useMemo(() => {

@@ -41,7 +41,7 @@ export async function openChosenFile(file: File): Promise<void> {
   if (/\.json$/i.test(file.name)) return loadEditList(file);
   // A copy, because a File stops being readable once it changes on disk.
   const copy = async (): Promise<Blob> =>
-    file.size > LIMITS.bytes ? file : new Blob([await file.arrayBuffer()]);
+    file.size > LIMITS.bytes ? file : new Response(file.stream()).blob();
   await openFile({ name: file.name, options: {} }, copy);
 }
 

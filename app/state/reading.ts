@@ -50,7 +50,7 @@ export function readSource(
   signal: AbortSignal,
   show: (file: OpenFile) => void,
 ): Promise<Attempt<null>> {
-  const channels = [previewer, settler].map((worker) => ({ worker, channel: new MessageChannel() }));
+  const channels = [settler, previewer].map((worker) => ({ worker, channel: new MessageChannel() }));
   const ports = channels.map(({ channel }) => channel.port1);
   const onProgress = proxy((share: number) => {
     if (!signal.aborted) useReading.setState({ opening: { name: source.name, share } });

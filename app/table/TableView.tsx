@@ -18,6 +18,7 @@ import { Choice, Field, typedAmountOrChange } from "../panels/fields.tsx";
 import { change, currentEdits, useDocument } from "../state/document.ts";
 import { partsOf, withEdit } from "../state/edits.ts";
 import { notifyError } from "../state/notices.ts";
+import { usePaced } from "../state/pace.ts";
 import { useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 import { editForLine, type Grouping, linesOf, slotOfLine } from "./lines.ts";
@@ -40,8 +41,8 @@ export default function TableView({ series }: { series: Series }): ReactElement 
   const [neighbours, setNeighbours] = useState(true);
   const grouping = series.time ? chosen : "row";
   const lines = useMemo(() => linesOf(series, grouping), [series, grouping]);
-  const values = useResults(({ shown }) => valuesOf(shown, series));
-  const edits = useDocument(({ list }) => list.edits);
+  const values = usePaced(useResults, ({ shown }) => valuesOf(shown, series));
+  const edits = usePaced(useDocument, ({ list }) => list.edits);
   const row = useView(
     ({ cursor, span, selected }) =>
       cursor ?? span?.first ?? (edits[selected ?? -1] && partsOf(edits[selected ?? -1], series)[0]?.first),

@@ -136,9 +136,10 @@ async function editColumn(
 
   const locks = ofType(constraints, "lock");
   const fills = ofType(constraints, "fill");
-  const drawn = column.values.slice();
+  const draws = [...fills, ...ofType(constraints, "regenerate")];
+  const drawn = draws.length > 0 ? column.values.slice() : column.values;
   let lineage = JSON.stringify(series.name) + fingerprint(fills.filter(({ replace }) => replace));
-  for (const edit of [...fills, ...ofType(constraints, "regenerate")]) {
+  for (const edit of draws) {
     const held = locks.filter((lock) => overlaps(lock, edit));
     lineage += seed + fingerprint([edit, ...held]);
     write(drawn, await remembered(lineage, () => drawSpan(context, drawn, edit, held)));

@@ -42,7 +42,7 @@ export interface History {
 export function countChanged(before: Float64Array, after: Float64Array): number {
   let changed = 0;
   for (let row = 0; row < before.length; row++) {
-    if (before[row] !== after[row] && !(Number.isNaN(before[row]) && Number.isNaN(after[row]))) changed++;
+    if (before[row] !== after[row] && !Object.is(before[row], after[row])) changed++;
   }
   return changed;
 }

@@ -35,7 +35,7 @@ export function openSite(cluster: Cluster, base: Float64Array, column: Column): 
     ...("reach" in constraint ? { reach: column.reachOf(constraint) } : {}),
   }));
   const locked = cover(ofType(constraints, "lock"), length);
-  const present = Uint8Array.from(values, (value) => Number(!Number.isNaN(value)));
+  const present = new Uint8Array(length).map((_, row) => (Number.isNaN(values[row]) ? 0 : 1));
   for (const { first, confidence } of ofType(constraints, "anchor")) {
     if (confidence > 0 && !locked[first]) present[first] = 1;
   }
