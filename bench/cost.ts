@@ -33,7 +33,7 @@ export async function benchCost(data: string, denoiser: Denoiser): Promise<Recor
   };
   const regenerate = (rows: number): Promise<number> =>
     timed(() =>
-      new Engine([hourly(rows)], denoiser).apply({
+      new Engine([hourly(rows)], { denoiser }).apply({
         version: 1,
         edits: [{ type: "regenerate", from: 0, to: rows - 1 }],
       }),
@@ -57,7 +57,9 @@ export async function benchCost(data: string, denoiser: Denoiser): Promise<Recor
     "month's total": (move) => ({ type: "total", from: 5000, to: 5719, value: 2_500_000 + move }),
   };
   for (const [name, editFor] of Object.entries(edits)) {
-    const [settling, previewing] = [watched, null].map((model) => new Engine([hourly(YEAR)], model));
+    const [settling, previewing] = [watched, undefined].map(
+      (model) => new Engine([hourly(YEAR)], { denoiser: model }),
+    );
     const drag = (engine: Engine, move: number): Promise<number> =>
       timed(() => engine.apply({ version: 1, edits: [editFor(move)] }));
     const overhead = await medianOf(40, async (move) => {

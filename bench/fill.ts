@@ -35,8 +35,8 @@ export async function benchFill(
         seasonal: meanError(seasonalFill(one, subject.period), truth),
       };
       const firstTakes: Record<string, Float64Array> = {};
-      for (const [name, model] of Object.entries({ prior: null, network: denoiser })) {
-        const engine = new Engine([{ ...one.series, values: hidden(one) }], model, settings);
+      for (const [name, model] of Object.entries({ prior: undefined, network: denoiser })) {
+        const engine = new Engine([{ ...one.series, values: hidden(one) }], { denoiser: model }, settings);
         const run = async (list: EditList): Promise<Float64Array> =>
           (await engine.apply(list)).series[0].values.slice(one.first, one.last + 1);
         const seeded = { ...LIKELY, seed: 100 * index };

@@ -2,9 +2,12 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Argument, program } from "commander";
 import type { Settings } from "../src/diffusion/settings.ts";
-import { loadDenoiser } from "../src/runtime/node.ts";
+import type { Network } from "../src/runtime/networks.ts";
+import { loadNetwork, shippedNetworks } from "../src/runtime/node.ts";
+import type { Series } from "../src/table/series.ts";
 import { benchCost } from "./cost.ts";
 import { benchFill } from "./fill.ts";
+import { benchJointForecast, benchLinkCost, benchLinkedFill, benchLinkedTakes, linkSuite } from "./link.ts";
 import { benchPage } from "./page.ts";
 import { benchPeers, benchScattered } from "./peers.ts";
 import { benchPeriodTotals } from "./period-totals.ts";
@@ -18,9 +21,24 @@ import { benchSize } from "./size.ts";
 import { benchStale } from "./stale.ts";
 import { extraSuite, mainSuite, validationSuite } from "./suite.ts";
 import { benchUneven } from "./uneven.ts";
+import { benchWhatIf } from "./whatif.ts";
 
 const USUAL = ["cost", "fill", "stale", "totals"] as const;
-const FURTHER = ["extra", "protocol", "seams", "page", "size", "uneven", "ablations", "peers"] as const;
+const FURTHER = [
+  "extra",
+  "protocol",
+  "seams",
+  "page",
+  "size",
+  "uneven",
+  "ablations",
+  "peers",
+  "link",
+  "link-takes",
+  "link-forecast",
+  "link-cost",
+  "whatif",
+] as const;
 type Section = (typeof USUAL)[number] | (typeof FURTHER)[number];
 
 const ABLATIONS: Record<string, Partial<Settings>> = {
@@ -39,19 +57,33 @@ program
   .option("--cases <count>", "cases for each series, in place of each section's own number", Number)
   .option("--validation", "use the validation split, on which settings are chosen")
   .option("--prototype <folder>", "also run the Python prototype on the same cases")
-  .option("--model <file>", "another ONNX file")
+  .option("--model <file>", "another ONNX file for the denoiser")
+  .option("--network <name=file...>", "other ONNX files for the rest; `bankless` joins the what-if section")
   .parse();
-const { data, cases, validation, prototype, model } = program.opts<{
+const {
+  data,
+  cases,
+  validation,
+  prototype,
+  model,
+  network = [],
+} = program.opts<{
   data: string;
   cases?: number;
   validation?: boolean;
   prototype?: string;
   model?: string;
+  network?: string[];
 }>();
 if (!existsSync(join(data, "bench")))
   program.error(`${data} has no bench folder. Name the data folder with --data.`);
 
-const denoiser = await loadDenoiser(model);
+const denoiser = await loadNetwork("denoiser", model);
+const replaced: Record<string, Network> = {};
+for (const [name, file] of network.map((pair) => pair.split("=")))
+  replaced[name] = await loadNetwork("denoiser", file);
+const networks = { ...shippedNetworks, denoiser, ...replaced };
+const tables = (): Record<string, Series[]> => linkSuite(data, validation === true);
 const suite = validation ? validationSuite : mainSuite;
 
 const SECTIONS: Record<Section, () => Promise<void>> = {
@@ -102,6 +134,27 @@ const SECTIONS: Record<Section, () => Promise<void>> = {
       table[name] = (await benchStale(suite(data), cases ?? 30, denoiser, settings, 0.9)).overall;
     }
     printTable("Correcting a stale span at confidence 0.9", table);
+  },
+  link: async () =>
+    printTable(
+      "Filling a linked column; unlinked is 1",
+      await benchLinkedFill(tables(), cases ?? 60, networks),
+    ),
+  "link-takes": async () =>
+    printTable(
+      "Change in correlation on regenerated spans",
+      await benchLinkedTakes(tables(), cases ?? 30, networks),
+    ),
+  "link-forecast": async () =>
+    printTable("ETTh1, 96 steps", await benchJointForecast(data, cases ?? 12, networks)),
+  "link-cost": async () => printTable("Ten linked columns", await benchLinkCost(data, networks), 1),
+  whatif: async () => {
+    const { bankless } = replaced;
+    const rivals = { ...(bankless && { "no bank": bankless }), bank: networks.whatif };
+    printTable(
+      "Counterfactual RMSE; no response is 1",
+      await benchWhatIf(rivals, cases ?? 60, validation === true),
+    );
   },
   peers: async () => {
     printTable("Peers; the seasonal fill's error is 1", await benchPeers(data, cases ?? 30, denoiser));

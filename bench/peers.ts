@@ -45,7 +45,7 @@ export async function benchPeers(
     const times: number[] = [];
     for (const [index, one] of cases.entries()) {
       const truth = one.series.values.subarray(one.first, one.last + 1);
-      const engine = new Engine([{ ...one.series, values: hidden(one) }], denoiser);
+      const engine = new Engine([{ ...one.series, values: hidden(one) }], { denoiser });
       const ours: Float64Array[] = [];
       for (const list of bandLists({ ...FILL, seed: 100 * index })) {
         const started = performance.now();
@@ -80,7 +80,7 @@ export async function benchScattered(data: string, denoiser: Denoiser): Promise<
   for (const whole of readTable(readFileSync(join(data, "bench/ETTh1.csv"))).series) {
     const series = sliceRows(whole, whole.values.length - 2880, 2880);
     const values = series.values.map((value) => (random.chance(0.1) ? NaN : value));
-    const filled = await new Engine([{ ...series, values }], denoiser).apply({
+    const filled = await new Engine([{ ...series, values }], { denoiser }).apply({
       version: 1,
       edits: [{ type: "fill", mode: "likely" }],
     });

@@ -52,7 +52,7 @@ export async function benchPeriodTotals(data: string, denoiser: Denoiser): Promi
       spans.push(periodRows(time, 0, period, spans.length));
     const rounded = (value: number): number => Number(value.toFixed(decimals));
     const totals = spans.map((span) => rounded(sum(rowsOf(truth.values, span))));
-    const ours = await new Engine([indicator], denoiser).apply({
+    const ours = await new Engine([indicator], { denoiser }).apply({
       version: 1,
       edits: [{ type: "totals", from: 0, period, values: totals }],
     });

@@ -95,7 +95,7 @@ function methods(denoiser: Denoiser): Record<string, Method> {
       for (const { value, ...span } of sums)
         edits.push({ type: "total", from: first + span.first, to: first + span.last, value });
       if (regenerated) edits.push({ type: "regenerate", from: first, to: first + LENGTH - 1 });
-      const engine = engines.get(series) ?? new Engine([series], denoiser);
+      const engine = engines.get(series) ?? new Engine([series], { denoiser });
       engines.set(series, engine);
       return (await engine.apply({ version: 1, seed, edits })).series[0].values.slice(first, first + LENGTH);
     };

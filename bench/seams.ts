@@ -21,7 +21,7 @@ export async function benchSeams(
     for (const [name, overlap] of Object.entries({ stitched: DEFAULT_SETTINGS.overlap, "side by side": 0 })) {
       const all: Scores[] = [];
       for (const [seed, one] of casesOf({ ...subject, span: LONG_SPAN }, count).entries()) {
-        const engine = new Engine([{ ...one.series, values: hidden(one) }], denoiser, { overlap });
+        const engine = new Engine([{ ...one.series, values: hidden(one) }], { denoiser }, { overlap });
         const { values } = (await engine.apply({ version: 1, seed, edits: [{ type: "fill" }] })).series[0];
         const rows = new Int32Array(LONG_SPAN).map((_, i) => one.first + i);
         const seams = new Set(
@@ -51,7 +51,7 @@ export async function benchFade(
     for (const subject of subjects) {
       const all: Scores[] = [];
       for (const [seed, { series, first, last }] of casesOf(subject, count).entries()) {
-        const engine = new Engine([series], denoiser, { fade });
+        const engine = new Engine([series], { denoiser }, { fade });
         const { values } = (
           await engine.apply({ version: 1, seed, edits: [{ type: "regenerate", from: first, to: last }] })
         ).series[0];

@@ -68,8 +68,8 @@ export async function benchStale(
       };
       score("points naive", floored(one, linearFalloff(stale, points)));
       score("total naive", proRata(stale, sum(truth)));
-      for (const [name, model] of Object.entries({ prior: null, network: denoiser })) {
-        const engine = new Engine([{ ...series, values }], model, settings);
+      for (const [name, model] of Object.entries({ prior: undefined, network: denoiser })) {
+        const engine = new Engine([{ ...series, values }], { denoiser: model }, settings);
         for (const [task, edits] of Object.entries(tasks)) {
           score(
             `${task} ${name}`,

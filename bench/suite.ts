@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { readSource, SPLITS } from "../models/training/corpus.ts";
+import { readSource, SPLITS, tablesIn } from "../models/training/corpus.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps, countPresent, rowsWhere, standardDeviation } from "../src/math/vector.ts";
 import { readTable } from "../src/table/read.ts";
@@ -77,6 +77,34 @@ export function benchSeries(data: string, file: string, column: string): Series 
   const distinct = rowsWhere(instants.length, (row) => instants[row] !== instants[row - 1]);
   const kept = pickRows(series, file === "metro_traffic" ? distinct.slice(-15_000) : distinct);
   return { ...kept, values: bridgeGaps(kept.values) };
+}
+
+/** Columns of a bench file, gaps and all. */
+export function benchTable(data: string, file: string, columns: readonly string[]): Series[] {
+  const { series } = readTable(readFileSync(join(data, "bench", `${file}.csv`)));
+  return columns.flatMap((column) => series.filter(({ name }) => name === column));
+}
+
+/** Four columns of a table from each source that no network trained on. */
+export function validationTables(data: string): Record<string, Series[]> {
+  const random = new Random(6);
+  const tables = SPLITS.validation.flatMap((source) => {
+    const usable = tablesIn(readSource(join(data, "train"), source)).filter(
+      ([{ values }]) => values.length >= 300,
+    );
+    if (usable.length === 0) return [];
+    const columns = random
+      .pick(usable)
+      .toSorted(() => random.uniform() - 0.5)
+      .slice(0, 4);
+    return [
+      [
+        source,
+        columns.map(({ values, frequency }, i) => ({ ...corpusSeries(values, frequency), name: `${i}` })),
+      ] as const,
+    ];
+  });
+  return Object.fromEntries(tables);
 }
 
 /** Twelve series that neither trained nor tuned anything. */

@@ -49,9 +49,9 @@ export async function benchUneven(
         );
       const values = series.values.slice().fill(NaN, first, end);
       const engines = {
-        "by row": new Engine([{ ...series, values, time: null }], denoiser),
-        chain: new Engine([{ ...series, values }], null),
-        "chain and network": new Engine([{ ...series, values }], denoiser),
+        "by row": new Engine([{ ...series, values, time: null }], { denoiser }),
+        chain: new Engine([{ ...series, values }], {}),
+        "chain and network": new Engine([{ ...series, values }], { denoiser }),
       };
       const scores: Scores = { line: meanError(line, truth) };
       for (const [name, engine] of Object.entries(engines)) {

@@ -3,7 +3,7 @@ import type { EditList } from "./edits/schema.ts";
 import { Editor } from "./engine/editor.ts";
 import type { Result, RunOptions } from "./engine/engine.ts";
 import { exportResult } from "./files/export.ts";
-import { denoiserOnDemand } from "./runtime/node.ts";
+import { shippedNetworks } from "./runtime/node.ts";
 import type { Table } from "./table/table.ts";
 
 export interface Applied extends Result {
@@ -19,7 +19,7 @@ export interface Applied extends Result {
 export async function applyEdits(table: Table, edits: EditList, options: RunOptions = {}): Promise<Applied> {
   const list = checkEditList(edits);
   const warnings: string[] = [];
-  const editor = new Editor(table, denoiserOnDemand, (error) => warnings.push(withoutModel(error)));
+  const editor = new Editor(table, shippedNetworks, (error) => warnings.push(withoutModel(error)));
   const result = await editor.apply(list, options);
   const written = exportResult(editor, list, result, { format: table.workbook ? "xlsx" : "text" });
   return { ...result, bytes: written.bytes, warnings: [...warnings, ...written.warnings] };

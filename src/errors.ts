@@ -36,7 +36,11 @@ export class ConflictError extends Error {
 export class ModelError extends Error {
   override readonly name = "ModelError";
 
-  constructor(cause: unknown) {
+  constructor(
+    cause: unknown,
+    /** Which network it was. */
+    readonly network = "denoiser",
+  ) {
     super(
       cause instanceof ModelError
         ? cause.message

@@ -1,19 +1,21 @@
 import { transfer } from "comlink";
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
 import type { EditList } from "../src/edits/schema.ts";
 import { Editor } from "../src/engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
-import { messageOf } from "../src/errors.ts";
+import { ModelError, messageOf } from "../src/errors.ts";
 import type { Exported, ExportOptions } from "../src/files/export.ts";
 import { packResult, unpackResult } from "../src/project/result.ts";
+import type { Network, Networks } from "../src/runtime/networks.ts";
 import type { Backend } from "../src/runtime/onnx.ts";
 import type { Series } from "../src/table/series.ts";
 import type { Table } from "../src/table/table.ts";
-import { loadModel } from "./backends.ts";
+import { loadNetworks } from "./backends.ts";
 import { type Attempt, attempt } from "./failure.ts";
 
 export type ModelStatus =
-  { state: "loading" } | { state: "ready"; backend: Backend } | { state: "failed"; message: string };
+  | { state: "loading" }
+  | { state: "ready"; backend: Backend }
+  | { state: "failed" | "partial"; message: string };
 
 export interface Progress {
   /** The number that the page gave its request. */
@@ -31,7 +33,7 @@ const PROGRESS_MS = 200;
 /** The engine as the page sees it. A new request ends the one before, so the newest always wins. */
 export class EditorService {
   private editor: Promise<Editor> | null = null;
-  private model: Promise<Denoiser | null> = Promise.resolve(null);
+  private model: Promise<Networks> = Promise.resolve({});
   private hasModel = false;
   private onStatus: (status: ModelStatus) => void = () => undefined;
   private onProgress: (progress: Progress) => void = () => undefined;
@@ -47,7 +49,7 @@ export class EditorService {
   loadModel(forced: Backend | null, onStatus: (status: ModelStatus) => void): void {
     this.onStatus = onStatus;
     this.hasModel = true;
-    this.model = loadModel(forced, (backend) => onStatus({ state: "ready", backend })).catch((error) =>
+    this.model = loadNetworks(forced, (backend) => onStatus({ state: "ready", backend })).catch((error) =>
       this.dropModel(error),
     );
   }
@@ -61,8 +63,7 @@ export class EditorService {
       port.onmessageerror = () => reject(new Error("there was too little memory for the table"));
     }).finally(() => port.close());
     this.editor = Promise.all([arrival, this.model]).then(
-      ([table, denoiser]) =>
-        new Editor(table, denoiser && this.yielding(denoiser), (error) => this.dropModel(error)),
+      ([table, networks]) => new Editor(table, this.yielding(networks), (error) => this.dropModel(error)),
     );
     await arrival;
   }
@@ -98,7 +99,7 @@ export class EditorService {
   recall(list: EditList, packed: string | null): Promise<Attempt<Remembered>> {
     return attempt(async () => {
       const editor = await this.currentEditor();
-      if (packed === null) return new Editor(editor.table, null).apply(list);
+      if (packed === null) return new Editor(editor.table, {}).apply(list);
       return unpackResult(packed, editor.tableFor(list).series, list.edits.length);
     });
   }
@@ -159,19 +160,23 @@ export class EditorService {
     return this.editor ?? Promise.reject(new Error("no file is open"));
   }
 
-  private yielding(denoiser: Denoiser): Denoiser {
-    return async (batch) => {
-      const { signal } = this.running;
-      await this.pause();
-      signal.throwIfAborted();
-      return denoiser(batch);
-    };
+  private yielding(networks: Networks): Networks {
+    const politely =
+      (network: Network): Network =>
+      async (batch) => {
+        const { signal } = this.running;
+        await this.pause();
+        signal.throwIfAborted();
+        return network(batch);
+      };
+    return Object.fromEntries(Object.entries(networks).map(([name, network]) => [name, politely(network)]));
   }
 
-  private dropModel(error: unknown): null {
-    this.model = Promise.resolve(null);
-    this.onStatus({ state: "failed", message: messageOf(error) });
-    return null;
+  private dropModel(error: unknown): Networks {
+    const alone = error instanceof ModelError && error.network !== "denoiser";
+    if (!alone) this.model = Promise.resolve({});
+    this.onStatus({ state: alone ? "partial" : "failed", message: messageOf(error) });
+    return {};
   }
 
   /** Messages only arrive between tasks, and awaiting the network does not end one. */

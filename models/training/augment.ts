@@ -3,13 +3,14 @@ import { extent, mean, standardDeviation } from "../../src/math/vector.ts";
 import type { CorpusSeries } from "./corpus.ts";
 
 /** Means of every few rows: the same process at a coarser step. */
-export function coarsen({ values, periods }: CorpusSeries, random: Random): CorpusSeries {
+export function coarsen({ values, periods, group }: CorpusSeries, random: Random): CorpusSeries {
   const factor = random.pick(
     periods[0] === 24 ? [2, 3, 4, 6, 24, 24] : periods[0] === 7 ? [7] : [2, 3, 6, 12],
   );
   const coarse = new Float64Array(Math.floor(values.length / factor));
   const year = periods[0] === 24 && factor === 24 ? [365] : [];
   return {
+    group,
     frequency: null,
     values: coarse.map((_, i) => mean(values.subarray(i * factor, (i + 1) * factor))),
     periods: [

@@ -5,6 +5,8 @@ import type { Random } from "../../src/math/random.ts";
 
 export interface CorpusSeries {
   readonly values: Float64Array;
+  /** Series of one group are columns of one table. */
+  readonly group: string;
   /** As pandas spells it; null where unknown. */
   readonly frequency: string | null;
   /** The calendar's periods in rows, where the frequency is known. */
@@ -43,13 +45,25 @@ export function readSource(folder: string, name: string): CorpusSeries[] {
     .trim()
     .split("\n");
   return lines.map((line) => {
-    const { freq, values } = JSON.parse(line) as { freq: string | null; values: (number | null)[] };
+    const { group, freq, values } = JSON.parse(line) as {
+      group: string;
+      freq: string | null;
+      values: (number | null)[];
+    };
     return {
+      group,
       values: Float64Array.from(values, (value) => value ?? NaN),
       frequency: freq,
       periods: PERIODS[freq ?? ""] ?? [],
     };
   });
+}
+
+/** The tables of a source that have several columns. */
+export function tablesIn(source: readonly CorpusSeries[]): CorpusSeries[][] {
+  const tables = new Map<string, CorpusSeries[]>();
+  for (const series of source) tables.set(series.group, [...(tables.get(series.group) ?? []), series]);
+  return [...tables.values()].filter((columns) => columns.length > 1);
 }
 
 /** Picks sources by the square root of their size, so that large ones do not drown out the rest. */

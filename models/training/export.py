@@ -4,11 +4,10 @@ import argparse
 import json
 import math
 from pathlib import Path
-from typing import Any
 
-import onnx
 import torch
 from network import CHANNELS, FREE, SPREAD_IN_STEPS, WINDOW, Denoiser
+from onnx_files import write_onnx
 from torch import Tensor
 
 INPUTS = ["state", "angle", "side"]
@@ -30,18 +29,7 @@ def export(checkpoint: Path, model_path: Path, answers_path: Path) -> None:
     network = Denoiser().eval()
     network.load_state_dict(torch.load(checkpoint)["network"])
     batch = probe_batch(2)
-    windows = {0: torch.export.Dim("windows")}
-    program = torch.onnx.export(
-        network, batch, input_names=INPUTS, output_names=["velocity"], dynamic_shapes=[windows] * 3, verbose=False
-    )
-    assert program is not None
-    model = program.model_proto
-    # The exporter records source paths and stack traces on every node.
-    graph = model.graph
-    parts: list[Any] = [model, graph, *graph.node, *graph.input, *graph.output, *graph.value_info, *graph.initializer]
-    for part in parts:
-        part.ClearField("metadata_props")
-    onnx.save(model, model_path)
+    write_onnx(network, dict(zip(INPUTS, batch, strict=True)), "velocity", model_path)
     with torch.no_grad():
         answers = network(*batch).flatten().tolist()
     answers_path.write_text(json.dumps([round(answer, 6) for answer in answers]) + "\n")

@@ -71,6 +71,17 @@ class Denoiser(nn.Module):
         nn.init.zeros_(self.head.bias)
 
     def forward(self, state: Tensor, angle: Tensor, side: Tensor) -> Tensor:
+        tokens, levels, terms = self.encode(state, angle, side)
+        for block in self.blocks:
+            tokens = block(tokens, levels)
+        return self.decode(tokens, terms) * side[:, FREE]
+
+    def decode(self, tokens: Tensor, terms: Tensor) -> Tensor:
+        weights: Tensor = self.head(self.norm(tokens)).view(-1, WINDOW, HEAD_TERMS)
+        return (weights * terms).sum(-1)
+
+    def encode(self, state: Tensor, angle: Tensor, side: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        """Each patch's token and noise level, and each row's terms for the head to weigh."""
         free = side[:, FREE]
         cos, sin = angle.cos(), angle.sin()
         log_sin = (sin + 0.02).log() / 2
@@ -99,8 +110,6 @@ class Denoiser(nn.Module):
         rows = torch.cat([softened.transpose(1, 2), torch.stack(derived, -1)], -1)
         tokens = self.embed(rows.reshape(-1, TOKENS, ROW_FEATURES * PATCH))
         levels = torch.stack([cos, sin, log_sin], -1).view(-1, TOKENS, PATCH, 3).mean(2)
-        for block in self.blocks:
-            tokens = block(tokens, levels)
 
         # The head weighs terms that pull towards the prior's mean, the floor, and each neighbour.
         per_step = 1 / side[:, SPREAD_IN_STEPS].clamp(min=0.3)
@@ -111,5 +120,4 @@ class Denoiser(nn.Module):
             step.clamp(-4, 4) * per_step,
             following(step).clamp(-4, 4) * per_step,
         ]
-        weights: Tensor = self.head(self.norm(tokens)).view(-1, WINDOW, HEAD_TERMS)
-        return (weights * torch.stack(terms, -1)).sum(-1) * free
+        return tokens, levels, torch.stack(terms, -1)

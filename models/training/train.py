@@ -2,29 +2,20 @@
 
 import argparse
 import math
-import time
 from collections.abc import Callable
 from pathlib import Path
 
-import numpy as np
 import torch
-from muon import Muon
+from loop import batches, fit, pick, read_records
 from network import CHANNELS, FREE, PATCH, SPREAD_IN_STEPS, TOKENS, WINDOW, Denoiser, previous
 from torch import Tensor
 
 NOISES = 3
-FIXED_POINT = 1024
 BATCH = 128
 PEAK_RATE = 2.5e-3
-WARM_UP = 100
-REPORT_EVERY = 500
+PLANES = CHANNELS + 1 + NOISES
 
 Network = Callable[[Tensor, Tensor, Tensor], Tensor]
-
-
-def read_examples(paths: list[Path]) -> Tensor:
-    records = np.concatenate([np.fromfile(path, np.int16) for path in paths])
-    return torch.from_numpy(records).view(-1, CHANNELS + 1 + NOISES, WINDOW)
 
 
 def draw_angles(count: int, generator: torch.Generator) -> Tensor:
@@ -55,12 +46,16 @@ def score(error: Tensor, side: Tensor) -> Tensor:
     return (losses * counts.sqrt()).sum() / counts.sqrt().sum()
 
 
+def draw_noise(records: Tensor, generator: torch.Generator) -> Tensor:
+    """Any unit mixture of the stored draws is another draw from the same Gaussian."""
+    mixture = torch.nn.functional.normalize(torch.randn(len(records), NOISES, 1, generator=generator), dim=1)
+    return (records[:, CHANNELS + 1 : PLANES] * mixture).sum(1)
+
+
 def losses(network: Network, records: Tensor, generator: torch.Generator) -> tuple[Tensor, Tensor]:
     """The network's loss and the prior's, on the same noise."""
-    side, real, noises = torch.split(records.float() / FIXED_POINT, [CHANNELS, 1, NOISES], 1)
-    # Any unit mixture of the stored draws is another draw from the same Gaussian.
-    mixture = torch.nn.functional.normalize(torch.randn(len(records), NOISES, 1, generator=generator), dim=1)
-    clean, noise = real[:, 0], (noises * mixture).sum(1)
+    side, clean = records[:, :CHANNELS], records[:, CHANNELS]
+    noise = draw_noise(records, generator)
     angle = draw_angles(len(records), generator)
     velocity = angle.cos() * noise - angle.sin() * clean
     predicted = network(angle.cos() * clean + angle.sin() * noise, angle, side.contiguous())
@@ -71,49 +66,23 @@ def losses(network: Network, records: Tensor, generator: torch.Generator) -> tup
 def validate(network: Network, records: Tensor) -> float:
     """The loss as a share of the prior's."""
     generator = torch.Generator().manual_seed(0)
-    totals = torch.tensor([losses(network, batch, generator) for batch in torch.split(records, BATCH)]).sum(0)
+    totals = torch.tensor([losses(network, batch, generator) for batch in batches(records, BATCH)]).sum(0)
     return float(totals[0] / totals[1])
 
 
 def train(examples: Tensor, validation: Tensor, checkpoint: Path, steps: int, fast: bool) -> None:
     torch.manual_seed(0)
     network = Denoiser()
-    hidden = {
-        name: weight
-        for name, weight in network.named_parameters()
-        if name.endswith(("qkv.weight", "merge.weight", "up.weight", "down.weight", "embed.weight"))
-    }
-    muon = Muon(hidden.values())
-    others = [weight for name, weight in network.named_parameters() if name not in hidden]
-    adam = torch.optim.AdamW(others, betas=(0.9, 0.98), weight_decay=0, fused=True)
-    done = 0
-    if checkpoint.exists():
-        saved = torch.load(checkpoint)
-        network.load_state_dict(saved["network"])
-        adam.load_state_dict(saved["adam"])
-        muon.velocities, done = saved["muon"], saved["step"]
     forward: Network = torch.compile(network, dynamic=False) if fast else network
-    started = time.monotonic()
 
-    for step in range(done + 1, steps + 1):
-        generator = torch.Generator().manual_seed(step)
-        batch = examples[torch.randint(len(examples), (BATCH,), generator=generator)]
-        network.zero_grad()
+    def loss(generator: torch.Generator) -> Tensor:
         with torch.autocast("cpu", torch.bfloat16, enabled=fast):
-            loss = losses(forward, batch, generator)[0]
-        torch.autograd.backward(loss)
-        torch.nn.utils.clip_grad_norm_(network.parameters(), 1)
-        rate = PEAK_RATE * min(step / WARM_UP, 1, (steps + 1 - step) / (0.6 * steps))
-        adam.param_groups[0]["lr"] = rate
-        adam.step()
-        muon.step(rate)
-        if step % REPORT_EVERY == 0 or step == steps:
-            state = {"network": network.state_dict(), "adam": adam.state_dict(), "muon": muon.velocities}
-            torch.save({**state, "step": step}, checkpoint.with_suffix(".partial"))
-            checkpoint.with_suffix(".partial").replace(checkpoint)
-            seen, unseen = validate(network, examples[::300]), validate(network, validation)
-            minutes = (time.monotonic() - started) / 60
-            print(f"step {step}, {minutes:.1f} min: training {seen:.4f}, validation {unseen:.4f}", flush=True)
+            return losses(forward, pick(examples, BATCH, generator), generator)[0]
+
+    def report() -> str:
+        return f"training {validate(network, examples[::300]):.4f}, validation {validate(network, validation):.4f}"
+
+    fit(network, loss, report, checkpoint, steps, PEAK_RATE)
 
 
 if __name__ == "__main__":
@@ -124,5 +93,5 @@ if __name__ == "__main__":
     parser.add_argument("--steps", type=int, required=True)
     parser.add_argument("--fast", action="store_true", help="needs a C++ compiler and a CPU with bfloat16")
     args = parser.parse_args()
-    torch.set_flush_denormal(True)
-    train(read_examples(args.examples), read_examples([args.validation]), args.checkpoint, args.steps, args.fast)
+    sets = [read_records(paths, PLANES, WINDOW) for paths in (args.examples, [args.validation])]
+    train(sets[0], sets[1], args.checkpoint, args.steps, args.fast)

@@ -11,7 +11,7 @@ import { writeProject } from "../project/archive.ts";
 import { readEditList, scenarioOf } from "../project/edits.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT } from "../project/project.ts";
 import { packResult, unpackResult } from "../project/result.ts";
-import { denoiserOnDemand } from "../runtime/node.ts";
+import { shippedNetworks } from "../runtime/node.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
 import { checkDestinations } from "./destinations.ts";
 import { type Document, openDocument } from "./document.ts";
@@ -52,7 +52,7 @@ export async function applyCommand(file: string, options: ApplyOptions): Promise
   );
 
   const warnings = new Set(table.warnings);
-  const editor = new Editor(table, denoiserOnDemand, (error) => warnings.add(withoutModel(error)));
+  const editor = new Editor(table, shippedNetworks, (error) => warnings.add(withoutModel(error)));
   const { list, saved } = await listFor(document, editor, options, warnings);
   const outputs: Output[] = [];
   let printed: Uint8Array | undefined;

@@ -26,6 +26,17 @@ export const CHANNELS = [
   "volatility",
 ] as const;
 
+/** What it is told about each row of a linked column; models/linked.md defines each. */
+export const PARTNER_CHANNELS = [
+  "present",
+  "level",
+  "swing",
+  "step",
+  "agreement",
+  "surprise",
+  "pull",
+] as const;
+
 /** A batch of windows, each array holding them one after another. */
 export interface WindowBatch {
   readonly count: number;
@@ -35,6 +46,8 @@ export interface WindowBatch {
   readonly angle: Float32Array;
   /** [count, CHANNELS, WINDOW] */
   readonly side: Float32Array;
+  /** Linked columns, which call for the network that attends to them: [count, columns, PARTNER_CHANNELS, WINDOW]. */
+  readonly partners?: Float32Array;
 }
 
 /** Predicts the velocity of each row, in the units of `state`. A velocity of zero is the exact Gaussian sampler. */

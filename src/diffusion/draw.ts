@@ -1,3 +1,5 @@
+import { keepCorrelations, type Pair } from "../link/correlations.ts";
+import type { Partner } from "../link/linked-prior.ts";
 import type { Random } from "../math/random.ts";
 import { addScaled, gather, median, withoutRows } from "../math/vector.ts";
 import type { Condition } from "../prior/conditions.ts";
@@ -7,6 +9,7 @@ import { Canvas } from "./canvas.ts";
 import type { Denoiser } from "./denoiser.ts";
 import { WindowDescriber } from "./features.ts";
 import { guideTotals } from "./guidance.ts";
+import { partnerDescriber } from "./partner-features.ts";
 import { integrate, noiseSchedule } from "./sampler.ts";
 import type { Settings } from "./settings.ts";
 import { Windows } from "./windows.ts";
@@ -37,15 +40,19 @@ export interface DrawRequest {
   /** The pointwise median, rather than one lifelike take. */
   readonly likely: boolean;
   readonly random: Random;
+  /** The linked columns that are part of the prior. With any, the denoiser must be the one that attends to them. */
+  readonly partners?: readonly Partner[];
+  /** Columns with which the take should correlate as the old rows did. */
+  readonly pairs?: readonly Pair[];
 }
 
 /** New values for the given rows. Without a denoiser they come from the prior alone. */
 export async function draw(
   request: DrawRequest,
-  denoiser: Denoiser | null,
+  denoiser: Denoiser | undefined,
   settings: Settings,
 ): Promise<Float64Array> {
-  const { prior, values, rows, depths, likely, random } = request;
+  const { prior, values, rows, depths, likely, random, partners = [], pairs = [] } = request;
   const canvas = new Canvas(prior, rows, keptLevels(values, rows));
   const complete = impute(prior, values);
   const expected = canvas.expected(complete);
@@ -62,7 +69,8 @@ export async function draw(
     }),
   );
   if (denoiser) {
-    const windows = new Windows(canvas, describerFor(prior, values, rows), denoiser, settings.overlap);
+    const views = partners.length > 0 ? partnerDescriber(canvas, expected, partners) : undefined;
+    const windows = new Windows(canvas, describerFor(prior, values, rows), denoiser, settings.overlap, views);
     const sides = windows.describe(expected);
     const schedule = noiseSchedule(likely ? Math.ceil(settings.drawSteps / 2) : settings.drawSteps);
     const tracks = states.map((state) => ({ state, sides }));
@@ -72,6 +80,7 @@ export async function draw(
   const departure = likely ? mean.map((_, i) => median(states.map((state) => state[i]))) : states[0];
   const hedged = likely && request.persistence >= PERSISTENT_ROWS && !values.includes(0);
   addScaled(mean, departure, hedged ? PERSISTENT_TRUST : 1);
+  keepCorrelations(mean, pairs, (vector) => canvas.covarianceTimes(vector));
   return mean;
 }
 

@@ -8,7 +8,10 @@ const MIN_PEERS = 3;
 const MAX_CHANCE = 0.1;
 
 /** Tells whether a row falls where the stretch is always exactly zero, like a solar panel's night or a shop's Sunday. */
-export function quietRowTest(values: Float64Array, { periods, ticks }: Prior): (row: number) => boolean {
+export function quietRowTest(
+  values: Float64Array,
+  { periods, ticks }: Pick<Prior, "periods" | "ticks">,
+): (row: number) => boolean {
   const zeroShare = values.filter((value) => value === 0).length / countPresent(values);
   const seasons = zeroShare > 0 ? periods.map((period) => new SeasonalPeers(values, ticks, period)) : [];
   const sorted = new Float64Array(PEERS);

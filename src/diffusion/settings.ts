@@ -11,6 +11,8 @@ export interface Settings {
   readonly relax: boolean;
   readonly masks: boolean;
   readonly guidance: boolean;
+  /** CaTSG's ω: how far a what-if is pushed beyond the sum over environments. */
+  readonly backdoorGuidance: number;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -21,4 +23,5 @@ export const DEFAULT_SETTINGS: Settings = {
   relax: true,
   masks: true,
   guidance: true,
+  backdoorGuidance: 0,
 };

@@ -27,14 +27,18 @@ export function layWindows(rows: Int32Array, length: number, overlap: number): n
 /** The network's view of a canvas of any length, through overlapping windows. */
 export class Windows {
   private readonly starts: number[];
+  private readonly partners?: Float32Array[];
 
   constructor(
     private readonly canvas: Canvas,
     private readonly describer: WindowDescriber,
     private readonly denoiser: Denoiser,
     overlap: number,
+    /** Each window's view of the linked columns, by its first row. */
+    describePartners?: (start: number) => Float32Array,
   ) {
     this.starts = layWindows(canvas.rows, canvas.prior.baseline.length, overlap);
+    this.partners = describePartners && this.starts.map(describePartners);
   }
 
   /** Each window's side input, given the stretch with its free rows at their expected values. */
@@ -54,10 +58,12 @@ export class Windows {
       const state = new Float32Array(size * WINDOW);
       const angle = new Float32Array(size * WINDOW);
       const side = new Float32Array(size * CHANNELS.length * WINDOW);
+      const partners = this.partners && new Float32Array(size * this.partners[0].length);
       for (let slot = 0; slot < size; slot++) {
         const track = tracks[Math.floor((done + slot) / this.starts.length)];
         const index = (done + slot) % this.starts.length;
         side.set(track.sides[index], slot * CHANNELS.length * WINDOW);
+        if (this.partners) partners?.set(this.partners[index], slot * this.partners[0].length);
         this.pack(
           track.state,
           angles,
@@ -66,7 +72,7 @@ export class Windows {
           angle.subarray(slot * WINDOW),
         );
       }
-      predictions.set(await this.denoiser({ count: size, state, angle, side }), done * WINDOW);
+      predictions.set(await this.denoiser({ count: size, state, angle, side, partners }), done * WINDOW);
     }
     return tracks.map((_, track) => this.stitch(predictions.subarray(track * this.starts.length * WINDOW)));
   }

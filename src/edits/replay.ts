@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import type { Series } from "../table/series.ts";
+import { resolveRelations } from "./relations.ts";
 import { resolveEdits } from "./resolve.ts";
 import type { EditList } from "./schema.ts";
 
@@ -15,6 +16,7 @@ export function fitToSeries(
   const edits = list.edits.map((edit, index) => {
     try {
       resolveEdits([edit], series, index);
+      resolveRelations([edit], series, index);
       return edit;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -10,7 +10,7 @@ import type { Span } from "./periods.ts";
 import { placeAt, rowAt, spanBetween } from "./positions.ts";
 import type { ColumnEdit, Edit, EditOf } from "./schema.ts";
 import { suggestName } from "./suggest.ts";
-import { LARGEST } from "./terms.ts";
+import { isColumnEdit, LARGEST } from "./terms.ts";
 
 /** Places each edit that is switched on, and groups the results by series. `start` is the first one's index in its list. */
 export function resolveEdits(
@@ -20,26 +20,36 @@ export function resolveEdits(
 ): Map<Series, Constraint[]> {
   const resolved = new Map<Series, Constraint[]>();
   let parts = 0;
-  edits.forEach((edit, offset) => {
-    const index = start + offset;
-    if (edit.enabled === false || edit.type === "insert") return;
-    try {
-      const series = seriesFor(edit, columns);
-      const constraints = resolved.get(series) ?? [];
-      for (const part of placeEdit(edit, series, index)) {
-        checkCount(++parts);
-        constraints.push(part);
-      }
-      resolved.set(series, constraints);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`Edit ${index + 1} (${edit.type}): ${error.message}`);
+  forEachEnabled(edits, start, (edit, index) => {
+    if (!isColumnEdit(edit)) return;
+    const series = seriesFor(edit, columns);
+    const constraints = resolved.get(series) ?? [];
+    for (const part of placeEdit(edit, series, index)) {
+      checkCount(++parts);
+      constraints.push(part);
     }
+    resolved.set(series, constraints);
   });
   return resolved;
 }
 
-export function seriesFor({ column }: ColumnEdit, columns: readonly Series[]): Series {
+/** Visits each edit that is switched on. An InputError gains the edit's number, counted from `start`. */
+export function forEachEnabled(
+  edits: readonly Edit[],
+  start: number,
+  visit: (edit: Edit, index: number) => void,
+): void {
+  edits.forEach((edit, offset) => {
+    try {
+      if (edit.enabled !== false) visit(edit, start + offset);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      throw new InputError(`Edit ${start + offset + 1} (${edit.type}): ${error.message}`);
+    }
+  });
+}
+
+export function seriesFor({ column }: { column?: string }, columns: readonly Series[]): Series {
   const names = columns.map(({ name }) => name);
   if (column === undefined) {
     if (columns.length === 1) return columns[0];

@@ -65,6 +65,16 @@ export const EDIT_SCHEMAS = {
     error: 'needs "from" and "to" to replace values',
   }),
   regenerate: edit("regenerate", { ...span, amount: share.optional() }),
+  link: z.strictObject({
+    type: z.literal("link"),
+    columns: z.array(z.string()).min(2),
+    follow: z.boolean().optional(),
+    ...common,
+  }),
+  whatif: edit("whatif", {
+    drivers: z.array(z.string()).min(1),
+    view: z.enum(["here", "general"]).optional(),
+  }),
   insert: z.strictObject({ type: z.literal("insert"), ...common }),
 };
 
@@ -86,5 +96,5 @@ export interface EditList {
   readonly edits: readonly Edit[];
 }
 
-/** Every edit but "insert", which concerns the whole file. */
-export type ColumnEdit = Exclude<Edit, { type: "insert" }>;
+/** An edit of some rows of one column, and not of the whole file or of how columns relate. */
+export type ColumnEdit = Exclude<Edit, { type: "insert" | "link" | "whatif" }>;

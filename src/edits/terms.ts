@@ -1,5 +1,5 @@
 // Kept apart from the schema, so that the page can use them without loading its validator.
-import type { EditList } from "./schema.ts";
+import type { ColumnEdit, Edit, EditList } from "./schema.ts";
 
 export const PERIODS = ["day", "week", "month", "quarter", "year"] as const;
 export type Period = (typeof PERIODS)[number];
@@ -8,6 +8,10 @@ export type Period = (typeof PERIODS)[number];
 export const LARGEST = 1e100;
 export const PERCENT_CHANGE = /^[+-]\d+(\.\d+)?%$/;
 export const LONGEST_REASON = 2000;
+
+export function isColumnEdit(edit: Edit): edit is ColumnEdit {
+  return edit.type !== "insert" && edit.type !== "link" && edit.type !== "whatif";
+}
 
 export function insertsRows({ edits }: EditList): boolean {
   return edits.some(({ type, enabled }) => type === "insert" && enabled !== false);

@@ -5,7 +5,7 @@ import { rowsOf } from "../preview/sheet.ts";
 import type { Clash } from "./clash.ts";
 
 /** A floor and ceiling moved inwards to values that the column can hold. */
-function limitsOf({ min, max }: Bounds, decimals: number): [number, number] {
+export function limitsOf({ min, max }: Bounds, decimals: number): [number, number] {
   const inwards = (limit: number, direction: 1 | -1): number =>
     new Grid(decimals, Math.abs(limit)).roundTowards(limit, direction);
   return [min === null ? -Infinity : inwards(min, 1), max === null ? Infinity : inwards(max, -1)];

@@ -10,7 +10,7 @@ export interface Cluster extends Span {
 }
 
 /** The rows that a constraint may move. */
-function footprint(constraint: Constraint, column: Column): Span {
+export function footprint(constraint: Constraint, column: Column): Span {
   return widen(constraint, "reach" in constraint ? column.reachOf(constraint) : 0, column.values.length);
 }
 

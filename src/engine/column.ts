@@ -1,6 +1,7 @@
 import { type Constraint, ofType } from "../edits/constraints.ts";
 import type { Span } from "../edits/periods.ts";
 import { InputError } from "../errors.ts";
+import { Recent } from "../math/recent.ts";
 import { clamp, countPresent, extent } from "../math/vector.ts";
 import { cover } from "../preview/sheet.ts";
 import { Stretches } from "../prior/stretch.ts";
@@ -20,6 +21,7 @@ export class Column {
   readonly neverNegative: boolean;
   /** Whether zero means "nothing" here, as in sales or rain, and not just a point on a scale. */
   readonly proportional: boolean;
+  private readonly fits = new Recent<unknown>();
 
   /** `removals` are the replacing fills, and the locks that hold rows back from them. */
   constructor(
@@ -40,6 +42,11 @@ export class Column {
     const zeros = this.values.filter((value) => value === 0).length;
     this.neverNegative = least >= 0;
     this.proportional = least >= -NOISE_BELOW_ZERO * most || zeros > COMMON_ZEROS * length;
+  }
+
+  /** What was fitted under this key lately, or else a new fit. */
+  fitted<Fit>(key: string, fit: () => Fit): Fit {
+    return this.fits.get(key, fit) as Fit;
   }
 
   /** How many rows either side an edit may move: as it says, or else about as long as the data's own swings last. */

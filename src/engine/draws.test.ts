@@ -62,7 +62,7 @@ test("the network's fills of lumpy demand are nearer the truth than the prior's"
 });
 
 test("the likeliest fill is nearer the truth than a take, and the band holds most of it", async () => {
-  const engine = new Engine([withGap(roads, 700, 772)], model);
+  const engine = new Engine([withGap(roads, 700, 772)], { denoiser: model });
   const list: EditList = { version: 1, edits: [{ type: "fill", mode: "likely" }] };
   const run = async (one: EditList) => (await engine.apply(one)).series[0].values;
   const takes = [];
@@ -173,7 +173,7 @@ test("fills keep to the column's own grid of values", async () => {
 });
 
 test("every variant differs, and meets the constraints", async () => {
-  const engine = new Engine([roads], model);
+  const engine = new Engine([roads], { denoiser: model });
   const edits: Edit[] = [
     { type: "regenerate", from: 200, to: 299 },
     { type: "total", from: 200, to: 299, value: 170_000 },
@@ -192,7 +192,7 @@ test("long work reports progress, shows what it has, and can be cancelled", asyn
   const long = traffic(300);
   const stop = new AbortController();
   const seen: [number, number][] = [];
-  const work = new Engine([long], null).apply(
+  const work = new Engine([long], {}).apply(
     { version: 1, edits: [{ type: "regenerate", from: 0, to: 7199 }] },
     {
       signal: stop.signal,
@@ -209,9 +209,11 @@ test("long work reports progress, shows what it has, and can be cancelled", asyn
 
 test("an engine that has run other lists gives what a fresh one gives, and redoes only what changed", async () => {
   let passes = 0;
-  const engine = new Engine([roads], (batch) => {
-    passes++;
-    return model(batch);
+  const engine = new Engine([roads], {
+    denoiser: (batch) => {
+      passes++;
+      return model(batch);
+    },
   });
   const edits = (value: number): Edit[] => [
     { type: "regenerate", from: 900, to: 950 },

@@ -8,6 +8,7 @@ import { gather, rowsWhere, smoothstep } from "../math/vector.ts";
 import { cover, rowsOf } from "../preview/sheet.ts";
 import { withFoothold } from "../prior/posterior.ts";
 import { inBlocks } from "./blocks.ts";
+import { byAttendance, type Companion, pairsToKeep, priorInCompany } from "./company.ts";
 import type { Context, Patch } from "./context.ts";
 
 const FADE_SHARE = 0.1;
@@ -19,8 +20,9 @@ export async function drawSpan(
   base: Float64Array,
   edit: Fill | Regeneration,
   locks: readonly Lock[],
+  companions: readonly Companion[] = [],
 ): Promise<Patch> {
-  const { column, seed, denoiser, settings } = context;
+  const { column, seed, networks, settings } = context;
   const filling = edit.type === "fill";
   const locked = cover(locks, base.length);
   const wanted = (row: number): boolean =>
@@ -32,22 +34,26 @@ export async function drawSpan(
   // Columns that shared their noise would move together for no reason.
   const nameKeys = Array.from(column.series.name, (letter) => letter.charCodeAt(0));
 
-  for (const whole of inBlocks(free)) {
+  for (const { rows: whole, company } of inBlocks(free).flatMap((rows) => byAttendance(rows, companions))) {
     const stretch = column.stretches.around({ first: whole[0], last: whole[whole.length - 1] });
     const block = withFoothold(stretch.prior, whole, stretch.last - stretch.first + 1);
+    const rows = block.map((row) => row - stretch.first);
+    const { prior, partners } = priorInCompany(stretch, column.values, { rows, company });
     const drawn = await draw(
       {
-        prior: stretch.prior,
+        prior,
+        partners,
+        pairs: pairsToKeep(base, { rows: block, company }),
         persistence: stretch.persistence,
         values: rowsOf(values, stretch),
-        rows: block.map((row) => row - stretch.first),
+        rows,
         depths: Float64Array.from(block, (row) =>
           filling ? 1 : depthAt(row, edit, base.length, settings.fade),
         ),
         likely: filling && edit.likely,
         random: new Random(seed, block[0], edit.last, ...nameKeys),
       },
-      denoiser,
+      partners.length > 0 ? networks.linked : networks.denoiser,
       settings,
     );
     const known = rowsOf(column.values, stretch);

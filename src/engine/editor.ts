@@ -1,14 +1,14 @@
-import type { Denoiser } from "../diffusion/denoiser.ts";
 import type { EditList } from "../edits/schema.ts";
 import { insertsRows } from "../edits/terms.ts";
 import { ModelError } from "../errors.ts";
+import type { Networks } from "../runtime/networks.ts";
 import { insertAbsentRows } from "../table/insert-rows.ts";
 import type { Table } from "../table/table.ts";
 import { Engine, type Memory, type Result, type RunOptions } from "./engine.ts";
 
 interface Version {
   readonly table: Table;
-  engine: Engine;
+  readonly engine: Engine;
 }
 
 /** One open file. Its rows depend on the edit list, which may insert those that are absent. */
@@ -18,8 +18,8 @@ export class Editor {
   constructor(
     /** As it was opened. */
     readonly table: Table,
-    private denoiser: Denoiser | null,
-    /** Called once if the model fails. The fitted prior does the work from then on. */
+    private networks: Networks,
+    /** Called once for a network that fails. The fitted prior does its work from then on. */
     private readonly onModelLost?: (error: ModelError) => void,
   ) {}
 
@@ -32,13 +32,14 @@ export class Editor {
       return await this.versionFor(list).engine.apply(list, options);
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
-      if (this.denoiser) this.onModelLost?.(error);
-      this.denoiser = null;
-      for (const version of this.versions.values()) {
-        const { memory } = version.engine;
-        version.engine = Object.assign(new Engine(version.table.series, null), { memory });
-      }
-      return this.versionFor(list).engine.apply(list, options);
+      if (error.network in this.networks) this.onModelLost?.(error);
+      // The others share the denoiser's runtime, and would most likely fail with it.
+      const kept = Object.entries(this.networks).filter(
+        ([name]) => ![name, "denoiser"].includes(error.network),
+      );
+      this.networks = Object.fromEntries(kept);
+      for (const { engine } of this.versions.values()) engine.networks = this.networks;
+      return this.apply(list, options);
     }
   }
 
@@ -56,7 +57,7 @@ export class Editor {
     const known = this.versions.get(inserting);
     if (known) return known;
     const table = inserting ? insertAbsentRows(this.table) : this.table;
-    const version = { table, engine: new Engine(table.series, this.denoiser) };
+    const version = { table, engine: new Engine(table.series, this.networks) };
     this.versions.set(inserting, version);
     return version;
   }

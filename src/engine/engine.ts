@@ -1,26 +1,17 @@
-import type { Denoiser } from "../diffusion/denoiser.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../diffusion/settings.ts";
 import { type Constraint, fingerprint, inCanonicalOrder, ofType, overlaps } from "../edits/constraints.ts";
+import { type Group, resolveRelations } from "../edits/relations.ts";
 import { resolveEdits } from "../edits/resolve.ts";
 import type { EditList } from "../edits/schema.ts";
+import { findRules, type Rule } from "../link/rules.ts";
 import { sum } from "../math/vector.ts";
-import { cover } from "../preview/sheet.ts";
+import type { Networks } from "../runtime/networks.ts";
 import type { Series } from "../table/series.ts";
-import { applyBounds, findBoundsClash } from "./bounds.ts";
-import { conflictError } from "./clash.ts";
-import { type Cluster, findClusters } from "./clusters.ts";
 import { Column } from "./column.ts";
 import type { Context, Patch } from "./context.ts";
-import { drawSpan } from "./draws.ts";
-import {
-  countChanged,
-  type History,
-  measureOutcome,
-  type Outcome,
-  type Report,
-  reportEdit,
-} from "./report.ts";
-import { shapeCluster } from "./shape.ts";
+import { Ensemble } from "./ensemble.ts";
+import { Job } from "./job.ts";
+import { countChanged, type Outcome, type Report, reportEdit } from "./report.ts";
 
 export interface EditedSeries {
   readonly name: string;
@@ -44,15 +35,16 @@ export type Memory = ReadonlyMap<string, Patch>;
 
 /** Applies edit lists to one file's series, redoing only what differs from the list before. */
 export class Engine {
-  /** Handing this to an engine without a network lets its previews keep what is already settled. */
+  /** Handing this to an engine without networks lets its previews keep what is already settled. */
   memory: Memory = new Map();
   private readonly columns = new Map<Series, { key: string; column: Column }>();
+  private readonly rules = new Map<string, readonly Rule[]>();
   private readonly settings: Settings;
 
   constructor(
     private readonly series: readonly Series[],
-    /** Without one, results come from the fitted prior alone. */
-    private readonly denoiser: Denoiser | null,
+    /** Where one is lacking, the fitted prior does its work. */
+    public networks: Networks,
     settings: Partial<Settings> = {},
   ) {
     this.settings = { ...DEFAULT_SETTINGS, ...settings };
@@ -60,47 +52,54 @@ export class Engine {
 
   /** Throws InputError if an edit cannot be placed, and ConflictError if the edits cannot all hold. */
   async apply(list: EditList, { signal, onProgress }: RunOptions = {}): Promise<Result> {
-    const jobs = [...resolveEdits(list.edits, this.series)].map(([series, listed]) => {
-      const constraints = inCanonicalOrder(listed);
-      const column = this.columnFor(series, constraints);
-      return { listed, constraints, column, clusters: findClusters(constraints, column) };
-    });
-    const work = sum(jobs.map(({ constraints, clusters }) => rowsOfWork(constraints, clusters)));
+    const placed = resolveEdits(list.edits, this.series);
+    const relations = resolveRelations(list.edits, this.series);
+    const related = [
+      ...relations.ruled.flatMap(({ members }) => members),
+      ...relations.whatIfs.flatMap(({ target, drivers }) => [target, ...drivers]),
+    ];
     const used = new Map<string, Patch>();
-    const outcomes = list.edits.map((): Outcome[] => []);
-    const edited: EditedSeries[] = [];
-    let changed = 0;
     let done = 0;
-
-    for (const { listed, constraints, column, clusters } of jobs) {
-      const { name, values } = column.series;
-      const context: Context = {
-        column,
-        seed: list.seed ?? 0,
-        denoiser: this.denoiser,
-        settings: this.settings,
-        advance: async (rows, partial) => {
-          done += rows;
-          await onProgress?.(Math.min(1, done / work), partial && { name, values: partial });
-          signal?.throwIfAborted();
-        },
-      };
-      const { history, targets } = await editColumn(context, constraints, clusters, async (key, compute) => {
+    const contextOf = (column: Column): Context => ({
+      column,
+      seed: list.seed ?? 0,
+      networks: this.networks,
+      settings: this.settings,
+      advance: async (rows, values) => {
+        done += rows;
+        await onProgress?.(Math.min(1, done / work), values && { name: column.series.name, values });
         signal?.throwIfAborted();
-        const patch = this.memory.get(key) ?? (await compute());
+      },
+      remember: async (key, compute) => {
+        signal?.throwIfAborted();
+        const patch = used.get(key) ?? this.memory.get(key) ?? (await compute());
         used.set(key, patch);
         return patch;
-      });
-      for (const constraint of listed) {
-        outcomes[constraint.edit].push(measureOutcome(constraint, targets.get(constraint) ?? NaN, history));
-      }
-      edited.push({ name, values: history.final });
-      changed += countChanged(values, history.final);
-    }
+      },
+    });
+    const jobs = [...new Set([...placed.keys(), ...related])].map((series) => {
+      const listed = placed.get(series) ?? [];
+      return new Job(contextOf(this.columnFor(series, inCanonicalOrder(listed))), listed);
+    });
+    const work = sum(jobs.map((job) => job.rowsOfWork));
+    const ensemble = new Ensemble(new Map(jobs.map((job) => [job.series, job])), relations, (group) =>
+      this.rulesOf(group),
+    );
+    await ensemble.run();
     this.memory = used;
+
+    const outcomes = list.edits.map((): Outcome[] => []);
+    for (const [edit, outcome] of ensemble.outcomes) outcomes[edit].push(outcome);
+    for (const job of jobs) {
+      const measured = job.outcomes();
+      for (const one of placed.get(job.series) ?? []) outcomes[one.edit].push(measured.get(one) as Outcome);
+    }
     return {
-      series: edited,
-      report: { changed, edits: list.edits.map((edit, i) => reportEdit(edit, outcomes[i], this.series)) },
+      series: jobs.map(({ series, final }) => ({ name: series.name, values: final })),
+      report: {
+        changed: sum(jobs.map(({ series, final }) => countChanged(series.values, final))),
+        edits: list.edits.map((edit, i) => reportEdit(edit, outcomes[i], this.series)),
+      },
     };
   }
 
@@ -115,50 +114,11 @@ export class Engine {
     this.columns.set(series, { key, column });
     return column;
   }
-}
 
-function rowsOfWork(constraints: readonly Constraint[], clusters: readonly Cluster[]): number {
-  const spans = [...ofType(constraints, "fill", "regenerate"), ...clusters];
-  return sum(spans.map(({ first, last }) => last - first + 1));
-}
-
-/** Draws first, then shapes what was drawn, then applies bounds to the rest; so the list's order cannot matter. */
-async function editColumn(
-  context: Context,
-  constraints: readonly Constraint[],
-  clusters: readonly Cluster[],
-  remembered: (key: string, compute: () => Promise<Patch>) => Promise<Patch>,
-): Promise<{ history: History; targets: Map<Constraint, number> }> {
-  const { column, seed } = context;
-  const { series } = column;
-  const clash = findBoundsClash(constraints, series.values, series.decimals);
-  if (clash) throw conflictError(clash, series);
-
-  const locks = ofType(constraints, "lock");
-  const fills = ofType(constraints, "fill");
-  const draws = [...fills, ...ofType(constraints, "regenerate")];
-  const drawn = draws.length > 0 ? column.values.slice() : column.values;
-  let lineage = JSON.stringify(series.name) + fingerprint(fills.filter(({ replace }) => replace));
-  for (const edit of draws) {
-    const held = locks.filter((lock) => overlaps(lock, edit));
-    lineage += seed + fingerprint([edit, ...held]);
-    write(drawn, await remembered(lineage, () => drawSpan(context, drawn, edit, held)));
+  private rulesOf({ members }: Group): readonly Rule[] {
+    const key = JSON.stringify(members.map(({ name }) => name));
+    const rules = this.rules.get(key) ?? findRules(this.series.filter((one) => members.includes(one)));
+    this.rules.set(key, rules);
+    return rules;
   }
-
-  const final = drawn.slice();
-  const targets = new Map<Constraint, number>();
-  for (const cluster of clusters) {
-    const key = `${lineage}/${fingerprint(cluster.constraints)}`;
-    const patch = await remembered(key, () => shapeCluster(context, drawn, cluster));
-    write(final, patch);
-    cluster.constraints.forEach((constraint, i) => {
-      targets.set(constraint, patch.targets[i]);
-    });
-  }
-  applyBounds(constraints, final, series.decimals);
-  return { history: { column, drawn, final, locked: cover(locks, final.length) }, targets };
-}
-
-function write(values: Float64Array, patch: Patch): void {
-  for (let i = 0; i < patch.rows.length; i++) values[patch.rows[i]] = patch.values[i];
 }

@@ -2,13 +2,13 @@ import { readFileSync } from "node:fs";
 import type { Denoiser } from "../diffusion/denoiser.ts";
 import type { Edit } from "../edits/schema.ts";
 import { Random } from "../math/random.ts";
-import { loadDenoiser } from "../runtime/node.ts";
+import { loadNetwork } from "../runtime/node.ts";
 import { readTable } from "../table/read.ts";
 import type { Series } from "../table/series.ts";
 import { Engine } from "./engine.ts";
 
 export const HOUR = 3_600_000;
-export const model = await loadDenoiser();
+export const model = await loadNetwork("denoiser");
 
 export function seriesOf(values: ArrayLike<number>, decimals = 0, step = 0): Series {
   const rounded = Float64Array.from(values, (value) => Number(value.toFixed(decimals)) + 0);
@@ -61,7 +61,11 @@ export async function edited(
   seed = 0,
   settings = {},
 ) {
-  const result = await new Engine([series], denoiser, settings).apply({ version: 1, seed, edits });
+  const result = await new Engine([series], denoiser ? { denoiser } : {}, settings).apply({
+    version: 1,
+    seed,
+    edits,
+  });
   return { values: result.series[0]?.values ?? series.values, report: result.report };
 }
 

@@ -34,7 +34,7 @@ interface Roles {
  * limits; null if there is nothing to add. `start` is the site before anchors, sums and trends.
  */
 export async function refine(
-  { denoiser, settings, advance }: Context,
+  { networks: { denoiser }, settings, advance }: Context,
   site: Site,
   start: Float64Array,
   preview: Float64Array,

@@ -20,6 +20,10 @@ export interface EditReport {
   readonly met: boolean;
   /** The rows either side that were allowed to move. */
   readonly reach?: number;
+  /** The rules of the file that a link keeps. */
+  readonly rules?: readonly string[];
+  /** Something that the user should know about how the edit was carried out. */
+  readonly warning?: string;
 }
 
 export interface Report {
@@ -33,7 +37,7 @@ export type Outcome = Omit<EditReport, "type">;
 /** A column at each stage of its editing. */
 export interface History {
   readonly column: Column;
-  /** After fills and regeneration. */
+  /** After fills, regeneration and answers to other columns. */
   readonly drawn: Float64Array;
   readonly final: Float64Array;
   readonly locked: Uint8Array;

@@ -7,7 +7,7 @@ import type { Cluster } from "./clusters.ts";
 import type { Column } from "./column.ts";
 
 /** Twice the prior's greatest order, which its posterior needs around the free rows. */
-const MARGIN = 410;
+export const MARGIN = 410;
 /** Of a longer cluster, only the middle informs the preview. */
 const MAX_FITTED_ROWS = 2048;
 

@@ -13,7 +13,10 @@ export interface Band {
 
 /** Whether the seed makes any difference to an edit. */
 export function isDrawn(edit: Edit): boolean {
-  return edit.enabled !== false && (edit.type === "fill" || edit.type === "regenerate");
+  if (edit.enabled === false) return false;
+  return edit.type === "whatif"
+    ? edit.view === "general"
+    : edit.type === "fill" || edit.type === "regenerate";
 }
 
 /** The same edits under `count` seeds in a row, starting with the list's own. */

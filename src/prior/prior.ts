@@ -34,13 +34,13 @@ export interface Prior extends Autoregression, Seasons {
   readonly ceiling: number;
 }
 
-/** Fits the rows that are not missing. At least one must be present. `yearly` is a slow pattern known from elsewhere. */
-export function fitPrior(values: Float64Array, calendar: Calendar, yearly?: Float64Array): Prior {
+/** Fits the rows that are not missing. At least one must be present. `given` is a part of them known from elsewhere. */
+export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float64Array): Prior {
   const centre = mean(values);
   const [least, ceiling] = extent(values);
   const spread = least < ceiling ? standardDeviation(values) : Math.abs(centre) || 1;
   // Fitting in standard units makes values near 1e-9 and 1e12 behave alike.
-  const standard = values.map((value, i) => (value - centre - (yearly?.[i] ?? 0)) / spread);
+  const standard = values.map((value, i) => (value - centre - (given?.[i] ?? 0)) / spread);
   const { elapsed } = calendar;
   const slots = slotsOf(elapsed);
   const regular =
@@ -65,7 +65,7 @@ export function fitPrior(values: Float64Array, calendar: Calendar, yearly?: Floa
     periods: seasons.periods,
     profile: seasons.profile.map((value) => value * spread),
     baseline: seasons.profile.map(
-      (value, i) => centre + (yearly?.[i] ?? 0) + (value + (chain ? 0 : baseline(slots[i]))) * spread,
+      (value, i) => centre + (given?.[i] ?? 0) + (value + (chain ? 0 : baseline(slots[i]))) * spread,
     ),
     ticks: calendar.ticks,
     spread,

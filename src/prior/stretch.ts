@@ -1,4 +1,5 @@
 import type { Span } from "../edits/periods.ts";
+import { Recent } from "../math/recent.ts";
 import { addScaled, clamp, countPresent, gather, rowsWhere, withRows } from "../math/vector.ts";
 import type { TimeAxis } from "../table/series.ts";
 import { autocovariance } from "./autoregression.ts";
@@ -20,11 +21,10 @@ const CONTEXT = 1000;
 const ALIGNMENT = 512;
 const MIN_PRESENT = 500;
 const MAX_PERSISTENCE = 100;
-const KEPT_FITS = 64;
 
 /** Fits the prior where it is needed, so the cost of an edit does not grow with the file. */
 export class Stretches {
-  private readonly fits = new Map<string, Stretch>();
+  private readonly fits = new Recent<Stretch>();
   private readonly context: number;
   private readonly yearly: ((row: number) => number) | null;
 
@@ -40,12 +40,7 @@ export class Stretches {
 
   around(span: Span): Stretch {
     const { first, last } = this.rowsAround(span, this.context);
-    const key = `${first}-${last}`;
-    const stretch = this.fits.get(key) ?? this.fit(first, last);
-    this.fits.delete(key);
-    this.fits.set(key, stretch);
-    if (this.fits.size > KEPT_FITS) this.fits.delete(this.fits.keys().next().value ?? "");
-    return stretch;
+    return this.fits.get(`${first}-${last}`, () => this.fit(first, last));
   }
 
   private rowsAround(span: Span, context: number): Span {

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { expect, test } from "vitest";
 import { CHANNELS, WINDOW } from "../diffusion/denoiser.ts";
 import { ModelError } from "../errors.ts";
-import { loadDenoiser } from "./node.ts";
+import { loadNetwork } from "./node.ts";
 
 test("the ONNX file gives PyTorch's answers, and is under 8 MB", async () => {
   // The same made-up batch as in models/training/export.py.
@@ -12,7 +12,12 @@ test("the ONNX file gives PyTorch's answers, and is under 8 MB", async () => {
     return channel === "free" ? 1 : value + (channel === "spreadInSteps" ? 1.5 : 0);
   });
   const angle = wave(0.01, 2 * WINDOW).map((value) => 0.8 + 0.7 * value);
-  const velocity = await (await loadDenoiser())({ count: 2, state: wave(0.9, 2 * WINDOW), angle, side });
+  const velocity = await (await loadNetwork("denoiser"))({
+    count: 2,
+    state: wave(0.9, 2 * WINDOW),
+    angle,
+    side,
+  });
 
   const answers: number[] = JSON.parse(readFileSync("fixtures/denoiser-answers.json", "utf8"));
   expect(answers).toHaveLength(velocity.length);
@@ -22,5 +27,5 @@ test("the ONNX file gives PyTorch's answers, and is under 8 MB", async () => {
 });
 
 test("a file that is no model is refused as such", async () => {
-  await expect(loadDenoiser("package.json")).rejects.toThrow(ModelError);
+  await expect(loadNetwork("denoiser", "package.json")).rejects.toThrow(ModelError);
 });

@@ -1,0 +1,38 @@
+/**
+ * Writes training examples for the what-if network.
+ *
+ *   tsx models/training/whatif-examples.ts COUNT SEED OUT
+ *
+ * Each record is two windows of evidence, in the first one's units: the same rows of two runs of one world. The
+ * environment is inferred from the first and the second is denoised, so the bank cannot carry the noise itself.
+ */
+import { WINDOW } from "../../src/diffusion/denoiser.ts";
+import { fitReaction } from "../../src/link/reaction.ts";
+import { Random } from "../../src/math/random.ts";
+import { plainCalendar } from "../../src/prior/season.ts";
+import { evidenceAt, situationOf, unitsAt } from "../../src/whatif/evidence.ts";
+import { writeRecords } from "./records.ts";
+import { SIMULATED_ROWS, TRAINING_SIMULATORS } from "./simulators.ts";
+
+const WINDOWS_PER_WORLD = 12;
+const calendar = plainCalendar(SIMULATED_ROWS);
+
+function* examples(random: Random): Generator<Float32Array[]> {
+  const world = random.pick(TRAINING_SIMULATORS)(random);
+  const runs = [0, 1].map(() => {
+    const drivers = world.drivers(random);
+    return { drivers, target: world.target(drivers, random.integer(0, 1e9)) };
+  });
+  const reaction = fitReaction(runs[0].target, runs[0].drivers, calendar, { timing: "after" });
+  if (!reaction) return;
+  const situations = runs.map(({ target, drivers }) => situationOf(target, drivers, reaction, calendar));
+  for (let i = 0; i < WINDOWS_PER_WORLD; i++) {
+    const start = random.integer(0, SIMULATED_ROWS - WINDOW + 1);
+    const units = unitsAt(situations[0], start);
+    yield situations.map((situation) => evidenceAt(situation, start, units));
+  }
+}
+
+const [count, seed, out] = process.argv.slice(2);
+const random = new Random(Number(seed));
+writeRecords(out, Number(count), () => examples(random));

@@ -1,0 +1,188 @@
+import { type Constraint, type Lock, ofType } from "../edits/constraints.ts";
+import { labelOf } from "../edits/positions.ts";
+import { ConflictError } from "../errors.ts";
+import { Grid } from "../exact/grid.ts";
+import { type Cell, FIRMNESS, mendOrder, mendSum } from "../link/mend-row.ts";
+import { describeRule, membersOf, type Rule, slipsAt } from "../link/rules.ts";
+import { changedRows, runsOf } from "../math/rows.ts";
+import type { Series } from "../table/series.ts";
+import { limitsOf } from "./bounds.ts";
+import { findClusters, footprint } from "./clusters.ts";
+import type { Job } from "./job.ts";
+import { shapeCluster } from "./shape.ts";
+
+/** Totals and rules take turns to correct each other. Most lists need one turn. */
+const MAX_TURNS = 12;
+const MAX_SWEEPS = 8;
+
+/** A column while rules are being kept. */
+interface Ruled {
+  readonly job: Job;
+  readonly firmness: Float32Array;
+  readonly bounds: readonly { first: number; last: number; limits: [number, number] }[];
+  /** Rows within a total that a rule has moved, and that the total must now do without. */
+  readonly taken: Set<number>;
+}
+
+/**
+ * Makes the rules hold on every changed row, in place, without breaking any column's own constraints. `held` are
+ * columns that must not give way. Throws ConflictError, naming the `links` too, if it finds no way.
+ */
+export async function keepRules(
+  rules: readonly Rule[],
+  jobOf: (series: Series) => Job,
+  held: ReadonlySet<Series>,
+  links: readonly number[],
+): Promise<void> {
+  const jobs = [...new Set(rules.flatMap(membersOf))].map(jobOf);
+  const changesNow = (): Set<number> =>
+    new Set(jobs.flatMap((job) => [...changedRows(job.series.values, job.final)]));
+  let rows = changesNow();
+  if (rows.size === 0) return;
+  const columns = new Map(jobs.map((job) => [job.series, ruled(job, held.has(job.series))]));
+  const conflict = (rule: Rule, row: number): ConflictError => conflictAt(rule, row, jobOf, links);
+
+  for (let turn = 1; ; turn++) {
+    const disturbed = new Map<Ruled, { rule: Rule; row: number }>();
+    for (const row of rows) {
+      const broken = mendRow(rules, columns, row, (column, rule) => disturbed.set(column, { rule, row }));
+      if (broken) throw conflict(broken, row);
+    }
+    if (disturbed.size === 0) return;
+    for (const [column, { rule, row }] of disturbed) {
+      if (turn === MAX_TURNS) throw conflict(rule, row);
+      await restoreTotals(column).catch((error) => {
+        throw error instanceof ConflictError ? conflict(rule, row) : error;
+      });
+    }
+    rows = changesNow();
+  }
+}
+
+function ruled(job: Job, held: boolean): Ruled {
+  const { column, constraints, series } = job;
+  const firmness = new Float32Array(series.values.length);
+  const raise = ({ first, last }: { first: number; last: number }, level: number): void => {
+    for (let row = first; row <= last; row++) firmness[row] = Math.max(firmness[row], level);
+  };
+  for (const { first, last } of ofType(constraints, "fill")) {
+    for (let row = first; row <= last; row++)
+      if (Number.isNaN(column.values[row])) firmness[row] = FIRMNESS.filled;
+  }
+  for (const span of job.answered) raise(span, FIRMNESS.edited);
+  for (const one of constraints) {
+    if (one.type === "fill" || one.type === "bounds") continue;
+    if (one.type !== "lock") raise(footprint(one, column), FIRMNESS.edited);
+    if (isPin(one)) raise(one, FIRMNESS.pinned);
+    if (isHardSum(one)) raise(one, FIRMNESS.summed + 1 / (one.last - one.first + 1));
+  }
+  if (held) firmness.fill(FIRMNESS.pinned);
+  const bounds = ofType(constraints, "bounds").map((one) => ({
+    ...one,
+    limits: limitsOf(one, series.decimals),
+  }));
+  return { job, firmness, bounds, taken: new Set() };
+}
+
+function isPin(one: Constraint): boolean {
+  return one.type === "lock" || (one.type === "anchor" && one.confidence === 1);
+}
+
+function isHardSum(one: Constraint): boolean {
+  return (one.type === "total" || one.type === "average") && one.confidence === 1;
+}
+
+/** Returns a rule that cannot hold on the row, if there is one. */
+function mendRow(
+  all: readonly Rule[],
+  columns: ReadonlyMap<Series, Ruled>,
+  row: number,
+  onTaken: (column: Ruled, rule: Rule) => void,
+): Rule | null {
+  const cells = new Map([...columns].map(([series, column]) => [series, cellOf(column, row)]));
+  const cell = (series: Series): Cell => cells.get(series) as Cell;
+  const isChanged = (series: Series): boolean => cell(series).value !== series.values[row];
+  const rules = all.filter(
+    (rule) => !slipsAt(rule, row) && membersOf(rule).every((one) => !Number.isNaN(cell(one).value)),
+  );
+  const isUpper = (series: Series): boolean =>
+    rules.some((rule) => rule.kind === "order" && rule.upper === series);
+  const mend = (rule: Rule): boolean =>
+    !membersOf(rule).some(isChanged) ||
+    (rule.kind === "sum"
+      ? mendSum(cell(rule.total), rule.parts.map(cell), rule.tolerance)
+      : // The outermost column, such as the day's low, makes room for those inside it.
+        mendOrder(cell(rule.lower), cell(rule.upper), !isUpper(rule.lower)));
+
+  for (let sweep = 0, moving: Rule | null = null; sweep <= MAX_SWEEPS; sweep++) {
+    if (sweep === MAX_SWEEPS) return moving;
+    moving = null;
+    for (const rule of rules) {
+      if (!mend(rule)) return rule;
+      for (const series of membersOf(rule)) {
+        const column = columns.get(series) as Ruled;
+        if (column.job.final[row] === cell(series).value) continue;
+        column.job.final[row] = cell(series).value;
+        moving = rule;
+        if (column.firmness[row] < FIRMNESS.summed) continue;
+        column.taken.add(row);
+        onTaken(column, rule);
+      }
+    }
+    if (!moving) break;
+  }
+  return null;
+}
+
+function cellOf({ job, firmness, bounds }: Ruled, row: number): Cell {
+  const value = job.final[row];
+  const limits = bounds.filter(({ first, last }) => first <= row && row <= last).map((one) => one.limits);
+  const floor = job.column.neverNegative && value >= 0 ? 0 : -Infinity;
+  const atLimit = value !== job.series.values[row] && limits.flat().includes(value);
+  return {
+    value,
+    firmness: atLimit ? Math.max(FIRMNESS.edited, firmness[row]) : firmness[row],
+    low: Math.max(floor, ...limits.map(([low]) => low)),
+    high: Math.min(...limits.map(([, high]) => high)),
+    round: (wanted) => new Grid(job.series.decimals, Math.abs(wanted)).round(wanted),
+  };
+}
+
+/** Meets a column's totals again with the rows that are still free to it. */
+async function restoreTotals({ job, taken }: Ruled): Promise<void> {
+  const { constraints, column, context, final } = job;
+  const locks = [...constraints.filter(isPin), ...runsOf(Int32Array.from(taken).sort())].map(
+    ({ first, last }): Lock => ({ type: "lock", edit: 0, first, last }),
+  );
+  const plain = { ...context, networks: {}, settings: { ...context.settings, relax: false } };
+  for (const cluster of findClusters(
+    [...constraints.filter(isHardSum), ...ofType(constraints, "bounds"), ...locks],
+    column,
+  )) {
+    const { rows, values } = await shapeCluster(plain, final, cluster);
+    rows.forEach((row, i) => {
+      final[row] = values[i];
+    });
+  }
+}
+
+function conflictAt(
+  rule: Rule,
+  row: number,
+  jobOf: (series: Series) => Job,
+  links: readonly number[],
+): ConflictError {
+  const own = membersOf(rule).flatMap((series) =>
+    jobOf(series).constraints.filter(
+      ({ first, last, type }) => type !== "fill" && first <= row && row <= last,
+    ),
+  );
+  const edits = [...new Set([...links, ...own.map(({ edit }) => edit)])].sort((a, b) => a - b);
+  return new ConflictError(
+    `These edits cannot all hold: ${edits.map((edit) => `edit ${edit + 1}`).join(", ")}. The linked columns keep ` +
+      `the rule ${describeRule(rule)}, and at ${labelOf(membersOf(rule)[0], row)} none of them can give way. ` +
+      "Free one of them there, or remove the link.",
+    edits,
+    [],
+  );
+}

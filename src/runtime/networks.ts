@@ -1,0 +1,30 @@
+import type { Denoiser } from "../diffusion/denoiser.ts";
+import type { WhatIfNetwork } from "../whatif/counterfactual.ts";
+
+/** The trained networks that an engine may call on. Each is models/NAME.onnx, described by models/NAME.md. */
+export interface Networks {
+  readonly denoiser?: Denoiser;
+  readonly linked?: Denoiser;
+  readonly whatif?: WhatIfNetwork;
+}
+
+export type NetworkName = keyof Networks;
+export const NETWORK_NAMES: readonly NetworkName[] = ["denoiser", "linked", "whatif"];
+
+/** Any of them. Beside `count`, a batch holds a Float32Array for each of the model's inputs, by name. */
+export type Network = (batch: { readonly count: number }) => Promise<Float32Array>;
+
+/** Every network, each loaded when it is first called, so that no list pays for one that it does not need. */
+export function onDemand(load: (name: NetworkName) => Promise<Network>): Record<NetworkName, Network> {
+  const lazily = (name: NetworkName): Network => {
+    let loading: Promise<Network> | undefined;
+    return async (batch) => {
+      loading ??= load(name);
+      return (await loading)(batch);
+    };
+  };
+  return Object.fromEntries(NETWORK_NAMES.map((name) => [name, lazily(name)])) as Record<
+    NetworkName,
+    Network
+  >;
+}
