@@ -122,7 +122,8 @@ export function unpackDates(column: Column): Column | null {
 
 /** "Jan-24" is a month, but a run of Jan-23, Jan-24, Jan-25, …, Feb-01 is days that lack a year. */
 export function lacksYears(column: Column): boolean {
-  if (!sampleTexts(column, 20).every(isDayAndMonth)) return false;
+  const sample = sampleTexts(column, 20);
+  if (sample.length === 0 || !sample.every(isDayAndMonth)) return false;
   let sameMonth = 0;
   let newMonth = 0;
   for (let row = 1; row < column.rows; row++) {

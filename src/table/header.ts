@@ -140,7 +140,20 @@ export function isGap(texts: readonly string[]): boolean {
   return texts.every((text) => kindOf(text) === "missing" && !/^(?:[-_*]{3,}|x)$/i.test(text));
 }
 
+/** The first lines and, if they run into dates without values, the last ones too, to show what columns hold. */
 function sampleLines(records: Records, from: number): Line[] {
+  const lines = linesFrom(records, from);
+  const next = (lines.at(-1)?.record ?? records.count) + 1;
+  if (next >= records.count) return lines;
+  const isBareDate = ({ texts }: Line) => {
+    const kinds = texts.map(kindOf);
+    return kinds.includes("date") && !kinds.includes("number");
+  };
+  if (!lines.slice(lines.length >> 1).every(isBareDate)) return lines;
+  return [...lines, ...linesFrom(records, Math.max(next, records.count - lines.length))];
+}
+
+function linesFrom(records: Records, from: number): Line[] {
   const lines: Line[] = [];
   let cells = 0;
   for (let record = from; record < records.count && lines.length < SAMPLE_LINES; record++) {

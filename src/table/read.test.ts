@@ -90,3 +90,18 @@ describe("the shape of a table", () => {
     );
   });
 });
+
+it.each([
+  ["one column is", (day: number) => `${day % 7}.5,`],
+  ["all columns are", () => ","],
+])("reads every series where %s empty until the last rows", (_, early) => {
+  const rows = Array.from({ length: 2000 }, (_, day) => {
+    const date = new Date(Date.UTC(2020, 0, 1 + day)).toISOString().slice(0, 10);
+    return `${date},${day < 1990 ? early(day) : `2.5,${day % 10}.5`}`;
+  });
+  const { series } = readTable(Buffer.from(["date,a,b", ...rows].join("\n")));
+  expect(series.map(({ name, values }) => [name, values.length, values.at(-1)])).toEqual([
+    ["a", 2000, 2.5],
+    ["b", 2000, 9.5],
+  ]);
+});
