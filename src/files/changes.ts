@@ -4,7 +4,7 @@ import type { Result } from "../engine/engine.ts";
 import { lowerBound, rowsWhere } from "../math/vector.ts";
 import type { Series } from "../table/series.ts";
 
-export type Flag = "edited" | "filled";
+export type Flag = "edited" | "filled" | "extended";
 
 /** The cells of one series that differ from the file, in time order. */
 export interface Changes {
@@ -25,7 +25,7 @@ export function changesOf(originals: readonly Series[], list: EditList, result: 
     const values = result.series.find(({ name }) => name === series.name)?.values;
     const rows = values && changedRows(series.values, values);
     if (!values || !rows?.length) return [];
-    const flags = Array.from(rows, (row): Flag => (Number.isNaN(series.values[row]) ? "filled" : "edited"));
+    const flags = Array.from(rows, (row) => flagAt(series, row));
     const causes = Array.from(rows, (): number[] => []);
     list.edits.forEach((edit, index) => {
       if (edit.enabled === false || edit.type === "insert" || edit.type === "lock") return;
@@ -34,8 +34,8 @@ export function changesOf(originals: readonly Series[], list: EditList, result: 
       for (const part of placeEdit(edit, series)) {
         const reach = "reach" in part ? (part.reach ?? reported ?? 0) : 0;
         for (let i = lowerBound(rows, part.first - reach); rows[i] <= part.last + reach; i++) {
-          if (part.type === "fill" && part.replace) flags[i] = "filled";
-          if (part.type === "fill" && flags[i] !== "filled") continue;
+          if (part.type === "fill" && part.replace && flags[i] === "edited") flags[i] = "filled";
+          if (part.type === "fill" && flags[i] === "edited") continue;
           if (part.type === "bounds" && !isAtLimit(values[rows[i]], part, series.decimals)) continue;
           if (causes[i].at(-1) !== index) causes[i].push(index);
         }
@@ -43,6 +43,11 @@ export function changesOf(originals: readonly Series[], list: EditList, result: 
     });
     return [{ series, values, rows, flags, causes }];
   });
+}
+
+function flagAt({ values, appended = 0 }: Series, row: number): Flag {
+  if (row >= values.length - appended) return "extended";
+  return Number.isNaN(values[row]) ? "filled" : "edited";
 }
 
 function isAtLimit(

@@ -57,7 +57,8 @@ export function findAbsences(time: TimeAxis, most: number): Absences | null {
   return { gaps, endOf: (wall) => beat.timeAt(beat.tickAt(wall) + step) };
 }
 
-function lastOfEachTime(time: TimeAxis) {
+/** The series without its repeated times. */
+export function lastOfEachTime(time: TimeAxis) {
   const { length } = time.instants;
   const rows = new Uint32Array(length);
   const instants = new Float64Array(length);

@@ -1,4 +1,4 @@
-import { DAY, monthNumber, sinceMidnight, weekdayOf } from "./calendar.ts";
+import { DAY, monthNumber, onDayOfMonth, sinceMidnight, weekdayOf } from "./calendar.ts";
 import { type IsOpen, learnOpeningHours } from "./opening-hours.ts";
 import { Tally } from "./tally.ts";
 
@@ -59,16 +59,11 @@ function monthlyBeat(walls: Float64Array): Beat | null {
   const { step, regular } = stepOf(ticks);
   if (!regular) return null;
   const latestDay = walls.reduce((day, wall) => Math.max(day, new Date(wall).getUTCDate()), 1);
-  const onDay = (day: number) => (month: number) =>
-    Math.min(midnight(month, day), midnight(month + 1, 0)) + sinceMidnight(walls[0]);
+  const onDay = (day: number) => (month: number) => onDayOfMonth(month, day) + sinceMidnight(walls[0]);
   const timeAt = [onDay(31), onDay(latestDay), onWorkday(onDay(31), -DAY), onWorkday(onDay(1), DAY)].find(
     (rule) => walls.every((wall, i) => wall === rule(ticks[i])),
   );
   return timeAt ? { ticks, step, local: true, isOpen: () => true, tickAt: monthNumber, timeAt } : null;
-}
-
-function midnight(month: number, day: number): number {
-  return Date.UTC(Math.floor(month / 12), month % 12, day);
 }
 
 function onWorkday(rule: (month: number) => number, shift: number): (month: number) => number {

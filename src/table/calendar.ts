@@ -39,6 +39,12 @@ export function monthNumber(time: number): number {
   return 12 * date.getUTCFullYear() + date.getUTCMonth();
 }
 
+/** Midnight on a day of the month with that `monthNumber`, or on its last day if it is shorter. */
+export function onDayOfMonth(month: number, day: number): number {
+  const year = Math.floor(month / 12);
+  return Math.min(Date.UTC(year, month % 12, day), Date.UTC(year, (month % 12) + 1, 0));
+}
+
 /** English, German, French, Spanish, Italian, Portuguese, Dutch, Scandinavian and Russian, without accents. */
 const MONTH_NAMES = [
   "january januar janner janvier enero gennaio janeiro januari январь января",

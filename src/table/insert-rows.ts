@@ -1,23 +1,19 @@
 import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import { type Absences, findAbsences, NONE_ABSENT } from "./absent-times.ts";
 import { openSource } from "./encoding.ts";
-import { fieldAt, recordAt, rowsIn } from "./grid.ts";
+import { rowsIn } from "./grid.ts";
+import { readGrown } from "./grown-table.ts";
 import { addLines, type NewLine } from "./new-lines.ts";
-import { quoted } from "./phrases.ts";
-import { readOwnBytes } from "./read.ts";
 import { Records } from "./records.ts";
 import { createPlacer } from "./row-places.ts";
-import type { Series, TimeAxis } from "./series.ts";
 import type { Table } from "./table.ts";
 import { TimeSpeller, type Track } from "./time-speller.ts";
 
 type GappedTrack = Track & Absences;
 
-const MOST_ROWS = 1_000_000;
 /** Beyond ten new rows for each old one, a mistyped year is likelier than an outage. */
-const mostAbsent = (rows: number) => Math.min(MOST_ROWS, Math.max(1000, 10 * rows));
-/** Times are spelled to the microsecond. */
-const TOLERANCE = 0.001;
+const mostAbsent = (rows: number) => Math.min(LIMITS.newRows, Math.max(1000, 10 * rows));
 
 /** How many rows `insertAbsentRows` would add; 0 where the table cannot take any. Reads no cells. */
 export function countAbsentRows(table: Table): number {
@@ -45,25 +41,17 @@ export function insertAbsentRows(table: Table): Table {
     const speller = new TimeSpeller(records, time, track);
     for (const gap of track.gaps) {
       for (const moment of gap.moments) {
-        const { after, order } = place(index, gap, moment.instant);
-        lines.push({ after, order, model: track.rows[gap.row], time: speller.spell(moment, gap.row) });
+        lines.push({
+          ...place(index, gap, moment.instant),
+          model: track.rows[gap.row],
+          time: speller.spell(moment, gap.row),
+        });
       }
     }
   }
 
-  const filled = reopen(addLines(table, records, lines), table);
-  const ownRows = new Map<TimeAxis | null, Int32Array>();
-  const series = table.series.map((old, index) => {
-    const found = filled.series[index];
-    if (found?.name !== old.name || filled.series.length !== table.series.length) throw misread(old);
-    const track = tracks[Math.floor(index / columns.length)];
-    const rows = ownRows.get(track.time) ?? matchTimes(track, found.time);
-    if (!rows) throw unspellable(table, records, track);
-    if (!keepsValues(old, found, rows)) throw misread(old);
-    ownRows.set(track.time, rows);
-    return { ...found, ownRows: rows };
-  });
-  return { ...filled, series };
+  const growths = tracks.map((track) => ({ ...track, added: countIn(track) }));
+  return readGrown(table, records, addLines(table, records, lines), growths, "absent");
 }
 
 /** One track for each id of a long table, or else one in all. */
@@ -97,53 +85,4 @@ function findTracks({ series, layout, rows: tableRows }: Table): GappedTrack[] {
 
 function countIn({ gaps }: Absences): number {
   return gaps.reduce((sum, { moments }) => sum + moments.length, 0);
-}
-
-function reopen(bytes: Uint8Array, table: Table): Table {
-  try {
-    return readOwnBytes(bytes, table.layout.options);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`With the absent rows inserted, the file would not reopen. ${error.message}`);
-  }
-}
-
-/** Where each old row is among the times found, or null unless those are just the old and the absent. */
-function matchTimes(track: GappedTrack, found: TimeAxis | null): Int32Array | null {
-  const { instants, offsets } = track.time;
-  if (found?.instants.length !== instants.length + countIn(track)) return null;
-  const ownRows = new Int32Array(instants.length);
-  let at = 0;
-  let gap = 0;
-  for (let row = 0; row < instants.length; row++) {
-    if (found.instants[at] !== instants[row] || found.offsets?.[at] !== offsets?.[row]) return null;
-    ownRows[row] = at++;
-    if (track.gaps[gap]?.row !== row) continue;
-    for (const { instant } of track.gaps[gap++].moments) {
-      if (Math.abs(found.instants[at++] - instant) > TOLERANCE) return null;
-    }
-  }
-  return ownRows;
-}
-
-function keepsValues(old: Series, found: Series, ownRows: Int32Array): boolean {
-  const wanted = new Float64Array(found.values.length).fill(Number.NaN);
-  for (let row = 0; row < ownRows.length; row++) wanted[ownRows[row]] = old.values[row];
-  return found.decimals === old.decimals && wanted.every((value, row) => Object.is(value, found.values[row]));
-}
-
-function misread({ name }: Series): InputError {
-  return new InputError(
-    `Inserting the absent rows would change how ${quoted(name)} or the columns beside it are read. Give every column a heading, and remove those that are not needed.`,
-  );
-}
-
-function unspellable({ layout }: Table, records: Records, { rows, gaps }: GappedTrack): InputError {
-  const row = rows[gaps[0]?.row ?? 0];
-  const cells = layout.time.columns.map(({ place }) =>
-    records.text(recordAt(place, row), fieldAt(place, row)),
-  );
-  return new InputError(
-    `The absent times cannot be written in the style of ${quoted(cells.join(" "))} so that they read back. Write the file's times like 2024-03-31 14:00.`,
-  );
 }

@@ -12,6 +12,8 @@ export interface NewLine extends RowPlace {
   readonly model: number;
   /** One text for each time column. */
   readonly time: readonly string[];
+  /** By field, the text of any other cells that are not empty. */
+  readonly cells?: ReadonlyMap<number, string>;
 }
 
 /** The table's file with lines added and every other byte kept. */
@@ -31,7 +33,7 @@ export function addLines(table: Table, records: Records, lines: readonly NewLine
 
   const spellCell = (line: NewLine, record: number, field: number): string => {
     const [spelling, text] = [records.spelling(record, field), records.text(record, field)];
-    const part = line.time[timeFields.indexOf(field)];
+    const part = line.time[timeFields.indexOf(field)] ?? line.cells?.get(field);
     if (part !== undefined) {
       if (text !== "") return spelling.replace(text, () => part);
       return spelling !== "" || needsQuotes(part, records) ? `"${part}"` : part;
@@ -42,14 +44,17 @@ export function addLines(table: Table, records: Records, lines: readonly NewLine
 
   const output = new ByteList(bytes.length);
   let copied = 0;
-  for (const line of lines.toSorted((a, b) => a.after - b.after || a.order - b.order)) {
-    // The line break goes first, since the file's last line may have none.
-    const { end, lineBreak } = lineEnd(records, recordAt(columns[0].place, line.after));
-    output.append(bytes.subarray(copied, unitBytes * end));
-    copied = unitBytes * end;
+  const slotOf = ({ row, above }: RowPlace) => 2 * row - (above ? 1 : 0);
+  for (const line of lines.toSorted((a, b) => slotOf(a) - slotOf(b) || a.order - b.order)) {
+    const neighbour = recordAt(columns[0].place, line.row);
+    const { end, lineBreak } = lineEnd(records, neighbour);
+    const at = line.above ? records.start(neighbour, 0) - indentOf(records, neighbour).length : end;
+    output.append(bytes.subarray(copied, unitBytes * at));
+    copied = unitBytes * at;
     const record = recordAt(columns[0].place, line.model);
     const width = records.width(record);
-    let text = lineBreak + indentOf(records, record);
+    // Below a row the line break goes first, since the file's last line may have none.
+    let text = (line.above ? "" : lineBreak) + indentOf(records, record);
     for (let field = 0; field < Math.max(width, leastWidth); field++) {
       if (field >= width) text += separator;
       else if (field > 0) text += units.slice(records.end(record, field - 1), records.start(record, field));
@@ -62,7 +67,7 @@ export function addLines(table: Table, records: Records, lines: readonly NewLine
         text = "";
       } else text += spellCell(line, record, field);
     }
-    output.append(encode(text));
+    output.append(encode(line.above ? text + lineBreak : text));
   }
   output.append(bytes.subarray(copied));
   return output.finish();

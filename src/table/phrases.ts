@@ -12,3 +12,7 @@ export function listed(texts: readonly string[]): string {
   const shown = texts.slice(0, 6).map(quoted).join(", ");
   return texts.length > 6 ? `${shown} and ${texts.length - 6} more` : shown;
 }
+
+export function grouped(count: number): string {
+  return count.toLocaleString("en-US");
+}

@@ -2,15 +2,16 @@ import type { Gap } from "./absent-times.ts";
 import { isMonotonic } from "./step.ts";
 import type { Track } from "./time-speller.ts";
 
-/** Where a new line goes: after one of the file's rows, and by `order` among the new lines there. */
+/** Where a new line goes: next to one of the file's rows, and by `order` among the new lines there. */
 export interface RowPlace {
-  readonly after: number;
+  readonly row: number;
+  readonly above?: boolean;
   readonly order: number;
 }
 
 type Placer = (track: number, gap: Gap, instant: number) => RowPlace;
 
-/** Keeps whatever order the file has. Elsewhere, a line goes next to its neighbour in time. */
+/** Keeps whatever order the file has. Elsewhere, a line goes next to its neighbour in time, or past them all. */
 export function createPlacer(tracks: readonly Track[], fileRows: number): Placer {
   const interleaved = tracks.length > 1 && byTimeThenId(tracks, fileRows);
   if (interleaved) return interleaved;
@@ -21,12 +22,22 @@ export function createPlacer(tracks: readonly Track[], fileRows: number): Placer
     }
     return balance < 0;
   });
+  const extents = tracks.map(({ rows }) => ({
+    top: rows.reduce((a, b) => Math.min(a, b)),
+    bottom: rows.reduce((a, b) => Math.max(a, b)),
+  }));
   return (track, { row }, instant) => {
     const { rows, time } = tracks[track];
-    if (!newestFirst[track]) return { after: rows[row], order: instant };
+    if (row === rows.length - 1) {
+      const { top, bottom } = extents[track];
+      return newestFirst[track]
+        ? { row: top, above: true, order: -instant }
+        : { row: bottom, order: instant };
+    }
+    if (!newestFirst[track]) return { row: rows[row], order: instant };
     let later = row + 1;
     while (time.instants[later + 1] === time.instants[later]) later++;
-    return { after: rows[later], order: -instant };
+    return { row: rows[later], order: -instant };
   };
 }
 
@@ -41,13 +52,13 @@ function byTimeThenId(tracks: readonly Track[], fileRows: number): Placer | null
   const dated = owners.map((_, row) => row).filter((row) => !Number.isNaN(instants[row]));
   const direction = Math.sign(instants[dated[dated.length - 1]] - instants[dated[0]]);
   return (track, _, instant) => {
-    let [low, high] = [0, dated.length];
+    let [low, high] = [-1, dated.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       const row = dated[middle];
       if ((direction * (instants[row] - instant) || owners[row] - track) < 0) low = middle;
       else high = middle;
     }
-    return { after: dated[low], order: direction * instant };
+    return { row: dated[Math.max(0, low)], above: low < 0, order: direction * instant };
   };
 }

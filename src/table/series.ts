@@ -15,8 +15,10 @@ export interface Series {
   /** The column's precision: any multiple of 10^-decimals can be written, and reads back as itself. */
   readonly decimals: number;
   readonly time: TimeAxis | null;
-  /** Only where absent rows were inserted: for each row that the file had, ascending, its index now. */
+  /** Only where absent rows were inserted: for each of the other rows, ascending, its index now. */
   readonly ownRows?: Int32Array;
+  /** Only where rows were appended: how many of the last rows those are. */
+  readonly appended?: number;
 }
 
 /** The time on the local clock at a row, as milliseconds that format correctly in UTC. */

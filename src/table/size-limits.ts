@@ -1,12 +1,11 @@
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { grouped } from "./phrases.ts";
 
 /** In code units. Room for the most columns, each with a long name. */
 export const LONGEST_LINE = 5e6;
 /** Titles, comments and footnotes do not count against the rows. */
 const SPARE_LINES = 10_000;
-
-const grouped = (count: number) => count.toLocaleString("en-US");
 
 function refuse(excess: string, wayOut: string): never {
   throw new InputError(`${excess}, the most that Reweave opens. ${wayOut}`);

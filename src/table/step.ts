@@ -13,7 +13,8 @@ export interface Spacing {
   readonly coverage: number;
 }
 
-const MONTH = 30.4375 * DAY;
+/** What `spacingOf` counts every month as. */
+export const MONTH = 30.4375 * DAY;
 
 export function spacingOf(instants: Float64Array): Spacing {
   const sorted = ascending(instants);

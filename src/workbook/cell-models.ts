@@ -9,9 +9,10 @@ import { formatAt, holdsNumber, spellCell } from "./spell-cell.ts";
 
 /** Decides what a changed cell stores, after its own example or else that of the cells above it. */
 export class CellModels {
-  /** By column, the latest cell that holds anything, and the latest real number. */
+  /** By column, the latest cell that holds anything, the latest real number, and the latest date. */
   private readonly filled = new Map<number, Cell>();
   private readonly numbers = new Map<number, Cell>();
+  private readonly dates = new Map<number, Cell>();
   private percentStyle: number | undefined;
 
   constructor(private readonly book: Book) {}
@@ -19,6 +20,8 @@ export class CellModels {
   learn(cells: readonly Cell[]): void {
     for (const cell of cells) {
       if (cell.value !== undefined) this.filled.set(cell.column, cell);
+      const isStored = cell.value !== undefined && (cell.type === "n" || cell.type === "d");
+      if (isStored && isTemporal(formatAt(cell.style, this.book))) this.dates.set(cell.column, cell);
       if (!holdsNumber(cell)) continue;
       this.numbers.set(cell.column, cell);
       if (formatAt(cell.style, this.book).kind === "percent") this.percentStyle = cell.style;
@@ -37,10 +40,10 @@ export class CellModels {
     const isPlain = /^-?\d+(?:\.\d+)?(?:e[-+]?\d+)?$/.test(text);
     if (value === undefined || Number.isNaN(value)) {
       const model = this.filled.get(column);
-      if (text !== "" && value === undefined && model && isTemporal(formatAt(model.style, book))) {
-        const serial = model.type === "n" || model.type === "d" ? serialOf(text, book.system) : Number.NaN;
-        if (!Number.isNaN(serial)) return { type: "number", stored: String(serial), style: model.style };
-      }
+      // Above the first row, the latest cell is a heading, and the date is one that was looked ahead to.
+      const date = value === undefined && text !== "" ? this.dates.get(column) : undefined;
+      const serial = date ? serialOf(text, book.system) : Number.NaN;
+      if (date && !Number.isNaN(serial)) return { type: "number", stored: String(serial), style: date.style };
       // Years, ids and missing codes.
       const isReal = isPlain && (value === undefined ? model && model === number : number || isAdded);
       return isReal

@@ -1,0 +1,122 @@
+import { InputError } from "../errors.ts";
+import { lastOfEachTime } from "./absent-times.ts";
+import { type Beat, findBeat } from "./beat.ts";
+import { DAY, MINUTE, monthNumber, onDayOfMonth, sinceMidnight, weekdayOf } from "./calendar.ts";
+import { futureOffsets, type Moment } from "./clock-change.ts";
+import type { TimeAxis } from "./series.ts";
+import { MONTH, spacingOf } from "./step.ts";
+
+/** How a series' times run on. */
+interface Pace {
+  /** Whether the times are on the local clock rather than instants. */
+  readonly local: boolean;
+  /** The time so many steps after the latest. */
+  ahead(steps: number): number;
+  isOpen(wall: number): boolean;
+  /** The end of the period that starts at a time on the local clock. */
+  endOf(wall: number): number;
+}
+
+/** The reader knows no later year. */
+const END_OF_CALENDAR = Date.UTC(3000, 0, 1);
+/** Monday, Wednesday and Friday make a cycle of three steps. */
+const LONGEST_CYCLE = 7;
+
+/**
+ * The next `count` times of a series, or null if it has a single time and so no step. `pacer` lends its step
+ * to such a series.
+ */
+export function futureTimes(
+  time: TimeAxis,
+  count: number,
+  pacer: TimeAxis = time,
+): { moments: Moment[]; endOf(wall: number): number } | null {
+  const own = lastOfEachTime(time);
+  const { instants, walls } = own.rows.length > 1 ? own : lastOfEachTime(pacer);
+  if (instants.length < 2) return null;
+  const last = own.rows.length - 1;
+  const latest = { instant: own.instants[last], wall: own.walls[last] };
+  const beat = findBeat(instants, walls);
+  const pace = beat ? regularPace(beat, walls, latest) : typicalPace(instants, walls, latest);
+
+  const offsetAt = futureOffsets(time);
+  const moments: Moment[] = [];
+  let offset = time.offsets?.at(-1) ?? 0;
+  for (let steps = 1; moments.length < count; steps++) {
+    const next = pace.ahead(steps);
+    if (!(next < END_OF_CALENDAR)) {
+      throw new InputError(`The new rows would run past the year 2999. Append at most ${moments.length}.`);
+    }
+    offset = offsetAt(pace.local ? next - offset * MINUTE : next);
+    const instant = pace.local ? next - offset * MINUTE : next;
+    const wasSkipped = offsetAt(instant) !== offset;
+    if (!wasSkipped && pace.isOpen(instant + offset * MINUTE)) moments.push({ instant, offset });
+  }
+  return { moments, endOf: pace.endOf };
+}
+
+type Latest = { readonly instant: number; readonly wall: number };
+
+function regularPace(beat: Beat, walls: Float64Array, latest: Latest): Pace {
+  const { ticks, step, local } = beat;
+  // A last row that is a little early or late does not move the grid.
+  const origin = ticks.findLast((tick, i) => (tick - ticks[i - 1]) % step === 0) ?? ticks[0];
+  const passed = Math.round((beat.tickAt(local ? latest.wall : latest.instant) - origin) / step);
+  return {
+    local,
+    ahead: (steps) => beat.timeAt(origin + (passed + steps) * step),
+    isOpen: openingsOf(beat, walls),
+    endOf: (wall) => beat.timeAt(beat.tickAt(wall) + step),
+  };
+}
+
+/** A time is closed only if the series has passed over its like: five days without a gap show no weekend. */
+function openingsOf(beat: Beat, walls: Float64Array): Pace["isOpen"] {
+  if (beat.ticks.every((tick, i) => i === 0 || tick - beat.ticks[i - 1] <= beat.step)) return () => true;
+  const longestGap = walls.reduce((most, wall, i) => Math.max(most, i && wall - walls[i - 1]), 0);
+  const [first, last] = [walls[0], walls[walls.length - 1]];
+  const days = Math.floor(last / DAY) - Math.floor(first / DAY);
+  return (wall) => {
+    const isSeenDay = (weekdayOf(wall) - weekdayOf(first) + 7) % 7 <= days;
+    return beat.isOpen(isSeenDay ? wall : last - sinceMidnight(last) + sinceMidnight(wall), longestGap);
+  };
+}
+
+/** Without a grid: whole months, a short cycle of steps, or else the median step. */
+function typicalPace(instants: Float64Array, walls: Float64Array, latest: Latest): Pace {
+  const { step } = spacingOf(instants);
+  const isOpen = () => true;
+  if (step % MONTH === 0) {
+    const monthsOn = (wall: number, steps: number) =>
+      onDayOfMonth(monthNumber(wall) + (steps * step) / MONTH, new Date(wall).getUTCDate()) +
+      sinceMidnight(wall);
+    return {
+      local: true,
+      ahead: (steps) => monthsOn(latest.wall, steps),
+      isOpen,
+      endOf: (wall) => monthsOn(wall, 1),
+    };
+  }
+  const local = step >= DAY;
+  const times = local ? walls : instants;
+  const cycle = cycleOf(times) ?? [0, local ? spacingOf(walls).step : step];
+  const length = cycle.length - 1;
+  const start = local ? latest.wall : latest.instant;
+  return {
+    local,
+    ahead: (steps) => start + Math.floor(steps / length) * cycle[length] + cycle[steps % length],
+    isOpen,
+    endOf: (wall) => wall + step,
+  };
+}
+
+/** Where the steps repeat throughout, the times of one round, from 0 to its length. */
+function cycleOf(times: Float64Array): number[] | null {
+  for (let length = 2; length <= Math.min(LONGEST_CYCLE, (times.length - 1) / 2); length++) {
+    const round = times[length] - times[0];
+    if (times.some((time, i) => i >= length && time - times[i - length] !== round)) continue;
+    const last = times.subarray(-length - 1);
+    return Array.from(last, (time) => time - last[0]);
+  }
+  return null;
+}
