@@ -8,5 +8,6 @@ export const LIMITS = {
   unzippedBytes: 400e6,
   edits: 20_000,
   editListBytes: 50e6,
+  editListEntries: 500_000,
   expressionDepth: 40,
 };

@@ -1,11 +1,17 @@
 import { strFromU8, strToU8, zipSync } from "fflate";
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { sum } from "../math/vector.ts";
+import { quoted } from "../table/phrases.ts";
 import { isZip } from "../workbook/detect.ts";
-import { unzip } from "../workbook/zip.ts";
+import { crc32, unzip } from "../workbook/zip.ts";
 import { checkProject, damaged } from "./check.ts";
+import { checkListSize } from "./list-size.ts";
 import type { Project } from "./project.ts";
 
 const MANIFEST = "project.json";
 const SOURCE = "source";
+const EDITS = "The project's list of edits";
 /** A zip entry's name starts at this byte. */
 const FIRST_NAME = 30;
 /** A fixed local date, so that the same project is the same bytes everywhere. */
@@ -18,38 +24,61 @@ export function isProject(bytes: Uint8Array): boolean {
   return MANIFEST in unzip(bytes, (name) => name === MANIFEST);
 }
 
+/** Throws InputError rather than return a file that is too large to reopen. */
 export function writeProject(project: Project, source: Uint8Array): Uint8Array<ArrayBuffer> {
   const results: Record<string, Uint8Array> = {};
   const scenarios = project.scenarios.map(({ result, ...scenario }, index) => {
+    if (!result) return { ...scenario, result: null };
     const entry = `results/${index + 1}.json`;
-    if (result !== null) results[entry] = strToU8(result);
-    return { ...scenario, result: result && entry };
+    results[entry] = strToU8(result);
+    return { ...scenario, result: entry, listChecksum: checksumOf(scenario.list) };
   });
   const manifest = strToU8(`${JSON.stringify({ ...project, scenarios }, null, 2)}\n`);
-  return zipSync(
-    { [MANIFEST]: manifest, [SOURCE]: source, ...results },
-    { level: 3, mtime: DATE },
-  ) as Uint8Array<ArrayBuffer>;
+  checkListSize(manifest, EDITS);
+  const entries = { [MANIFEST]: manifest, [SOURCE]: source, ...results };
+  const size = sum(Object.values(entries).map(({ length }) => length));
+  const bytes = size <= LIMITS.unzippedBytes && zipSync(entries, { level: 3, mtime: DATE });
+  if (bytes && bytes.length <= LIMITS.bytes) return bytes as Uint8Array<ArrayBuffer>;
+  throw new InputError(
+    `The project would pass ${LIMITS.bytes / 1e6} MB, or ${LIMITS.unzippedBytes / 1e6} MB unzipped, and so would not reopen. Remove some scenarios, or save the edit list alone.`,
+  );
 }
 
 /** Throws InputError for a damaged project, or one from a newer release. */
 export function readProject(bytes: Uint8Array): { project: Project; source: Uint8Array } {
-  const entries = unzip(bytes);
-  const entry = (name: string): Uint8Array => {
-    if (Object.hasOwn(entries, name)) return entries[name];
-    throw damaged(`it lacks "${name}"`);
-  };
-  const manifest = strFromU8(entry(MANIFEST));
-  let data: unknown;
+  // The manifest comes first, since a newer release may store the rest in ways that pass for damage.
+  const manifest = entryIn(
+    unzip(bytes, (name) => name === MANIFEST),
+    MANIFEST,
+  );
+  checkListSize(manifest, EDITS);
+  let data: { scenarios: { list: unknown; listChecksum?: unknown }[] };
   try {
-    data = JSON.parse(manifest);
+    data = JSON.parse(strFromU8(manifest));
   } catch {
     throw damaged(`"${MANIFEST}" is not JSON`);
   }
   const project = checkProject(data);
-  const scenarios = project.scenarios.map((scenario) => ({
-    ...scenario,
-    result: scenario.result && strFromU8(entry(scenario.result)),
-  }));
-  return { project: { ...project, scenarios }, source: entry(SOURCE) };
+  const wanted = new Set([SOURCE, ...project.scenarios.map(({ result }) => result)]);
+  const entries = unzip(bytes, (name) => wanted.has(name));
+  const scenarios = project.scenarios.map(({ name, list, result }, index) => {
+    // Edits that were changed by hand no longer have the result that was saved for them.
+    const stored = data.scenarios[index];
+    const isCurrent = result && stored.listChecksum === checksumOf(stored.list);
+    if (!isCurrent) return { name, list, result: null };
+    const text = strFromU8(entryIn(entries, result));
+    // Each entry serves one scenario, so that the limit on the unzipped size also bounds their text.
+    delete entries[result];
+    return { name, list, result: text };
+  });
+  return { project: { ...project, scenarios }, source: entryIn(entries, SOURCE) };
+}
+
+function entryIn(entries: Record<string, Uint8Array>, name: string): Uint8Array {
+  if (Object.hasOwn(entries, name)) return entries[name];
+  throw damaged(`it lacks ${quoted(name)}`);
+}
+
+function checksumOf(list: unknown): number {
+  return crc32(strToU8(JSON.stringify(list)));
 }

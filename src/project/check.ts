@@ -1,14 +1,15 @@
 import { z } from "zod";
 import { checkEditList } from "../edits/parse.ts";
+import type { EditList } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
-import type { ReadOptions } from "../table/table.ts";
+import { checkOptions } from "../table/check-options.ts";
+import { quoted } from "../table/phrases.ts";
 import { PROJECT_FORMAT, type Project } from "./project.ts";
 
 const HEAD = z.object({ format: z.literal(PROJECT_FORMAT.format), version: z.int().min(1) });
 
 const BODY = z.object({
   name: z.string(),
-  // The reader checks its own options.
   options: z.record(z.string(), z.unknown()),
   scenarios: z.array(z.object({ name: z.string(), list: z.unknown(), result: z.string().nullable() })).min(1),
   active: z.int().min(0),
@@ -34,8 +35,17 @@ export function checkProject(data: unknown): Project {
   return {
     ...PROJECT_FORMAT,
     name,
-    options: options as ReadOptions,
-    scenarios: scenarios.map((scenario) => ({ ...scenario, list: checkEditList(scenario.list) })),
+    options: checkOptions(options),
+    scenarios: scenarios.map((scenario) => ({ ...scenario, list: listOf(scenario) })),
     active: Math.min(active, scenarios.length - 1),
   };
+}
+
+function listOf({ name, list }: { name: string; list?: unknown }): EditList {
+  try {
+    return checkEditList(list);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`The project's scenario ${quoted(name)} cannot be read. ${error.message}`);
+  }
 }

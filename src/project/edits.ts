@@ -2,9 +2,9 @@ import { parseEditList } from "../edits/parse.ts";
 import type { EditList } from "../edits/schema.ts";
 import { suggestName } from "../edits/suggest.ts";
 import { InputError } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
 import { quoted } from "../table/phrases.ts";
 import { isProject, readProject } from "./archive.ts";
+import { checkListSize } from "./list-size.ts";
 import type { Project, SavedScenario } from "./project.ts";
 
 /** By default, the scenario that was showing. */
@@ -18,10 +18,11 @@ export function scenarioOf({ scenarios, active }: Project, name?: string): Saved
 /** An edit list from its own file, or from a project. */
 export function readEditList(bytes: Uint8Array, scenario?: string): EditList {
   if (isProject(bytes)) return scenarioOf(readProject(bytes).project, scenario).list;
-  if (bytes.length > LIMITS.editListBytes) {
-    throw new InputError(
-      `The edit list is larger than ${LIMITS.editListBytes / 1e6} MB, the limit. Split it.`,
-    );
+  if (scenario !== undefined) {
+    throw new InputError(`An edit list has no scenarios. Name a project, or leave out ${quoted(scenario)}.`);
   }
-  return parseEditList(new TextDecoder().decode(bytes));
+  checkListSize(bytes, "The edit list");
+  // Windows PowerShell writes UTF-16.
+  const encoding = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8";
+  return parseEditList(new TextDecoder(encoding).decode(bytes));
 }

@@ -1,5 +1,5 @@
 import type { Memory, Result } from "../engine/engine.ts";
-import type { Report } from "../engine/report.ts";
+import type { EditReport, Report } from "../engine/report.ts";
 import { InputError } from "../errors.ts";
 import { changedRows } from "../files/changes.ts";
 import { gather, withRows } from "../math/vector.ts";
@@ -74,17 +74,25 @@ export function unpackResult(
 
 function parse(text: string, edits: number): Packed {
   const areNumbers = (list: readonly unknown[]): boolean =>
-    list.every((one) => one === null || typeof one === "number");
-  const areCells = ({ rows, values }: Cells): boolean =>
-    rows.length === values.length && rows.every(Number.isInteger) && areNumbers(values);
+    list.every((one) => one === null || Number.isFinite(one));
+  const areCells = ({ rows, values }: Cells, length: number): boolean =>
+    rows.length === values.length &&
+    rows.every((row) => Number.isInteger(row) && row >= 0 && row < length) &&
+    areNumbers(values);
+  const isReport = ({ type, target, achieved, met, reach = 0 }: EditReport): boolean =>
+    typeof type === "string" && typeof met === "boolean" && areNumbers([target, achieved, reach].flat());
   try {
     const packed = JSON.parse(text) as Packed;
     const { report, series, work = [] } = packed;
+    const longest = series.reduce((most, { length }) => Math.max(most, length), 0);
     const sound =
+      Number.isInteger(report.changed) &&
       report.edits.length === edits &&
-      report.edits.every(({ target, achieved }) => areNumbers([report.changed, target, achieved].flat())) &&
-      series.every((one) => areCells(one) && typeof one.name === "string") &&
-      work.every((one) => areCells(one) && areNumbers(one.targets));
+      report.edits.every(isReport) &&
+      new Set(series.map(({ name }) => name)).size === series.length &&
+      series.every((one) => areCells(one, one.length) && typeof one.name === "string") &&
+      Array.isArray(work) &&
+      work.every((one) => areCells(one, longest) && areNumbers(one.targets));
     if (sound) return packed;
   } catch {
     // Whatever is amiss, the message below says it.

@@ -1,5 +1,6 @@
 import { AmbiguityError, InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { checkOptions } from "../table/check-options.ts";
 import { NO_NUMBERS } from "../table/header.ts";
 import { listed, quoted } from "../table/phrases.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
@@ -18,9 +19,10 @@ interface Reading {
 /** Reads one sheet of an .xlsx file. Throws InputError, or AmbiguityError where an option has to settle it. */
 export function readWorkbook(
   bytes: Uint8Array,
-  options: ReadOptions,
+  given: ReadOptions,
   onProgress: (share: number) => void = () => {},
 ): Table {
+  const options = checkOptions(given);
   if (bytes.length > LIMITS.bytes) {
     throw new InputError(
       `The workbook is larger than ${LIMITS.bytes / 1e6} MB. Split it, or drop some sheets.`,

@@ -1,0 +1,161 @@
+import { strFromU8, strToU8 } from "fflate";
+import { describe, expect, it } from "vitest";
+import type { Denoiser } from "../diffusion/denoiser.ts";
+import { Editor } from "../engine/editor.ts";
+import { exportResult } from "../files/export.ts";
+import { readAnyTable } from "../files/read.ts";
+import { LIMITS } from "../limits.ts";
+import { fixture } from "../workbook/samples.test-support.ts";
+import { unzip, zip } from "../workbook/zip.ts";
+import { isProject, readProject, writeProject } from "./archive.ts";
+import { readEditList, scenarioOf } from "./edits.ts";
+import { packResult, unpackResult } from "./result.ts";
+
+const BYTES = fixture("version-1/project.reweave");
+const { project, source } = readProject(BYTES);
+const table = readAnyTable(source, project.options);
+const otherModel: Denoiser = async ({ state }) => state.map((value) => 0.3 * Math.sin(value));
+
+const withEntry = (name: string, change: (text: string) => string) => {
+  const entries = unzip(BYTES);
+  return zip({ ...entries, [name]: strToU8(change(strFromU8(entries[name]))) });
+};
+const withManifest = (from: string | RegExp, to: string) =>
+  withEntry("project.json", (text) => text.replace(from, to));
+
+describe("version 1", () => {
+  it("has its source, options and scenarios", () => {
+    expect(Buffer.from(source)).toEqual(fixture("version-1/source.csv"));
+    expect(project).toMatchObject({
+      name: "source.csv",
+      options: { dates: "dmy", missing: [-9999] },
+      active: 1,
+      scenarios: [{ name: "Flat" }, { name: "Every edit" }, { name: "Draft", result: null }],
+    });
+    expect(readEditList(BYTES)).toEqual(JSON.parse(fixture("version-1/edits.json").toString()));
+  });
+
+  it.each([
+    ["Flat", "flat.csv"],
+    ["Every edit", "every-edit.csv"],
+  ])('exports "%s" as it was saved', (name, file) => {
+    const { list, result } = scenarioOf(project, name);
+    const editor = new Editor(table, null);
+    const saved = unpackResult(result ?? "", editor.tableFor(list).series, list.edits.length);
+    const { bytes } = exportResult(editor, list, saved, { format: "text" });
+    expect(Buffer.from(bytes)).toEqual(fixture(`version-1/${file}`));
+  });
+
+  it("of the edit list still applies, and meets each edit that is on", async () => {
+    const list = readEditList(fixture("version-1/edits.json"));
+    const { report } = await new Editor(table, null).apply(list);
+    expect(report.edits.map(({ met }) => met)).toEqual(list.edits.map(({ enabled }) => enabled !== false));
+  });
+});
+
+it("reopens as it was written, and is the same bytes each time", () => {
+  const bytes = writeProject(project, source);
+  expect(readProject(bytes)).toEqual({ project, source });
+  expect(writeProject(readProject(bytes).project, source)).toEqual(bytes);
+});
+
+it("keeps its result under another model, also through an edit elsewhere", async () => {
+  const all = scenarioOf(project).list;
+  const list = { ...all, edits: all.edits.filter((edit) => !("column" in edit) || edit.column === "sales") };
+  const first = new Editor(table, otherModel);
+  const result = await first.apply(list);
+  const packed = packResult(result, first.memoryFor(list), first.tableFor(list).series);
+  expect((await new Editor(table, null).apply(list)).series).not.toEqual(result.series);
+
+  const later = new Editor(table, null);
+  const saved = unpackResult(packed, later.tableFor(list).series, list.edits.length);
+  expect({ series: saved.series, report: saved.report }).toEqual(result);
+  later.adopt(list, saved.memory);
+  const anchor = { type: "anchor", column: "price", at: 50, value: 12 } as const;
+  const { series } = await later.apply({ ...list, edits: [...list.edits, anchor] });
+  expect([series[0], series[1].name]).toEqual([result.series[0], "price"]);
+});
+
+it("is known when it was zipped again in another order, and a workbook is not taken for one", () => {
+  const reordered = zip(Object.fromEntries(Object.entries(unzip(BYTES)).reverse()));
+  expect([reordered, fixture("workbooks/report.xlsx"), source].map(isProject)).toEqual([true, false, false]);
+  expect(readProject(reordered).project).toEqual(project);
+});
+
+it("drops the result of edits that were changed by hand", () => {
+  const { scenarios } = readProject(withManifest('"value": 3000', '"value": 3100')).project;
+  expect(scenarios.map(({ result }) => result !== null)).toEqual([false, true, false]);
+});
+
+const claimingSize = (size: number) => {
+  const bytes = Buffer.from(BYTES);
+  bytes.writeUInt32LE(size, bytes.lastIndexOf("PK\x01\x02") + 24);
+  return bytes;
+};
+const { source: _, ...sourceless } = unzip(BYTES);
+
+it.each([
+  [
+    /newer Reweave: it has version 2.*Update/,
+    zip({ "project.json": strToU8('{"format":"reweave-project","version":2}') }),
+  ],
+  [/damaged or incomplete/, BYTES.subarray(0, BYTES.length - 100)],
+  [/damaged or incomplete/, Uint8Array.from(BYTES).fill(7, 200, 204)],
+  [/unzips to more than 400 MB/, claimingSize(LIMITS.unzippedBytes)],
+  [/lacks "source"/, zip(sourceless)],
+  [/lacks "results\/1.json"/, withManifest("results/2.json", "results/1.json")],
+  [/is not JSON/, withManifest(/\}\s*$/, "")],
+  [/does not say what it is/, withEntry("project.json", () => "null")],
+  [/"active" is not valid/, withManifest('"active": 1', '"active": -1')],
+  [/option "sheet" must be/, withManifest('"header": 1', '"sheet": 1')],
+  [/scenario "Flat" cannot be read. Edit 1 has the unknown type/, withManifest('"total"', '"spline"')],
+  [
+    /more than 500,000 edits and points/,
+    withManifest('"edits": [', `"edits": [${"{},".repeat(LIMITS.editListEntries)}`),
+  ],
+])("refuses with %s", (message, bytes) => {
+  expect(() => readProject(bytes)).toThrow(message);
+});
+
+it("is not written if it would be too large to reopen", () => {
+  expect(() => writeProject(project, new Uint8Array(LIMITS.unzippedBytes))).toThrow(/would not reopen/);
+});
+
+describe("a saved result", () => {
+  const result = scenarioOf(project, "Flat").result ?? "";
+
+  it.each([
+    [/"rows":\[\d+/, '"rows":[118'],
+    [/"values":\[\d+/, '"values":[1e999'],
+    [/"met":true/, '"met":true,"reach":"far"'],
+    [/"edits":\[.*?\]/, '"edits":[]'],
+  ])("is damaged where %s becomes %s", (from, to) => {
+    expect(() => unpackResult(result.replace(from, to), table.series, 1)).toThrow(/damaged/);
+  });
+
+  it("is refused for other values", () => {
+    const series = table.series.map((one) => ({ ...one, values: one.values.with(0, 1) }));
+    expect(() => unpackResult(result, series, 1)).toThrow(/another reading of "sales"/);
+  });
+});
+
+describe("an edit list's own file", () => {
+  const json = JSON.stringify({ version: 1, edits: [{ type: "insert", reason: '"[{ é' }] });
+
+  it.each(["utf8", "utf16le"] as const)("is read as %s", (encoding) => {
+    expect(readEditList(Buffer.from(`\uFEFF${json}`, encoding))).toEqual(JSON.parse(json));
+  });
+
+  it("has no scenarios, and a project suggests the nearest of its own", () => {
+    expect(() => readEditList(Buffer.from(json), "Flat")).toThrow(/has no scenarios/);
+    expect(() => readEditList(BYTES, "Flt")).toThrow(/Did you mean "Flat"/);
+  });
+
+  it("is refused past its limits", () => {
+    const listOf = (count: number) =>
+      Buffer.from(JSON.stringify({ version: 1, edits: Array(count).fill({ type: "insert" }) }));
+    expect(readEditList(listOf(LIMITS.edits)).edits).toHaveLength(LIMITS.edits);
+    expect(() => readEditList(listOf(LIMITS.edits + 1))).toThrow(/limit is 20000/);
+    expect(() => readEditList(new Uint8Array(LIMITS.editListBytes + 1))).toThrow(/larger than 50 MB/);
+  });
+});
