@@ -22,8 +22,13 @@ export function changeLog(changes: readonly Changes[], { edits }: EditList): str
     ]),
   );
   const spell = (cells: string[]): string =>
-    `${cells.map((cell) => quoteField(inert(cell), ",")).join(",")}\r\n`;
+    `${cells.map((cell) => quoteField(inertThroughout(cell), ",")).join(",")}\r\n`;
   return BYTE_ORDER_MARK + [HEADER, ...lines].map(spell).join("");
+}
+
+/** Where the list separator is not a comma, a spreadsheet starts a cell after a semicolon, tab or line break. */
+function inertThroughout(text: string): string {
+  return inert(text).replace(/([;\t\r\n]"*)(?=[-=+@])/g, "$1'");
 }
 
 /** Such as "2. total from 2024-03-01 to 2024-03-31 value 50000". Lists of points are only counted. */

@@ -1,5 +1,6 @@
 import { placeEdit, seriesFor } from "../edits/resolve.ts";
 import type { EditList } from "../edits/schema.ts";
+import { MAX_DEFAULT_REACH } from "../engine/column.ts";
 import type { Result } from "../engine/engine.ts";
 import { lowerBound, rowsWhere } from "../math/vector.ts";
 import type { Series } from "../table/series.ts";
@@ -30,9 +31,10 @@ export function changesOf(originals: readonly Series[], list: EditList, result: 
     list.edits.forEach((edit, index) => {
       if (edit.enabled === false || edit.type === "insert" || edit.type === "lock") return;
       if (seriesFor(edit, originals) !== series) return;
-      const reported = result.report.edits[index].reach;
+      // A row of anchors reports no reach, since each has its own.
+      const reported = result.report.edits[index].reach ?? MAX_DEFAULT_REACH;
       for (const part of placeEdit(edit, series)) {
-        const reach = "reach" in part ? (part.reach ?? reported ?? 0) : 0;
+        const reach = "reach" in part ? (part.reach ?? reported) : 0;
         for (let i = lowerBound(rows, part.first - reach); rows[i] <= part.last + reach; i++) {
           if (part.type === "fill" && part.replace && flags[i] === "edited") flags[i] = "filled";
           if (part.type === "fill" && flags[i] === "edited") continue;
