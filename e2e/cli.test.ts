@@ -1,4 +1,4 @@
-import { execFile, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
@@ -6,8 +6,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import * as library from "../src/index.ts";
+import { BIN, reweave } from "./cli.test-support.ts";
 
-const BIN: string = JSON.parse(readFileSync("package.json", "utf8")).bin.reweave;
 const SALES = "fixtures/wild/german_excel.csv";
 const folder = mkdtempSync(join(tmpdir(), "reweave-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -18,14 +18,6 @@ function fileWith(content: string, name = `${files++}.json`) {
   return join(folder, name);
 }
 const listOf = (...edits: object[]) => fileWith(JSON.stringify({ version: 1, seed: 7, edits }));
-
-function reweave(args: string[], bin = BIN) {
-  return new Promise<{ status: unknown; stdout: Buffer; stderr: string }>((done) => {
-    execFile(process.execPath, [bin, ...args], { encoding: "buffer" }, (error, stdout, stderr) =>
-      done({ status: error?.code ?? 0, stdout, stderr: stderr.toString() }),
-    );
-  });
-}
 
 const february = { column: "Umsatz (€)", from: "2024-02-01", to: "2024-02-29" };
 const total = { type: "total", ...february, value: 400_000.01 };
@@ -125,10 +117,9 @@ test("without its model, apply warns and still meets the edits", async () => {
   for (const part of ["dist/node", "package.json"]) cpSync(part, join(copy, part), { recursive: true });
   symlinkSync(resolve("node_modules"), join(copy, "node_modules"), "junction");
   const report = join(folder, "without.json");
-  const { status, stderr } = await reweave(
-    ["apply", SALES, "--edits", listOf(total), "--report", report],
-    join(copy, BIN),
-  );
+  const { status, stderr } = await reweave(["apply", SALES, "--edits", listOf(total), "--report", report], {
+    bin: join(copy, BIN),
+  });
   expect([status, JSON.parse(readFileSync(report, "utf8")).edits[0].met]).toEqual([0, true]);
   expect(stderr).toMatch(/model could not be used.*prior alone/);
 });

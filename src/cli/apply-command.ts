@@ -1,21 +1,25 @@
-import { extname, format, parse } from "node:path";
+import { format, parse } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { withoutModel } from "../apply.ts";
-import { fitToSeries } from "../edits/replay.ts";
+import { fitToFile } from "../edits/replay.ts";
 import type { EditList } from "../edits/schema.ts";
 import { Editor } from "../engine/editor.ts";
 import type { Result } from "../engine/engine.ts";
 import { variantLists } from "../engine/takes.ts";
 import { InputError } from "../errors.ts";
-import { type ExportOptions, exportResult } from "../files/export.ts";
+import { exportResult } from "../files/export.ts";
 import { writeProject } from "../project/archive.ts";
 import { readEditList, scenarioOf } from "../project/edits.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT } from "../project/project.ts";
 import { packResult, unpackResult } from "../project/result.ts";
 import { denoiserOnDemand } from "../runtime/node.ts";
-import type { ReadOptions, Table } from "../table/table.ts";
-import { checkDestinations } from "./destinations.ts";
+import type { ReadOptions } from "../table/table.ts";
+import { asMacroEnabled } from "../workbook/macros.ts";
+import { checkDestinations, isSamePath } from "./destinations.ts";
 import { type Document, openDocument } from "./document.ts";
 import { type Output, readInput, writeOutputs } from "./files.ts";
+import { kindOfOutput, kindOfSource } from "./output-kind.ts";
+import { printable } from "./printable.ts";
 
 export interface ApplyOptions extends ReadOptions {
   edits?: string;
@@ -36,20 +40,22 @@ export async function applyCommand(file: string, options: ApplyOptions): Promise
   const document = openDocument(file, await readInput(file), options);
   const { table } = document;
   const pathFor = (path: string, index: number): string => (variants ? numbered(path, index + 1) : path);
-  const kind = formatFor(output, table);
-  await checkDestinations(
-    Object.entries({ "-o": output, "--report": report, "--log": log, "--project": project }).flatMap(
-      ([flag, path]) =>
-        path
-          ? Array.from({ length: variants ?? 1 }, (_, index) => ({ flag, path: pathFor(path, index) }))
-          : [],
-    ),
-    {
-      file,
-      edits: options.edits,
-      inPlace: !variants && !document.project && kind === formatFor(undefined, table),
-    },
+  const source = kindOfSource(table);
+  const kind = kindOfOutput(output, source);
+  const named = Object.entries({
+    "-o": output,
+    "--report": report,
+    "--log": log,
+    "--project": project,
+  }).flatMap(([flag, path]) =>
+    path ? Array.from({ length: variants ?? 1 }, (_, index) => ({ flag, path: pathFor(path, index) })) : [],
   );
+  // The shell may have sent standard output to one of the files.
+  await checkDestinations(output ? named : [{ flag: "Standard output", path: "/dev/stdout" }, ...named], {
+    file,
+    edits: options.edits,
+    inPlace: !variants && !document.project && kind === source,
+  });
 
   const warnings = new Set(table.warnings);
   const editor = new Editor(table, denoiserOnDemand, (error) => warnings.add(withoutModel(error)));
@@ -61,22 +67,31 @@ export async function applyCommand(file: string, options: ApplyOptions): Promise
     const add = (path: string | undefined, content: () => Output["content"]): void => {
       if (path) outputs.push({ path: pathFor(path, index), content: content() });
     };
-    const written = exportResult(editor, variant, result, { format: kind, flags });
+    const written = exportResult(editor, variant, result, {
+      format: kind === "text" ? "text" : "xlsx",
+      flags,
+    });
+    if (written.valuesOnly && output && isSamePath(output, file)) {
+      throw new InputError(
+        `The new rows or columns do not fit into the workbook, and writing its values alone over ${file} would lose its formulas and other sheets. Choose another path.`,
+      );
+    }
+    const bytes = kind === "xlsm" ? asMacroEnabled(written.bytes) : written.bytes;
     for (const warning of written.warnings) warnings.add(warning);
     add(report, () => `${JSON.stringify(result.report, null, 2)}\n`);
     add(log, () => exportResult(editor, variant, result, { format: "log" }).bytes);
     add(project, () => projectOf(document, editor, variant, result));
-    add(output, () => written.bytes);
-    if (!output) printed = written.bytes;
+    add(output, () => bytes);
+    if (!output) printed = bytes;
   }
   await writeOutputs(outputs);
   if (printed) process.stdout.write(printed);
-  for (const warning of warnings) console.error(`Warning: ${warning}`);
+  for (const warning of warnings) console.error(printable(`Warning: ${warning}`));
 }
 
 /** The list to apply, with the result that a project saved for it, if it is run just as it was saved. */
 async function listFor(
-  { project }: Document,
+  { project, options }: Document,
   editor: Editor,
   { edits, scenario, seed, skipUnplaced }: ApplyOptions,
   warnings: Set<string>,
@@ -85,10 +100,12 @@ async function listFor(
   const given = edits === undefined ? own?.list : readEditList(await readInput(edits), scenario);
   if (!given) throw new InputError("There are no edits to apply. Name their file with --edits.");
   const seeded = { ...given, seed: seed ?? given.seed };
-  const { series } = editor.tableFor(seeded);
-  const { list, skipped } = skipUnplaced ? fitToSeries(seeded, series) : { list: seeded, skipped: [] };
+  const { list, skipped } = skipUnplaced ? fitToFile(seeded, editor) : { list: seeded, skipped: [] };
   for (const message of skipped) warnings.add(`Skipped. ${message}`);
-  if (!own?.result || seeded.seed !== given.seed || skipped.length > 0) return { list, saved: null };
+  // Another reading can move the times and leave the values, which are all that a saved result checks.
+  const isAsSaved = (list.seed ?? 0) === (given.seed ?? 0) && isDeepStrictEqual(options, project?.options);
+  if (!own?.result || !isAsSaved || skipped.length > 0) return { list, saved: null };
+  const { series } = editor.tableFor(list);
   try {
     const saved = unpackResult(own.result, series, list.edits.length);
     editor.adopt(list, saved.memory);
@@ -109,12 +126,6 @@ function projectOf(
   const packed = packResult(result, editor.memoryFor(list), editor.tableFor(list).series);
   const scenarios = [{ name: FIRST_SCENARIO, list, result: packed }];
   return writeProject({ ...PROJECT_FORMAT, name, options, scenarios, active: 0 }, source);
-}
-
-/** The output's extension decides; without a telling one, the file stays what it was. */
-function formatFor(output: string | undefined, table: Table): ExportOptions["format"] {
-  const extension = extname(output ?? "").toLowerCase();
-  return extension === ".xlsx" || (table.workbook && ![".csv", ".txt"].includes(extension)) ? "xlsx" : "text";
 }
 
 function numbered(path: string, number: number): string {

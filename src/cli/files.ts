@@ -1,5 +1,18 @@
-import { createReadStream } from "node:fs";
-import { appendFile, chmod, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { randomUUID } from "node:crypto";
+import { constants, createReadStream } from "node:fs";
+import {
+  access,
+  appendFile,
+  chmod,
+  readFile,
+  readlink,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+} from "node:fs/promises";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { InputError, messageOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
@@ -12,6 +25,8 @@ const CAUSES: Record<string, string> = {
   EACCES: "permission is denied",
   EPERM: "permission is denied",
   EROFS: "the disk is read-only",
+  ELOOP: "its links go round in a circle",
+  ENAMETOOLONG: "its name is too long",
   ENOSPC: "the disk is full",
 };
 
@@ -35,6 +50,19 @@ export async function readInput(path: string): Promise<Uint8Array> {
   }
 }
 
+/** The file that writing to a path would write, through any links, even one to a file that is not there yet. */
+export async function targetOf(path: string): Promise<string> {
+  try {
+    return await realpath(path);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "ENOENT" || path.endsWith(sep)) throw error;
+    const folder = await realpath(dirname(path));
+    const link = await readlink(path).catch(() => null);
+    if (link === null) return join(folder, basename(path));
+    return targetOf(isAbsolute(link) ? link : folder + sep + link);
+  }
+}
+
 export interface Output {
   readonly path: string;
   readonly content: Uint8Array | string;
@@ -42,7 +70,8 @@ export interface Output {
 
 /** Writes beside each target first and renames afterwards, so that a failure leaves every file as it was. */
 export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
-  const commits: { path: string; commit: () => Promise<void> }[] = [];
+  type Commit = { path: string; commit: () => Promise<void> };
+  const [streams, renames]: Commit[][] = [[], []];
   const drafts: string[] = [];
   let current = "";
   try {
@@ -52,18 +81,21 @@ export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
       if (existing?.isDirectory()) throw Object.assign(new Error(), { code: "EISDIR" });
       // A device or pipe must be written to, not replaced.
       if (existing && (!existing.isFile() || /^\/dev\/(std|fd\/)/.test(path))) {
-        commits.push({ path, commit: () => appendFile(path, content) });
+        streams.push({ path, commit: () => appendFile(path, content) });
         continue;
       }
-      const target = existing ? await realpath(path) : path;
-      const draft = `${target}.${process.pid}-${drafts.length}.tmp`;
+      const target = await targetOf(path);
+      // A rename would replace even a file that is protected from writing.
+      if (existing) await access(target, constants.W_OK);
+      const draft = join(dirname(target), `.reweave-${randomUUID()}.tmp`);
       drafts.push(draft);
       // Flushed, or a power cut just after the rename could leave an empty file.
-      await writeFile(draft, content, { flush: true });
+      await writeFile(draft, content, { flush: true, flag: "wx", mode: existing?.mode });
       if (existing) await chmod(draft, existing.mode);
-      commits.push({ path, commit: () => rename(draft, target) });
+      renames.push({ path, commit: () => rename(draft, target) });
     }
-    for (const { path, commit } of commits) {
+    // Writing to a device can fail where a rename hardly can, so it goes first.
+    for (const { path, commit } of [...streams, ...renames]) {
       current = path;
       await commit();
     }

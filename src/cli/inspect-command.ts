@@ -3,6 +3,7 @@ import { counted } from "../table/phrases.ts";
 import type { ReadOptions } from "../table/table.ts";
 import { openDocument } from "./document.ts";
 import { readInput } from "./files.ts";
+import { printable } from "./printable.ts";
 
 export async function inspectCommand(file: string, options: ReadOptions & { json?: boolean }): Promise<void> {
   const inspection = inspectTable(openDocument(file, await readInput(file), options).table);
@@ -19,6 +20,5 @@ export async function inspectCommand(file: string, options: ReadOptions & { json
     ),
     ...warnings.map((warning) => `Warning: ${warning}`),
   ];
-  // A file's own text must not be able to steer the terminal.
-  console.log(lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n"));
+  console.log(lines.map(printable).join("\n"));
 }

@@ -4,6 +4,7 @@ import { AmbiguityError, ConflictError, InputError, messageOf } from "../errors.
 import { ENCODINGS, SEPARATORS } from "../table/read-options.ts";
 import { applyCommand } from "./apply-command.ts";
 import { inspectCommand } from "./inspect-command.ts";
+import { printable } from "./printable.ts";
 import { serveCommand } from "./serve-command.ts";
 
 const EXIT = { fault: 1, badInput: 2, conflict: 3 };
@@ -74,7 +75,7 @@ program
   .option("--skip-unplaced", "pass over edits whose times or columns FILE lacks, with a warning")
   .option(
     "-o, --output <OUT>",
-    "where to write the result, as a workbook if it ends in .xlsx; standard output by default",
+    "where to write the result, as a workbook if it ends in .xlsx or .xlsm; standard output by default",
   )
   .option("--report <REPORT.json>", "where to write each edit's target and achieved value")
   .option("--flags", "add columns with the original values and a flag for each changed cell")
@@ -95,11 +96,11 @@ function reportFailure(error: unknown): number {
     const flags = error.choices.map(
       ({ value }) => `--${error.option} ${/^[\w.-]+$/.test(value) ? value : JSON.stringify(value)}`,
     );
-    console.error(`${error.message} Pass ${flags.join(" or ")}.`);
+    console.error(printable(`${error.message} Pass ${flags.join(" or ")}.`));
     return EXIT.badInput;
   }
   if (error instanceof InputError || error instanceof ConflictError) {
-    console.error(error.message);
+    console.error(printable(error.message));
     return error instanceof InputError ? EXIT.badInput : EXIT.conflict;
   }
   console.error(`Reweave failed through a fault of its own (${messageOf(error)}). Please report it.`);

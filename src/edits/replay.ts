@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 import type { Series } from "../table/series.ts";
 import { resolveEdits } from "./resolve.ts";
 import type { EditList } from "./schema.ts";
+import { insertsRows } from "./terms.ts";
 
 /**
  * A list made for one file, fitted to another, such as next month's: edits whose times or columns it lacks are
@@ -23,4 +24,20 @@ export function fitToSeries(
     }
   });
   return { list: { ...list, edits }, skipped };
+}
+
+/** As `fitToSeries`, and also switches off "insert" where the file can take no rows. */
+export function fitToFile(
+  list: EditList,
+  file: { tableFor(list: EditList): { readonly series: readonly Series[] } },
+): { list: EditList; skipped: string[] } {
+  try {
+    return fitToSeries(list, file.tableFor(list).series);
+  } catch (error) {
+    if (!(error instanceof InputError) || !insertsRows(list)) throw error;
+    const index = list.edits.findIndex(({ type, enabled }) => type === "insert" && enabled !== false);
+    const edits = list.edits.map((edit) => (edit.type === "insert" ? { ...edit, enabled: false } : edit));
+    const rest = fitToFile({ ...list, edits }, file);
+    return { ...rest, skipped: [`Edit ${index + 1} (insert): ${error.message}`, ...rest.skipped] };
+  }
 }

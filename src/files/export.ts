@@ -18,6 +18,8 @@ export interface ExportOptions {
 export interface Exported {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly warnings: readonly string[];
+  /** Set where a workbook lost everything but the values of its sheet. */
+  readonly valuesOnly?: true;
 }
 
 /** Throws InputError rather than return a file that would reopen to other values. */

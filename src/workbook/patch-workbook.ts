@@ -12,6 +12,8 @@ import { unzip, zip } from "./zip.ts";
 export interface WrittenWorkbook {
   bytes: Uint8Array<ArrayBuffer>;
   warnings: string[];
+  /** Set where the table came from a workbook, and only the values of its sheet could be kept. */
+  valuesOnly?: true;
 }
 
 /** What may follow a sheet's rows without naming any of them. */

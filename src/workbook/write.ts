@@ -38,8 +38,9 @@ export function writeWorkbook(table: Table, text: Uint8Array): WrittenWorkbook {
   }
   for (const realDates of [true, false]) {
     const bytes = newWorkbook(grid, sheet, realDates);
-    if (reopensAs(bytes, sheet, grid))
-      return { bytes, warnings: realDates ? warnings : [...warnings, TEXT_TIMES] };
+    if (!reopensAs(bytes, sheet, grid)) continue;
+    if (!realDates) warnings.push(TEXT_TIMES);
+    return workbook ? { bytes, warnings, valuesOnly: true } : { bytes, warnings };
   }
   throw new InputError(MISREAD);
 }
