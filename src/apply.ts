@@ -2,6 +2,7 @@ import { checkEditList } from "./edits/parse.ts";
 import type { EditList } from "./edits/schema.ts";
 import { Editor } from "./engine/editor.ts";
 import type { Result, RunOptions } from "./engine/engine.ts";
+import { warningsIn } from "./engine/report.ts";
 import { exportResult } from "./files/export.ts";
 import { shippedNetworks } from "./runtime/node.ts";
 import type { Table } from "./table/table.ts";
@@ -22,7 +23,11 @@ export async function applyEdits(table: Table, edits: EditList, options: RunOpti
   const editor = new Editor(table, shippedNetworks, (error) => warnings.push(withoutModel(error)));
   const result = await editor.apply(list, options);
   const written = exportResult(editor, list, result, { format: table.workbook ? "xlsx" : "text" });
-  return { ...result, bytes: written.bytes, warnings: [...warnings, ...written.warnings] };
+  return {
+    ...result,
+    bytes: written.bytes,
+    warnings: [...warnings, ...warningsIn(result.report), ...written.warnings],
+  };
 }
 
 export function withoutModel({ message }: Error): string {

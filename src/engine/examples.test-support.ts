@@ -2,13 +2,14 @@ import { readFileSync } from "node:fs";
 import type { Denoiser } from "../diffusion/denoiser.ts";
 import type { Edit } from "../edits/schema.ts";
 import { Random } from "../math/random.ts";
-import { loadNetwork } from "../runtime/node.ts";
+import type { Networks } from "../runtime/networks.ts";
+import { shippedNetworks } from "../runtime/node.ts";
 import { readTable } from "../table/read.ts";
 import type { Series } from "../table/series.ts";
 import { Engine } from "./engine.ts";
 
 export const HOUR = 3_600_000;
-export const model = await loadNetwork("denoiser");
+export const model = shippedNetworks.denoiser;
 
 export function seriesOf(values: ArrayLike<number>, decimals = 0, step = 0): Series {
   const rounded = Float64Array.from(values, (value) => Number(value.toFixed(decimals)) + 0);
@@ -16,6 +17,10 @@ export function seriesOf(values: ArrayLike<number>, decimals = 0, step = 0): Ser
     ? { instants: rounded.map((_, row) => Date.UTC(2023, 0, 1) + row * step), offsets: null }
     : null;
   return { name: "value", values: rounded, decimals, time };
+}
+
+export function named(name: string, values: ArrayLike<number>, decimals = 0): Series {
+  return { ...seriesOf(values, decimals), name };
 }
 
 export function wildSeries(file: string, column: string): Series {
@@ -67,6 +72,20 @@ export async function edited(
     edits,
   });
   return { values: result.series[0]?.values ?? series.values, report: result.report };
+}
+
+/** Every column's values after the edits, by name. */
+export async function together(
+  columns: Series[],
+  edits: Edit[],
+  networks: Networks = shippedNetworks,
+  seed = 0,
+) {
+  const { series, report } = await new Engine(columns, networks).apply({ version: 1, seed, edits });
+  return {
+    values: Object.fromEntries([...columns, ...series].map(({ name, values }) => [name, values])),
+    report,
+  };
 }
 
 /** A span's sum in units of the last decimal place, worked out from the digits that would be exported. */

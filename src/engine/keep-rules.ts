@@ -13,7 +13,10 @@ import { shapeCluster } from "./shape.ts";
 
 /** Totals and rules take turns to correct each other. Most lists need one turn. */
 const MAX_TURNS = 12;
-const MAX_SWEEPS = 8;
+const MAX_SWEEPS = 60;
+/** After this many sweeps of a row, cells that are still being passed back and forth stiffen, so that others give. */
+const CALM_SWEEPS = 4;
+const STIFFENING = 0.001;
 
 /** A column while rules are being kept. */
 interface Ruled {
@@ -124,6 +127,7 @@ function mendRow(
         if (column.job.final[row] === cell(series).value) continue;
         column.job.final[row] = cell(series).value;
         moving = rule;
+        if (sweep >= CALM_SWEEPS) cell(series).firmness += STIFFENING;
         if (column.firmness[row] < FIRMNESS.summed) continue;
         column.taken.add(row);
         onTaken(column, rule);

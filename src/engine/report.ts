@@ -51,6 +51,11 @@ export function countChanged(before: Float64Array, after: Float64Array): number 
   return changed;
 }
 
+/** What the user should be told about how the edits were carried out. */
+export function warningsIn({ edits }: Report): string[] {
+  return [...new Set(edits.flatMap(({ warning }) => warning ?? []))];
+}
+
 export function reportEdit(edit: Edit, outcomes: readonly Outcome[], series: readonly Series[]): EditReport {
   const { type } = edit;
   if (edit.enabled === false) return { type, target: null, achieved: null, met: false };

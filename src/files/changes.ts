@@ -1,10 +1,13 @@
 import { placeEdit, seriesFor } from "../edits/resolve.ts";
-import type { EditList } from "../edits/schema.ts";
+import type { Edit, EditList } from "../edits/schema.ts";
+import { isColumnEdit } from "../edits/terms.ts";
+import { MAX_DEFAULT_REACH } from "../engine/column.ts";
 import type { Result } from "../engine/engine.ts";
-import { lowerBound, rowsWhere } from "../math/vector.ts";
+import { changedRows } from "../math/rows.ts";
+import { lowerBound } from "../math/vector.ts";
 import type { Series } from "../table/series.ts";
 
-export type Flag = "edited" | "filled";
+export type Flag = "edited" | "filled" | "extended";
 
 /** The cells of one series that differ from the file, in time order. */
 export interface Changes {
@@ -16,33 +19,44 @@ export interface Changes {
   readonly causes: readonly (readonly number[])[];
 }
 
-export function changedRows(before: Float64Array, after: Float64Array): Int32Array {
-  return rowsWhere(before.length, (row) => before[row] !== after[row] && !Object.is(before[row], after[row]));
-}
-
 export function changesOf(originals: readonly Series[], list: EditList, result: Result): Changes[] {
   return originals.flatMap((series) => {
     const values = result.series.find(({ name }) => name === series.name)?.values;
     const rows = values && changedRows(series.values, values);
     if (!values || !rows?.length) return [];
-    const flags = Array.from(rows, (row): Flag => (Number.isNaN(series.values[row]) ? "filled" : "edited"));
+    const flags = Array.from(rows, (row) => flagAt(series, row));
     const causes = Array.from(rows, (): number[] => []);
     list.edits.forEach((edit, index) => {
-      if (edit.enabled === false || edit.type === "insert" || edit.type === "lock") return;
+      if (edit.enabled === false || !isColumnEdit(edit) || edit.type === "lock") return;
       if (seriesFor(edit, originals) !== series) return;
-      const reported = result.report.edits[index].reach;
+      // A row of anchors reports no reach, since each has its own.
+      const reported = result.report.edits[index].reach ?? MAX_DEFAULT_REACH;
       for (const part of placeEdit(edit, series)) {
-        const reach = "reach" in part ? (part.reach ?? reported ?? 0) : 0;
+        const reach = "reach" in part ? (part.reach ?? reported) : 0;
         for (let i = lowerBound(rows, part.first - reach); rows[i] <= part.last + reach; i++) {
-          if (part.type === "fill" && part.replace) flags[i] = "filled";
-          if (part.type === "fill" && flags[i] !== "filled") continue;
+          if (part.type === "fill" && part.replace && flags[i] === "edited") flags[i] = "filled";
+          if (part.type === "fill" && flags[i] === "edited") continue;
           if (part.type === "bounds" && !isAtLimit(values[rows[i]], part, series.decimals)) continue;
           if (causes[i].at(-1) !== index) causes[i].push(index);
         }
       }
     });
+    const relations = list.edits.flatMap((edit, index) => (relates(edit, series, originals) ? [index] : []));
+    for (const own of causes) if (own.length === 0) own.push(...relations);
     return [{ series, values, rows, flags, causes }];
   });
+}
+
+/** Whether an edit lets other columns move this one. */
+function relates(edit: Edit, series: Series, originals: readonly Series[]): boolean {
+  if (edit.enabled === false) return false;
+  if (edit.type === "link") return edit.columns.includes(series.name);
+  return edit.type === "whatif" && seriesFor(edit, originals) === series;
+}
+
+function flagAt({ values, appended = 0 }: Series, row: number): Flag {
+  if (row >= values.length - appended) return "extended";
+  return Number.isNaN(values[row]) ? "filled" : "edited";
 }
 
 function isAtLimit(

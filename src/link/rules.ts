@@ -75,7 +75,19 @@ export function findRules(offered: readonly Series[]): Rule[] {
   );
   const implied = ({ lower, upper }: OrderRule): boolean =>
     orders.some((a) => a.lower === lower && orders.some((b) => b.lower === a.upper && b.upper === upper));
-  return [...sums, ...orders.filter((rule) => !implied(rule))];
+  return [...nested(sums), ...orders.filter((rule) => !implied(rule))];
+}
+
+/** Spells each total by its subtotals where it has any, innermost first, so that a change climbs or descends a tree. */
+function nested(sums: readonly SumRule[]): SumRule[] {
+  const rules = sums.toSorted((a, b) => a.parts.length - b.parts.length);
+  return rules.map((rule, index) =>
+    rules.slice(0, index).reduceRight((outer, inner) => {
+      const within = inner.parts.length > 1 && inner.parts.every((part) => outer.parts.includes(part));
+      const parts = [inner.total, ...outer.parts.filter((part) => !inner.parts.includes(part))];
+      return (within && verified(outer.total, parts)) || outer;
+    }, rule),
+  );
 }
 
 function excessAt({ total, parts }: Pick<SumRule, "total" | "parts">, row: number): number {
