@@ -47,6 +47,11 @@ describe("the new times", () => {
     ["the 30th", "date|2023-11-30|2023-12-30|2024-01-30|*2024-02-29|*2024-03-30"],
     ["last working days", "date|2024-02-29|2024-03-29|2024-04-30|2024-05-31|*2024-06-28"],
     ["months on uneven days", "date|2024-01-02|2024-02-01|2024-03-04|2024-04-02|*2024-05-02|*2024-06-02"],
+    [
+      "the 1st and 15th",
+      "date|2024-01-15|2024-02-01|2024-02-15|2024-03-01|2024-03-15|*2024-04-01|*2024-04-15",
+    ],
+    ["half months", "date|2023-12-15|2023-12-31|2024-01-15|2024-01-31|*2024-02-15|*2024-02-29"],
     ["month names", "month|Dezember 2023|Januar 2024|Februar 2024|*März 2024"],
     ["quarters", "period|Q2 2023|Q3 2023|Q4 2023|*Q1 2024|*Q2 2024"],
     ["quarter ends", "date|2023-03-31|2023-06-30|2023-09-30|*2023-12-31|*2024-03-31"],
@@ -178,6 +183,11 @@ describe("the new lines", () => {
       ownRows: Int32Array.of(0, 1, 3, 4, 5, 6),
     });
   });
+});
+
+it("keeps appended rows known when absent ones are inserted afterwards", () => {
+  const table = readText("date,a\n2024-01-01,1\n2024-01-02,5\n2024-01-04,2\n2024-01-05,3\n");
+  expect(insertAbsentRows(appendRows(table, 2)).series[0].appended).toBe(2);
 });
 
 const YEARS = "year,a\n1998,1\n1999,5\n2000,2";

@@ -37,7 +37,9 @@ export function futureTimes(
   const last = own.rows.length - 1;
   const latest = { instant: own.instants[last], wall: own.walls[last] };
   const beat = findBeat(instants, walls);
-  const pace = beat ? regularPace(beat, walls, latest) : typicalPace(instants, walls, latest);
+  const pace = beat
+    ? regularPace(beat, walls, latest)
+    : (twiceMonthlyPace(walls, latest) ?? typicalPace(instants, walls, latest));
 
   const offsetAt = futureOffsets(time);
   const moments: Moment[] = [];
@@ -79,6 +81,23 @@ function openingsOf(beat: Beat, walls: Float64Array): Pace["isOpen"] {
   return (wall) => {
     const isSeenDay = (weekdayOf(wall) - weekdayOf(first) + 7) % 7 <= days;
     return beat.isOpen(isSeenDay ? wall : last - sinceMidnight(last) + sinceMidnight(wall), longestGap);
+  };
+}
+
+/** Such as the 1st and 15th, or the 15th and the last day; null unless every time keeps to that. */
+function twiceMonthlyPace(walls: Float64Array, latest: Latest): Pace | null {
+  const dayOf = (wall: number) => new Date(wall).getUTCDate();
+  const early = walls.reduce((day, wall) => Math.min(day, dayOf(wall)), 31);
+  const late = walls.reduce((day, wall) => Math.max(day, dayOf(wall)), 1);
+  const halfOf = (wall: number) => 2 * monthNumber(wall) + (dayOf(wall) > early ? 1 : 0);
+  const timeAt = (half: number) => onDayOfMonth(half >> 1, half % 2 ? late : early) + sinceMidnight(walls[0]);
+  const first = halfOf(walls[0]);
+  if (walls.length < 4 || walls.some((wall, i) => wall !== timeAt(first + i))) return null;
+  return {
+    local: true,
+    ahead: (steps) => timeAt(halfOf(latest.wall) + steps),
+    isOpen: () => true,
+    endOf: (wall) => timeAt(halfOf(wall) + 1),
   };
 }
 

@@ -42,7 +42,7 @@ export function readGrown(
     if (!ownRows) throw old.time ? unspellable(table, records, growth, kind) : misread(old, kind);
     if (!keepsValues(old, found, ownRows)) throw misread(old, kind);
     places.set(growth, ownRows);
-    return { ...found, ownRows };
+    return { ...found, ownRows, ...(old.appended && { appended: old.appended }) };
   });
   return { ...grown, series };
 }
