@@ -3,7 +3,7 @@ import { WINDOW } from "../src/diffusion/denoiser.ts";
 import type { Settings } from "../src/diffusion/settings.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
-import { differences, dot, mean } from "../src/math/vector.ts";
+import { differences, dot, mean, standardDeviation } from "../src/math/vector.ts";
 import type { Series } from "../src/table/series.ts";
 import type { WhatIfNetwork } from "../src/whatif/counterfactual.ts";
 import { averageScores, mapScores, type Scores, withOverall } from "./scores.ts";
@@ -66,7 +66,7 @@ async function squaredErrors(
       series.find((one) => one.name === name)?.values ?? target;
     const actual = truth(names.map(valuesOf)).subarray(first, last + 1);
     const errorOf = (values: Float64Array): number =>
-      mean(actual.map((value, i) => (value - values[first + i]) ** 2));
+      mean(actual.map((value, i) => (value - values[first + i]) ** 2)) / standardDeviation(target) ** 2;
     scores[method] = errorOf(valuesOf("target"));
     scores.unchanged = errorOf(target);
   }

@@ -6,7 +6,7 @@ export type Period = (typeof PERIODS)[number];
 
 /** Beyond this, squares of values overflow while the prior is fitted. */
 export const LARGEST = 1e100;
-export const PERCENT_CHANGE = /^[+-]\d+(\.\d+)?%$/;
+export const PERCENT_CHANGE = /^[+-]\d{1,100}(\.\d+)?%$/;
 export const LONGEST_REASON = 2000;
 
 export function isColumnEdit(edit: Edit): edit is ColumnEdit {

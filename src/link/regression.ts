@@ -2,7 +2,7 @@ import type { Span } from "../edits/periods.ts";
 import { dotAt } from "../math/banded.ts";
 import { addScaled, dot, mean, standardDeviation } from "../math/vector.ts";
 import { fitSparse } from "./sparse-fit.ts";
-import { LONGEST_LAG, type Term, type Timing, termsFor, termValues } from "./terms.ts";
+import { CONTROLS, LONGEST_LAG, type Term, type Timing, termsFor, termValues } from "./terms.ts";
 import { type Cycles, Whitener } from "./whitening.ts";
 
 /** What one other column does to the target. */
@@ -35,6 +35,7 @@ const NEAR_ROWS = 50;
 /** A column on its way to being an influence. */
 interface Candidate extends Omit<Influence, "weights"> {
   readonly features: Float64Array[];
+  readonly controls: Float64Array[];
 }
 
 /**
@@ -54,10 +55,7 @@ export function fitInfluences(
   const first = fit(target, candidates, whitener, target);
   const kept = candidates.filter((_, i) => first.evidence[i] > evidence);
   if (kept.length === 0) return [];
-  const remainder = target.slice();
-  for (const influence of first.influences)
-    addScaled(remainder, effectOf(influence, sources[influence.source]), -1);
-  return fit(target, kept, new Whitener(remainder, cycles), remainder, focus).influences;
+  return fit(target, kept, new Whitener(first.rest, cycles), first.rest, focus).influences;
 }
 
 /** An influence's part of the target at each row, given its column's values there. */
@@ -86,7 +84,7 @@ function fit(
   whitener: Whitener,
   remainder: Float64Array,
   focus?: Span,
-): { influences: Influence[]; evidence: number[] } {
+): { influences: Influence[]; evidence: number[]; rest: Float64Array } {
   const { rows, period } = whitener;
   const shares = rowShares(whitener.apply(remainder), rows, focus);
   const roots = shares.map(Math.sqrt);
@@ -95,18 +93,23 @@ function fit(
     for (let i = 0; i < news.length; i++) news[i] *= roots[i];
     return news;
   };
+  const groups = [...candidates.map(({ features }) => features), candidates.flatMap(({ controls }) => controls)];
   const { weights, evidence } = fitSparse(
-    candidates.flatMap(({ features }) => features.map(weighed)),
-    candidates.flatMap(({ features }, group) => features.map(() => group)),
+    groups.flat().map(weighed),
+    groups.flatMap((features, group) => features.map(() => group)),
     weighed(target),
     (dot(roots, roots) ** 2 / dot(shares, shares)) * (1 - period / rows.length),
   );
   let end = 0;
-  const influences = candidates.map(({ features, ...influence }): Influence => {
+  const influences = candidates.map(({ features, controls, ...influence }): Influence => {
     end += features.length;
     return { ...influence, weights: weights.slice(end - features.length, end) };
   });
-  return { influences, evidence };
+  const rest = target.slice();
+  groups.flat().forEach((feature, i) => {
+    addScaled(rest, feature, -weights[i]);
+  });
+  return { influences, evidence, rest };
 }
 
 /** How much each row counts: Huber's weight, so that a spike cannot carry the fit, times its nearness. */
@@ -154,6 +157,8 @@ function screen(
     .map(({ source, centre, scale, lag }) => {
       const standard = sources[source].map((value) => (value - centre) / scale);
       const terms = termsFor(lag, timing, target.length);
-      return { source, centre, scale, terms, features: terms.map((term) => termValues(standard, term)) };
+      const guards = CONTROLS.filter(({ width }) => timing === "after" && 3 * width < target.length);
+      const [features, controls] = [terms, guards].map((some) => some.map((term) => termValues(standard, term)));
+      return { source, centre, scale, terms, features, controls };
     });
 }

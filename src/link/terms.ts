@@ -14,6 +14,11 @@ const term = (lag: number, width = 1, bent = false): Term => ({ lag, width, bent
 /** Slow swings often carry over more, or less, than quick ones; the wider terms let the fit tell them apart. */
 const PAST = [term(0), term(1), term(0, 5), term(0, 24), term(0, 1, true)];
 const FUTURE = [term(-1), term(-4, 5), term(-23, 24)];
+/**
+ * Rows to come cannot be a cause, but they show the slow regime that a driver is in. Fitted beside the real terms
+ * and then left out, these take the blame for whatever that regime does to the target by another route.
+ */
+export const CONTROLS = [term(-24, 24), term(-48, 97), term(-48, 97, true)];
 export const LONGEST_LAG = 48;
 /** No term looks further than this from its row. */
 export const FURTHEST_REACH = LONGEST_LAG + 1;
