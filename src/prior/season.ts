@@ -32,19 +32,21 @@ export function plainCalendar(length: number, periods: readonly number[] = []): 
 }
 
 export function fitSeasons(values: Float64Array, calendar: Calendar): Seasons {
-  const line = fitLine(values, calendar.elapsed);
-  const remainder = values.map((value, i) => value - line[i]);
+  // Rows that are yet to come get a profile, but must not pass for further cycles.
+  const known = values.subarray(0, values.findLastIndex((value) => !Number.isNaN(value)) + 1);
+  const line = fitLine(known, calendar.elapsed);
+  const remainder = known.map((value, i) => value - line[i]);
   const profile = new Float64Array(values.length);
   const periods: number[] = [];
   const tryPeriod = (period: number): void => {
-    if (period < 2 || period * 2 > values.length) return;
+    if (period < 2 || period * 2 > known.length) return;
     const pattern = fitPattern(remainder, calendar.ticks, period);
     if (!pattern) return;
     periods.push(period);
     for (let i = 0; i < values.length; i++) {
       const value = pattern[calendar.ticks[i] % period];
       profile[i] += value;
-      remainder[i] -= value;
+      if (i < known.length) remainder[i] -= value;
     }
   };
   calendar.periods.forEach(tryPeriod);
