@@ -1,8 +1,9 @@
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { traffic, weather } from "../src/engine/examples.test-support.ts";
+import { traffic } from "../src/engine/examples.test-support.ts";
 import { applyEdits, readTable } from "../src/index.ts";
 import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
+import { dayOf, UNITS as units } from "./files.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 
 const { browser, address, close } = await launch();
@@ -10,15 +11,13 @@ const editor = await EditorPage.visit(browser, address);
 const { page } = editor;
 afterAll(close);
 
-const dayOf = (day: number) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);
-const units = weather(181, 0.9).map((noise, day) => Math.round(200 + 8 * noise + day / 2));
 const rows = [...units].map((value, day) => `${dayOf(day)},${value},${day % 5}`);
 const csvOf = (lines: string[]) => `day,units,<img src=x>\n${lines.join("\n")}\n`;
 
 let opened = 0;
 const open = (content: string) => editor.open(`file-${opened++}.csv`, content);
-const exported = async () => valuesIn(await editor.download("Export CSV"));
-const edits = async () => (await editor.savedEdits()).edits;
+const exported = () => editor.exported();
+const edits = () => editor.edits();
 
 beforeEach(async () => {
   await open(csvOf(rows));
@@ -35,7 +34,7 @@ test("an anchor can be moved, given reach and confidence, switched off and delet
   expect([moved.at > first.at, moved.value < first.value]).toEqual([true, true]);
 
   await editor.type("Reach in rows", "10");
-  const perRow = (await editor.at(1, 0)).x / 200;
+  const perRow = ((await editor.at(1, 0)).x - (await editor.at(0, 0)).x) / 200;
   await editor.drag({ x: start.x + 100 + 10 * perRow, y: start.y - 80 + 26 }, 10 * perRow, 0);
   expect(Math.abs((await edits())[0].reach - 20)).toBeLessThanOrEqual(1);
 
@@ -79,7 +78,7 @@ test("a selection snaps to a month, whose level line sets its average", async ()
   expect(sum((await exported()).subarray(59, 90))).toBe(Math.round(31 * average.value));
 
   const chip = await editor.at(0.39, 0);
-  await editor.drag({ x: chip.x, y: chip.y + 71 }, 150, 0);
+  await editor.drag({ x: chip.x, y: chip.y + 101 }, 150, 0);
   expect(await edits()).toMatchObject([{ from: "2023-04-01", to: "2023-04-30" }]);
 });
 
@@ -180,7 +179,7 @@ test("a spike is removed and filled in one action", async () => {
 
 test("zooming and panning move the view, and another column can be edited", async () => {
   const selected = async () => {
-    await editor.drag(await editor.at(0.1, 0.12), 700, 0);
+    await editor.drag(await editor.at(0.1, 0.17), 700, 0);
     const [from, to] = [await editor.field("From").inputValue(), await editor.field("To").inputValue()].map(
       Date.parse,
     );
@@ -197,7 +196,7 @@ test("zooming and panning move the view, and another column can be edited", asyn
   await page.keyboard.up("Space");
   expect((await selected()).from).toBeLessThan(zoomed.from);
 
-  await editor.field("Column").selectOption("<img src=x>");
+  await editor.button("<img src=x>").click();
   await editor.type("Total", "500");
   const file = await editor.download("Export CSV");
   expect([valuesIn(file), sum(valuesIn(file, 1))]).toEqual([units, 500]);
@@ -215,7 +214,7 @@ test("a dropped file opens; zoomed out its envelope can be dragged; long work ca
     `cars\n${values.join("\n")}\n`,
   );
   await editor.chart.dispatchEvent("drop", { dataTransfer });
-  await page.getByText("long.csv").waitFor();
+  await editor.opened("long.csv");
   await editor.drag(await editor.at(0.5, 0.7), 0, -200);
   const anchored = await exported();
   expect(await edits()).toMatchObject([{ type: "anchor" }]);

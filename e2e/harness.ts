@@ -1,6 +1,13 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { type Browser, type BrowserContext, chromium, type Page } from "playwright-core";
+import {
+  type Browser,
+  type BrowserContext,
+  type BrowserContextOptions,
+  chromium,
+  type Page,
+} from "playwright-core";
+import type { Point } from "../app/chart/frame.ts";
 import { findChromium } from "../scripts/chromium.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { readTable } from "../src/table/read.ts";
@@ -12,8 +19,19 @@ const FLAGS = [
   "--disable-background-networking",
 ];
 
-export const DESKTOP = { viewport: { width: 1280, height: 760 } };
-export const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
+/** Storing the editor for offline use takes seconds in each profile, so only its own tests allow that. */
+export const DESKTOP: BrowserContextOptions = {
+  viewport: { width: 1280, height: 760 },
+  serviceWorkers: "block",
+};
+export const TABLET: BrowserContextOptions = {
+  ...DESKTOP,
+  viewport: { width: 820, height: 1180 },
+  hasTouch: true,
+  isMobile: true,
+};
+
+const PATIENCE_MS = Number(process.env.PATIENCE ?? 100_000);
 
 export async function launch() {
   const browser = await chromium.launch({ executablePath: await findChromium(), args: FLAGS });
@@ -31,6 +49,7 @@ export class EditorPage {
   readonly requests: string[] = [];
 
   private constructor(readonly page: Page) {
+    page.setDefaultTimeout(PATIENCE_MS);
     page.on("pageerror", (error) => this.errors.push(error.message));
     page.on(
       "console",
@@ -43,7 +62,7 @@ export class EditorPage {
     browser: Browser | BrowserContext,
     url: string,
     prepare?: (page: Page) => Promise<unknown>,
-    options = {},
+    options: BrowserContextOptions = {},
   ) {
     const editor = new EditorPage(await browser.newPage({ ...DESKTOP, ...options }));
     await prepare?.(editor.page);
@@ -79,9 +98,13 @@ export class EditorPage {
     await chooser.setFiles(file);
   }
 
-  async open(path: string, content?: string) {
+  async open(path: string, content?: string | Uint8Array) {
     await this.choose(basename(path), content ?? (await readFile(path)));
-    await this.page.locator(".file-name", { hasText: basename(path) }).waitFor();
+    await this.opened(basename(path));
+  }
+
+  async opened(name: string) {
+    await this.page.locator(".file-name").getByText(name, { exact: true }).waitFor();
     await this.settled();
   }
 
@@ -103,7 +126,7 @@ export class EditorPage {
 
   async settled() {
     await this.frame();
-    await this.page.locator('[aria-busy="false"]').waitFor({ timeout: 100_000 });
+    await this.page.locator('[aria-busy="false"]').waitFor();
     await this.frame();
   }
 
@@ -145,11 +168,34 @@ export class EditorPage {
     return point;
   }
 
-  async drag(from: { x: number; y: number }, dx: number, dy: number, release = true) {
+  async drag(from: Point, dx: number, dy: number, release = true) {
     await this.page.mouse.move(from.x, from.y);
     await this.page.mouse.down();
     await this.page.mouse.move(from.x + dx, from.y + dy, { steps: 6 });
     if (release) await this.page.mouse.up();
+  }
+
+  /** Puts fingers down, moves each in a straight line, and lifts them. */
+  async touch(...fingers: [from: Point, to: Point][]) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const along = (share: number) =>
+      fingers.map(([from, to], id) => ({
+        id,
+        x: from.x + share * (to.x - from.x),
+        y: from.y + share * (to.y - from.y),
+      }));
+    await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: along(0) });
+    // A finger rests before it lifts. Otherwise it flings, and the next tap only stops the fling.
+    for (const share of [0.25, 0.5, 0.75, 1, 1, 1]) {
+      await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: along(share) });
+      await this.frame();
+    }
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await session.detach();
+  }
+
+  async keys(...keys: string[]) {
+    for (const key of keys) await this.page.keyboard.press(key);
   }
 
   /** Presses a button, first opening the menu that holds it if it is in one. */
@@ -172,15 +218,20 @@ export class EditorPage {
   }
 
   async download(button: string) {
-    const [download] = await Promise.all([
-      this.page.waitForEvent("download", { timeout: 100_000 }),
-      this.press(button),
-    ]);
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
     return readFile(await download.path());
   }
 
   async savedEdits() {
     return JSON.parse((await this.download("Save edits")).toString());
+  }
+
+  async edits() {
+    return (await this.savedEdits()).edits;
+  }
+
+  async exported(column = 0) {
+    return valuesIn(await this.download("Export CSV"), column);
   }
 }
 

@@ -20,7 +20,7 @@ async function journey(backend: string, name: string) {
   await editor.settled();
   const anchored = await editor.download("Export CSV");
 
-  await editor.drag(await editor.at(0.6, 0.14), 200, 0);
+  await editor.drag(await editor.at(0.6, 0.17), 200, 0);
   await editor.type("Total", "300,000.07");
   await editor.settled();
   const complete = await editor.download("Export CSV");
@@ -76,9 +76,7 @@ test("the first screen is a credited sample that can be dragged, on WASM where t
   expect(await editor.page.getByLabel("File", { exact: true }).innerText()).toContain("NOAA");
   await editor.drag(await editor.find(0.5), 0, 80);
   await editor.settled();
-  expect(await editor.page.getByLabel("Constraints").innerText()).toMatch(
-    /Anchor[\s\S]*Target ([\d.]+) · achieved \1/,
-  );
+  expect(await editor.field("Edits").innerText()).toMatch(/Anchor[\s\S]*Target ([\d.]+) · achieved \1/);
   expect(await editor.status()).toContain("WASM");
   await editor.page.close();
 });

@@ -1,0 +1,12 @@
+import { weather } from "../src/engine/examples.test-support.ts";
+
+export const dayOf = (day: number) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);
+
+/** Half a year of daily sales in whole units, from 2023-01-01. */
+export const UNITS = weather(181, 0.9).map((noise, day) => Math.round(200 + 8 * noise + day / 2));
+
+export function csvOf(header: string, values: Iterable<number | string>, timeOf = dayOf) {
+  return `${header}\n${[...values].map((value, row) => `${timeOf(row)},${value}\n`).join("")}`;
+}
+
+export const SALES = csvOf("day,units", UNITS);
