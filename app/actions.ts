@@ -29,6 +29,7 @@ import {
   ZoomOut,
 } from "lucide-react";
 import { pan, zoom } from "./chart/axis.ts";
+import { focusChart } from "./focus.ts";
 import { stepColumn } from "./state/columns.ts";
 import { moveCursor, nudge, stepThroughEdits, typeValue } from "./state/cursor.ts";
 import { change, currentEdits, redo, undo, useDocument } from "./state/document.ts";
@@ -103,7 +104,7 @@ function stepBack(): void {
   if (tool !== "edit") useView.setState({ tool: "edit" });
   else if (selected !== null) useView.setState({ selected: null });
   else clearSelection();
-  document.querySelector<HTMLElement>(".chart")?.focus();
+  focusChart(true);
 }
 
 function pasteCells(): void {

@@ -1,4 +1,5 @@
 import { clamp } from "../../src/math/vector.ts";
+import { focusChart } from "../focus.ts";
 import { showColumn } from "../state/columns.ts";
 import { pinAt } from "../state/cursor.ts";
 import { cancelGesture, commit, useDocument } from "../state/document.ts";
@@ -106,7 +107,7 @@ export class ChartController {
     if (this.fingers.size === 2) this.startPinch();
     if (this.press || this.pinch || event.button > 1) return;
     // Taking the focus first lets a half-typed field commit.
-    this.element.focus();
+    focusChart(false);
     const scenes = this.painter.currentScenes();
     const scene = laneAt(scenes, point.y);
     if (!scene) return;

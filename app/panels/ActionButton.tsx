@@ -29,7 +29,7 @@ export function ActionButton({ action, look = "icon", hint }: Props): ReactEleme
     <button
       type="button"
       className={look}
-      aria-label={name}
+      aria-label={look === "icon" ? name : undefined}
       title={look === "item" ? undefined : `${hint ?? name}${shortcut && ` (${shortcut})`}`}
       aria-pressed={pressed}
       disabled={!enabled}
@@ -37,7 +37,7 @@ export function ActionButton({ action, look = "icon", hint }: Props): ReactEleme
     >
       {Icon && <Icon />}
       {look !== "icon" && name}
-      {look === "item" && shortcut && <kbd>{shortcut}</kbd>}
+      {look === "item" && shortcut && <kbd aria-hidden data-keys={shortcut} />}
     </button>
   );
 }

@@ -37,7 +37,7 @@ export function Header(): ReactElement {
       <ActionButton action={ACTIONS.redo} />
       <div className="split">
         <ActionButton action={ACTIONS.exportCsv} look="primary" />
-        <ExportMenu />
+        <ExportMenu disabled={name === undefined} />
       </div>
     </header>
   );
@@ -102,11 +102,11 @@ function MainMenu(): ReactElement {
   );
 }
 
-function ExportMenu(): ReactElement {
+function ExportMenu({ disabled }: { disabled: boolean }): ReactElement {
   const flags = useExportOptions((options) => options.flags);
   const { exportWorkbook, copy, picture, log } = ACTIONS;
   return (
-    <Popup label="More ways to export" face={<ChevronDown />} className="primary">
+    <Popup label="More ways to export" face={<ChevronDown />} className="primary" disabled={disabled}>
       {[exportWorkbook, copy, picture, log].map((action) => (
         <ActionButton key={action.name} action={action} look="item" />
       ))}

@@ -14,16 +14,18 @@ function Banner({ notice, onDismiss }: { notice: Notice; onDismiss?: () => void 
   return (
     <div className={`banner ${notice.tone}`} role="alert">
       <p>{notice.message}</p>
-      {notice.actions?.map(({ label, run }) => (
-        <button key={label} type="button" onClick={run}>
-          {label}
-        </button>
-      ))}
-      {onDismiss && (
-        <button type="button" className="icon" aria-label="Dismiss" onClick={onDismiss}>
-          <X />
-        </button>
-      )}
+      <div>
+        {notice.actions?.map(({ label, run }) => (
+          <button key={label} type="button" onClick={run}>
+            {label}
+          </button>
+        ))}
+        {onDismiss && (
+          <button type="button" className="icon" aria-label="Dismiss" onClick={onDismiss}>
+            <X />
+          </button>
+        )}
+      </div>
     </div>
   );
 }

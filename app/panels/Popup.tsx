@@ -6,11 +6,12 @@ interface Props {
   readonly label: string;
   readonly face: ReactNode;
   readonly className?: string;
+  readonly disabled?: boolean;
   readonly children: ReactNode;
 }
 
 /** A button that opens a panel below itself. Pressing a menu item in the panel closes it. */
-export function Popup({ label, face, className, children }: Props): ReactElement {
+export function Popup({ label, face, className, disabled, children }: Props): ReactElement {
   const id = useId();
   const button = useRef<HTMLButtonElement>(null);
   const place = (panel: HTMLElement): void => {
@@ -37,6 +38,7 @@ export function Popup({ label, face, className, children }: Props): ReactElement
         className={className}
         aria-label={label}
         title={label}
+        disabled={disabled}
         popoverTarget={id}
       >
         {face}

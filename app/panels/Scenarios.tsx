@@ -16,15 +16,15 @@ export function Scenarios(): ReactElement {
   const active = useDocument((state) => state.active);
   // The colours follow the theme.
   useTheme();
+  const place = names.length > 1 ? `${active + 1}/${names.length}` : "";
   const face = (
     <>
-      <span className="scenario-name">{names[active]}</span>
-      {names.length > 1 && <small>of {names.length}</small>}
+      <span className="scenario-name">{names[active]}</span> {place && <small>{place}</small>}
       <ChevronDown />
     </>
   );
   return (
-    <Popup label={`Scenarios: ${names[active]}`} face={face}>
+    <Popup label={`Scenarios: ${names[active]} ${place}`.trim()} face={face}>
       <Field label="Scenario name" value={names[active]} onCommit={renameScenario} />
       {names.length > 1 && (
         <div role="radiogroup" aria-label="Scenario showing">

@@ -1,3 +1,4 @@
+import { flushSync } from "react-dom";
 import { positionOf } from "../../src/edits/positions.ts";
 import { Grid } from "../../src/exact/grid.ts";
 import { clamp, mean } from "../../src/math/vector.ts";
@@ -98,12 +99,10 @@ export function typeValue(): void {
 }
 
 function focusInspector(): void {
-  useView.setState({ side: "edit" });
-  // The field may not exist until the next render.
-  requestAnimationFrame(() => {
-    const find = (selector: string) => document.querySelector<HTMLElement>(`[role=tabpanel] ${selector}`);
-    (find("[data-main=true]") ?? find("input"))?.focus();
-  });
+  // Rendered at once, or the first digits of a quick typist would be taken for shortcuts.
+  flushSync(() => useView.setState({ side: "edit" }));
+  const find = (selector: string) => document.querySelector<HTMLElement>(`[role=tabpanel] ${selector}`);
+  (find("[data-main=true]") ?? find("input"))?.focus();
 }
 
 /** Selects an edit and brings it into view. */

@@ -1,11 +1,12 @@
 import { create } from "zustand";
 import type { Failure } from "../../workers/failure.ts";
+import { useDocument } from "./document.ts";
 
 export interface Notice {
   readonly tone: "error" | "info";
   readonly message: string;
   readonly actions?: readonly { label: string; run: () => void }[];
-  /** Whether it goes away by itself. */
+  /** Whether it goes away by itself, or as soon as the person edits. */
   readonly passing?: boolean;
 }
 
@@ -16,6 +17,12 @@ export const useNotice = create<{ notice: Notice | null }>(() => ({ notice: null
 export function notify(notice: Notice | null): void {
   useNotice.setState({ notice });
   if (notice?.passing) setTimeout(() => useNotice.getState().notice === notice && notify(null), PASSING_MS);
+}
+
+export function startNotices(): void {
+  useDocument.subscribe((now, before) => {
+    if (now.list !== before.list && useNotice.getState().notice?.passing) notify(null);
+  });
 }
 
 export function notifyError(message: string): void {
