@@ -1,6 +1,8 @@
 import { openChosenFile, openPastedCells } from "./state/opening.ts";
 
-/** Opens whatever is dropped on the page, or pasted outside a field. */
+const KEEPS_ITS_PASTES = "dialog, textarea, input:not([type=file], [type=checkbox])";
+
+/** Opens whatever is dropped on the page, or pasted outside a field or dialog. */
 export function acceptDropsAndPastes(): void {
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
@@ -16,8 +18,7 @@ export function acceptDropsAndPastes(): void {
     void openChosenFile(file);
   });
   addEventListener("paste", ({ clipboardData, target }) => {
-    if (target instanceof Element && target.matches("textarea, input:not([type=file], [type=checkbox])"))
-      return;
+    if (target instanceof Element && target.closest(KEEPS_ITS_PASTES)) return;
     const text = clipboardData?.getData("text/plain") ?? "";
     const [file] = clipboardData?.files ?? [];
     // A spreadsheet also offers a picture of the cells, so their text comes first.

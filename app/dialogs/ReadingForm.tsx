@@ -88,7 +88,9 @@ export function ReadingForm({
       <button
         type="button"
         className="primary"
-        onClick={() => {
+        onClick={({ currentTarget }) => {
+          const refused = currentTarget.parentElement?.querySelector<HTMLElement>("[aria-invalid=true]");
+          if (refused) return refused.focus();
           close();
           retry(options);
         }}

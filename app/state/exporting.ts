@@ -45,9 +45,12 @@ async function exported(format: ExportOptions["format"]): Promise<Uint8Array<Arr
 }
 
 export async function exportAs(format: "text" | "xlsx" | "log"): Promise<void> {
-  const bytes = await exported(format);
+  await settled();
+  // Named before it is written, since another file or scenario may be showing by then.
   const extension = { text: undefined, xlsx: ".xlsx", log: ".csv" }[format];
-  if (bytes) saveAs(derivedName(format === "log" ? "changes" : "edited", extension), bytes);
+  const name = derivedName(format === "log" ? "changes" : "edited", extension);
+  const bytes = await exported(format);
+  if (bytes) saveAs(name, bytes);
 }
 
 export async function copyCells(): Promise<void> {

@@ -14,7 +14,7 @@ import { loadEditList } from "./edit-lists.ts";
 import { type Notice, notify, notifyError, notifyFailure } from "./notices.ts";
 import { scenariosIn } from "./project.ts";
 import { explainRefusal, readSource, whileOpening } from "./reading.ts";
-import { dropResult } from "./saved-results.ts";
+import { renameBetween, renamedIn } from "./renaming.ts";
 import { NOTHING_SELECTED, useView } from "./view.ts";
 import { withFiles } from "./workers.ts";
 
@@ -25,6 +25,12 @@ interface Start extends Partial<Pick<StoredDocument, "histories" | "view">> {
   readonly project?: Project;
   readonly sample?: Sample;
 }
+
+const BORROWED: Notice = {
+  tone: "info",
+  message: "This document is open in another tab. Changes made here go to a copy.",
+  passing: true,
+};
 
 export function openSample(sample: Sample): Promise<boolean> {
   return openFile({ name: sample.name, options: {}, credit: sample.credit }, () => download(sample.url), {
@@ -90,9 +96,21 @@ export function reread(options: ReadOptions): Promise<boolean> {
     if (options.sheet !== undefined && options.sheet !== file.table.workbook?.sheet)
       return open(source, signal, {});
     const { failure } = await readSource(source, signal, (read) => {
-      for (const { list } of scenariosOf(useDocument.getState())) dropResult(list);
-      useView.setState({ ...NOTHING_SELECTED, range: null });
-      useDocument.setState(({ others }) => ({ file: read, others: [...others] }));
+      const rename = renameBetween(file.table.series, read.table.series);
+      useView.setState(({ column, lanes }) => ({
+        ...NOTHING_SELECTED,
+        range: null,
+        column: rename(column),
+        lanes: lanes.map(rename),
+      }));
+      // The lists are new ones, so no result of the old reading is taken for theirs.
+      useDocument.setState((state) => ({
+        file: read,
+        ...showing(
+          scenariosOf(state).map((scenario) => renamedIn(scenario, rename)),
+          state.active,
+        ),
+      }));
       notify(null);
     });
     if (failure) explainRefusal(source, failure, reread);
@@ -158,7 +176,7 @@ function show(file: OpenFile, { id = newId(), borrowedFrom, project, histories, 
     ...view,
   });
   useDocument.setState({ id, borrowedFrom, file, ...showing(scenarios, active) });
-  notify(null);
+  notify(borrowedFrom ? BORROWED : null);
   if (!project) void pointToEarlierWork(file, previous.id);
 }
 
