@@ -1,5 +1,5 @@
 import { useResults } from "../state/results.ts";
-import { damageBetween } from "./damage.ts";
+import { damageBetween, looksAlike } from "./damage.ts";
 import { Easing } from "./easing.ts";
 import type { Frame, Point } from "./frame.ts";
 import { paintScenes } from "./paint.ts";
@@ -7,7 +7,7 @@ import { Pen } from "./pen.ts";
 import { oncePerFrame, repaintOnChange, type Size } from "./repaint.ts";
 import { buildScenes, type Scene } from "./scene.ts";
 
-/** Now and then a drag repaints everything, for what it changes from afar, such as the legend. */
+/** Now and then a drag repaints everything, for what it changes from afar, such as the rows of labels. */
 const MAX_PARTIAL_FRAMES = 15;
 
 /** Keeps the chart's two canvases painted: the series below, and what follows the pointer above. */
@@ -47,7 +47,7 @@ export class Painter {
     this.scenes = buildScenes(this.size, this.easing.frameOf(useResults.getState().shown), this.held);
     // Under a drag one canvas costs half as much as two, and a strip of it less again.
     const dragging = this.held.length > 0;
-    const still = this.scenes.every(({ frame }, lane) => frame === before[lane]?.frame);
+    const still = this.scenes.every((scene, lane) => looksAlike(before[lane], scene));
     const partly = dragging && still && this.partialFrames < MAX_PARTIAL_FRAMES;
     this.partialFrames = partly ? this.partialFrames + 1 : 0;
     const rowUnder = (x: number): number[] => this.scenes.map(({ frame }) => frame.xOf(frame.rowAt(x)));

@@ -70,7 +70,7 @@ export function seriesNamed({ originals }: Shown, column: string): Series | unde
   return originals.find(({ name }) => name === column) ?? originals[0];
 }
 
-export function valuesOf({ edited, arriving }: Shown, series: Series): Float64Array {
+export function valuesOf({ edited, arriving }: Shown, series: Pick<Series, "name" | "values">): Float64Array {
   if (arriving?.name === series.name) return arriving.values;
   return edited.find(({ name }) => name === series.name)?.values ?? series.values;
 }
