@@ -23,6 +23,9 @@ export const EDIT_NAMES: Record<EditType, string> = {
 const SHOWN_DIGITS = 7;
 /** By decimal places. Making one costs far more than using it. */
 const formats: Intl.NumberFormat[] = [];
+const fixedFormats: Intl.NumberFormat[] = [];
+/** More places than this are mostly the noise of binary fractions. */
+const MAX_ALIGNED = 6;
 
 /** A number for reading: at most `decimals` places, and no more of them than carry meaning. */
 export function formatValue(value: number, decimals: number): string {
@@ -34,6 +37,17 @@ export function formatValue(value: number, decimals: number): string {
   const places = Math.max(0, Math.min(decimals, meaningful));
   formats[places] ??= new Intl.NumberFormat("en-US", { maximumFractionDigits: places });
   return formats[places].format(value + 0);
+}
+
+/** A number with all of its places, so that the points in a column of figures line up. */
+export function formatAligned(value: number, decimals: number): string {
+  const text = formatValue(value, decimals);
+  if (decimals === 0 || decimals > MAX_ALIGNED || /[a-z]/.test(text)) return text;
+  fixedFormats[decimals] ??= new Intl.NumberFormat("en-US", {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+  });
+  return fixedFormats[decimals].format(value + 0);
 }
 
 export function formatRow(series: Series, row: number): string {

@@ -15,6 +15,7 @@ import {
   Choice,
   Field,
   ShareSlider,
+  TimeField,
   typedAmountOrChange,
   typedCount,
   typedFactor,
@@ -59,7 +60,7 @@ export function EditPanel({
     />
   );
   const position = (label: string, name: string, row = 0): ReactElement => (
-    <Field
+    <TimeField
       label={label}
       value={formatRow(series, row)}
       onCommit={(text) => set({ [name]: typedPosition(text, series.time !== null) })}

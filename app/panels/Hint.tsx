@@ -8,7 +8,7 @@ function hintFor({ tool, span, selected, cursor }: ViewState): string {
   if (tool === "line") return "Drag from one end of the trend to the other. Your detail stays.";
   if (tool === "sketch") return "Sketch the level that the series should follow. Your detail stays.";
   if (selected !== null) return "Drag its handles, or type its numbers.";
-  if (span) return "Type a total or “+8%”, or drag the dashed line to set the average.";
+  if (span) return "Type a total or “+8%”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";
   return `Drag the line up or down. Drag sideways to select. ${ZOOMING}`;
 }

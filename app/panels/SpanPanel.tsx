@@ -16,7 +16,7 @@ import { useView } from "../state/view.ts";
 import { ActionButton } from "./ActionButton.tsx";
 import { BulkAnchors, PastedTotals } from "./BulkForms.tsx";
 import { checked } from "./checked.ts";
-import { Field, typedAmountOrChange, typedFactor, typedNumber, typedPosition } from "./fields.tsx";
+import { Field, TimeField, typedAmountOrChange, typedFactor, typedNumber, typedPosition } from "./fields.tsx";
 
 /** What can be asked of the selected span, or of the whole series when nothing is selected. */
 export function SpanPanel({ series }: { series: Series }): ReactElement {
@@ -95,8 +95,8 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
         </small>
       </h2>
       <div className="fields" key={series.name}>
-        <Field label="From" value={formatRow(series, first)} onCommit={(text) => select(text, null)} />
-        <Field label="To" value={formatRow(series, last)} onCommit={(text) => select(null, text)} />
+        <TimeField label="From" value={formatRow(series, first)} onCommit={(text) => select(text, null)} />
+        <TimeField label="To" value={formatRow(series, last)} onCommit={(text) => select(null, text)} />
         <Field main label="Total" value={formatValue(total, series.decimals)} onCommit={setSum("total")} />
         <Field
           label="Average"

@@ -3,7 +3,7 @@ import { placeAt } from "../../src/edits/positions.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
 import type { Series } from "../../src/table/series.ts";
 import { MAX_KNOTS } from "../chart/marks.ts";
-import { Field, typedNumber, typedPosition } from "./fields.tsx";
+import { Field, TimeField, typedNumber, typedPosition } from "./fields.tsx";
 
 type Trend = EditOf<"trend">;
 
@@ -33,7 +33,7 @@ export function TrendPoints({
     <>
       {points.map(([at, level], index) => (
         <Fragment key={index}>
-          <Field
+          <TimeField
             label={`Point ${index + 1} at`}
             value={typeof at === "number" ? `row ${at}` : at.replace("T", " ")}
             onCommit={(text) => move(index, text)}

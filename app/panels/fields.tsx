@@ -71,6 +71,14 @@ export function Field({ label, value, placeholder, wide, bare, main, onCommit }:
   );
 }
 
+/** Half the inspector's width holds a date with hours and minutes. */
+const HALF_WIDTH_CHARACTERS = 16;
+
+/** A field for a time, which takes a whole line where its seconds would be cut off. */
+export function TimeField(props: FieldProps): ReactElement {
+  return <Field {...props} wide={props.value.length > HALF_WIDTH_CHARACTERS} />;
+}
+
 /** A share from 0 to 1, previewed while it slides and one step of history when it is let go. */
 export function ShareSlider(props: {
   label: string;

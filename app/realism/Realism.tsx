@@ -14,6 +14,7 @@ import "./realism.css";
 import { describeCaution } from "./wording.ts";
 
 const ROWS = { least: 120, forSeasons: 730, most: 20_000 };
+const PERIOD_TICKS = [2, 5, 10, 25, 100, 400];
 const CYCLES = {
   day: "by hour",
   week: "by weekday",
@@ -91,7 +92,7 @@ export default function Realism(): ReactElement | null {
           stepped
           yAxis={{ tickformat: ".0%", hoverformat: ".1%" }}
         />
-        <Plot title="Autocorrelation" caption="by rows apart" pair={autocorrelation} />
+        <Plot title="Autocorrelation" caption="by lag" pair={autocorrelation} />
         {profile ? (
           <Plot
             title="Seasonal profile"
@@ -106,7 +107,12 @@ export default function Realism(): ReactElement | null {
           title="Spectrum"
           caption="by period in rows"
           pair={spectrum}
-          xAxis={{ type: "log", tickvals: [2, 5, 10, 25, 100, 400], tickformat: "d", hoverformat: ".1f" }}
+          xAxis={{
+            type: "log",
+            tickvals: PERIOD_TICKS,
+            ticktext: PERIOD_TICKS.map(String),
+            hoverformat: ".1f",
+          }}
           yAxis={{ type: "log", dtick: 1, exponentformat: "SI" }}
         />
       </div>

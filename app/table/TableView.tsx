@@ -13,7 +13,7 @@ import { clamp, countPresent, sum } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
 import type { Series } from "../../src/table/series.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
-import { formatValue } from "../format.ts";
+import { formatAligned } from "../format.ts";
 import { Choice, Field, typedAmountOrChange } from "../panels/fields.tsx";
 import { change, currentEdits, useDocument } from "../state/document.ts";
 import { partsOf, withEdit } from "../state/edits.ts";
@@ -117,7 +117,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
     }
   };
   const figure = (cells: Float64Array): string =>
-    countPresent(cells) > 0 ? formatValue(sum(cells), series.decimals) : "";
+    countPresent(cells) > 0 ? formatAligned(sum(cells), series.decimals) : "";
 
   return (
     <>
@@ -143,7 +143,9 @@ export default function TableView({ series }: { series: Series }): ReactElement 
           >
             <thead>
               <tr aria-rowindex={1}>
-                <th>{series.time ? "Time" : "Row"}</th>
+                <th style={{ width: `${Math.max(8, lines.labelOf(lines.count - 1).length + 1)}ch` }}>
+                  {series.time ? "Time" : "Row"}
+                </th>
                 <th>Original</th>
                 <th>{grouping === "row" ? "Value" : "Total"}</th>
               </tr>
