@@ -19,10 +19,7 @@ const open = (content: string) => editor.open(`file-${opened++}.csv`, content);
 const exported = () => editor.exported();
 const edits = () => editor.edits();
 
-beforeEach(async () => {
-  await open(csvOf(rows));
-  if (await editor.button("Dismiss").count()) await editor.button("Dismiss").click();
-});
+beforeEach(() => open(csvOf(rows)));
 afterEach(() => expect(editor.errors).toEqual([]));
 
 test("an anchor can be moved, given reach and confidence, switched off and deleted", async () => {
@@ -84,7 +81,7 @@ test("a selection snaps to a month, whose level line sets its average", async ()
 
 test("a whole segment can be dragged up", async () => {
   await editor.select("2023-03-01", "2023-03-31");
-  await editor.drag(await editor.at(0.45, 0.85), 0, -60);
+  await editor.drag(await editor.at(0.45, 0.78), 0, -60);
   const [{ by }] = await edits();
   expect(by).toBeGreaterThan(5);
   expect((await exported()).subarray(59, 90)).toEqual(units.subarray(59, 90).map((value) => value + by));
@@ -224,4 +221,50 @@ test("a dropped file opens; zoomed out its envelope can be dragged; long work ca
   await page.getByRole("progressbar").waitFor();
   await editor.button("Cancel").click();
   expect(await exported()).toEqual(anchored);
+});
+
+/** The opacity of each pixel of the series' canvas, up to a width. */
+const ink = (width = Infinity) =>
+  editor.chart.evaluateHandle((chart, most) => {
+    const canvas = chart.querySelector("canvas") as HTMLCanvasElement;
+    const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+    return context
+      .getImageData(0, 0, Math.min(most, canvas.width), canvas.height)
+      .data.filter((_, i) => i % 4 === 3);
+  }, width);
+type Ink = Awaited<ReturnType<typeof ink>>;
+
+/** How many pixels differ by more than smoothing can explain. */
+const unlike = (one: Ink, other: Ink) =>
+  one.evaluate((a, b) => a.filter((alpha, i) => Math.abs(alpha - b[i]) > 140).length, other);
+
+test("the axis stays still under a drag that leaves the chart, and makes room afterwards", async () => {
+  const axis = await ink(45);
+  await editor.drag(await editor.find(0.5), 0, -400, false);
+  await editor.settled();
+  expect(await unlike(axis, await ink(45))).toBe(0);
+  await page.mouse.up();
+  await editor.settled();
+  expect(await unlike(axis, await ink(45))).toBeGreaterThan(20);
+});
+
+test("repainting only a strip under a drag leaves the same picture as repainting everything", async () => {
+  // An easing curve would differ from frame to frame.
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  const strayPixels = async (from: { x: number; y: number }, dx: number, dy: number) => {
+    await editor.drag(from, dx, dy, false);
+    await editor.settled();
+    const partly = await ink();
+    // One frame in sixteen is painted in full.
+    for (let frame = 0; frame < 16; frame++) {
+      await page.mouse.move(from.x + dx, from.y + dy);
+      await editor.frame();
+    }
+    const stray = await unlike(partly, await ink());
+    await page.mouse.up();
+    return stray;
+  };
+  expect(await strayPixels(await editor.find(0.2), 0, -100)).toBe(0);
+  expect(await strayPixels(await editor.at(0.5, 0.17), 150, 0)).toBe(0);
+  expect(await strayPixels(await editor.find(0.55, "text"), 0, 90)).toBe(0);
 });

@@ -10,7 +10,7 @@ import {
 import type { Point } from "../app/chart/frame.ts";
 import { findChromium } from "../scripts/chromium.js";
 import { serveEditor } from "../src/cli/server.ts";
-import { readTable } from "../src/table/read.ts";
+import { readTable } from "../src/index.ts";
 
 /** WebGPU then runs on Chromium's software adapter. */
 const FLAGS = [
@@ -31,7 +31,8 @@ export const TABLET: BrowserContextOptions = {
   isMobile: true,
 };
 
-const PATIENCE_MS = Number(process.env.PATIENCE ?? 100_000);
+/** How long to wait for anything in the page, on a machine that may be busy. */
+const PATIENCE_MS = 100_000;
 
 export async function launch() {
   const browser = await chromium.launch({ executablePath: await findChromium(), args: FLAGS });
@@ -47,6 +48,8 @@ export async function launch() {
 export class EditorPage {
   readonly errors: string[] = [];
   readonly requests: string[] = [];
+  /** The name of the latest download. */
+  downloaded = "";
 
   private constructor(readonly page: Page) {
     page.setDefaultTimeout(PATIENCE_MS);
@@ -137,11 +140,15 @@ export class EditorPage {
     return { x: Math.round(box.x + across * box.width), y: Math.round(box.y + down * box.height) };
   }
 
-  /** Finds what is drawn in a colour at a share of the chart's width, by looking at the canvas. */
-  async find(across: number, colour: "curve" | "mark" | "text" | "limit" = "curve") {
+  /** Finds what is drawn in a colour at a share of the chart's width, and below a share of its height. */
+  async find(
+    across: number,
+    colour: "curve" | "mark" | "text" | "limit" | "scenario-0" = "curve",
+    below = 0,
+  ) {
     await this.frame();
     const point = await this.chart.evaluate(
-      (chart, [share, token]) => {
+      (chart, [share, token, top]) => {
         const canvas = chart.querySelector("canvas") as HTMLCanvasElement;
         const hex = getComputedStyle(chart).getPropertyValue(`--${token}`).trim();
         const wanted = [1, 3, 5].map((i) => Number.parseInt(hex.slice(i, i + 2), 16));
@@ -154,7 +161,11 @@ export class EditorPage {
             canvas.height,
           );
           const ys = [];
-          for (let y = 110 * devicePixelRatio; y < canvas.height - 70 * devicePixelRatio; y++) {
+          for (
+            let y = Math.round(Math.max(110 * devicePixelRatio, top * canvas.height));
+            y < canvas.height - 70 * devicePixelRatio;
+            y++
+          ) {
             if (data[4 * y + 3] > 140 && wanted.every((part, i) => Math.abs(data[4 * y + i] - part) < 14))
               ys.push(y);
           }
@@ -162,7 +173,7 @@ export class EditorPage {
         }
         return null;
       },
-      [across, colour] as const,
+      [across, colour, below] as const,
     );
     if (!point) throw new Error(`Nothing is drawn in the ${colour} colour there.`);
     return point;
@@ -219,6 +230,7 @@ export class EditorPage {
 
   async download(button: string) {
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    this.downloaded = download.suggestedFilename();
     return readFile(await download.path());
   }
 

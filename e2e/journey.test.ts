@@ -81,11 +81,17 @@ test("the first screen is a credited sample that can be dragged, on WASM where t
   await editor.page.close();
 });
 
-test("a file given to the server is open at once", async () => {
+test("a file given to the server is open at once, and its edits last over a reload", async () => {
   const served = await serveEditor({ name: '<b>"$&".csv', bytes: original, options: {} }, 0);
   const editor = await EditorPage.visit(browser, served.address);
   expect(await editor.page.locator(".file-name").innerText()).toBe('<b>"$&".csv');
   expect(await editor.download("Export CSV")).toEqual(original);
+  await editor.type("Total", "+5%");
+  const work = await editor.download("Export CSV");
+  await editor.saved();
+  await editor.page.reload();
+  await editor.page.getByRole("switch").waitFor();
+  expect(await editor.download("Export CSV")).toEqual(work);
   await editor.page.close();
   served.server.close();
 });
@@ -155,6 +161,7 @@ describe("when things go wrong", () => {
     await editor.page.getByRole("alert").getByRole("button", { name: /day/i }).first().click();
     await expect.poll(() => editor.field("From").inputValue()).toBe("2024-02-01");
     await editor.button("Go back to them").click();
+    await editor.opened("german_excel.csv");
     expect(await editor.download("Export CSV")).toEqual(work);
     await editor.page.close();
   });

@@ -1,0 +1,188 @@
+import { readFileSync } from "node:fs";
+import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
+import type { BrowserContext } from "playwright-core";
+import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
+import { sum } from "../src/math/vector.ts";
+import { csvOf, SALES, UNITS } from "./files.ts";
+import { DESKTOP, EditorPage, launch, valuesIn } from "./harness.ts";
+
+const { browser, address, close } = await launch();
+let profile: BrowserContext;
+afterAll(close);
+beforeEach(async () => {
+  profile = await browser.newContext(DESKTOP);
+});
+afterEach(() => profile.close());
+
+const newTab = () => EditorPage.visit(profile, address);
+/** Without the model no result could be worked out the same way again, so whatever shows was stored. */
+const withoutModel = () => profile.route("**/*.onnx", (route) => route.abort());
+
+async function editedTab() {
+  const editor = await newTab();
+  await editor.open("sales.csv", SALES);
+  await editor.drag(await editor.find(0.3), 0, -80);
+  await editor.drag(await editor.at(0.6, 0.17), 120, 0);
+  await editor.button("Regenerate").click();
+  return { editor, work: await editor.download("Export CSV") };
+}
+
+async function recents(editor: EditorPage) {
+  await editor.press("Recent documents");
+  const entries = editor.page.getByRole("dialog").locator(".summary");
+  await entries.first().waitFor();
+  return entries;
+}
+
+test("a reload and a crash lose neither edits, result nor history", async () => {
+  const { editor, work } = await editedTab();
+  await editor.saved();
+  await editor.page.reload();
+  await editor.opened("sales.csv");
+  expect(await editor.download("Export CSV")).toEqual(work);
+
+  await editor.type("Total", "50000");
+  const later = await editor.download("Export CSV");
+  await editor.saved();
+  const session = await profile.newCDPSession(editor.page);
+  // A crashed page never answers.
+  session.send("Page.crash").catch(() => undefined);
+  await editor.page.waitForEvent("crash");
+  await editor.page.close();
+  await withoutModel();
+  const next = await newTab();
+  await next.opened("sales.csv");
+  expect(await next.download("Export CSV")).toEqual(later);
+  for (let step = 0; step < 3; step++) await next.button("Undo").click();
+  expect(await next.exported()).toEqual(UNITS);
+  expect(await (await recents(next)).count()).toBe(1);
+});
+
+test("two tabs on one document keep their own edits", async () => {
+  const { editor: first, work } = await editedTab();
+  await first.saved();
+  const second = await newTab();
+  expect(await second.alert()).toMatch(/open in another tab/);
+  expect(await second.download("Export CSV")).toEqual(work);
+  const tabs = new Map([
+    [second, 52_000],
+    [first, 41_000],
+  ]);
+  await first.button("Close").click();
+  await first.select("2023-01-01", "2023-06-30");
+  for (const [tab, total] of tabs) {
+    await tab.type("Total", `${total}`);
+    await tab.saved();
+  }
+  for (const [tab, total] of tabs) {
+    await tab.page.reload();
+    await tab.opened("sales.csv");
+    expect(sum(await tab.exported())).toBe(total);
+  }
+  expect(await (await recents(first)).count()).toBe(2);
+});
+
+test("opening another file discards nothing, and a recent document can be reopened or deleted", async () => {
+  const { editor, work } = await editedTab();
+  await editor.open("other.csv", csvOf("day,level", UNITS.toReversed()));
+  await editor.type("Total", "1000");
+  await editor.open("sales.csv", SALES);
+  expect(await editor.page.getByRole("switch").count()).toBe(0);
+  await editor.button("Go on with those edits").click();
+  await editor.page.getByRole("switch").nth(1).waitFor();
+  expect(await editor.download("Export CSV")).toEqual(work);
+
+  await (await recents(editor)).filter({ hasText: /other\.csv.*1 edit/s }).click();
+  await editor.opened("other.csv");
+  expect(sum(await editor.exported())).toBe(1000);
+  const entries = await recents(editor);
+  const sales = editor.page.getByRole("dialog").getByRole("listitem").filter({ hasText: "2 edits" });
+  await sales.getByLabel("Delete sales.csv").click();
+  await editor.button("Delete for good").click();
+  await expect.poll(() => entries.filter({ hasText: "2 edits" }).count()).toBe(0);
+  expect(await entries.filter({ hasText: "other.csv" }).count()).toBe(1);
+});
+
+test("a full store is reported, the work stays at hand, and saving resumes once there is room", async () => {
+  const editor = await newTab();
+  const session = await profile.newCDPSession(editor.page);
+  const { origin } = new URL(address);
+  await session.send("Storage.overrideQuotaForOrigin", { origin, quotaSize: 1 });
+  await editor.open("sales.csv", SALES);
+  await editor.type("Total", "50000");
+  await expect.poll(() => editor.alert()).toMatch(/not being saved.*storage is full/);
+  expect(await editor.page.locator(".save-state").innerText()).toBe("Not saved");
+
+  await editor.open("other.csv", csvOf("day,level", UNITS.toReversed()));
+  await editor.button("Go back to them").click();
+  await editor.opened("sales.csv");
+  expect(sum(await editor.exported())).toBe(50_000);
+
+  await session.send("Storage.overrideQuotaForOrigin", { origin });
+  await editor.type("Total", "51000");
+  await editor.saved();
+  expect(await editor.page.locator(".save-state").innerText()).toBe("Saved");
+  await editor.page.reload();
+  await editor.opened("sales.csv");
+  expect(sum(await editor.exported())).toBe(51_000);
+});
+
+test("a project reopens identically without the model, and one from a newer release is refused", async () => {
+  const { editor, work } = await editedTab();
+  await editor.press("New, without edits");
+  await editor.type("Total", "+10%");
+  const second = await editor.download("Export CSV");
+  const project = await editor.download("Save project");
+  await profile.close();
+
+  profile = await browser.newContext(DESKTOP);
+  await withoutModel();
+  const elsewhere = await newTab();
+  await elsewhere.choose("sales.reweave", project);
+  await elsewhere.opened("sales.csv");
+  expect(await elsewhere.download("Export CSV")).toEqual(second);
+  await elsewhere.keys("Shift+D");
+  expect(await elsewhere.download("Export CSV")).toEqual(work);
+
+  const parts = unzipSync(project);
+  const newer = { ...JSON.parse(strFromU8(parts["project.json"])), version: 99 };
+  await elsewhere.choose(
+    "newer.reweave",
+    zipSync({ ...parts, "project.json": strToU8(JSON.stringify(newer)) }),
+  );
+  await expect.poll(() => elsewhere.alert()).toMatch(/newer.reweave was not opened.*newer/);
+  expect(await elsewhere.download("Export CSV")).toEqual(work);
+});
+
+// The fixture is what people's browsers hold. It is never regenerated: a new version adds a fixture of its own.
+test("work that version 1 of the store holds reopens whole", async () => {
+  const { stores, exports } = JSON.parse(readFileSync("e2e/fixtures/autosave-v1.json", "utf8"));
+  await withoutModel();
+  const editor = await EditorPage.visit(profile, address, async (page) => {
+    await page.goto(`${address}icon.svg`);
+    await page.evaluate(async (records: Record<string, Record<string, string>>) => {
+      const request = indexedDB.open("reweave", 1);
+      request.onupgradeneeded = () => {
+        for (const [name, entries] of Object.entries(records)) {
+          const store = request.result.createObjectStore(name);
+          for (const [key, value] of Object.entries(entries))
+            store.put(name === "sources" ? new Blob([value]) : value, key);
+        }
+      };
+      await new Promise((done) => request.addEventListener("success", done));
+      request.result.close();
+    }, stores);
+  });
+  await editor.opened("orders.csv");
+  expect(await editor.field("From").inputValue()).toBe("2024-02-01");
+  expect(await editor.page.locator("nav [aria-pressed=true]").count()).toBe(2);
+  expect((await editor.download("Export CSV")).toString()).toBe(exports.Promotion);
+  await editor.keys("Shift+D");
+  await editor.button(/^Scenarios: Baseline/).waitFor();
+  expect((await editor.download("Export CSV")).toString()).toBe(exports.Baseline);
+  await editor.button("Redo").click();
+  expect(await editor.edits()).toMatchObject([{ type: "fill", reason: "Till offline" }, { type: "bounds" }]);
+  for (let step = 0; step < 3; step++) await editor.button("Undo").click();
+  expect(await editor.exported()).toEqual(valuesIn(Buffer.from(exports.unedited)));
+  expect(editor.errors).toEqual([]);
+});
