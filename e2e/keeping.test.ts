@@ -68,13 +68,16 @@ test("two tabs on one document keep their own edits", async () => {
     [second, 52_000],
     [first, 41_000],
   ]);
+  await first.page.bringToFront();
   await first.button("Close").click();
   await first.select("2023-01-01", "2023-06-30");
   for (const [tab, total] of tabs) {
+    await tab.page.bringToFront();
     await tab.type("Total", `${total}`);
     await tab.saved();
   }
   for (const [tab, total] of tabs) {
+    await tab.page.bringToFront();
     await tab.page.reload();
     await tab.opened("sales.csv");
     expect(sum(await tab.exported())).toBe(total);

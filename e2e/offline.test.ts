@@ -5,8 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "playwright-core";
 import sirv from "sirv";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, onTestFinished, test } from "vitest";
 import { findChromium } from "../scripts/chromium.js";
+import { serveEditor } from "../src/cli/server.ts";
 import { sum } from "../src/math/vector.ts";
 import { csvOf, UNITS } from "./files.ts";
 import { DESKTOP, EditorPage, valuesIn } from "./harness.ts";
@@ -43,6 +44,11 @@ afterAll(async () => {
   rmSync(folder, { recursive: true, maxRetries: 5 });
 });
 
+const storedForOffline = ({ page }: EditorPage) =>
+  expect
+    .poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state), { timeout: 100_000 })
+    .toBe("activated");
+
 /** Uses every part that is loaded on demand. */
 async function work(editor: EditorPage, total: number) {
   await editor.open(`${SECRET}-${total}.csv`, csvOf(`day,${SECRET}`, UNITS));
@@ -65,7 +71,7 @@ test("a static build under a sub-path sends no data, is installable, and works o
   const { page } = online;
   await work(online, 51_234);
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
-  await expect.poll(() => page.evaluate(() => navigator.serviceWorker.controller?.state)).toBe("activated");
+  await storedForOffline(online);
   const session = await profile.newCDPSession(page);
   expect(await session.send("Page.getInstallabilityErrors")).toEqual({ installabilityErrors: [] });
 
@@ -96,3 +102,27 @@ test("a static build under a sub-path sends no data, is installable, and works o
   await offline.press("US employment, monthly");
   await offline.opened("us-employment.csv");
 }, 240_000);
+
+test("the copy kept for offline use does not hide the next file that the command line serves", async () => {
+  const serve = (name: string, values: Float64Array, port: number) =>
+    serveEditor({ name, bytes: Buffer.from(csvOf("day,units", values)), options: {} }, port);
+  const first = await serve("march.csv", UNITS, 0);
+  const editor = await EditorPage.visit(profile, first.address);
+  await editor.type("Total", "50000");
+  await editor.saved();
+  await storedForOffline(editor);
+  first.server.closeAllConnections();
+  await new Promise((closed) => first.server.close(closed));
+
+  const second = await serve("april.csv", UNITS.toReversed(), Number(new URL(first.address).port));
+  onTestFinished(() => void second.server.close());
+  await editor.page.reload();
+  await editor.opened("april.csv");
+  expect(await editor.exported()).toEqual(UNITS.toReversed());
+  await editor.press("Recent documents");
+  await editor.page.getByRole("dialog").getByText("march.csv").click();
+  await editor.opened("march.csv");
+  expect(sum(await editor.exported())).toBe(50_000);
+  await expect.poll(() => editor.status()).toContain("Model running");
+  expect(editor.errors).toEqual([]);
+});
