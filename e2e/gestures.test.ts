@@ -1,8 +1,9 @@
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { traffic, weather } from "../src/engine/examples.test-support.ts";
+import { traffic } from "../src/engine/examples.test-support.ts";
 import { applyEdits, readTable } from "../src/index.ts";
 import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
+import { dayOf, UNITS as units } from "./files.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 
 const { browser, address, close } = await launch();
@@ -10,20 +11,15 @@ const editor = await EditorPage.visit(browser, address);
 const { page } = editor;
 afterAll(close);
 
-const dayOf = (day: number) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);
-const units = weather(181, 0.9).map((noise, day) => Math.round(200 + 8 * noise + day / 2));
 const rows = [...units].map((value, day) => `${dayOf(day)},${value},${day % 5}`);
 const csvOf = (lines: string[]) => `day,units,<img src=x>\n${lines.join("\n")}\n`;
 
 let opened = 0;
 const open = (content: string) => editor.open(`file-${opened++}.csv`, content);
-const exported = async () => valuesIn(await editor.download("Export CSV"));
-const edits = async () => (await editor.savedEdits()).edits;
+const exported = () => editor.exported();
+const edits = () => editor.edits();
 
-beforeEach(async () => {
-  await open(csvOf(rows));
-  if (await editor.button("Dismiss").count()) await editor.button("Dismiss").click();
-});
+beforeEach(() => open(csvOf(rows)));
 afterEach(() => expect(editor.errors).toEqual([]));
 
 test("an anchor can be moved, given reach and confidence, switched off and deleted", async () => {
@@ -35,7 +31,7 @@ test("an anchor can be moved, given reach and confidence, switched off and delet
   expect([moved.at > first.at, moved.value < first.value]).toEqual([true, true]);
 
   await editor.type("Reach in rows", "10");
-  const perRow = (await editor.at(1, 0)).x / 200;
+  const perRow = ((await editor.at(1, 0)).x - (await editor.at(0, 0)).x) / 200;
   await editor.drag({ x: start.x + 100 + 10 * perRow, y: start.y - 80 + 26 }, 10 * perRow, 0);
   expect(Math.abs((await edits())[0].reach - 20)).toBeLessThanOrEqual(1);
 
@@ -79,13 +75,13 @@ test("a selection snaps to a month, whose level line sets its average", async ()
   expect(sum((await exported()).subarray(59, 90))).toBe(Math.round(31 * average.value));
 
   const chip = await editor.at(0.39, 0);
-  await editor.drag({ x: chip.x, y: chip.y + 71 }, 150, 0);
+  await editor.drag({ x: chip.x, y: chip.y + 101 }, 150, 0);
   expect(await edits()).toMatchObject([{ from: "2023-04-01", to: "2023-04-30" }]);
 });
 
 test("a whole segment can be dragged up", async () => {
   await editor.select("2023-03-01", "2023-03-31");
-  await editor.drag(await editor.at(0.45, 0.85), 0, -60);
+  await editor.drag(await editor.at(0.45, 0.78), 0, -60);
   const [{ by }] = await edits();
   expect(by).toBeGreaterThan(5);
   expect((await exported()).subarray(59, 90)).toEqual(units.subarray(59, 90).map((value) => value + by));
@@ -180,7 +176,7 @@ test("a spike is removed and filled in one action", async () => {
 
 test("zooming and panning move the view, and another column can be edited", async () => {
   const selected = async () => {
-    await editor.drag(await editor.at(0.1, 0.12), 700, 0);
+    await editor.drag(await editor.at(0.1, 0.17), 700, 0);
     const [from, to] = [await editor.field("From").inputValue(), await editor.field("To").inputValue()].map(
       Date.parse,
     );
@@ -197,7 +193,7 @@ test("zooming and panning move the view, and another column can be edited", asyn
   await page.keyboard.up("Space");
   expect((await selected()).from).toBeLessThan(zoomed.from);
 
-  await editor.field("Column").selectOption("<img src=x>");
+  await editor.button("<img src=x>").click();
   await editor.type("Total", "500");
   const file = await editor.download("Export CSV");
   expect([valuesIn(file), sum(valuesIn(file, 1))]).toEqual([units, 500]);
@@ -215,7 +211,7 @@ test("a dropped file opens; zoomed out its envelope can be dragged; long work ca
     `cars\n${values.join("\n")}\n`,
   );
   await editor.chart.dispatchEvent("drop", { dataTransfer });
-  await page.getByText("long.csv").waitFor();
+  await editor.opened("long.csv");
   await editor.drag(await editor.at(0.5, 0.7), 0, -200);
   const anchored = await exported();
   expect(await edits()).toMatchObject([{ type: "anchor" }]);
@@ -225,4 +221,50 @@ test("a dropped file opens; zoomed out its envelope can be dragged; long work ca
   await page.getByRole("progressbar").waitFor();
   await editor.button("Cancel").click();
   expect(await exported()).toEqual(anchored);
+});
+
+/** The opacity of each pixel of the series' canvas, up to a width. */
+const ink = (width = Infinity) =>
+  editor.chart.evaluateHandle((chart, most) => {
+    const canvas = chart.querySelector("canvas") as HTMLCanvasElement;
+    const context = canvas.getContext("2d") as CanvasRenderingContext2D;
+    return context
+      .getImageData(0, 0, Math.min(most, canvas.width), canvas.height)
+      .data.filter((_, i) => i % 4 === 3);
+  }, width);
+type Ink = Awaited<ReturnType<typeof ink>>;
+
+/** How many pixels differ by more than smoothing can explain. */
+const unlike = (one: Ink, other: Ink) =>
+  one.evaluate((a, b) => a.filter((alpha, i) => Math.abs(alpha - b[i]) > 140).length, other);
+
+test("the axis stays still under a drag that leaves the chart, and makes room afterwards", async () => {
+  const axis = await ink(45);
+  await editor.drag(await editor.find(0.5), 0, -400, false);
+  await editor.settled();
+  expect(await unlike(axis, await ink(45))).toBe(0);
+  await page.mouse.up();
+  await editor.settled();
+  expect(await unlike(axis, await ink(45))).toBeGreaterThan(20);
+});
+
+test("repainting only a strip under a drag leaves the same picture as repainting everything", async () => {
+  // An easing curve would differ from frame to frame.
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  const strayPixels = async (from: { x: number; y: number }, dx: number, dy: number) => {
+    await editor.drag(from, dx, dy, false);
+    await editor.settled();
+    const partly = await ink();
+    // One frame in sixteen is painted in full.
+    for (let frame = 0; frame < 16; frame++) {
+      await page.mouse.move(from.x + dx, from.y + dy);
+      await editor.frame();
+    }
+    const stray = await unlike(partly, await ink());
+    await page.mouse.up();
+    return stray;
+  };
+  expect(await strayPixels(await editor.find(0.2), 0, -100)).toBe(0);
+  expect(await strayPixels(await editor.at(0.5, 0.17), 150, 0)).toBe(0);
+  expect(await strayPixels(await editor.find(0.55, "text"), 0, 90)).toBe(0);
 });

@@ -1,9 +1,16 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
-import { type Browser, type BrowserContext, chromium, type Page } from "playwright-core";
+import {
+  type Browser,
+  type BrowserContext,
+  type BrowserContextOptions,
+  chromium,
+  type Page,
+} from "playwright-core";
+import type { Point } from "../app/chart/frame.ts";
 import { findChromium } from "../scripts/chromium.js";
 import { serveEditor } from "../src/cli/server.ts";
-import { readTable } from "../src/table/read.ts";
+import { readTable } from "../src/index.ts";
 
 /** WebGPU then runs on Chromium's software adapter. */
 const FLAGS = [
@@ -12,8 +19,20 @@ const FLAGS = [
   "--disable-background-networking",
 ];
 
-export const DESKTOP = { viewport: { width: 1280, height: 760 } };
-export const TABLET = { viewport: { width: 820, height: 1180 }, hasTouch: true, isMobile: true };
+/** Storing the editor for offline use takes seconds in each profile, so only its own tests allow that. */
+export const DESKTOP: BrowserContextOptions = {
+  viewport: { width: 1280, height: 760 },
+  serviceWorkers: "block",
+};
+export const TABLET: BrowserContextOptions = {
+  ...DESKTOP,
+  viewport: { width: 820, height: 1180 },
+  hasTouch: true,
+  isMobile: true,
+};
+
+/** How long to wait for anything in the page, on a machine that may be busy. */
+const PATIENCE_MS = 100_000;
 
 export async function launch() {
   const browser = await chromium.launch({ executablePath: await findChromium(), args: FLAGS });
@@ -29,8 +48,11 @@ export async function launch() {
 export class EditorPage {
   readonly errors: string[] = [];
   readonly requests: string[] = [];
+  /** The name of the latest download. */
+  downloaded = "";
 
   private constructor(readonly page: Page) {
+    page.setDefaultTimeout(PATIENCE_MS);
     page.on("pageerror", (error) => this.errors.push(error.message));
     page.on(
       "console",
@@ -43,7 +65,7 @@ export class EditorPage {
     browser: Browser | BrowserContext,
     url: string,
     prepare?: (page: Page) => Promise<unknown>,
-    options = {},
+    options: BrowserContextOptions = {},
   ) {
     const editor = new EditorPage(await browser.newPage({ ...DESKTOP, ...options }));
     await prepare?.(editor.page);
@@ -79,9 +101,13 @@ export class EditorPage {
     await chooser.setFiles(file);
   }
 
-  async open(path: string, content?: string) {
+  async open(path: string, content?: string | Uint8Array) {
     await this.choose(basename(path), content ?? (await readFile(path)));
-    await this.page.locator(".file-name", { hasText: basename(path) }).waitFor();
+    await this.opened(basename(path));
+  }
+
+  async opened(name: string) {
+    await this.page.locator(".file-name").getByText(name, { exact: true }).waitFor();
     await this.settled();
   }
 
@@ -103,7 +129,7 @@ export class EditorPage {
 
   async settled() {
     await this.frame();
-    await this.page.locator('[aria-busy="false"]').waitFor({ timeout: 100_000 });
+    await this.page.locator('[aria-busy="false"]').waitFor();
     await this.frame();
   }
 
@@ -114,11 +140,15 @@ export class EditorPage {
     return { x: Math.round(box.x + across * box.width), y: Math.round(box.y + down * box.height) };
   }
 
-  /** Finds what is drawn in a colour at a share of the chart's width, by looking at the canvas. */
-  async find(across: number, colour: "curve" | "mark" | "text" | "limit" = "curve") {
+  /** Finds what is drawn in a colour at a share of the chart's width, and below a share of its height. */
+  async find(
+    across: number,
+    colour: "curve" | "mark" | "text" | "limit" | "scenario-0" = "curve",
+    below = 0,
+  ) {
     await this.frame();
     const point = await this.chart.evaluate(
-      (chart, [share, token]) => {
+      (chart, [share, token, top]) => {
         const canvas = chart.querySelector("canvas") as HTMLCanvasElement;
         const hex = getComputedStyle(chart).getPropertyValue(`--${token}`).trim();
         const wanted = [1, 3, 5].map((i) => Number.parseInt(hex.slice(i, i + 2), 16));
@@ -131,7 +161,11 @@ export class EditorPage {
             canvas.height,
           );
           const ys = [];
-          for (let y = 110 * devicePixelRatio; y < canvas.height - 70 * devicePixelRatio; y++) {
+          for (
+            let y = Math.round(Math.max(110 * devicePixelRatio, top * canvas.height));
+            y < canvas.height - 70 * devicePixelRatio;
+            y++
+          ) {
             if (data[4 * y + 3] > 140 && wanted.every((part, i) => Math.abs(data[4 * y + i] - part) < 14))
               ys.push(y);
           }
@@ -139,17 +173,40 @@ export class EditorPage {
         }
         return null;
       },
-      [across, colour] as const,
+      [across, colour, below] as const,
     );
     if (!point) throw new Error(`Nothing is drawn in the ${colour} colour there.`);
     return point;
   }
 
-  async drag(from: { x: number; y: number }, dx: number, dy: number, release = true) {
+  async drag(from: Point, dx: number, dy: number, release = true) {
     await this.page.mouse.move(from.x, from.y);
     await this.page.mouse.down();
     await this.page.mouse.move(from.x + dx, from.y + dy, { steps: 6 });
     if (release) await this.page.mouse.up();
+  }
+
+  /** Puts fingers down, moves each in a straight line, and lifts them. */
+  async touch(...fingers: [from: Point, to: Point][]) {
+    const session = await this.page.context().newCDPSession(this.page);
+    const along = (share: number) =>
+      fingers.map(([from, to], id) => ({
+        id,
+        x: from.x + share * (to.x - from.x),
+        y: from.y + share * (to.y - from.y),
+      }));
+    await session.send("Input.dispatchTouchEvent", { type: "touchStart", touchPoints: along(0) });
+    // A finger rests before it lifts. Otherwise it flings, and the next tap only stops the fling.
+    for (const share of [0.25, 0.5, 0.75, 1, 1, 1]) {
+      await session.send("Input.dispatchTouchEvent", { type: "touchMove", touchPoints: along(share) });
+      await this.frame();
+    }
+    await session.send("Input.dispatchTouchEvent", { type: "touchEnd", touchPoints: [] });
+    await session.detach();
+  }
+
+  async keys(...keys: string[]) {
+    for (const key of keys) await this.page.keyboard.press(key);
   }
 
   /** Presses a button, first opening the menu that holds it if it is in one. */
@@ -172,15 +229,21 @@ export class EditorPage {
   }
 
   async download(button: string) {
-    const [download] = await Promise.all([
-      this.page.waitForEvent("download", { timeout: 100_000 }),
-      this.press(button),
-    ]);
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.press(button)]);
+    this.downloaded = download.suggestedFilename();
     return readFile(await download.path());
   }
 
   async savedEdits() {
     return JSON.parse((await this.download("Save edits")).toString());
+  }
+
+  async edits() {
+    return (await this.savedEdits()).edits;
+  }
+
+  async exported(column = 0) {
+    return valuesIn(await this.download("Export CSV"), column);
   }
 }
 
