@@ -3,6 +3,7 @@ export const LIMITS = {
   bytes: 250e6,
   rows: 5e6,
   newRows: 1e6,
+  steps: 100_000,
   columns: 20_000,
   cells: 30e6,
   unzippedBytes: 400e6,

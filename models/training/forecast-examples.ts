@@ -41,9 +41,14 @@ function* examplesFrom(series: CorpusSeries, random: Random): Generator<Float32A
   const all = new Float64Array(past.values.length + future.length);
   all.set(past.values);
   all.set(future, past.values.length);
-  const delays = past.values.length >= SHARED_FROM ? [0, random.integer(20, 60), random.integer(70, 150)] : [0];
+  const delays =
+    past.values.length >= SHARED_FROM ? [0, random.integer(20, 60), random.integer(70, 150)] : [0];
   for (const delay of delays.filter((rows) => rows === 0 || rows + 3 * PATCH < future.length)) {
-    const later = { ...past, values: all.subarray(0, past.values.length + delay), horizon: past.horizon - delay };
+    const later = {
+      ...past,
+      values: all.subarray(0, past.values.length + delay),
+      horizon: past.horizon - delay,
+    };
     yield recordOf(later, future.subarray(delay), random);
   }
 }

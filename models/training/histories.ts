@@ -21,5 +21,8 @@ export function drawMoment(
   const values = vary(bridgeGaps(raw), random);
   const known = values.subarray(0, cut - first);
   if (!(standardDeviation(known) > 1e-3 * standardDeviation(values))) return null;
-  return { past: pastOf(known, plainCalendar(values.length, series.periods)), future: values.subarray(known.length) };
+  return {
+    past: pastOf(known, plainCalendar(values.length, series.periods)),
+    future: values.subarray(known.length),
+  };
 }

@@ -13,7 +13,7 @@ from torch import Tensor
 from train import PLANES, draw_angles, draw_noise, losses
 
 PARTNERS = 4
-BATCH = 128
+BATCH = 64
 NEGATIVES = 4
 TEMPERATURE = 0.1
 CONTRAST_WEIGHT = 0.01
@@ -73,11 +73,10 @@ def main() -> None:
     parser.add_argument("--validation", type=Path, required=True)
     parser.add_argument("--checkpoint", type=Path, required=True)
     parser.add_argument("--steps", type=int, required=True)
-    parser.add_argument("--rate", type=float, default=1.2e-3)
+    parser.add_argument("--rate", type=float, default=8e-4)
     parser.add_argument("--start", type=Path, help="a checkpoint to fine-tune, in place of the shipped denoiser")
     parser.add_argument("--contrastive", action="store_true")
     parser.add_argument("--model", type=Path, default=MODELS / "linked.onnx")
-    parser.add_argument("--fast", action="store_true", help="needs a C++ compiler and a CPU with bfloat16")
     args = parser.parse_args()
     planes = PLANES + PARTNERS * PARTNER_CHANNELS
     examples, validation = (read_records([path], planes, WINDOW) for path in (args.examples, args.validation))
@@ -85,13 +84,11 @@ def main() -> None:
     network = LinkedDenoiser(read_denoiser(MODELS / "denoiser.onnx"))
     if args.start:
         network.load_state_dict(torch.load(args.start)["network"])
-    forward: Linked = torch.compile(network, dynamic=False) if args.fast else network
 
     def loss(generator: torch.Generator) -> Tensor:
         records = pick(examples, BATCH, generator)
-        with torch.autocast("cpu", torch.bfloat16, enabled=args.fast):
-            total = plain_losses(forward, records, generator)[0]
-            return total + CONTRAST_WEIGHT * contrastive_loss(forward, records, generator) if args.contrastive else total
+        total = plain_losses(network, records, generator)[0]
+        return total + CONTRAST_WEIGHT * contrastive_loss(network, records, generator) if args.contrastive else total
 
     def report() -> str:
         return f"training {validate(network, examples[::50]):.4f}, validation {validate(network, validation):.4f}"

@@ -20,7 +20,8 @@ export function trendWidth(length: number, periods: readonly number[]): number {
 /** The classical decomposition: a moving average, then the mean of neighbouring cycles, then the rest. */
 export function decompose(values: Float64Array, { ticks, periods }: Cycles): Parts {
   const width = trendWidth(values.length, periods);
-  const smooth = (series: Float64Array): Float64Array => movingAverage(movingAverage(series, width), Math.ceil(width / 2));
+  const smooth = (series: Float64Array): Float64Array =>
+    movingAverage(movingAverage(series, width), Math.ceil(width / 2));
   let trend = smooth(bridgeGaps(values));
   const season = new Float64Array(values.length);
   for (const period of periods) {
@@ -29,7 +30,8 @@ export function decompose(values: Float64Array, { ticks, periods }: Cycles): Par
       ticks,
       period,
     );
-    const kept = values.length < FEW_CYCLES * period ? movingAverage(pattern, Math.ceil(period / 16)) : pattern;
+    const kept =
+      values.length < FEW_CYCLES * period ? movingAverage(pattern, Math.ceil(period / 16)) : pattern;
     for (let row = 0; row < season.length; row++) season[row] += kept[row];
   }
   // With the season known, a gap no longer drags the trend towards whichever hours it left.

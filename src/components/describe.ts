@@ -1,4 +1,12 @@
-import { bridgeGaps, correlation, dot, fitLine, lowerBound, mean, standardDeviation } from "../math/vector.ts";
+import {
+  bridgeGaps,
+  correlation,
+  dot,
+  fitLine,
+  lowerBound,
+  mean,
+  standardDeviation,
+} from "../math/vector.ts";
 import type { Component, Parts } from "./decompose.ts";
 
 /** Each scale's words from least to most, and the figures at which one gives way to the next. */
@@ -26,7 +34,8 @@ export function describeParts(parts: Parts, periods: readonly number[]): Descrip
   const whole = [trend, season, detail].reduce((total, part) => total + standardDeviation(part) ** 2, 0);
   const share = (part: Float64Array): number => standardDeviation(part) ** 2 / whole;
   const lateFrom = Math.floor(0.75 * trend.length);
-  const growth = (part: Float64Array): number => Math.log(standardDeviation(part.subarray(lateFrom)) / standardDeviation(part));
+  const growth = (part: Float64Array): number =>
+    Math.log(standardDeviation(part.subarray(lateFrom)) / standardDeviation(part));
   const lineOf = (values: Float64Array): Float64Array =>
     fitLine(
       values,
@@ -36,7 +45,8 @@ export function describeParts(parts: Parts, periods: readonly number[]): Descrip
     const line = lineOf(values);
     return (line[line.length - 1] - line[0]) / Math.sqrt(whole);
   };
-  const echo = (values: Float64Array, lag: number): number => correlation(values.subarray(lag), values.subarray(0, -lag));
+  const echo = (values: Float64Array, lag: number): number =>
+    correlation(values.subarray(lag), values.subarray(0, -lag));
   const swings = season.map((value, row) => value + detail[row]);
   return {
     trend: [

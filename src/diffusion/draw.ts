@@ -10,7 +10,7 @@ import type { Denoiser } from "./denoiser.ts";
 import { WindowDescriber } from "./features.ts";
 import { guideTotals } from "./guidance.ts";
 import { partnerDescriber } from "./partner-features.ts";
-import { integrate, noiseSchedule } from "./sampler.ts";
+import { integrate, integratePyramid, noiseSchedule } from "./sampler.ts";
 import type { Settings } from "./settings.ts";
 import { Windows } from "./windows.ts";
 
@@ -39,6 +39,10 @@ export interface DrawRequest {
   readonly depths: Float64Array;
   /** The pointwise median, rather than one lifelike take. */
   readonly likely: boolean;
+  /** Mirrored pairs of takes behind that median. */
+  readonly medianPairs?: number;
+  /** Whether later rows stay noisy for longer, so that a forecast's near future is settled first. */
+  readonly pyramid?: boolean;
   readonly random: Random;
   /** The linked columns that are part of the prior. With any, the denoiser must be the one that attends to them. */
   readonly partners?: readonly Partner[];
@@ -59,7 +63,9 @@ export async function draw(
   const mean = gather(expected, rows);
   if (likely && !denoiser) return mean;
 
-  const noises = Array.from({ length: likely ? MEDIAN_PAIRS : 1 }, () => canvas.noise(random));
+  const noises = Array.from({ length: likely ? (request.medianPairs ?? MEDIAN_PAIRS) : 1 }, () =>
+    canvas.noise(random),
+  );
   if (likely) noises.push(...noises.map((noise) => noise.map((value) => -value)));
   const widening = denoiser && !likely ? NOISE_WIDENING : 1;
   const states = noises.map((noise) =>
@@ -74,7 +80,9 @@ export async function draw(
     const sides = windows.describe(expected);
     const schedule = noiseSchedule(likely ? Math.ceil(settings.drawSteps / 2) : settings.drawSteps);
     const tracks = states.map((state) => ({ state, sides }));
-    await integrate((all, angles) => windows.velocities(all, angles), tracks, schedule, depths);
+    const velocities = windows.velocities.bind(windows);
+    if (request.pyramid) await integratePyramid(velocities, tracks, schedule);
+    else await integrate(velocities, tracks, schedule, depths);
     for (const state of states) guideTotals(state, canvas.hard);
   }
   const departure = likely ? mean.map((_, i) => median(states.map((state) => state[i]))) : states[0];

@@ -48,3 +48,24 @@ export async function integrate<Kind extends Track>(
     });
   }
 }
+
+/** Each further run of this many rows waits one more pass before it starts down the schedule. */
+const PYRAMID_ROWS = 32;
+
+/** Diffusion Forcing's pyramid: the far future is still noisy while the near future is being settled. */
+export async function integratePyramid<Kind extends Track>(
+  velocities: Velocities<Kind>,
+  tracks: readonly Kind[],
+  schedule: readonly number[],
+): Promise<void> {
+  const [steps, rows] = [schedule.length - 1, tracks[0].state];
+  const anglesAt = (pass: number): Float64Array =>
+    rows.map((_, row) => schedule[Math.min(steps, Math.max(0, pass - Math.floor(row / PYRAMID_ROWS)))]);
+  for (let pass = 0; pass < steps + Math.floor((rows.length - 1) / PYRAMID_ROWS); pass++) {
+    const [from, to] = [anglesAt(pass), anglesAt(pass + 1)];
+    (await velocities(tracks, from)).forEach((velocity, index) => {
+      const { state } = tracks[index];
+      for (let i = 0; i < state.length; i++) state[i] += (to[i] - from[i]) * velocity[i];
+    });
+  }
+}

@@ -13,6 +13,8 @@ export interface Settings {
   readonly guidance: boolean;
   /** CaTSG's ω: how far a what-if is pushed beyond the sum over environments. */
   readonly backdoorGuidance: number;
+  /** EADiff's γ; the wavelet denoiser must have been trained with the same. */
+  readonly bandAdaptation: number;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -24,4 +26,5 @@ export const DEFAULT_SETTINGS: Settings = {
   masks: true,
   guidance: true,
   backdoorGuidance: 0,
+  bandAdaptation: 0.7,
 };

@@ -1,3 +1,4 @@
+import type { Component } from "../components/decompose.ts";
 import type { Span } from "./periods.ts";
 
 /** An edit in terms of one series' rows. `edit` is its index in the list, and never affects the result. */
@@ -53,9 +54,40 @@ export interface Fill extends Placed {
 export interface Regeneration extends Placed {
   readonly type: "regenerate";
   readonly amount: number;
+  /** At least one, if any. */
+  readonly keep?: readonly Component[];
 }
 
-export type Constraint = Anchor | Sum | Trend | Adjustment | Bounds | Lock | Fill | Regeneration;
+export interface Extension extends Placed {
+  readonly type: "extend";
+  readonly likely: boolean;
+}
+
+export interface Refinement extends Placed {
+  readonly type: "refine";
+}
+
+/** A scale or an offset of one component alone. */
+export interface ComponentEdit extends Placed {
+  readonly type: "component";
+  readonly component: Component;
+  readonly action: "scale" | "offset";
+  readonly by: number;
+  readonly reach: number;
+}
+
+export type Constraint =
+  | Anchor
+  | Sum
+  | Trend
+  | Adjustment
+  | Bounds
+  | Lock
+  | Fill
+  | Regeneration
+  | Extension
+  | Refinement
+  | ComponentEdit;
 
 export function ofType<Type extends Constraint["type"]>(
   constraints: readonly Constraint[],

@@ -5,7 +5,7 @@ import { EDIT_SCHEMAS, type Edit, type EditList, type EditType, LIST_SCHEMA } fr
 import { suggestName } from "./suggest.ts";
 
 /** Names that the edit list sets aside. Suggesting a look-alike for one of them would mislead. */
-const RESERVED = ["extend", "refine", "note", "keep"];
+const RESERVED = ["note"];
 
 export function parseEditList(json: string): EditList {
   let data: unknown;

@@ -3,7 +3,7 @@ import type { Series } from "../table/series.ts";
 import { resolveRelations } from "./relations.ts";
 import { resolveEdits } from "./resolve.ts";
 import type { EditList } from "./schema.ts";
-import { insertsRows } from "./terms.ts";
+import { appendedRows, insertsRows } from "./terms.ts";
 
 /**
  * A list made for one file, fitted to another, such as next month's: edits whose times or columns it lacks are
@@ -28,7 +28,7 @@ export function fitToSeries(
   return { list: { ...list, edits }, skipped };
 }
 
-/** As `fitToSeries`, and also switches off "insert" where the file can take no rows. */
+/** As `fitToSeries`, and also switches off "insert" and "extend" where the file can take no rows. */
 export function fitToFile(
   list: EditList,
   file: { tableFor(list: EditList): { readonly series: readonly Series[] } },
@@ -36,10 +36,11 @@ export function fitToFile(
   try {
     return fitToSeries(list, file.tableFor(list).series);
   } catch (error) {
-    if (!(error instanceof InputError) || !insertsRows(list)) throw error;
-    const index = list.edits.findIndex(({ type, enabled }) => type === "insert" && enabled !== false);
-    const edits = list.edits.map((edit) => (edit.type === "insert" ? { ...edit, enabled: false } : edit));
+    if (!(error instanceof InputError) || !(insertsRows(list) || appendedRows(list) > 0)) throw error;
+    const kind = insertsRows(list) ? "insert" : "extend";
+    const index = list.edits.findIndex(({ type, enabled }) => type === kind && enabled !== false);
+    const edits = list.edits.map((edit) => (edit.type === kind ? { ...edit, enabled: false } : edit));
     const rest = fitToFile({ ...list, edits }, file);
-    return { ...rest, skipped: [`Edit ${index + 1} (insert): ${error.message}`, ...rest.skipped] };
+    return { ...rest, skipped: [`Edit ${index + 1} (${kind}): ${error.message}`, ...rest.skipped] };
   }
 }

@@ -22,13 +22,14 @@ export function resolveEdits(
   let parts = 0;
   forEachEnabled(edits, start, (edit, index) => {
     if (!isColumnEdit(edit)) return;
-    const series = seriesFor(edit, columns);
-    const constraints = resolved.get(series) ?? [];
-    for (const part of placeEdit(edit, series, index)) {
-      checkCount(++parts);
-      constraints.push(part);
+    for (const series of seriesOf(edit, columns)) {
+      const constraints = resolved.get(series) ?? [];
+      for (const part of placeEdit(edit, series, index)) {
+        checkCount(++parts);
+        constraints.push(part);
+      }
+      resolved.set(series, constraints);
     }
-    resolved.set(series, constraints);
   });
   return resolved;
 }
@@ -49,6 +50,12 @@ export function forEachEnabled(
   });
 }
 
+/** The one series of an edit, except that an extension that names none is of all that have values. */
+export function seriesOf(edit: ColumnEdit, columns: readonly Series[]): readonly Series[] {
+  if (edit.type !== "extend" || edit.column !== undefined) return [seriesFor(edit, columns)];
+  return columns.filter(({ values }) => values.some((value) => !Number.isNaN(value)));
+}
+
 export function seriesFor({ column }: { column?: string }, columns: readonly Series[]): Series {
   const names = columns.map(({ name }) => name);
   if (column === undefined) {
@@ -61,6 +68,7 @@ export function seriesFor({ column }: { column?: string }, columns: readonly Ser
 
 /** An edit on a series' rows, in several parts if it is a bulk edit. Throws InputError if it cannot be placed. */
 export function placeEdit(edit: ColumnEdit, series: Series, index = 0): Constraint[] {
+  if (edit.type === "extend" && edit.steps === 0) return [];
   return expandEdit(edit, series).map((single) => resolveEdit(single, index, series));
 }
 
@@ -79,6 +87,16 @@ function resolveEdit(edit: SingleEdit, index: number, series: Series): Constrain
       reach: edit.reach ?? null,
     };
   }
+  const ownRows = series.values.length - (series.appended ?? 0);
+  if (type === "extend") {
+    return {
+      type,
+      edit: index,
+      first: ownRows,
+      last: ownRows + edit.steps - 1,
+      likely: edit.mode === "likely",
+    };
+  }
   const placed = { edit: index, ...spanBetween(series, edit.from, edit.to) };
   switch (type) {
     case "total":
@@ -90,16 +108,32 @@ function resolveEdit(edit: SingleEdit, index: number, series: Series): Constrain
       return { type, ...placed, curve: trendCurve(edit, placed, series), confidence };
     case "scale":
     case "offset":
+      if (!edit.component) return { type, ...placed, by: edit.by, reach: edit.reach ?? null };
+      return {
+        type: "component",
+        ...placed,
+        component: edit.component,
+        action: type,
+        by: edit.by,
+        reach: edit.reach ?? 0,
+      };
+    case "refine":
+      return { type, ...placed };
     case "drift":
       return { type, ...placed, by: edit.by, reach: edit.reach ?? null };
     case "bounds":
       return { type, ...placed, min: edit.min ?? null, max: edit.max ?? null };
     case "lock":
       return { type, ...placed };
-    case "fill":
-      return { type, ...placed, likely: edit.mode === "likely", replace: edit.replace ?? false };
-    case "regenerate":
-      return { type, ...placed, amount: edit.amount ?? 1 };
+    case "fill": {
+      // New rows are for an extension to forecast, unless the fill names them.
+      const last = edit.to === undefined && placed.first < ownRows ? ownRows - 1 : placed.last;
+      return { type, ...placed, last, likely: edit.mode === "likely", replace: edit.replace ?? false };
+    }
+    case "regenerate": {
+      const keep = edit.keep?.length ? [...new Set(edit.keep)].sort() : undefined;
+      return { type, ...placed, amount: edit.amount ?? 1, keep };
+    }
   }
 }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { COMPONENTS } from "../components/decompose.ts";
 import { LIMITS } from "../limits.ts";
 import { LARGEST, LONGEST_REASON, PERCENT_CHANGE, PERIODS } from "./terms.ts";
 
@@ -16,6 +17,8 @@ const span = { from: position, to: position };
 const optionalSpan = { from: position.optional(), to: position.optional() };
 const confidence = share.optional();
 const reach = rows.optional();
+const mode = z.enum(["sample", "likely"]).optional();
+const component = z.enum(COMPONENTS);
 const common = { enabled: z.boolean().optional(), reason: z.string().max(LONGEST_REASON).optional() };
 
 function edit<Type extends string, Fields extends z.ZodRawShape>(type: Type, fields: Fields) {
@@ -49,8 +52,8 @@ export const EDIT_SCHEMAS = {
   }).refine((trend) => (trend.points === undefined) !== (trend.expression === undefined), {
     error: 'needs either "points" or "expression"',
   }),
-  scale: edit("scale", { ...span, by: amount, reach }),
-  offset: edit("offset", { ...span, by: amount, reach }),
+  scale: edit("scale", { ...span, by: amount, reach, component: component.optional() }),
+  offset: edit("offset", { ...span, by: amount, reach, component: z.literal("trend").optional() }),
   drift: edit("drift", { ...span, by: amount, reach }),
   bounds: edit("bounds", { ...optionalSpan, min: amount.optional(), max: amount.optional() }).refine(
     (bounds) => bounds.min !== undefined || bounds.max !== undefined,
@@ -59,12 +62,14 @@ export const EDIT_SCHEMAS = {
   lock: edit("lock", span),
   fill: edit("fill", {
     ...optionalSpan,
-    mode: z.enum(["sample", "likely"]).optional(),
+    mode,
     replace: z.boolean().optional(),
   }).refine((fill) => !fill.replace || (fill.from !== undefined && fill.to !== undefined), {
     error: 'needs "from" and "to" to replace values',
   }),
-  regenerate: edit("regenerate", { ...span, amount: share.optional() }),
+  regenerate: edit("regenerate", { ...span, amount: share.optional(), keep: z.array(component).optional() }),
+  extend: edit("extend", { steps: z.int().min(0).max(LIMITS.steps), mode }),
+  refine: edit("refine", span),
   link: z.strictObject({
     type: z.literal("link"),
     columns: z.array(z.string()).min(2),

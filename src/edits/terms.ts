@@ -13,6 +13,19 @@ export function isColumnEdit(edit: Edit): edit is ColumnEdit {
   return edit.type !== "insert" && edit.type !== "link" && edit.type !== "whatif";
 }
 
+/** How many rows the list appends: those of its longest extension. */
+export function appendedRows({ edits }: EditList): number {
+  return edits.reduce(
+    (most, edit) => (edit.type === "extend" && edit.enabled !== false ? Math.max(most, edit.steps) : most),
+    0,
+  );
+}
+
+/** The same for lists that give a file the same rows. */
+export function rowsKey(list: EditList): string {
+  return `${insertsRows(list)} ${appendedRows(list)}`;
+}
+
 export function insertsRows({ edits }: EditList): boolean {
   return edits.some(({ type, enabled }) => type === "insert" && enabled !== false);
 }

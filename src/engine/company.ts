@@ -10,6 +10,8 @@ import type { Stretch } from "../prior/stretch.ts";
 export interface Companion {
   /** As it stands; missing where it is yet to be drawn. */
   readonly now: Float64Array;
+  /** The same with an extension at its median. */
+  readonly likeliest?: Float64Array;
   /** Before any regeneration, if the correlation that it had then is to be kept. */
   readonly before?: Float64Array;
 }

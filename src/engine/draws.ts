@@ -7,7 +7,10 @@ import { Random } from "../math/random.ts";
 import { gather, rowsWhere, smoothstep } from "../math/vector.ts";
 import { cover, rowsOf } from "../preview/sheet.ts";
 import { withFoothold } from "../prior/posterior.ts";
+import type { Prior } from "../prior/prior.ts";
+import type { Series } from "../table/series.ts";
 import { inBlocks } from "./blocks.ts";
+import type { Column } from "./column.ts";
 import { byAttendance, type Companion, pairsToKeep, priorInCompany } from "./company.ts";
 import type { Context, Patch } from "./context.ts";
 
@@ -31,8 +34,6 @@ export async function drawSpan(
     (i) => edit.first + i,
   );
   const values = base.slice();
-  // Columns that shared their noise would move together for no reason.
-  const nameKeys = Array.from(column.series.name, (letter) => letter.charCodeAt(0));
 
   for (const { rows: whole, company } of inBlocks(free).flatMap((rows) => byAttendance(rows, companions))) {
     const stretch = column.stretches.around({ first: whole[0], last: whole[whole.length - 1] });
@@ -51,28 +52,48 @@ export async function drawSpan(
           filling ? 1 : depthAt(row, edit, base.length, settings.fade),
         ),
         likely: filling && edit.likely,
-        random: new Random(seed, block[0], edit.last, ...nameKeys),
+        random: new Random(seed, block[0], edit.last, ...nameKeys(column.series)),
       },
       partners.length > 0 ? networks.linked : networks.denoiser,
       settings,
     );
-    const known = rowsOf(column.values, stretch);
-    const snap = valueSnapper(known);
-    const isQuiet = quietRowTest(known, stretch.prior);
-    const grid = new Grid(column.series.decimals, Math.max(magnitudeOf(known), magnitudeOf(drawn)));
-    const constant = known.every((value) => !(value < stretch.prior.ceiling));
+    const keep = valueKeeper(column, rowsOf(column.values, stretch), stretch.prior, drawn, true);
     block.forEach((row, i) => {
-      if (!filling && Number.isNaN(base[row])) return;
-      const silent = isQuiet(row - stretch.first) && (filling || base[row] === 0);
-      const value = silent || (column.neverNegative && drawn[i] < 0) ? 0 : drawn[i];
-      // A series that never varies gives no reason to invent variation.
-      const snapped = constant ? stretch.prior.ceiling : snap(value);
-      values[row] = snapped === value ? grid.round(value) : snapped;
+      if (filling || !Number.isNaN(base[row]))
+        values[row] = keep(drawn[i], rows[i], filling || base[row] === 0);
     });
     await context.advance(((edit.last - edit.first + 1) * block.length) / free.length, values);
   }
   const rows = free.filter((row) => !Number.isNaN(values[row]));
   return { rows, values: gather(values, rows), targets: [] };
+}
+
+/** Columns that shared their noise would move together for no reason. */
+export function nameKeys({ name }: Series): number[] {
+  return Array.from(name, (letter) => letter.charCodeAt(0));
+}
+
+/**
+ * Turns drawn values into ones that a stretch could hold: within its floor, at its precision, on its own grid of
+ * values if they are to be `lifelike`, and zero at the rows where it always is, if they `mayRest`.
+ */
+export function valueKeeper(
+  column: Column,
+  known: Float64Array,
+  prior: Prior,
+  drawn: Float64Array,
+  lifelike: boolean,
+): (value: number, row: number, mayRest: boolean) => number {
+  const snap = lifelike ? valueSnapper(known) : (value: number): number => value;
+  const isQuiet = quietRowTest(known, prior);
+  const grid = new Grid(column.series.decimals, Math.max(magnitudeOf(known), magnitudeOf(drawn)));
+  // A series that never varies gives no reason to invent variation.
+  const constant = lifelike && known.every((value) => !(value < prior.ceiling));
+  return (wanted, row, mayRest) => {
+    const value = (mayRest && isQuiet(row)) || (column.neverNegative && wanted < 0) ? 0 : wanted;
+    const snapped = constant ? prior.ceiling : snap(value);
+    return snapped === value ? grid.round(value) : snapped;
+  };
 }
 
 /** The noise level of a regenerated row. It fades towards the span's edges, unless the series ends there. */

@@ -1,19 +1,23 @@
 import type { EditList } from "../edits/schema.ts";
-import { insertsRows } from "../edits/terms.ts";
+import { appendedRows, insertsRows, rowsKey } from "../edits/terms.ts";
 import { ModelError } from "../errors.ts";
 import type { Networks } from "../runtime/networks.ts";
+import { appendRows } from "../table/append-rows.ts";
 import { insertAbsentRows } from "../table/insert-rows.ts";
 import type { Table } from "../table/table.ts";
 import { Engine, type Memory, type Result, type RunOptions } from "./engine.ts";
+
+/** Each holds a copy of the file, and every horizon that is tried makes another. */
+const KEPT_VERSIONS = 3;
 
 interface Version {
   readonly table: Table;
   readonly engine: Engine;
 }
 
-/** One open file. Its rows depend on the edit list, which may insert those that are absent. */
+/** One open file. Its rows depend on the edit list, which may insert absent ones and append new ones. */
 export class Editor {
-  private readonly versions = new Map<boolean, Version>();
+  private readonly versions = new Map<string, Version>();
 
   constructor(
     /** As it was opened. */
@@ -53,12 +57,15 @@ export class Editor {
   }
 
   private versionFor(list: EditList): Version {
-    const inserting = insertsRows(list);
-    const known = this.versions.get(inserting);
-    if (known) return known;
-    const table = inserting ? insertAbsentRows(this.table) : this.table;
-    const version = { table, engine: new Engine(table.series, this.networks) };
-    this.versions.set(inserting, version);
+    const key = rowsKey(list);
+    const known = this.versions.get(key);
+    this.versions.delete(key);
+    const table =
+      known?.table ??
+      appendRows(insertsRows(list) ? insertAbsentRows(this.table) : this.table, appendedRows(list));
+    const version = known ?? { table, engine: new Engine(table.series, this.networks) };
+    this.versions.set(key, version);
+    if (this.versions.size > KEPT_VERSIONS) this.versions.delete(this.versions.keys().next().value ?? "");
     return version;
   }
 }

@@ -33,7 +33,9 @@ export class Ensemble {
   async run(): Promise<void> {
     const jobs = [...this.jobs.values()].sort((a, b) => byName(a.series, b.series));
     for (const job of jobs) await this.fill(job);
+    for (const job of jobs) await this.extend(job);
     for (const job of jobs) await this.regenerate(job);
+    for (const job of jobs) await job.revise();
     for (const job of jobs) await job.shape();
     for (const job of jobs) await this.settle(job.series);
   }
@@ -56,6 +58,20 @@ export class Ensemble {
     const others = this.linkedTo(job.series);
     const company = others.map(({ drawn, series }) => ({ now: aligned(drawn, series, job.series) }));
     for (const edit of fills) await job.draw(edit, company, standingOf(others));
+  }
+
+  /** Of several extensions the longest counts. */
+  private async extend(job: Job): Promise<void> {
+    const [edit] = ofType(job.constraints, "extend");
+    if (!edit) return;
+    const others = this.linkedTo(job.series);
+    const company = others.flatMap(({ series, drawn, forecast }): Companion[] => {
+      if (!forecast) return [];
+      const likeliest = drawn.slice();
+      likeliest.set(forecast.median, forecast.last + 1 - forecast.median.length);
+      return [{ now: aligned(drawn, series, job.series), likeliest: aligned(likeliest, series, job.series) }];
+    });
+    await job.draw(edit, company, standingOf(others));
   }
 
   private async regenerate(job: Job): Promise<void> {
@@ -172,7 +188,7 @@ export class Ensemble {
       if (followed.length === 0) continue;
       const { patches } = await answer(job.context, job.base, followed, "link");
       // Where the user has said by how much a column changes, following on top of that would count twice.
-      const spoken = ofType(job.constraints, "lock", "scale", "offset", "drift");
+      const spoken = ofType(job.constraints, "lock", "scale", "offset", "drift", "component", "refine");
       await this.rebase(job, job.base, patches, cover([...spoken, ...job.answered], job.base.length));
     }
   }

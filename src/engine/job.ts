@@ -1,45 +1,54 @@
 import {
   type Constraint,
+  type Extension,
   type Fill,
   fingerprint,
   inCanonicalOrder,
+  type Lock,
   ofType,
   overlaps,
   type Regeneration,
+  type Trend,
 } from "../edits/constraints.ts";
 import type { Span } from "../edits/periods.ts";
+import type { Outlook } from "../forecast/outlook.ts";
 import { digest } from "../math/rows.ts";
 import { sum } from "../math/vector.ts";
 import { cover, rowsOf, widen } from "../preview/sheet.ts";
 import type { Series } from "../table/series.ts";
+import { redrawSpan } from "./band-take.ts";
 import { applyBounds, findBoundsClash } from "./bounds.ts";
 import { conflictError } from "./clash.ts";
 import { type Cluster, findClusters } from "./clusters.ts";
 import type { Column } from "./column.ts";
 import type { Companion } from "./company.ts";
-import { type Context, write } from "./context.ts";
+import { withShifts } from "./component-edits.ts";
+import { type Context, type Patch, write } from "./context.ts";
 import { drawSpan } from "./draws.ts";
+import { drawExtension, outlookFor, refineSpan } from "./extension.ts";
 import { measureOutcome, type Outcome } from "./report.ts";
 import { shapeCluster } from "./shape.ts";
 import { MARGIN } from "./site.ts";
 
-/** One column on its way through an edit list. It is drawn, then answers other columns, then is shaped. */
+/** One column on its way through an edit list. It is drawn, revised, moved by other columns, and last shaped. */
 export class Job {
   readonly column: Column;
   readonly series: Series;
   /** In canonical order, so that the list's order cannot matter. */
   readonly constraints: readonly Constraint[];
-  /** After fills. */
+  /** After fills and extension. */
   filled: Float64Array;
-  /** After fills and regeneration. */
+  /** After regeneration too. */
   drawn: Float64Array;
-  /** After answering other columns' changes. */
+  /** After refining, edits of components, and answers to other columns. */
   base: Float64Array;
   final: Float64Array;
   /** Where it has answered its drivers. */
   readonly answered: Span[] = [];
+  /** Of its extension, and the row at which that outlook ends. */
+  forecast?: Outlook & { readonly last: number };
   /** Names all that `drawn` depends on. */
-  lineage: string;
+  private lineage: string;
   private readonly clusters: readonly Cluster[];
   private readonly targets = new Map<Constraint, number>();
 
@@ -53,7 +62,13 @@ export class Job {
     this.constraints = inCanonicalOrder(listed);
     const clash = findBoundsClash(this.constraints, this.series.values, this.series.decimals);
     if (clash) throw conflictError(clash, this.series);
-    this.clusters = findClusters(this.constraints, this.column);
+    const sketches: Constraint[] = ofType(this.constraints, "refine").flatMap((span) =>
+      this.sketchesIn(span),
+    );
+    this.clusters = findClusters(
+      this.constraints.filter((one) => !sketches.includes(one)),
+      this.column,
+    );
     this.filled = this.drawn = this.base = this.final = this.column.values;
     this.lineage =
       JSON.stringify(this.series.name) +
@@ -61,20 +76,52 @@ export class Job {
   }
 
   get rowsOfWork(): number {
-    const spans = [...ofType(this.constraints, "fill", "regenerate"), ...this.clusters];
+    const spans = [...ofType(this.constraints, "fill", "regenerate", "extend"), ...this.clusters];
     return sum(spans.map(({ first, last }) => last - first + 1));
   }
 
   /** `company` are the linked columns, and `standing` names all that their values depend on. */
-  async draw(edit: Fill | Regeneration, company: readonly Companion[] = [], standing = ""): Promise<void> {
-    const held = ofType(this.constraints, "lock").filter((lock) => overlaps(lock, edit));
-    this.lineage += standing + this.context.seed + fingerprint([edit, ...held]);
-    const patch = await this.context.remember(this.lineage, () =>
-      drawSpan(this.context, this.drawn, edit, held, company),
-    );
-    const shared = this.drawn === this.column.values || (edit.type !== "fill" && this.drawn === this.filled);
-    this.drawn = this.base = write(shared ? this.drawn.slice() : this.drawn, patch);
-    if (edit.type === "fill") this.filled = this.drawn;
+  async draw(
+    edit: Fill | Regeneration | Extension,
+    company: readonly Companion[],
+    standing: string,
+  ): Promise<void> {
+    const { context, drawn } = this;
+    const held = this.locksOn(edit);
+    const forecast =
+      edit.type === "extend" ? { ...(await outlookFor(context, edit)), last: edit.last } : null;
+    const compute = (): Promise<Patch> => {
+      if (edit.type === "extend") return drawExtension(context, edit, forecast as Outlook, company);
+      return edit.type === "regenerate" && edit.keep
+        ? redrawSpan(context, drawn, edit, held)
+        : drawSpan(context, drawn, edit, held, company);
+    };
+    this.lineage += standing + context.seed + fingerprint([edit, ...held]);
+    const patch = await context.remember(this.lineage, compute);
+    const shared = drawn === this.column.values || (edit.type === "regenerate" && drawn === this.filled);
+    this.drawn = this.base = write(shared ? drawn.slice() : drawn, patch);
+    if (edit.type !== "regenerate") this.filled = this.drawn;
+    this.forecast = forecast ?? this.forecast;
+    this.targets.set(edit, patch.targets[0]);
+  }
+
+  /** Refines rough forecasts, then scales and moves components. */
+  async revise(): Promise<void> {
+    const { context, column, constraints } = this;
+    let key = `${this.lineage}/refined`;
+    for (const edit of ofType(constraints, "refine")) {
+      const [base, sketches, held] = [this.base, this.sketchesIn(edit), this.locksOn(edit)];
+      key += fingerprint([edit, ...sketches, ...held]);
+      // Asked for here, the outlook stays remembered while a sketch is being dragged.
+      await outlookFor(context, edit);
+      this.base = write(
+        base.slice(),
+        await context.remember(key, () => refineSpan(context, base, edit, sketches, held)),
+      );
+    }
+    const shifts = ofType(constraints, "component");
+    if (shifts.length > 0)
+      this.base = withShifts(column, this.base, shifts, cover(ofType(constraints, "lock"), this.base.length));
   }
 
   /** Makes the column's own constraints hold on `base`. It may be called again when that has changed. */
@@ -96,15 +143,20 @@ export class Job {
   }
 
   outcomes(): Map<Constraint, Outcome> {
-    const { column, base, final } = this;
-    const history = {
-      column,
-      drawn: base,
-      final,
-      locked: cover(ofType(this.constraints, "lock"), final.length),
-    };
+    const locked = cover(ofType(this.constraints, "lock"), this.final.length);
+    const { column, constraints, drawn, base, final, forecast } = this;
+    const history = { column, constraints, drawn, base, final, locked, forecast };
     return new Map(
-      this.constraints.map((one) => [one, measureOutcome(one, this.targets.get(one) ?? NaN, history)]),
+      constraints.map((one) => [one, measureOutcome(one, this.targets.get(one) ?? NaN, history)]),
     );
+  }
+
+  private locksOn(span: Span): Lock[] {
+    return ofType(this.constraints, "lock").filter((lock) => overlaps(lock, span));
+  }
+
+  /** A trend within a span that is being refined is the rough forecast, and no longer a constraint. */
+  private sketchesIn({ first, last }: Span): Trend[] {
+    return ofType(this.constraints, "trend").filter((trend) => trend.first >= first && trend.last <= last);
   }
 }

@@ -74,7 +74,7 @@ function ruled(job: Job, held: boolean): Ruled {
   }
   for (const span of job.answered) raise(span, FIRMNESS.edited);
   for (const one of constraints) {
-    if (one.type === "fill" || one.type === "bounds") continue;
+    if (one.type === "fill" || one.type === "extend" || one.type === "bounds") continue;
     if (one.type !== "lock") raise(footprint(one, column), FIRMNESS.edited);
     if (isPin(one)) raise(one, FIRMNESS.pinned);
     if (isHardSum(one)) raise(one, FIRMNESS.summed + 1 / (one.last - one.first + 1));

@@ -1,6 +1,7 @@
-import type { Constraint, Trend } from "../edits/constraints.ts";
+import { type Constraint, ofType, type Trend } from "../edits/constraints.ts";
 import type { Edit, EditType } from "../edits/schema.ts";
 import { Grid, magnitudeOf } from "../exact/grid.ts";
+import type { Outlook } from "../forecast/outlook.ts";
 import { bridgeGaps, countPresent, extent, mean, standardDeviation, sum } from "../math/vector.ts";
 import { adjustmentAt } from "../preview/adjust.ts";
 import { rowsOf } from "../preview/sheet.ts";
@@ -8,6 +9,8 @@ import { levelOf, levelWidth } from "../preview/trend.ts";
 import { elapsedOver, sharesOf } from "../prior/timeline.ts";
 import type { Series } from "../table/series.ts";
 import type { Column } from "./column.ts";
+import { measureShift, partsOf } from "./component-edits.ts";
+import { type ForecastReport, measureExtension, measureRefinement } from "./forecast-report.ts";
 
 type Figure = number | null;
 
@@ -20,6 +23,8 @@ export interface EditReport {
   readonly met: boolean;
   /** The rows either side that were allowed to move. */
   readonly reach?: number;
+  /** For an extension, each column's band and backtest. */
+  readonly forecasts?: readonly ForecastReport[];
   /** The rules of the file that a link keeps. */
   readonly rules?: readonly string[];
   /** Something that the user should know about how the edit was carried out. */
@@ -37,8 +42,12 @@ export type Outcome = Omit<EditReport, "type">;
 /** A column at each stage of its editing. */
 export interface History {
   readonly column: Column;
-  /** After fills, regeneration and answers to other columns. */
+  readonly constraints: readonly Constraint[];
+  /** After fills, extension and regeneration. */
   readonly drawn: Float64Array;
+  /** Before its anchors, totals and other constraints. */
+  readonly base: Float64Array;
+  readonly forecast?: Outlook & { readonly last: number };
   readonly final: Float64Array;
   readonly locked: Uint8Array;
 }
@@ -64,6 +73,16 @@ export function reportEdit(edit: Edit, outcomes: readonly Outcome[], series: rea
       ...series.map(({ values, ownRows }) => values.length - (ownRows ?? values).length),
     );
     return { type, target: inserted, achieved: inserted, met: true };
+  }
+  if (type === "extend") {
+    const warnings = outcomes.flatMap(({ warning }) => warning ?? []);
+    const forecasts = outcomes.flatMap((outcome) => outcome.forecasts ?? []);
+    return {
+      type,
+      ...(outcomes[0] ?? { target: 0, achieved: 0, met: true }),
+      forecasts,
+      warning: warnings.join(" ") || undefined,
+    };
   }
   if (type !== "anchors" && type !== "totals") return { type, ...outcomes[0] };
   const listOf = (field: "target" | "achieved"): Figure[] => outcomes.flatMap((outcome) => outcome[field]);
@@ -111,7 +130,7 @@ export function measureOutcome(constraint: Constraint, target: number, history: 
     case "offset":
     case "drift": {
       const shares = sharesOf(elapsedOver(column.series.time, constraint), 1);
-      const intended = rowsOf(history.drawn, constraint).map(
+      const intended = rowsOf(history.base, constraint).map(
         (value, i) => value + adjustmentAt(constraint, value, shares[i]),
       );
       return compare(mean(intended), mean(final), unit);
@@ -124,8 +143,26 @@ export function measureOutcome(constraint: Constraint, target: number, history: 
         return { target: [min, max], achieved: [least, most].map(orNull), met };
       return { target: min ?? max, achieved: orNull(min === null ? most : least), met };
     }
-    case "lock":
-      return compare(0, countChanged(original, final), 1);
+    case "lock": {
+      // New rows have no value of the file's to keep, so there a lock holds the forecast.
+      const own = history.final.length - (column.series.appended ?? 0) - constraint.first;
+      const kept = original.map((value, i) => (i < own ? value : history.drawn[constraint.first + i]));
+      return compare(0, countChanged(kept, final), 1);
+    }
+    case "extend":
+      return measureExtension(constraint, history);
+    case "refine":
+      return measureRefinement(constraint, history);
+    case "component": {
+      const { constraints, drawn } = history;
+      return measureShift(
+        constraint,
+        ofType(constraints, "component"),
+        partsOf(column, drawn),
+        drawn,
+        history.final,
+      );
+    }
     case "fill": {
       const gaps = rowsOf(column.values, constraint).map((value, i) =>
         Number.isNaN(value) && !history.locked[constraint.first + i] ? 1 : 0,
@@ -133,13 +170,21 @@ export function measureOutcome(constraint: Constraint, target: number, history: 
       return compare(sum(gaps), sum(gaps.filter((_, i) => !Number.isNaN(final[i]))), 1);
     }
     case "regenerate":
-      return { target: countPresent(original), achieved: countChanged(original, final), met: true };
+      return {
+        target: countPresent(final),
+        achieved: countChanged(original, final),
+        met: true,
+        warning:
+          target === 0 && constraint.amount > 0
+            ? "A span to be regenerated has no component but those that it keeps."
+            : undefined,
+      };
   }
 }
 
 /** A trend is met if the level strays from the curve by little, beside the texture and the move that was asked for. */
-function measureTrend(trend: Trend, { column, drawn, final }: History, unit: number): Outcome {
-  const [before, after] = [drawn, final].map((values) => rowsOf(values, trend));
+function measureTrend(trend: Trend, { column, base, final }: History, unit: number): Outcome {
+  const [before, after] = [base, final].map((values) => rowsOf(values, trend));
   if (countPresent(after) === 0) return { target: null, achieved: null, met: false };
   const middle = (trend.first + trend.last) >> 1;
   const width = levelWidth(

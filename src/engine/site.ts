@@ -35,11 +35,14 @@ export function openSite(cluster: Cluster, base: Float64Array, column: Column): 
     ...("reach" in constraint ? { reach: column.reachOf(constraint) } : {}),
   }));
   const locked = cover(ofType(constraints, "lock"), length);
+  // An edit of the forecast must not reach back and rewrite the past.
+  const future = base.length - (column.series.appended ?? 0) - rows.first;
+  const shaping = constraints.filter(({ type }) => type !== "lock" && type !== "bounds");
+  if (future > 0 && shaping.every(({ first }) => first >= future)) locked.fill(1, 0, future);
   const present = new Uint8Array(length).map((_, row) => (Number.isNaN(values[row]) ? 0 : 1));
   for (const { first, confidence } of ofType(constraints, "anchor")) {
     if (confidence > 0 && !locked[first]) present[first] = 1;
   }
-  const shaping = constraints.filter(({ type }) => type !== "lock" && type !== "bounds");
   const inReach = cover(
     shaping.map((one) => widen(one, reachOf(one), length)),
     length,

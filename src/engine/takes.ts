@@ -16,14 +16,14 @@ export function isDrawn(edit: Edit): boolean {
   if (edit.enabled === false) return false;
   return edit.type === "whatif"
     ? edit.view === "general"
-    : edit.type === "fill" || edit.type === "regenerate";
+    : ["fill", "regenerate", "extend"].includes(edit.type);
 }
 
 /** The same edits under `count` seeds in a row, starting with the list's own. */
 export function variantLists(list: EditList, count: number): EditList[] {
   if (!list.edits.some(isDrawn)) {
     throw new InputError(
-      'Variants differ only where values are drawn anew. Add a "regenerate" or "fill" edit.',
+      'Variants differ only where values are drawn anew. Add a "regenerate", "fill" or "extend" edit.',
     );
   }
   return Array.from({ length: count }, (_, index) => ({ ...list, seed: (list.seed ?? 0) + index }));
@@ -31,7 +31,9 @@ export function variantLists(list: EditList, count: number): EditList[] {
 
 /** The lists whose results make up a band. A median says nothing about spread, so every fill is sampled. */
 export function bandLists(list: EditList): EditList[] {
-  const edits = list.edits.map((edit): Edit => (edit.type === "fill" ? { ...edit, mode: "sample" } : edit));
+  const edits = list.edits.map(
+    (edit): Edit => (edit.type === "fill" || edit.type === "extend" ? { ...edit, mode: "sample" } : edit),
+  );
   return variantLists({ ...list, edits }, BAND_TAKES);
 }
 

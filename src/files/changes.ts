@@ -1,4 +1,4 @@
-import { placeEdit, seriesFor } from "../edits/resolve.ts";
+import { placeEdit, seriesFor, seriesOf } from "../edits/resolve.ts";
 import type { Edit, EditList } from "../edits/schema.ts";
 import { isColumnEdit } from "../edits/terms.ts";
 import { MAX_DEFAULT_REACH } from "../engine/column.ts";
@@ -28,7 +28,7 @@ export function changesOf(originals: readonly Series[], list: EditList, result: 
     const causes = Array.from(rows, (): number[] => []);
     list.edits.forEach((edit, index) => {
       if (edit.enabled === false || !isColumnEdit(edit) || edit.type === "lock") return;
-      if (seriesFor(edit, originals) !== series) return;
+      if (!seriesOf(edit, originals).includes(series)) return;
       // A row of anchors reports no reach, since each has its own.
       const reported = result.report.edits[index].reach ?? MAX_DEFAULT_REACH;
       for (const part of placeEdit(edit, series)) {

@@ -11,7 +11,18 @@ const DESCRIBED_ROWS = 1024;
 
 /** What the network is told about each future row; models/forecaster.md defines each. */
 export const FUTURE_CHANNELS = [
-  ...["last", "shortLevel", "longLevel", "mean", "median", "slope", "drift", "slowSeason", "patternLevel", "floor"],
+  ...[
+    "last",
+    "shortLevel",
+    "longLevel",
+    "mean",
+    "median",
+    "slope",
+    "drift",
+    "slowSeason",
+    "patternLevel",
+    "floor",
+  ],
   ...["profile", "lastShort", "usualShort", "lastLong", "usualLong", "swelling"],
   ...["autoregression", "quickFade", "slowFade"],
   ...["lead", "spread", "deviation"],
@@ -37,12 +48,17 @@ export function forecastInputs(past: Past): ForecastInputs {
   const now = values.length;
   const { short, long } = seasonLengths(past);
   const plain = values.map((value, row) => value - season[row]);
-  const latest = (rows: number, of: Float64Array = plain): Float64Array => of.subarray(Math.max(0, now - rows), now);
+  const latest = (rows: number, of: Float64Array = plain): Float64Array =>
+    of.subarray(Math.max(0, now - rows), now);
   const centre = mean(latest(Math.max(long, 12)));
   const scale = scaleOf(latest(2 * HISTORY), latest(2 * HISTORY, values)) || prior.spread;
 
   const trend = movingAverage(latest(DESCRIBED_ROWS), Math.max(short, 9));
-  const parts = { trend, season: latest(DESCRIBED_ROWS, season), detail: latest(DESCRIBED_ROWS).map((value, i) => value - trend[i]) };
+  const parts = {
+    trend,
+    season: latest(DESCRIBED_ROWS, season),
+    detail: latest(DESCRIBED_ROWS).map((value, i) => value - trend[i]),
+  };
   const history = new Float32Array(4 * HISTORY);
   for (let i = Math.max(0, HISTORY - now), from = trend.length - HISTORY; i < HISTORY; i++) {
     history[i] = (trend[from + i] - centre) / scale;
@@ -52,15 +68,32 @@ export function forecastInputs(past: Past): ForecastInputs {
   }
 
   const slow = movingAverage(season, long);
-  const patterns = [latestPattern(past, short, 1), latestPattern(past, short, 7), latestPattern(past, long, 1), latestPattern(past, long, 5)];
+  const patterns = [
+    latestPattern(past, short, 1),
+    latestPattern(past, short, 7),
+    latestPattern(past, long, 1),
+    latestPattern(past, long, 5),
+  ];
   const patternMeans = patterns.map(({ medians }) => mean(medians));
   const { deviations } = latestPattern(past, short, 14);
   const sloped = latest(Math.max(3 * short, 24));
-  const line = fitLine(sloped, sloped.map((_, i) => i));
+  const line = fitLine(
+    sloped,
+    sloped.map((_, i) => i),
+  );
   const slope = line[1] - line[0] || 0;
   const shortLevel = mean(latest(Math.max(short, 4)));
-  const levels = [plain[now - 1], shortLevel, median(latest(Math.max(4 * long, 64))), mean(plain), median(plain), patternMeans[3] - slow[now - 1]].map((level) => level - centre);
-  const swelling = past.neverNegative ? clamp((shortLevel + slow[now - 1]) / mean(values) - 1 || 0, -1, 2) : 0;
+  const levels = [
+    plain[now - 1],
+    shortLevel,
+    median(latest(Math.max(4 * long, 64))),
+    mean(plain),
+    median(plain),
+    patternMeans[3] - slow[now - 1],
+  ].map((level) => level - centre);
+  const swelling = past.neverNegative
+    ? clamp((shortLevel + slow[now - 1]) / mean(values) - 1 || 0, -1, 2)
+    : 0;
   const expected = priorForecast(past);
   const surprise = plain[now - 1] - shortLevel;
 
@@ -92,8 +125,12 @@ export function forecastInputs(past: Past): ForecastInputs {
     centre,
     scale,
     history,
-    words: Float32Array.from(Object.values(describeParts(parts, prior.periods)).flat(), (word) => VOCABULARY.indexOf(word)),
-    facts: Float32Array.of(short, long, now / HISTORY, prior.spread / scale).map((fact) => Math.log(fact) / 2),
+    words: Float32Array.from(Object.values(describeParts(parts, prior.periods)).flat(), (word) =>
+      VOCABULARY.indexOf(word),
+    ),
+    facts: Float32Array.of(short, long, now / HISTORY, prior.spread / scale).map(
+      (fact) => Math.log(fact) / 2,
+    ),
     patch: (index) => {
       const planes = new Float32Array(FUTURE_CHANNELS.length * PATCH);
       for (let i = 0; i < PATCH; i++) {

@@ -1,7 +1,7 @@
+import { bridgedBySeason } from "../link/whitening.ts";
 import { dotAt } from "../math/banded.ts";
 import { rowsIn } from "../math/rows.ts";
 import { addScaled, bridgeGaps, extent, gather } from "../math/vector.ts";
-import { bridgedBySeason } from "../link/whitening.ts";
 import { posteriorOf } from "../prior/posterior.ts";
 import { fitPrior, type Prior } from "../prior/prior.ts";
 import type { Calendar } from "../prior/season.ts";
@@ -32,7 +32,10 @@ export function pastOf(known: Float64Array, calendar: Calendar, yearly?: Float64
 }
 
 /** The prior's mean and standard deviation at each future row. */
-export function priorForecast({ values, horizon, prior }: Past): { mean: Float64Array; spread: Float64Array } {
+export function priorForecast({ values, horizon, prior }: Past): {
+  mean: Float64Array;
+  spread: Float64Array;
+} {
   const { baseline, filter, variance } = prior;
   const departures = baseline.map((usual, row) => values[row] - usual || 0);
   const rows = rowsIn({ first: values.length, last: values.length + horizon - 1 });

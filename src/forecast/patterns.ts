@@ -17,8 +17,12 @@ export function latestPattern({ values, prior: { ticks } }: Past, period: number
     const slot = slots[ticks[row] % period];
     if (slot.length < cycles) slot.push(values[row]);
   }
-  const medians = bridgeGaps(Float64Array.from(slots, (slot) => (slot.length > 1 ? median(slot) : (slot[0] ?? NaN))));
-  const deviations = medians.map((middle, i) => mean(Float64Array.from(slots[i], (value) => Math.abs(value - middle))) || 0);
+  const medians = bridgeGaps(
+    Float64Array.from(slots, (slot) => (slot.length > 1 ? median(slot) : (slot[0] ?? NaN))),
+  );
+  const deviations = medians.map(
+    (middle, i) => mean(Float64Array.from(slots[i], (value) => Math.abs(value - middle))) || 0,
+  );
   return { medians, deviations, at: (row) => medians[ticks[row] % period] };
 }
 

@@ -1,10 +1,11 @@
 import type { Span } from "../edits/periods.ts";
 import { addScaled, mean } from "../math/vector.ts";
 import { fitPrior, type Prior } from "../prior/prior.ts";
-import { effectOf, fitInfluences } from "./regression.ts";
+import { effectOf, fitInfluences, type Influence } from "./regression.ts";
 
 /** A linked column on the rows of a stretch. */
 export interface Partner {
+  readonly influence: Influence;
   readonly values: Float64Array;
   /** Its share of the prior's baseline. */
   readonly effect: Float64Array;
@@ -31,7 +32,7 @@ export function linkPrior(
     const values = sources[influence.source];
     const effect = effectOf(influence, values);
     const centre = mean(effect);
-    return { values, effect: effect.map((value) => value - centre) };
+    return { influence, values, effect: effect.map((value) => value - centre) };
   });
   if (partners.length === 0) return { prior: own, partners };
   const explained = new Float64Array(known.length);

@@ -93,7 +93,10 @@ function fit(
     for (let i = 0; i < news.length; i++) news[i] *= roots[i];
     return news;
   };
-  const groups = [...candidates.map(({ features }) => features), candidates.flatMap(({ controls }) => controls)];
+  const groups = [
+    ...candidates.map(({ features }) => features),
+    candidates.flatMap(({ controls }) => controls),
+  ];
   const { weights, evidence } = fitSparse(
     groups.flat().map(weighed),
     groups.flatMap((features, group) => features.map(() => group)),
@@ -158,7 +161,9 @@ function screen(
       const standard = sources[source].map((value) => (value - centre) / scale);
       const terms = termsFor(lag, timing, target.length);
       const guards = CONTROLS.filter(({ width }) => timing === "after" && 3 * width < target.length);
-      const [features, controls] = [terms, guards].map((some) => some.map((term) => termValues(standard, term)));
+      const [features, controls] = [terms, guards].map((some) =>
+        some.map((term) => termValues(standard, term)),
+      );
       return { source, centre, scale, terms, features, controls };
     });
 }

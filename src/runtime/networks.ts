@@ -1,15 +1,30 @@
 import type { Denoiser } from "../diffusion/denoiser.ts";
+import type { Refiner } from "../forecast/flow.ts";
+import type { ForecastNetwork } from "../forecast/forecasters.ts";
 import type { WhatIfNetwork } from "../whatif/counterfactual.ts";
+import type { Perceptron } from "./perceptron.ts";
 
 /** The trained networks that an engine may call on. Each is models/NAME.onnx, described by models/NAME.md. */
 export interface Networks {
   readonly denoiser?: Denoiser;
   readonly linked?: Denoiser;
   readonly whatif?: WhatIfNetwork;
+  readonly forecaster?: ForecastNetwork;
+  readonly potentials?: Perceptron;
+  readonly refiner?: Refiner;
+  readonly bands?: Perceptron;
 }
 
 export type NetworkName = keyof Networks;
-export const NETWORK_NAMES: readonly NetworkName[] = ["denoiser", "linked", "whatif"];
+export const NETWORK_NAMES: readonly NetworkName[] = [
+  "denoiser",
+  "linked",
+  "whatif",
+  "forecaster",
+  "potentials",
+  "refiner",
+  "bands",
+];
 
 /** Any of them. Beside `count`, a batch holds a Float32Array for each of the model's inputs, by name. */
 export type Network = (batch: { readonly count: number }) => Promise<Float32Array>;
