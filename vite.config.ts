@@ -25,7 +25,7 @@ const offline = VitePWA({
     icons: [{ src: "icon.svg", sizes: "any", type: "image/svg+xml" }],
   },
   workbox: {
-    globPatterns: ["**/*.{html,js,css,csv,onnx,wasm}"],
+    globPatterns: ["**/*.{html,js,css,csv,wasm}", "**/denoiser-*.onnx"],
     // The WebGPU runtime is twice the size of all the rest. It is kept once used; without it WASM takes over.
     globIgnores: ["**/*asyncify*.wasm"],
     maximumFileSizeToCacheInBytes: 20e6,
@@ -39,6 +39,12 @@ const offline = VitePWA({
         urlPattern: ({ request }) => request.mode === "navigate",
         handler: "NetworkOnly",
         options: { precacheFallback: { fallbackURL: "index.html" } },
+      },
+      {
+        // Few people need every network, so each of the others is kept once used. There is room for two releases.
+        urlPattern: /\.onnx$/,
+        handler: "CacheFirst",
+        options: { cacheName: "models", expiration: { maxEntries: 12 } },
       },
       {
         urlPattern: /asyncify.*\.wasm$/,

@@ -1,5 +1,6 @@
 import {
   Activity,
+  ArrowRightToLine,
   CircleHelp,
   ClipboardCopy,
   ClipboardPaste,
@@ -22,6 +23,7 @@ import {
   Redo2,
   Save,
   Shuffle,
+  Sparkles,
   Table2,
   TrendingUp,
   Undo2,
@@ -35,8 +37,16 @@ import { moveCursor, nudge, stepThroughEdits, typeValue } from "./state/cursor.t
 import { change, currentEdits, redo, undo, useDocument } from "./state/document.ts";
 import { removeEdit } from "./state/edits.ts";
 import { copyCells, exportAs, exportPicture, saveEditList, saveProject } from "./state/exporting.ts";
+import { extendFurther } from "./state/extending.ts";
 import { notify } from "./state/notices.ts";
 import { openPastedCells } from "./state/opening.ts";
+import {
+  currentReview,
+  keepRefinement,
+  refineSpan,
+  rejectRefinement,
+  spanToRefine,
+} from "./state/refining.ts";
 import { addScenario, deleteScenario, switchScenario } from "./state/scenarios.ts";
 import {
   addTrendLine,
@@ -44,6 +54,7 @@ import {
   hasGaps,
   hasPartSelected,
   lockSpan,
+  regenerateRest,
   regenerateSpan,
   removeAndFill,
 } from "./state/span-edits.ts";
@@ -115,6 +126,8 @@ function pasteCells(): void {
     .then((text) => (text.trim() ? void openPastedCells(text) : useKeys()), useKeys);
 }
 
+const isReviewing = (): boolean => currentReview() !== null;
+
 const choose = (id: string) => (): void => document.getElementById(id)?.click();
 
 /** Every command, under the heading that the help sheet gives it. Menus, buttons and shortcuts all come from here. */
@@ -167,6 +180,34 @@ export const ACTION_GROUPS = {
       enabled: () => currentEdits().length > 0,
     },
     stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },
+  },
+  "Forecasts, components and links": {
+    forecast: { name: "Forecast", keys: ["E"], ...toggle("side", "forecast", "edit") },
+    extend: {
+      name: "Extend",
+      keys: ["Shift+E"],
+      icon: ArrowRightToLine,
+      run: extendFurther,
+      enabled: hasFile,
+    },
+    sketchForecast: tool("rough", "Sketch forecast", "Shift+S", Pencil),
+    refine: {
+      name: "Refine",
+      keys: ["G"],
+      icon: Sparkles,
+      run: refineSpan,
+      enabled: () => spanToRefine() !== null,
+    },
+    keepRefinement: { name: "Keep refinement", keys: ["Y"], run: keepRefinement, enabled: isReviewing },
+    rejectRefinement: {
+      name: "Reject refinement",
+      keys: ["Shift+Y"],
+      run: rejectRefinement,
+      enabled: isReviewing,
+    },
+    components: { name: "Components", keys: ["C"], ...toggle("side", "components", "edit") },
+    regenerateRest: { name: "Regenerate the rest", keys: ["Shift+R"], icon: Shuffle, run: regenerateRest },
+    links: { name: "Links and what if", keys: ["W"], ...toggle("side", "links", "edit") },
   },
   "On the chart": {
     left: onChart("Previous row", "ArrowLeft", () => moveCursor(-1, "row")),

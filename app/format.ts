@@ -1,6 +1,7 @@
+import type { Component } from "../src/components/decompose.ts";
 import type { Span } from "../src/edits/periods.ts";
 import { labelOf } from "../src/edits/positions.ts";
-import type { EditType } from "../src/edits/schema.ts";
+import type { Edit, EditType } from "../src/edits/schema.ts";
 import type { Series } from "../src/table/series.ts";
 
 export const EDIT_NAMES: Record<EditType, string> = {
@@ -17,8 +18,39 @@ export const EDIT_NAMES: Record<EditType, string> = {
   lock: "Lock",
   fill: "Fill",
   regenerate: "Regenerate",
+  extend: "Extension",
+  refine: "Refinement",
+  link: "Link",
+  whatif: "What if",
   insert: "Inserted rows",
 };
+
+export const COMPONENT_NAMES: Record<Component, string> = {
+  trend: "Trend",
+  season: "Season",
+  detail: "Noise",
+};
+export const DRAW_MODES = { sample: "Lifelike", likely: "Likeliest" };
+
+export function nameOf(edit: Edit): string {
+  if (edit.type === "link" && edit.follow === false) return "Rules";
+  if (!("component" in edit) || !edit.component) return EDIT_NAMES[edit.type];
+  return `${COMPONENT_NAMES[edit.component]} ${edit.type === "scale" ? "scaled" : "moved"}`;
+}
+
+const NAMES_LISTED = 6;
+
+export function formatList(names: readonly string[], joint = "and"): string {
+  const rest = names.length - NAMES_LISTED + 1;
+  const shown = rest > 1 ? [...names.slice(0, NAMES_LISTED - 1), `${rest} more`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} ${joint} ${shown.at(-1)}` : shown.join();
+}
+
+/** The columns of a link or a what-if in words; empty for any other edit. */
+export function describeRelation(edit: Edit): string {
+  if (edit.type === "whatif") return `${edit.column} responds to ${formatList(edit.drivers)}`;
+  return edit.type === "link" ? formatList(edit.columns) : "";
+}
 
 const SHOWN_DIGITS = 7;
 /** By decimal places. Making one costs far more than using it. */

@@ -2,6 +2,7 @@ import carbon from "../node_modules/vega-datasets/data/co2-concentration.csv?url
 import weather from "../node_modules/vega-datasets/data/seattle-weather.csv?url";
 import normals from "../node_modules/vega-datasets/data/seattle-weather-hourly-normals.csv?url";
 import employment from "../node_modules/vega-datasets/data/us-employment.csv?url";
+import hires from "./samples/bike-hires.csv?url";
 
 export interface Sample {
   readonly title: string;
@@ -21,6 +22,14 @@ export const SAMPLES: readonly Sample[] = [
     credit: "NOAA, public domain",
     column: "temp_max",
     rows: 365,
+  },
+  {
+    title: "Bike hires (simulated), daily",
+    name: "bike-hires.csv",
+    url: hires,
+    credit: "the hires are simulated; the weather is Seattle’s, from NOAA, public domain",
+    column: "total",
+    rows: 180,
   },
   {
     title: "Seattle normals, hourly",

@@ -1,4 +1,5 @@
 import { transfer } from "comlink";
+import { fitToFile } from "../src/edits/replay.ts";
 import type { EditList } from "../src/edits/schema.ts";
 import { Editor } from "../src/engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
@@ -15,7 +16,9 @@ import { type Attempt, attempt } from "./failure.ts";
 export type ModelStatus =
   | { state: "loading" }
   | { state: "ready"; backend: Backend }
-  | { state: "failed" | "partial"; message: string };
+  /** One of the extra networks failed, and the prior does its work. */
+  | { state: "partial"; backend: Backend; message: string }
+  | { state: "failed"; message: string };
 
 export interface Progress {
   /** The number that the page gave its request. */
@@ -23,6 +26,9 @@ export interface Progress {
   readonly share: number;
   readonly partial?: EditedSeries;
 }
+
+/** `macros` is set for a workbook that must be named .xlsm. */
+export type Written = Exported & { readonly macros: boolean };
 
 export type Remembered = Result & { readonly memory?: Memory };
 
@@ -35,6 +41,9 @@ export class EditorService {
   private editor: Promise<Editor> | null = null;
   private model: Promise<Networks> = Promise.resolve({});
   private hasModel = false;
+  private backend: Backend = "wasm";
+  /** Why an extra network failed, once one has. */
+  private shortfall: string | null = null;
   private onStatus: (status: ModelStatus) => void = () => undefined;
   private onProgress: (progress: Progress) => void = () => undefined;
   private running = new AbortController();
@@ -49,9 +58,10 @@ export class EditorService {
   loadModel(forced: Backend | null, onStatus: (status: ModelStatus) => void): void {
     this.onStatus = onStatus;
     this.hasModel = true;
-    this.model = loadNetworks(forced, (backend) => onStatus({ state: "ready", backend })).catch((error) =>
-      this.dropModel(error),
-    );
+    this.model = loadNetworks(forced, (backend) => {
+      this.backend = backend;
+      this.sayRunning();
+    }).catch((error) => this.dropModel(error));
   }
 
   /** Takes the table that is waiting at `port`, and resolves once it has arrived. */
@@ -74,6 +84,10 @@ export class EditorService {
 
   seriesFor(list: EditList): Promise<Attempt<readonly Series[]>> {
     return attempt(async () => (await this.currentEditor()).tableFor(list).series);
+  }
+
+  fit(list: EditList): Promise<Attempt<ReturnType<typeof fitToFile>>> {
+    return attempt(async () => fitToFile(list, await this.currentEditor()));
   }
 
   async apply(list: EditList, request: number): Promise<Attempt<Remembered>> {
@@ -124,13 +138,15 @@ export class EditorService {
     (await this.currentEditor()).adopt(list, memory);
   }
 
-  export(list: EditList, result: Result, options: ExportOptions): Promise<Attempt<Exported>> {
+  export(list: EditList, result: Result, options: ExportOptions): Promise<Attempt<Written>> {
     return attempt(async () => {
-      const [editor, { exportResult }] = await Promise.all([
+      const [editor, { exportResult }, { allowsMacros }] = await Promise.all([
         this.currentEditor(),
         import("../src/files/export.ts"),
+        import("../src/workbook/macros.ts"),
       ]);
-      return exportResult(editor, list, result, options);
+      const exported = exportResult(editor, list, result, options);
+      return { ...exported, macros: options.format === "xlsx" && allowsMacros(exported.bytes) };
     });
   }
 
@@ -173,10 +189,21 @@ export class EditorService {
   }
 
   private dropModel(error: unknown): Networks {
-    const alone = error instanceof ModelError && error.network !== "denoiser";
-    if (!alone) this.model = Promise.resolve({});
-    this.onStatus({ state: alone ? "partial" : "failed", message: messageOf(error) });
+    if (error instanceof ModelError && error.network !== "denoiser") {
+      this.shortfall ??= error.message;
+      this.sayRunning();
+    } else {
+      this.model = Promise.resolve({});
+      this.onStatus({ state: "failed", message: messageOf(error) });
+    }
     return {};
+  }
+
+  private sayRunning(): void {
+    const { backend, shortfall } = this;
+    this.onStatus(
+      shortfall ? { state: "partial", backend, message: shortfall } : { state: "ready", backend },
+    );
   }
 
   /** Messages only arrive between tasks, and awaiting the network does not end one. */

@@ -9,6 +9,9 @@ const MIN_ROWS_SHOWN = 4;
 /** The first and last rows sit a little inside the frame, where they can be grabbed. */
 const END_MARGIN = 0.012;
 
+/** Beside the forecast panel the axis runs on by this share, to leave room for dragging the edge. */
+export const FUTURE_ROOM = 0.25;
+
 const rowNumbers = new WeakMap<Series, Float64Array>();
 
 /** Where each row sits on the horizontal axis: its time, or else its number. */
@@ -25,7 +28,8 @@ export function fullRange(): Range {
     .map(positionsOf)
     .flatMap((xs) => [xs[0], xs[xs.length - 1]]);
   const [start, end] = ends.length > 0 ? [Math.min(...ends), Math.max(...ends)] : [0, 0];
-  return end > start ? [start, end] : [start - 1, end + 1];
+  const room = useView.getState().side === "forecast" ? FUTURE_ROOM * (end - start) : 0;
+  return end > start ? [start, end + room] : [start - 1, end + 1];
 }
 
 export function withMargin([start, end]: Range): Range {

@@ -4,8 +4,10 @@ import { showColumn } from "../state/columns.ts";
 import { pinAt } from "../state/cursor.ts";
 import { cancelGesture, commit, useDocument } from "../state/document.ts";
 import { slowPanels } from "../state/pace.ts";
+import { refineSketch } from "../state/refining.ts";
 import { clearSelection, type Tool, useView, type ViewState } from "../state/view.ts";
 import { pan, zoom } from "./axis.ts";
+import { releaseEdge } from "./edge-drag.ts";
 import type { Point } from "./frame.ts";
 import { beginDrag, type Drag, snappedSpan } from "./gestures.ts";
 import { type Hit, hitTest } from "./hit.ts";
@@ -65,10 +67,10 @@ export class ChartController {
   private paintOverlay(pen: Pen): void {
     const { press } = this;
     const { scenes, pointer: hover } = this.painter;
-    const { cursor, span } = useView.getState();
+    const { cursor, span, horizon, side } = useView.getState();
     const active = scenes.find((scene) => scene.active);
     const lane = hover && (press ? active : laneAt(scenes, hover.y));
-    if (!active) return;
+    if (!active || horizon !== null) return;
     if (!hover || !lane) {
       if (cursor !== null) paintCrosshair(pen, scenes, active, cursor);
     } else {
@@ -82,7 +84,7 @@ export class ChartController {
     }
     const { file, list, past } = useDocument.getState();
     const untouched = file?.credit && list.edits.length + past.length === 0;
-    if (untouched && !press && !span && cursor === null) paintInvitation(pen, active);
+    if (untouched && side === "edit" && !press && !span && cursor === null) paintInvitation(pen, active);
   }
 
   private toolAt(scenes: readonly Scene[], { y }: Point): Tool {
@@ -118,7 +120,8 @@ export class ChartController {
     this.element.setPointerCapture(event.pointerId);
     if (tool === "pan") return;
     slowPanels(true);
-    this.painter.held = scenes.map(({ frame }) => frame);
+    // The edge needs the view to make room for it.
+    if (tool !== "edit" || hit.kind !== "future") this.painter.held = scenes.map(({ frame }) => frame);
     showColumn(scene.frame.series.name);
     useView.setState({ cursor: null });
     if (tool === "edit" && "mark" in hit && hit.mark && hit.mark.index !== view.selected) {
@@ -152,9 +155,12 @@ export class ChartController {
     const { press } = this;
     if (press?.pointerId !== pointerId) return;
     this.endPress();
+    if (press.drag && press.tool === "rough") refineSketch();
     commit();
-    if (press.drag && (press.tool === "sketch" || press.tool === "line")) useView.setState({ tool: "edit" });
-    if (press.drag || press.tool !== "edit" || !["empty", "curve"].includes(press.hit.kind)) return;
+    if (press.tool === "edit" && press.hit.kind === "future") releaseEdge();
+    if (press.drag && press.tool !== "edit" && press.tool !== "pan") useView.setState({ tool: "edit" });
+    if (press.drag || press.tool !== "edit" || !["empty", "curve", "bend", "swing"].includes(press.hit.kind))
+      return;
     clearSelection();
     const row = press.scene.frame.rowAt(press.point.x);
     useView.setState(press.view.snap ? { span: snappedSpan(press.scene, row, row) } : { cursor: row });

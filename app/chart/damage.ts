@@ -6,12 +6,15 @@ import type { Scene } from "./scene.ts";
 /** Half the width of the widest label that hangs on a handle or the crosshair. */
 const LABEL_PIXELS = 80;
 
-/** Whether a lane is the same from afar: its axes, its band of takes, and the legend that its first change brings. */
+/** Whether a lane is the same from afar: its axes, its band of takes, its caption, and the legend that its first change brings. */
 export function looksAlike(before: Scene | undefined, now: Scene): boolean {
   const isEdited = ({ values, frame }: Scene): boolean =>
     runsOf(values, frame.series.values).changed.length > 0;
   return (
-    before?.frame === now.frame && before.comparison === now.comparison && isEdited(before) === isEdited(now)
+    before?.frame === now.frame &&
+    before.comparison === now.comparison &&
+    before.caption === now.caption &&
+    isEdited(before) === isEdited(now)
   );
 }
 

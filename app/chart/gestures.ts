@@ -9,6 +9,8 @@ import { amend, currentEdits } from "../state/document.ts";
 import { placeOn, slotFor, withEdit } from "../state/edits.ts";
 import { type Tool, useView } from "../state/view.ts";
 import { showRange } from "./axis.ts";
+import { dragComponent } from "./component-drag.ts";
+import { dragEdge } from "./edge-drag.ts";
 import { extentOf } from "./envelope.ts";
 import type { Point } from "./frame.ts";
 import type { Hit } from "./hit.ts";
@@ -28,7 +30,9 @@ const SKETCH_STEP_PIXELS = 4;
 export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, moved: Point): Drag {
   const grab = new Grab(scene, press);
   if (tool === "pan") return grab.pan();
-  if (tool !== "edit") return grab.drawTrend(tool === "sketch");
+  // The season and the noise are not on the series' scale, so no level can be drawn there.
+  if (tool !== "edit" && scene.component && scene.component !== "trend") return grab.select();
+  if (tool !== "edit") return grab.drawTrend(tool !== "line");
   if ("mark" in hit && hit.mark && !hit.mark.draggable) return grab.select();
   const vertical = Math.abs(moved.y - press.y) >= Math.abs(moved.x - press.x);
   switch (hit.kind) {
@@ -53,6 +57,11 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
       return grab.slide(hit.mark);
     case "edge":
       return grab.resize(hit.span, hit.side, hit.mark);
+    case "bend":
+    case "swing":
+      return vertical ? dragComponent(scene.frame, hit.component, hit.row, press) : grab.select();
+    case "future":
+      return dragEdge(scene.frame, press);
     case "empty":
       return grab.select();
   }

@@ -1,3 +1,4 @@
+import type { Component } from "../../src/components/decompose.ts";
 import type { Span } from "../../src/edits/periods.ts";
 import { extent } from "../../src/math/vector.ts";
 import type { Point } from "./frame.ts";
@@ -12,6 +13,8 @@ export type Hit =
   | { kind: "edge"; mark: Mark | null; span: Span; side: "first" | "last" }
   | { kind: "selectionLevel" | "segment"; span: Span }
   | { kind: "curve"; row: number }
+  | { kind: "bend" | "swing"; component: Component; row: number }
+  | { kind: "future" }
   | { kind: "empty" };
 
 /** How near a press must be to each kind of thing, in pixels. */
@@ -19,7 +22,12 @@ const RADII = { mouse: { handle: 10, line: 6, curve: 12 }, finger: { handle: 25,
 
 export function hitTest(scene: Scene, point: Point, finger = false): Hit {
   const radii = RADII[finger ? "finger" : "mouse"];
-  const { frame, marks, selection, selected } = scene;
+  const { frame, marks, selection, selected, component } = scene;
+  if (component) {
+    const row = rowOnCurve(scene, point, radii.curve);
+    if (row === null) return { kind: "empty" };
+    return { kind: component === "trend" ? "bend" : "swing", component, row };
+  }
   const near = (handle: Point | null): boolean =>
     handle !== null && Math.hypot(handle.x - point.x, handle.y - point.y) <= radii.handle;
   const within = (span: Span): boolean => {
@@ -43,6 +51,7 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
     const knot = mark.knots.findIndex(({ row, value }) => near({ x: frame.xOf(row), y: frame.y(value) }));
     if (knot >= 0) return { kind: "knot", mark, knot };
   }
+  if (scene.edge && near(scene.edge.grip)) return { kind: "future" };
   for (const mark of chosen) if (reachHandles(frame, mark).some(near)) return { kind: "reach", mark };
   const chip = scene.chips.find(
     (one) => point.x >= one.left && point.x <= one.right && point.y >= one.top && point.y <= one.bottom,

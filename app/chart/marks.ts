@@ -5,7 +5,7 @@ import type { Edit } from "../../src/edits/schema.ts";
 import { countPresent, mean } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
 import type { Series } from "../../src/table/series.ts";
-import { EDIT_NAMES, formatValue } from "../format.ts";
+import { COMPONENT_NAMES, EDIT_NAMES, formatValue } from "../format.ts";
 import { partsOf } from "../state/edits.ts";
 import type { Shown } from "../state/results.ts";
 
@@ -46,8 +46,14 @@ export function marksOf(
   clashing: readonly number[],
   visible: Span,
 ): Mark[] {
+  const refined = edits.flatMap((edit) =>
+    edit.type === "refine" && edit.enabled !== false ? partsOf(edit, series) : [],
+  );
+  const isRough = (part: Constraint): boolean =>
+    part.type === "trend" && refined.some(({ first, last }) => first <= part.first && part.last <= last);
   return edits.flatMap((edit, index) => {
-    if (edit.enabled === false) return [];
+    // New rows have a region and a grip of their own.
+    if (edit.enabled === false || edit.type === "extend") return [];
     const reported =
       shown.list.edits[index]?.type === edit.type ? shown.report.edits[index].reach : undefined;
     const parts = partsOf(edit, series);
@@ -60,12 +66,12 @@ export function marksOf(
         index,
         edit,
         part,
-        label: labelOf(part, series.decimals),
+        label: isRough(part) ? "Rough forecast" : labelOf(part, series.decimals),
         levels: levelsOf(part, series, values),
         points,
         knots: points.length <= MAX_KNOTS ? points : [],
         reach: ("reach" in part ? part.reach : null) ?? reported ?? 0,
-        draggable: edit.type === part.type,
+        draggable: edit.type === part.type || part.type === "component",
         clashing: clashing.includes(index),
       }));
   });
@@ -86,7 +92,7 @@ function levelsOf(part: Constraint, series: Series, values: Float64Array): Level
 }
 
 function labelOf(part: Constraint, decimals: number): string {
-  const name = EDIT_NAMES[part.type];
+  const name = part.type === "component" ? COMPONENT_NAMES[part.component] : EDIT_NAMES[part.type];
   const signed = (value: number, places: number): string =>
     (value < 0 ? "" : "+") + formatValue(value, places);
   switch (part.type) {
@@ -95,6 +101,8 @@ function labelOf(part: Constraint, decimals: number): string {
     case "total":
     case "average":
       return `${name} ${part.relative ? `${signed(part.value, 4)}%` : formatValue(part.value, decimals + 2)}`;
+    case "component":
+      return `${name} ${part.action === "scale" ? `×${formatValue(part.by, 4)}` : signed(part.by, decimals + 2)}`;
     case "scale":
       return `${name} ×${formatValue(part.by, 4)}`;
     case "offset":

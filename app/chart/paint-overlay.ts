@@ -35,7 +35,8 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
 
 /** Shows what a press would take hold of, and says what it would do. */
 export function paintPromise(pen: Pen, { frame, values }: Scene, point: Point, hit: Hit): void {
-  if (hit.kind === "curve") paintGrip(pen, { x: frame.xOf(hit.row), y: frame.y(values[hit.row]) });
+  if (hit.kind === "curve" || hit.kind === "bend")
+    paintGrip(pen, { x: frame.xOf(hit.row), y: frame.y(values[hit.row]) });
   const { words } = PROMISES[hit.kind];
   const away = pen.widthOf(words) / 2 + 30;
   const x = point.x + 2 * away < frame.box.right ? point.x + away : point.x - away;

@@ -1,5 +1,7 @@
+import { COMPONENT_NAMES } from "../format.ts";
 import type { Frame } from "./frame.ts";
 import { paintTimeAxis, paintValueAxis } from "./paint-axes.ts";
+import { paintEdge, paintForecast } from "./paint-forecast.ts";
 import { paintHandles, paintSpans } from "./paint-marks.ts";
 import { scenarioColour } from "./palette.ts";
 import type { Pen } from "./pen.ts";
@@ -9,6 +11,7 @@ import { paintLine, traceBand, traceRuns } from "./trace.ts";
 
 /** Rows get a dot each once they are this many pixels apart. */
 const DOT_SPACING = 12;
+const BAND_KEY = "Forecast, 80% band";
 const LEGEND = { drop: 9, swatch: 14, gap: 14 };
 
 export function paintScenes(pen: Pen, scenes: readonly Scene[]): void {
@@ -20,6 +23,7 @@ export function paintScenes(pen: Pen, scenes: readonly Scene[]): void {
     paintValueAxis(pen, scene.frame);
     pen.clipped(scene.frame.box, () => paintLane(pen, scene));
     paintLegend(pen, scene);
+    paintEdge(pen, scene);
   }
 }
 
@@ -30,12 +34,13 @@ function paintLane(pen: Pen, scene: Scene): void {
   // Wide strokes are slow to draw on a dense line, and blur it.
   const width = frame.pixelsPerRow < 1 ? 1 : 1.6;
   paintSpans(pen, scene);
+  paintForecast(pen, scene);
   if (comparison) {
     const { low, high } = comparison.band;
     const within = runsOf(high, low).changed;
     pen.fill(traceBand(frame, low, high, within), palette.curve, 0.16);
     for (const take of comparison.takes)
-      paintLine(pen, frame, take.values, { colour: palette.curve, alpha: 0.3 }, { within });
+      paintLine(pen, frame, take, { colour: palette.curve, alpha: 0.3 }, { within });
   }
   const within = runsOf(values, original).changed;
   if (within.length > 0) paintLine(pen, frame, original, { colour: palette.original, width }, { within });
@@ -47,7 +52,7 @@ function paintLane(pen: Pen, scene: Scene): void {
     if (!Number.isNaN(values[row]))
       pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);
   }
-  paintChanges(pen, frame, values);
+  if (!scene.component) paintChanges(pen, frame, values);
   paintHandles(pen, scene);
 }
 
@@ -59,10 +64,19 @@ export function paintChanges(pen: Pen, frame: Frame, values: Float64Array): void
 }
 
 /** The lane's name on the left, and what its colours mean on the right. */
-function paintLegend(pen: Pen, { frame, values, active, overlays }: Scene): void {
+function paintLegend(
+  pen: Pen,
+  { frame, values, active, overlays, component, caption, band, review }: Scene,
+): void {
   const { palette } = pen;
   const { box, series } = frame;
   const y = box.top - LEGEND.drop;
+  if (component) {
+    const title = COMPONENT_NAMES[component];
+    pen.text(title, { x: box.left, y }, palette.text, "left");
+    pen.text(caption, { x: box.left + pen.widthOf(title) + 8, y }, palette.muted, "left");
+    return;
+  }
   const name = series.name.length > 48 ? `${series.name.slice(0, 47)}…` : series.name;
   pen.text(name, { x: box.left, y }, active ? palette.text : palette.muted, "left");
   const keys = [
@@ -72,11 +86,18 @@ function paintLegend(pen: Pen, { frame, values, active, overlays }: Scene): void
           ["Edited", palette.curve],
         ]
       : []),
+    ...(review ? [["Before refining", palette.mark]] : []),
     ...overlays
       .filter((other) => other.values !== values)
       .map((overlay) => [overlay.name.slice(0, 24), scenarioColour(overlay.index)]),
   ];
   let x = box.right;
+  if (band) {
+    pen.text(BAND_KEY, { x, y }, palette.muted, "right");
+    x -= pen.widthOf(BAND_KEY) + 5;
+    pen.box({ left: x - LEGEND.swatch, right: x, top: y - 4, bottom: y + 4 }, palette.curve, 0.22);
+    x -= LEGEND.swatch + LEGEND.gap;
+  }
   for (const [label, colour] of keys.toReversed()) {
     pen.text(label, { x, y }, palette.muted, "right");
     x -= pen.widthOf(label) + 5;

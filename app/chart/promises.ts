@@ -12,5 +12,8 @@ export const PROMISES: Record<Hit["kind"], { cursor: string; words: string }> = 
   trend: { cursor: "ns-resize", words: "Drag to lift the trend" },
   selectionLevel: { cursor: "ns-resize", words: "Drag to set the average" },
   segment: { cursor: "row-resize", words: "Drag to shift the span" },
+  future: { cursor: "ew-resize", words: "Drag to extend into the future" },
+  bend: { cursor: "ns-resize", words: "Drag to bend the trend alone" },
+  swing: { cursor: "ns-resize", words: "Drag up for more, down for less" },
   empty: { cursor: "crosshair", words: "" },
 };

@@ -1,4 +1,6 @@
+import { useComponents } from "../state/components.ts";
 import { useDocument } from "../state/document.ts";
+import { useReview } from "../state/refining.ts";
 import { useResults } from "../state/results.ts";
 import { useTheme } from "../state/theme.ts";
 import { useView } from "../state/view.ts";
@@ -32,7 +34,9 @@ export function repaintOnChange(element: Element, repaint: () => void, signal: A
     repaint();
   });
   observer.observe(element);
-  const subscriptions = [useDocument, useResults, useView, useTheme].map((store) => store.subscribe(repaint));
+  const subscriptions = [useDocument, useResults, useView, useTheme, useComponents, useReview].map((store) =>
+    store.subscribe(repaint),
+  );
   signal.addEventListener("abort", () => {
     observer.disconnect();
     for (const unsubscribe of subscriptions) unsubscribe();

@@ -1,13 +1,19 @@
+import { COMPONENTS, type Component } from "../../src/components/decompose.ts";
 import type { Span } from "../../src/edits/periods.ts";
+import type { Band } from "../../src/engine/takes.ts";
 import { mean } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
 import type { Series } from "../../src/table/series.ts";
 import { formatValue } from "../format.ts";
+import { type Components, useComponents } from "../state/components.ts";
 import { useDocument } from "../state/document.ts";
-import { type Comparison, lanesOf, type Shown, seriesNamed, useResults, valuesOf } from "../state/results.ts";
+import { newRowsOf } from "../state/extending.ts";
+import { currentReview, type Review } from "../state/refining.ts";
+import { lanesOf, type Shown, type Spread, seriesNamed, useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 import { positionsOf, type Range, visibleRange } from "./axis.ts";
 import { extentOf } from "./envelope.ts";
+import { edgeGrip, forecastBand } from "./forecast.ts";
 import { type Box, Frame, fitValues, type Point, rowsIn } from "./frame.ts";
 import { type Mark, marksOf } from "./marks.ts";
 import type { Size } from "./repaint.ts";
@@ -27,7 +33,16 @@ export interface Scene {
   readonly chips: readonly Chip[];
   readonly selected: number | null;
   readonly selection: { readonly span: Span; readonly level: number } | null;
-  readonly comparison: Comparison | null;
+  readonly comparison: Spread | null;
+  /** Set if the lane is one component of the series being edited, which `caption` then describes. */
+  readonly component: Component | null;
+  readonly caption: string;
+  readonly newRows: Span | null;
+  /** The forecast's band. */
+  readonly band: Band | null;
+  readonly review: Review | null;
+  /** The grip that extends the series, and the rows ahead that it is being dragged to. */
+  readonly edge: { readonly grip: Point; readonly horizon: number | null } | null;
   readonly overlays: readonly { name: string; index: number; frame: Frame; values: Float64Array }[];
 }
 
@@ -41,7 +56,15 @@ const REACH_DROP = 26;
 /** The lanes from the top down. `held` are the frames of a drag in progress, which must not move under the pointer. */
 export function buildScenes({ width, height }: Size, shown: Shown, held: readonly Frame[]): Scene[] {
   const view = useView.getState();
-  const lanes = lanesOf(shown.originals, view).map((series) => contentsOf(series, shown, held));
+  const active = seriesNamed(shown, view.column);
+  const { components } = useComponents.getState();
+  const lanes: Contents[] =
+    active && components?.series === active
+      ? [
+          contentsOf(active, shown, held),
+          ...COMPONENTS.map((one) => componentContents(components, one, held)),
+        ]
+      : lanesOf(shown.originals, view).map((series) => contentsOf(series, shown, held));
   const digits = lanes.flatMap(({ vertical }) =>
     vertical.map(
       (value) => formatValue(Math.round(value), 0).length + (vertical[1] - vertical[0] < 0.1 ? 6 : 0),
@@ -49,7 +72,6 @@ export function buildScenes({ width, height }: Size, shown: Shown, held: readonl
   );
   const left = 26 + 7 * Math.max(4, ...digits);
   const laneHeight = (height - INSET.top - INSET.bottom) / lanes.length;
-  const active = seriesNamed(shown, view.column);
   return lanes.map(({ series, vertical, others, ...contents }, index) => {
     const top = INSET.top + index * laneHeight;
     const box = {
@@ -60,14 +82,17 @@ export function buildScenes({ width, height }: Size, shown: Shown, held: readonl
     };
     const frame =
       held.find((one) => one.series === series) ?? new Frame(series, box, visibleRange(), vertical);
-    const span = series === active && view.span && view.span.last < series.values.length ? view.span : null;
+    const selectable = series === active || contents.component !== null;
+    const span = selectable && view.span && view.span.last < series.values.length ? view.span : null;
+    const grip = series === active ? edgeGrip(frame, view.horizon) : null;
     return {
       ...contents,
       frame,
       active: series === active,
       chips: layChips(contents.marks, frame),
       selected: view.selected,
-      selection: span && { span, level: levelOf(contents.values, span) },
+      selection: span && { span, level: contents.component ? NaN : levelOf(contents.values, span) },
+      edge: grip && { grip, horizon: view.horizon },
       overlays: others.map((other) => ({
         ...other,
         frame:
@@ -82,14 +107,54 @@ export function laneAt(scenes: readonly Scene[], y: number): Scene | undefined {
   return scenes.find(({ frame }) => y <= frame.box.bottom + LANE_TITLE / 3) ?? scenes.at(-1);
 }
 
-function contentsOf(series: Series, shown: Shown, held: readonly Frame[]) {
+/** A lane before it has its place on the canvas. */
+interface Contents
+  extends Pick<
+    Scene,
+    "values" | "marks" | "comparison" | "component" | "caption" | "newRows" | "band" | "review"
+  > {
+  readonly series: Series;
+  readonly vertical: Range;
+  readonly others: readonly { name: string; index: number; series: Series; values: Float64Array }[];
+}
+
+function componentContents(
+  { originals, parts, sentences }: Components,
+  component: Component,
+  held: readonly Frame[],
+): Contents {
+  const [series, values] = [originals[component], parts[component]];
+  const { first, last } = rowsIn(positionsOf(series), visibleRange());
+  const [own, edited] = [series.values, values].map((curve) => extentOf(curve, first, last));
+  return {
+    series,
+    values,
+    component,
+    caption: sentences[component],
+    newRows: newRowsOf(series),
+    vertical:
+      held.find((frame) => frame.series === series)?.values ??
+      fitValues(own[0] <= own[1] ? own : edited, [edited]),
+    marks: [],
+    others: [],
+    comparison: null,
+    band: null,
+    review: null,
+  };
+}
+
+function contentsOf(series: Series, shown: Shown, held: readonly Frame[]): Contents {
   const { failure, comparison: compared, overlays } = useResults.getState();
   const values = valuesOf(shown, series);
   const visible = (one: Series): Span => rowsIn(positionsOf(one), visibleRange());
   const rows = visible(series);
   const clashing = failure?.kind === "conflict" ? failure.edits : [];
   const marks = marksOf(useDocument.getState().list.edits, series, values, shown, clashing, rows);
-  const comparison = compared?.column === series.name ? compared : null;
+  const comparison = compared?.spreads.get(series.name) ?? null;
+  const newRows = newRowsOf(series);
+  const band = forecastBand(shown, series, newRows);
+  const reviewed = currentReview();
+  const review = reviewed?.column === series.name ? reviewed : null;
   const others = overlays.flatMap(({ name, index, originals, edited }) => {
     const own = originals.find((one) => one.name === series.name);
     return own
@@ -104,24 +169,30 @@ function contentsOf(series: Series, shown: Shown, held: readonly Frame[]) {
       : [];
   });
   const kept = held.find((frame) => frame.series === series);
-  if (kept) return { series, values, marks, comparison, others, vertical: kept.values };
-  const extent = (curve: Float64Array, { first, last } = rows): Range => extentOf(curve, first, last);
-  const extras = [
-    ...[values, ...(comparison ? [comparison.band.low, comparison.band.high] : [])].map((curve) =>
-      extent(curve),
-    ),
-    ...others.map((other) => extent(other.values, visible(other.series))),
-    ...marks.flatMap(handleValues),
-  ];
-  const [own, edited] = [extent(series.values), extras[0]];
-  return {
+  const contents = {
     series,
     values,
     marks,
     comparison,
     others,
-    vertical: fitValues(own[0] <= own[1] ? own : edited, extras),
+    newRows,
+    band,
+    review,
+    component: null,
+    caption: "",
   };
+  if (kept) return { ...contents, vertical: kept.values };
+  const extent = (curve: Float64Array, { first, last } = rows): Range => extentOf(curve, first, last);
+  const extras = [
+    ...[values, ...[comparison?.band, band].flatMap((one) => (one ? [one.low, one.high] : []))].map((curve) =>
+      extent(curve),
+    ),
+    ...others.map((other) => extent(other.values, visible(other.series))),
+    ...marks.flatMap(handleValues),
+    ...(review ? [extentOf(review.rough, 0, review.rough.length - 1)] : []),
+  ];
+  const [own, edited] = [extent(series.values), extras[0]];
+  return { ...contents, vertical: fitValues(own[0] <= own[1] ? own : edited, extras) };
 }
 
 let lastLevel: { values: Float64Array; span: Span; level: number } | null = null;

@@ -2,11 +2,14 @@ import { type ReactElement, useSyncExternalStore } from "react";
 import type { Action } from "../actions.ts";
 import { shortcutOf } from "../shortcuts.ts";
 import { useDocument } from "../state/document.ts";
+import { useReview } from "../state/refining.ts";
 import { useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 
 function subscribe(onChange: () => void): () => void {
-  const subscriptions = [useDocument, useResults, useView].map((store) => store.subscribe(onChange));
+  const subscriptions = [useDocument, useResults, useView, useReview].map((store) =>
+    store.subscribe(onChange),
+  );
   return () => {
     for (const unsubscribe of subscriptions) unsubscribe();
   };

@@ -2,6 +2,7 @@ import { Eye, EyeOff } from "lucide-react";
 import { memo, type ReactElement, useState } from "react";
 import type { Series } from "../../src/table/series.ts";
 import { extentOf } from "../chart/envelope.ts";
+import { runsOf } from "../chart/runs.ts";
 import { showColumn, toggleLane } from "../state/columns.ts";
 import { lanesOf, useResults, useSeries, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
@@ -94,7 +95,11 @@ function Sparkline({ series }: { series: Series }): ReactElement {
     outlines.set(series, { values, path: outlineOf(values) });
     return outlines.get(series)?.path;
   });
-  const edited = useResults(({ shown }) => shown.edited.some(({ name }) => name === series.name));
+  // A linked column is in the result even if nothing has moved it.
+  const edited = useResults(({ shown }) => {
+    const values = valuesOf(shown, series);
+    return values !== series.values && runsOf(values, series.values).changed.length > 0;
+  });
   return (
     <svg
       className={edited ? "edited" : undefined}

@@ -2,8 +2,9 @@ import { Check, TriangleAlert, X } from "lucide-react";
 import { memo, type ReactElement, useState } from "react";
 import type { Edit } from "../../src/edits/schema.ts";
 import type { EditReport } from "../../src/engine/report.ts";
+import { counted } from "../../src/table/phrases.ts";
 import type { Series } from "../../src/table/series.ts";
-import { EDIT_NAMES, formatSpan, formatValue } from "../format.ts";
+import { describeRelation, formatSpan, formatValue, nameOf } from "../format.ts";
 import { selectEdit } from "../state/cursor.ts";
 import { useDocument } from "../state/document.ts";
 import { partsOf, putEdit, removeEdit, spanOf } from "../state/edits.ts";
@@ -16,6 +17,7 @@ const CAPTIONS: Partial<Record<Edit["type"], [target: string, achieved: string]>
   lock: ["Changes allowed", "made"],
   fill: ["Gaps", "filled"],
   regenerate: ["Rows", "changed"],
+  extend: ["New rows", "forecast"],
   insert: ["Absent", "inserted"],
   trend: ["Target mean", "achieved"],
   scale: ["Target mean", "achieved"],
@@ -50,7 +52,7 @@ export function EditList(): ReactElement {
       <ul>
         {edits.slice(skipped).map((edit, offset) => {
           const index = skipped + offset;
-          const series = seriesNamed(shown, edit.type === "insert" ? "" : (edit.column ?? ""));
+          const series = seriesNamed(shown, ("column" in edit && edit.column) || "");
           // A preview is at most a frame behind; after a failure only edits that it had are still measured.
           const behind =
             !failure &&
@@ -64,7 +66,10 @@ export function EditList(): ReactElement {
                 edit={edit}
                 index={index}
                 series={series}
-                figures={edit.enabled === false ? "Off" : report ? describe(report, series.decimals) : ""}
+                figures={
+                  edit.enabled === false ? "Off" : report ? describe(edit, report, series.decimals) : ""
+                }
+                warning={edit.enabled === false ? undefined : report?.warning}
                 state={
                   failure?.kind === "conflict" && failure.edits.includes(index)
                     ? "clash"
@@ -88,7 +93,11 @@ function stateOf(edit: Edit, report: EditReport | undefined): State {
   return report.met ? "met" : "unmet";
 }
 
-function describe({ type, target, achieved }: EditReport, decimals: number): string {
+function describe(edit: Edit, { type, target, achieved, rules }: EditReport, decimals: number): string {
+  if (type === "link") return rules?.length ? `Keeps ${rules.join("; ")}` : "";
+  if (type === "whatif") return `${counted(Number(achieved), "row")} moved · a scenario, not proof of cause`;
+  if (type === "refine")
+    return achieved === null ? "" : `Mean ${formatValue(Number(achieved), decimals + 2)}`;
   const several = type === "anchors" || type === "totals";
   const format = (figure: EditReport["target"]): string => {
     if (!Array.isArray(figure)) return figure === null ? "none" : formatValue(figure, decimals + 2);
@@ -97,7 +106,10 @@ function describe({ type, target, achieved }: EditReport, decimals: number): str
       figure.slice(0, 2).map(format).join("; ") + (figure.length > 2 ? `; ${figure.length - 2} more` : "")
     );
   };
-  const [aim, outcome] = CAPTIONS[type] ?? ["Target", "achieved"];
+  const [aim, outcome] = ("component" in edit && edit.component ? undefined : CAPTIONS[type]) ?? [
+    "Target",
+    "achieved",
+  ];
   return `${aim} ${format(target)} · ${outcome} ${format(achieved)}`;
 }
 
@@ -106,12 +118,13 @@ const Row = memo(function Row(props: {
   index: number;
   series: Series;
   figures: string;
+  warning?: string;
   state: State;
   selected: boolean;
   named: boolean;
 }): ReactElement {
   const { edit, index, series, state } = props;
-  const name = `${index + 1}. ${EDIT_NAMES[edit.type]}`;
+  const name = `${index + 1}. ${nameOf(edit)}`;
   const span = spanOf(partsOf(edit, series));
   return (
     <li className={state} aria-current={props.selected}>
@@ -130,10 +143,12 @@ const Row = memo(function Row(props: {
           {(state === "unmet" || state === "clash") && (
             <TriangleAlert aria-label={state === "clash" ? "clashes" : "not met"} />
           )}
-          {props.named && span && <small>{series.name}</small>}
+          {props.named && span && "column" in edit && edit.column && <small>{series.name}</small>}
         </strong>
         {span && <span>{formatSpan(series, span)}</span>}
+        <span>{describeRelation(edit)}</span>
         <span>{props.figures}</span>
+        {props.warning && <span className="warning">{props.warning}</span>}
         {edit.reason && <em>{edit.reason}</em>}
       </button>
       <button type="button" className="icon" aria-label={`Remove ${name}`} onClick={() => removeEdit(index)}>

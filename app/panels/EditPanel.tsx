@@ -5,7 +5,7 @@ import type { ColumnEdit, Edit } from "../../src/edits/schema.ts";
 import { LONGEST_REASON } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Series } from "../../src/table/series.ts";
-import { EDIT_NAMES, formatRow } from "../format.ts";
+import { DRAW_MODES, formatRow, nameOf } from "../format.ts";
 import { amend, currentEdits } from "../state/document.ts";
 import { partsOf, putEdit, removeEdit, spanOf, withEdit } from "../state/edits.ts";
 import { useResults } from "../state/results.ts";
@@ -22,9 +22,9 @@ import {
   typedNumber,
   typedPosition,
 } from "./fields.tsx";
+import { KeepChoice } from "./KeepChoice.tsx";
 import { TrendPoints } from "./TrendPoints.tsx";
 
-const FILL_MODES = { sample: "Lifelike", likely: "Likeliest" };
 const WITH_CONFIDENCE = ["anchor", "anchors", "total", "average", "totals", "trend"];
 const WITH_REACH = ["anchor", "anchors", "scale", "offset", "drift"];
 
@@ -74,7 +74,7 @@ export function EditPanel({
   return (
     <section aria-label="Selected edit" className="selected-edit">
       <h2>
-        {EDIT_NAMES[edit.type]}
+        {nameOf(edit)}
         <span className="spacer" />
         <button
           type="button"
@@ -132,11 +132,17 @@ export function EditPanel({
         {edit.type === "regenerate" && (
           <ShareSlider label="Amount" value={edit.amount ?? 1} onSlide={(amount) => slide({ amount })} />
         )}
+        {edit.type === "regenerate" && (
+          <KeepChoice
+            kept={edit.keep ?? []}
+            onChoose={(keep) => set({ keep: keep.length > 0 ? keep : undefined })}
+          />
+        )}
         {edit.type === "fill" && (
           <Choice
             label="Values"
             value={edit.mode ?? "sample"}
-            options={FILL_MODES}
+            options={DRAW_MODES}
             onChoose={(mode) => set({ mode })}
           />
         )}

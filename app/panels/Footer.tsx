@@ -9,8 +9,12 @@ import { useResults } from "../state/results.ts";
 
 function describe(model: ModelStatus): string {
   if (model.state === "loading") return "Loading the model; you can edit already";
-  if (model.state === "ready") return `Model running on ${model.backend === "webgpu" ? "WebGPU" : "WASM"}`;
-  return `Editing goes on without the model, so new values are less lifelike. ${model.message}`;
+  if (model.state === "failed")
+    return `Editing goes on without the model, so new values are less lifelike. ${model.message}`;
+  const running = `Model running on ${model.backend === "webgpu" ? "WebGPU" : "WASM"}`;
+  return model.state === "ready"
+    ? running
+    : `${running}; one part failed, so the file’s own pattern does its work`;
 }
 
 export function Footer(): ReactElement {
@@ -31,7 +35,11 @@ export function Footer(): ReactElement {
           </span>
         </button>
       )}
-      <p role="status" className={`model ${model.state}`}>
+      <p
+        role="status"
+        className={`model ${model.state}`}
+        title={model.state === "partial" ? model.message : undefined}
+      >
         {describe(model)}
       </p>
     </footer>

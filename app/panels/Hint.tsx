@@ -3,10 +3,16 @@ import { useView, type ViewState } from "../state/view.ts";
 
 const ZOOMING = matchMedia("(pointer: coarse)").matches ? "Pinch to zoom." : "Scroll to zoom.";
 
-function hintFor({ tool, span, selected, cursor }: ViewState): string {
+function hintFor({ tool, span, selected, cursor, side, horizon }: ViewState): string {
   if (tool === "pan") return `Drag to pan. ${ZOOMING}`;
   if (tool === "line") return "Drag from one end of the trend to the other. Your detail stays.";
   if (tool === "sketch") return "Sketch the level that the series should follow. Your detail stays.";
+  if (tool === "rough") return "Sketch the forecast that you expect. It is refined when you let go.";
+  if (horizon !== null) return "Let go to forecast this far.";
+  if (side === "components")
+    return "Drag the trend to bend it. Drag the season or the noise up or down to scale it.";
+  if (side === "forecast" && !span && selected === null)
+    return "Drag the arrow at the end of the series to extend it.";
   if (selected !== null) return "Drag its handles, or type its numbers.";
   if (span) return "Type a total or “+8%”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";

@@ -1,4 +1,5 @@
 import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
+import { isColumnEdit } from "../../src/edits/terms.ts";
 import { isDrawn } from "../../src/engine/takes.ts";
 import type { Series } from "../../src/table/series.ts";
 import { useDocument } from "../state/document.ts";
@@ -12,9 +13,20 @@ import { SafetyNet } from "./SafetyNet.tsx";
 import { SpanPanel } from "./SpanPanel.tsx";
 import { TakesPanel } from "./TakesPanel.tsx";
 
+type Side = ViewState["side"];
+
 const TableView = lazy(() => import("../table/TableView.tsx"));
-const SIDES: [ViewState["side"], string][] = [
+const PANELS = {
+  edit: SpanPanel,
+  forecast: lazy(() => import("../forecast/ForecastPanel.tsx")),
+  components: lazy(() => import("../components/ComponentsPanel.tsx")),
+  links: lazy(() => import("../links/LinksPanel.tsx")),
+};
+const SIDES: [Side, string][] = [
   ["edit", "Edit"],
+  ["forecast", "Forecast"],
+  ["components", "Components"],
+  ["links", "Links"],
   ["table", "Table"],
 ];
 
@@ -22,8 +34,10 @@ export function Inspector(): ReactElement {
   const series = useSeries();
   const side = useView((view) => view.side);
   const toOtherTab = ({ key, currentTarget }: KeyboardEvent<HTMLElement>): void => {
-    const other = currentTarget.querySelector<HTMLElement>("[aria-selected=false]");
-    if (key !== "ArrowLeft" && key !== "ArrowRight") return;
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    if (!by) return;
+    const tabs = [...currentTarget.querySelectorAll("button")];
+    const other = tabs.at((SIDES.findIndex(([id]) => id === side) + by) % tabs.length);
     other?.click();
     other?.focus();
   };
@@ -44,10 +58,15 @@ export function Inspector(): ReactElement {
           </button>
         ))}
       </div>
-      <div role="tabpanel" className={`side-${side}`} aria-labelledby={`tab-${side}`}>
+      <div
+        role="tabpanel"
+        className={side === "table" ? "side-table" : "side-edit"}
+        aria-labelledby={`tab-${side}`}
+      >
         <SafetyNet key={side}>
           <Suspense>
-            {series && (side === "edit" ? <Editing series={series} /> : <TableView series={series} />)}
+            {series &&
+              (side === "table" ? <TableView series={series} /> : <Editing series={series} side={side} />)}
           </Suspense>
         </SafetyNet>
       </div>
@@ -55,18 +74,19 @@ export function Inspector(): ReactElement {
   );
 }
 
-function Editing({ series }: { series: Series }): ReactElement {
+function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"> }): ReactElement {
   const selected = useView((view) => view.selected) ?? -1;
   const edit = usePaced(useDocument, ({ list }) => list.edits[selected]);
   const drawn = useDocument(({ list }) => list.edits.some(isDrawn));
+  const Panel = PANELS[side];
+  const numbers = edit && isColumnEdit(edit) && edit.type !== "extend" && side !== "links" && (
+    <EditPanel key={selected} edit={edit} index={selected} series={series} />
+  );
   return (
     <>
       <div>
-        {edit && edit.type !== "insert" ? (
-          <EditPanel key={selected} edit={edit} index={selected} series={series} />
-        ) : (
-          <SpanPanel series={series} />
-        )}
+        {!(numbers && side === "edit") && <Panel series={series} />}
+        {numbers}
         {drawn && <TakesPanel />}
       </div>
       <div>

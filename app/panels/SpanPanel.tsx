@@ -1,13 +1,11 @@
 import { type ReactElement, useMemo } from "react";
 import type { Span } from "../../src/edits/periods.ts";
-import { spanBetween } from "../../src/edits/positions.ts";
 import type { Edit, EditType } from "../../src/edits/schema.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
 import type { Series } from "../../src/table/series.ts";
 import { ACTIONS } from "../actions.ts";
-import { positionsOf, reveal } from "../chart/axis.ts";
-import { formatRow, formatValue } from "../format.ts";
+import { formatValue } from "../format.ts";
 import { useDocument } from "../state/document.ts";
 import { placeOn, putEdit, removeEdit, slotFor } from "../state/edits.ts";
 import { usePaced } from "../state/pace.ts";
@@ -16,7 +14,8 @@ import { useView } from "../state/view.ts";
 import { ActionButton } from "./ActionButton.tsx";
 import { BulkAnchors, PastedTotals } from "./BulkForms.tsx";
 import { checked } from "./checked.ts";
-import { Field, TimeField, typedAmountOrChange, typedFactor, typedNumber, typedPosition } from "./fields.tsx";
+import { Field, typedAmountOrChange, typedFactor, typedNumber } from "./fields.tsx";
+import { SpanFields } from "./SpanFields.tsx";
 
 /** What can be asked of the selected span, or of the whole series when nothing is selected. */
 export function SpanPanel({ series }: { series: Series }): ReactElement {
@@ -68,22 +67,16 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       placeholder={placeholder}
       onCommit={setter([type], (text) =>
         text
-          ? { ...existing(type), type, ...place, by: (type === "scale" ? typedFactor : typedNumber)(text) }
+          ? ({
+              ...existing(type),
+              type,
+              ...place,
+              by: (type === "scale" ? typedFactor : typedNumber)(text),
+            } as Edit)
           : null,
       )}
     />
   );
-  const select = (from: string | null, to: string | null): void => {
-    const typed = (text: string | null) =>
-      text === null ? undefined : typedPosition(text, series.time !== null);
-    const moved = spanBetween(series, typed(from), typed(to));
-    const start = from === null ? (first <= moved.last ? first : 0) : moved.first;
-    useView.setState({
-      span: { first: start, last: to === null && last >= start ? last : moved.last },
-      cursor: null,
-    });
-    reveal(positionsOf(series)[start]);
-  };
 
   return (
     <section aria-label="Selection">
@@ -95,8 +88,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
         </small>
       </h2>
       <div className="fields" key={series.name}>
-        <TimeField label="From" value={formatRow(series, first)} onCommit={(text) => select(text, null)} />
-        <TimeField label="To" value={formatRow(series, last)} onCommit={(text) => select(null, text)} />
+        <SpanFields series={series} span={span} />
         <Field main label="Total" value={formatValue(total, series.decimals)} onCommit={setSum("total")} />
         <Field
           label="Average"

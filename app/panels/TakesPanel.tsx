@@ -9,11 +9,11 @@ import { Field, typedCount } from "./fields.tsx";
 
 const MAX_VARIANTS = 200;
 
-/** Choosing among the takes of whatever is filled or regenerated. */
+/** Choosing among the takes of whatever is drawn anew. */
 export function TakesPanel(): ReactElement {
   const seed = useDocument(({ list }) => list.seed ?? 0);
   const comparison = useResults((results) => results.comparison);
-  const takes = comparison?.takes ?? [];
+  const takes = comparison?.seeds ?? [];
   const blocked = useResults(({ failure }) => failure !== null);
   const [count, setCount] = useState(10);
   return (
@@ -29,11 +29,11 @@ export function TakesPanel(): ReactElement {
         <div className="takes">
           {takes.map((take, i) => (
             <button
-              key={take.seed}
+              key={take}
               type="button"
               aria-label={`Take ${i + 1}`}
-              aria-pressed={take.seed === seed}
-              onClick={() => change({ seed: take.seed })}
+              aria-pressed={take === seed}
+              onClick={() => change({ seed: take })}
             >
               {i + 1}
             </button>

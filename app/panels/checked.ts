@@ -1,9 +1,10 @@
 import { placeEdit } from "../../src/edits/resolve.ts";
 import type { Edit } from "../../src/edits/schema.ts";
+import { isColumnEdit } from "../../src/edits/terms.ts";
 import type { Series } from "../../src/table/series.ts";
 
 /** Returns a typed edit if it can be placed on the series, and otherwise throws the InputError that says why not. */
 export function checked(edit: Edit, series: Series): Edit {
-  if (edit.type !== "insert") placeEdit(edit, series);
+  if (isColumnEdit(edit)) placeEdit(edit, series);
   return edit;
 }

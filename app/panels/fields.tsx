@@ -129,6 +129,21 @@ export function Choice<Value extends string>(props: {
   );
 }
 
+export function Check(props: {
+  label: string;
+  checked: boolean;
+  disabled?: boolean;
+  onChange: (checked: boolean) => void;
+}): ReactElement {
+  const { label, onChange, ...state } = props;
+  return (
+    <label className="check">
+      <input type="checkbox" {...state} onChange={({ target }) => onChange(target.checked)} />
+      <span>{label}</span>
+    </label>
+  );
+}
+
 export function typedNumber(text: string): number {
   const value = text.endsWith("%") ? NaN : parseTypedNumber(text);
   if (Math.abs(value) <= LARGEST) return value;

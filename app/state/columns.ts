@@ -26,6 +26,16 @@ export function toggleLane(name: string): void {
   useView.setState({ lanes: others.length < lanes.length ? others : [...lanes.slice(1 - MAX_LANES), name] });
 }
 
+/** Gives columns lanes, ahead of any that are on the chart already. Edits go to one of them. */
+export function showLanes(names: readonly string[]): void {
+  if (names.length === 0) return;
+  const [current, others] = [currentSeries()?.name ?? "", currentLanes().map((lane) => lane.name)];
+  const column = names.includes(current) ? current : names[0];
+  showColumn(column);
+  const kept = others.length > 1 ? others : [];
+  useView.setState({ lanes: [...new Set([column, ...names, ...kept])].slice(0, MAX_LANES) });
+}
+
 export function stepColumn(by: 1 | -1): void {
   const { originals } = useResults.getState().shown;
   const index = originals.indexOf(currentSeries() ?? originals[0]);

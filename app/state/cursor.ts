@@ -1,5 +1,6 @@
 import { flushSync } from "react-dom";
 import { positionOf } from "../../src/edits/positions.ts";
+import type { EditType } from "../../src/edits/schema.ts";
 import { Grid } from "../../src/exact/grid.ts";
 import { clamp, mean } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
@@ -7,15 +8,22 @@ import type { Series } from "../../src/table/series.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { extentOf } from "../chart/envelope.ts";
 import { rowsIn } from "../chart/frame.ts";
-import { showColumn } from "./columns.ts";
+import { showColumn, showLanes } from "./columns.ts";
 import { amend, currentEdits } from "./document.ts";
-import { partsOf, placeOn, putAndSelect, slotFor, spanOf, withEdit } from "./edits.ts";
+import { partsOf, placeOn, putAndSelect, relatedColumns, slotFor, spanOf, withEdit } from "./edits.ts";
 import { currentSeries, seriesNamed, useResults, valuesOf } from "./results.ts";
-import { useView } from "./view.ts";
+import { useView, type ViewState } from "./view.ts";
 
 /** A leap crosses, and a nudge lifts by, about this share of what is visible. */
 const LEAP = 1 / 20;
 const NUDGE = 1 / 50;
+
+/** The panels of the edits that are not set out under Edit. */
+const HOMES: Partial<Record<EditType, ViewState["side"]>> = {
+  link: "links",
+  whatif: "links",
+  extend: "forecast",
+};
 
 function cursorIn(series: Series): number {
   const { cursor, span, selected } = useView.getState();
@@ -113,7 +121,11 @@ export function selectEdit(index: number): void {
   if (!series) return;
   const span = spanOf(partsOf(edit, series));
   if (span) showColumn(series.name);
-  useView.setState({ selected: index, span: null, cursor: null });
+  showLanes(relatedColumns(edit));
+  const { side } = useView.getState();
+  // The links panel has no room for other edits' numbers.
+  const home = HOMES[edit.type] ?? (side === "links" ? "edit" : side);
+  useView.setState({ selected: index, span: null, cursor: null, side: home });
   const xs = positionsOf(series);
   const [start, end] = visibleRange();
   if (span && (xs[span.last] < start || xs[span.first] > end)) reveal((xs[span.first] + xs[span.last]) / 2);

@@ -1,8 +1,8 @@
-import { fitToSeries } from "../../src/edits/replay.ts";
 import type { EditList } from "../../src/edits/schema.ts";
 import { counted } from "../../src/table/phrases.ts";
-import { showColumn } from "./columns.ts";
+import { showColumn, showLanes } from "./columns.ts";
 import { change, useDocument } from "./document.ts";
+import { relatedColumns } from "./edits.ts";
 import { notify, notifyError, notifyFailure } from "./notices.ts";
 import { clearSelection } from "./view.ts";
 import { previewer, withFiles } from "./workers.ts";
@@ -18,9 +18,9 @@ export async function loadEditList(source: File): Promise<void> {
 export async function replay(given: EditList, refusal: string): Promise<void> {
   const { file } = useDocument.getState();
   if (!file) return notifyError(`${refusal}Open the file that these edits belong to first.`);
-  const series = await previewer.seriesFor(given);
-  if (series.failure) return notifyFailure(series.failure, refusal);
-  const { list, skipped } = fitToSeries(given, series.value);
+  const fitted = await previewer.fit(given);
+  if (fitted.failure) return notifyFailure(fitted.failure, refusal);
+  const { list, skipped } = fitted.value;
   const load = (): void => {
     if (useDocument.getState().file !== file) return;
     clearSelection();
@@ -28,6 +28,7 @@ export async function replay(given: EditList, refusal: string): Promise<void> {
       (edit) => (edit.enabled !== false && "column" in edit && edit.column) || [],
     );
     if (column) showColumn(column);
+    showLanes(list.edits.filter(({ enabled }) => enabled !== false).flatMap(relatedColumns));
     change({ seed: 0, ...list });
     notify(null);
   };

@@ -3,6 +3,7 @@ import type { Span } from "../../src/edits/periods.ts";
 import { positionOf } from "../../src/edits/positions.ts";
 import { placeEdit } from "../../src/edits/resolve.ts";
 import type { Edit, EditType, Position } from "../../src/edits/schema.ts";
+import { isColumnEdit } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Series } from "../../src/table/series.ts";
 import { change, currentEdits } from "./document.ts";
@@ -12,7 +13,9 @@ const placements = new WeakMap<Edit, { series: Series; parts: readonly Constrain
 
 /** An edit on a series' rows: several parts for a bulk edit, and none if it concerns another series. */
 export function partsOf(edit: Edit, series: Series): readonly Constraint[] {
-  if (edit.type === "insert" || (edit.column ?? series.name) !== series.name) return [];
+  if (!isColumnEdit(edit) || (edit.column ?? series.name) !== series.name) return [];
+  // Its rows arrive with the result, a little after the edit.
+  if (edit.type === "extend" && edit.steps > (series.appended ?? 0)) return [];
   const known = placements.get(edit);
   if (known?.series === series) return known.parts;
   let parts: Constraint[] = [];
@@ -24,6 +27,13 @@ export function partsOf(edit: Edit, series: Series): readonly Constraint[] {
   }
   placements.set(edit, { series, parts });
   return parts;
+}
+
+/** The columns that a link or a what-if joins; none for any other edit. */
+export function relatedColumns(edit: Edit): readonly string[] {
+  if (edit.type === "whatif")
+    return edit.column === undefined ? edit.drivers : [edit.column, ...edit.drivers];
+  return edit.type === "link" ? edit.columns : [];
 }
 
 export function spanOf(parts: readonly Span[]): Span | null {
@@ -41,7 +51,7 @@ export function placeOn(
 export function slotFor(edits: readonly Edit[], series: Series, span: Span, ...types: EditType[]): number {
   const index = edits.findIndex((edit) => {
     const [part] = types.includes(edit.type) ? partsOf(edit, series) : [];
-    return part?.first === span.first && part.last === span.last;
+    return part?.first === span.first && part.last === span.last && part.type !== "component";
   });
   return index < 0 ? edits.length : index;
 }

@@ -2,6 +2,7 @@ import { create } from "zustand";
 import { messageOf } from "../../src/errors.ts";
 import type { ExportOptions } from "../../src/files/export.ts";
 import { PROJECT_EXTENSION } from "../../src/project/project.ts";
+import type { Written } from "../../workers/editor-service.ts";
 import { chartPicture } from "../chart/picture.ts";
 import { markSafe } from "../storage/library.ts";
 import { useDocument } from "./document.ts";
@@ -33,7 +34,7 @@ export function saveAs(name: string, content: BlobPart): void {
 }
 
 /** What the chart shows, once that is final; null, with the reason shown, if it cannot be written. */
-async function exported(format: ExportOptions["format"]): Promise<Uint8Array<ArrayBuffer> | null> {
+async function exported(format: ExportOptions["format"]): Promise<Written | null> {
   await settled();
   const { shown, failure } = useResults.getState();
   const result = { series: shown.edited, report: shown.report };
@@ -41,7 +42,7 @@ async function exported(format: ExportOptions["format"]): Promise<Uint8Array<Arr
   if (written.failure) notifyFailure(written.failure, "Nothing was exported. ");
   const remarks = written.value ? [...(failure ? [STALE] : []), ...written.value.warnings] : [];
   if (remarks.length > 0) notify({ tone: "info", message: remarks.join(" ") });
-  return written.value?.bytes ?? null;
+  return written.value ?? null;
 }
 
 export async function exportAs(format: "text" | "xlsx" | "log"): Promise<void> {
@@ -49,15 +50,16 @@ export async function exportAs(format: "text" | "xlsx" | "log"): Promise<void> {
   // Named before it is written, since another file or scenario may be showing by then.
   const extension = { text: undefined, xlsx: ".xlsx", log: ".csv" }[format];
   const name = derivedName(format === "log" ? "changes" : "edited", extension);
-  const bytes = await exported(format);
-  if (bytes) saveAs(name, bytes);
+  const written = await exported(format);
+  // Excel refuses a workbook with macros under any other name.
+  if (written) saveAs(written.macros ? name.replace(/xlsx$/, "xlsm") : name, written.bytes);
 }
 
 export async function copyCells(): Promise<void> {
-  const bytes = await exported("cells");
-  if (!bytes) return;
+  const written = await exported("cells");
+  if (!written) return;
   try {
-    await navigator.clipboard.writeText(new TextDecoder().decode(bytes));
+    await navigator.clipboard.writeText(new TextDecoder().decode(written.bytes));
     notify({ tone: "info", message: "Copied. Paste the cells into any spreadsheet.", passing: true });
   } catch (error) {
     notifyError(`The browser would not copy the cells (${messageOf(error)}). Export a file instead.`);

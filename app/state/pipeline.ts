@@ -1,5 +1,5 @@
 import type { EditList } from "../../src/edits/schema.ts";
-import { insertsRows } from "../../src/edits/terms.ts";
+import { rowsKey } from "../../src/edits/terms.ts";
 import type { Result } from "../../src/engine/engine.ts";
 import type { Attempt } from "../../workers/failure.ts";
 import { useDocument } from "./document.ts";
@@ -86,7 +86,7 @@ async function preview(list: EditList, saved: string | null): Promise<void> {
     ({ share }) =>
       !beforeGesture && started === revision && useResults.setState({ progress: PREVIEW_SHARE * share }),
   );
-  const rowsChange = outcome.value && insertsRows(list) !== insertsRows(useResults.getState().shown.list);
+  const rowsChange = outcome.value && rowsKey(list) !== rowsKey(useResults.getState().shown.list);
   const originals = rowsChange ? (await previewer.seriesFor(list)).value : undefined;
   if (latestPreview !== turn) return;
   inFlight = null;

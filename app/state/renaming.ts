@@ -1,4 +1,4 @@
-import type { EditList } from "../../src/edits/schema.ts";
+import type { Edit, EditList } from "../../src/edits/schema.ts";
 import type { Series } from "../../src/table/series.ts";
 import type { Scenario } from "./document.ts";
 
@@ -11,12 +11,16 @@ export function renameBetween(before: readonly Series[], after: readonly Series[
     old.length !== now.length || now.includes(column) ? column : (now[old.indexOf(column)] ?? column);
 }
 
+function renamedEdit(edit: Edit, rename: Rename): Edit {
+  if (edit.type === "link") return { ...edit, columns: edit.columns.map(rename) };
+  const own = "column" in edit && edit.column ? { ...edit, column: rename(edit.column) } : edit;
+  return own.type === "whatif" ? { ...own, drivers: own.drivers.map(rename) } : own;
+}
+
 export function renamedIn({ name, list, past, future }: Scenario, rename: Rename): Scenario {
   const renamed = (one: EditList): EditList => ({
     ...one,
-    edits: one.edits.map((edit) =>
-      "column" in edit && edit.column ? { ...edit, column: rename(edit.column) } : edit,
-    ),
+    edits: one.edits.map((edit) => renamedEdit(edit, rename)),
   });
   return { name, list: renamed(list), past: past.map(renamed), future: future.map(renamed) };
 }

@@ -1,7 +1,8 @@
 import { create } from "zustand";
-import type { EditList } from "../../src/edits/schema.ts";
+import type { Edit, EditList } from "../../src/edits/schema.ts";
 import type { EditedSeries } from "../../src/engine/engine.ts";
-import type { Report } from "../../src/engine/report.ts";
+import type { ForecastReport } from "../../src/engine/forecast-report.ts";
+import type { EditReport, Report } from "../../src/engine/report.ts";
 import type { Band } from "../../src/engine/takes.ts";
 import type { Series } from "../../src/table/series.ts";
 import type { ModelStatus } from "../../workers/editor-service.ts";
@@ -12,7 +13,7 @@ import { useView, type ViewState } from "./view.ts";
 /** The last result that could be worked out, and the list that it belongs to. */
 export interface Shown {
   readonly list: EditList;
-  /** The file's series, with any rows that the list inserts. */
+  /** The file's series, with any rows that the list inserts or appends. */
   readonly originals: readonly Series[];
   readonly edited: readonly EditedSeries[];
   readonly report: Report;
@@ -22,13 +23,18 @@ export interface Shown {
   readonly arriving?: EditedSeries;
 }
 
-/** Several takes of one column under the same edits. */
+/** How one column differs from take to take. */
+export interface Spread {
+  readonly band: Band;
+  readonly takes: readonly Float64Array[];
+}
+
+/** Several takes under the same edits. */
 export interface Comparison {
   readonly edits: EditList["edits"];
-  readonly column: string;
-  readonly band: Band;
-  /** None where only the band is shown. */
-  readonly takes: readonly { seed: number; values: Float64Array }[];
+  /** Those of the takes that are drawn; none where only the bands are. */
+  readonly seeds: readonly number[];
+  readonly spreads: ReadonlyMap<string, Spread>;
 }
 
 /** Another scenario's result, to draw beside the one that is showing. */
@@ -73,6 +79,18 @@ export function seriesNamed({ originals }: Shown, column: string): Series | unde
 export function valuesOf({ edited, arriving }: Shown, series: Pick<Series, "name" | "values">): Float64Array {
   if (arriving?.name === series.name) return arriving.values;
   return edited.find(({ name }) => name === series.name)?.values ?? series.values;
+}
+
+/** How an edit fared, if the result is of a list that has it. */
+export function reportOf({ list, report }: Shown, edit: Edit): EditReport | undefined {
+  return report.edits[list.edits.indexOf(edit)];
+}
+
+/** The band and backtest of a series' longest extension. */
+export function forecastOf({ report }: Shown, { name }: Series): ForecastReport | undefined {
+  return report.edits
+    .flatMap(({ forecasts }) => forecasts?.filter(({ column }) => column === name) ?? [])
+    .sort((a, b) => b.low.length - a.low.length)[0];
 }
 
 export function currentSeries(): Series | undefined {

@@ -1,4 +1,4 @@
-import { insertsRows } from "../../src/edits/terms.ts";
+import { rowsKey } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { BLANK, commit, type Scenario, scenariosOf, showing, useDocument } from "./document.ts";
 import { notify } from "./notices.ts";
@@ -73,7 +73,8 @@ async function loadOverlays(): Promise<void> {
   const overlays: Overlay[] = [];
   for (const [place, { name, list }] of overlaid ? others.entries() : []) {
     const edited = (await previewer.recall(list, savedResultOf(list))).value?.series;
-    const originals = insertsRows(list) ? (await previewer.seriesFor(list)).value : file?.table.series;
+    const grown = rowsKey(list) !== rowsKey(BLANK.list);
+    const originals = grown ? (await previewer.seriesFor(list)).value : file?.table.series;
     if (edited && originals)
       overlays.push({ name, index: place < active ? place : place + 1, originals, edited });
   }

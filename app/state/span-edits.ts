@@ -47,6 +47,10 @@ function onTarget(
 
 export const lockSpan = onTarget((_, place) => ({ type: "lock", ...place }), putEdit);
 export const regenerateSpan = onTarget((_, place) => ({ type: "regenerate", ...place }));
+export const regenerateRest = onTarget(
+  (_, place) => ({ type: "regenerate", ...place, keep: [...useView.getState().keep] }),
+  putEdit,
+);
 export const fillGaps = onTarget(({ whole }, place) => ({
   type: "fill",
   ...(whole ? { column: place.column } : place),

@@ -5,11 +5,11 @@ import { change, undo, useDocument } from "./document.ts";
 import { derivedName, saveAs, useExportOptions } from "./exporting.ts";
 import { notifyFailure } from "./notices.ts";
 import { settled } from "./pipeline.ts";
-import { currentSeries, useResults } from "./results.ts";
+import { currentLanes, type Spread, useResults } from "./results.ts";
 import { previewer, settler, tracked } from "./workers.ts";
 
 const TAKES_SHOWN = 5;
-/** Up to this many changed cells, a fill's band is cheap enough to work out unasked. */
+/** Up to this many changed cells, a band is cheap enough to work out unasked. */
 const MAX_UNASKED_CELLS = 400;
 
 let latestBatch = 0;
@@ -18,33 +18,38 @@ export function anotherTake(): void {
   change({ seed: (useDocument.getState().list.seed ?? 0) + 1 });
 }
 
-/** Gives small fills their band whenever the editor falls idle. */
-export function startFillBands(): void {
-  useResults.subscribe(({ pending, failure, comparison, shown }, before) => {
-    if (pending || !before.pending || failure || comparison || shown.report.changed > MAX_UNASKED_CELLS)
-      return;
-    if (shown.list.edits.some((edit) => edit.type === "fill" && isDrawn(edit))) void workOutBand(0);
+/** Gives small fills, and what generally happens, their bands whenever the editor falls idle. */
+export function startBands(): void {
+  useResults.subscribe(({ pending, failure, comparison, shown: { list, report } }, before) => {
+    if (pending || !before.pending || failure || comparison) return;
+    const wanted = list.edits.some((edit, index) => {
+      if (!isDrawn(edit)) return false;
+      if (edit.type === "fill") return report.changed <= MAX_UNASKED_CELLS;
+      const moved = Number(report.edits[index].achieved);
+      return edit.type === "whatif" && moved > 0 && moved <= MAX_UNASKED_CELLS;
+    });
+    if (wanted) void workOutBand(0);
   });
 }
 
 export function compareTakes(): void {
   const { comparison } = useResults.getState();
-  if (comparison?.takes.length) useResults.setState({ comparison: { ...comparison, takes: [] } });
-  else void workOutBand(TAKES_SHOWN);
+  if (!comparison?.seeds.length) return void workOutBand(TAKES_SHOWN);
+  const spreads = new Map([...comparison.spreads].map(([name, { band }]) => [name, { band, takes: [] }]));
+  useResults.setState({ comparison: { ...comparison, seeds: [], spreads } });
 }
 
 async function workOutBand(takesShown: number): Promise<void> {
   const batch = await applyEach(bandLists, takesShown === 0);
-  const series = currentSeries();
-  if (!batch || !series) return;
-  const takes = batch.results.map((result, i) => ({
-    seed: batch.lists[i].seed ?? 0,
-    values: result.series.find(({ name }) => name === series.name)?.values ?? series.values,
-  }));
-  const band = bandOf(takes.map(({ values }) => values));
-  useResults.setState({
-    comparison: { edits: batch.list.edits, column: series.name, band, takes: takes.slice(0, takesShown) },
+  if (!batch) return;
+  const spreads = currentLanes().map(({ name, values }): [string, Spread] => {
+    const takes = batch.results.map(
+      ({ series }) => series.find((one) => one.name === name)?.values ?? values,
+    );
+    return [name, { band: bandOf(takes), takes: takes.slice(0, takesShown) }];
   });
+  const seeds = batch.lists.slice(0, takesShown).map(({ seed }) => seed ?? 0);
+  useResults.setState({ comparison: { edits: batch.list.edits, seeds, spreads: new Map(spreads) } });
 }
 
 export async function exportVariants(count: number): Promise<void> {

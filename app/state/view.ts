@@ -1,8 +1,10 @@
 import { create } from "zustand";
+import type { Component } from "../../src/components/decompose.ts";
 import type { Span } from "../../src/edits/periods.ts";
 import type { Period } from "../../src/edits/terms.ts";
 
-export type Tool = "edit" | "pan" | "sketch" | "line";
+/** "rough" sketches a forecast, which is then refined. */
+export type Tool = "edit" | "pan" | "sketch" | "line" | "rough";
 
 /** What the person is looking at. None of it is part of the document or its history. */
 export interface ViewState {
@@ -21,7 +23,11 @@ export interface ViewState {
   readonly cursor: number | null;
   /** Whether the other scenarios are drawn too. */
   readonly overlaid: boolean;
-  readonly side: "edit" | "table";
+  /** The rows ahead that the series' edge is being dragged to. */
+  readonly horizon: number | null;
+  /** The components that "Regenerate the rest" keeps. */
+  readonly keep: readonly Component[];
+  readonly side: "edit" | "forecast" | "components" | "links" | "table";
   readonly realism: boolean;
   readonly dialog: "help" | "recent" | null;
 }
@@ -36,6 +42,8 @@ export const useView = create<ViewState>(() => ({
   tool: "edit",
   snap: null,
   overlaid: false,
+  horizon: null,
+  keep: ["trend"],
   side: "edit",
   realism: false,
   dialog: null,

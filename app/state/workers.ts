@@ -15,12 +15,16 @@ function startWorker(name: string): Worker {
 const listeners = new Map<number, (progress: Progress) => void>();
 let lastRequest = 0;
 
-function startEditor(name: string): Remote<EditorService> {
-  const worker = startWorker(name);
+/** Tells the person if a worker that should last stops. */
+export function watched(worker: Worker): Worker {
   worker.addEventListener("error", ({ message }) => {
     notifyError(`Part of the editor stopped (${message ?? "it could not be loaded"}). Reload the page.`);
   });
-  const service = wrap<EditorService>(worker);
+  return worker;
+}
+
+function startEditor(name: string): Remote<EditorService> {
+  const service = wrap<EditorService>(watched(startWorker(name)));
   void service.listen(proxy((progress) => listeners.get(progress.request)?.(progress)));
   return service;
 }

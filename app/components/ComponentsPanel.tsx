@@ -1,0 +1,82 @@
+import { type ReactElement, useEffect } from "react";
+import { COMPONENTS, type Component } from "../../src/components/decompose.ts";
+import type { Series } from "../../src/table/series.ts";
+import { ACTIONS } from "../actions.ts";
+import { COMPONENT_NAMES } from "../format.ts";
+import { ActionButton } from "../panels/ActionButton.tsx";
+import { Field, typedFactor, typedNumber } from "../panels/fields.tsx";
+import { KeepChoice } from "../panels/KeepChoice.tsx";
+import { SpanFields } from "../panels/SpanFields.tsx";
+import { componentSlot, onRows, useComponents } from "../state/components.ts";
+import { useDocument } from "../state/document.ts";
+import { placeOn, putEdit, removeEdit } from "../state/edits.ts";
+import { usePaced } from "../state/pace.ts";
+import { useView } from "../state/view.ts";
+import { followComponents } from "./follow.ts";
+
+const LABELS = { trend: "Move the trend by", season: "Scale the season by", detail: "Scale the noise by" };
+
+/** While this panel is open, the chart has a lane for each component. */
+export default function ComponentsPanel({ series }: { series: Series }): ReactElement {
+  useEffect(() => followComponents(series), [series]);
+  const components = usePaced(useComponents, (state) => state.components);
+  const { edits } = usePaced(useDocument, (document) => document.list);
+  const selection = usePaced(useView, (view) => view.span);
+  const keep = useView((view) => view.keep);
+  const span = selection ?? { first: 0, last: series.values.length - 1 };
+
+  const field = (component: Component): ReactElement => {
+    const index = componentSlot(edits, series, component, onRows(span));
+    const old = edits[index];
+    const common = { reason: old?.reason, ...placeOn(series, span), reach: components?.width };
+    const set = (text: string): void => {
+      if (text === "") removeEdit(index);
+      else if (component === "trend")
+        putEdit({ type: "offset", ...common, component, by: typedNumber(text) }, index);
+      else putEdit({ type: "scale", ...common, component, by: typedFactor(text) }, index);
+    };
+    return (
+      <Field
+        key={component}
+        wide={component === "trend"}
+        label={LABELS[component]}
+        value={old && "by" in old ? `${old.by}` : ""}
+        placeholder={component === "trend" ? "0" : "1.5 or -50%"}
+        onCommit={set}
+      />
+    );
+  };
+
+  return (
+    <>
+      <section aria-label="Components">
+        <h2>
+          Components <small>They add up to the series</small>
+        </h2>
+        <dl className="facts">
+          {COMPONENTS.map((component) => (
+            <div key={component}>
+              <dt>{COMPONENT_NAMES[component]}</dt>
+              <dd>{components?.sentences[component] ?? "Working it out…"}</dd>
+            </div>
+          ))}
+        </dl>
+      </section>
+      <section aria-label="Change one component">
+        <h2>
+          Change one alone <small>{selection ? "In the selection" : "Whole series"}</small>
+        </h2>
+        <div className="fields" key={series.name}>
+          <SpanFields series={series} span={span} />
+          {COMPONENTS.map(field)}
+        </div>
+        <KeepChoice kept={keep} onChoose={(kept) => useView.setState({ keep: kept })} />
+        <ActionButton
+          look="labelled"
+          action={ACTIONS.regenerateRest}
+          hint="Draw a new take of what is not kept"
+        />
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,69 @@
+import type { ReactElement } from "react";
+import type { EditOf } from "../../src/edits/schema.ts";
+import { LIMITS } from "../../src/limits.ts";
+import type { Series } from "../../src/table/series.ts";
+import { ACTIONS } from "../actions.ts";
+import { DRAW_MODES, formatRow } from "../format.ts";
+import { ActionButton } from "../panels/ActionButton.tsx";
+import { Choice, Field, typedCount } from "../panels/fields.tsx";
+import { useDocument } from "../state/document.ts";
+import { putEdit } from "../state/edits.ts";
+import { extendTo, extensionIn, newRowsOf } from "../state/extending.ts";
+import { usePaced } from "../state/pace.ts";
+import { forecastOf, useResults } from "../state/results.ts";
+import { useView } from "../state/view.ts";
+
+export function ExtendPanel({ series }: { series: Series }): ReactElement {
+  const { edits } = usePaced(useDocument, (document) => document.list);
+  const dragged = usePaced(useView, (view) => view.horizon);
+  const summary = useResults(({ shown }) => forecastOf(shown, series)?.summary);
+  const several = useResults(({ shown }) => shown.originals.length > 1);
+  const found = extensionIn(edits);
+  const edit = found?.enabled === false ? undefined : found;
+  const rows = newRowsOf(series);
+  const set = (changes: Partial<EditOf<"extend">>): void =>
+    edit && putEdit({ ...edit, ...changes }, edits.indexOf(edit));
+  const only = [edit?.column ?? series.name, series.name].map((name) => [name, `Only ${name}`]);
+  return (
+    <section aria-label="Extend">
+      <h2>Extend {rows && <small>To {formatRow(series, rows.last)}</small>}</h2>
+      <div className="fields">
+        <Field
+          label="Rows ahead"
+          value={`${dragged ?? edit?.steps ?? ""}`}
+          placeholder="none"
+          onCommit={(text) => extendTo(text ? typedCount(text, 0, LIMITS.steps) : 0)}
+        />
+        <ActionButton look="labelled" action={ACTIONS.extend} hint="Forecast a little further ahead" />
+        {edit && (
+          <Choice
+            label="New values"
+            value={edit.mode ?? "sample"}
+            options={DRAW_MODES}
+            onChoose={(mode) => set({ mode })}
+          />
+        )}
+        {edit && several && (
+          <Choice
+            label="Columns to extend"
+            value={edit.column ?? ""}
+            options={{ "": "All", ...Object.fromEntries(only) }}
+            onChoose={(column: string) => set({ column: column || undefined })}
+          />
+        )}
+      </div>
+      <div aria-live="polite">
+        {summary ? (
+          <p>{summary}</p>
+        ) : (
+          !edit && <p className="quiet">Type a horizon, or drag the arrow at the end of the series.</p>
+        )}
+      </div>
+      {summary && (
+        <p className="quiet">
+          The band should hold four outcomes in five. The new rows take anchors and totals like any others.
+        </p>
+      )}
+    </section>
+  );
+}

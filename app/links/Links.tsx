@@ -1,0 +1,86 @@
+import { type ReactElement, useState } from "react";
+import type { EditOf } from "../../src/edits/schema.ts";
+import { Check } from "../panels/fields.tsx";
+import { useDocument } from "../state/document.ts";
+import { usePaced } from "../state/pace.ts";
+import { reportOf, useResults } from "../state/results.ts";
+import { Card } from "./Card.tsx";
+import { ColumnPicker } from "./ColumnPicker.tsx";
+import { relate } from "./relate.ts";
+import { Suggested } from "./Suggested.tsx";
+
+export function Links({ names, column }: { names: readonly string[]; column: string }): ReactElement {
+  const { edits } = usePaced(useDocument, (document) => document.list);
+  const [chosen, setChosen] = useState<string[]>([]);
+  return (
+    <section aria-label="Links">
+      <h2>Links</h2>
+      <p className="quiet">
+        Linked columns follow one another’s edits, and inform one another’s fills and forecasts.
+      </p>
+      {edits.map(
+        (edit, index) => edit.type === "link" && <Link key={index} edit={edit} index={index} names={names} />,
+      )}
+      <Suggested index={names.indexOf(column)} links={edits.filter((edit) => edit.type === "link")} />
+      <details>
+        <summary>Link columns of your choice</summary>
+        <div className="stack">
+          <ColumnPicker legend="Columns to link" names={names} chosen={chosen} onChoose={setChosen} />
+          <button
+            type="button"
+            disabled={chosen.length < 2}
+            onClick={({ currentTarget }) => {
+              relate({ type: "link", columns: chosen });
+              setChosen([]);
+              // The button is about to be disabled, which would drop the focus.
+              const details = currentTarget.closest("details");
+              details?.removeAttribute("open");
+              details?.querySelector("summary")?.focus();
+            }}
+          >
+            Link them
+          </button>
+        </div>
+      </details>
+    </section>
+  );
+}
+
+function Link({
+  edit,
+  index,
+  names,
+}: {
+  edit: EditOf<"link">;
+  index: number;
+  names: readonly string[];
+}): ReactElement {
+  const rules = usePaced(useResults, ({ shown }) => reportOf(shown, edit)?.rules);
+  return (
+    <Card edit={edit} index={index}>
+      {rules?.map((rule) => (
+        <p key={rule}>Kept exactly: {rule}</p>
+      ))}
+      {rules?.length === 0 && edit.follow === false && (
+        <p className="warning">
+          No rule holds among these columns throughout the file, so this does nothing.
+        </p>
+      )}
+      <Check
+        label="Follow one another’s edits"
+        checked={edit.follow !== false}
+        onChange={(on) => relate({ ...edit, follow: on ? undefined : false }, index)}
+      />
+      <details>
+        <summary>Change columns</summary>
+        <ColumnPicker
+          legend="Linked columns"
+          names={names}
+          chosen={edit.columns}
+          least={2}
+          onChoose={(columns) => relate({ ...edit, columns }, index)}
+        />
+      </details>
+    </Card>
+  );
+}

@@ -1,0 +1,92 @@
+import { type ReactElement, useEffect, useState } from "react";
+import type { EditOf } from "../../src/edits/schema.ts";
+import { SEARCHED, type Suggestions, stretchAround } from "../../src/link/suggest.ts";
+import type { Series } from "../../src/table/series.ts";
+import type { Attempt } from "../../workers/failure.ts";
+import { formatList } from "../format.ts";
+import { analyst } from "../state/analyst.ts";
+import { useDocument } from "../state/document.ts";
+import { relate } from "./relate.ts";
+
+const MAX_RULES = 6;
+const CLOSE = 0.6;
+
+const searches = new WeakMap<Series, Promise<Attempt<Suggestions>>>();
+
+/** Null while the search runs. A table that can be searched whole is searched once, whichever column is edited. */
+function useSuggestions(all: readonly Series[], index: number): Attempt<Suggestions> | null {
+  const focus = all[all.length > SEARCHED.columns ? index : 0];
+  const [found, setFound] = useState<{ focus: Series; outcome: Attempt<Suggestions> } | null>(null);
+  useEffect(() => {
+    let wanted = true;
+    const search = searches.get(focus) ?? analyst.suggest(stretchAround(all, all.indexOf(focus)));
+    searches.set(focus, search);
+    void search.then((outcome) => wanted && setFound({ focus, outcome }));
+    return () => {
+      wanted = false;
+    };
+  }, [all, focus]);
+  return found?.focus === focus ? found.outcome : null;
+}
+
+/** The rules and links that the data suggest, less those that `links` already cover. */
+export function Suggested({
+  index,
+  links,
+}: {
+  index: number;
+  links: readonly EditOf<"link">[];
+}): ReactElement {
+  const all = useDocument(({ file }) => file?.table.series) ?? [];
+  const outcome = useSuggestions(all, index);
+  if (!outcome) return <p className="quiet">Looking for columns that move together…</p>;
+  if (outcome.failure)
+    return <p className="warning">The search for links failed. You can still choose your own.</p>;
+  const isNew = (among: typeof links, columns: readonly string[]): boolean =>
+    !among.some((link) => columns.every((name) => link.columns.includes(name)));
+  const following = links.filter(({ follow }) => follow !== false);
+  const rules = outcome.value.rules.filter(({ columns }) => isNew(links, columns)).slice(0, MAX_RULES);
+  const groups = outcome.value.links.filter(({ columns }) => isNew(following, columns));
+  return (
+    <>
+      {rules.length + groups.length + links.length === 0 && (
+        <p className="quiet">No columns clearly move together.</p>
+      )}
+      {rules.length + groups.length > 0 && (
+        <ul className="suggestions" aria-label="Found in your data">
+          {rules.map(({ text, columns }) => (
+            <li key={text}>
+              <span>
+                {text} <small>A rule of this file</small>
+              </span>
+              <button
+                type="button"
+                aria-label={`Keep ${text}`}
+                onClick={() => relate({ type: "link", columns: [...columns], follow: false })}
+              >
+                Keep
+              </button>
+            </li>
+          ))}
+          {groups.map(({ columns, strength }) => (
+            <li key={columns.join()}>
+              <span>
+                {formatList(columns)} <small>Move together {strength > CLOSE ? "closely" : "loosely"}</small>
+              </span>
+              <button
+                type="button"
+                aria-label={`Link ${formatList(columns)}`}
+                onClick={() => relate({ type: "link", columns: [...columns] })}
+              >
+                Link
+              </button>
+            </li>
+          ))}
+        </ul>
+      )}
+      {all.length > SEARCHED.columns && (
+        <p className="quiet">Only the {SEARCHED.columns} columns nearest to this one were searched.</p>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,9 @@
+import type { EditOf } from "../../src/edits/schema.ts";
+import { showLanes } from "../state/columns.ts";
+import { putEdit, relatedColumns } from "../state/edits.ts";
+
+/** Adds or replaces a link or a what-if, and puts its columns on the chart. */
+export function relate(edit: EditOf<"link" | "whatif">, index?: number): void {
+  putEdit(edit, index);
+  showLanes(relatedColumns(edit));
+}

@@ -1,0 +1,50 @@
+import { transfer } from "comlink";
+import { COMPONENTS, type Component, type Parts, trendWidth } from "../src/components/decompose.ts";
+import { sentencesFor } from "../src/components/sentences.ts";
+import { cyclesOf, partsAfter } from "../src/components/shifts.ts";
+import type { ComponentEdit } from "../src/edits/constraints.ts";
+import { type Suggestions, suggestLinks } from "../src/link/suggest.ts";
+import type { Cycles } from "../src/link/whitening.ts";
+import type { Series } from "../src/table/series.ts";
+import { type Attempt, attempt } from "./failure.ts";
+
+export interface Split {
+  readonly parts: Parts;
+  readonly sentences: Record<Component, string>;
+  /** Rows over which the trend is smoothed. */
+  readonly width: number;
+}
+
+/** What the page learns about the data without changing it. It has its own worker, so no preview waits for it. */
+export class AnalysisService {
+  private subject: { series: Series; cycles: Cycles } | null = null;
+
+  suggest(stretch: readonly Series[]): Promise<Attempt<Suggestions>> {
+    return attempt(() => suggestLinks(stretch));
+  }
+
+  /** The components of a series as the file has it. It becomes the subject of `split`. */
+  study(series: Series): Promise<Attempt<Split>> {
+    this.subject = { series, cycles: cyclesOf(series.values, series.time) };
+    return this.split(series.values, []);
+  }
+
+  async split(values: Float64Array, edits: readonly ComponentEdit[]): Promise<Attempt<Split>> {
+    const outcome = await attempt((): Split => {
+      if (!this.subject) throw new Error("no series is being studied");
+      const { series, cycles } = this.subject;
+      const parts = partsAfter(series, values, edits, cycles);
+      const sentences = sentencesFor(parts, cycles.periods);
+      // Where the series has a gap, so has each lane.
+      for (const component of COMPONENTS) {
+        for (let row = 0; row < values.length; row++)
+          if (Number.isNaN(values[row])) parts[component][row] = NaN;
+      }
+      return { parts, sentences, width: trendWidth(values.length, cycles.periods) };
+    });
+    return transfer(
+      outcome,
+      Object.values(outcome.value?.parts ?? {}).map(({ buffer }) => buffer),
+    );
+  }
+}
