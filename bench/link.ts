@@ -17,7 +17,7 @@ import {
   type Scores,
   withOverall,
 } from "./scores.ts";
-import { benchSeries, benchTable, sliceRows, validationTables } from "./suite.ts";
+import { benchSeries, benchTable, ETT, sliceRows, validationTables } from "./suite.ts";
 
 const SHOWN = 2500;
 const SPAN = 48;
@@ -168,8 +168,7 @@ export async function benchLinkedTakes(
   return withOverall(table, /./);
 }
 
-const ETT_COLUMNS = ["HUFL", "HULL", "MUFL", "MULL", "LUFL", "LULL", "OT"];
-const ETT = { trained: 8640, testFrom: 11_520, testTo: 14_400, horizon: 96, takes: 8 };
+const [HORIZON, TAKES] = [96, 8];
 
 /** CCDM's task: all of ETTh1 for 96 steps, in its training deviations. The prior needs more than its 48 rows of history. */
 export async function benchJointForecast(
@@ -177,7 +176,7 @@ export async function benchJointForecast(
   count: number,
   networks: Networks,
 ): Promise<Record<string, Scores>> {
-  const whole = ETT_COLUMNS.map((name) => benchSeries(data, "ETTh1", name));
+  const whole = ETT.columns.map((name) => benchSeries(data, "ETTh1", name));
   const scales = whole.map(({ values }) => standardDeviation(values.subarray(0, ETT.trained)));
   const table: Record<string, Scores> = {};
   for (const [label, history, linked] of [
@@ -187,26 +186,23 @@ export async function benchJointForecast(
   ] as const) {
     const all: Scores[] = [];
     for (let index = 0; index < count; index++) {
-      const cut = ETT.testFrom + Math.floor((index * (ETT.testTo - ETT.testFrom - ETT.horizon)) / count);
-      const shown = whole.map((series) => sliceRows(series, cut - history, history + ETT.horizon));
+      const cut = ETT.testFrom + Math.floor((index * (ETT.testTo - ETT.testFrom - HORIZON)) / count);
+      const shown = whole.map((series) => sliceRows(series, cut - history, history + HORIZON));
       const engine = new Engine(
-        shown.map((one) => ({ ...one, values: one.values.slice().fill(NaN, history) })),
+        shown.map((one) => ({ ...one, values: one.values.slice().fill(NaN, history), appended: HORIZON })),
         networks,
       );
-      const edits = [
-        ...ETT_COLUMNS.map((column): Edit => ({ type: "fill", column })),
-        ...(linked ? [linkOf(shown)] : []),
-      ];
+      const edits = [{ type: "extend", steps: HORIZON } as const, ...(linked ? [linkOf(shown)] : [])];
       const scaled = (series: readonly { values: Float64Array }[]): Float64Array =>
         Float64Array.from(
           series.flatMap(({ values }, i) => [...values.subarray(history)].map((value) => value / scales[i])),
         );
       const takes: Float64Array[] = [];
-      for (let seed = 0; seed < ETT.takes; seed++)
+      for (let seed = 0; seed < TAKES; seed++)
         takes.push(scaled((await engine.apply({ version: 1, seed, edits })).series));
       const summed = (values: Float64Array): Float64Array =>
-        new Float64Array(ETT.horizon).map((_, row) =>
-          ETT_COLUMNS.reduce((total, _, i) => total + values[i * ETT.horizon + row], 0),
+        new Float64Array(HORIZON).map((_, row) =>
+          ETT.columns.reduce((total, _, i) => total + values[i * HORIZON + row], 0),
         );
       const truth = scaled(shown);
       all.push({

@@ -5,9 +5,12 @@ import type { Settings } from "../src/diffusion/settings.ts";
 import type { Network } from "../src/runtime/networks.ts";
 import { loadNetwork, shippedNetworks } from "../src/runtime/node.ts";
 import type { Series } from "../src/table/series.ts";
+import { benchBands } from "./bands.ts";
 import { benchCost } from "./cost.ts";
+import { benchEtt, benchExtend, benchLongTakes } from "./extend.ts";
 import { benchFill } from "./fill.ts";
 import { benchJointForecast, benchLinkCost, benchLinkedFill, benchLinkedTakes, linkSuite } from "./link.ts";
+import { benchOscillators } from "./oscillators.ts";
 import { benchPage } from "./page.ts";
 import { benchPeers, benchScattered } from "./peers.ts";
 import { benchPeriodTotals } from "./period-totals.ts";
@@ -15,6 +18,7 @@ import { benchProtocol } from "./protocol.ts";
 import { prototypeFill, prototypeStale } from "./prototype.ts";
 import { hasPython } from "./python.ts";
 import { benchRealism } from "./realism.ts";
+import { benchRefine } from "./refine.ts";
 import { printTable, type Scores } from "./scores.ts";
 import { benchFade, benchSeams } from "./seams.ts";
 import { benchSize } from "./size.ts";
@@ -38,6 +42,12 @@ const FURTHER = [
   "link-forecast",
   "link-cost",
   "whatif",
+  "extend",
+  "extend-ett",
+  "extend-long",
+  "refine",
+  "bands",
+  "oscillators",
 ] as const;
 type Section = (typeof USUAL)[number] | (typeof FURTHER)[number];
 
@@ -58,7 +68,10 @@ program
   .option("--validation", "use the validation split, on which settings are chosen")
   .option("--prototype <folder>", "also run the Python prototype on the same cases")
   .option("--model <file>", "another ONNX file for the denoiser")
-  .option("--network <name=file...>", "other ONNX files for the rest; `bankless` joins the what-if section")
+  .option(
+    "--network <name=file...>",
+    "other ONNX files for the rest; `bankless` and `uniform` join whatif and bands",
+  )
   .parse();
 const {
   data,
@@ -156,6 +169,22 @@ const SECTIONS: Record<Section, () => Promise<void>> = {
       await benchWhatIf(rivals, cases ?? 60, validation === true),
     );
   },
+  extend: async () =>
+    printTable(
+      "Extending; the seasonal naive forecast's error is 1",
+      await benchExtend(suite(data), cases ?? 30, networks, prototype),
+    ),
+  "extend-ett": async () => printTable("ETTh1, squared error", await benchEtt(data, cases ?? 16, networks)),
+  "extend-long": async () =>
+    printTable("A take of 2,048 steps", await benchLongTakes(suite(data), networks), 2),
+  refine: async () =>
+    printTable("Refining; the source's error is 1", await benchRefine(suite(data), cases ?? 16, networks)),
+  bands: async () =>
+    printTable(
+      "Keeping components",
+      await benchBands(suite(data), cases ?? 24, networks.bands, replaced.uniform),
+    ),
+  oscillators: async () => printTable("Learned potentials", await benchOscillators(cases ?? 100)),
   peers: async () => {
     printTable("Peers; the seasonal fill's error is 1", await benchPeers(data, cases ?? 30, denoiser));
     printTable("A tenth of the points missing", await benchScattered(data, denoiser));

@@ -51,6 +51,14 @@ const MAIN: [file: string, column: string, period: number, span: number][] = [
   ["spain_fuel_monthly", "Gasolinas", 12, 12],
 ];
 
+/** ETTh1's columns, and the rows at which the published split's training ends and its test period starts and ends. */
+export const ETT = {
+  columns: ["HUFL", "HULL", "MUFL", "MULL", "LUFL", "LULL", "OT"],
+  trained: 8640,
+  testFrom: 11_520,
+  testTo: 14_400,
+};
+
 export function pickRows(series: Series, rows: ArrayLike<number>): Series {
   const pick = (values: Float64Array): Float64Array => Float64Array.from(rows, (row) => values[row]);
   return {

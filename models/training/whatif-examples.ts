@@ -5,6 +5,7 @@
  *
  * Each record is two windows of evidence, in the first one's units: the same rows of two runs of one world. The
  * environment is inferred from the first and the second is denoised, so the bank cannot carry the noise itself.
+ * The second run's drivers are set without regard to the hidden state, so it cannot carry the confounding either.
  */
 import { WINDOW } from "../../src/diffusion/denoiser.ts";
 import { fitReaction } from "../../src/link/reaction.ts";
@@ -19,8 +20,8 @@ const calendar = plainCalendar(SIMULATED_ROWS);
 
 function* examples(random: Random): Generator<Float32Array[]> {
   const world = random.pick(TRAINING_SIMULATORS)(random);
-  const runs = [0, 1].map(() => {
-    const drivers = world.drivers(random);
+  const runs = [false, true].map((intervened) => {
+    const drivers = world.drivers(random).map((values) => (intervened ? values.toReversed() : values));
     return { drivers, target: world.target(drivers, random.integer(0, 1e9)) };
   });
   const reaction = fitReaction(runs[0].target, runs[0].drivers, calendar, { timing: "after" });

@@ -72,7 +72,7 @@ class Branch(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.taps = nn.Linear(WIDTH, TAPS, bias=False)
-        self.embed = nn.Linear(3 * PATCH, WIDTH)
+        self.embed = nn.Linear(2 * PATCH, WIDTH)
         self.blocks = nn.ModuleList(Block(WIDTH) for _ in range(2))
         self.norm = nn.LayerNorm(WIDTH)
         self.head = nn.Linear(WIDTH, 4 * PATCH)
@@ -85,8 +85,8 @@ class Branch(nn.Module):
         mean = (torch.stack([earlier(drive, lag) for lag in range(TAPS)], -1) * taps[:, None]).sum(-1)
         swing = state - cos * mean
         step = swing - previous(swing)
-        rows = torch.stack([swing, step, drive.tanh()], -1)
-        tokens = self.embed(rows.reshape(-1, TOKENS, 3 * PATCH)) + environment[:, None]
+        rows = torch.stack([swing, step], -1)
+        tokens = self.embed(rows.reshape(-1, TOKENS, 2 * PATCH)) + environment[:, None]
         levels = torch.stack([cos, sin, (sin + 0.02).log() / 2], -1)
         for block in self.blocks:
             tokens = block(tokens, levels)

@@ -19,12 +19,10 @@ export interface Reaction {
 const PLAIN: Scale = { to: (value) => value, from: (scaled) => scaled };
 /** Added before taking logarithms, as a share of the mean, so that zeros have one. */
 const LOG_OFFSET = 0.1;
-/** How much better, in log-likelihood for each row, changes by percentage must fit to be preferred. */
-const LOG_MARGIN = 0.02;
 
 /**
  * Fits a stretch to other columns in plain amounts and, if it is never negative, in percentages, which suit a
- * count that swings more when it is high. The likelier is kept. Null if none of the others matters.
+ * count that swings more when it is high. The fit that explains the greater share is kept. Null if none of the others matters.
  */
 export function fitReaction(
   target: Float64Array,
@@ -40,7 +38,9 @@ export function fitReaction(
     const effect: Reaction["effect"] = (all) => totalEffect(influences, rescaled(all));
     const explained = effect(sources);
     const rest = scaled.map((value, row) => value - explained[row]);
-    const misfit = Math.log(mean(new Whitener(rest, cycles).apply(rest).map(Math.abs)));
+    const whitener = new Whitener(rest, cycles);
+    const [left, all] = [rest, scaled].map((values) => mean(whitener.apply(values).map(Math.abs)));
+    const misfit = left / all;
     return { reaction: { influences, scale, effect }, misfit };
   };
   let best = fitOn(
@@ -50,11 +50,7 @@ export function fitReaction(
   const scale = logScale(target);
   if (scale !== PLAIN) {
     const logged = fitOn(scale, sources.map(logScale));
-    const offset = LOG_OFFSET * mean(target);
-    const stretching = mean(target.map((value) => Math.log(value + offset)));
-    const likelier = logged.misfit + stretching < best.misfit - LOG_MARGIN;
-    if (logged.reaction.influences.length > 0 && (likelier || best.reaction.influences.length === 0))
-      best = logged;
+    if (logged.misfit < best.misfit) best = logged;
   }
   return best.reaction.influences.length > 0 ? best.reaction : null;
 }

@@ -25,7 +25,10 @@ const SAMPLED_ROWS = 400;
 const MIN_ROWS = 6;
 const MIN_ORDER_ROWS = 30;
 const MAX_SLIPS = 0.01;
-/** An order is no rule if rows paired at random would keep it too. */
+/** Codes and flags fall into orders that mean nothing. */
+const MIN_DISTINCT = 10;
+/** An order is no rule if rows that lie a few apart would keep it too. */
+const SHIFT = 5;
 const MIN_CHANCE_BREAKS = 0.1;
 /** Nor if the columns never come near each other, against their usual distance. */
 const MAX_CLOSEST = 0.1;
@@ -153,11 +156,10 @@ function isOrdered(lower: Series, upper: Series): boolean {
   const gaps = above.map((value, i) => value - below[i]);
   if (rows.length < MIN_ORDER_ROWS || gaps.filter((gap) => gap < 0).length > 2 * MAX_SLIPS * rows.length)
     return false;
-  const shifts = [0.29, 0.5, 0.83].map((share) => Math.round(share * rows.length));
-  const breaks = shifts.flatMap((shift) => [
-    ...below.filter((value, i) => value > above[(i + shift) % rows.length]),
-  ]);
-  if (breaks.length < MIN_CHANCE_BREAKS * shifts.length * rows.length) return false;
+  const breaks = rows.filter(
+    (row) => lower.values[row] > upper.values[row + SHIFT] || lower.values[row + SHIFT] > upper.values[row],
+  );
+  if (breaks.length < MIN_CHANCE_BREAKS * rows.length || new Set(below).size < MIN_DISTINCT) return false;
   const all = upper.values.map((value, row) => value - lower.values[row]).filter((gap) => !Number.isNaN(gap));
   const near = MAX_CLOSEST * median(gaps);
   // Slips are typing errors, so they lie among rows that touch; columns that merely cross now and then do not.

@@ -2,7 +2,7 @@ import { WINDOW } from "../diffusion/denoiser.ts";
 import { integrate, noiseSchedule, type Track } from "../diffusion/sampler.ts";
 import { layWindows } from "../diffusion/windows.ts";
 import { magnitudeOf } from "../exact/grid.ts";
-import { rowsWhere } from "../math/vector.ts";
+import { clamp, dot, rowsWhere } from "../math/vector.ts";
 import { EVIDENCE_PLANES, evidenceAt, type Situation, unitsAt } from "./evidence.ts";
 
 /** models/whatif.md defines each input. */
@@ -21,6 +21,8 @@ const STEPS = 3;
 const OVERLAP = 48;
 /** A larger change is tried at this size and scaled back, which keeps the network among what it was trained on. */
 const LARGEST_CHANGE = 1.5;
+/** One window is too little evidence to reverse what the whole stretch shows, or to multiply it many times. */
+const [LEAST_GAIN, MOST_GAIN] = [0.25, 2.5];
 
 /**
  * What the environment adds to, or takes from, the fitted reaction when the drivers' effect moves by `change`.
@@ -50,9 +52,11 @@ export async function environmentShare(
       asked.map((value) => shrink * value),
       guidance,
     );
+    const extra = (dot(moved, asked) / dot(asked, asked) / shrink) * (units.rest / units.drive);
+    const trust = clamp(extra, LEAST_GAIN - 1, MOST_GAIN - 1) / extra || 0;
     for (let i = 0; i < WINDOW; i++) {
       const weight = Math.min(i + 0.5, WINDOW - i - 0.5) ** 2;
-      totals[start + i] += (weight * moved[i] * units.rest) / shrink;
+      totals[start + i] += (weight * trust * moved[i] * units.rest) / shrink;
       weights[start + i] += weight;
     }
   }
