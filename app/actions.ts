@@ -46,6 +46,7 @@ import {
   refineSpan,
   rejectRefinement,
   spanToRefine,
+  toggleSketching,
 } from "./state/refining.ts";
 import { addScenario, deleteScenario, switchScenario } from "./state/scenarios.ts";
 import {
@@ -184,13 +185,13 @@ export const ACTION_GROUPS = {
   "Forecasts, components and links": {
     forecast: { name: "Forecast", keys: ["E"], ...toggle("side", "forecast", "edit") },
     extend: {
-      name: "Extend",
+      name: "Extend further",
       keys: ["Shift+E"],
       icon: ArrowRightToLine,
       run: extendFurther,
       enabled: hasFile,
     },
-    sketchForecast: tool("rough", "Sketch forecast", "Shift+S", Pencil),
+    sketchForecast: { ...tool("rough", "Sketch forecast", "Shift+S", Pencil), run: toggleSketching },
     refine: {
       name: "Refine",
       keys: ["G"],

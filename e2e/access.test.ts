@@ -1,4 +1,3 @@
-import axe from "axe-core";
 import { afterAll, afterEach, expect, test } from "vitest";
 import { mean, sum } from "../src/math/vector.ts";
 import { csvOf, SALES, UNITS } from "./files.ts";
@@ -161,15 +160,9 @@ test.each([
   async (colorScheme, device) => {
     const rows = [...UNITS].map((value, day) => `${day === 50 ? -9999 : value},${day % 7}`);
     const page = await start({ ...device, colorScheme }, csvOf("day,units,shift", rows));
-    await page.evaluate(axe.source);
     const findings: string[] = [];
     const check = async (state: string) => {
-      await editor.settled();
-      const { violations } = await page.evaluate<axe.AxeResults>('axe.run({ resultTypes: ["violations"] })');
-      for (const { id, impact, nodes } of violations) {
-        if (impact === "serious" || impact === "critical")
-          findings.push(...nodes.map(({ html }) => `${state}: ${id}: ${html}`));
-      }
+      findings.push(...(await editor.violations()).map((violation) => `${state}: ${violation}`));
     };
     await editor.button("Fill gaps").click();
     await editor.button("Compare takes").click();

@@ -1,4 +1,5 @@
 import { weather } from "../src/engine/examples.test-support.ts";
+import { Random } from "../src/math/random.ts";
 
 export const dayOf = (day: number) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);
 
@@ -10,3 +11,10 @@ export function csvOf(header: string, values: Iterable<number | string>, timeOf 
 }
 
 export const SALES = csvOf("day,units", UNITS);
+
+export const WEEK = [-70, 30, 40, 35, 25, 10, -70];
+
+/** Thirty weeks of daily visits that grow from 300 and dip at weekends. */
+export const WEEKLY = new Random(5)
+  .normals(210)
+  .map((noise, day) => Math.round(300 + day / 4 + WEEK[day % 7] + 9 * noise));

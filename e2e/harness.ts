@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { basename } from "node:path";
+import axe from "axe-core";
 import {
   type Browser,
   type BrowserContext,
@@ -86,6 +87,27 @@ export class EditorPage {
     return this.page.getByLabel(name, { exact: true });
   }
 
+  tab(name: string) {
+    return this.page.getByRole("tab", { name }).click();
+  }
+
+  /** The networks whose weights have been asked for. */
+  models() {
+    return [...new Set(this.requests.flatMap((line) => /\/(\w+)-[\w-]+\.onnx$/.exec(line)?.[1] ?? []))];
+  }
+
+  /** What axe-core finds serious in the page as it stands. */
+  async violations() {
+    await this.settled();
+    if (!(await this.page.evaluate('"axe" in window'))) await this.page.evaluate(axe.source);
+    const { violations } = await this.page.evaluate<axe.AxeResults>(
+      'axe.run({ resultTypes: ["violations"] })',
+    );
+    return violations
+      .filter(({ impact }) => impact === "serious" || impact === "critical")
+      .flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+  }
+
   status() {
     return this.page.getByRole("status").innerText();
   }
@@ -140,15 +162,16 @@ export class EditorPage {
     return { x: Math.round(box.x + across * box.width), y: Math.round(box.y + down * box.height) };
   }
 
-  /** Finds what is drawn in a colour at a share of the chart's width, and below a share of its height. */
+  /** Finds what is drawn in a colour at a share of the chart's width, between two shares of its height. */
   async find(
     across: number,
     colour: "curve" | "mark" | "text" | "limit" | "scenario-0" = "curve",
     below = 0,
+    above = 1,
   ) {
     await this.frame();
     const point = await this.chart.evaluate(
-      (chart, [share, token, top]) => {
+      (chart, [share, token, top, bottom]) => {
         const canvas = chart.querySelector("canvas") as HTMLCanvasElement;
         const hex = getComputedStyle(chart).getPropertyValue(`--${token}`).trim();
         const wanted = [1, 3, 5].map((i) => Number.parseInt(hex.slice(i, i + 2), 16));
@@ -163,7 +186,7 @@ export class EditorPage {
           const ys = [];
           for (
             let y = Math.round(Math.max(110 * devicePixelRatio, top * canvas.height));
-            y < canvas.height - 70 * devicePixelRatio;
+            y < Math.min(bottom * canvas.height, canvas.height - 70 * devicePixelRatio);
             y++
           ) {
             if (data[4 * y + 3] > 140 && wanted.every((part, i) => Math.abs(data[4 * y + i] - part) < 14))
@@ -173,7 +196,7 @@ export class EditorPage {
         }
         return null;
       },
-      [across, colour, below] as const,
+      [across, colour, below, above] as const,
     );
     if (!point) throw new Error(`Nothing is drawn in the ${colour} colour there.`);
     return point;

@@ -66,12 +66,25 @@ async function work(editor: EditorPage, total: number) {
   expect(editor.errors).toEqual([]);
 }
 
+/** Needs a network that is not stored ahead. The extension is taken back afterwards. */
+async function forecast(editor: EditorPage) {
+  await editor.tab("Forecast");
+  await editor.type("Rows ahead", "7");
+  expect(await editor.exported()).toHaveLength(UNITS.length + 7);
+  expect(await editor.status()).toBe("Model running on WASM");
+  await editor.button("Undo").click();
+}
+
 test("a static build under a sub-path sends no data, is installable, and works once its host is gone", async () => {
   const online = await EditorPage.visit(profile, address);
   const { page } = online;
   await work(online, 51_234);
   expect(await page.evaluate(() => crossOriginIsolated)).toBe(false);
   await storedForOffline(online);
+  const weights = () => heard.flatMap(({ line }) => /(\w+)-[\w-]+\.onnx$/.exec(line)?.[1] ?? []);
+  expect(new Set(weights())).toEqual(new Set(["denoiser"]));
+  await forecast(online);
+  expect(weights()).toContain("forecaster");
   const session = await profile.newCDPSession(page);
   expect(await session.send("Page.getInstallabilityErrors")).toEqual({ installabilityErrors: [] });
 
@@ -99,6 +112,7 @@ test("a static build under a sub-path sends no data, is installable, and works o
   const offline = await EditorPage.visit(profile, address);
   expect(sum(await offline.exported())).toBe(51_234);
   await work(offline, 43_210);
+  await forecast(offline);
   await offline.press("US employment, monthly");
   await offline.opened("us-employment.csv");
 }, 240_000);

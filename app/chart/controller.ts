@@ -120,8 +120,7 @@ export class ChartController {
     this.element.setPointerCapture(event.pointerId);
     if (tool === "pan") return;
     slowPanels(true);
-    // The edge needs the view to make room for it.
-    if (tool !== "edit" || hit.kind !== "future") this.painter.held = scenes.map(({ frame }) => frame);
+    this.painter.held = scenes.map(({ frame }) => frame);
     showColumn(scene.frame.series.name);
     useView.setState({ cursor: null });
     if (tool === "edit" && "mark" in hit && hit.mark && hit.mark.index !== view.selected) {
@@ -148,6 +147,8 @@ export class ChartController {
     if (!press.drag && distance < DRAG_THRESHOLD[finger ? "finger" : "mouse"]) return;
     press.drag ??= beginDrag(press.scene, press.tool, press.hit, press.point, point);
     press.drag(point);
+    // The view must be free to make room for the edge.
+    if (useView.getState().horizon !== null) this.painter.held = [];
   }
 
   private onRelease({ pointerId }: PointerEvent): void {
@@ -157,7 +158,9 @@ export class ChartController {
     this.endPress();
     if (press.drag && press.tool === "rough") refineSketch();
     commit();
-    if (press.tool === "edit" && press.hit.kind === "future") releaseEdge();
+    if (press.tool === "edit" && press.hit.kind === "future" && !press.drag)
+      useView.setState({ side: "forecast" });
+    releaseEdge();
     if (press.drag && press.tool !== "edit" && press.tool !== "pan") useView.setState({ tool: "edit" });
     if (press.drag || press.tool !== "edit" || !["empty", "curve", "bend", "swing"].includes(press.hit.kind))
       return;

@@ -19,9 +19,10 @@ export function dragEdge({ series, box }: Frame, press: Point): Drag {
   };
 }
 
-/** A press without a drag just opens the panel. */
+/** Extends as far as the edge was dragged, if it was. */
 export function releaseEdge(): void {
   const { horizon } = useView.getState();
-  useView.setState({ side: "forecast", horizon: null });
-  if (horizon !== null) extendTo(horizon);
+  if (horizon === null) return;
+  useView.setState({ horizon: null });
+  extendTo(horizon);
 }

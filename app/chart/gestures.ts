@@ -61,7 +61,7 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
     case "swing":
       return vertical ? dragComponent(scene.frame, hit.component, hit.row, press) : grab.select();
     case "future":
-      return dragEdge(scene.frame, press);
+      return vertical && hit.row !== null ? grab.newAnchor(hit.row) : dragEdge(scene.frame, press);
     case "empty":
       return grab.select();
   }

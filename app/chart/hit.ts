@@ -14,7 +14,8 @@ export type Hit =
   | { kind: "selectionLevel" | "segment"; span: Span }
   | { kind: "curve"; row: number }
   | { kind: "bend" | "swing"; component: Component; row: number }
-  | { kind: "future" }
+  /** The grip at the edge, and the row of the curve if that runs under it. */
+  | { kind: "future"; row: number | null }
   | { kind: "empty" };
 
 /** How near a press must be to each kind of thing, in pixels. */
@@ -51,7 +52,8 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
     const knot = mark.knots.findIndex(({ row, value }) => near({ x: frame.xOf(row), y: frame.y(value) }));
     if (knot >= 0) return { kind: "knot", mark, knot };
   }
-  if (scene.edge && near(scene.edge.grip)) return { kind: "future" };
+  if (scene.edge && near(scene.edge.grip))
+    return { kind: "future", row: rowOnCurve(scene, point, radii.curve) };
   for (const mark of chosen) if (reachHandles(frame, mark).some(near)) return { kind: "reach", mark };
   const chip = scene.chips.find(
     (one) => point.x >= one.left && point.x <= one.right && point.y >= one.top && point.y <= one.bottom,

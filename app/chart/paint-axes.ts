@@ -10,7 +10,9 @@ const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 export function paintValueAxis(pen: Pen, frame: Frame): void {
   const { left, right, top, bottom } = frame.box;
   const { grid, muted } = pen.palette;
-  const values = frame.y.ticks(Math.max(2.5, (bottom - top) / TICK_SPACING.y));
+  const sparse = frame.y.ticks(Math.max(2.5, (bottom - top) / TICK_SPACING.y));
+  // One figure alone gives no scale.
+  const values = sparse.length > 1 ? sparse : frame.y.ticks(4);
   const decimals = Math.ceil(-Math.log10(values[1] - values[0]) - 1e-6) || 0;
   for (const value of values) {
     const y = frame.y(value);

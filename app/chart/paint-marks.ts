@@ -41,7 +41,9 @@ export function paintSpans(pen: Pen, { frame, marks, selected, selection }: Scen
       shade(pen, frame, { first: part.first - reach, last: part.last + reach }, colour, 0.06, false);
     }
     const everywhere = part.first === 0 && part.last === frame.xs.length - 1;
-    if (part.type === "anchor" || ((everywhere || part.type === "bounds") && !chosen)) continue;
+    // A bump in the trend is its reach, and a refinement lies on a sketch or on new rows, which have a shade.
+    if (part.type === "anchor" || (part.type === "component" && part.first === part.last)) continue;
+    if ((everywhere || part.type === "bounds" || part.type === "refine") && !chosen) continue;
     shade(pen, frame, part, colour, part.type === "lock" ? 0.16 : 0.05, chosen);
   }
   if (selection) shade(pen, frame, selection.span, pen.palette.curve, 0.08, true);

@@ -14,7 +14,7 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
   const [top, bottom] = [scenes[0].frame.box.top, scenes[scenes.length - 1].frame.box.bottom];
   pen.rule({ x, y: top }, { x, y: bottom }, { colour: muted, alpha: 0.35 });
   pen.tag(formatRow(series, row), { x, y: bottom + 16 }, text, box);
-  for (const { frame, values, marks } of scenes) {
+  for (const { frame, values, marks, newRows } of scenes) {
     const own = frame.series.time === series.time ? row : frame.rowAt(x);
     if (Math.abs(frame.xOf(own) - x) > Math.max(2, frame.pixelsPerRow)) continue;
     const [now, was] = [values[own], frame.series.values[own]];
@@ -25,7 +25,7 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
     );
     if (!Number.isNaN(now) && !onHandle) pen.dot({ x, y: frame.y(now) }, 3, surface, curve);
     pen.tag(
-      shown === before ? shown : `${shown} (was ${before})`,
+      shown === before || (newRows && own >= newRows.first) ? shown : `${shown} (was ${before})`,
       { x, y: frame.box.top - 11 },
       text,
       frame.box,

@@ -52,6 +52,8 @@ const INSET = { top: matchMedia("(pointer: coarse)").matches ? 78 : 64, right: 1
 const LANE_TITLE = 24;
 const CHIP = { height: 20, gap: 3, rows: 3, characterWidth: 6.4, padding: 14 };
 const REACH_DROP = 26;
+/** A component's lane spans at least this share of the series' range, so that a flat one looks flat and drags far. */
+const LEAST_COMPONENT_HEIGHT = 0.4;
 
 /** The lanes from the top down. `held` are the frames of a drag in progress, which must not move under the pointer. */
 export function buildScenes({ width, height }: Size, shown: Shown, held: readonly Frame[]): Scene[] {
@@ -119,13 +121,17 @@ interface Contents
 }
 
 function componentContents(
-  { originals, parts, sentences }: Components,
+  { series: whole, originals, parts, sentences }: Components,
   component: Component,
   held: readonly Frame[],
 ): Contents {
   const [series, values] = [originals[component], parts[component]];
   const { first, last } = rowsIn(positionsOf(series), visibleRange());
-  const [own, edited] = [series.values, values].map((curve) => extentOf(curve, first, last));
+  const [own, edited, all] = [series.values, values, whole.values].map((curve) =>
+    extentOf(curve, first, last),
+  );
+  const [low, high] = own[0] <= own[1] ? own : edited;
+  const spare = Math.max(0, LEAST_COMPONENT_HEIGHT * (all[1] - all[0]) - (high - low)) / 2 || 0;
   return {
     series,
     values,
@@ -134,7 +140,7 @@ function componentContents(
     newRows: newRowsOf(series),
     vertical:
       held.find((frame) => frame.series === series)?.values ??
-      fitValues(own[0] <= own[1] ? own : edited, [edited]),
+      fitValues([low - spare, high + spare], [edited]),
     marks: [],
     others: [],
     comparison: null,

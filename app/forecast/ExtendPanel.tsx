@@ -29,12 +29,13 @@ export function ExtendPanel({ series }: { series: Series }): ReactElement {
       <h2>Extend {rows && <small>To {formatRow(series, rows.last)}</small>}</h2>
       <div className="fields">
         <Field
+          wide={!edit}
           label="Rows ahead"
           value={`${dragged ?? edit?.steps ?? ""}`}
-          placeholder="none"
+          placeholder="such as 30"
           onCommit={(text) => extendTo(text ? typedCount(text, 0, LIMITS.steps) : 0)}
         />
-        <ActionButton look="labelled" action={ACTIONS.extend} hint="Forecast a little further ahead" />
+        {edit && <ActionButton look="labelled" action={ACTIONS.extend} />}
         {edit && (
           <Choice
             label="New values"

@@ -13,6 +13,8 @@ function hintFor({ tool, span, selected, cursor, side, horizon }: ViewState): st
     return "Drag the trend to bend it. Drag the season or the noise up or down to scale it.";
   if (side === "forecast" && !span && selected === null)
     return "Drag the arrow at the end of the series to extend it.";
+  if (side === "links" && !span && cursor === null)
+    return "Drag a line up or down. Whatever follows it moves in its own lane.";
   if (selected !== null) return "Drag its handles, or type its numbers.";
   if (span) return "Type a total or “+8%”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";

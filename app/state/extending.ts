@@ -11,7 +11,7 @@ import { currentSeries, useResults } from "./results.ts";
 import { useView } from "./view.ts";
 
 /** One press extends by this share of the rows in view. */
-const STRIDE = 1 / 10;
+const STRIDE = 1 / 6;
 const MAX_STRIDE = 200;
 
 /** Whether the next rows to arrive were asked for just now, and so should be brought into view. */

@@ -6,7 +6,7 @@ import { rowsOf } from "../../src/preview/sheet.ts";
 import type { Series } from "../../src/table/series.ts";
 import { amend, change, commit, currentEdits } from "./document.ts";
 import { partsOf, placeOn, slotFor, withEdit } from "./edits.ts";
-import { newRowsOf } from "./extending.ts";
+import { extendFurther, newRowsOf } from "./extending.ts";
 import { currentSeries, useResults, valuesOf } from "./results.ts";
 import { useView } from "./view.ts";
 
@@ -57,6 +57,13 @@ export function refine(series: Series, span: Span, edits: readonly Edit[], sketc
 export function refineSpan(): void {
   const [series, span] = [currentSeries(), spanToRefine()];
   if (series && span) refine(series, span, currentEdits());
+}
+
+/** Takes up or lays down the pencil. Without new rows or a selection to draw on, the series is first extended. */
+export function toggleSketching(): void {
+  const { tool, span } = useView.getState();
+  if (tool !== "rough" && !span && !currentSeries()?.appended) extendFurther();
+  useView.setState({ tool: tool === "rough" ? "edit" : "rough" });
 }
 
 /** Ends the gesture that drew the selected sketch. */

@@ -14,9 +14,9 @@ const MIN_VALUES = 24;
 const MIN_STRENGTH = 0.25;
 
 export interface SuggestedLink {
-  /** The column that is explained, then those that explain it. */
+  /** One column and those that explain it, in the file's order. */
   readonly columns: readonly string[];
-  /** The correlation between what is news in the first and what the others make of it. */
+  /** The correlation between what is news in the one and what the others make of it. */
   readonly strength: number;
 }
 
@@ -77,8 +77,7 @@ function explain(target: Series, all: readonly Series[], rules: readonly Rule[])
   const scaled = target.values.map(reaction.scale.to);
   const whitener = new Whitener(scaled, cycles);
   const strength = correlation(whitener.apply(scaled), whitener.apply(reaction.effect(sources)));
-  const columns = [target, ...reaction.influences.map(({ source }) => others[source])].map(
-    ({ name }) => name,
-  );
+  const members = [target, ...reaction.influences.map(({ source }) => others[source])];
+  const columns = all.filter((one) => members.includes(one)).map(({ name }) => name);
   return strength >= MIN_STRENGTH ? { columns, strength } : null;
 }
