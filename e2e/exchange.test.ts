@@ -3,6 +3,7 @@ import { unzipSync } from "fflate";
 import { afterAll, afterEach, expect, test } from "vitest";
 import { readTable } from "../src/index.ts";
 import { sum } from "../src/math/vector.ts";
+import { asMacroEnabled } from "../src/workbook/macros.ts";
 import { csvOf, SALES, UNITS } from "./files.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 
@@ -153,4 +154,23 @@ test("hostile names stay text in the page, and never become formulas", async () 
   expect(header).toContain(`,'${formula} (original),'${formula} (flag)`);
   expect(header).toContain("__proto__ (flag)");
   expect((await editor.download("Change log")).toString()).toContain(`\n'${formula},2023-`);
+});
+
+test("a workbook that allows macros is exported under the only ending that Excel opens", async () => {
+  await editor.open("plain.csv", SALES);
+  await editor.open("macros.xlsm", asMacroEnabled(await editor.download("Excel workbook")));
+  await editor.type("Total", "40000");
+  expect(sum(valuesIn(await editor.download("Excel workbook")))).toBe(40_000);
+  expect(editor.downloaded).toBe("macros-edited.xlsm");
+});
+
+test("a list loads with its extension switched off where the file can take no rows", async () => {
+  await editor.open("across.csv", "item,2024-01,2024-02,2024-03,2024-04\nbolts,1,2,3,4\nnuts,5,6,7,8\n");
+  const edits = [
+    { type: "extend", steps: 3 },
+    { type: "anchor", column: "bolts", at: 1, value: 9, reach: 0 },
+  ];
+  await editor.choose("edits.json", JSON.stringify({ version: 1, edits }), "Load edits");
+  await editor.press("Load it with 1 edit switched off");
+  expect([...(await editor.exported())]).toEqual([1, 9, 3, 4]);
 });

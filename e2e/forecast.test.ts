@@ -62,6 +62,13 @@ test("dragging the edge forecasts on release, and the new rows take totals and a
   expect(row).toBeGreaterThanOrEqual(OWN);
   expect([planned[row], sum(planned.subarray(OWN))]).toEqual([anchor.value, steps * 400]);
   expect(await editor.status()).toBe("Model running on WASM");
+
+  await editor.saved();
+  await editor.page.reload();
+  await editor.opened("visits.csv");
+  expect(await editor.exported()).toEqual(planned);
+  await editor.tab("Forecast");
+  await editor.page.getByText(/^In \d+ backtests? on this file/).waitFor();
 });
 
 test("a horizon can be tapped for and typed, Escape cancels a drag, and a short history says so", async () => {
