@@ -30,6 +30,7 @@ export const COMPONENT_NAMES: Record<Component, string> = {
   season: "Season",
   detail: "Noise",
 };
+export const ROUGH_NAME = "Rough forecast";
 export const DRAW_MODES = { sample: "Lifelike", likely: "Likeliest" };
 
 export function nameOf(edit: Edit): string {

@@ -101,10 +101,17 @@ test("a pasted flat forecast gains the week's pattern, and can be rejected", asy
   expect(weekLike(refined)).toBeGreaterThan(0.8);
   // The file is near 350, so the pasted level is news that must survive.
   expect(mean(refined)).toBeGreaterThan(390);
-  expect(editor.models()).toContain("refiner");
   expect(await editor.violations()).toEqual([]);
   await editor.press("Reject refinement");
   expect(await editor.edits()).toEqual([{ type: "extend", steps: 28 }]);
+
+  const extended = await editor.exported();
+  await editor.keys("g");
+  await editor.page.getByText("Keep this refinement?").waitFor();
+  expect(await editor.exported()).not.toEqual(extended);
+  await editor.keys("Shift+Y");
+  expect(await editor.exported()).toEqual(extended);
+  expect(editor.models()).toContain("refiner");
 });
 
 test("a sketch of the future is refined on release, as one step of history", async () => {

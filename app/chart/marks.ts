@@ -5,8 +5,8 @@ import type { Edit } from "../../src/edits/schema.ts";
 import { countPresent, mean } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
 import type { Series } from "../../src/table/series.ts";
-import { COMPONENT_NAMES, EDIT_NAMES, formatValue } from "../format.ts";
-import { partsOf } from "../state/edits.ts";
+import { COMPONENT_NAMES, EDIT_NAMES, formatValue, ROUGH_NAME } from "../format.ts";
+import { isRough, partsOf } from "../state/edits.ts";
 import type { Shown } from "../state/results.ts";
 
 /** A horizontal line that stands for one of an edit's numbers. */
@@ -46,11 +46,6 @@ export function marksOf(
   clashing: readonly number[],
   visible: Span,
 ): Mark[] {
-  const refined = edits.flatMap((edit) =>
-    edit.type === "refine" && edit.enabled !== false ? partsOf(edit, series) : [],
-  );
-  const isRough = (part: Constraint): boolean =>
-    part.type === "trend" && refined.some(({ first, last }) => first <= part.first && part.last <= last);
   return edits.flatMap((edit, index) => {
     // New rows have a region and a grip of their own.
     if (edit.enabled === false || edit.type === "extend") return [];
@@ -66,7 +61,7 @@ export function marksOf(
         index,
         edit,
         part,
-        label: isRough(part) ? "Rough forecast" : labelOf(part, series.decimals),
+        label: isRough(edit, edits, series) ? ROUGH_NAME : labelOf(part, series.decimals),
         levels: levelsOf(part, series, values),
         points,
         knots: points.length <= MAX_KNOTS ? points : [],

@@ -42,13 +42,17 @@ export function RefinePanel({ series }: { series: Series }): ReactElement {
   );
 }
 
+function bringIntoView(element: HTMLElement | null): void {
+  element?.scrollIntoView({ block: "nearest" });
+}
+
 function Verdict({ review: { span, rough }, series }: { review: Review; series: Series }): ReactElement {
   const values = usePaced(useResults, ({ shown }) => valuesOf(shown, series));
   const ready = useResults(({ pending, failure }) => !pending && !failure);
   const refined = rowsOf(values, span);
   const format = (value: number): string => (ready ? formatValue(value, series.decimals + 1) : "…");
   return (
-    <section aria-label="Refine">
+    <section aria-label="Refine" ref={bringIntoView}>
       <h2>Keep this refinement?</h2>
       <p className="quiet">
         {formatSpan(series, span)}. The rough forecast is orange, and the refined one blue.

@@ -4,10 +4,10 @@ import type { Edit } from "../../src/edits/schema.ts";
 import type { EditReport } from "../../src/engine/report.ts";
 import { counted } from "../../src/table/phrases.ts";
 import type { Series } from "../../src/table/series.ts";
-import { describeRelation, formatSpan, formatValue, nameOf } from "../format.ts";
+import { describeRelation, formatSpan, formatValue, nameOf, ROUGH_NAME } from "../format.ts";
 import { selectEdit } from "../state/cursor.ts";
 import { useDocument } from "../state/document.ts";
-import { partsOf, putEdit, removeEdit, spanOf } from "../state/edits.ts";
+import { isRough, partsOf, putEdit, removeEdit, spanOf } from "../state/edits.ts";
 import { usePaced } from "../state/pace.ts";
 import { seriesNamed, useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
@@ -58,13 +58,18 @@ export function EditList(): ReactElement {
             !failure &&
             shown.list.edits.length === edits.length &&
             shown.list.edits[index].type === edit.type;
-          const report = shown.report.edits[behind ? index : shown.list.edits.indexOf(edit)];
+          // A rough forecast is there to be departed from, so it is neither met nor unmet.
+          const rough = series !== undefined && isRough(edit, edits, series);
+          const report = rough
+            ? undefined
+            : shown.report.edits[behind ? index : shown.list.edits.indexOf(edit)];
           return (
             series && (
               <Row
                 key={index}
                 edit={edit}
                 index={index}
+                title={rough ? ROUGH_NAME : nameOf(edit)}
                 series={series}
                 figures={
                   edit.enabled === false ? "Off" : report ? describe(edit, report, series.decimals) : ""
@@ -116,6 +121,7 @@ function describe(edit: Edit, { type, target, achieved, rules }: EditReport, dec
 const Row = memo(function Row(props: {
   edit: Edit;
   index: number;
+  title: string;
   series: Series;
   figures: string;
   warning?: string;
@@ -124,7 +130,7 @@ const Row = memo(function Row(props: {
   named: boolean;
 }): ReactElement {
   const { edit, index, series, state } = props;
-  const name = `${index + 1}. ${nameOf(edit)}`;
+  const name = `${index + 1}. ${props.title}`;
   const span = spanOf(partsOf(edit, series));
   return (
     <li className={state} aria-current={props.selected}>

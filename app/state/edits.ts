@@ -36,6 +36,16 @@ export function relatedColumns(edit: Edit): readonly string[] {
   return edit.type === "link" ? edit.columns : [];
 }
 
+/** Whether an edit is a trend inside a span that is being refined, and so a rough forecast and no constraint. */
+export function isRough(edit: Edit, edits: readonly Edit[], series: Series): boolean {
+  const [sketch] = edit.type === "trend" ? partsOf(edit, series) : [];
+  const holdsIt = ({ first, last }: Span): boolean => first <= sketch.first && sketch.last <= last;
+  return (
+    sketch !== undefined &&
+    edits.some((one) => one.type === "refine" && one.enabled !== false && partsOf(one, series).some(holdsIt))
+  );
+}
+
 export function spanOf(parts: readonly Span[]): Span | null {
   return parts.length > 0 ? { first: parts[0].first, last: parts[parts.length - 1].last } : null;
 }
