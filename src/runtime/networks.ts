@@ -1,6 +1,9 @@
 import type { Denoiser } from "../diffusion/denoiser.ts";
 import type { Refiner } from "../forecast/flow.ts";
 import type { ForecastNetwork } from "../forecast/forecasters.ts";
+import type { AdapterNetwork } from "../notes/adapter.ts";
+import type { TextEncoder } from "../notes/encoder.ts";
+import type { PolicyNetwork } from "../notes/policy.ts";
 import type { WhatIfNetwork } from "../whatif/counterfactual.ts";
 import type { Perceptron } from "./perceptron.ts";
 
@@ -13,9 +16,13 @@ export interface Networks {
   readonly potentials?: Perceptron;
   readonly refiner?: Refiner;
   readonly bands?: Perceptron;
+  readonly policy?: PolicyNetwork;
+  readonly adapter?: AdapterNetwork;
+  /** MiniLM, which is fetched and not shipped. */
+  readonly text?: TextEncoder;
 }
 
-export type NetworkName = keyof Networks;
+export type NetworkName = Exclude<keyof Networks, "text">;
 export const NETWORK_NAMES: readonly NetworkName[] = [
   "denoiser",
   "linked",
@@ -24,6 +31,8 @@ export const NETWORK_NAMES: readonly NetworkName[] = [
   "potentials",
   "refiner",
   "bands",
+  "policy",
+  "adapter",
 ];
 
 /** Any of them. Beside `count`, a batch holds a Float32Array for each of the model's inputs, by name. */
