@@ -19,6 +19,7 @@ export const EDIT_NAMES: Record<EditType, string> = {
   fill: "Fill",
   regenerate: "Regenerate",
   extend: "Extension",
+  note: "Note",
   refine: "Refinement",
   link: "Link",
   whatif: "What if",

@@ -1,15 +1,17 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { Argument, program } from "commander";
+import { program } from "commander";
 import type { Settings } from "../src/diffusion/settings.ts";
 import type { Network } from "../src/runtime/networks.ts";
 import { loadNetwork, shippedNetworks } from "../src/runtime/node.ts";
 import type { Series } from "../src/table/series.ts";
 import { benchBands } from "./bands.ts";
 import { benchCost } from "./cost.ts";
+import { benchDropout } from "./dropout.ts";
 import { benchEtt, benchExtend, benchLongTakes } from "./extend.ts";
 import { benchFill } from "./fill.ts";
 import { benchJointForecast, benchLinkCost, benchLinkedFill, benchLinkedTakes, linkSuite } from "./link.ts";
+import { benchInformedFill, benchNoteReading, benchRevision } from "./notes.ts";
 import { benchOscillators } from "./oscillators.ts";
 import { benchPage } from "./page.ts";
 import { benchPeers, benchScattered } from "./peers.ts";
@@ -24,32 +26,11 @@ import { benchFade, benchSeams } from "./seams.ts";
 import { benchSize } from "./size.ts";
 import { benchStale } from "./stale.ts";
 import { extraSuite, mainSuite, validationSuite } from "./suite.ts";
+import { benchTimeMmd } from "./time-mmd.ts";
 import { benchUneven } from "./uneven.ts";
 import { benchWhatIf } from "./whatif.ts";
 
-const USUAL = ["cost", "fill", "stale", "totals"] as const;
-const FURTHER = [
-  "extra",
-  "protocol",
-  "seams",
-  "page",
-  "size",
-  "uneven",
-  "ablations",
-  "peers",
-  "link",
-  "link-takes",
-  "link-forecast",
-  "link-cost",
-  "whatif",
-  "extend",
-  "extend-ett",
-  "extend-long",
-  "refine",
-  "bands",
-  "oscillators",
-] as const;
-type Section = (typeof USUAL)[number] | (typeof FURTHER)[number];
+const USUAL = ["cost", "fill", "stale", "totals"];
 
 const ABLATIONS: Record<string, Partial<Settings>> = {
   "as shipped": {},
@@ -62,7 +43,7 @@ program
   .description(
     "Measures the engine. Set PYTHON to add classifiers and peers; docs/benchmarks.md has the method.",
   )
-  .addArgument(new Argument("[sections...]").choices([...USUAL, ...FURTHER]).default(USUAL))
+  .argument("[sections...]", "any that docs/benchmarks.md names", USUAL)
   .option("--data <folder>", "holds bench/ and train/", "../shared/data")
   .option("--cases <count>", "cases for each series, in place of each section's own number", Number)
   .option("--validation", "use the validation split, on which settings are chosen")
@@ -99,7 +80,7 @@ const networks = { ...shippedNetworks, denoiser, ...replaced };
 const tables = (): Record<string, Series[]> => linkSuite(data, validation === true);
 const suite = validation ? validationSuite : mainSuite;
 
-const SECTIONS: Record<Section, () => Promise<void>> = {
+const SECTIONS: Record<string, () => Promise<void>> = {
   cost: async () => printTable("Cost", await benchCost(data, denoiser), 2),
   fill: async () => {
     const subjects = suite(data);
@@ -185,10 +166,28 @@ const SECTIONS: Record<Section, () => Promise<void>> = {
       await benchBands(suite(data), cases ?? 24, networks.bands, replaced.uniform),
     ),
   oscillators: async () => printTable("Learned potentials", await benchOscillators(cases ?? 100)),
+  "notes-read": async () => printTable("Notes read rightly", await benchNoteReading(suite(data), networks)),
+  "notes-revise": async () =>
+    printTable("Revising a forecast; unrevised is 1", await benchRevision(suite(data), cases ?? 8, networks)),
+  "notes-fill": async () =>
+    printTable(
+      "Filling with notes; without is 1",
+      await benchInformedFill(suite(data), cases ?? 40, networks),
+    ),
+  "time-mmd": async () =>
+    printTable("Time-MMD; without notes is 1", await benchTimeMmd(data, cases ?? 24, networks)),
+  dropout: async () =>
+    printTable(
+      "Sensors that drop out; no missingness model is 1",
+      await benchDropout(suite(data), cases ?? 2, networks),
+    ),
   peers: async () => {
     printTable("Peers; the seasonal fill's error is 1", await benchPeers(data, cases ?? 30, denoiser));
     printTable("A tenth of the points missing", await benchScattered(data, denoiser));
   },
 };
 
-for (const section of program.processedArgs[0] as Section[]) await SECTIONS[section]();
+const sections: string[] = program.processedArgs[0];
+for (const unknown of sections.filter((section) => !Object.hasOwn(SECTIONS, section)))
+  program.error(`There is no section "${unknown}". Choose from: ${Object.keys(SECTIONS).join(", ")}.`);
+for (const section of sections) await SECTIONS[section]();

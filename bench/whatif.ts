@@ -1,4 +1,3 @@
-import { TRAINING_SIMULATORS } from "../models/training/simulators.ts";
 import { WINDOW } from "../src/diffusion/denoiser.ts";
 import type { Settings } from "../src/diffusion/settings.ts";
 import { Engine } from "../src/engine/engine.ts";
@@ -7,7 +6,7 @@ import { differences, dot, mean, standardDeviation } from "../src/math/vector.ts
 import type { Series } from "../src/table/series.ts";
 import type { WhatIfNetwork } from "../src/whatif/counterfactual.ts";
 import { averageScores, mapScores, type Scores, withOverall } from "./scores.ts";
-import { type Counterfactual, counterfactualOf, HELD_OUT, oscillator } from "./worlds.ts";
+import { type Counterfactual, counterfactualOf, HELD_OUT, oscillator, VALIDATION } from "./worlds.ts";
 
 /** The simple rival: a second regression within the window, on steps, in the shape of the network. */
 const localRegression: WhatIfNetwork = async ({ drive, evidence }) => {
@@ -25,9 +24,7 @@ export async function benchWhatIf(
   count: number,
   validation: boolean,
 ): Promise<Record<string, Scores>> {
-  const simulators = validation
-    ? [...new Set(TRAINING_SIMULATORS)].map((simulator) => [simulator.name, simulator] as const)
-    : Object.entries(HELD_OUT);
+  const simulators = Object.entries(validation ? VALIDATION : HELD_OUT);
   const methods: [string, WhatIfNetwork | undefined, Partial<Settings>][] = [
     ["regression", undefined, {}],
     ["local regression", localRegression, {}],

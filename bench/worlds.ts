@@ -57,8 +57,53 @@ const windFarm: Simulator = (random) => {
   };
 };
 
-/** Simulators of kinds that the what-if network never met. */
-export const HELD_OUT: Record<string, Simulator> = { catchment, queue, "wind farm": windFarm };
+/** A solar array's output from sunshine. Dry spells are both sunnier and dustier. */
+const solar: Simulator = (random) => {
+  const dryness = hiddenState(random);
+  return {
+    drivers: (draws) => [
+      wander(0.6, draws).map((value, row) => Math.max(0, 500 + 160 * value + 120 * dryness[row])),
+    ],
+    target: ([sunshine], seed) =>
+      noise(0.4, 3, seed).map((value, row) =>
+        Math.max(0, value + 0.2 * sunshine[row] * (1 - sunshine[row] / 6000) * (0.65 - 0.35 * dryness[row])),
+      ),
+  };
+};
+
+/** Visits from advertising, whose effect lingers. More is spent when the public is receptive. */
+const advertising: Simulator = (random) => {
+  const mood = hiddenState(random);
+  return {
+    drivers: (draws) => [
+      wander(0.4, draws).map((value, row) => 20 * Math.exp(0.6 * value + 0.4 * mood[row])),
+    ],
+    target: ([spend], seed) => {
+      const awareness = settle(spend.map(Math.sqrt), () => 0.45);
+      return noise(0.7, 8, seed).map(
+        (value, row) => value + 300 + 40 * mood[row] + 45 * (1 + 0.7 * mood[row]) * awareness[row],
+      );
+    },
+  };
+};
+
+/** Hospital admissions, two rows after cases. A milder strain spreads more. */
+const epidemic: Simulator = (random) => {
+  const mildness = hiddenState(random);
+  return {
+    drivers: (draws) => [
+      wander(0.85, draws).map((value, row) => 1000 * Math.exp(0.35 * value + 0.4 * mildness[row])),
+    ],
+    target: ([cases], seed) =>
+      noise(0.2, 0.06, seed).map(
+        (value, row) => 10 + 0.05 * Math.exp(value - 0.8 * mildness[row]) * cases[Math.max(0, row - 2)],
+      ),
+  };
+};
+
+/** Kinds that the what-if network never trained on. The first three chose its design; the others only score it. */
+export const VALIDATION: Record<string, Simulator> = { catchment, queue, "wind farm": windFarm };
+export const HELD_OUT: Record<string, Simulator> = { solar, advertising, epidemic };
 
 /** A file in which some rows of the drivers were changed, with what the target would truly have been. */
 export interface Counterfactual {

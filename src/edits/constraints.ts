@@ -76,6 +76,12 @@ export interface ComponentEdit extends Placed {
   readonly reach: number;
 }
 
+/** A note that informs the fills near it, and asks for nothing itself. */
+export interface Evidence extends Placed {
+  readonly type: "evidence";
+  readonly text: string;
+}
+
 export type Constraint =
   | Anchor
   | Sum
@@ -101,7 +107,7 @@ export function overlaps(a: Span, b: Span): boolean {
 }
 
 /** Text that is the same for constraints that ask the same, wherever they stand in the list. */
-export function fingerprint(constraints: readonly Constraint[]): string {
+export function fingerprint(constraints: readonly (Constraint | Evidence)[]): string {
   return JSON.stringify(constraints.map((constraint) => ({ ...constraint, edit: 0 })));
 }
 

@@ -4,9 +4,6 @@ import { quoted } from "../table/phrases.ts";
 import { EDIT_SCHEMAS, type Edit, type EditList, type EditType, LIST_SCHEMA } from "./schema.ts";
 import { suggestName } from "./suggest.ts";
 
-/** Names that the edit list sets aside. Suggesting a look-alike for one of them would mislead. */
-const RESERVED = ["note"];
-
 export function parseEditList(json: string): EditList {
   let data: unknown;
   try {
@@ -81,11 +78,7 @@ function explain(issue: z.core.$ZodRawIssue): string {
 }
 
 function unknownName(subject: string, kind: string, name: string, known: readonly string[]): InputError {
-  return new InputError(
-    RESERVED.includes(name)
-      ? `${subject} has the ${kind} "${name}", which this release does not support. Remove it.`
-      : `${subject} has the unknown ${kind} ${quoted(name)}. ${suggestName(name, known)}`,
-  );
+  return new InputError(`${subject} has the unknown ${kind} ${quoted(name)}. ${suggestName(name, known)}`);
 }
 
 function isRecord(data: unknown): data is Record<string, unknown> {

@@ -1,7 +1,8 @@
 import { InputError } from "../errors.ts";
 import type { Series } from "../table/series.ts";
+import { spanBetween } from "./positions.ts";
 import { resolveRelations } from "./relations.ts";
-import { resolveEdits } from "./resolve.ts";
+import { forEachEnabled, resolveEdits, seriesFor } from "./resolve.ts";
 import type { EditList } from "./schema.ts";
 import { appendedRows, insertsRows } from "./terms.ts";
 
@@ -18,6 +19,9 @@ export function fitToSeries(
     try {
       resolveEdits([edit], series, index);
       resolveRelations([edit], series, index);
+      forEachEnabled([edit], index, (one) => {
+        if (one.type === "note") spanBetween(seriesFor(one, series), one.from, one.to);
+      });
       return edit;
     } catch (error) {
       if (!(error instanceof InputError)) throw error;

@@ -70,6 +70,11 @@ export const EDIT_SCHEMAS = {
   regenerate: edit("regenerate", { ...span, amount: share.optional(), keep: z.array(component).optional() }),
   extend: edit("extend", { steps: z.int().min(0).max(LIMITS.steps), mode }),
   refine: edit("refine", span),
+  note: edit("note", {
+    text: z.string().min(1).max(LONGEST_REASON),
+    ...optionalSpan,
+    use: z.enum(["edit", "evidence"]).optional(),
+  }),
   link: z.strictObject({
     type: z.literal("link"),
     columns: z.array(z.string()).min(2),
@@ -101,5 +106,5 @@ export interface EditList {
   readonly edits: readonly Edit[];
 }
 
-/** An edit of some rows of one column, and not of the whole file or of how columns relate. */
-export type ColumnEdit = Exclude<Edit, { type: "insert" | "link" | "whatif" }>;
+/** An edit of some rows of one column, and not of the whole file or of how columns relate, nor mere words. */
+export type ColumnEdit = Exclude<Edit, { type: "insert" | "link" | "whatif" | "note" }>;

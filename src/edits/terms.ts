@@ -10,7 +10,7 @@ export const PERCENT_CHANGE = /^[+-]\d{1,100}(\.\d+)?%$/;
 export const LONGEST_REASON = 2000;
 
 export function isColumnEdit(edit: Edit): edit is ColumnEdit {
-  return edit.type !== "insert" && edit.type !== "link" && edit.type !== "whatif";
+  return !["insert", "link", "whatif", "note"].includes(edit.type);
 }
 
 /** How many rows the list appends: those of its longest extension. */

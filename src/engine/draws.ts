@@ -4,10 +4,12 @@ import { valueSnapper } from "../diffusion/value-grid.ts";
 import type { Fill, Lock, Regeneration } from "../edits/constraints.ts";
 import { Grid, magnitudeOf } from "../exact/grid.ts";
 import { Random } from "../math/random.ts";
-import { gather, rowsWhere, smoothstep } from "../math/vector.ts";
+import { addScaled, gather, rowsWhere, smoothstep } from "../math/vector.ts";
 import { cover, rowsOf } from "../preview/sheet.ts";
-import { withFoothold } from "../prior/posterior.ts";
+import { type Dropout, dropoutShift, fitDropout } from "../prior/dropout.ts";
+import { posteriorOf, withFoothold } from "../prior/posterior.ts";
 import type { Prior } from "../prior/prior.ts";
+import type { Stretch } from "../prior/stretch.ts";
 import type { Series } from "../table/series.ts";
 import { inBlocks } from "./blocks.ts";
 import type { Column } from "./column.ts";
@@ -57,7 +59,10 @@ export async function drawSpan(
       partners.length > 0 ? networks.linked : networks.denoiser,
       settings,
     );
-    const keep = valueKeeper(column, rowsOf(column.values, stretch), stretch.prior, drawn, true);
+    const dropout = filling && settings.dropout && !edit.replace ? dropoutIn(column, stretch) : null;
+    if (dropout) addScaled(drawn, dropoutShift(dropout, posteriorOf(prior, rows), drawn), 1);
+    // Values beyond those that the sensor records must not be drawn back to them.
+    const keep = valueKeeper(column, rowsOf(column.values, stretch), stretch.prior, drawn, !dropout);
     block.forEach((row, i) => {
       if (filling || !Number.isNaN(base[row]))
         values[row] = keep(drawn[i], rows[i], filling || base[row] === 0);
@@ -66,6 +71,12 @@ export async function drawSpan(
   }
   const rows = free.filter((row) => !Number.isNaN(values[row]));
   return { rows, values: gather(values, rows), targets: [] };
+}
+
+function dropoutIn(column: Column, stretch: Stretch): Dropout | null {
+  return column.fitted(`dropout ${stretch.first}-${stretch.last}`, () =>
+    fitDropout(stretch.prior, rowsOf(column.series.values, stretch)),
+  );
 }
 
 /** Columns that shared their noise would move together for no reason. */

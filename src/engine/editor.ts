@@ -63,7 +63,8 @@ export class Editor {
     const table =
       known?.table ??
       appendRows(insertsRows(list) ? insertAbsentRows(this.table) : this.table, appendedRows(list));
-    const version = known ?? { table, engine: new Engine(table.series, this.networks) };
+    const dayFirst = table.reading.dates !== "mdy";
+    const version = known ?? { table, engine: new Engine(table.series, this.networks, { dayFirst }) };
     this.versions.set(key, version);
     if (this.versions.size > KEPT_VERSIONS) this.versions.delete(this.versions.keys().next().value ?? "");
     return version;

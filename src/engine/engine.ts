@@ -11,6 +11,7 @@ import { Column } from "./column.ts";
 import type { Context, Patch } from "./context.ts";
 import { Ensemble } from "./ensemble.ts";
 import { Job } from "./job.ts";
+import { placeNotes } from "./notes.ts";
 import { countChanged, type Outcome, type Report, reportEdit } from "./report.ts";
 
 export interface EditedSeries {
@@ -54,7 +55,9 @@ export class Engine {
   async apply(list: EditList, { signal, onProgress }: RunOptions = {}): Promise<Result> {
     const placed = resolveEdits(list.edits, this.series);
     const relations = resolveRelations(list.edits, this.series);
+    const notes = await placeNotes(list.edits, this.series, this.settings.dayFirst);
     const related = [
+      ...notes.keys(),
       ...relations.ruled.flatMap(({ members }) => members),
       ...relations.whatIfs.flatMap(({ target, drivers }) => [target, ...drivers]),
     ];
@@ -79,7 +82,11 @@ export class Engine {
     });
     const jobs = [...new Set([...placed.keys(), ...related])].map((series) => {
       const listed = placed.get(series) ?? [];
-      return new Job(contextOf(this.columnFor(series, inCanonicalOrder(listed))), listed);
+      return new Job(
+        contextOf(this.columnFor(series, inCanonicalOrder(listed))),
+        listed,
+        notes.get(series) ?? [],
+      );
     });
     const work = sum(jobs.map((job) => job.rowsOfWork));
     const ensemble = new Ensemble(new Map(jobs.map((job) => [job.series, job])), relations, (group) =>
@@ -89,10 +96,8 @@ export class Engine {
     this.memory = used;
 
     const outcomes = list.edits.map((): Outcome[] => []);
-    for (const [edit, outcome] of ensemble.outcomes) outcomes[edit].push(outcome);
-    for (const job of jobs) {
-      const measured = job.outcomes();
-      for (const one of placed.get(job.series) ?? []) outcomes[one.edit].push(measured.get(one) as Outcome);
+    for (const [edit, outcome] of [...ensemble.outcomes, ...jobs.flatMap((job) => job.outcomes())]) {
+      outcomes[edit].push(outcome);
     }
     return {
       series: jobs.map(({ series, final }) => ({ name: series.name, values: final })),

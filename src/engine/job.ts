@@ -14,6 +14,7 @@ import type { Span } from "../edits/periods.ts";
 import type { Outlook } from "../forecast/outlook.ts";
 import { digest } from "../math/rows.ts";
 import { sum } from "../math/vector.ts";
+import type { PlacedNote } from "../notes/interpret.ts";
 import { cover, rowsOf, widen } from "../preview/sheet.ts";
 import type { Series } from "../table/series.ts";
 import { redrawSpan } from "./band-take.ts";
@@ -26,6 +27,7 @@ import { withShifts } from "./component-edits.ts";
 import { type Context, type Patch, write } from "./context.ts";
 import { drawSpan } from "./draws.ts";
 import { drawExtension, outlookFor, refineSpan } from "./extension.ts";
+import { Notes } from "./notes.ts";
 import { measureOutcome, type Outcome } from "./report.ts";
 import { shapeCluster } from "./shape.ts";
 import { MARGIN } from "./site.ts";
@@ -35,7 +37,7 @@ export class Job {
   readonly column: Column;
   readonly series: Series;
   /** In canonical order, so that the list's order cannot matter. */
-  readonly constraints: readonly Constraint[];
+  constraints: readonly Constraint[] = [];
   /** After fills and extension. */
   filled: Float64Array;
   /** After regeneration too. */
@@ -49,26 +51,20 @@ export class Job {
   forecast?: Outlook & { readonly last: number };
   /** Names all that `drawn` depends on. */
   private lineage: string;
-  private readonly clusters: readonly Cluster[];
+  private clusters: readonly Cluster[] = [];
+  private readonly notes: Notes;
   private readonly targets = new Map<Constraint, number>();
 
   /** Throws ConflictError if bounds clash with one another or with a lock. */
   constructor(
     readonly context: Context,
-    listed: readonly Constraint[],
+    private readonly listed: readonly Constraint[],
+    notes: readonly PlacedNote[],
   ) {
     this.column = context.column;
     this.series = this.column.series;
-    this.constraints = inCanonicalOrder(listed);
-    const clash = findBoundsClash(this.constraints, this.series.values, this.series.decimals);
-    if (clash) throw conflictError(clash, this.series);
-    const sketches: Constraint[] = ofType(this.constraints, "refine").flatMap((span) =>
-      this.sketchesIn(span),
-    );
-    this.clusters = findClusters(
-      this.constraints.filter((one) => !sketches.includes(one)),
-      this.column,
-    );
+    this.take(listed);
+    this.notes = new Notes(context, notes, listed);
     this.filled = this.drawn = this.base = this.final = this.column.values;
     this.lineage =
       JSON.stringify(this.series.name) +
@@ -97,16 +93,22 @@ export class Job {
         : drawSpan(context, drawn, edit, held, company);
     };
     this.lineage += standing + context.seed + fingerprint([edit, ...held]);
-    const patch = await context.remember(this.lineage, compute);
+    let patch = await context.remember(this.lineage, compute);
+    this.targets.set(edit, patch.targets[0]);
+    if (edit.type === "fill" && this.notes.evidence.length > 0) {
+      this.lineage += fingerprint(this.notes.evidence);
+      patch = await this.notes.inform(patch, this.lineage);
+    }
     const shared = drawn === this.column.values || (edit.type === "regenerate" && drawn === this.filled);
     this.drawn = this.base = write(shared ? drawn.slice() : drawn, patch);
     if (edit.type !== "regenerate") this.filled = this.drawn;
     this.forecast = forecast ?? this.forecast;
-    this.targets.set(edit, patch.targets[0]);
   }
 
-  /** Refines rough forecasts, then scales and moves components. */
+  /** Takes on what notes propose, refines rough forecasts, then scales and moves components. */
   async revise(): Promise<void> {
+    const proposed = await this.notes.propose(this.drawn);
+    if (proposed.length > 0) this.take([...this.listed, ...proposed]);
     const { context, column, constraints } = this;
     let key = `${this.lineage}/refined`;
     for (const edit of ofType(constraints, "refine")) {
@@ -142,12 +144,28 @@ export class Job {
     this.final = final;
   }
 
-  outcomes(): Map<Constraint, Outcome> {
+  /** How each edit, or part of one, fared, with the edit's index in the list. */
+  outcomes(): [edit: number, outcome: Outcome][] {
     const locked = cover(ofType(this.constraints, "lock"), this.final.length);
     const { column, constraints, drawn, base, final, forecast } = this;
     const history = { column, constraints, drawn, base, final, locked, forecast };
-    return new Map(
-      constraints.map((one) => [one, measureOutcome(one, this.targets.get(one) ?? NaN, history)]),
+    const measure = (one: Constraint): Outcome => measureOutcome(one, this.targets.get(one) ?? NaN, history);
+    return [
+      ...this.listed.map((one): [number, Outcome] => [one.edit, measure(one)]),
+      ...this.notes.outcomes(measure),
+    ];
+  }
+
+  private take(constraints: readonly Constraint[]): void {
+    this.constraints = inCanonicalOrder(constraints);
+    const clash = findBoundsClash(this.constraints, this.series.values, this.series.decimals);
+    if (clash) throw conflictError(clash, this.series);
+    const sketches: Constraint[] = ofType(this.constraints, "refine").flatMap((span) =>
+      this.sketchesIn(span),
+    );
+    this.clusters = findClusters(
+      this.constraints.filter((one) => !sketches.includes(one)),
+      this.column,
     );
   }
 

@@ -1,5 +1,6 @@
 import { type Constraint, ofType, type Trend } from "../edits/constraints.ts";
-import type { Edit, EditType } from "../edits/schema.ts";
+import type { Span } from "../edits/periods.ts";
+import type { ColumnEdit, Edit, EditType } from "../edits/schema.ts";
 import { Grid, magnitudeOf } from "../exact/grid.ts";
 import type { Outlook } from "../forecast/outlook.ts";
 import { bridgeGaps, countPresent, extent, mean, standardDeviation, sum } from "../math/vector.ts";
@@ -25,6 +26,11 @@ export interface EditReport {
   readonly reach?: number;
   /** For an extension, each column's band and backtest. */
   readonly forecasts?: readonly ForecastReport[];
+  /** For a note, what it came to in a few words, and as ordinary edits. */
+  readonly summary?: string;
+  readonly proposal?: readonly ColumnEdit[];
+  /** For a note that is evidence, the gaps whose fills it informed, in rows. */
+  readonly informed?: readonly Span[];
   /** The rules of the file that a link keeps. */
   readonly rules?: readonly string[];
   /** Something that the user should know about how the edit was carried out. */
@@ -73,6 +79,9 @@ export function reportEdit(edit: Edit, outcomes: readonly Outcome[], series: rea
       ...series.map(({ values, ownRows }) => values.length - (ownRows ?? values).length),
     );
     return { type, target: inserted, achieved: inserted, met: true };
+  }
+  if (type === "note" && outcomes.length === 0) {
+    return { type, target: null, achieved: null, met: true, summary: "No change", proposal: [] };
   }
   if (type === "extend") {
     const warnings = outcomes.flatMap(({ warning }) => warning ?? []);

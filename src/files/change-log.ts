@@ -18,12 +18,16 @@ export function changeLog(changes: readonly Changes[], { edits }: EditList): str
       Number.isNaN(values[row]) ? "" : `${values[row]}`,
       flags[i],
       causes[i].map((index) => descriptions[index]).join("; "),
-      [...new Set(causes[i].flatMap((index) => edits[index].reason || []))].join("; "),
+      [...new Set(causes[i].flatMap((index) => reasonsOf(edits[index])))].join("; "),
     ]),
   );
   const spell = (cells: string[]): string =>
     `${cells.map((cell) => quoteField(inertThroughout(cell), ",")).join(",")}\r\n`;
   return BYTE_ORDER_MARK + [HEADER, ...lines].map(spell).join("");
+}
+
+function reasonsOf(edit: Edit): string[] {
+  return [edit.type === "note" ? edit.text : "", edit.reason ?? ""].filter(Boolean);
 }
 
 /** Where the list separator is not a comma, a spreadsheet starts a cell after a semicolon, tab or line break. */
@@ -34,7 +38,7 @@ function inertThroughout(text: string): string {
 /** Such as "2. total from 2024-03-01 to 2024-03-31 value 50000". Lists of points are only counted. */
 function describe({ type, enabled, reason, ...fields }: Edit, index: number): string {
   const terms = Object.entries(fields)
-    .filter(([name, value]) => name !== "column" && value !== undefined)
+    .filter(([name, value]) => name !== "column" && name !== "text" && value !== undefined)
     .map(([name, value]) => {
       const counted = Array.isArray(value) && !value.every((one) => typeof one === "string");
       return `${name} ${counted ? `(${value.length})` : value}`;

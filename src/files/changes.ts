@@ -27,11 +27,18 @@ export function changesOf(originals: readonly Series[], list: EditList, result: 
     const flags = Array.from(rows, (row) => flagAt(series, row));
     const causes = Array.from(rows, (): number[] => []);
     list.edits.forEach((edit, index) => {
-      if (edit.enabled === false || !isColumnEdit(edit) || edit.type === "lock") return;
-      if (!seriesOf(edit, originals).includes(series)) return;
+      if (edit.enabled === false) return;
       // A row of anchors reports no reach, since each has its own.
-      const reported = result.report.edits[index].reach ?? MAX_DEFAULT_REACH;
-      for (const part of placeEdit(edit, series)) {
+      const { reach: reported = MAX_DEFAULT_REACH, proposal = [], informed } = result.report.edits[index];
+      const own = isColumnEdit(edit) ? [edit] : proposal;
+      const parts = own
+        .filter((one) => one.type !== "lock" && seriesOf(one, originals).includes(series))
+        .flatMap((one) => placeEdit(one, series));
+      if (edit.type === "note" && seriesFor(edit, originals) === series) {
+        for (const { first, last } of informed ?? [])
+          for (let i = lowerBound(rows, first); rows[i] <= last; i++) causes[i].push(index);
+      }
+      for (const part of parts) {
         const reach = "reach" in part ? (part.reach ?? reported) : 0;
         for (let i = lowerBound(rows, part.first - reach); rows[i] <= part.last + reach; i++) {
           if (part.type === "fill" && part.replace && flags[i] === "edited") flags[i] = "filled";

@@ -68,7 +68,7 @@ export function noteShapes(
   };
 }
 
-/** What notes add to the rows of a gap, and which of them were used. */
+/** What notes add to the rows of a gap, and the places in `all` of those that were used. */
 export async function noteShift(
   adapter: AdapterNetwork,
   encoder: TextEncoder,
@@ -76,16 +76,11 @@ export async function noteShift(
   expected: Float64Array,
   all: readonly DatedText[],
   proportional: boolean,
-): Promise<{ shift: Float64Array; used: DatedText[] }> {
+): Promise<{ shift: Float64Array; used: number[] }> {
   const gap = { first: canvas.rows[0], last: canvas.rows[canvas.rows.length - 1] };
   const notes = all
     .filter((note) => nearness(note, gap) > 0)
-    .sort(
-      (a, b) =>
-        nearness(b, gap) - nearness(a, gap) ||
-        a.first - b.first ||
-        Number(a.text > b.text) - Number(a.text < b.text),
-    )
+    .sort((a, b) => nearness(b, gap) - nearness(a, gap))
     .slice(0, MOST_NOTES);
   const shift = new Float64Array(canvas.rows.length);
   if (notes.length === 0) return { shift, used: [] };
@@ -107,5 +102,5 @@ export async function noteShift(
       addScaled(shift, shape, output[3 * i + 1 + k]);
     });
   }
-  return { shift, used };
+  return { shift, used: used.map((note) => all.indexOf(note)) };
 }

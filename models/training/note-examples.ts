@@ -1,0 +1,163 @@
+/**
+ * Writes training examples for the note policy and the fill adapter, as one JSON file.
+ *
+ *   tsx models/training/note-examples.ts DATA_DIR train|validation COUNT SEED OUT
+ *
+ * DATA_DIR holds train/ and text/. A tenth of the examples are Time-MMD's; the rest are real series with generated,
+ * model-labelled events.
+ */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Canvas } from "../../src/diffusion/canvas.ts";
+import type { Span } from "../../src/edits/periods.ts";
+import { pastOf, priorForecast } from "../../src/forecast/past.ts";
+import { Random } from "../../src/math/random.ts";
+import { rowsIn } from "../../src/math/rows.ts";
+import { bridgeGaps, countPresent, extent, gather, mean, withoutRows } from "../../src/math/vector.ts";
+import { type DatedText, gapFeatures, nearness, noteShapes } from "../../src/notes/adapter.ts";
+import { OPTIONS, type Option, seriesFeatures } from "../../src/notes/options.ts";
+import { fitPrior } from "../../src/prior/prior.ts";
+import { plainCalendar } from "../../src/prior/season.ts";
+import { readSource, SPLITS, seriesPicker } from "./corpus.ts";
+import { drawEvent, realised, revised } from "./events.ts";
+import { notesIn, readDomains } from "./time-mmd.ts";
+
+const [SHOWN, SCORED_ROWS, NOTES, PER_FIT] = [500, 12, 4, 8];
+const [folder, split, count, seed, out] = process.argv.slice(2) as [
+  string,
+  "train" | "validation",
+  ...string[],
+];
+const random = new Random(Number(seed));
+const pick = seriesPicker(
+  SPLITS[split].map((name) => readSource(join(folder, "train"), name)),
+  random,
+);
+const domains = readDomains(join(folder, "text"));
+const rounded = (values: Iterable<number>): number[] =>
+  Array.from(values, (value) => Number(value.toFixed(3)));
+
+/** `meant` is what a teacher who cannot see the future would make of the note, if anything. */
+function revision(
+  text: string,
+  history: Float64Array,
+  forecast: Float64Array,
+  truth: Float64Array,
+  rows: number,
+  meant?: Option,
+) {
+  const errors = OPTIONS.map((option) =>
+    mean(revised(forecast, rows, option).map((value, i) => Math.abs(value - truth[i]))),
+  );
+  const distances = OPTIONS.map(({ action, size }) =>
+    action === meant?.action ? Math.abs(size - meant.size) : Infinity,
+  );
+  return {
+    text,
+    series: rounded(seriesFeatures(history, rows)),
+    errors: rounded(errors.map((error) => Math.min(9, error / errors[0]) || 0)),
+    meant: meant ? distances.indexOf(Math.min(...distances)) : -1,
+  };
+}
+
+function filling(canvas: Canvas, truth: Float64Array, notes: readonly (DatedText & { relevant: number })[]) {
+  const { rows, spreads } = canvas;
+  const expected = canvas.expected(truth);
+  const scored = new Int32Array(SCORED_ROWS).map((_, i) => Math.floor((i * rows.length) / SCORED_ROWS));
+  const sampled = (values: Float64Array): number[] =>
+    rounded(gather(values, scored).map((value) => value / mean(spreads)));
+  return {
+    series: rounded(gapFeatures(canvas, expected)),
+    wanted: sampled(Float64Array.from(rows, (row) => truth[row] - expected[row])),
+    notes: notes.map(({ text, relevant, ...span }) => {
+      const { place, shapes } = noteShapes(canvas, expected, span, extent(truth)[0] >= 0);
+      return { text, relevant, place: rounded(place), shapes: shapes.map(sampled) };
+    }),
+  };
+}
+
+const revisions: ReturnType<typeof revision>[] = [];
+const fillings: ReturnType<typeof filling>[] = [];
+const forecastOf = (
+  values: Float64Array,
+  cut: number,
+  steps: number,
+  periods: readonly number[],
+): Float64Array => priorForecast(pastOf(values.subarray(0, cut), plainCalendar(cut + steps, periods))).mean;
+const canvasOf = (values: Float64Array, gap: Span, periods: readonly number[]): Canvas =>
+  new Canvas(fitPrior(withoutRows(values, rowsIn(gap)), plainCalendar(values.length, periods)), rowsIn(gap));
+
+function addGenerated(): void {
+  const { values: whole, periods } = pick();
+  const raw = whole.subarray(random.integer(0, Math.max(1, whole.length - SHOWN))).subarray(0, SHOWN);
+  if (
+    raw.length < 100 ||
+    countPresent(raw) < 0.97 * raw.length ||
+    extent(raw)[0] < 0 ||
+    !(mean(raw) > extent(raw)[1] / 8)
+  )
+    return;
+  const values = bridgeGaps(raw);
+  const rows = random.pick([1, 2, 3, 5, 7, 12, 24]);
+  const cut = values.length - 2 * rows - 12;
+  const forecast = forecastOf(values, cut, 2 * rows, periods).map((value) => Math.max(0, value));
+  const gap = { first: cut - random.integer(0, 4), last: cut + rows - 1 + random.integer(0, 4) };
+  const canvas = canvasOf(values, gap, periods);
+  for (let i = 0; i < PER_FIT; i++) {
+    const event = drawEvent(split, random);
+    const truth = revised(values.subarray(cut, cut + 2 * rows), rows, realised(event, random));
+    revisions.push(revision(event.text, values.subarray(0, cut), forecast, truth, rows, event));
+    // A note in a gap is dated for as long as its event lasted.
+    const happened = values.slice();
+    happened.set(
+      revised(
+        values.subarray(cut, cut + rows),
+        rows,
+        realised({ ...event, action: event.size ? "shift" : "keep" }, random),
+      ),
+      cut,
+    );
+    const notes = [
+      { text: event.text, first: cut, last: cut + rows - 1, relevant: Number(event.size !== 0) },
+    ];
+    for (let more = random.integer(0, 3 * NOTES); more > 0 && notes.length < NOTES; more--) {
+      const [other, first] = [drawEvent(split, random), random.integer(gap.first - 2, gap.last + 2)];
+      if (other.action === "keep")
+        notes.push({ text: other.text, first, last: first + random.integer(0, rows), relevant: 0 });
+    }
+    fillings.push(filling(canvas, happened, notes));
+  }
+}
+
+function addReal(): void {
+  const domain = random.pick(domains);
+  const note = random.pick(notesIn(domain, split, 12));
+  if (!note) return;
+  const start = Math.max(0, note.first - SHOWN);
+  const values = domain.values.subarray(start, note.last + 13);
+  // A fact may quote its own dates' values, so it may only revise what comes after them.
+  const cut = note.last + 1 - start;
+  const forecast = forecastOf(values, cut, 8, [domain.period]);
+  revisions.push(revision(note.text, values.subarray(0, cut), forecast, values.subarray(cut, cut + 8), 4));
+  const gap = { first: note.first - start - 2, last: note.first - start + 3 };
+  const near = domain.notes
+    .map((one) => ({ ...one, first: one.first - start, last: one.last - start, relevant: -1 }))
+    .filter((one) => nearness(one, gap) === 1);
+  fillings.push(
+    filling(
+      canvasOf(values, gap, [domain.period]),
+      values,
+      near.slice(random.integer(0, Math.max(1, near.length - NOTES))).slice(0, NOTES),
+    ),
+  );
+}
+
+while (revisions.length < Number(count)) {
+  if (random.chance(0.3)) addReal();
+  else addGenerated();
+}
+const sound = (example: object): boolean => !JSON.stringify(example).includes("null");
+writeFileSync(
+  out,
+  JSON.stringify({ options: OPTIONS, revisions: revisions.filter(sound), fillings: fillings.filter(sound) }),
+);

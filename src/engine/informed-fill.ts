@@ -1,0 +1,65 @@
+import { Canvas } from "../diffusion/canvas.ts";
+import type { Evidence } from "../edits/constraints.ts";
+import type { Span } from "../edits/periods.ts";
+import { rowsIn, runsOf } from "../math/rows.ts";
+import { addScaled } from "../math/vector.ts";
+import { nearness, noteShift } from "../notes/adapter.ts";
+import { rowsOf } from "../preview/sheet.ts";
+import { impute } from "../prior/stretch.ts";
+import type { Context, Patch } from "./context.ts";
+import { valueKeeper } from "./draws.ts";
+
+/** The adapter judges a gap as a whole, so a longer one is taken in pieces. */
+const LONGEST_GAP = 512;
+
+/** A fill as the notes near its gaps would have it. `usesIn` reads from it which note informed which gap. */
+export async function informFill(
+  { column, networks, advance }: Context,
+  fill: Patch,
+  notes: readonly Evidence[],
+): Promise<Patch> {
+  const { adapter, text } = networks;
+  if (!adapter || !text) return { ...fill, targets: [NaN] };
+  const values = fill.values.slice();
+  const uses: number[] = [];
+  let done = 0;
+  for (const run of runsOf(fill.rows)) {
+    for (let first = run.first; first <= run.last; first += LONGEST_GAP) {
+      const gap = { first, last: Math.min(run.last, first + LONGEST_GAP - 1) };
+      const drawn = values.subarray(done, done + gap.last - first + 1);
+      done += drawn.length;
+      if (!notes.some((note) => nearness(note, gap) > 0)) continue;
+      const stretch = column.stretches.around(gap);
+      const known = rowsOf(column.values, stretch);
+      const rows = rowsIn(gap).map((row) => row - stretch.first);
+      const { shift, used } = await noteShift(
+        adapter,
+        text,
+        new Canvas(stretch.prior, rows),
+        impute(stretch.prior, known),
+        notes.map((note) => ({
+          ...note,
+          first: note.first - stretch.first,
+          last: note.last - stretch.first,
+        })),
+        column.proportional,
+      );
+      await advance(0);
+      if (used.length === 0) continue;
+      for (const note of used) uses.push(note, gap.first, gap.last);
+      addScaled(drawn, shift, 1);
+      const keep = valueKeeper(column, known, stretch.prior, drawn, false);
+      drawn.set(drawn.map((value, i) => keep(value, rows[i], true)));
+    }
+  }
+  return { rows: fill.rows, values, targets: uses };
+}
+
+/** Each use of a note, by its place among the notes; null if there was no text model to read them. */
+export function usesIn({ targets }: Patch): { note: number; gap: Span }[] | null {
+  if (Number.isNaN(targets[0])) return null;
+  return Array.from({ length: targets.length / 3 }, (_, i) => ({
+    note: targets[3 * i],
+    gap: { first: targets[3 * i + 1], last: targets[3 * i + 2] },
+  }));
+}

@@ -1,0 +1,34 @@
+import type { Span } from "../edits/periods.ts";
+import { labelOf, spanBetween } from "../edits/positions.ts";
+import type { EditOf } from "../edits/schema.ts";
+import { InputError } from "../errors.ts";
+import type { Series } from "../table/series.ts";
+import { type NoteReading, readNote } from "./read-note.ts";
+
+/** A note on the rows of its series. */
+export interface PlacedNote extends Span, Omit<NoteReading, "span"> {
+  /** Its index in the list. */
+  readonly edit: number;
+  readonly use?: "edit" | "evidence";
+}
+
+/** A note's own `from` and `to` come before any dates in its text. Null for one that is withdrawn and undated. */
+export function placeNote(
+  { text, from, to, use }: EditOf<"note">,
+  series: Series,
+  edit: number,
+  dayFirst?: boolean,
+): PlacedNote | null {
+  const { span: named, ...reading } = readNote(text, series, { dayFirst });
+  const given = from !== undefined || to !== undefined;
+  const span = given ? spanBetween(series, from, to) : named;
+  if (span && span !== "outside")
+    return { ...reading, ...span, lasting: given ? to === undefined : reading.lasting, edit, use };
+  if (reading.withdrawn) return null;
+  const ends = `${labelOf(series, 0)} to ${labelOf(series, series.values.length - 1)}`;
+  throw new InputError(
+    span
+      ? `The note's dates lie outside the series, which runs from ${ends}. Extend the series, or change them.`
+      : 'When is this? The note names no date. Add one, such as "3–7 March" or "week 40", or give "from" and "to".',
+  );
+}
