@@ -14,6 +14,7 @@ import { readEditList, scenarioOf } from "../project/edits.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT } from "../project/project.ts";
 import { packResult, unpackResult } from "../project/result.ts";
 import { shippedNetworks } from "../runtime/node.ts";
+import { textEncoderFor } from "../runtime/text-model.ts";
 import type { ReadOptions } from "../table/table.ts";
 import { asMacroEnabled } from "../workbook/macros.ts";
 import { checkDestinations, isSamePath } from "./destinations.ts";
@@ -21,6 +22,7 @@ import { type Document, openDocument } from "./document.ts";
 import { type Output, readInput, writeOutputs } from "./files.ts";
 import { kindOfOutput, kindOfSource } from "./output-kind.ts";
 import { printable } from "./printable.ts";
+import { downloadProgress } from "./progress.ts";
 
 export interface ApplyOptions extends ReadOptions {
   edits?: string;
@@ -33,6 +35,7 @@ export interface ApplyOptions extends ReadOptions {
   skipUnplaced?: boolean;
   seed?: number;
   variants?: number;
+  textModel?: string;
 }
 
 export async function applyCommand(file: string, options: ApplyOptions): Promise<void> {
@@ -59,7 +62,10 @@ export async function applyCommand(file: string, options: ApplyOptions): Promise
   });
 
   const warnings = new Set(table.warnings);
-  const editor = new Editor(table, shippedNetworks, (error) => warnings.add(withoutModel(error)));
+  const text = await textEncoderFor({ textModel: options.textModel, onDownload: downloadProgress() });
+  const editor = new Editor(table, { ...shippedNetworks, text }, (error) =>
+    warnings.add(withoutModel(error)),
+  );
   const { list, saved } = await listFor(document, editor, options, warnings);
   const outputs: Output[] = [];
   let printed: Uint8Array | undefined;

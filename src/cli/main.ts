@@ -87,6 +87,7 @@ program
     wholeNumber(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   )
   .option("--variants <N>", "write N takes, numbered OUT-1 to OUT-N", wholeNumber(1, 1000))
+  .option("--text-model <DIR>", "a copy of the text encoder that reads notes, which is otherwise fetched")
   .action(withAllOptions(applyCommand));
 
 function reportFailure(error: unknown): number {

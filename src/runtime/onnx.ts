@@ -1,29 +1,9 @@
-import type { InferenceSession, Tensor } from "onnxruntime-web";
+import type { Tensor } from "onnxruntime-web";
 import { CHANNELS, WINDOW, type WindowBatch } from "../diffusion/denoiser.ts";
-import { ModelError } from "../errors.ts";
 import type { Network, NetworkName } from "./networks.ts";
+import { type Backend, openSession, type Runtime, type Session } from "./session.ts";
 
-/** The part of onnxruntime-web that is used here. Each backend has its own build of it. */
-export interface Runtime {
-  readonly InferenceSession: typeof InferenceSession;
-  readonly Tensor: typeof Tensor;
-}
-
-export type Backend = "wasm" | "webgpu";
-
-/** A build of the runtime does one thing at a time, across all its sessions. */
-const queues = new WeakMap<Runtime, Promise<unknown>>();
-
-function inTurn<Value>(runtime: Runtime, name: NetworkName, work: () => Promise<Value>): Promise<Value> {
-  const result = (queues.get(runtime) ?? Promise.resolve())
-    .then(work)
-    .catch((error) => Promise.reject(new ModelError(error, name)));
-  queues.set(
-    runtime,
-    result.catch(() => undefined),
-  );
-  return result;
-}
+export type { Backend, Runtime };
 
 /** Failures, in loading or later, are ModelErrors that name the network. */
 export async function createNetwork(
@@ -32,12 +12,13 @@ export async function createNetwork(
   model: Uint8Array,
   backend: Backend,
 ): Promise<Network> {
-  const session = await inTurn(runtime, name, () =>
-    runtime.InferenceSession.create(model, { executionProviders: [backend], logSeverityLevel: 3 }),
-  );
+  return networkOf(runtime, await openSession(runtime, name, model, backend));
+}
+
+export function networkOf(runtime: Runtime, session: Session): Network {
   return (batch) =>
-    inTurn(runtime, name, async () => {
-      const feeds = session.inputMetadata.map((input): [string, Tensor] => {
+    session.run(() => {
+      const feeds = session.inputs.map((input): [string, Tensor] => {
         const data: unknown = Reflect.get(batch, input.name);
         if (!input.isTensor || !(data instanceof Float32Array))
           throw new Error(`it wants an unknown input, ${input.name}`);
@@ -46,10 +27,7 @@ export async function createNetwork(
           new runtime.Tensor("float32", data, shapeOf(input.shape, batch.count, data.length)),
         ];
       });
-      const output = (await session.run(Object.fromEntries(feeds)))[session.outputNames[0]];
-      const data = output.data as Float32Array;
-      if (!data.every(Number.isFinite)) throw new Error("it returned values that are not numbers");
-      return data;
+      return Object.fromEntries(feeds);
     });
 }
 
