@@ -1,0 +1,187 @@
+import type { RowCalendar } from "./row-calendar.ts";
+import type { Subjects } from "./subjects.ts";
+import { UNIT, type Unit } from "./when.ts";
+
+export type Amount =
+  | { kind: "closed" }
+  /** `change` is signed: -50 for "halved". */
+  | { kind: "percent"; change: number; gradual: boolean }
+  /** `by` is signed, and for every row if `each`; otherwise for the span in all. */
+  | { kind: "extra"; by: number; each: boolean }
+  | { kind: "total" | "average" | "peak" | "ceiling" | "floor"; value: number };
+
+export interface AmountContext {
+  readonly subjects: Subjects;
+  readonly calendar: RowCalendar | null;
+  readonly gradual: boolean;
+}
+
+export const GRADUAL =
+  /\b(?:gradual(?:ly)?|steadily|slowly|progressively|ramp(?:s|ed|ing)?|taper(?:s|ed|ing)?|little by little|bit by bit)\b/;
+
+const RISE =
+  "up|(?:increas|ris|surg|improv)(?:e[sdn]?|ing)|rose|grow(?:s|n|th|ing)?|grew|(?:jump|climb|boost|lift|uplift|gain|bump|add)(?:s|ed|ing)?|rais(?:e[sd]?|ing)|spike[sd]?|higher|plus";
+const FALL =
+  "down|(?:decreas|declin|reduc|plung)(?:e[sd]?|ing)|reduction|drop(?:s|ped|ping)?|fall(?:s|en|ing)?|fell|dip(?:s|ped)?|cut(?:s|ting)?|slump(?:s|ed)?|shrinks?|los(?:e|es|ing|t|s)|lower(?:s|ed)?|minus";
+const MORE = "more|extra|additional|higher|busier|above|over";
+const LESS = "less|fewer|lower|quieter|below|under";
+const FALLS = new RegExp(String.raw`\b(?:${FALL}|${LESS})\b|^-`);
+const HEDGE =
+  "(?:(?:about|around|roughly|approximately|approx|nearly|almost|some|maybe|an?|another|just|only) ){0,2}";
+const FIGURE = String.raw`\d{1,15}(?:\.\d{1,16})?`;
+/** A number, or a range that stands for its middle. */
+const NUMBER = String.raw`(?<![\w.])(?:between )?(?<low>${FIGURE})(?:%?(?: ?- ?| to | or |(?<=between \S{1,20}) and )(?<high>${FIGURE}))?(?!\.?\d)`;
+const PLAIN = `${NUMBER}(?!%|[a-z:-]|/\\d)`;
+const NOUN = "(?: (?<noun>[a-z]{2,20}))??";
+const NORMAL =
+  "(?:(?:the|our|its) )?(?:normal|usual|typical|forecast|plan|baseline|expected|last (?:year|month|week)(?:'s)?)";
+const MOVE = String.raw`\b(?:(?:ramp|go|taper|push|driv|bring)[a-z]{0,4} )?(?<move>${RISE}|${FALL})(?: (?:up|down|off))?`;
+const MOVED = `${MOVE}(?: (?:in |of )?(?:the |our )?(?<noun>[a-z]{2,20}))??(?: (?:gradually|steadily|slowly|sharply))?`;
+const IS = "(?: (?:of|at|is|to|be|was|will|should|must|for|=)){0,3}:? ";
+const RATE = new RegExp(
+  String.raw`(?:\b(?:an?|per|each|every) |/ ?)(${UNIT}|row|night)\b|\b(daily|hourly|weekly|monthly|quarterly|yearly)\b`,
+);
+const CLOSED =
+  /\b(?:closed|clos(?:es?|ing)(?= down|\s*$| for\b)|closure|shut(?:s|ting|down)?|(?:not|won't) (?:be )?(?:open|opening|trading))\b/;
+const NOTHING =
+  /(?:\bno|(?<![\d.])\b0) ([a-z]{2,20})\s*$|\b([a-z]{2,20}) (?:will be|is|are|(?:drops?|falls?) to|at) 0\s*$/;
+
+interface Found {
+  readonly number: number;
+  readonly groups: Partial<Record<string, string>>;
+  /** The rows in the unit of time that the clause names: undefined if it names none, NaN if there is no telling. */
+  readonly rows: number | undefined;
+  readonly gradual: boolean;
+}
+
+const rule = (source: string, read: (found: Found) => Amount | null) => [new RegExp(source), read] as const;
+const signed = ({ number, groups }: Found) => (FALLS.test(groups.move ?? "") ? -number : number);
+const percent = (change: number, { gradual }: Found): Amount | null =>
+  change < -100 ? null : { kind: "percent", change, gradual };
+const byPercent = (found: Found) => percent(signed(found), found);
+const toPercent = (found: Found) => percent(found.number - 100, found);
+const times = (found: Found) => percent(100 * found.number - 100, found);
+const extra = (found: Found): Amount => ({
+  kind: "extra",
+  by: signed(found) / (found.rows ?? 1),
+  each: found.rows !== undefined,
+});
+const average = ({ number, rows = 1 }: Found): Amount => ({ kind: "average", value: number / rows });
+const total = (found: Found): Amount =>
+  found.rows === undefined ? { kind: "total", value: found.number } : average(found);
+/** A limit on a day's sum is no limit on any one of its hours. */
+const limit =
+  (kind: "peak" | "ceiling" | "floor") =>
+  ({ number, rows = 1 }: Found): Amount | null =>
+    rows === 1 ? { kind, value: number } : null;
+
+/** The first rule that matches a clause decides it, so the more particular ones come first. */
+const RULES = [
+  rule(`${NUMBER}% (?:(?:of )?${NORMAL}|as (?:many|much|busy|high))(?: levels?)?`, toPercent),
+  rule(`(?:(?:up to|at least) )?${NUMBER}% (?<move>${MORE}|${LESS}|${RISE}|${FALL})\\b`, byPercent),
+  rule(`${MOVED}(?<!\\bup) (?:to|in) ${HEDGE}${NUMBER}%(?! off)`, (found) =>
+    // "Falls to 80%" is of normal; "rises to 80%" must be of something else.
+    FALLS.test(found.groups.move ?? "") === found.number < 100 ? toPercent(found) : null,
+  ),
+  rule(`${MOVED} (?:by |of )?${HEDGE}(?:at least |up to )?[-+]?${NUMBER}%`, byPercent),
+  rule(`(?<![\\w%])(?<move>[-+]) ?${NUMBER}%`, byPercent),
+  rule(
+    `${NUMBER}(?: times| ?[x×])(?: (?:as (?:many|much|busy|high)|${NORMAL}|more|higher|the)|(?<=[x×]))(?![\\w])`,
+    times,
+  ),
+  rule(`(?:${MOVE} )?${NUMBER}[- ]?fold(?: (?:increase|rise))?`, (found) =>
+    signed(found) > 0 ? times(found) : null,
+  ),
+  rule(
+    String.raw`\b(?<factor>doubl|tripl|trebl|quadrupl|halv|twice(?= as| the| our| normal| usual))(?:e[sd]?|ing)?\b(?: as (?:many|much|busy|high))?`,
+    (found) => {
+      const factor = { halv: 0.5, tripl: 3, trebl: 3, quadrupl: 4 }[found.groups.factor ?? ""] ?? 2;
+      return times({ ...found, number: factor });
+    },
+  ),
+  rule(
+    `(?:(?:at least|up to|total of) )?${PLAIN}${NOUN} (?<move>more|extra|additional|fewer|less|higher|lower)\\b`,
+    extra,
+  ),
+  rule(`\\b(?<move>extra|additional) ${PLAIN}`, extra),
+  rule(
+    String.raw`\b(?:(?:cap(?:ped|s)?|ceiling|max(?:imum)?|limit(?:ed)?|capacity (?:is )?(?:capped|limited))${NOUN}${IS}|at most |(?:keep|stay|remain)s?(?: it)? (?:below|under) |(?:no|not|never) (?:more than|higher than|above|over) |(?:can ?not|can't|won't|not|never) (?:exceed|(?:go|rise|be) (?:above|over))s? )${HEDGE}${PLAIN}`,
+    limit("ceiling"),
+  ),
+  rule(
+    String.raw`\b(?:(?:floor(?= of| at| is)|min(?:imum)?)${NOUN}${IS}|at least |(?:keep|stay|remain)s?(?: it)? above |(?:no|not|never) (?:less than|fewer than|lower than|below|under) |(?:can ?not|can't|won't|not|never) (?:go|fall|drop|be)s? (?:below|under) )${HEDGE}${PLAIN}`,
+    limit("floor"),
+  ),
+  rule(`${PLAIN}${NOUN} (?:at most|max(?:imum)?)\\b`, limit("ceiling")),
+  rule(`${PLAIN}${NOUN} (?:at least|minimum)\\b`, limit("floor")),
+  rule(`\\bpeak(?:s|ed|ing)?${NOUN}${IS}${HEDGE}${PLAIN}`, limit("peak")),
+  rule(`\\b(?:averag(?:e[sd]?|ing)|avg|mean(?= of))${NOUN}${IS}${HEDGE}(?<move>-)?${PLAIN}`, (found) =>
+    average({ ...found, number: signed(found) }),
+  ),
+  rule(`${PLAIN}${NOUN}(?: (?:a|per) ${UNIT})? on average\\b`, average),
+  rule(`\\b(?:total(?:s|l?ing|l?ed)?|sums?|adds? up)${NOUN}${IS}${HEDGE}${PLAIN}`, total),
+  rule(`${PLAIN}${NOUN} (?:in total|in all|altogether|total)\\b`, total),
+  rule(`${MOVED} (?:by |of )?${HEDGE}${PLAIN}`, extra),
+  rule(`(?<![\\w%])(?<move>[-+])${PLAIN}`, extra),
+  rule(`(?:${MOVE}(?<!\\bup) to ${HEDGE})?${NUMBER}${NOUN}(?: (?:an?|per|each) | ?/ ?)${UNIT}\\b`, average),
+];
+
+/** The amount of the series that a clause gives, once its numbers are in figures. */
+export function amountIn(clause: string, earlier: string, context: AmountContext): Amount | null {
+  const { subjects, gradual } = context;
+  const around = ({ index, 0: all }: RegExpExecArray) => ({
+    before: clause.slice(0, index),
+    after: clause.slice(index + all.length),
+    earlier,
+  });
+  const closed = CLOSED.exec(clause);
+  if (closed && subjects.ownsClosure(around(closed))) return { kind: "closed" };
+  const nothing = NOTHING.exec(clause);
+  if (nothing && /^(?:sale|visitor|customer|order|production|output|trade)s?$/.test(nothing[1] ?? nothing[2]))
+    return subjects.ownsAmount(around(nothing)) ? { kind: "closed" } : null;
+
+  for (const [pattern, read] of RULES) {
+    const match = pattern.exec(clause);
+    if (!match) continue;
+    const groups: Found["groups"] = match.groups ?? {};
+    const { before, after } = around(match);
+    const noun =
+      groups.noun &&
+      !/^(?:by|of|to|at|is|be|was|will|should|must|for|about|around|roughly|nearly|almost|an|another|between|gradually|steadily|slowly|sharply)$/.test(
+        groups.noun,
+      )
+        ? groups.noun
+        : "";
+    if (noun && !subjects.isMeasure(noun)) return null;
+    const rest = after.replace(RATE, " ");
+    // "Per customer" is a ratio, and a second figure makes it unclear which one counts.
+    if (/^ ?(?:[a-z]+ )?per\b|^ (?:to|from|or) \d/.test(rest)) return null;
+    // An event may head its effect, but "the strike doubles" and "festival peaks at" are about the event.
+    const subject =
+      groups.factor || !/%|x|times/.test(match[0])
+        ? before.replace(/\S+ $/, (word) => (subjects.isEvent(word.trim()) ? "thing " : word))
+        : before;
+    const isOwn = subjects.ownsAmount({
+      before: subject,
+      after: noun ? ` ${noun}${/^ (?:of|in|per|at) /.test(rest) ? "" : rest}` : rest,
+      earlier,
+    });
+    if (!isOwn) return null;
+    const number = (Number(groups.low) + Number(groups.high ?? groups.low)) / 2;
+    if (Number(groups.high) < Number(groups.low)) return null;
+    const amount = read({ number, groups, rows: rowsPerRate(clause, context), gradual });
+    // "2% a month" is a rate of growth.
+    if (amount?.kind === "percent" && /week|month|quarter|year/.test(RATE.exec(after)?.[0] ?? ""))
+      return null;
+    return amount && !Object.values(amount).some(Number.isNaN) ? amount : null;
+  }
+  return null;
+}
+
+function rowsPerRate(clause: string, { calendar }: AmountContext): number | undefined {
+  const [, unit, adverb] = RATE.exec(clause) ?? [];
+  const named = unit ?? adverb?.replace("daily", "day").replace(/ly$/, "");
+  if (named === undefined) return undefined;
+  if (named === "row") return 1;
+  return calendar?.rowsPer(named === "night" ? "day" : (named as Unit)) ?? Number.NaN;
+}

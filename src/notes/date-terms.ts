@@ -1,0 +1,361 @@
+import { periodStart } from "../edits/periods.ts";
+import { lowerBound } from "../math/vector.ts";
+import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../table/calendar.ts";
+import { wallClock } from "../table/series.ts";
+import { parseZone } from "../table/stamp.ts";
+import {
+  dayOfMonth,
+  inYear,
+  isoWeek,
+  months,
+  partOfYear,
+  rankedPart,
+  thirdOf,
+  WEEKDAYS,
+} from "./calendar-parts.ts";
+import { hoursBetween, namedDay, partOfDay, timeOfDay } from "./days-and-hours.ts";
+import { HOLIDAYS } from "./holidays.ts";
+import { COUNT, countOf } from "./number-words.ts";
+import type { RowCalendar } from "./row-calendar.ts";
+import {
+  daysFrom,
+  later,
+  NEVER,
+  once,
+  reshaped,
+  type Stretch,
+  UNIT,
+  type Unit,
+  type When,
+  within,
+  yearly,
+} from "./when.ts";
+
+export interface DateContext {
+  /** The note in lower case. */
+  readonly text: string;
+  /** The note as typed, with each character in the same place. */
+  readonly typed: string;
+  readonly calendar: RowCalendar | null;
+  readonly dayFirst: boolean;
+}
+
+/** One date or time in a note, such as "3 March", "week 40" or "9am". */
+export interface Term {
+  readonly when: When;
+  readonly kind: "dayMonth" | "monthDay" | "day" | "holiday" | "week" | "period" | "clock" | "hours";
+  /** Where it ends in the text. */
+  readonly end: number;
+  /** Whether it could as well be an ordinary word or number, as "may" and "2000" could. */
+  readonly weak?: boolean;
+}
+
+type Reader = (groups: string[], context: DateContext, at: number) => Omit<Term, "end"> | null;
+
+const MONTH_NAME = String.raw`(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may(?! (?:be|have|not|well|also|need|rise|fall|drop)\b)|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b`;
+const WEEKDAY = String.raw`(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b`;
+const RANKS = ["first", "second", "third", "fourth"];
+const RANK = `(?:${RANKS.join("|")}|1st|2nd|3rd|4th|last|final)`;
+const ORDINAL_WORD =
+  "(?:(?:twenty|thirty)[- ])?(?:first|second|third|(?:four|fif|six|seven|eigh|nin|ten|eleven|twelf|[a-z]{3,5}teen|twentie|thirtie)th)";
+const DAY_NUMBER = String.raw`\d\d?(?:st|nd|rd|th)?`;
+const COUNTED =
+  "(?:more|extra|additional|fewer|less|units?|items|orders|visitors|customers|people|staff|stores|shops|new)";
+/** The source of a pattern that fails where the figures before it are part of an amount or a time. */
+export const NOT_AN_AMOUNT = String.raw`(?![.,:]\d|(?:(?:-| to )\d{1,3})? ?(?:%|per ?cent|[ap]m\b|k\b|x\b)| (?:times|hundred|thousand|million|${UNIT}s|(?:a|per) ${UNIT})\b)`;
+export const COUNTED_NEXT = new RegExp(String.raw` ${COUNTED}\b`, "y");
+const MERIDIEM = String.raw` ?[ap]\.?m\b`;
+const CLOCK = String.raw`(?:\d\d?(?:[:.]\d\d)?${MERIDIEM}|\d\d?:\d\d(?::\d\d)?|noon|midday|midnight)`;
+const STEPS: Record<string, number> = { last: -1, previous: -1, this: 0, next: 1, coming: 1 };
+export function matchAt(sticky: RegExp, text: string, at: number): RegExpExecArray | null {
+  sticky.lastIndex = at;
+  return sticky.exec(text);
+}
+
+export function textBefore(text: string, at: number): string {
+  return text.slice(Math.max(0, at - 40), at);
+}
+
+const form = (source: string, read: Reader) =>
+  [new RegExp(String.raw`(?:${source})(?![\p{L}\d])`, "uy"), read] as const;
+
+/** Longer forms come before those that they start with. */
+const FORMS = [
+  form(
+    String.raw`(\d{4})[-/](\d\d?)[-/](\d\d?)(?:t(\d\d:\d\d(?::\d\d)?)(?:\.\d{1,9})?(z|[-+]\d\d:\d\d)?)?`,
+    ([year, month, day, clock, zone], { calendar }) => {
+      const date = once(daysFrom(dateAt(+year, +month, +day)));
+      if (!clock) return { kind: "day", when: date };
+      const when = within(timeOfDay(clock), date);
+      return { kind: "day", when: zone ? reshaped(when, (one) => onLocalClock(one, zone, calendar)) : when };
+    },
+  ),
+  form(String.raw`(\d{4})[- ]?w(\d\d?)`, ([year, week]) => ({
+    kind: "week",
+    when: inYear(isoWeek(+week), +year),
+  })),
+  form(String.raw`(\d{4})[- ]?([qh])([1-4])`, ([year, size, rank]) => ({
+    kind: "period",
+    when: inYear(partOfYear(size, +rank), +year),
+  })),
+  form(
+    String.raw`((?:19|20)\d\d)-(0[1-9]|1[0-2])|(0?[1-9]|1[0-2])/((?:19|20)\d\d)`,
+    ([y, m, month, year]) => ({
+      kind: "period",
+      when: inYear(months(+(m ?? month), 1), +(y ?? year)),
+    }),
+  ),
+  form(String.raw`(\d\d?)([-/.])(\d\d?)\2(\d{4}|(?<=[/.])\d\d)`, ([one, , other, year], context) => ({
+    kind: "day",
+    when: inYear(numericDay(+one, +other, context), fullYear(year)),
+  })),
+  form(
+    String.raw`(?<!\b(?:by|up|down|rated|scored) )(?!24/7)([0-3]?\d)/([0-3]?\d)(?!/| (?:of|more|less|fewer|higher|lower|price|off|capacity|full|stars?)\b)`,
+    ([one, other], context) => ({ kind: "day", when: numericDay(+one, +other, context) }),
+  ),
+  form(
+    String.raw`(?:between (?=\S{1,8}(?: [ap]m)? and))?(${CLOCK}|\d\d?)(?: ?- ?| to | until | till |(?<=between \S{1,8}(?: [ap]m)?) and )(${CLOCK})`,
+    ([from, to]) => ({ kind: "hours", when: hoursBetween(from, to) }),
+  ),
+  form(`(${CLOCK})`, ([clock]) => ({ kind: "clock", when: timeOfDay(clock) })),
+  form(
+    String.raw`(?:the )?(${DAY_NUMBER}|${ORDINAL_WORD})(?: of |[- ]|\. )?(${MONTH_NAME})`,
+    ([day, month]) => ({
+      kind: "dayMonth",
+      when: namedDay(day, month),
+    }),
+  ),
+  form(
+    String.raw`(${MONTH_NAME})\.? (?:the )?(${DAY_NUMBER}|${ORDINAL_WORD}(?! (?:half|week)))${NOT_AN_AMOUNT}`,
+    ([month, day], { text }, at) => {
+      // "June 20 extra" is a day or an amount; "in June 20 extra" is an amount.
+      const counts = matchAt(COUNTED_NEXT, text, at + `${month} ${day}`.length) && /\d$/.test(day);
+      if (counts && /\bin $/.test(textBefore(text, at))) return null;
+      const isDay = !counts || /\bon $/.test(textBefore(text, at));
+      return { kind: "monthDay", when: isDay ? namedDay(day, month) : NEVER };
+    },
+  ),
+  ...HOLIDAYS.map(([name, midnight]) =>
+    form(name, () => ({ kind: "holiday", when: yearly((year) => daysFrom(midnight(year))) })),
+  ),
+  form(
+    String.raw`(?<!\b(?:a|per|each|next|this|last) )(?:(?:iso |calendar )?weeks? ?|wk ?|[ck]?w)(\d\d?)${NOT_AN_AMOUNT}`,
+    ([week]) => ({
+      kind: "week",
+      when: isoWeek(+week),
+    }),
+  ),
+  form("(q)([1-4])|(h)([12])", ([quarter, rank, half, halfRank]) => ({
+    kind: "period",
+    when: partOfYear(quarter ?? half, +(rank ?? halfRank)),
+  })),
+  form(
+    `(?:the )?(${RANK}) (?:(quarter)(?<!last quarter)(?: of the year)?|half(?: of the year)?)`,
+    ([rank, quarter]) => ({
+      kind: "period",
+      when: partOfYear(quarter ? "q" : "h", rankOf(rank) || (quarter ? 4 : 2)),
+      weak: !quarter,
+    }),
+  ),
+  form(`(${MONTH_NAME})`, ([name], { typed }, at) => {
+    const isPlain = name.length > 3 && name !== "march";
+    const isProper = /^Ma(?:y|rch)/.test(typed.slice(at, at + 5)) && /[a-z%\d] $/.test(textBefore(typed, at));
+    return { kind: "period", when: months(monthNamed(name), 1), weak: !isPlain && !isProper };
+  }),
+  form(
+    "(?:the )?day after tomorrow|(today|now)|(tomorrow)|(yesterday)",
+    ([today, tomorrow, yesterday], context) => ({
+      kind: "day",
+      when: once(periodAround(context, "day", today ? 0 : tomorrow ? 1 : yesterday ? -1 : 2)),
+      weak: today === "now",
+    }),
+  ),
+  form("tonight|this (morning|afternoon|evening)", ([part = "night"], context) => ({
+    kind: "day",
+    when: within(partOfDay(part), once(periodAround(context, "day", 0))),
+  })),
+  form("(?:the )?(morning|afternoon|evening|night)", ([part]) => ({
+    kind: "hours",
+    when: partOfDay(part),
+    weak: true,
+  })),
+  form(
+    `(?:the )?(next|coming|last|past|previous) (?:(${COUNT}) |(?=fortnight))(${UNIT})s?`,
+    ([side, count = "1", unit], { calendar }) => {
+      const now = calendar?.periodOf(calendar.todayRow).end ?? 0;
+      const other = later(now, (STEPS[side] > 0 ? 1 : -1) * countOf(count), unit as Unit);
+      return { kind: "day", when: once({ start: Math.min(now, other), end: Math.max(now, other) }) };
+    },
+  ),
+  form(
+    `in (${COUNT}) (day|week|month|year)s?(?:'? time)?|(${COUNT}) (day|week|month|year)s? ago`,
+    (groups, context) => {
+      const [ahead, unit = groups[3], ago] = groups;
+      const count = ahead ? countOf(ahead) : -countOf(ago);
+      // "Sold out in a day" is no date.
+      return /^an?$/.test(ahead)
+        ? null
+        : { kind: "period", when: once(periodAround(context, unit as "day", count)) };
+    },
+  ),
+  form("(?:the )?(last|previous|this|next|coming) (week|month|quarter|year)", ([step, period], context) => ({
+    kind: "period",
+    when: once(periodAround(context, period as "week", STEPS[step])),
+  })),
+  form("(?:(last|this|next)|the) weekend", ([step], context) => {
+    const weekend: When = { cycle: "week", at: (monday) => daysFrom(monday + 5 * DAY, 2) };
+    const when = step ? within(weekend, once(periodAround(context, "week", STEPS[step]))) : weekend;
+    return { kind: "day", when, weak: !step };
+  }),
+  form(`(last|this|next|coming) (${WEEKDAY})`, ([step, name], context) => {
+    const today = periodAround(context, "day", 0).start;
+    const ahead = (WEEKDAYS.indexOf(name.slice(0, 3)) + 8 - weekdayOf(today)) % 7;
+    const days = step === "last" ? ahead - 7 : step === "this" ? ahead : ahead || 7;
+    return { kind: "day", when: once(daysFrom(today + days * DAY)) };
+  }),
+  form(`(last|this|next) (${MONTH_NAME})`, ([step, name], context) => {
+    const { start, end } = periodAround(context, step === "this" ? "year" : "month", 0);
+    const from = step === "this" ? start : step === "next" ? end : later(start, -1, "year");
+    const year = once({ start: from, end: later(from, 1, "year") });
+    return { kind: "period", when: within(months(monthNamed(name), 1), year) };
+  }),
+  form(`(${WEEKDAY})`, ([name]) => ({
+    kind: "day",
+    when: { cycle: "week", at: (monday) => daysFrom(monday + WEEKDAYS.indexOf(name.slice(0, 3)) * DAY) },
+    weak: !name.endsWith("day"),
+  })),
+  form(String.raw`(?:the )?(\d\d?)(?:st|nd|rd|th)`, ([day], { text }, at) => {
+    const isRank = matchAt(
+      /(?:the )?\w{3,4} (?!to |until |and |of |we |for |at |from |onward|expect)[a-z]/y,
+      text,
+      at,
+    );
+    return isRank && !matchAt(/(?:the )?\w{3,4} (?:closed|sales)/y, text, at)
+      ? null
+      : { kind: "day", when: dayOfMonth(+day), weak: !text.startsWith("the", at) };
+  }),
+  form(
+    String.raw`(?:the year )?((?:1[89]|2[01])\d\d)${NOT_AN_AMOUNT}(?! ${COUNTED}\b)`,
+    ([year], context, at) => {
+      const before = textBefore(context.text, at);
+      const isNear = isNearSeries(+year, context);
+      if (!isNear && !/\b(?:in|during|throughout) $/.test(before)) return null;
+      if (
+        /\b(?:total|average|peak|cap|ceiling|floor|maximum|minimum) (?:of )?$|\b(?:up|down) (?:by |to |from )?$/.test(
+          before,
+        )
+      )
+        return null;
+      return { kind: "period", when: inYear(months(1, 12), +year), weak: at > 0 };
+    },
+  ),
+];
+
+const WEEKDAY_FIRST = new RegExp(String.raw`${WEEKDAY}\.?,? `, "y");
+const YEAR_NEXT = new RegExp(
+  String.raw`(?:(, | of | in |[- /])((?:1[89]|2[01])\d\d)| ?'(\d\d)|,? (?:of )?(last|this|next) year)\b${NOT_AN_AMOUNT}`,
+  "y",
+);
+const SHORT_YEAR_NEXT = /[- ](\d\d)(?=$|[,;:.)](?!\d)| (?:to|until|-) (?!\d+%)| closed)/y;
+const PART = new RegExp(
+  `(?:the )?(?:(early|mid|late)[- ]|(start|beginning|middle|end|rest) of |(end) |(${RANK}) (?:(${COUNT}) )?(day|week|weekend|month|quarter|half|${WEEKDAY})s? (?:of|in) |(week (?:of|commencing|beginning|starting)|w/c|week ending|w/e|weekend of) )`,
+  "y",
+);
+const THE_PERIOD = /the (week|month|quarter|year)\b/y;
+
+/** The date or time that starts at a place in the text, if one does. */
+export function termAt(context: DateContext, at: number): Term | null {
+  const weekday = matchAt(WEEKDAY_FIRST, context.text, at);
+  const dated = weekday && plainTermAt(context, at + weekday[0].length);
+  if (dated && ["dayMonth", "monthDay", "day"].includes(dated.kind) && dated.when.cycle !== "week")
+    return { ...dated, weak: false };
+  return partAt(context, at) ?? plainTermAt(context, at);
+}
+
+function plainTermAt(context: DateContext, at: number): Term | null {
+  for (const [pattern, read] of FORMS) {
+    const match = matchAt(pattern, context.text, at);
+    const term = match && read(match.slice(1), context, at);
+    if (term) return withYear({ ...term, end: at + match[0].length }, context);
+  }
+  return null;
+}
+
+/** A yearly date with the year that follows it, unless that is likelier an amount: "3 March, 2000 extra". */
+export function withYear(term: Term, context: DateContext): Term {
+  if (term.when.cycle !== "year") return term;
+  const digits =
+    term.kind === "dayMonth" || term.kind === "period"
+      ? matchAt(SHORT_YEAR_NEXT, context.text, term.end)
+      : null;
+  if (digits && isNearSeries(fullYear(digits[1]), context))
+    return { ...term, when: inYear(term.when, fullYear(digits[1])), end: term.end + 3, weak: false };
+  const match = matchAt(YEAR_NEXT, context.text, term.end);
+  if (!match) return term;
+  const [all, gap, long, short, step] = match;
+  const end = term.end + all.length;
+  const year = step
+    ? new Date(periodAround(context, "year", STEPS[step]).start).getUTCFullYear()
+    : fullYear(long ?? short);
+  const counts = matchAt(COUNTED_NEXT, context.text, end) || (gap === ", " && term.kind !== "monthDay");
+  if (long && counts && !isNearSeries(year, context)) return term;
+  return { ...term, when: inYear(term.when, year), end, weak: false };
+}
+
+/** "Late June", "the first week of Q3", "the week of 3 March". */
+function partAt(context: DateContext, at: number): Term | null {
+  const match = matchAt(PART, context.text, at);
+  if (!match) return null;
+  const [all, stage, edge, end, rank, count, unit, week] = match;
+  const current = matchAt(THE_PERIOD, context.text, at + all.length);
+  const whole: Term | null = current
+    ? {
+        kind: "period",
+        when: once(periodAround(context, current[1] as "week", 0)),
+        end: THE_PERIOD.lastIndex,
+      }
+    : plainTermAt(context, at + all.length);
+  if (!whole || (whole.kind === "period" || whole.kind === "week") === Boolean(week)) return null;
+  const cut = (stretch: Stretch): Stretch => {
+    if (week === "weekend of") return daysFrom(periodStart(stretch.start, "week") + 5 * DAY, 2);
+    if (week === "week of") return daysFrom(periodStart(stretch.start, "week"), 7);
+    if (week) return daysFrom(/ending|w\/e/.test(week) ? stretch.start - 6 * DAY : stretch.start, 7);
+    if (rank) return rankedPart(stretch, rankOf(rank), countOf(count ?? "1"), unit);
+    if (edge !== "rest") return thirdOf(stretch, stage ?? edge ?? end);
+    const now = context.calendar?.periodOf(context.calendar.todayRow).end ?? 0;
+    return now > stretch.start && now < stretch.end ? { start: now, end: stretch.end } : stretch;
+  };
+  return { kind: "period", when: reshaped(whole.when, cut), end: whole.end };
+}
+
+function rankOf(word: string): number {
+  return Number.parseInt(word, 10) || RANKS.indexOf(word) + 1;
+}
+
+function periodAround({ calendar }: DateContext, period: "day" | "week" | "month" | "year", ahead: number) {
+  const today = calendar?.today ?? 0;
+  return { start: periodStart(today, period, ahead), end: periodStart(today, period, ahead + 1) };
+}
+
+function isNearSeries(year: number, { calendar }: DateContext): boolean {
+  if (!calendar) return false;
+  const yearOf = (row: number) => new Date(wallClock(calendar.time, row)).getUTCFullYear();
+  return year >= yearOf(0) - 5 && year <= yearOf(calendar.lastRow) + 10;
+}
+
+function fullYear(digits: string): number {
+  return digits.length === 4 ? +digits : +digits + (+digits < 50 ? 2000 : 1900);
+}
+
+/** Where only one order makes a date, as in 12/25, that order holds. */
+function numericDay(one: number, other: number, { dayFirst }: DateContext): When {
+  const [day, month] = one > 12 || (dayFirst && other <= 12) ? [one, other] : [other, one];
+  return yearly((year) => daysFrom(dateAt(year, month, day)));
+}
+
+function onLocalClock(stretch: Stretch, zone: string, calendar: RowCalendar | null): Stretch {
+  const instant = stretch.start - parseZone(zone) * MINUTE;
+  const row = calendar ? Math.min(calendar.lastRow, lowerBound(calendar.time.instants, instant)) : 0;
+  const start = instant + (calendar?.time.offsets?.[row] ?? 0) * MINUTE;
+  return { start, end: start + 1 };
+}

@@ -1,0 +1,227 @@
+import { periodStart, type Span } from "../edits/periods.ts";
+import { DAY } from "../table/calendar.ts";
+import type { Series } from "../table/series.ts";
+import { findPhrases, isPeriod, type Phrase } from "./date-phrases.ts";
+import { type DateContext, matchAt, textBefore } from "./date-terms.ts";
+import { COUNT, countOf } from "./number-words.ts";
+import type { RowCalendar } from "./row-calendar.ts";
+import {
+  firstEndingAfter,
+  isFiner,
+  joined,
+  later,
+  occurrences,
+  reshaped,
+  type Stretch,
+  UNIT,
+  type Unit,
+  type When,
+  within,
+} from "./when.ts";
+
+/** A piece of the text, from `start` up to `end`. */
+export interface Cut {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface DateReading {
+  readonly span: Span | null | "outside";
+  readonly lasting: boolean;
+  /** Whether the dates take up less than half of their rows' time, as one day does of a monthly row. */
+  readonly isSliver?: boolean;
+  readonly cuts: readonly Cut[];
+}
+
+/** A note's dates as one, which may leave a side open. */
+interface Plan {
+  readonly when: When;
+  readonly open?: "start" | "end";
+  readonly isWhole?: boolean;
+}
+
+const OPENS = /^(?:from|since|after|starting|beginning|effective|with effect|as )/;
+const CLOSES = /^(?:until|till?|up |before)/;
+const FOR_GOOD =
+  /\b(?:(?:and )?onwards?|for good(?! (?!from|in|on|as|after)[a-z])|permanent(?:ly)?|indefinitely|for ?ever|until further notice|going forward|from (?:then|here) on|and (?:after|beyond)(?! [a-z\d])|thereafter)\b/g;
+const TAIL = / (?:inclusive|incl\b\.?|only\b(?! \w)|on\b(?! \w))/y;
+const ROWS =
+  /\b(?:(from|after|until|between|in|on|at|for) )?rows? (\d{1,9})(?:( ?- ?| to | through | and )(?:row )?(\d{1,9})(?![\d%]))?\b/g;
+const COMPARISON =
+  /\b(?:than|versus|vs\.?|compared (?:to|with)|against|like|same as|unlike|as (?=in |on )|(?:up|down|%) (?=on (?:last|the previous)))\s?$/;
+const REPEATS =
+  /\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun|week)days|weekends|mornings|afternoons|evenings|(?:every|each) (?:other|second|weekend|weekday|morning|afternoon|evening|night|\w{3,6}day)|except|apart from|excluding)\b/;
+const UNREADABLE_END =
+  /\b(?:to|until|till) (?:easter(?! \w{3,5}day)|(?:the )?(?:spring|summer|autumn|winter))\b/;
+const MOVED = /\b(?:moved?|moves|postponed|rescheduled|pushed(?: back)?|brought forward|shifted)\b/;
+const LENGTH = new RegExp(
+  String.raw`\b(?:(for|over|lasting|lasts|during|in) )?(the )?(?:(${COUNT})[- ])?(${UNIT})s?\b( (?:before|after|leading up to))?`,
+  "g",
+);
+const VAGUE_LENGTH = new RegExp(
+  String.raw`\b(?:few|several|some|half an?|\d(?:-| to | or |\.)\d\d?) ${UNIT}|\b${UNIT}s? and a half`,
+);
+const TURNS = Array.from({ length: 12 }, (_, turn) => turn - 1);
+const HALF_YEAR = 183 * DAY;
+
+/** The rows that a note names. Dates that make no single span give null, so that the person is asked. */
+export function readDates(context: DateContext, series: Series, isGradual: boolean): DateReading {
+  const { text, calendar } = context;
+  const forGood = [...text.matchAll(FOR_GOOD)];
+  const cuts: Cut[] = forGood.filter(([words]) => !words.startsWith("permanent")).map(cutOf);
+  const rows = [...text.matchAll(ROWS)];
+  if (rows.length > 0)
+    return { ...readRows(rows, series, forGood.length > 0), cuts: [...cuts, ...rows.map(cutOf)] };
+
+  const found = findPhrases(context).filter(({ start }) => !COMPARISON.test(textBefore(text, start)));
+  const dated = found.filter(({ kind }) => kind !== "holiday");
+  // In "Black Friday sale, 25–30 November" the holiday is only the event's name.
+  const phrases =
+    dated.length > 0 ? found.filter((one) => one.kind !== "holiday" || /^(?!for)./.test(one.lead)) : found;
+  for (const { start, end } of phrases)
+    cuts.push({ start, end: end + (matchAt(TAIL, text, end)?.[0].length ?? 0) });
+  const length = [...text.matchAll(LENGTH)].find((match) => isLength(match, phrases, text));
+  if (length && phrases.length > 0) cuts.push(cutOf(length));
+
+  const isUnclear =
+    REPEATS.test(text) ||
+    UNREADABLE_END.test(text) ||
+    VAGUE_LENGTH.test(text) ||
+    (MOVED.test(text) && phrases[0]?.lead === "from" && phrases[0].isRange);
+  const plan = isUnclear ? null : planOf(phrases, length, context, isGradual);
+  const lasting = plan?.open === "end" || (forGood.length > 0 && plan?.open !== "start");
+  if (!plan || !calendar) return { span: null, lasting, cuts };
+  return { ...place(lasting ? { ...plan, open: "end" } : plan, calendar), lasting, cuts };
+}
+
+function cutOf(match: RegExpExecArray): Cut {
+  return { start: match.index, end: match.index + match[0].length };
+}
+
+/** Rows count from 0 and pass over inserted ones, as in an edit list. */
+function readRows(matches: RegExpExecArray[], series: Series, forGood: boolean): Omit<DateReading, "cuts"> {
+  const [, lead, from, link, to] = matches[0];
+  const lasting = forGood || (!to && (lead === "from" || lead === "after"));
+  const first = lead === "until" ? 0 : +from + Number(lead === "after");
+  const last = lasting ? Number.POSITIVE_INFINITY : +(to ?? from);
+  const isList = link === " and " && lead !== "between" && last !== first + 1;
+  if (matches.length > 1 || isList || last < first) return { span: null, lasting };
+  const count = (series.ownRows ?? series.values).length;
+  if (first >= count) return { span: "outside", lasting };
+  const rowOf = (index: number) =>
+    index < count ? (series.ownRows?.[index] ?? index) : series.values.length - 1;
+  return { span: { first: rowOf(first), last: rowOf(last) }, lasting };
+}
+
+/** "For a week" and "three-day" are lengths; "50 more a day" and "the next two weeks" are not. */
+function isLength(match: RegExpExecArray, phrases: readonly Phrase[], text: string): boolean {
+  const [, lead, the, count, , side] = match;
+  const { start, end } = cutOf(match);
+  if (side) return phrases.some((phrase) => phrase.start > start && phrase.start <= end + 1);
+  if (!count || phrases.some((phrase) => phrase.start < end && phrase.end > start)) return false;
+  if (matchAt(/ (?:a|per|each|earlier|later|late|early|ago|old|notice)\b|'/y, text, end)) return false;
+  return /^an?$/.test(count) ? Boolean(lead) && lead !== "in" : !the || Boolean(lead);
+}
+
+function planOf(
+  phrases: readonly Phrase[],
+  length: RegExpExecArray | undefined,
+  { text, calendar }: DateContext,
+  isGradual: boolean,
+): Plan | null {
+  if (phrases.length === 2 && !length) return pairedPlan(phrases[0], phrases[1], text);
+  if (phrases.length !== 1) return null;
+  const [phrase] = phrases;
+  const { lead, when, isRange } = phrase;
+  const isWhole = isPeriod(phrase);
+  if (isRange && !length?.[5] && (!length || phrase.kind !== "hours")) return { when, isWhole };
+  if (length) return measuredPlan(phrase, length, calendar?.step ?? DAY);
+  if (lead === "after") return { when: reshaped(when, ({ end }) => instant(end)), open: "end", isWhole };
+  if (lead === "before") return { when: reshaped(when, ({ start }) => instant(start - 1)), open: "start" };
+  if (OPENS.test(lead)) return { when, open: "end", isWhole };
+  const closes = CLOSES.test(lead) || (lead === "through" && !isWhole) || (lead === "by" && isGradual);
+  return closes ? { when, open: "start" } : { when, isWhole };
+}
+
+function instant(start: number): Stretch {
+  return { start, end: start + 1 };
+}
+
+function measuredPlan(phrase: Phrase, length: RegExpExecArray, step: number): Plan | null {
+  const [, lead, the, count = "1", unit, side] = length;
+  const shift = (clock: number, sign: number) => later(clock, sign * countOf(count), unit as Unit);
+  const runs = (from: (stretch: Stretch) => number, sign: number): Plan => ({
+    when: reshaped(phrase.when, (stretch) => {
+      const [edge, other] = [from(stretch), shift(from(stretch), sign)];
+      return { start: Math.min(edge, other), end: Math.max(edge, other) };
+    }),
+  });
+  if (side) {
+    // "Two days after" may be a date or a length.
+    if (!lead && !the) return null;
+    return side === " after" ? runs(({ end }) => end, 1) : runs(({ start }) => start, -1);
+  }
+  if (CLOSES.test(phrase.lead)) return runs(({ end }) => end, -1);
+  if (phrase.lead === "after") return runs(({ end }) => end, 1);
+  // "Two weeks in June" and "two hours on 3 May" do not say which.
+  const isLoose = isPeriod(phrase) || (step < DAY && (unit === "hour" || unit === "minute"));
+  const [{ start, end } = instant(0)] = occurrences(phrase.when, 0, [0]);
+  if (isLoose && !OPENS.test(phrase.lead) && shift(start, 1) < end) return null;
+  return { ...runs(({ start }) => start, 1), isWhole: isPeriod(phrase) };
+}
+
+/** Two dates make one span where the second ends the first, or one narrows the other. */
+function pairedPlan(first: Phrase, second: Phrase, text: string): Plan | null {
+  const between = text.slice(first.end, second.start);
+  if (!first.isRange && !second.isRange) {
+    if (/\b(?:re-?open(?:s|ing|ed)?|back(?: to normal)?|resum(?:es?|ing)|open again) $/.test(between))
+      return {
+        when: joined(
+          first.when,
+          reshaped(second.when, ({ start }) => instant(start - 1)),
+        ),
+      };
+    if (
+      /^(?:until|till?|through|up )/.test(second.lead) ||
+      /\b(?:end(?:s|ing)?|finish(?:es|ing)?) $/.test(between)
+    )
+      return { when: joined(first.when, second.when) };
+  }
+  const [inner, outer] = isFiner(first.when, second.when) ? [first, second] : [second, first];
+  const narrows = inner.when.cycle === "day" || (isPeriod(outer) && outer.lead === "in");
+  const isOpen = !inner.isRange && (OPENS.test(inner.lead) || CLOSES.test(inner.lead));
+  if (!narrows || isOpen || !isFiner(inner.when, outer.when)) return null;
+  return { when: within(inner.when, outer.when) };
+}
+
+/** Of a date's occurrences, the soonest that reaches appended rows, or else the latest in the series. */
+function place({ when, open, isWhole }: Plan, calendar: RowCalendar): Pick<DateReading, "span" | "isSliver"> {
+  const { today, todayRow, lastRow } = calendar;
+  const rowsIn = (stretch: Stretch) => calendar.rowsIn(stretch, isWhole);
+  const now = calendar.periodOf(todayRow).end;
+  // "Two weeks from Monday" means the coming Monday, though the last one's would reach the forecast too.
+  const earliest = when.cycle === "week" ? periodStart(today, "day") : Number.NEGATIVE_INFINITY;
+  const ahead = occurrences(when, today, TURNS).filter(({ start }) => start >= earliest);
+  const behind = occurrences(
+    when,
+    now,
+    TURNS.map((turn) => -turn),
+  );
+  const next = firstEndingAfter(when, now);
+  // "Until 5 May" covers a forecast that stops just short of that day.
+  const endsSoon = open === "start" && todayRow < lastRow && next.start < now + HALF_YEAR;
+  const chosen = endsSoon
+    ? next
+    : (ahead.find((one) => (rowsIn(one)?.last ?? -1) > todayRow) ??
+      behind.find(rowsIn) ??
+      ahead.find(({ end }) => end > now) ??
+      behind[0]);
+  if (!chosen) return { span: null };
+  const finish = calendar.periodOf(lastRow).end;
+  const start = open !== "start" ? chosen.start : chosen.end > now ? now : calendar.periodOf(0).start;
+  const end = open === "end" ? finish : chosen.end;
+  const span = start < end ? rowsIn({ start, end }) : null;
+  if (!span) return { span: "outside" };
+  const covered = calendar.periodOf(span.last).end - calendar.periodOf(span.first).start;
+  return { span, isSliver: calendar.step >= DAY && end - start < covered / 2 };
+}

@@ -1,0 +1,76 @@
+import { firstRowFrom, periodStart, type Span } from "../edits/periods.ts";
+import { DAY, HOUR } from "../table/calendar.ts";
+import { type Series, type TimeAxis, wallClock } from "../table/series.ts";
+import { MONTH, spacingOf } from "../table/step.ts";
+import { later, type Stretch, UNIT_LENGTHS, type Unit } from "./when.ts";
+
+const WEEK = 7 * DAY;
+const SAMPLED_ROWS = 2000;
+
+/** The stretch of time that each row of a series stands for. */
+export class RowCalendar {
+  readonly lastRow: number;
+  /** The last of the file's own rows. */
+  readonly todayRow: number;
+  readonly step: number;
+
+  static of({ time, values, appended = 0 }: Series): RowCalendar | null {
+    return time && values.length > 0 ? new RowCalendar(time, appended) : null;
+  }
+
+  private constructor(
+    readonly time: TimeAxis,
+    appended: number,
+  ) {
+    this.lastRow = time.instants.length - 1;
+    this.todayRow = Math.max(0, this.lastRow - appended);
+    const step = spacingOf(time.instants.subarray(-SAMPLED_ROWS)).step || DAY;
+    // A change of the clocks makes a day an hour longer or shorter.
+    this.step = Math.abs(step - DAY) <= HOUR ? DAY : step;
+  }
+
+  get today(): number {
+    return wallClock(this.time, this.todayRow);
+  }
+
+  /** Months, quarters and years are the calendar's, on whichever of their days the row is stamped. */
+  periodOf(row: number): Stretch {
+    const clock = wallClock(this.time, row);
+    for (const period of ["day", "month", "quarter", "year"] as const) {
+      if (this.step === UNIT_LENGTHS[period])
+        return { start: periodStart(clock, period), end: periodStart(clock, period, 1) };
+    }
+    const start = this.step > DAY ? periodStart(clock, "day") : clock;
+    const months = this.step / MONTH;
+    return { start, end: Number.isInteger(months) ? later(start, months, "month") : start + this.step };
+  }
+
+  /**
+   * The rows whose periods meet a stretch, or null. Weekly rows straddle months and may start on any weekday,
+   * so whole weeks and months take only the rows stamped in them, as they do in an edit list.
+   */
+  rowsIn({ start, end }: Stretch, isWhole = false): Span | null {
+    let first = firstRowFrom(this.time, start);
+    let last = firstRowFrom(this.time, end) - 1;
+    if (!(isWhole && this.step === WEEK)) {
+      const stampedFrom = first <= this.lastRow ? this.periodOf(first).start : Number.POSITIVE_INFINITY;
+      while (stampedFrom > start && first > 0 && this.periodOf(first - 1).end > start) first--;
+      while (last < this.lastRow && this.periodOf(last + 1).start < end) last++;
+    }
+    return first <= last ? { first, last } : null;
+  }
+
+  /** How many rows a unit of time usually holds: 5 for a week of business days, 1/7 for a day of weeks. */
+  rowsPer(unit: Unit): number {
+    const length = UNIT_LENGTHS[unit];
+    const probe = Math.min(length, WEEK);
+    if (this.step >= probe) return length / this.step;
+    const starts = firstRowFrom(this.time, wallClock(this.time, this.lastRow) - probe);
+    if (starts === 0) return length / this.step;
+    const counts = Array.from({ length: 15 }, (_, sample) => {
+      const row = Math.floor((sample * starts) / 15);
+      return firstRowFrom(this.time, wallClock(this.time, row) + probe) - row;
+    }).sort((a, b) => a - b);
+    return (counts[7] * length) / probe;
+  }
+}

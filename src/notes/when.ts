@@ -1,0 +1,97 @@
+import { periodStart } from "../edits/periods.ts";
+import { DAY, HOUR, MINUTE, monthNumber, onDayOfMonth, sinceMidnight } from "../table/calendar.ts";
+import { MONTH } from "../table/step.ts";
+
+/** Wall-clock times from `start` up to, but without, `end`. NaN where the calendar has no such date. */
+export interface Stretch {
+  readonly start: number;
+  readonly end: number;
+}
+
+const CYCLES = ["day", "week", "month", "year", "once"] as const;
+
+/** A date as a note gives it. "3 March" comes round every year, "Monday" every week, "March 2024" once. */
+export interface When {
+  readonly cycle: (typeof CYCLES)[number];
+  /** The occurrence in the turn of the cycle that starts at `turn`. */
+  at(turn: number): Stretch;
+}
+
+export const UNIT_LENGTHS = {
+  minute: MINUTE,
+  hour: HOUR,
+  day: DAY,
+  week: 7 * DAY,
+  fortnight: 14 * DAY,
+  month: MONTH,
+  quarter: 3 * MONTH,
+  year: 12 * MONTH,
+};
+export type Unit = keyof typeof UNIT_LENGTHS;
+/** The source of a pattern for a `Unit`. */
+export const UNIT = `(?:${Object.keys(UNIT_LENGTHS).join("|")})`;
+
+const NOWHERE: Stretch = { start: Number.NaN, end: Number.NaN };
+export const NEVER = once(NOWHERE);
+
+export function once(stretch: Stretch): When {
+  return { cycle: "once", at: () => stretch };
+}
+
+export function yearly(inYear: (year: number) => Stretch): When {
+  return { cycle: "year", at: (turn) => inYear(new Date(turn).getUTCFullYear()) };
+}
+
+export function daysFrom(start: number, days = 1): Stretch {
+  return { start, end: start + days * DAY };
+}
+
+export function exists({ start, end }: Stretch): boolean {
+  return start < end;
+}
+
+export function reshaped(when: When, change: (stretch: Stretch) => Stretch): When {
+  return { cycle: when.cycle, at: (turn) => change(when.at(turn)) };
+}
+
+export function later(clock: number, count: number, unit: Unit): number {
+  const months = UNIT_LENGTHS[unit] / MONTH;
+  if (months < 1) return clock + count * UNIT_LENGTHS[unit];
+  const month = monthNumber(clock) + count * Math.round(months);
+  return onDayOfMonth(month, new Date(clock).getUTCDate()) + sinceMidnight(clock);
+}
+
+/** The occurrences so many turns ahead of the one that holds `clock`. */
+export function occurrences(when: When, clock: number, turns: readonly number[]): Stretch[] {
+  const { cycle } = when;
+  const all = cycle === "once" ? [when.at(0)] : turns.map((turn) => when.at(periodStart(clock, cycle, turn)));
+  return all.filter(exists);
+}
+
+export function firstEndingAfter(when: When, clock: number): Stretch {
+  return occurrences(when, clock, [-1, 0, 1]).find(({ end }) => end > clock) ?? NOWHERE;
+}
+
+export function isFiner(one: When, other: When): boolean {
+  return CYCLES.indexOf(one.cycle) < CYCLES.indexOf(other.cycle);
+}
+
+/** From one date to another. The one that says more, as "7 March" does in "3–7 March", places the other. */
+export function joined(from: When, to: When, mustTouch = false): When {
+  const join = (first: Stretch, last: Stretch): Stretch =>
+    mustTouch && last.start !== first.end && last.start !== first.start
+      ? NOWHERE
+      : { start: first.start, end: last.end };
+  if (!isFiner(from, to)) return reshaped(from, (first) => join(first, firstEndingAfter(to, first.start)));
+  return reshaped(to, (last) =>
+    join(occurrences(from, last.end, [1, 0, -1]).find(({ start }) => start < last.end) ?? NOWHERE, last),
+  );
+}
+
+/** The one occurrence of `inner` that starts in `outer`, such as "9am" on "3 March". */
+export function within(inner: When, outer: When): When {
+  return reshaped(outer, ({ start, end }) => {
+    const inside = occurrences(inner, start, [0, 1]).filter((one) => one.start >= start && one.start < end);
+    return inside.length === 1 ? inside[0] : NOWHERE;
+  });
+}
