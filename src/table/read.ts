@@ -100,7 +100,7 @@ function asKey({ heading, place }: Column) {
   return { heading, place };
 }
 
-function refuseMarkup(head: string): void {
+export function refuseMarkup(head: string): void {
   if (/^\s*(?:\{\s*"|\[\s*[[{]|<(?:\?xml|!doctype|html|table))/i.test(head)) {
     throw new InputError(
       "The file is JSON, XML or a web page, not a table of text. Export the data as CSV and open that.",

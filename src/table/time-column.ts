@@ -118,7 +118,7 @@ function guessNumericDates(columns: readonly Column[]): TimeColumns | null {
   return readSplitDate(columns) ?? years;
 }
 
-function holdsDates(column: Column): boolean {
+export function holdsDates(column: Column): boolean {
   if (readYearSpans(column) || (mentionsDate(column.heading) && unpackDates(column))) return true;
   const sample = sampleTexts(column);
   return sample.filter(looksLikeDate).length > sample.length / 2 && !lacksYears(column);

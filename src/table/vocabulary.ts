@@ -37,7 +37,7 @@ const UNIT =
 const LONGEST_NAME = 200;
 
 /** Lower-case words without accents, so that "Año", "startDate" and "start_date" can be looked up. */
-function wordsOf(name: string): string {
+export function wordsOf(name: string): string {
   return name
     .slice(0, LONGEST_NAME)
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
