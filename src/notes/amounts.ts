@@ -1,3 +1,4 @@
+import { source } from "./pattern-source.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import type { Subjects } from "./subjects.ts";
 import { UNIT, type Unit } from "./when.ts";
@@ -16,13 +17,16 @@ export interface AmountContext {
   readonly gradual: boolean;
 }
 
-export const GRADUAL =
-  /\b(?:gradual(?:ly)?|steadily|slowly|progressively|ramp(?:s|ed|ing)?|taper(?:s|ed|ing)?|little by little|bit by bit)\b/;
+export const GRADUAL = new RegExp(source`
+    \b(?:gradual(?:ly)?|steadily|slowly|progressively|ramp(?:s|ed|ing)?|taper(?:s|ed|ing)?
+    |little by little|bit by bit)\b`);
 
-const RISE =
-  "up|(?:increas|ris|surg|improv)(?:e[sdn]?|ing)|rose|grow(?:s|n|th|ing)?|grew|(?:jump|climb|boost|lift|uplift|gain|bump|add)(?:s|ed|ing)?|rais(?:e[sd]?|ing)|spike[sd]?|higher|plus";
-const FALL =
-  "down|(?:decreas|declin|reduc|plung)(?:e[sd]?|ing)|reduction|drop(?:s|ped|ping)?|fall(?:s|en|ing)?|fell|dip(?:s|ped)?|cut(?:s|ting)?|slump(?:s|ed)?|shrinks?|los(?:e|es|ing|t|s)|lower(?:s|ed)?|minus";
+const RISE = source`
+    up|(?:increas|ris|surg|improv)(?:e[sdn]?|ing)|rose|grow(?:s|n|th|ing)?|grew|
+    (?:jump|climb|boost|lift|uplift|gain|bump|add)(?:s|ed|ing)?|rais(?:e[sd]?|ing)|spike[sd]?|higher|plus`;
+const FALL = source`
+    down|(?:decreas|declin|reduc|plung)(?:e[sd]?|ing)|reduction|drop(?:s|ped|ping)?|fall(?:s|en|ing)?
+    |fell|dip(?:s|ped)?|cut(?:s|ting)?|slump(?:s|ed)?|shrinks?|los(?:e|es|ing|t|s)|lower(?:s|ed)?|minus`;
 const MORE = "more|extra|additional|higher|busier|above|over";
 const LESS = "less|fewer|lower|quieter|below|under";
 const FALLS = new RegExp(String.raw`\b(?:${FALL}|${LESS})\b|^-`);
@@ -30,31 +34,42 @@ const HEDGE =
   "(?:(?:about|around|roughly|approximately|approx|nearly|almost|some|maybe|an?|another|just|only) ){0,2}";
 const FIGURE = String.raw`\d{1,15}(?:\.\d{1,16})?`;
 /** A number, or a range that stands for its middle. */
-const NUMBER = String.raw`(?<![\w.])(?:between )?(?<low>${FIGURE})(?:%?(?: ?- ?| to | or |(?<=between \S{1,20}) and )(?<high>${FIGURE}))?(?!\.?\d)`;
+const NUMBER = source`
+  (?<![\w.])(?:between )?(?<low>${FIGURE})
+  (?:%?(?: ?- ?| to | or |(?<=between \S{1,20}) and )(?<high>${FIGURE}))?(?!\.?\d)`;
 const PLAIN = `${NUMBER}(?!%|[a-z:-]|/\\d)`;
 const NOUN = "(?: (?<noun>[a-z]{2,20}))??";
-const NORMAL =
-  "(?:(?:the|our|its) )?(?:normal|usual|typical|forecast|plan|baseline|expected|last (?:year|month|week)(?:'s)?)";
-const MOVE = String.raw`\b(?:(?:ramp|go|taper|push|driv|bring)[a-z]{0,4} )?(?<move>${RISE}|${FALL})(?: (?:up|down|off))?`;
-const MOVED = `${MOVE}(?: (?:in |of )?(?:the |our )?(?<noun>[a-z]{2,20}))??(?: (?:gradually|steadily|slowly|sharply))?`;
+const NORMAL = source`
+    (?:(?:the|our|its) )?(?:normal|usual|typical|forecast|plan|baseline|expected|last (?:year|month|week)
+    (?:'s)?)`;
+const MOVE = source`
+  \b(?:(?:ramp|go|taper|push|driv|bring)[a-z]{0,4} )?(?<move>${RISE}|${FALL})(?: (?:up|down|off))?`;
+const MOVED = source`
+  ${MOVE}(?: (?:in |of )?(?:the |our )?(?<noun>[a-z]{2,20}))??(?: (?:gradually|steadily|slowly|sharply))?`;
 const IS = "(?: (?:of|at|is|to|be|was|will|should|must|for|=)){0,3}:? ";
 const RATE = new RegExp(
-  String.raw`(?:\b(?:an?|per|each|every) |/ ?)(${UNIT}|row|night)\b|\b(daily|hourly|weekly|monthly|quarterly|yearly)\b`,
+  source`
+    (?:\b(?:an?|per|each|every) |/ ?)(${UNIT}|row|night)\b
+    |\b(daily|hourly|weekly|monthly|quarterly|yearly)\b`,
 );
-const CLOSED =
-  /\b(?:closed|clos(?:es?|ing)(?= down|\s*$| for\b)|closure|shut(?:s|ting|down)?|(?:not|won't) (?:be )?(?:open|opening|trading))\b/;
+const CLOSED = new RegExp(source`
+    \b(?:closed|clos(?:es?|ing)(?= down|\s*$| for\b)|closure|shut(?:s|ting|down)?|(?:not|won't) (?:be )?
+    (?:open|opening|trading))\b`);
 const NOTHING =
   /(?:\bno|(?<![\d.])\b0) ([a-z]{2,20})\s*$|\b([a-z]{2,20}) (?:will be|is|are|(?:drops?|falls?) to|at) 0\s*$/;
 
 interface Found {
   readonly number: number;
   readonly groups: Partial<Record<string, string>>;
-  /** The rows in the unit of time that the clause names: undefined if it names none, NaN if there is no telling. */
+  /**
+   * The rows in the unit of time that the clause names: undefined if it names none, NaN if there is no
+   * telling.
+   */
   readonly rows: number | undefined;
   readonly gradual: boolean;
 }
 
-const rule = (source: string, read: (found: Found) => Amount | null) => [new RegExp(source), read] as const;
+const rule = (pattern: string, read: (found: Found) => Amount | null) => [new RegExp(pattern), read] as const;
 const signed = ({ number, groups }: Found) => (FALLS.test(groups.move ?? "") ? -number : number);
 const percent = (change: number, { gradual }: Found): Amount | null =>
   change < -100 ? null : { kind: "percent", change, gradual };
@@ -86,30 +101,43 @@ const RULES = [
   rule(`${MOVED} (?:by |of )?${HEDGE}(?:at least |up to )?[-+]?${NUMBER}%`, byPercent),
   rule(`(?<![\\w%])(?<move>[-+]) ?${NUMBER}%`, byPercent),
   rule(
-    `${NUMBER}(?: times| ?[x×])(?: (?:as (?:many|much|busy|high)|${NORMAL}|more|higher|the)|(?<=[x×]))(?![\\w])`,
+    source`
+      ${NUMBER}(?: times| ?[x×])(?: (?:as (?:many|much|busy|high)|${NORMAL}|more|higher|the)|(?<=[x×]))
+      (?![\w])`,
     times,
   ),
   rule(`(?:${MOVE} )?${NUMBER}[- ]?fold(?: (?:increase|rise))?`, (found) =>
     signed(found) > 0 ? times(found) : null,
   ),
   rule(
-    String.raw`\b(?<factor>doubl|tripl|trebl|quadrupl|halv|twice(?= as| the| our| normal| usual))(?:e[sd]?|ing)?\b(?: as (?:many|much|busy|high))?`,
+    source`
+      \b(?<factor>doubl|tripl|trebl|quadrupl|halv|twice(?= as| the| our| normal| usual))(?:e[sd]?|ing)?\b
+      (?: as (?:many|much|busy|high))?`,
     (found) => {
       const factor = { halv: 0.5, tripl: 3, trebl: 3, quadrupl: 4 }[found.groups.factor ?? ""] ?? 2;
       return times({ ...found, number: factor });
     },
   ),
   rule(
-    `(?:(?:at least|up to|total of) )?${PLAIN}${NOUN} (?<move>more|extra|additional|fewer|less|higher|lower)\\b`,
+    source`
+      (?:(?:at least|up to|total of) )?${PLAIN}${NOUN}\s
+      (?<move>more|extra|additional|fewer|less|higher|lower)\b`,
     extra,
   ),
   rule(`\\b(?<move>extra|additional) ${PLAIN}`, extra),
   rule(
-    String.raw`\b(?:(?:cap(?:ped|s)?|ceiling|max(?:imum)?|limit(?:ed)?|capacity (?:is )?(?:capped|limited))${NOUN}${IS}|at most |(?:keep|stay|remain)s?(?: it)? (?:below|under) |(?:no|not|never) (?:more than|higher than|above|over) |(?:can ?not|can't|won't|not|never) (?:exceed|(?:go|rise|be) (?:above|over))s? )${HEDGE}${PLAIN}`,
+    source`
+      \b(?:(?:cap(?:ped|s)?|ceiling|max(?:imum)?|limit(?:ed)?|capacity (?:is )?(?:capped|limited))${NOUN}
+      ${IS}|at most |(?:keep|stay|remain)s?(?: it)? (?:below|under) |(?:no|not|never)\s
+      (?:more than|higher than|above|over) |(?:can ?not|can't|won't|not|never)\s
+      (?:exceed|(?:go|rise|be) (?:above|over))s? )${HEDGE}${PLAIN}`,
     limit("ceiling"),
   ),
   rule(
-    String.raw`\b(?:(?:floor(?= of| at| is)|min(?:imum)?)${NOUN}${IS}|at least |(?:keep|stay|remain)s?(?: it)? above |(?:no|not|never) (?:less than|fewer than|lower than|below|under) |(?:can ?not|can't|won't|not|never) (?:go|fall|drop|be)s? (?:below|under) )${HEDGE}${PLAIN}`,
+    source`
+      \b(?:(?:floor(?= of| at| is)|min(?:imum)?)${NOUN}${IS}|at least |(?:keep|stay|remain)s?
+      (?: it)? above |(?:no|not|never) (?:less than|fewer than|lower than|below|under) |
+      (?:can ?not|can't|won't|not|never) (?:go|fall|drop|be)s? (?:below|under) )${HEDGE}${PLAIN}`,
     limit("floor"),
   ),
   rule(`${PLAIN}${NOUN} (?:at most|max(?:imum)?)\\b`, limit("ceiling")),
@@ -147,9 +175,9 @@ export function amountIn(clause: string, earlier: string, context: AmountContext
     const { before, after } = around(match);
     const noun =
       groups.noun &&
-      !/^(?:by|of|to|at|is|be|was|will|should|must|for|about|around|roughly|nearly|almost|an|another|between|gradually|steadily|slowly|sharply)$/.test(
-        groups.noun,
-      )
+      !new RegExp(source`
+        ^(?:by|of|to|at|is|be|was|will|should|must|for|about|around|roughly|nearly|almost|an|another
+        |between|gradually|steadily|slowly|sharply)$`).test(groups.noun)
         ? groups.noun
         : "";
     if (noun && !subjects.isMeasure(noun)) return null;

@@ -9,6 +9,7 @@ import {
   textBefore,
   withYear,
 } from "./date-terms.ts";
+import { source } from "./pattern-source.ts";
 import { isFiner, joined, NEVER, within } from "./when.ts";
 
 /** A date, or a range or list of them, with the words that lead into it. */
@@ -36,8 +37,10 @@ const LONGEST_LIST = 8;
 const BARE = new RegExp(String.raw`(\d\d?)\b${NOT_AN_AMOUNT}(?!/)`, "y");
 const LINK = / ?(-|&|\.\.) ?|,? (to|until|till|til|through to|through|thru|and) |(,) ?|(\/)/y;
 const BESIDE = /,? (?:(?:on|at|in|of|from) )?/y;
-const LEAD =
-  /\b(?:(?:starting|beginning|effective|with effect|as) (?:from|on|in|of|at)|up (?:to|until)|(?:for |during |in )?(?:all|the whole|the month) of|starting|beginning|effective|from|since|after|before|until|till|til|through|throughout|between|during|over|for|all|on|in|at|by|of) $/;
+const LEAD = new RegExp(source`
+    \b(?:(?:starting|beginning|effective|with effect|as) (?:from|on|in|of|at)|up (?:to|until)|
+    (?:for |during |in )?(?:all|the whole|the month) of|starting|beginning|effective|from|since|after
+    |before|until|till|til|through|throughout|between|during|over|for|all|on|in|at|by|of) $`);
 
 /** Every date phrase in a note, in order. */
 export function findPhrases(context: DateContext): Phrase[] {

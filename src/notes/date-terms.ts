@@ -16,6 +16,7 @@ import {
 import { hoursBetween, namedDay, partOfDay, timeOfDay } from "./days-and-hours.ts";
 import { HOLIDAYS } from "./holidays.ts";
 import { COUNT, countOf } from "./number-words.ts";
+import { source } from "./pattern-source.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   daysFrom,
@@ -52,17 +53,23 @@ export interface Term {
 
 type Reader = (groups: string[], context: DateContext, at: number) => Omit<Term, "end"> | null;
 
-const MONTH_NAME = String.raw`(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may(?! (?:be|have|not|well|also|need|rise|fall|drop)\b)|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?)\b`;
+const MONTH_NAME = source`
+  (?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may
+  (?! (?:be|have|not|well|also|need|rise|fall|drop)\b)|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|oct
+  (?:ober)?|nov(?:ember)?|dec(?:ember)?)\b`;
 const WEEKDAY = String.raw`(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b`;
 const RANKS = ["first", "second", "third", "fourth"];
 const RANK = `(?:${RANKS.join("|")}|1st|2nd|3rd|4th|last|final)`;
-const ORDINAL_WORD =
-  "(?:(?:twenty|thirty)[- ])?(?:first|second|third|(?:four|fif|six|seven|eigh|nin|ten|eleven|twelf|[a-z]{3,5}teen|twentie|thirtie)th)";
+const ORDINAL_WORD = source`
+    (?:(?:twenty|thirty)[- ])?(?:first|second|third|
+    (?:four|fif|six|seven|eigh|nin|ten|eleven|twelf|[a-z]{3,5}teen|twentie|thirtie)th)`;
 const DAY_NUMBER = String.raw`\d\d?(?:st|nd|rd|th)?`;
 const COUNTED =
   "(?:more|extra|additional|fewer|less|units?|items|orders|visitors|customers|people|staff|stores|shops|new)";
 /** The source of a pattern that fails where the figures before it are part of an amount or a time. */
-export const NOT_AN_AMOUNT = String.raw`(?![.,:]\d|(?:(?:-| to )\d{1,3})? ?(?:%|per ?cent|[ap]m\b|k\b|x\b)| (?:times|hundred|thousand|million|${UNIT}s|(?:a|per) ${UNIT})\b)`;
+export const NOT_AN_AMOUNT = source`
+  (?![.,:]\d|(?:(?:-| to )\d{1,3})? ?(?:%|per ?cent|[ap]m\b|k\b|x\b)|\s
+  (?:times|hundred|thousand|million|${UNIT}s|(?:a|per) ${UNIT})\b)`;
 export const COUNTED_NEXT = new RegExp(String.raw` ${COUNTED}\b`, "y");
 const MERIDIEM = String.raw` ?[ap]\.?m\b`;
 const CLOCK = String.raw`(?:\d\d?(?:[:.]\d\d)?${MERIDIEM}|\d\d?:\d\d(?::\d\d)?|noon|midday|midnight)`;
@@ -76,8 +83,8 @@ export function textBefore(text: string, at: number): string {
   return text.slice(Math.max(0, at - 40), at);
 }
 
-const form = (source: string, read: Reader) =>
-  [new RegExp(String.raw`(?:${source})(?![\p{L}\d])`, "uy"), read] as const;
+const form = (pattern: string, read: Reader) =>
+  [new RegExp(String.raw`(?:${pattern})(?![\p{L}\d])`, "uy"), read] as const;
 
 /** Longer forms come before those that they start with. */
 const FORMS = [
@@ -110,11 +117,15 @@ const FORMS = [
     when: inYear(numericDay(+one, +other, context), fullYear(year)),
   })),
   form(
-    String.raw`(?<!\b(?:by|up|down|rated|scored) )(?!24/7)([0-3]?\d)/([0-3]?\d)(?!/| (?:of|more|less|fewer|higher|lower|price|off|capacity|full|stars?)\b)`,
+    source`
+      (?<!\b(?:by|up|down|rated|scored) )(?!24/7)([0-3]?\d)/([0-3]?\d)
+      (?!/| (?:of|more|less|fewer|higher|lower|price|off|capacity|full|stars?)\b)`,
     ([one, other], context) => ({ kind: "day", when: numericDay(+one, +other, context) }),
   ),
   form(
-    String.raw`(?:between (?=\S{1,8}(?: [ap]m)? and))?(${CLOCK}|\d\d?)(?: ?- ?| to | until | till |(?<=between \S{1,8}(?: [ap]m)?) and )(${CLOCK})`,
+    source`
+      (?:between (?=\S{1,8}(?: [ap]m)? and))?(${CLOCK}|\d\d?)
+      (?: ?- ?| to | until | till |(?<=between \S{1,8}(?: [ap]m)?) and )(${CLOCK})`,
     ([from, to]) => ({ kind: "hours", when: hoursBetween(from, to) }),
   ),
   form(`(${CLOCK})`, ([clock]) => ({ kind: "clock", when: timeOfDay(clock) })),
@@ -139,7 +150,9 @@ const FORMS = [
     form(name, () => ({ kind: "holiday", when: yearly((year) => daysFrom(midnight(year))) })),
   ),
   form(
-    String.raw`(?<!\b(?:a|per|each|next|this|last) )(?:(?:iso |calendar )?weeks? ?|wk ?|[ck]?w)(\d\d?)${NOT_AN_AMOUNT}`,
+    source`
+      (?<!\b(?:a|per|each|next|this|last) )(?:(?:iso |calendar )?weeks? ?|wk ?|[ck]?w)(\d\d?)
+      ${NOT_AN_AMOUNT}`,
     ([week]) => ({
       kind: "week",
       when: isoWeek(+week),
@@ -241,9 +254,9 @@ const FORMS = [
       const isNear = isNearSeries(+year, context);
       if (!isNear && !/\b(?:in|during|throughout) $/.test(before)) return null;
       if (
-        /\b(?:total|average|peak|cap|ceiling|floor|maximum|minimum) (?:of )?$|\b(?:up|down) (?:by |to |from )?$/.test(
-          before,
-        )
+        new RegExp(source`
+          \b(?:total|average|peak|cap|ceiling|floor|maximum|minimum) (?:of )?$|\b(?:up|down)\s
+          (?:by |to |from )?$`).test(before)
       )
         return null;
       return { kind: "period", when: inYear(months(1, 12), +year), weak: at > 0 };
@@ -253,12 +266,17 @@ const FORMS = [
 
 const WEEKDAY_FIRST = new RegExp(String.raw`${WEEKDAY}\.?,? `, "y");
 const YEAR_NEXT = new RegExp(
-  String.raw`(?:(, | of | in |[- /])((?:1[89]|2[01])\d\d)| ?'(\d\d)|,? (?:of )?(last|this|next) year)\b${NOT_AN_AMOUNT}`,
+  source`
+    (?:(, | of | in |[- /])((?:1[89]|2[01])\d\d)| ?'(\d\d)|,? (?:of )?(last|this|next) year)\b
+    ${NOT_AN_AMOUNT}`,
   "y",
 );
 const SHORT_YEAR_NEXT = /[- ](\d\d)(?=$|[,;:.)](?!\d)| (?:to|until|-) (?!\d+%)| closed)/y;
 const PART = new RegExp(
-  `(?:the )?(?:(early|mid|late)[- ]|(start|beginning|middle|end|rest) of |(end) |(${RANK}) (?:(${COUNT}) )?(day|week|weekend|month|quarter|half|${WEEKDAY})s? (?:of|in) |(week (?:of|commencing|beginning|starting)|w/c|week ending|w/e|weekend of) )`,
+  source`
+    (?:the )?(?:(early|mid|late)[- ]|(start|beginning|middle|end|rest) of |(end) |(${RANK})\s
+    (?:(${COUNT}) )?(day|week|weekend|month|quarter|half|${WEEKDAY})s? (?:of|in)\s
+    |(week (?:of|commencing|beginning|starting)|w/c|week ending|w/e|weekend of) )`,
   "y",
 );
 const THE_PERIOD = /the (week|month|quarter|year)\b/y;

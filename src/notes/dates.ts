@@ -4,6 +4,7 @@ import type { Series } from "../table/series.ts";
 import { findPhrases, isPeriod, type Phrase } from "./date-phrases.ts";
 import { type DateContext, matchAt, textBefore } from "./date-terms.ts";
 import { COUNT, countOf } from "./number-words.ts";
+import { source } from "./pattern-source.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   firstEndingAfter,
@@ -42,20 +43,34 @@ interface Plan {
 
 const OPENS = /^(?:from|since|after|starting|beginning|effective|with effect|as )/;
 const CLOSES = /^(?:until|till?|up |before)/;
-const FOR_GOOD =
-  /\b(?:(?:and )?onwards?|for good(?! (?!from|in|on|as|after)[a-z])|permanent(?:ly)?|indefinitely|for ?ever|until further notice|going forward|from (?:then|here) on|and (?:after|beyond)(?! [a-z\d])|thereafter)\b/g;
+const FOR_GOOD = new RegExp(
+  source`
+    \b(?:(?:and )?onwards?|for good(?! (?!from|in|on|as|after)[a-z])|permanent(?:ly)?|indefinitely
+    |for ?ever|until further notice|going forward|from (?:then|here) on|and (?:after|beyond)(?! [a-z\d])
+    |thereafter)\b`,
+  "g",
+);
 const TAIL = / (?:inclusive|incl\b\.?|only\b(?! \w)|on\b(?! \w))/y;
-const ROWS =
-  /\b(?:(from|after|until|between|in|on|at|for) )?rows? (\d{1,9})(?:( ?- ?| to | through | and )(?:row )?(\d{1,9})(?![\d%]))?\b/g;
-const COMPARISON =
-  /\b(?:than|versus|vs\.?|compared (?:to|with)|against|like|same as|unlike|as (?=in |on )|(?:up|down|%) (?=on (?:last|the previous)))\s?$/;
-const REPEATS =
-  /\b(?:(?:mon|tues|wednes|thurs|fri|satur|sun|week)days|weekends|mornings|afternoons|evenings|(?:every|each) (?:other|second|weekend|weekday|morning|afternoon|evening|night|\w{3,6}day)|except|apart from|excluding)\b/;
+const ROWS = new RegExp(
+  source`
+    \b(?:(from|after|until|between|in|on|at|for) )?rows? (\d{1,9})
+    (?:( ?- ?| to | through | and )(?:row )?(\d{1,9})(?![\d%]))?\b`,
+  "g",
+);
+const COMPARISON = new RegExp(source`
+    \b(?:than|versus|vs\.?|compared (?:to|with)|against|like|same as|unlike|as (?=in |on )|(?:up|down|%)\s
+    (?=on (?:last|the previous)))\s?$`);
+const REPEATS = new RegExp(source`
+    \b(?:(?:mon|tues|wednes|thurs|fri|satur|sun|week)days|weekends|mornings|afternoons|evenings|
+    (?:every|each) (?:other|second|weekend|weekday|morning|afternoon|evening|night|\w{3,6}day)|except
+    |apart from|excluding)\b`);
 const UNREADABLE_END =
   /\b(?:to|until|till) (?:easter(?! \w{3,5}day)|(?:the )?(?:spring|summer|autumn|winter))\b/;
 const MOVED = /\b(?:moved?|moves|postponed|rescheduled|pushed(?: back)?|brought forward|shifted)\b/;
 const LENGTH = new RegExp(
-  String.raw`\b(?:(for|over|lasting|lasts|during|in) )?(the )?(?:(${COUNT})[- ])?(${UNIT})s?\b( (?:before|after|leading up to))?`,
+  source`
+    \b(?:(for|over|lasting|lasts|during|in) )?(the )?
+    (?:(${COUNT})[- ])?(${UNIT})s?\b( (?:before|after|leading up to))?`,
   "g",
 );
 const VAGUE_LENGTH = new RegExp(

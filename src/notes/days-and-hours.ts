@@ -8,7 +8,10 @@ const DAY_PARTS: Record<string, readonly [number, number]> = {
   evening: [18, 24],
   night: [18, 30],
 };
-/** chrono works on the machine's clock, so it is asked only about a leap year and a day without a clock change. */
+/**
+ * chrono works on the machine's clock, so it is asked only about a leap year and a day without a clock
+ * change.
+ */
 const CHRONO_TODAY = new Date(2000, 0, 20, 12);
 
 export function namedDay(day: string, month: string): When {

@@ -18,7 +18,8 @@ const daily = stepped("2024-03-01", 61, DAY);
 describe("notes from a column", () => {
   const table = readTable(
     bytesOf(
-      "date,sales,remark,blank\n2024-03-05,1,fair,\n2024-03-04,2,NA,\n2024-03-03,3,fair,\n2024-03-02,4,fair,\n2024-03-01,5,,\n",
+      "date,sales,remark,blank\n2024-03-05,1,fair,\n2024-03-04,2,NA,\n2024-03-03,3,fair,\n" +
+        "2024-03-02,4,fair,\n2024-03-01,5,,\n",
     ),
   );
 

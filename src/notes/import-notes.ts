@@ -78,7 +78,8 @@ export function notesFromFile(
   const calendar = RowCalendar.of(series);
   if (!calendar) {
     throw new InputError(
-      `${quoted(series.name)} has no time column, so dated notes have no place on it. Put the notes in a column of its own file.`,
+      `${quoted(series.name)} has no time column, so dated notes have no place on it. ` +
+        `Put the notes in a column of its own file.`,
     );
   }
   const warnings: string[] = [];

@@ -1,3 +1,5 @@
+import { source } from "./pattern-source.ts";
+
 const SMALL = (
   "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen " +
   "seventeen eighteen nineteen"
@@ -10,7 +12,8 @@ const SCALES: Record<string, number> = {
 const PARTS: Record<string, number> = { half: 2, third: 3, quarter: 4, fifth: 5, tenth: 10 };
 
 const SCALE = "(?:dozen|hundred|thousand|million|billion)";
-const BELOW_HUNDRED = String.raw`(?:(?:${TENS.join("|")})(?:[- ](?:${SMALL.slice(1, 10).join("|")}))?|${SMALL.join("|")})\b`;
+const BELOW_HUNDRED = source`
+  (?:(?:${TENS.join("|")})(?:[- ](?:${SMALL.slice(1, 10).join("|")}))?|${SMALL.join("|")})\b`;
 /** The source of a pattern for a small count, such as that of days, in figures or words. */
 export const COUNT = String.raw`(?:\d{1,4}|${BELOW_HUNDRED}|a couple of|an?)`;
 

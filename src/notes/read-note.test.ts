@@ -410,8 +410,10 @@ it.each(
 
 describe("any text", () => {
   const pieces = (
-    "3|31|0|2024|9999|March|may|to|-|–|,|and|from|until|for|the|week|weeks|next|last|of|9am|24:00|99:99|%|more|" +
-    "up|half|a|day|closed|not|rows|Q4|1/0|3/4|million|twenty|total|before|in|years|ago|constructor|İ|😀|\n|(|2024-02-30"
+    "3|31|0|2024|9999|March|may|to|-|–|,|and|from|until|for|the|week|weeks|next|last|of|9am|" +
+    "24:00|99:99|%|more|" +
+    "up|half|a|day|closed|not|rows|Q4|1/0|3/4|million|twenty|total|" +
+    "before|in|years|ago|constructor|İ|😀|\n|(|2024-02-30"
   ).split("|");
   const words = fc.array(fc.constantFrom(...pieces), { maxLength: 14 }).map((list) => list.join(" "));
   const empty = seriesAt([]);

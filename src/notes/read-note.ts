@@ -3,6 +3,7 @@ import type { Series } from "../table/series.ts";
 import { type Amount, type AmountContext, amountIn, GRADUAL } from "./amounts.ts";
 import { type Cut, readDates } from "./dates.ts";
 import { inFigures } from "./number-words.ts";
+import { source } from "./pattern-source.ts";
 import { RowCalendar } from "./row-calendar.ts";
 import { Subjects } from "./subjects.ts";
 import { withdraws } from "./withdrawal.ts";
@@ -23,8 +24,9 @@ export interface NoteReading {
 }
 
 const LONGEST_NOTE = 2000;
-const CLAUSE_BREAK =
-  /[;!?()]|[,.](?!\d)|(?<!total|average|peak|max|min|cap|maximum|minimum):|(?<![\d%]) - | - (?!\d)|=>|->|→| (?:so|but|(?<!between \S{1,20} )and) | (?=(?:because|due to|owing to|as the) )/;
+const CLAUSE_BREAK = new RegExp(source`
+    [;!?()]|[,.](?!\d)|(?<!total|average|peak|max|min|cap|maximum|minimum):|(?<![\d%]) - | - (?!\d)|=>|->
+    |→| (?:so|but|(?<!between \S{1,20} )and) | (?=(?:because|due to|owing to|as the) )`);
 const IS_CAUSE = /^(?:because|due to|owing to|as the) /;
 const IS_FORMER = /\b(?:was|were|had|would|originally|previously|planned)\b/;
 

@@ -1,44 +1,44 @@
-const wordSet = (words: string): ReadonlySet<string> => new Set(words.split(/\s+/));
+const wordSet = (words: string): ReadonlySet<string> => new Set(words.trim().split(/\s+/));
 
 /** What planners call the thing that a series counts, in the singular. */
-const MEASURES =
-  wordSet(`sale demand visitor visit customer guest order unit item traffic footfall volume revenue
-  turnover taking booking load consumption usage output production passenger attendance people call ticket user
-  shopper trade business number figure value level it series forecast piece ridership rider trip view download
+const MEASURES = wordSet(`
+  sale demand visitor visit customer guest order unit item traffic footfall volume revenue turnover taking
+  booking load consumption usage output production passenger attendance people call ticket user shopper
+  trade business number figure value level it series forecast piece ridership rider trip view download
   signup transaction admission arrival shipment throughput kwh mwh kw mw tonne litre euro dollar pound`);
 /** Other things that rise and fall by amounts. */
-const OTHER_QUANTITIES =
-  wordSet(`price pricing cost wage pay salary tax vat rent fee fare tariff duty rate inflation
-  discount margin budget spend spending staff staffing headcount temperature humidity rain rainfall fuel petrol diesel
-  share interest chance probability risk hour space stock inventory charge commission off voucher point size`);
-const OTHER_OWNERS =
-  wordSet(`competitor rival their its his her neighbour neighbor supplier industry market other
-  another nearby neighbouring competing`);
+const OTHER_QUANTITIES = wordSet(`
+  price pricing cost wage pay salary tax vat rent fee fare tariff duty rate inflation discount margin budget
+  spend spending staff staffing headcount temperature humidity rain rainfall fuel petrol diesel share
+  interest chance probability risk hour space stock inventory charge commission off voucher point size`);
+const OTHER_OWNERS = wordSet(`
+  competitor rival their its his her neighbour neighbor supplier industry market other another nearby
+  neighbouring competing`);
 /** Events that may head their own effect, as in "promotion +15%". */
-const EVENTS =
-  wordSet(`promotion promo campaign festival holiday strike heatwave storm event concert launch fair
-  conference match roadwork outage snow weather effect impact`);
-const PREMISES =
-  wordSet(`we shop store site office plant factory museum restaurant cafe business branch warehouse
-  venue outlet premise facility everything clinic hotel gallery`);
+const EVENTS = wordSet(`
+  promotion promo campaign festival holiday strike heatwave storm event concert launch fair conference match
+  roadwork outage snow weather effect impact`);
+const PREMISES = wordSet(`
+  we shop store site office plant factory museum restaurant cafe business branch warehouse venue outlet
+  premise facility everything clinic hotel gallery`);
 const PREMISES_WORDS = wordSet(
   "the our whole entire all full total complete annual planned temporary permanent a",
 );
 /** Words after which an amount is the event's effect. */
-const EFFECT_VERBS =
-  wordSet(`expect expecting anticipate assume predict bring bringing brought mean meaning give
-  giving cause causing see seeing get sell selling we`);
-const FILLERS =
-  wordSet(`a an the our be been being is are was were will would should could may might must shall to
-  of by at for go goes going went gone has have had expected likely set due about around roughly approximately approx
-  nearly almost some maybe perhaps probably possibly just only another then also still now gradually steadily slowly
-  sharply suddenly temporarily permanently completely fully stay stays remain remains run runs running keep kept hold
-  held make daily weekly monthly hourly overall plan there ll re s with`);
-const LINKS =
-  wordSet(`than in on at for from to due during over as because with and or but so after before while when
-  until till compared versus vs per each a every all overall expected likely thanks owing if then again across
-  gradually steadily slowly permanently temporarily completely entirely is are will should normal usual altogether
-  daily weekly monthly hourly`);
+const EFFECT_VERBS = wordSet(`
+  expect expecting anticipate assume predict bring bringing brought mean meaning give giving cause causing
+  see seeing get sell selling we`);
+const FILLERS = wordSet(`
+  a an the our be been being is are was were will would should could may might must shall to of by at for go
+  goes going went gone has have had expected likely set due about around roughly approximately approx nearly
+  almost some maybe perhaps probably possibly just only another then also still now gradually steadily
+  slowly sharply suddenly temporarily permanently completely fully stay stays remain remains run runs
+  running keep kept hold held make daily weekly monthly hourly overall plan there ll re s with`);
+const LINKS = wordSet(`
+  than in on at for from to due during over as because with and or but so after before while when until till
+  compared versus vs per each a every all overall expected likely thanks owing if then again across
+  gradually steadily slowly permanently temporarily completely entirely is are will should normal usual
+  altogether daily weekly monthly hourly`);
 
 function wordsOf(text: string): string[] {
   return text.match(/[\p{L}\d%]+/gu) ?? [];

@@ -1,15 +1,27 @@
-const CANCELLED =
-  /\b(?:cancell?(?:ed|s|ing|ation)?|call(?:ed|s|ing)? (?:it )?off|scrapped|shelved|abandoned|postponed|axed|withdrawn|revoked|rescinded|retracted|averted|(?:fell|fallen|falls) through|(?:is|are|was|now|'s) off(?=\s*$| after| now| again)|on hold|false alarm|(?:plans?|idea) (?:\w+ ){0,6}dropped|(?:was|were|been|is) dropped|ruled out|decided against|never mind|disregard|ignore (?:the|this|that|my))\b/;
+import { source } from "./pattern-source.ts";
+
+const CANCELLED = new RegExp(source`
+    \b(?:cancell?(?:ed|s|ing|ation)?|call(?:ed|s|ing)? (?:it )?off|scrapped|shelved|abandoned|postponed
+    |axed|withdrawn|revoked|rescinded|retracted|averted|(?:fell|fallen|falls) through|
+    (?:is|are|was|now|'s) off(?=\s*$| after| now| again)|on hold|false alarm|(?:plans?|idea)\s
+    (?:\w+ ){0,6}dropped|(?:was|were|been|is) dropped|ruled out|decided against|never mind|disregard
+    |ignore (?:the|this|that|my))\b`);
 const NEGATED = /\b(?:no longer|not|never|\w{2,6}n't|wont)\b/;
 const ABSENT = /^\s*(?:there(?:'s| (?:is|are|was|were|will be)) )?no (?!longer)/;
 /** Things whose failure or absence is itself the event. */
-const SERVICES =
-  /\b(?:flights|trains?|bus(?:es)?|ferr(?:y|ies)|trams?|sailings|services?|deliveries|shipments?|orders?|bookings|reservations|subscriptions|classes|stock|supply|supplies|power|electricity|water|heating|internet|wi-?fi|staff|parking|access|transport|website|systems?|tills?|machines?|sensors?|meters?|lifts?|products?|licen[cs]e|sales|customers|visitors|production|output|trade|data|readings)\b/;
+const SERVICES = new RegExp(source`
+    \b(?:flights|trains?|bus(?:es)?|ferr(?:y|ies)|trams?|sailings|services?|deliveries|shipments?|orders?
+    |bookings|reservations|subscriptions|classes|stock|supply|supplies|power|electricity|water|heating
+    |internet|wi-?fi|staff|parking|access|transport|website|systems?|tills?|machines?|sensors?|meters?
+    |lifts?|products?|licen[cs]e|sales|customers|visitors|production|output|trade|data|readings)\b`);
 /** A negation that describes a fault, a limit or a doubt. */
-const NOT_A_DENIAL =
-  /^(?: (?:be|been|yet|to|go))* (?:working|available|able|allowed|operating|functioning|responding|deliver\w*|work|arrived?|enough|sure|certain|clear|known?|only|just|forget|exceed\w*|more than|less than|fewer than|(?:fall |drop |rise )?(?:above|below|over|under)|in stock)\b/;
-const NOT_HAPPENING =
-  /^(?: (?:be|now|going to))* (?:happen|go(?:ing)? ahead|tak(?:e|ing) place|affected|closed?|closing|shut|doubl|halv|ris|fall|drop|increas|chang|(?:on )?strik|down)/;
+const NOT_A_DENIAL = new RegExp(source`
+    ^(?: (?:be|been|yet|to|go))* (?:working|available|able|allowed|operating|functioning|responding
+    |deliver\w*|work|arrived?|enough|sure|certain|clear|known?|only|just|forget|exceed\w*|more than
+    |less than|fewer than|(?:fall |drop |rise )?(?:above|below|over|under)|in stock)\b`);
+const NOT_HAPPENING = new RegExp(source`
+    ^(?: (?:be|now|going to))* (?:happen|go(?:ing)? ahead|tak(?:e|ing) place|affected|closed?|closing
+    |shut|doubl|halv|ris|fall|drop|increas|chang|(?:on )?strik|down)`);
 const WE_STAY_SHUT =
   /^\s*(?:(?:the|our) )?(?:we|shop|store|office|site|museum)?\s*(?:'re|'ll|will|are|is|do|does)?\s*$/;
 
