@@ -5,7 +5,8 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { findChromium } from "./chromium.js";
 
-const SOURCES = ["app", "src", "workers", "public", "models/denoiser.onnx", "index.html", "vite.config.ts"];
+const MODELS = readdirSync("models").flatMap((name) => (name.endsWith(".onnx") ? join("models", name) : []));
+const SOURCES = ["app", "src", "workers", "public", "index.html", "vite.config.ts", ...MODELS];
 
 /** @param {string} command */
 function succeeds(command) {

@@ -3,11 +3,15 @@ import type { EditList } from "./edits/schema.ts";
 import { Editor } from "./engine/editor.ts";
 import type { Result, RunOptions } from "./engine/engine.ts";
 import { warningsIn } from "./engine/report.ts";
-import type { ModelError } from "./errors.ts";
 import { exportResult } from "./files/export.ts";
-import { shippedNetworks } from "./runtime/node.ts";
-import { type TextModelOptions, textEncoderFor } from "./runtime/text-model.ts";
+import type { Host } from "./runtime/host.ts";
+import { type ModelOptions, withNetworks, withoutModel } from "./runtime/models.ts";
+import type { Networks } from "./runtime/networks.ts";
 import type { Table } from "./table/table.ts";
+
+const LONGEST_BUSY_MS = 50;
+
+export interface ApplyOptions extends RunOptions, ModelOptions {}
 
 export interface Applied extends Result {
   /** The edited file, as text or as a workbook, whichever it was. */
@@ -15,30 +19,58 @@ export interface Applied extends Result {
   readonly warnings: readonly string[];
 }
 
-/**
- * Applies an edit list to a table from `readTable`. Throws InputError for a bad list, and ConflictError for
- * edits that cannot all hold. If the model fails, the fitted prior does the work and a warning says so.
- */
-export async function applyEdits(
+/** The library's `applyEdits`, in Node or in a page. */
+export async function applyOn(
+  host: Host,
   table: Table,
   edits: EditList,
-  options: RunOptions & TextModelOptions = {},
+  options: ApplyOptions,
 ): Promise<Applied> {
+  const { signal, onProgress } = options;
+  signal?.throwIfAborted();
   const list = checkEditList(edits);
+  const pause = pauser(signal);
   const warnings: string[] = [];
-  const networks = { ...shippedNetworks, text: await textEncoderFor(options) };
-  const editor = new Editor(table, networks, (error) => warnings.push(withoutModel(error)));
-  const result = await editor.apply(list, options);
-  const written = exportResult(editor, list, result, { format: table.workbook ? "xlsx" : "text" });
-  return {
-    ...result,
-    bytes: written.bytes,
-    warnings: [...warnings, ...warningsIn(result.report), ...written.warnings],
+  return withNetworks(host, options, async (networks) => {
+    const editor = new Editor(table, pausing(networks, pause), (error) => warnings.push(withoutModel(error)));
+    let reached = 0;
+    const result = await editor.apply(list, {
+      signal,
+      onProgress: async (share, partial) => {
+        // The engine starts again if it loses a network.
+        reached = Math.max(reached, share || 0);
+        await onProgress?.(reached, partial);
+        await pause();
+      },
+    });
+    const written = exportResult(editor, list, result, { format: table.workbook ? "xlsx" : "text" });
+    if (reached < 1) await onProgress?.(1);
+    signal?.throwIfAborted();
+    return {
+      ...result,
+      bytes: written.bytes,
+      warnings: [...warnings, ...warningsIn(result.report), ...written.warnings],
+    };
+  });
+}
+
+/** The engine never waits for anything but itself, so without pauses no timer or click could abort it. */
+function pauser(signal?: AbortSignal): () => Promise<void> {
+  let resumed = performance.now();
+  return async () => {
+    if (performance.now() - resumed > LONGEST_BUSY_MS) {
+      await new Promise((resume) => setTimeout(resume));
+      resumed = performance.now();
+    }
+    signal?.throwIfAborted();
   };
 }
 
-export function withoutModel({ message, network }: ModelError): string {
-  if (network === "text")
-    return `${message} Notes that state an amount still work. For the rest, name a folder that holds a copy with --text-model, or textModel in the library.`;
-  return `${message} Constraints still hold, but the result comes from the fitted prior alone.`;
+function pausing(networks: Networks, pause: () => Promise<void>): Networks {
+  return Object.fromEntries(
+    Object.entries(networks).map(([name, network]: [string, (input: unknown) => Promise<Float32Array>]) => [
+      name,
+      (input: unknown) => pause().then(() => network(input)),
+    ]),
+  );
 }

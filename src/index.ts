@@ -1,6 +1,14 @@
-export { type Applied, applyEdits } from "./apply.ts";
-export type { Edit, EditList } from "./edits/schema.ts";
-export type { Report } from "./engine/report.ts";
-export { AmbiguityError, ConflictError, InputError } from "./errors.ts";
-export { readAnyTable as readTable } from "./files/read.ts";
-export type { ReadOptions, Table } from "./table/table.ts";
+import { type Applied, type ApplyOptions, applyOn } from "./apply.ts";
+import type { EditList } from "./edits/schema.ts";
+import { nodeHost } from "./runtime/node.ts";
+import type { Table } from "./table/table.ts";
+
+export * from "./portable.ts";
+
+/**
+ * Applies an edit list to a table from `readTable`. Throws InputError for a bad list or model, and ConflictError
+ * for edits that cannot all hold. If a shipped model fails, the fitted prior does the work and a warning says so.
+ */
+export function applyEdits(table: Table, edits: EditList, options: ApplyOptions = {}): Promise<Applied> {
+  return applyOn(nodeHost, table, edits, options);
+}

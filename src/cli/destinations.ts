@@ -1,29 +1,49 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
 import { InputError } from "../errors.ts";
-import { targetOf } from "./files.ts";
+import { STANDARD, targetOf } from "./files.ts";
 
-/**
- * Refuses destinations that would overwrite one another or an input, by whatever route. The one overlap allowed
- * is -o naming the file by its own path, where `inPlace` says that the result can stand in for it.
- */
-export async function checkDestinations(
-  destinations: readonly { flag: string; path: string }[],
-  { file, edits, inPlace }: { file: string; edits?: string; inPlace: boolean },
-): Promise<void> {
-  const [source, list] = await Promise.all([file, edits].map((path) => path && identityOf(path)));
-  const flags = new Map<string, string>();
-  for (const { flag, path } of destinations) {
-    const identity = await identityOf(path);
-    if (!identity) continue;
-    const isMeant = inPlace && flag === "-o" && isSamePath(path, file);
-    if (identity === list || (identity === source && !isMeant)) {
-      throw new InputError(`Writing to ${path} would destroy an input. Choose another path.`);
+export interface Destination {
+  readonly flag: string;
+  readonly path: string;
+}
+
+/** Refuses destinations that would overwrite one another or an input, by whatever route, over a whole call. */
+export class DestinationGuard {
+  /** The FILE that each written file came from. */
+  private readonly written = new Map<string | null, string>();
+
+  private constructor(private readonly inputs: readonly (string | null)[]) {}
+
+  static async protecting(inputs: readonly (string | undefined)[]): Promise<DestinationGuard> {
+    const paths = inputs.flatMap((path) => (path === STANDARD ? "/dev/stdin" : (path ?? [])));
+    return new DestinationGuard(await Promise.all(paths.map(identityOf)));
+  }
+
+  /** The one overlap allowed is -o naming `replaceable`, an input that the result can stand in for, by its own path. */
+  async check(destinations: readonly Destination[], replaceable?: string): Promise<void> {
+    const flags = new Map<string, string>();
+    for (const { flag, path } of destinations) {
+      const identity = await identityOf(path);
+      if (!identity) continue;
+      if (this.written.has(identity)) {
+        throw new InputError(
+          `${path} already holds the result for ${this.written.get(identity)}. Rename one, or apply them apart.`,
+        );
+      }
+      const isMeant = flag === "-o" && replaceable !== undefined && isSamePath(path, replaceable);
+      if (this.inputs.filter((input) => input === identity).length > Number(isMeant)) {
+        throw new InputError(`Writing to ${path} would destroy an input. Choose another path.`);
+      }
+      if (flags.has(identity)) {
+        throw new InputError(`${flags.get(identity)} and ${flag} name the same file. Give each its own.`);
+      }
+      flags.set(identity, flag);
     }
-    if (flags.has(identity)) {
-      throw new InputError(`${flags.get(identity)} and ${flag} name the same file. Give each its own.`);
-    }
-    flags.set(identity, flag);
+  }
+
+  async recordWritten(destinations: readonly Destination[], file: string): Promise<void> {
+    for (const { path } of destinations) this.written.set(await identityOf(path), file);
   }
 }
 

@@ -3,6 +3,8 @@ import { readAnyTable } from "../files/read.ts";
 import { isProject, readProject } from "../project/archive.ts";
 import type { Project } from "../project/project.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
+import { isZip } from "../workbook/detect.ts";
+import { STANDARD } from "./files.ts";
 
 /** What a FILE argument names: a table, perhaps inside a project. */
 export interface Document {
@@ -28,11 +30,16 @@ export function readOptionsIn({
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }
 
+export function nameOf(path: string, bytes: Uint8Array): string {
+  if (path !== STANDARD) return basename(path);
+  return isZip(bytes) ? "stdin.xlsx" : "stdin.csv";
+}
+
 export function openDocument(path: string, bytes: Uint8Array, flags: ReadOptions): Document {
   const { project, source } = isProject(bytes) ? readProject(bytes) : { project: null, source: bytes };
   const options = { ...project?.options, ...readOptionsIn(flags) };
   return {
-    name: project?.name ?? basename(path),
+    name: project?.name ?? nameOf(path, bytes),
     source,
     options,
     table: readAnyTable(source, options),

@@ -4,6 +4,7 @@ import {
   access,
   appendFile,
   chmod,
+  mkdir,
   readFile,
   readlink,
   realpath,
@@ -13,14 +14,16 @@ import {
   writeFile,
 } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { InputError, messageOf } from "../errors.ts";
-import { LIMITS } from "../limits.ts";
 import { checkBytes } from "../table/size-limits.ts";
+
+/** In place of a path: standard input, or after -o, standard output. */
+export const STANDARD = "-";
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
   ENOTDIR: "there is no such folder",
+  EEXIST: "a file has that name",
   EISDIR: "it is a folder",
   EACCES: "permission is denied",
   EPERM: "permission is denied",
@@ -35,19 +38,38 @@ function fileError(verb: string, path: string, error: unknown): InputError {
   return new InputError(`Cannot ${verb} ${path}: ${cause}. Check the path and try again.`);
 }
 
+export function checkStandardInput(inputs: readonly (string | undefined)[]): void {
+  if (inputs.filter((path) => path === STANDARD).length > 1)
+    throw new InputError(
+      'Standard input can be read only once. Give "-" for one input, and paths for the rest.',
+    );
+}
+
 export async function readInput(path: string): Promise<Uint8Array> {
   try {
+    if (path === STANDARD) return await readStream(process.stdin);
     const stats = await stat(path);
     checkBytes(stats.size);
-    // A pipe has no size to ask for, and may have no end.
-    const bytes = await (stats.isFile()
-      ? readFile(path)
-      : buffer(createReadStream(path, { end: LIMITS.bytes })));
-    checkBytes(bytes.length);
-    return bytes;
+    return await (stats.isFile() ? readFile(path) : readStream(createReadStream(path)));
   } catch (error) {
     throw error instanceof InputError ? error : fileError("read", path, error);
   }
+}
+
+/** A pipe has no size to ask for, and may have no end. */
+async function readStream(stream: AsyncIterable<Buffer>): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    checkBytes(size);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function makeFolder(path: string): Promise<void> {
+  await mkdir(path, { recursive: true }).catch((error) => Promise.reject(fileError("make", path, error)));
 }
 
 /** The file that writing to a path would write, through any links, even one to a file that is not there yet. */

@@ -2,17 +2,36 @@ import { inspectTable } from "../table/inspect.ts";
 import { counted } from "../table/phrases.ts";
 import type { ReadOptions } from "../table/table.ts";
 import { openDocument } from "./document.ts";
-import { readInput } from "./files.ts";
+import { forEachFile } from "./failure.ts";
+import { checkStandardInput, readInput } from "./files.ts";
 import { printable } from "./printable.ts";
 
-export async function inspectCommand(file: string, options: ReadOptions & { json?: boolean }): Promise<void> {
-  const inspection = inspectTable(openDocument(file, await readInput(file), options).table);
-  if (options.json) {
-    console.log(JSON.stringify(inspection, null, 2));
-    return;
-  }
-  const { rows, first, last, columns, warnings, summary } = inspection;
-  const lines = [
+export async function inspectCommand(
+  files: string[],
+  options: ReadOptions & { json?: boolean },
+): Promise<void> {
+  checkStandardInput(files);
+  const several = files.length > 1;
+  const listed: object[] = [];
+  await forEachFile(files, async (file) => {
+    const inspection = inspectTable(openDocument(file, await readInput(file), options).table);
+    if (!options.json)
+      console.log([...(several ? [`${file}:`] : []), ...linesOf(inspection)].map(printable).join("\n"));
+    else if (several) listed.push({ file, ...inspection });
+    else console.log(JSON.stringify(inspection, null, 2));
+  });
+  if (options.json && several) console.log(JSON.stringify(listed, null, 2));
+}
+
+function linesOf({
+  rows,
+  first,
+  last,
+  columns,
+  warnings,
+  summary,
+}: ReturnType<typeof inspectTable>): string[] {
+  return [
     counted(rows, "row") + (first ? `, from ${first} to ${last}` : ""),
     summary,
     ...Object.entries(columns).map(
@@ -20,5 +39,4 @@ export async function inspectCommand(file: string, options: ReadOptions & { json
     ),
     ...warnings.map((warning) => `Warning: ${warning}`),
   ];
-  console.log(lines.map(printable).join("\n"));
 }

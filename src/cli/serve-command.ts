@@ -1,8 +1,7 @@
-import { basename } from "node:path";
 import open from "open";
 import { AmbiguityError } from "../errors.ts";
 import type { ReadOptions } from "../table/table.ts";
-import { openDocument, readOptionsIn } from "./document.ts";
+import { nameOf, openDocument, readOptionsIn } from "./document.ts";
 import { readInput } from "./files.ts";
 import { type ServedFile, serveEditor } from "./server.ts";
 
@@ -31,5 +30,5 @@ async function checkedFile(path: string, options: ReadOptions): Promise<ServedFi
     // The page can ask.
     if (!(error instanceof AmbiguityError)) throw error;
   }
-  return { name: basename(path), bytes, options };
+  return { name: nameOf(path, bytes), bytes, options };
 }

@@ -5,6 +5,7 @@ import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import sirv from "sirv";
 import { InputError } from "../errors.ts";
+import { NETWORK_NAMES } from "../runtime/networks.ts";
 import { packageFile } from "../runtime/package-root.ts";
 import type { ReadOptions } from "../table/table.ts";
 import { CONTENT_POLICY } from "./content-policy.ts";
@@ -36,6 +37,13 @@ function describe({ name, bytes, options }: ServedFile): object {
   return { name, options, origin };
 }
 
+/** The package holds each model once, in models/, and leaves out the page's copies. */
+async function modelAt(path: string): Promise<Uint8Array | null> {
+  const [, wanted] = /^\/assets\/([a-z]+)-[\w-]+\.onnx$/.exec(path) ?? [];
+  const name = NETWORK_NAMES.find((known) => known === wanted);
+  return name ? readFile(packageFile(`models/${name}.onnx`)).catch(() => null) : null;
+}
+
 /** Serves the built editor, and `file` if there is one, to this machine alone. Port 0 takes any free port. */
 export async function serveEditor(
   file: ServedFile | null,
@@ -60,11 +68,19 @@ export async function serveEditor(
     if (!/^(127\.0\.0\.1|localhost)(:\d+)?$/i.test(request.headers.host ?? "")) {
       return send(403, "text/plain", "Open the editor at the address that it printed.");
     }
+    if (request.method !== "GET" && request.method !== "HEAD") {
+      response.setHeader("Allow", "GET, HEAD");
+      return send(405, "text/plain", "This server only reads.");
+    }
     const [path] = (request.url ?? "/").split("?");
     // /index.html stays the plain page, since that is the one kept for use offline.
     if (path === "/") return send(200, "text/html; charset=utf-8", html);
     if (path === "/file" && file) return send(200, "application/octet-stream", file.bytes);
-    assets(request, response, () => send(404, "text/plain", "Not found."));
+    assets(request, response, async () => {
+      const model = await modelAt(path);
+      if (model) send(200, "application/octet-stream", model);
+      else send(404, "text/plain", "Not found.");
+    });
   });
   await new Promise<void>((resolve, reject) => {
     server.once("error", (error: NodeJS.ErrnoException) => {

@@ -11,7 +11,9 @@ export async function download(
   signal?: AbortSignal,
 ): Promise<Uint8Array> {
   const stop = new AbortController();
-  const silence = setTimeout(() => stop.abort(new Error("the server stopped answering")), PATIENCE_MS);
+  const waitForMore = () =>
+    setTimeout(() => stop.abort(new Error("the server stopped answering")), PATIENCE_MS);
+  let silence = waitForMore();
   try {
     const response = await fetch(url, {
       signal: AbortSignal.any(signal ? [signal, stop.signal] : [stop.signal]),
@@ -21,7 +23,8 @@ export async function download(
     let received = 0;
     const reader = response.body.getReader();
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      silence.refresh();
+      clearTimeout(silence);
+      silence = waitForMore();
       if (received + chunk.value.length > size) throw new Error("a file is larger than it should be");
       bytes.set(chunk.value, received);
       received += chunk.value.length;

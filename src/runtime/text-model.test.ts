@@ -7,6 +7,7 @@ import { basename, join } from "node:path";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { MAX_TOKENS, TOKEN_WIDTH } from "../notes/encoder.ts";
 import { MINILM_FILES, MINILM_REPOSITORY } from "../notes/minilm.ts";
+import { nodeHost } from "./node.ts";
 import { realTextModel } from "./text-model.test-support.ts";
 import { type TextModelOptions, textEncoderFor } from "./text-model.ts";
 
@@ -38,7 +39,7 @@ const cached = () =>
 /** Encodes a note as a new process would. */
 async function encodeAfresh(options?: TextModelOptions) {
   vi.resetModules();
-  return (await (await import("./text-model.ts")).textEncoderFor(options))("Closed today.");
+  return (await (await import("./text-model.ts")).textEncoderFor(nodeHost, options))("Closed today.");
 }
 
 /** Stands in for the hub, and lists what it was asked for. */
@@ -55,7 +56,7 @@ async function mockHub(answer: (file: Buffer, response: ServerResponse) => unkno
 }
 
 test("the real encoder puts like notes together, and cuts long ones before the end marker", async () => {
-  const encode = await textEncoderFor({ textModel: REAL });
+  const encode = await textEncoderFor(nodeHost, { textModel: REAL });
   const meaning = async (text: string) => {
     const sums = new Float64Array(TOKEN_WIDTH);
     for (const [i, value] of (await encode(text)).entries()) sums[i % TOKEN_WIDTH] += value;
@@ -73,7 +74,7 @@ test("the real encoder puts like notes together, and cuts long ones before the e
 
 test("nothing is fetched until a note needs it; then it is cached, beside a second fetch, and mended", async () => {
   const asked = await mockHub();
-  await textEncoderFor();
+  await textEncoderFor(nodeHost);
   expect(asked).toEqual([]);
 
   const shares: number[] = [];
@@ -118,13 +119,13 @@ test("a cache that cannot be written stops nothing", async () => {
 
 test("a folder may hold the files side by side, and a wrong one is refused by name", async () => {
   const asked = await mockHub();
-  await expect(textEncoderFor({ textModel: folder })).rejects.toThrow(
+  await expect(textEncoderFor(nodeHost, { textModel: folder })).rejects.toThrow(
     /no model_quantized.onnx.*--text-model/,
   );
   for (const path of PATHS) cpSync(join(REAL, path), join(folder, basename(path)));
   expect(await encodeAfresh({ textModel: folder })).toHaveLength(5 * TOKEN_WIDTH);
   writeFileSync(join(folder, "tokenizer.json"), "{}");
-  await expect(textEncoderFor({ textModel: folder })).rejects.toMatchObject({
+  await expect(textEncoderFor(nodeHost, { textModel: folder })).rejects.toMatchObject({
     name: "InputError",
     message: expect.stringMatching(/tokenizer.json is damaged/),
   });

@@ -1,0 +1,147 @@
+import { isDeepStrictEqual } from "node:util";
+import { fitToFile } from "../edits/replay.ts";
+import type { EditList } from "../edits/schema.ts";
+import { Editor } from "../engine/editor.ts";
+import type { Result } from "../engine/engine.ts";
+import { warningsIn } from "../engine/report.ts";
+import { variantLists } from "../engine/takes.ts";
+import { InputError } from "../errors.ts";
+import { exportResult } from "../files/export.ts";
+import { writeProject } from "../project/archive.ts";
+import { scenarioOf } from "../project/edits.ts";
+import { FIRST_SCENARIO, PROJECT_FORMAT } from "../project/project.ts";
+import { packResult, unpackResult } from "../project/result.ts";
+import { withoutModel } from "../runtime/models.ts";
+import type { Networks } from "../runtime/networks.ts";
+import type { ReadOptions } from "../table/table.ts";
+import { asMacroEnabled } from "../workbook/macros.ts";
+import { type DestinationGuard, isSamePath } from "./destinations.ts";
+import { type Document, openDocument } from "./document.ts";
+import { makeFolder, type Output, readInput, writeOutputs } from "./files.ts";
+import { kindOfOutput, kindOfSource } from "./output-kind.ts";
+import { destinationsIn, type PathOptions, pathsFor } from "./output-paths.ts";
+import { eraseProgressBar, progressBar, say } from "./progress.ts";
+
+export interface ApplyFlags extends ReadOptions, PathOptions {
+  edits?: string;
+  scenario?: string;
+  flags?: boolean;
+  skipUnplaced?: boolean;
+  seed?: number;
+  model?: string;
+  textModel?: string;
+}
+
+/** What the files of one call share. */
+interface Call {
+  readonly flags: ApplyFlags;
+  /** Null where each file is a project that brings its own. */
+  readonly list: EditList | null;
+  readonly networks: Networks;
+  readonly guard: DestinationGuard;
+}
+
+/** Writes all of one file's results, or none. */
+export async function applyToFile(file: string, prefix: string, call: Call): Promise<void> {
+  const { flags, networks, guard } = call;
+  const document = openDocument(file, await readInput(file), flags);
+  const takes = pathsFor(file, document, flags);
+  const source = kindOfSource(document.table);
+  const kind = kindOfOutput(takes[0].output, source);
+  const destinations = takes.flatMap(destinationsIn);
+  // The shell may have sent standard output to one of the files.
+  if (!takes[0].output) destinations.unshift({ flag: "Standard output", path: "/dev/stdout" });
+  const inPlace = !flags.variants && !flags.outDir && !document.project && kind === source;
+  await guard.check(destinations, inPlace ? file : undefined);
+
+  const warnings = new Set(document.table.warnings);
+  const editor = new Editor(document.table, networks, (error) => warnings.add(withoutModel(error)));
+  const { list, saved } = listFor(document, editor, call, warnings);
+  const showProgress = progressBar(document.name);
+  const outputs: Output[] = [];
+  let printed: Uint8Array | undefined;
+  let previous: Result | undefined;
+  for (const [take, variant] of takesOf(list, flags.variants).entries()) {
+    const { output, report, log, project } = takes[take];
+    const onProgress = (share: number): void => showProgress((take + (share || 0)) / takes.length);
+    onProgress(0);
+    const result = (take === 0 && saved) || (await editor.apply(variant, { onProgress }));
+    if (isDeepStrictEqual(result.series, previous?.series))
+      warnings.add("Some variants are the same, because the edits leave nothing to chance.");
+    previous = result;
+    const written = exportResult(editor, variant, result, {
+      format: kind === "text" ? "text" : "xlsx",
+      flags: flags.flags,
+    });
+    if (written.valuesOnly && output && isSamePath(output, file)) {
+      throw new InputError(
+        `The new rows or columns do not fit into the workbook, and writing its values alone over ${file} would lose its formulas and other sheets. Choose another path.`,
+      );
+    }
+    const bytes = kind === "xlsm" ? asMacroEnabled(written.bytes) : written.bytes;
+    for (const warning of [...warningsIn(result.report), ...written.warnings]) warnings.add(warning);
+    const add = (path: string | undefined, content: () => Output["content"]): void => {
+      if (path) outputs.push({ path, content: content() });
+    };
+    add(report, () => `${JSON.stringify(result.report, null, 2)}\n`);
+    add(log, () => exportResult(editor, variant, result, { format: "log" }).bytes);
+    add(project, () => projectOf(document, editor, variant, result));
+    add(output, () => bytes);
+    if (!output) printed = bytes;
+  }
+  eraseProgressBar();
+  if (flags.outDir) await makeFolder(flags.outDir);
+  await writeOutputs(outputs);
+  await guard.recordWritten(destinations, file);
+  if (printed) process.stdout.write(printed);
+  for (const warning of warnings) say(`${prefix}Warning: ${warning}`);
+}
+
+function takesOf(list: EditList, variants: number | undefined): EditList[] {
+  if (!variants) return [list];
+  if ((list.seed ?? 0) > Number.MAX_SAFE_INTEGER - (variants - 1))
+    throw new InputError(
+      "Variants count up from the seed, and this one is too large. Give a smaller --seed.",
+    );
+  return variantLists(list, variants);
+}
+
+/** The list to apply, with the result that a project saved for it, if it is run just as it was saved. */
+function listFor(
+  { project, options }: Document,
+  editor: Editor,
+  call: Call,
+  warnings: Set<string>,
+): { list: EditList; saved: Result | null } {
+  const { scenario, seed, skipUnplaced, model } = call.flags;
+  const own = project && !call.list ? scenarioOf(project, scenario) : null;
+  const given = call.list ?? own?.list;
+  if (!given) throw new InputError("There are no edits to apply. Name their file with --edits.");
+  const seeded = { ...given, seed: seed ?? given.seed };
+  const { list, skipped } = skipUnplaced ? fitToFile(seeded, editor) : { list: seeded, skipped: [] };
+  for (const message of skipped) warnings.add(`Skipped. ${message}`);
+  // Another reading can move the times and leave the values, which are all that a saved result checks.
+  const isAsSaved = (list.seed ?? 0) === (given.seed ?? 0) && isDeepStrictEqual(options, project?.options);
+  if (!own?.result || !isAsSaved || model !== undefined || skipped.length > 0) return { list, saved: null };
+  const { series } = editor.tableFor(list);
+  try {
+    const saved = unpackResult(own.result, series, list.edits.length);
+    editor.adopt(list, saved.memory);
+    return { list, saved };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    warnings.add(`${error.message} The edits were applied afresh.`);
+    return { list, saved: null };
+  }
+}
+
+function projectOf(
+  { name, options, source }: Document,
+  editor: Editor,
+  list: EditList,
+  result: Result,
+): Uint8Array {
+  const packed = packResult(result, editor.memoryFor(list), editor.tableFor(list).series);
+  const scenarios = [{ name: FIRST_SCENARIO, list, result: packed }];
+  return writeProject({ ...PROJECT_FORMAT, name, options, scenarios, active: 0 }, source);
+}

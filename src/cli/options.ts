@@ -1,0 +1,37 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { ENCODINGS, SEPARATORS } from "../table/read-options.ts";
+
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^-?\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+function codes(text: string): number[] {
+  const numbers = text === "none" ? [] : text.split(",").map((code) => (code.trim() ? Number(code) : NaN));
+  if (numbers.every(Number.isFinite)) return numbers;
+  throw new InvalidArgumentError('Give numbers with commas between them, or "none".');
+}
+
+/** Adds the flags that settle how a file is read. */
+export function withReadOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option("--dates <order>", "day or month first, where the file leaves it open").choices([
+        "dmy",
+        "mdy",
+      ]),
+    )
+    .addOption(new Option("--decimal <mark>", "the decimal mark").choices(["comma", "point"]))
+    .option("--time <COLUMN>", "the column that holds the time")
+    .option("--sheet <NAME>", "the sheet of a workbook")
+    .addOption(new Option("--encoding <name>", "overrides the guess").choices(ENCODINGS))
+    .addOption(new Option("--separator <name>", "overrides the guess").choices(SEPARATORS))
+    .option("--header <LINE>", "the line that names the columns; 0 for none", wholeNumber(0, 1e6))
+    .option(
+      "--missing <CODES>",
+      'the numbers that stand for missing values, such as "-9999,999", or "none"',
+      codes,
+    );
+}

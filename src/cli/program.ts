@@ -1,0 +1,100 @@
+import { readFileSync } from "node:fs";
+import { Command, Option } from "commander";
+import { packageFile } from "../runtime/package-root.ts";
+import { applyCommand } from "./apply-command.ts";
+import { inspectCommand } from "./inspect-command.ts";
+import { wholeNumber, withReadOptions } from "./options.ts";
+import { serveCommand } from "./serve-command.ts";
+
+/** Runs `action` with the read options merged in, wherever on the line they stood. */
+function withAllOptions<File, Options extends object>(
+  action: (file: File, options: Options) => Promise<void>,
+) {
+  return (file: File, _: unknown, command: Command): Promise<void> =>
+    action(file, command.optsWithGlobals() as Options);
+}
+
+function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  ${line}`).join("\n")}`;
+}
+
+const STATUSES = `
+Exit status: 0 done; 1 a fault of ours; 2 unreadable or ambiguous input, or a bad
+edit list; 3 edits that cannot all hold.`;
+
+const { version }: { version: string } = JSON.parse(readFileSync(packageFile("package.json"), "utf8"));
+
+export const program = withReadOptions(new Command("reweave"))
+  .version(version)
+  .description("Edit a time series. Without a command, serves the editor with FILE open.")
+  .exitOverride()
+  .configureHelp({ showGlobalOptions: true })
+  .argument(
+    "[FILE]",
+    "a CSV or other delimited text, an .xlsx workbook, or a project; - reads standard input",
+  )
+  .option("--port <N>", "the editor's port; 0 takes any free one", wholeNumber(0, 65_535))
+  .option("--no-open", "print the editor's address without starting a browser")
+  .addHelpText(
+    "after",
+    examples(
+      "reweave sales.csv",
+      "reweave inspect sales.csv",
+      "reweave apply sales.csv --edits edits.json -o edited.csv",
+      "reweave apply --help",
+    ),
+  )
+  .addHelpText("afterAll", STATUSES)
+  .action(withAllOptions(serveCommand));
+
+program
+  .command("inspect")
+  .description("say how files are read")
+  .argument("<FILE...>", "one or more files; - reads standard input")
+  .option("--json", "print JSON; for several files, a list")
+  .addHelpText(
+    "after",
+    examples("reweave inspect sales.csv --dates dmy", "reweave inspect north.csv south.csv --json"),
+  )
+  .action(withAllOptions(inspectCommand));
+
+program
+  .command("apply")
+  .description("apply an edit list to files")
+  .argument("<FILE...>", "one or more files; - reads standard input")
+  .option(
+    "--edits <EDITS.json>",
+    "the edit list, or a project that holds it; needed unless FILE is a project",
+  )
+  .option("--scenario <NAME>", "which of a project's scenarios; by default the one that was showing")
+  .option("--skip-unplaced", "pass over edits whose times or columns FILE lacks, with a warning")
+  .option(
+    "-o, --output <OUT>",
+    "where to write the result, as a workbook if it ends in .xlsx or .xlsm; standard output by default",
+  )
+  .addOption(
+    new Option("--out-dir <DIR>", "a folder for the results, each under its file's name").conflicts("output"),
+  )
+  .option("--report <REPORT.json>", "where to write each edit's target and achieved value")
+  .option("--flags", "add columns with the original values and a flag for each changed cell")
+  .option("--log <LOG.csv>", "where to write a line for each changed cell")
+  .option("--project <FILE.reweave>", "where to save source, edits and result together")
+  .option(
+    "--seed <N>",
+    "overrides the list's seed",
+    wholeNumber(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
+  )
+  .option("--variants <N>", "write N takes, numbered OUT-1 to OUT-N", wholeNumber(1, 1000))
+  .option("--model <MODEL.onnx>", "your own denoiser, in place of the shipped one")
+  .option("--text-model <DIR>", "a copy of the text encoder that reads notes, which is otherwise fetched")
+  .addHelpText("after", "\nIn a path to write to, {name} stands for FILE's name without its extension.")
+  .addHelpText(
+    "after",
+    examples(
+      `echo '{"version":1,"edits":[{"type":"fill"}]}' > fill.json`,
+      "reweave apply sales.csv --edits fill.json -o filled.csv --report report.json",
+      "cat sales.csv | reweave apply - --edits fill.json > piped.csv",
+      "reweave apply north.csv south.csv --edits fill.json --out-dir filled",
+    ),
+  )
+  .action(withAllOptions(applyCommand));
