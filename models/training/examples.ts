@@ -6,18 +6,14 @@
  * OUT holds int16 records of [CHANNELS + 1 + NOISES, WINDOW] in units of 1/1024: the side input, the real
  * departure from the prior's mean, and draws of the prior's noise.
  */
-import { Canvas } from "../../src/diffusion/canvas.ts";
-import { WindowDescriber } from "../../src/diffusion/features.ts";
 import { Random } from "../../src/math/random.ts";
-import { bridgeGaps, clamp, countPresent, standardDeviation } from "../../src/math/vector.ts";
+import { bridgeGaps, countPresent, standardDeviation } from "../../src/math/vector.ts";
 import { fitPrior } from "../../src/prior/prior.ts";
 import { plainCalendar } from "../../src/prior/season.ts";
 import { coarsen, vary } from "./augment.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker } from "./corpus.ts";
-import { drawAnchors, drawHole, drawTotals } from "./holes.ts";
-import { departurePlanes, writeRecords } from "./records.ts";
-
-const ROWS_PER_HOLE = 400;
+import { writeRecords } from "./records.ts";
+import { examplesIn } from "./stretch-examples.ts";
 
 function* examplesFrom(picked: CorpusSeries, random: Random): Generator<Float32Array[]> {
   const series = picked.values.length > 3000 && random.chance(0.22) ? coarsen(picked, random) : picked;
@@ -28,24 +24,9 @@ function* examplesFrom(picked: CorpusSeries, random: Random): Generator<Float32A
   const raw = series.values.subarray(offset, offset + length);
   if (length < 30 || countPresent(raw) < 0.97 * length || !(standardDeviation(raw) > 0)) return;
   const truth = vary(bridgeGaps(raw), random);
-
-  // Several holes share one fit, which is the slow part.
-  const count = clamp(Math.round(length / ROWS_PER_HOLE), 1, 6);
-  const edge = (i: number): number => Math.round((i * length) / count);
-  const holes = Array.from({ length: count }, (_, i) => drawHole(edge(i), edge(i + 1), length, random));
-  const known = truth.slice();
-  for (const { rows } of holes) for (const row of rows) known[row] = NaN;
-  if (!(standardDeviation(known) > 1e-3 * standardDeviation(truth))) return;
-  const prior = fitPrior(known, plainCalendar(length, random.chance(0.85) ? series.periods : []));
-  const describer = new WindowDescriber(prior, known);
-
-  for (const hole of holes) {
-    const { rows, start } = drawAnchors(hole, random);
-    const canvas = new Canvas(prior, rows, drawTotals(rows.length, random));
-    const expected = canvas.expected(truth);
-    const planes = departurePlanes(canvas, truth, expected, start, random);
-    if (planes) yield [describer.describe(canvas, expected, start), planes];
-  }
+  yield* examplesIn(truth, random, (known) =>
+    fitPrior(known, plainCalendar(length, random.chance(0.85) ? series.periods : [])),
+  );
 }
 
 const [folder, split, count, seed, out] = process.argv.slice(2);
