@@ -20,8 +20,8 @@ const TAKES = 4;
 /** Fills gaps with the shipped denoiser and with one fine-tuned on the file's past. A straight line's error is 1. */
 export async function benchOwnModel(
   data: string,
-  casesPerFile: number,
   shipped: Denoiser,
+  casesPerFile = 84,
 ): Promise<Record<string, Scores>> {
   const table: Record<string, Scores> = {};
   for (const [file, names] of Object.entries(FILES)) {

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
-import { get } from "node:http";
+import { get, type RequestOptions } from "node:http";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
@@ -130,21 +130,24 @@ test("the server prints its address, and gives the file only to a loopback name"
   const address = String(await once(server.stdout, "data")).trim();
   expect(address).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/$/);
   expect(Buffer.from(await (await fetch(`${address}file`)).arrayBuffer())).toEqual(readFileSync(SALES));
-  expect((await fetch(`${address}package.json`)).status).toBe(404);
-  const [response] = await once(get(`${address}file`, { headers: { host: "other.example" } }), "response");
-  expect(response.resume().statusCode).toBe(403);
+  const statusOf = async (options: RequestOptions) =>
+    (await once(get(address, { path: "/file", ...options }), "response"))[0].resume().statusCode;
+  for (const host of ["other.example", "localhost.other.example", "127.0.0.1@other.example"])
+    expect(await statusOf({ headers: { host } }), host).toBe(403);
+  for (const path of [
+    "/package.json",
+    "/../../package.json",
+    "/..%2f..%2fpackage.json",
+    "/%",
+    "/assets/",
+    "/file/..",
+    "/assets/own-1.onnx",
+    "/models/denoiser.onnx",
+  ])
+    expect(await statusOf({ path }), path).toBe(404);
+  expect(await statusOf({ method: "POST" })).toBe(405);
   expect(await reweave(["--port", new URL(address).port, "--no-open"])).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/in use/),
   });
-});
-
-test("the library exports only what is promised", () => {
-  expect(Object.keys(library).sort()).toEqual([
-    "AmbiguityError",
-    "ConflictError",
-    "InputError",
-    "applyEdits",
-    "readTable",
-  ]);
 });

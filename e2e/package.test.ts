@@ -1,0 +1,120 @@
+import { execSync, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join, resolve } from "node:path";
+import { chromium } from "playwright-core";
+import { build, preview } from "vite";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { findChromium } from "../scripts/chromium.js";
+import { applyEdits, type EditList, readTable } from "../src/index.ts";
+import { NETWORK_NAMES } from "../src/runtime/networks.ts";
+import { BIN, reweave } from "./cli.test-support.ts";
+import { SALES } from "./files.ts";
+
+const LIST: EditList = { version: 1, edits: [{ type: "regenerate", from: 50, to: 80 }] };
+const folder = mkdtempSync(join(tmpdir(), "reweave-"));
+const installed = join(folder, "node_modules/reweave");
+const put = (name: string, content: string) => writeFileSync(join(folder, name), content);
+let shipped: string[];
+let expected: string;
+
+/** Installs as npm would, without its network or a second build: the files that it packs, and `dependencies` alone. */
+beforeAll(async () => {
+  const { scripts: _, ...manifest } = JSON.parse(readFileSync("package.json", "utf8"));
+  // Some releases of npm run `prepare` even when told to ignore scripts.
+  const source = join(folder, "source");
+  const tracked = readdirSync(".").filter((name) => !/^(\.|node_modules$)/.test(name));
+  for (const name of tracked) cpSync(name, join(source, name), { recursive: true });
+  put("source/package.json", JSON.stringify(manifest));
+  const [{ files }] = JSON.parse(execSync("npm pack --dry-run --json", { cwd: source, encoding: "utf8" }));
+  shipped = files.map(({ path }: { path: string }) => path);
+  for (const path of shipped) cpSync(join(source, path), join(installed, path));
+  for (const name of Object.keys(manifest.dependencies)) {
+    mkdirSync(dirname(join(folder, "node_modules", name)), { recursive: true });
+    symlinkSync(resolve("node_modules", name), join(folder, "node_modules", name), "junction");
+  }
+  put("package.json", '{ "type": "module" }');
+  put("sales.csv", SALES);
+  put("edits.json", JSON.stringify(LIST));
+  expected = new TextDecoder().decode((await applyEdits(readTable(Buffer.from(SALES)), LIST)).bytes);
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test("the package holds each model once, with its card, and no training code or tests", () => {
+  const models = NETWORK_NAMES.map((name) => `models/${name}.onnx`).sort();
+  expect(shipped.filter((path) => path.endsWith(".onnx")).sort()).toEqual(models);
+  const cards = models.map((path) => path.replace(/onnx$/, "md"));
+  expect(shipped).toEqual(expect.arrayContaining([...cards, "schema/edit-list.schema.json", "LICENSE"]));
+  expect(shipped.filter((path) => /\.test|training|fixtures|^(bench|e2e|src)\//.test(path))).toEqual([]);
+});
+
+test("installed, it runs the real model and serves the editor with every model that the page asks for", async () => {
+  const bin = join(installed, BIN);
+  const { stdout, stderr } = await reweave(["apply", "sales.csv", "--edits", "edits.json"], {
+    bin,
+    cwd: folder,
+  });
+  expect([stdout.toString(), stderr]).toEqual([expected, ""]);
+
+  const server = spawn(process.execPath, [bin, "sales.csv", "--port", "0", "--no-open"], { cwd: folder });
+  onTestFinished(() => void server.kill());
+  const address = String(await once(server.stdout, "data")).trim();
+  expect(await (await fetch(address)).text()).toContain("reweave-file");
+  const models = readdirSync("dist/web/assets").filter((name) => name.endsWith(".onnx"));
+  expect(models).not.toEqual([]);
+  for (const name of models) {
+    const served = Buffer.from(await (await fetch(`${address}assets/${name}`)).arrayBuffer());
+    expect(served.equals(readFileSync(`dist/web/assets/${name}`)), name).toBe(true);
+  }
+});
+
+test("its types hold in a strict program that has none of Node's", () => {
+  put(
+    "typed.ts",
+    `import { applyEdits, readTable } from "reweave";
+    import type { Applied, ApplyOptions, Edit, EditList, ReadOptions, Report, Table } from "reweave";
+    const table: Table = readTable(new Uint8Array(), { dates: "dmy" } satisfies ReadOptions);
+    const list: EditList = { version: 1, edits: [{ type: "fill" }] };
+    const options: ApplyOptions = { signal: AbortSignal.abort(), model: "own.onnx", textModel: "minilm" };
+    const applied: Applied = await applyEdits(table, list, options);
+    export const report: Report = applied.report;
+    // @ts-expect-error
+    export const edit: Edit = { type: "anchor", at: 3 };`,
+  );
+  const compilerOptions = { strict: true, noEmit: true, module: "NodeNext", target: "ES2022", types: [] };
+  put("tsconfig.json", JSON.stringify({ compilerOptions, files: ["typed.ts"] }));
+  const { status, stdout } = spawnSync(`npx tsc -p "${folder}"`, { shell: true, encoding: "utf8" });
+  expect([status, stdout]).toEqual([0, ""]);
+});
+
+test("bundled into a page, the library gives the same bytes as in Node", async () => {
+  put(
+    "index.html",
+    `<script type="module">
+      import { applyEdits, readTable } from "reweave";
+      const table = readTable(new TextEncoder().encode(${JSON.stringify(SALES)}));
+      globalThis.applied = applyEdits(table, ${JSON.stringify(LIST)}).then(
+        ({ bytes, warnings }) => [new TextDecoder().decode(bytes), warnings],
+      );
+    </script>`,
+  );
+  const config = { root: folder, configFile: false, logLevel: "error" } as const;
+  await build({ ...config, build: { minify: false, reportCompressedSize: false } });
+  const server = await preview({ ...config, preview: { host: "127.0.0.1", port: 0 } });
+  onTestFinished(() => server.close());
+  const browser = await chromium.launch({ executablePath: await findChromium() });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(server.resolvedUrls?.local[0] ?? "");
+  expect(await page.evaluate("globalThis.applied")).toEqual([expected, []]);
+});

@@ -1,0 +1,68 @@
+// Other people's programs rely on what is pinned here. Add to it; never rename or remove.
+import { readFileSync } from "node:fs";
+import { Ajv } from "ajv";
+import type { Command } from "commander";
+import { expect, test } from "vitest";
+import { editListSchema, SCHEMA_PATH } from "../scripts/edit-list-schema.ts";
+import * as inPage from "../src/browser.ts";
+import { program } from "../src/cli/program.ts";
+import { checkEditList } from "../src/edits/parse.ts";
+import * as inNode from "../src/index.ts";
+
+const jsonIn = (path: string) => JSON.parse(readFileSync(path, "utf8"));
+const words = (text: string) => text.split(/\s+/).sort();
+
+test("the library's names", () => {
+  const names = words("AmbiguityError ConflictError InputError applyEdits readTable");
+  expect([Object.keys(inNode).sort(), Object.keys(inPage).sort()]).toEqual([names, names]);
+  expect(Object.keys(jsonIn("package.json").exports)).toEqual([
+    ".",
+    "./edit-list.schema.json",
+    "./package.json",
+  ]);
+});
+
+test("the command line's flags", () => {
+  const flagsOf = ({ options }: Command) =>
+    options.flatMap(({ short, long }) => [short ?? [], long ?? []].flat()).sort();
+  const commands = [program, ...program.commands].map((command) => [command.name(), flagsOf(command)]);
+  expect(Object.fromEntries(commands)).toEqual({
+    reweave: words(`-V --version --port --no-open --dates --decimal --time --sheet --encoding --separator
+      --header --missing`),
+    inspect: ["--json"],
+    apply: words(`--edits --scenario --skip-unplaced -o --output --out-dir --report --flags --log --project
+      --seed --variants --model --text-model`),
+  });
+});
+
+test('the published schema is current; "npm run schema" rewrites it', () => {
+  expect(jsonIn(SCHEMA_PATH)).toEqual(editListSchema());
+});
+
+test("the schema and the parser agree", () => {
+  const fitsSchema = new Ajv({ strict: false }).compile(jsonIn(SCHEMA_PATH));
+  const span = { from: 0, to: "2024-03" };
+  const good = [
+    ...jsonIn("fixtures/version-1/edits.json").edits,
+    { type: "total", ...span, value: "+8%" },
+    { type: "fill", replace: false },
+    { type: "fill", ...span, replace: true },
+    { type: "note", text: "Closed 3–7 March" },
+  ];
+  expect(fitsSchema(checkEditList({ version: 1, edits: good }))).toBe(true);
+  const bad = [
+    { type: "totl", ...span, value: 1 },
+    { type: "total", ...span, value: "8%" },
+    { type: "lock", ...span, form: 1 },
+    { type: "anchor", at: -1, value: 1 },
+    { type: "bounds" },
+    { type: "fill", replace: true },
+    { type: "trend", ...span },
+    { type: "trend", ...span, points: [[0]] },
+    { type: "trend", ...span, points: [[0, 1]], expression: "x" },
+  ];
+  for (const list of [{ version: 2, edits: [] }, ...bad.map((edit) => ({ version: 1, edits: [edit] }))]) {
+    expect(() => checkEditList(list)).toThrow();
+    expect(fitsSchema(list), JSON.stringify(list)).toBe(false);
+  }
+});
