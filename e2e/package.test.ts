@@ -18,6 +18,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findChromium } from "../scripts/chromium.js";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
 import { NETWORK_NAMES } from "../src/runtime/networks.ts";
+import { realTextModel } from "../src/runtime/text-model.test-support.ts";
 import { BIN, reweave } from "./cli.test-support.ts";
 import { SALES } from "./files.ts";
 
@@ -25,6 +26,8 @@ const LIST: EditList = { version: 1, edits: [{ type: "regenerate", from: 50, to:
 const folder = mkdtempSync(join(tmpdir(), "reweave-"));
 const installed = join(folder, "node_modules/reweave");
 const put = (name: string, content: string) => writeFileSync(join(folder, name), content);
+const inNode = async (list: EditList) =>
+  new TextDecoder().decode((await applyEdits(readTable(Buffer.from(SALES)), list)).bytes);
 let shipped: string[];
 let expected: string;
 
@@ -33,8 +36,8 @@ beforeAll(async () => {
   const { scripts: _, ...manifest } = JSON.parse(readFileSync("package.json", "utf8"));
   // Some releases of npm run `prepare` even when told to ignore scripts.
   const source = join(folder, "source");
-  const tracked = readdirSync(".").filter((name) => !/^(\.|node_modules$)/.test(name));
-  for (const name of tracked) cpSync(name, join(source, name), { recursive: true });
+  const parts = readdirSync(".").filter((name) => !/^(\.|node_modules$)/.test(name));
+  for (const name of parts) cpSync(name, join(source, name), { recursive: true });
   put("source/package.json", JSON.stringify(manifest));
   const [{ files }] = JSON.parse(execSync("npm pack --dry-run --json", { cwd: source, encoding: "utf8" }));
   shipped = files.map(({ path }: { path: string }) => path);
@@ -46,7 +49,7 @@ beforeAll(async () => {
   put("package.json", '{ "type": "module" }');
   put("sales.csv", SALES);
   put("edits.json", JSON.stringify(LIST));
-  expected = new TextDecoder().decode((await applyEdits(readTable(Buffer.from(SALES)), LIST)).bytes);
+  expected = await inNode(LIST);
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -97,15 +100,17 @@ test("its types hold in a strict program that has none of Node's", () => {
   expect([status, stdout]).toEqual([0, ""]);
 });
 
-test("bundled into a page, the library gives the same bytes as in Node", async () => {
+test("bundled into a page, the library gives the same bytes as in Node, and fetches the encoder once", async () => {
   put(
     "index.html",
     `<script type="module">
       import { applyEdits, readTable } from "reweave";
-      const table = readTable(new TextEncoder().encode(${JSON.stringify(SALES)}));
-      globalThis.applied = applyEdits(table, ${JSON.stringify(LIST)}).then(
-        ({ bytes, warnings }) => [new TextDecoder().decode(bytes), warnings],
-      );
+      globalThis.apply = async (csv, list) => {
+        let fetched = 0;
+        const onDownload = (share) => (fetched = share);
+        const { bytes, warnings } = await applyEdits(readTable(new TextEncoder().encode(csv)), list, { onDownload });
+        return { csv: new TextDecoder().decode(bytes), warnings, fetched };
+      };
     </script>`,
   );
   const config = { root: folder, configFile: false, logLevel: "error" } as const;
@@ -115,6 +120,19 @@ test("bundled into a page, the library gives the same bytes as in Node", async (
   const browser = await chromium.launch({ executablePath: await findChromium() });
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
-  await page.goto(server.resolvedUrls?.local[0] ?? "");
-  expect(await page.evaluate("globalThis.applied")).toEqual([expected, []]);
+  const copy = await realTextModel();
+  await page.route("https://huggingface.co/**", (route) =>
+    route.fulfill({
+      path: join(copy, route.request().url().split("/resolve/main/")[1]),
+      headers: { "Access-Control-Allow-Origin": "*" },
+    }),
+  );
+  const applyAfresh = async (list: EditList) => {
+    await page.goto(server.resolvedUrls?.local[0] ?? "");
+    return page.evaluate(`apply(${JSON.stringify(SALES)}, ${JSON.stringify(list)})`);
+  };
+  expect(await applyAfresh(LIST)).toEqual({ csv: expected, warnings: [], fetched: 0 });
+  const noted: EditList = { version: 1, edits: [{ type: "note", text: "A big promotion on 3–7 March" }] };
+  const csv = await inNode(noted);
+  for (const fetched of [1, 0]) expect(await applyAfresh(noted)).toMatchObject({ csv, fetched });
 });

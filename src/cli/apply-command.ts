@@ -10,14 +10,21 @@ import { downloadProgress } from "./progress.ts";
 
 /** What all files share is read and checked once, before any of them. */
 export async function applyCommand(files: string[], flags: ApplyFlags): Promise<void> {
-  const { edits, scenario, model, textModel } = flags;
-  const inputs = [...files, edits, model];
+  const { edits, scenario, model, textModel, notes } = flags;
+  const inputs = [...files, edits, model, notes];
   checkStandardInput(inputs);
   checkPathOptions(flags, files.length);
   const list = edits === undefined ? null : readEditList(await readInput(edits), scenario);
+  const evidence = {
+    file: notes === undefined ? undefined : { name: notes, bytes: await readInput(notes) },
+    column: flags.notesColumn,
+    dates: flags.dates,
+  };
   const guard = await DestinationGuard.protecting(inputs);
   const models: ModelOptions = { model, textModel, onDownload: downloadProgress() };
   await withNetworks({ ...nodeHost, read: (path) => readInput(`${path}`) }, models, (networks) =>
-    forEachFile(files, (file, prefix) => applyToFile(file, prefix, { flags, list, networks, guard })),
+    forEachFile(files, (file, prefix) =>
+      applyToFile(file, prefix, { flags, list, evidence, networks, guard }),
+    ),
   );
 }

@@ -17,6 +17,7 @@ import type { ReadOptions } from "../table/table.ts";
 import { asMacroEnabled } from "../workbook/macros.ts";
 import { type DestinationGuard, isSamePath } from "./destinations.ts";
 import { type Document, openDocument } from "./document.ts";
+import { type NoteSources, withEvidence } from "./evidence.ts";
 import { makeFolder, type Output, readInput, writeOutputs } from "./files.ts";
 import { kindOfOutput, kindOfSource } from "./output-kind.ts";
 import { destinationsIn, type PathOptions, pathsFor } from "./output-paths.ts";
@@ -30,6 +31,8 @@ export interface ApplyFlags extends ReadOptions, PathOptions {
   seed?: number;
   model?: string;
   textModel?: string;
+  notes?: string;
+  notesColumn?: string;
 }
 
 /** What the files of one call share. */
@@ -37,6 +40,7 @@ interface Call {
   readonly flags: ApplyFlags;
   /** Null where each file is a project that brings its own. */
   readonly list: EditList | null;
+  readonly evidence: NoteSources;
   readonly networks: Networks;
   readonly guard: DestinationGuard;
 }
@@ -118,11 +122,13 @@ function listFor(
   const given = call.list ?? own?.list;
   if (!given) throw new InputError("There are no edits to apply. Name their file with --edits.");
   const seeded = { ...given, seed: seed ?? given.seed };
-  const { list, skipped } = skipUnplaced ? fitToFile(seeded, editor) : { list: seeded, skipped: [] };
+  const { list: fitted, skipped } = skipUnplaced ? fitToFile(seeded, editor) : { list: seeded, skipped: [] };
   for (const message of skipped) warnings.add(`Skipped. ${message}`);
+  const list = withEvidence(fitted, editor.table, call.evidence, warnings);
   // Another reading can move the times and leave the values, which are all that a saved result checks.
   const isAsSaved = (list.seed ?? 0) === (given.seed ?? 0) && isDeepStrictEqual(options, project?.options);
-  if (!own?.result || !isAsSaved || model !== undefined || skipped.length > 0) return { list, saved: null };
+  if (!own?.result || !isAsSaved || model !== undefined || skipped.length > 0 || list !== fitted)
+    return { list, saved: null };
   const { series } = editor.tableFor(list);
   try {
     const saved = unpackResult(own.result, series, list.edits.length);

@@ -85,6 +85,8 @@ program
     wholeNumber(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER),
   )
   .option("--variants <N>", "write N takes, numbered OUT-1 to OUT-N", wholeNumber(1, 1000))
+  .option("--notes <NOTES.csv>", "a table of dates and texts that inform the fills")
+  .option("--notes-column <NAME>", "a text column of FILE that informs the fills")
   .option("--model <MODEL.onnx>", "your own denoiser, in place of the shipped one")
   .option("--text-model <DIR>", "a copy of the text encoder that reads notes, which is otherwise fetched")
   .addHelpText("after", "\nIn a path to write to, {name} stands for FILE's name without its extension.")
