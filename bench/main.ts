@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { program } from "commander";
 import type { Settings } from "../src/diffusion/settings.ts";
 import type { Network } from "../src/runtime/networks.ts";
-import { loadNetwork, shippedNetworks } from "../src/runtime/node.ts";
+import { loadNetwork, nodeHost, shippedNetworks } from "../src/runtime/node.ts";
+import { textEncoderFor } from "../src/runtime/text-model.ts";
 import type { Series } from "../src/table/series.ts";
 import { benchBands } from "./bands.ts";
 import { benchCost } from "./cost.ts";
@@ -76,7 +77,7 @@ const denoiser = await loadNetwork("denoiser", model);
 const replaced: Record<string, Network> = {};
 for (const [name, file] of network.map((pair) => pair.split("=")))
   replaced[name] = await loadNetwork("denoiser", file);
-const networks = { ...shippedNetworks, denoiser, ...replaced };
+const networks = { ...shippedNetworks, denoiser, text: await textEncoderFor(nodeHost), ...replaced };
 const tables = (): Record<string, Series[]> => linkSuite(data, validation === true);
 const suite = validation ? validationSuite : mainSuite;
 
