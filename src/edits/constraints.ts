@@ -49,6 +49,8 @@ export interface Fill extends Placed {
   readonly type: "fill";
   readonly likely: boolean;
   readonly replace: boolean;
+  /** Set where gaps are to be taken as random, whatever the rows beside them suggest. */
+  readonly dropout?: false;
 }
 
 export interface Regeneration extends Placed {

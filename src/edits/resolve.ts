@@ -128,7 +128,8 @@ function resolveEdit(edit: SingleEdit, index: number, series: Series): Constrain
     case "fill": {
       // New rows are for an extension to forecast, unless the fill names them.
       const last = edit.to === undefined && placed.first < ownRows ? ownRows - 1 : placed.last;
-      return { type, ...placed, last, likely: edit.mode === "likely", replace: edit.replace ?? false };
+      const fill = { type, ...placed, last, likely: edit.mode === "likely", replace: edit.replace ?? false };
+      return edit.dropout === false ? { ...fill, dropout: false } : fill;
     }
     case "regenerate": {
       const keep = edit.keep?.length ? [...new Set(edit.keep)].sort() : undefined;

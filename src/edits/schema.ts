@@ -64,6 +64,7 @@ export const EDIT_SCHEMAS = {
     ...optionalSpan,
     mode,
     replace: z.boolean().optional(),
+    dropout: z.boolean().optional(),
   }).refine((fill) => !fill.replace || (fill.from !== undefined && fill.to !== undefined), {
     error: 'needs "from" and "to" to replace values',
   }),

@@ -36,6 +36,8 @@ export async function drawSpan(
     (i) => edit.first + i,
   );
   const values = base.slice();
+  const mayLean = filling && settings.dropout && !edit.replace && edit.dropout !== false;
+  let leaning = 0;
 
   for (const { rows: whole, company } of inBlocks(free).flatMap((rows) => byAttendance(rows, companions))) {
     const stretch = column.stretches.around({ first: whole[0], last: whole[whole.length - 1] });
@@ -59,7 +61,8 @@ export async function drawSpan(
       partners.length > 0 ? networks.linked : networks.denoiser,
       settings,
     );
-    const dropout = filling && settings.dropout && !edit.replace ? dropoutIn(column, stretch) : null;
+    const dropout = mayLean ? dropoutIn(column, stretch) : null;
+    leaning += dropout?.slope ?? 0;
     if (dropout) addScaled(drawn, dropoutShift(dropout, posteriorOf(prior, rows), drawn), 1);
     // Values beyond those that the sensor records must not be drawn back to them.
     const keep = valueKeeper(column, rowsOf(column.values, stretch), stretch.prior, drawn, !dropout);
@@ -70,7 +73,7 @@ export async function drawSpan(
     await context.advance(((edit.last - edit.first + 1) * block.length) / free.length, values);
   }
   const rows = free.filter((row) => !Number.isNaN(values[row]));
-  return { rows, values: gather(values, rows), targets: [] };
+  return { rows, values: gather(values, rows), targets: leaning === 0 ? [] : [leaning] };
 }
 
 function dropoutIn(column: Column, stretch: Stretch): Dropout | null {

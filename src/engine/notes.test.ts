@@ -130,6 +130,13 @@ describe("fills", () => {
     expect(bias(aware)).toBeLessThan(0.6 * bias(unaware));
   });
 
+  test("a fill says which way it leans, and can be told not to", async () => {
+    const series = { ...level, values: level.values.map((value) => (value > 1 ? NaN : value)) };
+    const leaningOf = async (edit: Edit) => (await edited(series, [edit])).report.edits[0].leaning;
+    expect(await leaningOf({ type: "fill" })).toBe("high");
+    expect(await leaningOf({ type: "fill", dropout: false })).toBeUndefined();
+  });
+
   test("values that went missing at random are filled as ever", async () => {
     const random = new Random(2);
     const { aware, unaware } = await fillsOf(() => random.chance(0.1));

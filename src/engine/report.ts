@@ -31,6 +31,8 @@ export interface EditReport {
   readonly proposal?: readonly ColumnEdit[];
   /** For a note that is evidence, the gaps whose fills it informed, in rows. */
   readonly informed?: readonly Span[];
+  /** For a fill, the values at which the sensor seems to drop out, and towards which the fill leans. */
+  readonly leaning?: "high" | "low";
   /** The rules of the file that a link keeps. */
   readonly rules?: readonly string[];
   /** Something that the user should know about how the edit was carried out. */
@@ -103,7 +105,7 @@ export function reportEdit(edit: Edit, outcomes: readonly Outcome[], series: rea
   };
 }
 
-/** `target` is what the engine aimed an anchor, total or average at. */
+/** `target` is what the engine aimed an anchor, total or average at, or which way a fill leans. */
 export function measureOutcome(constraint: Constraint, target: number, history: History): Outcome {
   const { column } = history;
   const original = rowsOf(column.series.values, constraint);
@@ -176,7 +178,8 @@ export function measureOutcome(constraint: Constraint, target: number, history: 
       const gaps = rowsOf(column.values, constraint).map((value, i) =>
         Number.isNaN(value) && !history.locked[constraint.first + i] ? 1 : 0,
       );
-      return compare(sum(gaps), sum(gaps.filter((_, i) => !Number.isNaN(final[i]))), 1);
+      const filled = compare(sum(gaps), sum(gaps.filter((_, i) => !Number.isNaN(final[i]))), 1);
+      return target ? { ...filled, leaning: target > 0 ? "high" : "low" } : filled;
     }
     case "regenerate":
       return {
