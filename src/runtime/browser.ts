@@ -1,11 +1,10 @@
 import { InputError, ModelError, messageOf } from "../errors.ts";
+import { browserCache } from "./browser-cache.ts";
 import type { Host } from "./host.ts";
 import { type Network, type NetworkName, onDemand } from "./networks.ts";
 import { createNetwork } from "./onnx.ts";
 import type { Runtime } from "./session.ts";
-import { downloadMiniLm, type FileCache, HUB } from "./text-download.ts";
-
-const CACHE_NAME = "reweave-text-model";
+import { downloadMiniLm, HUB } from "./text-download.ts";
 
 /** One thread needs no special headers. */
 async function loadRuntime(): Promise<Runtime> {
@@ -29,16 +28,6 @@ async function loadNetwork(name: NetworkName): Promise<Network> {
     throw new ModelError(error, name);
   }
 }
-
-const browserCache: FileCache = {
-  async read(path) {
-    const response = await (await caches.open(CACHE_NAME)).match(`${HUB}/${path}`);
-    return response ? new Uint8Array(await response.arrayBuffer()) : null;
-  },
-  async write(path, bytes) {
-    await (await caches.open(CACHE_NAME)).put(`${HUB}/${path}`, new Response(new Uint8Array(bytes)));
-  },
-};
 
 /** For the library in someone else's page or worker. */
 export const browserHost: Host = {
