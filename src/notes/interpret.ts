@@ -12,6 +12,17 @@ export interface PlacedNote extends Span, Omit<NoteReading, "span"> {
   readonly use?: "edit" | "evidence";
 }
 
+const readings = new WeakMap<Series, Map<string, NoteReading>>();
+
+/** Remembered, since every frame of a drag places all the notes again. */
+function readingOf(text: string, series: Series, dayFirst?: boolean): NoteReading {
+  const known = readings.get(series) ?? new Map<string, NoteReading>();
+  const key = `${dayFirst} ${text}`;
+  const reading = known.get(key) ?? readNote(text, series, { dayFirst });
+  readings.set(series, known.set(key, reading));
+  return reading;
+}
+
 /** A note's own `from` and `to` come before any dates in its text. Null for one that is withdrawn and undated. */
 export function placeNote(
   { text, from, to, use }: EditOf<"note">,
@@ -19,7 +30,7 @@ export function placeNote(
   edit: number,
   dayFirst?: boolean,
 ): PlacedNote | null {
-  const { span: named, ...reading } = readNote(text, series, { dayFirst });
+  const { span: named, ...reading } = readingOf(text, series, dayFirst);
   const given = from !== undefined || to !== undefined;
   const span = given ? spanBetween(series, from, to) : named;
   if (span && span !== "outside")
