@@ -44,7 +44,7 @@ const offline = VitePWA({
         // Few people need every network, so each of the others is kept once used. There is room for two releases.
         urlPattern: /\.onnx$/,
         handler: "CacheFirst",
-        options: { cacheName: "models", expiration: { maxEntries: 12 } },
+        options: { cacheName: "models", expiration: { maxEntries: 16 } },
       },
       {
         urlPattern: /asyncify.*\.wasm$/,

@@ -4,6 +4,7 @@ import {
   CircleHelp,
   ClipboardCopy,
   ClipboardPaste,
+  Cpu,
   Dices,
   Download,
   Eraser,
@@ -17,6 +18,7 @@ import {
   Lock,
   type LucideIcon,
   Maximize2,
+  MessageSquareText,
   MousePointer2,
   PaintBucket,
   Pencil,
@@ -38,6 +40,7 @@ import { change, currentEdits, redo, undo, useDocument } from "./state/document.
 import { removeEdit } from "./state/edits.ts";
 import { copyCells, exportAs, exportPicture, saveEditList, saveProject } from "./state/exporting.ts";
 import { extendFurther } from "./state/extending.ts";
+import { acceptNote, proposalAt, writeNote } from "./state/notes.ts";
 import { notify } from "./state/notices.ts";
 import { openPastedCells } from "./state/opening.ts";
 import {
@@ -182,7 +185,14 @@ export const ACTION_GROUPS = {
     },
     stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },
   },
-  "Forecasts, components and links": {
+  "Notes, forecasts, components and links": {
+    note: { name: "Write a note", keys: ["M"], icon: MessageSquareText, run: writeNote, enabled: hasFile },
+    acceptNote: {
+      name: "Accept what the note proposes",
+      keys: ["Shift+M"],
+      run: () => acceptNote(useView.getState().selected),
+      enabled: () => proposalAt(useView.getState().selected).length > 0,
+    },
     forecast: { name: "Forecast", keys: ["E"], ...toggle("side", "forecast", "edit") },
     extend: {
       name: "Extend further",
@@ -273,6 +283,7 @@ export const ACTION_GROUPS = {
     saveProject: { name: "Save project", keys: ["Mod+S"], icon: Save, run: saveProject, enabled: hasFile },
     saveEdits: { name: "Save edits", icon: FileJson, run: saveEditList, enabled: hasFile },
     loadEdits: { name: "Load edits", icon: FileJson, run: choose("load-edits"), enabled: hasFile },
+    ownModel: { name: "Use your own model", icon: Cpu, run: choose("own-model") },
     exportCsv: {
       name: "Export CSV",
       keys: ["Mod+E"],

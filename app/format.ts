@@ -40,6 +40,10 @@ export function nameOf(edit: Edit): string {
   return `${COMPONENT_NAMES[edit.component]} ${edit.type === "scale" ? "scaled" : "moved"}`;
 }
 
+export function shortened(text: string, most: number): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}
+
 const NAMES_LISTED = 6;
 
 export function formatList(names: readonly string[], joint = "and"): string {

@@ -1,67 +1,110 @@
 import { ModelError } from "../src/errors.ts";
-import { type Network, type NetworkName, type Networks, onDemand } from "../src/runtime/networks.ts";
-import { type Backend, blankBatch, createNetwork, type Runtime } from "../src/runtime/onnx.ts";
+import type { Backend, Runtime } from "../src/runtime/session.ts";
 
-const MODEL_URLS = import.meta.glob<string>("../models/*.onnx", {
-  query: "?url",
-  import: "default",
-  eager: true,
-});
-/** The first passes of a session are several times slower than the rest. */
-const WARM_UP_PASSES = 3;
-const FETCH_TIMEOUT_MS = 120_000;
-
-/** Every network on one backend, with the denoiser loaded and warm. */
-interface Started {
-  readonly networks: Record<NetworkName, Network>;
-  /** Rejects if the GPU is lost, when a pass in flight may never return. */
-  readonly lost?: Promise<never>;
+/** A build of onnxruntime, and the backend that it is there for. */
+export interface Place {
+  readonly runtime: Runtime;
+  readonly backend: Backend;
 }
 
-/**
- * The networks on WebGPU where there is a real adapter, and otherwise on WASM, to which they also fall back if the
- * GPU fails later. `forced` overrides the choice, and accepts a software adapter.
- */
-export async function loadNetworks(
-  forced: Backend | null,
-  onBackend: (backend: Backend) => void,
-): Promise<Networks> {
-  await fetchModel("denoiser");
-  let wasm: Promise<Started> | undefined;
-  const onWasm = (): Promise<Started> => {
-    wasm ??= startWasm().then((started) => {
-      onBackend("wasm");
-      return started;
+interface Opened<Input> {
+  run(input: Input): Promise<Float32Array>;
+  release?(): Promise<void>;
+}
+
+/** A model that is opened in each place when it first runs there. */
+export class Portable<Input> {
+  private readonly opened = new Map<Backend, Promise<Opened<Input>>>();
+
+  constructor(private readonly open: (place: Place) => Promise<Opened<Input>>) {}
+
+  async runIn(place: Place, input: Input): Promise<Float32Array> {
+    const opening = this.opened.get(place.backend) ?? this.open(place);
+    this.opened.set(place.backend, opening);
+    return (await opening).run(input);
+  }
+
+  release(): void {
+    for (const opening of this.opened.values()) opening.then((one) => one.release?.()).catch(() => undefined);
+    this.opened.clear();
+  }
+}
+
+/** WebGPU where there is a real adapter, and otherwise WASM, which also takes over if the GPU fails later. */
+export class Backends {
+  private gpu: (Place & { device: GPUDevice }) | null = null;
+  private wasm: Promise<Place> | undefined;
+  /** Ends each wait for the GPU, whose passes may never return once it is lost. */
+  private readonly waiting = new Set<() => void>();
+
+  constructor(
+    /** One pass of the main network. */
+    private readonly trial: (place: Place) => Promise<unknown>,
+    private readonly onBackend: (backend: Backend) => void,
+  ) {}
+
+  /** `forced` overrides the choice, and accepts a software adapter. */
+  async start(forced: Backend | null): Promise<void> {
+    if (await wantsGpu(forced)) await this.startGpu().catch(() => this.leaveGpu());
+    if (this.gpu) this.onBackend("webgpu");
+    else await this.onWasm();
+  }
+
+  async run<Value>(work: (place: Place) => Promise<Value>): Promise<Value> {
+    const done = this.gpu && (await this.onGpu(work(this.gpu)));
+    return done ? done.value : work(await this.onWasm());
+  }
+
+  /** Null if the work fails or the GPU does. */
+  private onGpu<Value>(work: Promise<Value>): Promise<{ value: Value } | null> {
+    // Racing `device.lost` would keep every result for as long as the device lives.
+    return new Promise((resolve) => {
+      const giveUp = (): void => resolve(null);
+      this.waiting.add(giveUp);
+      work.then((value) => resolve({ value }), giveUp).finally(() => this.waiting.delete(giveUp));
     });
-    return wasm.catch((error) => Promise.reject(new ModelError(error)));
-  };
-  const gpu = (await wantsGpu(forced)) ? await startGpu().catch(() => null) : null;
-  if (!gpu) return (await onWasm()).networks;
-  onBackend("webgpu");
-  // If WASM fails too, the next pass reports it.
-  gpu.lost?.catch(onWasm).catch(() => undefined);
-  return onDemand(async (name) => {
-    // A file that cannot be fetched is no fault of the GPU's.
-    await fetchModel(name);
-    return async (batch) => {
-      const output = wasm ? null : await untilLost(gpu, gpu.networks[name](batch)).catch(() => null);
-      return output ?? (await onWasm()).networks[name](batch);
-    };
-  });
-}
+  }
 
-const files = new Map<NetworkName, Promise<Uint8Array>>();
+  // Each backend has its own build of the runtime, and only the one in use is fetched.
 
-function fetchModel(name: NetworkName): Promise<Uint8Array> {
-  const download = async (): Promise<Uint8Array> => {
-    const url = MODEL_URLS[`../models/${name}.onnx`];
-    const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
-    if (!response.ok) throw new Error(`its file gave status ${response.status}`);
-    return new Uint8Array(await response.arrayBuffer());
-  };
-  const file = files.get(name) ?? download().catch((error) => Promise.reject(new ModelError(error, name)));
-  files.set(name, file);
-  return file;
+  private async startGpu(): Promise<void> {
+    const runtime = await import("onnxruntime-web/webgpu");
+    runtime.env.wasm.numThreads = 1;
+    const place: Place = { runtime, backend: "webgpu" };
+    // The runtime takes a device with its first session.
+    await this.trial(place);
+    const device = (await runtime.env.webgpu.device) as GPUDevice;
+    this.gpu = { ...place, device };
+    // If WASM fails too, the next pass reports it.
+    device.lost.then(() => this.onWasm()).catch(() => undefined);
+    if (!(await this.onGpu(this.warmUp(place)))) this.leaveGpu();
+  }
+
+  private leaveGpu(): void {
+    this.gpu?.device.destroy();
+    this.gpu = null;
+    for (const giveUp of this.waiting) giveUp();
+  }
+
+  private onWasm(): Promise<Place> {
+    this.leaveGpu();
+    this.wasm ??= this.startWasm().catch((error) => Promise.reject(new ModelError(error)));
+    return this.wasm;
+  }
+
+  private async startWasm(): Promise<Place> {
+    const runtime = await import("onnxruntime-web/wasm");
+    runtime.env.wasm.numThreads = 1;
+    const place: Place = { runtime, backend: "wasm" };
+    await this.warmUp(place);
+    this.onBackend("wasm");
+    return place;
+  }
+
+  /** The first passes of a session are several times slower than the rest. */
+  private async warmUp(place: Place): Promise<void> {
+    for (let pass = 0; pass < 3; pass++) await this.trial(place);
+  }
 }
 
 async function wantsGpu(forced: Backend | null): Promise<boolean> {
@@ -71,36 +114,4 @@ async function wantsGpu(forced: Backend | null): Promise<boolean> {
   const software =
     adapter.info?.isFallbackAdapter || /swiftshader|llvmpipe/i.test(adapter.info?.architecture);
   return forced === "webgpu" || !software;
-}
-
-// Each backend has its own build of the runtime, and only the one in use is fetched.
-
-async function startWasm(): Promise<Started> {
-  const runtime = await import("onnxruntime-web/wasm");
-  runtime.env.wasm.numThreads = 1;
-  return warmedUp({ networks: networksOn(runtime, "wasm") });
-}
-
-async function startGpu(): Promise<Started> {
-  const runtime = await import("onnxruntime-web/webgpu");
-  runtime.env.wasm.numThreads = 1;
-  const networks = networksOn(runtime, "webgpu");
-  // The runtime takes a device with its first session.
-  await networks.denoiser(blankBatch(1));
-  const device = (await runtime.env.webgpu.device) as GPUDevice;
-  return warmedUp({ networks, lost: device.lost.then(({ message }) => Promise.reject(new Error(message))) });
-}
-
-function networksOn(runtime: Runtime, backend: Backend): Started["networks"] {
-  return onDemand(async (name) => createNetwork(runtime, name, await fetchModel(name), backend));
-}
-
-async function warmedUp(started: Started): Promise<Started> {
-  for (let pass = 0; pass < WARM_UP_PASSES; pass++)
-    await untilLost(started, started.networks.denoiser(blankBatch(1)));
-  return started;
-}
-
-function untilLost<Value>({ lost }: Started, work: Promise<Value>): Promise<Value> {
-  return lost ? Promise.race([lost, work]) : work;
 }

@@ -1,24 +1,18 @@
 import { transfer } from "comlink";
 import { fitToFile } from "../src/edits/replay.ts";
-import type { EditList } from "../src/edits/schema.ts";
+import type { EditList, EditOf } from "../src/edits/schema.ts";
 import { Editor } from "../src/engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
-import { ModelError, messageOf } from "../src/errors.ts";
 import type { Exported, ExportOptions } from "../src/files/export.ts";
 import { packResult, unpackResult } from "../src/project/result.ts";
-import type { Network, Networks } from "../src/runtime/networks.ts";
+import type { Networks } from "../src/runtime/networks.ts";
 import type { Backend } from "../src/runtime/onnx.ts";
+import { inSteps } from "../src/table/progress.ts";
 import type { Series } from "../src/table/series.ts";
 import type { Table } from "../src/table/table.ts";
-import { loadNetworks } from "./backends.ts";
 import { type Attempt, attempt } from "./failure.ts";
-
-export type ModelStatus =
-  | { state: "loading" }
-  | { state: "ready"; backend: Backend }
-  /** One of the extra networks failed, and the prior does its work. */
-  | { state: "partial"; backend: Backend; message: string }
-  | { state: "failed"; message: string };
+import { type ModelStatus, Models } from "./models.ts";
+import type { Imported, NoteSource } from "./note-reading.ts";
 
 export interface Progress {
   /** The number that the page gave its request. */
@@ -36,15 +30,14 @@ export type Remembered = Result & { readonly memory?: Memory };
 const SLICE_MS = 25;
 const PROGRESS_MS = 200;
 
+// The date parser is large, and few documents have notes.
+const noteReading = () => import("./note-reading.ts");
+
 /** The engine as the page sees it. A new request ends the one before, so the newest always wins. */
 export class EditorService {
   private editor: Promise<Editor> | null = null;
-  private model: Promise<Networks> = Promise.resolve({});
-  private hasModel = false;
-  private backend: Backend = "wasm";
-  /** Why an extra network failed, once one has. */
-  private shortfall: string | null = null;
-  private onStatus: (status: ModelStatus) => void = () => undefined;
+  private models: Models | null = null;
+  private download = new AbortController();
   private onProgress: (progress: Progress) => void = () => undefined;
   private running = new AbortController();
   private lastPause = 0;
@@ -56,12 +49,30 @@ export class EditorService {
 
   /** Without this call before `open`, results come from the prior alone. */
   loadModel(forced: Backend | null, onStatus: (status: ModelStatus) => void): void {
-    this.onStatus = onStatus;
-    this.hasModel = true;
-    this.model = loadNetworks(forced, (backend) => {
-      this.backend = backend;
-      this.sayRunning();
-    }).catch((error) => this.dropModel(error));
+    this.models = new Models(forced, onStatus);
+  }
+
+  /** Puts a user's denoiser in place of the shipped one, or without a file goes back. */
+  useDenoiser(file: File | null): Promise<Attempt<void>> {
+    return attempt(async () => this.models?.useDenoiser(file));
+  }
+
+  /** Takes the text encoder from among the files of a folder, or without any from the cache or the hub. */
+  getTextModel(folder: readonly File[] | null, request: number): Promise<Attempt<void>> {
+    this.stopDownload();
+    this.download = new AbortController();
+    const onDownload = inSteps((share) => this.onProgress({ request, share }));
+    return attempt(async () => this.models?.getText(folder, { onDownload, signal: this.download.signal }));
+  }
+
+  stopDownload(): void {
+    this.download.abort();
+  }
+
+  /** Forgets all finished work, so that the models as they are now do it again. */
+  forget(): void {
+    this.stop();
+    this.editor &&= this.editor.then(({ table }) => this.editorOf(table));
   }
 
   /** Takes the table that is waiting at `port`, and resolves once it has arrived. */
@@ -72,9 +83,7 @@ export class EditorService {
       port.onmessage = ({ data }) => resolve(data);
       port.onmessageerror = () => reject(new Error("there was too little memory for the table"));
     }).finally(() => port.close());
-    this.editor = Promise.all([arrival, this.model]).then(
-      ([table, networks]) => new Editor(table, this.yielding(networks), (error) => this.dropModel(error)),
-    );
+    this.editor = arrival.then((table) => this.editorOf(table));
     await arrival;
   }
 
@@ -90,16 +99,32 @@ export class EditorService {
     return attempt(async () => fitToFile(list, await this.currentEditor()));
   }
 
+  placeNote(list: EditList, note: EditOf<"note">): Promise<Attempt<EditOf<"note"> | null>> {
+    return attempt(async () =>
+      (await noteReading()).dated(note, (await this.currentEditor()).tableFor(list)),
+    );
+  }
+
+  textColumns(): Promise<Attempt<string[]>> {
+    return attempt(async () => (await noteReading()).textColumnsOf((await this.currentEditor()).table));
+  }
+
+  importNotes(list: EditList, column: string, source: NoteSource): Promise<Attempt<Imported>> {
+    return attempt(async () =>
+      (await noteReading()).importNotes(await this.currentEditor(), list, column, source),
+    );
+  }
+
   async apply(list: EditList, request: number): Promise<Attempt<Remembered>> {
     const outcome = await this.run(request, async (editor, options): Promise<Remembered> => {
       const result = await editor.apply(list, options);
-      if (!this.hasModel) return result;
+      if (!this.models) return result;
       const memory = editor.memoryFor(list);
       this.last = { request, pack: () => packResult(result, memory, editor.tableFor(list).series) };
       return { ...result, memory };
     });
     // A preview is not kept here, so its values need no copying.
-    return this.hasModel
+    return this.models
       ? outcome
       : transfer(outcome, outcome.value?.series.map(({ values }) => values.buffer) ?? []);
   }
@@ -176,34 +201,21 @@ export class EditorService {
     return this.editor ?? Promise.reject(new Error("no file is open"));
   }
 
+  private async editorOf(table: Table): Promise<Editor> {
+    const networks = (await this.models?.networks()) ?? {};
+    return new Editor(table, this.yielding(networks), (error) => this.models?.lose(error));
+  }
+
   private yielding(networks: Networks): Networks {
     const politely =
-      (network: Network): Network =>
-      async (batch) => {
+      <Input>(network: (input: Input) => Promise<Float32Array>) =>
+      async (input: Input) => {
         const { signal } = this.running;
         await this.pause();
         signal.throwIfAborted();
-        return network(batch);
+        return network(input);
       };
     return Object.fromEntries(Object.entries(networks).map(([name, network]) => [name, politely(network)]));
-  }
-
-  private dropModel(error: unknown): Networks {
-    if (error instanceof ModelError && error.network !== "denoiser") {
-      this.shortfall ??= error.message;
-      this.sayRunning();
-    } else {
-      this.model = Promise.resolve({});
-      this.onStatus({ state: "failed", message: messageOf(error) });
-    }
-    return {};
-  }
-
-  private sayRunning(): void {
-    const { backend, shortfall } = this;
-    this.onStatus(
-      shortfall ? { state: "partial", backend, message: shortfall } : { state: "ready", backend },
-    );
   }
 
   /** Messages only arrive between tasks, and awaiting the network does not end one. */

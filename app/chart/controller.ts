@@ -1,7 +1,7 @@
 import { clamp } from "../../src/math/vector.ts";
 import { focusChart } from "../focus.ts";
 import { showColumn } from "../state/columns.ts";
-import { pinAt } from "../state/cursor.ts";
+import { pinAt, selectEdit } from "../state/cursor.ts";
 import { cancelGesture, commit, useDocument } from "../state/document.ts";
 import { slowPanels } from "../state/pace.ts";
 import { refineSketch } from "../state/refining.ts";
@@ -161,6 +161,10 @@ export class ChartController {
     if (press.tool === "edit" && press.hit.kind === "future" && !press.drag)
       useView.setState({ side: "forecast" });
     releaseEdge();
+    // A note's words and buttons are in its own panel.
+    const { hit } = press;
+    if (press.tool === "edit" && !press.drag && hit.kind === "pin") selectEdit(hit.pin.index);
+    if (press.tool === "edit" && "mark" in hit && hit.mark?.edit.type === "note") selectEdit(hit.mark.index);
     if (press.drag && press.tool !== "edit" && press.tool !== "pan") useView.setState({ tool: "edit" });
     if (press.drag || press.tool !== "edit" || !["empty", "curve", "bend", "swing"].includes(press.hit.kind))
       return;

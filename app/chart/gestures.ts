@@ -7,6 +7,7 @@ import { clamp, countPresent } from "../../src/math/vector.ts";
 import { rowsOf } from "../../src/preview/sheet.ts";
 import { amend, currentEdits } from "../state/document.ts";
 import { placeOn, slotFor, withEdit } from "../state/edits.ts";
+import { proposalAt } from "../state/notes.ts";
 import { type Tool, useView } from "../state/view.ts";
 import { showRange } from "./axis.ts";
 import { dragComponent } from "./component-drag.ts";
@@ -15,6 +16,7 @@ import { extentOf } from "./envelope.ts";
 import type { Point } from "./frame.ts";
 import type { Hit } from "./hit.ts";
 import type { Mark } from "./marks.ts";
+import { proposalAtLevel } from "./proposal.ts";
 import type { Scene } from "./scene.ts";
 
 /** Follows the pointer. Each call starts again from how things were at the press, so nothing accumulates. */
@@ -43,6 +45,7 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
     case "selectionLevel":
       return vertical ? grab.level(hit.span, scene.selection?.level ?? 0) : grab.select();
     case "level":
+      if (hit.mark.edit.type === "note") return grab.proposal(hit.mark, hit.level.value);
       if (hit.level.field === "value") return grab.level(hit.mark.part, hit.level.value, hit.mark.index);
       return grab.limit(hit.mark, hit.level.field, hit.level.value);
     case "anchor":
@@ -62,6 +65,7 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
       return vertical ? dragComponent(scene.frame, hit.component, hit.row, press) : grab.select();
     case "future":
       return vertical && hit.row !== null ? grab.newAnchor(hit.row) : dragEdge(scene.frame, press);
+    case "pin":
     case "empty":
       return grab.select();
   }
@@ -152,6 +156,22 @@ class Grab {
           ? new Grid(series.decimals, Math.abs(level * cells)).round(level * cells)
           : level;
       this.put(index, { ...edit, value, enabled: undefined });
+    };
+  }
+
+  /** Turns a note into the edits that it proposes, at another size. */
+  proposal({ index, part }: Mark, start: number): Drag {
+    const proposal = proposalAt(index);
+    const subject = { series: this.frame.series, values: this.scene.values, span: part };
+    return (point) => {
+      if (proposal.length === 0) return;
+      amend(
+        this.edits.toSpliced(
+          index,
+          1,
+          ...proposalAtLevel(proposal, subject, start, this.lifted(start, point)),
+        ),
+      );
     };
   }
 

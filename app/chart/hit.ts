@@ -3,7 +3,8 @@ import type { Span } from "../../src/edits/periods.ts";
 import { extent } from "../../src/math/vector.ts";
 import type { Point } from "./frame.ts";
 import type { Level, Mark } from "./marks.ts";
-import { anchorPoint, reachHandles, type Scene, selectionGrip } from "./scene.ts";
+import type { Pin } from "./pins.ts";
+import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "./scene.ts";
 
 /** What a press at some point would take hold of. */
 export type Hit =
@@ -12,6 +13,7 @@ export type Hit =
   | { kind: "level"; mark: Mark; level: Level }
   | { kind: "edge"; mark: Mark | null; span: Span; side: "first" | "last" }
   | { kind: "selectionLevel" | "segment"; span: Span }
+  | { kind: "pin"; pin: Pin }
   | { kind: "curve"; row: number }
   | { kind: "bend" | "swing"; component: Component; row: number }
   /** The grip at the edge, and the row of the curve if that runs under it. */
@@ -49,6 +51,7 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
 
   for (const mark of marks.toReversed()) {
     if (near(anchorPoint(frame, mark))) return { kind: "anchor", mark };
+    if (near(proposalGrip(frame, mark))) return { kind: "level", mark, level: mark.levels[0] };
     const knot = mark.knots.findIndex(({ row, value }) => near({ x: frame.xOf(row), y: frame.y(value) }));
     if (knot >= 0) return { kind: "knot", mark, knot };
   }
@@ -59,6 +62,8 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
     (one) => point.x >= one.left && point.x <= one.right && point.y >= one.top && point.y <= one.bottom,
   );
   if (chip) return { kind: "chip", mark: chip.mark };
+  const pin = scene.pins.find((one) => Math.hypot(one.x - point.x, one.y - point.y) <= radii.line + 2);
+  if (pin) return { kind: "pin", pin };
   if (selection && near(selectionGrip(scene))) return { kind: "segment", span: selection.span };
   if (selection && onLine(selection.span, selection.level))
     return { kind: "selectionLevel", span: selection.span };

@@ -7,7 +7,9 @@ import { rowsOf } from "../../src/preview/sheet.ts";
 import type { Series } from "../../src/table/series.ts";
 import { COMPONENT_NAMES, EDIT_NAMES, formatValue, ROUGH_NAME } from "../format.ts";
 import { isRough, partsOf } from "../state/edits.ts";
+import { fateOf, isNoteOn, type Note, spanOfNote } from "../state/notes.ts";
 import type { Shown } from "../state/results.ts";
+import { levelOfProposal } from "./proposal.ts";
 
 /** A horizontal line that stands for one of an edit's numbers. */
 export interface Level {
@@ -24,7 +26,7 @@ interface Knot {
 export interface Mark {
   readonly index: number;
   readonly edit: Edit;
-  readonly part: Constraint;
+  readonly part: Constraint | (Span & { readonly type: "note" });
   readonly label: string;
   readonly levels: readonly Level[];
   /** The points that a trend runs through, and those of them that have handles; a sketch has too many for any. */
@@ -46,30 +48,58 @@ export function marksOf(
   clashing: readonly number[],
   visible: Span,
 ): Mark[] {
-  return edits.flatMap((edit, index) => {
+  const inView = ({ first, last }: Span): boolean => last >= visible.first && first <= visible.last;
+  return edits.flatMap((edit, index): Mark[] => {
     // New rows have a region and a grip of their own.
     if (edit.enabled === false || edit.type === "extend") return [];
+    if (isNoteOn(edit, series)) {
+      const mark = markOfNote(edit, index, series, values, shown);
+      return mark && inView(mark.part) ? [{ ...mark, clashing: clashing.includes(index) }] : [];
+    }
     const reported =
       shown.list.edits[index]?.type === edit.type ? shown.report.edits[index].reach : undefined;
     const parts = partsOf(edit, series);
     const points = ((parts.length > 0 && edit.type === "trend" && edit.points) || [])
       .map(([at, value]) => ({ row: Math.round(placeAt(series, at)), value }))
       .sort((a, b) => a.row - b.row);
-    return parts
-      .filter(({ first, last }) => last >= visible.first && first <= visible.last)
-      .map((part) => ({
-        index,
-        edit,
-        part,
-        label: isRough(edit, edits, series) ? ROUGH_NAME : labelOf(part, series.decimals),
-        levels: levelsOf(part, series, values),
-        points,
-        knots: points.length <= MAX_KNOTS ? points : [],
-        reach: ("reach" in part ? part.reach : null) ?? reported ?? 0,
-        draggable: edit.type === part.type || part.type === "component",
-        clashing: clashing.includes(index),
-      }));
+    return parts.filter(inView).map((part) => ({
+      index,
+      edit,
+      part,
+      label: isRough(edit, edits, series) ? ROUGH_NAME : labelOf(part, series.decimals),
+      levels: levelsOf(part, series, values),
+      points,
+      knots: points.length <= MAX_KNOTS ? points : [],
+      reach: ("reach" in part ? part.reach : null) ?? reported ?? 0,
+      draggable: edit.type === part.type || part.type === "component",
+      clashing: clashing.includes(index),
+    }));
   });
+}
+
+/** A note that informs fills has only its pin. */
+function markOfNote(
+  edit: Note,
+  index: number,
+  series: Series,
+  values: Float64Array,
+  shown: Shown,
+): Omit<Mark, "clashing"> | null {
+  const fate = fateOf(shown, edit, index);
+  const span = edit.use !== "evidence" && !fate?.informed && spanOfNote(edit, series, fate);
+  if (!span) return null;
+  const level = levelOfProposal(fate?.proposal ?? [], values, span);
+  return {
+    index,
+    edit,
+    part: { type: "note", first: span.first, last: span.last },
+    label: fate ? `Note: ${fate.summary}` : "Note",
+    levels: Number.isNaN(level) ? [] : [{ field: "value", value: level }],
+    points: [],
+    knots: [],
+    reach: 0,
+    draggable: true,
+  };
 }
 
 function levelsOf(part: Constraint, series: Series, values: Float64Array): Level[] {

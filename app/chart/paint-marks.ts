@@ -3,7 +3,7 @@ import type { Span } from "../../src/edits/periods.ts";
 import type { Frame } from "./frame.ts";
 import type { Mark } from "./marks.ts";
 import type { Pen } from "./pen.ts";
-import { anchorPoint, reachHandles, type Scene, selectionGrip } from "./scene.ts";
+import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "./scene.ts";
 import { paintLine } from "./trace.ts";
 
 /** Half the height of the error bar of an anchor with no confidence at all. */
@@ -61,8 +61,14 @@ export function paintHandles(pen: Pen, scene: Scene): void {
     const [left, right] = frame.edgesOf(part);
     for (const { field, value } of mark.levels) {
       const y = frame.y(value);
-      pen.rule({ x: left, y }, { x: right - 1, y }, { colour, width, dashed: field !== "value" });
+      pen.rule(
+        { x: left, y },
+        { x: right - 1, y },
+        { colour, width, dashed: field !== "value" || part.type === "note" },
+      );
     }
+    const grip = proposalGrip(frame, mark);
+    if (grip) pen.dot(grip, 5, surface, colour);
     if (part.type === "trend")
       paintLine(pen, frame, curveOf(part), { colour, width }, { offset: part.first });
     for (const { row, value } of mark.knots)

@@ -1,4 +1,4 @@
-import { formatRow, formatValue } from "../format.ts";
+import { formatRow, formatValue, shortened } from "../format.ts";
 import type { Point } from "./frame.ts";
 import type { Hit } from "./hit.ts";
 import type { Pen } from "./pen.ts";
@@ -37,7 +37,7 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
 export function paintPromise(pen: Pen, { frame, values }: Scene, point: Point, hit: Hit): void {
   if (hit.kind === "curve" || hit.kind === "bend")
     paintGrip(pen, { x: frame.xOf(hit.row), y: frame.y(values[hit.row]) });
-  const { words } = PROMISES[hit.kind];
+  const words = hit.kind === "pin" ? shortened(hit.pin.text, 60) : PROMISES[hit.kind].words;
   const away = pen.widthOf(words) / 2 + 30;
   const x = point.x + 2 * away < frame.box.right ? point.x + away : point.x - away;
   if (words) pen.tag(words, { x, y: point.y }, pen.palette.muted, frame.box);

@@ -1,10 +1,11 @@
-import { COMPONENT_NAMES } from "../format.ts";
+import { COMPONENT_NAMES, shortened } from "../format.ts";
 import type { Frame } from "./frame.ts";
 import { paintTimeAxis, paintValueAxis } from "./paint-axes.ts";
 import { paintEdge, paintForecast } from "./paint-forecast.ts";
 import { paintHandles, paintSpans } from "./paint-marks.ts";
 import { scenarioColour } from "./palette.ts";
 import type { Pen } from "./pen.ts";
+import { paintPins } from "./pins.ts";
 import { runsOf } from "./runs.ts";
 import type { Scene } from "./scene.ts";
 import { paintLine, traceBand, traceRuns } from "./trace.ts";
@@ -53,6 +54,7 @@ function paintLane(pen: Pen, scene: Scene): void {
       pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);
   }
   if (!scene.component) paintChanges(pen, frame, values);
+  paintPins(pen, frame, scene.pins, scene.selected);
   paintHandles(pen, scene);
 }
 
@@ -77,7 +79,7 @@ function paintLegend(
     pen.text(caption, { x: box.left + pen.widthOf(title) + 8, y }, palette.muted, "left");
     return;
   }
-  const name = series.name.length > 48 ? `${series.name.slice(0, 47)}…` : series.name;
+  const name = shortened(series.name, 48);
   pen.text(name, { x: box.left, y }, active ? palette.text : palette.muted, "left");
   const keys = [
     ...(runsOf(values, series.values).changed.length > 0

@@ -15,5 +15,6 @@ export const PROMISES: Record<Hit["kind"], { cursor: string; words: string }> = 
   future: { cursor: "ew-resize", words: "Drag to extend into the future" },
   bend: { cursor: "ns-resize", words: "Drag to bend the trend alone" },
   swing: { cursor: "ns-resize", words: "Drag up for more, down for less" },
+  pin: { cursor: "pointer", words: "" },
   empty: { cursor: "crosshair", words: "" },
 };

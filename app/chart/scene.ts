@@ -16,6 +16,7 @@ import { extentOf } from "./envelope.ts";
 import { edgeGrip, forecastBand } from "./forecast.ts";
 import { type Box, Frame, fitValues, type Point, rowsIn } from "./frame.ts";
 import { type Mark, marksOf } from "./marks.ts";
+import { type Pin, pinsOf } from "./pins.ts";
 import type { Size } from "./repaint.ts";
 
 /** The label of a span's edit, in the rows along the top. */
@@ -31,6 +32,7 @@ export interface Scene {
   readonly active: boolean;
   readonly marks: readonly Mark[];
   readonly chips: readonly Chip[];
+  readonly pins: readonly Pin[];
   readonly selected: number | null;
   readonly selection: { readonly span: Span; readonly level: number } | null;
   readonly comparison: Spread | null;
@@ -92,6 +94,7 @@ export function buildScenes({ width, height }: Size, shown: Shown, held: readonl
       frame,
       active: series === active,
       chips: layChips(contents.marks, frame),
+      pins: contents.component ? [] : pinsOf(useDocument.getState().list.edits, frame, shown, view.selected),
       selected: view.selected,
       selection: span && { span, level: contents.component ? NaN : levelOf(contents.values, span) },
       edge: grip && { grip, horizon: view.horizon },
@@ -247,12 +250,18 @@ export function reachHandles(frame: Frame, mark: Mark): Point[] {
   return [-1, 1].map((side) => ({ x: frame.xOf(mark.part.first + side * mark.reach), y }));
 }
 
+/** The grip on the line of a note's proposal, which can be too short to grab. */
+export function proposalGrip(frame: Frame, { part, levels }: Mark): Point | null {
+  if (part.type !== "note" || levels.length === 0) return null;
+  return { x: middleOf(frame, part), y: frame.y(levels[0].value) };
+}
+
+function middleOf(frame: Frame, span: Span): number {
+  const [left, right] = frame.edgesOf(span);
+  return (Math.max(left, frame.box.left) + Math.min(right, frame.box.right)) / 2;
+}
+
 /** The grip that drags the whole selection up or down. */
 export function selectionGrip({ frame, selection }: Scene): Point | null {
-  if (!selection) return null;
-  const [left, right] = frame.edgesOf(selection.span);
-  return {
-    x: (Math.max(left, frame.box.left) + Math.min(right, frame.box.right)) / 2,
-    y: frame.box.bottom - 44,
-  };
+  return selection && { x: middleOf(frame, selection.span), y: frame.box.bottom - 44 };
 }

@@ -2,7 +2,7 @@ import type { ReactElement } from "react";
 import type { Series } from "../../src/table/series.ts";
 import { useResults } from "../state/results.ts";
 import { Links } from "./Links.tsx";
-import "./links.css";
+import "../styles/cards.css";
 import { WhatIfs } from "./WhatIfs.tsx";
 
 export default function LinksPanel({ series }: { series: Series }): ReactElement {

@@ -7,7 +7,8 @@ import type { Series } from "../../src/table/series.ts";
 import { describeRelation, formatSpan, formatValue, nameOf, ROUGH_NAME } from "../format.ts";
 import { selectEdit } from "../state/cursor.ts";
 import { useDocument } from "../state/document.ts";
-import { isRough, partsOf, putEdit, removeEdit, spanOf } from "../state/edits.ts";
+import { isRough, putEdit, removeEdit } from "../state/edits.ts";
+import { fateOf, rowsOfEdit } from "../state/notes.ts";
 import { usePaced } from "../state/pace.ts";
 import { seriesNamed, useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
@@ -34,7 +35,12 @@ export function EditList(): ReactElement {
   const failure = useResults((results) => results.failure);
   const selected = useView((view) => view.selected);
   const [all, setAll] = useState(false);
-  const skipped = all ? 0 : Math.max(0, edits.length - LISTED);
+  // Imported notes would bury the edits, and have a list of their own.
+  const indexes = edits.flatMap((edit, index) =>
+    edit.type === "note" && edit.use === "evidence" ? [] : index,
+  );
+  const imported = edits.length - indexes.length;
+  const skipped = all ? 0 : Math.max(0, indexes.length - LISTED);
   return (
     <section aria-label="Edits" className="edits">
       <h2>
@@ -50,8 +56,8 @@ export function EditList(): ReactElement {
         </button>
       )}
       <ul>
-        {edits.slice(skipped).map((edit, offset) => {
-          const index = skipped + offset;
+        {indexes.slice(skipped).map((index) => {
+          const edit = edits[index];
           const series = seriesNamed(shown, ("column" in edit && edit.column) || "");
           // A preview is at most a frame behind; after a failure only edits that it had are still measured.
           const behind =
@@ -60,9 +66,11 @@ export function EditList(): ReactElement {
             shown.list.edits[index].type === edit.type;
           // A rough forecast is there to be departed from, so it is neither met nor unmet.
           const rough = series !== undefined && isRough(edit, edits, series);
-          const report = rough
+          const measured = rough
             ? undefined
             : shown.report.edits[behind ? index : shown.list.edits.indexOf(edit)];
+          const report = edit.type === "note" ? fateOf(shown, edit, index) : measured;
+          const span = series && rowsOfEdit(edit, index, series, shown);
           return (
             series && (
               <Row
@@ -71,6 +79,7 @@ export function EditList(): ReactElement {
                 index={index}
                 title={rough ? ROUGH_NAME : nameOf(edit)}
                 series={series}
+                where={span ? formatSpan(series, span) : ""}
                 figures={
                   edit.enabled === false ? "Off" : report ? describe(edit, report, series.decimals) : ""
                 }
@@ -87,6 +96,11 @@ export function EditList(): ReactElement {
           );
         })}
       </ul>
+      {imported > 0 && (
+        <button type="button" className="summary" onClick={() => useView.setState({ side: "notes" })}>
+          And {counted(imported, "note")} for filling gaps
+        </button>
+      )}
     </section>
   );
 }
@@ -98,7 +112,12 @@ function stateOf(edit: Edit, report: EditReport | undefined): State {
   return report.met ? "met" : "unmet";
 }
 
-function describe(edit: Edit, { type, target, achieved, rules }: EditReport, decimals: number): string {
+function describe(
+  edit: Edit,
+  { type, target, achieved, rules, summary }: EditReport,
+  decimals: number,
+): string {
+  if (type === "note") return summary ?? "";
   if (type === "link") return rules?.length ? `Keeps ${rules.join("; ")}` : "";
   if (type === "whatif") return `${counted(Number(achieved), "row")} moved · a scenario, not proof of cause`;
   if (type === "refine")
@@ -123,6 +142,7 @@ const Row = memo(function Row(props: {
   index: number;
   title: string;
   series: Series;
+  where: string;
   figures: string;
   warning?: string;
   state: State;
@@ -131,7 +151,6 @@ const Row = memo(function Row(props: {
 }): ReactElement {
   const { edit, index, series, state } = props;
   const name = `${index + 1}. ${props.title}`;
-  const span = spanOf(partsOf(edit, series));
   return (
     <li className={state} aria-current={props.selected}>
       <input
@@ -149,12 +168,13 @@ const Row = memo(function Row(props: {
           {(state === "unmet" || state === "clash") && (
             <TriangleAlert aria-label={state === "clash" ? "clashes" : "not met"} />
           )}
-          {props.named && span && "column" in edit && edit.column && <small>{series.name}</small>}
+          {props.named && props.where && "column" in edit && edit.column && <small>{series.name}</small>}
         </strong>
-        {span && <span>{formatSpan(series, span)}</span>}
+        <span>{props.where}</span>
         <span>{describeRelation(edit)}</span>
         <span>{props.figures}</span>
         {props.warning && <span className="warning">{props.warning}</span>}
+        {edit.type === "note" && <em>{edit.text}</em>}
         {edit.reason && <em>{edit.reason}</em>}
       </button>
       <button type="button" className="icon" aria-label={`Remove ${name}`} onClick={() => removeEdit(index)}>

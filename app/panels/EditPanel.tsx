@@ -11,6 +11,7 @@ import { partsOf, putEdit, removeEdit, spanOf, withEdit } from "../state/edits.t
 import { useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 import { checked } from "./checked.ts";
+import { FillFacts } from "./FillFacts.tsx";
 import {
   Choice,
   Field,
@@ -146,6 +147,7 @@ export function EditPanel({
             onChoose={(mode) => set({ mode })}
           />
         )}
+        {edit.type === "fill" && <FillFacts edit={edit} series={series} onChange={set} />}
         {(edit.type === "anchors" || edit.type === "totals") && (
           <button type="button" className="wide" onClick={() => removeEdit(index, expandEdit(edit, series))}>
             Split, to drag each one

@@ -1,9 +1,10 @@
 import { FileSearch } from "lucide-react";
 import type { ReactElement } from "react";
-import type { ModelStatus } from "../../workers/editor-service.ts";
+import type { ModelStatus } from "../../workers/models.ts";
 import { formatValue } from "../format.ts";
 import { useDocument } from "../state/document.ts";
 import { reread } from "../state/opening.ts";
+import { chooseDenoiser } from "../state/own-model.ts";
 import { useReading } from "../state/reading.ts";
 import { useResults } from "../state/results.ts";
 
@@ -11,7 +12,7 @@ function describe(model: ModelStatus): string {
   if (model.state === "loading") return "Loading the model; you can edit already";
   if (model.state === "failed")
     return `Editing goes on without the model, so new values are less lifelike. ${model.message}`;
-  const running = `Model running on ${model.backend === "webgpu" ? "WebGPU" : "WASM"}`;
+  const running = `${model.own ? `Your model ${model.own}` : "Model"} running on ${model.backend === "webgpu" ? "WebGPU" : "WASM"}`;
   return model.state === "ready"
     ? running
     : `${running}; one part failed, so the file’s own pattern does its work`;
@@ -42,6 +43,11 @@ export function Footer(): ReactElement {
       >
         {describe(model)}
       </p>
+      {model.own && (
+        <button type="button" className="link" onClick={() => void chooseDenoiser(null)}>
+          Use Reweave’s model
+        </button>
+      )}
     </footer>
   );
 }

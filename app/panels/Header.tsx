@@ -7,9 +7,11 @@ import { useDocument } from "../state/document.ts";
 import { loadEditList } from "../state/edit-lists.ts";
 import { useExportOptions } from "../state/exporting.ts";
 import { openChosenFile, openSample } from "../state/opening.ts";
+import { chooseDenoiser } from "../state/own-model.ts";
 import { chooseTheme, useTheme } from "../state/theme.ts";
 import { useStore } from "../storage/library.ts";
 import { ActionButton } from "./ActionButton.tsx";
+import { FileInput } from "./FileInput.tsx";
 import { Choice } from "./fields.tsx";
 import { Popup } from "./Popup.tsx";
 import { Scenarios } from "./Scenarios.tsx";
@@ -29,6 +31,7 @@ export function Header(): ReactElement {
         <FileInput id="open-file" onChoose={openChosenFile} />
       </label>
       <FileInput id="load-edits" accept={`.json,${PROJECT_EXTENSION}`} hidden onChoose={loadEditList} />
+      <FileInput id="own-model" accept=".onnx" hidden onChoose={chooseDenoiser} />
       <span className="file-name">{name}</span>
       <SaveState />
       <span className="spacer" />
@@ -40,29 +43,6 @@ export function Header(): ReactElement {
         <ExportMenu disabled={name === undefined} />
       </div>
     </header>
-  );
-}
-
-function FileInput({
-  onChoose,
-  ...attributes
-}: {
-  id: string;
-  accept?: string;
-  hidden?: boolean;
-  onChoose: (file: File) => Promise<void>;
-}): ReactElement {
-  return (
-    <input
-      type="file"
-      {...attributes}
-      onChange={({ target }) => {
-        const [file] = target.files ?? [];
-        // Clearing it lets the same file be chosen again.
-        target.value = "";
-        if (file) void onChoose(file);
-      }}
-    />
   );
 }
 
@@ -83,10 +63,10 @@ function SaveState(): ReactElement | null {
 
 function MainMenu(): ReactElement {
   const theme = useTheme((state) => state.theme);
-  const { recent, paste, saveProject, saveEdits, loadEdits, reset, help } = ACTIONS;
+  const { recent, paste, saveProject, saveEdits, loadEdits, reset, ownModel, help } = ACTIONS;
   return (
     <Popup label="Menu" face={<Menu />} className="icon">
-      {[recent, paste, saveProject, saveEdits, loadEdits, reset, help].map((action) => (
+      {[recent, paste, saveProject, saveEdits, loadEdits, reset, ownModel, help].map((action) => (
         <ActionButton key={action.name} action={action} look="item" />
       ))}
       <hr />

@@ -15,6 +15,11 @@ function hintFor({ tool, span, selected, cursor, side, horizon }: ViewState): st
     return "Drag the arrow at the end of the series to extend it.";
   if (side === "links" && !span && cursor === null)
     return "Drag a line up or down. Whatever follows it moves in its own lane.";
+  if (side === "notes" && !span)
+    return selected === null
+      ? "Type what you know. Drag sideways first if it has no date."
+      : "Drag a note’s dashed line to change its size, or its label to move it.";
+  if (side === "notes") return "A note without a date is about the selection.";
   if (selected !== null) return "Drag its handles, or type its numbers.";
   if (span) return "Type a total or “+8%”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";

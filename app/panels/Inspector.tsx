@@ -2,6 +2,7 @@ import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import { isColumnEdit } from "../../src/edits/terms.ts";
 import { isDrawn } from "../../src/engine/takes.ts";
 import type { Series } from "../../src/table/series.ts";
+import { NotesPanel } from "../notes/NotesPanel.tsx";
 import { useDocument } from "../state/document.ts";
 import { usePaced } from "../state/pace.ts";
 import { useSeries } from "../state/results.ts";
@@ -18,12 +19,14 @@ type Side = ViewState["side"];
 const TableView = lazy(() => import("../table/TableView.tsx"));
 const PANELS = {
   edit: SpanPanel,
+  notes: NotesPanel,
   forecast: lazy(() => import("../forecast/ForecastPanel.tsx")),
   components: lazy(() => import("../components/ComponentsPanel.tsx")),
   links: lazy(() => import("../links/LinksPanel.tsx")),
 };
 const SIDES: [Side, string][] = [
   ["edit", "Edit"],
+  ["notes", "Notes"],
   ["forecast", "Forecast"],
   ["components", "Components"],
   ["links", "Links"],

@@ -15,6 +15,7 @@ export function Toolbar(): ReactElement {
       {Object.values(ACTION_GROUPS.Tools).map((action) => (
         <ActionButton key={action.name} action={action} />
       ))}
+      <ActionButton action={ACTIONS.note} />
       <hr />
       <select
         aria-label="Snap selections"

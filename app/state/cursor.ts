@@ -10,7 +10,8 @@ import { extentOf } from "../chart/envelope.ts";
 import { rowsIn } from "../chart/frame.ts";
 import { showColumn, showLanes } from "./columns.ts";
 import { amend, currentEdits } from "./document.ts";
-import { partsOf, placeOn, putAndSelect, relatedColumns, slotFor, spanOf, withEdit } from "./edits.ts";
+import { partsOf, placeOn, putAndSelect, relatedColumns, slotFor, withEdit } from "./edits.ts";
+import { rowsOfEdit } from "./notes.ts";
 import { currentSeries, seriesNamed, useResults, valuesOf } from "./results.ts";
 import { useView, type ViewState } from "./view.ts";
 
@@ -20,6 +21,7 @@ const NUDGE = 1 / 50;
 
 /** The panels of the edits that are not set out under Edit. */
 const HOMES: Partial<Record<EditType, ViewState["side"]>> = {
+  note: "notes",
   link: "links",
   whatif: "links",
   extend: "forecast",
@@ -119,12 +121,12 @@ export function selectEdit(index: number): void {
   const series =
     edit && seriesNamed(useResults.getState().shown, "column" in edit ? (edit.column ?? "") : "");
   if (!series) return;
-  const span = spanOf(partsOf(edit, series));
-  if (span) showColumn(series.name);
+  const span = rowsOfEdit(edit, index, series, useResults.getState().shown);
+  if (span || edit.type === "note") showColumn(series.name);
   showLanes(relatedColumns(edit));
   const { side } = useView.getState();
-  // The links panel has no room for other edits' numbers.
-  const home = HOMES[edit.type] ?? (side === "links" ? "edit" : side);
+  // These panels have no room for other edits' numbers.
+  const home = HOMES[edit.type] ?? (side === "links" || side === "notes" ? "edit" : side);
   useView.setState({ selected: index, span: null, cursor: null, side: home });
   const xs = positionsOf(series);
   const [start, end] = visibleRange();

@@ -47,6 +47,14 @@ export function startPipeline(): void {
   });
 }
 
+/** Works the edits out afresh, after the models have changed. */
+export function rework(): void {
+  for (const worker of [previewer, settler]) void worker.forget();
+  useResults.setState({ comparison: null });
+  // No stored result belongs to a new list.
+  useDocument.setState(({ list }) => ({ list: { ...list } }));
+}
+
 /** Resolves once the result on screen is final, and stored. */
 export async function settled(): Promise<void> {
   await new Promise<void>((resolve) => {

@@ -5,8 +5,8 @@ import type { ForecastReport } from "../../src/engine/forecast-report.ts";
 import type { EditReport, Report } from "../../src/engine/report.ts";
 import type { Band } from "../../src/engine/takes.ts";
 import type { Series } from "../../src/table/series.ts";
-import type { ModelStatus } from "../../workers/editor-service.ts";
 import type { Failure } from "../../workers/failure.ts";
+import type { ModelStatus } from "../../workers/models.ts";
 import { NO_EDITS } from "./document.ts";
 import { useView, type ViewState } from "./view.ts";
 

@@ -27,7 +27,7 @@ export interface ViewState {
   readonly horizon: number | null;
   /** The components that "Regenerate the rest" keeps. */
   readonly keep: readonly Component[];
-  readonly side: "edit" | "forecast" | "components" | "links" | "table";
+  readonly side: "edit" | "notes" | "forecast" | "components" | "links" | "table";
   readonly realism: boolean;
   readonly dialog: "help" | "recent" | null;
 }

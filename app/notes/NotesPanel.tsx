@@ -1,0 +1,90 @@
+import { type FormEvent, lazy, type ReactElement, Suspense, useState } from "react";
+import { LONGEST_REASON } from "../../src/edits/terms.ts";
+import { InputError } from "../../src/errors.ts";
+import type { Series } from "../../src/table/series.ts";
+import { formatSpan } from "../format.ts";
+import { SpanFields } from "../panels/SpanFields.tsx";
+import { selectEdit } from "../state/cursor.ts";
+import { addNote, NOTE_FIELD } from "../state/notes.ts";
+import { usePaced } from "../state/pace.ts";
+import { useView } from "../state/view.ts";
+
+const NoteList = lazy(() => import("./NoteList.tsx"));
+
+export function NotesPanel({ series }: { series: Series }): ReactElement {
+  return (
+    <>
+      <NoteForm series={series} />
+      <Suspense>
+        <NoteList series={series} />
+      </Suspense>
+    </>
+  );
+}
+
+function NoteForm({ series }: { series: Series }): ReactElement {
+  const span = usePaced(useView, (view) => view.span);
+  const [text, setText] = useState("");
+  const [refusal, setRefusal] = useState("");
+  const [adding, setAdding] = useState(false);
+  const submit = async (event: FormEvent): Promise<void> => {
+    event.preventDefault();
+    if (adding || !text.trim()) return;
+    setAdding(true);
+    try {
+      selectEdit(await addNote(text.trim(), series));
+      setText("");
+      setRefusal("");
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      setRefusal(error.message);
+    } finally {
+      setAdding(false);
+    }
+  };
+  return (
+    <section aria-label="New note">
+      <h2>
+        <label htmlFor={NOTE_FIELD}>Say it in words</label>
+        <small>English only</small>
+      </h2>
+      <form className="fields" onSubmit={submit}>
+        <textarea
+          id={NOTE_FIELD}
+          className="wide"
+          rows={2}
+          maxLength={LONGEST_REASON}
+          placeholder="Promotion in week 40, expect about 20% more"
+          value={text}
+          data-dirty={text !== ""}
+          onChange={({ target }) => setText(target.value)}
+          onKeyDown={(event) => {
+            if (event.key === "Enter" && !event.shiftKey && !event.nativeEvent.isComposing)
+              void submit(event);
+            if (event.key === "Escape" && text) {
+              event.preventDefault();
+              setText("");
+              setRefusal("");
+            }
+          }}
+        />
+        {refusal && (
+          <p className="warning wide" role="alert">
+            {refusal}
+          </p>
+        )}
+        {refusal && (
+          <SpanFields series={series} span={span ?? { first: 0, last: series.values.length - 1 }} />
+        )}
+        <button type="submit" className="wide" disabled={!text.trim()}>
+          Add note
+        </button>
+      </form>
+      <p className="quiet">
+        {span
+          ? `Without a date, it is about ${formatSpan(series, span)}.`
+          : "Notes never leave this machine."}
+      </p>
+    </section>
+  );
+}

@@ -1,0 +1,70 @@
+import { Download, FolderOpen } from "lucide-react";
+import type { ReactElement } from "react";
+import { MINILM_BYTES } from "../../src/notes/minilm.ts";
+import { useResults } from "../state/results.ts";
+import { settler } from "../state/workers.ts";
+import { getTextModel, useTextModel } from "./text-model.ts";
+
+const SIZE = `${Math.round(MINILM_BYTES / 1e6)} MB`;
+
+/** Says what unread notes are missing, and asks before anything is fetched. */
+export function TextModelOffer(): ReactElement {
+  const { share, refusal } = useTextModel();
+  const atHand = useResults(({ model }) => model.text);
+  return (
+    <section aria-label="Text model">
+      <h2>{atHand ? "Some notes are not read yet" : "Get the text model?"}</h2>
+      {atHand ? (
+        <button type="button" className="primary" onClick={() => void getTextModel(null)}>
+          Read them now
+        </button>
+      ) : (
+        <>
+          <p className="quiet">
+            Notes without an amount, and notes for fills, need MiniLM: {SIZE} from huggingface.co, fetched
+            once and kept in this browser. Your notes are not sent.
+          </p>
+          {share === null ? <Sources /> : <Fetching share={share} />}
+        </>
+      )}
+      {refusal && (
+        <p className="refusal" role="alert">
+          {refusal}
+        </p>
+      )}
+    </section>
+  );
+}
+
+function Sources(): ReactElement {
+  return (
+    <div className="buttons">
+      <button type="button" className="primary" onClick={() => void getTextModel(null)}>
+        <Download /> Fetch {SIZE}
+      </button>
+      <label className="button" title="A folder that holds a copy of Xenova/all-MiniLM-L6-v2">
+        <FolderOpen /> Use a folder
+        <input
+          type="file"
+          {...{ webkitdirectory: "" }}
+          onChange={({ target }) => {
+            const files = [...(target.files ?? [])];
+            target.value = "";
+            if (files.length > 0) void getTextModel(files);
+          }}
+        />
+      </label>
+    </div>
+  );
+}
+
+function Fetching({ share }: { share: number }): ReactElement {
+  return (
+    <div className="fetching">
+      <progress aria-label="Fetching the text model" value={share || undefined} />
+      <button type="button" onClick={() => void settler.stopDownload()}>
+        Cancel
+      </button>
+    </div>
+  );
+}

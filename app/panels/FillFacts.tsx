@@ -1,0 +1,44 @@
+import type { ReactElement } from "react";
+import { overlaps } from "../../src/edits/constraints.ts";
+import type { EditOf } from "../../src/edits/schema.ts";
+import type { Series } from "../../src/table/series.ts";
+import { formatList } from "../format.ts";
+import { partsOf } from "../state/edits.ts";
+import { isNoteOn } from "../state/notes.ts";
+import { reportOf, useResults } from "../state/results.ts";
+import { Check } from "./fields.tsx";
+
+interface Props {
+  readonly edit: EditOf<"fill">;
+  readonly series: Series;
+  readonly onChange: (changes: Partial<EditOf<"fill">>) => void;
+}
+
+/** What steered a fill besides the values around it: notes, and why the values went missing. */
+export function FillFacts({ edit, series, onChange }: Props): ReactElement {
+  const shown = useResults((results) => results.shown);
+  const [part] = partsOf(edit, series);
+  const leaning = reportOf(shown, edit)?.leaning;
+  const notes = shown.list.edits.flatMap((note, index) =>
+    part && isNoteOn(note, series) && shown.report.edits[index].informed?.some((gap) => overlaps(gap, part))
+      ? `“${note.text}”`
+      : [],
+  );
+  return (
+    <div className="wide fill-facts">
+      {!edit.replace && (
+        <Check
+          label="Allow for gaps at high or low values"
+          checked={edit.dropout !== false}
+          onChange={(allowed) => onChange({ dropout: allowed ? undefined : false })}
+        />
+      )}
+      {leaning && (
+        <p className="quiet">
+          Readings here tend to drop out when they are {leaning}, so the fill leans {leaning}.
+        </p>
+      )}
+      {notes.length > 0 && <p className="quiet">Notes used: {formatList([...new Set(notes)])}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,98 @@
+import { flushSync } from "react-dom";
+import type { Span } from "../../src/edits/periods.ts";
+import { spanBetween } from "../../src/edits/positions.ts";
+import type { Edit, EditOf } from "../../src/edits/schema.ts";
+import type { EditReport } from "../../src/engine/report.ts";
+import { InputError } from "../../src/errors.ts";
+import type { Series } from "../../src/table/series.ts";
+import { currentEdits } from "./document.ts";
+import { partsOf, placeOn, putAndSelect, removeEdit, spanOf } from "./edits.ts";
+import { reportOf, type Shown, useResults } from "./results.ts";
+import { useView } from "./view.ts";
+import { previewer } from "./workers.ts";
+
+export type Note = EditOf<"note">;
+
+export const NOTE_FIELD = "note-text";
+
+export function isNoteOn(edit: Edit, series: Series): edit is Note {
+  return edit.type === "note" && (edit.column ?? series.name) === series.name;
+}
+
+/** Whether a note is waiting for the text model. */
+export function isUnread({ summary }: EditReport): boolean {
+  return summary === "Not read";
+}
+
+/** What became of the note at `index`, if that is known yet. A preview has no text model, so it cannot say "not read". */
+export function fateOf({ list, report, settled }: Shown, note: Note, index: number): EditReport | undefined {
+  const known = list.edits[index];
+  const fate = known?.type === "note" && known.text === note.text ? report.edits[index] : undefined;
+  return fate && (settled || !isUnread(fate)) ? fate : undefined;
+}
+
+const spans = new WeakMap<Note, { series: Series; span: Span | null }>();
+
+/** Only the workers can read dates in words, so a loaded note without `from` or `to` is where its effect is. */
+export function spanOfNote(note: Note, series: Series, fate?: EditReport): Span | null {
+  if (note.from === undefined && note.to === undefined)
+    return spanOf(fate?.informed ?? fate?.proposal?.flatMap((edit) => partsOf(edit, series)).slice(-1) ?? []);
+  const known = spans.get(note);
+  if (known?.series === series) return known.span;
+  let span: Span | null = null;
+  try {
+    span = spanBetween(series, note.from, note.to);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  spans.set(note, { series, span });
+  return span;
+}
+
+/** The rows of any edit, notes included. */
+export function rowsOfEdit(edit: Edit, index: number, series: Series, shown: Shown): Span | null {
+  return isNoteOn(edit, series)
+    ? spanOfNote(edit, series, fateOf(shown, edit, index))
+    : spanOf(partsOf(edit, series));
+}
+
+export function writeNote(): void {
+  // Rendered at once, or the first letters of a quick typist would be taken for shortcuts.
+  flushSync(() => useView.setState({ side: "notes" }));
+  document.getElementById(NOTE_FIELD)?.focus();
+}
+
+/** Adds a note on the dates that it names, or else on the selection. Throws InputError if there are neither. */
+export async function addNote(text: string, series: Series): Promise<number> {
+  const { span } = useView.getState();
+  const typed: Note = { type: "note", column: series.name, text };
+  const { value: dated, failure } = await previewer.placeNote(useResults.getState().shown.list, typed);
+  if (failure && failure.kind !== "superseded") throw new InputError(failure.message);
+  const note = dated ?? (span && { ...typed, ...placeOn(series, span) });
+  if (!note)
+    throw new InputError(
+      "When is this? Add a date such as “3–7 March”, or drag across the chart to select it.",
+    );
+  useView.setState({ span: null });
+  putAndSelect(note);
+  return currentEdits().length - 1;
+}
+
+/** Ordinary edits that keep a note's words as their reason. */
+export function withReason(edits: readonly Edit[], { text }: Note): Edit[] {
+  return edits.map((edit) => ({ ...edit, reason: text }));
+}
+
+/** What the edit at `index` proposes, if it is a note whose result is final. */
+export function proposalAt(index: number | null): Edit[] {
+  const { shown } = useResults.getState();
+  const note = currentEdits()[index ?? -1];
+  return note?.type === "note" && shown.settled
+    ? withReason(reportOf(shown, note)?.proposal ?? [], note)
+    : [];
+}
+
+export function acceptNote(index: number | null): void {
+  const proposal = proposalAt(index);
+  if (index !== null && proposal.length > 0) removeEdit(index, proposal);
+}

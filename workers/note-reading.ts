@@ -1,0 +1,58 @@
+import { labelOf, positionOf } from "../src/edits/positions.ts";
+import { seriesFor } from "../src/edits/resolve.ts";
+import type { EditList, EditOf } from "../src/edits/schema.ts";
+import type { Editor } from "../src/engine/editor.ts";
+import { InputError } from "../src/errors.ts";
+import { type ImportedNote, notesFromColumn, notesFromFile } from "../src/notes/import-notes.ts";
+import { readNote } from "../src/notes/read-note.ts";
+import { checkBytes } from "../src/table/size-limits.ts";
+import type { ReadOptions, Table } from "../src/table/table.ts";
+
+export { textColumnsOf } from "../src/notes/import-notes.ts";
+
+/** A text column of the open file, or a second file. */
+export type NoteSource = { readonly column: string } | { readonly file: File; readonly options: ReadOptions };
+
+export interface Imported {
+  readonly notes: readonly ImportedNote[];
+  readonly warnings: readonly string[];
+}
+
+/**
+ * The note with the dates of its text as `from` and `to`, so that it stays put when the series grows. Null if it
+ * needs dates and names none.
+ */
+export function dated(note: EditOf<"note">, table: Table): EditOf<"note"> | null {
+  const series = seriesFor(note, table.series);
+  const { span, lasting, withdrawn } = readNote(note.text, series, {
+    dayFirst: table.reading.dates !== "mdy",
+  });
+  if (span && span !== "outside")
+    return {
+      ...note,
+      from: positionOf(series, span.first),
+      to: lasting ? undefined : positionOf(series, span.last),
+    };
+  if (withdrawn) return note;
+  if (!span) return null;
+  const ends = [0, series.values.length - 1].map((row) => labelOf(series, row).replace("T", " "));
+  throw new InputError(
+    `Those dates lie outside the series, which runs from ${ends.join(" to ")}. Change them, or extend it under Forecast.`,
+  );
+}
+
+export async function importNotes(
+  editor: Editor,
+  list: EditList,
+  column: string,
+  source: NoteSource,
+): Promise<Imported> {
+  if ("column" in source) return { notes: notesFromColumn(editor.table, source.column), warnings: [] };
+  checkBytes(source.file.size);
+  const bytes = new Uint8Array(await source.file.arrayBuffer());
+  const dates = editor.table.reading.dates ?? undefined;
+  return notesFromFile(bytes, seriesFor({ column }, editor.tableFor(list).series), {
+    dates,
+    ...source.options,
+  });
+}
