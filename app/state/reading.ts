@@ -76,7 +76,10 @@ export function readSource(
     show({ ...source, table });
     await Promise.all(arrivals);
     return { value: null };
-  }, reading.signal);
+  }, reading.signal).finally(() => {
+    // Does nothing to a port that went to its worker. One that did not may hold a whole table.
+    for (const { channel } of channels) channel.port2.close();
+  });
 }
 
 /** Says why a file was not opened, or asks what it leaves open, with a way to go on. */

@@ -1,6 +1,7 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
 import type { Scenario } from "../state/document.ts";
 import type { ViewState } from "../state/view.ts";
+import { quietly } from "./quietly.ts";
 
 /** What the list of recent documents needs, kept apart so that listing them reads little. */
 export interface Recent {
@@ -65,19 +66,35 @@ export async function readRecents(): Promise<Recent[]> {
   return (await database()).getAll("recents");
 }
 
-export async function readEntry(id: string): Promise<Entry> {
-  const transaction = (await database()).transaction(STORES);
-  const recent = await transaction.objectStore("recents").get(id);
-  const document = await transaction.objectStore("documents").get(id);
-  const source = recent && (await transaction.objectStore("sources").get(recent.sourceKey));
-  if (!recent || !document || !source) throw new Error("It is no longer in this browser's store.");
-  return { recent, document, source };
+/** Waits for `work` and its transaction, which takes effect whole or not at all. */
+async function whole<Value>(
+  transaction: { readonly done: Promise<void>; abort(): void },
+  work: () => Promise<Value>,
+): Promise<Value> {
+  const working = work().catch((error) => {
+    // A request that fails ends the transaction by itself. One that throws would let the earlier ones commit.
+    quietly(() => transaction.abort());
+    throw error;
+  });
+  // A full disk may only show when the transaction commits.
+  return (await Promise.all([working, transaction.done]))[0];
 }
 
-/** Writes all of it or none. Returns false, and writes nothing, unless it follows the revision that is stored. */
+export async function readEntry(id: string): Promise<Entry> {
+  const transaction = (await database()).transaction(STORES);
+  return whole(transaction, async () => {
+    const recent = await transaction.objectStore("recents").get(id);
+    const document = await transaction.objectStore("documents").get(id);
+    const source = recent && (await transaction.objectStore("sources").get(recent.sourceKey));
+    if (!recent || !document || !source) throw new Error("It is no longer in this browser's store.");
+    return { recent, document, source };
+  });
+}
+
+/** Returns false, and writes nothing, unless the entry follows the revision that is stored. */
 export async function writeEntry({ recent, document, source }: Entry): Promise<boolean> {
   const transaction = (await database()).transaction(STORES, "readwrite", { durability: "strict" });
-  const write = async (): Promise<boolean> => {
+  return whole(transaction, async () => {
     const stored = await transaction.objectStore("recents").get(recent.id);
     if (stored && stored.revision !== recent.revision - 1) return false;
     const sources = transaction.objectStore("sources");
@@ -85,17 +102,16 @@ export async function writeEntry({ recent, document, source }: Entry): Promise<b
     await transaction.objectStore("documents").put(document, recent.id);
     await transaction.objectStore("recents").put(recent, recent.id);
     return true;
-  };
-  // A full disk may only show when the transaction commits.
-  return (await Promise.all([write(), transaction.done]))[0];
+  });
 }
 
 export async function deleteEntry({ id, sourceKey }: Recent): Promise<void> {
   const transaction = (await database()).transaction(STORES, "readwrite");
-  await transaction.objectStore("recents").delete(id);
-  await transaction.objectStore("documents").delete(id);
-  const left = await transaction.objectStore("recents").getAll();
-  if (!left.some((other) => other.sourceKey === sourceKey))
-    await transaction.objectStore("sources").delete(sourceKey);
-  await transaction.done;
+  await whole(transaction, async () => {
+    await transaction.objectStore("recents").delete(id);
+    await transaction.objectStore("documents").delete(id);
+    const left = await transaction.objectStore("recents").getAll();
+    if (!left.some((other) => other.sourceKey === sourceKey))
+      await transaction.objectStore("sources").delete(sourceKey);
+  });
 }

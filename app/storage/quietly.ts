@@ -1,4 +1,4 @@
-/** Web storage throws where it is blocked or full. What is kept there is only a convenience. */
+/** For a call whose failure does not matter, such as to web storage that is blocked or full. */
 export function quietly<Value>(access: () => Value): Value | null {
   try {
     return access();
