@@ -164,7 +164,8 @@ export class ChartController {
     // A note's words and buttons are in its own panel.
     const { hit } = press;
     if (press.tool === "edit" && !press.drag && hit.kind === "pin") selectEdit(hit.pin.index);
-    if (press.tool === "edit" && "mark" in hit && hit.mark?.edit.type === "note") selectEdit(hit.mark.index);
+    if (press.tool === "edit" && "mark" in hit && hit.mark?.edit.type === "note")
+      selectEdit(useView.getState().selected ?? hit.mark.index);
     if (press.drag && press.tool !== "edit" && press.tool !== "pan") useView.setState({ tool: "edit" });
     if (press.drag || press.tool !== "edit" || !["empty", "curve", "bend", "swing"].includes(press.hit.kind))
       return;

@@ -163,6 +163,8 @@ class Grab {
   proposal({ index, part }: Mark, start: number): Drag {
     const proposal = proposalAt(index);
     const subject = { series: this.frame.series, values: this.scene.values, span: part };
+    // Of a scale and the total that makes it exact, the total has the last word.
+    useView.setState({ selected: index + Number(proposal[1]?.type === "total") });
     return (point) => {
       if (proposal.length === 0) return;
       amend(

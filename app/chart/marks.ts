@@ -134,6 +134,7 @@ function labelOf(part: Constraint, decimals: number): string {
     case "drift":
       return `${name} ${signed(part.by, decimals + 2)}`;
     case "bounds":
+      if (part.min !== null && part.min === part.max) return `Held at ${formatValue(part.min, decimals + 2)}`;
       return [
         part.min === null ? "" : `Floor ${formatValue(part.min, decimals + 2)}`,
         part.max === null ? "" : `Ceiling ${formatValue(part.max, decimals + 2)}`,

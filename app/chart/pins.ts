@@ -52,7 +52,7 @@ export function paintPins(pen: Pen, frame: Frame, pins: readonly Pin[], selected
         pen.box({ ...frame.box, left, right: Math.max(right, left + 2) }, mark, 0.12);
       }
       const [left, right] = frame.edgesOf(span);
-      pen.rule({ x: left, y: y + 10 }, { x: right, y: y + 10 }, { colour, width: 2 });
+      pen.box({ left, right, top: y - 1, bottom: y + 1 }, colour, 0.5);
     }
     const bubble = new Path2D(
       `M${x - 4} ${y - 5}h8q3 0 3 3v4q0 3 -3 3h-1l-3 4l-3 -4h-1q-3 0 -3 -3v-4q0 -3 3 -3z`,

@@ -94,7 +94,7 @@ export function buildScenes({ width, height }: Size, shown: Shown, held: readonl
       frame,
       active: series === active,
       chips: layChips(contents.marks, frame),
-      pins: contents.component ? [] : pinsOf(useDocument.getState().list.edits, frame, shown, view.selected),
+      pins: contents.component ? [] : clearPins(frame, contents.marks, shown),
       selected: view.selected,
       selection: span && { span, level: contents.component ? NaN : levelOf(contents.values, span) },
       edge: grip && { grip, horizon: view.horizon },
@@ -202,6 +202,14 @@ function contentsOf(series: Series, shown: Shown, held: readonly Frame[]): Conte
   ];
   const [own, edited] = [extent(series.values), extras[0]];
   return { ...contents, vertical: fitValues(own[0] <= own[1] ? own : edited, extras) };
+}
+
+/** A pin gives way to its own note's grip, which for a closure lies on it. */
+function clearPins(frame: Frame, marks: readonly Mark[], shown: Shown): Pin[] {
+  const grips = new Map(marks.map((mark) => [mark.index, proposalGrip(frame, mark)]));
+  return pinsOf(useDocument.getState().list.edits, frame, shown, useView.getState().selected).filter(
+    ({ index, y }) => Math.abs((grips.get(index)?.y ?? Infinity) - y) > 14,
+  );
 }
 
 let lastLevel: { values: Float64Array; span: Span; level: number } | null = null;

@@ -26,7 +26,10 @@ export function ImportNotes({ series }: { series: Series }): ReactElement {
       ))}
       <label className="button" htmlFor="notes-file">
         <FileText /> Take a CSV of dates and notes
-        <FileInput id="notes-file" onChoose={(chosen) => importNotes({ file: chosen, options: {} }, series)} />
+        <FileInput
+          id="notes-file"
+          onChoose={(chosen) => importNotes({ file: chosen, options: {} }, series)}
+        />
       </label>
     </section>
   );

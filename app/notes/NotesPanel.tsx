@@ -1,4 +1,4 @@
-import { type FormEvent, lazy, type ReactElement, Suspense, useState } from "react";
+import { lazy, type ReactElement, Suspense, useState } from "react";
 import { LONGEST_REASON } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Series } from "../../src/table/series.ts";
@@ -27,8 +27,7 @@ function NoteForm({ series }: { series: Series }): ReactElement {
   const [text, setText] = useState("");
   const [refusal, setRefusal] = useState("");
   const [adding, setAdding] = useState(false);
-  const submit = async (event: FormEvent): Promise<void> => {
-    event.preventDefault();
+  const submit = async (): Promise<void> => {
     if (adding || !text.trim()) return;
     setAdding(true);
     try {
@@ -48,19 +47,21 @@ function NoteForm({ series }: { series: Series }): ReactElement {
         <label htmlFor={NOTE_FIELD}>Say it in words</label>
         <small>English only</small>
       </h2>
-      <form className="fields" onSubmit={submit}>
+      <div className="fields">
         <textarea
           id={NOTE_FIELD}
           className="wide"
           rows={2}
           maxLength={LONGEST_REASON}
-          placeholder="Promotion in week 40, expect about 20% more"
+          placeholder="Closed 3–7 March, or: promotion in week 40, expect 20% more"
           value={text}
           data-dirty={text !== ""}
           onChange={({ target }) => setText(target.value)}
           onKeyDown={(event) => {
-            if (event.key === "Enter" && !event.shiftKey && !event.nativeEvent.isComposing)
-              void submit(event);
+            if (event.key === "Enter" && !event.shiftKey && !event.nativeEvent.isComposing) {
+              event.preventDefault();
+              void submit();
+            }
             if (event.key === "Escape" && text) {
               event.preventDefault();
               setText("");
@@ -76,10 +77,10 @@ function NoteForm({ series }: { series: Series }): ReactElement {
         {refusal && (
           <SpanFields series={series} span={span ?? { first: 0, last: series.values.length - 1 }} />
         )}
-        <button type="submit" className="wide" disabled={!text.trim()}>
+        <button type="button" className="wide" disabled={!text.trim()} onClick={() => void submit()}>
           Add note
         </button>
-      </form>
+      </div>
       <p className="quiet">
         {span
           ? `Without a date, it is about ${formatSpan(series, span)}.`

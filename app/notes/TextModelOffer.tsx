@@ -21,8 +21,8 @@ export function TextModelOffer(): ReactElement {
       ) : (
         <>
           <p className="quiet">
-            Notes without an amount, and notes for fills, need MiniLM: {SIZE} from huggingface.co, fetched
-            once and kept in this browser. Your notes are not sent.
+            Notes without an amount, or for fills, need MiniLM: {SIZE} from huggingface.co, fetched once and
+            kept in this browser. Your notes are not sent.
           </p>
           {share === null ? <Sources /> : <Fetching share={share} />}
         </>

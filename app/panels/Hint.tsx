@@ -18,7 +18,7 @@ function hintFor({ tool, span, selected, cursor, side, horizon }: ViewState): st
   if (side === "notes" && !span)
     return selected === null
       ? "Type what you know. Drag sideways first if it has no date."
-      : "Drag a note’s dashed line to change its size, or its label to move it.";
+      : "Drag a note’s label to move it, or its dashed line to change how much.";
   if (side === "notes") return "A note without a date is about the selection.";
   if (selected !== null) return "Drag its handles, or type its numbers.";
   if (span) return "Type a total or “+8%”, or drag the level line to set the average.";

@@ -78,18 +78,12 @@ export async function addNote(text: string, series: Series): Promise<number> {
   return currentEdits().length - 1;
 }
 
-/** Ordinary edits that keep a note's words as their reason. */
-export function withReason(edits: readonly Edit[], { text }: Note): Edit[] {
-  return edits.map((edit) => ({ ...edit, reason: text }));
-}
-
-/** What the edit at `index` proposes, if it is a note whose result is final. */
+/** What the edit at `index` proposes, if it is a note whose result is final. Each edit has its words as the reason. */
 export function proposalAt(index: number | null): Edit[] {
   const { shown } = useResults.getState();
   const note = currentEdits()[index ?? -1];
-  return note?.type === "note" && shown.settled
-    ? withReason(reportOf(shown, note)?.proposal ?? [], note)
-    : [];
+  if (note?.type !== "note" || !shown.settled) return [];
+  return (reportOf(shown, note)?.proposal ?? []).map((edit) => ({ ...edit, reason: note.text }));
 }
 
 export function acceptNote(index: number | null): void {
