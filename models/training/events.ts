@@ -1,26 +1,31 @@
 import type { Random } from "../../src/math/random.ts";
 import { mean } from "../../src/math/vector.ts";
 import { DAMPING, type Option, SPIKE_HEIGHT } from "../../src/notes/options.ts";
-import * as wordings from "./event-wordings.ts";
+import { withdraws } from "../../src/notes/withdrawal.ts";
+import { BLOWS, BRIEF_BLOWS, LASTING_BLOWS } from "./wordings/blows.ts";
+import { BOOSTS, BRIEF_BOOSTS, LASTING_BOOSTS } from "./wordings/boosts.ts";
+import { IRRELEVANT } from "./wordings/irrelevant.ts";
+import * as wordings from "./wordings/parts.ts";
 
 /** A model-labelled note, and what it is taken to mean. */
 export interface Event extends Option {
   readonly text: string;
 }
 
-/** Every seventh kind is kept back, to choose settings on. */
+/** Every seventh kind is kept back, to choose settings on. The split "all" has them too. */
 function ofSplit<Kind>(all: readonly Kind[], split: string): Kind[] {
-  return all.filter((_, i) => (i % 7 === 3) === (split === "validation") || all.length < 4);
+  return all.filter(
+    (_, i) => (i % 7 === 3) === (split === "validation") || split === "all" || all.length < 4,
+  );
 }
 
 export function drawEvent(split: string, random: Random): Event {
   const from = (all: string[][]): string => random.pick(random.pick(ofSplit(all, split)));
   const framed = (frames: readonly string[], text: string): string => random.pick(frames).replace("#", text);
   const kind = random.uniform();
-  if (kind < 0.15)
-    return { text: framed(wordings.FRAMES, from(wordings.IRRELEVANT)), action: "keep", size: 0 };
-  if (kind < 0.165) return { text: framed(wordings.FRAMES, from(wordings.CALMS)), action: "damp", size: 0 };
-  if (kind < 0.18)
+  if (kind < 0.22) return { text: framed(wordings.FRAMES, from(IRRELEVANT)), action: "keep", size: 0 };
+  if (kind < 0.235) return { text: framed(wordings.FRAMES, from(wordings.CALMS)), action: "damp", size: 0 };
+  if (kind < 0.25)
     return { text: framed(wordings.FRAMES, from(wordings.CLOSURES)), action: "closure", size: -1 };
 
   const up = random.chance(0.5);
@@ -29,25 +34,28 @@ export function drawEvent(split: string, random: Random): Event {
   const lever = `${random.pick(good ? wordings.HELPS : wordings.HINDRANCES)} ${random.pick(up === good ? wordings.RISES : wordings.FALLS)}`;
   const outcome = random.pick(up ? wordings.UPWARD_WORDS : wordings.DOWNWARD_WORDS);
   const choices: [until: number, text: string, action: Option["action"]][] = [
-    [0.2, from(up ? wordings.BRIEF_BOOSTS : wordings.BRIEF_BLOWS), random.pick(["spike", "shift"])],
-    [0.42, from(up ? wordings.BOOSTS : wordings.BLOWS), "shift"],
-    [0.6, from(up ? wordings.LASTING_BOOSTS : wordings.LASTING_BLOWS), "ramp"],
+    [0.24, from(up ? BRIEF_BOOSTS : BRIEF_BLOWS), random.pick(["spike", "shift"])],
+    [0.5, from(up ? BOOSTS : BLOWS), "shift"],
+    [0.7, from(up ? LASTING_BOOSTS : LASTING_BLOWS), "ramp"],
     [
-      0.8,
+      0.85,
       business,
       /good|business|town|new store|expands|outlet/.test(business.split(" ").slice(2).join(" "))
         ? "ramp"
         : "shift",
     ],
-    [0.96, lever, "shift"],
+    [0.97, lever, "shift"],
     [1, outcome, "shift"],
   ];
   const [, plain, action] = choices.find(([until]) => form < until) ?? choices[0];
-  if (kind < 0.32) return { text: framed(wordings.WITHDRAWALS, plain), action: "keep", size: 0 };
+  const withdrawal = framed(wordings.WITHDRAWALS, plain);
+  // Withdrawals that the parser catches never reach a network.
+  if (kind < 0.37 && !withdrawal.toLowerCase().split(/[,:]/).some(withdraws))
+    return { text: withdrawal, action: "keep", size: 0 };
   const [frames, strength] = random.chance(0.85)
     ? [wordings.FRAMES, 1]
     : random.pick([[wordings.STRONG, 2.2] as const, [wordings.MILD, 0.4] as const]);
-  const text = framed(frames, form < 0.8 && random.chance(0.15) ? `${plain}, ${outcome}` : plain);
+  const text = framed(frames, form < 0.85 && random.chance(0.15) ? `${plain}, ${outcome}` : plain);
   return { text, action, size: (up ? 1 : -1) * strength * (action === "ramp" ? 0.18 : 0.27) };
 }
 

@@ -1,10 +1,10 @@
 /**
  * Writes training examples for the note policy and the fill adapter, as one JSON file.
  *
- *   tsx models/training/note-examples.ts DATA_DIR train|validation COUNT SEED OUT
+ *   tsx models/training/note-examples.ts DATA_DIR train|validation COUNT SEED OUT [all]
  *
  * DATA_DIR holds train/ and text/. A tenth of the examples are Time-MMD's; the rest are real series with generated,
- * model-labelled events.
+ * model-labelled events. `all` adds the kinds of event that are otherwise kept for validation.
  */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -23,7 +23,7 @@ import { drawEvent, realised, revised } from "./events.ts";
 import { notesIn, readDomains } from "./time-mmd.ts";
 
 const [SHOWN, SCORED_ROWS, NOTES, PER_FIT] = [500, 12, 4, 8];
-const [folder, split, count, seed, out] = process.argv.slice(2) as [
+const [folder, split, count, seed, out, kinds = split] = process.argv.slice(2) as [
   string,
   "train" | "validation",
   ...string[],
@@ -104,7 +104,7 @@ function addGenerated(): void {
   const gap = { first: cut - random.integer(0, 4), last: cut + rows - 1 + random.integer(0, 4) };
   const canvas = canvasOf(values, gap, periods);
   for (let i = 0; i < PER_FIT; i++) {
-    const event = drawEvent(split, random);
+    const event = drawEvent(kinds, random);
     const truth = revised(values.subarray(cut, cut + 2 * rows), rows, realised(event, random));
     revisions.push(revision(event.text, values.subarray(0, cut), forecast, truth, rows, event));
     // A note in a gap is dated for as long as its event lasted.
@@ -121,7 +121,7 @@ function addGenerated(): void {
       { text: event.text, first: cut, last: cut + rows - 1, relevant: Number(event.size !== 0) },
     ];
     for (let more = random.integer(0, 3 * NOTES); more > 0 && notes.length < NOTES; more--) {
-      const [other, first] = [drawEvent(split, random), random.integer(gap.first - 2, gap.last + 2)];
+      const [other, first] = [drawEvent(kinds, random), random.integer(gap.first - 2, gap.last + 2)];
       if (other.action === "keep")
         notes.push({ text: other.text, first, last: first + random.integer(0, rows), relevant: 0 });
     }

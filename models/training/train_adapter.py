@@ -18,6 +18,8 @@ NOTES, KEPT_NOTES = 4, 3
 KEPT_TOKENS = 12
 BALANCE_WEIGHT = 0.01
 RELEVANCE_WEIGHT = 0.3
+# A scorer that is free to memorise wordings is sure of itself on new ones, and wrong.
+SCORER_DECAY = 0.008
 
 
 def best_only(scores: Tensor, count: int) -> Tensor:
@@ -33,7 +35,7 @@ class Adapter(nn.Module):
         self.experts = nn.Linear(WIDTH, EXPERTS * HIDDEN)
         self.sentence = nn.Linear(WIDTH, 2 * HIDDEN)
         self.setting = nn.Sequential(nn.Linear(7, HIDDEN), nn.SiLU(), nn.Linear(HIDDEN, 4 * HIDDEN))
-        self.note_layer = nn.Linear(4 * HIDDEN, HIDDEN)
+        self.note_layer = nn.Linear(WIDTH, HIDDEN)
         self.note_head = nn.Linear(HIDDEN, 1)
         self.fuse = nn.Linear(5 * HIDDEN, 2 * HIDDEN)
         self.head = nn.Linear(2 * HIDDEN, 2)
@@ -51,9 +53,8 @@ class Adapter(nn.Module):
         setting = self.setting(torch.cat([places, series[:, None] + torch.zeros_like(places[..., :1])], -1))
         gain, bias, query, features = setting.chunk(4, -1)
         gist = self.sentence(self.dropout(sentence_vector(tokens))).tanh()
-        average = projected.sum(2) / present.sum(2, keepdim=True).clamp(min=1)
-        summary = self.note_layer(torch.cat([average, projected.amax(2), gist], -1))
-        scores = self.note_head(((1 + gain) * summary + bias).tanh())[..., 0] * 3 - 1e4 * (1 - present.amax(2))
+        summary = self.note_layer(self.dropout(sentence_vector(tokens)))
+        scores = self.note_head(((1 + 0.3 * gain.tanh()) * summary + 0.3 * bias).tanh())[..., 0] - 1e4 * (1 - present.amax(2))
 
         attention = best_only((projected * query[:, :, None]).sum(-1) - 1e4 * (1 - present), KEPT_TOKENS).softmax(-1)
         fused = torch.cat([(attention[..., None] * projected).sum(2), projected.amax(2), gist, features], -1)
@@ -96,6 +97,7 @@ def main() -> None:
         labelled = relevant >= 0
         relevance = functional.binary_cross_entropy_with_logits(scores[labelled], relevant[labelled])
         rest = BALANCE_WEIGHT * balance + RELEVANCE_WEIGHT * relevance
+        rest = rest + SCORER_DECAY * sum(layer.weight.square().sum() for layer in (adapter.note_layer, adapter.note_head))
         return (shift - wanted).abs().mean(1), wanted.abs().mean(1), rest
 
     def loss(generator: torch.Generator) -> Tensor:

@@ -21,8 +21,8 @@ export interface DatedText extends Span {
 /** The nearest notes that are offered for a gap, and the fewest that the network takes. */
 const [MOST_NOTES, LEAST_NOTES] = [12, 4];
 const PLACE_FEATURES = 3;
-/** A note that the network rates below this is left out altogether. */
-const LEAST_WEIGHT = 0.3;
+/** A note rated below this is left out. Using an irrelevant one costs several times what using a relevant one gains. */
+const LEAST_WEIGHT = 0.94;
 
 /** How near a note is to a gap: 1 if they overlap, and 0 once it is as far off as the gap is long. */
 export function nearness(note: Span, gap: Span): number {
