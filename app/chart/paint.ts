@@ -6,7 +6,7 @@ import { paintHandles, paintSpans } from "./paint-marks.ts";
 import { scenarioColour } from "./palette.ts";
 import type { Pen } from "./pen.ts";
 import { paintPins } from "./pins.ts";
-import { runsOf } from "./runs.ts";
+import { nextInRuns, runsOf } from "./runs.ts";
 import type { Scene } from "./scene.ts";
 import { paintLine, traceBand, traceRuns } from "./trace.ts";
 
@@ -68,7 +68,7 @@ export function paintChanges(pen: Pen, frame: Frame, values: Float64Array): void
 /** The lane's name on the left, and what its colours mean on the right. */
 function paintLegend(
   pen: Pen,
-  { frame, values, active, overlays, component, caption, band, review }: Scene,
+  { frame, values, active, overlays, component, caption, band, review, newRows }: Scene,
 ): void {
   const { palette } = pen;
   const { box, series } = frame;
@@ -81,8 +81,10 @@ function paintLegend(
   }
   const name = shortened(series.name, 48);
   pen.text(name, { x: box.left, y }, active ? palette.text : palette.muted, "left");
+  // New rows have no original.
+  const firstChange = nextInRuns(runsOf(values, series.values).changed, 0);
   const keys = [
-    ...(runsOf(values, series.values).changed.length > 0
+    ...(firstChange < (newRows?.first ?? values.length)
       ? [
           ["Original", palette.original],
           ["Edited", palette.curve],

@@ -54,6 +54,7 @@ const INSET = { top: matchMedia("(pointer: coarse)").matches ? 78 : 64, right: 1
 const LANE_TITLE = 24;
 const CHIP = { height: 20, gap: 3, rows: 3, characterWidth: 6.4, padding: 14 };
 const REACH_DROP = 26;
+const KNOT_SPACING = 20;
 /** A component's lane spans at least this share of the series' range, so that a flat one looks flat and drags far. */
 const LEAST_COMPONENT_HEIGHT = 0.4;
 
@@ -92,6 +93,7 @@ export function buildScenes({ width, height }: Size, shown: Shown, held: readonl
     return {
       ...contents,
       frame,
+      marks: contents.marks.map((mark) => withoutCrowdedKnots(mark, frame)),
       active: series === active,
       chips: layChips(contents.marks, frame),
       pins: contents.component ? [] : clearPins(frame, contents.marks, shown),
@@ -202,6 +204,13 @@ function contentsOf(series: Series, shown: Shown, held: readonly Frame[]): Conte
   ];
   const [own, edited] = [extent(series.values), extras[0]];
   return { ...contents, vertical: fitValues(own[0] <= own[1] ? own : edited, extras) };
+}
+
+/** Handles that touch would hide a short sketch. Zooming in brings them back. */
+function withoutCrowdedKnots(mark: Mark, frame: Frame): Mark {
+  if (mark.knots.length <= 2) return mark;
+  const [left, right] = frame.edgesOf(mark.part);
+  return (right - left) / mark.knots.length < KNOT_SPACING ? { ...mark, knots: [] } : mark;
 }
 
 /** A pin gives way to its own note's grip, which for a closure lies on it. */

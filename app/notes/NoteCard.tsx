@@ -6,6 +6,7 @@ import { Choice } from "../panels/fields.tsx";
 import { selectEdit } from "../state/cursor.ts";
 import { putEdit, removeEdit } from "../state/edits.ts";
 import { acceptNote, isUnread, type Note, proposalAt, spanOfNote } from "../state/notes.ts";
+import { useResults } from "../state/results.ts";
 
 const USES = { either: "Either, as fits", edit: "Changing values", evidence: "Filling gaps" };
 
@@ -17,9 +18,9 @@ interface Props {
   readonly selected: boolean;
 }
 
-function verdictOn({ note, fate, series }: Props): string {
+function verdictOn({ note, fate, series }: Props, failed: boolean): string {
   if (note.enabled === false) return "Off";
-  if (!fate) return "Reading…";
+  if (!fate) return failed ? "Not worked out" : "Reading…";
   if (isUnread(fate)) return "Not read yet: it needs the text model";
   if (fate.informed?.length)
     return `Used to fill ${formatList(fate.informed.map((gap) => formatSpan(series, gap)))}`;
@@ -30,6 +31,7 @@ export function NoteCard(props: Props): ReactElement {
   const { note, index, fate, series, selected } = props;
   const card = useRef<HTMLElement>(null);
   useEffect(() => void (selected && card.current?.scrollIntoView({ block: "nearest" })), [selected]);
+  const failed = useResults(({ failure }) => failure !== null);
   const span = spanOfNote(note, series, fate);
   const proposes = Boolean(fate?.proposal?.length);
   return (
@@ -37,7 +39,9 @@ export function NoteCard(props: Props): ReactElement {
       <button type="button" className="summary" onClick={() => selectEdit(index)}>
         <q>{note.text}</q>
         {span && <span>{formatSpan(series, span)}</span>}
-        <span className={proposes || fate?.informed?.length ? "effect" : undefined}>{verdictOn(props)}</span>
+        <span className={proposes || fate?.informed?.length ? "effect" : undefined}>
+          {verdictOn(props, failed)}
+        </span>
         {fate?.warning && !isUnread(fate) && <span className="warning">{fate.warning}</span>}
       </button>
       {(selected || proposes) && (

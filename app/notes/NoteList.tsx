@@ -9,6 +9,7 @@ import "../styles/cards.css";
 import { ImportNotes } from "./ImportNotes.tsx";
 import { NoteCard } from "./NoteCard.tsx";
 import { TextModelOffer } from "./TextModelOffer.tsx";
+import { useTextModel } from "./text-model.ts";
 
 /** An import can bring thousands. */
 const LISTED = 20;
@@ -17,6 +18,7 @@ export default function NoteList({ series }: { series: Series }): ReactElement {
   const { edits } = usePaced(useDocument, (document) => document.list);
   const shown = usePaced(useResults, (results) => results.shown);
   const selected = useView((view) => view.selected);
+  const fetching = useTextModel(({ share }) => share !== null);
   const [count, setCount] = useState(LISTED);
   const notes = edits.flatMap((note, index) =>
     isNoteOn(note, series) ? [{ note, index, fate: fateOf(shown, note, index) }] : [],
@@ -29,7 +31,7 @@ export default function NoteList({ series }: { series: Series }): ReactElement {
     .filter(({ index }, place) => place < count || index === selected);
   return (
     <>
-      {shown.settled && shown.report.edits.some(isUnread) && <TextModelOffer />}
+      {(fetching || (shown.settled && shown.report.edits.some(isUnread))) && <TextModelOffer />}
       {notes.length > 0 && (
         <section aria-label="Notes">
           {listed.map((one) => (

@@ -8,7 +8,7 @@ import { describeRelation, formatSpan, formatValue, nameOf, ROUGH_NAME } from ".
 import { selectEdit } from "../state/cursor.ts";
 import { useDocument } from "../state/document.ts";
 import { isRough, putEdit, removeEdit } from "../state/edits.ts";
-import { fateOf, rowsOfEdit } from "../state/notes.ts";
+import { fateOf, isUnread, rowsOfEdit } from "../state/notes.ts";
 import { usePaced } from "../state/pace.ts";
 import { seriesNamed, useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
@@ -99,6 +99,7 @@ export function EditList(): ReactElement {
       {imported > 0 && (
         <button type="button" className="summary" onClick={() => useView.setState({ side: "notes" })}>
           And {counted(imported, "note")} for filling gaps
+          {shown.settled && shown.report.edits.some(isUnread) && ", not read yet"}
         </button>
       )}
     </section>

@@ -34,7 +34,8 @@ function noticeOf(failure: NonNullable<ResultsState["failure"]>, edits: readonly
   const mends = (failure.kind === "conflict" ? failure.nearest : []).flatMap(
     ({ edit: index, field, value }) => {
       const edit = edits[index];
-      if (!edit || edit.type === "anchors" || edit.type === "totals") return [];
+      // These have no one figure of their own to set.
+      if (!edit || ["anchors", "totals", "note"].includes(edit.type)) return [];
       const noun = { value: edit.type, min: "floor", max: "ceiling" }[field];
       return [{ label: `Set ${noun} to ${value}`, run: () => putEdit({ ...edit, [field]: value }, index) }];
     },
