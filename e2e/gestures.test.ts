@@ -176,7 +176,7 @@ test("a spike is removed and filled in one action", async () => {
 
 test("zooming and panning move the view, and another column can be edited", async () => {
   const selected = async () => {
-    await editor.drag(await editor.at(0.1, 0.17), 700, 0);
+    await editor.drag(await editor.at(0.1, 0.17), 660, 0);
     const [from, to] = [await editor.field("From").inputValue(), await editor.field("To").inputValue()].map(
       Date.parse,
     );

@@ -1,4 +1,4 @@
-import { type ReactElement, useId, useState } from "react";
+import { type ReactElement, useId, useLayoutEffect, useRef, useState } from "react";
 import type { Position } from "../../src/edits/schema.ts";
 import { LARGEST, PERCENT_CHANGE } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
@@ -23,6 +23,11 @@ export function Field({ label, value, placeholder, wide, bare, main, onCommit }:
   const id = useId();
   const [draft, setDraft] = useState<string | null>(null);
   const [refusal, setRefusal] = useState("");
+  const input = useRef<HTMLInputElement>(null);
+  // A result that arrives late would drop the selection, and typing would then add to the figure.
+  useLayoutEffect(() => {
+    if (value && draft === null && document.activeElement === input.current) input.current?.select();
+  }, [value, draft]);
   const reset = (): void => {
     setDraft(null);
     setRefusal("");
@@ -41,6 +46,7 @@ export function Field({ label, value, placeholder, wide, bare, main, onCommit }:
     <div className={wide ? "field wide" : "field"}>
       {!bare && <label htmlFor={id}>{label}</label>}
       <input
+        ref={input}
         id={id}
         aria-label={bare ? label : undefined}
         data-main={main}
