@@ -1,22 +1,14 @@
-import { WINDOW } from "../src/diffusion/denoiser.ts";
 import type { Settings } from "../src/diffusion/settings.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
-import { differences, dot, mean, standardDeviation } from "../src/math/vector.ts";
+import { mean, standardDeviation } from "../src/math/vector.ts";
 import type { Series } from "../src/table/series.ts";
-import type { WhatIfNetwork } from "../src/whatif/counterfactual.ts";
+import type { WhatIfNetwork } from "../src/whatif/responders.ts";
 import { averageScores, mapScores, type Scores, withOverall } from "./scores.ts";
 import { type Counterfactual, counterfactualOf, HELD_OUT, oscillator, VALIDATION } from "./worlds.ts";
 
-/** The simple rival: a second regression within the window, on steps, in the shape of the network. */
-const localRegression: WhatIfNetwork = async ({ drive, evidence }) => {
-  const [rest, driven] = [0, 1].map((plane) =>
-    differences(Float64Array.from(evidence.subarray(plane * WINDOW, (plane + 1) * WINDOW))),
-  );
-  const slope = dot(rest, driven) / (dot(driven, driven) + dot(rest, rest) / 30) || 0;
-  // Moving at an even pace from pure noise to none adds the whole slope.
-  return drive.map((value) => (-slope * value) / (Math.PI / 2));
-};
+/** With a network that finds nothing, the regression on the whole stretch answers alone. */
+const silent: WhatIfNetwork = async ({ drive }) => drive.map(() => 0);
 
 /** Paired error against the simulator's true counterfactual; leaving the target alone scores 1. */
 export async function benchWhatIf(
@@ -26,8 +18,8 @@ export async function benchWhatIf(
 ): Promise<Record<string, Scores>> {
   const simulators = Object.entries(validation ? VALIDATION : HELD_OUT);
   const methods: [string, WhatIfNetwork | undefined, Partial<Settings>][] = [
-    ["regression", undefined, {}],
-    ["local regression", localRegression, {}],
+    ["one regression", silent, {}],
+    ["local regression", undefined, {}],
     ...Object.entries(networks).map(([name, network]): (typeof methods)[number] => [name, network, {}]),
     ["bank, ω 0.2", networks.bank, { backdoorGuidance: 0.2 }],
   ];
@@ -57,7 +49,10 @@ async function squaredErrors(
   for (const [method, network, settings] of methods) {
     const { series } = await engine(network, settings).apply({
       version: 1,
-      edits: [...edits, { type: "whatif", column: "target", drivers: names }],
+      edits: [
+        ...edits,
+        { type: "whatif", column: "target", drivers: names, method: network ? "catsg" : "regression" },
+      ],
     });
     const valuesOf = (name: string): Float64Array =>
       series.find((one) => one.name === name)?.values ?? target;

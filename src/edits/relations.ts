@@ -16,6 +16,8 @@ export interface WhatIf {
   readonly drivers: readonly Series[];
   /** Fresh noise and any of the file's environments, in place of those of the edited rows. */
   readonly general: boolean;
+  /** Whether the network, and not a local regression, infers the environment. */
+  readonly learned: boolean;
   readonly edits: readonly number[];
 }
 
@@ -52,7 +54,8 @@ export function resolveRelations(edits: readonly Edit[], columns: readonly Serie
     const earlier = whatIfs.get(target);
     const drivers = [...new Set([...(earlier?.drivers ?? []), ...named(edit.drivers)])].sort(byName);
     const general = edit.view === "general" || earlier?.general === true;
-    whatIfs.set(target, { target, drivers, general, edits: [...(earlier?.edits ?? []), index] });
+    const learned = edit.method === "catsg" || earlier?.learned === true;
+    whatIfs.set(target, { target, drivers, general, learned, edits: [...(earlier?.edits ?? []), index] });
     if (causesOf(target, [...whatIfs.values()]).has(target)) {
       throw new InputError(
         `${quoted(target.name)} would drive itself. Take it, or what it drives, off its drivers.`,

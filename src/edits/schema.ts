@@ -84,6 +84,7 @@ export const EDIT_SCHEMAS = {
   whatif: edit("whatif", {
     drivers: z.array(z.string()).min(1),
     view: z.enum(["here", "general"]).optional(),
+    method: z.enum(["regression", "catsg"]).optional(),
   }),
   insert: z.strictObject({ type: z.literal("insert"), ...common }),
 };

@@ -15,6 +15,7 @@ import { calendarOf } from "../prior/calendar.ts";
 import type { Series } from "../table/series.ts";
 import { environmentShare } from "../whatif/counterfactual.ts";
 import { type Situation, situationOf } from "../whatif/evidence.ts";
+import { environmentBank, localRegression } from "../whatif/responders.ts";
 import { inBlocks } from "./blocks.ts";
 import { fairRows } from "./company.ts";
 import type { Context, Patch } from "./context.ts";
@@ -52,6 +53,7 @@ export async function answer(
   base: Float64Array,
   offered: readonly Mover[],
   manner: Manner,
+  learned = false,
 ): Promise<{ patches: Patch[]; unanswered: boolean }> {
   const { series } = context.column;
   const movers = offered.map((mover) => {
@@ -85,13 +87,16 @@ export async function answer(
       const names = [series, ...sources.map((one) => one.series)].map(({ name }) => name);
       const key = JSON.stringify([
         manner,
+        learned,
         names,
         block.first,
         manner === "general" && context.seed,
         digest(...given),
       ]);
       patches.push(
-        await context.remember(key, () => answerBlock(context, base, block, seen, sources, fitted, manner)),
+        await context.remember(key, () =>
+          answerBlock(context, base, block, seen, sources, fitted, manner, learned),
+        ),
       );
     }
   }
@@ -154,6 +159,7 @@ async function answerBlock(
   movers: readonly Mover[],
   fitted: Fitted,
   manner: Manner,
+  learned: boolean,
 ): Promise<Patch> {
   const { scale, effect } = fitted.reaction;
   const before = movers.map((mover) => bridgeGaps(rowsOf(mover.before, seen)));
@@ -170,17 +176,14 @@ async function answerBlock(
     const moved = fresh[row - seen.first] - old[row - seen.first];
     if (Math.abs(moved) > dust && row >= block.first && row <= block.last) change[row - fitted.first] = moved;
   }
-  if (manner !== "link" && networks.whatif) {
+  if (manner !== "link") {
     const elsewhere =
       manner === "general" ? new Random(seed, block.first).integer(0, change.length - WINDOW + 1) : undefined;
-    const share = await environmentShare(
-      networks.whatif,
-      fitted.situation(),
-      change,
-      settings.backdoorGuidance,
-      elsewhere,
-    );
-    addScaled(change, share, 1);
+    const respond =
+      learned && networks.whatif
+        ? environmentBank(networks.whatif, settings.backdoorGuidance)
+        : localRegression;
+    addScaled(change, await environmentShare(respond, fitted.situation(), change, elsewhere), 1);
   }
 
   const rows = rowsIn(block).filter((row) => {

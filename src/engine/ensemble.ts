@@ -125,13 +125,19 @@ export class Ensemble {
     }
   }
 
-  private async answerDrivers({ target, drivers, general, edits }: WhatIf): Promise<void> {
+  private async answerDrivers({ target, drivers, general, learned, edits }: WhatIf): Promise<void> {
     const job = this.jobOf(target);
     const movers = drivers
       .map(this.jobOf)
       .map(({ series, filled, final }) => ({ series, before: filled, after: final }));
     const start = general ? await this.drawnAfresh(job, movers) : job.base;
-    const { patches, unanswered } = await answer(job.context, start, movers, general ? "general" : "here");
+    const { patches, unanswered } = await answer(
+      job.context,
+      start,
+      movers,
+      general ? "general" : "here",
+      learned,
+    );
     const moved = await this.rebase(
       job,
       start,

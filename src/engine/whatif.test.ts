@@ -43,20 +43,20 @@ test.each(["here", "general"])("unchanged drivers return the original exactly (%
   expect((await together(table, edits)).report.changed).toBe(0);
 });
 
-test("the target answers as its regime does, against the correlation, and never before the change", async () => {
-  for (const [from, slope] of [
-    [530, -3],
-    [920, -1],
-  ]) {
-    const errors: number[] = [];
-    for (const networks of [shippedNetworks, {}]) {
-      const { values } = await together(table, [whatIf, dearer(from)], networks);
-      errors.push(Math.abs(mean(movedAt(values.sales, from)) - slope));
+test.each(["regression", "catsg"] as const)(
+  "the target answers as its regime does, against the correlation, and never before the change (%s)",
+  async (method) => {
+    for (const [from, slope] of [
+      [530, -3],
+      [920, -1],
+    ]) {
+      const { values } = await together(table, [{ ...whatIf, method }, dearer(from)]);
+      // One slope for the whole file would be off by 1.
+      expect(Math.abs(mean(movedAt(values.sales, from)) - slope)).toBeLessThan(0.45);
       expect(changedRows(sales.values, values.sales)[0]).toBe(from);
     }
-    expect(errors[0]).toBeLessThan(0.6 * errors[1]);
-  }
-});
+  },
+);
 
 test("what would have happened keeps the series' noise; what generally happens draws it afresh", async () => {
   const run = async (view: string, seed: number) =>
@@ -142,7 +142,11 @@ test("if its network fails, the regression answers and the denoiser stays in use
   const editor = new Editor(readTable(new TextEncoder().encode(text)), networks, ({ network }) =>
     lost.push(network),
   );
-  const edits: Edit[] = [whatIf, dearer(530), { type: "regenerate", column: "sales", from: 100, to: 130 }];
+  const edits: Edit[] = [
+    { ...whatIf, method: "catsg" },
+    dearer(530),
+    { type: "regenerate", column: "sales", from: 100, to: 130 },
+  ];
   const { series } = await editor.apply({ version: 1, edits });
   expect(lost).toEqual(["whatif"]);
   const expected = await together(table, edits, { denoiser: shippedNetworks.denoiser });

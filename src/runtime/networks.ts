@@ -4,7 +4,7 @@ import type { ForecastNetwork } from "../forecast/forecasters.ts";
 import type { AdapterNetwork } from "../notes/adapter.ts";
 import type { TextEncoder } from "../notes/encoder.ts";
 import type { PolicyNetwork } from "../notes/policy.ts";
-import type { WhatIfNetwork } from "../whatif/counterfactual.ts";
+import type { WhatIfNetwork } from "../whatif/responders.ts";
 import type { Perceptron } from "./perceptron.ts";
 
 /** The trained networks that an engine may call on. Each is models/NAME.onnx, described by models/NAME.md. */
