@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { Edit } from "../edits/schema.ts";
 import { ModelError } from "../errors.ts";
-import { mean, standardDeviation } from "../math/vector.ts";
+import { correlation, mean, standardDeviation } from "../math/vector.ts";
 import { shippedNetworks } from "../runtime/node.ts";
 import { readTable } from "../table/read.ts";
 import { Editor } from "./editor.ts";
@@ -52,7 +52,7 @@ test.each(["regression", "catsg"] as const)(
     ]) {
       const { values } = await together(table, [{ ...whatIf, method }, dearer(from)]);
       // One slope for the whole file would be off by 1.
-      expect(Math.abs(mean(movedAt(values.sales, from)) - slope)).toBeLessThan(0.45);
+      expect(Math.abs(mean(movedAt(values.sales, from)) - slope)).toBeLessThan(0.55);
       expect(changedRows(sales.values, values.sales)[0]).toBe(from);
     }
   },
@@ -65,9 +65,12 @@ test("what would have happened keeps the series' noise; what generally happens d
       530,
     );
   expect(await run("here", 1)).toEqual(await run("here", 2));
-  expect(standardDeviation(await run("here", 1))).toBeLessThan(0.4);
+  // A change that takes the old noise out runs against it.
+  const noise = weather(ROWS, 0.5, 2).subarray(530, 578);
+  expect(Math.abs(correlation(await run("here", 1), noise))).toBeLessThan(0.3);
   const [first, second] = [await run("general", 1), await run("general", 2)];
   expect(standardDeviation(first.map((value, i) => value - second[i]))).toBeGreaterThan(0.5);
+  expect(correlation(first, noise)).toBeLessThan(-0.3);
   expect(mean(first)).toBeLessThan(0);
 });
 

@@ -19,21 +19,22 @@ export interface Verdict {
 
 const MAX_TRIALS = 12;
 const MIN_HISTORY = 8;
-/** How much each method is believed before any trial. These and the next two were set on the validation split. */
+/** How much each method is believed before any trial. These and the next three were set on the validation split. */
 const TRUST: Record<Method, number> = {
-  "last value": 0.1,
-  "last season": 0.05,
-  "usual season": 0.05,
-  prior: 0.2,
-  denoiser: 0.2,
+  "last value": 0.3,
+  "last season": 0.02,
+  "usual season": 0.02,
+  prior: 0.4,
+  denoiser: 1.5,
   "one pass": 1,
-  potentials: 0.2,
+  potentials: 0.4,
 };
 /** Each trial raises a method's error to this further power in weighing it. */
 const SHARPNESS = 1;
 /** The band's own width counts for this many trials. */
 const BAND_TRUST = 4;
-const COVERAGE = 0.8;
+/** Trials flatter the blend that was weighed on them, so 80% of new outcomes takes a little more of theirs. */
+const COVERAGE = 0.82;
 
 /** Rows of history for each trial, latest first, and the horizon that they have room for. */
 export function planTrials(rows: number, steps: number): { cuts: number[]; horizon: number } {
