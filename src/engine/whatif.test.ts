@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { Edit } from "../edits/schema.ts";
 import { ModelError } from "../errors.ts";
-import { mean, standardDeviation } from "../math/vector.ts";
+import { correlation, mean, standardDeviation } from "../math/vector.ts";
 import { shippedNetworks } from "../runtime/node.ts";
 import { readTable } from "../table/read.ts";
 import { Editor } from "./editor.ts";
@@ -43,20 +43,20 @@ test.each(["here", "general"])("unchanged drivers return the original exactly (%
   expect((await together(table, edits)).report.changed).toBe(0);
 });
 
-test("the target answers as its regime does, against the correlation, and never before the change", async () => {
-  for (const [from, slope] of [
-    [530, -3],
-    [920, -1],
-  ]) {
-    const errors: number[] = [];
-    for (const networks of [shippedNetworks, {}]) {
-      const { values } = await together(table, [whatIf, dearer(from)], networks);
-      errors.push(Math.abs(mean(movedAt(values.sales, from)) - slope));
+test.each(["regression", "catsg"] as const)(
+  "the target answers as its regime does, against the correlation, and never before the change (%s)",
+  async (method) => {
+    for (const [from, slope] of [
+      [530, -3],
+      [920, -1],
+    ]) {
+      const { values } = await together(table, [{ ...whatIf, method }, dearer(from)]);
+      // One slope for the whole file would be off by 1.
+      expect(Math.abs(mean(movedAt(values.sales, from)) - slope)).toBeLessThan(0.55);
       expect(changedRows(sales.values, values.sales)[0]).toBe(from);
     }
-    expect(errors[0]).toBeLessThan(0.6 * errors[1]);
-  }
-});
+  },
+);
 
 test("what would have happened keeps the series' noise; what generally happens draws it afresh", async () => {
   const run = async (view: string, seed: number) =>
@@ -65,9 +65,12 @@ test("what would have happened keeps the series' noise; what generally happens d
       530,
     );
   expect(await run("here", 1)).toEqual(await run("here", 2));
-  expect(standardDeviation(await run("here", 1))).toBeLessThan(0.4);
+  // A change that takes the old noise out runs against it.
+  const noise = weather(ROWS, 0.5, 2).subarray(530, 578);
+  expect(Math.abs(correlation(await run("here", 1), noise))).toBeLessThan(0.3);
   const [first, second] = [await run("general", 1), await run("general", 2)];
   expect(standardDeviation(first.map((value, i) => value - second[i]))).toBeGreaterThan(0.5);
+  expect(correlation(first, noise)).toBeLessThan(-0.3);
   expect(mean(first)).toBeLessThan(0);
 });
 
@@ -142,7 +145,11 @@ test("if its network fails, the regression answers and the denoiser stays in use
   const editor = new Editor(readTable(new TextEncoder().encode(text)), networks, ({ network }) =>
     lost.push(network),
   );
-  const edits: Edit[] = [whatIf, dearer(530), { type: "regenerate", column: "sales", from: 100, to: 130 }];
+  const edits: Edit[] = [
+    { ...whatIf, method: "catsg" },
+    dearer(530),
+    { type: "regenerate", column: "sales", from: 100, to: 130 },
+  ];
   const { series } = await editor.apply({ version: 1, edits });
   expect(lost).toEqual(["whatif"]);
   const expected = await together(table, edits, { denoiser: shippedNetworks.denoiser });
