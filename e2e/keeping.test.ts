@@ -15,7 +15,7 @@ beforeEach(async () => {
 afterEach(() => profile.close());
 
 const newTab = () => EditorPage.visit(profile, address);
-/** Without the model no result could be worked out the same way again, so whatever shows was stored. */
+/** Pages then start sooner, and a result that the model made earlier can only have come from the store. */
 const withoutModel = () => profile.route("**/*.onnx", (route) => route.abort());
 
 async function editedTab() {
@@ -59,6 +59,7 @@ test("a reload and a crash lose neither edits, result nor history", async () => 
 });
 
 test("two tabs on one document keep their own edits", async () => {
+  await withoutModel();
   const { editor: first, work } = await editedTab();
   await first.saved();
   const second = await newTab();
@@ -86,6 +87,7 @@ test("two tabs on one document keep their own edits", async () => {
 });
 
 test("opening another file discards nothing, and a recent document can be reopened or deleted", async () => {
+  await withoutModel();
   const { editor, work } = await editedTab();
   await editor.open("other.csv", csvOf("day,level", UNITS.toReversed()));
   await editor.type("Total", "1000");
@@ -107,6 +109,7 @@ test("opening another file discards nothing, and a recent document can be reopen
 });
 
 test("a full store is reported, the work stays at hand, and saving resumes once there is room", async () => {
+  await withoutModel();
   const editor = await newTab();
   const session = await profile.newCDPSession(editor.page);
   const { origin } = new URL(address);
