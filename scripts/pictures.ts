@@ -137,7 +137,7 @@ const SCENES: Record<string, (editor: EditorPage) => Promise<unknown>> = {
     await editor.settled();
     await editor.tab("Edit");
     await editor.select("2015-07-20", "2015-08-09");
-    await editor.type("Average", "12");
+    await editor.type("Floor", "12");
     await editor.keys("Escape");
     await editor.tab("Links");
     await editor.page.getByText("casual responds to rain").first().scrollIntoViewIfNeeded();
