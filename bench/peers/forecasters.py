@@ -7,14 +7,22 @@ import importlib
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from types import ModuleType
+from typing import NotRequired, TypedDict
 
 import numpy as np
 import torch
 from statsforecast.models import AutoETS, AutoTheta
 
 
-def prototype_forecast(prototype: Any, history: list[float], horizon: int) -> list[float]:  # noqa: ANN401
+class Job(TypedDict):
+    histories: list[list[float]]
+    horizon: int
+    period: int
+    prototype: NotRequired[str]
+
+
+def prototype_forecast(prototype: ModuleType, history: list[float], horizon: int) -> list[float]:
     """The prototype's fill of the rows after the history: the median of 16 takes in 8 steps, as it scores itself."""
     spread = float(np.std(history)) or 1.0
     values = np.r_[history, np.full(horizon, history[-1])] / spread
@@ -25,7 +33,7 @@ def prototype_forecast(prototype: Any, history: list[float], horizon: int) -> li
     return forecast
 
 
-def main(job: dict[str, Any]) -> None:
+def main(job: Job) -> None:
     histories, horizon = job["histories"], job["horizon"]
     answers: dict[str, list[list[float]]] = {}
     for model in (AutoETS, AutoTheta):

@@ -7,13 +7,31 @@ import importlib
 import json
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import torch
 
 
-def main(job: dict[str, Any]) -> None:
+class Case(TypedDict):
+    values: list[float]
+    first: int
+
+
+class Subject(TypedDict):
+    span: int
+    period: int
+    spread: float
+    cases: list[Case]
+
+
+class Job(TypedDict):
+    folder: str
+    task: str
+    subjects: dict[str, Subject]
+
+
+def main(job: Job) -> None:
     sys.path.insert(0, job["folder"])
     prototype = importlib.import_module("evaluate")
     prototype.net.load_state_dict(torch.load(Path(job["folder"]) / "net.pt"))

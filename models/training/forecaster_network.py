@@ -37,7 +37,9 @@ class Attention(nn.Module):
     def forward(self, tokens: Tensor, others: Tensor) -> Tensor:
         parts = (self.query(self.norms[0](tokens)), *self.key_value(self.norms[1](others)).chunk(2, -1))
         query, key, value = (part.unflatten(-1, (HEADS, -1)).transpose(1, 2) for part in parts)
-        tokens = tokens + self.merge(functional.scaled_dot_product_attention(query, key, value).transpose(1, 2).flatten(2))
+        tokens = tokens + self.merge(
+            functional.scaled_dot_product_attention(query, key, value).transpose(1, 2).flatten(2)
+        )
         updated: Tensor = tokens + self.down(functional.relu(self.up(self.norms[2](tokens))) ** 2)
         return updated
 
@@ -51,12 +53,13 @@ class PatchEncoder(nn.Module):
         self.earlier = nn.Linear(WIDTH, WIDTH, bias=False)
 
     def forward(self, rows: Tensor, present: Tensor, prototypes: Tensor) -> Tensor:
-        patches = rows.unflatten(1, (-1, PATCH))
+        patches = torch.unflatten(rows, 1, (-1, PATCH))
         swings = patches - patches.mean(2, keepdim=True)
-        features = [soften(patches), (swings.abs() + 0.1).log() / 2, present.unflatten(1, (-1, PATCH))]
+        features = [soften(patches), (swings.abs() + 0.1).log() / 2, torch.unflatten(present, 1, (-1, PATCH))]
         tokens: Tensor = self.embed(torch.cat(features, 2))
         tokens = tokens + self.earlier(functional.pad(functional.relu(tokens), (0, 0, 1, -1)))
-        return tokens + (tokens @ prototypes.T / math.sqrt(WIDTH)).softmax(-1) @ prototypes
+        informed: Tensor = tokens + (tokens @ prototypes.T / math.sqrt(WIDTH)).softmax(-1) @ prototypes
+        return informed
 
 
 def soften(values: Tensor) -> Tensor:
@@ -104,7 +107,7 @@ class Forecaster(nn.Module):
     def encode(self, history: Tensor) -> list[Tensor]:
         """The learned decomposition moves amounts between the classical components, so they still add up."""
         trend, season, rest, present = history.unbind(1)
-        patches = history[:, :3].unflatten(2, (TOKENS, PATCH)).transpose(1, 2).flatten(2)
+        patches = torch.unflatten(history[:, :3], 2, (TOKENS, PATCH)).transpose(1, 2).flatten(2)
         to_trend, to_season = (part.flatten(1) for part in (0.3 * self.shift_head(patches)).chunk(2, 2))
         parts = (trend + to_trend, season + to_season, rest - to_trend - to_season)
         prototypes = self.prototypes()
@@ -113,7 +116,7 @@ class Forecaster(nn.Module):
     def prompts(self, words: Tensor) -> Tensor:
         """Learned queries read each component's description into two tokens."""
         vectors = self.word_input(self.embeddings)[words.long()] + self.word_places
-        sentences = functional.relu(self.word_layer(vectors)).unflatten(1, (3, -1))
+        sentences = torch.unflatten(functional.relu(self.word_layer(vectors)), 1, (3, -1))
         prompts: Tensor = (self.queries @ sentences.transpose(2, 3)).softmax(-1) @ sentences
         return prompts
 

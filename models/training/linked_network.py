@@ -60,7 +60,7 @@ class LinkedDenoiser(nn.Module):
     def forward(self, state: Tensor, angle: Tensor, side: Tensor, partners: Tensor) -> Tensor:
         tokens, levels, terms = self.trunk.encode(state, angle, side)
         softened = partners / (1 + partners.abs() / 4)
-        others = self.embed(softened.unflatten(3, (TOKENS, PATCH)).permute(0, 3, 1, 2, 4).flatten(3))
+        others = self.embed(torch.unflatten(softened, 3, (TOKENS, PATCH)).permute(0, 3, 1, 2, 4).flatten(3))
         absence = functional.pad((partners[:, :, PRESENT, 0] - 1) * 1e4, (1, 0))[:, None, None, None]
         for index, block in enumerate(self.trunk.blocks):
             tokens = block(tokens, levels)

@@ -1,8 +1,9 @@
 """MiniLM's token vectors for the texts of note-examples.ts, from the same file that users fetch."""
 
 import json
+import math
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import onnxruntime
@@ -17,11 +18,42 @@ ENCODED_TOKENS = 48
 WIDTH = 384
 
 
-def read_examples(path: Path) -> tuple[dict[str, Any], dict[str, int], Tensor]:
+class Option(TypedDict):
+    size: float
+
+
+class Revision(TypedDict):
+    text: str
+    series: list[float]
+    errors: list[float]
+    meant: int
+
+
+class Note(TypedDict):
+    text: str
+    relevant: int
+    place: list[float]
+    shapes: list[list[float]]
+
+
+class Filling(TypedDict):
+    notes: list[Note]
+    series: list[float]
+    wanted: list[float]
+
+
+class Examples(TypedDict):
+    options: list[Option]
+    revisions: list[Revision]
+    fillings: list[Filling]
+
+
+def read_examples(path: Path) -> tuple[Examples, dict[str, int], Tensor]:
     """The examples, each text's place, and the vectors, padded with zeros; place 0 is no text. They are cached."""
-    examples: dict[str, Any] = json.loads(path.read_text())
-    notes = [*examples["revisions"], *(note for filling in examples["fillings"] for note in filling["notes"])]
-    places = {text: index + 1 for index, text in enumerate(sorted({note["text"] for note in notes}))}
+    examples: Examples = json.loads(path.read_text())
+    texts = {revision["text"] for revision in examples["revisions"]}
+    texts |= {note["text"] for filling in examples["fillings"] for note in filling["notes"]}
+    places = {text: index + 1 for index, text in enumerate(sorted(texts))}
     cache = path.with_suffix(".tokens")
     if not cache.exists() or cache.stat().st_mtime < path.stat().st_mtime:
         torch.save(encode(list(places)), cache)
@@ -52,4 +84,4 @@ def presence(tokens: Tensor) -> Tensor:
 
 def sentence_vector(tokens: Tensor) -> Tensor:
     """MiniLM's own pooling, at a variance of 1."""
-    return torch.nn.functional.normalize(tokens.sum(-2), dim=-1) * WIDTH**0.5  # type: ignore[no-any-return]
+    return torch.nn.functional.normalize(tokens.sum(-2), dim=-1) * math.sqrt(WIDTH)

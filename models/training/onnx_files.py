@@ -1,7 +1,6 @@
 """Writes networks to ONNX, and reads the denoiser's weights back so that training can go on from them."""
 
 from pathlib import Path
-from typing import Any
 
 import onnx
 import torch
@@ -29,7 +28,8 @@ def write_onnx(
     model = program.model_proto
     # The exporter records source paths and stack traces on every node.
     graph = model.graph
-    parts: list[Any] = [model, graph, *graph.node, *graph.input, *graph.output, *graph.value_info, *graph.initializer]
+    parts: list[onnx.ModelProto | onnx.GraphProto | onnx.NodeProto | onnx.ValueInfoProto | onnx.TensorProto]
+    parts = [model, graph, *graph.node, *graph.input, *graph.output, *graph.value_info, *graph.initializer]
     for part in parts:
         part.ClearField("metadata_props")
     onnx.save(model, path)

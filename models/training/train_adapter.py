@@ -2,11 +2,10 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 import torch
 from loop import fit
-from note_tokens import TOKENS, WIDTH, presence, read_examples, sentence_vector
+from note_tokens import TOKENS, WIDTH, Note, presence, read_examples, sentence_vector
 from onnx_files import MODELS, write_onnx
 from torch import Tensor, nn
 from torch.nn import functional
@@ -68,8 +67,8 @@ class Adapter(nn.Module):
 def tensors_of(path: Path) -> list[Tensor]:
     examples, places, vectors = read_examples(path)
     rows = len(examples["fillings"][0]["wanted"])
-    blank = {"text": "", "relevant": -1, "place": [0.0] * 3, "shapes": [[0.0] * rows] * 2}
-    notes: list[list[Any]] = [(one["notes"] + [blank] * NOTES)[:NOTES] for one in examples["fillings"]]
+    blank: Note = {"text": "", "relevant": -1, "place": [0.0] * 3, "shapes": [[0.0] * rows] * 2}
+    notes = [(one["notes"] + [blank] * NOTES)[:NOTES] for one in examples["fillings"]]
     texts = torch.tensor([[places.get(note["text"], 0) for note in each] for each in notes])
     own = [torch.tensor([[note[name] for note in each] for each in notes]) for name in ("place", "shapes", "relevant")]
     gaps = [torch.tensor([one[name] for one in examples["fillings"]]) for name in ("series", "wanted")]
@@ -109,7 +108,9 @@ def main() -> None:
         error, plain, _ = errors(validation, torch.arange(len(validation[1])))
         kinds = {"relevant": 1, "irrelevant": 0, "Time-MMD": -1}
         ratios = ((error + 0.1) / (plain + 0.1)).log()
-        return ", ".join(f"{name} {ratios[validation[4][:, 0] == kind].mean().exp():.3f}" for name, kind in kinds.items())
+        return ", ".join(
+            f"{name} {ratios[validation[4][:, 0] == kind].mean().exp():.3f}" for name, kind in kinds.items()
+        )
 
     fit(adapter, loss, report, args.checkpoint, args.steps, 2e-3)
     inputs = {"tokens": torch.ones(2, 5, TOKENS, WIDTH), "places": torch.ones(2, 5, 3), "series": torch.ones(2, 4)}

@@ -23,7 +23,8 @@ def unpack(records: Tensor, descriptions: str) -> tuple[Tensor, Tensor, Tensor, 
     history, words, facts, patches = torch.split(records, SIZES, 1)
     planes = patches.view(-1, PATCHES, CHANNELS + 2, PATCH)
     words = {"true": words, "shuffled": words.roll(7, 0), "absent": torch.zeros_like(words)}[descriptions]
-    return history.view(-1, 4, HISTORY), words.round(), facts, planes[:, :, :CHANNELS], *planes[:, :, CHANNELS:].unbind(2)  # type: ignore[return-value]
+    truth, present = planes[:, :, CHANNELS:].unbind(2)
+    return history.view(-1, 4, HISTORY), words.round(), facts, planes[:, :, :CHANNELS], truth, present
 
 
 def forecast_loss(forecast: Tensor, truth: Tensor, present: Tensor) -> Tensor:
@@ -55,11 +56,13 @@ def main() -> None:
         history, words, facts, future, truth, present = unpack(pick(examples, BATCH, generator), args.descriptions)
         encoded = network.encode(history)
         # The future goes through the history's own encoder, so that the denoising loss shapes it too.
-        target = network.encoders[2]((truth - future[:, :, PROFILE]).flatten(1), present.flatten(1), network.prototypes())
+        target = network.encoders[2](
+            (truth - future[:, :, PROFILE]).flatten(1), present.flatten(1), network.prototypes()
+        )
         angle = torch.rand(BATCH, 1, 1, generator=generator) * math.pi / 2
         noise = torch.randn(target.shape, generator=generator)
         guessed = helper(angle.cos() * target + angle.sin() * noise, angle, torch.cat(encoded, 1))
-        denoising = (((guessed - noise) ** 2).mean(2) * present[:, :, 0]).mean()
+        denoising: Tensor = (((guessed - noise) ** 2).mean(2) * present[:, :, 0]).mean()
         total: Tensor = forecast_loss(network.foretell(encoded, words, facts, future), truth, present)
         return total + float(args.auxiliary) * denoising
 
@@ -71,7 +74,7 @@ def main() -> None:
             history, words, facts, future, truth, present = unpack(batch, args.descriptions)
             prior = (network.start[:, None] * future[:, :, : len(network.start)]).sum(2)
             guesses = torch.stack([network(history, words, facts, future)[:, :, 1], prior])
-            errors = ((guesses - truth).abs() * present).unflatten(2, (2, -1)).sum((3, 4))
+            errors = torch.unflatten((guesses - truth).abs() * present, 2, (2, -1)).sum((3, 4))
             ratios.append(torch.where(errors[1] > 0, ((errors[0] + 0.5) / (errors[1] + 0.5)).log(), math.nan))
         near, far = torch.cat(ratios).nanmean(0).exp()
         return f"{near:.4f} near, {far:.4f} far"

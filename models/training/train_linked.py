@@ -98,7 +98,9 @@ def main() -> None:
     probe = next(batches(validation, 3))
     inputs = {"state": probe[:, CHANNELS], "angle": probe[:, FREE], "side": probe[:, :CHANNELS]}
     inputs["partners"] = partners_of(probe)
-    write_onnx(network, {name: value.clone() for name, value in inputs.items()}, "velocity", args.model, {"partners": 1})
+    write_onnx(
+        network, {name: value.clone() for name, value in inputs.items()}, "velocity", args.model, {"partners": 1}
+    )
 
 
 if __name__ == "__main__":

@@ -41,9 +41,13 @@ class Policy(nn.Module):
 def verified(errors: Tensor, meant: Tensor, generator: torch.Generator) -> Tensor:
     """What to imitate: the best few of a blind teacher's proposals that beat the prior, or else "keep"."""
     shape, options = (len(errors), PROPOSALS), errors.shape[1]
-    nearby = (meant[:, None] + torch.randint(-1, 2, shape, generator=generator) * (meant[:, None] > 2)).clamp(0, options - 1)
+    nearby = (meant[:, None] + torch.randint(-1, 2, shape, generator=generator) * (meant[:, None] > 2)).clamp(
+        0, options - 1
+    )
     informed = (torch.rand(shape, generator=generator) < TEACHER_SKILL) | (meant[:, None] == 0)
-    proposals = torch.where(informed & (meant[:, None] >= 0), nearby, torch.randint(options, shape, generator=generator))
+    proposals = torch.where(
+        informed & (meant[:, None] >= 0), nearby, torch.randint(options, shape, generator=generator)
+    )
     least, order = errors.gather(1, proposals).topk(KEPT_PROPOSALS, 1, largest=False)
     shares = torch.zeros_like(errors).scatter_add_(1, proposals.gather(1, order), (least < errors[:, :1]).float())
     shares[:, 0] += shares.sum(1) == 0

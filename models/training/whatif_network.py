@@ -93,7 +93,8 @@ class Branch(nn.Module):
         ahead = torch.cat([step[:, 1:], step[:, -1:]], 1)
         terms = torch.stack([torch.ones_like(swing), swing, step, ahead], -1)
         weights: Tensor = self.head(self.norm(tokens) * (1 + levels[..., :1])).view(-1, WINDOW, 4)
-        return (weights * terms).sum(-1) - sin * mean
+        velocity: Tensor = (weights * terms).sum(-1) - sin * mean
+        return velocity
 
 
 class WhatIf(nn.Module):
