@@ -7,8 +7,9 @@ import { lowerBound } from "../math/vector.ts";
 import { MINUTE, sinceMidnight } from "../table/calendar.ts";
 import { kindOf } from "../table/cell-kind.ts";
 import { checkOptions } from "../table/check-options.ts";
+import { type Column, sampleTexts } from "../table/column.ts";
 import { detectEncoding, openSource, type Source } from "../table/encoding.ts";
-import { type Column, findColumns, sampleTexts } from "../table/grid.ts";
+import { findColumns } from "../table/grid.ts";
 import { findHead, NO_NUMBERS } from "../table/header.ts";
 import { isMissingMarker } from "../table/missing.ts";
 import { counted, listed, quoted } from "../table/phrases.ts";
@@ -123,7 +124,7 @@ function textColumnsIn({ layout }: Table): Column[] {
   const used = [...layout.columns, ...layout.time.columns, ...layout.ids];
   const fields = new Set(used.map(({ place }) => ("field" in place ? place.field : -1)));
   const records = new Records(openSource(layout.bytes, layout.encoding), layout.separator);
-  const columns = findColumns(records, findHead(records, layout.options.header, []), []);
+  const columns = findColumns(records, findHead(records, layout.options.header, []), layout.options, []);
   return columns.filter((column, field) => !fields.has(field) && holdsWords(column));
 }
 
@@ -144,7 +145,7 @@ function columnsOfFile(bytes: Uint8Array, options: ReadOptions, warnings: string
   refuseMarkup(source.units.slice(source.start, source.start + 200));
   const records = new Records(source, separatorOfNotes(source, options));
   try {
-    return findColumns(records, findHead(records, options.header, warnings), warnings);
+    return findColumns(records, findHead(records, options.header, warnings), options, warnings);
   } catch (error) {
     throw error instanceof InputError && error.message === NO_NUMBERS ? new InputError(NO_DATES) : error;
   }

@@ -1,10 +1,10 @@
 import { inert, quoteField } from "./annotate-text.ts";
 import { ByteList } from "./byte-list.ts";
 import { createEncoder, openSource } from "./encoding.ts";
-import { recordAt, rowsIn } from "./grid.ts";
 import { findHead } from "./header.ts";
 import { splitNumber } from "./number.ts";
 import { needsQuotes } from "./number-style.ts";
+import { recordAt, rowsIn } from "./place.ts";
 import { Records, type Separator } from "./records.ts";
 import type { Table } from "./table.ts";
 

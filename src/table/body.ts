@@ -131,10 +131,14 @@ function checkComments(
 function checkQuotes(records: Records, body: Uint32Array, { kinds }: Head, warnings: string[]): void {
   const { separator, source } = records;
   if (separator === "" || separator === " " || records.innerBreaks.size === 0) return;
+  const isRow = (cells: readonly string[]) =>
+    isDataLine(cells, kinds) &&
+    kinds.every((kind, field) => kind === "text" || kindOf(cells[field].replaceAll('"', "")) !== "text");
   const swallowing = body.find((record) => {
     if (!records.innerBreaks.has(record)) return false;
     const text = source.units.slice(records.start(record, 0), records.end(record, records.width(record) - 1));
-    return text.split(/[\r\n]+/).every((line) => line.split(separator).length >= kinds.length);
+    const lines = text.split(/[\r\n]+/).map((line) => line.split(separator).map((cell) => cell.trim()));
+    return lines.every((cells) => cells.length >= kinds.length) && lines.slice(1).some(isRow);
   });
   if (swallowing === undefined) return;
   warnings.push(

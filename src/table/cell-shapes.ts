@@ -1,4 +1,4 @@
-import { fieldAt, type Place, recordAt, rowsIn } from "./grid.ts";
+import { fieldAt, type Place, recordAt, rowsIn } from "./place.ts";
 import type { Records } from "./records.ts";
 
 const ZERO = 48;

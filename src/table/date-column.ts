@@ -1,5 +1,6 @@
 import { AmbiguityError, InputError } from "../errors.ts";
 import { dateAt } from "./calendar.ts";
+import { type Column, sampleTexts } from "./column.ts";
 import {
   type DateOrder,
   type DateReading,
@@ -8,7 +9,6 @@ import {
   parseDate,
   unorderedShape,
 } from "./date.ts";
-import { type Column, sampleTexts } from "./grid.ts";
 import { quoted } from "./phrases.ts";
 import { looksLikeDate, splitStamp } from "./stamp.ts";
 import { isMonotonic, spacingOf } from "./step.ts";

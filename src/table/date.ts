@@ -53,6 +53,7 @@ const FORMS: readonly Form[] = [
   ],
   [/^([1-4])(?:\.|st|nd|rd|th) ?(?:quarter|quartal|qtr),? (\d{4})$/i, ([q, y]) => dateAt(+y, 3 * +q - 2, 1)],
   [/^(\d{4})[- ]?[HS]([12])$/, ([y, half]) => dateAt(+y, 6 * +half - 5, 1)],
+  [/^(\d{4}) \[YR\1\]$/, ([y]) => dateAt(+y, 1, 1)],
   [/^FY ?(\d{4})$/i, ([y]) => dateAt(+y, 1, 1)],
   [
     /^(\d{1,2})(?:st|nd|rd|th|er)?[-/. ]*(?:de |of )?(\p{L}{3,})[-/., ]*(?:de )?(\d{4}|\d\d)$/iu,

@@ -1,5 +1,5 @@
 import { AmbiguityError } from "../errors.ts";
-import type { Column } from "./grid.ts";
+import type { Column } from "./column.ts";
 import { type DecimalMark, otherMark, readDigits, readsBothWays, splitNumber } from "./number.ts";
 import { quoted } from "./phrases.ts";
 import type { Separator } from "./records.ts";

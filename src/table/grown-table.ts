@@ -1,7 +1,7 @@
 import { InputError } from "../errors.ts";
 import type { Gap } from "./absent-times.ts";
-import { fieldAt, recordAt } from "./grid.ts";
 import { quoted } from "./phrases.ts";
+import { fieldAt, recordAt } from "./place.ts";
 import { readOwnBytes } from "./read.ts";
 import type { Records } from "./records.ts";
 import type { Series, TimeAxis } from "./series.ts";

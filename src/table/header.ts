@@ -242,6 +242,7 @@ function bestHeader(candidates: readonly Line[], kinds: readonly CellKind[]): Li
       (timed ? 1 : 0) -
       3 * share(isUnitLabel) -
       (timed ? 1 : 2) * share((text) => kindOf(text) === "number") -
+      (kinds.includes("date") ? 3 * share((text) => kindOf(text) === "date") : 0) -
       share((text) => text.endsWith(":")) -
       (line.texts.length === kinds.length ? 0 : 1);
     if (score > bestScore) [best, bestScore] = [line, score];
@@ -249,7 +250,7 @@ function bestHeader(candidates: readonly Line[], kinds: readonly CellKind[]): Li
   return best;
 }
 
-/** Columns named 0, 1, 2 or 2022, 2023, 2024 look like a row of data. */
+/** Columns named 0, 1, 2 or 1, 2, 3 or 2022, 2023, 2024 look like a row of data. */
 function isNumberedHeader(
   texts: readonly string[],
   next: readonly string[] | undefined,
@@ -263,7 +264,9 @@ function isNumberedHeader(
     const step = years && +numbers[1] < +numbers[0] ? -1 : 1;
     if (!numbers.every((text, i) => text === String(+numbers[0] + step * i))) return false;
     if (years) return numbers.length >= (hasOtherHeader ? 4 : 2);
-    return !hasOtherHeader && numbers[0] === "0" && (numbers.length > 1 || texts[0] === "");
+    if (hasOtherHeader) return false;
+    if (numbers[0] === "1") return numbers.length >= 4 && kindOf(texts[0]) === "text";
+    return numbers[0] === "0" && (numbers.length > 1 || texts[0] === "");
   };
   return countsUp(texts) && !countsUp(next);
 }

@@ -1,4 +1,4 @@
-import type { Column } from "./grid.ts";
+import type { Column } from "./column.ts";
 import { isMissingMarker } from "./missing.ts";
 import { namesGrouping } from "./vocabulary.ts";
 
@@ -18,6 +18,29 @@ export function findGroups(
 ): Groups | null {
   const repeats = countRepeats(instants, order);
   if (repeats === 0) return null;
+  const groups = groupsAmong(columns, instants, order, repeats);
+  if (groups) return groups;
+  const filled = columns.map(filledDown);
+  if (filled.every((column, index) => column === columns[index])) return null;
+  const found = groupsAmong(filled, instants, order, repeats);
+  return found && { ...found, columns: found.columns.map((column) => columns[filled.indexOf(column)]) };
+}
+
+/** Pivot tables and merged cells write an id once, and leave it blank on the rows that share it. */
+function filledDown(column: Column): Column {
+  if (!/\p{L}/u.test(column.text(0)) && !(column.text(0) && namesGrouping(column.heading))) return column;
+  const sources = new Uint32Array(column.rows);
+  for (let row = 1; row < column.rows; row++) sources[row] = column.text(row) === "" ? sources[row - 1] : row;
+  if (sources.every((source, row) => source === row)) return column;
+  return { ...column, text: (row) => column.text(sources[row]) };
+}
+
+function groupsAmong(
+  columns: readonly Column[],
+  instants: Float64Array,
+  order: Uint32Array,
+  repeats: number,
+): Groups | null {
   const times = order.length - repeats;
   const candidates = columns
     .map((column) => ({ column, kind: idKind(column, order) }))

@@ -1,7 +1,7 @@
 import { ByteList } from "./byte-list.ts";
 import { createEncoder } from "./encoding.ts";
-import { fieldAt, type Place, recordAt } from "./grid.ts";
 import { learnStyle, needsQuotes } from "./number-style.ts";
+import { fieldAt, type Place, recordAt } from "./place.ts";
 import type { Records } from "./records.ts";
 import { spellMissing } from "./rewrite.ts";
 import type { RowPlace } from "./row-places.ts";

@@ -1,5 +1,5 @@
+import { type Column, sampleTexts } from "./column.ts";
 import { lacksYears } from "./date-column.ts";
-import { type Column, sampleTexts } from "./grid.ts";
 import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
 import { type DecimalMark, LEDGERS, magnitudeOf, readDigits, splitNumber } from "./number.ts";
 import { isFlag, type NumberReading, type Oddity, readNumberCell } from "./number-cell.ts";

@@ -1,5 +1,4 @@
 import { CellShapes } from "./cell-shapes.ts";
-import { fieldAt, recordAt } from "./grid.ts";
 import { isMissingMarker, MEANT } from "./missing.ts";
 import {
   type DecimalMark,
@@ -11,6 +10,7 @@ import {
   splitNumber,
 } from "./number.ts";
 import { isFlag } from "./number-cell.ts";
+import { fieldAt, recordAt } from "./place.ts";
 import type { Records } from "./records.ts";
 import type { ColumnLayout } from "./table.ts";
 import { Tally } from "./tally.ts";

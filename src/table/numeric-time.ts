@@ -1,6 +1,6 @@
 import { DAY, dateAt, isoWeekStart } from "./calendar.ts";
+import { type Column, sampleTexts } from "./column.ts";
 import type { Times } from "./date-column.ts";
-import { type Column, sampleTexts } from "./grid.ts";
 import { clockAt } from "./stamp.ts";
 import { isMonotonic, spacingOf } from "./step.ts";
 import { durationNamed, namesCounter, namesDate, namesTime, namesTimePart } from "./vocabulary.ts";

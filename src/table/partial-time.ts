@@ -1,6 +1,6 @@
 import { DAY, dateAt, monthNamed } from "./calendar.ts";
+import { type Column, sampleTexts } from "./column.ts";
 import { lacksYears, type Times } from "./date-column.ts";
-import { type Column, sampleTexts } from "./grid.ts";
 import { quoted } from "./phrases.ts";
 import { parseElapsed } from "./stamp.ts";
 import { isMonotonic, spacingOf } from "./step.ts";

@@ -29,6 +29,10 @@ describe("the shape of a table", () => {
     ["unsorted rows", `${HEADER}2024-01-02,2.5,4\n2024-01-03,0.5,9\n2024-01-01,1.5,7`],
     ["a row counter", "No,load,price\n1,1.5,7\n2,2.5,4\n3,0.5,9"],
     ["row labels outside the header", "load,price\n1,1.5,7\n2,2.5,4\n3,0.5,9"],
+    [
+      "paragraphs with commas",
+      'note,load,price\n"up, then, down\nin May, 2024, too",1.5,7\nb,2.5,4\nc,0.5,9',
+    ],
     ["remarks over two lines", 'note,load,price\n"a\nb",1.5,7\n"""c"", d",2.5,4\n5" pipe,0.5,9'],
   ])("sees through %s", (_, text) => {
     expect(columns(text)).toEqual({ load: [1.5, 2.5, 0.5], price: [7, 4, 9] });

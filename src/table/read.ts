@@ -1,9 +1,11 @@
 import { InputError } from "../errors.ts";
 import { buildSeries, timeOrder } from "./build-series.ts";
 import { checkOptions } from "./check-options.ts";
+import { type Column, sampleTexts } from "./column.ts";
+import { warnOfPeriodsAcross } from "./cross-table.ts";
 import { findDecimalMarks } from "./decimal-mark.ts";
 import { detectEncoding, openSource } from "./encoding.ts";
-import { type Column, findColumns, sampleTexts } from "./grid.ts";
+import { findColumns } from "./grid.ts";
 import { findHead, NO_NUMBERS } from "./header.ts";
 import { countRepeats, findGroups } from "./long-table.ts";
 import { holdsNumbers, isLabel, readNumberColumn } from "./number-column.ts";
@@ -37,10 +39,11 @@ export function readOwnBytes(bytes: Uint8Array, options: ReadOptions, progress: 
   const separator = detectSeparator(source, options);
   const records = new Records(source, separator, Number.POSITIVE_INFINITY, stageOf(progress, 0.05, 0.3));
   const head = findHead(records, options.header, warnings);
-  const columns = findColumns(records, head, warnings);
+  const columns = findColumns(records, head, options, warnings);
   progress(0.35);
 
   const times = findTimes(columns, options, warnings);
+  if (!times && options.time === undefined) warnOfPeriodsAcross(columns, warnings);
   progress(0.5);
   const order = timeOrder(columns[0].rows, times);
   const others = columns.filter((column) => !times?.columns.includes(column));
@@ -48,7 +51,7 @@ export function readOwnBytes(bytes: Uint8Array, options: ReadOptions, progress: 
 
   const numeric = others.filter((column, index) => {
     progress(0.5 + (0.3 * index) / others.length);
-    return !groups?.columns.includes(column) && holdsNumbers(column, warnings);
+    return !column.isShared && !groups?.columns.includes(column) && holdsNumbers(column, warnings);
   });
   const measured = numeric.filter((column) => !isLabel(column, column === columns[0]));
   const kept = measured.length > 0 ? measured : numeric;

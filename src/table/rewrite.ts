@@ -1,9 +1,9 @@
 import { ByteList } from "./byte-list.ts";
 import { createEncoder, openSource } from "./encoding.ts";
 import { formatNumber } from "./format-number.ts";
-import { fieldAt, recordAt, rowsIn } from "./grid.ts";
 import { isSuspect, MEANT } from "./missing.ts";
 import { learnStyle, type NumberStyle, needsQuotes, plainStyle, writtenNumber } from "./number-style.ts";
+import { fieldAt, recordAt, rowsIn } from "./place.ts";
 import { Records } from "./records.ts";
 import type { ColumnLayout, Table } from "./table.ts";
 

@@ -1,4 +1,4 @@
-import { fieldAt, recordAt, rowsIn } from "./grid.ts";
+import { fieldAt, recordAt, rowsIn } from "./place.ts";
 import type { Records } from "./records.ts";
 import type { Table } from "./table.ts";
 

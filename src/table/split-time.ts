@@ -1,6 +1,6 @@
 import { DAY, dateAt, HOUR, isoWeekStart, monthNamed } from "./calendar.ts";
+import { type Column, sampleTexts } from "./column.ts";
 import type { Times } from "./date-column.ts";
-import { type Column, sampleTexts } from "./grid.ts";
 import { plainNumbers } from "./numeric-time.ts";
 import { clockAt, parseClock, parseZone } from "./stamp.ts";
 import { spacingOf } from "./step.ts";
@@ -55,14 +55,17 @@ export function addTimeOfDay(dates: TimeColumns, columns: readonly Column[]): Ti
     let clocks: Float64Array | null = null;
     if (clockColumn) {
       used.push(clockColumn);
+      const half = columns[columns.indexOf(clockColumn) + 1];
+      const hasHalves = half !== undefined && holdsHalvesOfDay(half);
+      if (hasHalves) used.push(half);
       const zones = new Float32Array(wall.length);
       clocks = wall.map((_, row) => {
-        const stamp = parseClock(clockColumn.text(row));
+        const stamp = parseClock(clockColumn.text(row) + (hasHalves ? ` ${half.text(row)}` : ""));
         zones[row] = stamp?.offset ?? Number.NaN;
         return stamp?.clock ?? Number.NaN;
       });
       if (zones.some((zone) => !Number.isNaN(zone))) offsets = zones;
-    } else if (daysRepeat) clocks = readClockParts(columns, used);
+    } else if (daysRepeat) clocks = readClockParts(columns, used) ?? readSlots(columns, used);
     if (clocks) {
       const days = fillDown(wall.slice(), dates.columns[0]);
       wall = clocks.map((clock, row) => days[row] + clock);
@@ -81,6 +84,22 @@ function holdsClocks(column: Column): boolean {
   return sample.filter((text) => parseClock(text)).length > sample.length / 2;
 }
 
+function holdsHalvesOfDay(column: Column): boolean {
+  const sample = sampleTexts(column);
+  return sample.length > 0 && sample.every((text) => /^[ap]\.?m\.?$/i.test(text));
+}
+
+/** Power markets number the periods of a day from 1. The day on which clocks go back has an hour more. */
+function readSlots(columns: readonly Column[], used: Column[]): Float64Array | null {
+  const slots = takePart(columns, used, "slot", 1, 300);
+  if (!slots) return null;
+  const most = slots.reduce((a, b) => Math.max(a, b || 0), 0);
+  const perHour = [1, 2, 4, 12].find((count) => most === 24 * count || most === 25 * count);
+  if (perHour) return slots.map((slot) => ((slot - 1) * HOUR) / perHour);
+  used.pop();
+  return null;
+}
+
 function readClockParts(columns: readonly Column[], used: Column[]): Float64Array | null {
   // The day on which clocks go back has a 25th hour.
   const hours = takePart(columns, used, "hour", 0, 25);
@@ -89,6 +108,12 @@ function readClockParts(columns: readonly Column[], used: Column[]): Float64Arra
     const next = columns.slice(columns.indexOf(used[used.length - 1]) + 1);
     const minutes = takePart(next.slice(0, 1), used, "minute", 0, 59);
     const seconds = minutes && takePart(next.slice(1, 2), used, "second", 0, 60);
+    const half = columns[columns.indexOf(used[used.length - 1]) + 1];
+    if (half && holdsHalvesOfDay(half)) {
+      used.push(half);
+      for (const [row, hour] of hours.entries())
+        hours[row] = (hour % 12) + (/^p/i.test(half.text(row)) ? 12 : 0);
+    }
     return hours.map((hour, row) => hour * HOUR + clockAt(0, minutes?.[row] ?? 0, seconds?.[row] ?? 0));
   }
   const packed = takePart(columns, used, "hour", 0, 240_000);
@@ -128,6 +153,8 @@ function isLettered(column: Column, part: TimePart): boolean {
 
 /** A month's name, or a number behind a letter: Q3, M07, W12. */
 function partNamed(text: string, part: TimePart): number {
+  // Statistical offices put the year's average after its last month or quarter.
+  if (/^(?:M13|Q05)$/.test(text)) return Number.NaN;
   if (/^[QMWH]\d{1,2}$/i.test(text)) return Number(text.slice(1));
   return part === "month" ? monthNamed(text) : Number.NaN;
 }

@@ -1,4 +1,4 @@
-import type { Column } from "./grid.ts";
+import type { Column } from "./column.ts";
 import { quoted } from "./phrases.ts";
 import type { Series } from "./series.ts";
 import { describeStep } from "./step.ts";

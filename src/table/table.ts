@@ -1,6 +1,7 @@
 import type { Workbook } from "../workbook/workbook.ts";
-import type { Column, Place } from "./grid.ts";
+import type { Column } from "./column.ts";
 import type { DecimalMark, Ledger } from "./number.ts";
+import type { Place } from "./place.ts";
 import type { Encoding, SeparatorName } from "./read-options.ts";
 import type { Separator } from "./records.ts";
 import type { Series } from "./series.ts";

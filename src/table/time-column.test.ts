@@ -71,6 +71,10 @@ describe("times", () => {
     ["date;time|20240102;093000|20240102;100500", "2024-01-02T10:05"],
     ["date;time|2024-01-01;23:30|2024-01-01;23:45|2024-01-01;00:00", "2024-01-02T00:00"],
     ["date;hour|2024-10-27;1|2024-10-27;2|2024-10-27;25", "2024-10-28T01:00"],
+    ["date;time;half|2024-01-01;12:30;AM|2024-01-01;11:30;AM|2024-01-01;1:30;PM", "2024-01-01T13:30"],
+    ["date;hour;half|2024-01-01;12;am|2024-01-01;11;am|2024-01-01;1;pm", "2024-01-01T13:00"],
+    ["date;Settlement Period|2024-01-01;47|2024-01-01;48|2024-01-02;1|2024-01-02;2", "2024-01-02T00:30"],
+    ["date|2022 [YR2022]|2023 [YR2023]", "2023-01-01T00:00"],
     ["Year;Period|2023;M12|2024;M01|2024;M02", "2024-02-01T00:00"],
     ["year;month|2023;Dec|2024;Jan|;Feb", "2024-02-01T00:00"],
     ["date;time|2024-03-31;10:00|2024-03-31;10:15", "2024-03-31T10:15"],
@@ -93,6 +97,11 @@ describe("times", () => {
     "serial|13012024|14012024|15012024",
   ])("finds no dates in %s", (cells) => {
     expect(inspect(cells).first).toBeNull();
+  });
+
+  it("leaves out a year's average that is listed as its thirteenth month", () => {
+    const found = inspect("Year;Period|2023;M11|2023;M12|2023;M13|2024;M01");
+    expect([found.rows, found.warnings]).toEqual([3, [expect.stringContaining('"2023 M13"')]]);
   });
 
   it("does not take days without a year for negative numbers", () => {

@@ -1,8 +1,8 @@
 import { closest } from "fastest-levenshtein";
 import { InputError } from "../errors.ts";
-import { DAY, MINUTE } from "./calendar.ts";
+import { DAY, MINUTE, monthNamed } from "./calendar.ts";
+import { type Column, sampleTexts } from "./column.ts";
 import { lacksYears, readDateColumn, readYearSpans, unpackDates } from "./date-column.ts";
-import { type Column, sampleTexts } from "./grid.ts";
 import { readNumericTime } from "./numeric-time.ts";
 import { readPartialTimes } from "./partial-time.ts";
 import { counted, listed, quoted } from "./phrases.ts";
@@ -30,7 +30,7 @@ export function findTimes(
       ? (guessDates(columns, options, warnings) ?? guessPartialTimes(columns, warnings))
       : chosenDates(columnNamed(options.time, columns), columns, options, warnings);
   if (!dates) {
-    const unread = columns.find(({ heading }) => namesTime(heading));
+    const unread = columns.find((column) => namesTime(column.heading)) ?? columns.find(holdsMonths);
     if (unread) {
       warnings.push(
         `${quoted(unread.name)} holds no full dates (its first cell is ${quoted(unread.text(0))}), so the rows are taken as evenly spaced, in the file's order.`,
@@ -43,6 +43,11 @@ export function findTimes(
   const offsets = times.offsets && completeOffsets(times, times.offsets, warnings);
   const instants = offsets ? times.wall.map((time, row) => time - offsets[row] * MINUTE) : times.wall;
   return { instants, offsets, columns: times.columns, spelling: times.spelling, order: times.order };
+}
+
+function holdsMonths(column: Column): boolean {
+  const sample = sampleTexts(column);
+  return sample.filter((text) => monthNamed(text) > 0).length > sample.length / 2;
 }
 
 function columnNamed(name: string, columns: readonly Column[]): Column {
@@ -87,11 +92,24 @@ function guessDates(
   if (numeric || !column) return numeric;
   if (dated.length > 1) {
     const others = dated.filter((other) => other !== column).map(({ name }) => name);
+    const twin = dated.find((other) => other !== column && isTimeOfOtherTable(other, column, columns));
     warnings.push(
-      `The time was taken from ${quoted(column.name)}; there are also dates in ${listed(others)}.`,
+      twin
+        ? `${quoted(twin.name)} seems to start a second table with other dates, but every column took its time from ${quoted(column.name)}. Put each table in a file of its own.`
+        : `The time was taken from ${quoted(column.name)}; there are also dates in ${listed(others)}.`,
     );
   }
   return readDates(column, options, warnings);
+}
+
+/** Tables side by side repeat the heading of their dates, or have an empty column between them. */
+function isTimeOfOtherTable(other: Column, time: Column, columns: readonly Column[]): boolean {
+  const index = columns.indexOf(other);
+  if (index < columns.indexOf(time) + 2 || index === columns.length - 1) return false;
+  const before = columns[index - 1];
+  const standsApart =
+    other.heading === time.heading || (before.heading === "" && sampleTexts(before).length === 0);
+  return standsApart && sampleTexts(other).join() !== sampleTexts(time).join();
 }
 
 function readDates(column: Column, options: ReadOptions, warnings: string[]): TimeColumns {

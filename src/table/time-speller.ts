@@ -1,6 +1,6 @@
 import { MINUTE, sinceMidnight } from "./calendar.ts";
 import type { Moment } from "./clock-change.ts";
-import { fieldAt, recordAt } from "./grid.ts";
+import { fieldAt, recordAt } from "./place.ts";
 import type { Records } from "./records.ts";
 import { type TimeAxis, wallClock } from "./series.ts";
 import type { Table } from "./table.ts";

@@ -1,7 +1,17 @@
 /** What column names and row labels say about their contents, in the commonest European languages. */
 
 export type TimePart =
-  "year" | "quarter" | "month" | "week" | "dayOfYear" | "day" | "hour" | "minute" | "second" | "zone";
+  | "year"
+  | "quarter"
+  | "month"
+  | "week"
+  | "dayOfYear"
+  | "day"
+  | "hour"
+  | "minute"
+  | "second"
+  | "slot"
+  | "zone";
 
 const TIME_PARTS: readonly (readonly [TimePart, RegExp])[] = [
   ["year", /^(?:year|yr|yy|yyyy|jahr|annee|an|ano|anio|anno|jaar|ar|rok|год|年)$/],
@@ -13,6 +23,10 @@ const TIME_PARTS: readonly (readonly [TimePart, RegExp])[] = [
   ["hour", /^(?:hour(?: ending| of day)?|hr|hh|he|hhmm|stunde|heure|hora|ora|uur|time|час|時)$/],
   ["minute", /^(?:minute|min|mn|mi|mm|minuto|分)$/],
   ["second", /^(?:second|sec|ss|sekunde|seconde|segundo|秒)$/],
+  [
+    "slot",
+    /^(?:(?:settlement|trading|delivery) ?)?(?:period|interval)(?: ?(?:id|no|number))?$|^(?:sp|half hour)$/,
+  ],
   ["zone", /^(?:tz|tz cd|time ?zone|utc offset)$/],
 ];
 const TIME_WORD =

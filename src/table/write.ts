@@ -1,6 +1,6 @@
 import { AmbiguityError, InputError } from "../errors.ts";
-import { rowsIn } from "./grid.ts";
 import { quoted } from "./phrases.ts";
+import { rowsIn } from "./place.ts";
 import { readOwnBytes } from "./read.ts";
 import { type Changes, type Manner, rewriteCells } from "./rewrite.ts";
 import type { Series } from "./series.ts";

@@ -1,6 +1,5 @@
 import { AmbiguityError, InputError } from "../errors.ts";
 import { MEANT } from "../table/missing.ts";
-
 import { readTable } from "../table/read.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
 import { type SpelledSheet, sheetText } from "./spell-sheet.ts";
@@ -44,9 +43,9 @@ function inRows(message: string): string {
 
 /** Whether a real 1.204 lies in a column that was read with a decimal comma. */
 function groupsThousands({ layout }: Table, { doubtful, columns }: SpelledSheet): boolean {
-  return layout.columns.some(
-    ({ mark, place }) =>
-      mark === "," &&
-      ("field" in place ? doubtful.columns.has(columns[place.field]) : doubtful.rows.has(place.record)),
-  );
+  return layout.columns.some(({ mark, place }) => {
+    if (mark !== ",") return false;
+    if ("field" in place) return doubtful.columns.has(columns[place.field]);
+    return "record" in place ? doubtful.rows.has(place.record) : doubtful.rows.size > 0;
+  });
 }

@@ -1,5 +1,5 @@
 import { openSource } from "../table/encoding.ts";
-import { fieldAt, type Place, recordAt, rowsIn } from "../table/grid.ts";
+import { fieldAt, type Place, recordAt, rowsIn } from "../table/place.ts";
 import { Records } from "../table/records.ts";
 import { wallClock } from "../table/series.ts";
 import type { Table } from "../table/table.ts";
@@ -12,6 +12,8 @@ export class TextGrid {
   private readonly values = new Map<number, Float64Array>();
   /** For each record, or field with time across the page, its row in the columns; -1 if it is in no series. */
   private readonly rows: Int32Array;
+  /** In a cross table, whose one column of values has no lane: its rows, by record and then by field. */
+  private readonly crossRows: number[][] | null;
   private readonly isAcross: boolean;
   private readonly timeLanes: readonly number[];
   private readonly walls: Float64Array;
@@ -24,10 +26,12 @@ export class TextGrid {
     const { place } = columns[0];
     const count = rowsIn(place);
     this.isAcross = "fields" in place;
-    const laneOf = (one: { place: Place }) => (this.isAcross ? recordAt : fieldAt)(one.place, 0);
-    const positions = "fields" in place ? place.fields : place.records;
-    this.rows = new Int32Array(positions[count - 1] + 1).fill(-1);
-    this.timeLanes = time.columns.map(laneOf);
+    this.crossRows = "cells" in place ? [] : null;
+    const laneOf = (one: { place: Place }) => this.lane(recordAt(one.place, 0), fieldAt(one.place, 0));
+    const positionOf = (row: number) => (this.isAcross ? fieldAt : recordAt)(place, row);
+    this.rows = new Int32Array(positionOf(count - 1) + 1).fill(-1);
+    // No cell of a cross table holds a whole time.
+    this.timeLanes = this.crossRows ? [] : time.columns.map(laneOf);
     this.walls = new Float64Array(count);
     this.offsets = new Float64Array(count);
     for (const [index, { column, rows }] of table.layout.series.entries()) {
@@ -37,7 +41,11 @@ export class TextGrid {
       for (let i = 0; i < rows.length; i++) {
         lane[rows[i]] = values[i];
         if (column > 0) continue;
-        this.rows[positions[rows[i]]] = rows[i];
+        this.rows[positionOf(rows[i])] = rows[i];
+        if (this.crossRows) {
+          this.crossRows[positionOf(rows[i])] ??= [];
+          this.crossRows[positionOf(rows[i])][fieldAt(place, rows[i])] = rows[i];
+        }
         this.walls[rows[i]] = axis ? wallClock(axis, i) : Number.NaN;
         this.offsets[rows[i]] = axis?.offsets?.[i] ?? Number.NaN;
       }
@@ -45,7 +53,8 @@ export class TextGrid {
   }
 
   /** The field or record along which a cell's series runs. */
-  lane(record: number, field: number): number {
+  private lane(record: number, field: number): number {
+    if (this.crossRows) return 0;
     return this.isAcross ? record : field;
   }
 
@@ -62,6 +71,7 @@ export class TextGrid {
   }
 
   private row(record: number, field: number): number {
+    if (this.crossRows) return this.crossRows[record]?.[field] ?? -1;
     return this.rows[this.isAcross ? field : record] ?? -1;
   }
 }
