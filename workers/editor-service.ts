@@ -1,5 +1,5 @@
 import { transfer } from "comlink";
-import { fitToFile } from "../src/edits/replay.ts";
+import { type Fitted, fitToFile } from "../src/edits/replay.ts";
 import type { EditList } from "../src/edits/schema.ts";
 import { Editor } from "../src/engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
@@ -86,7 +86,7 @@ export class EditorService {
     return attempt(async () => (await this.currentEditor()).tableFor(list).series);
   }
 
-  fit(list: EditList): Promise<Attempt<ReturnType<typeof fitToFile>>> {
+  fit(list: EditList): Promise<Attempt<Fitted>> {
     return attempt(async () => fitToFile(list, await this.currentEditor()));
   }
 

@@ -60,7 +60,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
 
   const warnings = new Set(document.table.warnings);
   const editor = new Editor(document.table, networks, (error) => warnings.add(withoutModel(error)));
-  const { list, saved } = listFor(document, editor, call, warnings);
+  const { list, saved } = await listFor(document, editor, call, warnings);
   const showProgress = progressBar(document.name);
   const outputs: Output[] = [];
   let printed: Uint8Array | undefined;
@@ -111,18 +111,20 @@ function takesOf(list: EditList, variants: number | undefined): EditList[] {
 }
 
 /** The list to apply, with the result that a project saved for it, if it is run just as it was saved. */
-function listFor(
+async function listFor(
   { project, options }: Document,
   editor: Editor,
   call: Call,
   warnings: Set<string>,
-): { list: EditList; saved: Result | null } {
+): Promise<{ list: EditList; saved: Result | null }> {
   const { scenario, seed, skipUnplaced, model } = call.flags;
   const own = project && !call.list ? scenarioOf(project, scenario) : null;
   const given = call.list ?? own?.list;
   if (!given) throw new InputError("There are no edits to apply. Name their file with --edits.");
   const seeded = { ...given, seed: seed ?? given.seed };
-  const { list: fitted, skipped } = skipUnplaced ? fitToFile(seeded, editor) : { list: seeded, skipped: [] };
+  const { list: fitted, skipped } = skipUnplaced
+    ? await fitToFile(seeded, editor)
+    : { list: seeded, skipped: [] };
   for (const message of skipped) warnings.add(`Skipped. ${message}`);
   const list = withEvidence(fitted, editor.table, call.evidence, warnings);
   // Another reading can move the times and leave the values, which are all that a saved result checks.

@@ -23,7 +23,7 @@ const list: EditList = {
 
 it("follows dates into next month's file, and switches off what has no place there", async () => {
   const editor = editorOf(daysFrom(4));
-  const fitted = fitToFile(list, editor);
+  const fitted = await fitToFile(list, editor);
   expect(fitted.skipped).toEqual([
     expect.stringMatching(/^Edit 1 \(anchor\): No row falls at 2024-03-05/),
     expect.stringMatching(/^Edit 3 \(lock\): The file has no series "price"/),
@@ -33,19 +33,32 @@ it("follows dates into next month's file, and switches off what has no place the
   expect(values.subarray(30)).toEqual(editor.table.series[0].values.subarray(30));
 });
 
-it("places edits on the rows that the list inserts", () => {
+it("places edits on the rows that the list inserts", async () => {
   const inserting: EditList = { version: 1, edits: [{ type: "insert" }, list.edits[0]] };
-  expect(fitToFile(inserting, editorOf(daysFrom(3).toSpliced(4, 1)))).toEqual({
+  expect(await fitToFile(inserting, editorOf(daysFrom(3).toSpliced(4, 1)))).toEqual({
     list: inserting,
     skipped: [],
   });
 });
 
-it("switches off an insertion that the file cannot take", () => {
+it("switches off an insertion that the file cannot take", async () => {
   const uneven = daysFrom(3).filter((_, day) => [0, 4, 5, 12, 15, 28].includes(day));
-  const fitted = fitToFile({ version: 1, edits: [list.edits[0], { type: "insert" }] }, editorOf(uneven));
+  const fitted = await fitToFile(
+    { version: 1, edits: [list.edits[0], { type: "insert" }] },
+    editorOf(uneven),
+  );
   expect(fitted.list.edits).toEqual([list.edits[0], { type: "insert", enabled: false }]);
   expect(fitted.skipped).toEqual([
     expect.stringMatching(/^Edit 2 \(insert\): The times come at uneven steps/),
   ]);
+});
+
+it("switches off a note whose own words name days that the file lacks", async () => {
+  const edits = ["March", "April"].map(
+    (month) => ({ type: "note", text: `Closed 3–7 ${month} 2024` }) as const,
+  );
+  expect(await fitToFile({ version: 1, edits }, editorOf(daysFrom(4)))).toEqual({
+    list: { version: 1, edits: [{ ...edits[0], enabled: false }, edits[1]] },
+    skipped: [expect.stringMatching(/^Edit 1 \(note\): The note's dates lie outside/)],
+  });
 });

@@ -1,26 +1,44 @@
 import { InputError } from "../errors.ts";
-import type { Series } from "../table/series.ts";
-import { spanBetween } from "./positions.ts";
+import type { Table } from "../table/table.ts";
 import { resolveRelations } from "./relations.ts";
 import { forEachEnabled, resolveEdits, seriesFor } from "./resolve.ts";
 import type { EditList } from "./schema.ts";
 import { appendedRows, insertsRows } from "./terms.ts";
 
+export interface Fitted {
+  readonly list: EditList;
+  /** Why, for each edit that was switched off. */
+  readonly skipped: string[];
+}
+
 /**
  * A list made for one file, fitted to another, such as next month's: edits whose times or columns it lacks are
- * switched off. `skipped` says why, for each.
+ * switched off, and so are "insert" and "extend" where it can take no rows.
  */
-export function fitToSeries(
-  list: EditList,
-  series: readonly Series[],
-): { list: EditList; skipped: string[] } {
+export async function fitToFile(list: EditList, file: { tableFor(list: EditList): Table }): Promise<Fitted> {
+  try {
+    return await fitToTable(list, file.tableFor(list));
+  } catch (error) {
+    if (!(error instanceof InputError) || !(insertsRows(list) || appendedRows(list) > 0)) throw error;
+    const kind = insertsRows(list) ? "insert" : "extend";
+    const index = list.edits.findIndex(({ type, enabled }) => type === kind && enabled !== false);
+    const edits = list.edits.map((edit) => (edit.type === kind ? { ...edit, enabled: false } : edit));
+    const rest = await fitToFile({ ...list, edits }, file);
+    return { ...rest, skipped: [`Edit ${index + 1} (${kind}): ${error.message}`, ...rest.skipped] };
+  }
+}
+
+async function fitToTable(list: EditList, { series, reading }: Table): Promise<Fitted> {
+  // The date parser is large, so only a list with notes loads it.
+  const notes = list.edits.some(({ type }) => type === "note") ? await import("../notes/interpret.ts") : null;
   const skipped: string[] = [];
   const edits = list.edits.map((edit, index) => {
     try {
       resolveEdits([edit], series, index);
       resolveRelations([edit], series, index);
       forEachEnabled([edit], index, (one) => {
-        if (one.type === "note") spanBetween(seriesFor(one, series), one.from, one.to);
+        if (one.type === "note")
+          notes?.placeNote(one, seriesFor(one, series), index, reading.dates !== "mdy");
       });
       return edit;
     } catch (error) {
@@ -30,21 +48,4 @@ export function fitToSeries(
     }
   });
   return { list: { ...list, edits }, skipped };
-}
-
-/** As `fitToSeries`, and also switches off "insert" and "extend" where the file can take no rows. */
-export function fitToFile(
-  list: EditList,
-  file: { tableFor(list: EditList): { readonly series: readonly Series[] } },
-): { list: EditList; skipped: string[] } {
-  try {
-    return fitToSeries(list, file.tableFor(list).series);
-  } catch (error) {
-    if (!(error instanceof InputError) || !(insertsRows(list) || appendedRows(list) > 0)) throw error;
-    const kind = insertsRows(list) ? "insert" : "extend";
-    const index = list.edits.findIndex(({ type, enabled }) => type === kind && enabled !== false);
-    const edits = list.edits.map((edit) => (edit.type === kind ? { ...edit, enabled: false } : edit));
-    const rest = fitToFile({ ...list, edits }, file);
-    return { ...rest, skipped: [`Edit ${index + 1} (${kind}): ${error.message}`, ...rest.skipped] };
-  }
 }
