@@ -50,7 +50,7 @@ export function buildSeries(
     };
     for (const [column, { name, values, decimals }] of numbers.entries()) {
       const label = id === "" ? name : numbers.length === 1 ? id : `${id} / ${name}`;
-      series.push({ name: label, values: pick(values), decimals, time });
+      series.push({ name: label.normalize("NFC"), values: pick(values), decimals, time });
       places.push({ column, rows });
     }
   }

@@ -6,12 +6,12 @@ import type { Records } from "./records.ts";
 import { checkRows } from "./size-limits.ts";
 import { looksLikeDate, parseClock } from "./stamp.ts";
 import { mergedFrom } from "./two-row-header.ts";
-import { namesGrouping, namesTimePart } from "./vocabulary.ts";
+import { namesGrouping, namesTime, namesTimePart } from "./vocabulary.ts";
 
 const PARTS = ["year", "quarter", "month", "week", "day", "hour"] as const;
 type Part = (typeof PARTS)[number];
 
-const isYear = (text: string) => /^(?:1[89]|20)\d\d$/.test(text);
+const isYear = (text: string) => /^(?:1[89]|20)\d\d(?:\.0)?$/.test(text);
 const isMonth = (text: string) => monthNamed(text) > 0;
 const isQuarter = (text: string) => /^Q[1-4]$/i.test(text);
 const isClock = (text: string) => text.includes(":") && parseClock(text) !== null;
@@ -43,8 +43,8 @@ interface CrossTable {
   readonly part: Part;
   /** The fields that hold values. */
   readonly across: readonly number[];
-  /** The headings of the fields before those. */
-  readonly keys: readonly string[];
+  /** By field, the headings of the columns that may say when or what a row is. */
+  readonly keys: ReadonlyMap<number, string>;
   /** Where the years are on the line above the header: the field that holds each of `across`'s. */
   readonly years: readonly number[] | null;
 }
@@ -75,7 +75,7 @@ export function unfoldCrossTable(
   });
   const above = years && { records: each(() => head.headerRecord - 1), fields: each((_, i) => years[i]) };
   return [
-    ...keys.map((heading, field) => shared(heading, { fields: each(() => field) })),
+    ...[...keys].map(([field, heading]) => shared(heading, { fields: each(() => field) })),
     ...(above ? [shared("Year", above)] : []),
     shared(headingFor(part), { records: each(() => head.headerRecord) }),
     columnAt(records, { cells: own }, "Value"),
@@ -104,17 +104,17 @@ function crossTableBy(
   const across = [...names.keys()].filter((field) => test(names[field]));
   const least = Math.max(count[0], head.kinds.filter((kind) => kind === "number").length / 2);
   if (across.length < least || across.length > count[1]) return null;
-  const before = names.slice(0, across[0]);
-  const parts = before.map((name, field) => partIn(columnAt(records, { records: body, field }, name)));
+  const beside = [...names.keys()].filter((field) => field < across[0] || namesTime(names[field]));
+  const parts = beside.map((field) => partIn(columnAt(records, { records: body, field }, names[field])));
   const years = parts.includes("year") || rest !== OF_YEAR ? null : yearsAbove(records, head, across);
   const given = [...PARTS, "date" as const].filter((one) => parts.includes(one) || (years && one === "year"));
   const labels = across.map((field, index) => `${years?.[index]} ${names[field]}`);
   if (!rest.includes(given.join(" ")) || new Set(labels).size < across.length) return null;
-  const keys = before.map((name, field) => {
-    const own = parts[field];
-    return own && own !== "date" && !namesTimePart(name, own) ? headingFor(own) : name;
+  const keys = beside.map((field, index): [number, string] => {
+    const [name, own] = [names[field], parts[index]];
+    return [field, own && own !== "date" && !namesTimePart(name, own) ? headingFor(own) : name];
   });
-  return { part, across, keys, years };
+  return { part, across, keys: new Map(keys), years };
 }
 
 /** The part of the time that a column gives, by its cells or else by its name. */
@@ -149,7 +149,7 @@ function describe({ part, across, keys }: CrossTable, head: Head): string {
     head.kinds[field] === "number" &&
     !across.includes(field) &&
     !namesGrouping(name) &&
-    !PARTS.some((one) => namesTimePart(keys[field] ?? "", one));
+    !PARTS.some((one) => namesTimePart(keys.get(field) ?? "", one));
   const others = names.filter(isLeftOut);
   const [first, last] = [names[across[0]], names[across[across.length - 1]]];
   return `The columns ${quoted(first)} to ${quoted(last)} were read as ${part}s that follow one another${others.length > 0 ? `, leaving out ${listed(others)}` : ""}. To keep them apart, set the time column.`;
