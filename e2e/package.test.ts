@@ -100,7 +100,7 @@ test("its types hold in a strict program that has none of Node's", () => {
   expect([status, stdout]).toEqual([0, ""]);
 });
 
-test("bundled into a page, the library gives the same bytes as in Node, and fetches the encoder once", async () => {
+test("bundled into a page, the library gives the same bytes as in Node, can be stopped, and fetches the encoder once", async () => {
   put(
     "index.html",
     `<script type="module">
@@ -110,6 +110,11 @@ test("bundled into a page, the library gives the same bytes as in Node, and fetc
         const onDownload = (share) => (fetched = share);
         const { bytes, warnings } = await applyEdits(readTable(new TextEncoder().encode(csv)), list, { onDownload });
         return { csv: new TextDecoder().decode(bytes), warnings, fetched };
+      };
+      globalThis.abortOnProgress = (csv, list) => {
+        const stop = new AbortController();
+        const options = { signal: stop.signal, onProgress: () => stop.abort("stopped") };
+        return applyEdits(readTable(new TextEncoder().encode(csv)), list, options).catch((reason) => reason);
       };
     </script>`,
   );
@@ -132,6 +137,9 @@ test("bundled into a page, the library gives the same bytes as in Node, and fetc
     return page.evaluate(`apply(${JSON.stringify(SALES)}, ${JSON.stringify(list)})`);
   };
   expect(await applyAfresh(LIST)).toEqual({ csv: expected, warnings: [], fetched: 0 });
+  expect(await page.evaluate(`abortOnProgress(${JSON.stringify(SALES)}, ${JSON.stringify(LIST)})`)).toBe(
+    "stopped",
+  );
   const noted: EditList = { version: 1, edits: [{ type: "note", text: "A big promotion on 3–7 March" }] };
   const csv = await inNode(noted);
   for (const fetched of [1, 0]) expect(await applyAfresh(noted)).toMatchObject({ csv, fetched });

@@ -34,3 +34,8 @@ test("`model` takes a path or bytes, and refuses what is no denoiser", async () 
   for (const wrong of ["models/bands.onnx", "nowhere.onnx"])
     await expect(withModel(wrong)).rejects.toThrow(InputError);
 });
+
+test("a buffer in place of bytes, or bytes in place of a table, is named as the fault", async () => {
+  expect(() => readTable(new ArrayBuffer(8) as never)).toThrow(/Uint8Array/);
+  await expect(applyEdits(new Uint8Array(8) as never, redraw(1))).rejects.toThrow(/from readTable/);
+});

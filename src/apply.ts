@@ -3,6 +3,7 @@ import type { EditList } from "./edits/schema.ts";
 import { Editor } from "./engine/editor.ts";
 import type { Result, RunOptions } from "./engine/engine.ts";
 import { warningsIn } from "./engine/report.ts";
+import { InputError } from "./errors.ts";
 import { exportResult } from "./files/export.ts";
 import type { Host } from "./runtime/host.ts";
 import { type ModelOptions, withNetworks, withoutModel } from "./runtime/models.ts";
@@ -28,6 +29,7 @@ export async function applyOn(
 ): Promise<Applied> {
   const { signal, onProgress } = options;
   signal?.throwIfAborted();
+  if (!table?.layout) throw new InputError("The first argument must be a table from readTable.");
   const list = checkEditList(edits);
   const pause = pauser(signal);
   const warnings: string[] = [];

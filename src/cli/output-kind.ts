@@ -4,7 +4,7 @@ import { PROJECT_EXTENSION } from "../project/project.ts";
 import type { Table } from "../table/table.ts";
 import { allowsMacros } from "../workbook/macros.ts";
 
-export type OutputKind = "text" | "xlsx" | "xlsm";
+type OutputKind = "text" | "xlsx" | "xlsm";
 
 const TEXT = [".csv", ".tsv", ".txt", ".dat"];
 const UNWRITTEN = [".xls", ".xlsb", ".ods", ".numbers"];

@@ -9,7 +9,7 @@ const NAME = "{name}";
 const FLAGS = { output: "-o", report: "--report", log: "--log", project: "--project" } as const;
 
 /** Where one take of one file goes. Without `output`, the table goes to standard output. */
-export type Paths = Partial<Record<keyof typeof FLAGS, string>>;
+type Paths = Partial<Record<keyof typeof FLAGS, string>>;
 
 export interface PathOptions extends Paths {
   outDir?: string;

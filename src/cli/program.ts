@@ -28,6 +28,10 @@ export const program = withReadOptions(new Command("reweave"))
   .version(version)
   .description("Edit a time series. Without a command, serves the editor with FILE open.")
   .exitOverride()
+  .configureOutput({
+    outputError: (text, write) =>
+      write(`${text.trimEnd().replace(/(?<![.)])$/, ".")} See "reweave --help".\n`),
+  })
   .configureHelp({ showGlobalOptions: true })
   .argument(
     "[FILE]",

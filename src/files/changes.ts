@@ -7,7 +7,7 @@ import { changedRows } from "../math/rows.ts";
 import { lowerBound } from "../math/vector.ts";
 import type { Series } from "../table/series.ts";
 
-export type Flag = "edited" | "filled" | "extended";
+type Flag = "edited" | "filled" | "extended";
 
 /** The cells of one series that differ from the file, in time order. */
 export interface Changes {

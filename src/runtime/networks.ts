@@ -43,7 +43,11 @@ export function onDemand(load: (name: NetworkName) => Promise<Network>): Record<
   const lazily = (name: NetworkName): Network => {
     let loading: Promise<Network> | undefined;
     return async (batch) => {
-      loading ??= load(name);
+      loading ??= load(name).catch((error) => {
+        // A fetch that failed once may work for the next caller.
+        loading = undefined;
+        throw error;
+      });
       return (await loading)(batch);
     };
   };

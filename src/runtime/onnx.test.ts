@@ -1,7 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { CHANNELS, WINDOW } from "../diffusion/denoiser.ts";
 import { ModelError } from "../errors.ts";
+import { type Network, onDemand } from "./networks.ts";
 import { loadNetwork } from "./node.ts";
 
 test("the ONNX file gives PyTorch's answers, and is under 8 MB", async () => {
@@ -28,4 +29,14 @@ test("the ONNX file gives PyTorch's answers, and is under 8 MB", async () => {
 
 test("a file that is no model is refused as such", async () => {
   await expect(loadNetwork("denoiser", "package.json")).rejects.toThrow(ModelError);
+});
+
+test("a network is loaded once, but again if that failed", async () => {
+  const load = vi
+    .fn(async (): Promise<Network> => async () => new Float32Array(1))
+    .mockRejectedValueOnce("offline");
+  const { bands } = onDemand(load);
+  await expect(bands({ count: 1 })).rejects.toBe("offline");
+  await Promise.all([bands({ count: 1 }), bands({ count: 1 })]);
+  expect(load).toHaveBeenCalledTimes(2);
 });

@@ -22,7 +22,7 @@ export interface NumberReading {
 export type Oddity = "unreadable" | "otherwiseMarked" | "limit" | "unitless";
 
 /** One cell as a number. All but `value` holds for every cell of its shape. */
-export interface NumberCell {
+interface NumberCell {
   readonly value: number;
   readonly places: number;
   readonly currency: string;

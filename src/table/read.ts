@@ -20,8 +20,6 @@ import { findTimes } from "./time-column.ts";
 
 /** Reads delimited text. Throws InputError, or AmbiguityError where an option has to settle the reading. */
 export function readTable(bytes: Uint8Array, options: ReadOptions = {}, onProgress?: Progress): Table {
-  if (!ArrayBuffer.isView(bytes))
-    throw new InputError("The file must be given as a Uint8Array of its bytes.");
   const table = readOwnBytes(bytes, checkOptions(options), inSteps(onProgress));
   // A copy, so that the caller may reuse or transfer its buffer.
   return { ...table, layout: { ...table.layout, bytes: new Uint8Array(bytes) } };

@@ -3,7 +3,7 @@ import type { Records } from "./records.ts";
 import type { Table } from "./table.ts";
 
 /** The text of a counter in a track's next new row. Call it for the new rows in time order. */
-export type Counter = (track: number) => string;
+type Counter = (track: number) => string;
 
 /** A counter may restart or skip now and then, so only its latest rows are asked. */
 const LATEST = 10;

@@ -3,7 +3,7 @@ import { parseDate } from "./date.ts";
 import { plainText } from "./plain-text.ts";
 
 /** A cell split into its date, still as text, and its time of day. */
-export interface Stamp {
+interface Stamp {
   /** Empty where the cell holds only a time of day. */
   readonly date: string;
   /** Milliseconds since midnight. */

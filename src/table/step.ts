@@ -3,7 +3,7 @@ import { counted } from "./phrases.ts";
 import { tallyOf } from "./tally.ts";
 
 /** How a set of times is spaced, ignoring their order and repeats. */
-export interface Spacing {
+interface Spacing {
   readonly distinct: number;
   /** The median step, in milliseconds. */
   readonly step: number;

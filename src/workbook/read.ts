@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import { checkOptions } from "../table/check-options.ts";
 import { NO_NUMBERS } from "../table/header.ts";
 import { listed, quoted } from "../table/phrases.ts";
+import type { Progress } from "../table/progress.ts";
 import type { ReadOptions, Table } from "../table/table.ts";
 import { type Book, openBook, partText, type Sheet } from "./book.ts";
 import { readSheet } from "./read-sheet.ts";
@@ -17,11 +18,7 @@ interface Reading {
 }
 
 /** Reads one sheet of an .xlsx file. Throws InputError, or AmbiguityError where an option has to settle it. */
-export function readWorkbook(
-  bytes: Uint8Array,
-  given: ReadOptions,
-  onProgress: (share: number) => void = () => {},
-): Table {
+export function readWorkbook(bytes: Uint8Array, given: ReadOptions, onProgress: Progress = () => {}): Table {
   const options = checkOptions(given);
   if (bytes.length > LIMITS.bytes) {
     throw new InputError(
@@ -67,12 +64,7 @@ function candidateSheets({ sheets }: Book, filled: readonly Sheet[], wanted: str
   throw new InputError(`The workbook has no sheet ${quoted(wanted)}. Its sheets are ${list(sheets)}.`);
 }
 
-function tryReading(
-  book: Book,
-  { name, path }: Sheet,
-  options: ReadOptions,
-  onProgress: (share: number) => void,
-): Reading {
+function tryReading(book: Book, { name, path }: Sheet, options: ReadOptions, onProgress: Progress): Reading {
   let hints: readonly string[] = [];
   try {
     const sheet = spellSheet(partText(book.parts, path), book, onProgress);

@@ -7,7 +7,7 @@ interface Span {
   readonly end: number;
 }
 
-export interface Formula extends Span {
+interface Formula extends Span {
   readonly text: string;
   readonly type: string;
   /** The group of a shared formula. */

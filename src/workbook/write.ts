@@ -7,7 +7,6 @@ import { newWorkbook } from "./new-workbook.ts";
 import { patchWorkbook, type WrittenWorkbook } from "./patch-workbook.ts";
 import { readWorkbook } from "./read.ts";
 import { findChanges } from "./sheet-changes.ts";
-
 import { TextGrid } from "./text-grid.ts";
 
 const MISREAD = "As a workbook, the table would not reopen to the same times and values. Export it as CSV.";
