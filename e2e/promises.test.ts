@@ -43,7 +43,7 @@ test("the schema and the parser agree", () => {
   const fitsSchema = new Ajv({ strict: false }).compile(jsonIn(SCHEMA_PATH));
   const span = { from: 0, to: "2024-03" };
   const good = [
-    ...jsonIn("fixtures/version-1/edits.json").edits,
+    ...["edits", "verbs"].flatMap((name) => jsonIn(`fixtures/version-1/${name}.json`).edits),
     { type: "total", ...span, value: "+8%" },
     { type: "fill", replace: false },
     { type: "fill", ...span, replace: true },

@@ -1,6 +1,7 @@
 import { strFromU8, strToU8 } from "fflate";
 import { describe, expect, it } from "vitest";
 import type { Denoiser } from "../diffusion/denoiser.ts";
+import { EDIT_SCHEMAS, type Edit } from "../edits/schema.ts";
 import { Editor } from "../engine/editor.ts";
 import { exportResult } from "../files/export.ts";
 import { readAnyTable } from "../files/read.ts";
@@ -36,20 +37,38 @@ describe("version 1", () => {
   });
 
   it.each([
-    ["Flat", "flat.csv"],
-    ["Every edit", "every-edit.csv"],
-  ])('exports "%s" as it was saved', (name, file) => {
-    const { list, result } = scenarioOf(project, name);
-    const editor = new Editor(table, {});
+    ["project.reweave", "Flat", "flat.csv"],
+    ["project.reweave", "Every edit", "every-edit.csv"],
+    ["verbs.reweave", undefined, "verbs.csv"],
+  ])("exports %s, scenario %s, as it was saved", (archive, name, file) => {
+    const opened = readProject(fixture(`version-1/${archive}`));
+    const { list, result } = scenarioOf(opened.project, name);
+    const editor = new Editor(readAnyTable(opened.source, opened.project.options), {});
     const saved = unpackResult(result ?? "", editor.tableFor(list).series, list.edits.length);
     const { bytes } = exportResult(editor, list, saved, { format: "text" });
     expect(Buffer.from(bytes)).toEqual(fixture(`version-1/${file}`));
   });
 
-  it("of the edit list still applies, and meets each edit that is on", async () => {
-    const list = readEditList(fixture("version-1/edits.json"));
-    const { report } = await new Editor(table, {}).apply(list);
-    expect(report.edits.map(({ met }) => met)).toEqual(list.edits.map(({ enabled }) => enabled !== false));
+  it.each([
+    ["edits.json", "source.csv"],
+    ["verbs.json", "verbs-source.csv"],
+  ])("of %s still applies, and meets each edit that needs no network", async (edits, file) => {
+    const list = readEditList(fixture(`version-1/${edits}`));
+    const own = readAnyTable(fixture(`version-1/${file}`), file === "source.csv" ? project.options : {});
+    const { report } = await new Editor(own, {}).apply(list);
+    const isMet = (edit: Edit) => edit.enabled !== false && !("use" in edit && edit.use === "evidence");
+    expect(report.edits.map(({ met }) => met)).toEqual(list.edits.map(isMet));
+  });
+
+  it("has every type of edit, and every field of each", () => {
+    const edits = [BYTES, fixture("version-1/verbs.reweave")].flatMap((bytes) => readEditList(bytes).edits);
+    const absent = Object.entries(EDIT_SCHEMAS).flatMap(([type, { shape }]) =>
+      Object.keys(shape)
+        .filter((field) => !["column", "enabled", "reason"].includes(field))
+        .filter((field) => !edits.some((edit) => edit.type === type && field in edit))
+        .map((field) => `${type}.${field}`),
+    );
+    expect(absent).toEqual([]);
   });
 });
 
