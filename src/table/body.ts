@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { kindOf, opensComment } from "./cell-kind.ts";
-import { type Head, hasNumbers, isAllNames, isDataLine, isGap, opensWithClock } from "./header.ts";
+import type { Head } from "./header.ts";
+import { hasNumbers, isAllNames, isDataLine, isGap, opensWithClock } from "./line-kind.ts";
 import { counted, quoted } from "./phrases.ts";
 import type { Records } from "./records.ts";
 import { checkRows } from "./size-limits.ts";

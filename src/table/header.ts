@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import { type CellKind, kindOf, opensComment } from "./cell-kind.ts";
+import { hasNumbers, isAllNames, isDataLine, isGap } from "./line-kind.ts";
 import { counted } from "./phrases.ts";
 import type { Records } from "./records.ts";
 import { Tally, tallyOf } from "./tally.ts";
@@ -115,31 +116,6 @@ function headAt(records: Records, { lines, kinds, header, first }: Top, warnings
   };
 }
 
-/** Whether a line has a date where the table has its dates or, without dates, mostly numbers in place. */
-export function isDataLine(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  if (kinds.includes("date"))
-    return texts.some((text, column) => kinds[column] === "date" && kindOf(text) === "date");
-  let balance = 0;
-  for (const [column, text] of texts.entries()) {
-    const found = kinds[column] === "number" ? kindOf(text) : "missing";
-    if (found !== "missing") balance += found === "number" ? 1 : -1;
-  }
-  return balance > 0 || opensWithClock(texts, kinds);
-}
-
-/** In a table that has times of day for its times, a line with one is a row even without values. */
-export function opensWithClock(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  return kinds[0] === "clock" && kinds.includes("number") && kindOf(texts[0] ?? "") === "clock";
-}
-
-export function hasNumbers(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  return texts.some((text, column) => kinds[column] === "number" && kindOf(text) === "number");
-}
-
-export function isGap(texts: readonly string[]): boolean {
-  return texts.every((text) => kindOf(text) === "missing" && !/^(?:[-_*]{3,}|x)$/i.test(text));
-}
-
 /** The first lines and, if they run into dates without values, the last ones too, to show what columns hold. */
 function sampleLines(records: Records, from: number): Line[] {
   const lines = linesFrom(records, from);
@@ -202,12 +178,6 @@ function firstDataLine(lines: readonly Line[], kinds: readonly CellKind[]): numb
     if (afterBlank || !isAllNames(above, kinds) || namesTime(lines[next].texts[0])) first = next + 1;
   }
   return first;
-}
-
-export function isAllNames(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  return kinds.every(
-    (kind, column) => (kind !== "number" && kind !== "date") || kindOf(texts[column] ?? "") === "text",
-  );
 }
 
 /** Candidates for the header, nearest first. A comment counts if it has a name for every column. */
