@@ -53,7 +53,9 @@ class Adapter(nn.Module):
         gain, bias, query, features = setting.chunk(4, -1)
         gist = self.sentence(self.dropout(sentence_vector(tokens))).tanh()
         summary = self.note_layer(self.dropout(sentence_vector(tokens)))
-        scores = self.note_head(((1 + 0.3 * gain.tanh()) * summary + 0.3 * bias).tanh())[..., 0] - 1e4 * (1 - present.amax(2))
+        scores = self.note_head(((1 + 0.3 * gain.tanh()) * summary + 0.3 * bias).tanh())[..., 0] - 1e4 * (
+            1 - present.amax(2)
+        )
 
         attention = best_only((projected * query[:, :, None]).sum(-1) - 1e4 * (1 - present), KEPT_TOKENS).softmax(-1)
         fused = torch.cat([(attention[..., None] * projected).sum(2), projected.amax(2), gist, features], -1)
@@ -96,7 +98,9 @@ def main() -> None:
         labelled = relevant >= 0
         relevance = functional.binary_cross_entropy_with_logits(scores[labelled], relevant[labelled])
         rest = BALANCE_WEIGHT * balance + RELEVANCE_WEIGHT * relevance
-        rest = rest + SCORER_DECAY * sum(layer.weight.square().sum() for layer in (adapter.note_layer, adapter.note_head))
+        rest = rest + SCORER_DECAY * sum(
+            layer.weight.square().sum() for layer in (adapter.note_layer, adapter.note_head)
+        )
         return (shift - wanted).abs().mean(1), wanted.abs().mean(1), rest
 
     def loss(generator: torch.Generator) -> Tensor:
