@@ -2,11 +2,10 @@
 
 import argparse
 from pathlib import Path
-from typing import Any
 
 import torch
 from loop import fit
-from note_tokens import TOKENS, WIDTH, presence, read_examples, sentence_vector
+from note_tokens import TOKENS, WIDTH, Note, presence, read_examples, sentence_vector
 from onnx_files import MODELS, write_onnx
 from torch import Tensor, nn
 from torch.nn import functional
@@ -54,7 +53,9 @@ class Adapter(nn.Module):
         gain, bias, query, features = setting.chunk(4, -1)
         gist = self.sentence(self.dropout(sentence_vector(tokens))).tanh()
         summary = self.note_layer(self.dropout(sentence_vector(tokens)))
-        scores = self.note_head(((1 + 0.3 * gain.tanh()) * summary + 0.3 * bias).tanh())[..., 0] - 1e4 * (1 - present.amax(2))
+        scores = self.note_head(((1 + 0.3 * gain.tanh()) * summary + 0.3 * bias).tanh())[..., 0] - 1e4 * (
+            1 - present.amax(2)
+        )
 
         attention = best_only((projected * query[:, :, None]).sum(-1) - 1e4 * (1 - present), KEPT_TOKENS).softmax(-1)
         fused = torch.cat([(attention[..., None] * projected).sum(2), projected.amax(2), gist, features], -1)
@@ -69,8 +70,8 @@ class Adapter(nn.Module):
 def tensors_of(path: Path) -> list[Tensor]:
     examples, places, vectors = read_examples(path)
     rows = len(examples["fillings"][0]["wanted"])
-    blank = {"text": "", "relevant": -1, "place": [0.0] * 3, "shapes": [[0.0] * rows] * 2}
-    notes: list[list[Any]] = [(one["notes"] + [blank] * NOTES)[:NOTES] for one in examples["fillings"]]
+    blank: Note = {"text": "", "relevant": -1, "place": [0.0] * 3, "shapes": [[0.0] * rows] * 2}
+    notes = [(one["notes"] + [blank] * NOTES)[:NOTES] for one in examples["fillings"]]
     texts = torch.tensor([[places.get(note["text"], 0) for note in each] for each in notes])
     own = [torch.tensor([[note[name] for note in each] for each in notes]) for name in ("place", "shapes", "relevant")]
     gaps = [torch.tensor([one[name] for one in examples["fillings"]]) for name in ("series", "wanted")]
@@ -97,7 +98,9 @@ def main() -> None:
         labelled = relevant >= 0
         relevance = functional.binary_cross_entropy_with_logits(scores[labelled], relevant[labelled])
         rest = BALANCE_WEIGHT * balance + RELEVANCE_WEIGHT * relevance
-        rest = rest + SCORER_DECAY * sum(layer.weight.square().sum() for layer in (adapter.note_layer, adapter.note_head))
+        rest = rest + SCORER_DECAY * sum(
+            layer.weight.square().sum() for layer in (adapter.note_layer, adapter.note_head)
+        )
         return (shift - wanted).abs().mean(1), wanted.abs().mean(1), rest
 
     def loss(generator: torch.Generator) -> Tensor:
@@ -111,7 +114,9 @@ def main() -> None:
         error, plain, _ = errors(validation, torch.arange(len(validation[1])))
         kinds = {"relevant": 1, "irrelevant": 0, "Time-MMD": -1}
         ratios = ((error + 0.1) / (plain + 0.1)).log()
-        return ", ".join(f"{name} {ratios[validation[4][:, 0] == kind].mean().exp():.3f}" for name, kind in kinds.items())
+        return ", ".join(
+            f"{name} {ratios[validation[4][:, 0] == kind].mean().exp():.3f}" for name, kind in kinds.items()
+        )
 
     fit(adapter, loss, report, args.checkpoint, args.steps, 2e-3)
     inputs = {"tokens": torch.ones(2, 5, TOKENS, WIDTH), "places": torch.ones(2, 5, 3), "series": torch.ones(2, 4)}

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.ts";
 import { type CellKind, kindOf, opensComment } from "./cell-kind.ts";
+import { hasNumbers, isAllNames, isDataLine, isGap } from "./line-kind.ts";
 import { counted } from "./phrases.ts";
 import type { Records } from "./records.ts";
 import { Tally, tallyOf } from "./tally.ts";
@@ -115,31 +116,6 @@ function headAt(records: Records, { lines, kinds, header, first }: Top, warnings
   };
 }
 
-/** Whether a line has a date where the table has its dates or, without dates, mostly numbers in place. */
-export function isDataLine(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  if (kinds.includes("date"))
-    return texts.some((text, column) => kinds[column] === "date" && kindOf(text) === "date");
-  let balance = 0;
-  for (const [column, text] of texts.entries()) {
-    const found = kinds[column] === "number" ? kindOf(text) : "missing";
-    if (found !== "missing") balance += found === "number" ? 1 : -1;
-  }
-  return balance > 0 || opensWithClock(texts, kinds);
-}
-
-/** In a table that has times of day for its times, a line with one is a row even without values. */
-export function opensWithClock(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  return kinds[0] === "clock" && kinds.includes("number") && kindOf(texts[0] ?? "") === "clock";
-}
-
-export function hasNumbers(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  return texts.some((text, column) => kinds[column] === "number" && kindOf(text) === "number");
-}
-
-export function isGap(texts: readonly string[]): boolean {
-  return texts.every((text) => kindOf(text) === "missing" && !/^(?:[-_*]{3,}|x)$/i.test(text));
-}
-
 /** The first lines and, if they run into dates without values, the last ones too, to show what columns hold. */
 function sampleLines(records: Records, from: number): Line[] {
   const lines = linesFrom(records, from);
@@ -204,12 +180,6 @@ function firstDataLine(lines: readonly Line[], kinds: readonly CellKind[]): numb
   return first;
 }
 
-export function isAllNames(texts: readonly string[], kinds: readonly CellKind[]): boolean {
-  return kinds.every(
-    (kind, column) => (kind !== "number" && kind !== "date") || kindOf(texts[column] ?? "") === "text",
-  );
-}
-
 /** Candidates for the header, nearest first. A comment counts if it has a name for every column. */
 function linesAbove(records: Records, firstRecord: number, width: number): Line[] {
   const lines: Line[] = [];
@@ -242,6 +212,7 @@ function bestHeader(candidates: readonly Line[], kinds: readonly CellKind[]): Li
       (timed ? 1 : 0) -
       3 * share(isUnitLabel) -
       (timed ? 1 : 2) * share((text) => kindOf(text) === "number") -
+      (kinds.includes("date") ? 3 * share((text) => kindOf(text) === "date") : 0) -
       share((text) => text.endsWith(":")) -
       (line.texts.length === kinds.length ? 0 : 1);
     if (score > bestScore) [best, bestScore] = [line, score];
@@ -249,7 +220,7 @@ function bestHeader(candidates: readonly Line[], kinds: readonly CellKind[]): Li
   return best;
 }
 
-/** Columns named 0, 1, 2 or 2022, 2023, 2024 look like a row of data. */
+/** Columns named 0, 1, 2 or 1, 2, 3 or 2022, 2023, 2024 look like a row of data. */
 function isNumberedHeader(
   texts: readonly string[],
   next: readonly string[] | undefined,
@@ -263,7 +234,9 @@ function isNumberedHeader(
     const step = years && +numbers[1] < +numbers[0] ? -1 : 1;
     if (!numbers.every((text, i) => text === String(+numbers[0] + step * i))) return false;
     if (years) return numbers.length >= (hasOtherHeader ? 4 : 2);
-    return !hasOtherHeader && numbers[0] === "0" && (numbers.length > 1 || texts[0] === "");
+    if (hasOtherHeader) return false;
+    if (numbers[0] === "1") return numbers.length >= 4 && kindOf(texts[0]) === "text";
+    return numbers[0] === "0" && (numbers.length > 1 || texts[0] === "");
   };
   return countsUp(texts) && !countsUp(next);
 }
