@@ -14,6 +14,7 @@ import { benchFill } from "./fill.ts";
 import { benchJointForecast, benchLinkCost, benchLinkedFill, benchLinkedTakes, linkSuite } from "./link.ts";
 import { benchInformedFill, benchNoteReading, benchRevision } from "./notes.ts";
 import { benchOscillators } from "./oscillators.ts";
+import { benchOwnModel } from "./own-model.ts";
 import { benchPage } from "./page.ts";
 import { benchPeers, benchScattered } from "./peers.ts";
 import { benchPeriodTotals } from "./period-totals.ts";
@@ -182,6 +183,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       "Sensors that drop out; no missingness model is 1",
       await benchDropout(suite(data), cases ?? 2, networks),
     ),
+  own: async () =>
+    printTable("Fine-tuning; a straight line's error is 1", await benchOwnModel(data, denoiser, cases)),
   peers: async () => {
     printTable("Peers; the seasonal fill's error is 1", await benchPeers(data, cases ?? 30, denoiser));
     printTable("A tenth of the points missing", await benchScattered(data, denoiser));

@@ -1,6 +1,6 @@
 import { conjugateResidual } from "../math/iterative.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, dot, gather, mean, rowsWhere, withRows } from "../math/vector.ts";
+import { addScaled, differences, dot, gather, mean, rowsWhere, withRows } from "../math/vector.ts";
 import { type Posterior, posteriorOf } from "./posterior.ts";
 import type { Prior } from "./prior.ts";
 import { impute } from "./stretch.ts";
@@ -9,6 +9,8 @@ import { impute } from "./stretch.ts";
 export interface Dropout {
   readonly slope: number;
   readonly offset: number;
+  /** The variance beside the gaps, as a share of the usual. Counts are calm when low, and must not be pushed as far. */
+  readonly variance: number;
 }
 
 /** Values beside gaps must stand out by this many standard errors, over at least this many gaps. */
@@ -43,17 +45,30 @@ export function fitDropout(prior: Prior, values: Float64Array): Dropout | null {
     gather(impute(prior, values), rows),
     new Random(1),
   ];
-  let dropout: Dropout = { slope: 0, offset: 0 };
+  const moves = differences(values).map(Math.abs);
+  const beside = gather(
+    moves,
+    onsets.filter((row) => row > 0).map((row) => row - 1),
+  );
+  const variance = Math.min(1, (mean(beside) / mean(moves)) ** 2 || 1);
+  let dropout: Dropout = { slope: 0, offset: 0, variance };
   for (let round = 0; round < ROUNDS; round++) {
     const drawn = expected.slice();
-    addScaled(drawn, posterior.noise(random), 1);
+    addScaled(drawn, posterior.noise(random), Math.sqrt(variance));
     if (round > 0) addScaled(drawn, dropoutShift(dropout, posterior, drawn), 1);
-    dropout = fitLogistic(withRows(values, rows, drawn).subarray(0, end), values, prior.spread);
+    dropout = {
+      ...fitLogistic(withRows(values, rows, drawn).subarray(0, end), values, prior.spread),
+      variance,
+    };
   }
   return dropout;
 }
 
-function fitLogistic(complete: Float64Array, values: Float64Array, spread: number): Dropout {
+function fitLogistic(
+  complete: Float64Array,
+  values: Float64Array,
+  spread: number,
+): Omit<Dropout, "variance"> {
   const centre = mean(complete);
   let [slope, offset] = [0, 0];
   for (let step = 0; step < 12; step++) {
@@ -77,10 +92,12 @@ function fitLogistic(complete: Float64Array, values: Float64Array, spread: numbe
  * under the prior about that take and the chance of dropping out.
  */
 export function dropoutShift(
-  { slope, offset }: Dropout,
+  { slope, offset, variance }: Dropout,
   posterior: Pick<Posterior, "covarianceTimes">,
   take: Float64Array,
 ): Float64Array {
+  const spreadOut = (vector: Float64Array): Float64Array =>
+    posterior.covarianceTimes(vector).map((value) => variance * value);
   let shift: Float64Array = new Float64Array(take.length);
   for (let step = 0; step < 6; step++) {
     const chances = take.map((value, i) => logistic(slope * (value + shift[i]) + offset));
@@ -95,9 +112,9 @@ export function dropoutShift(
     const pulls = chances.map((chance, i) => slope * (1 - chance) + roots[i] ** 2 * shift[i]);
     const scaled = (vector: Float64Array): Float64Array => vector.map((value, i) => value * roots[i]);
     const system = (vector: Float64Array): Float64Array =>
-      scaled(posterior.covarianceTimes(scaled(vector))).map((value, i) => value + vector[i]);
-    addScaled(pulls, scaled(conjugateResidual(system, scaled(posterior.covarianceTimes(pulls)), 25)), -1);
-    const next = posterior.covarianceTimes(pulls);
+      scaled(spreadOut(scaled(vector))).map((value, i) => value + vector[i]);
+    addScaled(pulls, scaled(conjugateResidual(system, scaled(spreadOut(pulls)), 25)), -1);
+    const next = spreadOut(pulls);
     if (!Number.isFinite(dot(next, next))) break;
     shift = next;
   }
