@@ -5,7 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type Browser, chromium, type Page } from "playwright-core";
-import { findChromium } from "../scripts/chromium.js";
+import { findChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { Random } from "../src/math/random.ts";
 import { countPreviews, framesDuring, mainThreadMs, peakMegabytes, usedMegabytes } from "./page-probes.ts";

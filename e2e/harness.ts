@@ -9,9 +9,10 @@ import {
   type Page,
 } from "playwright-core";
 import type { Point } from "../app/chart/frame.ts";
-import { findChromium } from "../scripts/chromium.js";
+import { findChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { readTable } from "../src/index.ts";
+import { pointInColour } from "./pixels.ts";
 
 /** WebGPU then runs on Chromium's software adapter. */
 const FLAGS = [
@@ -162,7 +163,6 @@ export class EditorPage {
     return { x: Math.round(box.x + across * box.width), y: Math.round(box.y + down * box.height) };
   }
 
-  /** Finds what is drawn in a colour at a share of the chart's width, between two shares of its height. */
   async find(
     across: number,
     colour: "curve" | "mark" | "text" | "limit" | "scenario-0" = "curve",
@@ -170,34 +170,7 @@ export class EditorPage {
     above = 1,
   ) {
     await this.frame();
-    const point = await this.chart.evaluate(
-      (chart, [share, token, top, bottom]) => {
-        const canvas = chart.querySelector("canvas") as HTMLCanvasElement;
-        const hex = getComputedStyle(chart).getPropertyValue(`--${token}`).trim();
-        const wanted = [1, 3, 5].map((i) => Number.parseInt(hex.slice(i, i + 2), 16));
-        const box = canvas.getBoundingClientRect();
-        for (let x = Math.round(share * box.width); x < share * box.width + 10; x++) {
-          const { data } = (canvas.getContext("2d") as CanvasRenderingContext2D).getImageData(
-            x * devicePixelRatio,
-            0,
-            1,
-            canvas.height,
-          );
-          const ys = [];
-          for (
-            let y = Math.round(Math.max(110 * devicePixelRatio, top * canvas.height));
-            y < Math.min(bottom * canvas.height, canvas.height - 70 * devicePixelRatio);
-            y++
-          ) {
-            if (data[4 * y + 3] > 140 && wanted.every((part, i) => Math.abs(data[4 * y + i] - part) < 14))
-              ys.push(y);
-          }
-          if (ys.length > 0) return { x: box.x + x, y: box.y + ys[ys.length >> 1] / devicePixelRatio };
-        }
-        return null;
-      },
-      [across, colour, below, above] as const,
-    );
+    const point = await this.chart.evaluate(pointInColour, [across, colour, below, above] as const);
     if (!point) throw new Error(`Nothing is drawn in the ${colour} colour there.`);
     return point;
   }

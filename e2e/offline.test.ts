@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { chromium } from "playwright-core";
 import sirv from "sirv";
 import { afterAll, expect, onTestFinished, test } from "vitest";
-import { findChromium } from "../scripts/chromium.js";
+import { findChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { sum } from "../src/math/vector.ts";
 import { csvOf, UNITS } from "./files.ts";

@@ -15,7 +15,7 @@ import { dirname, join, resolve } from "node:path";
 import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { findChromium } from "../scripts/chromium.js";
+import { findChromium } from "../scripts/browsers.js";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
 import { NETWORK_NAMES } from "../src/runtime/networks.ts";
 import { realTextModel } from "../src/runtime/text-model.test-support.ts";

@@ -3,7 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { findChromium } from "./chromium.js";
+import { findChromium } from "./browsers.js";
 
 const MODELS = readdirSync("models").flatMap((name) => (name.endsWith(".onnx") ? join("models", name) : []));
 const SOURCES = ["app", "src", "workers", "public", "index.html", "vite.config.ts", ...MODELS];
