@@ -127,6 +127,30 @@ describe("extending", () => {
     expect(standardDeviation(noonsOf(late)) / standardDeviation(noonsOf(real))).toBeGreaterThan(0.4);
   });
 
+  /** Daily, with showers on a third of the days of each year's first half, and none in its second. */
+  const rain = (years: number): Float64Array => {
+    const random = new Random(6);
+    return new Float64Array(365 * years).map((_, day) =>
+      day % 365 < 182 && random.chance(0.33) ? Math.ceil(-8 * Math.log(random.uniform())) : 0,
+    );
+  };
+
+  test("a take of rain keeps its total, its dry days and its dry season", async () => {
+    const series = seriesOf(rain(8), 0, 24 * HOUR);
+    const { values } = await together([upTo(series, 730)], [{ type: "extend", steps: 730 }]);
+    const [take, real] = [values.value.subarray(-730), series.values.subarray(0, -730)];
+    const wetShare = (all: Float64Array) => mean(all.map(Math.sign));
+    for (const measure of [mean, wetShare])
+      expect(Math.abs(measure(take) / measure(real) - 1)).toBeLessThan(0.3);
+    expect(take.filter((value, day) => value > 0 && day % 365 > 215 && day % 365 < 335)).toHaveLength(0);
+  });
+
+  test("a sparse series that has ended is not revived", async () => {
+    const series = seriesOf(rain(5).fill(0, 2 * 365), 0, 24 * HOUR);
+    const { values } = await together([upTo(series, 365)], [{ type: "extend", steps: 365 }]);
+    expect(mean(values.value.subarray(-365))).toBeLessThan(0.1 * mean(series.values.subarray(0, 730)));
+  });
+
   test("linked columns get one future between them, and keep their sum", async () => {
     const heat = named(
       "heat",

@@ -4,6 +4,7 @@ import { InputError } from "../errors.ts";
 import { flowFrom, reshaped } from "../forecast/flow.ts";
 import { History, LEAST_HISTORY, type Outlook, outlookOf } from "../forecast/outlook.ts";
 import { priorForecast } from "../forecast/past.ts";
+import { isSparse, replay } from "../forecast/replay.ts";
 import { rollOut } from "../forecast/rollout.ts";
 import { packVerdict, unpackVerdict } from "../forecast/summary.ts";
 import { departureWithin } from "../forecast/take.ts";
@@ -84,7 +85,10 @@ export async function drawExtension(
     addScaled(carried, effectOf(influence, values).subarray(now), 1);
     addScaled(carried, effectOf(influence, likeliest[influence.source]).subarray(now), -1);
   }
-  const values = outlook.median.slice();
+  const random = new Random(seed, edit.first, ...nameKeys(column.series));
+  const lifelike = !edit.likely && countPresent(known) >= LEAST_HISTORY;
+  const replayed = lifelike && partners.length === 0 && isSparse(history, own, outlook.median);
+  const values = replayed ? replay(history, own, random) : outlook.median.slice();
   if (partners.length > 0) {
     const informed = priorForecast(past).mean;
     addScaled(
@@ -93,9 +97,8 @@ export async function drawExtension(
       COMPANY_SHARE,
     );
   }
-  if (!edit.likely && countPresent(known) >= LEAST_HISTORY) {
+  if (lifelike && !replayed) {
     const denoiser = partners.length > 0 ? networks.linked : networks.denoiser;
-    const random = new Random(seed, edit.first, ...nameKeys(column.series));
     const rollout = await rollOut(past, {
       denoiser,
       settings,

@@ -31,7 +31,7 @@ export class History {
   /** `values` are missing from the rows to be foretold on, and `time` covers those too. */
   constructor(
     readonly values: Float64Array,
-    private readonly time: TimeAxis | null,
+    readonly time: TimeAxis | null,
   ) {
     this.end = values.findLastIndex((value) => !Number.isNaN(value)) + 1;
     this.yearly = fitYearly(values, time);

@@ -5,7 +5,7 @@ import { spacingOf } from "../table/step.ts";
 import { type Calendar, plainCalendar } from "./season.ts";
 import { elapsedOver } from "./timeline.ts";
 
-const YEAR = 365.25 * DAY;
+export const YEAR = 365.25 * DAY;
 /** A week of five-minute rows. Longer seasons would need more history than a stretch holds. */
 const LONGEST_PERIOD = 2016;
 
