@@ -154,6 +154,7 @@ test("hostile names stay text in the page, and never become formulas", async () 
   expect(header).toContain(`,'${formula} (original),'${formula} (flag)`);
   expect(header).toContain("__proto__ (flag)");
   expect((await editor.download("Change log")).toString()).toContain(`\n'${formula},2023-`);
+  await editor.press("Add original values and flags");
 });
 
 test("a workbook that allows macros is exported under the only ending that Excel opens", async () => {

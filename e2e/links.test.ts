@@ -86,7 +86,6 @@ test("more rain lowers hires, here or in general, and the page claims no proof",
   await editor.drag(await editor.find(0.25, "curve", 0, 0.56), 0, -70);
   const here = await exported();
   expect(sum(here.casual)).toBeLessThan(sum(HIRES.casual) - 100);
-  expect(editor.models()).toContain("whatif");
 
   await editor.page.getByRole("radio", { name: "What generally happens" }).check();
   await editor.page.getByText("The band holds about nine takes in ten.").waitFor();
@@ -99,10 +98,25 @@ test("more rain lowers hires, here or in general, and the page claims no proof",
   expect((await exported()).rain).toEqual(here.rain);
 });
 
+async function askTheNetworkAboutRain() {
+  const edits = [
+    { type: "whatif", column: "casual", drivers: ["rain"], method: "catsg" },
+    { type: "offset", column: "rain", from: 150, to: 170, by: 10 },
+  ];
+  await editor.choose("edits.json", JSON.stringify({ version: 1, edits }), "Load edits");
+  await editor.page.getByText("achieved").waitFor();
+  expect(sum((await exported()).casual)).toBeLessThan(sum(HIRES.casual) - 100);
+}
+
+test("a what-if that asks for the network loads it then", async () => {
+  await start();
+  await askTheNetworkAboutRain();
+  expect(editor.models()).toEqual(["denoiser", "whatif"]);
+  expect(await editor.status()).not.toMatch(/failed/);
+});
+
 test("when an extra network cannot be had, the prior answers and the status still names the backend", async () => {
   await start((page) => page.context().route("**/whatif-*.onnx", (route) => route.abort()));
-  await askAboutRain();
-  await editor.drag(await editor.find(0.25, "curve", 0, 0.56), 0, -70);
-  expect(sum((await exported()).casual)).toBeLessThan(sum(HIRES.casual) - 100);
+  await askTheNetworkAboutRain();
   expect(await editor.status()).toMatch(/WASM; one part failed/);
 });

@@ -30,7 +30,7 @@ describe("a bad edit list", () => {
     [listOf({ type: "total", from: 0, to: 1, value: "8" }), /such as "\+8%"/],
     [listOf({ type: "trend", from: 0, to: 1 }), /either "points" or "expression"/],
     [listOf({ type: "bounds" }), /needs "min", "max" or both/],
-    [listOf({ type: "extend", steps: 3 }), /does not support/],
+    [listOf({ type: "extend", steps: -3 }), /"steps" must be at least 0/],
     [listOf({ type: "anchor", column: "laod", at: 1, value: 2 }), /no series "laod". Did you mean "load"/],
     [listOf({ type: "anchor", at: 2400, value: 2 }), /Edit 1 \(anchor\): Row 2400 is past the end/],
     [
