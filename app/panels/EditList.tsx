@@ -45,7 +45,7 @@ export function EditList(): ReactElement {
     <section aria-label="Edits" className="edits">
       <h2>
         Edits
-        {edits.length > 0 && <small>{formatValue(shown.report.changed, 0)} cells changed</small>}
+        {edits.length > 0 && <small>{counted(shown.report.changed, "cell")} changed</small>}
       </h2>
       {edits.length === 0 && (
         <p className="quiet">None yet. Drag the curve up or down, or drag across a span.</p>

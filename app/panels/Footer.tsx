@@ -1,7 +1,7 @@
 import { FileSearch } from "lucide-react";
 import type { ReactElement } from "react";
+import { counted } from "../../src/table/phrases.ts";
 import type { ModelStatus } from "../../workers/models.ts";
-import { formatValue } from "../format.ts";
 import { useDocument } from "../state/document.ts";
 import { reread } from "../state/opening.ts";
 import { chooseDenoiser } from "../state/own-model.ts";
@@ -32,7 +32,7 @@ export function Footer(): ReactElement {
         >
           <FileSearch />
           <span>
-            {formatValue(file.table.rows, 0)} rows; {file.table.summary}
+            {counted(file.table.rows, "row")}; {file.table.summary}
           </span>
         </button>
       )}
