@@ -69,6 +69,8 @@ export default defineConfig({
   },
   test: {
     include: ["{app,src,bench,e2e}/**/*.test.ts"],
+    // The default leaves a core free, which on two cores is half the machine.
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000 } },
