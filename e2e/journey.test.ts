@@ -143,6 +143,21 @@ describe("when things go wrong", () => {
     await editor.page.close();
   });
 
+  test("progress that arrives after the file has opened leaves it open", async () => {
+    const editor = await EditorPage.visit(browser, address);
+    await editor.page.evaluate(`{
+      window.held = [];
+      MessagePort.prototype.addEventListener = function (_, listener) {
+        this.onmessage = (event) => held.push(() => listener(event));
+      };
+    }`);
+    await editor.open(SALES);
+    expect(await editor.page.evaluate("held.map((deliver) => deliver()).length")).toBeGreaterThan(0);
+    await editor.frame();
+    expect(await editor.chart.getAttribute("aria-busy")).toBe("false");
+    await editor.page.close();
+  });
+
   test("a bad file or edit list is explained, and the open work stays", async () => {
     const editor = await EditorPage.visit(browser, address);
     await editor.open(SALES);

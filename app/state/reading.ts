@@ -53,7 +53,9 @@ export function readSource(
   const channels = [settler, previewer].map((worker) => ({ worker, channel: new MessageChannel() }));
   const ports = channels.map(({ channel }) => channel.port1);
   const onProgress = proxy((share: number) => {
-    if (!signal.aborted) useReading.setState({ opening: { name: source.name, share } });
+    // Progress has a channel of its own, so the table may overtake it.
+    if (signal.aborted || !useReading.getState().opening) return;
+    useReading.setState({ opening: { name: source.name, share } });
   });
   const reading = new AbortController();
   const stop = (): void => reading.abort();
