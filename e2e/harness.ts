@@ -9,7 +9,7 @@ import {
   type Page,
 } from "playwright-core";
 import type { Point } from "../app/chart/frame.ts";
-import { findChromium } from "../scripts/browsers.js";
+import { findQuickChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { readTable } from "../src/index.ts";
 import { pointInColour } from "./pixels.ts";
@@ -37,7 +37,7 @@ export const TABLET: BrowserContextOptions = {
 const PATIENCE_MS = 100_000;
 
 export async function launch() {
-  const browser = await chromium.launch({ executablePath: await findChromium(), args: FLAGS });
+  const browser = await chromium.launch({ executablePath: await findQuickChromium(), args: FLAGS });
   const { server, address } = await serveEditor(null, 0);
   const close = async () => {
     await browser.close();

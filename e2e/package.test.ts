@@ -15,7 +15,7 @@ import { dirname, join, resolve } from "node:path";
 import { chromium } from "playwright-core";
 import { build, preview } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { findChromium } from "../scripts/browsers.js";
+import { findQuickChromium } from "../scripts/browsers.js";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
 import { NETWORK_NAMES } from "../src/runtime/networks.ts";
 import { realTextModel } from "../src/runtime/text-model.test-support.ts";
@@ -122,7 +122,7 @@ test("bundled into a page, the library gives the same bytes as in Node, can be s
   await build({ ...config, build: { minify: false, reportCompressedSize: false } });
   const server = await preview({ ...config, preview: { host: "127.0.0.1", port: 0 } });
   onTestFinished(() => server.close());
-  const browser = await chromium.launch({ executablePath: await findChromium() });
+  const browser = await chromium.launch({ executablePath: await findQuickChromium() });
   onTestFinished(() => browser.close());
   const page = await browser.newPage();
   const copy = await realTextModel();

@@ -2,6 +2,8 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 
 const CHROMIUMS = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+/** Chromium without its window, which opens a page in little over half the time. It cannot install an app. */
+const SHELL = "chromium-headless-shell";
 
 /**
  * The first of these that is on the PATH.
@@ -22,4 +24,12 @@ export async function findChromium() {
   return [process.env.CHROMIUM, findProgram(CHROMIUMS), chromium.executablePath()].find(
     (path) => path && existsSync(path),
   );
+}
+
+/**
+ * The same, but the headless shell if there is one and $CHROMIUM names no other.
+ * @returns {Promise<string | undefined>}
+ */
+export async function findQuickChromium() {
+  return (process.env.CHROMIUM ? undefined : findProgram([SHELL])) ?? findChromium();
 }

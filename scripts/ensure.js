@@ -7,6 +7,7 @@ import { findChromium } from "./browsers.js";
 
 const MODELS = readdirSync("models").flatMap((name) => (name.endsWith(".onnx") ? join("models", name) : []));
 const SOURCES = ["app", "src", "workers", "public", "index.html", "vite.config.ts", ...MODELS];
+const APT_INSTALL = "DEBIAN_FRONTEND=noninteractive apt-get install -y -qq";
 
 /** @param {string} command */
 function succeeds(command) {
@@ -45,7 +46,7 @@ if (built < Math.max(...SOURCES.map(changedAt)) && !succeeds("npm run build"))
 if (process.argv.includes("--browser") && !(await findChromium())) {
   const withApt = process.getuid?.() === 0 && existsSync("/usr/bin/apt-get");
   if (withApt)
-    succeeds("apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq chromium");
+    succeeds(`apt-get update -qq && ${APT_INSTALL} chromium && ${APT_INSTALL} chromium-headless-shell`);
   if (!(await findChromium())) succeeds("npx playwright-core install chromium");
   if (!(await findChromium()))
     fail("No browser could be installed. Install Chromium, or set CHROMIUM to its path.");
