@@ -220,7 +220,7 @@ export async function benchJointForecast(
   return table;
 }
 
-/** Time to fill a gap in each of ten linked columns, against one. */
+/** Time to regenerate or move ten linked columns, against one. */
 export async function benchLinkCost(data: string, networks: Networks): Promise<Record<string, Scores>> {
   const names = ["PM2.5", "PM10", "SO2", "NO2", "CO", "O3", "TEMP", "PRES", "DEWP", "WSPM"];
   const cases = casesIn(benchTable(data, "beijing_air_dongsi", names), 6);
