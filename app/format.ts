@@ -1,8 +1,8 @@
-import type { Component } from "../src/components/decompose.ts";
-import type { Span } from "../src/edits/periods.ts";
-import { labelOf } from "../src/edits/positions.ts";
+import { labelOf } from "../src/data/positions.ts";
+import type { Series } from "../src/data/series.ts";
+import type { Span } from "../src/data/spans.ts";
 import type { Edit, EditType } from "../src/edits/schema.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Component } from "../src/model/components/decompose.ts";
 
 export const EDIT_NAMES: Record<EditType, string> = {
   anchor: "Anchor",

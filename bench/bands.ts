@@ -1,13 +1,13 @@
-import { sizeOf } from "../src/components/band-noise.ts";
-import { COMPONENTS, type Component } from "../src/components/decompose.ts";
-import { bandComponents, bandsOf, sampleBands } from "../src/components/redraw.ts";
-import { synthesise } from "../src/components/wavelet.ts";
-import { DEFAULT_SETTINGS } from "../src/diffusion/settings.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { correlation, differences, mean } from "../src/math/vector.ts";
-import { Stretches } from "../src/prior/stretch.ts";
-import type { Perceptron } from "../src/runtime/perceptron.ts";
+import { sizeOf } from "../src/model/components/band-noise.ts";
+import { COMPONENTS, type Component } from "../src/model/components/decompose.ts";
+import { bandComponents, bandsOf, sampleBands } from "../src/model/components/redraw.ts";
+import { synthesise } from "../src/model/components/wavelet.ts";
+import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
+import type { Perceptron } from "../src/model/onnx/perceptron.ts";
+import { Stretches } from "../src/model/prior/stretch.ts";
 import { averageScores, type Scores, withOverall } from "./scores.ts";
 import { casesOf, type Subject } from "./suite.ts";
 

@@ -1,10 +1,10 @@
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
+import { HOUR } from "../src/data/calendar.ts";
+import type { Series } from "../src/data/series.ts";
 import type { Edit } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { median } from "../src/math/vector.ts";
-import { blankBatch } from "../src/runtime/onnx.ts";
-import { HOUR } from "../src/table/calendar.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import { blankBatch } from "../src/model/onnx/onnx.ts";
 import { hasPython, runPython } from "./python.ts";
 import type { Scores } from "./scores.ts";
 import { benchSeries } from "./suite.ts";

@@ -1,10 +1,10 @@
-import { DEFAULT_SETTINGS } from "../src/diffusion/settings.ts";
+import type { Series } from "../src/data/series.ts";
 import { Engine } from "../src/engine/engine.ts";
-import { forecastsFrom } from "../src/forecast/forecasters.ts";
-import { History } from "../src/forecast/outlook.ts";
 import { differences, mean, standardDeviation } from "../src/math/vector.ts";
-import type { Networks } from "../src/runtime/networks.ts";
-import type { Series } from "../src/table/series.ts";
+import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
+import { forecastsFrom } from "../src/model/forecast/forecasters.ts";
+import { History } from "../src/model/forecast/outlook.ts";
+import type { Networks } from "../src/model/onnx/networks.ts";
 import { hasPython, runPython } from "./python.ts";
 import { averageScores, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { benchSeries, ETT, type Subject, sliceRows } from "./suite.ts";

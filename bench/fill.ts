@@ -1,9 +1,9 @@
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
-import type { Settings } from "../src/diffusion/settings.ts";
 import type { EditList } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { bandLists, bandOf } from "../src/engine/takes.ts";
 import { mean } from "../src/math/vector.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import type { Settings } from "../src/model/diffusion/settings.ts";
 import { hidden, seasonalFill, straightLine } from "./baselines.ts";
 import { averageScores, crps, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { type Case, casesOf, type Subject } from "./suite.ts";

@@ -1,13 +1,13 @@
+import type { Series } from "../src/data/series.ts";
 import type { Edit } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { denseSolver } from "../src/math/dense.ts";
 import { Random } from "../src/math/random.ts";
 import { addScaled, correlation, dot, mean, standardDeviation } from "../src/math/vector.ts";
-import { calendarOf } from "../src/prior/calendar.ts";
-import { fitPrior } from "../src/prior/prior.ts";
-import { impute } from "../src/prior/stretch.ts";
-import type { Networks } from "../src/runtime/networks.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Networks } from "../src/model/onnx/networks.ts";
+import { calendarOf } from "../src/model/prior/calendar.ts";
+import { fitPrior } from "../src/model/prior/prior.ts";
+import { impute } from "../src/model/prior/stretch.ts";
 import {
   averageScores,
   crps,

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { program } from "commander";
-import type { Settings } from "../src/diffusion/settings.ts";
-import type { Network } from "../src/runtime/networks.ts";
-import { loadNetwork, nodeHost, shippedNetworks } from "../src/runtime/node.ts";
-import { textEncoderFor } from "../src/runtime/text-model.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Series } from "../src/data/series.ts";
+import type { Settings } from "../src/model/diffusion/settings.ts";
+import type { Network } from "../src/model/onnx/networks.ts";
+import { loadNetwork, nodeHost, shippedNetworks } from "../src/model/onnx/node.ts";
+import { textEncoderFor } from "../src/model/onnx/text-model.ts";
 import { benchBands } from "./bands.ts";
 import { benchCost } from "./cost.ts";
 import { benchDropout } from "./dropout.ts";

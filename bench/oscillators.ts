@@ -2,6 +2,8 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, rmSync } from "node:fs";
 import { potentialRecords } from "../models/training/potential-records.ts";
 import { writeRecords } from "../models/training/records.ts";
+import { Random } from "../src/math/random.ts";
+import { mean, standardDeviation } from "../src/math/vector.ts";
 import {
   advance,
   type Course,
@@ -10,11 +12,9 @@ import {
   messagesOf,
   rollPaths,
   startPath,
-} from "../src/forecast/potentials.ts";
-import { Random } from "../src/math/random.ts";
-import { mean, standardDeviation } from "../src/math/vector.ts";
-import { loadNetwork } from "../src/runtime/node.ts";
-import type { Perceptron } from "../src/runtime/perceptron.ts";
+} from "../src/model/forecast/potentials.ts";
+import { loadNetwork } from "../src/model/onnx/node.ts";
+import type { Perceptron } from "../src/model/onnx/perceptron.ts";
 import { averageScores, type Scores } from "./scores.ts";
 
 type Pair = [number, number];

@@ -1,11 +1,11 @@
 import { fineTune, USUAL_STEPS } from "../models/training/own-model.ts";
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
+import type { Series } from "../src/data/series.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { mean } from "../src/math/vector.ts";
-import { loadRuntime } from "../src/runtime/node.ts";
-import { createNetwork } from "../src/runtime/onnx.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import { loadRuntime } from "../src/model/onnx/node.ts";
+import { createNetwork } from "../src/model/onnx/onnx.ts";
 import { hidden, straightLine } from "./baselines.ts";
 import { averageScores, crps, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { benchSeries, type Case, ETT, sliceRows } from "./suite.ts";

@@ -1,15 +1,15 @@
-import { Canvas } from "../src/diffusion/canvas.ts";
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
-import { describerFor } from "../src/diffusion/draw.ts";
-import { adjustMask, blendMask, combineMasks, timeWeight } from "../src/diffusion/masks.ts";
-import { integrate, noiseSchedule, type Track } from "../src/diffusion/sampler.ts";
-import { DEFAULT_SETTINGS } from "../src/diffusion/settings.ts";
-import { Windows } from "../src/diffusion/windows.ts";
-import type { Span } from "../src/edits/periods.ts";
+import type { Span } from "../src/data/spans.ts";
 import type { Random } from "../src/math/random.ts";
 import { gather, sum } from "../src/math/vector.ts";
-import { withFoothold } from "../src/prior/posterior.ts";
-import type { Prior } from "../src/prior/prior.ts";
+import { Canvas } from "../src/model/diffusion/canvas.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import { describerFor } from "../src/model/diffusion/draw.ts";
+import { adjustMask, blendMask, combineMasks, timeWeight } from "../src/model/diffusion/masks.ts";
+import { integrate, noiseSchedule, type Track } from "../src/model/diffusion/sampler.ts";
+import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
+import { Windows } from "../src/model/diffusion/windows.ts";
+import { withFoothold } from "../src/model/prior/posterior.ts";
+import type { Prior } from "../src/model/prior/prior.ts";
 
 // The paper publishes neither a step size nor a step count for a small model; these are our choice.
 const STEPS = 20;

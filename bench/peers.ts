@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
 import type { EditList } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { bandLists } from "../src/engine/takes.ts";
+import { readTable } from "../src/io/read.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps, mean, median, standardDeviation } from "../src/math/vector.ts";
-import { readTable } from "../src/table/read.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
 import { hidden, seasonalFill } from "./baselines.ts";
 import { runPython } from "./python.ts";
 import { averageScores, crps, mapScores, meanError, pointwiseMedian, type Scores } from "./scores.ts";

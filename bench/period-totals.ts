@@ -1,10 +1,11 @@
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
-import { periodRows, type Span } from "../src/edits/periods.ts";
-import type { Period } from "../src/edits/terms.ts";
+import type { Period } from "../src/data/periods.ts";
+import { periodRows } from "../src/data/periods.ts";
+import type { Span } from "../src/data/spans.ts";
+import { rowsOf } from "../src/data/spans.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { denseSolver } from "../src/math/dense.ts";
 import { differences, mean, sum } from "../src/math/vector.ts";
-import { rowsOf } from "../src/preview/sheet.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
 import { proRata } from "./baselines.ts";
 import { meanError, type Scores } from "./scores.ts";
 import { benchSeries, sliceRows } from "./suite.ts";

@@ -1,11 +1,11 @@
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
+import type { Series } from "../src/data/series.ts";
+import { rowsOf } from "../src/data/spans.ts";
 import type { Edit } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { extent, mean, sum } from "../src/math/vector.ts";
-import { rowsOf } from "../src/preview/sheet.ts";
-import { Stretches } from "../src/prior/stretch.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import { Stretches } from "../src/model/prior/stretch.ts";
 import { paperRecipe, type Targets } from "./paper-recipe.ts";
 import { classify, type WindowSets } from "./python.ts";
 import { averageScores, type Scores } from "./scores.ts";

@@ -1,8 +1,8 @@
-import { type Denoiser, WINDOW } from "../src/diffusion/denoiser.ts";
-import { DEFAULT_SETTINGS } from "../src/diffusion/settings.ts";
-import { layWindows } from "../src/diffusion/windows.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { differences, mean } from "../src/math/vector.ts";
+import { type Denoiser, WINDOW } from "../src/model/diffusion/denoiser.ts";
+import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
+import { layWindows } from "../src/model/diffusion/windows.ts";
 import { hidden } from "./baselines.ts";
 import { averageScores, type Scores, withOverall } from "./scores.ts";
 import { casesOf, type Subject } from "./suite.ts";

@@ -1,8 +1,8 @@
 /** Run by size.ts as `size-probe.ts reweave|papaparse FILE [SEPARATOR]`. Prints seconds and megabytes as JSON. */
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
-import { readTable } from "../src/table/read.ts";
-import { writeTable } from "../src/table/write.ts";
+import { readTable } from "../src/io/read.ts";
+import { writeTable } from "../src/io/write/write.ts";
 
 function timed<Result>(work: () => Result): [seconds: number, result: Result] {
   const before = process.cpuUsage();

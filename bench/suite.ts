@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { readSource, SPLITS, tablesIn } from "../models/training/corpus.ts";
+import type { Series } from "../src/data/series.ts";
+import { readTable } from "../src/io/read.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps, countPresent, rowsWhere, standardDeviation } from "../src/math/vector.ts";
-import { readTable } from "../src/table/read.ts";
-import type { Series } from "../src/table/series.ts";
 
 /** A series without gaps, and how the tasks treat it. */
 export interface Subject {

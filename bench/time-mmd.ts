@@ -1,11 +1,11 @@
 import { join } from "node:path";
 import { type Domain, notesIn, readDomains } from "../models/training/time-mmd.ts";
+import type { Series } from "../src/data/series.ts";
 import type { Edit } from "../src/edits/schema.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps } from "../src/math/vector.ts";
-import { nearness } from "../src/notes/adapter.ts";
-import type { Networks } from "../src/runtime/networks.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Networks } from "../src/model/onnx/networks.ts";
+import { nearness } from "../src/model/text/adapter.ts";
 import { cutOffAt } from "./extend.ts";
 import { editorOf } from "./notes.ts";
 import { averageScores, mapScores, meanError, type Scores, withOverall } from "./scores.ts";

@@ -1,8 +1,8 @@
-import type { Denoiser } from "../src/diffusion/denoiser.ts";
+import type { Series } from "../src/data/series.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { lowerBound, rowsWhere } from "../src/math/vector.ts";
-import type { Series } from "../src/table/series.ts";
+import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
 import { averageScores, crps, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { casesOf, pickRows, type Subject } from "./suite.ts";
 

@@ -1,9 +1,9 @@
-import type { Settings } from "../src/diffusion/settings.ts";
+import type { Series } from "../src/data/series.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { mean, standardDeviation } from "../src/math/vector.ts";
-import type { Series } from "../src/table/series.ts";
-import type { WhatIfNetwork } from "../src/whatif/responders.ts";
+import type { Settings } from "../src/model/diffusion/settings.ts";
+import type { WhatIfNetwork } from "../src/model/whatif/responders.ts";
 import { averageScores, mapScores, type Scores, withOverall } from "./scores.ts";
 import { type Counterfactual, counterfactualOf, HELD_OUT, oscillator, VALIDATION } from "./worlds.ts";
 

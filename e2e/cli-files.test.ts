@@ -18,10 +18,10 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterEach, beforeEach, describe, expect, test } from "vitest";
 import { readTable } from "../src/index.ts";
+import { allowsMacros, asMacroEnabled } from "../src/io/xlsx/macros.ts";
+import { day, fixture, rowsXml, workbookOf } from "../src/io/xlsx/samples.test-support.ts";
+import { unzip, zip } from "../src/io/xlsx/zip.ts";
 import { LIMITS } from "../src/limits.ts";
-import { allowsMacros, asMacroEnabled } from "../src/workbook/macros.ts";
-import { day, fixture, rowsXml, workbookOf } from "../src/workbook/samples.test-support.ts";
-import { unzip, zip } from "../src/workbook/zip.ts";
 import { BIN, reweave } from "./cli.test-support.ts";
 
 const SOURCE = "day,n\n2024-01-01,5\n2024-01-02,7\n2024-01-03,6\n2024-01-05,4\n";

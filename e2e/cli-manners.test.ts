@@ -2,7 +2,7 @@ import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
-import { constantModel } from "../src/runtime/models.test-support.ts";
+import { constantModel } from "../src/model/onnx/models.test-support.ts";
 import { BIN, listOf, workspace } from "./cli.test-support.ts";
 import { SALES } from "./files.ts";
 

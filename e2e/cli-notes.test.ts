@@ -4,7 +4,7 @@ import type { AddressInfo } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { readTable } from "../src/index.ts";
 import { sum } from "../src/math/vector.ts";
-import { realTextModel } from "../src/runtime/text-model.test-support.ts";
+import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
 import { listOf, workspace } from "./cli.test-support.ts";
 import { csvOf, SALES, UNITS } from "./files.ts";
 

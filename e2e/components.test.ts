@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from "vitest";
-import { decompose } from "../src/components/decompose.ts";
 import { correlation, extent, standardDeviation } from "../src/math/vector.ts";
+import { decompose } from "../src/model/components/decompose.ts";
 import { csvOf, WEEKLY } from "./files.ts";
 import { EditorPage, launch } from "./harness.ts";
 

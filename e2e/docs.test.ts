@@ -8,7 +8,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { program } from "../src/cli/program.ts";
 import { weather } from "../src/engine/examples.test-support.ts";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
-import { realTextModel } from "../src/runtime/text-model.test-support.ts";
+import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
 import { BIN, listOf, workspace } from "./cli.test-support.ts";
 import { WEEK } from "./files.ts";
 

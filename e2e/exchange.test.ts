@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, expect, test } from "vitest";
 import { readTable } from "../src/index.ts";
+import { asMacroEnabled } from "../src/io/xlsx/macros.ts";
 import { sum } from "../src/math/vector.ts";
-import { asMacroEnabled } from "../src/workbook/macros.ts";
 import { csvOf, SALES, UNITS } from "./files.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 

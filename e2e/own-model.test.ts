@@ -1,6 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { afterAll, expect, test } from "vitest";
-import { constantModel } from "../src/runtime/models.test-support.ts";
+import { constantModel } from "../src/model/onnx/models.test-support.ts";
 import { SALES } from "./files.ts";
 import { EditorPage, launch } from "./harness.ts";
 

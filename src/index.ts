@@ -1,9 +1,9 @@
-import { type Applied, type ApplyOptions, applyOn } from "./apply.ts";
 import type { EditList } from "./edits/schema.ts";
-import { nodeHost } from "./runtime/node.ts";
-import type { Table } from "./table/table.ts";
+import type { Table } from "./io/table.ts";
+import { type Applied, type ApplyOptions, applyOn } from "./library/apply.ts";
+import { nodeHost } from "./model/onnx/node.ts";
 
-export * from "./portable.ts";
+export * from "./library/portable.ts";
 
 /**
  * Applies an edit list to a table from `readTable`. Throws InputError for a bad list or model, and ConflictError

@@ -1,11 +1,11 @@
 import { transfer } from "comlink";
-import { COMPONENTS, type Component, type Parts, trendWidth } from "../src/components/decompose.ts";
-import { sentencesFor } from "../src/components/sentences.ts";
-import { cyclesOf, partsAfter } from "../src/components/shifts.ts";
+import type { Series } from "../src/data/series.ts";
 import type { ComponentEdit } from "../src/edits/constraints.ts";
-import { type Suggestions, suggestLinks } from "../src/link/suggest.ts";
-import type { Cycles } from "../src/link/whitening.ts";
-import type { Series } from "../src/table/series.ts";
+import { COMPONENTS, type Component, type Parts, trendWidth } from "../src/model/components/decompose.ts";
+import { sentencesFor } from "../src/model/components/sentences.ts";
+import { cyclesOf, partsAfter } from "../src/model/components/shifts.ts";
+import { type Suggestions, suggestLinks } from "../src/model/link/suggest.ts";
+import type { Cycles } from "../src/model/link/whitening.ts";
 import { type Attempt, attempt } from "./failure.ts";
 
 export interface Split {

@@ -1,5 +1,5 @@
 import { ModelError } from "../src/errors.ts";
-import type { Backend, Runtime } from "../src/runtime/session.ts";
+import type { Backend, Runtime } from "../src/model/onnx/session.ts";
 
 /** A build of onnxruntime, and the backend that it is there for. */
 export interface Place {

@@ -1,15 +1,15 @@
 import { transfer } from "comlink";
+import type { Series } from "../src/data/series.ts";
 import { type Fitted, fitToFile } from "../src/edits/replay.ts";
 import type { EditList, EditOf } from "../src/edits/schema.ts";
 import { Editor } from "../src/engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
-import type { Exported, ExportOptions } from "../src/files/export.ts";
+import type { Exported, ExportOptions } from "../src/export/export.ts";
+import type { Table } from "../src/io/table.ts";
+import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Backend } from "../src/model/onnx/onnx.ts";
+import { inSteps } from "../src/progress.ts";
 import { packResult, unpackResult } from "../src/project/result.ts";
-import type { Networks } from "../src/runtime/networks.ts";
-import type { Backend } from "../src/runtime/onnx.ts";
-import { inSteps } from "../src/table/progress.ts";
-import type { Series } from "../src/table/series.ts";
-import type { Table } from "../src/table/table.ts";
 import { type Attempt, attempt } from "./failure.ts";
 import { type ModelStatus, Models } from "./models.ts";
 import type { Imported, NoteSource } from "./note-reading.ts";
@@ -167,8 +167,8 @@ export class EditorService {
     return attempt(async () => {
       const [editor, { exportResult }, { allowsMacros }] = await Promise.all([
         this.currentEditor(),
-        import("../src/files/export.ts"),
-        import("../src/workbook/macros.ts"),
+        import("../src/export/export.ts"),
+        import("../src/io/xlsx/macros.ts"),
       ]);
       const exported = exportResult(editor, list, result, options);
       return { ...exported, macros: options.format === "xlsx" && allowsMacros(exported.bytes) };

@@ -1,12 +1,12 @@
 import { transfer } from "comlink";
+import type { Series } from "../src/data/series.ts";
 import type { EditList } from "../src/edits/schema.ts";
+import { readTable } from "../src/io/read.ts";
+import type { ReadOptions, Table } from "../src/io/table.ts";
+import { checkBytes } from "../src/io/text/size-limits.ts";
+import { countAbsentRows } from "../src/io/write/insert-rows.ts";
+import { isZip } from "../src/io/xlsx/detect.ts";
 import type { Project } from "../src/project/project.ts";
-import { countAbsentRows } from "../src/table/insert-rows.ts";
-import { readTable } from "../src/table/read.ts";
-import type { Series } from "../src/table/series.ts";
-import { checkBytes } from "../src/table/size-limits.ts";
-import type { ReadOptions, Table } from "../src/table/table.ts";
-import { isZip } from "../src/workbook/detect.ts";
 import { type Attempt, attempt } from "./failure.ts";
 
 /** What the page needs of a table. Its bytes and layout stay in the workers. */
@@ -32,7 +32,7 @@ export class FileService {
     const outcome = await attempt(async (): Promise<TableFacts> => {
       const bytes = await bytesOf(source);
       const sourceKey = keyOf(bytes);
-      const read = isZip(bytes) ? (await import("../src/workbook/read.ts")).readWorkbook : readTable;
+      const read = isZip(bytes) ? (await import("../src/io/xlsx/read.ts")).readWorkbook : readTable;
       const table = read(bytes, options, (share) => void onProgress(share));
       const { layout, workbook, series, ...rest } = table;
       const facts = {

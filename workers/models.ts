@@ -1,10 +1,10 @@
 import { InputError, ModelError, messageOf } from "../src/errors.ts";
-import type { TextEncoder } from "../src/notes/encoder.ts";
-import { createTextEncoder, type MiniLmFiles } from "../src/notes/minilm.ts";
-import { type Network, type NetworkName, type Networks, onDemand } from "../src/runtime/networks.ts";
-import { blankBatch, networkOf } from "../src/runtime/onnx.ts";
-import { type Backend, openSession } from "../src/runtime/session.ts";
-import type { TextDownload } from "../src/runtime/text-download.ts";
+import { type Network, type NetworkName, type Networks, onDemand } from "../src/model/onnx/networks.ts";
+import { blankBatch, networkOf } from "../src/model/onnx/onnx.ts";
+import { type Backend, openSession } from "../src/model/onnx/session.ts";
+import type { TextDownload } from "../src/model/onnx/text-download.ts";
+import type { TextEncoder } from "../src/model/text/encoder.ts";
+import { createTextEncoder, type MiniLmFiles } from "../src/model/text/minilm.ts";
 import { Backends, Portable } from "./backends.ts";
 import { cachedTextFiles, fetchTextFiles, isTextCached, textFilesAmong } from "./text-files.ts";
 
@@ -111,7 +111,7 @@ export class Models {
       throw new InputError(
         `${file.name} is larger than ${LARGEST_OWN_BYTES / 1e6} MB, too large for the page.`,
       );
-    const { openDenoiser } = await import("../src/runtime/own-denoiser.ts");
+    const { openDenoiser } = await import("../src/model/onnx/own-denoiser.ts");
     const bytes = new Uint8Array(await file.arrayBuffer());
     // Tried on the processor, so that a wrong file is not taken for a failing GPU.
     const runtime = await this.backends.run(async (place) => place.runtime);

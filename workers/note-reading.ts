@@ -1,12 +1,12 @@
-import { labelOf, positionOf } from "../src/edits/positions.ts";
+import { labelOf, positionOf } from "../src/data/positions.ts";
 import { seriesFor } from "../src/edits/resolve.ts";
 import type { EditList, EditOf } from "../src/edits/schema.ts";
 import type { Editor } from "../src/engine/editor.ts";
 import { InputError } from "../src/errors.ts";
+import type { ReadOptions, Table } from "../src/io/table.ts";
+import { checkBytes } from "../src/io/text/size-limits.ts";
 import { type ImportedNote, notesFromColumn, notesFromFile } from "../src/notes/import-notes.ts";
 import { readNote } from "../src/notes/read-note.ts";
-import { checkBytes } from "../src/table/size-limits.ts";
-import type { ReadOptions, Table } from "../src/table/table.ts";
 
 export { textColumnsOf } from "../src/notes/import-notes.ts";
 

@@ -1,13 +1,13 @@
 import { InputError, ModelError, messageOf } from "../src/errors.ts";
-import { MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "../src/notes/minilm.ts";
-import { browserCache } from "../src/runtime/browser-cache.ts";
+import { browserCache } from "../src/model/onnx/browser-cache.ts";
 import {
   downloadMiniLm,
   gatherMiniLm,
   HUB,
   isIntact,
   type TextDownload,
-} from "../src/runtime/text-download.ts";
+} from "../src/model/onnx/text-download.ts";
+import { MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "../src/model/text/minilm.ts";
 
 const PATHS = Object.values(MINILM_FILES).map(({ path }) => path);
 

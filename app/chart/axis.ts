@@ -1,5 +1,5 @@
+import type { Series } from "../../src/data/series.ts";
 import { clamp, lowerBound } from "../../src/math/vector.ts";
-import type { Series } from "../../src/table/series.ts";
 import { currentLanes, currentSeries } from "../state/results.ts";
 import { useView } from "../state/view.ts";
 

@@ -1,5 +1,5 @@
-import type { Component } from "../../src/components/decompose.ts";
-import type { Span } from "../../src/edits/periods.ts";
+import type { Span } from "../../src/data/spans.ts";
+import type { Component } from "../../src/model/components/decompose.ts";
 import { componentSlot, onRows, useComponents } from "../state/components.ts";
 import { amend, currentEdits } from "../state/document.ts";
 import { placeOn, withEdit } from "../state/edits.ts";

@@ -1,7 +1,7 @@
-import type { Span } from "../../src/edits/periods.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { ForecastReport } from "../../src/engine/forecast-report.ts";
 import type { Band } from "../../src/engine/takes.ts";
-import type { Series } from "../../src/table/series.ts";
 import { forecastOf, type Shown } from "../state/results.ts";
 import { positionsOf } from "./axis.ts";
 import type { Frame, Point } from "./frame.ts";

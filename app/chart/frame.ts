@@ -1,8 +1,8 @@
 import { type ScaleLinear, scaleLinear } from "d3-scale";
-import type { Span } from "../../src/edits/periods.ts";
-import { Grid } from "../../src/exact/grid.ts";
+import { Precision } from "../../src/data/precision.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import { clamp, lowerBound } from "../../src/math/vector.ts";
-import type { Series } from "../../src/table/series.ts";
 import { nearestRow, positionsOf, type Range, withMargin } from "./axis.ts";
 
 export interface Point {
@@ -81,8 +81,9 @@ export class Frame {
   /** A value with no more digits than a pixel can mean, or than `decimals`. */
   tidy(value: number, decimals = this.series.decimals): number {
     const perPixel = (this.values[1] - this.values[0]) / (this.box.bottom - this.box.top);
-    return new Grid(Math.min(decimals, Math.max(0, Math.ceil(-Math.log10(perPixel)))), Math.abs(value)).round(
-      value,
-    );
+    return new Precision(
+      Math.min(decimals, Math.max(0, Math.ceil(-Math.log10(perPixel)))),
+      Math.abs(value),
+    ).round(value);
   }
 }

@@ -1,10 +1,12 @@
-import { periodRows, type Span } from "../../src/edits/periods.ts";
-import { positionOf } from "../../src/edits/positions.ts";
-import type { Edit, Position } from "../../src/edits/schema.ts";
+import { periodRows } from "../../src/data/periods.ts";
+import type { Position } from "../../src/data/positions.ts";
+import { positionOf } from "../../src/data/positions.ts";
+import { Precision } from "../../src/data/precision.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf } from "../../src/data/spans.ts";
+import type { Edit } from "../../src/edits/schema.ts";
 import { MAX_DEFAULT_REACH } from "../../src/engine/column.ts";
-import { Grid } from "../../src/exact/grid.ts";
 import { clamp, countPresent } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
 import { amend, currentEdits } from "../state/document.ts";
 import { placeOn, slotFor, withEdit } from "../state/edits.ts";
 import { proposalAt } from "../state/notes.ts";
@@ -153,7 +155,7 @@ class Grab {
       const level = this.lifted(start, point, series.decimals + Math.min(2, Math.floor(Math.log10(cells))));
       const value =
         edit.type === "total"
-          ? new Grid(series.decimals, Math.abs(level * cells)).round(level * cells)
+          ? new Precision(series.decimals, Math.abs(level * cells)).round(level * cells)
           : level;
       this.put(index, { ...edit, value, enabled: undefined });
     };

@@ -1,6 +1,6 @@
-import type { Component } from "../../src/components/decompose.ts";
-import type { Span } from "../../src/edits/periods.ts";
+import type { Span } from "../../src/data/spans.ts";
 import { extent } from "../../src/math/vector.ts";
+import type { Component } from "../../src/model/components/decompose.ts";
 import type { Point } from "./frame.ts";
 import type { Level, Mark } from "./marks.ts";
 import type { Pin } from "./pins.ts";

@@ -1,10 +1,10 @@
+import { placeAt } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import type { Constraint } from "../../src/edits/constraints.ts";
-import type { Span } from "../../src/edits/periods.ts";
-import { placeAt } from "../../src/edits/positions.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { countPresent, mean } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
 import { COMPONENT_NAMES, EDIT_NAMES, formatValue, ROUGH_NAME } from "../format.ts";
 import { isRough, partsOf } from "../state/edits.ts";
 import { fateOf, isNoteOn, type Note, spanOfNote } from "../state/notes.ts";

@@ -1,5 +1,5 @@
 import { scaleUtc } from "d3-scale";
-import { MINUTE } from "../../src/table/calendar.ts";
+import { MINUTE } from "../../src/data/calendar.ts";
 import { formatValue } from "../format.ts";
 import type { Frame } from "./frame.ts";
 import type { Pen } from "./pen.ts";

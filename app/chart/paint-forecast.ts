@@ -1,4 +1,4 @@
-import { counted } from "../../src/table/phrases.ts";
+import { counted } from "../../src/phrases.ts";
 import type { Pen } from "./pen.ts";
 import type { Scene } from "./scene.ts";
 import { paintLine, traceBand } from "./trace.ts";

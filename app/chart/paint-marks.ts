@@ -1,5 +1,5 @@
+import type { Span } from "../../src/data/spans.ts";
 import type { Trend } from "../../src/edits/constraints.ts";
-import type { Span } from "../../src/edits/periods.ts";
 import type { Frame } from "./frame.ts";
 import type { Mark } from "./marks.ts";
 import type { Pen } from "./pen.ts";

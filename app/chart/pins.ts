@@ -1,4 +1,4 @@
-import type { Span } from "../../src/edits/periods.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { fateOf, rowsOfEdit } from "../state/notes.ts";
 import type { Shown } from "../state/results.ts";

@@ -1,9 +1,9 @@
-import type { Span } from "../../src/edits/periods.ts";
+import { Precision } from "../../src/data/precision.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
-import { Grid } from "../../src/exact/grid.ts";
 import { countPresent, mean } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
 import { placeOn } from "../state/edits.ts";
 
 /** The height at which a note's proposal is drawn and grabbed; NaN if it has none. */
@@ -25,7 +25,7 @@ export function proposalAtLevel(
   if (start === 0 && (lead.type === "scale" || (lead.type === "bounds" && lead.min === lead.max)))
     return [{ type: "average", ...placeOn(series, span), value: level, reason: lead.reason }];
   const rounded = (value: number, places = series.decimals): number =>
-    new Grid(places, Math.abs(value)).round(value);
+    new Precision(places, Math.abs(value)).round(value);
   const factor = lead.type === "scale" ? rounded((lead.by * level) / start, 3) : NaN;
   return proposal.map((edit): Edit => {
     switch (edit.type) {

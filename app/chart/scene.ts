@@ -1,9 +1,9 @@
-import { COMPONENTS, type Component } from "../../src/components/decompose.ts";
-import type { Span } from "../../src/edits/periods.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import type { Band } from "../../src/engine/takes.ts";
 import { mean } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
+import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { formatValue } from "../format.ts";
 import { type Components, useComponents } from "../state/components.ts";
 import { useDocument } from "../state/document.ts";

@@ -1,4 +1,4 @@
-import type { Span } from "../../src/edits/periods.ts";
+import type { Span } from "../../src/data/spans.ts";
 import { lowerBound } from "../../src/math/vector.ts";
 import type { Range } from "./axis.ts";
 import { extentOf } from "./envelope.ts";

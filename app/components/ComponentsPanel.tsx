@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect } from "react";
-import { COMPONENTS, type Component } from "../../src/components/decompose.ts";
-import type { Series } from "../../src/table/series.ts";
+import type { Series } from "../../src/data/series.ts";
+import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { ACTIONS } from "../actions.ts";
 import { COMPONENT_NAMES } from "../format.ts";
 import { ActionButton } from "../panels/ActionButton.tsx";

@@ -1,6 +1,6 @@
-import type { Component } from "../../src/components/decompose.ts";
+import type { Series } from "../../src/data/series.ts";
 import { ofType } from "../../src/edits/constraints.ts";
-import type { Series } from "../../src/table/series.ts";
+import type { Component } from "../../src/model/components/decompose.ts";
 import { analyst } from "../state/analyst.ts";
 import { type Components, useComponents } from "../state/components.ts";
 import { partsOf } from "../state/edits.ts";

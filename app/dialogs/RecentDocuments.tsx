@@ -1,6 +1,6 @@
 import { Trash2 } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
-import { counted } from "../../src/table/phrases.ts";
+import { counted } from "../../src/phrases.ts";
 import { useDocument } from "../state/document.ts";
 import { openRecent } from "../state/opening.ts";
 import type { Recent } from "../storage/database.ts";

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
+import type { Series } from "../../src/data/series.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
 import { LIMITS } from "../../src/limits.ts";
-import type { Series } from "../../src/table/series.ts";
 import { ACTIONS } from "../actions.ts";
 import { DRAW_MODES, formatRow } from "../format.ts";
 import { ActionButton } from "../panels/ActionButton.tsx";

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import type { Series } from "../../src/table/series.ts";
+import type { Series } from "../../src/data/series.ts";
 import { ExtendPanel } from "./ExtendPanel.tsx";
 import { RefinePanel } from "./RefinePanel.tsx";
 

@@ -1,8 +1,8 @@
 import { type FormEvent, type ReactElement, useId, useState } from "react";
+import type { Series } from "../../src/data/series.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import { InputError } from "../../src/errors.ts";
 import { mean } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
 import { ACTIONS } from "../actions.ts";
 import { formatRow, formatSpan, formatValue } from "../format.ts";
 import { ActionButton } from "../panels/ActionButton.tsx";

@@ -1,9 +1,10 @@
-import { parsePastedNumbers } from "../../src/edits/pasted.ts";
-import { positionOf } from "../../src/edits/positions.ts";
-import type { Edit, Position } from "../../src/edits/schema.ts";
+import type { Position } from "../../src/data/positions.ts";
+import { positionOf } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Edit } from "../../src/edits/schema.ts";
 import { InputError } from "../../src/errors.ts";
-import { counted } from "../../src/table/phrases.ts";
-import type { Series } from "../../src/table/series.ts";
+import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
+import { counted } from "../../src/phrases.ts";
 import { useDocument } from "../state/document.ts";
 import { placeOn } from "../state/edits.ts";
 import { extendedTo } from "../state/extending.ts";

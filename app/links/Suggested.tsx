@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useState } from "react";
+import type { Series } from "../../src/data/series.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
-import { SEARCHED, type Suggestions, stretchAround } from "../../src/link/suggest.ts";
-import type { Series } from "../../src/table/series.ts";
+import { SEARCHED, type Suggestions, stretchAround } from "../../src/model/link/suggest.ts";
 import type { Attempt } from "../../workers/failure.ts";
 import { formatList } from "../format.ts";
 import { analyst } from "../state/analyst.ts";

@@ -1,6 +1,6 @@
 import { Columns3, FileText } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
-import type { Series } from "../../src/table/series.ts";
+import type { Series } from "../../src/data/series.ts";
 import { FileInput } from "../panels/FileInput.tsx";
 import { useDocument } from "../state/document.ts";
 import { previewer } from "../state/workers.ts";

@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useRef } from "react";
+import type { Series } from "../../src/data/series.ts";
 import type { EditReport } from "../../src/engine/report.ts";
-import type { Series } from "../../src/table/series.ts";
 import { formatList, formatSpan } from "../format.ts";
 import { Choice } from "../panels/fields.tsx";
 import { selectEdit } from "../state/cursor.ts";

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from "react";
-import type { Series } from "../../src/table/series.ts";
+import type { Series } from "../../src/data/series.ts";
 import { useDocument } from "../state/document.ts";
 import { fateOf, isNoteOn, isUnread } from "../state/notes.ts";
 import { usePaced } from "../state/pace.ts";

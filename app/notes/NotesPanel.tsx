@@ -1,7 +1,7 @@
 import { lazy, type ReactElement, Suspense, useState } from "react";
+import type { Series } from "../../src/data/series.ts";
 import { LONGEST_REASON } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
-import type { Series } from "../../src/table/series.ts";
 import { formatSpan } from "../format.ts";
 import { SpanFields } from "../panels/SpanFields.tsx";
 import { selectEdit } from "../state/cursor.ts";

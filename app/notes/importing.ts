@@ -1,7 +1,7 @@
+import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { LIMITS } from "../../src/limits.ts";
-import { counted } from "../../src/table/phrases.ts";
-import type { Series } from "../../src/table/series.ts";
+import { counted } from "../../src/phrases.ts";
 import type { NoteSource } from "../../workers/note-reading.ts";
 import { ACTIONS } from "../actions.ts";
 import { change, currentEdits, useDocument } from "../state/document.ts";

@@ -1,10 +1,11 @@
 import { type ReactElement, type ReactNode, useId, useState } from "react";
-import { parsePastedNumbers } from "../../src/edits/pasted.ts";
-import type { Span } from "../../src/edits/periods.ts";
+import type { Period } from "../../src/data/periods.ts";
+import { PERIODS } from "../../src/data/periods.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
-import { PERIODS, type Period } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
-import type { Series } from "../../src/table/series.ts";
+import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { formatRow } from "../format.ts";
 import { placeOn, putAndSelect } from "../state/edits.ts";
 import { checked } from "./checked.ts";

@@ -1,6 +1,6 @@
 import { Eye, EyeOff } from "lucide-react";
 import { memo, type ReactElement, useState } from "react";
-import type { Series } from "../../src/table/series.ts";
+import type { Series } from "../../src/data/series.ts";
 import { extentOf } from "../chart/envelope.ts";
 import { runsOf } from "../chart/runs.ts";
 import { showColumn, toggleLane } from "../state/columns.ts";

@@ -1,9 +1,9 @@
 import { Check, TriangleAlert, X } from "lucide-react";
 import { memo, type ReactElement, useState } from "react";
+import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import type { EditReport } from "../../src/engine/report.ts";
-import { counted } from "../../src/table/phrases.ts";
-import type { Series } from "../../src/table/series.ts";
+import { counted } from "../../src/phrases.ts";
 import { describeRelation, formatSpan, formatValue, nameOf, ROUGH_NAME } from "../format.ts";
 import { selectEdit } from "../state/cursor.ts";
 import { useDocument } from "../state/document.ts";

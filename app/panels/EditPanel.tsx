@@ -1,10 +1,10 @@
 import { Trash2, X } from "lucide-react";
 import type { ReactElement } from "react";
+import type { Series } from "../../src/data/series.ts";
 import { expandEdit } from "../../src/edits/expand.ts";
 import type { ColumnEdit, Edit } from "../../src/edits/schema.ts";
 import { LONGEST_REASON } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
-import type { Series } from "../../src/table/series.ts";
 import { DRAW_MODES, formatRow, nameOf } from "../format.ts";
 import { amend, currentEdits } from "../state/document.ts";
 import { partsOf, putEdit, removeEdit, spanOf, withEdit } from "../state/edits.ts";

@@ -1,5 +1,5 @@
 import { memo, type ReactElement } from "react";
-import { counted } from "../../src/table/phrases.ts";
+import { counted } from "../../src/phrases.ts";
 import { useDocument } from "../state/document.ts";
 import { putEdit } from "../state/edits.ts";
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
-import { overlaps } from "../../src/edits/constraints.ts";
+import type { Series } from "../../src/data/series.ts";
+import { overlaps } from "../../src/data/spans.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
-import type { Series } from "../../src/table/series.ts";
 import { formatList } from "../format.ts";
 import { partsOf } from "../state/edits.ts";
 import { isNoteOn } from "../state/notes.ts";

@@ -1,6 +1,6 @@
 import { FileSearch } from "lucide-react";
 import type { ReactElement } from "react";
-import { counted } from "../../src/table/phrases.ts";
+import { counted } from "../../src/phrases.ts";
 import type { ModelStatus } from "../../workers/models.ts";
 import { useDocument } from "../state/document.ts";
 import { reread } from "../state/opening.ts";

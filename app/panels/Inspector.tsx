@@ -1,7 +1,7 @@
 import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
+import type { Series } from "../../src/data/series.ts";
 import { isColumnEdit } from "../../src/edits/terms.ts";
 import { isDrawn } from "../../src/engine/takes.ts";
-import type { Series } from "../../src/table/series.ts";
 import { NotesPanel } from "../notes/NotesPanel.tsx";
 import { useDocument } from "../state/document.ts";
 import { usePaced } from "../state/pace.ts";

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { COMPONENTS, type Component } from "../../src/components/decompose.ts";
+import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { COMPONENT_NAMES } from "../format.ts";
 import { Check } from "./fields.tsx";
 

@@ -1,7 +1,7 @@
 import type { ReactElement } from "react";
-import type { Span } from "../../src/edits/periods.ts";
-import { spanBetween } from "../../src/edits/positions.ts";
-import type { Series } from "../../src/table/series.ts";
+import { spanBetween } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import { positionsOf, reveal } from "../chart/axis.ts";
 import { formatRow } from "../format.ts";
 import { useView } from "../state/view.ts";

@@ -1,9 +1,9 @@
 import { type ReactElement, useMemo } from "react";
-import type { Span } from "../../src/edits/periods.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import type { Edit, EditType } from "../../src/edits/schema.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
 import { ACTIONS } from "../actions.ts";
 import { formatValue } from "../format.ts";
 import { useDocument } from "../state/document.ts";

@@ -1,5 +1,5 @@
 import type { ReactElement } from "react";
-import { PERIODS } from "../../src/edits/terms.ts";
+import { PERIODS } from "../../src/data/periods.ts";
 import { ACTION_GROUPS, ACTIONS } from "../actions.ts";
 import { useCautions } from "../state/cautions.ts";
 import { useSeries } from "../state/results.ts";

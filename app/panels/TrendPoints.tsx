@@ -1,7 +1,7 @@
 import { Fragment, type ReactElement } from "react";
-import { placeAt } from "../../src/edits/positions.ts";
+import { placeAt } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
-import type { Series } from "../../src/table/series.ts";
 import { MAX_KNOTS } from "../chart/marks.ts";
 import { Field, TimeField, typedNumber, typedPosition } from "./fields.tsx";
 

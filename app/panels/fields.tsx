@@ -1,8 +1,8 @@
 import { type ReactElement, useId, useLayoutEffect, useRef, useState } from "react";
-import type { Position } from "../../src/edits/schema.ts";
+import type { Position } from "../../src/data/positions.ts";
 import { LARGEST, PERCENT_CHANGE } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
-import { parseTypedNumber } from "../../src/table/number.ts";
+import { parseTypedNumber } from "../../src/io/numbers/number.ts";
 import { commit } from "../state/document.ts";
 
 interface FieldProps {

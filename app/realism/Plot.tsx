@@ -1,7 +1,7 @@
 import type { Layout, LayoutAxis } from "plotly.js";
 import Plotly from "plotly.js-basic-dist-min";
 import { type ReactElement, useEffect, useRef } from "react";
-import type { Pair } from "../../src/analysis/portrait.ts";
+import type { Pair } from "../../src/model/realism/portrait.ts";
 import { currentPalette } from "../chart/palette.ts";
 import { useTheme } from "../state/theme.ts";
 

@@ -1,10 +1,10 @@
 import { Check, TriangleAlert, X } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
-import { type Portrait, portraitOf } from "../../src/analysis/portrait.ts";
-import { type Profile, profileOf } from "../../src/analysis/profile.ts";
-import type { Span } from "../../src/edits/periods.ts";
-import { rowsOf, widen } from "../../src/preview/sheet.ts";
-import { type Series, wallClock } from "../../src/table/series.ts";
+import { type Series, wallClock } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf, widen } from "../../src/data/spans.ts";
+import { type Portrait, portraitOf } from "../../src/model/realism/portrait.ts";
+import { type Profile, profileOf } from "../../src/model/realism/profile.ts";
 import { ACTIONS } from "../actions.ts";
 import { runsOf } from "../chart/runs.ts";
 import { formatSpan } from "../format.ts";

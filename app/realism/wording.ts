@@ -1,5 +1,5 @@
-import type { Caution } from "../../src/analysis/cautions.ts";
-import type { Series } from "../../src/table/series.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Caution } from "../../src/model/realism/cautions.ts";
 import { formatRow, formatValue } from "../format.ts";
 
 export function describeCaution(caution: Caution, series: Series): string {

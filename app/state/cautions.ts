@@ -1,6 +1,6 @@
 import { create } from "zustand";
-import { type Caution, cautionsFor } from "../../src/analysis/cautions.ts";
-import type { Series } from "../../src/table/series.ts";
+import type { Series } from "../../src/data/series.ts";
+import { type Caution, cautionsFor } from "../../src/model/realism/cautions.ts";
 import { useDocument } from "./document.ts";
 import { currentSeries, useResults, valuesOf } from "./results.ts";
 import { useView } from "./view.ts";

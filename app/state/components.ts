@@ -1,9 +1,9 @@
 import { create } from "zustand";
-import type { Component } from "../../src/components/decompose.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { ComponentEdit } from "../../src/edits/constraints.ts";
-import type { Span } from "../../src/edits/periods.ts";
 import type { Edit } from "../../src/edits/schema.ts";
-import type { Series } from "../../src/table/series.ts";
+import type { Component } from "../../src/model/components/decompose.ts";
 import type { Split } from "../../workers/analysis-service.ts";
 import { partsOf } from "./edits.ts";
 

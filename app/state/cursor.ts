@@ -1,10 +1,10 @@
 import { flushSync } from "react-dom";
-import { positionOf } from "../../src/edits/positions.ts";
+import { positionOf } from "../../src/data/positions.ts";
+import { Precision } from "../../src/data/precision.ts";
+import type { Series } from "../../src/data/series.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import type { EditType } from "../../src/edits/schema.ts";
-import { Grid } from "../../src/exact/grid.ts";
 import { clamp, mean } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { extentOf } from "../chart/envelope.ts";
 import { rowsIn } from "../chart/frame.ts";
@@ -78,7 +78,7 @@ export function nudge(steps: number): void {
   const start = asked ?? (span ? mean(rowsOf(values, span)) : values[row]);
   if (Number.isNaN(start)) return;
   const lifted = Math.max(low >= 0 && start >= 0 ? 0 : -Infinity, start + steps * step);
-  const value = new Grid(series.decimals, Math.abs(lifted)).round(lifted);
+  const value = new Precision(series.decimals, Math.abs(lifted)).round(lifted);
   const edit = span
     ? ({ type: "average", ...placeOn(series, span), value } as const)
     : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);

@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import type { Edit, EditList } from "../../src/edits/schema.ts";
+import type { ReadOptions } from "../../src/io/table.ts";
 import { FIRST_SCENARIO } from "../../src/project/project.ts";
-import type { ReadOptions } from "../../src/table/table.ts";
 import type { TableFacts } from "../../workers/file-service.ts";
 
 /** A file that has yet to be read. */

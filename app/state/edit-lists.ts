@@ -1,5 +1,5 @@
 import type { EditList } from "../../src/edits/schema.ts";
-import { counted } from "../../src/table/phrases.ts";
+import { counted } from "../../src/phrases.ts";
 import { showColumn, showLanes } from "./columns.ts";
 import { change, useDocument } from "./document.ts";
 import { relatedColumns } from "./edits.ts";

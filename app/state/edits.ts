@@ -1,11 +1,12 @@
+import type { Position } from "../../src/data/positions.ts";
+import { positionOf } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { Constraint } from "../../src/edits/constraints.ts";
-import type { Span } from "../../src/edits/periods.ts";
-import { positionOf } from "../../src/edits/positions.ts";
 import { placeEdit } from "../../src/edits/resolve.ts";
-import type { Edit, EditType, Position } from "../../src/edits/schema.ts";
+import type { Edit, EditType } from "../../src/edits/schema.ts";
 import { isColumnEdit } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
-import type { Series } from "../../src/table/series.ts";
 import { change, currentEdits } from "./document.ts";
 import { useView } from "./view.ts";
 

@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import { messageOf } from "../../src/errors.ts";
-import type { ExportOptions } from "../../src/files/export.ts";
+import type { ExportOptions } from "../../src/export/export.ts";
 import { PROJECT_EXTENSION } from "../../src/project/project.ts";
 import type { Written } from "../../workers/editor-service.ts";
 import { chartPicture } from "../chart/picture.ts";

@@ -1,7 +1,7 @@
-import type { Span } from "../../src/edits/periods.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { Edit, EditOf } from "../../src/edits/schema.ts";
 import { clamp } from "../../src/math/vector.ts";
-import type { Series } from "../../src/table/series.ts";
 import { FUTURE_ROOM, fullRange, positionsOf, showRange, visibleRange } from "../chart/axis.ts";
 import { rowsIn } from "../chart/frame.ts";
 import { MAX_LANES } from "./columns.ts";

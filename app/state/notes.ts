@@ -1,10 +1,10 @@
 import { flushSync } from "react-dom";
-import type { Span } from "../../src/edits/periods.ts";
-import { spanBetween } from "../../src/edits/positions.ts";
+import { spanBetween } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { Edit, EditOf } from "../../src/edits/schema.ts";
 import type { EditReport } from "../../src/engine/report.ts";
 import { InputError } from "../../src/errors.ts";
-import type { Series } from "../../src/table/series.ts";
 import { currentEdits } from "./document.ts";
 import { partsOf, placeOn, putAndSelect, removeEdit, spanOf } from "./edits.ts";
 import { reportOf, type Shown, useResults } from "./results.ts";

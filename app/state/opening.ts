@@ -1,9 +1,9 @@
 import { messageOf } from "../../src/errors.ts";
+import { parseTypedNumber } from "../../src/io/numbers/number.ts";
+import type { ReadOptions } from "../../src/io/table.ts";
+import { isZip } from "../../src/io/xlsx/detect.ts";
 import { LIMITS } from "../../src/limits.ts";
 import type { Project } from "../../src/project/project.ts";
-import { parseTypedNumber } from "../../src/table/number.ts";
-import type { ReadOptions } from "../../src/table/table.ts";
-import { isZip } from "../../src/workbook/detect.ts";
 import { positionsOf } from "../chart/axis.ts";
 import type { Sample } from "../samples.ts";
 import { claim, newId } from "../storage/claims.ts";

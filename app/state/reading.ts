@@ -1,6 +1,6 @@
 import { proxy, transfer } from "comlink";
 import { create } from "zustand";
-import type { ReadOptions } from "../../src/table/table.ts";
+import type { ReadOptions } from "../../src/io/table.ts";
 import type { Attempt, Failure } from "../../workers/failure.ts";
 import type { OpenFile, Source } from "./document.ts";
 import { notify } from "./notices.ts";

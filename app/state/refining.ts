@@ -1,9 +1,9 @@
 import { create } from "zustand";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import { ofType } from "../../src/edits/constraints.ts";
-import type { Span } from "../../src/edits/periods.ts";
 import type { Edit } from "../../src/edits/schema.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
 import { amend, change, commit, currentEdits } from "./document.ts";
 import { partsOf, placeOn, slotFor, withEdit } from "./edits.ts";
 import { extendFurther, newRowsOf } from "./extending.ts";

@@ -1,5 +1,5 @@
+import type { Series } from "../../src/data/series.ts";
 import type { Edit, EditList } from "../../src/edits/schema.ts";
-import type { Series } from "../../src/table/series.ts";
 import type { Scenario } from "./document.ts";
 
 export type Rename = (column: string) => string;

@@ -1,10 +1,10 @@
 import { create } from "zustand";
+import type { Series } from "../../src/data/series.ts";
 import type { Edit, EditList } from "../../src/edits/schema.ts";
 import type { EditedSeries } from "../../src/engine/engine.ts";
 import type { ForecastReport } from "../../src/engine/forecast-report.ts";
 import type { EditReport, Report } from "../../src/engine/report.ts";
 import type { Band } from "../../src/engine/takes.ts";
-import type { Series } from "../../src/table/series.ts";
 import type { Failure } from "../../workers/failure.ts";
 import type { ModelStatus } from "../../workers/models.ts";
 import { NO_EDITS } from "./document.ts";

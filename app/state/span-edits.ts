@@ -1,10 +1,10 @@
-import type { Span } from "../../src/edits/periods.ts";
+import { Precision } from "../../src/data/precision.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
-import { Grid, magnitudeOf } from "../../src/exact/grid.ts";
-import { fitLine } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import { elapsedOver } from "../../src/prior/timeline.ts";
-import type { Series } from "../../src/table/series.ts";
+import { fitLine, magnitudeOf } from "../../src/math/vector.ts";
+import { elapsedOver } from "../../src/model/prior/timeline.ts";
 import { nextInRuns, runsOf } from "../chart/runs.ts";
 import { currentEdits } from "./document.ts";
 import { placeOn, putAndSelect, putEdit, slotFor } from "./edits.ts";
@@ -60,7 +60,7 @@ export const removeAndFill = onTarget((_, place) => ({ type: "fill", ...place, r
 /** A straight trend along the span's present slope, ready to be dragged or typed over. */
 export const addTrendLine = onTarget(({ series, values, span }, place) => {
   const line = fitLine(rowsOf(values, span), elapsedOver(series.time, span));
-  const grid = new Grid(series.decimals, magnitudeOf(line));
+  const grid = new Precision(series.decimals, magnitudeOf(line));
   const [start, end] = [line[0], line[line.length - 1]].map((level) => grid.round(level) || 0);
   return {
     type: "trend",

@@ -1,7 +1,7 @@
 import { create } from "zustand";
-import type { Component } from "../../src/components/decompose.ts";
-import type { Span } from "../../src/edits/periods.ts";
-import type { Period } from "../../src/edits/terms.ts";
+import type { Period } from "../../src/data/periods.ts";
+import type { Span } from "../../src/data/spans.ts";
+import type { Component } from "../../src/model/components/decompose.ts";
 
 /** "rough" sketches a forecast, which is then refined. */
 export type Tool = "edit" | "pan" | "sketch" | "line" | "rough";

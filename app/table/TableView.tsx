@@ -7,11 +7,11 @@ import {
   useState,
 } from "react";
 import { flushSync } from "react-dom";
-import { parsePastedNumbers } from "../../src/edits/pasted.ts";
+import type { Series } from "../../src/data/series.ts";
+import { rowsOf } from "../../src/data/spans.ts";
 import { InputError } from "../../src/errors.ts";
+import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { clamp, countPresent, sum } from "../../src/math/vector.ts";
-import { rowsOf } from "../../src/preview/sheet.ts";
-import type { Series } from "../../src/table/series.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { formatAligned } from "../format.ts";
 import { Choice, Field, typedAmountOrChange } from "../panels/fields.tsx";

@@ -1,9 +1,10 @@
-import { periodRows, type Span } from "../../src/edits/periods.ts";
-import { positionOf } from "../../src/edits/positions.ts";
+import type { Period } from "../../src/data/periods.ts";
+import { periodRows } from "../../src/data/periods.ts";
+import { positionOf } from "../../src/data/positions.ts";
+import { type Series, wallClock } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
-import type { Period } from "../../src/edits/terms.ts";
 import { lowerBound } from "../../src/math/vector.ts";
-import { type Series, wallClock } from "../../src/table/series.ts";
 import { formatRow } from "../format.ts";
 import { placeOn, slotFor } from "../state/edits.ts";
 

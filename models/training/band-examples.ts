@@ -6,12 +6,12 @@
  * An ADAPTATION of 0 gives every band the same noise.
  */
 
-import { BAND_FEATURES, BandNoise } from "../../src/components/band-noise.ts";
-import { bandComponents, bandsOf } from "../../src/components/redraw.ts";
-import { DEFAULT_SETTINGS } from "../../src/diffusion/settings.ts";
 import { Random } from "../../src/math/random.ts";
 import { bridgeGaps, countPresent, mean, standardDeviation } from "../../src/math/vector.ts";
-import { fitSeasons, plainCalendar } from "../../src/prior/season.ts";
+import { BAND_FEATURES, BandNoise } from "../../src/model/components/band-noise.ts";
+import { bandComponents, bandsOf } from "../../src/model/components/redraw.ts";
+import { DEFAULT_SETTINGS } from "../../src/model/diffusion/settings.ts";
+import { fitSeasons, plainCalendar } from "../../src/model/prior/season.ts";
 import { vary } from "./augment.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { writeRecords } from "./records.ts";

@@ -8,8 +8,8 @@
  */
 import { Random } from "../../src/math/random.ts";
 import { bridgeGaps, countPresent, standardDeviation } from "../../src/math/vector.ts";
-import { fitPrior } from "../../src/prior/prior.ts";
-import { plainCalendar } from "../../src/prior/season.ts";
+import { fitPrior } from "../../src/model/prior/prior.ts";
+import { plainCalendar } from "../../src/model/prior/season.ts";
 import { coarsen, vary } from "./augment.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { writeRecords } from "./records.ts";

@@ -14,7 +14,7 @@ INPUTS = ["state", "angle", "side"]
 
 
 def probe_batch(count: int) -> tuple[Tensor, Tensor, Tensor]:
-    """Inputs from a formula that src/runtime/onnx.test.ts repeats, so that only the answers need storing."""
+    """Inputs from a formula that src/model/onnx/onnx.test.ts repeats, so that only the answers need storing."""
 
     def wave(pace: float, *shape: int) -> Tensor:
         return (torch.arange(math.prod(shape), dtype=torch.float64) * pace).sin().float().view(shape)

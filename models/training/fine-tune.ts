@@ -6,11 +6,11 @@ import { openDocument } from "../../src/cli/document.ts";
 import { reportFailure } from "../../src/cli/failure.ts";
 import { makeFolder, readInput, writeOutputs } from "../../src/cli/files.ts";
 import { wholeNumber, withReadOptions } from "../../src/cli/options.ts";
-import { suggestName } from "../../src/edits/suggest.ts";
+import type { Series } from "../../src/data/series.ts";
 import { InputError } from "../../src/errors.ts";
-import { counted, quoted } from "../../src/table/phrases.ts";
-import type { Series } from "../../src/table/series.ts";
-import type { ReadOptions } from "../../src/table/table.ts";
+import type { ReadOptions } from "../../src/io/table.ts";
+import { counted, quoted } from "../../src/phrases.ts";
+import { suggestName } from "../../src/suggest-name.ts";
 import { HELD_OUT, isLearnable, LEAST_VALUES } from "./own-examples.ts";
 import { type FineTuned, fineTune, USUAL_STEPS } from "./own-model.ts";
 

@@ -7,10 +7,10 @@
  * Future patches do not see one another, so the first few and a sample of the far ones stand for the horizon.
  */
 import { writeFileSync } from "node:fs";
-import { VOCABULARY } from "../../src/components/describe.ts";
-import { forecastInputs, LONGEST_LEAD, PATCH } from "../../src/forecast/inputs.ts";
-import type { Past } from "../../src/forecast/past.ts";
 import { Random } from "../../src/math/random.ts";
+import { VOCABULARY } from "../../src/model/components/describe.ts";
+import { forecastInputs, LONGEST_LEAD, PATCH } from "../../src/model/forecast/inputs.ts";
+import type { Past } from "../../src/model/forecast/past.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { drawMoment } from "./histories.ts";
 import { writeRecords } from "./records.ts";

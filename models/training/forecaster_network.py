@@ -6,7 +6,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-# src/forecast/inputs.ts has the list of channels.
+# src/model/forecast/inputs.ts has the list of channels.
 HISTORY = 256
 PATCH = 16
 TOKENS = HISTORY // PATCH

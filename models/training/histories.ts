@@ -1,7 +1,7 @@
-import { type Past, pastOf } from "../../src/forecast/past.ts";
 import type { Random } from "../../src/math/random.ts";
 import { bridgeGaps, countPresent, standardDeviation } from "../../src/math/vector.ts";
-import { plainCalendar } from "../../src/prior/season.ts";
+import { type Past, pastOf } from "../../src/model/forecast/past.ts";
+import { plainCalendar } from "../../src/model/prior/season.ts";
 import { coarsen, vary } from "./augment.ts";
 import type { CorpusSeries } from "./corpus.ts";
 

@@ -1,7 +1,7 @@
-import { WINDOW } from "../../src/diffusion/denoiser.ts";
 import type { Random } from "../../src/math/random.ts";
 import { clamp, rowsWhere } from "../../src/math/vector.ts";
-import type { Condition } from "../../src/prior/conditions.ts";
+import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
+import type { Condition } from "../../src/model/prior/conditions.ts";
 
 /** Hidden rows, and the start of the window that the network sees them through. */
 export interface Hole {

@@ -5,15 +5,16 @@
  *
  * Each record is one of examples.ts, followed by [PARTNERS, PARTNER_CHANNELS, WINDOW], padded with zeros.
  */
-import { Canvas } from "../../src/diffusion/canvas.ts";
-import { PARTNER_CHANNELS, WINDOW } from "../../src/diffusion/denoiser.ts";
-import { WindowDescriber } from "../../src/diffusion/features.ts";
-import { partnerDescriber } from "../../src/diffusion/partner-features.ts";
-import { linkPrior } from "../../src/link/linked-prior.ts";
+
 import { Random } from "../../src/math/random.ts";
 import { bridgeGaps, countPresent, standardDeviation } from "../../src/math/vector.ts";
-import { fitPrior } from "../../src/prior/prior.ts";
-import { plainCalendar } from "../../src/prior/season.ts";
+import { Canvas } from "../../src/model/diffusion/canvas.ts";
+import { PARTNER_CHANNELS, WINDOW } from "../../src/model/diffusion/denoiser.ts";
+import { WindowDescriber } from "../../src/model/diffusion/features.ts";
+import { partnerDescriber } from "../../src/model/diffusion/partner-features.ts";
+import { linkPrior } from "../../src/model/link/linked-prior.ts";
+import { fitPrior } from "../../src/model/prior/prior.ts";
+import { plainCalendar } from "../../src/model/prior/season.ts";
 import { coarsen, vary } from "./augment.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker, tablesIn } from "./corpus.ts";
 import { drawAnchors, drawHole, drawTotals } from "./holes.ts";

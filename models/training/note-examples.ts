@@ -8,16 +8,16 @@
  */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { Canvas } from "../../src/diffusion/canvas.ts";
-import type { Span } from "../../src/edits/periods.ts";
-import { pastOf, priorForecast } from "../../src/forecast/past.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { rowsIn } from "../../src/data/spans.ts";
 import { Random } from "../../src/math/random.ts";
-import { rowsIn } from "../../src/math/rows.ts";
 import { bridgeGaps, countPresent, extent, gather, mean, withoutRows } from "../../src/math/vector.ts";
-import { type DatedText, gapFeatures, nearness, noteShapes } from "../../src/notes/adapter.ts";
-import { OPTIONS, type Option, seriesFeatures } from "../../src/notes/options.ts";
-import { fitPrior } from "../../src/prior/prior.ts";
-import { plainCalendar } from "../../src/prior/season.ts";
+import { Canvas } from "../../src/model/diffusion/canvas.ts";
+import { pastOf, priorForecast } from "../../src/model/forecast/past.ts";
+import { fitPrior } from "../../src/model/prior/prior.ts";
+import { plainCalendar } from "../../src/model/prior/season.ts";
+import { type DatedText, gapFeatures, nearness, noteShapes } from "../../src/model/text/adapter.ts";
+import { OPTIONS, type Option, seriesFeatures } from "../../src/model/text/options.ts";
 import { readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { drawEvent, realised, revised } from "./events.ts";
 import { notesIn, readDomains } from "./time-mmd.ts";

@@ -1,10 +1,10 @@
+import type { Series } from "../../src/data/series.ts";
 import { InputError } from "../../src/errors.ts";
 import { Random } from "../../src/math/random.ts";
 import { countPresent, standardDeviation } from "../../src/math/vector.ts";
-import { calendarOf } from "../../src/prior/calendar.ts";
-import { fitPrior } from "../../src/prior/prior.ts";
-import { fitYearly } from "../../src/prior/yearly.ts";
-import type { Series } from "../../src/table/series.ts";
+import { calendarOf } from "../../src/model/prior/calendar.ts";
+import { fitPrior } from "../../src/model/prior/prior.ts";
+import { fitYearly } from "../../src/model/prior/yearly.ts";
 import { writeRecords } from "./records.ts";
 import { examplesIn } from "./stretch-examples.ts";
 

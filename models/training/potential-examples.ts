@@ -3,11 +3,12 @@
  *
  *   tsx models/training/potential-examples.ts DATA_DIR train|validation COUNT SEED OUT
  */
-import { LOOK_AHEAD } from "../../src/forecast/potentials.ts";
-import { courseOf } from "../../src/forecast/uneven.ts";
+
 import { Random } from "../../src/math/random.ts";
 import { gather, rowsWhere, standardDeviation } from "../../src/math/vector.ts";
-import { fitSeasons } from "../../src/prior/season.ts";
+import { LOOK_AHEAD } from "../../src/model/forecast/potentials.ts";
+import { courseOf } from "../../src/model/forecast/uneven.ts";
+import { fitSeasons } from "../../src/model/prior/season.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { potentialRecords } from "./potential-records.ts";
 import { writeRecords } from "./records.ts";

@@ -1,3 +1,5 @@
+import { applied, inverse } from "../../src/math/matrix2.ts";
+import type { Random } from "../../src/math/random.ts";
 import {
   advance,
   type Course,
@@ -5,9 +7,7 @@ import {
   LOOK_AHEAD,
   messagesOf,
   startPath,
-} from "../../src/forecast/potentials.ts";
-import { applied, inverse } from "../../src/math/matrix2.ts";
-import type { Random } from "../../src/math/random.ts";
+} from "../../src/model/forecast/potentials.ts";
 
 /**
  * Follows a draw of the true posterior through the future rows. At each it gives what the network would be told, and

@@ -1,8 +1,8 @@
 import { closeSync, openSync, writeSync } from "node:fs";
-import type { Canvas } from "../../src/diffusion/canvas.ts";
-import { WINDOW } from "../../src/diffusion/denoiser.ts";
 import type { Random } from "../../src/math/random.ts";
 import { clamp, gather } from "../../src/math/vector.ts";
+import type { Canvas } from "../../src/model/diffusion/canvas.ts";
+import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
 
 const NOISES = 3;
 const FIXED_POINT = 1024;

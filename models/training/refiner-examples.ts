@@ -5,17 +5,18 @@
  *
  * It runs models/forecaster.onnx, so train that first.
  */
-import { WINDOW } from "../../src/diffusion/denoiser.ts";
-import { DEFAULT_SETTINGS } from "../../src/diffusion/settings.ts";
-import { judge } from "../../src/forecast/backtest.ts";
-import { lineForecast, lineRows, sourceDescriber } from "../../src/forecast/flow.ts";
-import { forecastsFrom } from "../../src/forecast/forecasters.ts";
-import { banded } from "../../src/forecast/outlook.ts";
-import type { Past } from "../../src/forecast/past.ts";
-import { latestPattern, seasonLengths } from "../../src/forecast/patterns.ts";
+
 import { Random } from "../../src/math/random.ts";
 import { bridgeGaps, clamp, mean, movingAverage, standardDeviation } from "../../src/math/vector.ts";
-import { shippedNetworks } from "../../src/runtime/node.ts";
+import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
+import { DEFAULT_SETTINGS } from "../../src/model/diffusion/settings.ts";
+import { judge } from "../../src/model/forecast/backtest.ts";
+import { lineForecast, lineRows, sourceDescriber } from "../../src/model/forecast/flow.ts";
+import { forecastsFrom } from "../../src/model/forecast/forecasters.ts";
+import { banded } from "../../src/model/forecast/outlook.ts";
+import type { Past } from "../../src/model/forecast/past.ts";
+import { latestPattern, seasonLengths } from "../../src/model/forecast/patterns.ts";
+import { shippedNetworks } from "../../src/model/onnx/node.ts";
 import { readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { drawMoment } from "./histories.ts";
 import { writeRecords } from "./records.ts";

@@ -1,9 +1,9 @@
-import { Canvas } from "../../src/diffusion/canvas.ts";
-import { WindowDescriber } from "../../src/diffusion/features.ts";
 import type { Random } from "../../src/math/random.ts";
 import { clamp, standardDeviation } from "../../src/math/vector.ts";
-import type { Prior } from "../../src/prior/prior.ts";
-import { impute } from "../../src/prior/stretch.ts";
+import { Canvas } from "../../src/model/diffusion/canvas.ts";
+import { WindowDescriber } from "../../src/model/diffusion/features.ts";
+import type { Prior } from "../../src/model/prior/prior.ts";
+import { impute } from "../../src/model/prior/stretch.ts";
 import { drawAnchors, drawHole, drawTotals } from "./holes.ts";
 import { departurePlanes } from "./records.ts";
 

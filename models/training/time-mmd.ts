@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Papa from "papaparse";
 import { bridgeGaps, lowerBound } from "../../src/math/vector.ts";
-import type { DatedText } from "../../src/notes/adapter.ts";
+import type { DatedText } from "../../src/model/text/adapter.ts";
 
 /** One domain of Time-MMD (Liu et al., 2024): a series, and dated facts from reports and searches. */
 export interface Domain {

@@ -10,7 +10,7 @@ from network import PATCH, TOKENS, WINDOW, Block, previous
 from onnx_files import MODELS, write_onnx
 from torch import Tensor, nn
 
-# src/forecast/flow.ts has the list of channels. The first six are the source's distances from other forecasts.
+# src/model/forecast/flow.ts has the list of channels. The first six are the source's distances from other forecasts.
 CHANNELS = 12
 DISTANCES = 6
 PRESENT = 11

@@ -7,11 +7,12 @@
  * environment is inferred from the first and the second is denoised, so the bank cannot carry the noise itself.
  * The second run's drivers are set without regard to the hidden state, so it cannot carry the confounding either.
  */
-import { WINDOW } from "../../src/diffusion/denoiser.ts";
-import { fitReaction } from "../../src/link/reaction.ts";
+
 import { Random } from "../../src/math/random.ts";
-import { plainCalendar } from "../../src/prior/season.ts";
-import { evidenceAt, situationOf, unitsAt } from "../../src/whatif/evidence.ts";
+import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
+import { fitReaction } from "../../src/model/link/reaction.ts";
+import { plainCalendar } from "../../src/model/prior/season.ts";
+import { evidenceAt, situationOf, unitsAt } from "../../src/model/whatif/evidence.ts";
 import { writeRecords } from "./records.ts";
 import { SIMULATED_ROWS, TRAINING_SIMULATORS } from "./simulators.ts";
 

@@ -1,6 +1,6 @@
+import { type ModelOptions, withNetworks } from "../model/onnx/models.ts";
+import { nodeHost } from "../model/onnx/node.ts";
 import { readEditList } from "../project/edits.ts";
-import { type ModelOptions, withNetworks } from "../runtime/models.ts";
-import { nodeHost } from "../runtime/node.ts";
 import { type ApplyFlags, applyToFile } from "./apply-file.ts";
 import { DestinationGuard } from "./destinations.ts";
 import { forEachFile } from "./failure.ts";

@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import { readAnyTable } from "../files/read.ts";
+import { readAnyTable } from "../io/read-any.ts";
+import type { ReadOptions, Table } from "../io/table.ts";
+import { isZip } from "../io/xlsx/detect.ts";
 import { isProject, readProject } from "../project/archive.ts";
 import type { Project } from "../project/project.ts";
-import type { ReadOptions, Table } from "../table/table.ts";
-import { isZip } from "../workbook/detect.ts";
 import { STANDARD } from "./files.ts";
 
 /** What a FILE argument names: a table, perhaps inside a project. */

@@ -1,10 +1,10 @@
+import type { Series } from "../data/series.ts";
 import { checkEditList } from "../edits/parse.ts";
 import { forEachEnabled, seriesFor } from "../edits/resolve.ts";
 import type { Edit, EditList } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
+import type { ReadOptions, Table } from "../io/table.ts";
 import { notesFromColumn, notesFromFile } from "../notes/import-notes.ts";
-import type { Series } from "../table/series.ts";
-import type { ReadOptions, Table } from "../table/table.ts";
 
 export interface NoteSources {
   readonly file?: { readonly name: string; readonly bytes: Uint8Array };

@@ -15,7 +15,7 @@ import {
 } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { InputError, messageOf } from "../errors.ts";
-import { checkBytes } from "../table/size-limits.ts";
+import { checkBytes } from "../io/text/size-limits.ts";
 
 /** In place of a path: standard input, or after -o, standard output. */
 export const STANDARD = "-";

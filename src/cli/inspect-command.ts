@@ -1,6 +1,6 @@
-import { inspectTable } from "../table/inspect.ts";
-import { counted } from "../table/phrases.ts";
-import type { ReadOptions } from "../table/table.ts";
+import { inspectTable } from "../io/inspect.ts";
+import type { ReadOptions } from "../io/table.ts";
+import { counted } from "../phrases.ts";
 import { openDocument } from "./document.ts";
 import { forEachFile } from "./failure.ts";
 import { checkStandardInput, readInput } from "./files.ts";

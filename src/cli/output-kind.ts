@@ -1,8 +1,8 @@
 import { extname } from "node:path";
 import { InputError } from "../errors.ts";
+import type { Table } from "../io/table.ts";
+import { allowsMacros } from "../io/xlsx/macros.ts";
 import { PROJECT_EXTENSION } from "../project/project.ts";
-import type { Table } from "../table/table.ts";
-import { allowsMacros } from "../workbook/macros.ts";
 
 type OutputKind = "text" | "xlsx" | "xlsm";
 

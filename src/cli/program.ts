@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
-import { packageFile } from "../runtime/package-root.ts";
+import { packageFile } from "../model/onnx/package-root.ts";
 import { applyCommand } from "./apply-command.ts";
 import { inspectCommand } from "./inspect-command.ts";
 import { wholeNumber, withReadOptions } from "./options.ts";

@@ -1,5 +1,5 @@
-import { MINILM_BYTES, MINILM_REPOSITORY } from "../notes/minilm.ts";
-import type { Progress } from "../table/progress.ts";
+import { MINILM_BYTES, MINILM_REPOSITORY } from "../model/text/minilm.ts";
+import type { Progress } from "../progress.ts";
 import { printable } from "./printable.ts";
 
 const BAR_WIDTH = 24;

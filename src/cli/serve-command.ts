@@ -1,6 +1,6 @@
 import open from "open";
 import { AmbiguityError } from "../errors.ts";
-import type { ReadOptions } from "../table/table.ts";
+import type { ReadOptions } from "../io/table.ts";
 import { nameOf, openDocument, readOptionsIn } from "./document.ts";
 import { readInput } from "./files.ts";
 import { type ServedFile, serveEditor } from "./server.ts";

@@ -5,9 +5,9 @@ import type { AddressInfo } from "node:net";
 import { fileURLToPath } from "node:url";
 import sirv from "sirv";
 import { InputError } from "../errors.ts";
-import { NETWORK_NAMES } from "../runtime/networks.ts";
-import { packageFile } from "../runtime/package-root.ts";
-import type { ReadOptions } from "../table/table.ts";
+import type { ReadOptions } from "../io/table.ts";
+import { NETWORK_NAMES } from "../model/onnx/networks.ts";
+import { packageFile } from "../model/onnx/package-root.ts";
 import { CONTENT_POLICY } from "./content-policy.ts";
 
 const LOOPBACK = "127.0.0.1";

@@ -1,5 +1,5 @@
-import type { Component } from "../components/decompose.ts";
-import type { Span } from "./periods.ts";
+import type { Span } from "../data/spans.ts";
+import type { Component } from "../model/components/decompose.ts";
 
 /** An edit in terms of one series' rows. `edit` is its index in the list, and never affects the result. */
 interface Placed extends Span {
@@ -102,10 +102,6 @@ export function ofType<Type extends Constraint["type"]>(
   ...types: Type[]
 ): (Constraint & { type: Type })[] {
   return constraints.filter((one): one is Constraint & { type: Type } => types.includes(one.type as Type));
-}
-
-export function overlaps(a: Span, b: Span): boolean {
-  return a.first <= b.last && b.first <= a.last;
 }
 
 /** Text that is the same for constraints that ask the same, wherever they stand in the list. */

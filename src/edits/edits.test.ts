@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { periodRows } from "../data/periods.ts";
+import { positionOf, rowAt, spanBetween } from "../data/positions.ts";
 import { InputError } from "../errors.ts";
-import { readTable } from "../table/read.ts";
+import { parsePastedNumbers } from "../io/numbers/pasted.ts";
+import { readTable } from "../io/read.ts";
 import { parseExpression } from "./expression.ts";
 import { parseEditList } from "./parse.ts";
-import { parsePastedNumbers } from "./pasted.ts";
-import { periodRows } from "./periods.ts";
-import { positionOf, rowAt, spanBetween } from "./positions.ts";
 import { resolveEdits } from "./resolve.ts";
 
 const seriesIn = (text: string) => readTable(new TextEncoder().encode(text)).series;

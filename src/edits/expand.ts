@@ -1,8 +1,8 @@
+import { periodRows } from "../data/periods.ts";
+import { labelOf, positionOf, rowAt, spanBetween } from "../data/positions.ts";
+import type { Series } from "../data/series.ts";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import type { Series } from "../table/series.ts";
-import { periodRows } from "./periods.ts";
-import { labelOf, positionOf, rowAt, spanBetween } from "./positions.ts";
 import type { ColumnEdit, EditOf } from "./schema.ts";
 
 export type SingleEdit = Exclude<ColumnEdit, { type: "anchors" | "totals" }>;

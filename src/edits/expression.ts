@@ -1,8 +1,8 @@
 import jsep from "jsep";
 import { InputError, messageOf } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { quoted } from "../table/phrases.ts";
-import { suggestName } from "./suggest.ts";
+import { quoted } from "../phrases.ts";
+import { suggestName } from "../suggest-name.ts";
 
 type Curve = (x: number) => number;
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { Editor } from "../engine/editor.ts";
-import { exportResult } from "../files/export.ts";
+import { exportResult } from "../export/export.ts";
+import { readTable } from "../io/read.ts";
+import { fixture } from "../io/xlsx/samples.test-support.ts";
 import { packResult, unpackResult } from "../project/result.ts";
-import { readTable } from "../table/read.ts";
-import { fixture } from "../workbook/samples.test-support.ts";
 import { mutationsOf, succeeds } from "./mutations.test-support.ts";
 import { parseEditList } from "./parse.ts";
 

@@ -1,8 +1,8 @@
 import type { z } from "zod";
 import { InputError, messageOf } from "../errors.ts";
-import { quoted } from "../table/phrases.ts";
+import { quoted } from "../phrases.ts";
+import { suggestName } from "../suggest-name.ts";
 import { EDIT_SCHEMAS, type Edit, type EditList, type EditType, LIST_SCHEMA } from "./schema.ts";
-import { suggestName } from "./suggest.ts";
 
 export function parseEditList(json: string): EditList {
   let data: unknown;

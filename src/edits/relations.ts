@@ -1,6 +1,6 @@
+import type { Series } from "../data/series.ts";
 import { InputError } from "../errors.ts";
-import { quoted } from "../table/phrases.ts";
-import type { Series } from "../table/series.ts";
+import { quoted } from "../phrases.ts";
 import { forEachEnabled, seriesFor } from "./resolve.ts";
 import type { Edit } from "./schema.ts";
 

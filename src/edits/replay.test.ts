@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import { Editor } from "../engine/editor.ts";
+import { readText } from "../io/xlsx/samples.test-support.ts";
 import { sum } from "../math/vector.ts";
-import { readText } from "../workbook/samples.test-support.ts";
 import { fitToFile } from "./replay.ts";
 import type { EditList } from "./schema.ts";
 

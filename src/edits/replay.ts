@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import type { Table } from "../table/table.ts";
+import type { Table } from "../io/table.ts";
 import { resolveRelations } from "./relations.ts";
 import { forEachEnabled, resolveEdits, seriesFor } from "./resolve.ts";
 import type { EditList } from "./schema.ts";

@@ -1,15 +1,15 @@
+import { placeAt, rowAt, spanBetween } from "../data/positions.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
 import { InputError } from "../errors.ts";
 import { clamp, lowerBound } from "../math/vector.ts";
-import { elapsedOver, sharesOf } from "../prior/timeline.ts";
-import { listed, quoted } from "../table/phrases.ts";
-import type { Series } from "../table/series.ts";
+import { elapsedOver, sharesOf } from "../model/prior/timeline.ts";
+import { listed, quoted } from "../phrases.ts";
+import { suggestName } from "../suggest-name.ts";
 import type { Constraint } from "./constraints.ts";
 import { checkCount, expandEdit, type SingleEdit } from "./expand.ts";
 import { parseExpression } from "./expression.ts";
-import type { Span } from "./periods.ts";
-import { placeAt, rowAt, spanBetween } from "./positions.ts";
 import type { ColumnEdit, Edit, EditOf } from "./schema.ts";
-import { suggestName } from "./suggest.ts";
 import { isColumnEdit, LARGEST } from "./terms.ts";
 
 /** Places each edit that is switched on, and groups the results by series. `start` is the first one's index in its list. */

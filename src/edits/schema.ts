@@ -1,7 +1,8 @@
 import { z } from "zod";
-import { COMPONENTS } from "../components/decompose.ts";
+import { PERIODS } from "../data/periods.ts";
 import { LIMITS } from "../limits.ts";
-import { LARGEST, LONGEST_REASON, PERCENT_CHANGE, PERIODS } from "./terms.ts";
+import { COMPONENTS } from "../model/components/decompose.ts";
+import { LARGEST, LONGEST_REASON, PERCENT_CHANGE } from "./terms.ts";
 
 // The page's security policy forbids compiling code, which zod would otherwise try.
 z.config({ jitless: true });
@@ -96,8 +97,6 @@ export const LIST_SCHEMA = z.strictObject({
   edits: z.array(z.unknown()).max(LIMITS.edits),
 });
 
-/** An ISO time or period, or a row's index from 0 in time order. */
-export type Position = z.infer<typeof position>;
 export type EditType = keyof typeof EDIT_SCHEMAS;
 export type EditOf<Type extends EditType> = z.infer<(typeof EDIT_SCHEMAS)[Type]>;
 export type Edit = EditOf<EditType>;

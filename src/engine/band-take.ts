@@ -1,12 +1,11 @@
-import { bandComponents, redraw } from "../components/redraw.ts";
-import { quietRowTest } from "../diffusion/quiet-rows.ts";
+import { Precision } from "../data/precision.ts";
+import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import type { Lock, Regeneration } from "../edits/constraints.ts";
 import { InputError } from "../errors.ts";
-import { Grid, magnitudeOf } from "../exact/grid.ts";
 import { Random } from "../math/random.ts";
-import { rowsIn } from "../math/rows.ts";
-import { bridgeGaps, gather } from "../math/vector.ts";
-import { cover, rowsOf } from "../preview/sheet.ts";
+import { bridgeGaps, gather, magnitudeOf } from "../math/vector.ts";
+import { bandComponents, redraw } from "../model/components/redraw.ts";
+import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
 import { inBlocks } from "./blocks.ts";
 import type { Context, Patch } from "./context.ts";
 import { nameKeys } from "./draws.ts";
@@ -55,7 +54,7 @@ export async function redrawSpan(
       { values: before, profile, period, keep, amount, adaptation: settings.bandAdaptation, random, limit },
       networks.bands,
     );
-    const grid = new Grid(column.series.decimals, magnitudeOf(take));
+    const grid = new Precision(column.series.decimals, magnitudeOf(take));
     rows.forEach((row, i) => {
       if (!held[i] && take[i] !== before[i] && !Number.isNaN(base[row])) values[row] = grid.round(take[i]);
     });

@@ -1,13 +1,13 @@
-import { type Bounds, type Constraint, ofType, overlaps } from "../edits/constraints.ts";
-import { Grid } from "../exact/grid.ts";
+import { Precision } from "../data/precision.ts";
+import { overlaps, rowsOf } from "../data/spans.ts";
+import { type Bounds, type Constraint, ofType } from "../edits/constraints.ts";
 import { clamp, extent } from "../math/vector.ts";
-import { rowsOf } from "../preview/sheet.ts";
 import type { Clash } from "./clash.ts";
 
 /** A floor and ceiling moved inwards to values that the column can hold. */
 export function limitsOf({ min, max }: Bounds, decimals: number): [number, number] {
   const inwards = (limit: number, direction: 1 | -1): number =>
-    new Grid(decimals, Math.abs(limit)).roundTowards(limit, direction);
+    new Precision(decimals, Math.abs(limit)).roundTowards(limit, direction);
   return [min === null ? -Infinity : inwards(min, 1), max === null ? Infinity : inwards(max, -1)];
 }
 

@@ -1,8 +1,8 @@
+import { labelOf } from "../data/positions.ts";
+import type { Series } from "../data/series.ts";
 import type { Constraint } from "../edits/constraints.ts";
-import { labelOf } from "../edits/positions.ts";
 import { ConflictError } from "../errors.ts";
-import { quoted } from "../table/phrases.ts";
-import type { Series } from "../table/series.ts";
+import { quoted } from "../phrases.ts";
 
 const MAX_NAMED = 8;
 

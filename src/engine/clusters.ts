@@ -1,6 +1,6 @@
-import { type Constraint, ofType, overlaps } from "../edits/constraints.ts";
-import type { Span } from "../edits/periods.ts";
-import { widen } from "../preview/sheet.ts";
+import type { Span } from "../data/spans.ts";
+import { overlaps, widen } from "../data/spans.ts";
+import { type Constraint, ofType } from "../edits/constraints.ts";
 import { NEAR } from "./blocks.ts";
 import type { Column } from "./column.ts";
 

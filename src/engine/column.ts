@@ -1,12 +1,12 @@
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
+import { cover } from "../data/spans.ts";
 import { type Constraint, ofType } from "../edits/constraints.ts";
-import type { Span } from "../edits/periods.ts";
 import { InputError } from "../errors.ts";
 import { Recent } from "../math/recent.ts";
 import { clamp, countPresent, extent } from "../math/vector.ts";
-import { cover } from "../preview/sheet.ts";
-import { Stretches } from "../prior/stretch.ts";
-import { quoted } from "../table/phrases.ts";
-import type { Series } from "../table/series.ts";
+import { Stretches } from "../model/prior/stretch.ts";
+import { quoted } from "../phrases.ts";
 
 export const MAX_DEFAULT_REACH = 48;
 /** Readings this far below zero, against the peak, are a meter's noise at rest. */

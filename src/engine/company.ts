@@ -1,10 +1,10 @@
-import type { Span } from "../edits/periods.ts";
-import type { Pair } from "../link/correlations.ts";
-import { type LinkedPrior, linkPrior } from "../link/linked-prior.ts";
-import { bridgedBySeason } from "../link/whitening.ts";
+import type { Span } from "../data/spans.ts";
+import { rowsOf } from "../data/spans.ts";
 import { countPresent, gather } from "../math/vector.ts";
-import { rowsOf } from "../preview/sheet.ts";
-import type { Stretch } from "../prior/stretch.ts";
+import type { Pair } from "../model/link/correlations.ts";
+import { type LinkedPrior, linkPrior } from "../model/link/linked-prior.ts";
+import { bridgedBySeason } from "../model/link/whitening.ts";
+import type { Stretch } from "../model/prior/stretch.ts";
 
 /** Another column, on the rows of the one being drawn. */
 export interface Companion {

@@ -1,10 +1,10 @@
-import { COMPONENTS, decompose, type Parts } from "../components/decompose.ts";
-import { cyclesOf, shiftsOf } from "../components/shifts.ts";
+import { Precision } from "../data/precision.ts";
+import { rowsOf } from "../data/spans.ts";
 import type { ComponentEdit } from "../edits/constraints.ts";
-import { Grid, magnitudeOf } from "../exact/grid.ts";
 import { digest } from "../math/rows.ts";
-import { dot, mean } from "../math/vector.ts";
-import { rowsOf } from "../preview/sheet.ts";
+import { dot, magnitudeOf, mean } from "../math/vector.ts";
+import { COMPONENTS, decompose, type Parts } from "../model/components/decompose.ts";
+import { cyclesOf, shiftsOf } from "../model/components/shifts.ts";
 import type { Column } from "./column.ts";
 import type { Outcome } from "./report.ts";
 
@@ -29,7 +29,7 @@ export function withShifts(
   const moves = values.map((_, row) =>
     COMPONENTS.reduce((total, component) => total + shifts[component][row], 0),
   );
-  const grid = new Grid(column.series.decimals, magnitudeOf(values) + magnitudeOf(moves));
+  const grid = new Precision(column.series.decimals, magnitudeOf(values) + magnitudeOf(moves));
   const floor = column.neverNegative ? 0 : -Infinity;
   return values.map((value, row) =>
     moves[row] === 0 || locked[row] || Number.isNaN(value)

@@ -1,14 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { sizeOf } from "../components/band-noise.ts";
-import { COMPONENTS, type Component, decompose } from "../components/decompose.ts";
-import { describeParts } from "../components/describe.ts";
-import { cyclesOf } from "../components/shifts.ts";
-import { analyse, deepestLevel, synthesise } from "../components/wavelet.ts";
 import type { Edit } from "../edits/schema.ts";
 import { Random } from "../math/random.ts";
 import { correlation, standardDeviation } from "../math/vector.ts";
-import { shippedNetworks } from "../runtime/node.ts";
+import { sizeOf } from "../model/components/band-noise.ts";
+import { COMPONENTS, type Component, decompose } from "../model/components/decompose.ts";
+import { describeParts } from "../model/components/describe.ts";
+import { cyclesOf } from "../model/components/shifts.ts";
+import { analyse, deepestLevel, synthesise } from "../model/components/wavelet.ts";
+import { shippedNetworks } from "../model/onnx/node.ts";
 import { changedRows, exactSum, HOUR, seriesOf, solar, together, weather } from "./examples.test-support.ts";
 
 const ROWS = 1440;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { spanBetween } from "../edits/positions.ts";
+import { spanBetween } from "../data/positions.ts";
 import type { Edit } from "../edits/schema.ts";
 import {
   correlation,

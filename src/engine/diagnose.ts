@@ -1,12 +1,6 @@
-import {
-  type Anchor,
-  type Bounds,
-  type Constraint,
-  ofType,
-  overlaps,
-  type Sum,
-} from "../edits/constraints.ts";
-import { Ledger } from "../exact/ledger.ts";
+import { overlaps } from "../data/spans.ts";
+import { type Anchor, type Bounds, type Constraint, ofType, type Sum } from "../edits/constraints.ts";
+import { Ledger } from "../solve/exact/ledger.ts";
 import type { Clash, Mend } from "./clash.ts";
 import { cellsIn, type Goal, limitsInUnits } from "./goals.ts";
 import { limitsUnder, type Site } from "./site.ts";

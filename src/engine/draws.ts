@@ -1,16 +1,16 @@
-import { draw } from "../diffusion/draw.ts";
-import { quietRowTest } from "../diffusion/quiet-rows.ts";
-import { valueSnapper } from "../diffusion/value-grid.ts";
+import { Precision } from "../data/precision.ts";
+import type { Series } from "../data/series.ts";
+import { cover, rowsOf } from "../data/spans.ts";
 import type { Fill, Lock, Regeneration } from "../edits/constraints.ts";
-import { Grid, magnitudeOf } from "../exact/grid.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, gather, rowsWhere, smoothstep } from "../math/vector.ts";
-import { cover, rowsOf } from "../preview/sheet.ts";
-import { type Dropout, dropoutShift, fitDropout } from "../prior/dropout.ts";
-import { posteriorOf, withFoothold } from "../prior/posterior.ts";
-import type { Prior } from "../prior/prior.ts";
-import type { Stretch } from "../prior/stretch.ts";
-import type { Series } from "../table/series.ts";
+import { addScaled, gather, magnitudeOf, rowsWhere, smoothstep } from "../math/vector.ts";
+import { draw } from "../model/diffusion/draw.ts";
+import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
+import { valueSnapper } from "../model/diffusion/value-grid.ts";
+import { type Dropout, dropoutShift, fitDropout } from "../model/prior/dropout.ts";
+import { posteriorOf, withFoothold } from "../model/prior/posterior.ts";
+import type { Prior } from "../model/prior/prior.ts";
+import type { Stretch } from "../model/prior/stretch.ts";
 import { inBlocks } from "./blocks.ts";
 import type { Column } from "./column.ts";
 import { byAttendance, type Companion, pairsToKeep, priorInCompany } from "./company.ts";
@@ -100,7 +100,7 @@ export function valueKeeper(
 ): (value: number, row: number, mayRest: boolean) => number {
   const snap = lifelike ? valueSnapper(known) : (value: number): number => value;
   const isQuiet = quietRowTest(known, prior);
-  const grid = new Grid(column.series.decimals, Math.max(magnitudeOf(known), magnitudeOf(drawn)));
+  const grid = new Precision(column.series.decimals, Math.max(magnitudeOf(known), magnitudeOf(drawn)));
   // A series that never varies gives no reason to invent variation.
   const constant = lifelike && known.every((value) => !(value < prior.ceiling));
   return (wanted, row, mayRest) => {

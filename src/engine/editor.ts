@@ -1,10 +1,10 @@
 import type { EditList } from "../edits/schema.ts";
 import { appendedRows, insertsRows, rowsKey } from "../edits/terms.ts";
 import { ModelError } from "../errors.ts";
-import type { Networks } from "../runtime/networks.ts";
-import { appendRows } from "../table/append-rows.ts";
-import { insertAbsentRows } from "../table/insert-rows.ts";
-import type { Table } from "../table/table.ts";
+import type { Table } from "../io/table.ts";
+import { appendRows } from "../io/write/append-rows.ts";
+import { insertAbsentRows } from "../io/write/insert-rows.ts";
+import type { Networks } from "../model/onnx/networks.ts";
 import { Engine, type Memory, type Result, type RunOptions } from "./engine.ts";
 
 /** Each holds a copy of the file, and every horizon that is tried makes another. */

@@ -1,12 +1,13 @@
-import { DEFAULT_SETTINGS, type Settings } from "../diffusion/settings.ts";
-import { type Constraint, fingerprint, inCanonicalOrder, ofType, overlaps } from "../edits/constraints.ts";
+import type { Series } from "../data/series.ts";
+import { overlaps } from "../data/spans.ts";
+import { type Constraint, fingerprint, inCanonicalOrder, ofType } from "../edits/constraints.ts";
 import { type Group, resolveRelations } from "../edits/relations.ts";
 import { resolveEdits } from "../edits/resolve.ts";
 import type { EditList } from "../edits/schema.ts";
-import { findRules, type Rule } from "../link/rules.ts";
 import { sum } from "../math/vector.ts";
-import type { Networks } from "../runtime/networks.ts";
-import type { Series } from "../table/series.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../model/diffusion/settings.ts";
+import { findRules, type Rule } from "../model/link/rules.ts";
+import type { Networks } from "../model/onnx/networks.ts";
 import { Column } from "./column.ts";
 import type { Context, Patch } from "./context.ts";
 import { Ensemble } from "./ensemble.ts";

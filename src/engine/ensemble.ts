@@ -1,11 +1,11 @@
+import { aligned } from "../data/align.ts";
+import type { Series } from "../data/series.ts";
+import { changedRows, cover, runsOf } from "../data/spans.ts";
 import { ofType, type Regeneration } from "../edits/constraints.ts";
 import { byName, causesOf, type Group, type Relations, type WhatIf } from "../edits/relations.ts";
-import { aligned } from "../link/align.ts";
-import { describeRule, membersOf, type Rule } from "../link/rules.ts";
-import { changedRows, digest, runsOf } from "../math/rows.ts";
-import { cover } from "../preview/sheet.ts";
-import { quoted } from "../table/phrases.ts";
-import type { Series } from "../table/series.ts";
+import { digest } from "../math/rows.ts";
+import { describeRule, membersOf, type Rule } from "../model/link/rules.ts";
+import { quoted } from "../phrases.ts";
 import { answer, type Mover } from "./answer.ts";
 import type { Companion } from "./company.ts";
 import { type Patch, write } from "./context.ts";

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
-import type { Denoiser } from "../diffusion/denoiser.ts";
+import type { Series } from "../data/series.ts";
 import type { Edit } from "../edits/schema.ts";
+import { readTable } from "../io/read.ts";
 import { Random } from "../math/random.ts";
-import type { Networks } from "../runtime/networks.ts";
-import { shippedNetworks } from "../runtime/node.ts";
-import { readTable } from "../table/read.ts";
-import type { Series } from "../table/series.ts";
+import type { Denoiser } from "../model/diffusion/denoiser.ts";
+import type { Networks } from "../model/onnx/networks.ts";
+import { shippedNetworks } from "../model/onnx/node.ts";
 import { Engine } from "./engine.ts";
 
 export const HOUR = 3_600_000;

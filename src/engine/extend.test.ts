@@ -1,13 +1,13 @@
 import { describe, expect, test } from "vitest";
+import type { Series } from "../data/series.ts";
 import type { Edit } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
-import { exportResult } from "../files/export.ts";
+import { exportResult } from "../export/export.ts";
+import { readTable } from "../io/read.ts";
 import { Random } from "../math/random.ts";
 import { correlation, differences, mean, standardDeviation } from "../math/vector.ts";
-import type { Networks } from "../runtime/networks.ts";
-import { shippedNetworks } from "../runtime/node.ts";
-import { readTable } from "../table/read.ts";
-import type { Series } from "../table/series.ts";
+import type { Networks } from "../model/onnx/networks.ts";
+import { shippedNetworks } from "../model/onnx/node.ts";
 import { Editor } from "./editor.ts";
 import {
   exactSum,

@@ -1,9 +1,9 @@
+import { Precision } from "../data/precision.ts";
+import { rowsOf } from "../data/spans.ts";
 import type { Extension, Refinement } from "../edits/constraints.ts";
-import { Grid, magnitudeOf } from "../exact/grid.ts";
-import { summarise } from "../forecast/summary.ts";
-import { countPresent, mean } from "../math/vector.ts";
-import { rowsOf } from "../preview/sheet.ts";
-import { quoted } from "../table/phrases.ts";
+import { countPresent, magnitudeOf, mean } from "../math/vector.ts";
+import { summarise } from "../model/forecast/summary.ts";
+import { quoted } from "../phrases.ts";
 import type { History, Outcome } from "./report.ts";
 
 /** One column's extension. The band has a value for each new row, and should hold four outcomes in five. */
@@ -21,7 +21,7 @@ export function measureExtension(edit: Extension, { column, drawn, final, foreca
   if (!forecast) return { target: steps, achieved, met: achieved === steps };
   const { name, decimals } = column.series;
   const start = forecast.median.length - 1 - forecast.last + edit.first;
-  const grid = new Grid(
+  const grid = new Precision(
     decimals,
     magnitudeOf(forecast.high) + magnitudeOf(forecast.low) + magnitudeOf(rowsOf(final, edit)),
   );

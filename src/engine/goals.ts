@@ -1,7 +1,7 @@
+import { rowsOf } from "../data/spans.ts";
 import type { Anchor, Sum } from "../edits/constraints.ts";
-import type { Claim, Ledger } from "../exact/ledger.ts";
 import { sum } from "../math/vector.ts";
-import { rowsOf } from "../preview/sheet.ts";
+import type { Claim, Ledger } from "../solve/exact/ledger.ts";
 import type { Site } from "./site.ts";
 
 /** An anchor, total or average as a sum in units. Anything from `low` to `high` counts as meeting it. */

@@ -1,11 +1,10 @@
-import { Canvas } from "../diffusion/canvas.ts";
+import type { Span } from "../data/spans.ts";
+import { rowsIn, rowsOf, runsOf } from "../data/spans.ts";
 import type { Evidence } from "../edits/constraints.ts";
-import type { Span } from "../edits/periods.ts";
-import { rowsIn, runsOf } from "../math/rows.ts";
 import { addScaled } from "../math/vector.ts";
-import { nearness, noteShift } from "../notes/adapter.ts";
-import { rowsOf } from "../preview/sheet.ts";
-import { impute } from "../prior/stretch.ts";
+import { Canvas } from "../model/diffusion/canvas.ts";
+import { impute } from "../model/prior/stretch.ts";
+import { nearness, noteShift } from "../model/text/adapter.ts";
 import type { Context, Patch } from "./context.ts";
 import { valueKeeper } from "./draws.ts";
 

@@ -1,3 +1,6 @@
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
+import { cover, overlaps, rowsOf, widen } from "../data/spans.ts";
 import {
   type Constraint,
   type Extension,
@@ -6,17 +9,13 @@ import {
   inCanonicalOrder,
   type Lock,
   ofType,
-  overlaps,
   type Regeneration,
   type Trend,
 } from "../edits/constraints.ts";
-import type { Span } from "../edits/periods.ts";
-import type { Outlook } from "../forecast/outlook.ts";
 import { digest } from "../math/rows.ts";
 import { sum } from "../math/vector.ts";
+import type { Outlook } from "../model/forecast/outlook.ts";
 import type { PlacedNote } from "../notes/interpret.ts";
-import { cover, rowsOf, widen } from "../preview/sheet.ts";
-import type { Series } from "../table/series.ts";
 import { redrawSpan } from "./band-take.ts";
 import { applyBounds, findBoundsClash } from "./bounds.ts";
 import { conflictError } from "./clash.ts";

@@ -1,11 +1,11 @@
+import { labelOf } from "../data/positions.ts";
+import { Precision } from "../data/precision.ts";
+import type { Series } from "../data/series.ts";
+import { changedRows, runsOf } from "../data/spans.ts";
 import { type Constraint, type Lock, ofType } from "../edits/constraints.ts";
-import { labelOf } from "../edits/positions.ts";
 import { ConflictError } from "../errors.ts";
-import { Grid } from "../exact/grid.ts";
-import { type Cell, FIRMNESS, mendOrder, mendSum } from "../link/mend-row.ts";
-import { describeRule, membersOf, type Rule, slipsAt } from "../link/rules.ts";
-import { changedRows, runsOf } from "../math/rows.ts";
-import type { Series } from "../table/series.ts";
+import { type Cell, FIRMNESS, mendOrder, mendSum } from "../model/link/mend-row.ts";
+import { describeRule, membersOf, type Rule, slipsAt } from "../model/link/rules.ts";
 import { limitsOf } from "./bounds.ts";
 import { findClusters, footprint } from "./clusters.ts";
 import type { Job } from "./job.ts";
@@ -148,7 +148,7 @@ function cellOf({ job, firmness, bounds }: Ruled, row: number): Cell {
     firmness: atLimit ? Math.max(FIRMNESS.edited, firmness[row]) : firmness[row],
     low: Math.max(floor, ...limits.map(([low]) => low)),
     high: Math.min(...limits.map(([, high]) => high)),
-    round: (wanted) => new Grid(job.series.decimals, Math.abs(wanted)).round(wanted),
+    round: (wanted) => new Precision(job.series.decimals, Math.abs(wanted)).round(wanted),
   };
 }
 

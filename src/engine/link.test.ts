@@ -1,12 +1,12 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import type { Series } from "../data/series.ts";
 import type { Edit } from "../edits/schema.ts";
 import { ConflictError, InputError } from "../errors.ts";
-import { describeRule, findRules } from "../link/rules.ts";
 import { Random } from "../math/random.ts";
 import { correlation, mean } from "../math/vector.ts";
-import { shippedNetworks } from "../runtime/node.ts";
-import type { Series } from "../table/series.ts";
+import { describeRule, findRules } from "../model/link/rules.ts";
+import { shippedNetworks } from "../model/onnx/node.ts";
 import { Engine } from "./engine.ts";
 import { changedRows, exactSum, HOUR, named, seriesOf, together, weather } from "./examples.test-support.ts";
 

@@ -3,9 +3,9 @@ import type { Edit } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
 import { Random } from "../math/random.ts";
 import { gather, mean, rowsWhere } from "../math/vector.ts";
-import type { Networks } from "../runtime/networks.ts";
-import { nodeHost, shippedNetworks } from "../runtime/node.ts";
-import { textEncoderFor } from "../runtime/text-model.ts";
+import type { Networks } from "../model/onnx/networks.ts";
+import { nodeHost, shippedNetworks } from "../model/onnx/node.ts";
+import { textEncoderFor } from "../model/onnx/text-model.ts";
 import {
   changedRows,
   edited,

@@ -1,14 +1,22 @@
+import { Precision } from "../data/precision.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
+import { rowsOf } from "../data/spans.ts";
 import { type Constraint, ofType, type Trend } from "../edits/constraints.ts";
-import type { Span } from "../edits/periods.ts";
 import type { ColumnEdit, Edit, EditType } from "../edits/schema.ts";
-import { Grid, magnitudeOf } from "../exact/grid.ts";
-import type { Outlook } from "../forecast/outlook.ts";
-import { bridgeGaps, countPresent, extent, mean, standardDeviation, sum } from "../math/vector.ts";
-import { adjustmentAt } from "../preview/adjust.ts";
-import { rowsOf } from "../preview/sheet.ts";
-import { levelOf, levelWidth } from "../preview/trend.ts";
-import { elapsedOver, sharesOf } from "../prior/timeline.ts";
-import type { Series } from "../table/series.ts";
+import {
+  bridgeGaps,
+  countPresent,
+  extent,
+  magnitudeOf,
+  mean,
+  standardDeviation,
+  sum,
+} from "../math/vector.ts";
+import type { Outlook } from "../model/forecast/outlook.ts";
+import { elapsedOver, sharesOf } from "../model/prior/timeline.ts";
+import { adjustmentAt } from "../solve/spread/adjust.ts";
+import { levelOf, levelWidth } from "../solve/spread/trend.ts";
 import type { Column } from "./column.ts";
 import { measureShift, partsOf } from "./component-edits.ts";
 import { type ForecastReport, measureExtension, measureRefinement } from "./forecast-report.ts";
@@ -110,7 +118,7 @@ export function measureOutcome(constraint: Constraint, target: number, history: 
   const { column } = history;
   const original = rowsOf(column.series.values, constraint);
   const final = rowsOf(history.final, constraint);
-  const grid = new Grid(column.series.decimals, magnitudeOf(final));
+  const grid = new Precision(column.series.decimals, magnitudeOf(final));
   const unit = 1 / grid.scale;
   const cells = countPresent(final);
   const reach = "reach" in constraint ? { reach: column.reachOf(constraint) } : {};

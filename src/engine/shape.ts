@@ -1,13 +1,13 @@
+import { Precision } from "../data/precision.ts";
 import { type Anchor, type Constraint, ofType, type Sum } from "../edits/constraints.ts";
-import { Grid } from "../exact/grid.ts";
-import { Ledger } from "../exact/ledger.ts";
-import { roundToClaims } from "../exact/rounding.ts";
 import { clamp, gather, rowsWhere } from "../math/vector.ts";
-import { adjust } from "../preview/adjust.ts";
-import { followPins } from "../preview/anchors.ts";
-import type { Pin, SumChange } from "../preview/sheet.ts";
-import { meetSums } from "../preview/totals.ts";
-import { followTrend } from "../preview/trend.ts";
+import { Ledger } from "../solve/exact/ledger.ts";
+import { roundToClaims } from "../solve/exact/rounding.ts";
+import { adjust } from "../solve/spread/adjust.ts";
+import { followPins } from "../solve/spread/anchors.ts";
+import type { Pin, SumChange } from "../solve/spread/sheet.ts";
+import { meetSums } from "../solve/spread/totals.ts";
+import { followTrend } from "../solve/spread/trend.ts";
 import { type Clash, conflictError } from "./clash.ts";
 import type { Cluster } from "./clusters.ts";
 import type { Context, Patch } from "./context.ts";
@@ -135,7 +135,7 @@ function restoreDigits({ column, locked }: Site, result: Float64Array, hard: rea
   const { decimals } = column.series;
   for (const { source, first, low, wanted, target } of hard) {
     if (source.type !== "anchor" || low !== wanted || locked[first]) continue;
-    const fits = new Grid(decimals, 0).count(target).excess === 0;
-    result[first] = fits ? target : new Grid(decimals, Math.abs(target)).round(target);
+    const fits = new Precision(decimals, 0).count(target).excess === 0;
+    result[first] = fits ? target : new Precision(decimals, Math.abs(target)).round(target);
   }
 }

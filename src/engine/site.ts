@@ -1,8 +1,9 @@
+import { Precision } from "../data/precision.ts";
+import { cover, rowsOf, widen } from "../data/spans.ts";
 import { type Constraint, ofType } from "../edits/constraints.ts";
-import { Grid, magnitudeOf } from "../exact/grid.ts";
-import { bridgeGaps, clamp, countPresent } from "../math/vector.ts";
-import { cover, rowsOf, type Sheet, widen } from "../preview/sheet.ts";
-import { elapsedOver } from "../prior/timeline.ts";
+import { bridgeGaps, clamp, countPresent, magnitudeOf } from "../math/vector.ts";
+import { elapsedOver } from "../model/prior/timeline.ts";
+import type { Sheet } from "../solve/spread/sheet.ts";
 import type { Cluster } from "./clusters.ts";
 import type { Column } from "./column.ts";
 
@@ -15,7 +16,7 @@ const MAX_FITTED_ROWS = 2048;
 export interface Site extends Sheet {
   readonly column: Column;
   readonly offset: number;
-  readonly grid: Grid;
+  readonly grid: Precision;
   /** The cluster's constraints in the same order, moved to the site's rows and with every reach filled in. */
   readonly constraints: readonly Constraint[];
   /** 1 on the rows that may change. */
@@ -48,7 +49,10 @@ export function openSite(cluster: Cluster, base: Float64Array, column: Column): 
     length,
   );
   const before = countPresent(values) > 0 ? bridgeGaps(values) : rowsOf(bridgeGaps(base), rows);
-  const grid = new Grid(column.series.decimals, Math.max(magnitudeOf(before), largestAsked(shaping, before)));
+  const grid = new Precision(
+    column.series.decimals,
+    Math.max(magnitudeOf(before), largestAsked(shaping, before)),
+  );
   const middle = (cluster.first + cluster.last) >> 1;
   const near = (row: number): number =>
     clamp(row, middle - MAX_FITTED_ROWS / 2, middle + MAX_FITTED_ROWS / 2);

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
+import type { Series } from "../data/series.ts";
 import { Random } from "../math/random.ts";
 import { standardDeviation } from "../math/vector.ts";
-import { elapsedOver } from "../prior/timeline.ts";
-import type { Series } from "../table/series.ts";
+import { elapsedOver } from "../model/prior/timeline.ts";
 import { edited, exactSum, HOUR, model, seriesOf, weather } from "./examples.test-support.ts";
 
 const MONDAY = Date.UTC(2024, 0, 1);

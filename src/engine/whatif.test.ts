@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
 import type { Edit } from "../edits/schema.ts";
 import { ModelError } from "../errors.ts";
+import { readTable } from "../io/read.ts";
 import { correlation, mean, standardDeviation } from "../math/vector.ts";
-import { shippedNetworks } from "../runtime/node.ts";
-import { readTable } from "../table/read.ts";
+import { shippedNetworks } from "../model/onnx/node.ts";
 import { Editor } from "./editor.ts";
 import { changedRows, exactSum, named, solar, together, weather } from "./examples.test-support.ts";
 

@@ -1,27 +1,3 @@
-/** The rows at which two versions of a series differ. A cell that is missing in both does not. */
-export function changedRows(before: Float64Array, after: Float64Array): Int32Array {
-  const rows: number[] = [];
-  for (let row = 0; before !== after && row < before.length; row++) {
-    if (before[row] !== after[row] && !Object.is(before[row], after[row])) rows.push(row);
-  }
-  return Int32Array.from(rows);
-}
-
-/** Ascending rows as runs, which step over gaps of up to `slack` rows. */
-export function runsOf(rows: Int32Array, slack = 0): { first: number; last: number }[] {
-  const runs: { first: number; last: number }[] = [];
-  for (const row of rows) {
-    const run = runs.at(-1);
-    if (run && row <= run.last + 1 + slack) run.last = row;
-    else runs.push({ first: row, last: row });
-  }
-  return runs;
-}
-
-export function rowsIn({ first, last }: { first: number; last: number }): Int32Array {
-  return new Int32Array(last - first + 1).map((_, i) => first + i);
-}
-
 /** A short name for some runs of values, which differs if any value does. */
 export function digest(...runs: readonly Float64Array[]): string {
   let [a, b] = [0x811c9dc5, 0x2545f491];

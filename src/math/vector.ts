@@ -160,3 +160,9 @@ export function correlation(a: Float64Array, b: Float64Array): number {
   const product = mean(a.map((value, i) => (value - centreA) * (b[i] - centreB)));
   return product / (standardDeviation(a) * standardDeviation(b));
 }
+
+export function magnitudeOf(values: Iterable<number>): number {
+  let largest = 0;
+  for (const value of values) if (Math.abs(value) > largest) largest = Math.abs(value);
+  return largest;
+}

@@ -1,8 +1,8 @@
-import { periodStart } from "../edits/periods.ts";
+import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../data/calendar.ts";
+import { periodStart } from "../data/periods.ts";
+import { wallClock } from "../data/series.ts";
+import { parseZone } from "../io/time/stamp.ts";
 import { lowerBound } from "../math/vector.ts";
-import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../table/calendar.ts";
-import { wallClock } from "../table/series.ts";
-import { parseZone } from "../table/stamp.ts";
 import {
   dayOfMonth,
   inYear,

@@ -1,6 +1,7 @@
-import { periodStart, type Span } from "../edits/periods.ts";
-import { DAY } from "../table/calendar.ts";
-import type { Series } from "../table/series.ts";
+import { DAY } from "../data/calendar.ts";
+import { periodStart } from "../data/periods.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
 import { findPhrases, isPeriod, type Phrase } from "./date-phrases.ts";
 import { type DateContext, matchAt, textBefore } from "./date-terms.ts";
 import { COUNT, countOf } from "./number-words.ts";

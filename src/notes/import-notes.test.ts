@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { spanBetween } from "../edits/positions.ts";
+import { DAY, HOUR } from "../data/calendar.ts";
+import { spanBetween } from "../data/positions.ts";
+import type { Series } from "../data/series.ts";
 import { AmbiguityError, InputError } from "../errors.ts";
-import { DAY, HOUR } from "../table/calendar.ts";
-import { readTable } from "../table/read.ts";
-import type { Series } from "../table/series.ts";
+import { readTable } from "../io/read.ts";
 import { type ImportedNote, notesFromColumn, notesFromFile, textColumnsOf } from "./import-notes.ts";
 
 const bytesOf = (text: string) => new TextEncoder().encode(text);

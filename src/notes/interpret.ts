@@ -1,8 +1,8 @@
-import type { Span } from "../edits/periods.ts";
-import { labelOf, spanBetween } from "../edits/positions.ts";
+import { labelOf, spanBetween } from "../data/positions.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
 import type { EditOf } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
-import type { Series } from "../table/series.ts";
 import { type NoteReading, readNote } from "./read-note.ts";
 
 /** A note on the rows of its series. */

@@ -1,10 +1,10 @@
-import type { Span } from "../edits/periods.ts";
-import { positionOf } from "../edits/positions.ts";
+import { positionOf } from "../data/positions.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
+import { rowsOf } from "../data/spans.ts";
 import type { ColumnEdit } from "../edits/schema.ts";
 import { bridgeGaps, countPresent, mean } from "../math/vector.ts";
-import { rowsOf } from "../preview/sheet.ts";
-import type { Series } from "../table/series.ts";
-import { DAMPING, nominalLevel, type Option, SPIKE_HEIGHT } from "./options.ts";
+import { DAMPING, nominalLevel, type Option, SPIKE_HEIGHT } from "../model/text/options.ts";
 import type { Amount } from "./read-note.ts";
 
 /** What a note is about. */

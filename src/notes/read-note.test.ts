@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { afterEach, describe, expect, it, vi } from "vitest";
-import { DAY, HOUR } from "../table/calendar.ts";
-import { type Series, wallClock } from "../table/series.ts";
+import { DAY, HOUR } from "../data/calendar.ts";
+import { type Series, wallClock } from "../data/series.ts";
 import { type Amount, readNote } from "./read-note.ts";
 
 function seriesAt(times: number[], appended = 0, name = "sales"): Series {

@@ -1,5 +1,5 @@
-import type { Span } from "../edits/periods.ts";
-import type { Series } from "../table/series.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
 import { type Amount, type AmountContext, amountIn, GRADUAL } from "./amounts.ts";
 import { type Cut, readDates } from "./dates.ts";
 import { inFigures } from "./number-words.ts";

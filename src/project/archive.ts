@@ -1,10 +1,10 @@
 import { strFromU8, strToU8, zipSync } from "fflate";
 import { InputError } from "../errors.ts";
+import { isZip } from "../io/xlsx/detect.ts";
+import { crc32, unzip } from "../io/xlsx/zip.ts";
 import { LIMITS } from "../limits.ts";
 import { sum } from "../math/vector.ts";
-import { quoted } from "../table/phrases.ts";
-import { isZip } from "../workbook/detect.ts";
-import { crc32, unzip } from "../workbook/zip.ts";
+import { quoted } from "../phrases.ts";
 import { checkProject, damaged } from "./check.ts";
 import { checkListSize } from "./list-size.ts";
 import type { Project } from "./project.ts";

@@ -2,8 +2,8 @@ import { z } from "zod";
 import { checkEditList } from "../edits/parse.ts";
 import type { EditList } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
-import { checkOptions } from "../table/check-options.ts";
-import { quoted } from "../table/phrases.ts";
+import { checkOptions } from "../io/check-options.ts";
+import { quoted } from "../phrases.ts";
 import { PROJECT_FORMAT, type Project } from "./project.ts";
 
 const HEAD = z.object({ format: z.literal(PROJECT_FORMAT.format), version: z.int().min(1) });

@@ -1,8 +1,8 @@
 import { parseEditList } from "../edits/parse.ts";
 import type { EditList } from "../edits/schema.ts";
-import { suggestName } from "../edits/suggest.ts";
 import { InputError } from "../errors.ts";
-import { quoted } from "../table/phrases.ts";
+import { quoted } from "../phrases.ts";
+import { suggestName } from "../suggest-name.ts";
 import { isProject, readProject } from "./archive.ts";
 import { checkListSize } from "./list-size.ts";
 import type { Project, SavedScenario } from "./project.ts";

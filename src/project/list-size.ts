@@ -1,6 +1,6 @@
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
-import { grouped } from "../table/phrases.ts";
+import { grouped } from "../phrases.ts";
 
 const [QUOTE, BACKSLASH, BRACKET, BRACE] = Array.from('"\\[{', (mark) => mark.charCodeAt(0));
 

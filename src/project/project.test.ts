@@ -1,13 +1,13 @@
 import { strFromU8, strToU8 } from "fflate";
 import { describe, expect, it } from "vitest";
-import type { Denoiser } from "../diffusion/denoiser.ts";
 import { EDIT_SCHEMAS, type Edit } from "../edits/schema.ts";
 import { Editor } from "../engine/editor.ts";
-import { exportResult } from "../files/export.ts";
-import { readAnyTable } from "../files/read.ts";
+import { exportResult } from "../export/export.ts";
+import { readAnyTable } from "../io/read-any.ts";
+import { fixture } from "../io/xlsx/samples.test-support.ts";
+import { unzip, zip } from "../io/xlsx/zip.ts";
 import { LIMITS } from "../limits.ts";
-import { fixture } from "../workbook/samples.test-support.ts";
-import { unzip, zip } from "../workbook/zip.ts";
+import type { Denoiser } from "../model/diffusion/denoiser.ts";
 import { isProject, readProject, writeProject } from "./archive.ts";
 import { readEditList, scenarioOf } from "./edits.ts";
 import { packResult, unpackResult } from "./result.ts";

@@ -1,5 +1,5 @@
 import type { EditList } from "../edits/schema.ts";
-import type { ReadOptions } from "../table/table.ts";
+import type { ReadOptions } from "../io/table.ts";
 
 export const PROJECT_EXTENSION = ".reweave";
 

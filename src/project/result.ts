@@ -1,10 +1,10 @@
+import type { Series } from "../data/series.ts";
+import { changedRows } from "../data/spans.ts";
 import type { Memory, Result } from "../engine/engine.ts";
 import type { EditReport, Report } from "../engine/report.ts";
 import { InputError } from "../errors.ts";
-import { changedRows } from "../math/rows.ts";
 import { gather, withRows } from "../math/vector.ts";
-import { quoted } from "../table/phrases.ts";
-import type { Series } from "../table/series.ts";
+import { quoted } from "../phrases.ts";
 
 /** JSON has no NaN, and writes null for it. */
 interface Cells {

@@ -1,0 +1,122 @@
+import { InputError } from "../errors.ts";
+import { lowerBound } from "../math/vector.ts";
+import { quoted } from "../phrases.ts";
+import { DAY, dateAt, HOUR, isoWeekStart, MINUTE } from "./calendar.ts";
+import type { Period } from "./periods.ts";
+import { firstRowFrom, periodStart } from "./periods.ts";
+import { isoOffset, type Series, type TimeAxis, wallClock } from "./series.ts";
+import type { Span } from "./spans.ts";
+
+/** An ISO time or period, or a row's index from 0 in time order. */
+export type Position = number | string;
+
+const ISO_TIME =
+  /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d)(?::(\d\d)(?::(\d\d(?:\.\d+)?))?)?(Z|([+-])(\d\d):?(\d\d)?)?$/;
+
+const ISO_PERIODS: [RegExp, Period, (...parts: number[]) => number][] = [
+  [/^(\d{4})-(\d\d)-(\d\d)$/, "day", dateAt],
+  [/^(\d{4})-W(\d\d)$/, "week", isoWeekStart],
+  [/^(\d{4})-(\d\d)$/, "month", (year, month) => dateAt(year, month, 1)],
+  [/^(\d{4})-Q(\d)$/, "quarter", (year, quarter) => dateAt(year, 3 * quarter - 2, 1)],
+  [/^(\d{4})$/, "year", (year) => dateAt(year, 1, 1)],
+];
+
+/** `clock` is the time that was named, if one was. */
+type Rows = Span & { readonly clock?: number };
+
+/** The rows that a position names. Between two rows, `first` is the later and `last` the earlier. */
+function rowsAt(series: Series, position: Position): Rows {
+  if (typeof position === "number") {
+    // An index counts the file's own rows, so that inserting others does not move it.
+    const last = (series.ownRows ?? series.values).length - 1;
+    if (position > last)
+      throw new InputError(`Row ${position} is past the end. Use a row from 0 to ${last}.`);
+    const row = series.ownRows?.[position] ?? position;
+    return { first: row, last: row };
+  }
+  const { time } = series;
+  if (!time) {
+    throw new InputError(`The file has no time column, so use a row index in place of ${quoted(position)}.`);
+  }
+  const rows = rowsAtTime(time, position.trim());
+  if (rows) return rows;
+  throw new InputError(
+    `${quoted(position)} is not an ISO time. Write it as 2024-03-05 or 2024-03-05T12:00, or give a row index.`,
+  );
+}
+
+function rowsAtTime(time: TimeAxis, text: string): Rows | null {
+  const between = (clock: number, end: number): Rows | null =>
+    Number.isNaN(clock)
+      ? null
+      : { clock, first: firstRowFrom(time, clock), last: firstRowFrom(time, end) - 1 };
+  for (const [pattern, period, startOf] of ISO_PERIODS) {
+    const parts = pattern.exec(text)?.slice(1).map(Number);
+    if (parts) return between(startOf(...parts), periodStart(startOf(...parts), period, 1));
+  }
+  const match = ISO_TIME.exec(text);
+  if (!match) return null;
+  const [year, month, day, hour, minute, second] = match.slice(1, 7).map((part) => Number(part ?? 0));
+  if (hour > 24 || minute > 59 || second >= 61) return null;
+  const clock = dateAt(year, month, day) + hour * HOUR + minute * MINUTE + Math.round(second * 1000);
+  // Stamps can hold fractions of a millisecond.
+  if (!match[7] || Number.isNaN(clock)) return between(clock - 0.5, clock + 0.5);
+  const offset =
+    (match[8] === "-" ? -1 : 1) * (Number(match[9] ?? 0) * HOUR + Number(match[10] ?? 0) * MINUTE);
+  const { instants } = time;
+  return {
+    clock,
+    first: lowerBound(instants, clock - offset - 0.5),
+    last: lowerBound(instants, clock - offset + 0.5) - 1,
+  };
+}
+
+/** The row at a position; the first, if the position covers several. */
+export function rowAt(series: Series, position: Position): number {
+  const { first, last } = rowsAt(series, position);
+  if (first <= last) return first;
+  const neighbours = [last, first].filter((row) => row >= 0 && row < series.values.length);
+  const hint = neighbours.map((row) => labelOf(series, row)).join(" or ");
+  throw new InputError(`No row falls at ${position}. Use the nearest: ${hint}.`);
+}
+
+/** The row at a position or, between two rows, the share of the way from one to the other. */
+export function placeAt(series: Series, position: Position): number {
+  const { first, last, clock = NaN } = rowsAt(series, position);
+  if (first <= last || !series.time) return first;
+  const [before, after] = [wallClock(series.time, last), wallClock(series.time, first)];
+  const share = (clock - before) / (after - before);
+  return last + (share > 0 && share < 1 ? share : 0.5);
+}
+
+/** The rows from one position to another, both included. A side that is left out runs to the series' end. */
+export function spanBetween(series: Series, from?: Position, to?: Position): Span {
+  const end = series.values.length - 1;
+  const first = from === undefined ? 0 : rowsAt(series, from).first;
+  const last = to === undefined ? end : rowsAt(series, to).last;
+  if (first <= last) return { first, last };
+  if (first > last + 1) throw new InputError(`"from" (${from}) comes after "to" (${to}). Swap them.`);
+  throw new InputError(
+    `No row falls from ${from ?? "the start"} to ${to ?? "the end"}. ` +
+      `Choose a span within ${labelOf(series, 0)} to ${labelOf(series, end)}.`,
+  );
+}
+
+/** A row's time where that names it alone, and otherwise its index. */
+export function positionOf(series: Series, row: number): Position {
+  const { time } = series;
+  if (!time) return row;
+  const local = new Date(Math.round(wallClock(time, row))).toISOString().replace(/(:00)?\.000Z$|Z$/, "");
+  const spellings = [...(wallClock(time, row) % DAY === 0 ? [local.slice(0, 10)] : []), local];
+  if (time.offsets) spellings.push(local + isoOffset(time, row));
+  const namesRow = (text: string): boolean => {
+    const rows = rowsAtTime(time, text);
+    return rows?.first === row && rows.last === row;
+  };
+  return spellings.find(namesRow) ?? (series.ownRows ? lowerBound(series.ownRows, row) : row);
+}
+
+export function labelOf(series: Series, row: number): string {
+  const position = positionOf(series, row);
+  return typeof position === "number" ? `row ${position}` : position;
+}

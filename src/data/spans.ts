@@ -1,0 +1,48 @@
+/** Rows `first` to `last`, both included. */
+export interface Span {
+  readonly first: number;
+  readonly last: number;
+}
+
+export function overlaps(a: Span, b: Span): boolean {
+  return a.first <= b.last && b.first <= a.last;
+}
+
+export function widen({ first, last }: Span, rows: number, length: number): Span {
+  return { first: Math.max(0, first - rows), last: Math.min(length - 1, last + rows) };
+}
+
+/** 1 on every row of the spans. */
+export function cover(spans: readonly Span[], length: number): Uint8Array {
+  const covered = new Uint8Array(length);
+  for (const { first, last } of spans) covered.fill(1, first, last + 1);
+  return covered;
+}
+
+export function rowsOf<Rows extends Float64Array | Uint8Array>(values: Rows, { first, last }: Span): Rows {
+  return values.subarray(first, last + 1) as Rows;
+}
+
+/** The rows at which two versions of a series differ. A cell that is missing in both does not. */
+export function changedRows(before: Float64Array, after: Float64Array): Int32Array {
+  const rows: number[] = [];
+  for (let row = 0; before !== after && row < before.length; row++) {
+    if (before[row] !== after[row] && !Object.is(before[row], after[row])) rows.push(row);
+  }
+  return Int32Array.from(rows);
+}
+
+/** Ascending rows as runs, which step over gaps of up to `slack` rows. */
+export function runsOf(rows: Int32Array, slack = 0): Span[] {
+  const runs: { first: number; last: number }[] = [];
+  for (const row of rows) {
+    const run = runs.at(-1);
+    if (run && row <= run.last + 1 + slack) run.last = row;
+    else runs.push({ first: row, last: row });
+  }
+  return runs;
+}
+
+export function rowsIn({ first, last }: Span): Int32Array {
+  return new Int32Array(last - first + 1).map((_, i) => first + i);
+}

@@ -1,0 +1,47 @@
+import { labelOf } from "../data/positions.ts";
+import type { Edit, EditList } from "../edits/schema.ts";
+import { inert, quoteField } from "../io/write/annotate-text.ts";
+import type { Changes } from "./changes.ts";
+
+const HEADER = ["series", "at", "original", "new", "flag", "edits", "reasons"];
+/** Tells a spreadsheet that the file is UTF-8. */
+const BYTE_ORDER_MARK = "\uFEFF";
+
+/** A CSV line for each changed cell: what it was, what it is, and which edits moved it. */
+export function changeLog(changes: readonly Changes[], { edits }: EditList): string {
+  const descriptions = edits.map(describe);
+  const lines = changes.flatMap(({ series, values, rows, flags, causes }) =>
+    Array.from(rows, (row, i) => [
+      series.name,
+      labelOf(series, row),
+      Number.isNaN(series.values[row]) ? "" : `${series.values[row]}`,
+      Number.isNaN(values[row]) ? "" : `${values[row]}`,
+      flags[i],
+      causes[i].map((index) => descriptions[index]).join("; "),
+      [...new Set(causes[i].flatMap((index) => reasonsOf(edits[index])))].join("; "),
+    ]),
+  );
+  const spell = (cells: string[]): string =>
+    `${cells.map((cell) => quoteField(inertThroughout(cell), ",")).join(",")}\r\n`;
+  return BYTE_ORDER_MARK + [HEADER, ...lines].map(spell).join("");
+}
+
+function reasonsOf(edit: Edit): string[] {
+  return [edit.type === "note" ? edit.text : "", edit.reason ?? ""].filter(Boolean);
+}
+
+/** Where the list separator is not a comma, a spreadsheet starts a cell after a semicolon, tab or line break. */
+function inertThroughout(text: string): string {
+  return inert(text).replace(/([;\t\r\n]"*)(?=[-=+@])/g, "$1'");
+}
+
+/** Such as "2. total from 2024-03-01 to 2024-03-31 value 50000". Lists of points are only counted. */
+function describe({ type, enabled, reason, ...fields }: Edit, index: number): string {
+  const terms = Object.entries(fields)
+    .filter(([name, value]) => name !== "column" && name !== "text" && value !== undefined)
+    .map(([name, value]) => {
+      const counted = Array.isArray(value) && !value.every((one) => typeof one === "string");
+      return `${name} ${counted ? `(${value.length})` : value}`;
+    });
+  return [`${index + 1}. ${type}`, ...terms].join(" ");
+}

@@ -1,0 +1,46 @@
+import type { EditList } from "../edits/schema.ts";
+import type { Editor } from "../engine/editor.ts";
+import type { Result } from "../engine/engine.ts";
+import { annotate } from "../io/write/annotate.ts";
+import { toClipboardText } from "../io/write/clipboard.ts";
+import { writeTable } from "../io/write/write.ts";
+import { writeWorkbook } from "../io/xlsx/write.ts";
+import { changeLog } from "./change-log.ts";
+import { type Changes, changesOf } from "./changes.ts";
+
+export interface ExportOptions {
+  /** "text" is delimited text in the file's own style, "cells" is for the clipboard, and "log" is the change log. */
+  readonly format: "text" | "xlsx" | "cells" | "log";
+  /** Adds a column of original values and one of flags for each changed series. */
+  readonly flags?: boolean;
+}
+
+export interface Exported {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly warnings: readonly string[];
+  /** Set where a workbook lost everything but the values of its sheet. */
+  readonly valuesOnly?: true;
+}
+
+/** Throws InputError rather than return a file that would reopen to other values. */
+export function exportResult(
+  editor: Editor,
+  list: EditList,
+  result: Result,
+  { format, flags }: ExportOptions,
+): Exported {
+  const table = editor.tableFor(list);
+  const changes = (): Changes[] => changesOf(table.series, list, result);
+  const encoded = (text: string): Exported => ({ bytes: new TextEncoder().encode(text), warnings: [] });
+  if (format === "log") return encoded(changeLog(changes(), list));
+  const plain = writeTable(table, result.series);
+  const text = flags ? annotate(table, plain, changes().map(flagsByRow)) : plain;
+  if (format === "cells") return encoded(toClipboardText(table, text));
+  return format === "xlsx" ? writeWorkbook(editor.table, text) : { bytes: text, warnings: [] };
+}
+
+function flagsByRow({ series, rows, flags }: Changes): { name: string; flags: string[] } {
+  const all = new Array<string>(series.values.length).fill("");
+  for (const [i, row] of rows.entries()) all[row] = flags[i];
+  return { name: series.name, flags: all };
+}

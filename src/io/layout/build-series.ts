@@ -1,0 +1,59 @@
+import type { Series, TimeAxis } from "../../data/series.ts";
+import type { NumberColumn } from "../numbers/number-column.ts";
+import { uniqueNames } from "./grid.ts";
+
+/** The rows that have a time, earliest first; rows with the same time keep the file's order. */
+export function timeOrder(rows: number, time: TimeAxis | null): Uint32Array {
+  const all = new Uint32Array(rows);
+  let count = 0;
+  let rises = true;
+  let falls = true;
+  for (let row = 0; row < rows; row++) {
+    if (time && Number.isNaN(time.instants[row])) continue;
+    if (time && count > 0) {
+      if (time.instants[row] >= time.instants[all[count - 1]]) falls = false;
+      else rises = false;
+    }
+    all[count++] = row;
+  }
+  const order = count === rows ? all : all.slice(0, count);
+  if (!time || rises) return order;
+  const { instants } = time;
+  return falls ? order.reverse() : order.sort((a, b) => instants[a] - instants[b] || a - b);
+}
+
+function isAscending(rows: Uint32Array): boolean {
+  for (let i = 1; i < rows.length; i++) if (rows[i] < rows[i - 1]) return false;
+  return true;
+}
+
+function picked<List extends Float64Array | Int16Array>(values: List, rows: Uint32Array, into: List): List {
+  for (let i = 0; i < rows.length; i++) into[i] = values[rows[i]];
+  return into;
+}
+
+/** One series for each column of numbers and each id, with the rows of the file that hold its values. */
+export function buildSeries(
+  numbers: readonly NumberColumn[],
+  rowsById: ReadonlyMap<string, Uint32Array>,
+  times: TimeAxis | null,
+) {
+  const series: Series[] = [];
+  const places: { column: number; rows: Uint32Array }[] = [];
+  for (const [id, rows] of rowsById) {
+    const isWhole = rows.length === numbers[0].values.length && isAscending(rows);
+    const pick = (values: Float64Array) =>
+      isWhole ? values : picked(values, rows, new Float64Array(rows.length));
+    const time = times && {
+      instants: pick(times.instants),
+      offsets: times.offsets && picked(times.offsets, rows, new Int16Array(rows.length)),
+    };
+    for (const [column, { name, values, decimals }] of numbers.entries()) {
+      const label = id === "" ? name : numbers.length === 1 ? id : `${id} / ${name}`;
+      series.push({ name: label.normalize("NFC"), values: pick(values), decimals, time });
+      places.push({ column, rows });
+    }
+  }
+  const names = uniqueNames(series.map(({ name }) => name));
+  return { series: series.map((one, index) => ({ ...one, name: names[index] })), places };
+}

@@ -1,0 +1,156 @@
+import { monthNamed } from "../../data/calendar.ts";
+import { listed, quoted } from "../../phrases.ts";
+import { type Column, columnAt, sampleTexts } from "../text/column.ts";
+import type { Records } from "../text/records.ts";
+import { checkRows } from "../text/size-limits.ts";
+import { looksLikeDate, parseClock } from "../time/stamp.ts";
+import type { Head } from "./header.ts";
+import { mergedFrom } from "./two-row-header.ts";
+import { namesGrouping, namesTime, namesTimePart } from "./vocabulary.ts";
+
+const PARTS = ["year", "quarter", "month", "week", "day", "hour"] as const;
+type Part = (typeof PARTS)[number];
+
+const isYear = (text: string) => /^(?:1[89]|20)\d\d(?:\.0)?$/.test(text);
+const isMonth = (text: string) => monthNamed(text) > 0;
+const isQuarter = (text: string) => /^Q[1-4]$/i.test(text);
+const isClock = (text: string) => text.includes(":") && parseClock(text) !== null;
+const isCount = (text: string) => /^[HM]?\d\d?$/.test(text);
+
+/** One way for the headings to give a part of each cell's time. */
+interface Crossing {
+  readonly part: Part;
+  readonly test: (heading: string) => boolean;
+  /** The fewest and most such headings. */
+  readonly count: readonly [number, number];
+  /** Each set of parts that the rows may give beside it. */
+  readonly rest: readonly string[];
+}
+
+const OF_YEAR = ["year"];
+const OF_DAY = ["date", "year month day"];
+const CROSSINGS: readonly Crossing[] = [
+  { part: "month", test: isMonth, count: [3, Infinity], rest: OF_YEAR },
+  { part: "quarter", test: isQuarter, count: [4, Infinity], rest: OF_YEAR },
+  { part: "year", test: isYear, count: [2, Infinity], rest: ["quarter", "month", "week", "month day"] },
+  { part: "hour", test: isClock, count: [4, Infinity], rest: OF_DAY },
+  { part: "hour", test: isCount, count: [24, 25], rest: OF_DAY },
+  { part: "day", test: isCount, count: [31, 31], rest: ["year month"] },
+  { part: "month", test: isCount, count: [12, 12], rest: OF_YEAR },
+];
+
+interface CrossTable {
+  readonly part: Part;
+  /** The fields that hold values. */
+  readonly across: readonly number[];
+  /** By field, the headings of the columns that may say when or what a row is. */
+  readonly keys: ReadonlyMap<number, string>;
+  /** Where the years are on the line above the header: the field that holds each of `across`'s. */
+  readonly years: readonly number[] | null;
+}
+
+/**
+ * A table such as years down and months across, unfolded to a row for each of its cells, so that it reads as a
+ * long table with a split time. Null for any other table.
+ */
+export function unfoldCrossTable(
+  records: Records,
+  head: Head,
+  body: Uint32Array,
+  warnings: string[],
+): Column[] | null {
+  const found = CROSSINGS.map((crossing) => crossTableBy(crossing, records, head, body)).find(Boolean);
+  if (!found) return null;
+  const { part, across, keys, years } = found;
+  checkRows(body.length * across.length);
+  warnings.push(describe(found, head));
+  const each = (numberOf: (record: number, index: number) => number) =>
+    new Uint32Array(body.length * across.length).map((_, cell) =>
+      numberOf(body[Math.floor(cell / across.length)], cell % across.length),
+    );
+  const own = { records: each((record) => record), fields: each((_, index) => across[index]) };
+  const shared = (heading: string, cells: Partial<typeof own>): Column => ({
+    ...columnAt(records, { cells: { ...own, ...cells } }, heading),
+    isShared: true,
+  });
+  const above = years && { records: each(() => head.headerRecord - 1), fields: each((_, i) => years[i]) };
+  return [
+    ...[...keys].map(([field, heading]) => shared(heading, { fields: each(() => field) })),
+    ...(above ? [shared("Year", above)] : []),
+    shared(headingFor(part), { records: each(() => head.headerRecord) }),
+    columnAt(records, { cells: own }, "Value"),
+  ];
+}
+
+/** Says so if a table without times seems to have them for headings. */
+export function warnOfPeriodsAcross(columns: readonly Column[], warnings: string[]): void {
+  const periods = columns
+    .map(({ heading }) => heading)
+    .filter((name) => isMonth(name) || isClock(name) || /(?<!\d)(?:19|20)\d\d(?!\d)/.test(name));
+  if (periods.length < Math.max(2, columns.length / 2)) return;
+  warnings.push(
+    `The columns ${listed(periods)} look like periods, but each was read as a series of its own. If time runs across the page, transpose the table.`,
+  );
+}
+
+function crossTableBy(
+  crossing: Crossing,
+  records: Records,
+  head: Head,
+  body: Uint32Array,
+): CrossTable | null {
+  const { part, test, count, rest } = crossing;
+  const names = head.names ?? [];
+  const across = [...names.keys()].filter((field) => test(names[field]));
+  const least = Math.max(count[0], head.kinds.filter((kind) => kind === "number").length / 2);
+  if (across.length < least || across.length > count[1]) return null;
+  const beside = [...names.keys()].filter((field) => field < across[0] || namesTime(names[field]));
+  const parts = beside.map((field) => partIn(columnAt(records, { records: body, field }, names[field])));
+  const years = parts.includes("year") || rest !== OF_YEAR ? null : yearsAbove(records, head, across);
+  const given = [...PARTS, "date" as const].filter((one) => parts.includes(one) || (years && one === "year"));
+  const labels = across.map((field, index) => `${years?.[index]} ${names[field]}`);
+  if (!rest.includes(given.join(" ")) || new Set(labels).size < across.length) return null;
+  const keys = beside.map((field, index): [number, string] => {
+    const [name, own] = [names[field], parts[index]];
+    return [field, own && own !== "date" && !namesTimePart(name, own) ? headingFor(own) : name];
+  });
+  return { part, across, keys: new Map(keys), years };
+}
+
+/** The part of the time that a column gives, by its cells or else by its name. */
+function partIn(column: Column): Part | "date" | undefined {
+  const texts = sampleTexts(column);
+  if (texts.length === 0) return undefined;
+  if (texts.some((text) => /\d:\d\d/.test(text) && !/ 0?0:00(?::00)?$/.test(text))) return "hour";
+  if (texts.filter(looksLikeDate).length > texts.length / 2) return "date";
+  if (texts.every(isMonth)) return "month";
+  if (texts.every(isQuarter)) return "quarter";
+  if (texts.every(isYear) && !namesGrouping(column.heading)) return "year";
+  return texts.every((text) => /^\w?\d\d?$/.test(text))
+    ? PARTS.slice(1).find((part) => namesTimePart(column.heading, part))
+    : undefined;
+}
+
+function yearsAbove(records: Records, { headerRecord }: Head, across: readonly number[]): number[] | null {
+  if (headerRecord < 1) return null;
+  const merged = mergedFrom(records, headerRecord - 1, across[0]);
+  const sources = across.map((field) => merged[field] ?? merged[merged.length - 1]);
+  const isOwn = (field: number) => field >= across[0] && isYear(records.text(headerRecord - 1, field));
+  return sources.every(isOwn) ? sources : null;
+}
+
+function headingFor(part: Part): string {
+  return part[0].toUpperCase() + part.slice(1);
+}
+
+function describe({ part, across, keys }: CrossTable, head: Head): string {
+  const names = head.names ?? [];
+  const isLeftOut = (name: string, field: number) =>
+    head.kinds[field] === "number" &&
+    !across.includes(field) &&
+    !namesGrouping(name) &&
+    !PARTS.some((one) => namesTimePart(keys.get(field) ?? "", one));
+  const others = names.filter(isLeftOut);
+  const [first, last] = [names[across[0]], names[across[across.length - 1]]];
+  return `The columns ${quoted(first)} to ${quoted(last)} were read as ${part}s that follow one another${others.length > 0 ? `, leaving out ${listed(others)}` : ""}. To keep them apart, set the time column.`;
+}

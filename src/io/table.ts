@@ -1,0 +1,83 @@
+import type { Series } from "../data/series.ts";
+import type { DecimalMark, Ledger } from "./numbers/number.ts";
+import type { Column } from "./text/column.ts";
+import type { Place } from "./text/place.ts";
+import type { Encoding, SeparatorName } from "./text/read-options.ts";
+import type { Separator } from "./text/records.ts";
+import type { Workbook } from "./xlsx/workbook.ts";
+
+/** A file as read. Plain data, so that it can pass between threads. */
+export interface Table {
+  /** Rows of data in the file. In a long table they are shared out among the series. */
+  readonly rows: number;
+  readonly series: readonly Series[];
+  readonly warnings: readonly string[];
+  /** One line for people: encoding, separator, decimal mark, date order, time column, step. */
+  readonly summary: string;
+  readonly reading: Reading;
+  readonly layout: Layout;
+  /** Only for a sheet of a workbook, whose `layout` is that of the sheet spelled out as delimited text. */
+  readonly workbook?: Workbook;
+}
+
+/** How a file was read, spelled as the options that would correct it. */
+export interface Reading {
+  readonly encoding: Encoding;
+  readonly separator: SeparatorName;
+  /** The line that holds the column names, from 1; 0 where there is none. */
+  readonly header: number;
+  /** The mark of every column whose own cells do not prove the other. */
+  readonly decimal: "comma" | "point";
+  /** Null where the order of day and month does not matter. */
+  readonly dates: "dmy" | "mdy" | null;
+  /** The time column's name, or the first if the time is split. */
+  readonly time: string | null;
+  /** Every column's name, series or not. */
+  readonly columns: readonly string[];
+  /** The numbers that stand for a missing value in some column. */
+  readonly missing: readonly number[];
+}
+
+/** Answers to what a file leaves open, and corrections of what was guessed. */
+export interface ReadOptions {
+  encoding?: Encoding;
+  separator?: SeparatorName;
+  /** The line that holds the column names, from 1; 0 for none. */
+  header?: number;
+  dates?: "dmy" | "mdy";
+  decimal?: "comma" | "point";
+  /** The time column's name; empty for no time column. */
+  time?: string;
+  /** Exactly these numbers stand for a missing value, in every column. */
+  missing?: readonly number[];
+  /** The sheet of a workbook, by name. */
+  sheet?: string;
+}
+
+/** What the writer needs to find each value's cell again. */
+interface Layout {
+  readonly bytes: Uint8Array;
+  readonly encoding: Encoding;
+  readonly separator: Separator;
+  readonly options: ReadOptions;
+  readonly columns: readonly ColumnLayout[];
+  /** For each series, its entry in `columns` and the row of that column that holds each value. */
+  readonly series: readonly { readonly column: number; readonly rows: Uint32Array }[];
+  /** The columns that give the time, and how they were understood. */
+  readonly time: { readonly columns: readonly KeyColumn[]; readonly spelling: string };
+  /** The columns that tell the series of a long table apart. */
+  readonly ids: readonly KeyColumn[];
+}
+
+type KeyColumn = Pick<Column, "heading" | "place">;
+
+export interface ColumnLayout {
+  readonly place: Place;
+  readonly mark: DecimalMark;
+  /** Whether K, M and B after a number multiply it. */
+  readonly scaled: boolean;
+  /** Where the column has both, the marks that give its numbers their signs. */
+  readonly ledger: Ledger | null;
+  /** Numbers that stand for a missing value in this column. */
+  readonly sentinels: readonly number[];
+}

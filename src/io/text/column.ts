@@ -1,0 +1,42 @@
+import { CellShapes } from "./cell-shapes.ts";
+import { fieldAt, type Place, recordAt, rowCount } from "./place.ts";
+import type { Records } from "./records.ts";
+
+export interface Column {
+  /** Unique within the table. */
+  readonly name: string;
+  /** The name as written; empty where there is none. */
+  readonly heading: string;
+  readonly place: Place;
+  readonly rows: number;
+  /** Whether one cell serves several rows, as a cross table's headings do, so that it cannot be a series. */
+  readonly isShared?: boolean;
+  text(row: number): string;
+  line(row: number): number;
+  shapes(): CellShapes;
+}
+
+export function columnAt(records: Records, place: Place, written: string): Column {
+  const heading = written.replace(/\s+/g, (gap) => (/[\r\n]/.test(gap) ? " " : gap)).normalize("NFC");
+  let shapes: CellShapes | undefined;
+  return {
+    name: heading,
+    heading,
+    place,
+    rows: rowCount(place),
+    text: (row) => records.text(recordAt(place, row), fieldAt(place, row)),
+    line: (row) => records.line(recordAt(place, row)),
+    shapes: () => (shapes ??= new CellShapes(records, place)),
+  };
+}
+
+/** Up to `limit` of a column's cells that hold anything, spread over its length. */
+export function sampleTexts(column: Column, limit = 200): string[] {
+  const texts: string[] = [];
+  const count = Math.min(limit, column.rows);
+  for (let i = 0; i < count; i++) {
+    const text = column.text(Math.floor((i * column.rows) / count));
+    if (text !== "") texts.push(text);
+  }
+  return texts;
+}

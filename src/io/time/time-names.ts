@@ -1,0 +1,43 @@
+import { DAY } from "../../data/calendar.ts";
+
+type Unit = "month" | "weekday";
+
+const LANGUAGES = ["en", "de", "fr", "es", "it", "pt", "nl", "sv", "da", "nb", "ru"];
+const SUNDAY = Date.UTC(2023, 0, 1);
+const lists: Partial<Record<Unit, string[][]>> = {};
+
+/** Names for all months, or all weekdays from Sunday: those seen, and the rest in their language and form. */
+export function completeNames(unit: Unit, seen: ReadonlyMap<number, string>): string[] {
+  lists[unit] ??= LANGUAGES.flatMap((language) => namesIn(language, unit)).flatMap(variants);
+  let best = lists[unit][0];
+  let most = 0;
+  for (const list of lists[unit]) {
+    const matches = list.filter((name, index) => seen.get(index) === name).length;
+    if (matches > most) [best, most] = [list, matches];
+  }
+  return best.map((name, index) => seen.get(index) ?? name);
+}
+
+function namesIn(language: string, unit: Unit): string[][] {
+  const times =
+    unit === "month"
+      ? Array.from({ length: 12 }, (_, month) => Date.UTC(2023, month))
+      : Array.from({ length: 7 }, (_, day) => SUNDAY + day * DAY);
+  // Some languages inflect a month's name beside a day.
+  const forms = [{}, { day: "numeric" } as const].flatMap((beside) =>
+    ["short", "long"].map((length) => {
+      const format = new Intl.DateTimeFormat(language, { ...beside, [unit]: length, timeZone: "UTC" });
+      return times.map((time) => format.formatToParts(time).find(({ type }) => type === unit)?.value ?? "");
+    }),
+  );
+  return forms.filter((names) => names.every((name) => /^\p{L}+\.?$/u.test(name)));
+}
+
+function variants(names: string[]): string[][] {
+  const bare = names.map((name) => name.replace(".", ""));
+  return [names, bare, bare.map((name) => `${name}.`)].flatMap((list) => [
+    list.map((name) => name[0].toUpperCase() + name.slice(1)),
+    list.map((name) => name.toLowerCase()),
+    list.map((name) => name.toUpperCase()),
+  ]);
+}

@@ -1,0 +1,118 @@
+import { MINUTE, sinceMidnight } from "../../data/calendar.ts";
+import type { Moment } from "../../data/clock-change.ts";
+import { type TimeAxis, wallClock } from "../../data/series.ts";
+import { namesTimePart } from "../layout/vocabulary.ts";
+import type { Table } from "../table.ts";
+import { fieldAt, recordAt } from "../text/place.ts";
+import type { Records } from "../text/records.ts";
+import { isCount, learnCountStyle } from "./time-count.ts";
+import { partsOf } from "./time-fields.ts";
+import { type Example, learnTimeStyle, type Period, type TimeStyle } from "./time-style.ts";
+import { shapeOf, tokenise } from "./time-tokens.ts";
+
+/** The rows of one series, or of one id's series, in time order. */
+export interface Track {
+  readonly time: TimeAxis;
+  /** Each row's place among the file's rows. */
+  readonly rows: Uint32Array;
+  endOf(wall: number): number;
+}
+
+/** Spells a time as one text for each time column. */
+type Spell = (wall: number) => string[];
+
+/** Joins the cells of a time that is split over columns, so that they are learnt as one. */
+const JOINT = "\0";
+const NEARBY = 12;
+const SPREAD = 120;
+/** Steps of this share of a series fall in with no daily or weekly cycle. */
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** Writes new times the way that the rows around them are written. */
+export class TimeSpeller {
+  private readonly styles = new Map<string, TimeStyle>();
+  private readonly closesDay: boolean;
+  private readonly count: ((wall: number) => string) | null;
+  private latest: { row: number; offset: number; spell: Spell } | null = null;
+
+  constructor(
+    private readonly records: Records,
+    private readonly layout: Table["layout"]["time"],
+    private readonly track: Track,
+  ) {
+    const { time } = track;
+    const midnight = time.instants.findIndex((_, row) => sinceMidnight(wallClock(time, row)) === 0);
+    this.closesDay =
+      midnight >= 0 &&
+      this.cells(midnight).some(
+        (text, index) =>
+          /(?:^|[ T])24[:.h]?00/.test(text) ||
+          (/^H?24$/i.test(text) && namesTimePart(layout.columns[index].heading, "hour")),
+      );
+    this.count =
+      layout.columns.length === 1 && isCount(layout.spelling)
+        ? learnCountStyle(
+            this.sampleAround(0).map((row) => ({ wall: wallClock(time, row), text: this.cells(row)[0] })),
+          )
+        : null;
+  }
+
+  /** The cells for a time in the gap that follows `row`. */
+  spell({ instant, offset }: Moment, row: number): string[] {
+    const wall = instant + offset * MINUTE;
+    if (this.count) return [this.count(wall)];
+    if (this.latest?.row !== row || this.latest.offset !== offset)
+      this.latest = { row, offset, spell: this.styleAfter(row, offset) };
+    return this.latest.spell(wall);
+  }
+
+  private styleAfter(row: number, offset: number): Spell {
+    const { offsets, instants } = this.track.time;
+    // Some programs leave out a clock at midnight or a fraction of zero, so the fullest neighbour leads.
+    const neighbours = [row, row + 1, row - 1, row + 2]
+      .filter((other) => other in instants && (offsets?.[other] ?? 0) === offset)
+      .map((other) => this.example(other))
+      .sort((a, b) => b.tokens.length - a.tokens.length);
+    const { tokens } = neighbours[0];
+    const shape = shapeOf(tokens);
+    const alike = (examples: Example[]) => examples.filter((one) => shapeOf(one.tokens) === shape);
+    const known = this.styles.get(shape);
+    const style =
+      known &&
+      alike(neighbours).every((one) => known(one, one.tokens) === one.tokens.map(({ text }) => text).join(""))
+        ? known
+        : learnTimeStyle(
+            alike([...neighbours, ...this.sampleAround(row).map((other) => this.example(other))]),
+          );
+    this.styles.set(shape, style);
+    return (wall) => style(this.period(wall), tokens).split(JOINT);
+  }
+
+  /** The nearest rows first, then rows from all over the series. */
+  private sampleAround(row: number): number[] {
+    const { length } = this.track.rows;
+    const near = Array.from({ length: NEARBY }, (_, i) => [row - i, row + 1 + i]).flat();
+    const spread = Array.from({ length: SPREAD }, (_, i) => Math.floor(((i * GOLDEN) % 1) * length));
+    return [...new Set([...near, ...spread])].filter((other) => other >= 0 && other < length);
+  }
+
+  private example(row: number): Example {
+    const { time } = this.track;
+    const tokens = tokenise(this.cells(row).join(JOINT), time.offsets?.[row] ?? null);
+    return { ...this.period(wallClock(time, row)), tokens };
+  }
+
+  private period(wall: number): Period {
+    return { start: partsOf(wall, this.closesDay), end: partsOf(this.track.endOf(wall), this.closesDay) };
+  }
+
+  private cells(row: number): string[] {
+    return this.layout.columns.map(({ place }, index) => {
+      const textAt = (at: number) => this.records.text(recordAt(place, at), fieldAt(place, at));
+      // A year or date may be written once, above the rows that share it.
+      let at = this.track.rows[row];
+      while (index === 0 && at > 0 && textAt(at) === "") at--;
+      return textAt(at);
+    });
+  }
+}

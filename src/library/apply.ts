@@ -1,0 +1,78 @@
+import { checkEditList } from "../edits/parse.ts";
+import type { EditList } from "../edits/schema.ts";
+import { Editor } from "../engine/editor.ts";
+import type { Result, RunOptions } from "../engine/engine.ts";
+import { warningsIn } from "../engine/report.ts";
+import { InputError } from "../errors.ts";
+import { exportResult } from "../export/export.ts";
+import type { Table } from "../io/table.ts";
+import type { Host } from "../model/onnx/host.ts";
+import { type ModelOptions, withNetworks, withoutModel } from "../model/onnx/models.ts";
+import type { Networks } from "../model/onnx/networks.ts";
+
+const LONGEST_BUSY_MS = 50;
+
+export interface ApplyOptions extends RunOptions, ModelOptions {}
+
+export interface Applied extends Result {
+  /** The edited file, as text or as a workbook, whichever it was. */
+  readonly bytes: Uint8Array;
+  readonly warnings: readonly string[];
+}
+
+/** The library's `applyEdits`, in Node or in a page. */
+export async function applyOn(
+  host: Host,
+  table: Table,
+  edits: EditList,
+  options: ApplyOptions,
+): Promise<Applied> {
+  const { signal, onProgress } = options;
+  signal?.throwIfAborted();
+  if (!table?.layout) throw new InputError("The first argument must be a table from readTable.");
+  const list = checkEditList(edits);
+  const pause = pauser(signal);
+  const warnings: string[] = [];
+  return withNetworks(host, options, async (networks) => {
+    const editor = new Editor(table, pausing(networks, pause), (error) => warnings.push(withoutModel(error)));
+    let reached = 0;
+    const result = await editor.apply(list, {
+      signal,
+      onProgress: async (share, partial) => {
+        // The engine starts again if it loses a network.
+        reached = Math.max(reached, share || 0);
+        await onProgress?.(reached, partial);
+        await pause();
+      },
+    });
+    const written = exportResult(editor, list, result, { format: table.workbook ? "xlsx" : "text" });
+    if (reached < 1) await onProgress?.(1);
+    signal?.throwIfAborted();
+    return {
+      ...result,
+      bytes: written.bytes,
+      warnings: [...warnings, ...warningsIn(result.report), ...written.warnings],
+    };
+  });
+}
+
+/** The engine never waits for anything but itself, so without pauses no timer or click could abort it. */
+function pauser(signal?: AbortSignal): () => Promise<void> {
+  let resumed = performance.now();
+  return async () => {
+    if (performance.now() - resumed > LONGEST_BUSY_MS) {
+      await new Promise((resume) => setTimeout(resume));
+      resumed = performance.now();
+    }
+    signal?.throwIfAborted();
+  };
+}
+
+function pausing(networks: Networks, pause: () => Promise<void>): Networks {
+  return Object.fromEntries(
+    Object.entries(networks).map(([name, network]: [string, (input: unknown) => Promise<Float32Array>]) => [
+      name,
+      (input: unknown) => pause().then(() => network(input)),
+    ]),
+  );
+}

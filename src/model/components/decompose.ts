@@ -1,0 +1,55 @@
+import { bridgeGaps, clamp, movingAverage } from "../../math/vector.ts";
+import type { Cycles } from "../link/whitening.ts";
+
+export const COMPONENTS = ["trend", "season", "detail"] as const;
+export type Component = (typeof COMPONENTS)[number];
+
+/** Three series that add up to one. `detail` is missing where that is. */
+export type Parts = Readonly<Record<Component, Float64Array>>;
+
+/** A season's pattern at a row is the mean of this many cycles around it, so it may change over the years. */
+const CYCLES = 9;
+/** A pattern that rests on fewer cycles is smoothed, or it would take much of the noise with it. */
+const FEW_CYCLES = 6;
+
+/** Rows over which the trend is smoothed. */
+export function trendWidth(length: number, periods: readonly number[]): number {
+  return periods.at(-1) ?? clamp(Math.round(length / 20), 3, 31);
+}
+
+/** The classical decomposition: a moving average, then the mean of neighbouring cycles, then the rest. */
+export function decompose(values: Float64Array, { ticks, periods }: Cycles): Parts {
+  const width = trendWidth(values.length, periods);
+  const smooth = (series: Float64Array): Float64Array =>
+    movingAverage(movingAverage(series, width), Math.ceil(width / 2));
+  let trend = smooth(bridgeGaps(values));
+  const season = new Float64Array(values.length);
+  for (const period of periods) {
+    const pattern = cycleMeans(
+      values.map((value, row) => value - trend[row] - season[row]),
+      ticks,
+      period,
+    );
+    const kept =
+      values.length < FEW_CYCLES * period ? movingAverage(pattern, Math.ceil(period / 16)) : pattern;
+    for (let row = 0; row < season.length; row++) season[row] += kept[row];
+  }
+  // With the season known, a gap no longer drags the trend towards whichever hours it left.
+  trend = smooth(bridgeGaps(values.map((value, row) => value - season[row])));
+  return { trend, season, detail: values.map((value, row) => value - trend[row] - season[row]) };
+}
+
+function cycleMeans(values: Float64Array, ticks: Int32Array, period: number): Float64Array {
+  const slots = Array.from({ length: period }, (): number[] => []);
+  for (let row = 0; row < values.length; row++) slots[ticks[row] % period].push(row);
+  const means = new Float64Array(values.length);
+  for (const rows of slots) {
+    movingAverage(
+      Float64Array.from(rows, (row) => values[row]),
+      CYCLES,
+    ).forEach((value, i) => {
+      means[rows[i]] = value;
+    });
+  }
+  return means;
+}

@@ -1,0 +1,78 @@
+import { gather } from "../../math/vector.ts";
+import type { Denoiser } from "./denoiser.ts";
+import { describerFor } from "./draw.ts";
+import { guideTotals, guideTrend } from "./guidance.ts";
+import { adjustMask, blendMask, combineMasks, timeWeight } from "./masks.ts";
+import type { Response } from "./response.ts";
+import { integrate, noiseSchedule, type Track } from "./sampler.ts";
+import type { Settings } from "./settings.ts";
+import { Windows } from "./windows.ts";
+
+/**
+ * Editing by transport: runs the series backwards to its own noise, runs that noise forwards under the old
+ * and the new conditions, and takes the difference, so that the solver's own error cancels. Returns what this
+ * adds to the preview at each free row. The network has never seen a series far outside its own pattern, so
+ * only the plausible share of an edit is transported, and the answer counts for that share too.
+ */
+export async function transport(
+  response: Response,
+  denoiser: Denoiser,
+  settings: Settings,
+): Promise<Float64Array> {
+  const { edit, canvas, expected, shift, plausibleShare } = response;
+  const { rows } = edit;
+  const windows = new Windows(
+    canvas,
+    describerFor(edit.prior, edit.values, rows),
+    denoiser,
+    settings.overlap,
+  );
+  const velocities: typeof windows.velocities = async (tracks, angles) => {
+    const all = await windows.velocities(tracks, angles);
+    if (settings.guidance) for (const velocity of all) guideTotals(velocity, canvas.hard);
+    return all;
+  };
+  const schedule = noiseSchedule(settings.editSteps);
+  const depths = new Float64Array(rows.length).fill(1);
+  const original = gather(response.before, rows).map((value, i) => value - expected[rows[i]]);
+  const inverted = { state: original.slice(), sides: windows.describe(expected) };
+  await integrate(velocities, [inverted], schedule.toReversed(), depths);
+
+  const previewed = original.map(
+    (value, i) => value + plausibleShare * (edit.moves[rows[i]] - shift[rows[i]]),
+  );
+  const oldRun = { ...steer(response, inverted.state, original, settings), sides: inverted.sides };
+  const newRun = {
+    ...steer(response, inverted.state, previewed, settings),
+    sides: windows.describe(expected.map((value, row) => value + plausibleShare * shift[row])),
+  };
+  await integrate(velocities, [oldRun, newRun], schedule, depths);
+  return newRun.state.map(
+    (value, i) => plausibleShare * (value - oldRun.state[i] - (previewed[i] - original[i])),
+  );
+}
+
+/** A run from `noise` that guidance and the float mask draw towards `target`. */
+function steer(
+  { edit, canvas, levels }: Response,
+  noise: Float64Array,
+  target: Float64Array,
+  settings: Settings,
+): Track {
+  const mask = combineMasks(edit.pointMask, edit.segmentMask, 1);
+  const wanted = levels.measure(target);
+  return {
+    state: noise.slice(),
+    guide: (estimate, remaining) => {
+      if (settings.guidance) guideTrend(estimate, levels, wanted, remaining);
+    },
+    blend: (state, estimate, remaining, angle) => {
+      if (!settings.masks) return;
+      // The noise is the series' own, so the target's path runs straight from one to the other.
+      const observed = target.map((value, i) => value + ((noise[i] - value) * angle) / (Math.PI / 2));
+      adjustMask(mask, estimate, target, canvas.spreads);
+      blendMask(state, observed, mask, timeWeight(remaining));
+      if (settings.guidance) guideTotals(state, canvas.hard);
+    },
+  };
+}

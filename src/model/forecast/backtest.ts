@@ -1,0 +1,95 @@
+import { addScaled, clamp, mean, quantile } from "../../math/vector.ts";
+import { type Forecasts, METHODS, type Method } from "./forecasters.ts";
+
+/** Forecasts made at an earlier row of the file, and what then happened; NaN where that is missing. */
+export interface Trial extends Forecasts {
+  readonly truth: Float64Array;
+}
+
+/** What the trials say. */
+export interface Verdict {
+  readonly trials: number;
+  readonly shares: Partial<Record<Method, number>>;
+  /** The blend's mean error, and that of the better of repeating the last value or the last season. */
+  readonly error: number;
+  readonly naiveError: number;
+  /** The factor on the band that makes it hold four outcomes in five. */
+  readonly widening: number;
+}
+
+const MAX_TRIALS = 12;
+const MIN_HISTORY = 8;
+/** How much each method is believed before any trial. These and the next three were set on the validation split. */
+const TRUST: Record<Method, number> = {
+  "last value": 0.3,
+  "last season": 0.02,
+  "usual season": 0.02,
+  prior: 0.4,
+  denoiser: 1.5,
+  "one pass": 1,
+  potentials: 0.4,
+};
+/** Each trial raises a method's error to this further power in weighing it. */
+const SHARPNESS = 1;
+/** The band's own width counts for this many trials. */
+const BAND_TRUST = 4;
+/** Trials flatter the blend that was weighed on them, so 80% of new outcomes takes a little more of theirs. */
+const COVERAGE = 0.82;
+
+/** Rows of history for each trial, latest first, and the horizon that they have room for. */
+export function planTrials(rows: number, steps: number): { cuts: number[]; horizon: number } {
+  const horizon = clamp(Math.floor(rows / 4), 1, steps);
+  const earliest = Math.max(MIN_HISTORY, Math.ceil(rows / 2));
+  // One more than the horizon keeps trials from all starting at the same hour or weekday.
+  const stride = clamp(
+    Math.floor((rows - horizon - earliest) / (MAX_TRIALS - 1)),
+    Math.ceil(horizon / 4),
+    horizon + 1,
+  );
+  const cuts = Array.from({ length: MAX_TRIALS }, (_, trial) => rows - horizon - trial * stride);
+  return { cuts: cuts.filter((cut) => cut >= earliest), horizon };
+}
+
+export function blend({ medians }: Forecasts, shares: Verdict["shares"]): Float64Array {
+  const blended = new Float64Array(medians.prior?.length ?? 0);
+  for (const method of METHODS)
+    addScaled(blended, medians[method] ?? medians.prior ?? blended, shares[method] ?? 0);
+  return blended;
+}
+
+/** Weighs the methods of `offered` by their errors. A few trials cannot be trusted to name a single winner. */
+export function judge(offered: Forecasts, trials: readonly Trial[]): Verdict {
+  const errorOf = (guess: (trial: Trial) => Float64Array | undefined): number =>
+    mean(
+      Float64Array.from(trials, (trial) =>
+        mean(
+          (guess(trial) ?? trial.truth.map(() => NaN)).map((value, i) => Math.abs(value - trial.truth[i])),
+        ),
+      ),
+    );
+  const methods = METHODS.filter((method) => offered.medians[method]);
+  const errors = methods.map((method) => errorOf(({ medians }) => medians[method]));
+  const least = Math.min(...errors.filter(Number.isFinite));
+  const weights = methods.map((method, i) => {
+    const ratio = errors[i] === least || trials.length === 0 ? 1 : least / errors[i] || 0;
+    return TRUST[method] * ratio ** (SHARPNESS * trials.length);
+  });
+  const total = weights.reduce((a, b) => a + b);
+  const shares = Object.fromEntries(methods.map((method, i) => [method, weights[i] / total]));
+
+  const strays = trials.flatMap((trial) =>
+    Array.from(blend(trial, shares), (value, i) => {
+      const error = trial.truth[i] - value;
+      return error > 0 ? error / trial.above[i] : -error / trial.below[i];
+    }).filter(Number.isFinite),
+  );
+  const measured =
+    strays.length > 0 ? clamp(quantile(Float64Array.from(strays).sort(), COVERAGE), 0.2, 5) : 1;
+  return {
+    trials: trials.length,
+    shares,
+    error: errorOf((trial) => blend(trial, shares)),
+    naiveError: Math.min(errors[0], errors[1]),
+    widening: measured ** (trials.length / (trials.length + BAND_TRUST)),
+  };
+}

@@ -1,0 +1,62 @@
+import { rowsIn } from "../../data/spans.ts";
+import { dotAt } from "../../math/banded.ts";
+import { addScaled, bridgeGaps, extent, gather } from "../../math/vector.ts";
+import { bridgedBySeason } from "../link/whitening.ts";
+import { posteriorOf } from "../prior/posterior.ts";
+import { fitPrior, type Prior } from "../prior/prior.ts";
+import type { Calendar } from "../prior/season.ts";
+
+/** What is known at the moment of a forecast. Its calendar and prior run on over the rows to be foretold. */
+export interface Past {
+  /** Up to the last known row, with gaps bridged. */
+  readonly values: Float64Array;
+  readonly horizon: number;
+  readonly prior: Prior;
+  /** The fitted seasons, the year's included, at past and future rows. */
+  readonly season: Float64Array;
+  readonly neverNegative: boolean;
+}
+
+/** `known` must end on a value. `calendar`, and `yearly` if given, cover it and the horizon. */
+export function pastOf(known: Float64Array, calendar: Calendar, yearly?: Float64Array): Past {
+  const padded = new Float64Array(calendar.ticks.length).fill(NaN);
+  padded.set(known);
+  const prior = fitPrior(padded, calendar, yearly);
+  return {
+    values: prior.periods.length > 0 ? bridgedBySeason(known, prior) : bridgeGaps(known),
+    horizon: padded.length - known.length,
+    prior,
+    season: prior.profile.map((value, row) => value + (yearly?.[row] ?? 0)),
+    neverNegative: extent(known)[0] >= 0,
+  };
+}
+
+/** The prior's mean and standard deviation at each future row. */
+export function priorForecast({ values, horizon, prior }: Past): {
+  mean: Float64Array;
+  spread: Float64Array;
+} {
+  const { baseline, filter, variance } = prior;
+  const departures = baseline.map((usual, row) => values[row] - usual || 0);
+  const rows = rowsIn({ first: values.length, last: values.length + horizon - 1 });
+  if (prior.chain) {
+    const posterior = posteriorOf(prior, rows);
+    const mean = posterior.mean(departures);
+    addScaled(mean, gather(baseline, rows), 1);
+    return { mean, spread: posterior.variances().map(Math.sqrt) };
+  }
+  // The recursion is much quicker than the banded posterior, and gives the same for rows with nothing after them.
+  const backwards = filter.subarray(1).toReversed();
+  const order = backwards.length;
+  const response = new Float64Array(order + horizon);
+  const spread = new Float64Array(horizon);
+  for (let lead = 0, power = 0; lead < horizon; lead++) {
+    const row = values.length + lead;
+    const reach = Math.min(order, row);
+    departures[row] = -dotAt(backwards, order - reach, departures, row - reach, reach);
+    response[order + lead] = lead === 0 ? 1 : -dotAt(backwards, 0, response, lead, order);
+    power += response[order + lead] ** 2;
+    spread[lead] = Math.sqrt(variance * power);
+  }
+  return { mean: Float64Array.from(rows, (row) => baseline[row] + departures[row]), spread };
+}

@@ -1,0 +1,43 @@
+import { clamp, mean, movingAverage } from "../../math/vector.ts";
+import type { Outlook } from "./outlook.ts";
+import { type Past, priorForecast } from "./past.ts";
+import { seasonLengths } from "./patterns.ts";
+
+/** An 80% band is this many standard deviations wide. */
+const BAND_DEVIATIONS = 2.563;
+/** A long rollout can drift, so its slow swings are held within this many of their deviations. */
+const FURTHEST = 2.5;
+
+/**
+ * How a rollout departs from its prior's mean, fitted to the outlook's band: quick swings keep their size, since they
+ * are the series' texture, and slow ones shrink or grow to fill what is left. `own` is the column's unlinked past.
+ */
+export function departureWithin(
+  rollout: Float64Array,
+  past: Past,
+  own: Past,
+  { low, high }: Outlook,
+): Float64Array {
+  const expected = priorForecast(past);
+  const unlinked = past === own ? expected : priorForecast(own);
+  const departure = rollout.map((value, lead) => value - expected.mean[lead]);
+  const width = Math.max(9, seasonLengths(own).short);
+  const slow = movingAverage(departure, width);
+  const quickPower = mean(departure.map((value, lead) => (value - slow[lead]) ** 2));
+  const spreads = high.map((value, lead) => (value - low[lead]) / BAND_DEVIATIONS);
+  const usual = movingAverage(spreads, width);
+  const slowSize = (spread: number): number =>
+    Math.sqrt(Math.max(spread ** 2 - quickPower, spread ** 2 / 10));
+  return departure.map((value, lead) => {
+    const [theirs, ours] = [slowSize(unlinked.spread[lead]), slowSize(usual[lead])];
+    const swing =
+      ours * clamp(slow[lead] / theirs, -FURTHEST, FURTHEST) * Math.min(1.5, spreads[lead] / usual[lead]);
+    // The first rows stay the rollout's own, which joins the history without a seam.
+    const settled = Math.min(1, (lead + 1) / width);
+    const quick = (value - slow[lead]) * Math.min(1, (1.5 * spreads[lead]) / Math.sqrt(quickPower));
+    return (
+      (1 - settled) * value * Math.min(1, spreads[lead] / unlinked.spread[lead]) +
+        settled * (quick + swing) || 0
+    );
+  });
+}

@@ -1,0 +1,58 @@
+import type { Denoiser } from "../diffusion/denoiser.ts";
+import type { Refiner } from "../forecast/flow.ts";
+import type { ForecastNetwork } from "../forecast/forecasters.ts";
+import type { AdapterNetwork } from "../text/adapter.ts";
+import type { TextEncoder } from "../text/encoder.ts";
+import type { PolicyNetwork } from "../text/policy.ts";
+import type { WhatIfNetwork } from "../whatif/responders.ts";
+import type { Perceptron } from "./perceptron.ts";
+
+/** The trained networks that an engine may call on. Each is models/NAME.onnx, described by models/NAME.md. */
+export interface Networks {
+  readonly denoiser?: Denoiser;
+  readonly linked?: Denoiser;
+  readonly whatif?: WhatIfNetwork;
+  readonly forecaster?: ForecastNetwork;
+  readonly potentials?: Perceptron;
+  readonly refiner?: Refiner;
+  readonly bands?: Perceptron;
+  readonly policy?: PolicyNetwork;
+  readonly adapter?: AdapterNetwork;
+  /** MiniLM, which is fetched and not shipped. */
+  readonly text?: TextEncoder;
+}
+
+export type NetworkName = Exclude<keyof Networks, "text">;
+export const NETWORK_NAMES: readonly NetworkName[] = [
+  "denoiser",
+  "linked",
+  "whatif",
+  "forecaster",
+  "potentials",
+  "refiner",
+  "bands",
+  "policy",
+  "adapter",
+];
+
+/** Any of them. Beside `count`, a batch holds a Float32Array for each of the model's inputs, by name. */
+export type Network = (batch: { readonly count: number }) => Promise<Float32Array>;
+
+/** Every network, each loaded when it is first called, so that no list pays for one that it does not need. */
+export function onDemand(load: (name: NetworkName) => Promise<Network>): Record<NetworkName, Network> {
+  const lazily = (name: NetworkName): Network => {
+    let loading: Promise<Network> | undefined;
+    return async (batch) => {
+      loading ??= load(name).catch((error) => {
+        // A fetch that failed once may work for the next caller.
+        loading = undefined;
+        throw error;
+      });
+      return (await loading)(batch);
+    };
+  };
+  return Object.fromEntries(NETWORK_NAMES.map((name) => [name, lazily(name)])) as Record<
+    NetworkName,
+    Network
+  >;
+}

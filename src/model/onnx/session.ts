@@ -1,0 +1,60 @@
+import type { InferenceSession, Tensor } from "onnxruntime-web";
+import { ModelError } from "../../errors.ts";
+import type { Networks } from "./networks.ts";
+
+/** The part of onnxruntime-web that is used here. Each backend has its own build of it. */
+export interface Runtime {
+  readonly InferenceSession: typeof InferenceSession;
+  readonly Tensor: typeof Tensor;
+}
+
+export type Backend = "wasm" | "webgpu";
+
+/** A loaded model. Its failures are ModelErrors that name it. */
+export interface Session {
+  readonly inputs: readonly InferenceSession.ValueMetadata[];
+  readonly outputs: readonly InferenceSession.ValueMetadata[];
+  /** The first output. Tensors are made only when their turn comes, and do not outlive it. */
+  run(makeFeeds: () => Record<string, Tensor>): Promise<Float32Array>;
+  /** Frees the weights, which the garbage collector cannot reach, once the runs before it have ended. */
+  release(): Promise<void>;
+}
+
+/** A build of the runtime does one thing at a time, across all its sessions, however it was imported. */
+const queues = new WeakMap<Runtime["InferenceSession"], Promise<unknown>>();
+
+export async function openSession(
+  runtime: Runtime,
+  name: keyof Networks,
+  model: Uint8Array,
+  backend: Backend,
+): Promise<Session> {
+  const inTurn = <Value>(work: () => Promise<Value>): Promise<Value> => {
+    const result = (queues.get(runtime.InferenceSession) ?? Promise.resolve())
+      .then(work)
+      .catch((error) => Promise.reject(new ModelError(error, name)));
+    queues.set(
+      runtime.InferenceSession,
+      result.catch(() => undefined),
+    );
+    return result;
+  };
+  const session = await inTurn(() =>
+    runtime.InferenceSession.create(model, { executionProviders: [backend], logSeverityLevel: 4 }),
+  );
+  return {
+    inputs: session.inputMetadata,
+    outputs: session.outputMetadata,
+    run: (makeFeeds) => inTurn(() => firstOutput(session, makeFeeds())),
+    release: () => inTurn(() => session.release()),
+  };
+}
+
+/** Inputs and outputs live in JavaScript's memory on either backend, so no tensor needs disposing of. */
+async function firstOutput(session: InferenceSession, feeds: Record<string, Tensor>): Promise<Float32Array> {
+  const [name] = session.outputNames;
+  const { data } = (await session.run(feeds, [name]))[name];
+  if (!(data instanceof Float32Array) || !data.every(Number.isFinite))
+    throw new Error("it returned values that are not numbers");
+  return data;
+}

@@ -1,0 +1,67 @@
+import { ModelError, messageOf } from "../../errors.ts";
+import type { Progress } from "../../progress.ts";
+import { MINILM_BYTES, MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "../text/minilm.ts";
+import { download } from "./download.ts";
+
+export const HUB = "https://huggingface.co";
+
+export interface TextDownload {
+  /** Called with the share of the text encoder that has been fetched, from 0. Not called for a cached one. */
+  readonly onDownload?: Progress;
+  readonly signal?: AbortSignal;
+}
+
+/** Files by their path in the repository. Either call may fail, which stops nothing. */
+export interface FileCache {
+  read(path: string): Promise<Uint8Array | null>;
+  write(path: string, bytes: Uint8Array): Promise<void>;
+}
+
+type PinnedFile = (typeof MINILM_FILES)[keyof MiniLmFiles];
+
+export async function gatherMiniLm(read: (file: PinnedFile) => Promise<Uint8Array>): Promise<MiniLmFiles> {
+  const { model, tokenizer, tokenizerConfig } = MINILM_FILES;
+  return {
+    model: await read(model),
+    tokenizer: await read(tokenizer),
+    tokenizerConfig: await read(tokenizerConfig),
+  };
+}
+
+export async function isIntact(file: PinnedFile, bytes: Uint8Array): Promise<boolean> {
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", new Uint8Array(bytes)));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") === file.sha256;
+}
+
+/** Fetches whatever the cache lacks or holds damaged. Fails with a ModelError of "text", or the signal's reason. */
+export async function downloadMiniLm(
+  hub: string,
+  cache: FileCache,
+  { onDownload, signal }: TextDownload,
+): Promise<MiniLmFiles> {
+  let [had, isFetching] = [0, false];
+  const advance = (count: number): void => {
+    had += count;
+    if (isFetching) onDownload?.(had / MINILM_BYTES);
+  };
+  try {
+    return await gatherMiniLm(async (file) => {
+      const cached = await cache.read(file.path).catch(() => null);
+      if (cached && (await isIntact(file, cached))) {
+        advance(file.bytes);
+        return cached;
+      }
+      if (!isFetching) onDownload?.(0);
+      isFetching = true;
+      const url = `${hub}/${MINILM_REPOSITORY}/resolve/main/${file.path}`;
+      const bytes = await download(url, file.bytes, advance, signal);
+      if (!(await isIntact(file, bytes))) throw new Error(`${file.path} has the wrong checksum`);
+      await cache.write(file.path, bytes).catch(() => undefined);
+      return bytes;
+    });
+  } catch (error) {
+    signal?.throwIfAborted();
+    const cause = `the text encoder ${MINILM_REPOSITORY} could not be fetched from ${hub}`;
+    throw new ModelError(`${cause}: ${messageOf(error)}`, "text");
+  }
+}

@@ -1,0 +1,63 @@
+import { ModelError } from "../../errors.ts";
+import { Recent } from "../../math/recent.ts";
+import { openSession, type Runtime } from "../onnx/session.ts";
+import { MAX_TOKENS, type TextEncoder, TOKEN_WIDTH } from "./encoder.ts";
+
+/** On huggingface.co. */
+export const MINILM_REPOSITORY = "Xenova/all-MiniLM-L6-v2";
+
+/** The networks that read notes were trained on the output of these very bytes. */
+export const MINILM_FILES = {
+  model: {
+    path: "onnx/model_quantized.onnx",
+    bytes: 22_972_370,
+    sha256: "afdb6f1a0e45b715d0bb9b11772f032c399babd23bfc31fed1c170afc848bdb1",
+  },
+  tokenizer: {
+    path: "tokenizer.json",
+    bytes: 711_661,
+    sha256: "da0e79933b9ed51798a3ae27893d3c5fa4a201126cef75586296df9b4d2c62a0",
+  },
+  tokenizerConfig: {
+    path: "tokenizer_config.json",
+    bytes: 366,
+    sha256: "9261e7d79b44c8195c1cada2b453e55b00aeb81e907a6664974b4d7776172ab3",
+  },
+} as const;
+
+export const MINILM_BYTES = Object.values(MINILM_FILES).reduce((total, { bytes }) => total + bytes, 0);
+
+export type MiniLmFiles = Readonly<Record<keyof typeof MINILM_FILES, Uint8Array>>;
+
+/**
+ * Failures, in loading or later, are ModelErrors of the network "text". Texts go one at a time, because the model
+ * quantises a batch as a whole and a text's vectors would depend on its company. Results are shared: do not
+ * write to them.
+ */
+export async function createTextEncoder(runtime: Runtime, files: MiniLmFiles): Promise<TextEncoder> {
+  const tokensOf = await loadTokenizer(files).catch((error) => Promise.reject(new ModelError(error, "text")));
+  const session = await openSession(runtime, "text", files.model, "wasm");
+  const encode = async (text: string): Promise<Float32Array> => {
+    const tokens = tokensOf(text);
+    const row = (values: BigInt64Array) => new runtime.Tensor("int64", values, [1, tokens.length]);
+    const vectors = await session.run(() => ({
+      input_ids: row(BigInt64Array.from(tokens, BigInt)),
+      attention_mask: row(new BigInt64Array(tokens.length).fill(1n)),
+      token_type_ids: row(new BigInt64Array(tokens.length)),
+    }));
+    if (vectors.length !== tokens.length * TOKEN_WIDTH) throw new ModelError("it is not MiniLM", "text");
+    return vectors;
+  };
+  const recent = new Recent<Promise<Float32Array>>();
+  return (text) => recent.get(text, () => encode(text));
+}
+
+async function loadTokenizer(files: MiniLmFiles): Promise<(text: string) => number[]> {
+  const { Tokenizer } = await import("@huggingface/tokenizers");
+  const parsed = (bytes: Uint8Array): object => JSON.parse(new TextDecoder().decode(bytes));
+  const tokenizer = new Tokenizer(parsed(files.tokenizer), parsed(files.tokenizerConfig));
+  return (text) => {
+    const ids: number[] = tokenizer.encode(text).ids;
+    return ids.length > MAX_TOKENS ? [...ids.slice(0, MAX_TOKENS - 1), ...ids.slice(-1)] : ids;
+  };
+}

@@ -1,0 +1,58 @@
+import { bridgeGaps, clamp, dot, movingAverage, rowsWhere } from "../../math/vector.ts";
+import { WINDOW } from "../diffusion/denoiser.ts";
+import type { Reaction } from "../link/reaction.ts";
+import { type Cycles, SeasonalMeans } from "../link/whitening.ts";
+
+/** Planes of one window's evidence; models/whatif.md defines each. */
+export const EVIDENCE_PLANES = 3;
+/** Where the drivers rest, their swings elsewhere set the scale, at this share. */
+const LEAST_DRIVE = 0.3;
+
+/** A stretch as the what-if network sees it, without its season and its slow level. */
+export interface Situation {
+  /** What the fitted reaction leaves unexplained. */
+  readonly rest: Float64Array;
+  /** The drivers' effect by that reaction. However many they are, the network sees this one series. */
+  readonly drive: Float64Array;
+}
+
+/** The sizes in which a window is measured. */
+export interface Units {
+  readonly rest: number;
+  readonly drive: number;
+}
+
+export function situationOf(
+  target: Float64Array,
+  drivers: readonly Float64Array[],
+  reaction: Reaction,
+  cycles: Cycles,
+): Situation {
+  const seasons = new SeasonalMeans(
+    rowsWhere(target.length, () => true),
+    cycles,
+  );
+  const swingsOf = (values: Float64Array): Float64Array => {
+    const level = movingAverage(seasons.remove(values), 2 * WINDOW + 1);
+    return values.map((value, row) => value - level[row]);
+  };
+  const effect = reaction.effect(drivers);
+  const rest = bridgeGaps(target.map((value, row) => reaction.scale.to(value) - effect[row]));
+  return { rest: swingsOf(rest), drive: swingsOf(effect) };
+}
+
+export function unitsAt({ rest, drive }: Situation, start: number): Units {
+  const size = (values: Float64Array): number => Math.sqrt(dot(values, values) / values.length);
+  const driveUnit = Math.hypot(size(drive.subarray(start, start + WINDOW)), LEAST_DRIVE * size(drive)) || 1;
+  return { rest: Math.hypot(size(rest.subarray(start, start + WINDOW)), driveUnit / 100), drive: driveUnit };
+}
+
+/** The window from `start`: [EVIDENCE_PLANES, WINDOW]. */
+export function evidenceAt({ rest, drive }: Situation, start: number, units: Units): Float32Array {
+  const planes = new Float32Array(EVIDENCE_PLANES * WINDOW);
+  for (let i = 0; i < WINDOW; i++) {
+    planes[i] = clamp(rest[start + i] / units.rest, -10, 10);
+    planes[WINDOW + i] = clamp(drive[start + i] / units.drive, -10, 10);
+  }
+  return planes.fill(Math.log(units.drive / units.rest), 2 * WINDOW);
+}
