@@ -6,7 +6,7 @@ import { COMPONENTS, type Component } from "../src/model/components/decompose.ts
 import { bandComponents, bandsOf, sampleBands } from "../src/model/components/redraw.ts";
 import { synthesise } from "../src/model/components/wavelet.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
-import type { Perceptron } from "../src/model/onnx/perceptron.ts";
+import type { Perceptron } from "../src/model/networks/perceptron.ts";
 import { Stretches } from "../src/model/prior/stretch.ts";
 import { averageScores, type Scores, withOverall } from "./scores.ts";
 import { casesOf, type Subject } from "./suite.ts";

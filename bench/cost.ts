@@ -3,7 +3,7 @@ import type { Series } from "../src/data/series.ts";
 import type { Edit } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { median } from "../src/math/vector.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { blankBatch } from "../src/model/onnx/onnx.ts";
 import { hasPython, runPython } from "./python.ts";
 import type { Scores } from "./scores.ts";

@@ -1,7 +1,7 @@
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { gather, mean, rowsWhere, standardDeviation } from "../src/math/vector.ts";
-import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Networks } from "../src/model/networks/networks.ts";
 import { averageScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { casesOf, type Subject } from "./suite.ts";
 

@@ -2,9 +2,9 @@ import type { Series } from "../src/data/series.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { differences, mean, standardDeviation } from "../src/math/vector.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
+import { RollingOrigin } from "../src/model/forecast/forecast.ts";
 import { forecastsFrom } from "../src/model/forecast/forecasters.ts";
-import { History } from "../src/model/forecast/outlook.ts";
-import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Networks } from "../src/model/networks/networks.ts";
 import { hasPython, runPython } from "./python.ts";
 import { averageScores, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { benchSeries, ETT, type Subject, sliceRows } from "./suite.ts";
@@ -64,8 +64,8 @@ export async function benchExtend(
     for (const [index, one] of cutOffs.entries()) {
       const { truth, history, series } = one;
       const { values, band } = await extended(one, networks, "likely");
-      const past = new History(series.values, series.time).pastAt(history.length, truth.length);
-      const { medians } = await forecastsFrom(past, truth.length, networks, DEFAULT_SETTINGS);
+      const lookback = new RollingOrigin(series.values, series.time).lookbackAt(history.length, truth.length);
+      const { medians } = await forecastsFrom(lookback, truth.length, networks, DEFAULT_SETTINGS);
       const rivals = {
         naive: seasonalNaive(one, subject.period),
         "last value": medians["last value"],

@@ -4,7 +4,7 @@ import { Engine } from "../src/engine/engine.ts";
 import { denseSolver } from "../src/math/dense.ts";
 import { Random } from "../src/math/random.ts";
 import { addScaled, correlation, dot, mean, standardDeviation } from "../src/math/vector.ts";
-import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Networks } from "../src/model/networks/networks.ts";
 import { calendarOf } from "../src/model/prior/calendar.ts";
 import { fitPrior } from "../src/model/prior/prior.ts";
 import { impute } from "../src/model/prior/stretch.ts";

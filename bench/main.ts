@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { program } from "commander";
 import type { Series } from "../src/data/series.ts";
 import type { Settings } from "../src/model/diffusion/settings.ts";
-import type { Network } from "../src/model/onnx/networks.ts";
+import type { Network } from "../src/model/networks/networks.ts";
 import { loadNetwork, nodeHost, shippedNetworks } from "../src/model/onnx/node.ts";
 import { textEncoderFor } from "../src/model/onnx/text-model.ts";
 import { benchBands } from "./bands.ts";

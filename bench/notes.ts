@@ -3,7 +3,7 @@ import type { Edit } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { extent, mean, median, sum } from "../src/math/vector.ts";
-import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Networks } from "../src/model/networks/networks.ts";
 import { cutOffsOf } from "./extend.ts";
 import { HELD_OUT } from "./held-out-notes.ts";
 import { averageScores, mapScores, meanError, type Scores, withOverall } from "./scores.ts";

@@ -6,15 +6,15 @@ import { Random } from "../src/math/random.ts";
 import { mean, standardDeviation } from "../src/math/vector.ts";
 import {
   advance,
-  type Course,
   featuresOf,
   LOOK_AHEAD,
   messagesOf,
   rollPaths,
   startPath,
+  type UnevenSeries,
 } from "../src/model/forecast/potentials.ts";
+import type { Perceptron } from "../src/model/networks/perceptron.ts";
 import { loadNetwork } from "../src/model/onnx/node.ts";
-import type { Perceptron } from "../src/model/onnx/perceptron.ts";
 import { averageScores, type Scores } from "./scores.ts";
 
 type Pair = [number, number];
@@ -36,7 +36,7 @@ const [MEAN_STEP, PAST, FUTURE, PATHS] = [0.15, 40, 40, 32];
 const FOLDER = ".cache/bench";
 
 interface Run {
-  readonly course: Course;
+  readonly uneven: UnevenSeries;
   /** Each channel's later rows, as observed and as they truly were. */
   readonly observed: Float64Array[];
   readonly truth: Float64Array[];
@@ -57,22 +57,22 @@ function simulate({ motion, start }: (typeof SYSTEMS)[string], random: Random): 
   }
   const noisy = channels.map((values) => values.map((value) => value + 0.3 * random.normal()));
   return {
-    course: { chain: CHAIN, times, past: noisy.map((values) => values.subarray(0, PAST)) },
+    uneven: { chain: CHAIN, times, past: noisy.map((values) => values.subarray(0, PAST)) },
     observed: noisy.map((values) => values.subarray(PAST)),
     truth: channels.map((values) => values.subarray(PAST, PAST + FUTURE)),
   };
 }
 
 /** The non-autoregressive form sees only the history, and how far ahead each row is. */
-function featuresAtOnce({ course }: Run): number[][] {
-  const [path, { times }] = [startPath(course), course];
+function featuresAtOnce({ uneven }: Run): number[][] {
+  const [path, { times }] = [startPath(uneven), uneven];
   return Array.from({ length: FUTURE + LOOK_AHEAD }, (_, lead) =>
     featuresOf(path, times, PAST).with(1, (times[PAST + lead] - times[PAST - 1]) / 10 - 2),
   );
 }
 
 async function pathsAtOnce(network: Perceptron, run: Run, random: Random): Promise<number[][][]> {
-  const { course } = run;
+  const { uneven } = run;
   const means = await network({
     count: FUTURE + LOOK_AHEAD,
     features: Float32Array.from(featuresAtOnce(run).flat()),
@@ -80,17 +80,17 @@ async function pathsAtOnce(network: Perceptron, run: Run, random: Random): Promi
   const messages = [0, 1].map((channel) =>
     messagesOf(
       CHAIN,
-      course.times,
+      uneven.times,
       PAST,
       means.filter((_, i) => i % 2 === channel),
     ),
   );
   return Array.from({ length: PATHS }, () => {
-    const path = startPath(course);
+    const path = startPath(uneven);
     for (let lead = 0; lead < FUTURE; lead++)
       advance(
         path,
-        course,
+        uneven,
         PAST + lead,
         messages.map((each) => each[lead]),
         () => random.normal(),
@@ -137,8 +137,8 @@ export async function benchOscillators(count: number): Promise<Record<string, Sc
   const table: Record<string, Scores> = {};
   for (const [name, system] of Object.entries(SYSTEMS)) {
     const stepwise = await trained((random) => {
-      const { course, observed } = simulate(system, random);
-      return [...potentialRecords(course, observed, random)];
+      const { uneven, observed } = simulate(system, random);
+      return [...potentialRecords(uneven, observed, random)];
     });
     const atOnce = await trained((random) => {
       const run = simulate(system, random);
@@ -152,12 +152,12 @@ export async function benchOscillators(count: number): Promise<Record<string, Sc
       const random = new Random(2, index);
       const run = simulate(system, random);
       const forms = {
-        "AR-MSE": await rollPaths(stepwise, run.course, PATHS, random),
+        "AR-MSE": await rollPaths(stepwise, run.uneven, PATHS, random),
         MSE: await pathsAtOnce(atOnce, run, random),
       };
       const scores: Scores = {
         "last value NRMSE": errorsOf(
-          [run.course.past.map((past) => new Array(FUTURE).fill(past[PAST - 1]))],
+          [run.uneven.past.map((past) => new Array(FUTURE).fill(past[PAST - 1]))],
           run,
         ).nrmse,
       };

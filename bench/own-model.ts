@@ -3,7 +3,7 @@ import type { Series } from "../src/data/series.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { mean } from "../src/math/vector.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { loadRuntime } from "../src/model/onnx/node.ts";
 import { createNetwork } from "../src/model/onnx/onnx.ts";
 import { hidden, straightLine } from "./baselines.ts";

@@ -1,14 +1,14 @@
 import type { Span } from "../src/data/spans.ts";
 import type { Random } from "../src/math/random.ts";
 import { gather, sum } from "../src/math/vector.ts";
-import { Canvas } from "../src/model/diffusion/canvas.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
 import { describerFor } from "../src/model/diffusion/draw.ts";
 import { adjustMask, blendMask, combineMasks, timeWeight } from "../src/model/diffusion/masks.ts";
-import { integrate, noiseSchedule, type Track } from "../src/model/diffusion/sampler.ts";
+import { integrate, noiseSchedule, type Trajectory } from "../src/model/diffusion/sampler.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
 import { Windows } from "../src/model/diffusion/windows.ts";
-import { withFoothold } from "../src/model/prior/posterior.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
+import { ConstrainedPosterior } from "../src/model/prior/constrained-posterior.ts";
+import { identifiableRows } from "../src/model/prior/posterior.ts";
 import type { Prior } from "../src/model/prior/prior.ts";
 
 // The paper publishes neither a step size nor a step count for a small model; these are our choice.
@@ -33,7 +33,7 @@ export async function paperRecipe(
   denoiser: Denoiser,
   random: Random,
 ): Promise<Float64Array> {
-  const rows = withFoothold(prior, window, values.length);
+  const rows = identifiableRows(prior, window, values.length);
   const held = window.length - rows.length;
   const anchors = targets.anchors.map(([row, value]) => [row - held, value]);
   const sums = targets.sums.map(({ first, last, value }) => ({
@@ -41,14 +41,14 @@ export async function paperRecipe(
     last: last - held,
     value: value - (first < held ? values[0] : 0),
   }));
-  const canvas = new Canvas(prior, rows);
-  const expected = canvas.expected(values);
+  const posterior = new ConstrainedPosterior(prior, rows);
+  const expected = posterior.expected(values);
   const mean = gather(expected, rows);
   const [target, points] = [new Float64Array(rows.length), new Float64Array(rows.length)];
   for (const [row, value] of anchors) [target[row], points[row]] = [value - mean[row], 1];
   const mask = combineMasks(points, new Float64Array(rows.length), 0);
 
-  const guide: Track["guide"] = (estimate, remaining) => {
+  const guide: Trajectory["guide"] = (estimate, remaining) => {
     for (const [row] of anchors) estimate[row] -= 2 * STEP_SIZE * (estimate[row] - target[row]);
     for (const { first, last, value } of sums) {
       const excess = sum(estimate.subarray(first, last + 1)) + sum(mean.subarray(first, last + 1)) - value;
@@ -56,24 +56,29 @@ export async function paperRecipe(
         estimate[row] -= 2 * STEP_SIZE * timeWeight(remaining) * excess;
     }
   };
-  const blend: Track["blend"] = (state, estimate, remaining, angle) => {
-    const noised = canvas
+  const blend: Trajectory["blend"] = (state, estimate, remaining, angle) => {
+    const noised = posterior
       .noise(random)
       .map((noise, i) => Math.cos(angle) * target[i] + Math.sin(angle) * noise);
-    adjustMask(mask, estimate, target, canvas.spreads);
+    adjustMask(mask, estimate, target, posterior.spreads);
     blendMask(state, noised, mask, timeWeight(remaining));
   };
-  const windows = new Windows(canvas, describerFor(prior, values, rows), denoiser, DEFAULT_SETTINGS.overlap);
-  const track = { state: canvas.noise(random), sides: windows.describe(expected), guide, blend };
+  const windows = new Windows(
+    posterior,
+    describerFor(prior, values, rows),
+    denoiser,
+    DEFAULT_SETTINGS.overlap,
+  );
+  const trajectory = { state: posterior.noise(random), sides: windows.describe(expected), guide, blend };
   const depths = new Float64Array(rows.length).fill(1);
   await integrate(
-    (tracks, angles) => windows.velocities(tracks, angles),
-    [track],
+    (trajectories, angles) => windows.velocities(trajectories, angles),
+    [trajectory],
     noiseSchedule(STEPS),
     depths,
   );
   return Float64Array.of(
     ...values.subarray(0, held),
-    ...track.state.map((departure, i) => departure + mean[i]),
+    ...trajectory.state.map((departure, i) => departure + mean[i]),
   );
 }

@@ -6,7 +6,7 @@ import { bandLists } from "../src/engine/takes.ts";
 import { readTable } from "../src/io/read.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps, mean, median, standardDeviation } from "../src/math/vector.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { hidden, seasonalFill } from "./baselines.ts";
 import { runPython } from "./python.ts";
 import { averageScores, crps, mapScores, meanError, pointwiseMedian, type Scores } from "./scores.ts";

@@ -5,7 +5,7 @@ import { rowsOf } from "../src/data/spans.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { denseSolver } from "../src/math/dense.ts";
 import { differences, mean, sum } from "../src/math/vector.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { proRata } from "./baselines.ts";
 import { meanError, type Scores } from "./scores.ts";
 import { benchSeries, sliceRows } from "./suite.ts";

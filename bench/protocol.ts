@@ -4,7 +4,7 @@ import type { Edit } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { extent, mean, sum } from "../src/math/vector.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { Stretches } from "../src/model/prior/stretch.ts";
 import { paperRecipe, type Targets } from "./paper-recipe.ts";
 import { classify, type WindowSets } from "./python.ts";

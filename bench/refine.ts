@@ -1,6 +1,6 @@
 import { Engine } from "../src/engine/engine.ts";
 import { fitLine, mean, standardDeviation } from "../src/math/vector.ts";
-import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Networks } from "../src/model/networks/networks.ts";
 import { type CutOff, cutOffsOf, seasonalNaive } from "./extend.ts";
 import { averageScores, meanError, type Scores, withOverall } from "./scores.ts";
 import type { Subject } from "./suite.ts";

@@ -1,8 +1,8 @@
 import { Engine } from "../src/engine/engine.ts";
 import { differences, mean } from "../src/math/vector.ts";
-import { type Denoiser, WINDOW } from "../src/model/diffusion/denoiser.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
 import { layWindows } from "../src/model/diffusion/windows.ts";
+import { type Denoiser, WINDOW } from "../src/model/networks/denoiser.ts";
 import { hidden } from "./baselines.ts";
 import { averageScores, type Scores, withOverall } from "./scores.ts";
 import { casesOf, type Subject } from "./suite.ts";

@@ -1,8 +1,8 @@
 import type { Edit } from "../src/edits/schema.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { bridgeGaps, correlation, differences, sum } from "../src/math/vector.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
 import type { Settings } from "../src/model/diffusion/settings.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { floored, hidden, linearFalloff, proRata } from "./baselines.ts";
 import { averageScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { type Case, casesOf, type Subject } from "./suite.ts";

@@ -4,7 +4,7 @@ import type { Series } from "../src/data/series.ts";
 import type { Edit } from "../src/edits/schema.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps } from "../src/math/vector.ts";
-import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Networks } from "../src/model/networks/networks.ts";
 import { nearness } from "../src/model/text/adapter.ts";
 import { cutOffAt } from "./extend.ts";
 import { editorOf } from "./notes.ts";

@@ -2,7 +2,7 @@ import type { Series } from "../src/data/series.ts";
 import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { lowerBound, rowsWhere } from "../src/math/vector.ts";
-import type { Denoiser } from "../src/model/diffusion/denoiser.ts";
+import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { averageScores, crps, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { casesOf, pickRows, type Subject } from "./suite.ts";
 

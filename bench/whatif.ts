@@ -3,7 +3,7 @@ import { Engine } from "../src/engine/engine.ts";
 import { Random } from "../src/math/random.ts";
 import { mean, standardDeviation } from "../src/math/vector.ts";
 import type { Settings } from "../src/model/diffusion/settings.ts";
-import type { WhatIfNetwork } from "../src/model/whatif/responders.ts";
+import type { WhatIfNetwork } from "../src/model/networks/networks.ts";
 import { averageScores, mapScores, type Scores, withOverall } from "./scores.ts";
 import { type Counterfactual, counterfactualOf, HELD_OUT, oscillator, VALIDATION } from "./worlds.ts";
 

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import type { Request } from "playwright-core";
 import { afterAll, afterEach, expect, test } from "vitest";
 import { sum } from "../src/math/vector.ts";
+import { MINILM_FILES, MINILM_REPOSITORY } from "../src/model/onnx/minilm.ts";
 import { HUB } from "../src/model/onnx/text-download.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
-import { MINILM_FILES, MINILM_REPOSITORY } from "../src/model/text/minilm.ts";
 import { csvOf, SALES, UNITS } from "./files.ts";
 import { EditorPage, launch } from "./harness.ts";
 

@@ -17,7 +17,7 @@ import { build, preview } from "vite";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findQuickChromium } from "../scripts/browsers.js";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
-import { NETWORK_NAMES } from "../src/model/onnx/networks.ts";
+import { NETWORK_NAMES } from "../src/model/networks/networks.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
 import { BIN, reweave } from "./cli.test-support.ts";
 import { SALES } from "./files.ts";

@@ -1,15 +1,20 @@
 import { transfer } from "comlink";
 import type { Series } from "../src/data/series.ts";
 import type { ComponentEdit } from "../src/edits/constraints.ts";
-import { COMPONENTS, type Component, type Parts, trendWidth } from "../src/model/components/decompose.ts";
+import {
+  COMPONENTS,
+  type Component,
+  type Decomposition,
+  trendWidth,
+} from "../src/model/components/decompose.ts";
 import { sentencesFor } from "../src/model/components/sentences.ts";
-import { cyclesOf, partsAfter } from "../src/model/components/shifts.ts";
+import { componentsAfter, seasonalityOf } from "../src/model/components/shifts.ts";
 import { type Suggestions, suggestLinks } from "../src/model/link/suggest.ts";
-import type { Cycles } from "../src/model/link/whitening.ts";
+import type { Seasonality } from "../src/model/prior/prior.ts";
 import { type Attempt, attempt } from "./failure.ts";
 
 export interface Split {
-  readonly parts: Parts;
+  readonly parts: Decomposition;
   readonly sentences: Record<Component, string>;
   /** Rows over which the trend is smoothed. */
   readonly width: number;
@@ -17,7 +22,7 @@ export interface Split {
 
 /** What the page learns about the data without changing it. It has its own worker, so no preview waits for it. */
 export class AnalysisService {
-  private subject: { series: Series; cycles: Cycles } | null = null;
+  private subject: { series: Series; cycles: Seasonality } | null = null;
 
   suggest(stretch: readonly Series[]): Promise<Attempt<Suggestions>> {
     return attempt(() => suggestLinks(stretch));
@@ -25,7 +30,7 @@ export class AnalysisService {
 
   /** The components of a series as the file has it. It becomes the subject of `split`. */
   study(series: Series): Promise<Attempt<Split>> {
-    this.subject = { series, cycles: cyclesOf(series.values, series.time) };
+    this.subject = { series, cycles: seasonalityOf(series.values, series.time) };
     return this.split(series.values, []);
   }
 
@@ -33,7 +38,7 @@ export class AnalysisService {
     const outcome = await attempt((): Split => {
       if (!this.subject) throw new Error("no series is being studied");
       const { series, cycles } = this.subject;
-      const parts = partsAfter(series, values, edits, cycles);
+      const parts = componentsAfter(series, values, edits, cycles);
       const sentences = sentencesFor(parts, cycles.periods);
       // Where the series has a gap, so has each lane.
       for (const component of COMPONENTS) {

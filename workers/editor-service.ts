@@ -6,7 +6,7 @@ import { Editor } from "../src/engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
 import type { Exported, ExportOptions } from "../src/export/export.ts";
 import type { Table } from "../src/io/table.ts";
-import type { Networks } from "../src/model/onnx/networks.ts";
+import type { Networks } from "../src/model/networks/networks.ts";
 import type { Backend } from "../src/model/onnx/onnx.ts";
 import { inSteps } from "../src/progress.ts";
 import { packResult, unpackResult } from "../src/project/result.ts";

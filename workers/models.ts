@@ -1,10 +1,10 @@
 import { InputError, ModelError, messageOf } from "../src/errors.ts";
-import { type Network, type NetworkName, type Networks, onDemand } from "../src/model/onnx/networks.ts";
+import type { TextEncoder } from "../src/model/networks/encoder.ts";
+import { type Network, type NetworkName, type Networks, onDemand } from "../src/model/networks/networks.ts";
+import { createTextEncoder, type MiniLmFiles } from "../src/model/onnx/minilm.ts";
 import { blankBatch, networkOf } from "../src/model/onnx/onnx.ts";
 import { type Backend, openSession } from "../src/model/onnx/session.ts";
 import type { TextDownload } from "../src/model/onnx/text-download.ts";
-import type { TextEncoder } from "../src/model/text/encoder.ts";
-import { createTextEncoder, type MiniLmFiles } from "../src/model/text/minilm.ts";
 import { Backends, Portable } from "./backends.ts";
 import { cachedTextFiles, fetchTextFiles, isTextCached, textFilesAmong } from "./text-files.ts";
 

@@ -1,5 +1,6 @@
 import { InputError, ModelError, messageOf } from "../src/errors.ts";
 import { browserCache } from "../src/model/onnx/browser-cache.ts";
+import { MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "../src/model/onnx/minilm.ts";
 import {
   downloadMiniLm,
   gatherMiniLm,
@@ -7,7 +8,6 @@ import {
   isIntact,
   type TextDownload,
 } from "../src/model/onnx/text-download.ts";
-import { MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "../src/model/text/minilm.ts";
 
 const PATHS = Object.values(MINILM_FILES).map(({ path }) => path);
 

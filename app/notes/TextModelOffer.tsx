@@ -1,6 +1,6 @@
 import { Download, FolderOpen } from "lucide-react";
 import type { ReactElement } from "react";
-import { MINILM_BYTES } from "../../src/model/text/minilm.ts";
+import { MINILM_BYTES } from "../../src/model/onnx/minilm.ts";
 import { useResults } from "../state/results.ts";
 import { settler } from "../state/workers.ts";
 import { getTextModel, useTextModel } from "./text-model.ts";

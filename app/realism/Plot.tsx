@@ -1,14 +1,14 @@
 import type { Layout, LayoutAxis } from "plotly.js";
 import Plotly from "plotly.js-basic-dist-min";
 import { type ReactElement, useEffect, useRef } from "react";
-import type { Pair } from "../../src/model/realism/portrait.ts";
+import type { Comparison } from "../../src/model/realism/diagnostics.ts";
 import { currentPalette } from "../chart/palette.ts";
 import { useTheme } from "../state/theme.ts";
 
 interface Props {
   readonly title: string;
   readonly caption: string;
-  readonly pair: Pair;
+  readonly pair: Comparison;
   readonly xAxis?: Partial<LayoutAxis>;
   readonly yAxis?: Partial<LayoutAxis>;
   readonly stepped?: boolean;

@@ -3,7 +3,7 @@ import { type ReactElement, useMemo } from "react";
 import { type Series, wallClock } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { rowsOf, widen } from "../../src/data/spans.ts";
-import { type Portrait, portraitOf } from "../../src/model/realism/portrait.ts";
+import { type Diagnostics, diagnosticsOf } from "../../src/model/realism/diagnostics.ts";
 import { type Profile, profileOf } from "../../src/model/realism/profile.ts";
 import { ACTIONS } from "../actions.ts";
 import { runsOf } from "../chart/runs.ts";
@@ -34,7 +34,10 @@ function spanToCompare(series: Series, values: Float64Array, least: number): Spa
   return { first, last: Math.min(last, first + ROWS.most - 1) };
 }
 
-function compare(series: Series, values: Float64Array): Portrait & { span: Span; profile: Profile | null } {
+function compare(
+  series: Series,
+  values: Float64Array,
+): Diagnostics & { span: Span; profile: Profile | null } {
   const span = spanToCompare(series, values, ROWS.least);
   const seasons = spanToCompare(series, values, ROWS.forSeasons);
   const [before, { time }] = [rowsOf(series.values, seasons), series];
@@ -42,15 +45,15 @@ function compare(series: Series, values: Float64Array): Portrait & { span: Span;
   return {
     span,
     profile: profileOf(before, rowsOf(values, seasons), clocks),
-    ...portraitOf(rowsOf(series.values, span), rowsOf(values, span)),
+    ...diagnosticsOf(rowsOf(series.values, span), rowsOf(values, span)),
   };
 }
 
 export default function Realism(): ReactElement | null {
   const { series, values, cautions } = useCautions();
-  const portrait = useMemo(() => series && values && compare(series, values), [series, values]);
-  if (!series || !portrait) return null;
-  const { span, distribution, autocorrelation, profile, spectrum } = portrait;
+  const diagnostics = useMemo(() => series && values && compare(series, values), [series, values]);
+  if (!series || !diagnostics) return null;
+  const { span, distribution, autocorrelation, profile, spectrum } = diagnostics;
   return (
     <section className="realism" aria-label={ACTIONS.realism.name}>
       <h2>

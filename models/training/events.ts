@@ -1,7 +1,7 @@
 import type { Random } from "../../src/math/random.ts";
 import { mean } from "../../src/math/vector.ts";
 import { DAMPING, type Option, SPIKE_HEIGHT } from "../../src/model/text/options.ts";
-import { withdraws } from "../../src/notes/withdrawal.ts";
+import { withdraws } from "../../src/notes/amounts/withdrawal.ts";
 import { BLOWS, BRIEF_BLOWS, LASTING_BLOWS } from "./wordings/blows.ts";
 import { BOOSTS, BRIEF_BOOSTS, LASTING_BOOSTS } from "./wordings/boosts.ts";
 import { IRRELEVANT } from "./wordings/irrelevant.ts";

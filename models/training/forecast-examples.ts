@@ -10,7 +10,7 @@ import { writeFileSync } from "node:fs";
 import { Random } from "../../src/math/random.ts";
 import { VOCABULARY } from "../../src/model/components/describe.ts";
 import { forecastInputs, LONGEST_LEAD, PATCH } from "../../src/model/forecast/inputs.ts";
-import type { Past } from "../../src/model/forecast/past.ts";
+import type { Lookback } from "../../src/model/forecast/lookback.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { drawMoment } from "./histories.ts";
 import { writeRecords } from "./records.ts";
@@ -20,8 +20,8 @@ const NEAR_PATCHES = 3;
 /** Later moments share a fit, which is the slow part, if it has this many rows behind it. */
 const SHARED_FROM = 900;
 
-function recordOf(past: Past, future: Float64Array, random: Random): Float32Array[] {
-  const inputs = forecastInputs(past);
+function recordOf(lookback: Lookback, future: Float64Array, random: Random): Float32Array[] {
+  const inputs = forecastInputs(lookback);
   const reach = Math.max(1, future.length / PATCH / NEAR_PATCHES);
   const patches = Array.from({ length: PATCHES }, (_, i) => {
     const index = i < NEAR_PATCHES ? i : Math.floor(NEAR_PATCHES * reach ** random.uniform());
@@ -37,17 +37,17 @@ function recordOf(past: Past, future: Float64Array, random: Random): Float32Arra
 function* examplesFrom(series: CorpusSeries, random: Random): Generator<Float32Array[]> {
   const moment = drawMoment(series, random.pick([128, 400, LONGEST_LEAD]), random);
   if (!moment) return;
-  const { past, future } = moment;
-  const all = new Float64Array(past.values.length + future.length);
-  all.set(past.values);
-  all.set(future, past.values.length);
+  const { lookback, future } = moment;
+  const all = new Float64Array(lookback.values.length + future.length);
+  all.set(lookback.values);
+  all.set(future, lookback.values.length);
   const delays =
-    past.values.length >= SHARED_FROM ? [0, random.integer(20, 60), random.integer(70, 150)] : [0];
+    lookback.values.length >= SHARED_FROM ? [0, random.integer(20, 60), random.integer(70, 150)] : [0];
   for (const delay of delays.filter((rows) => rows === 0 || rows + 3 * PATCH < future.length)) {
     const later = {
-      ...past,
-      values: all.subarray(0, past.values.length + delay),
-      horizon: past.horizon - delay,
+      ...lookback,
+      values: all.subarray(0, lookback.values.length + delay),
+      horizon: lookback.horizon - delay,
     };
     yield recordOf(later, future.subarray(delay), random);
   }

@@ -120,7 +120,7 @@ class Forecaster(nn.Module):
         prompts: Tensor = (self.queries @ sentences.transpose(2, 3)).softmax(-1) @ sentences
         return prompts
 
-    def foretell(self, encoded: list[Tensor], words: Tensor, facts: Tensor, future: Tensor) -> Tensor:
+    def predict(self, encoded: list[Tensor], words: Tensor, facts: Tensor, future: Tensor) -> Tensor:
         prompts, setting = self.prompts(words), self.facts(facts)[:, None]
         parts = [part for k in range(3) for part in (prompts[:, k], encoded[k] + self.places[k])]
         memory = torch.cat([setting, *parts], 1)
@@ -142,7 +142,7 @@ class Forecaster(nn.Module):
         return torch.stack([middle - below, middle, middle + above], 2)
 
     def forward(self, history: Tensor, words: Tensor, facts: Tensor, future: Tensor) -> Tensor:
-        return self.foretell(self.encode(history), words, facts, future)
+        return self.predict(self.encode(history), words, facts, future)
 
 
 class LatentDenoiser(nn.Module):

@@ -1,6 +1,6 @@
 import type { Random } from "../../src/math/random.ts";
 import { bridgeGaps, countPresent, standardDeviation } from "../../src/math/vector.ts";
-import { type Past, pastOf } from "../../src/model/forecast/past.ts";
+import { type Lookback, lookbackOf } from "../../src/model/forecast/lookback.ts";
 import { plainCalendar } from "../../src/model/prior/season.ts";
 import { coarsen, vary } from "./augment.ts";
 import type { CorpusSeries } from "./corpus.ts";
@@ -10,7 +10,7 @@ export function drawMoment(
   picked: CorpusSeries,
   horizon: number,
   random: Random,
-): { past: Past; future: Float64Array } | null {
+): { lookback: Lookback; future: Float64Array } | null {
   const series = picked.values.length > 3000 && random.chance(0.3) ? coarsen(picked, random) : picked;
   const total = series.values.length;
   const cut = random.integer(Math.min(400, Math.max(16, total >> 2)), total - 3);
@@ -22,7 +22,7 @@ export function drawMoment(
   const known = values.subarray(0, cut - first);
   if (!(standardDeviation(known) > 1e-3 * standardDeviation(values))) return null;
   return {
-    past: pastOf(known, plainCalendar(values.length, series.periods)),
+    lookback: lookbackOf(known, plainCalendar(values.length, series.periods)),
     future: values.subarray(known.length),
   };
 }

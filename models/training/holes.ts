@@ -1,6 +1,6 @@
 import type { Random } from "../../src/math/random.ts";
 import { clamp, rowsWhere } from "../../src/math/vector.ts";
-import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
+import { WINDOW } from "../../src/model/networks/denoiser.ts";
 import type { Condition } from "../../src/model/prior/conditions.ts";
 
 /** Hidden rows, and the start of the window that the network sees them through. */

@@ -8,11 +8,11 @@
 
 import { Random } from "../../src/math/random.ts";
 import { bridgeGaps, countPresent, standardDeviation } from "../../src/math/vector.ts";
-import { Canvas } from "../../src/model/diffusion/canvas.ts";
-import { PARTNER_CHANNELS, WINDOW } from "../../src/model/diffusion/denoiser.ts";
 import { WindowDescriber } from "../../src/model/diffusion/features.ts";
 import { partnerDescriber } from "../../src/model/diffusion/partner-features.ts";
 import { linkPrior } from "../../src/model/link/linked-prior.ts";
+import { PARTNER_CHANNELS, WINDOW } from "../../src/model/networks/denoiser.ts";
+import { ConstrainedPosterior } from "../../src/model/prior/constrained-posterior.ts";
 import { fitPrior } from "../../src/model/prior/prior.ts";
 import { plainCalendar } from "../../src/model/prior/season.ts";
 import { coarsen, vary } from "./augment.ts";
@@ -59,13 +59,13 @@ function* examplesFrom(table: readonly CorpusSeries[], random: Random): Generato
 
   for (const hole of holes) {
     const { rows, start } = drawAnchors(hole, random);
-    const canvas = new Canvas(prior, rows, drawTotals(rows.length, random));
-    const expected = canvas.expected(truth);
-    const planes = departurePlanes(canvas, truth, expected, start, random);
+    const posterior = new ConstrainedPosterior(prior, rows, drawTotals(rows.length, random));
+    const expected = posterior.expected(truth);
+    const planes = departurePlanes(posterior, truth, expected, start, random);
     if (!planes) continue;
     const padded = new Float32Array(PARTNERS * PARTNER_CHANNELS.length * WINDOW);
-    padded.set(partnerDescriber(canvas, expected, partners)(start));
-    yield [describer.describe(canvas, expected, start), planes, padded];
+    padded.set(partnerDescriber(posterior, expected, partners)(start));
+    yield [describer.describe(posterior, expected, start), planes, padded];
   }
 }
 

@@ -5,7 +5,7 @@ from network import FREE, PATCH, TOKENS, WINDOW, Denoiser
 from torch import Tensor, nn
 from torch.nn import functional
 
-# src/model/diffusion/denoiser.ts has the list of channels.
+# src/model/networks/denoiser.ts has the list of channels.
 PARTNER_CHANNELS = 7
 PRESENT, SURPRISE, PULL = 0, 5, 6
 WIDTH = 32

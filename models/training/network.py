@@ -8,7 +8,7 @@ WINDOW = 128
 PATCH = 4
 TOKENS = WINDOW // PATCH
 HEADS = 4
-# Positions in the side input; src/model/diffusion/denoiser.ts has the full list.
+# Positions in the side input; src/model/networks/denoiser.ts has the full list.
 CHANNELS = 21
 LEVEL, SPREAD, FREE, FLOOR_ROOM, CEILING_ROOM, STEP, SPREAD_IN_STEPS = 0, 1, 2, 4, 5, 9, 10
 ROW_FEATURES = CHANNELS + 12

@@ -12,8 +12,8 @@ import type { Span } from "../../src/data/spans.ts";
 import { rowsIn } from "../../src/data/spans.ts";
 import { Random } from "../../src/math/random.ts";
 import { bridgeGaps, countPresent, extent, gather, mean, withoutRows } from "../../src/math/vector.ts";
-import { Canvas } from "../../src/model/diffusion/canvas.ts";
-import { pastOf, priorForecast } from "../../src/model/forecast/past.ts";
+import { lookbackOf, priorForecast } from "../../src/model/forecast/lookback.ts";
+import { ConstrainedPosterior } from "../../src/model/prior/constrained-posterior.ts";
 import { fitPrior } from "../../src/model/prior/prior.ts";
 import { plainCalendar } from "../../src/model/prior/season.ts";
 import { type DatedText, gapFeatures, nearness, noteShapes } from "../../src/model/text/adapter.ts";
@@ -60,17 +60,21 @@ function revision(
   };
 }
 
-function filling(canvas: Canvas, truth: Float64Array, notes: readonly (DatedText & { relevant: number })[]) {
-  const { rows, spreads } = canvas;
-  const expected = canvas.expected(truth);
+function filling(
+  posterior: ConstrainedPosterior,
+  truth: Float64Array,
+  notes: readonly (DatedText & { relevant: number })[],
+) {
+  const { rows, spreads } = posterior;
+  const expected = posterior.expected(truth);
   const scored = new Int32Array(SCORED_ROWS).map((_, i) => Math.floor((i * rows.length) / SCORED_ROWS));
   const sampled = (values: Float64Array): number[] =>
     rounded(gather(values, scored).map((value) => value / mean(spreads)));
   return {
-    series: rounded(gapFeatures(canvas, expected)),
+    series: rounded(gapFeatures(posterior, expected)),
     wanted: sampled(Float64Array.from(rows, (row) => truth[row] - expected[row])),
     notes: notes.map(({ text, relevant, ...span }) => {
-      const { place, shapes } = noteShapes(canvas, expected, span, extent(truth)[0] >= 0);
+      const { place, shapes } = noteShapes(posterior, expected, span, extent(truth)[0] >= 0);
       return { text, relevant, place: rounded(place), shapes: shapes.map(sampled) };
     }),
   };
@@ -83,9 +87,13 @@ const forecastOf = (
   cut: number,
   steps: number,
   periods: readonly number[],
-): Float64Array => priorForecast(pastOf(values.subarray(0, cut), plainCalendar(cut + steps, periods))).mean;
-const canvasOf = (values: Float64Array, gap: Span, periods: readonly number[]): Canvas =>
-  new Canvas(fitPrior(withoutRows(values, rowsIn(gap)), plainCalendar(values.length, periods)), rowsIn(gap));
+): Float64Array =>
+  priorForecast(lookbackOf(values.subarray(0, cut), plainCalendar(cut + steps, periods))).mean;
+const posteriorOver = (values: Float64Array, gap: Span, periods: readonly number[]): ConstrainedPosterior =>
+  new ConstrainedPosterior(
+    fitPrior(withoutRows(values, rowsIn(gap)), plainCalendar(values.length, periods)),
+    rowsIn(gap),
+  );
 
 function addGenerated(): void {
   const { values: whole, periods } = pick();
@@ -102,7 +110,7 @@ function addGenerated(): void {
   const cut = values.length - 2 * rows - 12;
   const forecast = forecastOf(values, cut, 2 * rows, periods).map((value) => Math.max(0, value));
   const gap = { first: cut - random.integer(0, 4), last: cut + rows - 1 + random.integer(0, 4) };
-  const canvas = canvasOf(values, gap, periods);
+  const posterior = posteriorOver(values, gap, periods);
   for (let i = 0; i < PER_FIT; i++) {
     const event = drawEvent(kinds, random);
     const truth = revised(values.subarray(cut, cut + 2 * rows), rows, realised(event, random));
@@ -125,7 +133,7 @@ function addGenerated(): void {
       if (other.action === "keep")
         notes.push({ text: other.text, first, last: first + random.integer(0, rows), relevant: 0 });
     }
-    fillings.push(filling(canvas, happened, notes));
+    fillings.push(filling(posterior, happened, notes));
   }
 }
 
@@ -145,7 +153,7 @@ function addReal(): void {
     .filter((one) => nearness(one, gap) === 1);
   fillings.push(
     filling(
-      canvasOf(values, gap, [domain.period]),
+      posteriorOver(values, gap, [domain.period]),
       values,
       near.slice(random.integer(0, Math.max(1, near.length - NOTES))).slice(0, NOTES),
     ),

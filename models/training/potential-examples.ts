@@ -7,7 +7,7 @@
 import { Random } from "../../src/math/random.ts";
 import { gather, rowsWhere, standardDeviation } from "../../src/math/vector.ts";
 import { LOOK_AHEAD } from "../../src/model/forecast/potentials.ts";
-import { courseOf } from "../../src/model/forecast/uneven.ts";
+import { unevenSeriesOf } from "../../src/model/forecast/uneven.ts";
 import { fitSeasons } from "../../src/model/prior/season.ts";
 import { type CorpusSeries, readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { potentialRecords } from "./potential-records.ts";
@@ -25,9 +25,9 @@ function* examplesFrom({ values, periods }: CorpusSeries, random: Random): Gener
   if (now < 20 || !(standardDeviation(kept.subarray(0, now)) > 0)) return;
   const { profile } = fitSeasons(kept.slice().fill(NaN, now), { ticks, periods, elapsed });
   const plain = kept.map((value, row) => value - profile[row]);
-  const { course, centre, scale } = courseOf(plain.subarray(0, now), elapsed);
+  const { uneven, centre, scale } = unevenSeriesOf(plain.subarray(0, now), elapsed);
   const future = plain.subarray(now).map((value) => (value - centre) / scale);
-  const seen = { ...course, times: course.times.subarray(0, -LOOK_AHEAD) };
+  const seen = { ...uneven, times: uneven.times.subarray(0, -LOOK_AHEAD) };
   for (const record of potentialRecords(seen, [future], random)) if (Math.abs(record[1][0]) < 8) yield record;
 }
 

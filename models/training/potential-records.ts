@@ -2,11 +2,11 @@ import { applied, inverse } from "../../src/math/matrix2.ts";
 import type { Random } from "../../src/math/random.ts";
 import {
   advance,
-  type Course,
   featuresOf,
   LOOK_AHEAD,
   messagesOf,
   startPath,
+  type UnevenSeries,
 } from "../../src/model/forecast/potentials.ts";
 
 /**
@@ -14,20 +14,20 @@ import {
  * the mean of the true message there. `future` holds each channel's values, those of the look-ahead included.
  */
 export function* potentialRecords(
-  course: Course,
+  uneven: UnevenSeries,
   future: readonly Float64Array[],
   random: Random,
 ): Generator<number[][]> {
-  const now = course.past[0].length;
-  const messages = future.map((values) => messagesOf(course.chain, course.times, now, values));
-  const path = startPath(course);
-  for (let row = now; row < course.times.length - LOOK_AHEAD; row++) {
+  const now = uneven.past[0].length;
+  const messages = future.map((values) => messagesOf(uneven.chain, uneven.times, now, values));
+  const path = startPath(uneven);
+  for (let row = now; row < uneven.times.length - LOOK_AHEAD; row++) {
     const next = messages.map((each) => each[row - now]);
     const wanted = next.flatMap(({ precision, pull }, channel) => {
       const [position, velocity] = applied(inverse(precision), pull);
       return [position - path.states[channel][0], velocity];
     });
-    yield [featuresOf(path, course.times, row), wanted];
-    advance(path, course, row, next, () => random.normal());
+    yield [featuresOf(path, uneven.times, row), wanted];
+    advance(path, uneven, row, next, () => random.normal());
   }
 }

@@ -1,23 +1,23 @@
 import { closeSync, openSync, writeSync } from "node:fs";
 import type { Random } from "../../src/math/random.ts";
 import { clamp, gather } from "../../src/math/vector.ts";
-import type { Canvas } from "../../src/model/diffusion/canvas.ts";
-import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
+import { WINDOW } from "../../src/model/networks/denoiser.ts";
+import type { ConstrainedPosterior } from "../../src/model/prior/constrained-posterior.ts";
 
 const NOISES = 3;
 const FIXED_POINT = 1024;
 
 /** One window of the real departure from the prior's mean, then draws of the prior's noise; null if it is of no use. */
 export function departurePlanes(
-  canvas: Canvas,
+  posterior: ConstrainedPosterior,
   truth: Float64Array,
   expected: Float64Array,
   start: number,
   random: Random,
 ): Float32Array | null {
-  const { rows, spreads } = canvas;
+  const { rows, spreads } = posterior;
   const real = gather(truth, rows).map((value, i) => value - expected[rows[i]]);
-  const planes = [real, ...Array.from({ length: NOISES }, () => canvas.noise(random))];
+  const planes = [real, ...Array.from({ length: NOISES }, () => posterior.noise(random))];
   const window = new Float32Array(planes.length * WINDOW);
   let inWindow = 0;
   let power = 0;

@@ -8,14 +8,14 @@
 
 import { Random } from "../../src/math/random.ts";
 import { bridgeGaps, clamp, mean, movingAverage, standardDeviation } from "../../src/math/vector.ts";
-import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
 import { DEFAULT_SETTINGS } from "../../src/model/diffusion/settings.ts";
-import { judge } from "../../src/model/forecast/backtest.ts";
+import { scoreBacktest } from "../../src/model/forecast/backtest.ts";
 import { lineForecast, lineRows, sourceDescriber } from "../../src/model/forecast/flow.ts";
+import { withBand } from "../../src/model/forecast/forecast.ts";
 import { forecastsFrom } from "../../src/model/forecast/forecasters.ts";
-import { banded } from "../../src/model/forecast/outlook.ts";
-import type { Past } from "../../src/model/forecast/past.ts";
+import type { Lookback } from "../../src/model/forecast/lookback.ts";
 import { latestPattern, seasonLengths } from "../../src/model/forecast/patterns.ts";
+import { WINDOW } from "../../src/model/networks/denoiser.ts";
 import { shippedNetworks } from "../../src/model/onnx/node.ts";
 import { readSource, SPLITS, seriesPicker } from "./corpus.ts";
 import { drawMoment } from "./histories.ts";
@@ -25,23 +25,24 @@ const SOURCES_PER_MOMENT = 6;
 
 /** A forecast as someone might bring it: naive, drawn by hand from a fair idea of the future, or expert. */
 function drawSource(
-  past: Past,
+  lookback: Lookback,
   prior: Float64Array,
   truth: Float64Array,
   spread: number,
   random: Random,
 ): Float64Array {
-  const { short, long } = seasonLengths(past);
+  const { short, long } = seasonLengths(lookback);
   const kind = random.uniform();
   const rows = (most: number): number =>
-    clamp(Math.round(most * Math.exp(random.between(-1.5, 1))), 2, past.values.length);
+    clamp(Math.round(most * Math.exp(random.between(-1.5, 1))), 2, lookback.values.length);
   if (kind < 0.3) {
-    const pattern = latestPattern(past, random.pick([short, short, long]), random.pick([1, 1, 1, 3]));
-    return truth.map((_, lead) => pattern.at(past.values.length + lead));
+    const pattern = latestPattern(lookback, random.pick([short, short, long]), random.pick([1, 1, 1, 3]));
+    return truth.map((_, lead) => pattern.at(lookback.values.length + lead));
   }
-  if (kind < 0.55) return lineForecast(past, random.chance(0.3) ? lineRows(past) : rows(lineRows(past)));
+  if (kind < 0.55)
+    return lineForecast(lookback, random.chance(0.3) ? lineRows(lookback) : rows(lineRows(lookback)));
   if (kind < 0.65)
-    return truth.slice().fill(mean(past.values.subarray(-random.pick([1, rows(lineRows(past))]))));
+    return truth.slice().fill(mean(lookback.values.subarray(-random.pick([1, rows(lineRows(lookback))]))));
   if (kind < 0.85) {
     // Another model's forecast: the right kind of shape, with its own errors of level, slope and swing.
     const [level, slope, swing, noise] = [0.5, 0.5, 0.2, 0.3].map((size) => size * random.normal());
@@ -81,27 +82,27 @@ const records: Float32Array[][] = [];
 while (records.length < Number(count)) {
   const moment = drawMoment(pick(), random.pick([8, 12, 18, 28, 48, 48, 96, 128, 300]), random);
   if (!moment) continue;
-  const { past, future } = moment;
+  const { lookback, future } = moment;
   const forecasts = await forecastsFrom(
-    past,
-    past.horizon,
+    lookback,
+    lookback.horizon,
     { forecaster: shippedNetworks.forecaster },
     DEFAULT_SETTINGS,
   );
-  const outlook = banded(forecasts, judge(forecasts, []), past.neverNegative);
+  const forecast = withBand(forecasts, scoreBacktest(forecasts, []), lookback.neverNegative);
   const spread = mean(forecasts.above.map((value, lead) => value + forecasts.below[lead])) / 2.5;
   for (let i = 0; i < SOURCES_PER_MOMENT; i++) {
-    const size = random.chance(0.45) ? random.pick([1.5 * spread, standardDeviation(past.values)]) : 0;
+    const size = random.chance(0.45) ? random.pick([1.5 * spread, standardDeviation(lookback.values)]) : 0;
     const event = drawEvent(future.length, size, random);
     const withEvent = (values: Float64Array): Float64Array =>
-      values.map((value, lead) => Math.max(past.neverNegative ? 0 : -Infinity, value + event[lead]));
+      values.map((value, lead) => Math.max(lookback.neverNegative ? 0 : -Infinity, value + event[lead]));
     const start = random.integer(0, Math.max(0, future.length - WINDOW) + 1);
-    const source = withEvent(drawSource(past, forecasts.medians.prior ?? future, future, spread, random));
-    const { side, unit } = sourceDescriber(past, outlook, source)(start);
+    const source = withEvent(drawSource(lookback, forecasts.medians.prior ?? future, future, spread, random));
+    const { side, unit } = sourceDescriber(lookback, forecast, source)(start);
     const truth = new Float32Array(WINDOW);
     truth.set(
       withEvent(future)
-        .map((value, lead) => (value - outlook.median[lead]) / unit)
+        .map((value, lead) => (value - forecast.median[lead]) / unit)
         .subarray(start, start + WINDOW),
     );
     records.push([side, truth]);

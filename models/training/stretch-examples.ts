@@ -1,7 +1,7 @@
 import type { Random } from "../../src/math/random.ts";
 import { clamp, standardDeviation } from "../../src/math/vector.ts";
-import { Canvas } from "../../src/model/diffusion/canvas.ts";
 import { WindowDescriber } from "../../src/model/diffusion/features.ts";
+import { ConstrainedPosterior } from "../../src/model/prior/constrained-posterior.ts";
 import type { Prior } from "../../src/model/prior/prior.ts";
 import { impute } from "../../src/model/prior/stretch.ts";
 import { drawAnchors, drawHole, drawTotals } from "./holes.ts";
@@ -32,9 +32,9 @@ export function* examplesIn(
     const present = hole.rows.filter((row) => !Number.isNaN(values[row]));
     if (present.length === 0) continue;
     const { rows, start } = drawAnchors({ ...hole, rows: present }, random);
-    const canvas = new Canvas(prior, rows, drawTotals(rows.length, random));
-    const expected = canvas.expected(truth);
-    const planes = departurePlanes(canvas, truth, expected, start, random);
-    if (planes) yield [describer.describe(canvas, expected, start), planes];
+    const posterior = new ConstrainedPosterior(prior, rows, drawTotals(rows.length, random));
+    const expected = posterior.expected(truth);
+    const planes = departurePlanes(posterior, truth, expected, start, random);
+    if (planes) yield [describer.describe(posterior, expected, start), planes];
   }
 }

@@ -63,7 +63,7 @@ def main() -> None:
         noise = torch.randn(target.shape, generator=generator)
         guessed = helper(angle.cos() * target + angle.sin() * noise, angle, torch.cat(encoded, 1))
         denoising: Tensor = (((guessed - noise) ** 2).mean(2) * present[:, :, 0]).mean()
-        total: Tensor = forecast_loss(network.foretell(encoded, words, facts, future), truth, present)
+        total: Tensor = forecast_loss(network.predict(encoded, words, facts, future), truth, present)
         return total + float(args.auxiliary) * denoising
 
     @torch.no_grad()

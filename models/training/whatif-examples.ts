@@ -9,10 +9,10 @@
  */
 
 import { Random } from "../../src/math/random.ts";
-import { WINDOW } from "../../src/model/diffusion/denoiser.ts";
-import { fitReaction } from "../../src/model/link/reaction.ts";
+import { fitTransferFunction } from "../../src/model/link/transfer-function.ts";
+import { WINDOW } from "../../src/model/networks/denoiser.ts";
 import { plainCalendar } from "../../src/model/prior/season.ts";
-import { evidenceAt, situationOf, unitsAt } from "../../src/model/whatif/evidence.ts";
+import { anomaliesOf, evidenceAt, unitsAt } from "../../src/model/whatif/evidence.ts";
 import { writeRecords } from "./records.ts";
 import { SIMULATED_ROWS, TRAINING_SIMULATORS } from "./simulators.ts";
 
@@ -25,13 +25,13 @@ function* examples(random: Random): Generator<Float32Array[]> {
     const drivers = world.drivers(random).map((values) => (intervened ? values.toReversed() : values));
     return { drivers, target: world.target(drivers, random.integer(0, 1e9)) };
   });
-  const reaction = fitReaction(runs[0].target, runs[0].drivers, calendar, { timing: "after" });
-  if (!reaction) return;
-  const situations = runs.map(({ target, drivers }) => situationOf(target, drivers, reaction, calendar));
+  const transfer = fitTransferFunction(runs[0].target, runs[0].drivers, calendar, { timing: "after" });
+  if (!transfer) return;
+  const situations = runs.map(({ target, drivers }) => anomaliesOf(target, drivers, transfer, calendar));
   for (let i = 0; i < WINDOWS_PER_WORLD; i++) {
     const start = random.integer(0, SIMULATED_ROWS - WINDOW + 1);
     const units = unitsAt(situations[0], start);
-    yield situations.map((situation) => evidenceAt(situation, start, units));
+    yield situations.map((anomalies) => evidenceAt(anomalies, start, units));
   }
 }
 

@@ -1,4 +1,4 @@
-import { MINILM_BYTES, MINILM_REPOSITORY } from "../model/text/minilm.ts";
+import { MINILM_BYTES, MINILM_REPOSITORY } from "../model/onnx/minilm.ts";
 import type { Progress } from "../progress.ts";
 import { printable } from "./printable.ts";
 

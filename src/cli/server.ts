@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import sirv from "sirv";
 import { InputError } from "../errors.ts";
 import type { ReadOptions } from "../io/table.ts";
-import { NETWORK_NAMES } from "../model/onnx/networks.ts";
+import { NETWORK_NAMES } from "../model/networks/networks.ts";
 import { packageFile } from "../model/onnx/package-root.ts";
 import { CONTENT_POLICY } from "./content-policy.ts";
 

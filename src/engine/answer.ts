@@ -6,15 +6,15 @@ import { changedRows, rowsIn, rowsOf, runsOf, widen } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
 import { digest } from "../math/rows.ts";
 import { addScaled, bridgeGaps, countPresent, gather, magnitudeOf } from "../math/vector.ts";
-import { WINDOW } from "../model/diffusion/denoiser.ts";
 import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
-import { fitReaction, type Reaction } from "../model/link/reaction.ts";
 import type { RegressionOptions } from "../model/link/regression.ts";
 import { FURTHEST_REACH } from "../model/link/terms.ts";
+import { fitTransferFunction, type TransferFunction } from "../model/link/transfer-function.ts";
 import { bridgedBySeason } from "../model/link/whitening.ts";
+import { WINDOW } from "../model/networks/denoiser.ts";
 import { calendarOf } from "../model/prior/calendar.ts";
 import { environmentShare } from "../model/whatif/counterfactual.ts";
-import { type Situation, situationOf } from "../model/whatif/evidence.ts";
+import { type Anomalies, anomaliesOf } from "../model/whatif/evidence.ts";
 import { environmentBank, localRegression } from "../model/whatif/responders.ts";
 import { inBlocks } from "./blocks.ts";
 import { fairRows } from "./company.ts";
@@ -38,9 +38,9 @@ const OPTIONS: Record<Manner, RegressionOptions> = {
 const WIDER = 8192;
 
 interface Fitted extends Span {
-  readonly reaction: Reaction;
+  readonly reaction: TransferFunction;
   readonly isQuiet: (row: number) => boolean;
-  situation(): Situation;
+  situation(): Anomalies;
 }
 
 /**
@@ -120,8 +120,8 @@ function fittedFor(
     const raw = movers.map((mover) => rowsOf(aligned(mover.series.values, mover.series, series), span));
     const sources = raw.map((one) => bridgedBySeason(one, cycles));
     const usable = raw.filter((one) => countPresent(one) > 0);
-    const reaction = fitReaction(fairRows(known, usable), sources, cycles, OPTIONS[manner]);
-    let situation: Situation | undefined;
+    const reaction = fitTransferFunction(fairRows(known, usable), sources, cycles, OPTIONS[manner]);
+    let situation: Anomalies | undefined;
     return (
       reaction && {
         first: span.first,
@@ -129,7 +129,7 @@ function fittedFor(
         reaction,
         isQuiet: quietRowTest(known, cycles),
         situation: () => {
-          situation ??= situationOf(known, sources, reaction, cycles);
+          situation ??= anomaliesOf(known, sources, reaction, cycles);
           return situation;
         },
       }

@@ -3,16 +3,16 @@ import { rowsOf } from "../data/spans.ts";
 import type { ComponentEdit } from "../edits/constraints.ts";
 import { digest } from "../math/rows.ts";
 import { dot, magnitudeOf, mean } from "../math/vector.ts";
-import { COMPONENTS, decompose, type Parts } from "../model/components/decompose.ts";
-import { cyclesOf, shiftsOf } from "../model/components/shifts.ts";
+import { COMPONENTS, type Decomposition, decompose } from "../model/components/decompose.ts";
+import { seasonalityOf, shiftsOf } from "../model/components/shifts.ts";
 import type { Column } from "./column.ts";
 import type { Outcome } from "./report.ts";
 
 /** Floors, rounding and other edits may take this share from what was asked, and it still counts as met. */
 const TOLERANCE = 0.1;
 
-export function partsOf(column: Column, values: Float64Array): Parts {
-  const cycles = column.fitted("cycles", () => cyclesOf(column.values, column.series.time));
+export function partsOf(column: Column, values: Float64Array): Decomposition {
+  const cycles = column.fitted("cycles", () => seasonalityOf(column.values, column.series.time));
   return column.fitted(`parts ${values === column.values ? "" : digest(values)}`, () =>
     decompose(values, cycles),
   );
@@ -42,7 +42,7 @@ export function withShifts(
 export function measureShift(
   edit: ComponentEdit,
   all: readonly ComponentEdit[],
-  parts: Parts,
+  parts: Decomposition,
   before: Float64Array,
   after: Float64Array,
 ): Outcome {

@@ -5,8 +5,8 @@ import { Random } from "../math/random.ts";
 import { correlation, standardDeviation } from "../math/vector.ts";
 import { sizeOf } from "../model/components/band-noise.ts";
 import { COMPONENTS, type Component, decompose } from "../model/components/decompose.ts";
-import { describeParts } from "../model/components/describe.ts";
-import { cyclesOf } from "../model/components/shifts.ts";
+import { describeComponents } from "../model/components/describe.ts";
+import { seasonalityOf } from "../model/components/shifts.ts";
 import { analyse, deepestLevel, synthesise } from "../model/components/wavelet.ts";
 import { shippedNetworks } from "../model/onnx/node.ts";
 import { changedRows, exactSum, HOUR, seriesOf, solar, together, weather } from "./examples.test-support.ts";
@@ -24,7 +24,7 @@ const series = seriesOf(
   3,
   HOUR,
 );
-const cycles = cyclesOf(series.values, series.time);
+const cycles = seasonalityOf(series.values, series.time);
 const parts = decompose(series.values, cycles);
 const gap = (a: Float64Array, b: Float64Array) => sizeOf(a.map((value, i) => value - b[i]));
 const span = { from: 400, to: 783 };
@@ -38,7 +38,7 @@ test("the components add up, are near the true ones, and are described as they a
     ),
   ).toBeLessThan(1e-9);
   for (const component of COMPONENTS) expect(gap(parts[component], truth[component])).toBeLessThan(1);
-  const words = describeParts(parts, cycles.periods);
+  const words = describeComponents(parts, cycles.periods);
   expect([words.trend[1], words.trend[2], words.season[0], words.detail[1]]).toEqual([
     "steady",
     "soaring",

@@ -1,5 +1,5 @@
 import type { Settings } from "../model/diffusion/settings.ts";
-import type { Networks } from "../model/onnx/networks.ts";
+import type { Networks } from "../model/networks/networks.ts";
 import type { Column } from "./column.ts";
 
 /** What every stage needs while one column is being edited. */

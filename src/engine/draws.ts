@@ -8,7 +8,7 @@ import { draw } from "../model/diffusion/draw.ts";
 import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
 import { valueSnapper } from "../model/diffusion/value-grid.ts";
 import { type Dropout, dropoutShift, fitDropout } from "../model/prior/dropout.ts";
-import { posteriorOf, withFoothold } from "../model/prior/posterior.ts";
+import { identifiableRows, posteriorOf } from "../model/prior/posterior.ts";
 import type { Prior } from "../model/prior/prior.ts";
 import type { Stretch } from "../model/prior/stretch.ts";
 import { inBlocks } from "./blocks.ts";
@@ -41,7 +41,7 @@ export async function drawSpan(
 
   for (const { rows: whole, company } of inBlocks(free).flatMap((rows) => byAttendance(rows, companions))) {
     const stretch = column.stretches.around({ first: whole[0], last: whole[whole.length - 1] });
-    const block = withFoothold(stretch.prior, whole, stretch.last - stretch.first + 1);
+    const block = identifiableRows(stretch.prior, whole, stretch.last - stretch.first + 1);
     const rows = block.map((row) => row - stretch.first);
     const { prior, partners } = priorInCompany(stretch, column.values, { rows, company });
     const drawn = await draw(

@@ -4,7 +4,7 @@ import { ModelError } from "../errors.ts";
 import type { Table } from "../io/table.ts";
 import { appendRows } from "../io/write/append-rows.ts";
 import { insertAbsentRows } from "../io/write/insert-rows.ts";
-import type { Networks } from "../model/onnx/networks.ts";
+import type { Networks } from "../model/networks/networks.ts";
 import { Engine, type Memory, type Result, type RunOptions } from "./engine.ts";
 
 /** Each holds a copy of the file, and every horizon that is tried makes another. */

@@ -7,7 +7,7 @@ import type { EditList } from "../edits/schema.ts";
 import { sum } from "../math/vector.ts";
 import { DEFAULT_SETTINGS, type Settings } from "../model/diffusion/settings.ts";
 import { findRules, type Rule } from "../model/link/rules.ts";
-import type { Networks } from "../model/onnx/networks.ts";
+import type { Networks } from "../model/networks/networks.ts";
 import { Column } from "./column.ts";
 import type { Context, Patch } from "./context.ts";
 import { Ensemble } from "./ensemble.ts";

@@ -3,8 +3,8 @@ import type { Series } from "../data/series.ts";
 import type { Edit } from "../edits/schema.ts";
 import { readTable } from "../io/read.ts";
 import { Random } from "../math/random.ts";
-import type { Denoiser } from "../model/diffusion/denoiser.ts";
-import type { Networks } from "../model/onnx/networks.ts";
+import type { Denoiser } from "../model/networks/denoiser.ts";
+import type { Networks } from "../model/networks/networks.ts";
 import { shippedNetworks } from "../model/onnx/node.ts";
 import { Engine } from "./engine.ts";
 

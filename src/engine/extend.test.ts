@@ -6,7 +6,7 @@ import { exportResult } from "../export/export.ts";
 import { readTable } from "../io/read.ts";
 import { Random } from "../math/random.ts";
 import { correlation, differences, mean, standardDeviation } from "../math/vector.ts";
-import type { Networks } from "../model/onnx/networks.ts";
+import type { Networks } from "../model/networks/networks.ts";
 import { shippedNetworks } from "../model/onnx/node.ts";
 import { Editor } from "./editor.ts";
 import {

@@ -5,12 +5,12 @@ import { InputError } from "../errors.ts";
 import { Random } from "../math/random.ts";
 import { digest } from "../math/rows.ts";
 import { addScaled, bridgeGaps, countPresent, gather } from "../math/vector.ts";
+import { blockBootstrap, isSparse } from "../model/forecast/bootstrap.ts";
 import { flowFrom, reshaped } from "../model/forecast/flow.ts";
-import { History, LEAST_HISTORY, type Outlook, outlookOf } from "../model/forecast/outlook.ts";
-import { priorForecast } from "../model/forecast/past.ts";
-import { isSparse, replay } from "../model/forecast/replay.ts";
+import { type Forecast, forecastOf, LEAST_HISTORY, RollingOrigin } from "../model/forecast/forecast.ts";
+import { priorForecast } from "../model/forecast/lookback.ts";
 import { rollOut } from "../model/forecast/rollout.ts";
-import { packVerdict, unpackVerdict } from "../model/forecast/summary.ts";
+import { packBacktest, unpackBacktest } from "../model/forecast/summary.ts";
 import { departureWithin } from "../model/forecast/take.ts";
 import { linkPrior } from "../model/link/linked-prior.ts";
 import { effectOf } from "../model/link/regression.ts";
@@ -24,15 +24,15 @@ import { nameKeys, valueKeeper } from "./draws.ts";
 const COMPANY_SHARE = 0.25;
 
 /** The file's own values before a row. Fills are guesses, and would flatter a backtest. */
-function historyBefore({ column }: Context, row: number): History {
+function historyBefore({ column }: Context, row: number): RollingOrigin {
   return column.fitted(
     `history ${row}`,
-    () => new History(column.values.slice().fill(NaN, row), column.series.time),
+    () => new RollingOrigin(column.values.slice().fill(NaN, row), column.series.time),
   );
 }
 
 /** The outlook from the last value before a span to the span's end. It is kept as one patch of three runs. */
-export async function outlookFor(context: Context, { first, last }: Span): Promise<Outlook> {
+export async function outlookFor(context: Context, { first, last }: Span): Promise<Forecast> {
   const { column, networks, settings } = context;
   const history = historyBefore(context, first);
   const steps = last + 1 - history.end;
@@ -44,27 +44,27 @@ export async function outlookFor(context: Context, { first, last }: Span): Promi
     column.fitted(`digest ${first}`, () => digest(history.values)),
   ]);
   const { values, targets } = await context.remember(key, async () => {
-    const { median, low, high, verdict } = await outlookOf(history, steps, networks, settings, () =>
+    const { median, low, high, backtest } = await forecastOf(history, steps, networks, settings, () =>
       context.advance(0),
     );
     const values = Float64Array.from([...median, ...low, ...high]);
-    return { rows: rowsIn({ first: 0, last: values.length - 1 }), values, targets: packVerdict(verdict) };
+    return { rows: rowsIn({ first: 0, last: values.length - 1 }), values, targets: packBacktest(backtest) };
   });
   const [median, low, high] = [0, 1, 2].map((run) => values.subarray(run * steps, (run + 1) * steps));
-  return { median, low, high, verdict: unpackVerdict(targets) };
+  return { median, low, high, backtest: unpackBacktest(targets) };
 }
 
 /** The new rows: the outlook's median, or a take within its band that moves with the companions' takes. */
 export async function drawExtension(
   context: Context,
   edit: Extension,
-  outlook: Outlook,
+  outlook: Forecast,
   companions: readonly Companion[],
 ): Promise<Patch> {
   const { column, networks, settings, seed } = context;
   const history = historyBefore(context, edit.first);
   const { end } = history;
-  const own = history.pastAt(end, outlook.median.length);
+  const own = history.lookbackAt(end, outlook.median.length);
   const span = { first: history.startFor(end), last: edit.last };
   const known = rowsOf(history.values, span);
   const company = companions.filter(({ now }) => !Number.isNaN(now[edit.last]));
@@ -88,7 +88,7 @@ export async function drawExtension(
   const random = new Random(seed, edit.first, ...nameKeys(column.series));
   const lifelike = !edit.likely && countPresent(known) >= LEAST_HISTORY;
   const replayed = lifelike && partners.length === 0 && isSparse(history, own, outlook.median);
-  const values = replayed ? replay(history, own, random) : outlook.median.slice();
+  const values = replayed ? blockBootstrap(history, own, random) : outlook.median.slice();
   if (partners.length > 0) {
     const informed = priorForecast(past).mean;
     addScaled(
@@ -149,7 +149,7 @@ export async function refineSpan(
 
   const { end } = history;
   const outlook = await outlookFor(context, edit);
-  const past = history.pastAt(end, outlook.median.length);
+  const past = history.lookbackAt(end, outlook.median.length);
   const source = bridgeGaps(rough.fill(NaN, end, edit.first).subarray(end, edit.last + 1));
   const refined = networks.refiner
     ? await flowFrom(networks.refiner, past, outlook, source)

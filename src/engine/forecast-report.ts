@@ -36,13 +36,13 @@ export function measureExtension(edit: Extension, { column, drawn, final, foreca
       ),
     ),
   );
-  const summary = summarise(forecast.verdict);
+  const summary = summarise(forecast.backtest);
   return {
     target: steps,
     achieved,
     met: achieved === steps,
     forecasts: [{ column: name, summary, low, high }],
-    warning: forecast.verdict.trials === 0 ? `${quoted(name)}: ${summary}` : undefined,
+    warning: forecast.backtest.trials === 0 ? `${quoted(name)}: ${summary}` : undefined,
   };
 }
 

@@ -2,7 +2,7 @@ import type { Span } from "../data/spans.ts";
 import { rowsIn, rowsOf, runsOf } from "../data/spans.ts";
 import type { Evidence } from "../edits/constraints.ts";
 import { addScaled } from "../math/vector.ts";
-import { Canvas } from "../model/diffusion/canvas.ts";
+import { ConstrainedPosterior } from "../model/prior/constrained-posterior.ts";
 import { impute } from "../model/prior/stretch.ts";
 import { nearness, noteShift } from "../model/text/adapter.ts";
 import type { Context, Patch } from "./context.ts";
@@ -34,7 +34,7 @@ export async function informFill(
       const { shift, used } = await noteShift(
         adapter,
         text,
-        new Canvas(stretch.prior, rows),
+        new ConstrainedPosterior(stretch.prior, rows),
         impute(stretch.prior, known),
         notes.map((note) => ({
           ...note,

@@ -14,7 +14,7 @@ import {
 } from "../edits/constraints.ts";
 import { digest } from "../math/rows.ts";
 import { sum } from "../math/vector.ts";
-import type { Outlook } from "../model/forecast/outlook.ts";
+import type { Forecast } from "../model/forecast/forecast.ts";
 import type { PlacedNote } from "../notes/interpret.ts";
 import { redrawSpan } from "./band-take.ts";
 import { applyBounds, findBoundsClash } from "./bounds.ts";
@@ -47,7 +47,7 @@ export class Job {
   /** Where it has answered its drivers. */
   readonly answered: Span[] = [];
   /** Of its extension, and the row at which that outlook ends. */
-  forecast?: Outlook & { readonly last: number };
+  forecast?: Forecast & { readonly last: number };
   /** Names all that `drawn` depends on. */
   private lineage: string;
   private clusters: readonly Cluster[] = [];
@@ -86,7 +86,7 @@ export class Job {
     const forecast =
       edit.type === "extend" ? { ...(await outlookFor(context, edit)), last: edit.last } : null;
     const compute = (): Promise<Patch> => {
-      if (edit.type === "extend") return drawExtension(context, edit, forecast as Outlook, company);
+      if (edit.type === "extend") return drawExtension(context, edit, forecast as Forecast, company);
       return edit.type === "regenerate" && edit.keep
         ? redrawSpan(context, drawn, edit, held)
         : drawSpan(context, drawn, edit, held, company);

@@ -3,7 +3,7 @@ import type { Edit } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
 import { Random } from "../math/random.ts";
 import { gather, mean, rowsWhere } from "../math/vector.ts";
-import type { Networks } from "../model/onnx/networks.ts";
+import type { Networks } from "../model/networks/networks.ts";
 import { nodeHost, shippedNetworks } from "../model/onnx/node.ts";
 import { textEncoderFor } from "../model/onnx/text-model.ts";
 import {

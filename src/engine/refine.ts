@@ -2,11 +2,11 @@ import type { Span } from "../data/spans.ts";
 import { cover, rowsOf, widen } from "../data/spans.ts";
 import { ofType } from "../edits/constraints.ts";
 import { addScaled, clamp, gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
+import { type BlockEdit, PosteriorUpdate } from "../model/diffusion/posterior-update.ts";
 import { MAX_RELAXED_ROWS, relaxation } from "../model/diffusion/relaxation.ts";
-import { type BlockEdit, Response } from "../model/diffusion/response.ts";
 import { transport } from "../model/diffusion/transport.ts";
 import type { Condition } from "../model/prior/conditions.ts";
-import { withFoothold } from "../model/prior/posterior.ts";
+import { identifiableRows } from "../model/prior/posterior.ts";
 import { cutsOf } from "../solve/exact/ledger.ts";
 import { areEndToEnd } from "../solve/spread/totals.ts";
 import { levelWidth } from "../solve/spread/trend.ts";
@@ -46,7 +46,7 @@ export async function refine(
   const roles = rolesOf(site, goals);
   const refined = preview.slice();
   for (const block of inBlocks(roles.free)) {
-    const rows = withFoothold(site.stretch.prior, block, site.column.values.length);
+    const rows = identifiableRows(site.stretch.prior, block, site.column.values.length);
     const extent = widen({ first: rows[0], last: rows[rows.length - 1] }, 1, start.length);
     const largest = magnitudeOf(rowsOf(moves, extent));
     const relaxes =
@@ -54,7 +54,7 @@ export async function refine(
     const edit =
       largest > 0 && (denoiser || relaxes) ? blockEdit(site, start, moves, roles, rows, extent) : null;
     if (edit && edit.totals.length + edit.levels.length <= MAX_CONDITIONS) {
-      const response = new Response(edit);
+      const response = new PosteriorUpdate(edit);
       const correction = relaxes ? relaxation(response) : new Float64Array(rows.length);
       if (denoiser) addScaled(correction, await transport(response, denoiser, settings), 1);
       rows.forEach((row, i) => {

@@ -13,7 +13,7 @@ import {
   standardDeviation,
   sum,
 } from "../math/vector.ts";
-import type { Outlook } from "../model/forecast/outlook.ts";
+import type { Forecast } from "../model/forecast/forecast.ts";
 import { elapsedOver, sharesOf } from "../model/prior/timeline.ts";
 import { adjustmentAt } from "../solve/spread/adjust.ts";
 import { levelOf, levelWidth } from "../solve/spread/trend.ts";
@@ -63,7 +63,7 @@ export interface History {
   readonly drawn: Float64Array;
   /** Before its anchors, totals and other constraints. */
   readonly base: Float64Array;
-  readonly forecast?: Outlook & { readonly last: number };
+  readonly forecast?: Forecast & { readonly last: number };
   readonly final: Float64Array;
   readonly locked: Uint8Array;
 }

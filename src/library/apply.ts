@@ -6,9 +6,9 @@ import { warningsIn } from "../engine/report.ts";
 import { InputError } from "../errors.ts";
 import { exportResult } from "../export/export.ts";
 import type { Table } from "../io/table.ts";
+import type { Networks } from "../model/networks/networks.ts";
 import type { Host } from "../model/onnx/host.ts";
 import { type ModelOptions, withNetworks, withoutModel } from "../model/onnx/models.ts";
-import type { Networks } from "../model/onnx/networks.ts";
 
 const LONGEST_BUSY_MS = 50;
 

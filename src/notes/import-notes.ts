@@ -20,8 +20,8 @@ import { detectSeparator } from "../io/text/separator.ts";
 import { findTimes, holdsDates, type RowTimes } from "../io/time/time-column.ts";
 import { lowerBound } from "../math/vector.ts";
 import { counted, listed, quoted } from "../phrases.ts";
-import { RowCalendar } from "./row-calendar.ts";
-import type { Stretch } from "./when.ts";
+import { RowCalendar } from "./dates/row-calendar.ts";
+import type { Stretch } from "./dates/when.ts";
 
 /** Positions are ISO times, or row indexes where no time names the row alone. */
 export interface ImportedNote {

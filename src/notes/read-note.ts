@@ -1,12 +1,12 @@
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import { type Amount, type AmountContext, amountIn, GRADUAL } from "./amounts.ts";
-import { type Cut, readDates } from "./dates.ts";
-import { inFigures } from "./number-words.ts";
-import { source } from "./pattern-source.ts";
-import { RowCalendar } from "./row-calendar.ts";
-import { Subjects } from "./subjects.ts";
-import { withdraws } from "./withdrawal.ts";
+import { type Amount, type AmountContext, amountIn, GRADUAL } from "./amounts/amounts.ts";
+import { Subjects } from "./amounts/subjects.ts";
+import { withdraws } from "./amounts/withdrawal.ts";
+import { type Cut, readDates } from "./dates/dates.ts";
+import { RowCalendar } from "./dates/row-calendar.ts";
+import { inFigures } from "./words/number-words.ts";
+import { source } from "./words/pattern-source.ts";
 
 export type { Amount };
 

@@ -7,7 +7,7 @@ import { readAnyTable } from "../io/read-any.ts";
 import { fixture } from "../io/xlsx/samples.test-support.ts";
 import { unzip, zip } from "../io/xlsx/zip.ts";
 import { LIMITS } from "../limits.ts";
-import type { Denoiser } from "../model/diffusion/denoiser.ts";
+import type { Denoiser } from "../model/networks/denoiser.ts";
 import { isProject, readProject, writeProject } from "./archive.ts";
 import { readEditList, scenarioOf } from "./edits.ts";
 import { packResult, unpackResult } from "./result.ts";

@@ -1,5 +1,5 @@
 import { clamp, dot, mean } from "../../math/vector.ts";
-import { soften } from "../onnx/perceptron.ts";
+import { soften } from "../networks/perceptron.ts";
 import { type Bands, synthesise } from "./wavelet.ts";
 
 export const BAND_FEATURES = 27;

@@ -1,11 +1,11 @@
 import { bridgeGaps, clamp, movingAverage } from "../../math/vector.ts";
-import type { Cycles } from "../link/whitening.ts";
+import type { Seasonality } from "../prior/prior.ts";
 
 export const COMPONENTS = ["trend", "season", "detail"] as const;
 export type Component = (typeof COMPONENTS)[number];
 
 /** Three series that add up to one. `detail` is missing where that is. */
-export type Parts = Readonly<Record<Component, Float64Array>>;
+export type Decomposition = Readonly<Record<Component, Float64Array>>;
 
 /** A season's pattern at a row is the mean of this many cycles around it, so it may change over the years. */
 const CYCLES = 9;
@@ -18,7 +18,7 @@ export function trendWidth(length: number, periods: readonly number[]): number {
 }
 
 /** The classical decomposition: a moving average, then the mean of neighbouring cycles, then the rest. */
-export function decompose(values: Float64Array, { ticks, periods }: Cycles): Parts {
+export function decompose(values: Float64Array, { ticks, periods }: Seasonality): Decomposition {
   const width = trendWidth(values.length, periods);
   const smooth = (series: Float64Array): Float64Array =>
     movingAverage(movingAverage(series, width), Math.ceil(width / 2));

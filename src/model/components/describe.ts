@@ -7,7 +7,7 @@ import {
   mean,
   standardDeviation,
 } from "../../math/vector.ts";
-import type { Component, Parts } from "./decompose.ts";
+import type { Component, Decomposition } from "./decompose.ts";
 
 /** Each scale's words from least to most, and the figures at which one gives way to the next. */
 const SCALES = {
@@ -26,7 +26,7 @@ export const VOCABULARY: readonly string[] = Object.values(SCALES).flatMap(({ wo
 /** Four words for each component. The forecaster reads the same words that the page shows. */
 export type Description = Readonly<Record<Component, readonly [string, string, string, string]>>;
 
-export function describeParts(parts: Parts, periods: readonly number[]): Description {
+export function describeComponents(parts: Decomposition, periods: readonly number[]): Description {
   const { trend, season } = parts;
   const detail = bridgeGaps(parts.detail);
   const word = (scale: keyof typeof SCALES, figure: number): string =>

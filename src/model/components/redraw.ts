@@ -1,6 +1,6 @@
 import type { Random } from "../../math/random.ts";
 import { addScaled, clamp, mean } from "../../math/vector.ts";
-import type { Perceptron } from "../onnx/perceptron.ts";
+import type { Perceptron } from "../networks/perceptron.ts";
 import { BandNoise, sizeOf } from "./band-noise.ts";
 import type { Component } from "./decompose.ts";
 import { analyse, type Bands, deepestLevel, synthesise } from "./wavelet.ts";

@@ -1,14 +1,14 @@
 import { countPresent, extent, mean, standardDeviation } from "../../math/vector.ts";
-import type { Component, Parts } from "./decompose.ts";
-import { describeParts } from "./describe.ts";
+import type { Component, Decomposition } from "./decompose.ts";
+import { describeComponents } from "./describe.ts";
 
 /** One line about each component, from the words that describe it and a figure or two. */
-export function sentencesFor(parts: Parts, periods: readonly number[]): Record<Component, string> {
+export function sentencesFor(parts: Decomposition, periods: readonly number[]): Record<Component, string> {
   if (countPresent(parts.detail) < 2) {
     const tooFew = "Too few values to tell.";
     return { trend: tooFew, season: tooFew, detail: tooFew };
   }
-  const words = describeParts(parts, periods);
+  const words = describeComponents(parts, periods);
   const [, path, course, lately] = words.trend;
   const [size, repeat, , swing] = words.season;
   const [share, memory, tails] = words.detail;

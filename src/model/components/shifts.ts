@@ -1,16 +1,16 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
 import type { ComponentEdit } from "../../edits/constraints.ts";
 import { addScaled, countPresent, smoothstep } from "../../math/vector.ts";
-import type { Cycles } from "../link/whitening.ts";
 import { calendarOf } from "../prior/calendar.ts";
+import type { Seasonality } from "../prior/prior.ts";
 import { fitSeasons } from "../prior/season.ts";
-import { COMPONENTS, decompose, type Parts } from "./decompose.ts";
+import { COMPONENTS, type Decomposition, decompose } from "./decompose.ts";
 
 /** Seasons are looked for in this many of the latest rows. */
 const SEARCHED_ROWS = 6144;
 
 /** The seasons of a whole series. */
-export function cyclesOf(values: Float64Array, time: TimeAxis | null): Cycles {
+export function seasonalityOf(values: Float64Array, time: TimeAxis | null): Seasonality {
   const end = values.findLastIndex((value) => !Number.isNaN(value)) + 1;
   const first = Math.max(0, end - SEARCHED_ROWS);
   const latest = values.subarray(first, end);
@@ -20,7 +20,7 @@ export function cyclesOf(values: Float64Array, time: TimeAxis | null): Cycles {
 }
 
 /** What edits add to each component. Each eases in over its reach. */
-export function shiftsOf(parts: Parts, edits: readonly ComponentEdit[]): Parts {
+export function shiftsOf(parts: Decomposition, edits: readonly ComponentEdit[]): Decomposition {
   const { length } = parts.trend;
   const shifts = {
     trend: new Float64Array(length),
@@ -41,12 +41,12 @@ export function shiftsOf(parts: Parts, edits: readonly ComponentEdit[]): Parts {
  * The components of an edited series, which add up to it. What an edit did to one component is credited to that one;
  * splitting the result afresh would smear it over the others.
  */
-export function partsAfter(
+export function componentsAfter(
   series: Series,
   edited: Float64Array,
   edits: readonly ComponentEdit[],
-  cycles: Cycles,
-): Parts {
+  cycles: Seasonality,
+): Decomposition {
   if (edits.length === 0) return decompose(edited, cycles);
   const before = series.values.map((value, row) => (Number.isNaN(value) ? edited[row] : value));
   const shifts = shiftsOf(decompose(before, cycles), edits);

@@ -2,11 +2,11 @@ import type { Random } from "../../math/random.ts";
 import { addScaled, gather, median, withoutRows } from "../../math/vector.ts";
 import { keepCorrelations, type Pair } from "../link/correlations.ts";
 import type { Partner } from "../link/linked-prior.ts";
+import type { Denoiser } from "../networks/denoiser.ts";
 import type { Condition } from "../prior/conditions.ts";
+import { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import type { Prior } from "../prior/prior.ts";
 import { impute } from "../prior/stretch.ts";
-import { Canvas } from "./canvas.ts";
-import type { Denoiser } from "./denoiser.ts";
 import { WindowDescriber } from "./features.ts";
 import { guideTotals } from "./guidance.ts";
 import { partnerDescriber } from "./partner-features.ts";
@@ -57,14 +57,14 @@ export async function draw(
   settings: Settings,
 ): Promise<Float64Array> {
   const { prior, values, rows, depths, likely, random, partners = [], pairs = [] } = request;
-  const canvas = new Canvas(prior, rows, keptLevels(values, rows));
+  const posterior = new ConstrainedPosterior(prior, rows, keptLevels(values, rows));
   const complete = impute(prior, values);
-  const expected = canvas.expected(complete);
+  const expected = posterior.expected(complete);
   const mean = gather(expected, rows);
   if (likely && !denoiser) return mean;
 
   const noises = Array.from({ length: likely ? (request.medianPairs ?? MEDIAN_PAIRS) : 1 }, () =>
-    canvas.noise(random),
+    posterior.noise(random),
   );
   if (likely) noises.push(...noises.map((noise) => noise.map((value) => -value)));
   const widening = denoiser && !likely ? NOISE_WIDENING : 1;
@@ -75,20 +75,26 @@ export async function draw(
     }),
   );
   if (denoiser) {
-    const views = partners.length > 0 ? partnerDescriber(canvas, expected, partners) : undefined;
-    const windows = new Windows(canvas, describerFor(prior, values, rows), denoiser, settings.overlap, views);
+    const views = partners.length > 0 ? partnerDescriber(posterior, expected, partners) : undefined;
+    const windows = new Windows(
+      posterior,
+      describerFor(prior, values, rows),
+      denoiser,
+      settings.overlap,
+      views,
+    );
     const sides = windows.describe(expected);
     const schedule = noiseSchedule(likely ? Math.ceil(settings.drawSteps / 2) : settings.drawSteps);
-    const tracks = states.map((state) => ({ state, sides }));
+    const trajectories = states.map((state) => ({ state, sides }));
     const velocities = windows.velocities.bind(windows);
-    if (request.pyramid) await integratePyramid(velocities, tracks, schedule);
-    else await integrate(velocities, tracks, schedule, depths);
-    for (const state of states) guideTotals(state, canvas.hard);
+    if (request.pyramid) await integratePyramid(velocities, trajectories, schedule);
+    else await integrate(velocities, trajectories, schedule, depths);
+    for (const state of states) guideTotals(state, posterior.hard);
   }
   const departure = likely ? mean.map((_, i) => median(states.map((state) => state[i]))) : states[0];
   const hedged = likely && request.persistence >= PERSISTENT_ROWS && !values.includes(0);
   addScaled(mean, departure, hedged ? PERSISTENT_TRUST : 1);
-  keepCorrelations(mean, pairs, (vector) => canvas.covarianceTimes(vector));
+  keepCorrelations(mean, pairs, (vector) => posterior.covarianceTimes(vector));
   return mean;
 }
 

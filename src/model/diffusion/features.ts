@@ -1,8 +1,8 @@
 import { dotAt } from "../../math/banded.ts";
 import { clamp, lowerBound, mean, quantile, standardDeviation } from "../../math/vector.ts";
+import { CHANNELS, WINDOW } from "../networks/denoiser.ts";
+import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import type { Prior } from "../prior/prior.ts";
-import type { Canvas } from "./canvas.ts";
-import { CHANNELS, WINDOW } from "./denoiser.ts";
 import { SeasonalPeers } from "./peers.ts";
 
 const FEATURE_LIMIT = 30;
@@ -31,12 +31,12 @@ export class WindowDescriber {
   }
 
   /** The side input of the window that begins at row `start`. No feature depends on the series' units. */
-  describe(canvas: Canvas, expected: Float64Array, start: number): Float32Array {
+  describe(posterior: ConstrainedPosterior, expected: Float64Array, start: number): Float32Array {
     const { prior } = this;
     const levels = expected.subarray(start, start + WINDOW);
     const spreads = new Float64Array(levels.length);
-    for (let i = lowerBound(canvas.rows, start); canvas.rows[i] < start + WINDOW; i++) {
-      spreads[canvas.rows[i] - start] = canvas.spreads[i];
+    for (let i = lowerBound(posterior.rows, start); posterior.rows[i] < start + WINDOW; i++) {
+      spreads[posterior.rows[i] - start] = posterior.spreads[i];
     }
     const typicalSpread = Math.sqrt(mean(spreads.map((spread) => spread ** 2 || NaN))) || prior.stepSize;
     const centre = mean(levels);

@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import type { Edit } from "../../edits/schema.ts";
 import { changedRows, edited, model, traffic } from "../../engine/examples.test-support.ts";
-import { WINDOW } from "./denoiser.ts";
+import { WINDOW } from "../networks/denoiser.ts";
 import { adjustMask, blendMask, combineMasks, timeWeight } from "./masks.ts";
 import { integrate, noiseSchedule } from "./sampler.ts";
 import { layWindows } from "./windows.ts";
 
 /** The exact velocity for data that is Gaussian with this mean and spread. */
 function analytic(centre: number, spread: number) {
-  return async (tracks: readonly { state: Float64Array }[], angles: Float64Array) =>
-    tracks.map(({ state }) =>
+  return async (trajectories: readonly { state: Float64Array }[], angles: Float64Array) =>
+    trajectories.map(({ state }) =>
       state.map((value, i) => {
         const [cos, sin] = [Math.cos(angles[i]), Math.sin(angles[i])];
         const surprise = (value - cos * centre) / ((cos * spread) ** 2 + sin ** 2);
@@ -19,24 +19,24 @@ function analytic(centre: number, spread: number) {
 }
 
 test("the loop carries noise to an analytic distribution, and back", async () => {
-  const track = { state: Float64Array.of(-1, 0, 2) };
+  const trajectory = { state: Float64Array.of(-1, 0, 2) };
   const depths = Float64Array.of(1, 1, 1);
-  await integrate(analytic(3, 0.5), [track], noiseSchedule(200), depths);
+  await integrate(analytic(3, 0.5), [trajectory], noiseSchedule(200), depths);
   [2.5, 3, 4].forEach((expected, i) => {
-    expect(track.state[i]).toBeCloseTo(expected, 1);
+    expect(trajectory.state[i]).toBeCloseTo(expected, 1);
   });
-  await integrate(analytic(3, 0.5), [track], noiseSchedule(200).toReversed(), depths);
+  await integrate(analytic(3, 0.5), [trajectory], noiseSchedule(200).toReversed(), depths);
   [-1, 0, 2].forEach((expected, i) => {
-    expect(track.state[i]).toBeCloseTo(expected, 1);
+    expect(trajectory.state[i]).toBeCloseTo(expected, 1);
   });
 });
 
 test("each row has its own noise level, and a clean row stays as it is", async () => {
-  const track = { state: Float64Array.of(0, 0, 0) };
-  await integrate(analytic(3, 0.5), [track], noiseSchedule(50), Float64Array.of(0, 0.3, 1));
-  expect(track.state[0]).toBe(0);
-  expect(track.state[1]).toBeGreaterThan(0.3);
-  expect(track.state[1]).toBeLessThan(track.state[2] - 1);
+  const trajectory = { state: Float64Array.of(0, 0, 0) };
+  await integrate(analytic(3, 0.5), [trajectory], noiseSchedule(50), Float64Array.of(0, 0.3, 1));
+  expect(trajectory.state[0]).toBe(0);
+  expect(trajectory.state[1]).toBeGreaterThan(0.3);
+  expect(trajectory.state[1]).toBeLessThan(trajectory.state[2] - 1);
 });
 
 test("the time weight runs from e^-5 to 1", () => {

@@ -1,8 +1,8 @@
 import { clamp, dot, gather, lowerBound, mean, rowsWhere, standardDeviation } from "../../math/vector.ts";
 import type { Partner } from "../link/linked-prior.ts";
 import { SeasonalMeans } from "../link/whitening.ts";
-import type { Canvas } from "./canvas.ts";
-import { PARTNER_CHANNELS, WINDOW } from "./denoiser.ts";
+import { PARTNER_CHANNELS, WINDOW } from "../networks/denoiser.ts";
+import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 
 const FEATURE_LIMIT = 15;
 
@@ -11,18 +11,18 @@ const FEATURE_LIMIT = 15;
  * turned so that it rises with its effect. `expected` is the stretch with its free rows at their expected values.
  */
 export function partnerDescriber(
-  canvas: Canvas,
+  posterior: ConstrainedPosterior,
   expected: Float64Array,
   partners: readonly Partner[],
 ): (start: number) => Float32Array {
-  const { prior, rows, spreads } = canvas;
+  const { prior, rows, spreads } = posterior;
   const seasons = new SeasonalMeans(
     rowsWhere(expected.length, () => true),
     prior,
   );
   // What the prior would not have guessed of a series, had the free rows been hidden there too.
   const surpriseOf = (swings: Float64Array): Float64Array => {
-    const guess = gather(canvas.expected(swings.map((swing, row) => swing + prior.baseline[row])), rows);
+    const guess = gather(posterior.expected(swings.map((swing, row) => swing + prior.baseline[row])), rows);
     return guess.map((value, i) => swings[rows[i]] + prior.baseline[rows[i]] - value);
   };
   const views = partners.map(({ values, effect }) => {

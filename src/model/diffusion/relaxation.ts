@@ -1,6 +1,6 @@
 import { clamp, dot, gather, movingAverage, smoothstep, withoutRows, withRows } from "../../math/vector.ts";
 import { impute } from "../prior/stretch.ts";
-import type { Response } from "./response.ts";
+import type { PosteriorUpdate } from "./posterior-update.ts";
 
 /** Relaxation fades out between these lengths: an edit to a longer span is a plan, not a correction. */
 const FULL_ROWS = 100;
@@ -16,8 +16,8 @@ const TEXTURE_ROWS = 3;
  * were off. Returns, for each free row, the share of those swings that the evidence takes back. It is the
  * prior's covariance plus one term, Σ + κuuᵀ, with u the way from the span to what its surroundings expect.
  */
-export function relaxation(response: Response): Float64Array {
-  const { edit, before, shift, plausibleShare } = response;
+export function relaxation(update: PosteriorUpdate): Float64Array {
+  const { edit, before, shift, plausibleShare } = update;
   const open = Int32Array.from([...edit.rows, ...edit.pins]).sort();
   // With most of the series in the edit, there are no surroundings to go by.
   if (open.length > before.length / 2) return new Float64Array(edit.rows.length);
@@ -26,8 +26,8 @@ export function relaxation(response: Response): Float64Array {
   const slow = movingAverage(movingAverage(way, TEXTURE_ROWS), TEXTURE_ROWS);
   const swings = withRows(new Float64Array(before.length), open, slow);
 
-  const explained = response.shiftFor(swings);
-  const [implied, asked] = [explained, shift].map((one) => response.surprises(one));
+  const explained = update.shiftFor(swings);
+  const [implied, asked] = [explained, shift].map((one) => update.innovations(one));
   const evidence = clamp(dot(implied, asked) / (dot(implied, implied) + SCEPTICISM), 0, MAX_SHARE);
   const fade = smoothstep((MAX_RELAXED_ROWS - open.length) / (MAX_RELAXED_ROWS - FULL_ROWS));
   return Float64Array.from(

@@ -1,5 +1,5 @@
 /** One sample on its way through the loop. */
-export interface Track {
+export interface Trajectory {
   /** The free rows' departure from the prior's mean; changed in place. */
   readonly state: Float64Array;
   /** Corrects, in place, where the sample is heading. `remaining` falls from 1 to 0 over the loop. */
@@ -8,9 +8,9 @@ export interface Track {
   readonly blend?: (state: Float64Array, estimate: Float64Array, remaining: number, angle: number) => void;
 }
 
-/** The velocity of each track at the given noise level of each row. */
-export type Velocities<Kind extends Track> = (
-  tracks: readonly Kind[],
+/** The velocity of each trajectory at the given noise level of each row. */
+export type Velocities<Kind extends Trajectory> = (
+  trajectories: readonly Kind[],
   angles: Float64Array,
 ) => Promise<Float64Array[]>;
 
@@ -24,9 +24,9 @@ export function noiseSchedule(steps: number): number[] {
  * series' noise. Row i passes through `depths[i]` times each level, which is Diffusion Forcing's noise
  * level for each point.
  */
-export async function integrate<Kind extends Track>(
+export async function integrate<Kind extends Trajectory>(
   velocities: Velocities<Kind>,
-  tracks: readonly Kind[],
+  trajectories: readonly Kind[],
   schedule: readonly number[],
   depths: Float64Array,
 ): Promise<void> {
@@ -35,8 +35,8 @@ export async function integrate<Kind extends Track>(
     const [from, to] = [schedule[step], schedule[step + 1]];
     const angles = depths.map((depth) => depth * from);
     const remaining = 1 - (step + 1) / steps;
-    (await velocities(tracks, angles)).forEach((velocity, index) => {
-      const { state, guide, blend } = tracks[index];
+    (await velocities(trajectories, angles)).forEach((velocity, index) => {
+      const { state, guide, blend } = trajectories[index];
       if (to > from) {
         for (let i = 0; i < state.length; i++) state[i] += (to - from) * depths[i] * velocity[i];
         return;
@@ -53,18 +53,18 @@ export async function integrate<Kind extends Track>(
 const PYRAMID_ROWS = 32;
 
 /** Diffusion Forcing's pyramid: the far future is still noisy while the near future is being settled. */
-export async function integratePyramid<Kind extends Track>(
+export async function integratePyramid<Kind extends Trajectory>(
   velocities: Velocities<Kind>,
-  tracks: readonly Kind[],
+  trajectories: readonly Kind[],
   schedule: readonly number[],
 ): Promise<void> {
-  const [steps, rows] = [schedule.length - 1, tracks[0].state];
+  const [steps, rows] = [schedule.length - 1, trajectories[0].state];
   const anglesAt = (pass: number): Float64Array =>
     rows.map((_, row) => schedule[Math.min(steps, Math.max(0, pass - Math.floor(row / PYRAMID_ROWS)))]);
   for (let pass = 0; pass < steps + Math.floor((rows.length - 1) / PYRAMID_ROWS); pass++) {
     const [from, to] = [anglesAt(pass), anglesAt(pass + 1)];
-    (await velocities(tracks, from)).forEach((velocity, index) => {
-      const { state } = tracks[index];
+    (await velocities(trajectories, from)).forEach((velocity, index) => {
+      const { state } = trajectories[index];
       for (let i = 0; i < state.length; i++) state[i] += (to[i] - from[i]) * velocity[i];
     });
   }

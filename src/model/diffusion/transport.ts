@@ -1,10 +1,10 @@
 import { gather } from "../../math/vector.ts";
-import type { Denoiser } from "./denoiser.ts";
+import type { Denoiser } from "../networks/denoiser.ts";
 import { describerFor } from "./draw.ts";
 import { guideTotals, guideTrend } from "./guidance.ts";
 import { adjustMask, blendMask, combineMasks, timeWeight } from "./masks.ts";
-import type { Response } from "./response.ts";
-import { integrate, noiseSchedule, type Track } from "./sampler.ts";
+import type { PosteriorUpdate } from "./posterior-update.ts";
+import { integrate, noiseSchedule, type Trajectory } from "./sampler.ts";
 import type { Settings } from "./settings.ts";
 import { Windows } from "./windows.ts";
 
@@ -15,35 +15,35 @@ import { Windows } from "./windows.ts";
  * only the plausible share of an edit is transported, and the answer counts for that share too.
  */
 export async function transport(
-  response: Response,
+  update: PosteriorUpdate,
   denoiser: Denoiser,
   settings: Settings,
 ): Promise<Float64Array> {
-  const { edit, canvas, expected, shift, plausibleShare } = response;
+  const { edit, posterior, expected, shift, plausibleShare } = update;
   const { rows } = edit;
   const windows = new Windows(
-    canvas,
+    posterior,
     describerFor(edit.prior, edit.values, rows),
     denoiser,
     settings.overlap,
   );
-  const velocities: typeof windows.velocities = async (tracks, angles) => {
-    const all = await windows.velocities(tracks, angles);
-    if (settings.guidance) for (const velocity of all) guideTotals(velocity, canvas.hard);
+  const velocities: typeof windows.velocities = async (trajectories, angles) => {
+    const all = await windows.velocities(trajectories, angles);
+    if (settings.guidance) for (const velocity of all) guideTotals(velocity, posterior.hard);
     return all;
   };
   const schedule = noiseSchedule(settings.editSteps);
   const depths = new Float64Array(rows.length).fill(1);
-  const original = gather(response.before, rows).map((value, i) => value - expected[rows[i]]);
+  const original = gather(update.before, rows).map((value, i) => value - expected[rows[i]]);
   const inverted = { state: original.slice(), sides: windows.describe(expected) };
   await integrate(velocities, [inverted], schedule.toReversed(), depths);
 
   const previewed = original.map(
     (value, i) => value + plausibleShare * (edit.moves[rows[i]] - shift[rows[i]]),
   );
-  const oldRun = { ...steer(response, inverted.state, original, settings), sides: inverted.sides };
+  const oldRun = { ...steer(update, inverted.state, original, settings), sides: inverted.sides };
   const newRun = {
-    ...steer(response, inverted.state, previewed, settings),
+    ...steer(update, inverted.state, previewed, settings),
     sides: windows.describe(expected.map((value, row) => value + plausibleShare * shift[row])),
   };
   await integrate(velocities, [oldRun, newRun], schedule, depths);
@@ -54,11 +54,11 @@ export async function transport(
 
 /** A run from `noise` that guidance and the float mask draw towards `target`. */
 function steer(
-  { edit, canvas, levels }: Response,
+  { edit, posterior, levels }: PosteriorUpdate,
   noise: Float64Array,
   target: Float64Array,
   settings: Settings,
-): Track {
+): Trajectory {
   const mask = combineMasks(edit.pointMask, edit.segmentMask, 1);
   const wanted = levels.measure(target);
   return {
@@ -70,9 +70,9 @@ function steer(
       if (!settings.masks) return;
       // The noise is the series' own, so the target's path runs straight from one to the other.
       const observed = target.map((value, i) => value + ((noise[i] - value) * angle) / (Math.PI / 2));
-      adjustMask(mask, estimate, target, canvas.spreads);
+      adjustMask(mask, estimate, target, posterior.spreads);
       blendMask(state, observed, mask, timeWeight(remaining));
-      if (settings.guidance) guideTotals(state, canvas.hard);
+      if (settings.guidance) guideTotals(state, posterior.hard);
     },
   };
 }

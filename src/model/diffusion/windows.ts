@@ -1,6 +1,6 @@
 import { clamp, lowerBound } from "../../math/vector.ts";
-import type { Canvas } from "./canvas.ts";
-import { CHANNELS, type Denoiser, WINDOW } from "./denoiser.ts";
+import { CHANNELS, type Denoiser, WINDOW } from "../networks/denoiser.ts";
+import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import type { WindowDescriber } from "./features.ts";
 
 /** Known rows that a window should show on each side of the free ones. */
@@ -24,34 +24,34 @@ export function layWindows(rows: Int32Array, length: number, overlap: number): n
   );
 }
 
-/** The network's view of a canvas of any length, through overlapping windows. */
+/** The network's view of free rows of any length, through overlapping windows. */
 export class Windows {
   private readonly starts: number[];
   private readonly partners?: Float32Array[];
 
   constructor(
-    private readonly canvas: Canvas,
+    private readonly posterior: ConstrainedPosterior,
     private readonly describer: WindowDescriber,
     private readonly denoiser: Denoiser,
     overlap: number,
     /** Each window's view of the linked columns, by its first row. */
     describePartners?: (start: number) => Float32Array,
   ) {
-    this.starts = layWindows(canvas.rows, canvas.prior.baseline.length, overlap);
+    this.starts = layWindows(posterior.rows, posterior.prior.baseline.length, overlap);
     this.partners = describePartners && this.starts.map(describePartners);
   }
 
   /** Each window's side input, given the stretch with its free rows at their expected values. */
   describe(expected: Float64Array): Float32Array[] {
-    return this.starts.map((start) => this.describer.describe(this.canvas, expected, start));
+    return this.starts.map((start) => this.describer.describe(this.posterior, expected, start));
   }
 
   /** The velocity of each state's free rows, with `angles` the noise level of each. All windows go in one batch. */
   async velocities(
-    tracks: readonly { state: Float64Array; sides: readonly Float32Array[] }[],
+    trajectories: readonly { state: Float64Array; sides: readonly Float32Array[] }[],
     angles: Float64Array,
   ): Promise<Float64Array[]> {
-    const count = tracks.length * this.starts.length;
+    const count = trajectories.length * this.starts.length;
     const predictions = new Float32Array(count * WINDOW);
     for (let done = 0; done < count; done += MAX_BATCH) {
       const size = Math.min(MAX_BATCH, count - done);
@@ -60,12 +60,12 @@ export class Windows {
       const side = new Float32Array(size * CHANNELS.length * WINDOW);
       const partners = this.partners && new Float32Array(size * this.partners[0].length);
       for (let slot = 0; slot < size; slot++) {
-        const track = tracks[Math.floor((done + slot) / this.starts.length)];
+        const trajectory = trajectories[Math.floor((done + slot) / this.starts.length)];
         const index = (done + slot) % this.starts.length;
-        side.set(track.sides[index], slot * CHANNELS.length * WINDOW);
+        side.set(trajectory.sides[index], slot * CHANNELS.length * WINDOW);
         if (this.partners) partners?.set(this.partners[index], slot * this.partners[0].length);
         this.pack(
-          track.state,
+          trajectory.state,
           angles,
           this.starts[index],
           state.subarray(slot * WINDOW),
@@ -74,7 +74,9 @@ export class Windows {
       }
       predictions.set(await this.denoiser({ count: size, state, angle, side, partners }), done * WINDOW);
     }
-    return tracks.map((_, track) => this.stitch(predictions.subarray(track * this.starts.length * WINDOW)));
+    return trajectories.map((_, trajectory) =>
+      this.stitch(predictions.subarray(trajectory * this.starts.length * WINDOW)),
+    );
   }
 
   private pack(
@@ -84,7 +86,7 @@ export class Windows {
     state: Float32Array,
     angle: Float32Array,
   ): void {
-    const { rows, spreads } = this.canvas;
+    const { rows, spreads } = this.posterior;
     let next = lowerBound(rows, start);
     for (let offset = 0; offset < WINDOW; offset++) {
       // A known row borrows the noise level of a free row near it, as in training.
@@ -100,7 +102,7 @@ export class Windows {
    * merged at every step, each counting for less towards its edge.
    */
   private stitch(predictions: Float32Array): Float64Array {
-    const { rows, spreads } = this.canvas;
+    const { rows, spreads } = this.posterior;
     const totals = new Float64Array(rows.length);
     const weights = new Float64Array(rows.length);
     this.starts.forEach((start, index) => {

@@ -1,13 +1,13 @@
 import { addScaled, clamp, mean, quantile } from "../../math/vector.ts";
-import { type Forecasts, METHODS, type Method } from "./forecasters.ts";
+import { METHODS, type Method, type MethodForecasts } from "./forecasters.ts";
 
 /** Forecasts made at an earlier row of the file, and what then happened; NaN where that is missing. */
-export interface Trial extends Forecasts {
+export interface Trial extends MethodForecasts {
   readonly truth: Float64Array;
 }
 
-/** What the trials say. */
-export interface Verdict {
+/** The trials' errors, and the weight that they give each method. */
+export interface Backtest {
   readonly trials: number;
   readonly shares: Partial<Record<Method, number>>;
   /** The blend's mean error, and that of the better of repeating the last value or the last season. */
@@ -50,7 +50,7 @@ export function planTrials(rows: number, steps: number): { cuts: number[]; horiz
   return { cuts: cuts.filter((cut) => cut >= earliest), horizon };
 }
 
-export function blend({ medians }: Forecasts, shares: Verdict["shares"]): Float64Array {
+export function blend({ medians }: MethodForecasts, shares: Backtest["shares"]): Float64Array {
   const blended = new Float64Array(medians.prior?.length ?? 0);
   for (const method of METHODS)
     addScaled(blended, medians[method] ?? medians.prior ?? blended, shares[method] ?? 0);
@@ -58,7 +58,7 @@ export function blend({ medians }: Forecasts, shares: Verdict["shares"]): Float6
 }
 
 /** Weighs the methods of `offered` by their errors. A few trials cannot be trusted to name a single winner. */
-export function judge(offered: Forecasts, trials: readonly Trial[]): Verdict {
+export function scoreBacktest(offered: MethodForecasts, trials: readonly Trial[]): Backtest {
   const errorOf = (guess: (trial: Trial) => Float64Array | undefined): number =>
     mean(
       Float64Array.from(trials, (trial) =>

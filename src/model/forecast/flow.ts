@@ -1,9 +1,10 @@
 import { rowsIn } from "../../data/spans.ts";
 import { dot, fitLine, mean, movingAverage } from "../../math/vector.ts";
-import { WINDOW } from "../diffusion/denoiser.ts";
 import { layWindows } from "../diffusion/windows.ts";
-import type { Outlook } from "./outlook.ts";
-import type { Past } from "./past.ts";
+import { WINDOW } from "../networks/denoiser.ts";
+import type { Refiner } from "../networks/networks.ts";
+import type { Forecast } from "./forecast.ts";
+import type { Lookback } from "./lookback.ts";
 import { latestPattern, seasonLengths } from "./patterns.ts";
 
 /** What the refiner is told about each row; models/refiner.md defines each. */
@@ -12,25 +13,18 @@ export const REFINER_CHANNELS = [
   ...["sourceShape", "ownShape", "spread", "floorRoom", "lead", "present"],
 ] as const;
 
-export type Refiner = (batch: {
-  readonly count: number;
-  readonly state: Float32Array;
-  readonly time: Float32Array;
-  readonly side: Float32Array;
-}) => Promise<Float32Array>;
-
 const STEPS = 3;
 const OVERLAP = 48;
 /** The share of the source that is left at a time from 0 to 1, on CGFM's polynomial path. */
 const leftAt = (time: number): number => 1 - time ** 3;
 
 /** Rows that a straight-line forecast is taken to look back over. */
-export function lineRows(past: Past): number {
-  return Math.min(past.values.length, Math.max(2 * past.horizon, 4 * seasonLengths(past).short));
+export function lineRows(lookback: Lookback): number {
+  return Math.min(lookback.values.length, Math.max(2 * lookback.horizon, 4 * seasonLengths(lookback).short));
 }
 
 /** The least-squares line through the latest rows, carried on over the horizon. */
-export function lineForecast({ values, horizon }: Past, rows: number): Float64Array {
+export function lineForecast({ values, horizon }: Lookback, rows: number): Float64Array {
   const known = new Float64Array(rows + horizon).fill(NaN);
   known.set(values.subarray(-rows));
   return fitLine(
@@ -44,14 +38,14 @@ export function lineForecast({ values, horizon }: Past, rows: number): Float64Ar
  * forecast came from the history; what it does not share may be something that its author knows.
  */
 export function sourceDescriber(
-  past: Past,
-  { median, low, high }: Omit<Outlook, "verdict">,
+  lookback: Lookback,
+  { median, low, high }: Omit<Forecast, "verdict">,
   source: Float64Array,
 ): (start: number) => { side: Float32Array; unit: number } {
-  const now = past.values.length;
-  const { short, long } = seasonLengths(past);
-  const [lastShort, lastLong] = [short, long].map((period) => latestPattern(past, period, 1));
-  const line = lineForecast(past, lineRows(past));
+  const now = lookback.values.length;
+  const { short, long } = seasonLengths(lookback);
+  const [lastShort, lastLong] = [short, long].map((period) => latestPattern(lookback, period, 1));
+  const line = lineForecast(lookback, lineRows(lookback));
   const away = source.map((value, lead) => value - median[lead]);
   const level = movingAverage(away, Math.max(5, Math.min(short, source.length >> 1)));
   return (start) => {
@@ -62,7 +56,7 @@ export function sourceDescriber(
     const [sourceMean, ownMean] = [mean(within(source)), mean(within(median))];
     const side = new Float32Array(REFINER_CHANNELS.length * WINDOW);
     for (let i = 0, lead = start; i < length; i++, lead++) {
-      const naive = [past.values[now - 1], lastShort.at(now + lead), lastLong.at(now + lead), line[lead]];
+      const naive = [lookback.values[now - 1], lastShort.at(now + lead), lastLong.at(now + lead), line[lead]];
       const amounts = [
         away[lead],
         level[lead],
@@ -73,7 +67,7 @@ export function sourceDescriber(
       [
         ...amounts.map((amount) => amount / unit),
         Math.log((high[lead] - low[lead]) / 2.5 / unit + 0.02),
-        past.neverNegative ? Math.min(5, median[lead] / unit) : 5,
+        lookback.neverNegative ? Math.min(5, median[lead] / unit) : 5,
         Math.log1p(lead) / 3,
         1,
       ].forEach((value, channel) => {
@@ -90,11 +84,11 @@ export function sourceDescriber(
  */
 export async function flowFrom(
   refiner: Refiner,
-  past: Past,
-  outlook: Outlook,
+  lookback: Lookback,
+  forecast: Forecast,
   source: Float64Array,
 ): Promise<Float64Array> {
-  const describe = sourceDescriber(past, outlook, source);
+  const describe = sourceDescriber(lookback, forecast, source);
   const [totals, weights] = [new Float64Array(source.length), new Float64Array(source.length)];
   for (const start of layWindows(rowsIn({ first: 0, last: source.length - 1 }), source.length, OVERLAP)) {
     const { side, unit } = describe(start);
@@ -113,14 +107,14 @@ export async function flowFrom(
       weights[start + i] += weight;
     }
   }
-  return outlook.median.map((value, lead) => value + totals[lead] / weights[lead]);
+  return forecast.median.map((value, lead) => value + totals[lead] / weights[lead]);
 }
 
 /** Without the network: the source's level, with the history's own shape on it. */
-export function reshaped(past: Past, { median }: Outlook, source: Float64Array): Float64Array {
+export function reshaped(lookback: Lookback, { median }: Forecast, source: Float64Array): Float64Array {
   const level = movingAverage(
     source.map((value, lead) => value - median[lead]),
-    Math.max(5, seasonLengths(past).short),
+    Math.max(5, seasonLengths(lookback).short),
   );
   return median.map((value, lead) => value + level[lead]);
 }

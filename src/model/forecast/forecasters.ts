@@ -1,20 +1,11 @@
 import { Random } from "../../math/random.ts";
 import type { Settings } from "../diffusion/settings.ts";
-import type { Networks } from "../onnx/networks.ts";
+import type { ForecastNetwork, Networks } from "../networks/networks.ts";
 import { FUTURE_CHANNELS, forecastInputs, PATCH } from "./inputs.ts";
-import { type Past, priorForecast } from "./past.ts";
+import { type Lookback, priorForecast } from "./lookback.ts";
 import { latestPattern, seasonLengths } from "./patterns.ts";
 import { rollOut } from "./rollout.ts";
 import { potentialsForecast } from "./uneven.ts";
-
-/** models/forecaster.md defines each input. */
-export type ForecastNetwork = (batch: {
-  readonly count: number;
-  readonly history: Float32Array;
-  readonly words: Float32Array;
-  readonly facts: Float32Array;
-  readonly future: Float32Array;
-}) => Promise<Float32Array>;
 
 /** Saved results number the methods, so new ones go at the end. */
 export const METHODS = [
@@ -29,7 +20,7 @@ export const METHODS = [
 export type Method = (typeof METHODS)[number];
 
 /** Each method's forecast, and how far below and above it four outcomes in five should fall. */
-export interface Forecasts {
+export interface MethodForecasts {
   readonly medians: Partial<Record<Method, Float64Array>>;
   readonly below: Float64Array;
   readonly above: Float64Array;
@@ -43,53 +34,54 @@ const BAND_DEVIATIONS = 1.2816;
 
 /** `steps` is the horizon that was asked for, which decides who takes part; a backtest's own may be shorter. */
 export async function forecastsFrom(
-  past: Past,
+  lookback: Lookback,
   steps: number,
   networks: Networks,
   settings: Settings,
-): Promise<Forecasts> {
-  const { values, horizon } = past;
-  const { short, long } = seasonLengths(past);
+): Promise<MethodForecasts> {
+  const { values, horizon } = lookback;
+  const { short, long } = seasonLengths(lookback);
   const ahead = (at: (row: number) => number): Float64Array =>
     new Float64Array(horizon).map((_, lead) => at(values.length + lead));
-  const expected = priorForecast(past);
-  const medians: Forecasts["medians"] = {
+  const expected = priorForecast(lookback);
+  const medians: MethodForecasts["medians"] = {
     "last value": ahead(() => values[values.length - 1]),
-    "last season": ahead(latestPattern(past, short, 1).at),
-    "usual season": ahead(latestPattern(past, long, 5).at),
+    "last season": ahead(latestPattern(lookback, short, 1).at),
+    "usual season": ahead(latestPattern(lookback, long, 5).at),
     prior: expected.mean,
   };
   const { denoiser, forecaster, potentials } = networks;
   if (denoiser && steps <= LONGEST_ROLLOUT) {
-    medians.denoiser = await rollOut(past, {
+    medians.denoiser = await rollOut(lookback, {
       denoiser,
       settings,
       random: new Random(values.length),
       pairs: 1,
     });
   }
-  if (potentials && past.prior.chain && steps <= LONGEST_ROLLOUT)
-    medians.potentials = await potentialsForecast(potentials, past);
-  const quantiles = forecaster && (await onePass(forecaster, past));
+  if (potentials && lookback.prior.chain && steps <= LONGEST_ROLLOUT)
+    medians.potentials = await potentialsForecast(potentials, lookback);
+  const quantiles = forecaster && (await onePass(forecaster, lookback));
   if (quantiles) medians["one pass"] = quantiles[1];
   for (const median of Object.values(medians)) {
-    for (let lead = 0; past.neverNegative && lead < horizon; lead++) median[lead] = Math.max(0, median[lead]);
+    for (let lead = 0; lookback.neverNegative && lead < horizon; lead++)
+      median[lead] = Math.max(0, median[lead]);
   }
   const usual = expected.spread.map((spread) => BAND_DEVIATIONS * spread);
   return { medians, below: quantiles?.[0] ?? usual, above: quantiles?.[2] ?? usual };
 }
 
 /** The distance down to the 10% point, the median, and the distance up to the 90% point. */
-async function onePass(network: ForecastNetwork, past: Past): Promise<Float64Array[]> {
-  const { centre, scale, patch, ...inputs } = forecastInputs(past);
-  const patches = Math.ceil(past.horizon / PATCH);
-  const rows = [0, 1, 2].map(() => new Float64Array(past.horizon));
+async function onePass(network: ForecastNetwork, lookback: Lookback): Promise<Float64Array[]> {
+  const { centre, scale, patch, ...inputs } = forecastInputs(lookback);
+  const patches = Math.ceil(lookback.horizon / PATCH);
+  const rows = [0, 1, 2].map(() => new Float64Array(lookback.horizon));
   for (let done = 0; done < patches; done += PATCHES_AT_ONCE) {
     const size = Math.min(PATCHES_AT_ONCE, patches - done);
     const future = new Float32Array(size * FUTURE_CHANNELS.length * PATCH);
     for (let i = 0; i < size; i++) future.set(patch(done + i), i * FUTURE_CHANNELS.length * PATCH);
     const output = await network({ count: 1, ...inputs, future });
-    for (let i = 0; i < size * PATCH && done * PATCH + i < past.horizon; i++) {
+    for (let i = 0; i < size * PATCH && done * PATCH + i < lookback.horizon; i++) {
       const [low, middle, high] = [0, 1, 2].map(
         (plane) => output[(3 * Math.floor(i / PATCH) + plane) * PATCH + (i % PATCH)],
       );

@@ -1,6 +1,6 @@
 import { clamp, fitLine, mean, median, movingAverage, standardDeviation } from "../../math/vector.ts";
-import { describeParts, VOCABULARY } from "../components/describe.ts";
-import { type Past, priorForecast } from "./past.ts";
+import { describeComponents, VOCABULARY } from "../components/describe.ts";
+import { type Lookback, priorForecast } from "./lookback.ts";
 import { latestPattern, seasonLengths } from "./patterns.ts";
 
 export const HISTORY = 256;
@@ -28,7 +28,7 @@ export const FUTURE_CHANNELS = [
   ...["lead", "spread", "deviation"],
 ] as const;
 
-/** A past as the one-pass forecaster sees it. Nothing in it depends on the series' units. */
+/** A lookback as the one-pass forecaster sees it. Nothing in it depends on the series' units. */
 export interface ForecastInputs {
   /** A forecast is `centre + scale · output`. */
   readonly centre: number;
@@ -43,10 +43,10 @@ export interface ForecastInputs {
   patch(index: number): Float32Array;
 }
 
-export function forecastInputs(past: Past): ForecastInputs {
-  const { values, season, prior, horizon } = past;
+export function forecastInputs(lookback: Lookback): ForecastInputs {
+  const { values, season, prior, horizon } = lookback;
   const now = values.length;
-  const { short, long } = seasonLengths(past);
+  const { short, long } = seasonLengths(lookback);
   const plain = values.map((value, row) => value - season[row]);
   const latest = (rows: number, of: Float64Array = plain): Float64Array =>
     of.subarray(Math.max(0, now - rows), now);
@@ -69,13 +69,13 @@ export function forecastInputs(past: Past): ForecastInputs {
 
   const slow = movingAverage(season, long);
   const patterns = [
-    latestPattern(past, short, 1),
-    latestPattern(past, short, 7),
-    latestPattern(past, long, 1),
-    latestPattern(past, long, 5),
+    latestPattern(lookback, short, 1),
+    latestPattern(lookback, short, 7),
+    latestPattern(lookback, long, 1),
+    latestPattern(lookback, long, 5),
   ];
   const patternMeans = patterns.map(({ medians }) => mean(medians));
-  const { deviations } = latestPattern(past, short, 14);
+  const { deviations } = latestPattern(lookback, short, 14);
   const sloped = latest(Math.max(3 * short, 24));
   const line = fitLine(
     sloped,
@@ -91,10 +91,10 @@ export function forecastInputs(past: Past): ForecastInputs {
     median(plain),
     patternMeans[3] - slow[now - 1],
   ].map((level) => level - centre);
-  const swelling = past.neverNegative
+  const swelling = lookback.neverNegative
     ? clamp((shortLevel + slow[now - 1]) / mean(values) - 1 || 0, -1, 2)
     : 0;
-  const expected = priorForecast(past);
+  const expected = priorForecast(lookback);
   const surprise = plain[now - 1] - shortLevel;
 
   const rowAt = (lead: number): number[] => {
@@ -106,7 +106,7 @@ export function forecastInputs(past: Past): ForecastInputs {
       prior.baseline[row] - season[row] - prior.baseline[now - 1] + season[now - 1],
       slow[row] - slow[now - 1],
       levels[5],
-      past.neverNegative ? Math.max(-centre - season[row], -4 * scale) : 0,
+      lookback.neverNegative ? Math.max(-centre - season[row], -4 * scale) : 0,
       season[row],
       ...patterns.map((pattern, i) => pattern.at(row) - patternMeans[i] - quick),
       swelling * quick,
@@ -125,7 +125,7 @@ export function forecastInputs(past: Past): ForecastInputs {
     centre,
     scale,
     history,
-    words: Float32Array.from(Object.values(describeParts(parts, prior.periods)).flat(), (word) =>
+    words: Float32Array.from(Object.values(describeComponents(parts, prior.periods)).flat(), (word) =>
       VOCABULARY.indexOf(word),
     ),
     facts: Float32Array.of(short, long, now / HISTORY, prior.spread / scale).map(

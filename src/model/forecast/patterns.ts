@@ -1,5 +1,5 @@
 import { bridgeGaps, mean, median } from "../../math/vector.ts";
-import type { Past } from "./past.ts";
+import type { Lookback } from "./lookback.ts";
 
 /** What each point of a season has lately been. */
 export interface Pattern {
@@ -11,7 +11,11 @@ export interface Pattern {
 }
 
 /** The pattern of the latest few `cycles`. One cycle gives the seasonal naive forecast. */
-export function latestPattern({ values, prior: { ticks } }: Past, period: number, cycles: number): Pattern {
+export function latestPattern(
+  { values, prior: { ticks } }: Lookback,
+  period: number,
+  cycles: number,
+): Pattern {
   const slots = Array.from({ length: period }, (): number[] => []);
   for (let row = values.length - 1; row >= Math.max(0, values.length - (cycles + 1) * period); row--) {
     const slot = slots[ticks[row] % period];
@@ -27,7 +31,7 @@ export function latestPattern({ values, prior: { ticks } }: Past, period: number
 }
 
 /** The shortest season, and the longest that is a whole number of those; 1 where there is none. */
-export function seasonLengths({ prior: { periods } }: Past): { short: number; long: number } {
+export function seasonLengths({ prior: { periods } }: Lookback): { short: number; long: number } {
   const short = periods[0] ?? 1;
   return { short, long: periods.findLast((period) => period % short === 0) ?? 1 };
 }

@@ -10,7 +10,7 @@ import {
   type Vector2,
 } from "../../math/matrix2.ts";
 import type { Random } from "../../math/random.ts";
-import { type Perceptron, soften } from "../onnx/perceptron.ts";
+import { type Perceptron, soften } from "../networks/perceptron.ts";
 import { type Chain, transition, VAGUE } from "../prior/chain.ts";
 
 /** Rows before the next that the network sees. */
@@ -25,7 +25,7 @@ export interface Message {
 }
 
 /** Channels observed together at uneven times. Each has its own copy of the chain. */
-export interface Course {
+export interface UnevenSeries {
   readonly chain: Chain;
   /** Of the past rows, then of the future ones and LOOK_AHEAD more. */
   readonly times: Float64Array;
@@ -95,14 +95,14 @@ export interface Path {
   states: Vector2[];
 }
 
-export function startPath({ chain, times: at, past }: Course): Path {
+export function startPath({ chain, times: at, past }: UnevenSeries): Path {
   return {
     positions: past.map((values) => [...values]),
     states: past.map((values) => lastState(chain, at, values)),
   };
 }
 
-/** What the network is told in order to foretell the message at `row`. Values are measured from their usual level. */
+/** What the network is told in order to predict the message at `row`. Values are measured from their usual level. */
 export function featuresOf({ positions, states }: Path, at: Float64Array, row: number): number[] {
   const now = positions[0].length - 1;
   const earlier = Array.from({ length: SEEN }, (_, back) => Math.max(0, now - Math.round(back ** 1.3)));
@@ -119,14 +119,14 @@ export function featuresOf({ positions, states }: Path, at: Float64Array, row: n
 
 export function advance(
   path: Path,
-  course: Course,
+  uneven: UnevenSeries,
   row: number,
   messages: readonly Message[],
   noise: () => number,
 ): void {
-  const gap = course.times[row] - course.times[row - 1];
+  const gap = uneven.times[row] - uneven.times[row - 1];
   path.states = path.states.map((state, channel) =>
-    stepped(course.chain, gap, state, messages[channel], [noise(), noise()]),
+    stepped(uneven.chain, gap, state, messages[channel], [noise(), noise()]),
   );
   path.states.forEach(([position], channel) => {
     path.positions[channel].push(position);
@@ -134,32 +134,32 @@ export function advance(
 }
 
 /**
- * The linear-SDE paper's AR-MSE: the network foretells the mean of the next backward message from the states so far,
+ * The linear-SDE paper's AR-MSE: the network predicts the mean of the next backward message from the states so far,
  * the chain draws one step under it, and so on. Returns the future positions of each path's channels.
  */
 export async function rollPaths(
   network: Perceptron,
-  course: Course,
+  uneven: UnevenSeries,
   count: number,
   random: Random,
 ): Promise<number[][][]> {
-  const now = course.past[0].length;
-  const precisions = messagesOf(course.chain, course.times, now, []).map(({ precision }) => precision);
-  const start = startPath(course);
+  const now = uneven.past[0].length;
+  const precisions = messagesOf(uneven.chain, uneven.times, now, []).map(({ precision }) => precision);
+  const start = startPath(uneven);
   const paths = Array.from(
     { length: count },
     (): Path => ({ ...start, positions: start.positions.map((values) => [...values]) }),
   );
-  for (let row = now; row < course.times.length - LOOK_AHEAD; row++) {
-    const features = Float32Array.from(paths.flatMap((path) => featuresOf(path, course.times, row)));
+  for (let row = now; row < uneven.times.length - LOOK_AHEAD; row++) {
+    const features = Float32Array.from(paths.flatMap((path) => featuresOf(path, uneven.times, row)));
     const outputs = await network({ count, features });
     const precision = precisions[row - now];
     paths.forEach((path, index) => {
       const messages = path.states.map(([position], channel): Message => {
-        const at = 2 * (index * course.past.length + channel);
+        const at = 2 * (index * uneven.past.length + channel);
         return { precision, pull: applied(precision, [position + outputs[at], outputs[at + 1]]) };
       });
-      advance(path, course, row, messages, () => random.normal());
+      advance(path, uneven, row, messages, () => random.normal());
     });
   }
   return paths.map(({ positions }) => positions.map((values) => values.slice(now)));

@@ -1,11 +1,11 @@
 import { rowsIn } from "../../data/spans.ts";
 import type { Random } from "../../math/random.ts";
-import type { Denoiser } from "../diffusion/denoiser.ts";
 import { draw } from "../diffusion/draw.ts";
 import type { Settings } from "../diffusion/settings.ts";
 import type { Partner } from "../link/linked-prior.ts";
+import type { Denoiser } from "../networks/denoiser.ts";
 import type { Prior } from "../prior/prior.ts";
-import type { Past } from "./past.ts";
+import type { Lookback } from "./lookback.ts";
 
 /** Rows drawn at a time: a window of the network, less some history for it to see. */
 const STRIDE = 96;
@@ -23,19 +23,19 @@ export interface Rollout {
 
 /** The denoiser's own continuation, a stride at a time, each under Diffusion Forcing's pyramid of noise levels. */
 export async function rollOut(
-  past: Past,
+  lookback: Lookback,
   { denoiser, settings, random, pairs, partners = [], onRows }: Rollout,
 ): Promise<Float64Array> {
-  const now = past.values.length;
-  const values = new Float64Array(now + past.horizon).fill(NaN);
-  values.set(past.values);
+  const now = lookback.values.length;
+  const values = new Float64Array(now + lookback.horizon).fill(NaN);
+  values.set(lookback.values);
   for (let start = now; start < values.length; start += STRIDE) {
     const [first, end] = [Math.max(0, start - CONTEXT), Math.min(values.length, start + STRIDE)];
     const crop = <Rows extends Float64Array | Int32Array>(rows: Rows): Rows =>
       rows.subarray(first, end) as Rows;
-    const { baseline, profile, ticks, elapsed } = past.prior;
+    const { baseline, profile, ticks, elapsed } = lookback.prior;
     const prior: Prior = {
-      ...past.prior,
+      ...lookback.prior,
       baseline: crop(baseline),
       profile: crop(profile),
       ticks: crop(ticks),
@@ -61,7 +61,7 @@ export async function rollOut(
       denoiser,
       settings,
     );
-    values.set(past.neverNegative ? drawn.map((value) => Math.max(0, value)) : drawn, start);
+    values.set(lookback.neverNegative ? drawn.map((value) => Math.max(0, value)) : drawn, start);
     await onRows?.(end - start);
   }
   return values.subarray(now);

@@ -1,5 +1,5 @@
 import { counted } from "../../phrases.ts";
-import type { Verdict } from "./backtest.ts";
+import type { Backtest } from "./backtest.ts";
 import { METHODS, type Method } from "./forecasters.ts";
 
 const NAMES: Record<Method, string> = {
@@ -12,12 +12,18 @@ const NAMES: Record<Method, string> = {
   potentials: "the forecaster for uneven steps",
 };
 
-/** A verdict as plain numbers, which is how finished work is kept. */
-export function packVerdict({ trials, error, naiveError, widening, shares }: Verdict): number[] {
+/** A backtest as plain numbers, which is how finished work is kept. */
+export function packBacktest({ trials, error, naiveError, widening, shares }: Backtest): number[] {
   return [trials, error, naiveError, widening, ...METHODS.map((method) => shares[method] ?? 0)];
 }
 
-export function unpackVerdict([trials, error, naiveError, widening, ...shares]: readonly number[]): Verdict {
+export function unpackBacktest([
+  trials,
+  error,
+  naiveError,
+  widening,
+  ...shares
+]: readonly number[]): Backtest {
   return {
     trials,
     error,
@@ -28,7 +34,7 @@ export function unpackVerdict([trials, error, naiveError, widening, ...shares]: 
 }
 
 /** The backtest's result in a sentence. */
-export function summarise({ trials, error, naiveError, shares }: Verdict): string {
+export function summarise({ trials, error, naiveError, shares }: Backtest): string {
   const best = METHODS.reduce((a, b) => ((shares[b] ?? 0) > (shares[a] ?? 0) ? b : a));
   if (trials === 0) {
     return shares["last value"] === 1

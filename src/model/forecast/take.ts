@@ -1,6 +1,6 @@
 import { clamp, mean, movingAverage } from "../../math/vector.ts";
-import type { Outlook } from "./outlook.ts";
-import { type Past, priorForecast } from "./past.ts";
+import type { Forecast } from "./forecast.ts";
+import { type Lookback, priorForecast } from "./lookback.ts";
 import { seasonLengths } from "./patterns.ts";
 
 /** An 80% band is this many standard deviations wide. */
@@ -9,17 +9,17 @@ const BAND_DEVIATIONS = 2.563;
 const FURTHEST = 2.5;
 
 /**
- * How a rollout departs from its prior's mean, fitted to the outlook's band: quick swings keep their size, since they
- * are the series' texture, and slow ones shrink or grow to fill what is left. `own` is the column's unlinked past.
+ * How a rollout departs from its prior's mean, fitted to the forecast's band: quick swings keep their size, since they
+ * are the series' texture, and slow ones shrink or grow to fill what is left. `own` is the column's unlinked lookback.
  */
 export function departureWithin(
   rollout: Float64Array,
-  past: Past,
-  own: Past,
-  { low, high }: Outlook,
+  lookback: Lookback,
+  own: Lookback,
+  { low, high }: Forecast,
 ): Float64Array {
-  const expected = priorForecast(past);
-  const unlinked = past === own ? expected : priorForecast(own);
+  const expected = priorForecast(lookback);
+  const unlinked = lookback === own ? expected : priorForecast(own);
   const departure = rollout.map((value, lead) => value - expected.mean[lead]);
   const width = Math.max(9, seasonLengths(own).short);
   const slow = movingAverage(departure, width);

@@ -1,9 +1,9 @@
 import { Random } from "../../math/random.ts";
 import { differences, mean, median } from "../../math/vector.ts";
-import type { Perceptron } from "../onnx/perceptron.ts";
+import type { Perceptron } from "../networks/perceptron.ts";
 import type { Chain } from "../prior/chain.ts";
-import type { Past } from "./past.ts";
-import { type Course, LOOK_AHEAD, rollPaths } from "./potentials.ts";
+import type { Lookback } from "./lookback.ts";
+import { LOOK_AHEAD, rollPaths, type UnevenSeries } from "./potentials.ts";
 
 /** In units of the series' usual move, with time in its usual steps. The network makes up for a poor fit. */
 const CHAIN: Chain = { drive: 0.05, jitter: 0.3, reversion: 0, noise: 0.3, scale: 1 };
@@ -11,10 +11,10 @@ const SHOWN_ROWS = 200;
 const PATHS = 16;
 
 /** A series without its season, measured from its mean in usual moves. `elapsed` runs on over the future. */
-export function courseOf(
+export function unevenSeriesOf(
   plain: Float64Array,
   elapsed: Float64Array,
-): { course: Course; centre: number; scale: number } {
+): { uneven: UnevenSeries; centre: number; scale: number } {
   const from = Math.max(0, plain.length - SHOWN_ROWS);
   const shown = plain.subarray(from);
   const [centre, scale] = [mean(shown), mean(differences(shown).map(Math.abs)) || 1];
@@ -25,7 +25,7 @@ export function courseOf(
     times[row] = times[row - 1] + (Number.isNaN(gap) ? 1 : Math.min(50, Math.max(0.02, gap)));
   }
   return {
-    course: { chain: CHAIN, times, past: [shown.map((value) => (value - centre) / scale)] },
+    uneven: { chain: CHAIN, times, past: [shown.map((value) => (value - centre) / scale)] },
     centre,
     scale,
   };
@@ -34,13 +34,13 @@ export function courseOf(
 /** The mean of some paths under the learned potentials. */
 export async function potentialsForecast(
   network: Perceptron,
-  { values, season, prior, horizon }: Past,
+  { values, season, prior, horizon }: Lookback,
 ): Promise<Float64Array> {
-  const { course, centre, scale } = courseOf(
+  const { uneven, centre, scale } = unevenSeriesOf(
     values.map((value, row) => value - season[row]),
     prior.elapsed,
   );
-  const paths = await rollPaths(network, course, PATHS, new Random(1));
+  const paths = await rollPaths(network, uneven, PATHS, new Random(1));
   return new Float64Array(horizon).map(
     (_, lead) =>
       centre + season[values.length + lead] + scale * mean(Float64Array.from(paths, ([path]) => path[lead])),

@@ -1,9 +1,10 @@
 import type { Span } from "../../data/spans.ts";
 import { dotAt } from "../../math/banded.ts";
 import { addScaled, dot, mean, standardDeviation } from "../../math/vector.ts";
+import type { Seasonality } from "../prior/prior.ts";
 import { fitSparse } from "./sparse-fit.ts";
 import { CONTROLS, LONGEST_LAG, type Term, type Timing, termsFor, termValues } from "./terms.ts";
-import { type Cycles, Whitener } from "./whitening.ts";
+import { Whitener } from "./whitening.ts";
 
 /** What one other column does to the target. */
 export interface Influence {
@@ -45,17 +46,17 @@ interface Candidate extends Omit<Influence, "weights"> {
 export function fitInfluences(
   target: Float64Array,
   sources: readonly Float64Array[],
-  cycles: Cycles,
+  seasonality: Seasonality,
   { timing = "around", focus, evidence = USUAL_EVIDENCE }: RegressionOptions = {},
 ): Influence[] {
-  const whitener = new Whitener(target, cycles);
+  const whitener = new Whitener(target, seasonality);
   if (whitener.rows.length < MIN_ROWS) return [];
   const candidates = screen(target, sources, whitener, timing);
   if (candidates.length === 0) return [];
   const first = fit(target, candidates, whitener, target);
   const kept = candidates.filter((_, i) => first.evidence[i] > evidence);
   if (kept.length === 0) return [];
-  return fit(target, kept, new Whitener(first.rest, cycles), first.rest, focus).influences;
+  return fit(target, kept, new Whitener(first.rest, seasonality), first.rest, focus).influences;
 }
 
 /** An influence's part of the target at each row, given its column's values there. */

@@ -1,9 +1,9 @@
 import { aligned } from "../../data/align.ts";
 import type { Series } from "../../data/series.ts";
 import { clamp, correlation, countPresent } from "../../math/vector.ts";
-import { cyclesOf } from "../components/shifts.ts";
-import { fitReaction } from "./reaction.ts";
+import { seasonalityOf } from "../components/shifts.ts";
 import { describeRule, findRules, membersOf, type Rule } from "./rules.ts";
+import { fitTransferFunction } from "./transfer-function.ts";
 import { bridgedBySeason, Whitener } from "./whitening.ts";
 
 /** Only this much of a table is searched, so that a huge one costs no more than a modest one. */
@@ -70,14 +70,14 @@ function explain(target: Series, all: readonly Series[], rules: readonly Rule[])
   const bound = sums.filter((members) => members.includes(target)).flat();
   const others = all.filter((one) => one !== target && !bound.includes(one));
   if (others.length === 0) return null;
-  const cycles = cyclesOf(target.values, target.time);
+  const cycles = seasonalityOf(target.values, target.time);
   const sources = others.map(({ values }) => bridgedBySeason(values, cycles));
-  const reaction = fitReaction(target.values, sources, cycles, {});
-  if (!reaction) return null;
-  const scaled = target.values.map(reaction.scale.to);
+  const transfer = fitTransferFunction(target.values, sources, cycles, {});
+  if (!transfer) return null;
+  const scaled = target.values.map(transfer.scale.to);
   const whitener = new Whitener(scaled, cycles);
-  const strength = correlation(whitener.apply(scaled), whitener.apply(reaction.effect(sources)));
-  const members = [target, ...reaction.influences.map(({ source }) => others[source])];
+  const strength = correlation(whitener.apply(scaled), whitener.apply(transfer.effect(sources)));
+  const members = [target, ...transfer.influences.map(({ source }) => others[source])];
   const columns = all.filter((one) => members.includes(one)).map(({ name }) => name);
   return strength >= MIN_STRENGTH ? { columns, strength } : null;
 }

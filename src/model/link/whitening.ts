@@ -1,9 +1,7 @@
 import { dotAt } from "../../math/banded.ts";
 import { denseSolver } from "../../math/dense.ts";
 import { bridgeGaps, countPresent, gather, rowsWhere } from "../../math/vector.ts";
-import type { Prior } from "../prior/prior.ts";
-
-export type Cycles = Pick<Prior, "ticks" | "periods">;
+import type { Seasonality } from "../prior/prior.ts";
 
 /** A season is taken out only if its pattern rests on this many cycles. */
 const MIN_CYCLES = 4;
@@ -16,7 +14,7 @@ export class SeasonalMeans {
   private readonly slots: Int32Array;
   private readonly shares: Float64Array;
 
-  constructor(rows: Int32Array, { ticks, periods }: Cycles) {
+  constructor(rows: Int32Array, { ticks, periods }: Seasonality) {
     this.period = periods.findLast((period) => MIN_CYCLES * period <= rows.length) ?? 1;
     this.slots = rows.map((row) => ticks[row] % this.period);
     const counts = new Float64Array(this.period);
@@ -40,18 +38,18 @@ export class SeasonalMeans {
 }
 
 /** A stretch with its gaps bridged along its usual season. */
-export function bridgedBySeason(values: Float64Array, cycles: Cycles): Float64Array {
+export function bridgedBySeason(values: Float64Array, seasonality: Seasonality): Float64Array {
   const rows = rowsWhere(values.length, (row) => !Number.isNaN(values[row]));
   if (rows.length === values.length) return values;
-  const seasons = new SeasonalMeans(rows, cycles);
+  const seasons = new SeasonalMeans(rows, seasonality);
   const means = bridgeGaps(seasons.of(gather(values, rows)));
-  const usualAt = (row: number): number => means[cycles.ticks[row] % seasons.period];
+  const usualAt = (row: number): number => means[seasonality.ticks[row] % seasons.period];
   const swings = bridgeGaps(values.map((value, row) => value - usualAt(row)));
   return values.map((value, row) => (Number.isNaN(value) ? usualAt(row) + swings[row] : value));
 }
 
 /**
- * Keeps what is news in each row of a series: takes out what the season and the rows before would foretell of
+ * Keeps what is news in each row of a series: takes out what the season and the rows before would predict of
  * `model`. Any two series that drift, or that follow the clock, look related until this is done.
  */
 export class Whitener {
@@ -63,7 +61,7 @@ export class Whitener {
   /** The weight of each row before, oldest first. */
   private readonly carries: Float64Array;
 
-  constructor(model: Float64Array, cycles: Cycles) {
+  constructor(model: Float64Array, seasonality: Seasonality) {
     const known = countPresent(model);
     const runs = new Int32Array(model.length);
     for (let row = 0, run = 0; row < model.length; row++) {
@@ -75,7 +73,7 @@ export class Whitener {
     while (order > 0 && runs.filter((run) => run > order).length < known / (order > 1 ? 2 : 10)) order--;
     const rows = rowsWhere(model.length, (row) => runs[row] > order);
     this.rows = rows;
-    this.seasons = new SeasonalMeans(rows, cycles);
+    this.seasons = new SeasonalMeans(rows, seasonality);
     this.period = this.seasons.period;
 
     const lagged = Array.from({ length: order + 1 }, (_, i) => {

@@ -1,5 +1,5 @@
-import type { MiniLmFiles } from "../text/minilm.ts";
-import type { Network, NetworkName } from "./networks.ts";
+import type { Network, NetworkName } from "../networks/networks.ts";
+import type { MiniLmFiles } from "./minilm.ts";
 import type { Runtime } from "./session.ts";
 import type { TextDownload } from "./text-download.ts";
 

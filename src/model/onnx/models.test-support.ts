@@ -1,4 +1,4 @@
-import { CHANNELS, WINDOW } from "../diffusion/denoiser.ts";
+import { CHANNELS, WINDOW } from "../networks/denoiser.ts";
 
 type Shapes = Record<string, (number | string)[]>;
 

@@ -1,6 +1,6 @@
 import type { ModelError } from "../../errors.ts";
+import type { Networks } from "../networks/networks.ts";
 import type { Host } from "./host.ts";
-import type { Networks } from "./networks.ts";
 import { type OwnDenoiser, openDenoiser } from "./own-denoiser.ts";
 import { type TextModelOptions, textEncoderFor } from "./text-model.ts";
 

@@ -1,10 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { InputError, ModelError, messageOf } from "../../errors.ts";
-import { MINILM_REPOSITORY } from "../text/minilm.ts";
+import { type Network, type NetworkName, onDemand } from "../networks/networks.ts";
 import { diskCache } from "./disk-cache.ts";
 import type { Host } from "./host.ts";
-import { type Network, type NetworkName, onDemand } from "./networks.ts";
+import { MINILM_REPOSITORY } from "./minilm.ts";
 import { createNetwork, type Runtime } from "./onnx.ts";
 import { packageFile } from "./package-root.ts";
 import { downloadMiniLm, HUB } from "./text-download.ts";

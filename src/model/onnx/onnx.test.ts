@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from "node:fs";
 import { expect, test, vi } from "vitest";
 import { ModelError } from "../../errors.ts";
-import { CHANNELS, WINDOW } from "../diffusion/denoiser.ts";
-import { type Network, onDemand } from "./networks.ts";
+import { CHANNELS, WINDOW } from "../networks/denoiser.ts";
+import { type Network, onDemand } from "../networks/networks.ts";
 import { loadNetwork } from "./node.ts";
 
 test("the ONNX file gives PyTorch's answers, and is under 8 MB", async () => {

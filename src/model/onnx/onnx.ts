@@ -1,6 +1,6 @@
 import type { Tensor } from "onnxruntime-web";
-import { CHANNELS, WINDOW, type WindowBatch } from "../diffusion/denoiser.ts";
-import type { Network, NetworkName } from "./networks.ts";
+import { CHANNELS, WINDOW, type WindowBatch } from "../networks/denoiser.ts";
+import type { Network, NetworkName } from "../networks/networks.ts";
 import { type Backend, openSession, type Runtime, type Session } from "./session.ts";
 
 export type { Backend, Runtime };

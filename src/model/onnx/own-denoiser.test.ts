@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { ModelError } from "../../errors.ts";
-import { WINDOW } from "../diffusion/denoiser.ts";
+import { WINDOW } from "../networks/denoiser.ts";
 import { constantModel, DENOISER_INPUTS } from "./models.test-support.ts";
 import { loadRuntime } from "./node.ts";
 import { blankBatch } from "./onnx.ts";

@@ -1,6 +1,6 @@
 import type { InferenceSession } from "onnxruntime-web";
 import { InputError, ModelError } from "../../errors.ts";
-import { CHANNELS, type Denoiser, WINDOW } from "../diffusion/denoiser.ts";
+import { CHANNELS, type Denoiser, WINDOW } from "../networks/denoiser.ts";
 import { blankBatch, networkOf } from "./onnx.ts";
 import { type Backend, openSession, type Runtime, type Session } from "./session.ts";
 

@@ -1,6 +1,6 @@
 import type { InferenceSession, Tensor } from "onnxruntime-web";
 import { ModelError } from "../../errors.ts";
-import type { Networks } from "./networks.ts";
+import type { Networks } from "../networks/networks.ts";
 
 /** The part of onnxruntime-web that is used here. Each backend has its own build of it. */
 export interface Runtime {

@@ -1,7 +1,7 @@
 import { ModelError, messageOf } from "../../errors.ts";
 import type { Progress } from "../../progress.ts";
-import { MINILM_BYTES, MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "../text/minilm.ts";
 import { download } from "./download.ts";
+import { MINILM_BYTES, MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "./minilm.ts";
 
 export const HUB = "https://huggingface.co";
 

@@ -1,5 +1,5 @@
-import { MINILM_REPOSITORY } from "../text/minilm.ts";
 import { diskCache } from "./disk-cache.ts";
+import { MINILM_REPOSITORY } from "./minilm.ts";
 import { nodeHost } from "./node.ts";
 
 /** A folder with the real encoder: the user's cache, which the first test run fills. */

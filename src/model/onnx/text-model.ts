@@ -1,7 +1,7 @@
 import { InputError, ModelError } from "../../errors.ts";
-import type { TextEncoder } from "../text/encoder.ts";
-import { createTextEncoder, MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "../text/minilm.ts";
+import type { TextEncoder } from "../networks/encoder.ts";
 import type { Host } from "./host.ts";
+import { createTextEncoder, MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "./minilm.ts";
 import { gatherMiniLm, isIntact, type TextDownload } from "./text-download.ts";
 
 export interface TextModelOptions extends TextDownload {

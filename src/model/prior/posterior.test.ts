@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { denseSolver } from "../../math/dense.ts";
 import { Random } from "../../math/random.ts";
 import { dot, mean } from "../../math/vector.ts";
-import { Canvas } from "../diffusion/canvas.ts";
 import { BandedPosterior } from "./banded-posterior.ts";
+import { ConstrainedPosterior } from "./constrained-posterior.ts";
 import { fitPrior } from "./prior.ts";
 import { plainCalendar } from "./season.ts";
 
@@ -67,12 +67,12 @@ test("totals condition the mean and the noise, even when one repeats the others"
   const values = new Random(3).normals(200).map((noise, row) => noise + 5 * Math.sin(row / 2));
   const total = (start: number, length: number) => ({ start, weights: new Float64Array(length).fill(1) });
   const free = Int32Array.from({ length: 20 }, (_, i) => 90 + i);
-  const canvas = new Canvas(fitPrior(values, plainCalendar(200)), free, [
+  const posterior = new ConstrainedPosterior(fitPrior(values, plainCalendar(200)), free, [
     total(0, 8),
     total(8, 12),
     total(0, 20),
   ]);
-  const expected = canvas.expected(values, Float64Array.of(10, 30, 40)).subarray(90, 110);
-  expect([...canvas.hard.measure(expected)].map((sum) => Number(sum.toFixed(8)))).toEqual([10, 30, 40]);
-  for (const sum of canvas.hard.measure(canvas.noise(new Random(4)))) expect(sum).toBeCloseTo(0, 8);
+  const expected = posterior.expected(values, Float64Array.of(10, 30, 40)).subarray(90, 110);
+  expect([...posterior.hard.measure(expected)].map((sum) => Number(sum.toFixed(8)))).toEqual([10, 30, 40]);
+  for (const sum of posterior.hard.measure(posterior.noise(new Random(4)))) expect(sum).toBeCloseTo(0, 8);
 });

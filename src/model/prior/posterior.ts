@@ -53,7 +53,7 @@ function acrossAbsentRows(model: Autoregression, slots: Int32Array, rows: Int32A
 }
 
 /** A random walk has no level of its own, so if every row is free the first is held for the rest to hang from. */
-export function withFoothold(prior: Prior, rows: Int32Array, length: number): Int32Array {
+export function identifiableRows(prior: Prior, rows: Int32Array, length: number): Int32Array {
   const walks = prior.chain !== null || Math.abs(sum(prior.filter)) < 1e-9;
   return walks && rows.length === length ? rows.subarray(1) : rows;
 }

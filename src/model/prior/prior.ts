@@ -34,6 +34,8 @@ export interface Prior extends Autoregression, Seasons {
   readonly ceiling: number;
 }
 
+export type Seasonality = Pick<Prior, "ticks" | "periods">;
+
 /** Fits the rows that are not missing. At least one must be present. `given` is a part of them known from elsewhere. */
 export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float64Array): Prior {
   const centre = mean(values);

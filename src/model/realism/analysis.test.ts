@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { Random } from "../../math/random.ts";
 import { sum } from "../../math/vector.ts";
 import { cautionsFor } from "./cautions.ts";
-import { portraitOf } from "./portrait.ts";
+import { diagnosticsOf } from "./diagnostics.ts";
 import { profileOf } from "./profile.ts";
 
 const HOUR = 3_600_000;
@@ -22,9 +22,9 @@ test("a modest edit raises no caution, and each kind of excess raises its own", 
   expect(cautionsFor(before, before.with(300, 400))[0]).toMatchObject({ row: 300, value: 400 });
 });
 
-test("the portrait shows a daily cycle in all four views, and its doubling", () => {
+test("the diagnostics show a daily cycle in all four views, and its doubling", () => {
   const after = before.map((value) => 2 * value - 100);
-  const { distribution, autocorrelation, spectrum } = portraitOf(before, after);
+  const { distribution, autocorrelation, spectrum } = diagnosticsOf(before, after);
   const profile = profileOf(
     before,
     after,

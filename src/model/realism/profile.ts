@@ -1,7 +1,7 @@
 import { DAY, HOUR, sinceMidnight } from "../../data/calendar.ts";
 import { countPresent, mean, standardDeviation } from "../../math/vector.ts";
 import { fitSeasons, plainCalendar } from "../prior/season.ts";
-import type { Pair } from "./portrait.ts";
+import type { Comparison } from "./diagnostics.ts";
 
 interface Cycle {
   readonly name: "day" | "week" | "year" | "cycle";
@@ -12,7 +12,7 @@ interface Cycle {
 const WEEKDAYS = "Mon Tue Wed Thu Fri Sat Sun".split(" ");
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
-export interface Profile extends Pair {
+export interface Profile extends Comparison {
   readonly cycle: Cycle["name"];
 }
 

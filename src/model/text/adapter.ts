@@ -1,17 +1,10 @@
 import type { Span } from "../../data/spans.ts";
 import { addScaled, clamp, gather, mean } from "../../math/vector.ts";
-import type { Canvas } from "../diffusion/canvas.ts";
-import { type TextEncoder, TOKEN_WIDTH } from "./encoder.ts";
+import { type TextEncoder, TOKEN_WIDTH } from "../networks/encoder.ts";
+import type { AdapterNetwork } from "../networks/networks.ts";
+import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import { nominalLevel, seriesFeatures } from "./options.ts";
 import { READ_TOKENS, tokensOf } from "./policy.ts";
-
-/** models/adapter.md defines each input. */
-export type AdapterNetwork = (batch: {
-  readonly count: number;
-  readonly tokens: Float32Array;
-  readonly places: Float32Array;
-  readonly series: Float32Array;
-}) => Promise<Float32Array>;
 
 /** A note on the rows of a stretch. */
 export interface DatedText extends Span {
@@ -30,8 +23,8 @@ export function nearness(note: Span, gap: Span): number {
   return Math.max(0, 1 - distance / (gap.last - gap.first + 2));
 }
 
-/** What the network is told of a gap, whose rows are free on the canvas and expected as in `expected`. */
-export function gapFeatures({ rows, spreads }: Canvas, expected: Float64Array): Float32Array {
+/** What the network is told of a gap, whose rows are free in the posterior and expected as in `expected`. */
+export function gapFeatures({ rows, spreads }: ConstrainedPosterior, expected: Float64Array): Float32Array {
   const doubt = clamp(Math.log(mean(spreads) / levelOf(expected)) / 2 + 1 || 0, -2, 2);
   return Float32Array.of(...seriesFeatures(expected, rows.length), doubt);
 }
@@ -45,18 +38,18 @@ function levelOf(expected: Float64Array): number {
  * the known rows do not show that already; and by a share of the gap's doubt.
  */
 export function noteShapes(
-  canvas: Canvas,
+  posterior: ConstrainedPosterior,
   expected: Float64Array,
   note: Span,
   proportional: boolean,
 ): { place: number[]; shapes: Float64Array[] } {
-  const { rows, spreads, prior } = canvas;
+  const { rows, spreads, prior } = posterior;
   const gap = { first: rows[0], last: rows[rows.length - 1] };
   const nominal = nominalLevel(expected);
   const event = expected.map((value, row) =>
     row < note.first || row > note.last ? 0 : proportional ? Math.max(0, value) : nominal,
   );
-  const guessed = canvas.expected(event.map((value, row) => value + prior.baseline[row]));
+  const guessed = posterior.expected(event.map((value, row) => value + prior.baseline[row]));
   const inside = rows.filter((row) => row >= note.first && row <= note.last).length;
   const near = nearness(note, gap);
   return {
@@ -72,29 +65,29 @@ export function noteShapes(
 export async function noteShift(
   adapter: AdapterNetwork,
   encoder: TextEncoder,
-  canvas: Canvas,
+  posterior: ConstrainedPosterior,
   expected: Float64Array,
   all: readonly DatedText[],
   proportional: boolean,
 ): Promise<{ shift: Float64Array; used: number[] }> {
-  const gap = { first: canvas.rows[0], last: canvas.rows[canvas.rows.length - 1] };
+  const gap = { first: posterior.rows[0], last: posterior.rows[posterior.rows.length - 1] };
   const notes = all
     .filter((note) => nearness(note, gap) > 0)
     .sort((a, b) => nearness(b, gap) - nearness(a, gap))
     .slice(0, MOST_NOTES);
-  const shift = new Float64Array(canvas.rows.length);
+  const shift = new Float64Array(posterior.rows.length);
   if (notes.length === 0) return { shift, used: [] };
   const size = Math.max(LEAST_NOTES, notes.length);
   const [tokens, places] = [
     new Float32Array(size * READ_TOKENS * TOKEN_WIDTH),
     new Float32Array(size * PLACE_FEATURES),
   ];
-  const described = notes.map((note) => noteShapes(canvas, expected, note, proportional));
+  const described = notes.map((note) => noteShapes(posterior, expected, note, proportional));
   for (const [i, { text }] of notes.entries()) {
     tokens.set(await tokensOf(encoder, text), i * READ_TOKENS * TOKEN_WIDTH);
     places.set(described[i].place, i * PLACE_FEATURES);
   }
-  const output = await adapter({ count: 1, tokens, places, series: gapFeatures(canvas, expected) });
+  const output = await adapter({ count: 1, tokens, places, series: gapFeatures(posterior, expected) });
   const used = notes.filter((_, i) => output[3 * i] >= LEAST_WEIGHT);
   for (const note of used) {
     const i = notes.indexOf(note);

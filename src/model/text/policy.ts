@@ -1,16 +1,10 @@
 import { sum } from "../../math/vector.ts";
-import { type TextEncoder, TOKEN_WIDTH } from "./encoder.ts";
+import { type TextEncoder, TOKEN_WIDTH } from "../networks/encoder.ts";
+import type { PolicyNetwork } from "../networks/networks.ts";
 import { OPTIONS, type Option } from "./options.ts";
 
 /** Tokens of a note that the policy and the adapter read. */
 export const READ_TOKENS = 32;
-
-/** models/policy.md defines each input. */
-export type PolicyNetwork = (batch: {
-  readonly count: number;
-  readonly tokens: Float32Array;
-  readonly series: Float32Array;
-}) => Promise<Float32Array>;
 
 /** A text's token vectors, cut or padded with zeros: [READ_TOKENS, TOKEN_WIDTH]. */
 export async function tokensOf(encoder: TextEncoder, text: string): Promise<Float32Array> {

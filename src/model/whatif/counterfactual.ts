@@ -1,7 +1,7 @@
 import { clamp, dot, magnitudeOf, rowsWhere } from "../../math/vector.ts";
-import { WINDOW } from "../diffusion/denoiser.ts";
 import { layWindows } from "../diffusion/windows.ts";
-import { evidenceAt, type Situation, unitsAt } from "./evidence.ts";
+import { WINDOW } from "../networks/denoiser.ts";
+import { type Anomalies, evidenceAt, unitsAt } from "./evidence.ts";
 import type { Responder } from "./responders.ts";
 
 const OVERLAP = 48;
@@ -11,12 +11,12 @@ const LARGEST_CHANGE = 1.5;
 const [LEAST_GAIN, MOST_GAIN] = [0.25, 2.5];
 
 /**
- * What the environment adds to, or takes from, the fitted reaction when the drivers' effect moves by `change`.
+ * What the environment adds to, or takes from, the transfer function when the drivers' effect moves by `change`.
  * Each window keeps its own noise and environment; `elsewhere` names a window whose environment stands in for theirs.
  */
 export async function environmentShare(
   respond: Responder,
-  situation: Situation,
+  anomalies: Anomalies,
   change: Float64Array,
   elsewhere?: number,
 ): Promise<Float64Array> {
@@ -26,8 +26,8 @@ export async function environmentShare(
   if (rows.length === 0 || length < WINDOW) return totals;
   for (const start of layWindows(rows, length, OVERLAP)) {
     const place = elsewhere ?? start;
-    const units = unitsAt(situation, place);
-    const evidence = evidenceAt(situation, place, units);
+    const units = unitsAt(anomalies, place);
+    const evidence = evidenceAt(anomalies, place, units);
     const asked = change.subarray(start, start + WINDOW).map((value) => value / units.drive);
     const shrink = Math.min(1, LARGEST_CHANGE / magnitudeOf(asked));
     const moved = await respond(

@@ -1,7 +1,8 @@
 import { bridgeGaps, clamp, dot, movingAverage, rowsWhere } from "../../math/vector.ts";
-import { WINDOW } from "../diffusion/denoiser.ts";
-import type { Reaction } from "../link/reaction.ts";
-import { type Cycles, SeasonalMeans } from "../link/whitening.ts";
+import type { TransferFunction } from "../link/transfer-function.ts";
+import { SeasonalMeans } from "../link/whitening.ts";
+import { WINDOW } from "../networks/denoiser.ts";
+import type { Seasonality } from "../prior/prior.ts";
 
 /** Planes of one window's evidence; models/whatif.md defines each. */
 export const EVIDENCE_PLANES = 3;
@@ -9,10 +10,10 @@ export const EVIDENCE_PLANES = 3;
 const LEAST_DRIVE = 0.3;
 
 /** A stretch as the what-if network sees it, without its season and its slow level. */
-export interface Situation {
-  /** What the fitted reaction leaves unexplained. */
+export interface Anomalies {
+  /** What the transfer function leaves unexplained. */
   readonly rest: Float64Array;
-  /** The drivers' effect by that reaction. However many they are, the network sees this one series. */
+  /** The drivers' effect by that transfer function. However many they are, the network sees this one series. */
   readonly drive: Float64Array;
 }
 
@@ -22,33 +23,33 @@ export interface Units {
   readonly drive: number;
 }
 
-export function situationOf(
+export function anomaliesOf(
   target: Float64Array,
   drivers: readonly Float64Array[],
-  reaction: Reaction,
-  cycles: Cycles,
-): Situation {
+  transfer: TransferFunction,
+  seasonality: Seasonality,
+): Anomalies {
   const seasons = new SeasonalMeans(
     rowsWhere(target.length, () => true),
-    cycles,
+    seasonality,
   );
   const swingsOf = (values: Float64Array): Float64Array => {
     const level = movingAverage(seasons.remove(values), 2 * WINDOW + 1);
     return values.map((value, row) => value - level[row]);
   };
-  const effect = reaction.effect(drivers);
-  const rest = bridgeGaps(target.map((value, row) => reaction.scale.to(value) - effect[row]));
+  const effect = transfer.effect(drivers);
+  const rest = bridgeGaps(target.map((value, row) => transfer.scale.to(value) - effect[row]));
   return { rest: swingsOf(rest), drive: swingsOf(effect) };
 }
 
-export function unitsAt({ rest, drive }: Situation, start: number): Units {
+export function unitsAt({ rest, drive }: Anomalies, start: number): Units {
   const size = (values: Float64Array): number => Math.sqrt(dot(values, values) / values.length);
   const driveUnit = Math.hypot(size(drive.subarray(start, start + WINDOW)), LEAST_DRIVE * size(drive)) || 1;
   return { rest: Math.hypot(size(rest.subarray(start, start + WINDOW)), driveUnit / 100), drive: driveUnit };
 }
 
 /** The window from `start`: [EVIDENCE_PLANES, WINDOW]. */
-export function evidenceAt({ rest, drive }: Situation, start: number, units: Units): Float32Array {
+export function evidenceAt({ rest, drive }: Anomalies, start: number, units: Units): Float32Array {
   const planes = new Float32Array(EVIDENCE_PLANES * WINDOW);
   for (let i = 0; i < WINDOW; i++) {
     planes[i] = clamp(rest[start + i] / units.rest, -10, 10);

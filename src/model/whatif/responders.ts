@@ -1,18 +1,9 @@
 import { differences, dot } from "../../math/vector.ts";
-import { WINDOW } from "../diffusion/denoiser.ts";
+import { WINDOW } from "../networks/denoiser.ts";
+import type { WhatIfNetwork } from "../networks/networks.ts";
 
-/** How what the fitted reaction leaves of a window moves when its drive does. Both are in the evidence's units. */
+/** How what the transfer function leaves of a window moves when its drive does. Both are in the evidence's units. */
 export type Responder = (evidence: Float32Array, change: Float64Array) => Promise<Float64Array>;
-
-/** models/whatif.md defines each input. */
-export type WhatIfNetwork = (batch: {
-  readonly count: number;
-  readonly state: Float32Array;
-  readonly angle: Float32Array;
-  readonly drive: Float32Array;
-  readonly evidence: Float32Array;
-  readonly guidance: Float32Array;
-}) => Promise<Float32Array>;
 
 /** Draws the slope towards zero where the drive explains little. */
 const SHRINKAGE = 0.1;

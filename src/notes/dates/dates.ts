@@ -1,11 +1,11 @@
-import { DAY } from "../data/calendar.ts";
-import { periodStart } from "../data/periods.ts";
-import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
+import { DAY } from "../../data/calendar.ts";
+import { periodStart } from "../../data/periods.ts";
+import type { Series } from "../../data/series.ts";
+import type { Span } from "../../data/spans.ts";
+import { COUNT, countOf } from "../words/number-words.ts";
+import { source } from "../words/pattern-source.ts";
 import { findPhrases, isPeriod, type Phrase } from "./date-phrases.ts";
 import { type DateContext, matchAt, textBefore } from "./date-terms.ts";
-import { COUNT, countOf } from "./number-words.ts";
-import { source } from "./pattern-source.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   firstEndingAfter,

@@ -1,8 +1,10 @@
-import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../data/calendar.ts";
-import { periodStart } from "../data/periods.ts";
-import { wallClock } from "../data/series.ts";
-import { parseZone } from "../io/time/stamp.ts";
-import { lowerBound } from "../math/vector.ts";
+import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../../data/calendar.ts";
+import { periodStart } from "../../data/periods.ts";
+import { wallClock } from "../../data/series.ts";
+import { parseZone } from "../../io/time/stamp.ts";
+import { lowerBound } from "../../math/vector.ts";
+import { COUNT, countOf } from "../words/number-words.ts";
+import { source } from "../words/pattern-source.ts";
 import {
   dayOfMonth,
   inYear,
@@ -15,8 +17,6 @@ import {
 } from "./calendar-parts.ts";
 import { hoursBetween, namedDay, partOfDay, timeOfDay } from "./days-and-hours.ts";
 import { HOLIDAYS } from "./holidays.ts";
-import { COUNT, countOf } from "./number-words.ts";
-import { source } from "./pattern-source.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   daysFrom,

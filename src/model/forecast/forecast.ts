@@ -1,19 +1,19 @@
 import type { TimeAxis } from "../../data/series.ts";
 import { countPresent } from "../../math/vector.ts";
 import type { Settings } from "../diffusion/settings.ts";
-import type { Networks } from "../onnx/networks.ts";
+import type { Networks } from "../networks/networks.ts";
 import { calendarOf } from "../prior/calendar.ts";
 import { fitYearly } from "../prior/yearly.ts";
-import { blend, judge, planTrials, type Trial, type Verdict } from "./backtest.ts";
-import { type Forecasts, forecastsFrom } from "./forecasters.ts";
-import { type Past, pastOf } from "./past.ts";
+import { type Backtest, blend, planTrials, scoreBacktest, type Trial } from "./backtest.ts";
+import { forecastsFrom, type MethodForecasts } from "./forecasters.ts";
+import { type Lookback, lookbackOf } from "./lookback.ts";
 
 /** A forecast, with the band that should hold four outcomes in five. */
-export interface Outlook {
+export interface Forecast {
   readonly median: Float64Array;
   readonly low: Float64Array;
   readonly high: Float64Array;
-  readonly verdict: Verdict;
+  readonly backtest: Backtest;
 }
 
 const HISTORY_ROWS = 2500;
@@ -22,13 +22,13 @@ const CYCLES = 3;
 export const LEAST_HISTORY = 6;
 
 /** A series up to some row, from any earlier point of which a forecast can be made. */
-export class History {
+export class RollingOrigin {
   /** The row after the last value. */
   readonly end: number;
   private readonly yearly: ((row: number) => number) | null;
   private readonly rows: number;
 
-  /** `values` are missing from the rows to be foretold on, and `time` covers those too. */
+  /** `values` are missing from the rows to be forecast on, and `time` covers those too. */
   constructor(
     readonly values: Float64Array,
     readonly time: TimeAxis | null,
@@ -45,63 +45,70 @@ export class History {
     return first + this.values.subarray(first, cut).findIndex((value) => !Number.isNaN(value));
   }
 
-  /** The row before `cut` must have a value. `given` is a known part of every row that is looked at or foretold. */
-  pastAt(cut: number, horizon: number, given?: Float64Array): Past {
+  /** The row before `cut` must have a value. `given` is a known part of every row that is looked at or forecast. */
+  lookbackAt(cut: number, horizon: number, given?: Float64Array): Lookback {
     const first = this.startFor(cut);
     const { yearly } = this;
     const length = cut + horizon - first;
     const known = given ?? (yearly ? new Float64Array(length).map((_, i) => yearly(first + i)) : undefined);
-    return pastOf(this.values.subarray(first, cut), calendarOf(this.time, first, length), known);
+    return lookbackOf(this.values.subarray(first, cut), calendarOf(this.time, first, length), known);
   }
 }
 
 /** Tries every method at earlier rows of the same series. `pause` lets a cancellation through. */
 export async function runTrials(
-  history: History,
+  rolling: RollingOrigin,
   steps: number,
   networks: Networks,
   settings: Settings,
   pause?: () => Promise<void>,
 ): Promise<Trial[]> {
-  const { values, end } = history;
+  const { values, end } = rolling;
   const first = values.findIndex((value) => !Number.isNaN(value));
   const { cuts, horizon } = planTrials(end - first, steps);
   const trials: Trial[] = [];
   for (const cut of cuts.map((rows) => first + rows)) {
     const truth = values.subarray(cut, cut + horizon);
-    const usable = countPresent(values.subarray(history.startFor(cut), cut)) >= LEAST_HISTORY;
+    const usable = countPresent(values.subarray(rolling.startFor(cut), cut)) >= LEAST_HISTORY;
     if (Number.isNaN(values[cut - 1]) || countPresent(truth) === 0 || !usable) continue;
-    trials.push({ ...(await forecastsFrom(history.pastAt(cut, horizon), steps, networks, settings)), truth });
+    trials.push({
+      ...(await forecastsFrom(rolling.lookbackAt(cut, horizon), steps, networks, settings)),
+      truth,
+    });
     await pause?.();
   }
   return trials;
 }
 
 /** The forecast of the `steps` rows after the last value. */
-export async function outlookOf(
-  history: History,
+export async function forecastOf(
+  rolling: RollingOrigin,
   steps: number,
   networks: Networks,
   settings: Settings,
   pause?: () => Promise<void>,
-): Promise<Outlook> {
-  const past = history.pastAt(history.end, steps);
-  if (countPresent(history.values) < LEAST_HISTORY) {
-    const forecasts = await forecastsFrom(past, steps, {}, settings);
-    return banded(forecasts, { ...judge(forecasts, []), shares: { "last value": 1 } }, past.neverNegative);
+): Promise<Forecast> {
+  const lookback = rolling.lookbackAt(rolling.end, steps);
+  if (countPresent(rolling.values) < LEAST_HISTORY) {
+    const forecasts = await forecastsFrom(lookback, steps, {}, settings);
+    return withBand(
+      forecasts,
+      { ...scoreBacktest(forecasts, []), shares: { "last value": 1 } },
+      lookback.neverNegative,
+    );
   }
-  const forecasts = await forecastsFrom(past, steps, networks, settings);
-  const verdict = judge(forecasts, await runTrials(history, steps, networks, settings, pause));
-  return banded(forecasts, verdict, past.neverNegative);
+  const forecasts = await forecastsFrom(lookback, steps, networks, settings);
+  const backtest = scoreBacktest(forecasts, await runTrials(rolling, steps, networks, settings, pause));
+  return withBand(forecasts, backtest, lookback.neverNegative);
 }
 
-export function banded(forecasts: Forecasts, verdict: Verdict, neverNegative: boolean): Outlook {
-  const median = blend(forecasts, verdict.shares);
+export function withBand(forecasts: MethodForecasts, backtest: Backtest, neverNegative: boolean): Forecast {
+  const median = blend(forecasts, backtest.shares);
   const floor = neverNegative ? 0 : -Infinity;
   return {
     median,
-    low: median.map((value, i) => Math.max(floor, value - verdict.widening * forecasts.below[i])),
-    high: median.map((value, i) => value + verdict.widening * forecasts.above[i]),
-    verdict,
+    low: median.map((value, i) => Math.max(floor, value - backtest.widening * forecasts.below[i])),
+    high: median.map((value, i) => value + backtest.widening * forecasts.above[i]),
+    backtest,
   };
 }

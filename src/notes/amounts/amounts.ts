@@ -1,7 +1,7 @@
-import { source } from "./pattern-source.ts";
-import type { RowCalendar } from "./row-calendar.ts";
+import type { RowCalendar } from "../dates/row-calendar.ts";
+import { UNIT, type Unit } from "../dates/when.ts";
+import { source } from "../words/pattern-source.ts";
 import type { Subjects } from "./subjects.ts";
-import { UNIT, type Unit } from "./when.ts";
 
 export type Amount =
   | { kind: "closed" }

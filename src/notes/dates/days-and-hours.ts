@@ -1,5 +1,5 @@
 import { casual } from "chrono-node/en";
-import { DAY, dateAt, HOUR, MINUTE } from "../data/calendar.ts";
+import { DAY, dateAt, HOUR, MINUTE } from "../../data/calendar.ts";
 import { daysFrom, NEVER, type When, yearly } from "./when.ts";
 
 const DAY_PARTS: Record<string, readonly [number, number]> = {

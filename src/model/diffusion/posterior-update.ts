@@ -1,9 +1,9 @@
 import { dotAt } from "../../math/banded.ts";
 import { dot, gather, withRows } from "../../math/vector.ts";
 import { type Condition, Conditions } from "../prior/conditions.ts";
+import { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import type { Prior } from "../prior/prior.ts";
 import { impute } from "../prior/stretch.ts";
-import { Canvas } from "./canvas.ts";
 
 /** The largest edit that counts as plausible, in standard deviations for each thing that it fixes. */
 const PLAUSIBLE = 4;
@@ -27,9 +27,9 @@ export interface BlockEdit {
   readonly segmentMask: Float64Array;
 }
 
-/** How the prior answers an edit. */
-export class Response {
-  readonly canvas: Canvas;
+/** How an edit shifts the posterior. */
+export class PosteriorUpdate {
+  readonly posterior: ConstrainedPosterior;
   readonly levels: Conditions;
   /** The stretch before the edit, with missing values imputed. */
   readonly before: Float64Array;
@@ -41,20 +41,20 @@ export class Response {
 
   constructor(readonly edit: BlockEdit) {
     const { prior, rows, pins, totals, levels } = edit;
-    this.canvas = new Canvas(prior, rows, totals);
-    this.levels = new Conditions(levels, rows.length, (vector) => this.canvas.covarianceTimes(vector));
+    this.posterior = new ConstrainedPosterior(prior, rows, totals);
+    this.levels = new Conditions(levels, rows.length, (vector) => this.posterior.covarianceTimes(vector));
     this.before = impute(prior, edit.values);
-    this.expected = this.canvas.expected(this.before);
+    this.expected = this.posterior.expected(this.before);
     this.shift = this.shiftFor(edit.moves);
-    const surprises = this.surprises(this.shift);
+    const innovations = this.innovations(this.shift);
     const fixed = Math.max(1, pins.length + totals.length + levels.length);
-    this.plausibleShare = Math.min(1, PLAUSIBLE * Math.sqrt(fixed / dot(surprises, surprises)));
+    this.plausibleShare = Math.min(1, PLAUSIBLE * Math.sqrt(fixed / dot(innovations, innovations)));
   }
 
   /** The shift in the mean if the known rows, totals and levels change as `moves` has them. */
   shiftFor(moves: Float64Array): Float64Array {
     const { rows } = this.edit;
-    const moved = this.canvas.expected(this.before.map((value, row) => value + moves[row]));
+    const moved = this.posterior.expected(this.before.map((value, row) => value + moves[row]));
     const shift = moved.map((value, row) => value - this.expected[row]);
     return withRows(
       shift,
@@ -64,7 +64,7 @@ export class Response {
   }
 
   /** The innovations, in standard deviations, that it takes to produce a shift. */
-  surprises(shift: Float64Array): Float64Array {
+  innovations(shift: Float64Array): Float64Array {
     const { prior, rows } = this.edit;
     const backwards = prior.filter.toReversed();
     const order = backwards.length - 1;

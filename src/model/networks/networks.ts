@@ -1,11 +1,17 @@
-import type { Denoiser } from "../diffusion/denoiser.ts";
-import type { Refiner } from "../forecast/flow.ts";
-import type { ForecastNetwork } from "../forecast/forecasters.ts";
-import type { AdapterNetwork } from "../text/adapter.ts";
-import type { TextEncoder } from "../text/encoder.ts";
-import type { PolicyNetwork } from "../text/policy.ts";
-import type { WhatIfNetwork } from "../whatif/responders.ts";
+import type { Denoiser } from "./denoiser.ts";
+import type { TextEncoder } from "./encoder.ts";
 import type { Perceptron } from "./perceptron.ts";
+
+/** A network that takes a batch of `count` examples, with these inputs. Its model card defines each. */
+type NetworkOf<Input extends string> = (
+  batch: { readonly count: number } & Readonly<Record<Input, Float32Array>>,
+) => Promise<Float32Array>;
+
+export type WhatIfNetwork = NetworkOf<"state" | "angle" | "drive" | "evidence" | "guidance">;
+export type ForecastNetwork = NetworkOf<"history" | "words" | "facts" | "future">;
+export type Refiner = NetworkOf<"state" | "time" | "side">;
+export type PolicyNetwork = NetworkOf<"tokens" | "series">;
+export type AdapterNetwork = NetworkOf<"tokens" | "places" | "series">;
 
 /** The trained networks that an engine may call on. Each is models/NAME.onnx, described by models/NAME.md. */
 export interface Networks {

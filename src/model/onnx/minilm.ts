@@ -1,7 +1,7 @@
 import { ModelError } from "../../errors.ts";
 import { Recent } from "../../math/recent.ts";
-import { openSession, type Runtime } from "../onnx/session.ts";
-import { MAX_TOKENS, type TextEncoder, TOKEN_WIDTH } from "./encoder.ts";
+import { MAX_TOKENS, type TextEncoder, TOKEN_WIDTH } from "../networks/encoder.ts";
+import { openSession, type Runtime } from "./session.ts";
 
 /** On huggingface.co. */
 export const MINILM_REPOSITORY = "Xenova/all-MiniLM-L6-v2";

@@ -1,4 +1,4 @@
-import { DAY, dateAt, isoWeekStart, weekdayOf } from "../data/calendar.ts";
+import { DAY, dateAt, isoWeekStart, weekdayOf } from "../../data/calendar.ts";
 import { daysFrom, later, once, type Stretch, UNIT_LENGTHS, type Unit, type When, yearly } from "./when.ts";
 
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];

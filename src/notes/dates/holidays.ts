@@ -1,4 +1,4 @@
-import { DAY, dateAt, weekdayOf } from "../data/calendar.ts";
+import { DAY, dateAt, weekdayOf } from "../../data/calendar.ts";
 
 /** Each name's pattern, and its midnight in a given year. */
 export const HOLIDAYS: readonly (readonly [name: string, inYear: (year: number) => number])[] = [

@@ -1,6 +1,7 @@
 import { extent, mean } from "../../math/vector.ts";
+import type { Seasonality } from "../prior/prior.ts";
 import { fitInfluences, type Influence, type RegressionOptions, totalEffect } from "./regression.ts";
-import { type Cycles, Whitener } from "./whitening.ts";
+import { Whitener } from "./whitening.ts";
 
 /** A scale on which changes add up. */
 export interface Scale {
@@ -9,7 +10,7 @@ export interface Scale {
 }
 
 /** How a column moves when others do. */
-export interface Reaction {
+export interface TransferFunction {
   readonly influences: readonly Influence[];
   readonly scale: Scale;
   /** The others' part of the column, on its scale, given all their values on any run of rows. */
@@ -24,24 +25,24 @@ const LOG_OFFSET = 0.1;
  * Fits a stretch to other columns in plain amounts and, if it is never negative, in percentages, which suit a
  * count that swings more when it is high. The fit that explains the greater share is kept. Null if none of the others matters.
  */
-export function fitReaction(
+export function fitTransferFunction(
   target: Float64Array,
   sources: readonly Float64Array[],
-  cycles: Cycles,
+  seasonality: Seasonality,
   options: RegressionOptions,
-): Reaction | null {
-  const fitOn = (scale: Scale, scales: readonly Scale[]): { reaction: Reaction; misfit: number } => {
+): TransferFunction | null {
+  const fitOn = (scale: Scale, scales: readonly Scale[]): { transfer: TransferFunction; misfit: number } => {
     const rescaled = (all: readonly Float64Array[]): Float64Array[] =>
       all.map((one, i) => one.map(scales[i].to));
     const scaled = target.map(scale.to);
-    const influences = fitInfluences(scaled, rescaled(sources), cycles, options);
-    const effect: Reaction["effect"] = (all) => totalEffect(influences, rescaled(all));
+    const influences = fitInfluences(scaled, rescaled(sources), seasonality, options);
+    const effect: TransferFunction["effect"] = (all) => totalEffect(influences, rescaled(all));
     const explained = effect(sources);
     const rest = scaled.map((value, row) => value - explained[row]);
-    const whitener = new Whitener(rest, cycles);
+    const whitener = new Whitener(rest, seasonality);
     const [left, all] = [rest, scaled].map((values) => mean(whitener.apply(values).map(Math.abs)));
     const misfit = left / all;
-    return { reaction: { influences, scale, effect }, misfit };
+    return { transfer: { influences, scale, effect }, misfit };
   };
   let best = fitOn(
     PLAIN,
@@ -52,7 +53,7 @@ export function fitReaction(
     const logged = fitOn(scale, sources.map(logScale));
     if (logged.misfit < best.misfit) best = logged;
   }
-  return best.reaction.influences.length > 0 ? best.reaction : null;
+  return best.transfer.influences.length > 0 ? best.transfer : null;
 }
 
 /** The logarithm within the data's range, and straight beyond it so that nothing explodes. */

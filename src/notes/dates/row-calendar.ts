@@ -1,8 +1,8 @@
-import { DAY, HOUR } from "../data/calendar.ts";
-import { firstRowFrom, periodStart } from "../data/periods.ts";
-import { type Series, type TimeAxis, wallClock } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { MONTH, spacingOf } from "../data/step.ts";
+import { DAY, HOUR } from "../../data/calendar.ts";
+import { firstRowFrom, periodStart } from "../../data/periods.ts";
+import { type Series, type TimeAxis, wallClock } from "../../data/series.ts";
+import type { Span } from "../../data/spans.ts";
+import { MONTH, spacingOf } from "../../data/step.ts";
 import { later, type Stretch, UNIT_LENGTHS, type Unit } from "./when.ts";
 
 const WEEK = 7 * DAY;

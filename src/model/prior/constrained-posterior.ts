@@ -1,8 +1,8 @@
 import type { Random } from "../../math/random.ts";
 import { addScaled, gather, withRows } from "../../math/vector.ts";
-import { type Condition, Conditions } from "../prior/conditions.ts";
-import { type Posterior, posteriorOf } from "../prior/posterior.ts";
-import type { Prior } from "../prior/prior.ts";
+import { type Condition, Conditions } from "./conditions.ts";
+import { type Posterior, posteriorOf } from "./posterior.ts";
+import type { Prior } from "./prior.ts";
 
 /** Below this share of its variance, a row is fixed by the conditions in all but name. */
 const SETTLED = 1e-7;
@@ -11,21 +11,23 @@ const SETTLED = 1e-7;
  * The free rows of a stretch and the Gaussian that they follow under the hard conditions. Diffusion runs
  * here: its noise comes from this Gaussian, so every state already respects those conditions.
  */
-export class Canvas {
+export class ConstrainedPosterior {
   readonly hard: Conditions;
   /** Each free row's standard deviation; zero where the conditions leave it no room. */
   readonly spreads: Float64Array;
-  private readonly posterior: Posterior;
+  private readonly unconstrained: Posterior;
 
   constructor(
     readonly prior: Prior,
     readonly rows: Int32Array,
     conditions: readonly Condition[] = [],
   ) {
-    this.posterior = posteriorOf(prior, rows);
-    this.hard = new Conditions(conditions, rows.length, (vector) => this.posterior.covarianceTimes(vector));
+    this.unconstrained = posteriorOf(prior, rows);
+    this.hard = new Conditions(conditions, rows.length, (vector) =>
+      this.unconstrained.covarianceTimes(vector),
+    );
     const explained = this.hard.explainedVariances(rows.length);
-    this.spreads = this.posterior
+    this.spreads = this.unconstrained
       .variances()
       .map((variance, i) =>
         variance - explained[i] > SETTLED * variance ? Math.sqrt(variance - explained[i]) : 0,
@@ -38,16 +40,16 @@ export class Canvas {
    */
   expected(values: Float64Array, targets = this.hard.measure(gather(values, this.rows))): Float64Array {
     const { baseline } = this.prior;
-    const mean = this.posterior.mean(values.map((value, row) => value - baseline[row]));
+    const mean = this.unconstrained.mean(values.map((value, row) => value - baseline[row]));
     addScaled(mean, gather(baseline, this.rows), 1);
     return withRows(values, this.rows, this.hard.correct(mean, targets));
   }
 
   covarianceTimes(vector: Float64Array): Float64Array {
-    return this.hard.correct(this.posterior.covarianceTimes(vector));
+    return this.hard.correct(this.unconstrained.covarianceTimes(vector));
   }
 
   noise(random: Random): Float64Array {
-    return this.hard.correct(this.posterior.noise(random));
+    return this.hard.correct(this.unconstrained.noise(random));
   }
 }

@@ -1,3 +1,4 @@
+import { source } from "../words/pattern-source.ts";
 import { dayOfMonth, isoWeek } from "./calendar-parts.ts";
 import {
   COUNTED_NEXT,
@@ -9,7 +10,6 @@ import {
   textBefore,
   withYear,
 } from "./date-terms.ts";
-import { source } from "./pattern-source.ts";
 import { isFiner, joined, NEVER, within } from "./when.ts";
 
 /** A date, or a range or list of them, with the words that lead into it. */

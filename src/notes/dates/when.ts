@@ -1,6 +1,6 @@
-import { DAY, HOUR, MINUTE, monthNumber, onDayOfMonth, sinceMidnight } from "../data/calendar.ts";
-import { periodStart } from "../data/periods.ts";
-import { MONTH } from "../data/step.ts";
+import { DAY, HOUR, MINUTE, monthNumber, onDayOfMonth, sinceMidnight } from "../../data/calendar.ts";
+import { periodStart } from "../../data/periods.ts";
+import { MONTH } from "../../data/step.ts";
 
 /** Wall-clock times from `start` up to, but without, `end`. NaN where the calendar has no such date. */
 export interface Stretch {

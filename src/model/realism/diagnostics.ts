@@ -2,19 +2,19 @@ import { bridgeGaps, clamp, countPresent, extent } from "../../math/vector.ts";
 import { autocovariance } from "../prior/autoregression.ts";
 
 /** One statistic of the same rows, before and after the edits. */
-export interface Pair {
+export interface Comparison {
   readonly x: readonly (number | string)[];
   readonly before: readonly number[];
   readonly after: readonly number[];
 }
 
-export interface Portrait {
+export interface Diagnostics {
   /** The share of rows in each band of values. */
-  readonly distribution: Pair;
+  readonly distribution: Comparison;
   /** By lag in rows. */
-  readonly autocorrelation: Pair;
+  readonly autocorrelation: Comparison;
   /** Power by period in rows. */
-  readonly spectrum: Pair;
+  readonly spectrum: Comparison;
 }
 
 const BINS = 24;
@@ -22,8 +22,8 @@ const MAX_LAG = 400;
 const SHOWN_LAGS = 60;
 const FREQUENCIES = 120;
 
-export function portraitOf(before: Float64Array, after: Float64Array): Portrait {
-  const pair = (x: Pair["x"], measure: (values: Float64Array) => Iterable<number>): Pair => ({
+export function diagnosticsOf(before: Float64Array, after: Float64Array): Diagnostics {
+  const pair = (x: Comparison["x"], measure: (values: Float64Array) => Iterable<number>): Comparison => ({
     x,
     before: [...measure(before)],
     after: [...measure(after)],

@@ -1,4 +1,4 @@
-import { source } from "./pattern-source.ts";
+import { source } from "../words/pattern-source.ts";
 
 const CANCELLED = new RegExp(source`
     \b(?:cancell?(?:ed|s|ing|ation)?|call(?:ed|s|ing)? (?:it )?off|scrapped|shelved|abandoned|postponed

@@ -6,8 +6,8 @@ import { posteriorOf } from "../prior/posterior.ts";
 import { fitPrior, type Prior } from "../prior/prior.ts";
 import type { Calendar } from "../prior/season.ts";
 
-/** What is known at the moment of a forecast. Its calendar and prior run on over the rows to be foretold. */
-export interface Past {
+/** What is known at the moment of a forecast. Its calendar and prior run on over the rows to be forecast. */
+export interface Lookback {
   /** Up to the last known row, with gaps bridged. */
   readonly values: Float64Array;
   readonly horizon: number;
@@ -18,7 +18,7 @@ export interface Past {
 }
 
 /** `known` must end on a value. `calendar`, and `yearly` if given, cover it and the horizon. */
-export function pastOf(known: Float64Array, calendar: Calendar, yearly?: Float64Array): Past {
+export function lookbackOf(known: Float64Array, calendar: Calendar, yearly?: Float64Array): Lookback {
   const padded = new Float64Array(calendar.ticks.length).fill(NaN);
   padded.set(known);
   const prior = fitPrior(padded, calendar, yearly);
@@ -32,7 +32,7 @@ export function pastOf(known: Float64Array, calendar: Calendar, yearly?: Float64
 }
 
 /** The prior's mean and standard deviation at each future row. */
-export function priorForecast({ values, horizon, prior }: Past): {
+export function priorForecast({ values, horizon, prior }: Lookback): {
   mean: Float64Array;
   spread: Float64Array;
 } {
