@@ -1,8 +1,10 @@
 /** Run by size.ts as `size-probe.ts reweave|papaparse FILE [SEPARATOR]`. Prints seconds and megabytes as JSON. */
+
 import { readFileSync } from "node:fs";
 import Papa from "papaparse";
+import { withValues } from "../src/data/dataset.ts";
 import { readTable } from "../src/io/read.ts";
-import { writeTable } from "../src/io/write/write.ts";
+import { write } from "../src/io/write/write.ts";
 
 function timed<Result>(work: () => Result): [seconds: number, result: Result] {
   const before = process.cpuUsage();
@@ -21,6 +23,6 @@ if (reader === "papaparse") {
   const peak = process.resourceUsage().maxRSS / 1024;
   const { name, values } = table.series[0];
   const edited = values.slice().fill(1.25, 5000, 5010);
-  const [write] = timed(() => writeTable(table, [{ name, values: edited }]));
-  console.log(JSON.stringify({ read, write, peak }));
+  const [writing] = timed(() => write(table, withValues(table, [{ name, values: edited }])));
+  console.log(JSON.stringify({ read, write: writing, peak }));
 }

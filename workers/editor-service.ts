@@ -1,4 +1,5 @@
 import { transfer } from "comlink";
+import type { Dataset } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
 import { type Fitted, fitToFile } from "../src/edits/replay.ts";
 import type { EditList, EditOf } from "../src/edits/schema.ts";
@@ -36,6 +37,7 @@ const noteReading = () => import("./note-reading.ts");
 /** The engine as the page sees it. A new request ends the one before, so the newest always wins. */
 export class EditorService {
   private editor: Promise<Editor> | null = null;
+  private table: Promise<Table> | null = null;
   private models: Models | null = null;
   private download = new AbortController();
   private onProgress: (progress: Progress) => void = () => undefined;
@@ -72,7 +74,7 @@ export class EditorService {
   /** Forgets all finished work, so that the models as they are now do it again. */
   forget(): void {
     this.stop();
-    this.editor &&= this.editor.then(({ table }) => this.editorOf(table));
+    this.editor &&= this.editor.then(({ dataset }) => this.editorOf(dataset));
   }
 
   /** Takes the table that is waiting at `port`, and resolves once it has arrived. */
@@ -83,6 +85,7 @@ export class EditorService {
       port.onmessage = ({ data }) => resolve(data);
       port.onmessageerror = () => reject(new Error("there was too little memory for the table"));
     }).finally(() => port.close());
+    this.table = arrival;
     this.editor = arrival.then((table) => this.editorOf(table));
     await arrival;
   }
@@ -92,7 +95,7 @@ export class EditorService {
   }
 
   seriesFor(list: EditList): Promise<Attempt<readonly Series[]>> {
-    return attempt(async () => (await this.currentEditor()).tableFor(list).series);
+    return attempt(async () => (await this.currentEditor()).datasetFor(list).series);
   }
 
   fit(list: EditList): Promise<Attempt<Fitted>> {
@@ -101,17 +104,23 @@ export class EditorService {
 
   placeNote(list: EditList, note: EditOf<"note">): Promise<Attempt<EditOf<"note"> | null>> {
     return attempt(async () =>
-      (await noteReading()).dated(note, (await this.currentEditor()).tableFor(list)),
+      (await noteReading()).dated(note, (await this.currentEditor()).datasetFor(list)),
     );
   }
 
   textColumns(): Promise<Attempt<string[]>> {
-    return attempt(async () => (await noteReading()).textColumnsOf((await this.currentEditor()).table));
+    return attempt(async () => (await noteReading()).textColumnsOf(await this.currentTable()));
   }
 
   importNotes(list: EditList, column: string, source: NoteSource): Promise<Attempt<Imported>> {
     return attempt(async () =>
-      (await noteReading()).importNotes(await this.currentEditor(), list, column, source),
+      (await noteReading()).importNotes(
+        await this.currentTable(),
+        await this.currentEditor(),
+        list,
+        column,
+        source,
+      ),
     );
   }
 
@@ -120,7 +129,7 @@ export class EditorService {
       const result = await editor.apply(list, options);
       if (!this.models) return result;
       const memory = editor.memoryFor(list);
-      this.last = { request, pack: () => packResult(result, memory, editor.tableFor(list).series) };
+      this.last = { request, pack: () => packResult(result, memory, editor.datasetFor(list).series) };
       return { ...result, memory };
     });
     // A preview is not kept here, so its values need no copying.
@@ -138,8 +147,8 @@ export class EditorService {
   recall(list: EditList, packed: string | null): Promise<Attempt<Remembered>> {
     return attempt(async () => {
       const editor = await this.currentEditor();
-      if (packed === null) return new Editor(editor.table, {}).apply(list);
-      return unpackResult(packed, editor.tableFor(list).series, list.edits.length);
+      if (packed === null) return new Editor(editor.dataset, {}).apply(list);
+      return unpackResult(packed, editor.datasetFor(list).series, list.edits.length);
     });
   }
 
@@ -170,7 +179,13 @@ export class EditorService {
         import("../src/export/export.ts"),
         import("../src/io/xlsx/macros.ts"),
       ]);
-      const exported = exportResult(editor, list, result, options);
+      const exported = exportResult(
+        await this.currentTable(),
+        editor.datasetFor(list),
+        list,
+        result,
+        options,
+      );
       return { ...exported, macros: options.format === "xlsx" && allowsMacros(exported.bytes) };
     });
   }
@@ -197,13 +212,17 @@ export class EditorService {
     return attempt(async () => work(await this.currentEditor(), options));
   }
 
+  private currentTable(): Promise<Table> {
+    return this.table ?? Promise.reject(new Error("no file is open"));
+  }
+
   private currentEditor(): Promise<Editor> {
     return this.editor ?? Promise.reject(new Error("no file is open"));
   }
 
-  private async editorOf(table: Table): Promise<Editor> {
+  private async editorOf(dataset: Dataset): Promise<Editor> {
     const networks = (await this.models?.networks()) ?? {};
-    return new Editor(table, this.yielding(networks), (error) => this.models?.lose(error));
+    return new Editor(dataset, this.yielding(networks), (error) => this.models?.lose(error));
   }
 
   private yielding(networks: Networks): Networks {

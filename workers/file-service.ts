@@ -1,10 +1,10 @@
 import { transfer } from "comlink";
+import { countAbsentRows } from "../src/data/new-rows.ts";
 import type { Series } from "../src/data/series.ts";
 import type { EditList } from "../src/edits/schema.ts";
 import { readTable } from "../src/io/read.ts";
 import type { ReadOptions, Table } from "../src/io/table.ts";
 import { checkBytes } from "../src/io/text/size-limits.ts";
-import { countAbsentRows } from "../src/io/write/insert-rows.ts";
 import { isZip } from "../src/io/xlsx/detect.ts";
 import type { Project } from "../src/project/project.ts";
 import { type Attempt, attempt } from "./failure.ts";

@@ -1,3 +1,4 @@
+import type { Dataset } from "../src/data/dataset.ts";
 import { labelOf, positionOf } from "../src/data/positions.ts";
 import { seriesFor } from "../src/edits/resolve.ts";
 import type { EditList, EditOf } from "../src/edits/schema.ts";
@@ -22,10 +23,10 @@ export interface Imported {
  * The note with the dates of its text as `from` and `to`, so that it stays put when the series grows. Null if it
  * needs dates and names none.
  */
-export function dated(note: EditOf<"note">, table: Table): EditOf<"note"> | null {
-  const series = seriesFor(note, table.series);
+export function dated(note: EditOf<"note">, dataset: Dataset): EditOf<"note"> | null {
+  const series = seriesFor(note, dataset.series);
   const { span, lasting, withdrawn } = readNote(note.text, series, {
-    dayFirst: table.reading.dates !== "mdy",
+    dayFirst: dataset.dayFirst,
   });
   if (span && span !== "outside")
     return {
@@ -42,16 +43,17 @@ export function dated(note: EditOf<"note">, table: Table): EditOf<"note"> | null
 }
 
 export async function importNotes(
+  table: Table,
   editor: Editor,
   list: EditList,
   column: string,
   source: NoteSource,
 ): Promise<Imported> {
-  if ("column" in source) return { notes: notesFromColumn(editor.table, source.column), warnings: [] };
+  if ("column" in source) return { notes: notesFromColumn(table, source.column), warnings: [] };
   checkBytes(source.file.size);
   const bytes = new Uint8Array(await source.file.arrayBuffer());
-  const dates = editor.table.reading.dates ?? undefined;
-  return notesFromFile(bytes, seriesFor({ column }, editor.tableFor(list).series), {
+  const dates = table.reading.dates ?? undefined;
+  return notesFromFile(bytes, seriesFor({ column }, editor.datasetFor(list).series), {
     dates,
     ...source.options,
   });

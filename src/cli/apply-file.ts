@@ -73,7 +73,8 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     if (isDeepStrictEqual(result.series, previous?.series))
       warnings.add("Some variants are the same, because the edits leave nothing to chance.");
     previous = result;
-    const written = exportResult(editor, variant, result, {
+    const dataset = editor.datasetFor(variant);
+    const written = exportResult(document.table, dataset, variant, result, {
       format: kind === "text" ? "text" : "xlsx",
       flags: flags.flags,
     });
@@ -88,7 +89,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
       if (path) outputs.push({ path, content: content() });
     };
     add(report, () => `${JSON.stringify(result.report, null, 2)}\n`);
-    add(log, () => exportResult(editor, variant, result, { format: "log" }).bytes);
+    add(log, () => exportResult(document.table, dataset, variant, result, { format: "log" }).bytes);
     add(project, () => projectOf(document, editor, variant, result));
     add(output, () => bytes);
     if (!output) printed = bytes;
@@ -112,7 +113,7 @@ function takesOf(list: EditList, variants: number | undefined): EditList[] {
 
 /** The list to apply, with the result that a project saved for it, if it is run just as it was saved. */
 async function listFor(
-  { project, options }: Document,
+  { project, options, table }: Document,
   editor: Editor,
   call: Call,
   warnings: Set<string>,
@@ -126,12 +127,12 @@ async function listFor(
     ? await fitToFile(seeded, editor)
     : { list: seeded, skipped: [] };
   for (const message of skipped) warnings.add(`Skipped. ${message}`);
-  const list = withEvidence(fitted, editor.table, call.evidence, warnings);
+  const list = withEvidence(fitted, table, call.evidence, warnings);
   // Another reading can move the times and leave the values, which are all that a saved result checks.
   const isAsSaved = (list.seed ?? 0) === (given.seed ?? 0) && isDeepStrictEqual(options, project?.options);
   if (!own?.result || !isAsSaved || model !== undefined || skipped.length > 0 || list !== fitted)
     return { list, saved: null };
-  const { series } = editor.tableFor(list);
+  const { series } = editor.datasetFor(list);
   try {
     const saved = unpackResult(own.result, series, list.edits.length);
     editor.adopt(list, saved.memory);
@@ -149,7 +150,7 @@ function projectOf(
   list: EditList,
   result: Result,
 ): Uint8Array {
-  const packed = packResult(result, editor.memoryFor(list), editor.tableFor(list).series);
+  const packed = packResult(result, editor.memoryFor(list), editor.datasetFor(list).series);
   const scenarios = [{ name: FIRST_SCENARIO, list, result: packed }];
   return writeProject({ ...PROJECT_FORMAT, name, options, scenarios, active: 0 }, source);
 }

@@ -11,21 +11,13 @@ export interface Gap {
   readonly moments: readonly Moment[];
 }
 
-export interface Absences {
-  readonly gaps: readonly Gap[];
-  /** The end of the period that starts at a time on the local clock. */
-  endOf(wall: number): number;
-}
-
-export const NONE_ABSENT: Absences = { gaps: [], endOf: (wall) => wall };
-
 /** Closed hours yield no rows, so the walk through a gap needs a limit of its own. */
 const MOST_STEPS_IN_GAP = 5e6;
 
 /** Null if the steps are uneven. Throws InputError if more than `most` times are absent. */
-export function findAbsences(time: TimeAxis, most: number): Absences | null {
+export function findGaps(time: TimeAxis, most: number): Gap[] | null {
   const { rows, instants, walls } = lastOfEachTime(time);
-  if (rows.length < 3) return NONE_ABSENT;
+  if (rows.length < 3) return [];
   const beat = findBeat(instants, walls);
   if (!beat) return null;
 
@@ -54,7 +46,7 @@ export function findAbsences(time: TimeAxis, most: number): Absences | null {
     }
     if (moments.length > 0) gaps.push({ row: rows[i], moments });
   }
-  return { gaps, endOf: (wall) => beat.timeAt(beat.tickAt(wall) + step) };
+  return gaps;
 }
 
 /** The series without its repeated times. */

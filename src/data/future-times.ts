@@ -13,7 +13,6 @@ interface Pace {
   /** The time so many steps after the latest. */
   ahead(steps: number): number;
   isOpen(wall: number): boolean;
-  /** The end of the period that starts at a time on the local clock. */
   endOf(wall: number): number;
 }
 
@@ -22,25 +21,13 @@ const END_OF_CALENDAR = Date.UTC(3000, 0, 1);
 /** Monday, Wednesday and Friday make a cycle of three steps. */
 const LONGEST_CYCLE = 7;
 
-/**
- * The next `count` times of a series, or null if it has a single time and so no step. `pacer` lends its step
- * to such a series.
- */
-export function futureTimes(
-  time: TimeAxis,
-  count: number,
-  pacer: TimeAxis = time,
-): { moments: Moment[]; endOf(wall: number): number } | null {
-  const own = lastOfEachTime(time);
-  const { instants, walls } = own.rows.length > 1 ? own : lastOfEachTime(pacer);
-  if (instants.length < 2) return null;
-  const last = own.rows.length - 1;
-  const latest = { instant: own.instants[last], wall: own.walls[last] };
-  const beat = findBeat(instants, walls);
-  const pace = beat
-    ? regularPace(beat, walls, latest)
-    : (twiceMonthlyPace(walls, latest) ?? typicalPace(instants, walls, latest));
-
+/** The next `count` times of a series. One with a single time takes the step of `lender`. */
+export function futureTimes(time: TimeAxis, count: number, lender: TimeAxis = time): Moment[] {
+  const pace = paceOf(time, lender);
+  if (!pace)
+    throw new InputError(
+      "The file has a single time, so nothing shows its step. Add a row for the next time.",
+    );
   const offsetAt = futureOffsets(time);
   const moments: Moment[] = [];
   let offset = time.offsets?.at(-1) ?? 0;
@@ -54,7 +41,23 @@ export function futureTimes(
     const wasSkipped = offsetAt(instant) !== offset;
     if (!wasSkipped && pace.isOpen(instant + offset * MINUTE)) moments.push({ instant, offset });
   }
-  return { moments, endOf: pace.endOf };
+  return moments;
+}
+
+/** The end of the period that starts at a time on the local clock. */
+export function periodEnds(time: TimeAxis, lender: TimeAxis = time): Pace["endOf"] {
+  return paceOf(time, lender)?.endOf ?? ((wall) => wall);
+}
+
+function paceOf(time: TimeAxis, lender: TimeAxis): Pace | null {
+  const own = lastOfEachTime(time);
+  const { instants, walls } = own.rows.length > 1 ? own : lastOfEachTime(lender);
+  if (instants.length < 2) return null;
+  const last = own.rows.length - 1;
+  const latest = { instant: own.instants[last], wall: own.walls[last] };
+  const beat = findBeat(instants, walls);
+  if (beat) return regularPace(beat, walls, latest);
+  return twiceMonthlyPace(walls, latest) ?? typicalPace(instants, walls, latest);
 }
 
 type Latest = { readonly instant: number; readonly wall: number };

@@ -33,3 +33,11 @@ export function isoOffset({ offsets }: TimeAxis, row: number): string {
   const twoDigits = (part: number): string => String(part).padStart(2, "0");
   return `${offsets[row] < 0 ? "-" : "+"}${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
 }
+
+type Numbers = Float64Array | Int16Array | null | undefined;
+
+/** Whether two lists hold the same numbers and the same missing ones, or are both absent. */
+export function sameNumbers(a: Numbers, b: Numbers): boolean {
+  if (!a || !b) return !a && !b;
+  return a.length === b.length && a.every((value, i) => Object.is(value, b[i]));
+}

@@ -21,7 +21,7 @@ it("gives a result that exports and can be saved, or a clear error, for lists wi
     await succeeds(async () => {
       const list = parseEditList(json);
       const result = await editor.apply(list);
-      const { series } = editor.tableFor(list);
+      const { series } = editor.datasetFor(list);
       for (const { name, values } of result.series) {
         const before = series.find((one) => one.name === name)?.values ?? [];
         expect(
@@ -31,7 +31,7 @@ it("gives a result that exports and can be saved, or a clear error, for lists wi
       const packed = packResult(result, editor.memoryFor(list), series);
       expect(() => unpackResult(packed, series, list.edits.length)).not.toThrow();
       for (const format of ["text", "log"] as const)
-        exportResult(editor, list, result, { format, flags: true });
+        exportResult(table, editor.datasetFor(list), list, result, { format, flags: true });
       applied++;
     });
   });

@@ -30,7 +30,7 @@ it("follows dates into next month's file, and switches off what has no place the
   ]);
   const { values } = (await editor.apply(fitted.list)).series[0];
   expect(sum(values.subarray(0, 30))).toBe(2000);
-  expect(values.subarray(30)).toEqual(editor.table.series[0].values.subarray(30));
+  expect(values.subarray(30)).toEqual(editor.dataset.series[0].values.subarray(30));
 });
 
 it("places edits on the rows that the list inserts", async () => {

@@ -1,5 +1,5 @@
+import type { Dataset } from "../data/dataset.ts";
 import { InputError } from "../errors.ts";
-import type { Table } from "../io/table.ts";
 import { resolveRelations } from "./relations.ts";
 import { forEachEnabled, resolveEdits, seriesFor } from "./resolve.ts";
 import type { EditList } from "./schema.ts";
@@ -15,9 +15,12 @@ export interface Fitted {
  * A list made for one file, fitted to another, such as next month's: edits whose times or columns it lacks are
  * switched off, and so are "insert" and "extend" where it can take no rows.
  */
-export async function fitToFile(list: EditList, file: { tableFor(list: EditList): Table }): Promise<Fitted> {
+export async function fitToFile(
+  list: EditList,
+  file: { datasetFor(list: EditList): Dataset },
+): Promise<Fitted> {
   try {
-    return await fitToTable(list, file.tableFor(list));
+    return await fitToDataset(list, file.datasetFor(list));
   } catch (error) {
     if (!(error instanceof InputError) || !(insertsRows(list) || appendedRows(list) > 0)) throw error;
     const kind = insertsRows(list) ? "insert" : "extend";
@@ -28,7 +31,7 @@ export async function fitToFile(list: EditList, file: { tableFor(list: EditList)
   }
 }
 
-async function fitToTable(list: EditList, { series, reading }: Table): Promise<Fitted> {
+async function fitToDataset(list: EditList, { series, dayFirst }: Dataset): Promise<Fitted> {
   // The date parser is large, so only a list with notes loads it.
   const notes = list.edits.some(({ type }) => type === "note") ? await import("../notes/interpret.ts") : null;
   const skipped: string[] = [];
@@ -37,8 +40,7 @@ async function fitToTable(list: EditList, { series, reading }: Table): Promise<F
       resolveEdits([edit], series, index);
       resolveRelations([edit], series, index);
       forEachEnabled([edit], index, (one) => {
-        if (one.type === "note")
-          notes?.placeNote(one, seriesFor(one, series), index, reading.dates !== "mdy");
+        if (one.type === "note") notes?.placeNote(one, seriesFor(one, series), index, dayFirst);
       });
       return edit;
     } catch (error) {

@@ -1,34 +1,33 @@
+import type { Dataset } from "../data/dataset.ts";
+import { withAbsentRows, withAppendedRows } from "../data/new-rows.ts";
 import type { EditList } from "../edits/schema.ts";
 import { appendedRows, insertsRows, rowsKey } from "../edits/terms.ts";
 import { ModelError } from "../errors.ts";
-import type { Table } from "../io/table.ts";
-import { appendRows } from "../io/write/append-rows.ts";
-import { insertAbsentRows } from "../io/write/insert-rows.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { Engine, type Memory, type Result, type RunOptions } from "./engine.ts";
 
-/** Each holds a copy of the file, and every horizon that is tried makes another. */
+/** Each holds a copy of the series, and every horizon that is tried makes another. */
 const KEPT_VERSIONS = 3;
 
 interface Version {
-  readonly table: Table;
+  readonly dataset: Dataset;
   readonly engine: Engine;
 }
 
-/** One open file. Its rows depend on the edit list, which may insert absent ones and append new ones. */
+/** One dataset. Its rows depend on the edit list, which may insert absent ones and append new ones. */
 export class Editor {
   private readonly versions = new Map<string, Version>();
 
   constructor(
     /** As it was opened. */
-    readonly table: Table,
+    readonly dataset: Dataset,
     private networks: Networks,
     /** Called once for a network that fails. The fitted prior does its work from then on. */
     private readonly onModelLost?: (error: ModelError) => void,
   ) {}
 
-  tableFor(list: EditList): Table {
-    return this.versionFor(list).table;
+  datasetFor(list: EditList): Dataset {
+    return this.versionFor(list).dataset;
   }
 
   async apply(list: EditList, options?: RunOptions): Promise<Result> {
@@ -60,11 +59,11 @@ export class Editor {
     const key = rowsKey(list);
     const known = this.versions.get(key);
     this.versions.delete(key);
-    const table =
-      known?.table ??
-      appendRows(insertsRows(list) ? insertAbsentRows(this.table) : this.table, appendedRows(list));
-    const dayFirst = table.reading.dates !== "mdy";
-    const version = known ?? { table, engine: new Engine(table.series, this.networks, { dayFirst }) };
+    const dataset =
+      known?.dataset ??
+      withAppendedRows(insertsRows(list) ? withAbsentRows(this.dataset) : this.dataset, appendedRows(list));
+    const { series, dayFirst } = dataset;
+    const version = known ?? { dataset, engine: new Engine(series, this.networks, { dayFirst }) };
     this.versions.set(key, version);
     if (this.versions.size > KEPT_VERSIONS) this.versions.delete(this.versions.keys().next().value ?? "");
     return version;

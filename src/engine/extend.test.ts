@@ -31,10 +31,11 @@ const errorOf = (guess: Float64Array, truth: Float64Array) =>
 const roads = traffic(42);
 
 async function exported(text: string, edits: Edit[], networks: Networks = shippedNetworks) {
-  const editor = new Editor(readTable(new TextEncoder().encode(text)), networks);
+  const table = readTable(new TextEncoder().encode(text));
+  const editor = new Editor(table, networks);
   const list = { version: 1, edits } as const;
   const result = await editor.apply(list);
-  const { bytes } = exportResult(editor, list, result, { format: "text" });
+  const { bytes } = exportResult(table, editor.datasetFor(list), list, result, { format: "text" });
   return { text: new TextDecoder().decode(bytes), table: readTable(bytes), report: result.report };
 }
 

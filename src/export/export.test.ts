@@ -12,7 +12,7 @@ async function applied(table: Table, edits: readonly Edit[]) {
   const list: EditList = { version: 1, edits };
   const result = await editor.apply(list);
   const bytesAs = (format: ExportOptions["format"]) =>
-    exportResult(editor, list, result, { format, flags: true }).bytes;
+    exportResult(table, editor.datasetFor(list), list, result, { format, flags: true }).bytes;
   const cellsAs = (format: ExportOptions["format"], delimiter = ",") =>
     Papa.parse<string[]>(new TextDecoder().decode(bytesAs(format)), { delimiter, skipEmptyLines: true }).data;
   return { result, bytesAs, cellsAs };

@@ -1,9 +1,10 @@
+import type { Dataset } from "../data/dataset.ts";
+import { withValues } from "../data/dataset.ts";
 import type { EditList } from "../edits/schema.ts";
-import type { Editor } from "../engine/editor.ts";
 import type { Result } from "../engine/engine.ts";
-import { annotate } from "../io/write/annotate.ts";
+import type { Table } from "../io/table.ts";
 import { toClipboardText } from "../io/write/clipboard.ts";
-import { writeTable } from "../io/write/write.ts";
+import { write } from "../io/write/write.ts";
 import { writeWorkbook } from "../io/xlsx/write.ts";
 import { changeLog } from "./change-log.ts";
 import { type Changes, changesOf } from "./changes.ts";
@@ -22,21 +23,23 @@ export interface Exported {
   readonly valuesOnly?: true;
 }
 
-/** Throws InputError rather than return a file that would reopen to other values. */
+/**
+ * `dataset` is what `list` was applied to: the table's values, with the rows that the list adds. Throws InputError
+ * rather than return a file that would reopen to other values.
+ */
 export function exportResult(
-  editor: Editor,
+  table: Table,
+  dataset: Dataset,
   list: EditList,
   result: Result,
   { format, flags }: ExportOptions,
 ): Exported {
-  const table = editor.tableFor(list);
-  const changes = (): Changes[] => changesOf(table.series, list, result);
+  const changes = (): Changes[] => changesOf(dataset.series, list, result);
   const encoded = (text: string): Exported => ({ bytes: new TextEncoder().encode(text), warnings: [] });
   if (format === "log") return encoded(changeLog(changes(), list));
-  const plain = writeTable(table, result.series);
-  const text = flags ? annotate(table, plain, changes().map(flagsByRow)) : plain;
+  const text = write(table, withValues(dataset, result.series), flags ? changes().map(flagsByRow) : []);
   if (format === "cells") return encoded(toClipboardText(table, text));
-  return format === "xlsx" ? writeWorkbook(editor.table, text) : { bytes: text, warnings: [] };
+  return format === "xlsx" ? writeWorkbook(table, text) : { bytes: text, warnings: [] };
 }
 
 function flagsByRow({ series, rows, flags }: Changes): { name: string; flags: string[] } {

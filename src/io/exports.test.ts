@@ -1,10 +1,11 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { withAbsentRows } from "../data/new-rows.ts";
 import { inspectTable } from "./inspect.ts";
 import { readTable } from "./read.ts";
-import { insertAbsentRows } from "./write/insert-rows.ts";
-import { writeTable } from "./write/write.ts";
+import { write } from "./write/write.ts";
+import { writeValues } from "./xlsx/samples.test-support.ts";
 
 const read = (text: string) => readTable(Buffer.from(text));
 const dated = (cells: string[]) =>
@@ -45,7 +46,7 @@ it.each(["23:00 23:20 23:40 00:00", "8-Jan 9-Jan 10-Jan 11-Jan"])(
 it("writes debits and credits, and signs once only one kind is left", () => {
   const table = read(dated(["8.00 Dr", "2.00 Cr", "3.00 Dr"]));
   const write = (...values: number[]) =>
-    lastCells(writeTable(table, [{ name: "v", values: Float64Array.from(values) }]));
+    lastCells(writeValues(table, [{ name: "v", values: Float64Array.from(values) }]));
   expect(write(4, -2.5, -3)).toEqual(["4.00 Cr", "2.50 Dr", "3.00 Dr"]);
   expect(write(-8, -2, -3)).toEqual(["-8.00", "-2.00", "-3.00"]);
 });
@@ -56,7 +57,7 @@ it.each([
   ["date", "29012024 30012024 31012024 02022024", "01022024"],
 ])("inserts an absent %s among %s", (heading, times, absent) => {
   const table = read(`${heading};v\n${times.replaceAll(" ", ";1.5\n")};2`);
-  expect(Buffer.from(insertAbsentRows(table).layout.bytes).toString()).toContain(`\n${absent};`);
+  expect(Buffer.from(write(table, withAbsentRows(table))).toString()).toContain(`\n${absent};`);
 });
 
 it("reads alike in any time zone and language", { timeout: 30_000 }, () => {

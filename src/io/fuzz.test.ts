@@ -1,13 +1,13 @@
 import { readdirSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { expect, it } from "vitest";
+import { countAbsentRows, withAbsentRows } from "../data/new-rows.ts";
 import { InputError } from "../errors.ts";
 import { inspectTable } from "./inspect.ts";
 import { readTable } from "./read.ts";
 import type { ReadOptions } from "./table.ts";
 import { ENCODINGS, SEPARATORS } from "./text/read-options.ts";
-import { countAbsentRows, insertAbsentRows } from "./write/insert-rows.ts";
-import { writeTable } from "./write/write.ts";
+import { reopened, writeValues } from "./xlsx/samples.test-support.ts";
 
 const runs = Number(process.env.RUNS ?? 1);
 const timeout = 30_000 * runs;
@@ -119,13 +119,12 @@ function exercise(text: string, given: ReadOptions, row: number, next: number): 
 
   const { name, values } = table.series[row % table.series.length];
   const edited = values.with(row % values.length, next);
-  const written = unlessRefused(() => writeTable(table, [{ name, values: edited }]));
-  const reopened =
-    written && readTable(written, { decimal, ...given }).series.find((one) => one.name === name);
+  const written = unlessRefused(() => writeValues(table, [{ name, values: edited }]));
+  const found = written && readTable(written, { decimal, ...given }).series.find((one) => one.name === name);
   // A column with no values left is no series.
-  if (written && !edited.every(Number.isNaN)) expect(reopened?.values).toEqual(edited);
+  if (written && !edited.every(Number.isNaN)) expect(found?.values).toEqual(edited);
 
-  const filled = unlessRefused(() => insertAbsentRows(table));
+  const filled = unlessRefused(() => reopened(table, withAbsentRows(table)));
   if (filled) expect(filled.rows).toBe(table.rows + countAbsentRows(table));
 }
 

@@ -1,9 +1,9 @@
 import { describe, expect, it } from "vitest";
+import { withAbsentRows } from "../data/new-rows.ts";
 import { InputError } from "../errors.ts";
 import { readTable } from "./read.ts";
 import type { ReadOptions, Table } from "./table.ts";
-import { insertAbsentRows } from "./write/insert-rows.ts";
-import { writeTable } from "./write/write.ts";
+import { reopened, writeValues } from "./xlsx/samples.test-support.ts";
 
 const read = (text: string, options?: ReadOptions) => readTable(Buffer.from(text, "latin1"), options);
 const columns = ({ series }: Table) =>
@@ -67,9 +67,9 @@ describe("options", () => {
 
   it("hold for the export and for inserted rows", () => {
     const table = read(CODED, { missing: [-1], header: 1 });
-    const written = writeTable(table, [{ name: "b", values: Float64Array.of(2, -1, Number.NaN, 7) }]);
+    const written = writeValues(table, [{ name: "b", values: Float64Array.of(2, -1, Number.NaN, 7) }]);
     expect(columns(readTable(written, { missing: [-1] })).b).toEqual([2, -1, Number.NaN, 7]);
-    expect(columns(insertAbsentRows(table)).a).toEqual([1, -9999, 3, Number.NaN, 4]);
+    expect(columns(reopened(table, withAbsentRows(table))).a).toEqual([1, -9999, 3, Number.NaN, 4]);
   });
 
   it.each<unknown>([

@@ -94,7 +94,17 @@ export function readOwnBytes(bytes: Uint8Array, options: ReadOptions, progress: 
   };
   const summary = summarise(layout, series, times, groups?.columns ?? []);
   progress(1);
-  return { rows: order.length, series, warnings, summary, reading, layout };
+  const shape = { columns: columns.length, timeAcross: !("records" in layout.columns[0].place) };
+  return {
+    rows: order.length,
+    series,
+    dayFirst: reading.dates !== "mdy",
+    shape,
+    warnings,
+    summary,
+    reading,
+    layout,
+  };
 }
 
 function asKey({ heading, place }: Column) {

@@ -1,16 +1,16 @@
-import type { Series } from "../data/series.ts";
+import type { Dataset } from "../data/dataset.ts";
 import type { DecimalMark, Ledger } from "./numbers/number.ts";
 import type { Column } from "./text/column.ts";
+import { openSource } from "./text/encoding.ts";
 import type { Place } from "./text/place.ts";
 import type { Encoding, SeparatorName } from "./text/read-options.ts";
-import type { Separator } from "./text/records.ts";
+import { Records, type Separator } from "./text/records.ts";
 import type { Workbook } from "./xlsx/workbook.ts";
 
-/** A file as read. Plain data, so that it can pass between threads. */
-export interface Table {
+/** A file as read: its dataset, and where in the file each value lies. Plain data, like the dataset. */
+export interface Table extends Dataset {
   /** Rows of data in the file. In a long table they are shared out among the series. */
   readonly rows: number;
-  readonly series: readonly Series[];
   readonly warnings: readonly string[];
   /** One line for people: encoding, separator, decimal mark, date order, time column, step. */
   readonly summary: string;
@@ -80,4 +80,9 @@ export interface ColumnLayout {
   readonly ledger: Ledger | null;
   /** Numbers that stand for a missing value in this column. */
   readonly sentinels: readonly number[];
+}
+
+/** The cells of a table's file. */
+export function recordsOf({ layout }: Table): Records {
+  return new Records(openSource(layout.bytes, layout.encoding), layout.separator);
 }

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { type Inspection, inspectTable } from "./inspect.ts";
 import { readTable } from "./read.ts";
-import { writeTable } from "./write/write.ts";
+import { writeValues } from "./xlsx/samples.test-support.ts";
 
 const fixture = (name: string) => readFileSync(new URL(`../../fixtures/wild/${name}`, import.meta.url));
 const answers: Record<string, Inspection> = JSON.parse(fixture("expected.json").toString());
@@ -31,13 +31,13 @@ describe.each(readable)("%s", (file) => {
 
   it("is written back byte for byte without edits", () => {
     const table = readTable(bytes);
-    expect(bytes.equals(writeTable(table, table.series))).toBe(true);
+    expect(bytes.equals(writeValues(table, table.series))).toBe(true);
   });
 
   it("changes one line for one edit", () => {
     const table = structuredClone(readTable(bytes));
     const { name, values } = table.series[0];
-    const written = writeTable(table, [{ name, values: values.with(7, 42) }]);
+    const written = writeValues(table, [{ name, values: values.with(7, 42) }]);
     const lines = (content: Uint8Array) => Buffer.from(content).toString("latin1").split("\n");
     const before = lines(bytes);
     expect(lines(written).filter((line, index) => line !== before[index])).toHaveLength(1);
@@ -56,7 +56,7 @@ describe.each(readable)("%s", (file) => {
         const { values } = edited[series % edited.length];
         values[row % values.length] = next;
       }
-      const reopened = readTable(writeTable(table, edited)).series;
+      const reopened = readTable(writeValues(table, edited)).series;
       expect(reopened.map(({ values, time }) => [values, time])).toEqual(
         edited.map(({ values, time }) => [values, time]),
       );

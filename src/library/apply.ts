@@ -45,7 +45,9 @@ export async function applyOn(
         await pause();
       },
     });
-    const written = exportResult(editor, list, result, { format: table.workbook ? "xlsx" : "text" });
+    const written = exportResult(table, editor.datasetFor(list), list, result, {
+      format: table.workbook ? "xlsx" : "text",
+    });
     if (reached < 1) await onProgress?.(1);
     signal?.throwIfAborted();
     return {

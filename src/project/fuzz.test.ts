@@ -16,11 +16,13 @@ const ENTRIES = unzip(BYTES);
 
 async function reopen(bytes: Uint8Array): Promise<void> {
   const { project, source } = readProject(bytes);
-  const editor = new Editor(readAnyTable(source, project.options), {});
+  const table = readAnyTable(source, project.options);
+  const editor = new Editor(table, {});
   const { list, result } = scenarioOf(project);
   if (!result) return;
-  const saved = unpackResult(result, editor.tableFor(list).series, list.edits.length);
-  for (const format of ["text", "log"] as const) exportResult(editor, list, saved, { format, flags: true });
+  const saved = unpackResult(result, editor.datasetFor(list).series, list.edits.length);
+  for (const format of ["text", "log"] as const)
+    exportResult(table, editor.datasetFor(list), list, saved, { format, flags: true });
   editor.adopt(list, saved.memory);
   await editor.apply(list);
 }

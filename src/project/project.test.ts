@@ -43,9 +43,10 @@ describe("version 1", () => {
   ])("exports %s, scenario %s, as it was saved", (archive, name, file) => {
     const opened = readProject(fixture(`version-1/${archive}`));
     const { list, result } = scenarioOf(opened.project, name);
-    const editor = new Editor(readAnyTable(opened.source, opened.project.options), {});
-    const saved = unpackResult(result ?? "", editor.tableFor(list).series, list.edits.length);
-    const { bytes } = exportResult(editor, list, saved, { format: "text" });
+    const own = readAnyTable(opened.source, opened.project.options);
+    const editor = new Editor(own, {});
+    const saved = unpackResult(result ?? "", editor.datasetFor(list).series, list.edits.length);
+    const { bytes } = exportResult(own, editor.datasetFor(list), list, saved, { format: "text" });
     expect(Buffer.from(bytes)).toEqual(fixture(`version-1/${file}`));
   });
 
@@ -83,11 +84,11 @@ it("keeps its result under another model, also through an edit elsewhere", async
   const list = { ...all, edits: all.edits.filter((edit) => !("column" in edit) || edit.column === "sales") };
   const first = new Editor(table, { denoiser: otherModel });
   const result = await first.apply(list);
-  const packed = packResult(result, first.memoryFor(list), first.tableFor(list).series);
+  const packed = packResult(result, first.memoryFor(list), first.datasetFor(list).series);
   expect((await new Editor(table, {}).apply(list)).series).not.toEqual(result.series);
 
   const later = new Editor(table, {});
-  const saved = unpackResult(packed, later.tableFor(list).series, list.edits.length);
+  const saved = unpackResult(packed, later.datasetFor(list).series, list.edits.length);
   expect({ series: saved.series, report: saved.report }).toEqual(result);
   later.adopt(list, saved.memory);
   const anchor = { type: "anchor", column: "price", at: 50, value: 12 } as const;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../errors.ts";
 import { readTable } from "../read.ts";
-import { writeTable } from "../write/write.ts";
+import { writeValues } from "../xlsx/samples.test-support.ts";
 
 const TEXT = "date;Größe\r\n2024-01-01;1,5 €\r\n2024-01-02;2,5 €\r\n";
 const utf16 = (text: string) => Buffer.from(text, "utf16le");
@@ -19,7 +19,7 @@ describe("encodings", () => {
   ])("reads and writes %s", (_, encode) => {
     const table = readTable(encode(TEXT));
     expect([...table.series[0].values]).toEqual([1.5, 2.5]);
-    const written = writeTable(table, [{ name: "Größe", values: Float64Array.of(1.5, -30.5) }]);
+    const written = writeValues(table, [{ name: "Größe", values: Float64Array.of(1.5, -30.5) }]);
     expect(Buffer.from(written)).toEqual(encode(TEXT.replace("2,5", "-30,5")));
   });
 

@@ -11,11 +11,10 @@ import { type Example, learnTimeStyle, type Period, type TimeStyle } from "./tim
 import { shapeOf, tokenise } from "./time-tokens.ts";
 
 /** The rows of one series, or of one id's series, in time order. */
-export interface Track {
+export interface SeriesRows {
   readonly time: TimeAxis;
   /** Each row's place among the file's rows. */
   readonly rows: Uint32Array;
-  endOf(wall: number): number;
 }
 
 /** Spells a time as one text for each time column. */
@@ -38,9 +37,10 @@ export class TimeSpeller {
   constructor(
     private readonly records: Records,
     private readonly layout: Table["layout"]["time"],
-    private readonly track: Track,
+    private readonly series: SeriesRows,
+    private readonly endOf: (wall: number) => number,
   ) {
-    const { time } = track;
+    const { time } = series;
     const midnight = time.instants.findIndex((_, row) => sinceMidnight(wallClock(time, row)) === 0);
     this.closesDay =
       midnight >= 0 &&
@@ -67,7 +67,7 @@ export class TimeSpeller {
   }
 
   private styleAfter(row: number, offset: number): Spell {
-    const { offsets, instants } = this.track.time;
+    const { offsets, instants } = this.series.time;
     // Some programs leave out a clock at midnight or a fraction of zero, so the fullest neighbour leads.
     const neighbours = [row, row + 1, row - 1, row + 2]
       .filter((other) => other in instants && (offsets?.[other] ?? 0) === offset)
@@ -90,27 +90,27 @@ export class TimeSpeller {
 
   /** The nearest rows first, then rows from all over the series. */
   private sampleAround(row: number): number[] {
-    const { length } = this.track.rows;
+    const { length } = this.series.rows;
     const near = Array.from({ length: NEARBY }, (_, i) => [row - i, row + 1 + i]).flat();
     const spread = Array.from({ length: SPREAD }, (_, i) => Math.floor(((i * GOLDEN) % 1) * length));
     return [...new Set([...near, ...spread])].filter((other) => other >= 0 && other < length);
   }
 
   private example(row: number): Example {
-    const { time } = this.track;
+    const { time } = this.series;
     const tokens = tokenise(this.cells(row).join(JOINT), time.offsets?.[row] ?? null);
     return { ...this.period(wallClock(time, row)), tokens };
   }
 
   private period(wall: number): Period {
-    return { start: partsOf(wall, this.closesDay), end: partsOf(this.track.endOf(wall), this.closesDay) };
+    return { start: partsOf(wall, this.closesDay), end: partsOf(this.endOf(wall), this.closesDay) };
   }
 
   private cells(row: number): string[] {
     return this.layout.columns.map(({ place }, index) => {
       const textAt = (at: number) => this.records.text(recordAt(place, at), fieldAt(place, at));
       // A year or date may be written once, above the rows that share it.
-      let at = this.track.rows[row];
+      let at = this.series.rows[row];
       while (index === 0 && at > 0 && textAt(at) === "") at--;
       return textAt(at);
     });

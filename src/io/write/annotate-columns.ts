@@ -2,10 +2,11 @@ import { findHead } from "../layout/header.ts";
 import { splitNumber } from "../numbers/number.ts";
 import { needsQuotes } from "../numbers/number-style.ts";
 import type { Table } from "../table.ts";
+import { recordsOf } from "../table.ts";
 import { ByteList } from "../text/byte-list.ts";
-import { createEncoder, openSource } from "../text/encoding.ts";
+import { createEncoder } from "../text/encoding.ts";
 import { recordAt, rowCount } from "../text/place.ts";
-import { Records, type Separator } from "../text/records.ts";
+import type { Records, Separator } from "../text/records.ts";
 import { inert, quoteField } from "./annotate-text.ts";
 
 export interface AddedColumn {
@@ -23,7 +24,7 @@ export function appendColumns(
   { separator, noFlag }: { separator: Separator; noFlag: string },
 ): Uint8Array<ArrayBuffer> {
   const { bytes, encoding, columns, options } = edited.layout;
-  const records = new Records(openSource(bytes, encoding), edited.layout.separator);
+  const records = recordsOf(edited);
   const { units, unitBytes } = records.source;
   const { place } = columns[0];
   const head = findHead(records, options.header, []);

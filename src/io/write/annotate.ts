@@ -1,38 +1,39 @@
 import type { Series } from "../../data/series.ts";
+import { sameNumbers } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
 import { readTable } from "../read.ts";
 import type { Table } from "../table.ts";
-import { openSource } from "../text/encoding.ts";
+import { recordsOf } from "../table.ts";
 import { fieldAt, rowCount } from "../text/place.ts";
-import { Records, type Separator } from "../text/records.ts";
+import type { Separator } from "../text/records.ts";
 import { type AddedColumn, appendColumns } from "./annotate-columns.ts";
 import { exportOptions } from "./annotate-options.ts";
 
-type Marks = readonly { name: string; flags: readonly string[] }[];
+/** For some series, a word or nothing for each row. */
+export type Flags = readonly { name: string; flags: readonly string[] }[];
 
 /** Empty flags can hide a header that is a comment, so a word stands in for them where they do. */
 const NO_FLAGS = ["", "unchanged"];
 
 /**
- * `text`, an export of `table` with the same rows, with two more columns for each column that has a marked
+ * `text`, an export of `table` with the same rows, with two more columns for each column that has a flagged
  * series: its original cells, and a flag. Throws InputError rather than return a file that reads otherwise.
  */
-export function annotate(table: Table, text: Uint8Array, marks: Marks): Uint8Array<ArrayBuffer> {
-  if (marks.length === 0) return new Uint8Array(text);
-  const { bytes, encoding, separator, options, columns } = table.layout;
+export function annotate(table: Table, text: Uint8Array, flags: Flags): Uint8Array<ArrayBuffer> {
+  const { separator, options, columns } = table.layout;
   const { place } = columns[0];
   if (!("records" in place)) {
     throw new InputError(
       "The file has its times across the page, so it has no place for columns of originals and flags. Export it without them, or transpose it to one row per time.",
     );
   }
-  const flagged = flagsByColumn(table, marks);
+  const flagged = flagsByColumn(table, flags);
   const added: AddedColumn[] = [...flagged].map(([column, flags]) => ({
     field: fieldAt(columns[column].place, 0),
     flags,
   }));
-  const original = new Records(openSource(bytes, encoding), separator);
+  const original = recordsOf(table);
   const edited = readTable(text, options);
   if (edited.rows !== table.rows) throw new InputError("The export does not have the rows of the table.");
   const wanted = wantedSeries(table, edited, [...flagged.keys()]);
@@ -48,10 +49,10 @@ export function annotate(table: Table, text: Uint8Array, marks: Marks): Uint8Arr
 }
 
 /** By entry in the layout's columns, in order: a flag for each of that column's own rows. */
-function flagsByColumn({ series, layout }: Table, marks: Marks): Map<number, string[]> {
+function flagsByColumn({ series, layout }: Table, all: Flags): Map<number, string[]> {
   const indexes = new Map(series.map(({ name }, index) => [name, index]));
   const byColumn = new Map<number, string[]>();
-  for (const { name, flags } of marks) {
+  for (const { name, flags } of all) {
     const index = indexes.get(name);
     if (index === undefined) throw new InputError(`The table has no series ${quoted(name)} to flag.`);
     const { column, rows } = layout.series[index];
@@ -88,8 +89,6 @@ function reopensAs(bytes: Uint8Array, edited: Table, wanted: readonly Series[]):
     if (error instanceof InputError) return false;
     throw error;
   }
-  const same = (a: Float64Array | undefined, b: Float64Array | undefined) =>
-    a?.length === b?.length && (a?.every((value, i) => Object.is(value, b?.[i])) ?? true);
   // The series of a long table are named after their column too, once there is more than one.
   const keepsNames =
     edited.layout.ids.length > 0 || edited.series.every(({ name }, index) => name === found[index]?.name);
@@ -97,7 +96,8 @@ function reopensAs(bytes: Uint8Array, edited: Table, wanted: readonly Series[]):
     keepsNames &&
     found.length === wanted.length &&
     wanted.every(
-      ({ values, time }, i) => same(values, found[i].values) && same(time?.instants, found[i].time?.instants),
+      ({ values, time }, i) =>
+        sameNumbers(values, found[i].values) && sameNumbers(time?.instants, found[i].time?.instants),
     )
   );
 }

@@ -1,6 +1,9 @@
 import readSheets from "read-excel-file/node";
 import { describe, expect, it } from "vitest";
 import { DAY, HOUR } from "../../data/calendar.ts";
+import type { Dataset } from "../../data/dataset.ts";
+import { withValues } from "../../data/dataset.ts";
+import { withAbsentRows, withAppendedRows } from "../../data/new-rows.ts";
 import type { EditList } from "../../edits/schema.ts";
 import { Editor } from "../../engine/editor.ts";
 import { exportResult } from "../../export/export.ts";
@@ -13,6 +16,7 @@ import {
   partOf,
   readText,
   readWild,
+  reopened,
   rowsXml,
   timesOf,
   valuesOf,
@@ -20,12 +24,11 @@ import {
   workbookOf,
 } from "../xlsx/samples.test-support.ts";
 import { writeWorkbook } from "../xlsx/write.ts";
-import { appendRows } from "./append-rows.ts";
-import { insertAbsentRows } from "./insert-rows.ts";
-import { writeTable } from "./write.ts";
+import { write } from "./write.ts";
 
 const decode = ({ layout }: Table, bytes = layout.bytes) => new TextDecoder(layout.encoding).decode(bytes);
-const filled = ({ series }: Table, pick: (values: Float64Array) => number) =>
+const appendRows = (table: Table, count: number) => reopened(table, withAppendedRows(table, count));
+const filled = ({ series }: Dataset, pick: (values: Float64Array) => number) =>
   series.map(({ name, values, appended = 0 }) => ({
     name,
     values: values.slice().fill(pick(values), values.length - appended),
@@ -173,21 +176,6 @@ describe("the new lines", () => {
       2,
     );
   });
-
-  it("take the indexes after the file's own rows, past inserted ones", () => {
-    const table = insertAbsentRows(
-      readText("date,a\n2024-01-01,1\n2024-01-02,5\n2024-01-04,2\n2024-01-05,3\n"),
-    );
-    expect(appendRows(appendRows(table, 1), 1).series[0]).toMatchObject({
-      appended: 2,
-      ownRows: Int32Array.of(0, 1, 3, 4, 5, 6),
-    });
-  });
-});
-
-it("keeps appended rows known when absent ones are inserted afterwards", () => {
-  const table = readText("date,a\n2024-01-01,1\n2024-01-02,5\n2024-01-04,2\n2024-01-05,3\n");
-  expect(insertAbsentRows(appendRows(table, 2)).series[0].appended).toBe(2);
 });
 
 const YEARS = "year,a\n1998,1\n1999,5\n2000,2";
@@ -196,20 +184,16 @@ it.each([
   [/across the page/, "name,2024-01,2024-02,2024-03,2024-04\nx,1,5,2,7\ny,3,1,4,1", 1],
   [/whole number/, YEARS, 1.5],
   [/whole number/, YEARS, -1],
-  [/in the style of "Mar-24"/, "month,a\nJan-24,1\nFeb-24,5\nMar-24,2", 1500],
   [/year 2999. Append at most 999/, YEARS, 1000],
   [/limit of 1,000,000 new rows/, YEARS, LIMITS.rows],
   [/30,000,000 cells. Append at most 299,998/, `${"1.5,".repeat(99)}2\n`.repeat(2), 300_000],
 ])("refuses with %s", (message, text, count) => {
-  expect(() => appendRows(readText(text), count)).toThrow(message);
+  expect(() => withAppendedRows(readText(text), count)).toThrow(message);
 });
 
-it("refuses past the row limit, and returns the same table for no rows", () => {
-  const table = readText(YEARS);
-  expect(() => appendRows({ ...table, rows: LIMITS.rows - 2 }, 3)).toThrow(
-    /5,000,000 rows. Append at most 2\./,
-  );
-  expect(appendRows(table, 0)).toBe(table);
+it("refuses times that the file's style cannot spell", () => {
+  const table = readText("month,a\nJan-24,1\nFeb-24,5\nMar-24,2");
+  expect(() => write(table, withAppendedRows(table, 1500))).toThrow(/in the style of "Mar-24"/);
 });
 
 /** The next line of each file, once it repeats the latest values. */
@@ -237,35 +221,35 @@ describe.each(wildFiles)("%s", (file) => {
   it.each([1, 7, file.startsWith("report") ? 300 : 1500])(
     "takes %i rows, whose values reopen from text and from a workbook",
     (count) => {
-      const longer = appendRows(table, count);
+      const longer = withAppendedRows(table, count);
       expect(valuesOf(longer)).toEqual(
         valuesOf(table).map((values) => [...values, ...Array(count).fill(NaN)]),
       );
       const lines = decode(table).split(/\r?\n/);
       expect(
-        decode(longer)
+        decode(table, write(table, longer))
           .split(/\r?\n/)
           .filter((line) => lines.includes(line)),
       ).toEqual(lines);
 
       const edited = filled(longer, latest);
-      const text = writeTable(longer, edited);
+      const text = write(table, withValues(longer, edited));
       expect(decode(table, text)).toContain(NEXT_LINES[file]);
       for (const bytes of [text, writeWorkbook(table, text).bytes]) {
-        const reopened = readAnyTable(bytes, options);
-        expect(valuesOf(reopened)).toEqual(edited.map(({ values }) => [...values]));
-        expect(timesOf(reopened)).toEqual(timesOf(longer));
+        const found = readAnyTable(bytes, options);
+        expect(valuesOf(found)).toEqual(edited.map(({ values }) => [...values]));
+        expect(timesOf(found)).toEqual(timesOf(longer));
       }
     },
   );
 
   it('flags the new values as "extended"', async () => {
-    const editor = new Editor(appendRows(table, 4), {});
+    const editor = new Editor(withAppendedRows(table, 4), {});
     const { name, values } = table.series[0];
     const list: EditList = { version: 1, edits: [{ type: "fill", column: name, from: values.length }] };
     const result = await editor.apply(list);
     for (const format of ["text", "log"] as const) {
-      const { bytes } = exportResult(editor, list, result, { format, flags: true });
+      const { bytes } = exportResult(table, editor.datasetFor(list), list, result, { format, flags: true });
       const text = format === "log" ? Buffer.from(bytes).toString() : decode(table, bytes);
       expect(text.match(/extended|filled|edited/g)).toEqual(Array(4).fill("extended"));
     }
@@ -279,12 +263,15 @@ describe("a workbook", () => {
     ["newest first", [row(2), row(1), row(0)], 1],
   ])("gains real dates and numbers, %s", (_, rows, at) => {
     const table = readAnyTable(workbookOf(rowsXml([["Date", "load"], ...rows])));
-    const longer = appendRows(table, 1);
+    const longer = withAppendedRows(table, 1);
     const { bytes, warnings } = writeWorkbook(
       table,
-      writeTable(
-        longer,
-        filled(longer, () => 9.5),
+      write(
+        table,
+        withValues(
+          longer,
+          filled(longer, () => 9.5),
+        ),
       ),
     );
     expect(warnings).toEqual([]);
@@ -295,11 +282,29 @@ describe("a workbook", () => {
 
   it("from a spreadsheet program reopens with the new values, also in another reader", async () => {
     const table = readAnyTable(fixture("workbooks/report.xlsx"));
-    const longer = appendRows(table, 3);
+    const longer = withAppendedRows(table, 3);
     const edited = filled(longer, () => 4321);
-    const { bytes } = writeWorkbook(table, writeTable(longer, edited));
+    const { bytes } = writeWorkbook(table, write(table, withValues(longer, edited)));
     expect(valuesOf(readAnyTable(bytes))).toEqual(edited.map(({ values }) => [...values]));
     const sheets = await readSheets(Buffer.from(bytes));
     expect(sheets.flatMap(({ data }) => data).filter((cells) => cells.includes(4321))).toHaveLength(3);
   });
+});
+
+it("writes rows that were added step by step, between edits", () => {
+  const table = readText("date,a\n2024-01-01,1\n2024-01-02,5\n2024-01-04,2\n2024-01-05,3\n");
+  const edited = withValues(withAppendedRows(table, 1), [
+    { name: "a", values: Float64Array.of(1, 6, 2, 3, 8) },
+  ]);
+  expect(decode(table, write(table, withAppendedRows(withAbsentRows(edited), 1)))).toBe(
+    "date,a\n2024-01-01,1\n2024-01-02,6\n2024-01-03,\n2024-01-04,2\n2024-01-05,3\n2024-01-06,8\n2024-01-07,\n",
+  );
+});
+
+it.each([
+  [/other series/, "year,b\n1998,1\n1999,5\n2000,2"],
+  [/lacks rows/, "year,a\n1998,1\n1999,5"],
+  [/starts before/, "year,a\n1997,1\n1998,5\n1999,2"],
+])("refuses the dataset of another file with %s", (message, text) => {
+  expect(() => write(readText(YEARS), readText(text))).toThrow(message);
 });

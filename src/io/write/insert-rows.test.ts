@@ -2,14 +2,17 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { DAY, HOUR } from "../../data/calendar.ts";
+import { withValues } from "../../data/dataset.ts";
+import { countAbsentRows, withAbsentRows } from "../../data/new-rows.ts";
 import { readTable } from "../read.ts";
 import type { ReadOptions, Table } from "../table.ts";
-import { countAbsentRows, insertAbsentRows } from "./insert-rows.ts";
-import { writeTable } from "./write.ts";
+import { reopened } from "../xlsx/samples.test-support.ts";
+import { write } from "./write.ts";
 
 const read = (text: string, options?: ReadOptions) => readTable(Buffer.from(text), options);
 const textOf = ({ layout }: Table) => new TextDecoder(layout.encoding).decode(layout.bytes);
-const fill = (text: string, options?: ReadOptions) => textOf(insertAbsentRows(read(text, options)));
+const inserted = (table: Table) => reopened(table, withAbsentRows(table));
+const fill = (text: string, options?: ReadOptions) => textOf(inserted(read(text, options)));
 const stamp = (time: number) => new Date(time).toISOString().slice(0, 16);
 const fileOf = (times: number[]) =>
   `time,load\n${times.map((time, i) => `${stamp(time)},${i}.5\n`).join("")}`;
@@ -91,7 +94,7 @@ describe("the grid", () => {
       const date = new Date(time);
       return date.getUTCHours() >= 9 && date.getUTCHours() < 17 && date.getUTCDay() % 6 !== 0;
     });
-    const { time } = insertAbsentRows(read(fileOf(open.toSpliced(3, 1)))).series[0];
+    const { time } = withAbsentRows(read(fileOf(open.toSpliced(3, 1)))).series[0];
     expect([...(time?.instants ?? [])]).toEqual(open);
   });
 
@@ -102,7 +105,7 @@ describe("the grid", () => {
 
   it("lets a late row stand for its time", () => {
     const times = steps(30, HOUR).with(10, MONDAY + 10 * HOUR + 120_000);
-    const { time } = insertAbsentRows(read(fileOf(times.toSpliced(11, 1)))).series[0];
+    const { time } = withAbsentRows(read(fileOf(times.toSpliced(11, 1)))).series[0];
     expect([...(time?.instants ?? [])]).toEqual(times);
   });
 
@@ -110,7 +113,7 @@ describe("the grid", () => {
     const table = read(
       "time,a\n2024-03-31 00:00+01:00,1\n2024-03-31 01:00+01:00,2\n2024-03-31 03:00+02:00,4",
     );
-    expect(insertAbsentRows(table)).toBe(table);
+    expect(withAbsentRows(table)).toBe(table);
   });
 });
 
@@ -134,9 +137,9 @@ describe("new lines", () => {
   });
 
   it("may outnumber the old ones from the start", () => {
-    const table = insertAbsentRows(read(fileOf(steps(600, HOUR).toSpliced(30, 540))));
-    expect(table.rows).toBe(600);
-    expect(table.series[0].ownRows?.subarray(29, 31)).toEqual(Int32Array.of(29, 570));
+    const table = read(fileOf(steps(600, HOUR).toSpliced(30, 540)));
+    expect(inserted(table).rows).toBe(600);
+    expect(withAbsentRows(table).series[0].ownRows?.subarray(29, 31)).toEqual(Int32Array.of(29, 570));
   });
 });
 
@@ -146,7 +149,7 @@ it.each([
   [/across the page/, "name,2024-01,2024-02,2024-03,2024-05\nx,1,5,2,7\ny,3,1,4,1"],
   [/Too many rows.*to 2042-01-01/, fileOf([...steps(5, HOUR), Date.UTC(2042, 0, 1)])],
 ])("refuses with %s", (message, text) => {
-  expect(() => insertAbsentRows(read(text))).toThrow(message);
+  expect(() => withAbsentRows(read(text))).toThrow(message);
   expect(countAbsentRows(read(text))).toBe(0);
 });
 
@@ -154,7 +157,7 @@ it("refuses times that would not read back", () => {
   const table = read(
     "date,a\n2024-01-01,1\n2024-01-01 12:00,5\n2024-01-02,2\n2024-01-03,3\n2024-01-04,1\n2024-01-05,1\n2024-01-05 12:00,4\n2024-01-06,2",
   );
-  expect(() => insertAbsentRows(table)).toThrow(/cannot be written in the style of "2024-01-0/);
+  expect(() => inserted(table)).toThrow(/cannot be written in the style of "2024-01-0/);
 });
 
 it.each([
@@ -173,7 +176,7 @@ it.each([
   const options = file.startsWith("ambiguous") ? ({ dates: "dmy" } as const) : {};
   const bytes = readFileSync(new URL(`../../../fixtures/wild/${file}`, import.meta.url));
   const original = readTable(bytes, options);
-  const whole = insertAbsentRows(original);
+  const whole = inserted(original);
   const { encoding, separator, time, ids } = whole.layout;
   const unit = encoding === "utf-16le" ? "utf16le" : "latin1";
   const linesOf = (content: Uint8Array) => Buffer.from(content).toString(unit).split("\n");
@@ -190,10 +193,10 @@ it.each([
   const restores = fc.property(deletions, (deleted) => {
     const kept = lines.filter((_, index) => !deleted.includes(index));
     const table = readTable(Buffer.from(kept.join("\n"), unit), options);
-    const filled = insertAbsentRows(table);
-    expect(keys(filled)).toEqual(keys(whole));
+    const filled = withAbsentRows(table);
+    expect(keys(inserted(table))).toEqual(keys(whole));
     expect(countAbsentRows(table)).toBe(whole.rows - table.rows);
-    expect(linesOf(filled.layout.bytes).filter((line) => kept.includes(line))).toEqual(kept);
+    expect(linesOf(write(table, filled)).filter((line) => kept.includes(line))).toEqual(kept);
     for (const [index, { values, ownRows = [] }] of filled.series.entries())
       expect(Float64Array.from(ownRows, (row) => values[row])).toEqual(table.series[index].values);
 
@@ -201,7 +204,7 @@ it.each([
       name,
       values: values.map((value) => (Number.isNaN(value) ? 42 : value)),
     }));
-    expect(readTable(writeTable(filled, edited), options).series).toMatchObject(edited);
+    expect(readTable(write(table, withValues(filled, edited)), options).series).toMatchObject(edited);
   });
   fc.assert(restores, { seed: 3, numRuns: 4 });
 });

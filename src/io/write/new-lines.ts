@@ -10,6 +10,10 @@ import type { RowPlace } from "./row-places.ts";
 export interface NewLine extends RowPlace {
   /** The file's row that lends its ids, quotes and spacing. */
   readonly model: number;
+  /** Which id of a long table it belongs to, or else 0. */
+  readonly id: number;
+  /** Orders the lines for their counters; without times, any rising number does. */
+  readonly instant: number;
   /** One text for each time column. */
   readonly time: readonly string[];
   /** By field, the text of any other cells that are not empty. */

@@ -8,10 +8,11 @@ import {
   writtenNumber,
 } from "../numbers/number-style.ts";
 import type { ColumnLayout, Table } from "../table.ts";
+import { recordsOf } from "../table.ts";
 import { ByteList } from "../text/byte-list.ts";
-import { createEncoder, openSource } from "../text/encoding.ts";
+import { createEncoder } from "../text/encoding.ts";
 import { fieldAt, recordAt, rowCount } from "../text/place.ts";
-import { Records } from "../text/records.ts";
+import type { Records } from "../text/records.ts";
 
 /** A plain cell gives up as much of the column's style as it must to read the same in any company. */
 export type Manner = "styled" | "plain";
@@ -22,7 +23,7 @@ export type Changes = Map<number, ({ readonly value: number; readonly manner: Ma
 /** The table's file with some cells replaced and every other byte kept. */
 export function rewriteCells(table: Table, changes: Changes): Uint8Array<ArrayBuffer> {
   const { bytes, encoding, separator, columns } = table.layout;
-  const records = new Records(openSource(bytes, encoding), separator);
+  const records = recordsOf(table);
   const encode = createEncoder(encoding);
   const { unitBytes } = records.source;
   const writers = [...changes]

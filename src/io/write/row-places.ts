@@ -1,6 +1,6 @@
 import type { Gap } from "../../data/absent-times.ts";
 import { isMonotonic } from "../../data/step.ts";
-import type { Track } from "../time/time-speller.ts";
+import type { SeriesRows } from "../time/time-speller.ts";
 
 /** Where a new line goes: next to one of the file's rows, and by `order` among the new lines there. */
 export interface RowPlace {
@@ -9,32 +9,30 @@ export interface RowPlace {
   readonly order: number;
 }
 
-type Placer = (track: number, gap: Gap, instant: number) => RowPlace;
+type Placer = (id: number, gap: Gap, instant: number) => RowPlace;
 
 /** Keeps whatever order the file has. Elsewhere, a line goes next to its neighbour in time, or past them all. */
-export function createPlacer(tracks: readonly Track[], fileRows: number): Placer {
-  const interleaved = tracks.length > 1 && byTimeThenId(tracks, fileRows);
+export function createPlacer(ids: readonly SeriesRows[], fileRows: number): Placer {
+  const interleaved = ids.length > 1 && byTimeThenId(ids, fileRows);
   if (interleaved) return interleaved;
-  const newestFirst = tracks.map(({ rows, time: { instants } }) => {
+  const newestFirst = ids.map(({ rows, time: { instants } }) => {
     let balance = 0;
     for (let i = 1; i < rows.length; i++) {
       if (instants[i] > instants[i - 1]) balance += Math.sign(rows[i] - rows[i - 1]);
     }
     return balance < 0;
   });
-  const extents = tracks.map(({ rows }) => ({
+  const extents = ids.map(({ rows }) => ({
     top: rows.reduce((a, b) => Math.min(a, b)),
     bottom: rows.reduce((a, b) => Math.max(a, b)),
   }));
-  return (track, { row }, instant) => {
-    const { rows, time } = tracks[track];
+  return (id, { row }, instant) => {
+    const { rows, time } = ids[id];
     if (row === rows.length - 1) {
-      const { top, bottom } = extents[track];
-      return newestFirst[track]
-        ? { row: top, above: true, order: -instant }
-        : { row: bottom, order: instant };
+      const { top, bottom } = extents[id];
+      return newestFirst[id] ? { row: top, above: true, order: -instant } : { row: bottom, order: instant };
     }
-    if (!newestFirst[track]) return { row: rows[row], order: instant };
+    if (!newestFirst[id]) return { row: rows[row], order: instant };
     let later = row + 1;
     while (time.instants[later + 1] === time.instants[later]) later++;
     return { row: rows[later], order: -instant };
@@ -42,21 +40,21 @@ export function createPlacer(tracks: readonly Track[], fileRows: number): Placer
 }
 
 /** For a long table that lists all ids at one time before the next time; null for any other. */
-function byTimeThenId(tracks: readonly Track[], fileRows: number): Placer | null {
+function byTimeThenId(ids: readonly SeriesRows[], fileRows: number): Placer | null {
   const instants = new Float64Array(fileRows).fill(Number.NaN);
   const owners = new Uint32Array(fileRows);
-  for (const [track, { rows, time }] of tracks.entries()) {
-    for (let i = 0; i < rows.length; i++) [instants[rows[i]], owners[rows[i]]] = [time.instants[i], track];
+  for (const [id, { rows, time }] of ids.entries()) {
+    for (let i = 0; i < rows.length; i++) [instants[rows[i]], owners[rows[i]]] = [time.instants[i], id];
   }
   if (!isMonotonic(instants)) return null;
   const dated = owners.map((_, row) => row).filter((row) => !Number.isNaN(instants[row]));
   const direction = Math.sign(instants[dated[dated.length - 1]] - instants[dated[0]]);
-  return (track, _, instant) => {
+  return (id, _, instant) => {
     let [low, high] = [-1, dated.length];
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       const row = dated[middle];
-      if ((direction * (instants[row] - instant) || owners[row] - track) < 0) low = middle;
+      if ((direction * (instants[row] - instant) || owners[row] - id) < 0) low = middle;
       else high = middle;
     }
     return { row: dated[Math.max(0, low)], above: low < 0, order: direction * instant };

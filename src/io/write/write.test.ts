@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { readTable } from "../read.ts";
-import { writeTable } from "./write.ts";
+import { writeValues } from "../xlsx/samples.test-support.ts";
 
 const GAP = Number.NaN;
 
@@ -12,7 +12,7 @@ function write(text: string, ...columns: number[][]): string {
     ...table.series[index],
     values: Float64Array.from(values),
   }));
-  return Buffer.from(writeTable(table, edited)).toString();
+  return Buffer.from(writeValues(table, edited)).toString();
 }
 
 /** A daily column, from its cells joined by bars. */
@@ -21,7 +21,7 @@ function daily(cells: string, separator = ";"): string {
   return `date${separator}load\n${rows.join("")}`;
 }
 
-describe("writeTable", () => {
+describe("changed cells", () => {
   it.each([
     ["1.50|2.25", [1.5, 3], "1.50|3.00"],
     ["1.5|2", [1.5, 3], "1.5|3"],
@@ -80,7 +80,7 @@ describe("writeTable", () => {
 
   it("refuses values that it cannot write", () => {
     const table = readTable(Buffer.from(daily("1|2")));
-    expect(() => writeTable(table, [{ name: "lead", values: Float64Array.of(1, 2) }])).toThrow(/no series/);
+    expect(() => writeValues(table, [{ name: "lead", values: Float64Array.of(1, 2) }])).toThrow(/no series/);
     expect(() => write(daily("1|2"), [1])).toThrow(/has 2 rows/);
     expect(() => write(daily("1|2"), [1, 1 / 0])).toThrow(/infinite/);
     expect(() => write("n,load\n5,1\n9,4\n2,2", [1, 2, 3])).toThrow(/"n" would change how the file is read/);

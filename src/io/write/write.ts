@@ -1,9 +1,13 @@
+import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
 import { AmbiguityError, InputError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
 import { readOwnBytes } from "../read.ts";
 import type { ReadOptions, Table } from "../table.ts";
 import { rowCount } from "../text/place.ts";
+import { addRows, sameTimes } from "./add-rows.ts";
+import type { Flags } from "./annotate.ts";
+import { annotate } from "./annotate.ts";
 import { type Changes, type Manner, rewriteCells } from "./rewrite.ts";
 
 /** Values for each of a table's series, in the table's order. */
@@ -12,15 +16,33 @@ type Values = readonly Float64Array[];
 const ATTEMPTS = 3;
 
 /**
- * The file again, with the cells whose value changed rewritten in their column's style and every other byte
- * kept. Throws InputError rather than return a file that would reopen to other values.
+ * The table's file, made to hold `dataset`: new rows and changed cells are spelled in the file's style, and every
+ * other byte is kept. Each column with a series in `flags` gains one of its original cells and one of those flags.
+ * Throws InputError rather than return a file that would reopen to other values.
  */
-export function writeTable(
-  table: Table,
-  edited: readonly Pick<Series, "name" | "values">[],
-): Uint8Array<ArrayBuffer> {
+export function write(table: Table, dataset: Dataset, flags: Flags = []): Uint8Array<ArrayBuffer> {
+  const names = ({ series }: Dataset) => JSON.stringify(series.map(({ name }) => name));
+  if (names(dataset) !== names(table)) throw new InputError("The dataset has other series than the file.");
+  const grown = addRows(table, dataset);
+  const text = writeValues(
+    grown,
+    dataset.series.map((series, index) => writable(series, grown.series[index])),
+  );
+  return flags.length > 0 ? annotate(grown, text, flags) : text;
+}
+
+function writable({ name, values, time }: Series, inFile: Series): Float64Array {
+  if (values.length !== inFile.values.length || !sameTimes(time, inFile.time))
+    throw new InputError(
+      `${quoted(name)} lacks rows of the file, or starts before it, so it cannot be written.`,
+    );
+  if (values.includes(Number.POSITIVE_INFINITY) || values.includes(Number.NEGATIVE_INFINITY))
+    throw new InputError(`An infinite value cannot be written to ${quoted(name)}. Choose another value.`);
+  return values;
+}
+
+function writeValues(table: Table, wanted: Values): Uint8Array<ArrayBuffer> {
   const original = table.series.map(({ values }) => values);
-  const wanted = wantedValues(table, edited);
   const changes: Changes = new Map();
   if (markDifferences(table, wanted, original, "styled", changes) === null) {
     return new Uint8Array(table.layout.bytes);
@@ -37,25 +59,6 @@ export function writeTable(
       );
     }
   }
-}
-
-function wantedValues(table: Table, edited: readonly Pick<Series, "name" | "values">[]): Values {
-  const indexes = new Map(table.series.map(({ name }, index) => [name, index]));
-  const wanted = table.series.map(({ values }) => values);
-  for (const { name, values } of edited) {
-    const index = indexes.get(name);
-    if (index === undefined) throw new InputError(`The table has no series ${quoted(name)} to write.`);
-    if (values.length !== wanted[index].length) {
-      throw new InputError(
-        `${quoted(name)} has ${wanted[index].length} rows in the file, but ${values.length} values were given.`,
-      );
-    }
-    if (values.includes(Number.POSITIVE_INFINITY) || values.includes(Number.NEGATIVE_INFINITY)) {
-      throw new InputError(`An infinite value cannot be written to ${quoted(name)}. Choose another value.`);
-    }
-    wanted[index] = values;
-  }
-  return wanted;
 }
 
 /** Adds to `changes` every cell that does not hold the value wanted. Returns the first such series' name. */

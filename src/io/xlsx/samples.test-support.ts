@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import type { Dataset } from "../../data/dataset.ts";
+import { withValues } from "../../data/dataset.ts";
 import { readTable } from "../read.ts";
 import type { ReadOptions, Table } from "../table.ts";
-import { writeTable } from "../write/write.ts";
+import { write } from "../write/write.ts";
 import { decodeXml, encodeXml, escapeXml } from "./xml.ts";
 import { unzip, zip } from "./zip.ts";
 
@@ -15,14 +17,27 @@ export const readWild = (file: string) =>
   readTable(fixture(`wild/${file}`), file.startsWith("ambiguous") ? { dates: "dmy" } : {});
 export const readText = (text: string, options?: ReadOptions) => readTable(encodeXml(text), options);
 export const partOf = (bytes: Uint8Array, name = SHEET_PART) => decodeXml(unzip(bytes)[name]);
-export const valuesOf = ({ series }: Table) => series.map(({ values }) => [...values]);
-export const timesOf = ({ series }: Table) =>
+export const valuesOf = ({ series }: Dataset) => series.map(({ values }) => [...values]);
+export const timesOf = ({ series }: Dataset) =>
   Array.from(series[0].time?.instants ?? [], (instant) => new Date(instant).toISOString());
 
+export const writeValues = (table: Table, edited: Parameters<typeof withValues>[1]) =>
+  write(table, withValues(table, edited));
+export const reopened = (table: Table, dataset: Dataset) =>
+  readTable(write(table, dataset), table.layout.options);
+
 /** The table's text with some rows of one series set. */
-export function withEdits(table: Table, series: number, edits: Record<number, number>): Uint8Array {
-  const { name, values } = table.series[series];
-  return writeTable(table, [{ name, values: values.map((value, row) => edits[row] ?? value) }]);
+export function withEdits(
+  table: Table,
+  series: number,
+  edits: Record<number, number>,
+  dataset: Dataset = table,
+): Uint8Array {
+  const { name, values } = dataset.series[series];
+  return write(
+    table,
+    withValues(dataset, [{ name, values: values.map((value, row) => edits[row] ?? value) }]),
+  );
 }
 
 export const styled = (style: number, value: number) => `<c s="${style}"><v>${value}</v></c>`;

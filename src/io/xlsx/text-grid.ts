@@ -1,8 +1,8 @@
 import { wallClock } from "../../data/series.ts";
 import type { Table } from "../table.ts";
-import { openSource } from "../text/encoding.ts";
+import { recordsOf } from "../table.ts";
 import { fieldAt, type Place, recordAt, rowCount } from "../text/place.ts";
-import { Records } from "../text/records.ts";
+import type { Records } from "../text/records.ts";
 
 /** A table's text as rows and fields, with what the reader made of each cell. */
 export class TextGrid {
@@ -20,8 +20,8 @@ export class TextGrid {
   private readonly offsets: Float64Array;
 
   constructor(readonly table: Table) {
-    const { bytes, encoding, separator, columns, time } = table.layout;
-    this.records = new Records(openSource(bytes, encoding), separator);
+    const { columns, time } = table.layout;
+    this.records = recordsOf(table);
 
     const { place } = columns[0];
     const count = rowCount(place);

@@ -1,9 +1,10 @@
 import { readSheet } from "read-excel-file/node";
 import { describe, expect, it } from "vitest";
+import { withAbsentRows } from "../../data/new-rows.ts";
 import { readTable } from "../read.ts";
 import type { Table } from "../table.ts";
 import { annotate } from "../write/annotate.ts";
-import { insertAbsentRows } from "../write/insert-rows.ts";
+import { write } from "../write/write.ts";
 import { shiftFormula } from "./formulas.ts";
 import { readWorkbook } from "./read.ts";
 import {
@@ -131,7 +132,7 @@ describe("a table from a workbook", () => {
 
   it("moves rows down where nothing refers to them", () => {
     const table = readWorkbook(fixture("workbooks/two_sheets_1904.xlsx"), { sheet: "North" });
-    const { bytes, warnings } = writeWorkbook(table, withEdits(insertAbsentRows(table), 0, { 5: 1.5 }));
+    const { bytes, warnings } = writeWorkbook(table, withEdits(table, 0, { 5: 1.5 }, withAbsentRows(table)));
     const reopened = readWorkbook(bytes, { sheet: "North" });
     expect([warnings, reopened.workbook?.sheets]).toEqual([[], ["North", "South"]]);
     expect(valuesOf(reopened)[0].slice(4, 7)).toEqual([14.5, 1.5, 16.5]);
@@ -144,7 +145,7 @@ describe("a table from a workbook", () => {
   ])("gives values only where %s refers to rows that would move", (_, tail, parts) => {
     const rows = rowsXml([["Date", "v"], ...[0, 1, 2, 4, 5].map((offset) => [day(offset), 10 + offset])]);
     const table = readWorkbook(workbookOf(rows, tail, parts), {});
-    const { bytes, warnings } = writeWorkbook(table, insertAbsentRows(table).layout.bytes);
+    const { bytes, warnings } = writeWorkbook(table, write(table, withAbsentRows(table)));
     expect(warnings).toEqual([expect.stringMatching(/values only/)]);
     expect(valuesOf(readWorkbook(bytes, {}))).toEqual([[10, 11, 12, Number.NaN, 14, 15]]);
   });

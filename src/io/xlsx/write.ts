@@ -1,3 +1,4 @@
+import { sameNumbers } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
 import { readTable } from "../read.ts";
 import type { Table } from "../table.ts";
@@ -59,17 +60,10 @@ function reopensAs(bytes: Uint8Array, sheet: string, { table: wanted, records }:
     wanted.series.every(({ values, time }, index) => {
       const other = found.series[index];
       return (
-        agree(values, other.values) &&
-        agree(time?.instants, other.time?.instants) &&
-        agree(time?.offsets, other.time?.offsets)
+        sameNumbers(values, other.values) &&
+        sameNumbers(time?.instants, other.time?.instants) &&
+        sameNumbers(time?.offsets, other.time?.offsets)
       );
     })
   );
-}
-
-type Numbers = Float64Array | Int16Array | null | undefined;
-
-function agree(wanted: Numbers, found: Numbers): boolean {
-  if (!wanted || !found) return !wanted && !found;
-  return wanted.length === found.length && wanted.every((value, i) => Object.is(value, found[i]));
 }

@@ -1,0 +1,153 @@
+import { InputError } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
+import { grouped } from "../phrases.ts";
+import { findGaps, type Gap } from "./absent-times.ts";
+import { type Dataset, withSeries } from "./dataset.ts";
+import { futureTimes } from "./future-times.ts";
+import type { Series, TimeAxis } from "./series.ts";
+
+/** Beyond ten new rows for each old one, a mistyped year is likelier than an outage. */
+const mostAbsent = (rows: number) => Math.min(LIMITS.newRows, Math.max(1000, 10 * rows));
+
+/** How many rows `withAbsentRows` would add; 0 where the dataset cannot take any. */
+export function countAbsentRows(dataset: Dataset): number {
+  try {
+    return countIn([...absentGaps(dataset).values()].flat());
+  } catch (error) {
+    if (error instanceof InputError) return 0;
+    throw error;
+  }
+}
+
+/** The dataset with a row of missing values for each time absent from its grid, or the same one if none is. */
+export function withAbsentRows(dataset: Dataset): Dataset {
+  const gaps = absentGaps(dataset);
+  if ([...gaps.values()].every(({ length }) => length === 0)) return dataset;
+  const grown = new Map([...gaps].map(([time, own]) => [time, withTimes(time, own)]));
+  return withSeries(
+    dataset,
+    dataset.series.map((series) => {
+      const { time, oldRows } = (series.time && grown.get(series.time)) ?? refuseUntimed();
+      const values = new Float64Array(time.instants.length).fill(Number.NaN);
+      for (let row = 0; row < oldRows.length; row++) values[oldRows[row]] = series.values[row];
+      return { ...series, values, time, ownRows: series.ownRows?.map((row) => oldRows[row]) ?? oldRows };
+    }),
+  );
+}
+
+/** The dataset with `count` rows of missing values after each series' latest time, or the same one for none. */
+export function withAppendedRows(dataset: Dataset, count: number): Dataset {
+  checkRoom(dataset, count);
+  if (count === 0) return dataset;
+  const longest = longestAxis(dataset);
+  const grown = new Map<TimeAxis | null, TimeAxis>();
+  for (const [time, rows] of rowsByAxis(dataset)) {
+    if (time)
+      grown.set(time, withTimes(time, [{ row: rows - 1, moments: futureTimes(time, count, longest) }]).time);
+  }
+  return withSeries(
+    dataset,
+    dataset.series.map((series) => lengthened(series, count, grown.get(series.time) ?? null)),
+  );
+}
+
+/** The times with the most rows, which lend their step to a series that has a single time. */
+export function longestAxis({ series }: Dataset): TimeAxis | undefined {
+  return (
+    series.reduce((best, one) => (one.values.length > best.values.length ? one : best)).time ?? undefined
+  );
+}
+
+/** One entry for each id of a long table, or else one in all. */
+function rowsByAxis({ series }: Dataset): Map<TimeAxis | null, number> {
+  return new Map(series.map(({ time, values }) => [time, values.length]));
+}
+
+function countRows(dataset: Dataset): number {
+  return [...rowsByAxis(dataset).values()].reduce((sum, rows) => sum + rows, 0);
+}
+
+function countIn(gaps: readonly Gap[]): number {
+  return gaps.reduce((sum, { moments }) => sum + moments.length, 0);
+}
+
+function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
+  if (dataset.shape?.timeAcross) {
+    throw new InputError(
+      "The file has its times across the page, so rows cannot be inserted for them. Transpose it to one row per time.",
+    );
+  }
+  const byAxis = new Map<TimeAxis, readonly Gap[]>();
+  let room = mostAbsent(countRows(dataset));
+  let isRegular = false;
+  for (const time of rowsByAxis(dataset).keys()) {
+    if (!time) return refuseUntimed();
+    const gaps = findGaps(time, room);
+    isRegular ||= gaps !== null;
+    room -= countIn(gaps ?? []);
+    byAxis.set(time, gaps ?? []);
+  }
+  if (isRegular) return byAxis;
+  throw new InputError(
+    "The times come at uneven steps, so there is no grid for rows to be absent from. Resample the file to a regular step, or add the rows to it yourself.",
+  );
+}
+
+function refuseUntimed(): never {
+  throw new InputError(
+    "The file has no time column, so nothing shows which rows are absent. Add a column of dates, or name the time column.",
+  );
+}
+
+function checkRoom(dataset: Dataset, count: number): void {
+  if (!Number.isInteger(count) || count < 0) {
+    throw new InputError(`${count} rows cannot be appended. Give a whole number, 0 or more.`);
+  }
+  if (count > 0 && dataset.shape?.timeAcross) {
+    throw new InputError(
+      "The file has its times across the page, so rows cannot be appended for new ones. Transpose it to one row per time.",
+    );
+  }
+  const [rows, ids] = [countRows(dataset), rowsByAxis(dataset).size];
+  const columns = dataset.shape?.columns ?? dataset.series.length / ids;
+  const [room, limit] = (
+    [
+      [LIMITS.newRows, `${grouped(LIMITS.newRows)} new rows`],
+      [LIMITS.rows - rows, `${grouped(LIMITS.rows)} rows`],
+      [LIMITS.cells / columns - rows, `${grouped(LIMITS.cells)} cells`],
+    ] as const
+  ).reduce((least, other) => (other[0] < least[0] ? other : least));
+  const most = Math.max(0, Math.floor(room / ids));
+  if (count > most)
+    throw new InputError(`The file would pass the limit of ${limit}. Append at most ${grouped(most)}.`);
+}
+
+/** The times with those of the gaps among them, and the index that each old row then has. */
+export function withTimes(old: TimeAxis, gaps: readonly Gap[]): { time: TimeAxis; oldRows: Int32Array } {
+  const oldRows = new Int32Array(old.instants.length);
+  const instants = new Float64Array(oldRows.length + countIn(gaps));
+  const offsets = new Int16Array(instants.length);
+  let at = 0;
+  const add = (instant: number, offset = 0) => {
+    instants[at] = instant;
+    offsets[at++] = offset;
+  };
+  for (let row = 0, gap = 0; row < oldRows.length; row++) {
+    oldRows[row] = at;
+    add(old.instants[row], old.offsets?.[row]);
+    if (gaps[gap]?.row === row) for (const { instant, offset } of gaps[gap++].moments) add(instant, offset);
+  }
+  return { time: { instants, offsets: old.offsets && offsets }, oldRows };
+}
+
+/** Appended rows have indexes of their own, which count on from the file's. */
+function lengthened(old: Series, count: number, time: TimeAxis | null): Series {
+  const values = new Float64Array(old.values.length + count).fill(Number.NaN);
+  values.set(old.values);
+  const series = { ...old, values, time, appended: (old.appended ?? 0) + count };
+  if (!old.ownRows) return series;
+  const ownRows = new Int32Array(old.ownRows.length + count);
+  ownRows.set(old.ownRows);
+  for (let i = 0; i < count; i++) ownRows[old.ownRows.length + i] = old.values.length + i;
+  return { ...series, ownRows };
+}
