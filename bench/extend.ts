@@ -47,18 +47,17 @@ async function extended({ series, truth }: CutOff, networks: Networks, mode: "li
   return { values: edited[0].values.subarray(-truth.length), band: report.edits[0].forecasts?.[0] };
 }
 
-/** Errors are relative to the seasonal naive forecast. `prototype` is that program's folder. */
+/** Errors are relative to the seasonal naive forecast. */
 export async function benchExtend(
   subjects: readonly Subject[],
   count: number,
   networks: Networks,
-  prototype?: string,
 ): Promise<Record<string, Scores>> {
   const table: Record<string, Scores> = {};
   for (const subject of subjects) {
     const cutOffs = cutOffsOf(subject, count);
     const histories = cutOffs.map(({ history }) => history.subarray(-subject.shown));
-    const job = { histories, horizon: subject.span, period: subject.period, prototype };
+    const job = { histories, horizon: subject.span, period: subject.period };
     const peers = hasPython() ? runPython<Record<string, number[][]>>("forecasters", "forecasters", job) : {};
     const all: Scores[] = [];
     for (const [index, one] of cutOffs.entries()) {

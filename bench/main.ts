@@ -19,7 +19,6 @@ import { benchPage } from "./page.ts";
 import { benchPeers, benchScattered } from "./peers.ts";
 import { benchPeriodTotals } from "./period-totals.ts";
 import { benchProtocol } from "./protocol.ts";
-import { prototypeFill, prototypeStale } from "./prototype.ts";
 import { hasPython } from "./python.ts";
 import { benchRealism } from "./realism.ts";
 import { benchRefine } from "./refine.ts";
@@ -49,7 +48,6 @@ program
   .option("--data <folder>", "holds bench/ and train/", "../shared/data")
   .option("--cases <count>", "cases for each series, in place of each section's own number", Number)
   .option("--validation", "use the validation split, on which settings are chosen")
-  .option("--prototype <folder>", "also run the Python prototype on the same cases")
   .option("--model <file>", "another ONNX file for the denoiser")
   .option(
     "--network <name=file...>",
@@ -60,14 +58,12 @@ const {
   data,
   cases,
   validation,
-  prototype,
   model,
   network = [],
 } = program.opts<{
   data: string;
   cases?: number;
   validation?: boolean;
-  prototype?: string;
   model?: string;
   network?: string[];
 }>();
@@ -90,24 +86,14 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     printTable("Filling a gap; the seasonal fill's error is 1", table);
     const gain = 1 - table.overall["network CRPS"] / table.overall["prior CRPS"];
     console.log(`\nCRPS with the network is ${(100 * gain).toFixed(1)}% below the prior alone.`);
-    if (prototype) {
-      const theirs = prototypeFill(prototype, subjects, cases ?? 60);
-      printTable("The prototype on the same gaps", theirs.table);
-      for (const [label, takes] of Object.entries(theirs.takes)) {
-        for (const [index, take] of takes.entries()) filled[label][index].takes.prototype = take;
-      }
-    }
     if (hasPython())
       printTable("A classifier's edge in telling fills from real spans", benchRealism(subjects, filled));
   },
-  stale: async () => {
+  stale: async () =>
     printTable(
       "Correcting a stale span; the spreadsheet way's error is 1",
       await benchStale(suite(data), cases ?? 100, denoiser),
-    );
-    if (prototype)
-      printTable("The prototype on the same spans", prototypeStale(prototype, suite(data), cases ?? 100));
-  },
+    ),
   totals: async () => printTable("Period totals", await benchPeriodTotals(data, denoiser)),
   extra: async () =>
     printTable("Other steps and lengths", (await benchFill(extraSuite(data), cases ?? 30, denoiser)).table),
@@ -155,7 +141,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   extend: async () =>
     printTable(
       "Extending; the seasonal naive forecast's error is 1",
-      await benchExtend(suite(data), cases ?? 30, networks, prototype),
+      await benchExtend(suite(data), cases ?? 30, networks),
     ),
   "extend-ett": async () => printTable("ETTh1, squared error", await benchEtt(data, cases ?? 16, networks)),
   "extend-long": async () =>
