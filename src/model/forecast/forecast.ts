@@ -56,7 +56,7 @@ export class RollingOrigin {
 }
 
 /** Tries every method at earlier rows of the same series. `pause` lets a cancellation through. */
-export async function runTrials(
+async function runTrials(
   rolling: RollingOrigin,
   steps: number,
   networks: Networks,

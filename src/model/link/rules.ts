@@ -3,7 +3,7 @@ import type { Series } from "../../data/series.ts";
 import { denseSolver } from "../../math/dense.ts";
 import { dot, gather, median, rowsWhere } from "../../math/vector.ts";
 
-export interface SumRule {
+interface SumRule {
   readonly kind: "sum";
   readonly total: Series;
   /** One part makes it a copy. */
@@ -12,7 +12,7 @@ export interface SumRule {
   readonly tolerance: number;
 }
 
-export interface OrderRule {
+interface OrderRule {
   readonly kind: "order";
   readonly lower: Series;
   readonly upper: Series;

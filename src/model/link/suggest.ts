@@ -13,7 +13,7 @@ const MIN_VALUES = 24;
 /** A weaker relation may be real, but following it would hardly show. */
 const MIN_STRENGTH = 0.25;
 
-export interface SuggestedLink {
+interface SuggestedLink {
   /** One column and those that explain it, in the file's order. */
   readonly columns: readonly string[];
   /** The correlation between what is news in the one and what the others make of it. */

@@ -4,7 +4,7 @@ import { fitInfluences, type Influence, type RegressionOptions, totalEffect } fr
 import { Whitener } from "./whitening.ts";
 
 /** A scale on which changes add up. */
-export interface Scale {
+interface Scale {
   to(value: number): number;
   from(scaled: number): number;
 }

@@ -46,7 +46,7 @@ export function daysFrom(start: number, days = 1): Stretch {
   return { start, end: start + days * DAY };
 }
 
-export function exists({ start, end }: Stretch): boolean {
+function exists({ start, end }: Stretch): boolean {
   return start < end;
 }
 
