@@ -4,7 +4,7 @@ import { clamp } from "../../src/math/vector.ts";
 export const SIMULATED_ROWS = 1536;
 
 /** A system whose hidden state bends both its drivers and its answer to them. Rules and hidden states are fixed. */
-export interface World {
+interface World {
   drivers(random: Random): Float64Array[];
   /** The same seed gives the same noise, so two calls make a factual and its true counterfactual. */
   target(drivers: readonly Float64Array[], seed: number): Float64Array;

@@ -8,7 +8,7 @@ import type { Lookback } from "./lookback.ts";
 import { latestPattern, seasonLengths } from "./patterns.ts";
 
 /** What the refiner is told about each row; models/refiner.md defines each. */
-export const REFINER_CHANNELS = [
+const REFINER_CHANNELS = [
   ...["source", "sourceLevel", "fromLast", "fromShort", "fromLong", "fromLine"],
   ...["sourceShape", "ownShape", "spread", "floorRoom", "lead", "present"],
 ] as const;

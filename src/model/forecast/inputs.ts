@@ -3,7 +3,7 @@ import { describeComponents, VOCABULARY } from "../components/describe.ts";
 import { type Lookback, priorForecast } from "./lookback.ts";
 import { latestPattern, seasonLengths } from "./patterns.ts";
 
-export const HISTORY = 256;
+const HISTORY = 256;
 export const PATCH = 16;
 /** The furthest lead that the network was trained on. Beyond it, it is told that it is still there. */
 export const LONGEST_LEAD = 2048;

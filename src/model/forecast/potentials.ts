@@ -58,7 +58,7 @@ function timesAll(...matrices: Matrix2[]): Matrix2 {
 }
 
 /** The next state, given this one and the next row's message. */
-export function stepped(
+function stepped(
   chain: Chain,
   gap: number,
   state: Vector2,
@@ -75,7 +75,7 @@ export function stepped(
 }
 
 /** Kalman's estimate of the state at the last of some rows. */
-export function lastState(chain: Chain, at: Float64Array, values: Float64Array): Vector2 {
+function lastState(chain: Chain, at: Float64Array, values: Float64Array): Vector2 {
   let state: Vector2 = [values[0], 0];
   let doubt: Matrix2 = [VAGUE, 0, 0, 1];
   values.forEach((value, row) => {

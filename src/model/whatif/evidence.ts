@@ -5,7 +5,7 @@ import { WINDOW } from "../networks/denoiser.ts";
 import type { Seasonality } from "../prior/prior.ts";
 
 /** Planes of one window's evidence; models/whatif.md defines each. */
-export const EVIDENCE_PLANES = 3;
+const EVIDENCE_PLANES = 3;
 /** Where the drivers rest, their swings elsewhere set the scale, at this share. */
 const LEAST_DRIVE = 0.3;
 
