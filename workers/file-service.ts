@@ -2,7 +2,7 @@ import { transfer } from "comlink";
 import { countAbsentRows } from "../src/data/new-rows.ts";
 import type { Series } from "../src/data/series.ts";
 import type { EditList } from "../src/edits/schema.ts";
-import { readTable } from "../src/io/read.ts";
+import { readDelimited } from "../src/io/read-delimited.ts";
 import type { ReadOptions, Table } from "../src/io/table.ts";
 import { checkBytes } from "../src/io/text/size-limits.ts";
 import { isZip } from "../src/io/xlsx/detect.ts";
@@ -32,7 +32,7 @@ export class FileService {
     const outcome = await attempt(async (): Promise<TableFacts> => {
       const bytes = await bytesOf(source);
       const sourceKey = keyOf(bytes);
-      const read = isZip(bytes) ? (await import("../src/io/xlsx/read.ts")).readWorkbook : readTable;
+      const read = isZip(bytes) ? (await import("../src/io/xlsx/read/read.ts")).readWorkbook : readDelimited;
       const table = read(bytes, options, (share) => void onProgress(share));
       const { layout, workbook, series, ...rest } = table;
       const facts = {

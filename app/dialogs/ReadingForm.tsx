@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from "react";
+import { ENCODINGS, SEPARATORS } from "../../src/io/options.ts";
 import type { ReadOptions } from "../../src/io/table.ts";
-import { ENCODINGS, SEPARATORS } from "../../src/io/text/read-options.ts";
 import { Choice, Field, typedCount, typedNumber } from "../panels/fields.tsx";
 import type { OpenFile, Source } from "../state/document.ts";
 import { useReading } from "../state/reading.ts";

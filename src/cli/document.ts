@@ -1,5 +1,5 @@
 import { basename } from "node:path";
-import { readAnyTable } from "../io/read-any.ts";
+import { readTable } from "../io/read.ts";
 import type { ReadOptions, Table } from "../io/table.ts";
 import { isZip } from "../io/xlsx/detect.ts";
 import { isProject, readProject } from "../project/archive.ts";
@@ -42,7 +42,7 @@ export function openDocument(path: string, bytes: Uint8Array, flags: ReadOptions
     name: project?.name ?? nameOf(path, bytes),
     source,
     options,
-    table: readAnyTable(source, options),
+    table: readTable(source, options),
     project,
   };
 }

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { ENCODINGS, SEPARATORS } from "../io/text/read-options.ts";
+import { ENCODINGS, SEPARATORS } from "../io/options.ts";
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
   return (text) => {

@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
-import { type Beat, findBeat } from "./beat.ts";
 import { MINUTE } from "./calendar.ts";
-import { clockChangeBetween, type Moment } from "./clock-change.ts";
 import { type TimeAxis, wallClock } from "./series.ts";
+import { findGrid, type TimeGrid } from "./time-grid.ts";
+import { clockChangeBetween, type Moment } from "./time-zones.ts";
 
 /** The times that a regular grid has between two neighbouring rows of a series. */
 export interface Gap {
@@ -18,10 +18,10 @@ const MOST_STEPS_IN_GAP = 5e6;
 export function findGaps(time: TimeAxis, most: number): Gap[] | null {
   const { rows, instants, walls } = lastOfEachTime(time);
   if (rows.length < 3) return [];
-  const beat = findBeat(instants, walls);
-  if (!beat) return null;
+  const grid = findGrid(instants, walls);
+  if (!grid) return null;
 
-  const { ticks, step } = beat;
+  const { ticks, step } = grid;
   const momentAt = (i: number) => ({ instant: instants[i], offset: time.offsets?.[rows[i]] ?? 0 });
   const keepsStep = (i: number) => (ticks[i + 1] - ticks[i]) % step === 0;
   const gaps: Gap[] = [];
@@ -40,7 +40,7 @@ export function findGaps(time: TimeAxis, most: number): Gap[] | null {
     if (count <= 0) continue;
     if (count > MOST_STEPS_IN_GAP) throw tooMany(walls);
     const moments: Moment[] = [];
-    for (const moment of openMoments(beat, origin + first * step, count, momentAt(i), momentAt(i + 1))) {
+    for (const moment of openMoments(grid, origin + first * step, count, momentAt(i), momentAt(i + 1))) {
       if (--room < 0) throw tooMany(walls);
       moments.push(moment);
     }
@@ -69,15 +69,15 @@ export function lastOfEachTime(time: TimeAxis) {
   };
 }
 
-function* openMoments(beat: Beat, first: number, count: number, earlier: Moment, later: Moment) {
+function* openMoments(grid: TimeGrid, first: number, count: number, earlier: Moment, later: Moment) {
   const change = clockChangeBetween(earlier, later);
   for (let i = 0; i < count; i++) {
-    const time = beat.timeAt(first + i * beat.step);
-    const instantBeside = ({ offset }: Moment) => (beat.local ? time - offset * MINUTE : time);
+    const time = grid.timeAt(first + i * grid.step);
+    const instantBeside = ({ offset }: Moment) => (grid.local ? time - offset * MINUTE : time);
     const side = instantBeside(earlier) < change ? earlier : later;
     const instant = instantBeside(side);
     const wasSkipped = side === later && instant < change;
-    if (!wasSkipped && beat.isOpen(instant + side.offset * MINUTE, later.instant - earlier.instant))
+    if (!wasSkipped && grid.isOpen(instant + side.offset * MINUTE, later.instant - earlier.instant))
       yield { instant, offset: side.offset };
   }
 }

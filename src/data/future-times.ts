@@ -1,13 +1,13 @@
 import { InputError } from "../errors.ts";
 import { lastOfEachTime } from "./absent-times.ts";
-import { type Beat, findBeat } from "./beat.ts";
 import { DAY, MINUTE, monthNumber, onDayOfMonth, sinceMidnight, weekdayOf } from "./calendar.ts";
-import { futureOffsets, type Moment } from "./clock-change.ts";
 import type { TimeAxis } from "./series.ts";
 import { MONTH, spacingOf } from "./step.ts";
+import { findGrid, type TimeGrid } from "./time-grid.ts";
+import { futureOffsets, type Moment } from "./time-zones.ts";
 
 /** How a series' times run on. */
-interface Pace {
+interface Schedule {
   /** Whether the times are on the local clock rather than instants. */
   readonly local: boolean;
   /** The time so many steps after the latest. */
@@ -23,8 +23,8 @@ const LONGEST_CYCLE = 7;
 
 /** The next `count` times of a series. One with a single time takes the step of `lender`. */
 export function futureTimes(time: TimeAxis, count: number, lender: TimeAxis = time): Moment[] {
-  const pace = paceOf(time, lender);
-  if (!pace)
+  const schedule = scheduleOf(time, lender);
+  if (!schedule)
     throw new InputError(
       "The file has a single time, so nothing shows its step. Add a row for the next time.",
     );
@@ -32,63 +32,63 @@ export function futureTimes(time: TimeAxis, count: number, lender: TimeAxis = ti
   const moments: Moment[] = [];
   let offset = time.offsets?.at(-1) ?? 0;
   for (let steps = 1; moments.length < count; steps++) {
-    const next = pace.ahead(steps);
+    const next = schedule.ahead(steps);
     if (!(next < END_OF_CALENDAR)) {
       throw new InputError(`The new rows would run past the year 2999. Append at most ${moments.length}.`);
     }
-    offset = offsetAt(pace.local ? next - offset * MINUTE : next);
-    const instant = pace.local ? next - offset * MINUTE : next;
+    offset = offsetAt(schedule.local ? next - offset * MINUTE : next);
+    const instant = schedule.local ? next - offset * MINUTE : next;
     const wasSkipped = offsetAt(instant) !== offset;
-    if (!wasSkipped && pace.isOpen(instant + offset * MINUTE)) moments.push({ instant, offset });
+    if (!wasSkipped && schedule.isOpen(instant + offset * MINUTE)) moments.push({ instant, offset });
   }
   return moments;
 }
 
 /** The end of the period that starts at a time on the local clock. */
-export function periodEnds(time: TimeAxis, lender: TimeAxis = time): Pace["endOf"] {
-  return paceOf(time, lender)?.endOf ?? ((wall) => wall);
+export function periodEnds(time: TimeAxis, lender: TimeAxis = time): Schedule["endOf"] {
+  return scheduleOf(time, lender)?.endOf ?? ((wall) => wall);
 }
 
-function paceOf(time: TimeAxis, lender: TimeAxis): Pace | null {
+function scheduleOf(time: TimeAxis, lender: TimeAxis): Schedule | null {
   const own = lastOfEachTime(time);
   const { instants, walls } = own.rows.length > 1 ? own : lastOfEachTime(lender);
   if (instants.length < 2) return null;
   const last = own.rows.length - 1;
   const latest = { instant: own.instants[last], wall: own.walls[last] };
-  const beat = findBeat(instants, walls);
-  if (beat) return regularPace(beat, walls, latest);
-  return twiceMonthlyPace(walls, latest) ?? typicalPace(instants, walls, latest);
+  const grid = findGrid(instants, walls);
+  if (grid) return regularSchedule(grid, walls, latest);
+  return twiceMonthlySchedule(walls, latest) ?? typicalSchedule(instants, walls, latest);
 }
 
 type Latest = { readonly instant: number; readonly wall: number };
 
-function regularPace(beat: Beat, walls: Float64Array, latest: Latest): Pace {
-  const { ticks, step, local } = beat;
+function regularSchedule(grid: TimeGrid, walls: Float64Array, latest: Latest): Schedule {
+  const { ticks, step, local } = grid;
   // A last row that is a little early or late does not move the grid.
   const origin = ticks.findLast((tick, i) => (tick - ticks[i - 1]) % step === 0) ?? ticks[0];
-  const passed = Math.round((beat.tickAt(local ? latest.wall : latest.instant) - origin) / step);
+  const passed = Math.round((grid.tickAt(local ? latest.wall : latest.instant) - origin) / step);
   return {
     local,
-    ahead: (steps) => beat.timeAt(origin + (passed + steps) * step),
-    isOpen: openingsOf(beat, walls),
-    endOf: (wall) => beat.timeAt(beat.tickAt(wall) + step),
+    ahead: (steps) => grid.timeAt(origin + (passed + steps) * step),
+    isOpen: openingsOf(grid, walls),
+    endOf: (wall) => grid.timeAt(grid.tickAt(wall) + step),
   };
 }
 
 /** A time is closed only if the series has passed over its like: five days without a gap show no weekend. */
-function openingsOf(beat: Beat, walls: Float64Array): Pace["isOpen"] {
-  if (beat.ticks.every((tick, i) => i === 0 || tick - beat.ticks[i - 1] <= beat.step)) return () => true;
+function openingsOf(grid: TimeGrid, walls: Float64Array): Schedule["isOpen"] {
+  if (grid.ticks.every((tick, i) => i === 0 || tick - grid.ticks[i - 1] <= grid.step)) return () => true;
   const longestGap = walls.reduce((most, wall, i) => Math.max(most, i && wall - walls[i - 1]), 0);
   const [first, last] = [walls[0], walls[walls.length - 1]];
   const days = Math.floor(last / DAY) - Math.floor(first / DAY);
   return (wall) => {
     const isSeenDay = (weekdayOf(wall) - weekdayOf(first) + 7) % 7 <= days;
-    return beat.isOpen(isSeenDay ? wall : last - sinceMidnight(last) + sinceMidnight(wall), longestGap);
+    return grid.isOpen(isSeenDay ? wall : last - sinceMidnight(last) + sinceMidnight(wall), longestGap);
   };
 }
 
 /** Such as the 1st and 15th, or the 15th and the last day; null unless every time keeps to that. */
-function twiceMonthlyPace(walls: Float64Array, latest: Latest): Pace | null {
+function twiceMonthlySchedule(walls: Float64Array, latest: Latest): Schedule | null {
   const dayOf = (wall: number) => new Date(wall).getUTCDate();
   const early = walls.reduce((day, wall) => Math.min(day, dayOf(wall)), 31);
   const late = walls.reduce((day, wall) => Math.max(day, dayOf(wall)), 1);
@@ -105,7 +105,7 @@ function twiceMonthlyPace(walls: Float64Array, latest: Latest): Pace | null {
 }
 
 /** Without a grid: whole months, a short cycle of steps, or else the median step. */
-function typicalPace(instants: Float64Array, walls: Float64Array, latest: Latest): Pace {
+function typicalSchedule(instants: Float64Array, walls: Float64Array, latest: Latest): Schedule {
   const { step } = spacingOf(instants);
   const isOpen = () => true;
   if (step % MONTH === 0) {

@@ -1,5 +1,6 @@
-import { InputError } from "../errors.ts";
+import { InputError, unlessRefused } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
+import { sum, withRows } from "../math/vector.ts";
 import { grouped } from "../phrases.ts";
 import { findGaps, type Gap } from "./absent-times.ts";
 import { type Dataset, withSeries } from "./dataset.ts";
@@ -11,28 +12,27 @@ const mostAbsent = (rows: number) => Math.min(LIMITS.newRows, Math.max(1000, 10 
 
 /** How many rows `withAbsentRows` would add; 0 where the dataset cannot take any. */
 export function countAbsentRows(dataset: Dataset): number {
-  try {
-    return countIn([...absentGaps(dataset).values()].flat());
-  } catch (error) {
-    if (error instanceof InputError) return 0;
-    throw error;
-  }
+  return unlessRefused(() => countIn([...absentGaps(dataset).values()].flat())) ?? 0;
 }
 
 /** The dataset with a row of missing values for each time absent from its grid, or the same one if none is. */
 export function withAbsentRows(dataset: Dataset): Dataset {
   const gaps = absentGaps(dataset);
   if ([...gaps.values()].every(({ length }) => length === 0)) return dataset;
+  return withGaps(dataset, gaps);
+}
+
+/** The dataset with rows of missing values at the times of each axis's gaps. */
+export function withGaps(dataset: Dataset, gaps: ReadonlyMap<TimeAxis, readonly Gap[]>): Dataset {
   const grown = new Map([...gaps].map(([time, own]) => [time, withTimes(time, own)]));
-  return withSeries(
-    dataset,
-    dataset.series.map((series) => {
-      const { time, oldRows } = (series.time && grown.get(series.time)) ?? refuseUntimed();
-      const values = new Float64Array(time.instants.length).fill(Number.NaN);
-      for (let row = 0; row < oldRows.length; row++) values[oldRows[row]] = series.values[row];
-      return { ...series, values, time, ownRows: series.ownRows?.map((row) => oldRows[row]) ?? oldRows };
-    }),
-  );
+  const series = dataset.series.map((old) => {
+    const own = old.time && grown.get(old.time);
+    if (!own) return old;
+    const { time, oldRows } = own;
+    const values = withRows(new Float64Array(time.instants.length).fill(Number.NaN), oldRows, old.values);
+    return { ...old, values, time, ownRows: old.ownRows?.map((row) => oldRows[row]) ?? oldRows };
+  });
+  return withSeries(dataset, series);
 }
 
 /** The dataset with `count` rows of missing values after each series' latest time, or the same one for none. */
@@ -64,11 +64,11 @@ function rowsByAxis({ series }: Dataset): Map<TimeAxis | null, number> {
 }
 
 function countRows(dataset: Dataset): number {
-  return [...rowsByAxis(dataset).values()].reduce((sum, rows) => sum + rows, 0);
+  return sum([...rowsByAxis(dataset).values()]);
 }
 
 function countIn(gaps: readonly Gap[]): number {
-  return gaps.reduce((sum, { moments }) => sum + moments.length, 0);
+  return sum(gaps.map(({ moments }) => moments.length));
 }
 
 function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
@@ -81,7 +81,11 @@ function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
   let room = mostAbsent(countRows(dataset));
   let isRegular = false;
   for (const time of rowsByAxis(dataset).keys()) {
-    if (!time) return refuseUntimed();
+    if (!time) {
+      throw new InputError(
+        "The file has no time column, so nothing shows which rows are absent. Add a column of dates, or name the time column.",
+      );
+    }
     const gaps = findGaps(time, room);
     isRegular ||= gaps !== null;
     room -= countIn(gaps ?? []);
@@ -90,12 +94,6 @@ function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
   if (isRegular) return byAxis;
   throw new InputError(
     "The times come at uneven steps, so there is no grid for rows to be absent from. Resample the file to a regular step, or add the rows to it yourself.",
-  );
-}
-
-function refuseUntimed(): never {
-  throw new InputError(
-    "The file has no time column, so nothing shows which rows are absent. Add a column of dates, or name the time column.",
   );
 }
 
@@ -123,7 +121,7 @@ function checkRoom(dataset: Dataset, count: number): void {
 }
 
 /** The times with those of the gaps among them, and the index that each old row then has. */
-export function withTimes(old: TimeAxis, gaps: readonly Gap[]): { time: TimeAxis; oldRows: Int32Array } {
+function withTimes(old: TimeAxis, gaps: readonly Gap[]): { time: TimeAxis; oldRows: Int32Array } {
   const oldRows = new Int32Array(old.instants.length);
   const instants = new Float64Array(oldRows.length + countIn(gaps));
   const offsets = new Int16Array(instants.length);

@@ -34,9 +34,17 @@ export function isoOffset({ offsets }: TimeAxis, row: number): string {
   return `${offsets[row] < 0 ? "-" : "+"}${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
 }
 
+/** Whether two lists of series hold the same values at the same times. */
+export function sameSeries(a: readonly Series[], b: readonly Series[]): boolean {
+  const same = ({ values, time }: Series, i: number) =>
+    sameNumbers(values, b[i].values) &&
+    sameNumbers(time?.instants, b[i].time?.instants) &&
+    sameNumbers(time?.offsets, b[i].time?.offsets);
+  return a.length === b.length && a.every(same);
+}
+
 type Numbers = Float64Array | Int16Array | null | undefined;
 
-/** Whether two lists hold the same numbers and the same missing ones, or are both absent. */
 export function sameNumbers(a: Numbers, b: Numbers): boolean {
   if (!a || !b) return !a && !b;
   return a.length === b.length && a.every((value, i) => Object.is(value, b[i]));

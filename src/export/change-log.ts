@@ -1,6 +1,6 @@
 import { labelOf } from "../data/positions.ts";
 import type { Edit, EditList } from "../edits/schema.ts";
-import { inert, quoteField } from "../io/write/annotate-text.ts";
+import { inert, quoteField } from "../io/text/fields.ts";
 import type { Changes } from "./changes.ts";
 
 const HEADER = ["series", "at", "original", "new", "flag", "edits", "reasons"];

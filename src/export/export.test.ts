@@ -2,7 +2,7 @@ import Papa from "papaparse";
 import { expect, it } from "vitest";
 import type { Edit, EditList } from "../edits/schema.ts";
 import { Editor } from "../engine/editor.ts";
-import { readAnyTable } from "../io/read-any.ts";
+import { readTable } from "../io/read.ts";
 import type { Table } from "../io/table.ts";
 import { fixture, readText, readWild, wildFiles } from "../io/xlsx/samples.test-support.ts";
 import { type ExportOptions, exportResult } from "./export.ts";
@@ -52,7 +52,7 @@ it.each([
     [{ type: "anchors", column: "price", from: 20, to: 80, every: 30, value: 14 }] as Edit[],
   ],
 ])("names a cause for each cell changed by %s", async (_, edits) => {
-  const { result, cellsAs } = await applied(readAnyTable(fixture("version-1/source.csv")), edits);
+  const { result, cellsAs } = await applied(readTable(fixture("version-1/source.csv")), edits);
   const lines = cellsAs("log").slice(1);
   expect(lines).toHaveLength(result.report.changed);
   expect(lines.filter((cells) => cells[5] === "")).toEqual([]);
@@ -83,7 +83,7 @@ it.each(wildFiles)("reopens %s with flags to the new values and the originals", 
   ]);
   expect(result.report.changed).toBeGreaterThan(10);
   for (const format of ["text", "xlsx"] as const) {
-    const { series } = readAnyTable(bytesAs(format), table.layout.options);
+    const { series } = readTable(bytesAs(format), table.layout.options);
     expect(series[0].values).toEqual(result.series[0].values);
     expect(series.find(({ name }) => name.endsWith("(original)"))?.values).toEqual(values);
   }

@@ -4,8 +4,8 @@ import type { EditList } from "../edits/schema.ts";
 import type { Result } from "../engine/engine.ts";
 import type { Table } from "../io/table.ts";
 import { toClipboardText } from "../io/write/clipboard.ts";
-import { write } from "../io/write/write.ts";
-import { writeWorkbook } from "../io/xlsx/write.ts";
+import { write, writtenTable } from "../io/write/write.ts";
+import { writeWorkbook } from "../io/xlsx/write/write.ts";
 import { changeLog } from "./change-log.ts";
 import { type Changes, changesOf } from "./changes.ts";
 
@@ -37,13 +37,15 @@ export function exportResult(
   const changes = (): Changes[] => changesOf(dataset.series, list, result);
   const encoded = (text: string): Exported => ({ bytes: new TextEncoder().encode(text), warnings: [] });
   if (format === "log") return encoded(changeLog(changes(), list));
-  const text = write(table, withValues(dataset, result.series), flags ? changes().map(flagsByRow) : []);
-  if (format === "cells") return encoded(toClipboardText(table, text));
-  return format === "xlsx" ? writeWorkbook(table, text) : { bytes: text, warnings: [] };
+  const edited = withValues(dataset, result.series);
+  const flagged = new Map(flags ? changes().map(flagsByRow) : []);
+  if (format === "text") return { bytes: write(table, edited, flagged), warnings: [] };
+  const written = writtenTable(table, edited, flagged);
+  return format === "cells" ? encoded(toClipboardText(written)) : writeWorkbook(table, written);
 }
 
-function flagsByRow({ series, rows, flags }: Changes): { name: string; flags: string[] } {
+function flagsByRow({ series, rows, flags }: Changes): [name: string, flags: string[]] {
   const all = new Array<string>(series.values.length).fill("");
   for (const [i, row] of rows.entries()) all[row] = flags[i];
-  return { name: series.name, flags: all };
+  return [series.name, all];
 }

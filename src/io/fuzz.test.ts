@@ -4,9 +4,9 @@ import { expect, it } from "vitest";
 import { countAbsentRows, withAbsentRows } from "../data/new-rows.ts";
 import { InputError } from "../errors.ts";
 import { inspectTable } from "./inspect.ts";
+import { ENCODINGS, SEPARATORS } from "./options.ts";
 import { readTable } from "./read.ts";
 import type { ReadOptions } from "./table.ts";
-import { ENCODINGS, SEPARATORS } from "./text/read-options.ts";
 import { reopened, writeValues } from "./xlsx/samples.test-support.ts";
 
 const runs = Number(process.env.RUNS ?? 1);

@@ -1,11 +1,10 @@
 import type { Dataset } from "../data/dataset.ts";
-import type { DecimalMark, Ledger } from "./numbers/number.ts";
+import type { NumberReading } from "./numbers/number-cell.ts";
+import type { Encoding, SeparatorName } from "./options.ts";
 import type { Column } from "./text/column.ts";
 import { openSource } from "./text/encoding.ts";
 import type { Place } from "./text/place.ts";
-import type { Encoding, SeparatorName } from "./text/read-options.ts";
 import { Records, type Separator } from "./text/records.ts";
-import type { Workbook } from "./xlsx/workbook.ts";
 
 /** A file as read: its dataset, and where in the file each value lies. Plain data, like the dataset. */
 export interface Table extends Dataset {
@@ -71,13 +70,8 @@ interface Layout {
 
 type KeyColumn = Pick<Column, "heading" | "place">;
 
-export interface ColumnLayout {
+export interface ColumnLayout extends Omit<NumberReading, "unit"> {
   readonly place: Place;
-  readonly mark: DecimalMark;
-  /** Whether K, M and B after a number multiply it. */
-  readonly scaled: boolean;
-  /** Where the column has both, the marks that give its numbers their signs. */
-  readonly ledger: Ledger | null;
   /** Numbers that stand for a missing value in this column. */
   readonly sentinels: readonly number[];
 }
@@ -85,4 +79,14 @@ export interface ColumnLayout {
 /** The cells of a table's file. */
 export function recordsOf({ layout }: Table): Records {
   return new Records(openSource(layout.bytes, layout.encoding), layout.separator);
+}
+
+/** The workbook that a table came from. */
+export interface Workbook {
+  readonly bytes: Uint8Array;
+  readonly sheet: string;
+  /** Every sheet that holds anything, in the workbook's order. */
+  readonly sheets: readonly string[];
+  /** For each field of the sheet's text, its column from 0. Empty columns are not spelled out. */
+  readonly columns: readonly number[];
 }

@@ -3,6 +3,6 @@
 export type { Edit, EditList } from "../edits/schema.ts";
 export type { Report } from "../engine/report.ts";
 export { AmbiguityError, ConflictError, InputError } from "../errors.ts";
-export { readAnyTable as readTable } from "../io/read-any.ts";
+export { readTable } from "../io/read.ts";
 export type { ReadOptions, Table } from "../io/table.ts";
 export type { Applied, ApplyOptions } from "./apply.ts";

@@ -5,16 +5,16 @@ import type { Position } from "../data/positions.ts";
 import { positionOf } from "../data/positions.ts";
 import { type Series, type TimeAxis, wallClock } from "../data/series.ts";
 import { AmbiguityError, InputError } from "../errors.ts";
-import { checkOptions } from "../io/check-options.ts";
 import { kindOf } from "../io/layout/cell-kind.ts";
-import { findColumns } from "../io/layout/grid.ts";
+import { findColumns } from "../io/layout/columns.ts";
 import { findHead, NO_NUMBERS } from "../io/layout/header.ts";
 import { wordsOf } from "../io/layout/vocabulary.ts";
 import { isMissingMarker } from "../io/numbers/missing.ts";
-import { refuseMarkup } from "../io/read.ts";
+import { checkOptions } from "../io/options.ts";
 import type { ReadOptions, Table } from "../io/table.ts";
+import { recordsOf } from "../io/table.ts";
 import { type Column, sampleTexts } from "../io/text/column.ts";
-import { detectEncoding, openSource, type Source } from "../io/text/encoding.ts";
+import { detectEncoding, openSource, refuseMarkup, type Source } from "../io/text/encoding.ts";
 import { Records, type Separator } from "../io/text/records.ts";
 import { detectSeparator } from "../io/text/separator.ts";
 import { findTimes, holdsDates, type RowTimes } from "../io/time/time-column.ts";
@@ -118,12 +118,13 @@ function noteOf(text: string, from: Position, to: Position): ImportedNote {
   return { type: "note", text: cut, from, to, use: "evidence" };
 }
 
-function textColumnsIn({ layout }: Table): Column[] {
+function textColumnsIn(table: Table): Column[] {
+  const { layout } = table;
   // With time across the page, no column runs along it.
   if (!("records" in layout.columns[0].place)) return [];
   const used = [...layout.columns, ...layout.time.columns, ...layout.ids];
   const fields = new Set(used.map(({ place }) => ("field" in place ? place.field : -1)));
-  const records = new Records(openSource(layout.bytes, layout.encoding), layout.separator);
+  const records = recordsOf(table);
   const columns = findColumns(records, findHead(records, layout.options.header, []), layout.options, []);
   return columns.filter((column, field) => !fields.has(field) && holdsWords(column));
 }
@@ -142,7 +143,7 @@ function holdsWords(column: Column): boolean {
 
 function columnsOfFile(bytes: Uint8Array, options: ReadOptions, warnings: string[]): Column[] {
   const source = openSource(bytes, detectEncoding(bytes, options.encoding));
-  refuseMarkup(source.units.slice(source.start, source.start + 200));
+  refuseMarkup(source);
   const records = new Records(source, separatorOfNotes(source, options));
   try {
     return findColumns(records, findHead(records, options.header, warnings), options, warnings);

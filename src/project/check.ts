@@ -2,7 +2,7 @@ import { z } from "zod";
 import { checkEditList } from "../edits/parse.ts";
 import type { EditList } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
-import { checkOptions } from "../io/check-options.ts";
+import { checkOptions } from "../io/options.ts";
 import { quoted } from "../phrases.ts";
 import { PROJECT_FORMAT, type Project } from "./project.ts";
 

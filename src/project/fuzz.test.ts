@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { mutationsOf, succeeds } from "../edits/mutations.test-support.ts";
 import { Editor } from "../engine/editor.ts";
 import { exportResult } from "../export/export.ts";
-import { readAnyTable } from "../io/read-any.ts";
+import { readTable } from "../io/read.ts";
 import { fixture } from "../io/xlsx/samples.test-support.ts";
 import { unzip, zip } from "../io/xlsx/zip.ts";
 import { isProject, readProject } from "./archive.ts";
@@ -16,7 +16,7 @@ const ENTRIES = unzip(BYTES);
 
 async function reopen(bytes: Uint8Array): Promise<void> {
   const { project, source } = readProject(bytes);
-  const table = readAnyTable(source, project.options);
+  const table = readTable(source, project.options);
   const editor = new Editor(table, {});
   const { list, result } = scenarioOf(project);
   if (!result) return;

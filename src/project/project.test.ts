@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { EDIT_SCHEMAS, type Edit } from "../edits/schema.ts";
 import { Editor } from "../engine/editor.ts";
 import { exportResult } from "../export/export.ts";
-import { readAnyTable } from "../io/read-any.ts";
+import { readTable } from "../io/read.ts";
 import { fixture } from "../io/xlsx/samples.test-support.ts";
 import { unzip, zip } from "../io/xlsx/zip.ts";
 import { LIMITS } from "../limits.ts";
@@ -14,7 +14,7 @@ import { packResult, unpackResult } from "./result.ts";
 
 const BYTES = fixture("version-1/project.reweave");
 const { project, source } = readProject(BYTES);
-const table = readAnyTable(source, project.options);
+const table = readTable(source, project.options);
 const otherModel: Denoiser = async ({ state }) => state.map((value) => 0.3 * Math.sin(value));
 
 const withEntry = (name: string, change: (text: string) => string) => {
@@ -43,7 +43,7 @@ describe("version 1", () => {
   ])("exports %s, scenario %s, as it was saved", (archive, name, file) => {
     const opened = readProject(fixture(`version-1/${archive}`));
     const { list, result } = scenarioOf(opened.project, name);
-    const own = readAnyTable(opened.source, opened.project.options);
+    const own = readTable(opened.source, opened.project.options);
     const editor = new Editor(own, {});
     const saved = unpackResult(result ?? "", editor.datasetFor(list).series, list.edits.length);
     const { bytes } = exportResult(own, editor.datasetFor(list), list, saved, { format: "text" });
@@ -55,7 +55,7 @@ describe("version 1", () => {
     ["verbs.json", "verbs-source.csv"],
   ])("of %s still applies, and meets each edit that needs no network", async (edits, file) => {
     const list = readEditList(fixture(`version-1/${edits}`));
-    const own = readAnyTable(fixture(`version-1/${file}`), file === "source.csv" ? project.options : {});
+    const own = readTable(fixture(`version-1/${file}`), file === "source.csv" ? project.options : {});
     const { report } = await new Editor(own, {}).apply(list);
     const isMet = (edit: Edit) => edit.enabled !== false && !("use" in edit && edit.use === "evidence");
     expect(report.edits.map(({ met }) => met)).toEqual(list.edits.map(isMet));

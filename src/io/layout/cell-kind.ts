@@ -1,5 +1,5 @@
 import { isMissingMarker } from "../numbers/missing.ts";
-import { readDigits, splitNumber } from "../numbers/number.ts";
+import { isNumber } from "../numbers/number.ts";
 import { firstYearOfSpan, isDayAndMonth } from "../time/date.ts";
 import { looksLikeDate, parseClock, parseElapsed } from "../time/stamp.ts";
 
@@ -9,8 +9,7 @@ export type CellKind = "missing" | "date" | "clock" | "number" | "text";
 export function kindOf(text: string): CellKind {
   if (isMissingMarker(text)) return "missing";
   if (looksLikeDate(text) || firstYearOfSpan(text) > 0 || isDayAndMonth(text)) return "date";
-  const parts = splitNumber(text);
-  if (parts && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ","))) return "number";
+  if (isNumber(text)) return "number";
   return parseClock(text) || parseElapsed(text) >= 0 ? "clock" : "text";
 }
 

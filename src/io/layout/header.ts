@@ -1,4 +1,4 @@
-import { InputError } from "../../errors.ts";
+import { InputError, unlessRefused } from "../../errors.ts";
 import { Tally, tallyOf } from "../../math/tally.ts";
 import { counted } from "../../phrases.ts";
 import type { Records } from "../text/records.ts";
@@ -42,15 +42,11 @@ export function findHead(records: Records, headerLine: number | undefined, warni
   if (headerLine === undefined) return guessHead(records, warnings);
   const header = headerLine === 0 ? null : chosenHeader(records, headerLine);
   // Confirming the guess must change nothing, though the guess also weighs the lines above the header.
-  try {
-    const remarks: string[] = [];
-    const guessed = guessHead(records, remarks);
-    if (guessed.headerRecord === (header?.record ?? -1)) {
-      warnings.push(...remarks);
-      return guessed;
-    }
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
+  const remarks: string[] = [];
+  const guessed = unlessRefused(() => guessHead(records, remarks));
+  if (guessed && guessed.headerRecord === (header?.record ?? -1)) {
+    warnings.push(...remarks);
+    return guessed;
   }
   const lines = sampleLines(records, (header?.record ?? -1) + 1);
   const kinds = columnKinds(lines);

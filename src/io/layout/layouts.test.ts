@@ -1,9 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { readTable } from "../read.ts";
-import { annotate } from "../write/annotate.ts";
-import { readWorkbook } from "../xlsx/read.ts";
-import { readText, timesOf, valuesOf, withEdits } from "../xlsx/samples.test-support.ts";
-import { writeWorkbook } from "../xlsx/write.ts";
+import { readWorkbook } from "../xlsx/read/read.ts";
+import {
+  asWorkbook,
+  readText,
+  timesOf,
+  valuesOf,
+  withEdits,
+  withFlag,
+} from "../xlsx/samples.test-support.ts";
 
 const read = (lines: string) => readText(lines.replaceAll("|", "\n"));
 const namesIn = (lines: string) => read(lines).series.map(({ name }) => name);
@@ -21,9 +26,7 @@ describe("a header of two rows", () => {
   ])("%s is joined, and takes columns of flags", (header) => {
     const table = read(`${header}|${ROWS}`);
     expect(table.series.map(({ name }) => name)).toEqual(joined);
-    const flagged = annotate(table, withEdits(table, 2, { 0: 3 }), [
-      { name: joined[2], flags: ["edited", "", ""] },
-    ]);
+    const flagged = withFlag(table, 2, 3).layout.bytes;
     expect(valuesOf(readTable(flagged)).slice(2)).toEqual([
       [3, 8, 5],
       [7, 6, 1],
@@ -61,9 +64,9 @@ describe("a cross table", () => {
     const edited = withEdits(table, 0, { 1: 41, 3: 42 });
     const wanted = values.with(1, 41).with(3, 42);
     expect(valuesOf(readTable(edited))[0]).toEqual(wanted);
-    const book = readWorkbook(writeWorkbook(table, edited).bytes, {});
+    const book = readWorkbook(asWorkbook(table, edited).bytes, {});
     expect(valuesOf(book)[0]).toEqual(wanted);
-    const patched = writeWorkbook(book, withEdits(book, 0, { 0: 40 })).bytes;
+    const patched = asWorkbook(book, withEdits(book, 0, { 0: 40 })).bytes;
     expect(valuesOf(readWorkbook(patched, {}))[0]).toEqual(wanted.with(0, 40));
   });
 

@@ -1,13 +1,13 @@
 import { isMissingMarker } from "./missing.ts";
 import {
+  type DebitCredit,
   type DecimalMark,
   exponentOf,
-  type Ledger,
   numberFrom,
   otherMark,
   powerOf,
   readDigits,
-  signedByLedger,
+  signedByMark,
   splitNumber,
 } from "./number.ts";
 
@@ -15,8 +15,10 @@ import {
 export interface NumberReading {
   readonly mark: DecimalMark;
   readonly unit: string;
+  /** Whether K, M and B after a number multiply it. */
   readonly scaled: boolean;
-  readonly ledger: Ledger | null;
+  /** Where the column has both, the marks that give its numbers their signs. */
+  readonly debitCredit: DebitCredit | null;
 }
 
 export type Oddity = "unreadable" | "otherwiseMarked" | "limit" | "unitless";
@@ -46,10 +48,10 @@ export function isFlag(unit: string): boolean {
 /** `mantissaDigits` is the number of digits that the cell's shape gathers into a mantissa. */
 export function readNumberCell(
   text: string,
-  { mark, unit, scaled, ledger }: NumberReading,
+  { mark, unit, scaled, debitCredit }: NumberReading,
   mantissaDigits: number,
 ): NumberCell {
-  const parts = signedByLedger(splitNumber(text), ledger);
+  const parts = signedByMark(splitNumber(text), debitCredit);
   const marked = parts && readDigits(parts.digits, mark);
   const digits = parts && (marked ?? readDigits(parts.digits, otherMark(mark)));
   const oddities: Oddity[] = digits && !marked ? ["otherwiseMarked"] : [];

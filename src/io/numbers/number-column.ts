@@ -6,7 +6,7 @@ import { type Column, sampleTexts } from "../text/column.ts";
 import { lacksYears } from "../time/date-column.ts";
 import { looksLikeDate } from "../time/stamp.ts";
 import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
-import { type DecimalMark, exponentOf, LEDGERS, readDigits, splitNumber } from "./number.ts";
+import { DEBIT_CREDIT_MARKS, type DecimalMark, exponentOf, isNumber, splitNumber } from "./number.ts";
 import { isFlag, type NumberReading, type Oddity, readNumberCell } from "./number-cell.ts";
 
 /** A column's numbers in the file's order. */
@@ -41,11 +41,6 @@ export function holdsNumbers(column: Column, warnings: string[]): boolean {
     );
   }
   return false;
-}
-
-function isNumber(text: string): boolean {
-  const parts = splitNumber(text);
-  return parts !== null && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ",")) !== null;
 }
 
 function firstWords(column: Column): Set<string> {
@@ -89,8 +84,8 @@ export function readNumberColumn(
   codes: readonly number[] | undefined,
   warnings: string[],
 ): NumberColumn {
-  const { unit, scaled, ledger } = findUnit(column);
-  const { values, places, odd } = readCells(column, { mark, unit, scaled, ledger });
+  const { unit, scaled, debitCredit } = findUnit(column);
+  const { values, places, odd } = readCells(column, { mark, unit, scaled, debitCredit });
   const sentinels = codes ?? findSentinels(values);
   const isMeant = column.shapes().byRow((text) => splitNumber(text)?.exponent === MEANT);
   const isCode = new Set(sentinels);
@@ -102,8 +97,8 @@ export function readNumberColumn(
       coded.note(row);
     } else if (places[row] > decimals && !Number.isNaN(values[row])) decimals = places[row];
   }
-  if (ledger)
-    warnings.push(`${quoted(column.name)}: amounts marked ${quoted(ledger[0])} were read as negative.`);
+  if (debitCredit)
+    warnings.push(`${quoted(column.name)}: amounts marked ${quoted(debitCredit[0])} were read as negative.`);
   odd.unreadable.report(warnings, "not read as a number, so missing");
   if (!codes) coded.report(warnings, "taken as a code for a missing value");
   odd.otherwiseMarked.report(warnings, "written with the other decimal mark");
@@ -114,7 +109,7 @@ export function readNumberColumn(
     name: column.name,
     values,
     decimals,
-    layout: { place: column.place, mark, scaled, ledger, sentinels },
+    layout: { place: column.place, mark, scaled, debitCredit, sentinels },
   };
 }
 
@@ -164,11 +159,11 @@ function findUnit(column: Column): Omit<NumberReading, "mark"> {
   const scaled = magnitudes.length > (bare > 0 ? 0 : 1);
   if (scaled) for (const magnitude of magnitudes) units.delete(magnitude);
   // Alone, "Cr" is crore and "H" hours.
-  const ledger = LEDGERS.find((marks) => marks.every((mark) => units.has(mark))) ?? null;
-  for (const mark of ledger ?? []) units.delete(mark);
+  const debitCredit = DEBIT_CREDIT_MARKS.find((marks) => marks.every((mark) => units.has(mark))) ?? null;
+  for (const mark of debitCredit ?? []) units.delete(mark);
   const unit = units.commonest() ?? "";
   // A stray "12 kg" or "1O" among plain numbers does not set the column's unit.
-  return { unit: units.count(unit) >= bare / 4 || /^\p{Sc}$/u.test(unit) ? unit : "", scaled, ledger };
+  return { unit: units.count(unit) >= bare / 4 || /^\p{Sc}$/u.test(unit) ? unit : "", scaled, debitCredit };
 }
 
 /** Cells that share something worth one warning. */

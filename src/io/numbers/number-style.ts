@@ -1,6 +1,7 @@
 import { Tally } from "../../math/tally.ts";
 import type { ColumnLayout } from "../table.ts";
 import { CellShapes } from "../text/cell-shapes.ts";
+import { needsQuotes } from "../text/fields.ts";
 import { fieldAt, recordAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
 import { isMissingMarker, MEANT } from "./missing.ts";
@@ -10,7 +11,7 @@ import {
   type NumberParts,
   numberFrom,
   readDigits,
-  signedByLedger,
+  signedByMark,
   splitNumber,
 } from "./number.ts";
 import { isFlag } from "./number-cell.ts";
@@ -20,7 +21,7 @@ export interface NumberStyle {
   readonly mark: DecimalMark;
   readonly scaled: boolean;
   /** Whether marks for debit and credit give the signs. */
-  readonly ledger: boolean;
+  readonly debitCredit: boolean;
   /** What surrounds the digits, with # in their place: "$#", "(# €)". */
   readonly positive: string;
   readonly negative: string;
@@ -53,9 +54,9 @@ export interface WrittenNumber {
 /** The number in a cell, unless the cell is missing or strays from the column's decimal mark. */
 export function writtenNumber(
   text: string,
-  { mark, scaled, ledger, sentinels }: ColumnLayout,
+  { mark, scaled, debitCredit, sentinels }: ColumnLayout,
 ): WrittenNumber | null {
-  const parts = signedByLedger(splitNumber(text), ledger);
+  const parts = signedByMark(splitNumber(text), debitCredit);
   const digits = parts && readDigits(parts.digits, mark);
   if (!parts || !digits) return null;
   return sentinels.length > 0 &&
@@ -108,7 +109,7 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
   return {
     mark: column.mark,
     scaled: column.scaled,
-    ledger: column.ledger !== null,
+    debitCredit: column.debitCredit !== null,
     positive,
     negative: negatives.commonest() ?? `-${positive.replace("+", "")}`,
     group: groups.commonest() ?? "",
@@ -140,7 +141,7 @@ function resemblesAny(codes: readonly number[]): ((mantissa: number) => boolean)
 
 /** The style without thousands marks, multipliers, debit marks or missing codes, whose meaning depends on other cells. */
 export function plainStyle(style: NumberStyle): NumberStyle {
-  const signs = style.scaled || style.ledger ? { positive: "#", negative: "-#", scaled: false } : {};
+  const signs = style.scaled || style.debitCredit ? { positive: "#", negative: "-#", scaled: false } : {};
   return {
     ...style,
     ...signs,
@@ -148,10 +149,6 @@ export function plainStyle(style: NumberStyle): NumberStyle {
     mostPlaces: 0,
     missing: /\d/.test(style.missing ?? "") ? undefined : style.missing,
   };
-}
-
-export function needsQuotes(text: string, { separator }: Records): boolean {
-  return separator !== "" && text.includes(separator);
 }
 
 /** A limit sign or a footnote belongs to the old value, not to the style. */

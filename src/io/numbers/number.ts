@@ -24,9 +24,9 @@ export interface Digits {
 }
 
 /** The marks that follow the amounts on a bank statement. */
-export type Ledger = readonly [debit: string, credit: string];
+export type DebitCredit = readonly [debit: string, credit: string];
 
-export const LEDGERS: readonly Ledger[] = [
+export const DEBIT_CREDIT_MARKS: readonly DebitCredit[] = [
   ["Dr", "Cr"],
   ["DR", "CR"],
   ["Dr.", "Cr."],
@@ -83,10 +83,16 @@ export function readDigits(digits: string, mark: DecimalMark): Digits | null {
   return { whole: grouped[1].replaceAll(group, ""), fraction: grouped[4] ?? "", group };
 }
 
+/** Whether a text is a number under either decimal mark. */
+export function isNumber(text: string): boolean {
+  const parts = splitNumber(text);
+  return parts !== null && (readDigits(parts.digits, ".") ?? readDigits(parts.digits, ",")) !== null;
+}
+
 /** The number with its sign taken from a bank statement's mark for a debit or a credit. */
-export function signedByLedger(parts: NumberParts | null, ledger: Ledger | null): NumberParts | null {
-  if (!parts || !ledger?.includes(parts.unit)) return parts;
-  return { ...parts, unit: "", negative: parts.negative || parts.unit === ledger[0] };
+export function signedByMark(parts: NumberParts | null, debitCredit: DebitCredit | null): NumberParts | null {
+  if (!parts || !debitCredit?.includes(parts.unit)) return parts;
+  return { ...parts, unit: "", negative: parts.negative || parts.unit === debitCredit[0] };
 }
 
 export function otherMark(mark: DecimalMark): DecimalMark {

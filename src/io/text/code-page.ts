@@ -1,4 +1,4 @@
-import type { Encoding } from "./read-options.ts";
+import type { Encoding } from "../options.ts";
 
 /** How many of the bytes behind a piece of text make sense in one code page. */
 type Judge = (text: string, bytes: Uint8Array) => number;

@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.ts";
+import type { Encoding } from "../options.ts";
 import { decodeWhole, guessCodePage } from "./code-page.ts";
-import type { Encoding } from "./read-options.ts";
 import { checkBytes } from "./size-limits.ts";
 
 /**
@@ -169,4 +169,12 @@ function textEnd(text: string): number {
   let end = text.length;
   while (end > 0 && (text[end - 1] === "\0" || text[end - 1] === "\x1a")) end--;
   return end;
+}
+
+export function refuseMarkup({ units, start }: Source): void {
+  if (/^\s*(?:\{\s*"|\[\s*[[{]|<(?:\?xml|!doctype|html|table))/i.test(units.slice(start, start + 200))) {
+    throw new InputError(
+      "The file is JSON, XML or a web page, not a table of text. Export the data as CSV and open that.",
+    );
+  }
 }

@@ -1,7 +1,14 @@
 import { LIMITS } from "../../limits.ts";
 import type { Progress } from "../../progress.ts";
 import type { Source } from "./encoding.ts";
-import { checkColumns, checkFields, checkLineLength, checkLines, LONGEST_LINE } from "./size-limits.ts";
+import {
+  checkCells,
+  checkColumns,
+  checkLineLength,
+  checkRows,
+  LONGEST_LINE,
+  SPARE_LINES,
+} from "./size-limits.ts";
 
 /** A space stands for any run of spaces and tabs; the empty string, for a file of one column. */
 export type Separator = "," | ";" | "\t" | "|" | " " | "";
@@ -46,8 +53,8 @@ export class Records {
         continue;
       }
       checkColumns((bounds.length - first) / 2);
-      checkFields(bounds.length / 2);
-      checkLines(firstFields.length);
+      checkCells(bounds.length / 2 - SPARE_LINES - LIMITS.columns);
+      checkRows(firstFields.length - SPARE_LINES);
       if (firstFields.length % PROGRESS_LINES === 0) progress?.(at / source.units.length);
       // Growing by doubling would hold the offsets twice over.
       if (firstFields.length === PROGRESS_LINES) {
@@ -85,6 +92,13 @@ export class Records {
     if (spelling[open] !== last || spelling.length < open + 2) return spelling;
     const inner = spelling.slice(open + 1, -1);
     return (inner.includes('"') ? inner.replaceAll('""', '"') : inner).trim();
+  }
+
+  /** The spaces and tabs before a record's first field. */
+  indent(record: number): string {
+    let start = this.start(record, 0);
+    while (/[ \t]/.test(this.source.units[start - 1] ?? "")) start--;
+    return this.source.units.slice(start, this.start(record, 0));
   }
 
   /** A line's fields, up to the last one that holds anything. */

@@ -1,9 +1,10 @@
 import { AmbiguityError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
 import { kindOf, opensComment } from "../layout/cell-kind.ts";
+import type { SeparatorName } from "../options.ts";
+import { SEPARATORS } from "../options.ts";
 import type { ReadOptions } from "../table.ts";
 import type { Source } from "./encoding.ts";
-import { SEPARATORS, type SeparatorName } from "./read-options.ts";
 import { Records, type Separator } from "./records.ts";
 
 const SAMPLE_LINES = 1000;

@@ -186,10 +186,10 @@ function choose(
   if (spacing(left[0]).distinct > 3) {
     narrow(({ wall }) => isMonotonic(wall));
     const fullest = Math.max(...left.map((candidate) => spacing(candidate).coverage));
-    const hasBeat = left.some(
+    const isRegular = left.some(
       (candidate) => spacing(candidate).evenness >= 0.7 && spacing(candidate).coverage === fullest,
     );
-    if (hasBeat) narrow((candidate) => spacing(candidate).coverage > fullest / 2);
+    if (isRegular) narrow((candidate) => spacing(candidate).coverage > fullest / 2);
   }
   // Year first is the rarest order, so it stays only where the others would make days into years.
   const finest = Math.min(...left.map((other) => (other.order === "ymd" ? Infinity : spacing(other).step)));

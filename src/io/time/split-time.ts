@@ -1,10 +1,11 @@
 import { DAY, dateAt, HOUR, isoWeekStart, monthNamed } from "../../data/calendar.ts";
 import { spacingOf } from "../../data/step.ts";
+import { parseZone } from "../../data/time-zones.ts";
 import { namesTime, namesTimePart, type TimePart } from "../layout/vocabulary.ts";
 import { type Column, sampleTexts } from "../text/column.ts";
 import type { Times } from "./date-column.ts";
 import { plainNumbers } from "./numeric-time.ts";
-import { clockAt, parseClock, parseZone } from "./stamp.ts";
+import { clockAt, parseClock } from "./stamp.ts";
 
 /** Times, and the columns that went into them. */
 export interface TimeColumns extends Times {

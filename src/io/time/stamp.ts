@@ -1,4 +1,5 @@
 import { DAY, HOUR, MINUTE } from "../../data/calendar.ts";
+import { parseZone } from "../../data/time-zones.ts";
 import { plainText } from "../text/plain-text.ts";
 import { parseDate } from "./date.ts";
 
@@ -28,13 +29,6 @@ const COMMON = new RegExp(
 );
 const ZONED_DATE = /^(\d{4}-\d\d-\d\d)(Z|[-+]\d\d:\d\d)$/;
 const INTERVAL = /^(.{8,}?)(?: [-–] | to |\/(?=\d{4}-))(.{5,})$/;
-const ZONE_HOURS = new Map(
-  Object.entries({
-    ...{ Z: 0, UTC: 0, GMT: 0, WET: 0, WEST: 1, BST: 1, CET: 1, MEZ: 1, CEST: 2, MESZ: 2, EET: 2, EEST: 3 },
-    ...{ EST: -5, EDT: -4, CST: -6, CDT: -5, MST: -7, MDT: -6, PST: -8, PDT: -7, AKST: -9, AKDT: -8 },
-    ...{ HST: -10, JST: 9, KST: 9, AEST: 10, AEDT: 11, NZST: 12, NZDT: 13 },
-  }),
-);
 const LONGEST_STAMP = 80;
 
 export function splitStamp(cell: string): Stamp {
@@ -117,15 +111,6 @@ export function parseElapsed(text: string): number {
   const [prefix = "", days = 0] = /^(\d{1,5}) days?,? /.exec(text) ?? [];
   const stamp = text.includes(":") ? parseClock(text.slice(prefix.length)) : null;
   return stamp && Number.isNaN(stamp.offset) ? DAY * +days + stamp.clock : Number.NaN;
-}
-
-/** Minutes east of UTC for "+02:00", "GMT-5" or "CEST"; NaN for none or an unknown name. */
-export function parseZone(zone: string): number {
-  if (zone === "") return Number.NaN;
-  const match = /([-+−])(\d{1,2}):?(\d\d)?$/.exec(zone);
-  if (!match) return 60 * (ZONE_HOURS.get(zone.toUpperCase()) ?? Number.NaN);
-  const minutes = 60 * +match[2] + +(match[3] ?? 0);
-  return match[1] === "+" ? minutes : 0 - minutes;
 }
 
 /** Whether the cell is a date, with or without a time, in some order of day and month. */

@@ -1,6 +1,6 @@
 import { MINUTE, sinceMidnight } from "../../data/calendar.ts";
-import type { Moment } from "../../data/clock-change.ts";
 import { type TimeAxis, wallClock } from "../../data/series.ts";
+import type { Moment } from "../../data/time-zones.ts";
 import { namesTimePart } from "../layout/vocabulary.ts";
 import type { Table } from "../table.ts";
 import { fieldAt, recordAt } from "../text/place.ts";

@@ -1,7 +1,7 @@
 import { monthNamed } from "../../data/calendar.ts";
+import { parseZone } from "../../data/time-zones.ts";
 import { plainText } from "../text/plain-text.ts";
 import { WEEKDAY } from "./date.ts";
-import { parseZone } from "./stamp.ts";
 
 /** A piece of a written time. Zones, other words and marks are the same for the rows around it. */
 export interface Token {

@@ -1,26 +1,23 @@
 import type { Gap } from "../../data/absent-times.ts";
-import type { Moment } from "../../data/clock-change.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { periodEnds } from "../../data/future-times.ts";
-import { longestAxis, withTimes } from "../../data/new-rows.ts";
-import type { Series, TimeAxis } from "../../data/series.ts";
+import { longestAxis, withAppendedRows, withGaps } from "../../data/new-rows.ts";
+import type { TimeAxis } from "../../data/series.ts";
 import { sameNumbers } from "../../data/series.ts";
-import { InputError } from "../../errors.ts";
+import type { Moment } from "../../data/time-zones.ts";
+import { InputError, unlessRefused } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
-import { readOwnBytes } from "../read.ts";
+import { readDelimited } from "../read-delimited.ts";
 import { recordsOf, type Table } from "../table.ts";
 import { fieldAt, recordAt, rowCount } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
-import { type SeriesRows, TimeSpeller } from "../time/time-speller.ts";
+import { TimeSpeller } from "../time/time-speller.ts";
 import { addLines, type NewLine } from "./new-lines.ts";
 import { withCounters } from "./row-counters.ts";
 import { createPlacer } from "./row-places.ts";
 
 /** What messages call the rows between the file's own, and those after its last. */
 type Kind = "absent" | "new";
-
-/** The rows of one id of a long table, or else of the whole table, and the times to go among them. */
-type Addition = SeriesRows & { readonly gaps: readonly Gap[] };
 
 /** Times are spelled to the microsecond. */
 const TOLERANCE = 0.001;
@@ -32,20 +29,14 @@ export function addRows(table: Table, dataset: Dataset): Table {
   const length = dataset.series[0].values.length - values.length;
   if (length <= 0) return table;
   const row = table.layout.series[0].rows[values.length - 1];
-  const lines = Array.from({ length }, (_, order) => ({
-    row,
-    order,
-    model: row,
-    time: [],
-    id: 0,
-    instant: order,
-  }));
-  return insertLines(table, recordsOf(table), lines, [], "new");
+  const line = { row, model: row, time: [], id: 0 };
+  const lines = Array.from({ length }, (_, order) => ({ ...line, order, instant: order }));
+  return insertLines(table, recordsOf(table), lines, withAppendedRows(table, length), "new");
 }
 
 function addTimes(table: Table, dataset: Dataset, kind: Kind): Table {
   const { layout } = table;
-  const additions = table.series.flatMap(({ time }, index): Addition[] => {
+  const additions = table.series.flatMap(({ time }, index) => {
     if (!time || index % layout.columns.length > 0) return [];
     const gaps = gapsBetween(time, dataset.series[index].time ?? time);
     const own = gaps.filter(({ row }) => (row === time.instants.length - 1) === (kind === "new"));
@@ -72,7 +63,8 @@ function addTimes(table: Table, dataset: Dataset, kind: Kind): Table {
       })),
     );
   });
-  return insertLines(table, records, lines, additions, kind);
+  const wanted = withGaps(table, new Map(additions.map(({ time, gaps }) => [time, gaps])));
+  return insertLines(table, records, lines, wanted, kind);
 }
 
 /** The times of `all` that follow a row of `own` and are none of its rows. */
@@ -88,41 +80,27 @@ function gapsBetween(own: TimeAxis, all: TimeAxis): Gap[] {
   return gaps;
 }
 
-/** Throws InputError unless the old rows read as they did, and the others are empty and at just the times meant. */
-function insertLines(
-  table: Table,
-  records: Records,
-  lines: NewLine[],
-  additions: Addition[],
-  kind: Kind,
-): Table {
+/** Throws InputError unless the file then reads as `wanted`. */
+function insertLines(table: Table, records: Records, lines: NewLine[], wanted: Dataset, kind: Kind): Table {
   const insert = (added: readonly NewLine[]): Table => {
     const grown = reopen(addLines(table, records, added), table, kind);
-    const wanted = additions.map(({ time, gaps }) => withTimes(time, gaps));
-    for (const [index, old] of table.series.entries()) {
+    for (const [index, { name, time, values, decimals }] of wanted.series.entries()) {
       const found = grown.series[index];
-      if (found?.name !== old.name || grown.series.length !== table.series.length) throw misread(old, kind);
-      const id = Math.floor(index / table.layout.columns.length);
-      if (old.time && !sameTimes(wanted[id].time, found.time))
-        throw unspellable(table, records, additions[id], kind);
-      const keepsRows = old.time || (!found.time && found.values.length === old.values.length + added.length);
-      if (!keepsRows || !keepsValues(old, found, wanted[id]?.oldRows)) throw misread(old, kind);
+      if (found?.name !== name || grown.series.length !== wanted.series.length) throw misread(name, kind);
+      if (!sameTimes(time, found.time))
+        throw time ? unspellable(table, records, lines, index, kind) : misread(name, kind);
+      if (found.decimals !== decimals || !sameNumbers(values, found.values)) throw misread(name, kind);
     }
     return grown;
   };
   const counted = kind === "new" && withCounters(table, records, lines);
-  try {
-    if (counted) return insert(counted);
-  } catch (error) {
-    // Numbers that jump between the blocks of a long table can make a counter pass for a series.
-    if (!(error instanceof InputError)) throw error;
-  }
-  return insert(lines);
+  // Numbers that jump between the blocks of a long table can make a counter pass for a series.
+  return (counted && unlessRefused(() => insert(counted))) || insert(lines);
 }
 
 function reopen(bytes: Uint8Array, table: Table, kind: Kind): Table {
   try {
-    return readOwnBytes(bytes, table.layout.options);
+    return readDelimited(bytes, table.layout.options);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     throw new InputError(`With the ${kind} rows, the file would not reopen. ${error.message}`);
@@ -136,20 +114,21 @@ export function sameTimes(wanted: TimeAxis | null, found: TimeAxis | null): bool
   return wanted.instants.length === found.instants.length && wanted.instants.every(matches);
 }
 
-function keepsValues(old: Series, found: Series, oldRows: Int32Array | undefined): boolean {
-  const wanted = new Float64Array(found.values.length).fill(Number.NaN);
-  for (let row = 0; row < old.values.length; row++) wanted[oldRows?.[row] ?? row] = old.values[row];
-  return found.decimals === old.decimals && sameNumbers(wanted, found.values);
-}
-
-function misread({ name }: Series, kind: Kind): InputError {
+function misread(name: string, kind: Kind): InputError {
   return new InputError(
     `The ${kind} rows would change how ${quoted(name)} or the columns beside it are read. Give every column a heading, and remove those that are not needed.`,
   );
 }
 
-function unspellable({ layout }: Table, records: Records, { rows, gaps }: Addition, kind: Kind): InputError {
-  const row = rows[gaps[0]?.row ?? 0];
+function unspellable(
+  { layout }: Table,
+  records: Records,
+  lines: NewLine[],
+  series: number,
+  kind: Kind,
+): InputError {
+  const own = lines.find(({ id }) => id === Math.floor(series / layout.columns.length));
+  const row = own?.model ?? layout.series[series].rows[0];
   const cells = layout.time.columns.map(({ place }) =>
     records.text(recordAt(place, row), fieldAt(place, row)),
   );

@@ -8,9 +8,10 @@ import type { EditList } from "../../edits/schema.ts";
 import { Editor } from "../../engine/editor.ts";
 import { exportResult } from "../../export/export.ts";
 import { LIMITS } from "../../limits.ts";
-import { readAnyTable } from "../read-any.ts";
+import { readTable } from "../read.ts";
 import type { ReadOptions, Table } from "../table.ts";
 import {
+  asWorkbook,
   day,
   fixture,
   partOf,
@@ -23,7 +24,6 @@ import {
   wildFiles,
   workbookOf,
 } from "../xlsx/samples.test-support.ts";
-import { writeWorkbook } from "../xlsx/write.ts";
 import { write } from "./write.ts";
 
 const decode = ({ layout }: Table, bytes = layout.bytes) => new TextDecoder(layout.encoding).decode(bytes);
@@ -235,8 +235,8 @@ describe.each(wildFiles)("%s", (file) => {
       const edited = filled(longer, latest);
       const text = write(table, withValues(longer, edited));
       expect(decode(table, text)).toContain(NEXT_LINES[file]);
-      for (const bytes of [text, writeWorkbook(table, text).bytes]) {
-        const found = readAnyTable(bytes, options);
+      for (const bytes of [text, asWorkbook(table, text).bytes]) {
+        const found = readTable(bytes, options);
         expect(valuesOf(found)).toEqual(edited.map(({ values }) => [...values]));
         expect(timesOf(found)).toEqual(timesOf(longer));
       }
@@ -262,9 +262,9 @@ describe("a workbook", () => {
     ["oldest first, above a total", [row(0), row(1), row(2), ["Total", 11.5]], 4],
     ["newest first", [row(2), row(1), row(0)], 1],
   ])("gains real dates and numbers, %s", (_, rows, at) => {
-    const table = readAnyTable(workbookOf(rowsXml([["Date", "load"], ...rows])));
+    const table = readTable(workbookOf(rowsXml([["Date", "load"], ...rows])));
     const longer = withAppendedRows(table, 1);
-    const { bytes, warnings } = writeWorkbook(
+    const { bytes, warnings } = asWorkbook(
       table,
       write(
         table,
@@ -281,11 +281,11 @@ describe("a workbook", () => {
   });
 
   it("from a spreadsheet program reopens with the new values, also in another reader", async () => {
-    const table = readAnyTable(fixture("workbooks/report.xlsx"));
+    const table = readTable(fixture("workbooks/report.xlsx"));
     const longer = withAppendedRows(table, 3);
     const edited = filled(longer, () => 4321);
-    const { bytes } = writeWorkbook(table, write(table, withValues(longer, edited)));
-    expect(valuesOf(readAnyTable(bytes))).toEqual(edited.map(({ values }) => [...values]));
+    const { bytes } = asWorkbook(table, write(table, withValues(longer, edited)));
+    expect(valuesOf(readTable(bytes))).toEqual(edited.map(({ values }) => [...values]));
     const sheets = await readSheets(Buffer.from(bytes));
     expect(sheets.flatMap(({ data }) => data).filter((cells) => cells.includes(4321))).toHaveLength(3);
   });

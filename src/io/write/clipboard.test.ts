@@ -1,25 +1,25 @@
 import { expect, it } from "vitest";
 import { readText, readWild, valuesOf, wildFiles } from "../xlsx/samples.test-support.ts";
-import { annotate } from "./annotate.ts";
 import { toClipboardText } from "./clipboard.ts";
+import { writtenTable } from "./write.ts";
 
 it.each(wildFiles)("%s pastes back as itself", (file) => {
   const table = readWild(file);
-  const pasted = readText(toClipboardText(table, table.layout.bytes), table.layout.options);
+  const pasted = readText(toClipboardText(table), table.layout.options);
   expect(pasted.series).toEqual(table.series);
 });
 
 it("keeps the number style, and makes text inert", () => {
   const table = readText('sep=;\nTag;v;Notiz\n30.01.2024;-1.234,5;=1+1\n31.01.2024;2,5;"a\tb ""c""\nd"\n');
-  expect(toClipboardText(table, table.layout.bytes)).toBe(
+  expect(toClipboardText(table)).toBe(
     'Tag\tv\tNotiz\n30.01.2024\t-1.234,5\t\'=1+1\n31.01.2024\t2,5\t"a\tb ""c""\nd"\n',
   );
 });
 
-it("splits an annotated single column", () => {
+it("splits a flagged single column", () => {
   const table = readText("v\n1,5\n2,5\n");
-  const text = annotate(table, table.layout.bytes, [{ name: "v", flags: ["edited", ""] }]);
-  expect(toClipboardText(table, text)).toBe("v\tv (original)\tv (flag)\n1,5\t1,5\tedited\n2,5\t2,5\t\n");
+  const flagged = writtenTable(table, table, new Map([["v", ["edited", ""]]]));
+  expect(toClipboardText(flagged)).toBe("v\tv (original)\tv (flag)\n1,5\t1,5\tedited\n2,5\t2,5\t\n");
 });
 
 it.each([

@@ -1,11 +1,11 @@
-import { learnStyle, needsQuotes } from "../numbers/number-style.ts";
+import { learnStyle } from "../numbers/number-style.ts";
 import type { Table } from "../table.ts";
-import { ByteList } from "../text/byte-list.ts";
-import { createEncoder } from "../text/encoding.ts";
+import { needsQuotes, quotesNeedlessly } from "../text/fields.ts";
 import { fieldAt, type Place, recordAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
-import { spellMissing } from "./rewrite.ts";
+import { spellMissing } from "./changed-cells.ts";
 import type { RowPlace } from "./row-places.ts";
+import { Splicer } from "./splicer.ts";
 
 export interface NewLine extends RowPlace {
   /** The file's row that lends its ids, quotes and spacing. */
@@ -22,9 +22,8 @@ export interface NewLine extends RowPlace {
 
 /** The table's file with lines added and every other byte kept. */
 export function addLines(table: Table, records: Records, lines: readonly NewLine[]): Uint8Array<ArrayBuffer> {
-  const { bytes, encoding, separator, columns, time, ids } = table.layout;
-  const { units, unitBytes } = records.source;
-  const encode = createEncoder(encoding);
+  const { separator, columns, time, ids } = table.layout;
+  const { units } = records.source;
   const fieldOf = ({ place }: { place: Place }) => fieldAt(place, 0);
   const [timeFields, idFields] = [time.columns.map(fieldOf), ids.map(fieldOf)];
   const missing = new Map(
@@ -42,46 +41,32 @@ export function addLines(table: Table, records: Records, lines: readonly NewLine
       if (text !== "") return spelling.replace(text, () => part);
       return spelling !== "" || needsQuotes(part, records) ? `"${part}"` : part;
     }
-    const isQuoted = separator === " " || (spelling.startsWith('"') && !needsQuotes(text, records));
+    const isQuoted = separator === " " || quotesNeedlessly(records, record, field);
     return missing.get(field) ?? (isQuoted ? '""' : "");
   };
 
-  const output = new ByteList(bytes.length);
-  let copied = 0;
+  const output = new Splicer(table, records);
   const slotOf = ({ row, above }: RowPlace) => 2 * row - (above ? 1 : 0);
   for (const line of lines.toSorted((a, b) => slotOf(a) - slotOf(b) || a.order - b.order)) {
     const neighbour = recordAt(columns[0].place, line.row);
     const { end, lineBreak } = lineEnd(records, neighbour);
-    const at = line.above ? records.start(neighbour, 0) - indentOf(records, neighbour).length : end;
-    output.append(bytes.subarray(copied, unitBytes * at));
-    copied = unitBytes * at;
+    const at = line.above ? records.start(neighbour, 0) - records.indent(neighbour).length : end;
     const record = recordAt(columns[0].place, line.model);
     const width = records.width(record);
     // Below a row the line break goes first, since the file's last line may have none.
-    let text = (line.above ? "" : lineBreak) + indentOf(records, record);
+    let text = (line.above ? "" : lineBreak) + records.indent(record);
     for (let field = 0; field < Math.max(width, leastWidth); field++) {
       if (field >= width) text += separator;
       else if (field > 0) text += units.slice(records.end(record, field - 1), records.start(record, field));
       if (field < width && idFields.includes(field)) {
-        // Copied as bytes, which need not be valid text.
-        output.append(encode(text));
-        output.append(
-          bytes.subarray(unitBytes * records.start(record, field), unitBytes * records.end(record, field)),
-        );
+        output.splice(text, at);
+        output.copy(records.start(record, field), records.end(record, field));
         text = "";
       } else text += spellCell(line, record, field);
     }
-    output.append(encode(line.above ? text + lineBreak : text));
+    output.splice(line.above ? text + lineBreak : text, at);
   }
-  output.append(bytes.subarray(copied));
   return output.finish();
-}
-
-function indentOf(records: Records, record: number): string {
-  const { units } = records.source;
-  let start = records.start(record, 0);
-  while (units[start - 1] === " " || units[start - 1] === "\t") start--;
-  return units.slice(start, records.start(record, 0));
 }
 
 function lineEnd(records: Records, record: number): { end: number; lineBreak: string } {

@@ -2,13 +2,13 @@ import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
 import { AmbiguityError, InputError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
-import { readOwnBytes } from "../read.ts";
+import { readDelimited } from "../read-delimited.ts";
 import type { ReadOptions, Table } from "../table.ts";
 import { rowCount } from "../text/place.ts";
 import { addRows, sameTimes } from "./add-rows.ts";
-import type { Flags } from "./annotate.ts";
-import { annotate } from "./annotate.ts";
-import { type Changes, type Manner, rewriteCells } from "./rewrite.ts";
+import { type Changes, rewriteCells } from "./changed-cells.ts";
+import type { Flags } from "./flags.ts";
+import { addFlags } from "./flags.ts";
 
 /** Values for each of a table's series, in the table's order. */
 type Values = readonly Float64Array[];
@@ -20,15 +20,21 @@ const ATTEMPTS = 3;
  * other byte is kept. Each column with a series in `flags` gains one of its original cells and one of those flags.
  * Throws InputError rather than return a file that would reopen to other values.
  */
-export function write(table: Table, dataset: Dataset, flags: Flags = []): Uint8Array<ArrayBuffer> {
+export function write(table: Table, dataset: Dataset, flags?: Flags): Uint8Array<ArrayBuffer> {
+  // A copy, since the table keeps its own bytes where nothing changed.
+  return new Uint8Array(writtenTable(table, dataset, flags).layout.bytes);
+}
+
+/** What `write` gives, as it reopens. The clipboard and workbooks take their cells from it. */
+export function writtenTable(table: Table, dataset: Dataset, flags?: Flags): Table {
   const names = ({ series }: Dataset) => JSON.stringify(series.map(({ name }) => name));
   if (names(dataset) !== names(table)) throw new InputError("The dataset has other series than the file.");
   const grown = addRows(table, dataset);
-  const text = writeValues(
+  const edited = writeValues(
     grown,
     dataset.series.map((series, index) => writable(series, grown.series[index])),
   );
-  return flags.length > 0 ? annotate(grown, text, flags) : text;
+  return flags?.size ? addFlags(grown, edited, flags) : edited;
 }
 
 function writable({ name, values, time }: Series, inFile: Series): Float64Array {
@@ -41,18 +47,14 @@ function writable({ name, values, time }: Series, inFile: Series): Float64Array 
   return values;
 }
 
-function writeValues(table: Table, wanted: Values): Uint8Array<ArrayBuffer> {
-  const original = table.series.map(({ values }) => values);
+function writeValues(table: Table, wanted: Values): Table {
   const changes: Changes = new Map();
-  if (markDifferences(table, wanted, original, "styled", changes) === null) {
-    return new Uint8Array(table.layout.bytes);
-  }
+  if (markDifferences(table, wanted, valuesIn(table, table), false, changes) === null) return table;
   // Marks, multipliers and missing codes are judged from whole columns, so an edit can change how a cell reads.
   for (let attempt = 1; ; attempt++) {
-    const bytes = rewriteCells(table, changes);
-    const reopened = reopen(bytes, table, table.layout.options);
-    const misread = markDifferences(table, wanted, reopened ?? original, "plain", changes);
-    if (reopened && misread === null) return bytes;
+    const reopened = reopen(rewriteCells(table, changes), table, table.layout.options);
+    const misread = markDifferences(table, wanted, valuesIn(reopened ?? table, table), true, changes);
+    if (reopened && misread === null) return reopened;
     if (attempt === ATTEMPTS) {
       throw new InputError(
         `The new values${misread === null ? "" : ` of ${quoted(misread)}`} would change how the file is read, so it would not reopen to them. Choose other values, or give the file a header and a column of dates.`,
@@ -66,7 +68,7 @@ function markDifferences(
   table: Table,
   wanted: Values,
   found: Values,
-  manner: Manner,
+  plain: boolean,
   changes: Changes,
 ): string | null {
   let first: string | null = null;
@@ -78,7 +80,7 @@ function markDifferences(
       const other = others[i];
       if (value === other || (Number.isNaN(value) && Number.isNaN(other))) continue;
       const cells = changes.get(column) ?? new Array(rowCount(table.layout.columns[column].place));
-      cells[rows[i]] = { value, manner };
+      cells[rows[i]] = { value, plain };
       changes.set(column, cells);
       first ??= table.series[index].name;
     }
@@ -86,21 +88,28 @@ function markDifferences(
   return first;
 }
 
-/** What the table's series read as in `bytes`, NaN where that is lost or left open; null if nothing reads. */
-function reopen(bytes: Uint8Array, table: Table, options: ReadOptions): Values | null {
+/** What the series of `table` read as in `found`; NaN where one is lost. */
+function valuesIn(found: Table, table: Table): Values {
+  const byName = new Map(found.series.map(({ name, values }) => [name, values]));
+  return table.series.map(({ name, values }) => byName.get(name) ?? values.map(() => Number.NaN));
+}
+
+/** Null unless `bytes` read to the table's rows. A value that depends on an open decimal mark is missing. */
+function reopen(bytes: Uint8Array, table: Table, options: ReadOptions): Table | null {
   try {
-    const { rows, series } = readOwnBytes(bytes, options);
-    if (rows !== table.rows) return null;
-    const byName = new Map(series.map(({ name, values }) => [name, values]));
-    return table.series.map(({ name, values }) => byName.get(name) ?? values.map(() => Number.NaN));
+    const found = readDelimited(bytes, options);
+    return found.rows === table.rows ? found : null;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (!(error instanceof AmbiguityError) || error.option !== "decimal" || options.decimal) return null;
     const comma = reopen(bytes, table, { ...options, decimal: "comma" });
     const point = reopen(bytes, table, { ...options, decimal: "point" });
     if (!comma || !point) return null;
-    return comma.map((values, index) =>
-      values.map((value, i) => (value === point[index][i] ? value : Number.NaN)),
-    );
+    const others = valuesIn(point, comma);
+    const series = comma.series.map((one, index) => ({
+      ...one,
+      values: one.values.map((value, i) => (value === others[index][i] ? value : Number.NaN)),
+    }));
+    return { ...comma, series };
   }
 }

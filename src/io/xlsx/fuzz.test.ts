@@ -1,10 +1,9 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { InputError } from "../../errors.ts";
-import { readWorkbook } from "./read.ts";
-import { fixture, valuesOf, withEdits } from "./samples.test-support.ts";
-import { writeWorkbook } from "./write.ts";
-import { decodeXml, encodeXml } from "./xml.ts";
+import { decodeXml, encodeXml } from "./format/xml.ts";
+import { readWorkbook } from "./read/read.ts";
+import { asWorkbook, fixture, valuesOf, withEdits } from "./samples.test-support.ts";
 import { unzip, zip } from "./zip.ts";
 
 const runs = Number(process.env.RUNS ?? 1);
@@ -106,7 +105,7 @@ it("reads and writes damaged XML, or refuses it", { timeout }, () => {
       unlessRefused(() => {
         const table = readWorkbook(zip(damaged), {});
         const last = table.series.length - 1;
-        const { bytes } = writeWorkbook(table, withEdits(table, last, { 0: 12.5 }));
+        const { bytes } = asWorkbook(table, withEdits(table, last, { 0: 12.5 }));
         expect(readWorkbook(bytes, {}).series[last].values[0]).toBe(12.5);
       });
     },

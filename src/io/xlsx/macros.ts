@@ -1,4 +1,4 @@
-import { decodeXml, encodeXml } from "./xml.ts";
+import { decodeXml, encodeXml } from "./format/xml.ts";
 import { unzip, zip } from "./zip.ts";
 
 const TYPES = "[Content_Types].xml";

@@ -3,8 +3,9 @@ import type { Dataset } from "../../data/dataset.ts";
 import { withValues } from "../../data/dataset.ts";
 import { readTable } from "../read.ts";
 import type { ReadOptions, Table } from "../table.ts";
-import { write } from "../write/write.ts";
-import { decodeXml, encodeXml, escapeXml } from "./xml.ts";
+import { write, writtenTable } from "../write/write.ts";
+import { decodeXml, encodeXml, escapeXml } from "./format/xml.ts";
+import { writeWorkbook } from "./write/write.ts";
 import { unzip, zip } from "./zip.ts";
 
 export const SHEET_PART = "xl/worksheets/sheet1.xml";
@@ -70,3 +71,18 @@ export function workbookOf(rows: string, tail = "", parts: Record<string, string
   };
   return zip(Object.fromEntries(Object.entries(all).map(([name, xml]) => [name, encodeXml(xml)])));
 }
+
+/** The table as it is exported with the first row of one series set, and flagged. */
+export function withFlag(table: Table, series: number, value: number): Table {
+  const { name, values } = table.series[series];
+  const flags = Array.from(values, (_, row) => (row === 0 ? "edited" : ""));
+  return writtenTable(
+    table,
+    withValues(table, [{ name, values: values.with(0, value) }]),
+    new Map([[name, flags]]),
+  );
+}
+
+/** `text`, an export of `table`, as a workbook. */
+export const asWorkbook = (table: Table, text: Uint8Array) =>
+  writeWorkbook(table, readTable(text, table.layout.options));

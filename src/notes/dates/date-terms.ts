@@ -1,7 +1,7 @@
 import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../../data/calendar.ts";
 import { periodStart } from "../../data/periods.ts";
 import { wallClock } from "../../data/series.ts";
-import { parseZone } from "../../io/time/stamp.ts";
+import { parseZone } from "../../data/time-zones.ts";
 import { lowerBound } from "../../math/vector.ts";
 import { COUNT, countOf } from "../words/number-words.ts";
 import { source } from "../words/pattern-source.ts";

@@ -1,0 +1,56 @@
+import { InputError } from "../errors.ts";
+import type { ReadOptions } from "./table.ts";
+
+export const ENCODINGS = [
+  "utf-8",
+  "utf-16le",
+  "utf-16be",
+  "windows-1250",
+  "windows-1251",
+  "windows-1252",
+  "windows-1253",
+  "windows-1254",
+  "shift_jis",
+  "gbk",
+  "big5",
+  "euc-kr",
+] as const;
+
+export const SEPARATORS = ["comma", "semicolon", "tab", "bar", "space", "none"] as const;
+
+export type Encoding = (typeof ENCODINGS)[number];
+export type SeparatorName = (typeof SEPARATORS)[number];
+
+type Rule = readonly [wanted: string, accepts: (value: unknown) => boolean];
+
+const oneOf = (values: readonly unknown[]): Rule => [
+  `one of ${values.join(", ")}`,
+  (value) => values.includes(value),
+];
+const isText = (value: unknown) => typeof value === "string";
+
+const RULES: Record<keyof ReadOptions, Rule> = {
+  encoding: oneOf(ENCODINGS),
+  separator: oneOf(SEPARATORS),
+  header: ["a line number, or 0 for none", (value) => Number.isInteger(value) && Number(value) >= 0],
+  dates: oneOf(["dmy", "mdy"]),
+  decimal: oneOf(["comma", "point"]),
+  time: ["a column's name, or empty for none", isText],
+  missing: ["a list of numbers", (value) => Array.isArray(value) && [...value].every(Number.isFinite)],
+  sheet: ["a sheet's name", isText],
+};
+
+/** A copy of the options that are set. Null counts as unset, as it does in a table's `reading`. */
+export function checkOptions(options: ReadOptions): ReadOptions {
+  if (typeof options !== "object" || options === null || Array.isArray(options)) {
+    throw new InputError('The read options must be an object, such as { "dates": "dmy" }.');
+  }
+  const checked: Record<string, unknown> = {};
+  for (const [name, [wanted, accepts]] of Object.entries(RULES)) {
+    const value: unknown = Reflect.get(options, name);
+    if (value === undefined || value === null) continue;
+    if (!accepts(value)) throw new InputError(`The option "${name}" must be ${wanted}.`);
+    checked[name] = Array.isArray(value) ? [...value] : value;
+  }
+  return checked;
+}

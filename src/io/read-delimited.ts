@@ -1,0 +1,107 @@
+import { InputError } from "../errors.ts";
+import { counted } from "../phrases.ts";
+import { inSteps, type Progress, stageOf } from "../progress.ts";
+import { buildSeries, timeOrder } from "./layout/build-series.ts";
+import { findColumns } from "./layout/columns.ts";
+import { warnOfPeriodsAcross } from "./layout/cross-table.ts";
+import { findHead, NO_NUMBERS } from "./layout/header.ts";
+import { countRepeats, findGroups } from "./layout/long-table.ts";
+import { summarise } from "./layout/summary.ts";
+import { findDecimalMarks } from "./numbers/decimal-mark.ts";
+import { holdsNumbers, isLabel, readNumberColumn } from "./numbers/number-column.ts";
+import { checkOptions } from "./options.ts";
+import type { Reading, ReadOptions, Table } from "./table.ts";
+import { type Column, sampleTexts } from "./text/column.ts";
+import { detectEncoding, openSource, refuseMarkup } from "./text/encoding.ts";
+import { Records } from "./text/records.ts";
+import { detectSeparator, nameOfSeparator } from "./text/separator.ts";
+import { checkSeries } from "./text/size-limits.ts";
+import { findTimes } from "./time/time-column.ts";
+
+/** Reads delimited text into a table that keeps `bytes` itself. Throws as `readTable` does. */
+export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?: Progress): Table {
+  const options = checkOptions(given);
+  const progress = inSteps(onProgress);
+  const warnings: string[] = [];
+  const encoding = detectEncoding(bytes, options.encoding);
+  if (!options.encoding && !/^utf|1252$/.test(encoding)) {
+    warnings.push(`The text was taken to be ${encoding}. If names look wrong, set the encoding.`);
+  }
+  const source = openSource(bytes, encoding);
+  refuseMarkup(source);
+  const separator = detectSeparator(source, options);
+  const records = new Records(source, separator, Number.POSITIVE_INFINITY, stageOf(progress, 0.05, 0.3));
+  const head = findHead(records, options.header, warnings);
+  const columns = findColumns(records, head, options, warnings);
+  progress(0.35);
+
+  const times = findTimes(columns, options, warnings);
+  if (!times && options.time === undefined) warnOfPeriodsAcross(columns, warnings);
+  progress(0.5);
+  const order = timeOrder(columns[0].rows, times);
+  const others = columns.filter((column) => !times?.columns.includes(column));
+  const groups = times && others.length > 1 ? findGroups(others, times.instants, order) : null;
+
+  const numeric = others.filter((column, index) => {
+    progress(0.5 + (0.3 * index) / others.length);
+    return !column.isShared && !groups?.columns.includes(column) && holdsNumbers(column, warnings);
+  });
+  const measured = numeric.filter((column) => !isLabel(column, column === columns[0]));
+  const kept = measured.length > 0 ? measured : numeric;
+  checkSeries(kept.length * (groups?.rows.size ?? 1));
+  const dates = times ? sampleTexts(times.columns[0]) : [];
+  const { marks, usual } = findDecimalMarks(kept, { separator, dates }, options, warnings);
+  const numbers = kept.map((column, index) => {
+    progress(0.8 + (0.18 * index) / kept.length);
+    return readNumberColumn(column, marks[index], options.missing, warnings);
+  });
+  if (numbers.length === 0) throw new InputError(NO_NUMBERS);
+
+  const rowsById = groups?.rows ?? new Map([["", order]]);
+  const { series, places } = buildSeries(numbers, rowsById, times);
+  const repeats = times
+    ? [...rowsById.values()].reduce((sum, rows) => sum + countRepeats(times.instants, rows), 0)
+    : 0;
+  if (repeats > 0)
+    warnings.push(
+      `${counted(repeats, "row")} with the same time as another: all are kept, in the file's order.`,
+    );
+
+  const layout = {
+    bytes,
+    encoding,
+    separator,
+    options,
+    columns: numbers.map((column) => column.layout),
+    series: places,
+    time: { columns: (times?.columns ?? []).map(asKey), spelling: times?.spelling ?? "" },
+    ids: (groups?.columns ?? []).map(asKey),
+  };
+  const reading: Reading = {
+    encoding,
+    separator: nameOfSeparator(separator),
+    header: head.names ? records.line(head.headerRecord) : 0,
+    decimal: usual === "," ? "comma" : "point",
+    dates: times?.order ?? null,
+    time: times?.columns[0].name ?? null,
+    columns: columns.map(({ name }) => name),
+    missing: [...new Set(layout.columns.flatMap(({ sentinels }) => sentinels))].sort((a, b) => a - b),
+  };
+  const summary = summarise(reading, layout, series, times, groups?.columns ?? []);
+  progress(1);
+  const shape = { columns: columns.length, timeAcross: !("records" in layout.columns[0].place) };
+  return {
+    rows: order.length,
+    series,
+    dayFirst: reading.dates !== "mdy",
+    shape,
+    warnings,
+    summary,
+    reading,
+    layout,
+  };
+}
+
+function asKey({ heading, place }: Column) {
+  return { heading, place };
+}

@@ -1,0 +1,101 @@
+import { AmbiguityError, InputError } from "../../../errors.ts";
+import { LIMITS } from "../../../limits.ts";
+import { listed, quoted } from "../../../phrases.ts";
+import type { Progress } from "../../../progress.ts";
+import { NO_NUMBERS } from "../../layout/header.ts";
+import { checkOptions } from "../../options.ts";
+import type { ReadOptions, Table } from "../../table.ts";
+import { type Book, openBook, partText, type Sheet } from "../format/book.ts";
+import { unzip } from "../zip.ts";
+import { readSheet } from "./read-sheet.ts";
+import { spellSheet } from "./spell-sheet.ts";
+
+interface Candidate {
+  readonly name: string;
+  readonly outcome: { readonly table: Table; readonly columns: readonly number[] } | InputError;
+  /** 2 for a table, even a faulty one; 1 for a lone row of numbers, as a cover sheet may have; else 0. */
+  readonly merit: number;
+}
+
+/** Reads one sheet of an .xlsx file. Throws InputError, or AmbiguityError where an option has to settle it. */
+export function readWorkbook(bytes: Uint8Array, given: ReadOptions, onProgress: Progress = () => {}): Table {
+  const options = checkOptions(given);
+  if (bytes.length > LIMITS.bytes) {
+    throw new InputError(
+      `The workbook is larger than ${LIMITS.bytes / 1e6} MB. Split it, or drop some sheets.`,
+    );
+  }
+  const names: string[] = [];
+  const parts = unzip(bytes, (name) => {
+    names.push(name);
+    return /\.(?:xml|rels)$/i.test(name) && !/pivotCache|calcChain|externalLinks|drawings/.test(name);
+  });
+  const book = openBook(parts, names);
+  const filled = book.sheets.filter(({ path }) => /[<:](?:v|is|f)[\s>]/.test(partText(parts, path)));
+  const candidates = candidateSheets(book, filled, options.sheet);
+  const readings = candidates.map((sheet, index) =>
+    trySheet(book, sheet, options, (share) => onProgress((index + 0.7 * share) / candidates.length)),
+  );
+  const { name, outcome } = choose(readings);
+  if (outcome instanceof InputError) throw outcome;
+  onProgress(1);
+  const { table, columns } = outcome;
+  // The encoding and the separator are ours, and so is a decimal point.
+  const guesses = table.summary.replace(/^[^,]*, [^,]*(?:, decimal point(?=,))?/, "");
+  return {
+    ...table,
+    summary: `Sheet ${quoted(name)}${guesses}`,
+    workbook: { bytes: new Uint8Array(bytes), sheet: name, sheets: filled.map((one) => one.name), columns },
+  };
+}
+
+function candidateSheets({ sheets }: Book, filled: readonly Sheet[], wanted: string | undefined): Sheet[] {
+  const list = (some: readonly Sheet[]) => some.map(({ name }) => quoted(name)).join(", ");
+  if (filled.length === 0) throw new InputError("The workbook is empty. Open one with rows of data.");
+  if (wanted === undefined) {
+    const visible = filled.filter(({ hidden }) => !hidden);
+    if (visible.length > 0) return visible;
+    throw new InputError(`Only hidden sheets hold anything: ${list(filled)}. Choose one by name.`);
+  }
+  const sheet =
+    sheets.find(({ name }) => name === wanted) ??
+    sheets.find(({ name }) => name.trim().toLowerCase() === wanted.trim().toLowerCase());
+  if (sheet) return [sheet];
+  throw new InputError(`The workbook has no sheet ${quoted(wanted)}. Its sheets are ${list(sheets)}.`);
+}
+
+function trySheet(book: Book, { name, path }: Sheet, options: ReadOptions, onProgress: Progress): Candidate {
+  let hints: readonly string[] = [];
+  try {
+    const sheet = spellSheet(partText(book.parts, path), book, onProgress);
+    hints = sheet.warnings;
+    if (sheet.lines.length === 0) throw new InputError(NO_NUMBERS);
+    const table = readSheet(sheet, options);
+    return { name, outcome: { table, columns: sheet.columns }, merit: Math.min(2, table.rows) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // Formulas without results may be all that keeps a sheet from holding numbers.
+    const isBare =
+      !hints.some((hint) => hint.includes("missing")) &&
+      (error.message === NO_NUMBERS || /^The file is empty/.test(error.message));
+    error.message = [`Sheet ${quoted(name)}:`, error.message.replace(/^The file/, "It"), ...hints].join(" ");
+    return { name, outcome: error, merit: isBare ? 0 : 2 };
+  }
+}
+
+function choose(readings: readonly Candidate[]): Candidate {
+  const most = readings.reduce((best, { merit }) => Math.max(best, merit), 0);
+  const best = readings.filter(({ merit }) => merit === most);
+  if (best.length === 1) return best[0];
+  const names = best.map(({ name }) => name);
+  if (most === 0) {
+    throw new InputError(
+      `None of the sheets ${listed(names)} has a column of numbers. Open a table with one row per time and at least one numeric column.`,
+    );
+  }
+  throw new AmbiguityError(
+    `The workbook has a table on each of the sheets ${listed(names)}.`,
+    "sheet",
+    names.map((name) => ({ value: name, label: name })),
+  );
+}
