@@ -1,4 +1,4 @@
-import { inspectTable } from "../io/inspect.ts";
+import { type Inspection, inspectTable } from "../io/inspect.ts";
 import type { ReadOptions } from "../io/table.ts";
 import { counted } from "../phrases.ts";
 import { openDocument } from "./document.ts";
@@ -23,14 +23,7 @@ export async function inspectCommand(
   if (options.json && several) console.log(JSON.stringify(listed, null, 2));
 }
 
-function linesOf({
-  rows,
-  first,
-  last,
-  columns,
-  warnings,
-  summary,
-}: ReturnType<typeof inspectTable>): string[] {
+function linesOf({ rows, first, last, columns, warnings, summary }: Inspection): string[] {
   return [
     counted(rows, "row") + (first ? `, from ${first} to ${last}` : ""),
     summary,

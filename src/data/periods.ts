@@ -1,3 +1,4 @@
+import { bisect } from "../math/bisect.ts";
 import { DAY } from "./calendar.ts";
 import { type TimeAxis, wallClock } from "./series.ts";
 import type { Span } from "./spans.ts";
@@ -21,13 +22,7 @@ export function periodStart(clock: number, period: Period, ahead = 0): number {
 
 /** The first row whose local clock reads `clock` or later; the number of rows if there is none. */
 export function firstRowFrom(time: TimeAxis, clock: number): number {
-  let low = 0;
-  let high = time.instants.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (wallClock(time, middle) < clock) low = middle + 1;
-    else high = middle;
-  }
+  let low = bisect(0, time.instants.length, (row) => !(wallClock(time, row) < clock));
   // When clocks go back an hour repeats, and the search may land in its second pass.
   for (let row = low - 1; time.offsets && row >= 0 && wallClock(time, row) > clock - DAY / 12; row--) {
     if (wallClock(time, row) >= clock) low = row;

@@ -2,8 +2,7 @@ import { InputError } from "../errors.ts";
 import { lowerBound } from "../math/vector.ts";
 import { quoted } from "../phrases.ts";
 import { DAY, dateAt, HOUR, isoWeekStart, MINUTE } from "./calendar.ts";
-import type { Period } from "./periods.ts";
-import { firstRowFrom, periodStart } from "./periods.ts";
+import { firstRowFrom, type Period, periodStart } from "./periods.ts";
 import { isoOffset, type Series, type TimeAxis, wallClock } from "./series.ts";
 import type { Span } from "./spans.ts";
 

@@ -1,3 +1,4 @@
+import { bisect } from "../math/bisect.ts";
 import { DAY, MINUTE } from "./calendar.ts";
 import type { TimeAxis } from "./series.ts";
 
@@ -38,13 +39,8 @@ export function clockChangeBetween(earlier: Moment, later: Moment): number {
   if (earlier.offset === later.offset) return later.instant;
   const zone = zoneOf([earlier, later]);
   if (!zone) return later.instant;
-  let [before, after] = [Math.floor(earlier.instant / MINUTE), Math.ceil(later.instant / MINUTE)];
-  while (after - before > 1) {
-    const middle = Math.floor((before + after) / 2);
-    if (offsetIn(zone, middle * MINUTE) === earlier.offset) before = middle;
-    else after = middle;
-  }
-  return after * MINUTE;
+  const [before, after] = [Math.floor(earlier.instant / MINUTE), Math.ceil(later.instant / MINUTE)];
+  return MINUTE * bisect(before + 1, after, (minute) => offsetIn(zone, minute * MINUTE) !== earlier.offset);
 }
 
 /**

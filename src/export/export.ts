@@ -1,5 +1,4 @@
-import type { Dataset } from "../data/dataset.ts";
-import { withValues } from "../data/dataset.ts";
+import { type Dataset, withValues } from "../data/dataset.ts";
 import type { EditList } from "../edits/schema.ts";
 import type { Result } from "../engine/engine.ts";
 import type { Table } from "../io/table.ts";

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../errors.ts";
 import { readTable } from "../read.ts";
+import { readDelimited } from "../read-delimited.ts";
 import { writeValues } from "../xlsx/samples.test-support.ts";
 
 const TEXT = "date;Größe\r\n2024-01-01;1,5 €\r\n2024-01-02;2,5 €\r\n";
@@ -57,7 +58,7 @@ describe("encodings", () => {
     ["\x01\x02\x03\x04\x05", /binary/],
     ['[{"a":1}]', /JSON/],
   ])("names what %j is instead of reading it", (content, message) => {
-    const read = () => readTable(Buffer.from(content, "latin1"));
+    const read = () => readDelimited(Buffer.from(content, "latin1"));
     expect(read).toThrow(InputError);
     expect(read).toThrow(message);
   });

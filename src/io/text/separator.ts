@@ -1,8 +1,7 @@
 import { AmbiguityError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
 import { kindOf, opensComment } from "../layout/cell-kind.ts";
-import type { SeparatorName } from "../options.ts";
-import { SEPARATORS } from "../options.ts";
+import { SEPARATORS, type SeparatorName } from "../options.ts";
 import type { ReadOptions } from "../table.ts";
 import type { Source } from "./encoding.ts";
 import { Records, type Separator } from "./records.ts";

@@ -2,8 +2,7 @@ import type { Gap } from "../../data/absent-times.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { periodEnds } from "../../data/future-times.ts";
 import { longestAxis, withAppendedRows, withGaps } from "../../data/new-rows.ts";
-import type { TimeAxis } from "../../data/series.ts";
-import { sameNumbers } from "../../data/series.ts";
+import { sameNumbers, type TimeAxis } from "../../data/series.ts";
 import type { Moment } from "../../data/time-zones.ts";
 import { InputError, unlessRefused } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
@@ -71,7 +70,8 @@ function addTimes(table: Table, dataset: Dataset, kind: Kind): Table {
 function gapsBetween(own: TimeAxis, all: TimeAxis): Gap[] {
   const gaps: { row: number; moments: Moment[] }[] = [];
   for (let at = 0, next = 0; own !== all && at < all.instants.length; at++) {
-    if (all.instants[at] === own.instants[next]) next++;
+    // Rows that were written and read again may differ in the last bit.
+    if (Math.abs(all.instants[at] - own.instants[next]) < TOLERANCE / 2) next++;
     else if (next > 0) {
       if (gaps.at(-1)?.row !== next - 1) gaps.push({ row: next - 1, moments: [] });
       gaps[gaps.length - 1].moments.push({ instant: all.instants[at], offset: all.offsets?.[at] ?? 0 });

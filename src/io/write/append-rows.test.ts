@@ -1,8 +1,7 @@
 import readSheets from "read-excel-file/node";
 import { describe, expect, it } from "vitest";
 import { DAY, HOUR } from "../../data/calendar.ts";
-import type { Dataset } from "../../data/dataset.ts";
-import { withValues } from "../../data/dataset.ts";
+import { type Dataset, withValues } from "../../data/dataset.ts";
 import { withAbsentRows, withAppendedRows } from "../../data/new-rows.ts";
 import type { EditList } from "../../edits/schema.ts";
 import { Editor } from "../../engine/editor.ts";
@@ -307,4 +306,15 @@ it.each([
   [/starts before/, "year,a\n1997,1\n1998,5\n1999,2"],
 ])("refuses the dataset of another file with %s", (message, text) => {
   expect(() => write(readText(YEARS), readText(text))).toThrow(message);
+});
+
+it("inserts and appends times with fractions of a millisecond", () => {
+  const stamp = (i: number) => `2024-03-31 10:00:00.${String(130 * i).padStart(6, "0")}`;
+  const fileOf = (rows: number[], cell: (i: number) => string) =>
+    `time,a\n${rows.map((i) => `${stamp(i)},${cell(i)}\n`).join("")}`;
+  const own = [0, 1, 2, 3, 7, 8, 9];
+  const table = readText(fileOf(own, (i) => `${i}.5`));
+  expect(decode(table, write(table, withAppendedRows(withAbsentRows(table), 2)))).toBe(
+    fileOf([...Array(12).keys()], (i) => (own.includes(i) ? `${i}.5` : "")),
+  );
 });

@@ -1,8 +1,7 @@
 import { formatNumber } from "../numbers/format-number.ts";
 import { isSuspect, MEANT } from "../numbers/missing.ts";
 import { learnStyle, type NumberStyle, plainStyle, writtenNumber } from "../numbers/number-style.ts";
-import type { ColumnLayout, Table } from "../table.ts";
-import { recordsOf } from "../table.ts";
+import { type ColumnLayout, recordsOf, type Table } from "../table.ts";
 import { needsQuotes, quotesNeedlessly } from "../text/fields.ts";
 import { fieldAt, recordAt, rowCount } from "../text/place.ts";
 import { Splicer } from "./splicer.ts";

@@ -1,5 +1,4 @@
-import type { Table } from "../table.ts";
-import { recordsOf } from "../table.ts";
+import { recordsOf, type Table } from "../table.ts";
 import { inert, quoteField } from "../text/fields.ts";
 import type { Records } from "../text/records.ts";
 

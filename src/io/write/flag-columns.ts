@@ -1,7 +1,6 @@
 import { findHead } from "../layout/header.ts";
 import { splitNumber } from "../numbers/number.ts";
-import type { Table } from "../table.ts";
-import { recordsOf } from "../table.ts";
+import { recordsOf, type Table } from "../table.ts";
 import { inert, quoteField, quotesNeedlessly } from "../text/fields.ts";
 import { recordAt, rowCount } from "../text/place.ts";
 import type { Records, Separator } from "../text/records.ts";

@@ -1,9 +1,7 @@
-import type { Series } from "../../data/series.ts";
-import { sameSeries } from "../../data/series.ts";
+import { type Series, sameSeries } from "../../data/series.ts";
 import { InputError, unlessRefused } from "../../errors.ts";
 import { readDelimited } from "../read-delimited.ts";
-import type { Table } from "../table.ts";
-import { recordsOf } from "../table.ts";
+import { recordsOf, type Table } from "../table.ts";
 import { fieldAt, recordAt, rowCount } from "../text/place.ts";
 import type { Separator } from "../text/records.ts";
 import { nameOfSeparator } from "../text/separator.ts";

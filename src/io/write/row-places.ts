@@ -1,5 +1,6 @@
 import type { Gap } from "../../data/absent-times.ts";
 import { isMonotonic } from "../../data/step.ts";
+import { bisect } from "../../math/bisect.ts";
 import type { SeriesRows } from "../time/time-speller.ts";
 
 /** Where a new line goes: next to one of the file's rows, and by `order` among the new lines there. */
@@ -50,13 +51,8 @@ function byTimeThenId(ids: readonly SeriesRows[], fileRows: number): Placer | nu
   const dated = owners.map((_, row) => row).filter((row) => !Number.isNaN(instants[row]));
   const direction = Math.sign(instants[dated[dated.length - 1]] - instants[dated[0]]);
   return (id, _, instant) => {
-    let [low, high] = [-1, dated.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      const row = dated[middle];
-      if ((direction * (instants[row] - instant) || owners[row] - id) < 0) low = middle;
-      else high = middle;
-    }
+    const follows = (row: number) => (direction * (instants[row] - instant) || owners[row] - id) >= 0;
+    const low = bisect(0, dated.length, (i) => follows(dated[i])) - 1;
     return { row: dated[Math.max(0, low)], above: low < 0, order: direction * instant };
   };
 }

@@ -1,5 +1,6 @@
 import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
+import { changedRows } from "../../data/spans.ts";
 import { AmbiguityError, InputError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
 import { readDelimited } from "../read-delimited.ts";
@@ -7,8 +8,7 @@ import type { ReadOptions, Table } from "../table.ts";
 import { rowCount } from "../text/place.ts";
 import { addRows, sameTimes } from "./add-rows.ts";
 import { type Changes, rewriteCells } from "./changed-cells.ts";
-import type { Flags } from "./flags.ts";
-import { addFlags } from "./flags.ts";
+import { addFlags, type Flags } from "./flags.ts";
 
 /** Values for each of a table's series, in the table's order. */
 type Values = readonly Float64Array[];
@@ -73,14 +73,9 @@ function markDifferences(
 ): string | null {
   let first: string | null = null;
   for (const [index, { column, rows }] of table.layout.series.entries()) {
-    const [values, others] = [wanted[index], found[index]];
-    if (values === others) continue;
-    for (let i = 0; i < rows.length; i++) {
-      const value = values[i];
-      const other = others[i];
-      if (value === other || (Number.isNaN(value) && Number.isNaN(other))) continue;
+    for (const i of changedRows(wanted[index], found[index])) {
       const cells = changes.get(column) ?? new Array(rowCount(table.layout.columns[column].place));
-      cells[rows[i]] = { value, plain };
+      cells[rows[i]] = { value: wanted[index][i], plain };
       changes.set(column, cells);
       first ??= table.series[index].name;
     }

@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { Dataset } from "../../data/dataset.ts";
-import { withValues } from "../../data/dataset.ts";
+import { type Dataset, withValues } from "../../data/dataset.ts";
 import { readTable } from "../read.ts";
 import type { ReadOptions, Table } from "../table.ts";
 import { write, writtenTable } from "../write/write.ts";

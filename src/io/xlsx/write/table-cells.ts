@@ -1,6 +1,5 @@
 import { wallClock } from "../../../data/series.ts";
-import type { Table } from "../../table.ts";
-import { recordsOf } from "../../table.ts";
+import { recordsOf, type Table } from "../../table.ts";
 import { fieldAt, type Place, recordAt, rowCount } from "../../text/place.ts";
 import type { Records } from "../../text/records.ts";
 
