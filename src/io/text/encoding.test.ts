@@ -58,7 +58,7 @@ describe("encodings", () => {
     ["\x01\x02\x03\x04\x05", /binary/],
     ['[{"a":1}]', /JSON/],
   ])("names what %j is instead of reading it", (content, message) => {
-    const read = () => readDelimited(Buffer.from(content, "latin1"));
+    const read = () => readDelimited(Buffer.from(content, "latin1"), {});
     expect(read).toThrow(InputError);
     expect(read).toThrow(message);
   });
