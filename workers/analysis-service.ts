@@ -11,7 +11,7 @@ import { sentencesFor } from "../src/model/components/sentences.ts";
 import { componentsAfter, seasonalityOf } from "../src/model/components/shifts.ts";
 import { type Suggestions, suggestLinks } from "../src/model/link/suggest.ts";
 import type { Seasonality } from "../src/model/prior/prior.ts";
-import { type Attempt, attempt } from "./failure.ts";
+import { type Attempt, attempt } from "../src/workspace/failure.ts";
 
 export interface Split {
   readonly parts: Decomposition;

@@ -1,7 +1,7 @@
 import type { Series } from "../../src/data/series.ts";
 import { ofType } from "../../src/edits/constraints.ts";
 import type { Component } from "../../src/model/components/decompose.ts";
-import { analyst } from "../state/analyst.ts";
+import { analyst } from "../browser/analyst.ts";
 import { type Components, useComponents } from "../state/components.ts";
 import { partsOf } from "../state/edits.ts";
 import { notifyFailure } from "../state/notices.ts";

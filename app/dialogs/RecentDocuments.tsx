@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useState } from "react";
 import { counted } from "../../src/phrases.ts";
 import { useDocument } from "../state/document.ts";
 import { openRecent } from "../state/opening.ts";
-import type { Recent } from "../storage/database.ts";
+import type { Recent } from "../browser/database.ts";
 import { deleteDocument, listDocuments, placeOf } from "../storage/library.ts";
 import { Dialog } from "./Dialog.tsx";
 

@@ -10,7 +10,7 @@ import { placeOn } from "../state/edits.ts";
 import { extendedTo } from "../state/extending.ts";
 import { refine } from "../state/refining.ts";
 import { useView } from "../state/view.ts";
-import { previewer } from "../state/workers.ts";
+import { previewer } from "../browser/workers.ts";
 
 /**
  * Refines pasted values. They start at the selection, or else after the file's last row, and the series is extended

@@ -2,9 +2,9 @@ import { type ReactElement, useEffect, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
 import { SEARCHED, type Suggestions, stretchAround } from "../../src/model/link/suggest.ts";
-import type { Attempt } from "../../workers/failure.ts";
+import type { Attempt } from "../../src/workspace/failure.ts";
 import { formatList } from "../format.ts";
-import { analyst } from "../state/analyst.ts";
+import { analyst } from "../browser/analyst.ts";
 import { useDocument } from "../state/document.ts";
 import { relate } from "./relate.ts";
 

@@ -3,7 +3,7 @@ import { type ReactElement, useEffect, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { FileInput } from "../panels/FileInput.tsx";
 import { useDocument } from "../state/document.ts";
-import { previewer } from "../state/workers.ts";
+import { previewer } from "../browser/workers.ts";
 import { importNotes } from "./importing.ts";
 
 export function ImportNotes({ series }: { series: Series }): ReactElement {

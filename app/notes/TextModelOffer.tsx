@@ -2,7 +2,7 @@ import { Download, FolderOpen } from "lucide-react";
 import type { ReactElement } from "react";
 import { MINILM_BYTES } from "../../src/model/onnx/minilm.ts";
 import { useResults } from "../state/results.ts";
-import { settler } from "../state/workers.ts";
+import { settler } from "../browser/workers.ts";
 import { getTextModel, useTextModel } from "./text-model.ts";
 
 const SIZE = `${Math.round(MINILM_BYTES / 1e6)} MB`;

@@ -2,7 +2,7 @@ import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { LIMITS } from "../../src/limits.ts";
 import { counted } from "../../src/phrases.ts";
-import type { NoteSource } from "../../workers/note-reading.ts";
+import type { NoteSource } from "../../src/workspace/services/note-reading.ts";
 import { ACTIONS } from "../actions.ts";
 import { change, currentEdits, useDocument } from "../state/document.ts";
 import { isNoteOn, type Note } from "../state/notes.ts";
@@ -10,7 +10,7 @@ import { notify, notifyError, notifyFailure } from "../state/notices.ts";
 import { useResults } from "../state/results.ts";
 import { hasGaps } from "../state/span-edits.ts";
 import { clearSelection } from "../state/view.ts";
-import { previewer } from "../state/workers.ts";
+import { previewer } from "../browser/workers.ts";
 
 const keyOf = ({ text, from, to }: Note): string => JSON.stringify([text, from, to]);
 

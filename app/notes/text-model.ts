@@ -1,6 +1,6 @@
 import { create } from "zustand";
 import { rework } from "../state/pipeline.ts";
-import { settler, tracked } from "../state/workers.ts";
+import { settler, tracked } from "../browser/workers.ts";
 
 /** Outside the panel, so that a download goes on while another tab is showing. */
 export const useTextModel = create<{ share: number | null; refusal: string }>(() => ({

@@ -2,7 +2,7 @@ import { create } from "zustand";
 import type { Edit, EditList } from "../../src/edits/schema.ts";
 import type { ReadOptions } from "../../src/io/table.ts";
 import { FIRST_SCENARIO } from "../../src/project/project.ts";
-import type { TableFacts } from "../../workers/file-service.ts";
+import type { TableFacts } from "../../src/workspace/services/files.ts";
 
 /** A file that has yet to be read. */
 export interface Source {

@@ -5,7 +5,7 @@ import { change, useDocument } from "./document.ts";
 import { relatedColumns } from "./edits.ts";
 import { notify, notifyError, notifyFailure } from "./notices.ts";
 import { clearSelection } from "./view.ts";
-import { previewer, withFiles } from "./workers.ts";
+import { previewer, withFiles } from "../browser/workers.ts";
 
 /** Puts the edits of a saved list or project in place of the present ones, as one step of history. */
 export async function loadEditList(source: File): Promise<void> {

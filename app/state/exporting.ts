@@ -2,7 +2,7 @@ import { create } from "zustand";
 import { messageOf } from "../../src/errors.ts";
 import type { ExportOptions } from "../../src/export/export.ts";
 import { PROJECT_EXTENSION } from "../../src/project/project.ts";
-import type { Written } from "../../workers/editor-service.ts";
+import type { Written } from "../../src/workspace/services/evaluator.ts";
 import { chartPicture } from "../chart/picture.ts";
 import { markSafe } from "../storage/library.ts";
 import { useDocument } from "./document.ts";
@@ -10,7 +10,7 @@ import { notify, notifyError, notifyFailure } from "./notices.ts";
 import { settled } from "./pipeline.ts";
 import { projectOf } from "./project.ts";
 import { useResults } from "./results.ts";
-import { previewer, withFiles } from "./workers.ts";
+import { previewer, withFiles } from "../browser/workers.ts";
 
 /** Long enough for any browser to have started the download. */
 const LINK_LIFETIME_MS = 60_000;

@@ -9,7 +9,7 @@ import { currentEdits } from "./document.ts";
 import { partsOf, placeOn, putAndSelect, removeEdit, spanOf } from "./edits.ts";
 import { reportOf, type Shown, useResults } from "./results.ts";
 import { useView } from "./view.ts";
-import { previewer } from "./workers.ts";
+import { previewer } from "../browser/workers.ts";
 
 export type Note = EditOf<"note">;
 

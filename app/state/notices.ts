@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import type { Failure } from "../../workers/failure.ts";
+import type { Failure } from "../../src/workspace/failure.ts";
 import { useDocument } from "./document.ts";
 
 export interface Notice {

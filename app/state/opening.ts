@@ -6,8 +6,8 @@ import { LIMITS } from "../../src/limits.ts";
 import type { Project } from "../../src/project/project.ts";
 import { positionsOf } from "../chart/axis.ts";
 import type { Sample } from "../samples.ts";
-import { claim, newId } from "../storage/claims.ts";
-import type { Recent, StoredDocument } from "../storage/database.ts";
+import { claim, newId } from "../browser/claims.ts";
+import type { Recent, StoredDocument } from "../browser/database.ts";
 import { listDocuments, loadDocument, rememberLoaded } from "../storage/library.ts";
 import { BLANK, commit, type OpenFile, type Source, scenariosOf, showing, useDocument } from "./document.ts";
 import { loadEditList } from "./edit-lists.ts";
@@ -16,7 +16,7 @@ import { scenariosIn } from "./project.ts";
 import { explainRefusal, readSource, whileOpening } from "./reading.ts";
 import { renameBetween, renamedIn } from "./renaming.ts";
 import { NOTHING_SELECTED, useView } from "./view.ts";
-import { withFiles } from "./workers.ts";
+import { withFiles } from "../browser/workers.ts";
 
 /** What a document starts with, besides its source. */
 interface Start extends Partial<Pick<StoredDocument, "histories" | "view">> {

@@ -1,6 +1,6 @@
 import { notify, notifyFailure } from "./notices.ts";
 import { rework } from "./pipeline.ts";
-import { settler } from "./workers.ts";
+import { settler } from "../browser/workers.ts";
 
 /** Works the edits out again with a user's own denoiser or, without a file, with the shipped one. */
 export async function chooseDenoiser(file: File | null): Promise<void> {

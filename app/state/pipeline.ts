@@ -1,13 +1,13 @@
 import type { EditList } from "../../src/edits/schema.ts";
 import { rowsKey } from "../../src/edits/terms.ts";
 import type { Result } from "../../src/engine/engine.ts";
-import type { Attempt } from "../../workers/failure.ts";
+import type { Attempt } from "../../src/workspace/failure.ts";
 import { useDocument } from "./document.ts";
 import { notify } from "./notices.ts";
 import { unedited, useResults } from "./results.ts";
 import { dropResult, keepResult, savedResultOf } from "./saved-results.ts";
 import { useView } from "./view.ts";
-import { previewer, settler, tracked } from "./workers.ts";
+import { previewer, settler, tracked } from "../browser/workers.ts";
 
 /** During a drag the network waits for the pointer to rest this long, so that it never slows the preview. */
 const REST_MS = 70;

@@ -1,10 +1,10 @@
 import { proxy, transfer } from "comlink";
 import { create } from "zustand";
 import type { ReadOptions } from "../../src/io/table.ts";
-import type { Attempt, Failure } from "../../workers/failure.ts";
+import type { Attempt, Failure } from "../../src/workspace/failure.ts";
 import type { OpenFile, Source } from "./document.ts";
 import { notify } from "./notices.ts";
-import { previewer, settler, withFiles } from "./workers.ts";
+import { previewer, settler, withFiles } from "../browser/workers.ts";
 
 interface ReadingState {
   /** The file on its way in. */

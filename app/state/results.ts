@@ -5,7 +5,7 @@ import type { EditedSeries } from "../../src/engine/engine.ts";
 import type { ForecastReport } from "../../src/engine/forecast-report.ts";
 import type { EditReport, Report } from "../../src/engine/report.ts";
 import type { Band } from "../../src/engine/takes.ts";
-import type { Failure } from "../../workers/failure.ts";
+import type { Failure } from "../../src/workspace/failure.ts";
 import type { ModelStatus } from "../../workers/models.ts";
 import { NO_EDITS } from "./document.ts";
 import { useView, type ViewState } from "./view.ts";

@@ -5,7 +5,7 @@ import { notify } from "./notices.ts";
 import { type Overlay, useResults } from "./results.ts";
 import { savedResultOf } from "./saved-results.ts";
 import { useView } from "./view.ts";
-import { previewer } from "./workers.ts";
+import { previewer } from "../browser/workers.ts";
 
 function show(scenarios: readonly Scenario[], active: number): void {
   useView.setState({ selected: null });

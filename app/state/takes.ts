@@ -6,7 +6,7 @@ import { derivedName, saveAs, useExportOptions } from "./exporting.ts";
 import { notifyFailure } from "./notices.ts";
 import { settled } from "./pipeline.ts";
 import { currentLanes, type Spread, useResults } from "./results.ts";
-import { previewer, settler, tracked } from "./workers.ts";
+import { previewer, settler, tracked } from "../browser/workers.ts";
 
 const TAKES_SHOWN = 5;
 /** Up to this many changed cells, a band is cheap enough to work out unasked. */

@@ -1,5 +1,5 @@
 import { create } from "zustand";
-import { quietly } from "../storage/quietly.ts";
+import { quietly } from "../browser/quietly.ts";
 
 export type Theme = "system" | "light" | "dark";
 

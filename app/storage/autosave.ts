@@ -3,9 +3,9 @@ import { type DocumentState, scenariosOf, useDocument } from "../state/document.
 import { projectOf } from "../state/project.ts";
 import { useSavedResults } from "../state/saved-results.ts";
 import { useView } from "../state/view.ts";
-import { claim, keepOnly } from "./claims.ts";
+import { claim, keepOnly } from "../browser/claims.ts";
 import { placeOf, storeDocument } from "./library.ts";
-import { quietly } from "./quietly.ts";
+import { quietly } from "../browser/quietly.ts";
 
 const TAB_KEY = "reweave-document";
 const STEPS_KEPT = 50;

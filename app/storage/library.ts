@@ -1,7 +1,7 @@
 import { create } from "zustand";
 import { messageOf } from "../../src/errors.ts";
-import { newId } from "./claims.ts";
-import { deleteEntry, type Entry, type Recent, readEntry, readRecents, writeEntry } from "./database.ts";
+import { newId } from "../browser/claims.ts";
+import { deleteEntry, type Entry, type Recent, readEntry, readRecents, writeEntry } from "../browser/database.ts";
 
 /** Of documents without edits, only the latest few are worth their space. */
 const UNEDITED_KEPT = 5;

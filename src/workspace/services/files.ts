@@ -1,13 +1,13 @@
 import { transfer } from "comlink";
-import { countAbsentRows } from "../src/data/new-rows.ts";
-import type { Series } from "../src/data/series.ts";
-import type { EditList } from "../src/edits/schema.ts";
-import { readDelimited } from "../src/io/read-delimited.ts";
-import type { ReadOptions, Table } from "../src/io/table.ts";
-import { checkBytes } from "../src/io/text/size-limits.ts";
-import { isZip } from "../src/io/xlsx/detect.ts";
-import type { Project } from "../src/project/project.ts";
-import { type Attempt, attempt } from "./failure.ts";
+import { countAbsentRows } from "../../data/new-rows.ts";
+import type { Series } from "../../data/series.ts";
+import type { EditList } from "../../edits/schema.ts";
+import { readDelimited } from "../../io/read-delimited.ts";
+import type { ReadOptions, Table } from "../../io/table.ts";
+import { checkBytes } from "../../io/text/size-limits.ts";
+import { isZip } from "../../io/xlsx/detect.ts";
+import type { Project } from "../../project/project.ts";
+import { type Attempt, attempt } from "../failure.ts";
 
 /** What the page needs of a table. Its bytes and layout stay in the workers. */
 export interface TableFacts extends Omit<Table, "layout" | "workbook"> {
@@ -18,7 +18,7 @@ export interface TableFacts extends Omit<Table, "layout" | "workbook"> {
 }
 
 // Validation and zip files are loaded on demand, to keep the first screen light.
-const archives = () => import("../src/project/archive.ts");
+const archives = () => import("../../project/archive.ts");
 
 /** Reads and writes whole files. Each job gets a worker of its own, which can be ended at once and leaves no garbage. */
 export class FileService {
@@ -32,7 +32,7 @@ export class FileService {
     const outcome = await attempt(async (): Promise<TableFacts> => {
       const bytes = await bytesOf(source);
       const sourceKey = keyOf(bytes);
-      const read = isZip(bytes) ? (await import("../src/io/xlsx/read/read.ts")).readWorkbook : readDelimited;
+      const read = isZip(bytes) ? (await import("../../io/xlsx/read/read.ts")).readWorkbook : readDelimited;
       const table = read(bytes, options, (share) => void onProgress(share));
       const { layout, workbook, series, ...rest } = table;
       const facts = {
@@ -68,13 +68,13 @@ export class FileService {
 
   /** A project from the browser's store, which another release may have written. */
   checkProject(stored: unknown): Promise<Attempt<Project>> {
-    return attempt(async () => (await import("../src/project/check.ts")).checkProject(stored));
+    return attempt(async () => (await import("../../project/check.ts")).checkProject(stored));
   }
 
   /** From an edit list's own file, or from the scenario that a project was showing. */
   readEdits(file: Blob): Promise<Attempt<EditList>> {
     return attempt(async () => {
-      const [bytes, { readEditList }] = await Promise.all([bytesOf(file), import("../src/project/edits.ts")]);
+      const [bytes, { readEditList }] = await Promise.all([bytesOf(file), import("../../project/edits.ts")]);
       return readEditList(bytes);
     });
   }

@@ -1,9 +1,9 @@
 import { proxy, type Remote, wrap } from "comlink";
-import type { EditorService, Progress } from "../../workers/editor-service.ts";
-import type { Attempt } from "../../workers/failure.ts";
-import type { FileService } from "../../workers/file-service.ts";
-import { notifyError } from "./notices.ts";
-import { useResults } from "./results.ts";
+import type { EditorService, Progress } from "../../src/workspace/services/evaluator.ts";
+import type { Attempt } from "../../src/workspace/failure.ts";
+import type { FileService } from "../../src/workspace/services/files.ts";
+import { notifyError } from "../state/notices.ts";
+import { useResults } from "../state/results.ts";
 
 function startWorker(name: string): Worker {
   return new Worker(

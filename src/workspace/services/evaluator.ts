@@ -1,18 +1,18 @@
 import { transfer } from "comlink";
-import type { Dataset } from "../src/data/dataset.ts";
-import type { Series } from "../src/data/series.ts";
-import { type Fitted, fitToFile } from "../src/edits/replay.ts";
-import type { EditList, EditOf } from "../src/edits/schema.ts";
-import { Editor } from "../src/engine/editor.ts";
-import type { EditedSeries, Memory, Result, RunOptions } from "../src/engine/engine.ts";
-import type { Exported, ExportOptions } from "../src/export/export.ts";
-import type { Table } from "../src/io/table.ts";
-import type { Networks } from "../src/model/networks/networks.ts";
-import type { Backend } from "../src/model/onnx/onnx.ts";
-import { inSteps } from "../src/progress.ts";
-import { packResult, unpackResult } from "../src/project/result.ts";
-import { type Attempt, attempt } from "./failure.ts";
-import { type ModelStatus, Models } from "./models.ts";
+import type { Dataset } from "../../data/dataset.ts";
+import type { Series } from "../../data/series.ts";
+import { type Fitted, fitToFile } from "../../edits/replay.ts";
+import type { EditList, EditOf } from "../../edits/schema.ts";
+import { Editor } from "../../engine/editor.ts";
+import type { EditedSeries, Memory, Result, RunOptions } from "../../engine/engine.ts";
+import type { Exported, ExportOptions } from "../../export/export.ts";
+import type { Table } from "../../io/table.ts";
+import type { Networks } from "../../model/networks/networks.ts";
+import type { Backend } from "../../model/onnx/onnx.ts";
+import { inSteps } from "../../progress.ts";
+import { packResult, unpackResult } from "../../project/result.ts";
+import { type Attempt, attempt } from "../failure.ts";
+import { type ModelStatus, Models } from "../../../workers/models.ts";
 import type { Imported, NoteSource } from "./note-reading.ts";
 
 export interface Progress {
@@ -176,8 +176,8 @@ export class EditorService {
     return attempt(async () => {
       const [editor, { exportResult }, { allowsMacros }] = await Promise.all([
         this.currentEditor(),
-        import("../src/export/export.ts"),
-        import("../src/io/xlsx/macros.ts"),
+        import("../../export/export.ts"),
+        import("../../io/xlsx/macros.ts"),
       ]);
       const exported = exportResult(
         await this.currentTable(),

@@ -1,4 +1,4 @@
-import { useResults } from "./state/results.ts";
+import { useResults } from "../state/results.ts";
 
 /** Has the browser keep the editor for use without a network, once the model no longer needs the connection. */
 export function prepareForOffline(): void {

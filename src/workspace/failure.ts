@@ -1,4 +1,4 @@
-import { AmbiguityError, ConflictError, InputError, messageOf } from "../src/errors.ts";
+import { AmbiguityError, ConflictError, InputError, messageOf } from "../errors.ts";
 
 /** An error as plain data, since its class does not survive the trip between threads. */
 export type Failure =

@@ -1,15 +1,15 @@
-import type { Dataset } from "../src/data/dataset.ts";
-import { labelOf, positionOf } from "../src/data/positions.ts";
-import { seriesFor } from "../src/edits/resolve.ts";
-import type { EditList, EditOf } from "../src/edits/schema.ts";
-import type { Editor } from "../src/engine/editor.ts";
-import { InputError } from "../src/errors.ts";
-import type { ReadOptions, Table } from "../src/io/table.ts";
-import { checkBytes } from "../src/io/text/size-limits.ts";
-import { type ImportedNote, notesFromColumn, notesFromFile } from "../src/notes/import-notes.ts";
-import { readNote } from "../src/notes/read-note.ts";
+import type { Dataset } from "../../data/dataset.ts";
+import { labelOf, positionOf } from "../../data/positions.ts";
+import { seriesFor } from "../../edits/resolve.ts";
+import type { EditList, EditOf } from "../../edits/schema.ts";
+import type { Editor } from "../../engine/editor.ts";
+import { InputError } from "../../errors.ts";
+import type { ReadOptions, Table } from "../../io/table.ts";
+import { checkBytes } from "../../io/text/size-limits.ts";
+import { type ImportedNote, notesFromColumn, notesFromFile } from "../../notes/import-notes.ts";
+import { readNote } from "../../notes/read-note.ts";
 
-export { textColumnsOf } from "../src/notes/import-notes.ts";
+export { textColumnsOf } from "../../notes/import-notes.ts";
 
 /** A text column of the open file, or a second file. */
 export type NoteSource = { readonly column: string } | { readonly file: File; readonly options: ReadOptions };
