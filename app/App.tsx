@@ -10,18 +10,17 @@ import { Messages } from "./panels/Messages.tsx";
 import { SafetyNet } from "./panels/SafetyNet.tsx";
 import { Toolbar } from "./panels/Toolbar.tsx";
 import { Welcome } from "./panels/Welcome.tsx";
-import { useDocument } from "./state/document.ts";
-import { useReading } from "./state/reading.ts";
 import { useView } from "./state/view.ts";
+import { useWorkspace } from "./workspace.ts";
 
 const Realism = lazy(() => import("./realism/Realism.tsx"));
 const Dialogs = lazy(() => import("./dialogs/Dialogs.tsx"));
 
 export function App(): ReactElement {
-  const hasFile = useDocument(({ file }) => file !== null);
+  const hasFile = useWorkspace(({ file }) => file !== null);
   const realism = useView((view) => view.realism);
   const dialog = useView((view) => view.dialog !== null);
-  const correcting = useReading((reading) => reading.correcting !== null);
+  const correcting = useWorkspace((state) => state.correcting !== null);
   return (
     <SafetyNet>
       <Header />

@@ -32,17 +32,15 @@ import {
   ZoomIn,
   ZoomOut,
 } from "lucide-react";
+import { messageOf } from "../src/errors.ts";
 import { pan, zoom } from "./chart/axis.ts";
+import { chartPicture } from "./chart/picture.ts";
 import { focusChart } from "./focus.ts";
 import { stepColumn } from "./state/columns.ts";
 import { moveCursor, nudge, stepThroughEdits, typeValue } from "./state/cursor.ts";
-import { change, currentEdits, redo, undo, useDocument } from "./state/document.ts";
 import { removeEdit } from "./state/edits.ts";
-import { copyCells, exportAs, exportPicture, saveEditList, saveProject } from "./state/exporting.ts";
 import { extendFurther } from "./state/extending.ts";
 import { acceptNote, proposalAt, writeNote } from "./state/notes.ts";
-import { notify } from "./state/notices.ts";
-import { openPastedCells } from "./state/opening.ts";
 import {
   currentReview,
   keepRefinement,
@@ -51,7 +49,6 @@ import {
   spanToRefine,
   toggleSketching,
 } from "./state/refining.ts";
-import { addScenario, deleteScenario, switchScenario } from "./state/scenarios.ts";
 import {
   addTrendLine,
   fillGaps,
@@ -62,8 +59,8 @@ import {
   regenerateSpan,
   removeAndFill,
 } from "./state/span-edits.ts";
-import { anotherTake } from "./state/takes.ts";
 import { clearSelection, type Tool, useView, type ViewState } from "./state/view.ts";
+import { currentEdits, workspace } from "./workspace.ts";
 
 export interface Action {
   readonly name: string;
@@ -79,8 +76,8 @@ export interface Action {
   readonly onChart?: boolean;
 }
 
-const hasFile = (): boolean => useDocument.getState().file !== null;
-const hasScenarios = (): boolean => useDocument.getState().others.length > 0;
+const hasFile = (): boolean => workspace.getState().file !== null;
+const hasScenarios = (): boolean => workspace.getState().others.length > 0;
 
 function tool(id: Tool, name: string, key: string, icon: LucideIcon): Action {
   return {
@@ -124,10 +121,30 @@ function stepBack(): void {
 
 function pasteCells(): void {
   const useKeys = (): void =>
-    notify({ tone: "info", message: "Copy cells in your spreadsheet, then press Ctrl or ⌘ with V here." });
+    workspace.notify({
+      tone: "info",
+      message: "Copy cells in your spreadsheet, then press Ctrl or ⌘ with V here.",
+    });
   Promise.resolve()
     .then(() => navigator.clipboard.readText())
-    .then((text) => (text.trim() ? void openPastedCells(text) : useKeys()), useKeys);
+    .then((text) => (text.trim() ? void workspace.openPastedCells(text) : useKeys()), useKeys);
+}
+
+async function copyCells(): Promise<void> {
+  const cells = await workspace.exportCells();
+  if (cells === null) return;
+  try {
+    await navigator.clipboard.writeText(cells);
+    workspace.notify({
+      tone: "info",
+      message: "Copied. Paste the cells into any spreadsheet.",
+      passing: true,
+    });
+  } catch (error) {
+    workspace.notifyError(
+      `The browser would not copy the cells (${messageOf(error)}). Export a file instead.`,
+    );
+  }
 }
 
 const isReviewing = (): boolean => currentReview() !== null;
@@ -147,15 +164,15 @@ export const ACTION_GROUPS = {
       name: "Undo",
       keys: ["Mod+Z"],
       icon: Undo2,
-      run: throughHistory(undo),
-      enabled: () => useDocument.getState().past.length > 0 || useDocument.getState().beforeGesture !== null,
+      run: throughHistory(() => workspace.undo()),
+      enabled: () => workspace.getState().past.length > 0 || workspace.getState().beforeGesture !== null,
     },
     redo: {
       name: "Redo",
       keys: ["Mod+Shift+Z", "Mod+Y"],
       icon: Redo2,
-      run: throughHistory(redo),
-      enabled: () => useDocument.getState().future.length > 0,
+      run: throughHistory(() => workspace.redo()),
+      enabled: () => workspace.getState().future.length > 0,
     },
     lock: { name: "Lock", keys: ["K"], icon: Lock, run: lockSpan },
     regenerate: { name: "Regenerate", keys: ["R"], icon: Shuffle, run: regenerateSpan },
@@ -168,7 +185,7 @@ export const ACTION_GROUPS = {
       enabled: hasPartSelected,
     },
     trend: { name: "Straight trend", keys: ["Shift+L"], icon: TrendingUp, run: addTrendLine },
-    anotherTake: { name: "Another take", keys: ["N"], icon: Dices, run: anotherTake },
+    anotherTake: { name: "Another take", keys: ["N"], icon: Dices, run: () => workspace.anotherTake() },
     previousEdit: { name: "Select the previous edit", keys: ["["], run: () => stepThroughEdits(-1) },
     nextEdit: { name: "Select the next edit", keys: ["]"], run: () => stepThroughEdits(1) },
     delete: {
@@ -180,7 +197,7 @@ export const ACTION_GROUPS = {
     reset: {
       name: "Remove all edits",
       icon: Eraser,
-      run: throughHistory(() => change({ edits: [] })),
+      run: throughHistory(() => workspace.change({ edits: [] })),
       enabled: () => currentEdits().length > 0,
     },
     stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },
@@ -260,46 +277,58 @@ export const ACTION_GROUPS = {
     },
   },
   Scenarios: {
-    duplicate: { name: "Duplicate", keys: ["D"], run: () => addScenario(true), enabled: hasFile },
-    blank: { name: "New, without edits", run: () => addScenario(false), enabled: hasFile },
+    duplicate: { name: "Duplicate", keys: ["D"], run: () => workspace.addScenario(true), enabled: hasFile },
+    blank: { name: "New, without edits", run: () => workspace.addScenario(false), enabled: hasFile },
     nextScenario: {
       name: "Next scenario",
       keys: ["Shift+D"],
-      run: () => switchScenario(useDocument.getState().active + 1),
+      run: () => workspace.switchScenario(workspace.getState().active + 1),
       enabled: hasScenarios,
     },
     overlay: {
       name: "Overlay the others",
       keys: ["O"],
-      ...toggle("overlaid", true, false),
+      run: () => workspace.setOverlaid(!workspace.getState().overlaid),
+      pressed: () => workspace.getState().overlaid,
       enabled: hasScenarios,
     },
-    deleteScenario: { name: "Delete scenario", run: deleteScenario, enabled: hasScenarios },
+    deleteScenario: { name: "Delete scenario", run: () => workspace.deleteScenario(), enabled: hasScenarios },
   },
   Files: {
     open: { name: "Open a file", keys: ["Mod+O"], icon: FolderOpen, run: choose("open-file") },
     paste: { name: "Paste cells from a spreadsheet", icon: ClipboardPaste, run: pasteCells },
     recent: { name: "Recent documents", icon: History, run: () => useView.setState({ dialog: "recent" }) },
-    saveProject: { name: "Save project", keys: ["Mod+S"], icon: Save, run: saveProject, enabled: hasFile },
-    saveEdits: { name: "Save edits", icon: FileJson, run: saveEditList, enabled: hasFile },
+    saveProject: {
+      name: "Save project",
+      keys: ["Mod+S"],
+      icon: Save,
+      run: () => workspace.saveProject(),
+      enabled: hasFile,
+    },
+    saveEdits: { name: "Save edits", icon: FileJson, run: () => workspace.saveEditList(), enabled: hasFile },
     loadEdits: { name: "Load edits", icon: FileJson, run: choose("load-edits"), enabled: hasFile },
     ownModel: { name: "Use your own model", icon: Cpu, run: choose("own-model") },
     exportCsv: {
       name: "Export CSV",
       keys: ["Mod+E"],
       icon: Download,
-      run: () => exportAs("text"),
+      run: () => workspace.exportAs("text"),
       enabled: hasFile,
     },
     exportWorkbook: {
       name: "Excel workbook",
       icon: FileSpreadsheet,
-      run: () => exportAs("xlsx"),
+      run: () => workspace.exportAs("xlsx"),
       enabled: hasFile,
     },
     copy: { name: "Copy cells", icon: ClipboardCopy, run: copyCells, enabled: hasFile },
-    picture: { name: "Picture of the chart", icon: Image, run: exportPicture, enabled: hasFile },
-    log: { name: "Change log", icon: FileClock, run: () => exportAs("log"), enabled: hasFile },
+    picture: {
+      name: "Picture of the chart",
+      icon: Image,
+      run: () => workspace.exportPicture(chartPicture),
+      enabled: hasFile,
+    },
+    log: { name: "Change log", icon: FileClock, run: () => workspace.exportAs("log"), enabled: hasFile },
   },
 } satisfies Record<string, Record<string, Action>>;
 

@@ -1,40 +1,39 @@
 import { StrictMode } from "react";
 import { createRoot } from "react-dom/client";
+import { createWorkspace } from "../src/workspace/workspace.ts";
 import { App } from "./App.tsx";
-import { catchDroppedFocus } from "./focus.ts";
-import { acceptDropsAndPastes } from "./incoming.ts";
 import { prepareForOffline } from "./browser/offline.ts";
+import { browserServices } from "./browser/services.ts";
+import { catchDroppedFocus } from "./focus.ts";
+import { dropStaleSelections, pageView } from "./follow-workspace.ts";
+import { acceptDropsAndPastes, incomingSample, servedFile } from "./incoming.ts";
+import { SAMPLES } from "./samples.ts";
 import { startShortcuts } from "./shortcuts.ts";
 import { startCautions } from "./state/cautions.ts";
 import { startHorizon } from "./state/extending.ts";
-import { startNotices } from "./state/notices.ts";
-import { startPipeline } from "./state/pipeline.ts";
-import { startOverlays } from "./state/scenarios.ts";
-import { openFirstDocument } from "./state/startup.ts";
-import { startBands } from "./state/takes.ts";
 import { startTheme } from "./state/theme.ts";
-import { loadModel } from "./browser/workers.ts";
-import { hasUnsavedWork } from "./storage/library.ts";
+import { useView } from "./state/view.ts";
+import { attachWorkspace } from "./workspace.ts";
 import "./styles/base.css";
 import "./styles/layout.css";
 import "./styles/popups.css";
 import "./styles/inspector.css";
 import "./styles/tablet.css";
 
+const served = servedFile();
+const workspace = createWorkspace({ ...browserServices(served?.origin), view: pageView });
+attachWorkspace(workspace);
+useView.setState({ touch: matchMedia("(pointer: coarse)").matches });
 startTheme();
-startPipeline();
-startBands();
+dropStaleSelections();
 startHorizon();
-startOverlays();
 startCautions();
-startNotices();
 startShortcuts();
 catchDroppedFocus();
 acceptDropsAndPastes();
 prepareForOffline();
-loadModel();
-void openFirstDocument();
-addEventListener("beforeunload", (event) => hasUnsavedWork() && event.preventDefault());
+void workspace.resume(served ?? incomingSample(SAMPLES[0]));
+addEventListener("beforeunload", (event) => workspace.recents.hasUnsavedWork() && event.preventDefault());
 
 createRoot(document.getElementById("root") as HTMLElement).render(
   <StrictMode>

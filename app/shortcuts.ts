@@ -1,5 +1,5 @@
 import { ACTIONS, type Action } from "./actions.ts";
-import { commit } from "./state/document.ts";
+import { workspace } from "./workspace.ts";
 
 const MODIFIER = /Mac|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
 const SYMBOLS: Record<string, string> = {
@@ -26,7 +26,7 @@ export function shortcutOf({ keys }: Action): string {
 
 export function startShortcuts(): void {
   addEventListener("keydown", runShortcut);
-  addEventListener("keyup", ({ key }) => (key === "ArrowUp" || key === "ArrowDown") && commit());
+  addEventListener("keyup", ({ key }) => (key === "ArrowUp" || key === "ArrowDown") && workspace.commit());
 }
 
 function runShortcut(event: KeyboardEvent): void {

@@ -1,6 +1,6 @@
 import { afterAll, afterEach, expect, test } from "vitest";
 import { mean, sum } from "../src/math/vector.ts";
-import { csvOf, SALES, UNITS } from "./files.ts";
+import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { DESKTOP, EditorPage, launch, TABLET } from "./harness.ts";
 
 const { browser, address, close } = await launch();

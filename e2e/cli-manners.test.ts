@@ -3,8 +3,8 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { constantModel } from "../src/model/onnx/models.test-support.ts";
+import { SALES } from "../src/workspace/files.test-support.ts";
 import { BIN, listOf, workspace } from "./cli.test-support.ts";
-import { SALES } from "./files.ts";
 
 const SOURCE = "day,n\n2024-01-01,5\n2024-01-02,7\n2024-01-03,6\n2024-01-04,4\n";
 const EDITED = SOURCE.replace(",7", ",6");

@@ -5,8 +5,8 @@ import { expect, onTestFinished, test } from "vitest";
 import { readTable } from "../src/index.ts";
 import { sum } from "../src/math/vector.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
+import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { listOf, workspace } from "./cli.test-support.ts";
-import { csvOf, SALES, UNITS } from "./files.ts";
 
 const TEXT_MODEL = await realTextModel();
 /** 3–7 March 2023. */

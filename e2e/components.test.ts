@@ -1,7 +1,7 @@
 import { afterAll, expect, test } from "vitest";
 import { correlation, extent, standardDeviation } from "../src/math/vector.ts";
 import { decompose } from "../src/model/components/decompose.ts";
-import { csvOf, WEEKLY } from "./files.ts";
+import { csvOf, WEEKLY } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
 
 const { browser, address, close } = await launch();

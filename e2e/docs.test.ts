@@ -9,8 +9,8 @@ import { program } from "../src/cli/program.ts";
 import { weather } from "../src/engine/examples.test-support.ts";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
+import { WEEK } from "../src/workspace/files.test-support.ts";
 import { BIN, listOf, workspace } from "./cli.test-support.ts";
-import { WEEK } from "./files.ts";
 
 const markdownIn = (folder: string) =>
   readdirSync(folder).flatMap((name) => (name.endsWith(".md") ? `${folder}/${name}` : []));

@@ -1,10 +1,5 @@
-import { readFileSync } from "node:fs";
-import { unzipSync } from "fflate";
 import { afterAll, afterEach, expect, test } from "vitest";
-import { readTable } from "../src/index.ts";
-import { asMacroEnabled } from "../src/io/xlsx/macros.ts";
-import { sum } from "../src/math/vector.ts";
-import { csvOf, SALES, UNITS } from "./files.ts";
+import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 
 const { browser, address, close } = await launch();
@@ -18,34 +13,11 @@ afterEach(() => expect(editor.errors).toEqual([]));
 const copy = (text: string) => page.evaluate((cells) => navigator.clipboard.writeText(cells), text);
 const guesses = page.getByTitle("See or correct how the file is read");
 
-test("a workbook asks for its sheet, and is exported with the other sheet untouched", async () => {
-  const workbook = readFileSync("fixtures/workbooks/two_sheets_1904.xlsx");
-  const sheetOf = (bytes: Uint8Array, sheet: string) => readTable(bytes, { sheet }).series[0].values;
-  await editor.choose("regions.xlsx", workbook);
-  await editor.button("South").click();
-  await editor.opened("regions.xlsx");
-  expect(await editor.download("Excel workbook")).toEqual(workbook);
-  await editor.type("Total", "500");
-  const edited = await editor.download("Excel workbook");
-  expect(editor.downloaded).toBe("regions-edited.xlsx");
-  expect(sum(sheetOf(edited, "South"))).toBeCloseTo(500, 6);
-  expect(sheetOf(edited, "North")).toEqual(sheetOf(workbook, "North"));
-  expect(await editor.exported()).toEqual(sheetOf(edited, "South"));
-  expect(editor.downloaded).toBe("regions-edited.csv");
-
-  await guesses.click();
-  await editor.field("Sheet").selectOption("North");
-  await editor.button("Read it this way").click();
-  await editor.button("Go on with those edits").waitFor();
-  expect(await editor.exported()).toEqual(sheetOf(workbook, "North"));
-});
-
 test("a CSV is exported as a workbook, as copied cells and as a picture", async () => {
   await editor.open("sales.csv", SALES);
   await editor.type("Total", "50000");
   const values = await editor.exported();
   const workbook = await editor.download("Excel workbook");
-  expect(Object.keys(unzipSync(workbook))).toContain("xl/workbook.xml");
   expect(valuesIn(workbook)).toEqual(values);
 
   await editor.press("Copy cells");
@@ -94,10 +66,9 @@ test("an ambiguous date is asked about, and the answer can be changed later", as
   await expect.poll(() => editor.field("From").inputValue()).toBe("2024-02-01");
 });
 
-test("correcting a guess keeps the edits, lasts over a reload, and a wrong correction changes nothing", async () => {
+test("missing codes can be corrected by hand, and a wrong one is refused in the form", async () => {
   const codes = "Numbers that mean missing, such as -9999; 999, or none";
   await editor.open("coded.csv", csvOf("day,units", UNITS.with(5, 7)));
-  await editor.type("Total", "50000");
   await guesses.click();
   await editor.field(codes).fill("seven");
   await editor.button("Read it this way").click();
@@ -105,32 +76,6 @@ test("correcting a guess keeps the edits, lasts over a reload, and a wrong corre
   await editor.field(codes).fill("7");
   await editor.button("Read it this way").click();
   await page.getByText("181 rows, 1 missing").waitFor();
-  const work = await editor.download("Export CSV");
-  const { values } = readTable(work, { missing: [7] }).series[0];
-  expect([values[5], sum(values)]).toEqual([NaN, 50_000]);
-
-  await guesses.click();
-  await editor.field("Separator").selectOption("bar");
-  await editor.button("Read it this way").click();
-  await expect.poll(() => editor.alert()).toMatch(/coded.csv was not opened/);
-  await editor.saved();
-  await page.reload();
-  await page.getByText("181 rows, 1 missing").waitFor();
-  expect(await editor.download("Export CSV")).toEqual(work);
-});
-
-test("edits and their history follow a column that a corrected encoding renames", async () => {
-  await editor.open("renamed.csv", Buffer.from(csvOf("day,Größe", UNITS), "latin1"));
-  await editor.type("Total", "40000");
-  await editor.type("Total", "50000");
-  await guesses.click();
-  await editor.field("Encoding").selectOption("windows-1251");
-  await editor.button("Read it this way").click();
-  await guesses.filter({ hasText: "1251" }).waitFor();
-  expect(await editor.edits()).toMatchObject([{ column: "GrцЯe" }]);
-  expect(sum(await editor.exported())).toBe(50_000);
-  await editor.button("Undo").click();
-  expect(sum(await editor.exported())).toBe(40_000);
 });
 
 test("hostile names stay text in the page, and never become formulas", async () => {
@@ -155,23 +100,4 @@ test("hostile names stay text in the page, and never become formulas", async () 
   expect(header).toContain("__proto__ (flag)");
   expect((await editor.download("Change log")).toString()).toContain(`\n'${formula},2023-`);
   await editor.press("Add original values and flags");
-});
-
-test("a workbook that allows macros is exported under the only ending that Excel opens", async () => {
-  await editor.open("plain.csv", SALES);
-  await editor.open("macros.xlsm", asMacroEnabled(await editor.download("Excel workbook")));
-  await editor.type("Total", "40000");
-  expect(sum(valuesIn(await editor.download("Excel workbook")))).toBe(40_000);
-  expect(editor.downloaded).toBe("macros-edited.xlsm");
-});
-
-test("a list loads with its extension switched off where the file can take no rows", async () => {
-  await editor.open("across.csv", "item,2024-01,2024-02,2024-03,2024-04\nbolts,1,2,3,4\nnuts,5,6,7,8\n");
-  const edits = [
-    { type: "extend", steps: 3 },
-    { type: "anchor", column: "bolts", at: 1, value: 9, reach: 0 },
-  ];
-  await editor.choose("edits.json", JSON.stringify({ version: 1, edits }), "Load edits");
-  await editor.press("Load it with 1 edit switched off");
-  expect([...(await editor.exported())]).toEqual([1, 9, 3, 4]);
 });

@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { csvOf, SALES, WEEKLY } from "../src/workspace/files.test-support.ts";
 import { listOf, workspace } from "./cli.test-support.ts";
-import { csvOf, SALES, WEEKLY } from "./files.ts";
 
 /** .ci/run makes the second. */
 const PYTHON = process.env.PYTHON ?? [resolve(".venv/bin/python")].find(existsSync);

@@ -1,6 +1,6 @@
 import { afterAll, afterEach, expect, test } from "vitest";
 import { correlation, mean, standardDeviation, sum } from "../src/math/vector.ts";
-import { csvOf, dayOf, WEEK, WEEKLY } from "./files.ts";
+import { csvOf, dayOf, WEEK, WEEKLY } from "../src/workspace/files.test-support.ts";
 import { DESKTOP, EditorPage, launch, TABLET, valuesIn } from "./harness.ts";
 
 const { browser, address, close } = await launch();

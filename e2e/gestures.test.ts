@@ -3,7 +3,7 @@ import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
 import { traffic } from "../src/engine/examples.test-support.ts";
 import { applyEdits, readTable } from "../src/index.ts";
 import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
-import { dayOf, UNITS as units } from "./files.ts";
+import { dayOf, UNITS as units } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 
 const { browser, address, close } = await launch();

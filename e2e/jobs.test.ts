@@ -3,7 +3,7 @@ import { afterAll, afterEach, expect, test } from "vitest";
 import { changedRows, solar, weather } from "../src/engine/examples.test-support.ts";
 import { readTable } from "../src/index.ts";
 import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
-import { csvOf, SALES, UNITS } from "./files.ts";
+import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { DESKTOP, EditorPage, launch, TABLET, valuesIn } from "./harness.ts";
 
 const { browser, address, close } = await launch();

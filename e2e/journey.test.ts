@@ -157,30 +157,4 @@ describe("when things go wrong", () => {
     expect(await editor.chart.getAttribute("aria-busy")).toBe("false");
     await editor.page.close();
   });
-
-  test("a bad file or edit list is explained, and the open work stays", async () => {
-    const editor = await EditorPage.visit(browser, address);
-    await editor.open(SALES);
-    await editsHold(editor);
-    const work = await editor.download("Export CSV");
-    await editor.choose("photo.csv", Uint8Array.of(0x89, 0x50, 0x4e, 0x47, 0, 0, 0, 1, 2, 3));
-    await expect.poll(() => editor.alert()).toMatch(/photo.csv was not opened\. \w/);
-    await editor.choose("edits.json", '{"version":1,"edits":[{"type":"totl"}]}', "Load edits");
-    await expect.poll(() => editor.alert()).toMatch(/edits.json was not loaded.*Did you mean "total"/);
-    await editor.choose(
-      "other.json",
-      '{"version":1,"edits":[{"type":"lock","column":"load","from":0,"to":1}]}',
-      "Load edits",
-    );
-    await expect.poll(() => editor.alert()).toMatch(/no series "load"/);
-    expect(await editor.download("Export CSV")).toEqual(work);
-
-    await editor.choose("either.csv", "d,v\n01/02/2024,1\n03/04/2024,2\n");
-    await editor.page.getByRole("alert").getByRole("button", { name: /day/i }).first().click();
-    await expect.poll(() => editor.field("From").inputValue()).toBe("2024-02-01");
-    await editor.button("Go back to them").click();
-    await editor.opened("german_excel.csv");
-    expect(await editor.download("Export CSV")).toEqual(work);
-    await editor.page.close();
-  });
 });

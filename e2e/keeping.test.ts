@@ -1,9 +1,8 @@
 import { readFileSync } from "node:fs";
-import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import type { BrowserContext } from "playwright-core";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
 import { sum } from "../src/math/vector.ts";
-import { csvOf, SALES, UNITS } from "./files.ts";
+import { SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { DESKTOP, EditorPage, launch, valuesIn } from "./harness.ts";
 
 const { browser, address, close } = await launch();
@@ -34,13 +33,8 @@ async function recents(editor: EditorPage) {
   return entries;
 }
 
-test("a reload and a crash lose neither edits, result nor history", async () => {
-  const { editor, work } = await editedTab();
-  await editor.saved();
-  await editor.page.reload();
-  await editor.opened("sales.csv");
-  expect(await editor.download("Export CSV")).toEqual(work);
-
+test("a crash loses neither edits, result nor history", async () => {
+  const { editor } = await editedTab();
   await editor.type("Total", "50000");
   const later = await editor.download("Export CSV");
   await editor.saved();
@@ -58,7 +52,7 @@ test("a reload and a crash lose neither edits, result nor history", async () => 
   expect(await (await recents(next)).count()).toBe(1);
 });
 
-test("two tabs on one document keep their own edits", async () => {
+test("two tabs on one document keep their own edits, and either document can be deleted", async () => {
   await withoutModel();
   const { editor: first, work } = await editedTab();
   await first.saved();
@@ -83,32 +77,14 @@ test("two tabs on one document keep their own edits", async () => {
     await tab.opened("sales.csv");
     expect(sum(await tab.exported())).toBe(total);
   }
-  expect(await (await recents(first)).count()).toBe(2);
+  const entries = await recents(first);
+  expect(await entries.count()).toBe(2);
+  await first.page.getByLabel("Delete sales.csv").and(first.page.locator(":enabled")).click();
+  await first.button("Delete for good").click();
+  await expect.poll(() => entries.count()).toBe(1);
 });
 
-test("opening another file discards nothing, and a recent document can be reopened or deleted", async () => {
-  await withoutModel();
-  const { editor, work } = await editedTab();
-  await editor.open("other.csv", csvOf("day,level", UNITS.toReversed()));
-  await editor.type("Total", "1000");
-  await editor.open("sales.csv", SALES);
-  expect(await editor.page.getByRole("switch").count()).toBe(0);
-  await editor.button("Go on with those edits").click();
-  await editor.page.getByRole("switch").nth(1).waitFor();
-  expect(await editor.download("Export CSV")).toEqual(work);
-
-  await (await recents(editor)).filter({ hasText: /other\.csv.*1 edit/s }).click();
-  await editor.opened("other.csv");
-  expect(sum(await editor.exported())).toBe(1000);
-  const entries = await recents(editor);
-  const sales = editor.page.getByRole("dialog").getByRole("listitem").filter({ hasText: "2 edits" });
-  await sales.getByLabel("Delete sales.csv").click();
-  await editor.button("Delete for good").click();
-  await expect.poll(() => entries.filter({ hasText: "2 edits" }).count()).toBe(0);
-  expect(await entries.filter({ hasText: "other.csv" }).count()).toBe(1);
-});
-
-test("a full store is reported, the work stays at hand, and saving resumes once there is room", async () => {
+test("a full store is reported, and saving resumes once there is room", async () => {
   await withoutModel();
   const editor = await newTab();
   const session = await profile.newCDPSession(editor.page);
@@ -119,11 +95,6 @@ test("a full store is reported, the work stays at hand, and saving resumes once 
   await expect.poll(() => editor.alert()).toMatch(/not being saved.*storage is full/);
   expect(await editor.page.locator(".save-state").innerText()).toBe("Not saved");
 
-  await editor.open("other.csv", csvOf("day,level", UNITS.toReversed()));
-  await editor.button("Go back to them").click();
-  await editor.opened("sales.csv");
-  expect(sum(await editor.exported())).toBe(50_000);
-
   await session.send("Storage.overrideQuotaForOrigin", { origin });
   await editor.type("Total", "51000");
   await editor.saved();
@@ -131,33 +102,6 @@ test("a full store is reported, the work stays at hand, and saving resumes once 
   await editor.page.reload();
   await editor.opened("sales.csv");
   expect(sum(await editor.exported())).toBe(51_000);
-});
-
-test("a project reopens identically without the model, and one from a newer release is refused", async () => {
-  const { editor, work } = await editedTab();
-  await editor.press("New, without edits");
-  await editor.type("Total", "+10%");
-  const second = await editor.download("Export CSV");
-  const project = await editor.download("Save project");
-  await profile.close();
-
-  profile = await browser.newContext(DESKTOP);
-  await withoutModel();
-  const elsewhere = await newTab();
-  await elsewhere.choose("sales.reweave", project);
-  await elsewhere.opened("sales.csv");
-  expect(await elsewhere.download("Export CSV")).toEqual(second);
-  await elsewhere.keys("Shift+D");
-  expect(await elsewhere.download("Export CSV")).toEqual(work);
-
-  const parts = unzipSync(project);
-  const newer = { ...JSON.parse(strFromU8(parts["project.json"])), version: 99 };
-  await elsewhere.choose(
-    "newer.reweave",
-    zipSync({ ...parts, "project.json": strToU8(JSON.stringify(newer)) }),
-  );
-  await expect.poll(() => elsewhere.alert()).toMatch(/newer.reweave was not opened.*newer/);
-  expect(await elsewhere.download("Export CSV")).toEqual(work);
 });
 
 // The fixture is what people's browsers hold. It is never regenerated: a new version adds a fixture of its own.

@@ -6,7 +6,7 @@ import { sum } from "../src/math/vector.ts";
 import { MINILM_FILES, MINILM_REPOSITORY } from "../src/model/onnx/minilm.ts";
 import { HUB } from "../src/model/onnx/text-download.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
-import { csvOf, SALES, UNITS } from "./files.ts";
+import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
 
 const TEXT_MODEL = await realTextModel();

@@ -9,7 +9,7 @@ import { afterAll, expect, onTestFinished, test } from "vitest";
 import { findChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { sum } from "../src/math/vector.ts";
-import { csvOf, UNITS } from "./files.ts";
+import { csvOf, UNITS } from "../src/workspace/files.test-support.ts";
 import { DESKTOP, EditorPage, valuesIn } from "./harness.ts";
 
 const SUB_PATH = "/some/tools/reweave/";

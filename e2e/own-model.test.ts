@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { afterAll, expect, test } from "vitest";
 import { constantModel } from "../src/model/onnx/models.test-support.ts";
-import { SALES } from "./files.ts";
+import { SALES } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
 
 const { browser, address, close } = await launch();

@@ -19,8 +19,8 @@ import { findQuickChromium } from "../scripts/browsers.js";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
 import { NETWORK_NAMES } from "../src/model/networks/networks.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
+import { SALES } from "../src/workspace/files.test-support.ts";
 import { BIN, reweave } from "./cli.test-support.ts";
-import { SALES } from "./files.ts";
 
 const LIST: EditList = { version: 1, edits: [{ type: "regenerate", from: 50, to: 80 }] };
 const folder = mkdtempSync(join(tmpdir(), "reweave-"));

@@ -1,7 +1,7 @@
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
 import { changedRows } from "../src/engine/examples.test-support.ts";
 import { sum } from "../src/math/vector.ts";
-import { csvOf, SALES, UNITS } from "./files.ts";
+import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
 
 const { browser, address, close } = await launch();
@@ -64,7 +64,7 @@ test("the table of a long file holds only the rows in sight, and reaches the las
   expect(await editor.field("2077-09-26").inputValue()).toBe("1.0");
 });
 
-test("scenarios are named, duplicated, switched, overlaid, deleted and brought back", async () => {
+test("a scenario is duplicated, named, overlaid and switched from its menu", async () => {
   await editor.select("2023-03-01", "2023-04-30");
   await editor.type("Total", "17000");
   const high = await editor.exported();
@@ -75,11 +75,6 @@ test("scenarios are named, duplicated, switched, overlaid, deleted and brought b
   expect(await editor.alert()).toMatch(/Another scenario has that name/);
   await editor.type("Scenario name", "Low case");
   await editor.keys("Escape");
-  const low = await editor.exported();
-  expect([sum(low.subarray(59, 120)), editor.downloaded]).toEqual([
-    12_000,
-    expect.stringMatching(/-Low-case-edited.csv$/),
-  ]);
 
   await expect(editor.find(0.5, "scenario-0")).rejects.toThrow(/Nothing is drawn/);
   await editor.press("Overlay the others");
@@ -89,14 +84,7 @@ test("scenarios are named, duplicated, switched, overlaid, deleted and brought b
 
   await editor.button(/^Scenarios/).click();
   await page.getByRole("radio", { name: "Scenario 1" }).check();
-  await editor.press("Delete scenario");
-  expect(await editor.exported()).toEqual(low);
-  await editor.button("Bring it back").click();
   expect(await editor.exported()).toEqual(high);
-  await editor.button("Undo").click();
-  expect(await editor.exported()).toEqual(UNITS);
-  await editor.keys("Shift+D");
-  expect(await editor.exported()).toEqual(low);
 });
 
 test("the realism panel loads on demand, and warns in plain words of an edit far beyond the data", async () => {

@@ -1,6 +1,11 @@
-import { expose } from "comlink";
-import { EditorService } from "../src/workspace/services/evaluator.ts";
+import { expose, transfer } from "comlink";
+import { EvaluatorService } from "../src/workspace/services/evaluator.ts";
 import { FileService } from "../src/workspace/services/files.ts";
+import { Models } from "./models.ts";
 
 // One script serves every worker, so the page downloads the reader and the engine once.
-expose(self.name === "files" ? new FileService() : new EditorService());
+expose(
+  self.name === "files"
+    ? new FileService(transfer)
+    : new EvaluatorService(transfer, (forced, onStatus) => new Models(forced, onStatus)),
+);

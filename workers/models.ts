@@ -5,6 +5,7 @@ import { createTextEncoder, type MiniLmFiles } from "../src/model/onnx/minilm.ts
 import { blankBatch, networkOf } from "../src/model/onnx/onnx.ts";
 import { type Backend, openSession } from "../src/model/onnx/session.ts";
 import type { TextDownload } from "../src/model/onnx/text-download.ts";
+import type { ModelSource, ModelStatus } from "../src/workspace/services/evaluator.ts";
 import { Backends, Portable } from "./backends.ts";
 import { cachedTextFiles, fetchTextFiles, isTextCached, textFilesAmong } from "./text-files.ts";
 
@@ -19,21 +20,8 @@ const LARGEST_OWN_BYTES = 200e6;
 
 type Batch = Parameters<Network>[0];
 
-export type ModelStatus = (
-  | { state: "loading" }
-  | { state: "ready"; backend: Backend }
-  /** One of the extra networks failed, and the prior does its work. */
-  | { state: "partial"; backend: Backend; message: string }
-  | { state: "failed"; message: string }
-) & {
-  /** The name of the user's own denoiser, while it is in use. */
-  own?: string;
-  /** Whether the text encoder is at hand. */
-  text?: boolean;
-};
-
 /** The shipped networks, the text encoder and a user's denoiser, all on one runtime. */
-export class Models {
+export class Models implements ModelSource {
   private readonly backends: Backends;
   private readonly started: Promise<unknown>;
   private readonly shipped: Record<NetworkName, Network>;

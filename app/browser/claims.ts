@@ -3,11 +3,6 @@ const PATIENCE_MS = 400;
 
 const held = new Map<string, () => void>();
 
-export function newId(): string {
-  return crypto.getRandomValues(new BigUint64Array(2)).join("-");
-}
-
-/** Marks a document as this tab's until it closes or calls `keepOnly`. False if another tab has it. */
 export function claim(id: string): Promise<boolean> {
   // Without HTTPS there are no locks, and only revisions keep tabs apart.
   if (held.has(id) || !navigator.locks) return Promise.resolve(true);

@@ -1,36 +1,6 @@
 import { type DBSchema, type IDBPDatabase, openDB } from "idb";
-import type { Scenario } from "../state/document.ts";
-import type { ViewState } from "../state/view.ts";
+import type { Entry, Recent, StoredDocument } from "../../src/workspace/services.ts";
 import { quietly } from "./quietly.ts";
-
-/** What the list of recent documents needs, kept apart so that listing them reads little. */
-export interface Recent {
-  readonly id: string;
-  readonly name: string;
-  readonly savedAt: number;
-  /** In all its scenarios. */
-  readonly edits: number;
-  /** Whether there is anything to undo or redo. */
-  readonly hasHistory: boolean;
-  readonly sourceKey: string;
-  /** Counts the writes, so that a tab can tell when another has written since. */
-  readonly revision: number;
-  readonly credit?: string;
-  readonly origin?: string;
-}
-
-export interface StoredDocument {
-  /** A Project, but perhaps of another release's version. */
-  readonly project: unknown;
-  readonly histories: readonly Pick<Scenario, "past" | "future">[];
-  readonly view: Pick<ViewState, "column" | "lanes" | "range">;
-}
-
-export interface Entry {
-  readonly recent: Recent;
-  readonly document: StoredDocument;
-  readonly source: Blob;
-}
 
 interface Schema extends DBSchema {
   recents: { key: string; value: Recent };
@@ -91,7 +61,6 @@ export async function readEntry(id: string): Promise<Entry> {
   });
 }
 
-/** Returns false, and writes nothing, unless the entry follows the revision that is stored. */
 export async function writeEntry({ recent, document, source }: Entry): Promise<boolean> {
   const transaction = (await database()).transaction(STORES, "readwrite", { durability: "strict" });
   return whole(transaction, async () => {

@@ -1,9 +1,21 @@
-import { proxy, type Remote, wrap } from "comlink";
-import type { EditorService, Progress } from "../../src/workspace/services/evaluator.ts";
-import type { Attempt } from "../../src/workspace/failure.ts";
-import type { FileService } from "../../src/workspace/services/files.ts";
-import { notifyError } from "../state/notices.ts";
-import { useResults } from "../state/results.ts";
+import { proxy, transfer, wrap } from "comlink";
+import type { Remote, Services } from "../../src/workspace/services.ts";
+
+/** A worker's service. `onStop` is told if the worker dies. */
+export function connect<Service>(worker: Worker, onStop: (cause: string) => void): Remote<Service> {
+  worker.addEventListener("error", ({ message }) => onStop(message ?? "it could not be loaded"));
+  const remote = wrap<Record<string, (...args: unknown[]) => unknown>>(worker);
+  const method =
+    (name: string) =>
+    (...args: unknown[]) =>
+      remote[name](...args.map(sendable));
+  return new Proxy({}, { get: (_, name: string) => method(name) }) as Remote<Service>;
+}
+
+function sendable(argument: unknown): unknown {
+  if (argument instanceof MessagePort) return transfer(argument, [argument]);
+  return typeof argument === "function" ? proxy(argument) : argument;
+}
 
 function startWorker(name: string): Worker {
   return new Worker(
@@ -12,59 +24,10 @@ function startWorker(name: string): Worker {
   );
 }
 
-const listeners = new Map<number, (progress: Progress) => void>();
-let lastRequest = 0;
+export const startEvaluator: Services["startEvaluator"] = (name, onStop) =>
+  connect(startWorker(name), onStop);
 
-/** Tells the person if a worker that should last stops. */
-export function watched(worker: Worker): Worker {
-  worker.addEventListener("error", ({ message }) => {
-    notifyError(`Part of the editor stopped (${message ?? "it could not be loaded"}). Reload the page.`);
-  });
-  return worker;
-}
-
-function startEditor(name: string): Remote<EditorService> {
-  const service = wrap<EditorService>(watched(startWorker(name)));
-  void service.listen(proxy((progress) => listeners.get(progress.request)?.(progress)));
-  return service;
-}
-
-/** Has no network, so it is always free to answer within a frame. */
-export const previewer = startEditor("previews");
-export const settler = startEditor("results");
-
-/** Numbers a request, and passes on its progress. A comlink proxy for each would hold a channel until collected. */
-export async function tracked<Value>(
-  send: (request: number) => Promise<Value>,
-  onProgress: (progress: Progress) => void,
-): Promise<Value> {
-  const request = ++lastRequest;
-  listeners.set(request, onProgress);
-  return send(request).finally(() => listeners.delete(request));
-}
-
-/** Runs one job in a worker that ends with it, or at once if `signal` does. */
-export function withFiles<Value>(
-  job: (files: Remote<FileService>) => Promise<Attempt<Value>>,
-  signal?: AbortSignal,
-): Promise<Attempt<Value>> {
+export const startFiles: Services["startFiles"] = (onStop) => {
   const worker = startWorker("files");
-  return new Promise<Attempt<Value>>((resolve) => {
-    const fail = (cause: string): void =>
-      resolve({
-        failure: { kind: "fault", message: `The reader stopped (${cause}). Reload the page and try again.` },
-      });
-    if (signal?.aborted) resolve({ failure: { kind: "superseded" } });
-    signal?.addEventListener("abort", () => resolve({ failure: { kind: "superseded" } }));
-    worker.addEventListener("error", ({ message }) => fail(message ?? "it could not be loaded"));
-    job(wrap<FileService>(worker)).then(resolve, (error) => fail(`${error}`));
-  }).finally(() => worker.terminate());
-}
-
-export function loadModel(): void {
-  const asked = new URLSearchParams(location.search).get("backend");
-  void settler.loadModel(
-    asked === "wasm" || asked === "webgpu" ? asked : null,
-    proxy((model) => useResults.setState({ model })),
-  );
-}
+  return { files: connect(worker, onStop), end: () => worker.terminate() };
+};

@@ -1,14 +1,14 @@
 import { type ReactElement, useEffect, useRef } from "react";
+import { valuesOf } from "../../src/workspace/scenario.ts";
 import { formatRow, formatValue } from "../format.ts";
-import { useReading } from "../state/reading.ts";
-import { useResults, useSeries, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { useSeries, useWorkspace } from "../workspace.ts";
 import { ChartController } from "./controller.ts";
 
 export function Chart(): ReactElement {
   const element = useRef<HTMLDivElement>(null);
-  const working = useResults(({ pending, progress }) => pending || progress !== null);
-  const opening = useReading((reading) => reading.opening !== null);
+  const working = useWorkspace(({ pending, progress }) => pending || progress !== null);
+  const opening = useWorkspace((state) => state.opening !== null);
   useEffect(() => {
     if (!element.current) return;
     const lifetime = new AbortController();
@@ -38,9 +38,9 @@ export function Chart(): ReactElement {
 function Announcer(): ReactElement {
   const series = useSeries();
   const row = useView((view) => view.cursor);
-  const text = useResults(({ shown }) => {
+  const text = useWorkspace(({ result }) => {
     if (!series || row === null || row >= series.values.length) return "";
-    return `${formatRow(series, row)}: ${formatValue(valuesOf(shown, series)[row], series.decimals)}`;
+    return `${formatRow(series, row)}: ${formatValue(valuesOf(result, series)[row], series.decimals)}`;
   });
   return (
     <p className="unseen" aria-live="polite">

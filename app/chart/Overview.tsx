@@ -1,7 +1,7 @@
 import { type ReactElement, useEffect, useRef } from "react";
-import { currentSeries, useResults, valuesOf } from "../state/results.ts";
-import { useTheme } from "../state/theme.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
 import { useView } from "../state/view.ts";
+import { currentSeries, workspace } from "../workspace.ts";
 import { fullRange, type Range, showRange, visibleRange } from "./axis.ts";
 import { extentOf } from "./envelope.ts";
 import { Frame, fitValues } from "./frame.ts";
@@ -35,11 +35,11 @@ function run(strip: HTMLElement, signal: AbortSignal): void {
   const paint = (): void => {
     const series = currentSeries();
     if (!series) return;
-    const { shown, pending } = useResults.getState();
-    const values = valuesOf(shown, series);
+    const { result, pending } = workspace.getState();
+    const values = valuesOf(result, series);
     const whole = fullRange();
     // At this size a preview and its result look alike, so only the result is painted.
-    const inputs = [series, pending ? painted[1] : values, size.width, ...whole, useTheme.getState().dark];
+    const inputs = [series, pending ? painted[1] : values, size.width, ...whole, useView.getState().dark];
     if (!frame || inputs.some((input, i) => input !== painted[i])) {
       const box = { left: 0, right: size.width, top: 0, bottom: size.height };
       frame = new Frame(series, box, whole, fitValues(extentOf(values, 0, values.length - 1), []));

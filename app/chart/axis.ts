@@ -1,7 +1,7 @@
 import type { Series } from "../../src/data/series.ts";
 import { clamp, lowerBound } from "../../src/math/vector.ts";
-import { currentLanes, currentSeries } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { currentLanes, currentSeries } from "../workspace.ts";
 
 export type Range = readonly [number, number];
 

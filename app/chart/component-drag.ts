@@ -1,10 +1,9 @@
 import type { Span } from "../../src/data/spans.ts";
 import type { Component } from "../../src/model/components/decompose.ts";
-import { componentSlot, onRows, useComponents } from "../state/components.ts";
-import { amend, currentEdits } from "../state/document.ts";
+import { componentSlot, onRows } from "../state/components.ts";
 import { placeOn, withEdit } from "../state/edits.ts";
-import { currentSeries } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import type { Frame, Point } from "./frame.ts";
 import type { Drag } from "./gestures.ts";
 
@@ -29,7 +28,7 @@ export function dragComponent(frame: Frame, component: Component, row: number, p
       ? part.first === part.last && Math.abs(part.first - row) <= SAME_BUMP * part.reach
       : onRows(rows)(part),
   );
-  const width = useComponents.getState().components?.width ?? 0;
+  const width = useView.getState().components?.width ?? 0;
   const reach = Math.max(width, bump ? Math.round(BUMP_SHARE * (frame.rows.last - frame.rows.first)) : 0);
   const old = edits[index];
   const known = (old?.type === "offset" || old?.type === "scale") && old.enabled !== false ? old : null;
@@ -38,10 +37,10 @@ export function dragComponent(frame: Frame, component: Component, row: number, p
   return ({ y }) => {
     if (component === "trend") {
       const by = frame.tidy((known?.by ?? 0) + frame.y.invert(y) - frame.y.invert(press.y));
-      amend(withEdit(edits, index, { ...place, type: "offset", component, by }));
+      workspace.amend(withEdit(edits, index, { ...place, type: "offset", component, by }));
     } else {
       const by = Math.max(0, Math.round(100 * ((known?.by ?? 1) + (press.y - y) / PIXELS_PER_FACTOR)) / 100);
-      amend(withEdit(edits, index, { ...place, type: "scale", component, by }));
+      workspace.amend(withEdit(edits, index, { ...place, type: "scale", component, by }));
     }
   };
 }

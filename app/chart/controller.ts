@@ -2,10 +2,10 @@ import { clamp } from "../../src/math/vector.ts";
 import { focusChart } from "../focus.ts";
 import { showColumn } from "../state/columns.ts";
 import { pinAt, selectEdit } from "../state/cursor.ts";
-import { cancelGesture, commit, useDocument } from "../state/document.ts";
 import { slowPanels } from "../state/pace.ts";
 import { refineSketch } from "../state/refining.ts";
 import { clearSelection, type Tool, useView, type ViewState } from "../state/view.ts";
+import { workspace } from "../workspace.ts";
 import { pan, zoom } from "./axis.ts";
 import { releaseEdge } from "./edge-drag.ts";
 import type { Point } from "./frame.ts";
@@ -82,7 +82,7 @@ export class ChartController {
       paintPromise(pen, lane, hover, hit);
       if (hit.kind === "curve") return;
     }
-    const { file, list, past } = useDocument.getState();
+    const { file, list, past } = workspace.getState();
     const untouched = file?.credit && list.edits.length + past.length === 0;
     if (untouched && side === "edit" && !press && !span && cursor === null) paintInvitation(pen, active);
   }
@@ -157,7 +157,7 @@ export class ChartController {
     if (press?.pointerId !== pointerId) return;
     this.endPress();
     if (press.drag && press.tool === "rough") refineSketch();
-    commit();
+    workspace.commit();
     if (press.tool === "edit" && press.hit.kind === "future" && !press.drag)
       useView.setState({ side: "forecast" });
     releaseEdge();
@@ -226,9 +226,10 @@ export class ChartController {
 
   private cancel(): void {
     if (!this.press) return;
-    useView.setState(this.press.view);
+    const { column, lanes, range, span, selected, cursor, side, horizon } = this.press.view;
+    useView.setState({ column, lanes, range, span, selected, cursor, side, horizon });
     this.endPress();
-    cancelGesture();
+    workspace.cancelGesture();
   }
 
   private endPress(): void {

@@ -2,7 +2,8 @@ import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import type { ForecastReport } from "../../src/engine/forecast-report.ts";
 import type { Band } from "../../src/engine/takes.ts";
-import { forecastOf, type Shown } from "../state/results.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { forecastOf } from "../../src/workspace/scenario.ts";
 import { positionsOf } from "./axis.ts";
 import type { Frame, Point } from "./frame.ts";
 
@@ -13,8 +14,8 @@ const GRIP_RISE = 22;
 const bands = new WeakMap<ForecastReport, Band>();
 
 /** The band of a series' extension on all its rows, and missing on those that are not new. */
-export function forecastBand(shown: Shown, series: Series, newRows: Span | null): Band | null {
-  const forecast = forecastOf(shown, series);
+export function forecastBand(result: RevisionResult, series: Series, newRows: Span | null): Band | null {
+  const forecast = forecastOf(result, series);
   if (!forecast || !newRows) return null;
   const onRows = (edge: readonly number[]): Float64Array => {
     const values = new Float64Array(series.values.length).fill(NaN);

@@ -7,10 +7,10 @@ import { rowsOf } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { MAX_DEFAULT_REACH } from "../../src/engine/column.ts";
 import { clamp, countPresent } from "../../src/math/vector.ts";
-import { amend, currentEdits } from "../state/document.ts";
 import { placeOn, slotFor, withEdit } from "../state/edits.ts";
 import { proposalAt } from "../state/notes.ts";
 import { type Tool, useView } from "../state/view.ts";
+import { currentEdits, workspace } from "../workspace.ts";
 import { showRange } from "./axis.ts";
 import { dragComponent } from "./component-drag.ts";
 import { dragEdge } from "./edge-drag.ts";
@@ -169,7 +169,7 @@ class Grab {
     useView.setState({ selected: index + Number(proposal[1]?.type === "total") });
     return (point) => {
       if (proposal.length === 0) return;
-      amend(
+      workspace.amend(
         this.edits.toSpliced(
           index,
           1,
@@ -296,7 +296,7 @@ class Grab {
   }
 
   private put(index: number, edit: Edit): void {
-    amend(withEdit(this.edits, index, edit));
+    workspace.amend(withEdit(this.edits, index, edit));
   }
 
   private rise({ y }: Point): number {

@@ -5,10 +5,10 @@ import { rowsOf } from "../../src/data/spans.ts";
 import type { Constraint } from "../../src/edits/constraints.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { countPresent, mean } from "../../src/math/vector.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { COMPONENT_NAMES, EDIT_NAMES, formatValue, ROUGH_NAME } from "../format.ts";
 import { isRough, partsOf } from "../state/edits.ts";
 import { fateOf, isNoteOn, type Note, spanOfNote } from "../state/notes.ts";
-import type { Shown } from "../state/results.ts";
 import { levelOfProposal } from "./proposal.ts";
 
 /** A horizontal line that stands for one of an edit's numbers. */
@@ -44,7 +44,7 @@ export function marksOf(
   edits: readonly Edit[],
   series: Series,
   values: Float64Array,
-  shown: Shown,
+  result: RevisionResult,
   clashing: readonly number[],
   visible: Span,
 ): Mark[] {
@@ -53,11 +53,11 @@ export function marksOf(
     // New rows have a region and a grip of their own.
     if (edit.enabled === false || edit.type === "extend") return [];
     if (isNoteOn(edit, series)) {
-      const mark = markOfNote(edit, index, series, values, shown);
+      const mark = markOfNote(edit, index, series, values, result);
       return mark && inView(mark.part) ? [{ ...mark, clashing: clashing.includes(index) }] : [];
     }
     const reported =
-      shown.list.edits[index]?.type === edit.type ? shown.report.edits[index].reach : undefined;
+      result.list.edits[index]?.type === edit.type ? result.report.edits[index].reach : undefined;
     const parts = partsOf(edit, series);
     const points = ((parts.length > 0 && edit.type === "trend" && edit.points) || [])
       .map(([at, value]) => ({ row: Math.round(placeAt(series, at)), value }))
@@ -83,9 +83,9 @@ function markOfNote(
   index: number,
   series: Series,
   values: Float64Array,
-  shown: Shown,
+  result: RevisionResult,
 ): Omit<Mark, "clashing"> | null {
-  const fate = fateOf(shown, edit, index);
+  const fate = fateOf(result, edit, index);
   const span = edit.use !== "evidence" && !fate?.informed && spanOfNote(edit, series, fate);
   if (!span) return null;
   const level = levelOfProposal(fate?.proposal ?? [], values, span);

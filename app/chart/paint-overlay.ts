@@ -18,14 +18,14 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
     const own = frame.series.time === series.time ? row : frame.rowAt(x);
     if (Math.abs(frame.xOf(own) - x) > Math.max(2, frame.pixelsPerRow)) continue;
     const [now, was] = [values[own], frame.series.values[own]];
-    const [shown, before] = [now, was].map((value) => formatValue(value, frame.series.decimals));
-    if (shown !== before && !Number.isNaN(was)) pen.dot({ x, y: frame.y(was) }, 2, original, original);
+    const [result, before] = [now, was].map((value) => formatValue(value, frame.series.decimals));
+    if (result !== before && !Number.isNaN(was)) pen.dot({ x, y: frame.y(was) }, 2, original, original);
     const onHandle = marks.some(
       ({ part }) => part.type === "anchor" && part.first === own && part.value === now,
     );
     if (!Number.isNaN(now) && !onHandle) pen.dot({ x, y: frame.y(now) }, 3, surface, curve);
     pen.tag(
-      shown === before || (newRows && own >= newRows.first) ? shown : `${shown} (was ${before})`,
+      result === before || (newRows && own >= newRows.first) ? result : `${result} (was ${before})`,
       { x, y: frame.box.top - 11 },
       text,
       frame.box,

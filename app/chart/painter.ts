@@ -1,4 +1,4 @@
-import { useResults } from "../state/results.ts";
+import { workspace } from "../workspace.ts";
 import { damageBetween, looksAlike } from "./damage.ts";
 import { Easing } from "./easing.ts";
 import type { Frame, Point } from "./frame.ts";
@@ -39,12 +39,12 @@ export class Painter {
 
   /** The lanes as they stand, which may be a frame ahead of the canvas. */
   currentScenes(): Scene[] {
-    return buildScenes(this.size, useResults.getState().shown, this.held);
+    return buildScenes(this.size, workspace.getState().result, this.held);
   }
 
   private paint(): void {
     const before = this.scenes;
-    this.scenes = buildScenes(this.size, this.easing.frameOf(useResults.getState().shown), this.held);
+    this.scenes = buildScenes(this.size, this.easing.frameOf(workspace.getState().result), this.held);
     // Under a drag one canvas costs half as much as two, and a strip of it less again.
     const dragging = this.held.length > 0;
     const still = this.scenes.every((scene, lane) => looksAlike(before[lane], scene));

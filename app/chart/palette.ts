@@ -1,4 +1,4 @@
-import { useTheme } from "../state/theme.ts";
+import { useView } from "../state/view.ts";
 
 const TOKENS = [
   "surface",
@@ -20,7 +20,7 @@ let cached: { dark: boolean; palette: Palette } | null = null;
 
 /** The canvas shares the page's colours, light or dark. */
 export function currentPalette(): Palette {
-  const { dark } = useTheme.getState();
+  const { dark } = useView.getState();
   if (cached?.dark === dark) return cached.palette;
   const style = getComputedStyle(document.documentElement);
   const colours = Object.fromEntries(TOKENS.map((token) => [token, style.getPropertyValue(`--${token}`)]));

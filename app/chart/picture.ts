@@ -1,5 +1,4 @@
-import { useDocument } from "../state/document.ts";
-import { useResults } from "../state/results.ts";
+import { workspace } from "../workspace.ts";
 import { paintScenes } from "./paint.ts";
 import { Pen } from "./pen.ts";
 import { buildScenes } from "./scene.ts";
@@ -11,8 +10,8 @@ const DENSITY = 2;
 export function chartPicture(): Promise<Blob | null> {
   const canvas = document.createElement("canvas");
   const pen = new Pen(canvas, SIZE, { density: DENSITY });
-  const scenes = buildScenes(SIZE, useResults.getState().shown, []);
-  const { file, name, others } = useDocument.getState();
+  const scenes = buildScenes(SIZE, workspace.getState().result, []);
+  const { file, name, others } = workspace.getState();
   const title = [file?.name, others.length > 0 && name].filter(Boolean).join(" · ");
   pen.box({ left: 0, top: 0, right: SIZE.width, bottom: SIZE.height }, pen.palette.surface);
   pen.text(title, { x: scenes[0]?.frame.box.left ?? 0, y: 30 }, pen.palette.text, "left");

@@ -1,7 +1,7 @@
 import type { Span } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { fateOf, rowsOfEdit } from "../state/notes.ts";
-import type { Shown } from "../state/results.ts";
 import type { Frame, Point } from "./frame.ts";
 import type { Pen } from "./pen.ts";
 
@@ -21,17 +21,22 @@ const RISE = 17;
 const LEAST_SPACING = 8;
 
 /** Of pins that would cover one another, the selected one shows, or else one that is used. */
-export function pinsOf(edits: readonly Edit[], frame: Frame, shown: Shown, selected: number | null): Pin[] {
+export function pinsOf(
+  edits: readonly Edit[],
+  frame: Frame,
+  result: RevisionResult,
+  selected: number | null,
+): Pin[] {
   const { box, series } = frame;
   const slots = new Map<number, Pin>();
   edits.forEach((edit, index) => {
     const text = edit.type === "note" ? edit.text : edit.reason;
-    const span = text && edit.enabled !== false && rowsOfEdit(edit, index, series, shown);
+    const span = text && edit.enabled !== false && rowsOfEdit(edit, index, series, result);
     if (!span) return;
     const [left, right] = frame.edgesOf(span);
     if (right < box.left || left > box.right) return;
     const x = (Math.max(left, box.left) + Math.min(right, box.right)) / 2;
-    const fate = edit.type === "note" ? fateOf(shown, edit, index) : undefined;
+    const fate = edit.type === "note" ? fateOf(result, edit, index) : undefined;
     const informed = fate?.informed ?? [];
     const used = edit.type !== "note" || informed.length + (fate?.proposal?.length ?? 0) > 0;
     const slot = Math.round(x / LEAST_SPACING);

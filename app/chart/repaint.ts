@@ -1,9 +1,4 @@
-import { useComponents } from "../state/components.ts";
-import { useDocument } from "../state/document.ts";
-import { useReview } from "../state/refining.ts";
-import { useResults } from "../state/results.ts";
-import { useTheme } from "../state/theme.ts";
-import { useView } from "../state/view.ts";
+import { subscribeToAll } from "../workspace.ts";
 
 export interface Size {
   readonly width: number;
@@ -34,12 +29,10 @@ export function repaintOnChange(element: Element, repaint: () => void, signal: A
     repaint();
   });
   observer.observe(element);
-  const subscriptions = [useDocument, useResults, useView, useTheme, useComponents, useReview].map((store) =>
-    store.subscribe(repaint),
-  );
+  const unsubscribe = subscribeToAll(repaint);
   signal.addEventListener("abort", () => {
     observer.disconnect();
-    for (const unsubscribe of subscriptions) unsubscribe();
+    unsubscribe();
   });
   return size;
 }

@@ -4,13 +4,16 @@ import { rowsOf } from "../../src/data/spans.ts";
 import type { Band } from "../../src/engine/takes.ts";
 import { mean } from "../../src/math/vector.ts";
 import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
+import type { Spread } from "../../src/workspace/state.ts";
+import { lanesOf } from "../../src/workspace/state.ts";
 import { formatValue } from "../format.ts";
-import { type Components, useComponents } from "../state/components.ts";
-import { useDocument } from "../state/document.ts";
+import type { Components } from "../state/components.ts";
 import { newRowsOf } from "../state/extending.ts";
 import { currentReview, type Review } from "../state/refining.ts";
-import { lanesOf, type Shown, type Spread, seriesNamed, useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { workspace } from "../workspace.ts";
 import { positionsOf, type Range, visibleRange } from "./axis.ts";
 import { extentOf } from "./envelope.ts";
 import { edgeGrip, forecastBand } from "./forecast.ts";
@@ -49,7 +52,7 @@ export interface Scene {
 }
 
 /** The top leaves room for the toolbar and the hint, which are larger for fingers. */
-const INSET = { top: matchMedia("(pointer: coarse)").matches ? 78 : 64, right: 14, bottom: 30 };
+const INSET = { top: 64, topForFingers: 78, right: 14, bottom: 30 };
 /** Room above each lane for its name. */
 const LANE_TITLE = 24;
 const CHIP = { height: 20, gap: 3, rows: 3, characterWidth: 6.4, padding: 14 };
@@ -59,26 +62,31 @@ const KNOT_SPACING = 20;
 const LEAST_COMPONENT_HEIGHT = 0.4;
 
 /** The lanes from the top down. `held` are the frames of a drag in progress, which must not move under the pointer. */
-export function buildScenes({ width, height }: Size, shown: Shown, held: readonly Frame[]): Scene[] {
+export function buildScenes(
+  { width, height }: Size,
+  result: RevisionResult,
+  held: readonly Frame[],
+): Scene[] {
   const view = useView.getState();
-  const active = seriesNamed(shown, view.column);
-  const { components } = useComponents.getState();
+  const active = seriesNamed(result, view.column);
+  const { components } = view;
   const lanes: Contents[] =
     active && components?.series === active
       ? [
-          contentsOf(active, shown, held),
+          contentsOf(active, result, held),
           ...COMPONENTS.map((one) => componentContents(components, one, held)),
         ]
-      : lanesOf(shown.originals, view).map((series) => contentsOf(series, shown, held));
+      : lanesOf(result.originals, view).map((series) => contentsOf(series, result, held));
   const digits = lanes.flatMap(({ vertical }) =>
     vertical.map(
       (value) => formatValue(Math.round(value), 0).length + (vertical[1] - vertical[0] < 0.1 ? 6 : 0),
     ),
   );
   const left = 26 + 7 * Math.max(4, ...digits);
-  const laneHeight = (height - INSET.top - INSET.bottom) / lanes.length;
+  const firstTop = view.touch ? INSET.topForFingers : INSET.top;
+  const laneHeight = (height - firstTop - INSET.bottom) / lanes.length;
   return lanes.map(({ series, vertical, others, ...contents }, index) => {
-    const top = INSET.top + index * laneHeight;
+    const top = firstTop + index * laneHeight;
     const box = {
       left,
       right: width - INSET.right,
@@ -96,7 +104,7 @@ export function buildScenes({ width, height }: Size, shown: Shown, held: readonl
       marks: contents.marks.map((mark) => withoutCrowdedKnots(mark, frame)),
       active: series === active,
       chips: layChips(contents.marks, frame),
-      pins: contents.component ? [] : clearPins(frame, contents.marks, shown),
+      pins: contents.component ? [] : clearPins(frame, contents.marks, result),
       selected: view.selected,
       selection: span && { span, level: contents.component ? NaN : levelOf(contents.values, span) },
       edge: grip && { grip, horizon: view.horizon },
@@ -154,16 +162,16 @@ function componentContents(
   };
 }
 
-function contentsOf(series: Series, shown: Shown, held: readonly Frame[]): Contents {
-  const { failure, comparison: compared, overlays } = useResults.getState();
-  const values = valuesOf(shown, series);
+function contentsOf(series: Series, result: RevisionResult, held: readonly Frame[]): Contents {
+  const { failure, comparison: compared, overlays } = workspace.getState();
+  const values = valuesOf(result, series);
   const visible = (one: Series): Span => rowsIn(positionsOf(one), visibleRange());
   const rows = visible(series);
   const clashing = failure?.kind === "conflict" ? failure.edits : [];
-  const marks = marksOf(useDocument.getState().list.edits, series, values, shown, clashing, rows);
+  const marks = marksOf(workspace.getState().list.edits, series, values, result, clashing, rows);
   const comparison = compared?.spreads.get(series.name) ?? null;
   const newRows = newRowsOf(series);
-  const band = forecastBand(shown, series, newRows);
+  const band = forecastBand(result, series, newRows);
   const reviewed = currentReview();
   const review = reviewed?.column === series.name ? reviewed : null;
   const others = overlays.flatMap(({ name, index, originals, edited }) => {
@@ -214,9 +222,9 @@ function withoutCrowdedKnots(mark: Mark, frame: Frame): Mark {
 }
 
 /** A pin gives way to its own note's grip, which for a closure lies on it. */
-function clearPins(frame: Frame, marks: readonly Mark[], shown: Shown): Pin[] {
+function clearPins(frame: Frame, marks: readonly Mark[], result: RevisionResult): Pin[] {
   const grips = new Map(marks.map((mark) => [mark.index, proposalGrip(frame, mark)]));
-  return pinsOf(useDocument.getState().list.edits, frame, shown, useView.getState().selected).filter(
+  return pinsOf(workspace.getState().list.edits, frame, result, useView.getState().selected).filter(
     ({ index, y }) => Math.abs((grips.get(index)?.y ?? Infinity) - y) > 14,
   );
 }

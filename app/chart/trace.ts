@@ -110,8 +110,8 @@ export function traceBand(frame: Frame, low: Float64Array, high: Float64Array, o
   let previous: { x: number; top: number; bottom: number } | null = null;
   for (const { first, last, x } of columnsOf(frame)) {
     const [least, most] = [extentOf(low, first, last)[0], extentOf(high, first, last)[1]];
-    const shown = least <= most && nextInRuns(open, first - 1) <= last + 1;
-    const column = shown ? { x, top: frame.y(most), bottom: frame.y(least) } : null;
+    const result = least <= most && nextInRuns(open, first - 1) <= last + 1;
+    const column = result ? { x, top: frame.y(most), bottom: frame.y(least) } : null;
     if (previous && column) {
       path.moveTo(previous.x, previous.top);
       path.lineTo(x, column.top);

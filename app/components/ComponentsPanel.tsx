@@ -7,11 +7,11 @@ import { ActionButton } from "../panels/ActionButton.tsx";
 import { Field, typedFactor, typedNumber } from "../panels/fields.tsx";
 import { KeepChoice } from "../panels/KeepChoice.tsx";
 import { SpanFields } from "../panels/SpanFields.tsx";
-import { componentSlot, onRows, useComponents } from "../state/components.ts";
-import { useDocument } from "../state/document.ts";
+import { componentSlot, onRows } from "../state/components.ts";
 import { placeOn, putEdit, removeEdit } from "../state/edits.ts";
 import { usePaced } from "../state/pace.ts";
 import { useView } from "../state/view.ts";
+import { workspace } from "../workspace.ts";
 import { followComponents } from "./follow.ts";
 
 const LABELS = { trend: "Move the trend by", season: "Scale the season by", detail: "Scale the noise by" };
@@ -19,8 +19,8 @@ const LABELS = { trend: "Move the trend by", season: "Scale the season by", deta
 /** While this panel is open, the chart has a lane for each component. */
 export default function ComponentsPanel({ series }: { series: Series }): ReactElement {
   useEffect(() => followComponents(series), [series]);
-  const components = usePaced(useComponents, (state) => state.components);
-  const { edits } = usePaced(useDocument, (document) => document.list);
+  const components = usePaced(useView, (state) => state.components);
+  const { edits } = usePaced(workspace, (state) => state.list);
   const selection = usePaced(useView, (view) => view.span);
   const keep = useView((view) => view.keep);
   const span = selection ?? { first: 0, last: series.values.length - 1 };

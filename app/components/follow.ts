@@ -1,11 +1,12 @@
 import type { Series } from "../../src/data/series.ts";
 import { ofType } from "../../src/edits/constraints.ts";
 import type { Component } from "../../src/model/components/decompose.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
 import { analyst } from "../browser/analyst.ts";
-import { type Components, useComponents } from "../state/components.ts";
+import type { Components } from "../state/components.ts";
 import { partsOf } from "../state/edits.ts";
-import { notifyFailure } from "../state/notices.ts";
-import { useResults, valuesOf } from "../state/results.ts";
+import { useView } from "../state/view.ts";
+import { workspace } from "../workspace.ts";
 
 const REFUSAL = "The components could not be worked out. ";
 
@@ -17,29 +18,31 @@ export function followComponents(series: Series): () => void {
 
   // One request at a time, always for the newest result, so that a drag never builds a queue.
   const catchUp = async (): Promise<void> => {
-    const { shown } = useResults.getState();
-    const values = valuesOf(shown, series);
-    if (!originals || busy || ended || values === asked || !shown.originals.includes(series)) return;
+    const { result } = workspace.getState();
+    const values = valuesOf(result, series);
+    if (!originals || busy || ended || values === asked || !result.originals.includes(series)) return;
     [asked, busy] = [values, true];
-    const parts = shown.list.edits.flatMap((edit) => (edit.enabled === false ? [] : partsOf(edit, series)));
-    const { value, failure } = await analyst.split(values, ofType(parts, "component"));
+    const parts = result.list.edits.flatMap((edit) => (edit.enabled === false ? [] : partsOf(edit, series)));
+    const { value, failure } = await analyst().split(values, ofType(parts, "component"));
     busy = false;
     if (ended) return;
-    if (failure) return notifyFailure(failure, REFUSAL);
-    useComponents.setState({ components: { ...value, series, originals } });
+    if (failure) return workspace.notifyFailure(failure, REFUSAL);
+    useView.setState({ components: { ...value, series, originals } });
     return catchUp();
   };
 
-  void analyst.study(series).then(({ value, failure }) => {
-    if (failure) return notifyFailure(failure, REFUSAL);
-    const lane = (component: Component): Series => ({ ...series, values: value.parts[component] });
-    originals = { trend: lane("trend"), season: lane("season"), detail: lane("detail") };
-    return catchUp();
-  });
-  const unsubscribe = useResults.subscribe(() => void catchUp());
+  void analyst()
+    .study(series)
+    .then(({ value, failure }) => {
+      if (failure) return workspace.notifyFailure(failure, REFUSAL);
+      const lane = (component: Component): Series => ({ ...series, values: value.parts[component] });
+      originals = { trend: lane("trend"), season: lane("season"), detail: lane("detail") };
+      return catchUp();
+    });
+  const unsubscribe = workspace.subscribe(() => void catchUp());
   return () => {
     ended = true;
     unsubscribe();
-    useComponents.setState({ components: null });
+    useView.setState({ components: null });
   };
 }

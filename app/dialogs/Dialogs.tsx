@@ -1,6 +1,6 @@
 import type { ReactElement } from "react";
-import { useReading } from "../state/reading.ts";
 import { useView } from "../state/view.ts";
+import { useWorkspace } from "../workspace.ts";
 import "./dialogs.css";
 import { Help } from "./Help.tsx";
 import { ReadingForm } from "./ReadingForm.tsx";
@@ -8,7 +8,7 @@ import { RecentDocuments } from "./RecentDocuments.tsx";
 
 export default function Dialogs(): ReactElement | null {
   const dialog = useView((view) => view.dialog);
-  const correcting = useReading((reading) => reading.correcting);
+  const correcting = useWorkspace((state) => state.correcting);
   const close = (): void => useView.setState({ dialog: null });
   if (correcting) return <ReadingForm {...correcting} />;
   if (dialog === "help") return <Help onClose={close} />;

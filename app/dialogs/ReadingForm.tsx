@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from "react";
 import { ENCODINGS, SEPARATORS } from "../../src/io/options.ts";
 import type { ReadOptions } from "../../src/io/table.ts";
+import type { OpenFile, Source } from "../../src/workspace/state.ts";
 import { Choice, Field, typedCount, typedNumber } from "../panels/fields.tsx";
-import type { OpenFile, Source } from "../state/document.ts";
-import { useReading } from "../state/reading.ts";
+import { workspace } from "../workspace.ts";
 import { Dialog } from "./Dialog.tsx";
 
 const AUTOMATIC = "\0";
@@ -23,7 +23,7 @@ export function ReadingForm({
   const [options, setOptions] = useState(source.options);
   const { reading, workbook, warnings } =
     "table" in source ? source.table : { reading: null, workbook: null, warnings: [] };
-  const close = (): void => useReading.setState({ correcting: null });
+  const close = (): void => workspace.setCorrecting(false);
   const set = (changes: ReadOptions): void => setOptions((before) => ({ ...before, ...changes }));
   const choice = (
     label: string,

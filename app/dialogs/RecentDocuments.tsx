@@ -1,10 +1,8 @@
 import { Trash2 } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import { counted } from "../../src/phrases.ts";
-import { useDocument } from "../state/document.ts";
-import { openRecent } from "../state/opening.ts";
-import type { Recent } from "../browser/database.ts";
-import { deleteDocument, listDocuments, placeOf } from "../storage/library.ts";
+import type { Recent } from "../../src/workspace/services.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { Dialog } from "./Dialog.tsx";
 
 const WHEN = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: "short" });
@@ -12,11 +10,11 @@ const WHEN = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeStyle: 
 export function RecentDocuments({ onClose }: { onClose: () => void }): ReactElement {
   const [recents, setRecents] = useState<Recent[] | null>(null);
   const [doomed, setDoomed] = useState<Recent | null>(null);
-  const openId = useDocument(({ id }) => placeOf(id));
-  useEffect(() => void listDocuments().then(setRecents), []);
+  const openId = useWorkspace(({ id }) => workspace.recents.placeOf(id));
+  useEffect(() => void workspace.recents.list().then(setRecents), []);
   const open = (recent: Recent): void => {
     onClose();
-    if (recent.id !== openId) void openRecent(recent);
+    if (recent.id !== openId) void workspace.openRecent(recent);
   };
   return (
     <Dialog title="Recent documents" onClose={onClose}>
@@ -37,7 +35,9 @@ export function RecentDocuments({ onClose }: { onClose: () => void }): ReactElem
               <button
                 type="button"
                 className="danger"
-                onClick={() => void deleteDocument(recent).then(listDocuments).then(setRecents)}
+                onClick={() =>
+                  void workspace.recents.remove(recent).then(workspace.recents.list).then(setRecents)
+                }
               >
                 Delete for good
               </button>

@@ -2,22 +2,22 @@ import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
 import { LIMITS } from "../../src/limits.ts";
+import { forecastOf } from "../../src/workspace/scenario.ts";
 import { ACTIONS } from "../actions.ts";
 import { DRAW_MODES, formatRow } from "../format.ts";
 import { ActionButton } from "../panels/ActionButton.tsx";
 import { Choice, Field, typedCount } from "../panels/fields.tsx";
-import { useDocument } from "../state/document.ts";
 import { putEdit } from "../state/edits.ts";
 import { extendTo, extensionIn, newRowsOf } from "../state/extending.ts";
 import { usePaced } from "../state/pace.ts";
-import { forecastOf, useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 
 export function ExtendPanel({ series }: { series: Series }): ReactElement {
-  const { edits } = usePaced(useDocument, (document) => document.list);
+  const { edits } = usePaced(workspace, (state) => state.list);
   const dragged = usePaced(useView, (view) => view.horizon);
-  const summary = useResults(({ shown }) => forecastOf(shown, series)?.summary);
-  const several = useResults(({ shown }) => shown.originals.length > 1);
+  const summary = useWorkspace(({ result }) => forecastOf(result, series)?.summary);
+  const several = useWorkspace(({ result }) => result.originals.length > 1);
   const found = extensionIn(edits);
   const edit = found?.enabled === false ? undefined : found;
   const rows = newRowsOf(series);

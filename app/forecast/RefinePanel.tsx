@@ -3,21 +3,20 @@ import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
 import { InputError } from "../../src/errors.ts";
 import { mean } from "../../src/math/vector.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
 import { ACTIONS } from "../actions.ts";
 import { formatRow, formatSpan, formatValue } from "../format.ts";
 import { ActionButton } from "../panels/ActionButton.tsx";
 import { SpanFields } from "../panels/SpanFields.tsx";
-import { useDocument } from "../state/document.ts";
 import { usePaced } from "../state/pace.ts";
-import { currentReview, type Review, spanToRefine, useReview } from "../state/refining.ts";
-import { useResults, valuesOf } from "../state/results.ts";
+import { currentReview, type Review, spanToRefine } from "../state/refining.ts";
 import { useView } from "../state/view.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { refinePasted } from "./pasting.ts";
 
 export function RefinePanel({ series }: { series: Series }): ReactElement {
-  // What is under review, and which span is meant, follow from all three.
-  usePaced(useDocument, (document) => document.list);
-  useReview();
+  // What is under review, and which span is meant, follow from both.
+  usePaced(workspace, (state) => state.list);
   const { span: selection } = usePaced(useView, (view) => view);
   const review = currentReview();
   const span = spanToRefine();
@@ -47,8 +46,8 @@ function bringIntoView(element: HTMLElement | null): void {
 }
 
 function Verdict({ review: { span, rough }, series }: { review: Review; series: Series }): ReactElement {
-  const values = usePaced(useResults, ({ shown }) => valuesOf(shown, series));
-  const ready = useResults(({ pending, failure }) => !pending && !failure);
+  const values = usePaced(workspace, ({ result }) => valuesOf(result, series));
+  const ready = useWorkspace(({ pending, failure }) => !pending && !failure);
   const refined = rowsOf(values, span);
   const format = (value: number): string => (ready ? formatValue(value, series.decimals + 1) : "…");
   return (

@@ -5,34 +5,33 @@ import type { Edit } from "../../src/edits/schema.ts";
 import { InputError } from "../../src/errors.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { counted } from "../../src/phrases.ts";
-import { useDocument } from "../state/document.ts";
 import { placeOn } from "../state/edits.ts";
 import { extendedTo } from "../state/extending.ts";
 import { refine } from "../state/refining.ts";
 import { useView } from "../state/view.ts";
-import { previewer } from "../browser/workers.ts";
+import { workspace } from "../workspace.ts";
 
 /**
  * Refines pasted values. They start at the selection, or else after the file's last row, and the series is extended
  * as far as they need. Throws InputError to refuse them.
  */
-export async function refinePasted(shown: Series, text: string): Promise<void> {
+export async function refinePasted(present: Series, text: string): Promise<void> {
   const values = parsePastedNumbers(text);
-  const { list } = useDocument.getState();
-  const ownRows = shown.values.length - (shown.appended ?? 0);
+  const { list } = workspace.getState();
+  const ownRows = present.values.length - (present.appended ?? 0);
   const first = useView.getState().span?.first ?? ownRows;
   const span = { first, last: first + values.length - 1 };
-  const short = span.last >= shown.values.length;
+  const short = span.last >= present.values.length;
   const edits = short ? extendedTo(list.edits, span.last + 1 - ownRows) : list.edits;
   const { value: grown, failure } = short
-    ? await previewer.seriesFor({ ...list, edits })
-    : { value: [shown] };
-  const series = grown?.find(({ name }) => name === shown.name);
+    ? await workspace.queries.seriesFor({ ...list, edits })
+    : { value: [present] };
+  const series = grown?.find(({ name }) => name === present.name);
   if (!series) {
     const cause = failure && "message" in failure ? failure.message : "";
     throw new InputError(`There is no room for ${counted(values.length, "value")}. ${cause}`);
   }
-  if (useDocument.getState().list !== list) throw new InputError("The edits changed meanwhile. Try again.");
+  if (workspace.getState().list !== list) throw new InputError("The edits changed meanwhile. Try again.");
   const points = values.flatMap((value, i): [Position, number][] =>
     value === null ? [] : [[positionOf(series, first + i), value]],
   );

@@ -1,16 +1,16 @@
 import { type ReactElement, useState } from "react";
 import type { EditOf } from "../../src/edits/schema.ts";
+import { reportOf } from "../../src/workspace/scenario.ts";
 import { Check } from "../panels/fields.tsx";
-import { useDocument } from "../state/document.ts";
 import { usePaced } from "../state/pace.ts";
-import { reportOf, useResults } from "../state/results.ts";
+import { workspace } from "../workspace.ts";
 import { Card } from "./Card.tsx";
 import { ColumnPicker } from "./ColumnPicker.tsx";
 import { relate } from "./relate.ts";
 import { Suggested } from "./Suggested.tsx";
 
 export function Links({ names, column }: { names: readonly string[]; column: string }): ReactElement {
-  const { edits } = usePaced(useDocument, (document) => document.list);
+  const { edits } = usePaced(workspace, (state) => state.list);
   const [chosen, setChosen] = useState<string[]>([]);
   return (
     <section aria-label="Links">
@@ -55,7 +55,7 @@ function Link({
   index: number;
   names: readonly string[];
 }): ReactElement {
-  const rules = usePaced(useResults, ({ shown }) => reportOf(shown, edit)?.rules);
+  const rules = usePaced(workspace, ({ result }) => reportOf(result, edit)?.rules);
   return (
     <Card edit={edit} index={index}>
       {rules?.map((rule) => (

@@ -1,12 +1,12 @@
 import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { useResults } from "../state/results.ts";
+import { useWorkspace } from "../workspace.ts";
 import { Links } from "./Links.tsx";
 import "../styles/cards.css";
 import { WhatIfs } from "./WhatIfs.tsx";
 
 export default function LinksPanel({ series }: { series: Series }): ReactElement {
-  const originals = useResults(({ shown }) => shown.originals);
+  const originals = useWorkspace(({ result }) => result.originals);
   const names = originals.map(({ name }) => name);
   if (names.length < 2) {
     return (

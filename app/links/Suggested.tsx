@@ -3,9 +3,9 @@ import type { Series } from "../../src/data/series.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
 import { SEARCHED, type Suggestions, stretchAround } from "../../src/model/link/suggest.ts";
 import type { Attempt } from "../../src/workspace/failure.ts";
-import { formatList } from "../format.ts";
 import { analyst } from "../browser/analyst.ts";
-import { useDocument } from "../state/document.ts";
+import { formatList } from "../format.ts";
+import { useWorkspace } from "../workspace.ts";
 import { relate } from "./relate.ts";
 
 const MAX_RULES = 6;
@@ -19,7 +19,7 @@ function useSuggestions(all: readonly Series[], index: number): Attempt<Suggesti
   const [found, setFound] = useState<{ focus: Series; outcome: Attempt<Suggestions> } | null>(null);
   useEffect(() => {
     let wanted = true;
-    const search = searches.get(focus) ?? analyst.suggest(stretchAround(all, all.indexOf(focus)));
+    const search = searches.get(focus) ?? analyst().suggest(stretchAround(all, all.indexOf(focus)));
     searches.set(focus, search);
     void search.then((outcome) => wanted && setFound({ focus, outcome }));
     return () => {
@@ -37,7 +37,7 @@ export function Suggested({
   index: number;
   links: readonly EditOf<"link">[];
 }): ReactElement {
-  const all = useDocument(({ file }) => file?.table.series) ?? [];
+  const all = useWorkspace(({ file }) => file?.table.series) ?? [];
   const outcome = useSuggestions(all, index);
   if (!outcome) return <p className="quiet">Looking for columns that move together…</p>;
   if (outcome.failure)

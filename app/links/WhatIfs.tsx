@@ -1,11 +1,11 @@
 import { type ReactElement, useId, useState } from "react";
 import type { EditOf } from "../../src/edits/schema.ts";
+import { reportOf } from "../../src/workspace/scenario.ts";
 import { formatList } from "../format.ts";
 import { Choice } from "../panels/fields.tsx";
 import { showColumn } from "../state/columns.ts";
-import { useDocument } from "../state/document.ts";
 import { usePaced } from "../state/pace.ts";
-import { reportOf, useResults } from "../state/results.ts";
+import { workspace } from "../workspace.ts";
 import { Card } from "./Card.tsx";
 import { ColumnPicker } from "./ColumnPicker.tsx";
 import { relate } from "./relate.ts";
@@ -16,7 +16,7 @@ const VIEWS = [
 ] as const;
 
 export function WhatIfs({ names, column }: { names: readonly string[]; column: string }): ReactElement {
-  const { edits } = usePaced(useDocument, (document) => document.list);
+  const { edits } = usePaced(workspace, (state) => state.list);
   const asked = edits.filter((edit) => edit.type === "whatif").length;
   const form = <NewWhatIf key={asked} names={names} column={column} />;
   return (
@@ -82,7 +82,7 @@ function WhatIf({
   names: readonly string[];
 }): ReactElement {
   const group = useId();
-  const report = usePaced(useResults, ({ shown }) => reportOf(shown, edit));
+  const report = usePaced(workspace, ({ result }) => reportOf(result, edit));
   return (
     <Card edit={edit} index={index}>
       <div role="radiogroup" aria-label="View">

@@ -2,18 +2,17 @@ import { Columns3, FileText } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { FileInput } from "../panels/FileInput.tsx";
-import { useDocument } from "../state/document.ts";
-import { previewer } from "../browser/workers.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { importNotes } from "./importing.ts";
 
 export function ImportNotes({ series }: { series: Series }): ReactElement {
-  const file = useDocument((document) => document.file);
+  const file = useWorkspace((state) => state.file);
   const [columns, setColumns] = useState<readonly string[]>([]);
   useEffect(() => {
     setColumns([]);
-    void previewer
+    void workspace.queries
       .textColumns()
-      .then(({ value = [] }) => useDocument.getState().file === file && setColumns(value));
+      .then(({ value = [] }) => workspace.getState().file === file && setColumns(value));
   }, [file]);
   return (
     <section aria-label="Import notes" className="sources">

@@ -6,7 +6,7 @@ import { Choice } from "../panels/fields.tsx";
 import { selectEdit } from "../state/cursor.ts";
 import { putEdit, removeEdit } from "../state/edits.ts";
 import { acceptNote, isUnread, type Note, proposalAt, spanOfNote } from "../state/notes.ts";
-import { useResults } from "../state/results.ts";
+import { useWorkspace } from "../workspace.ts";
 
 const USES = { either: "Either, as fits", edit: "Changing values", evidence: "Filling gaps" };
 
@@ -31,7 +31,7 @@ export function NoteCard(props: Props): ReactElement {
   const { note, index, fate, series, selected } = props;
   const card = useRef<HTMLElement>(null);
   useEffect(() => void (selected && card.current?.scrollIntoView({ block: "nearest" })), [selected]);
-  const failed = useResults(({ failure }) => failure !== null);
+  const failed = useWorkspace(({ failure }) => failure !== null);
   const span = spanOfNote(note, series, fate);
   const proposes = Boolean(fate?.proposal?.length);
   return (

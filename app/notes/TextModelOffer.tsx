@@ -1,21 +1,19 @@
 import { Download, FolderOpen } from "lucide-react";
 import type { ReactElement } from "react";
 import { MINILM_BYTES } from "../../src/model/onnx/minilm.ts";
-import { useResults } from "../state/results.ts";
-import { settler } from "../browser/workers.ts";
-import { getTextModel, useTextModel } from "./text-model.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 
 const SIZE = `${Math.round(MINILM_BYTES / 1e6)} MB`;
 
 /** Says what unread notes are missing, and asks before anything is fetched. */
 export function TextModelOffer(): ReactElement {
-  const { share, refusal } = useTextModel();
-  const atHand = useResults(({ model }) => model.text);
+  const { share, refusal } = useWorkspace((state) => state.textModel);
+  const atHand = useWorkspace(({ model }) => model.text);
   return (
     <section aria-label="Text model">
       <h2>{atHand ? "Some notes are not read yet" : "Get the text model?"}</h2>
       {atHand ? (
-        <button type="button" className="primary" onClick={() => void getTextModel(null)}>
+        <button type="button" className="primary" onClick={() => void workspace.getTextModel(null)}>
           Read them now
         </button>
       ) : (
@@ -39,7 +37,7 @@ export function TextModelOffer(): ReactElement {
 function Sources(): ReactElement {
   return (
     <div className="buttons">
-      <button type="button" className="primary" onClick={() => void getTextModel(null)}>
+      <button type="button" className="primary" onClick={() => void workspace.getTextModel(null)}>
         <Download /> Fetch {SIZE}
       </button>
       <label className="button" title="A folder that holds a copy of Xenova/all-MiniLM-L6-v2">
@@ -50,7 +48,7 @@ function Sources(): ReactElement {
           onChange={({ target }) => {
             const files = [...(target.files ?? [])];
             target.value = "";
-            if (files.length > 0) void getTextModel(files);
+            if (files.length > 0) void workspace.getTextModel(files);
           }}
         />
       </label>
@@ -62,7 +60,7 @@ function Fetching({ share }: { share: number }): ReactElement {
   return (
     <div className="fetching">
       <progress aria-label="Fetching the text model" value={share || undefined} />
-      <button type="button" onClick={() => void settler.stopDownload()}>
+      <button type="button" onClick={workspace.cancelTextModel}>
         Cancel
       </button>
     </div>

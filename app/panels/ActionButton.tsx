@@ -1,19 +1,7 @@
 import { type ReactElement, useSyncExternalStore } from "react";
 import type { Action } from "../actions.ts";
 import { shortcutOf } from "../shortcuts.ts";
-import { useDocument } from "../state/document.ts";
-import { useReview } from "../state/refining.ts";
-import { useResults } from "../state/results.ts";
-import { useView } from "../state/view.ts";
-
-function subscribe(onChange: () => void): () => void {
-  const subscriptions = [useDocument, useResults, useView, useReview].map((store) =>
-    store.subscribe(onChange),
-  );
-  return () => {
-    for (const unsubscribe of subscriptions) unsubscribe();
-  };
-}
+import { subscribeToAll } from "../workspace.ts";
 
 interface Props {
   readonly action: Action;
@@ -25,8 +13,8 @@ interface Props {
 
 export function ActionButton({ action, look = "icon", hint }: Props): ReactElement {
   const { name, icon: Icon, run } = action;
-  const enabled = useSyncExternalStore(subscribe, () => action.enabled?.() ?? true);
-  const pressed = useSyncExternalStore(subscribe, () => action.pressed?.());
+  const enabled = useSyncExternalStore(subscribeToAll, () => action.enabled?.() ?? true);
+  const pressed = useSyncExternalStore(subscribeToAll, () => action.pressed?.());
   const shortcut = shortcutOf(action);
   return (
     <button

@@ -1,11 +1,13 @@
 import { Eye, EyeOff } from "lucide-react";
 import { memo, type ReactElement, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
+import { lanesOf } from "../../src/workspace/state.ts";
 import { extentOf } from "../chart/envelope.ts";
 import { runsOf } from "../chart/runs.ts";
 import { showColumn, toggleLane } from "../state/columns.ts";
-import { lanesOf, useResults, useSeries, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { useSeries, useWorkspace } from "../workspace.ts";
 
 /** With more columns than this, a search box helps; no more than `MAX_LISTED` are listed at once. */
 const SEARCH_FROM = 13;
@@ -13,7 +15,7 @@ const MAX_LISTED = 100;
 const SPARK = { width: 60, height: 20 };
 
 export function ColumnList(): ReactElement | null {
-  const originals = useResults(({ shown }) => shown.originals);
+  const originals = useWorkspace(({ result }) => result.originals);
   const current = useSeries();
   const laneNames = useView((view) => view.lanes);
   const [search, setSearch] = useState("");
@@ -40,7 +42,7 @@ export function ColumnList(): ReactElement | null {
             key={series.name}
             series={series}
             current={series === current}
-            shown={lanes.includes(series)}
+            hasLane={lanes.includes(series)}
             alone={lanes.length === 1}
           />
         ))}
@@ -54,10 +56,10 @@ export function ColumnList(): ReactElement | null {
 const Column = memo(function Column(props: {
   series: Series;
   current: boolean;
-  shown: boolean;
+  hasLane: boolean;
   alone: boolean;
 }): ReactElement {
-  const { series, shown } = props;
+  const { series, hasLane } = props;
   return (
     <li className={props.current ? "current" : undefined}>
       <button
@@ -74,12 +76,12 @@ const Column = memo(function Column(props: {
         type="button"
         className="icon"
         aria-label={`Lane for ${series.name}`}
-        title={shown ? "Take off the chart" : "Add to the chart as a lane"}
-        aria-pressed={shown}
-        disabled={shown && props.alone}
+        title={hasLane ? "Take off the chart" : "Add to the chart as a lane"}
+        aria-pressed={hasLane}
+        disabled={hasLane && props.alone}
         onClick={() => toggleLane(series.name)}
       >
-        {shown ? <Eye /> : <EyeOff />}
+        {hasLane ? <Eye /> : <EyeOff />}
       </button>
     </li>
   );
@@ -88,16 +90,16 @@ const Column = memo(function Column(props: {
 const outlines = new WeakMap<Series, { values: Float64Array; path: string }>();
 
 function Sparkline({ series }: { series: Series }): ReactElement {
-  const path = useResults(({ shown, pending }) => {
-    const values = valuesOf(shown, series);
+  const path = useWorkspace(({ result, pending }) => {
+    const values = valuesOf(result, series);
     const known = outlines.get(series);
     if (known && (pending || known.values === values)) return known.path;
     outlines.set(series, { values, path: outlineOf(values) });
     return outlines.get(series)?.path;
   });
   // A linked column is in the result even if nothing has moved it.
-  const edited = useResults(({ shown }) => {
-    const values = valuesOf(shown, series);
+  const edited = useWorkspace(({ result }) => {
+    const values = valuesOf(result, series);
     return values !== series.values && runsOf(values, series.values).changed.length > 0;
   });
   return (

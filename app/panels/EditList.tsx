@@ -4,14 +4,14 @@ import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import type { EditReport } from "../../src/engine/report.ts";
 import { counted } from "../../src/phrases.ts";
+import { seriesNamed } from "../../src/workspace/scenario.ts";
 import { describeRelation, formatSpan, formatValue, nameOf, ROUGH_NAME } from "../format.ts";
 import { selectEdit } from "../state/cursor.ts";
-import { useDocument } from "../state/document.ts";
 import { isRough, putEdit, removeEdit } from "../state/edits.ts";
 import { fateOf, isUnread, rowsOfEdit } from "../state/notes.ts";
 import { usePaced } from "../state/pace.ts";
-import { seriesNamed, useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 
 /** What the two figures of an edit count, where it is not the series' own unit. */
 const CAPTIONS: Partial<Record<Edit["type"], [target: string, achieved: string]>> = {
@@ -30,9 +30,9 @@ const CAPTIONS: Partial<Record<Edit["type"], [target: string, achieved: string]>
 const LISTED = 30;
 
 export function EditList(): ReactElement {
-  const { edits } = usePaced(useDocument, (document) => document.list);
-  const shown = usePaced(useResults, (results) => results.shown);
-  const failure = useResults((results) => results.failure);
+  const { edits } = usePaced(workspace, (state) => state.list);
+  const result = usePaced(workspace, (state) => state.result);
+  const failure = useWorkspace((state) => state.failure);
   const selected = useView((view) => view.selected);
   const [all, setAll] = useState(false);
   // Imported notes would bury the edits, and have a list of their own.
@@ -45,7 +45,7 @@ export function EditList(): ReactElement {
     <section aria-label="Edits" className="edits">
       <h2>
         Edits
-        {edits.length > 0 && <small>{counted(shown.report.changed, "cell")} changed</small>}
+        {edits.length > 0 && <small>{counted(result.report.changed, "cell")} changed</small>}
       </h2>
       {edits.length === 0 && (
         <p className="quiet">None yet. Drag the curve up or down, or drag across a span.</p>
@@ -58,19 +58,19 @@ export function EditList(): ReactElement {
       <ul>
         {indexes.slice(skipped).map((index) => {
           const edit = edits[index];
-          const series = seriesNamed(shown, ("column" in edit && edit.column) || "");
+          const series = seriesNamed(result, ("column" in edit && edit.column) || "");
           // A preview is at most a frame behind; after a failure only edits that it had are still measured.
           const behind =
             !failure &&
-            shown.list.edits.length === edits.length &&
-            shown.list.edits[index].type === edit.type;
+            result.list.edits.length === edits.length &&
+            result.list.edits[index].type === edit.type;
           // A rough forecast is there to be departed from, so it is neither met nor unmet.
           const rough = series !== undefined && isRough(edit, edits, series);
           const measured = rough
             ? undefined
-            : shown.report.edits[behind ? index : shown.list.edits.indexOf(edit)];
-          const report = edit.type === "note" ? fateOf(shown, edit, index) : measured;
-          const span = series && rowsOfEdit(edit, index, series, shown);
+            : result.report.edits[behind ? index : result.list.edits.indexOf(edit)];
+          const report = edit.type === "note" ? fateOf(result, edit, index) : measured;
+          const span = series && rowsOfEdit(edit, index, series, result);
           return (
             series && (
               <Row
@@ -90,7 +90,7 @@ export function EditList(): ReactElement {
                     : stateOf(edit, report)
                 }
                 selected={index === selected}
-                named={shown.originals.length > 1}
+                named={result.originals.length > 1}
               />
             )
           );
@@ -99,7 +99,7 @@ export function EditList(): ReactElement {
       {imported > 0 && (
         <button type="button" className="summary" onClick={() => useView.setState({ side: "notes" })}>
           And {counted(imported, "note")} for filling gaps
-          {shown.settled && shown.report.edits.some(isUnread) && ", not read yet"}
+          {result.settled && result.report.edits.some(isUnread) && ", not read yet"}
         </button>
       )}
     </section>

@@ -6,10 +6,9 @@ import type { ColumnEdit, Edit } from "../../src/edits/schema.ts";
 import { LONGEST_REASON } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { DRAW_MODES, formatRow, nameOf } from "../format.ts";
-import { amend, currentEdits } from "../state/document.ts";
 import { partsOf, putEdit, removeEdit, spanOf, withEdit } from "../state/edits.ts";
-import { useResults } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { currentEdits, useWorkspace, workspace } from "../workspace.ts";
 import { checked } from "./checked.ts";
 import { FillFacts } from "./FillFacts.tsx";
 import {
@@ -39,12 +38,12 @@ export function EditPanel({
   index: number;
   series: Series;
 }): ReactElement {
-  const usualReach = useResults(({ shown }) => shown.report.edits[index]?.reach);
+  const usualReach = useWorkspace(({ result }) => result.report.edits[index]?.reach);
   const span = spanOf(partsOf(edit, series));
   const fields: Readonly<Record<string, unknown>> = edit;
   const set = (changes: object): void => putEdit(checked({ ...edit, ...changes } as Edit, series), index);
   const slide = (changes: object): void =>
-    amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit));
+    workspace.amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit));
   const optional = (parse: (text: string) => unknown) => (text: string) => (text ? parse(text) : undefined);
   const field = (
     label: string,

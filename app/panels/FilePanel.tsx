@@ -1,12 +1,12 @@
 import { memo, type ReactElement } from "react";
 import { counted } from "../../src/phrases.ts";
-import { useDocument } from "../state/document.ts";
 import { putEdit } from "../state/edits.ts";
+import { useWorkspace } from "../workspace.ts";
 
 /** What is odd about the file, and who published it. */
 export const FilePanel = memo(function FilePanel(): ReactElement | null {
-  const file = useDocument((document) => document.file);
-  const inserted = useDocument(({ list }) => list.edits.some(({ type }) => type === "insert"));
+  const file = useWorkspace((state) => state.file);
+  const inserted = useWorkspace(({ list }) => list.edits.some(({ type }) => type === "insert"));
   const absent = inserted ? 0 : (file?.table.absentRows ?? 0);
   if (!file || (!file.credit && absent + file.table.warnings.length === 0)) return null;
   return (

@@ -2,10 +2,11 @@ import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { overlaps } from "../../src/data/spans.ts";
 import type { EditOf } from "../../src/edits/schema.ts";
+import { reportOf } from "../../src/workspace/scenario.ts";
 import { formatList } from "../format.ts";
 import { partsOf } from "../state/edits.ts";
 import { isNoteOn } from "../state/notes.ts";
-import { reportOf, useResults } from "../state/results.ts";
+import { useWorkspace } from "../workspace.ts";
 import { Check } from "./fields.tsx";
 
 interface Props {
@@ -16,11 +17,11 @@ interface Props {
 
 /** What steered a fill besides the values around it: notes, and why the values went missing. */
 export function FillFacts({ edit, series, onChange }: Props): ReactElement {
-  const shown = useResults((results) => results.shown);
+  const result = useWorkspace((state) => state.result);
   const [part] = partsOf(edit, series);
-  const leaning = reportOf(shown, edit)?.leaning;
-  const notes = shown.list.edits.flatMap((note, index) =>
-    part && isNoteOn(note, series) && shown.report.edits[index].informed?.some((gap) => overlaps(gap, part))
+  const leaning = reportOf(result, edit)?.leaning;
+  const notes = result.list.edits.flatMap((note, index) =>
+    part && isNoteOn(note, series) && result.report.edits[index].informed?.some((gap) => overlaps(gap, part))
       ? `“${note.text}”`
       : [],
   );

@@ -1,12 +1,8 @@
 import { FileSearch } from "lucide-react";
 import type { ReactElement } from "react";
 import { counted } from "../../src/phrases.ts";
-import type { ModelStatus } from "../../workers/models.ts";
-import { useDocument } from "../state/document.ts";
-import { reread } from "../state/opening.ts";
-import { chooseDenoiser } from "../state/own-model.ts";
-import { useReading } from "../state/reading.ts";
-import { useResults } from "../state/results.ts";
+import type { ModelStatus } from "../../src/workspace/services/evaluator.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 
 function describe(model: ModelStatus): string {
   if (model.state === "loading") return "Loading the model; you can edit already";
@@ -19,8 +15,8 @@ function describe(model: ModelStatus): string {
 }
 
 export function Footer(): ReactElement {
-  const file = useDocument((document) => document.file);
-  const model = useResults((results) => results.model);
+  const file = useWorkspace((state) => state.file);
+  const model = useWorkspace((state) => state.model);
   return (
     <footer>
       {file && (
@@ -28,7 +24,7 @@ export function Footer(): ReactElement {
           type="button"
           className="guesses"
           title="See or correct how the file is read"
-          onClick={() => useReading.setState({ correcting: { source: file, retry: reread } })}
+          onClick={() => workspace.setCorrecting(true)}
         >
           <FileSearch />
           <span>
@@ -44,7 +40,7 @@ export function Footer(): ReactElement {
         {describe(model)}
       </p>
       {model.own && (
-        <button type="button" className="link" onClick={() => void chooseDenoiser(null)}>
+        <button type="button" className="link" onClick={() => void workspace.chooseDenoiser(null)}>
           Use Reweave’s model
         </button>
       )}

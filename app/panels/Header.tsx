@@ -2,14 +2,11 @@ import { ChevronDown, FolderOpen, Menu } from "lucide-react";
 import type { ReactElement } from "react";
 import { PROJECT_EXTENSION } from "../../src/project/project.ts";
 import { ACTIONS } from "../actions.ts";
+import { incomingSample, openChosenFile } from "../incoming.ts";
 import { SAMPLES } from "../samples.ts";
-import { useDocument } from "../state/document.ts";
-import { loadEditList } from "../state/edit-lists.ts";
-import { useExportOptions } from "../state/exporting.ts";
-import { openChosenFile, openSample } from "../state/opening.ts";
-import { chooseDenoiser } from "../state/own-model.ts";
-import { chooseTheme, useTheme } from "../state/theme.ts";
-import { useStore } from "../storage/library.ts";
+import { chooseTheme } from "../state/theme.ts";
+import { useView } from "../state/view.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { ActionButton } from "./ActionButton.tsx";
 import { FileInput } from "./FileInput.tsx";
 import { Choice } from "./fields.tsx";
@@ -19,7 +16,7 @@ import { Scenarios } from "./Scenarios.tsx";
 const THEMES = { system: "As the system", light: "Light", dark: "Dark" };
 
 export function Header(): ReactElement {
-  const name = useDocument(({ file }) => file?.name);
+  const name = useWorkspace(({ file }) => file?.name);
   return (
     <header>
       <MainMenu />
@@ -30,8 +27,13 @@ export function Header(): ReactElement {
         <FolderOpen /> Open file
         <FileInput id="open-file" onChoose={openChosenFile} />
       </label>
-      <FileInput id="load-edits" accept={`.json,${PROJECT_EXTENSION}`} hidden onChoose={loadEditList} />
-      <FileInput id="own-model" accept=".onnx" hidden onChoose={chooseDenoiser} />
+      <FileInput
+        id="load-edits"
+        accept={`.json,${PROJECT_EXTENSION}`}
+        hidden
+        onChoose={workspace.loadEditList}
+      />
+      <FileInput id="own-model" accept=".onnx" hidden onChoose={workspace.chooseDenoiser} />
       <span className="file-name">{name}</span>
       <SaveState />
       <span className="spacer" />
@@ -47,22 +49,23 @@ export function Header(): ReactElement {
 }
 
 function SaveState(): ReactElement | null {
-  const { saving, trouble } = useStore();
-  const worked = useDocument(({ list, past }) => list.edits.length + past.length > 0);
+  const saving = useWorkspace((state) => state.saving);
+  const saveError = useWorkspace((state) => state.saveError);
+  const worked = useWorkspace(({ list, past }) => list.edits.length + past.length > 0);
   if (!worked) return null;
   return (
     <small
-      className={trouble ? "save-state refusal" : "save-state"}
+      className={saveError ? "save-state refusal" : "save-state"}
       title="Your work is kept in this browser"
       data-saving={saving}
     >
-      {trouble ? "Not saved" : "Saved"}
+      {saveError ? "Not saved" : "Saved"}
     </small>
   );
 }
 
 function MainMenu(): ReactElement {
-  const theme = useTheme((state) => state.theme);
+  const theme = useView((state) => state.theme);
   const { recent, paste, saveProject, saveEdits, loadEdits, reset, ownModel, help } = ACTIONS;
   return (
     <Popup label="Menu" face={<Menu />} className="icon">
@@ -72,7 +75,12 @@ function MainMenu(): ReactElement {
       <hr />
       <small>Samples</small>
       {SAMPLES.map((sample) => (
-        <button key={sample.title} type="button" className="item" onClick={() => void openSample(sample)}>
+        <button
+          key={sample.title}
+          type="button"
+          className="item"
+          onClick={() => void workspace.openFile(incomingSample(sample))}
+        >
           {sample.title}
         </button>
       ))}
@@ -83,7 +91,7 @@ function MainMenu(): ReactElement {
 }
 
 function ExportMenu({ disabled }: { disabled: boolean }): ReactElement {
-  const flags = useExportOptions((options) => options.flags);
+  const flags = useWorkspace((state) => state.flags);
   const { exportWorkbook, copy, picture, log } = ACTIONS;
   return (
     <Popup label="More ways to export" face={<ChevronDown />} className="primary" disabled={disabled}>
@@ -95,7 +103,7 @@ function ExportMenu({ disabled }: { disabled: boolean }): ReactElement {
         <input
           type="checkbox"
           checked={flags}
-          onChange={({ target }) => useExportOptions.setState({ flags: target.checked })}
+          onChange={({ target }) => workspace.setFlags(target.checked)}
         />
         Add original values and flags
       </label>

@@ -1,10 +1,9 @@
 import type { ReactElement } from "react";
 import { useView, type ViewState } from "../state/view.ts";
 
-const ZOOMING = matchMedia("(pointer: coarse)").matches ? "Pinch to zoom." : "Scroll to zoom.";
-
-function hintFor({ tool, span, selected, cursor, side, horizon }: ViewState): string {
-  if (tool === "pan") return `Drag to pan. ${ZOOMING}`;
+function hintFor({ tool, span, selected, cursor, side, horizon, touch }: ViewState): string {
+  const zooming = touch ? "Pinch to zoom." : "Scroll to zoom.";
+  if (tool === "pan") return `Drag to pan. ${zooming}`;
   if (tool === "line") return "Drag from one end of the trend to the other. Your detail stays.";
   if (tool === "sketch") return "Sketch the level that the series should follow. Your detail stays.";
   if (tool === "rough") return "Sketch the forecast that you expect. It is refined when you let go.";
@@ -23,7 +22,7 @@ function hintFor({ tool, span, selected, cursor, side, horizon }: ViewState): st
   if (selected !== null) return "Drag its handles, or type its numbers.";
   if (span) return "Type a total or “+8%”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";
-  return `Drag the line up or down. Drag sideways to select. ${ZOOMING}`;
+  return `Drag the line up or down. Drag sideways to select. ${zooming}`;
 }
 
 /** One line that names what can be done right now. */

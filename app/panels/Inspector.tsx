@@ -1,12 +1,10 @@
 import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { isColumnEdit } from "../../src/edits/terms.ts";
-import { isDrawn } from "../../src/engine/takes.ts";
+import { isColumnEdit, isDrawn } from "../../src/edits/terms.ts";
 import { NotesPanel } from "../notes/NotesPanel.tsx";
-import { useDocument } from "../state/document.ts";
 import { usePaced } from "../state/pace.ts";
-import { useSeries } from "../state/results.ts";
 import { useView, type ViewState } from "../state/view.ts";
+import { useSeries, useWorkspace, workspace } from "../workspace.ts";
 import { EditList } from "./EditList.tsx";
 import { EditPanel } from "./EditPanel.tsx";
 import { FilePanel } from "./FilePanel.tsx";
@@ -79,8 +77,8 @@ export function Inspector(): ReactElement {
 
 function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"> }): ReactElement {
   const selected = useView((view) => view.selected) ?? -1;
-  const edit = usePaced(useDocument, ({ list }) => list.edits[selected]);
-  const drawn = useDocument(({ list }) => list.edits.some(isDrawn));
+  const edit = usePaced(workspace, ({ list }) => list.edits[selected]);
+  const drawn = useWorkspace(({ list }) => list.edits.some(isDrawn));
   const Panel = PANELS[side];
   const numbers = edit && isColumnEdit(edit) && edit.type !== "extend" && side !== "links" && (
     <EditPanel key={selected} edit={edit} index={selected} series={series} />

@@ -1,14 +1,10 @@
 import { X } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import type { Edit } from "../../src/edits/schema.ts";
+import type { Notice, WorkspaceState } from "../../src/workspace/state.ts";
 import { ACTIONS } from "../actions.ts";
-import { currentEdits, useDocument } from "../state/document.ts";
 import { putEdit } from "../state/edits.ts";
-import { type Notice, notify, useNotice } from "../state/notices.ts";
-import { cancelOpening, useReading } from "../state/reading.ts";
-import { type ResultsState, useResults } from "../state/results.ts";
-import { cancelWork } from "../state/takes.ts";
-import { useStore } from "../storage/library.ts";
+import { currentEdits, useWorkspace, workspace } from "../workspace.ts";
 
 function Banner({ notice, onDismiss }: { notice: Notice; onDismiss?: () => void }): ReactElement {
   return (
@@ -30,7 +26,7 @@ function Banner({ notice, onDismiss }: { notice: Notice; onDismiss?: () => void 
   );
 }
 
-function noticeOf(failure: NonNullable<ResultsState["failure"]>, edits: readonly Edit[]): Notice {
+function noticeOf(failure: NonNullable<WorkspaceState["failure"]>, edits: readonly Edit[]): Notice {
   const mends = (failure.kind === "conflict" ? failure.nearest : []).flatMap(
     ({ edit: index, field, value }) => {
       const edit = edits[index];
@@ -48,10 +44,10 @@ function noticeOf(failure: NonNullable<ResultsState["failure"]>, edits: readonly
   };
 }
 
-function storeNotice(trouble: string): Notice {
+function storeNotice(saveError: string): Notice {
   return {
     tone: "error",
-    message: `Your work is not being saved. ${trouble}. It lasts until you close this tab.`,
+    message: `Your work is not being saved. ${saveError}. It lasts until you close this tab.`,
     actions: [ACTIONS.saveProject, ACTIONS.recent].map(({ name, run }) => ({ label: name, run })),
   };
 }
@@ -78,24 +74,26 @@ function Waiting({
 
 /** Whatever needs attention, over the foot of the chart so that the work stays in view. */
 export function Messages(): ReactElement {
-  const notice = useNotice((state) => state.notice);
-  const failure = useResults((results) => results.failure);
-  const progress = useResults((results) => results.progress);
-  const opening = useReading((reading) => reading.opening);
-  const trouble = useStore((store) => store.trouble);
-  const worked = useDocument(({ list }) => list.edits.length > 0);
+  const notice = useWorkspace((state) => state.notice);
+  const failure = useWorkspace((state) => state.failure);
+  const progress = useWorkspace((state) => state.progress);
+  const opening = useWorkspace((state) => state.opening);
+  const saveError = useWorkspace((state) => state.saveError);
+  const worked = useWorkspace(({ list }) => list.edits.length > 0);
   const [dismissed, setDismissed] = useState("");
   return (
     <div className="messages">
       {opening && (
-        <Waiting label={`Opening ${opening.name}`} share={opening.share} onCancel={cancelOpening} />
+        <Waiting label={`Opening ${opening.name}`} share={opening.share} onCancel={workspace.cancelOpening} />
       )}
-      {progress !== null && <Waiting label="Working it out" share={progress} onCancel={cancelWork} />}
+      {progress !== null && (
+        <Waiting label="Working it out" share={progress} onCancel={workspace.cancelWork} />
+      )}
       {failure && <Banner notice={noticeOf(failure, currentEdits())} />}
-      {trouble && worked && trouble !== dismissed && (
-        <Banner notice={storeNotice(trouble)} onDismiss={() => setDismissed(trouble)} />
+      {saveError && worked && saveError !== dismissed && (
+        <Banner notice={storeNotice(saveError)} onDismiss={() => setDismissed(saveError)} />
       )}
-      {notice && <Banner notice={notice} onDismiss={() => notify(null)} />}
+      {notice && <Banner notice={notice} onDismiss={() => workspace.notify(null)} />}
     </div>
   );
 }

@@ -1,21 +1,21 @@
 import { ChevronDown } from "lucide-react";
 import type { ReactElement } from "react";
 import { useShallow } from "zustand/react/shallow";
+import { scenariosOf } from "../../src/workspace/scenario.ts";
 import { ACTIONS } from "../actions.ts";
 import { scenarioColour } from "../chart/palette.ts";
-import { scenariosOf, useDocument } from "../state/document.ts";
-import { renameScenario, switchScenario } from "../state/scenarios.ts";
-import { useTheme } from "../state/theme.ts";
+import { useView } from "../state/view.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { ActionButton } from "./ActionButton.tsx";
 import { Field } from "./fields.tsx";
 import { Popup } from "./Popup.tsx";
 
 /** Names, duplicates, switches and overlays versions of the edits. */
 export function Scenarios(): ReactElement {
-  const names = useDocument(useShallow((state) => scenariosOf(state).map(({ name }) => name)));
-  const active = useDocument((state) => state.active);
+  const names = useWorkspace(useShallow((state) => scenariosOf(state).map(({ name }) => name)));
+  const active = useWorkspace((state) => state.active);
   // The colours follow the theme.
-  useTheme();
+  useView(({ dark }) => dark);
   const place = names.length > 1 ? `${active + 1}/${names.length}` : "";
   const face = (
     <>
@@ -25,7 +25,7 @@ export function Scenarios(): ReactElement {
   );
   return (
     <Popup label={`Scenarios: ${names[active]} ${place}`.trim()} face={face}>
-      <Field label="Scenario name" value={names[active]} onCommit={renameScenario} />
+      <Field label="Scenario name" value={names[active]} onCommit={workspace.renameScenario} />
       {names.length > 1 && (
         <div role="radiogroup" aria-label="Scenario showing">
           {names.map((name, index) => (
@@ -34,7 +34,7 @@ export function Scenarios(): ReactElement {
                 type="radio"
                 name="scenario"
                 checked={index === active}
-                onChange={() => switchScenario(index)}
+                onChange={() => workspace.switchScenario(index)}
               />
               <span className="scenario-name">{name}</span>
               <span

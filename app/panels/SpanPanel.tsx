@@ -4,13 +4,13 @@ import type { Span } from "../../src/data/spans.ts";
 import { rowsOf } from "../../src/data/spans.ts";
 import type { Edit, EditType } from "../../src/edits/schema.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
 import { ACTIONS } from "../actions.ts";
 import { formatValue } from "../format.ts";
-import { useDocument } from "../state/document.ts";
 import { placeOn, putEdit, removeEdit, slotFor } from "../state/edits.ts";
 import { usePaced } from "../state/pace.ts";
-import { useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { workspace } from "../workspace.ts";
 import { ActionButton } from "./ActionButton.tsx";
 import { BulkAnchors, PastedTotals } from "./BulkForms.tsx";
 import { checked } from "./checked.ts";
@@ -21,8 +21,8 @@ import { SpanFields } from "./SpanFields.tsx";
 export function SpanPanel({ series }: { series: Series }): ReactElement {
   const selection = usePaced(useView, (view) => view.span);
   const span: Span = selection ?? { first: 0, last: series.values.length - 1 };
-  const { edits } = usePaced(useDocument, (document) => document.list);
-  const values = usePaced(useResults, ({ shown }) => valuesOf(shown, series));
+  const { edits } = usePaced(workspace, (state) => state.list);
+  const values = usePaced(workspace, ({ result }) => valuesOf(result, series));
   const { first, last } = span;
   const rows = last - first + 1;
   const { total, missing } = useMemo(() => {

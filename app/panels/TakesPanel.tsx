@@ -1,9 +1,7 @@
 import { Layers } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { ACTIONS } from "../actions.ts";
-import { change, useDocument } from "../state/document.ts";
-import { useResults } from "../state/results.ts";
-import { compareTakes, exportVariants } from "../state/takes.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { ActionButton } from "./ActionButton.tsx";
 import { Field, typedCount } from "./fields.tsx";
 
@@ -11,17 +9,22 @@ const MAX_VARIANTS = 200;
 
 /** Choosing among the takes of whatever is drawn anew. */
 export function TakesPanel(): ReactElement {
-  const seed = useDocument(({ list }) => list.seed ?? 0);
-  const comparison = useResults((results) => results.comparison);
+  const seed = useWorkspace(({ list }) => list.seed ?? 0);
+  const comparison = useWorkspace((state) => state.comparison);
   const takes = comparison?.seeds ?? [];
-  const blocked = useResults(({ failure }) => failure !== null);
+  const blocked = useWorkspace(({ failure }) => failure !== null);
   const [count, setCount] = useState(10);
   return (
     <section aria-label="Takes">
       <h2>Takes</h2>
       <div className="buttons">
         <ActionButton look="labelled" action={ACTIONS.anotherTake} />
-        <button type="button" aria-pressed={takes.length > 0} disabled={blocked} onClick={compareTakes}>
+        <button
+          type="button"
+          aria-pressed={takes.length > 0}
+          disabled={blocked}
+          onClick={workspace.compareTakes}
+        >
           <Layers /> Compare takes
         </button>
       </div>
@@ -33,7 +36,7 @@ export function TakesPanel(): ReactElement {
               type="button"
               aria-label={`Take ${i + 1}`}
               aria-pressed={take === seed}
-              onClick={() => change({ seed: take })}
+              onClick={() => workspace.change({ seed: take })}
             >
               {i + 1}
             </button>
@@ -47,7 +50,7 @@ export function TakesPanel(): ReactElement {
           value={`${count}`}
           onCommit={(text) => setCount(typedCount(text, 1, MAX_VARIANTS))}
         />
-        <button type="button" disabled={blocked} onClick={() => void exportVariants(count)}>
+        <button type="button" disabled={blocked} onClick={() => void workspace.exportVariants(count)}>
           Export variants
         </button>
       </div>

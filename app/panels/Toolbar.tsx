@@ -1,15 +1,14 @@
 import type { ReactElement } from "react";
 import { PERIODS } from "../../src/data/periods.ts";
 import { ACTION_GROUPS, ACTIONS } from "../actions.ts";
-import { useCautions } from "../state/cautions.ts";
-import { useSeries } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { useSeries } from "../workspace.ts";
 import { ActionButton } from "./ActionButton.tsx";
 
 export function Toolbar(): ReactElement {
   const snap = useView((view) => view.snap);
   const series = useSeries();
-  const cautious = useCautions(({ cautions }) => cautions.length > 0);
+  const cautious = useView(({ checked }) => Boolean(checked?.cautions.length));
   return (
     <div className="toolbar" role="toolbar" aria-label="Tools">
       {Object.values(ACTION_GROUPS.Tools).map((action) => (

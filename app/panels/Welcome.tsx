@@ -1,11 +1,11 @@
 import type { ReactElement } from "react";
 import { ACTIONS } from "../actions.ts";
-import { useReading } from "../state/reading.ts";
+import { useWorkspace } from "../workspace.ts";
 import { ActionButton } from "./ActionButton.tsx";
 
 /** Stands in for the chart when no file could be opened. */
 export function Welcome(): ReactElement | null {
-  if (useReading((reading) => reading.opening !== null)) return null;
+  if (useWorkspace((state) => state.opening !== null)) return null;
   return (
     <div className="welcome">
       <h2>Drop a CSV or a workbook here</h2>

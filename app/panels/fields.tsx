@@ -3,7 +3,7 @@ import type { Position } from "../../src/data/positions.ts";
 import { LARGEST, PERCENT_CHANGE } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { parseTypedNumber } from "../../src/io/numbers/number.ts";
-import { commit } from "../state/document.ts";
+import { workspace } from "../workspace.ts";
 
 interface FieldProps {
   readonly label: string;
@@ -104,9 +104,9 @@ export function ShareSlider(props: {
           step={0.05}
           value={props.value}
           onChange={(event) => props.onSlide(event.target.valueAsNumber)}
-          onPointerUp={commit}
-          onKeyUp={commit}
-          onBlur={commit}
+          onPointerUp={workspace.commit}
+          onKeyUp={workspace.commit}
+          onBlur={workspace.commit}
         />
         <span>{Math.round(100 * props.value)}%</span>
       </div>

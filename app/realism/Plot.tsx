@@ -3,7 +3,7 @@ import Plotly from "plotly.js-basic-dist-min";
 import { type ReactElement, useEffect, useRef } from "react";
 import type { Comparison } from "../../src/model/realism/diagnostics.ts";
 import { currentPalette } from "../chart/palette.ts";
-import { useTheme } from "../state/theme.ts";
+import { useView } from "../state/view.ts";
 
 interface Props {
   readonly title: string;
@@ -17,7 +17,7 @@ interface Props {
 /** Only numbers and our own labels reach Plotly, which would read tags in a column's name. */
 export function Plot({ title, caption, pair, xAxis, yAxis, stepped }: Props): ReactElement {
   const element = useRef<HTMLDivElement>(null);
-  const dark = useTheme((theme) => theme.dark);
+  const dark = useView((theme) => theme.dark);
   // The palette follows `dark`, and the axes follow `pair`.
   useEffect(() => {
     const plot = element.current;

@@ -8,7 +8,7 @@ import { type Profile, profileOf } from "../../src/model/realism/profile.ts";
 import { ACTIONS } from "../actions.ts";
 import { runsOf } from "../chart/runs.ts";
 import { formatSpan } from "../format.ts";
-import { useCautions } from "../state/cautions.ts";
+import { useView } from "../state/view.ts";
 import { Plot } from "./Plot.tsx";
 import "./realism.css";
 import { describeCaution } from "./wording.ts";
@@ -50,7 +50,7 @@ function compare(
 }
 
 export default function Realism(): ReactElement | null {
-  const { series, values, cautions } = useCautions();
+  const { series, values, cautions = [] } = useView((view) => view.checked) ?? {};
   const diagnostics = useMemo(() => series && values && compare(series, values), [series, values]);
   if (!series || !diagnostics) return null;
   const { span, distribution, autocorrelation, profile, spectrum } = diagnostics;

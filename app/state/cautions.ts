@@ -1,29 +1,17 @@
-import { create } from "zustand";
-import type { Series } from "../../src/data/series.ts";
-import { type Caution, cautionsFor } from "../../src/model/realism/cautions.ts";
-import { useDocument } from "./document.ts";
-import { currentSeries, useResults, valuesOf } from "./results.ts";
+import { cautionsFor } from "../../src/model/realism/cautions.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
+import { currentSeries, subscribeToAll, workspace } from "../workspace.ts";
 import { useView } from "./view.ts";
 
-/** The last final result of the series being edited, and how it goes beyond the data. */
-export const useCautions = create<{ series?: Series; values?: Float64Array; cautions: readonly Caution[] }>(
-  () => ({
-    cautions: [],
-  }),
-);
-
+/** Checks each settled result of the series being edited for values far beyond the data. */
 export function startCautions(): void {
-  const update = (): void => {
-    const { shown, pending } = useResults.getState();
+  subscribeToAll(() => {
+    const { result, pending, beforeGesture } = workspace.getState();
     const series = currentSeries();
-    if (!series || pending || useDocument.getState().beforeGesture) return;
-    const values = valuesOf(shown, series);
-    if (values === useCautions.getState().values) return;
-    useCautions.setState({
-      series,
-      values,
-      cautions: values === series.values ? [] : cautionsFor(series.values, values),
-    });
-  };
-  for (const store of [useResults, useView, useDocument]) store.subscribe(update);
+    if (!series || pending || beforeGesture) return;
+    const values = valuesOf(result, series);
+    if (values === useView.getState().checked?.values) return;
+    const cautions = values === series.values ? [] : cautionsFor(series.values, values);
+    useView.setState({ checked: { series, values, cautions } });
+  });
 }

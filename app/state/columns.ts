@@ -1,11 +1,12 @@
-import { currentLanes, currentSeries, seriesNamed, useResults } from "./results.ts";
+import { seriesNamed } from "../../src/workspace/scenario.ts";
+import { currentLanes, currentSeries, workspace } from "../workspace.ts";
 import { useView } from "./view.ts";
 
 export const MAX_LANES = 8;
 
 /** Sends edits to a series. If it has no lane yet, it takes that of the series that was being edited. */
 export function showColumn(name: string): void {
-  const [old, series] = [currentSeries(), seriesNamed(useResults.getState().shown, name)];
+  const [old, series] = [currentSeries(), seriesNamed(workspace.getState().result, name)];
   if (!old || !series || old === series) return;
   const lanes = currentLanes().map((lane) => lane.name);
   const hasLane = lanes.includes(name);
@@ -37,7 +38,7 @@ export function showLanes(names: readonly string[]): void {
 }
 
 export function stepColumn(by: 1 | -1): void {
-  const { originals } = useResults.getState().shown;
+  const { originals } = workspace.getState().result;
   const index = originals.indexOf(currentSeries() ?? originals[0]);
   if (index >= 0) showColumn(originals[(index + by + originals.length) % originals.length].name);
 }

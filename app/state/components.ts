@@ -1,4 +1,3 @@
-import { create } from "zustand";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import type { ComponentEdit } from "../../src/edits/constraints.ts";
@@ -13,9 +12,6 @@ export interface Components extends Split {
   /** Each component of the unedited series, under that series' name and on its rows. */
   readonly originals: Readonly<Record<Component, Series>>;
 }
-
-/** Null unless they are showing. */
-export const useComponents = create<{ components: Components | null }>(() => ({ components: null }));
 
 /** The index of the first edit of a component whose rows `fit`, or else the index that a new one would get. */
 export function componentSlot(

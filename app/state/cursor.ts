@@ -4,15 +4,16 @@ import { Precision } from "../../src/data/precision.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
 import type { EditType } from "../../src/edits/schema.ts";
+import { relatedColumns } from "../../src/edits/terms.ts";
 import { clamp, mean } from "../../src/math/vector.ts";
+import { seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { extentOf } from "../chart/envelope.ts";
 import { rowsIn } from "../chart/frame.ts";
+import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import { showColumn, showLanes } from "./columns.ts";
-import { amend, currentEdits } from "./document.ts";
-import { partsOf, placeOn, putAndSelect, relatedColumns, slotFor, withEdit } from "./edits.ts";
+import { partsOf, placeOn, putAndSelect, slotFor, withEdit } from "./edits.ts";
 import { rowsOfEdit } from "./notes.ts";
-import { currentSeries, seriesNamed, useResults, valuesOf } from "./results.ts";
 import { useView, type ViewState } from "./view.ts";
 
 /** A leap crosses, and a nudge lifts by, about this share of what is visible. */
@@ -61,7 +62,7 @@ export function nudge(steps: number): void {
   if (!series) return;
   const { span } = useView.getState();
   const edits = currentEdits();
-  const values = valuesOf(useResults.getState().shown, series);
+  const values = valuesOf(workspace.getState().result, series);
   const visible = rowsIn(positionsOf(series), visibleRange());
   const [low, high] = extentOf(series.values, visible.first, visible.last);
   const step = Math.max(
@@ -82,7 +83,7 @@ export function nudge(steps: number): void {
   const edit = span
     ? ({ type: "average", ...placeOn(series, span), value } as const)
     : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);
-  amend(withEdit(edits, index, { ...old, ...edit, enabled: undefined }));
+  workspace.amend(withEdit(edits, index, { ...old, ...edit, enabled: undefined }));
   if (!span) useView.setState({ cursor: row, selected: index });
 }
 
@@ -91,7 +92,7 @@ export function pinAt(row: number): void {
   const series = currentSeries();
   if (!series) return;
   const index = slotFor(currentEdits(), series, { first: row, last: row }, "anchor");
-  const value = valuesOf(useResults.getState().shown, series)[row] || 0;
+  const value = valuesOf(workspace.getState().result, series)[row] || 0;
   useView.setState({ span: null, cursor: row });
   putAndSelect(
     currentEdits()[index] ?? { type: "anchor", column: series.name, at: positionOf(series, row), value },
@@ -119,9 +120,9 @@ function focusInspector(): void {
 export function selectEdit(index: number): void {
   const edit = currentEdits()[index];
   const series =
-    edit && seriesNamed(useResults.getState().shown, "column" in edit ? (edit.column ?? "") : "");
+    edit && seriesNamed(workspace.getState().result, "column" in edit ? (edit.column ?? "") : "");
   if (!series) return;
-  const span = rowsOfEdit(edit, index, series, useResults.getState().shown);
+  const span = rowsOfEdit(edit, index, series, workspace.getState().result);
   if (span || edit.type === "note") showColumn(series.name);
   showLanes(relatedColumns(edit));
   const { side } = useView.getState();

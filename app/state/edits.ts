@@ -7,7 +7,7 @@ import { placeEdit } from "../../src/edits/resolve.ts";
 import type { Edit, EditType } from "../../src/edits/schema.ts";
 import { isColumnEdit } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
-import { change, currentEdits } from "./document.ts";
+import { currentEdits, workspace } from "../workspace.ts";
 import { useView } from "./view.ts";
 
 const placements = new WeakMap<Edit, { series: Series; parts: readonly Constraint[] }>();
@@ -28,13 +28,6 @@ export function partsOf(edit: Edit, series: Series): readonly Constraint[] {
   }
   placements.set(edit, { series, parts });
   return parts;
-}
-
-/** The columns that a link or a what-if joins; none for any other edit. */
-export function relatedColumns(edit: Edit): readonly string[] {
-  if (edit.type === "whatif")
-    return edit.column === undefined ? edit.drivers : [edit.column, ...edit.drivers];
-  return edit.type === "link" ? edit.columns : [];
 }
 
 /** Whether an edit is a trend inside a span that is being refined, and so a rough forecast and no constraint. */
@@ -73,7 +66,7 @@ export function withEdit(edits: readonly Edit[], index: number, edit: Edit): Edi
 
 /** Replaces the edit at `index`, or adds one at the end. */
 export function putEdit(edit: Edit, index = currentEdits().length): void {
-  change({ edits: withEdit(currentEdits(), index, edit) });
+  workspace.change({ edits: withEdit(currentEdits(), index, edit) });
 }
 
 export function putAndSelect(edit: Edit, index = currentEdits().length): void {
@@ -85,5 +78,5 @@ export function putAndSelect(edit: Edit, index = currentEdits().length): void {
 export function removeEdit(index: number, replacements: readonly Edit[] = []): void {
   useView.setState({ selected: null });
   const edits = currentEdits();
-  change({ edits: [...edits.slice(0, index), ...replacements, ...edits.slice(index + 1)] });
+  workspace.change({ edits: [...edits.slice(0, index), ...replacements, ...edits.slice(index + 1)] });
 }

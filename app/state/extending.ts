@@ -4,10 +4,9 @@ import type { Edit, EditOf } from "../../src/edits/schema.ts";
 import { clamp } from "../../src/math/vector.ts";
 import { FUTURE_ROOM, fullRange, positionsOf, showRange, visibleRange } from "../chart/axis.ts";
 import { rowsIn } from "../chart/frame.ts";
+import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import { MAX_LANES } from "./columns.ts";
-import { change, currentEdits } from "./document.ts";
 import { withEdit } from "./edits.ts";
-import { currentSeries, useResults } from "./results.ts";
 import { useView } from "./view.ts";
 
 /** One press extends by this share of the rows in view. */
@@ -33,7 +32,7 @@ export function extendedTo(edits: readonly Edit[], steps: number): Edit[] {
   const old = extensionIn(edits);
   if (steps === 0) return edits.filter((edit) => edit !== old);
   // Each column has its own backtest, so in a wide table only the one being edited is forecast unasked.
-  const wide = useResults.getState().shown.originals.length > MAX_LANES;
+  const wide = workspace.getState().result.originals.length > MAX_LANES;
   const edit = old ?? { type: "extend", column: wide ? currentSeries()?.name : undefined };
   awaited = steps !== currentSeries()?.appended;
   return withEdit(edits, old ? edits.indexOf(old) : edits.length, { ...edit, steps, enabled: undefined });
@@ -42,7 +41,7 @@ export function extendedTo(edits: readonly Edit[], steps: number): Edit[] {
 export function extendTo(steps: number): void {
   const edits = extendedTo(currentEdits(), steps);
   if (edits.length < currentEdits().length) useView.setState({ selected: null });
-  change({ edits });
+  workspace.change({ edits });
 }
 
 export function extendFurther(): void {
@@ -64,8 +63,8 @@ export function startHorizon(): void {
     if (now.side === "forecast") showFuture();
     else if (before.side === "forecast") showRange(visibleRange());
   });
-  useResults.subscribe((now, before) => {
-    const [rows, old] = [now, before].map(({ shown }) => shown.originals[0]?.appended ?? 0);
+  workspace.subscribe((now, before) => {
+    const [rows, old] = [now, before].map(({ result }) => result.originals[0]?.appended ?? 0);
     if (rows === old) return;
     if (awaited) showFuture();
     else if (rows < old) showRange(visibleRange());

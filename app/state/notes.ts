@@ -5,11 +5,11 @@ import type { Span } from "../../src/data/spans.ts";
 import type { Edit, EditOf } from "../../src/edits/schema.ts";
 import type { EditReport } from "../../src/engine/report.ts";
 import { InputError } from "../../src/errors.ts";
-import { currentEdits } from "./document.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { reportOf } from "../../src/workspace/scenario.ts";
+import { currentEdits, workspace } from "../workspace.ts";
 import { partsOf, placeOn, putAndSelect, removeEdit, spanOf } from "./edits.ts";
-import { reportOf, type Shown, useResults } from "./results.ts";
 import { useView } from "./view.ts";
-import { previewer } from "../browser/workers.ts";
 
 export type Note = EditOf<"note">;
 
@@ -25,7 +25,11 @@ export function isUnread({ summary }: EditReport): boolean {
 }
 
 /** What became of the note at `index`, if that is known yet. A preview has no text model, so it cannot say "not read". */
-export function fateOf({ list, report, settled }: Shown, note: Note, index: number): EditReport | undefined {
+export function fateOf(
+  { list, report, settled }: RevisionResult,
+  note: Note,
+  index: number,
+): EditReport | undefined {
   const known = list.edits[index];
   const fate = known?.type === "note" && known.text === note.text ? report.edits[index] : undefined;
   return fate && (settled || !isUnread(fate)) ? fate : undefined;
@@ -50,9 +54,9 @@ export function spanOfNote(note: Note, series: Series, fate?: EditReport): Span 
 }
 
 /** The rows of any edit, notes included. */
-export function rowsOfEdit(edit: Edit, index: number, series: Series, shown: Shown): Span | null {
+export function rowsOfEdit(edit: Edit, index: number, series: Series, result: RevisionResult): Span | null {
   return isNoteOn(edit, series)
-    ? spanOfNote(edit, series, fateOf(shown, edit, index))
+    ? spanOfNote(edit, series, fateOf(result, edit, index))
     : spanOf(partsOf(edit, series));
 }
 
@@ -66,7 +70,10 @@ export function writeNote(): void {
 export async function addNote(text: string, series: Series): Promise<number> {
   const { span } = useView.getState();
   const typed: Note = { type: "note", column: series.name, text };
-  const { value: dated, failure } = await previewer.placeNote(useResults.getState().shown.list, typed);
+  const { value: dated, failure } = await workspace.queries.placeNote(
+    workspace.getState().result.list,
+    typed,
+  );
   if (failure && failure.kind !== "superseded") throw new InputError(failure.message);
   const note = dated ?? (span && { ...typed, ...placeOn(series, span) });
   if (!note)
@@ -80,10 +87,10 @@ export async function addNote(text: string, series: Series): Promise<number> {
 
 /** What the edit at `index` proposes, if it is a note whose result is final. Each edit has its words as the reason. */
 export function proposalAt(index: number | null): Edit[] {
-  const { shown } = useResults.getState();
+  const { result } = workspace.getState();
   const note = currentEdits()[index ?? -1];
-  if (note?.type !== "note" || !shown.settled) return [];
-  return (reportOf(shown, note)?.proposal ?? []).map((edit) => ({ ...edit, reason: note.text }));
+  if (note?.type !== "note" || !result.settled) return [];
+  return (reportOf(result, note)?.proposal ?? []).map((edit) => ({ ...edit, reason: note.text }));
 }
 
 export function acceptNote(index: number | null): void {

@@ -21,7 +21,10 @@ export function slowPanels(slow: boolean): void {
 }
 
 /** A store's hook, for a panel whose figures change in every frame of a drag. */
-export function usePaced<State, Value>(store: StoreApi<State>, select: (state: State) => Value): Value {
+export function usePaced<State, Value>(
+  store: Pick<StoreApi<State>, "getState" | "subscribe">,
+  select: (state: State) => Value,
+): Value {
   const subscribe = useCallback(
     (update: () => void) => store.subscribe(() => (timer === null ? update() : waiting.add(update))),
     [store],

@@ -1,13 +1,12 @@
-import { create } from "zustand";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { rowsOf } from "../../src/data/spans.ts";
 import { ofType } from "../../src/edits/constraints.ts";
 import type { Edit } from "../../src/edits/schema.ts";
-import { amend, change, commit, currentEdits } from "./document.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
+import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import { partsOf, placeOn, slotFor, withEdit } from "./edits.ts";
 import { extendFurther, newRowsOf } from "./extending.ts";
-import { currentSeries, useResults, valuesOf } from "./results.ts";
 import { useView } from "./view.ts";
 
 /** A refinement that has been neither kept nor rejected. */
@@ -20,11 +19,9 @@ export interface Review {
   readonly added: readonly Edit[];
 }
 
-export const useReview = create<{ review: Review | null }>(() => ({ review: null }));
-
 /** Changing or removing what was added ends its review. */
 export function currentReview(): Review | null {
-  const { review } = useReview.getState();
+  const { review } = useView.getState();
   return review?.added.every((edit) => currentEdits().includes(edit)) ? review : null;
 }
 
@@ -41,14 +38,14 @@ export function spanToRefine(): Span | null {
 export function refine(series: Series, span: Span, edits: readonly Edit[], sketch?: Edit): void {
   const edit: Edit = { type: "refine", ...placeOn(series, span) };
   const rough = new Float64Array(span.last - span.first + 1).fill(NaN);
-  rough.set(rowsOf(valuesOf(useResults.getState().shown, series), span));
+  rough.set(rowsOf(valuesOf(workspace.getState().result, series), span));
   const parts = edits.flatMap((one) => (one.enabled === false ? [] : partsOf(one, series)));
   for (const { first, last, curve } of ofType(parts, "trend")) {
     if (first >= span.first && last <= span.last) rough.set(curve, first - span.first);
   }
-  amend(withEdit(edits, slotFor(edits, series, span, "refine"), edit));
-  commit();
-  useReview.setState({
+  workspace.amend(withEdit(edits, slotFor(edits, series, span, "refine"), edit));
+  workspace.commit();
+  useView.setState({
     review: { column: series.name, span, rough, added: sketch ? [edit, sketch] : [edit] },
   });
   useView.setState({ side: "forecast", selected: null, span: null });
@@ -74,11 +71,11 @@ export function refineSketch(): void {
 }
 
 export function keepRefinement(): void {
-  useReview.setState({ review: null });
+  useView.setState({ review: null });
 }
 
 export function rejectRefinement(): void {
   const added = currentReview()?.added ?? [];
   useView.setState({ selected: null });
-  change({ edits: currentEdits().filter((edit) => !added.includes(edit)) });
+  workspace.change({ edits: currentEdits().filter((edit) => !added.includes(edit)) });
 }

@@ -5,10 +5,10 @@ import { rowsOf } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { fitLine, magnitudeOf } from "../../src/math/vector.ts";
 import { elapsedOver } from "../../src/model/prior/timeline.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nextInRuns, runsOf } from "../chart/runs.ts";
-import { currentEdits } from "./document.ts";
+import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import { placeOn, putAndSelect, putEdit, slotFor } from "./edits.ts";
-import { currentSeries, useResults, valuesOf } from "./results.ts";
 import { useView } from "./view.ts";
 
 interface Target {
@@ -27,7 +27,7 @@ function target(): Target | null {
   return {
     series,
     span,
-    values: valuesOf(useResults.getState().shown, series),
+    values: valuesOf(workspace.getState().result, series),
     whole: span.last - span.first + 1 === length,
   };
 }

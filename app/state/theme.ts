@@ -1,24 +1,21 @@
-import { create } from "zustand";
 import { quietly } from "../browser/quietly.ts";
+import { useView } from "./view.ts";
 
 export type Theme = "system" | "light" | "dark";
 
 const KEY = "reweave-theme";
-const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
-export const reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
-
-export const useTheme = create<{ theme: Theme; dark: boolean }>(() => ({ theme: "system", dark: false }));
+const DARK = "(prefers-color-scheme: dark)";
 
 function show(theme: Theme): void {
-  const dark = theme === "system" ? systemIsDark.matches : theme === "dark";
+  const dark = theme === "system" ? matchMedia(DARK).matches : theme === "dark";
   document.documentElement.dataset.theme = dark ? "dark" : "light";
-  useTheme.setState({ theme, dark });
+  useView.setState({ theme, dark });
 }
 
 export function startTheme(): void {
   const stored = quietly(() => localStorage.getItem(KEY));
   show(stored === "light" || stored === "dark" ? stored : "system");
-  systemIsDark.addEventListener("change", () => show(useTheme.getState().theme));
+  matchMedia(DARK).addEventListener("change", () => show(useView.getState().theme));
 }
 
 export function chooseTheme(theme: Theme): void {

@@ -12,15 +12,14 @@ import { rowsOf } from "../../src/data/spans.ts";
 import { InputError } from "../../src/errors.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { clamp, countPresent, sum } from "../../src/math/vector.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { formatAligned } from "../format.ts";
 import { Choice, Field, typedAmountOrChange } from "../panels/fields.tsx";
-import { change, currentEdits, useDocument } from "../state/document.ts";
 import { partsOf, withEdit } from "../state/edits.ts";
-import { notifyError } from "../state/notices.ts";
 import { usePaced } from "../state/pace.ts";
-import { useResults, valuesOf } from "../state/results.ts";
 import { useView } from "../state/view.ts";
+import { currentEdits, workspace } from "../workspace.ts";
 import { editForLine, type Grouping, linesOf, slotOfLine } from "./lines.ts";
 import { useScroller } from "./scroller.ts";
 import "./table.css";
@@ -33,7 +32,6 @@ const GROUPINGS: Record<Grouping, string> = {
   quarter: "Totals by quarter",
   year: "Totals by year",
 };
-const LINE_HEIGHT = matchMedia("(pointer: coarse)").matches ? 44 : 28;
 
 /** The series as numbers. Typing over a row makes an anchor, and over a period a total. */
 export default function TableView({ series }: { series: Series }): ReactElement {
@@ -41,13 +39,14 @@ export default function TableView({ series }: { series: Series }): ReactElement 
   const [neighbours, setNeighbours] = useState(true);
   const grouping = series.time ? chosen : "row";
   const lines = useMemo(() => linesOf(series, grouping), [series, grouping]);
-  const values = usePaced(useResults, ({ shown }) => valuesOf(shown, series));
-  const edits = usePaced(useDocument, ({ list }) => list.edits);
+  const values = usePaced(workspace, ({ result }) => valuesOf(result, series));
+  const edits = usePaced(workspace, ({ list }) => list.edits);
   const row = useView(
     ({ cursor, span, selected }) =>
       cursor ?? span?.first ?? (edits[selected ?? -1] && partsOf(edits[selected ?? -1], series)[0]?.first),
   );
-  const scroller = useScroller(lines.count, LINE_HEIGHT);
+  const lineHeight = useView(({ touch }) => (touch ? 44 : 28));
+  const scroller = useScroller(lines.count, lineHeight);
   // It follows the chart, not its own scrolling.
   useEffect(() => {
     const [start, end] = visibleRange();
@@ -73,7 +72,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
             });
     }
     useView.setState({ selected: null });
-    change({ edits: next });
+    workspace.change({ edits: next });
   };
   const point = (line: number): void => {
     const span = lines.spanOf(line);
@@ -113,7 +112,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
       );
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      notifyError(error.message);
+      workspace.notifyError(error.message);
     }
   };
   const figure = (cells: Float64Array): string =>
@@ -139,7 +138,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
           <table
             aria-label="Values"
             aria-rowcount={lines.count + 1}
-            style={{ lineHeight: `${LINE_HEIGHT - 1}px` }}
+            style={{ lineHeight: `${lineHeight - 1}px` }}
           >
             <thead>
               <tr aria-rowindex={1}>

@@ -1,4 +1,5 @@
 import type { Edit, EditList } from "../edits/schema.ts";
+import { isDrawn } from "../edits/terms.ts";
 import { InputError } from "../errors.ts";
 import { clamp, quantile } from "../math/vector.ts";
 
@@ -9,14 +10,6 @@ const BAND_TAIL = 0.05;
 export interface Band {
   readonly low: Float64Array;
   readonly high: Float64Array;
-}
-
-/** Whether the seed makes any difference to an edit. */
-export function isDrawn(edit: Edit): boolean {
-  if (edit.enabled === false) return false;
-  return edit.type === "whatif"
-    ? edit.view === "general"
-    : ["fill", "regenerate", "extend"].includes(edit.type);
 }
 
 /** The same edits under `count` seeds in a row, starting with the list's own. */

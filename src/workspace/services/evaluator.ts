@@ -1,4 +1,3 @@
-import { transfer } from "comlink";
 import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
 import { type Fitted, fitToFile } from "../../edits/replay.ts";
@@ -9,14 +8,37 @@ import type { Exported, ExportOptions } from "../../export/export.ts";
 import type { Table } from "../../io/table.ts";
 import type { Networks } from "../../model/networks/networks.ts";
 import type { Backend } from "../../model/onnx/onnx.ts";
+import type { TextDownload } from "../../model/onnx/text-download.ts";
 import { inSteps } from "../../progress.ts";
 import { packResult, unpackResult } from "../../project/result.ts";
 import { type Attempt, attempt } from "../failure.ts";
-import { type ModelStatus, Models } from "../../../workers/models.ts";
+import type { Transfer } from "../services.ts";
 import type { Imported, NoteSource } from "./note-reading.ts";
 
+export type ModelStatus = (
+  | { state: "loading" }
+  | { state: "ready"; backend: Backend }
+  /** One of the extra networks failed, and the prior does its work. */
+  | { state: "partial"; backend: Backend; message: string }
+  | { state: "failed"; message: string }
+) & {
+  /** The name of the user's own denoiser, while it is in use. */
+  own?: string;
+  /** Whether the text encoder is at hand. */
+  text?: boolean;
+};
+
+/** Where the networks come from. */
+export interface ModelSource {
+  networks(): Promise<Networks>;
+  useDenoiser(file: File | null): Promise<void>;
+  getText(folder: readonly File[] | null, download: TextDownload): Promise<void>;
+  /** Takes note of a network that failed. */
+  lose(error: unknown): void;
+}
+
 export interface Progress {
-  /** The number that the page gave its request. */
+  /** The number that the workspace gave its request. */
   readonly request: number;
   readonly share: number;
   readonly partial?: EditedSeries;
@@ -34,16 +56,24 @@ const PROGRESS_MS = 200;
 // The date parser is large, and few documents have notes.
 const noteReading = () => import("./note-reading.ts");
 
-/** The engine as the page sees it. A new request ends the one before, so the newest always wins. */
-export class EditorService {
+/** The engine as the workspace sees it. A new request ends the one before, so the newest always wins. */
+export class EvaluatorService {
   private editor: Promise<Editor> | null = null;
   private table: Promise<Table> | null = null;
-  private models: Models | null = null;
+  private models: ModelSource | null = null;
   private download = new AbortController();
   private onProgress: (progress: Progress) => void = () => undefined;
   private running = new AbortController();
   private lastPause = 0;
   private last: { request: number; pack: () => string } | null = null;
+
+  constructor(
+    private readonly transfer: Transfer,
+    private readonly openModels: (
+      forced: Backend | null,
+      onStatus: (status: ModelStatus) => void,
+    ) => ModelSource,
+  ) {}
 
   listen(onProgress: (progress: Progress) => void): void {
     this.onProgress = onProgress;
@@ -51,7 +81,7 @@ export class EditorService {
 
   /** Without this call before `open`, results come from the prior alone. */
   loadModel(forced: Backend | null, onStatus: (status: ModelStatus) => void): void {
-    this.models = new Models(forced, onStatus);
+    this.models = this.openModels(forced, onStatus);
   }
 
   /** Puts a user's denoiser in place of the shipped one, or without a file goes back. */
@@ -132,10 +162,13 @@ export class EditorService {
       this.last = { request, pack: () => packResult(result, memory, editor.datasetFor(list).series) };
       return { ...result, memory };
     });
-    // A preview is not kept here, so its values need no copying.
-    return this.models
-      ? outcome
-      : transfer(outcome, outcome.value?.series.map(({ values }) => values.buffer) ?? []);
+    if (outcome.failure) return outcome;
+    // The editor may keep these arrays, so it is copies that are given away.
+    const series = outcome.value.series.map((one) => ({ ...one, values: one.values.slice() }));
+    return this.transfer(
+      { value: { ...outcome.value, series } },
+      series.map(({ values }) => values.buffer),
+    );
   }
 
   /** The result of a request as a project stores it, or null if a later one has taken its place. */

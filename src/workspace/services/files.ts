@@ -1,4 +1,3 @@
-import { transfer } from "comlink";
 import { countAbsentRows } from "../../data/new-rows.ts";
 import type { Series } from "../../data/series.ts";
 import type { EditList } from "../../edits/schema.ts";
@@ -8,6 +7,7 @@ import { checkBytes } from "../../io/text/size-limits.ts";
 import { isZip } from "../../io/xlsx/detect.ts";
 import type { Project } from "../../project/project.ts";
 import { type Attempt, attempt } from "../failure.ts";
+import type { Transfer } from "../services.ts";
 
 /** What the page needs of a table. Its bytes and layout stay in the workers. */
 export interface TableFacts extends Omit<Table, "layout" | "workbook"> {
@@ -22,12 +22,14 @@ const archives = () => import("../../project/archive.ts");
 
 /** Reads and writes whole files. Each job gets a worker of its own, which can be ended at once and leaves no garbage. */
 export class FileService {
+  constructor(private readonly transfer: Transfer) {}
+
   /** Also posts the whole table to each of `ports`. The last gets this worker's own copy. */
   async read(
     source: Blob,
     options: ReadOptions,
-    ports: readonly MessagePort[],
     onProgress: (share: number) => void,
+    ...ports: MessagePort[]
   ): Promise<Attempt<TableFacts>> {
     const outcome = await attempt(async (): Promise<TableFacts> => {
       const bytes = await bytesOf(source);
@@ -49,7 +51,7 @@ export class FileService {
       }
       return { ...facts, sourceKey: await sourceKey };
     });
-    return transfer(outcome, buffersOf(outcome.value?.series ?? []));
+    return this.transfer(outcome, buffersOf(outcome.value?.series ?? []));
   }
 
   /** Null if the file is no project. */

@@ -1,5 +1,5 @@
-import { weather } from "../src/engine/examples.test-support.ts";
-import { Random } from "../src/math/random.ts";
+import { weather } from "../engine/examples.test-support.ts";
+import { Random } from "../math/random.ts";
 
 export const dayOf = (day: number) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);
 
@@ -18,3 +18,8 @@ export const WEEK = [-70, 30, 40, 35, 25, 10, -70];
 export const WEEKLY = new Random(5)
   .normals(210)
   .map((noise, day) => Math.round(300 + day / 4 + WEEK[day % 7] + 9 * noise));
+
+/** A total of all the rows of SALES, or of those between two days. */
+export function total(value: number | string, from = dayOf(0), to = dayOf(180)) {
+  return { type: "total", from, to, value } as const;
+}

@@ -1,0 +1,43 @@
+import { useSyncExternalStore } from "react";
+import type { Series } from "../src/data/series.ts";
+import type { Edit } from "../src/edits/schema.ts";
+import { seriesNamed } from "../src/workspace/scenario.ts";
+import { lanesOf, type WorkspaceState } from "../src/workspace/state.ts";
+import type { Workspace } from "../src/workspace/workspace.ts";
+import { useView } from "./state/view.ts";
+
+/** The one workspace that the page shows. It is handed over before anything renders. */
+export let workspace: Workspace;
+
+export function attachWorkspace(given: Workspace): void {
+  workspace = given;
+}
+
+export function useWorkspace<Value>(select: (state: WorkspaceState) => Value): Value {
+  return useSyncExternalStore(workspace.subscribe, () => select(workspace.getState()));
+}
+
+/** Calls `listener` whenever the workspace or the view changes, until the returned function is called. */
+export function subscribeToAll(listener: () => void): () => void {
+  const subscriptions = [workspace.subscribe(listener), useView.subscribe(listener)];
+  return () => {
+    for (const unsubscribe of subscriptions) unsubscribe();
+  };
+}
+
+export function currentEdits(): readonly Edit[] {
+  return workspace.getState().list.edits;
+}
+
+export function currentSeries(): Series | undefined {
+  return seriesNamed(workspace.getState().result, useView.getState().column);
+}
+
+export function useSeries(): Series | undefined {
+  const column = useView((view) => view.column);
+  return useWorkspace(({ result }) => seriesNamed(result, column));
+}
+
+export function currentLanes(): Series[] {
+  return lanesOf(workspace.getState().result.originals, useView.getState());
+}

@@ -1,0 +1,65 @@
+import { sum } from "../math/vector.ts";
+import type { Context } from "./context.ts";
+import type { Recents } from "./recents.ts";
+import { projectOf, scenariosOf } from "./scenario.ts";
+import type { Entry, StoredView } from "./services.ts";
+import type { OpenFile, WorkspaceState } from "./state.ts";
+
+const STEPS_KEPT = 50;
+
+/** Stores the document at once after each finished change, and again when its result is in. */
+export function startAutosave(context: Context, recents: Recents): void {
+  const { store, view } = context.services;
+  const remember = (id: string): void => store.rememberInTab(recents.placeOf(id));
+  const save = (state: WorkspaceState): void => {
+    if (!state.file) return;
+    remember(state.id);
+    const saved = recents.save(entryOf(state, state.file, view.current()));
+    void context.background(saved.then(() => context.get().id === state.id && remember(state.id)));
+  };
+  context.store.subscribe((now, before) => {
+    if (now.id !== before.id) {
+      store.keepOnly(now.id);
+      void store.claim(now.id);
+      // A sample is not worth keeping until it is edited, and another tab's document is not copied until then.
+      if (now.borrowedFrom) remember(now.borrowedFrom);
+      else if (!now.file?.credit || now.list.edits.length > 0) save(now);
+    } else if (differ(now, before)) save(now);
+  });
+}
+
+/** A gesture counts only once it is committed, which changes the history. */
+function differ(a: WorkspaceState, b: WorkspaceState): boolean {
+  const fields = ["past", "name", "others"] as const;
+  return (
+    fields.some((field) => a[field] !== b[field]) ||
+    (a.beforeGesture ?? a).stored !== (b.beforeGesture ?? b).stored
+  );
+}
+
+function entryOf(state: WorkspaceState, file: OpenFile, { column, lanes, range }: StoredView): Entry {
+  const scenarios = scenariosOf(state);
+  const { name, credit, origin, table, bytes } = file;
+  return {
+    source: bytes,
+    recent: {
+      id: state.id,
+      name,
+      credit,
+      origin,
+      sourceKey: table.sourceKey,
+      savedAt: Date.now(),
+      revision: 0,
+      edits: sum(scenarios.map(({ list }) => list.edits.length)),
+      hasHistory: scenarios.some(({ past, future }) => past.length + future.length > 0),
+    },
+    document: {
+      project: projectOf(state, file),
+      histories: scenarios.map(({ past, future }) => ({
+        past: past.slice(-STEPS_KEPT).map(({ list }) => list),
+        future: future.slice(0, STEPS_KEPT).map(({ list }) => list),
+      })),
+      view: { column, lanes, range },
+    },
+  };
+}

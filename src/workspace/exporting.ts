@@ -1,0 +1,87 @@
+import type { ExportOptions } from "../export/export.ts";
+import { PROJECT_EXTENSION } from "../project/project.ts";
+import type { Context } from "./context.ts";
+import type { Recents } from "./recents.ts";
+import type { Results } from "./results.ts";
+import { projectOf } from "./scenario.ts";
+import type { Written } from "./services/evaluator.ts";
+import type { WorkspaceState } from "./state.ts";
+
+const STALE = "The export holds the last result that worked, without the latest change.";
+
+/** The open file's name with a suffix. Without an extension given, it gets the one that suits its text. */
+export function exportName(
+  { file, others, name }: WorkspaceState,
+  suffix: string,
+  extension?: string,
+): string {
+  const [, stem, own] = /^(.*?)(\.[^.]*)?$/s.exec(file?.name ?? "") ?? [];
+  const scenario = others.length > 0 && suffix ? `-${name.replace(/[^\p{L}\d]+/gu, "-")}` : "";
+  return `${stem}${scenario}${suffix && `-${suffix}`}${extension ?? (file?.table.workbook ? ".csv" : (own ?? ".csv"))}`;
+}
+
+/** Each export takes its name and its values from one state, since another may be showing once it is written. */
+export function createExporting(context: Context, { settled }: Results, recents: Recents) {
+  const { get, set, services, notifyFailure } = context;
+
+  /** Null, with the reason shown, if the result cannot be written. */
+  async function write(
+    { result, failure, flags }: WorkspaceState,
+    format: ExportOptions["format"],
+  ): Promise<Written | null> {
+    const { list, edited: series, report } = result;
+    const written = await context.previewer.export(list, { series, report }, { format, flags });
+    if (written.failure) notifyFailure(written.failure, "Nothing was exported. ");
+    const remarks = written.value ? [...(failure ? [STALE] : []), ...written.value.warnings] : [];
+    if (remarks.length > 0) context.notify({ tone: "info", message: remarks.join(" ") });
+    return written.value ?? null;
+  }
+
+  async function exportAs(format: "text" | "xlsx" | "log"): Promise<void> {
+    await settled();
+    const extension = { text: undefined, xlsx: ".xlsx", log: ".csv" }[format];
+    const name = exportName(get(), format === "log" ? "changes" : "edited", extension);
+    const written = await write(get(), format);
+    // Excel refuses a workbook with macros under any other name.
+    if (written)
+      services.download(written.macros ? name.replace(/xlsx$/, "xlsm") : name, new Blob([written.bytes]));
+  }
+
+  /** The table as text for the clipboard. */
+  async function exportCells(): Promise<string | null> {
+    await settled();
+    const written = await write(get(), "cells");
+    return written && new TextDecoder().decode(written.bytes);
+  }
+
+  async function exportPicture(paint: () => Promise<Blob | null>): Promise<void> {
+    await settled();
+    const name = exportName(get(), "chart", ".png");
+    const picture = await paint();
+    if (picture) services.download(name, picture);
+  }
+
+  function saveEditList(): void {
+    services.download(
+      exportName(get(), "edits", ".json"),
+      new Blob([`${JSON.stringify(get().list, null, 2)}\n`]),
+    );
+  }
+
+  async function saveProject(): Promise<void> {
+    await settled();
+    const state = get();
+    const { file } = state;
+    if (!file) return;
+    const { value, failure } = await context.withFiles((files) =>
+      files.writeProject(projectOf(state, file), file.bytes),
+    );
+    if (failure) return notifyFailure(failure, "The project was not saved. ");
+    services.download(exportName(state, "", PROJECT_EXTENSION), value);
+    recents.markSafe(state.id);
+  }
+
+  const setFlags = (flags: boolean): void => set({ flags });
+
+  return { exportAs, exportCells, exportPicture, saveEditList, saveProject, setFlags };
+}

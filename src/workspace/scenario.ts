@@ -1,0 +1,103 @@
+import type { Series } from "../data/series.ts";
+import type { Edit, EditList } from "../edits/schema.ts";
+import type { EditedSeries } from "../engine/engine.ts";
+import type { ForecastReport } from "../engine/forecast-report.ts";
+import type { EditReport, Report } from "../engine/report.ts";
+import { FIRST_SCENARIO, PROJECT_FORMAT, type Project } from "../project/project.ts";
+import type { OpenFile, WorkspaceState } from "./state.ts";
+
+/** One state of a scenario's edits. */
+export interface Revision {
+  readonly list: EditList;
+  /** Its settled result as a project holds it. One that was `opened` outlasts undo, so no newer model changes it. */
+  readonly stored: { readonly packed: string; readonly opened?: boolean } | null;
+}
+
+/** What one revision's list gives. */
+export interface RevisionResult {
+  readonly list: EditList;
+  /** The file's series, with any rows that the list inserts or appends. */
+  readonly originals: readonly Series[];
+  readonly edited: readonly EditedSeries[];
+  readonly report: Report;
+  /** Whether it is final, as opposed to a preview. */
+  readonly settled: boolean;
+  /** A series as far as long work has drawn it. It is for looking at, and never exported. */
+  readonly partial?: EditedSeries;
+}
+
+/** One named version of the edits: its present revision, its history and its own result. */
+export interface Scenario extends Revision {
+  /** Stays the same through renaming and editing, and changes when the file is read anew. */
+  readonly key: symbol;
+  readonly name: string;
+  readonly past: readonly Revision[];
+  readonly future: readonly Revision[];
+  /** The revision from which the gesture in progress began. */
+  readonly beforeGesture: Revision | null;
+  /** That of the latest revision that could be worked out. */
+  readonly result: RevisionResult;
+}
+
+const NO_EDITS: EditList = { version: 1, seed: 0, edits: [] };
+
+export function revisionOf(list: EditList): Revision {
+  return { list, stored: null };
+}
+
+export function blankScenario(originals: readonly Series[]): Scenario {
+  return {
+    ...revisionOf(NO_EDITS),
+    key: Symbol(),
+    name: FIRST_SCENARIO,
+    past: [],
+    future: [],
+    beforeGesture: null,
+    result: { list: NO_EDITS, originals, edited: [], settled: true, report: { changed: 0, edits: [] } },
+  };
+}
+
+/** The part of the state that shows one of several scenarios. */
+export function showing(
+  scenarios: readonly Scenario[],
+  active: number,
+): Scenario & Pick<WorkspaceState, "others" | "active"> {
+  return { ...scenarios[active], others: scenarios.toSpliced(active, 1), active };
+}
+
+/** Every scenario in order, without a gesture that is still in progress. */
+export function scenariosOf(state: WorkspaceState): Scenario[] {
+  const { key, name, past, future, result, others, active } = state;
+  const { list, stored } = state.beforeGesture ?? state;
+  return others.toSpliced(active, 0, { key, name, list, stored, past, future, result, beforeGesture: null });
+}
+
+export function projectOf(state: WorkspaceState, { name, options }: OpenFile): Project {
+  const scenarios = scenariosOf(state).map(({ name, list, stored }) => ({
+    name,
+    list,
+    result: stored?.packed ?? null,
+  }));
+  return { ...PROJECT_FORMAT, name, options, scenarios, active: state.active };
+}
+
+export function seriesNamed({ originals }: RevisionResult, column: string): Series | undefined {
+  return originals.find(({ name }) => name === column) ?? originals[0];
+}
+
+export function valuesOf({ edited, partial }: RevisionResult, series: EditedSeries): Float64Array {
+  if (partial?.name === series.name) return partial.values;
+  return edited.find(({ name }) => name === series.name)?.values ?? series.values;
+}
+
+/** How an edit fared, if the result is of a list that has it. */
+export function reportOf({ list, report }: RevisionResult, edit: Edit): EditReport | undefined {
+  return report.edits[list.edits.indexOf(edit)];
+}
+
+/** The band and backtest of a series' longest extension. */
+export function forecastOf({ report }: RevisionResult, { name }: Series): ForecastReport | undefined {
+  return report.edits
+    .flatMap(({ forecasts }) => forecasts?.filter(({ column }) => column === name) ?? [])
+    .sort((a, b) => b.low.length - a.low.length)[0];
+}

@@ -1,0 +1,79 @@
+import { addsRows } from "../edits/terms.ts";
+import { InputError } from "../errors.ts";
+import type { Context } from "./context.ts";
+import type { History } from "./history.ts";
+import { blankScenario, type Scenario, scenariosOf, showing } from "./scenario.ts";
+import type { Overlay } from "./state.ts";
+
+export function createScenarios(context: Context, { commit }: History) {
+  const { get, set, notify } = context;
+
+  context.store.subscribe((now, before) => {
+    if (now.others !== before.others || now.overlaid !== before.overlaid)
+      void context.background(loadOverlays());
+  });
+
+  function all(): Scenario[] {
+    commit();
+    return scenariosOf(get());
+  }
+
+  function switchScenario(index: number): void {
+    const scenarios = all();
+    set(showing(scenarios, (index + scenarios.length) % scenarios.length));
+  }
+
+  function addScenario(copy: boolean): void {
+    const scenarios = all();
+    const original = copy ? scenarios[get().active] : blankScenario(get().file?.table.series ?? []);
+    const name = unusedName(original.name.replace(/ \d+$/, ""), scenarios);
+    set(showing([...scenarios, { ...original, name, key: Symbol() }], scenarios.length));
+  }
+
+  function renameScenario(name: string): void {
+    if (name === "") throw new InputError("Give the scenario a name.");
+    if (get().others.some((other) => other.name === name))
+      throw new InputError("Another scenario has that name.");
+    set({ name });
+  }
+
+  function deleteScenario(): void {
+    const { active, others, file } = get();
+    if (others.length === 0) return;
+    const deleted = all()[active];
+    set(showing(others, Math.max(0, active - 1)));
+    const run = (): void => {
+      const scenarios = all();
+      const index = Math.min(active, scenarios.length);
+      if (get().file === file) set(showing(scenarios.toSpliced(index, 0, deleted), index));
+      notify(null);
+    };
+    notify({
+      tone: "info",
+      message: `${deleted.name} is deleted.`,
+      actions: [{ label: "Bring it back", run }],
+    });
+  }
+
+  async function loadOverlays(): Promise<void> {
+    const { others, active, file, overlaid } = get();
+    const overlays: Overlay[] = [];
+    for (const [place, { name, list, stored }] of overlaid ? others.entries() : []) {
+      const edited = (await context.previewer.recall(list, stored?.packed ?? null)).value?.series;
+      const originals = addsRows(list) ? (await context.previewer.seriesFor(list)).value : file?.table.series;
+      if (edited && originals)
+        overlays.push({ name, index: place < active ? place : place + 1, originals, edited });
+    }
+    if (get().others === others && get().overlaid === overlaid) set({ overlays });
+  }
+
+  const setOverlaid = (overlaid: boolean): void => set({ overlaid });
+
+  return { switchScenario, addScenario, renameScenario, deleteScenario, setOverlaid };
+}
+
+function unusedName(stem: string, scenarios: readonly Scenario[]): string {
+  for (let number = 2; ; number++) {
+    if (!scenarios.some(({ name }) => name === `${stem} ${number}`)) return `${stem} ${number}`;
+  }
+}

@@ -1,0 +1,121 @@
+import type { Series } from "../data/series.ts";
+import type { EditList } from "../edits/schema.ts";
+import type { Band } from "../engine/takes.ts";
+import type { ReadOptions } from "../io/table.ts";
+import type { Failure } from "./failure.ts";
+import { blankScenario, type RevisionResult, type Scenario, showing } from "./scenario.ts";
+import type { ModelStatus } from "./services/evaluator.ts";
+import type { TableFacts } from "./services/files.ts";
+
+/** A file that has yet to be read. */
+export interface Source {
+  readonly name: string;
+  readonly bytes: Blob;
+  readonly options: ReadOptions;
+  /** Who published a sample. */
+  readonly credit?: string;
+  /** What the command line's server calls the file, if it came from there. */
+  readonly origin?: string;
+}
+
+export interface OpenFile extends Source {
+  readonly table: TableFacts;
+}
+
+/** How one column differs from take to take. */
+export interface Spread {
+  readonly band: Band;
+  readonly takes: readonly Float64Array[];
+}
+
+/** Several takes under the same edits. */
+export interface Comparison {
+  readonly edits: EditList["edits"];
+  /** Those of the takes that are drawn; none where only the bands are. */
+  readonly seeds: readonly number[];
+  readonly spreads: ReadonlyMap<string, Spread>;
+}
+
+/** Another scenario's result, to draw beside the one that is showing. */
+export interface Overlay extends Pick<RevisionResult, "originals" | "edited"> {
+  readonly name: string;
+  /** Its place among the scenarios, which gives it its colour. */
+  readonly index: number;
+}
+
+export interface Notice {
+  readonly tone: "error" | "info";
+  readonly message: string;
+  readonly actions?: readonly { label: string; run: () => void }[];
+  /** Whether it goes away by itself, or as soon as the person edits. */
+  readonly passing?: boolean;
+}
+
+/** The scenario that is showing, and what surrounds it. */
+export interface WorkspaceState extends Scenario {
+  /** The document's key in the store. */
+  readonly id: string;
+  /** The stored document that this one is a copy of, because another tab has that open. */
+  readonly borrowedFrom?: string;
+  readonly file: OpenFile | null;
+  /** The other scenarios. The one showing stands among them at `active`. */
+  readonly others: readonly Scenario[];
+  readonly active: number;
+  /** Whether the present list still awaits its settled result. */
+  readonly pending: boolean;
+  /** The share done of work that is taking a while. */
+  readonly progress: number | null;
+  /** Why the present list has no result. */
+  readonly failure: Exclude<Failure, { kind: "superseded" }> | null;
+  readonly comparison: Comparison | null;
+  /** Whether the other scenarios are drawn too. */
+  readonly overlaid: boolean;
+  readonly overlays: readonly Overlay[];
+  readonly model: ModelStatus;
+  /** The share fetched of the text model while it is on its way, and why it was not had. */
+  readonly textModel: { readonly share: number | null; readonly refusal: string };
+  readonly notice: Notice | null;
+  /** The file on its way in. */
+  readonly opening: { readonly name: string; readonly share: number } | null;
+  /** A file whose reading is being corrected by hand, and what to do with the corrections. */
+  readonly correcting: {
+    readonly source: Source | OpenFile;
+    readonly retry: (options: ReadOptions) => Promise<boolean>;
+  } | null;
+  /** Whether tables are exported with columns of original values and flags. */
+  readonly flags: boolean;
+  readonly saving: boolean;
+  /** Why the last write to the store failed, until one succeeds. */
+  readonly saveError: string | null;
+}
+
+export function initialState(): WorkspaceState {
+  return {
+    ...showing([blankScenario([])], 0),
+    id: "",
+    file: null,
+    pending: false,
+    progress: null,
+    failure: null,
+    comparison: null,
+    overlaid: false,
+    overlays: [],
+    model: { state: "loading" },
+    textModel: { share: null, refusal: "" },
+    notice: null,
+    opening: null,
+    correcting: null,
+    flags: false,
+    saving: false,
+    saveError: null,
+  };
+}
+
+/** The series that have a lane, in the file's order. */
+export function lanesOf(
+  originals: readonly Series[],
+  { column, lanes }: { column: string; lanes: readonly string[] },
+): Series[] {
+  const chosen = originals.filter(({ name }) => name === column || lanes.includes(name));
+  return chosen.length > 0 ? chosen : originals.slice(0, 1);
+}

@@ -1,0 +1,105 @@
+import type { EditList } from "../edits/schema.ts";
+import { cellsInBand, isDrawn } from "../edits/terms.ts";
+import type { Result } from "../engine/engine.ts";
+import { bandLists, bandOf, variantLists } from "../engine/takes.ts";
+import type { Context } from "./context.ts";
+import { exportName } from "./exporting.ts";
+import type { History } from "./history.ts";
+import type { Results } from "./results.ts";
+import { lanesOf, type Spread } from "./state.ts";
+
+const TAKES_SHOWN = 5;
+/** Up to this many changed cells, a band is cheap enough to work out unasked. */
+const MAX_UNASKED_CELLS = 400;
+
+/** The same edits under other seeds: bands, takes to choose from, and variants to export. */
+export function createTakes(context: Context, { change, undo }: History, { settled }: Results) {
+  const { get, set, services } = context;
+  let latestBatch = 0;
+
+  // Small fills, and what generally happens, get their bands whenever the workspace falls idle.
+  context.store.subscribe(({ pending, failure, comparison, result: { list, report } }, before) => {
+    if (pending || !before.pending || failure || comparison) return;
+    const wanted = list.edits.some(
+      (edit, index) =>
+        cellsInBand(edit, report.changed, Number(report.edits[index].achieved)) <= MAX_UNASKED_CELLS,
+    );
+    if (wanted) void context.background(workOutBand(0));
+  });
+
+  function anotherTake(): void {
+    change({ seed: (get().list.seed ?? 0) + 1 });
+  }
+
+  async function compareTakes(): Promise<void> {
+    const { comparison } = get();
+    if (!comparison?.seeds.length) return workOutBand(TAKES_SHOWN);
+    const spreads = new Map([...comparison.spreads].map(([name, { band }]) => [name, { band, takes: [] }]));
+    set({ comparison: { ...comparison, seeds: [], spreads } });
+  }
+
+  async function workOutBand(takesShown: number): Promise<void> {
+    const batch = await applyEach(bandLists, takesShown === 0);
+    if (!batch) return;
+    const lanes = lanesOf(get().result.originals, services.view.current());
+    const spreads = lanes.map(({ name, values }): [string, Spread] => {
+      const takes = batch.results.map(
+        ({ series }) => series.find((one) => one.name === name)?.values ?? values,
+      );
+      return [name, { band: bandOf(takes), takes: takes.slice(0, takesShown) }];
+    });
+    const seeds = batch.lists.slice(0, takesShown).map(({ seed }) => seed ?? 0);
+    set({ comparison: { edits: batch.list.edits, seeds, spreads: new Map(spreads) } });
+  }
+
+  async function exportVariants(count: number): Promise<void> {
+    const batch = await applyEach((list) => variantLists(list, count));
+    if (!batch) return;
+    const state = get();
+    const files: Record<string, Uint8Array> = {};
+    for (const [i, result] of batch.results.entries()) {
+      const written = await context.previewer.export(batch.lists[i], result, {
+        format: "text",
+        flags: state.flags,
+      });
+      if (written.failure) return context.notifyFailure(written.failure, "Nothing was exported. ");
+      files[exportName(state, `${i + 1}`)] = written.value.bytes;
+    }
+    const { zipSync } = await import("fflate");
+    const archive = zipSync(files, { level: 1 }) as Uint8Array<ArrayBuffer>;
+    services.download(exportName(state, "variants", ".zip"), new Blob([archive]));
+  }
+
+  /** Ends long work. An edit that is still being worked out is taken back, and Redo brings it again. */
+  function cancelWork(): void {
+    if (get().pending) undo();
+    else void context.settler.stop();
+  }
+
+  async function applyEach(
+    listsFor: (list: EditList) => EditList[],
+    quietly = false,
+  ): Promise<{ list: EditList; lists: EditList[]; results: Result[] } | null> {
+    await settled();
+    const { list } = get();
+    if (!list.edits.some(isDrawn)) return null;
+    const lists = listsFor(list);
+    const batch = ++latestBatch;
+    const current = (): boolean => batch === latestBatch && get().list === list;
+    const showProgress = (progress: number): void => {
+      if (current() && !quietly) set({ progress });
+    };
+    showProgress(0);
+    const { value, failure } = await context.tracked(
+      (request) => context.settler.applyEach(lists, request),
+      ({ share }) => showProgress(share),
+    );
+    if (!current()) return null;
+    latestBatch++;
+    set({ progress: null });
+    if (failure) context.notifyFailure(failure);
+    return value ? { list, lists, results: value } : null;
+  }
+
+  return { anotherTake, compareTakes, exportVariants, cancelWork };
+}

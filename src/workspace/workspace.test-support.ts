@@ -1,0 +1,199 @@
+import type { Edit } from "../edits/schema.ts";
+import { columnOf } from "../edits/terms.ts";
+import { readAnyTable } from "../io/read-any.ts";
+import type { Networks } from "../model/networks/networks.ts";
+import { SALES } from "./files.test-support.ts";
+import { EvaluatorService } from "./services/evaluator.ts";
+import { FileService } from "./services/files.ts";
+import type { DocumentStore, Entry, Remote, Services, StoredView, Transfer } from "./services.ts";
+import { createWorkspace, type Workspace } from "./workspace.ts";
+
+/** What a browser keeps for all its tabs. */
+export class Profile {
+  readonly entries = new Map<string, Entry>();
+  readonly claims = new Map<string, object>();
+  /** While this is set, every write fails with it. */
+  writeError: Error | null = null;
+}
+
+/** A service as a worker would give it: later, on copies, and with transferred buffers detached. */
+function inProcess<Service>(create: (transfer: Transfer) => Service, alive: () => boolean): Remote<Service> {
+  const transfers = new WeakMap<object, ArrayBuffer[]>();
+  const service = create((value, buffers) => {
+    transfers.set(value, buffers);
+    return value;
+  });
+  const nextTask = () => new Promise((resume) => setImmediate(() => alive() && resume(null)));
+  const send = (value) => {
+    if (typeof value === "function") return (...args) => nextTask().then(() => value(...args));
+    return value instanceof MessagePort || value instanceof Blob ? value : structuredClone(value);
+  };
+  const call = async (name, args) => {
+    await nextTask();
+    const answer = await service[name](...args);
+    const copy = structuredClone(answer, { transfer: transfers.get(answer) });
+    await nextTask();
+    return copy;
+  };
+  return new Proxy(
+    {},
+    {
+      get:
+        (_, name) =>
+        (...args) =>
+          call(name, args.map(send)),
+    },
+  );
+}
+
+export interface TabOptions {
+  readonly profile?: Profile;
+  /** Without them, the fitted prior does all the work. */
+  readonly networks?: Networks;
+}
+
+/** A workspace on the real services, in this thread, with what one tab of a browser would keep for it. */
+export class Tab {
+  workspace!: Workspace;
+  readonly profile: Profile;
+  view: StoredView = { column: "", lanes: [], range: null };
+  readonly downloads: { name: string; content: Blob }[] = [];
+  private page = {};
+  private lastDocument: string | null = null;
+
+  private constructor(private readonly options: TabOptions) {
+    this.profile = options.profile ?? new Profile();
+  }
+
+  /** Resumes the profile's latest document, or else opens a sample. */
+  static async start(options: TabOptions = {}) {
+    const tab = new Tab(options);
+    await tab.reload();
+    return tab;
+  }
+
+  get state() {
+    return this.workspace.getState();
+  }
+
+  /** Stops all work at once, as a crash would. */
+  close() {
+    for (const [id, page] of this.profile.claims) if (page === this.page) this.profile.claims.delete(id);
+    this.page = {};
+  }
+
+  async reload() {
+    this.close();
+    this.workspace = createWorkspace(this.services(this.page));
+    const fetch = async () => new Blob([SALES.replace("units", "sample")]);
+    await this.workspace.resume({ name: "sample.csv", credit: "nobody", options: {}, fetch });
+    await this.workspace.settled();
+  }
+
+  async open(name: string, content: string | Uint8Array) {
+    await this.workspace.openFile({ name, options: {}, fetch: async () => new Blob([content]) });
+    await this.workspace.settled();
+  }
+
+  /** Adds edits as one step of history. */
+  add(...edits: Edit[]) {
+    return this.setEdits(...this.state.list.edits, ...edits);
+  }
+
+  setEdits(...edits: Edit[]) {
+    this.workspace.change({ edits });
+    return this.workspace.settled();
+  }
+
+  /** Takes up one of the notice's offers. */
+  async accept(label: string | RegExp) {
+    const action = this.state.notice?.actions?.find((one) => one.label.match(label));
+    if (!action) throw new Error(`Nothing offers ${label}. The notice is: ${this.state.notice?.message}`);
+    action.run();
+    await this.workspace.settled();
+  }
+
+  /** The one file that a command downloads. */
+  async download(command: () => unknown) {
+    const before = this.downloads.length;
+    await command();
+    if (this.downloads.length !== before + 1) throw new Error(`No download: ${this.state.notice?.message}`);
+    return Buffer.from(await this.downloads[before].content.arrayBuffer());
+  }
+
+  export(format: "text" | "xlsx" | "log" = "text") {
+    return this.download(() => this.workspace.exportAs(format));
+  }
+
+  async exported(column = 0) {
+    return readAnyTable(await this.export()).series[column].values;
+  }
+
+  private services(page: object): Services {
+    const alive = () => this.page === page;
+    const refuse = () => Promise.reject(new Error("Only the networks that the tab was given can be had."));
+    const models = {
+      networks: async () => this.options.networks ?? {},
+      useDenoiser: refuse,
+      getText: refuse,
+      lose() {},
+    };
+    return {
+      backend: null,
+      startEvaluator: () => inProcess((transfer) => new EvaluatorService(transfer, () => models), alive),
+      startFiles: () => {
+        let ended = false;
+        const files = inProcess(
+          (transfer) => new FileService(transfer),
+          () => alive() && !ended,
+        );
+        return { files, end: () => (ended = true) };
+      },
+      store: this.store(page),
+      download: (name, content) => this.downloads.push({ name, content }),
+      view: {
+        current: () => this.view,
+        onOpen: ({ table }, { edits }, stored) => {
+          this.view = stored ?? {
+            column: edits.map(columnOf).find(Boolean) ?? table.series[0].name,
+            lanes: [],
+            range: null,
+          };
+        },
+        onReread: (rename) => {
+          this.view = { column: rename(this.view.column), lanes: this.view.lanes.map(rename), range: null };
+        },
+        onLoadEdits() {},
+      },
+    };
+  }
+
+  private store(page: object): DocumentStore {
+    const { entries, claims } = this.profile;
+    return {
+      list: async () => [...entries.values()].map(({ recent }) => structuredClone(recent)),
+      read: async (id) =>
+        structuredClone(entries.get(id)) ?? Promise.reject(new Error("It is no longer stored.")),
+      write: async (entry) => {
+        if (this.page !== page) return new Promise(() => {});
+        if (this.profile.writeError) throw this.profile.writeError;
+        const { id, revision } = entry.recent;
+        if (entries.has(id) && entries.get(id).recent.revision !== revision - 1) return false;
+        entries.set(id, structuredClone(entry));
+        return true;
+      },
+      delete: async ({ id }) => void entries.delete(id),
+      claim: async (id) => {
+        if (!claims.has(id)) claims.set(id, page);
+        return claims.get(id) === page;
+      },
+      keepOnly: (kept) => {
+        for (const [id, holder] of claims) if (holder === page && id !== kept) claims.delete(id);
+      },
+      lastInTab: () => this.lastDocument,
+      rememberInTab: (id) => {
+        this.lastDocument = id;
+      },
+    };
+  }
+}

@@ -1,0 +1,51 @@
+import { startAutosave } from "./autosave.ts";
+import { Context } from "./context.ts";
+import { createExporting } from "./exporting.ts";
+import { createHistory } from "./history.ts";
+import { createLoading } from "./loading.ts";
+import { createOpening } from "./opening.ts";
+import { createRecents, type Recents } from "./recents.ts";
+import { createResults } from "./results.ts";
+import { createScenarios } from "./scenarios.ts";
+import type { Services } from "./services.ts";
+import { createTakes } from "./takes.ts";
+
+/** The editor without its page: one immutable state, and the commands that change it. */
+export function createWorkspace(services: Services) {
+  const context = new Context(services);
+  const { store, notify, notifyError, notifyFailure, notifyStopped } = context;
+  const history = createHistory(context);
+  const results = createResults(context);
+  const recents = createRecents(context);
+  startAutosave(context, recents);
+  return {
+    getState: store.getState,
+    subscribe: store.subscribe,
+    ...history,
+    ...createScenarios(context, history),
+    ...createOpening(context, history, recents),
+    ...createLoading(context, history, results),
+    ...createTakes(context, history, results),
+    ...createExporting(context, results, recents),
+    recents: recents as Pick<Recents, "list" | "remove" | "placeOf" | "hasUnsavedWork">,
+    notify,
+    notifyError,
+    notifyFailure,
+    notifyStopped,
+
+    /** Questions about the open file that change nothing. */
+    get queries(): Pick<Context["previewer"], "seriesFor" | "placeNote" | "textColumns" | "importNotes"> {
+      return context.previewer;
+    },
+
+    /** Resolves once the result is final, and nothing is being opened, compared or saved unasked. */
+    async settled(): Promise<void> {
+      do {
+        await Promise.all(context.tasks);
+        await results.settled();
+      } while (context.tasks.size > 0);
+    },
+  };
+}
+
+export type Workspace = ReturnType<typeof createWorkspace>;
