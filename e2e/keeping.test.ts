@@ -35,6 +35,8 @@ async function recents(editor: EditorPage) {
 
 test("a crash loses neither edits, result nor history", async () => {
   const { editor } = await editedTab();
+  await editor.button("Close").click();
+  await editor.select("2023-01-01", "2023-06-30");
   await editor.type("Total", "50000");
   const later = await editor.download("Export CSV");
   await editor.saved();
