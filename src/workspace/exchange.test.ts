@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { beforeEach, expect, test } from "vitest";
-import { readAnyTable } from "../io/read-any.ts";
+import { readTable } from "../io/read.ts";
 import { asMacroEnabled } from "../io/xlsx/macros.ts";
 import { sum } from "../math/vector.ts";
 import { csvOf, SALES, total, UNITS } from "./files.test-support.ts";
@@ -12,7 +12,7 @@ beforeEach(async () => {
   tab = await Tab.start();
 });
 
-const valuesIn = (bytes: Uint8Array, options = {}) => readAnyTable(bytes, options).series[0].values;
+const valuesIn = (bytes: Uint8Array, options = {}) => readTable(bytes, options).series[0].values;
 const loadEdits = (name: string, edits: object[]) =>
   tab.workspace.loadEditList(new File([JSON.stringify({ version: 1, edits })], name));
 

@@ -1,6 +1,6 @@
 import type { Edit } from "../edits/schema.ts";
 import { columnOf } from "../edits/terms.ts";
-import { readAnyTable } from "../io/read-any.ts";
+import { readTable } from "../io/read.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { SALES } from "./files.test-support.ts";
 import { EvaluatorService } from "./services/evaluator.ts";
@@ -126,7 +126,7 @@ export class Tab {
   }
 
   async exported(column = 0) {
-    return readAnyTable(await this.export()).series[column].values;
+    return readTable(await this.export()).series[column].values;
   }
 
   private services(page: object): Services {
