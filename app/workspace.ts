@@ -4,7 +4,7 @@ import type { Edit } from "../src/edits/schema.ts";
 import { seriesNamed } from "../src/workspace/scenario.ts";
 import { lanesOf, type WorkspaceState } from "../src/workspace/state.ts";
 import type { Workspace } from "../src/workspace/workspace.ts";
-import { useView } from "./state/view.ts";
+import { useView } from "./view.ts";
 
 /** The one workspace that the page shows. It is handed over before anything renders. */
 export let workspace: Workspace;

@@ -1,9 +1,9 @@
 import { type ReactElement, useEffect, useRef } from "react";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { formatRow, formatValue } from "../format.ts";
-import { useView } from "../state/view.ts";
+import { useView } from "../view.ts";
 import { useSeries, useWorkspace } from "../workspace.ts";
-import { ChartController } from "./controller.ts";
+import { ChartController } from "./gestures/controller.ts";
 
 export function Chart(): ReactElement {
   const element = useRef<HTMLDivElement>(null);

@@ -1,14 +1,14 @@
 import { type ReactElement, useEffect, useRef } from "react";
 import { valuesOf } from "../../src/workspace/scenario.ts";
-import { useView } from "../state/view.ts";
+import { useView } from "../view.ts";
 import { currentSeries, workspace } from "../workspace.ts";
 import { fullRange, type Range, showRange, visibleRange } from "./axis.ts";
 import { extentOf } from "./envelope.ts";
 import { Frame, fitValues } from "./frame.ts";
-import { paintChanges } from "./paint.ts";
-import { Pen } from "./pen.ts";
-import { oncePerFrame, repaintOnChange } from "./repaint.ts";
-import { paintLine } from "./trace.ts";
+import { paintChanges } from "./paint/lanes.ts";
+import { Pen } from "./paint/pen.ts";
+import { oncePerFrame, repaintOnChange } from "./paint/repaint.ts";
+import { paintLine } from "./paint/trace.ts";
 
 const EDGE_PIXELS = { mouse: 6, touch: 20 };
 

@@ -1,6 +1,7 @@
 import type { Series } from "../../src/data/series.ts";
 import { clamp, lowerBound } from "../../src/math/vector.ts";
-import { useView } from "../state/view.ts";
+import { memoize } from "../memoize.ts";
+import { useView } from "../view.ts";
 import { currentLanes, currentSeries } from "../workspace.ts";
 
 export type Range = readonly [number, number];
@@ -12,14 +13,11 @@ const END_MARGIN = 0.012;
 /** Beside the forecast panel the axis runs on by this share, to leave room for dragging the edge. */
 export const FUTURE_ROOM = 0.25;
 
-const rowNumbers = new WeakMap<Series, Float64Array>();
+const rowNumbers = memoize(({ values }: Series) => values.map((_, row) => row));
 
 /** Where each row sits on the horizontal axis: its time, or else its number. */
 export function positionsOf(series: Series): Float64Array {
-  if (series.time) return series.time.instants;
-  const numbers = rowNumbers.get(series) ?? series.values.map((_, row) => row);
-  rowNumbers.set(series, numbers);
-  return numbers;
+  return series.time?.instants ?? rowNumbers(series);
 }
 
 /** From the earliest row of any lane to the latest. */

@@ -1,15 +1,14 @@
 import { placeAt } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
-import type { Span } from "../../src/data/spans.ts";
-import { rowsOf } from "../../src/data/spans.ts";
+import { rowsOf, type Span } from "../../src/data/spans.ts";
 import type { Constraint } from "../../src/edits/constraints.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { countPresent, mean } from "../../src/math/vector.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { isRough, partsOf } from "../edits/edits.ts";
 import { COMPONENT_NAMES, EDIT_NAMES, formatValue, ROUGH_NAME } from "../format.ts";
-import { isRough, partsOf } from "../state/edits.ts";
-import { fateOf, isNoteOn, type Note, spanOfNote } from "../state/notes.ts";
-import { levelOfProposal } from "./proposal.ts";
+import { isNoteOn, type Note, noteReport, spanOfNote } from "../notes/notes.ts";
+import { levelOfProposal } from "../notes/proposal.ts";
 
 /** A horizontal line that stands for one of an edit's numbers. */
 export interface Level {
@@ -85,15 +84,15 @@ function markOfNote(
   values: Float64Array,
   result: RevisionResult,
 ): Omit<Mark, "clashing"> | null {
-  const fate = fateOf(result, edit, index);
-  const span = edit.use !== "evidence" && !fate?.informed && spanOfNote(edit, series, fate);
+  const report = noteReport(result, edit, index);
+  const span = edit.use !== "evidence" && !report?.informed && spanOfNote(edit, series, report);
   if (!span) return null;
-  const level = levelOfProposal(fate?.proposal ?? [], values, span);
+  const level = levelOfProposal(report?.proposal ?? [], values, span);
   return {
     index,
     edit,
     part: { type: "note", first: span.first, last: span.last },
-    label: fate ? `Note: ${fate.summary}` : "Note",
+    label: report ? `Note: ${report.summary}` : "Note",
     levels: Number.isNaN(level) ? [] : [{ field: "value", value: level }],
     points: [],
     knots: [],

@@ -1,20 +1,16 @@
 import { lowerBound } from "../../src/math/vector.ts";
+import { memoize } from "../memoize.ts";
 
 /** Runs of rows, as the first row of each and the row after its last, in turn. */
 export type Runs = readonly number[];
 
 interface Marked {
-  readonly original: Float64Array;
   readonly changed: Runs;
   readonly missing: Runs;
 }
 
-const known = new WeakMap<Float64Array, Marked>();
-
 /** Where `values` differ from the original, and where they are missing. Worked out once for each result. */
-export function runsOf(values: Float64Array, original: Float64Array): Marked {
-  const cached = known.get(values);
-  if (cached?.original === original) return cached;
+export const runsOf = memoize((values: Float64Array, original: Float64Array): Marked => {
   const changed: number[] = [];
   const missing: number[] = [];
   let state: number[] | null = null;
@@ -27,10 +23,8 @@ export function runsOf(values: Float64Array, original: Float64Array): Marked {
     state = next;
   }
   state?.push(values.length);
-  const marked = { original, changed, missing };
-  known.set(values, marked);
-  return marked;
-}
+  return { changed, missing };
+});
 
 /** The first row from `row` on that is in a run; Infinity if there is none. */
 export function nextInRuns(runs: Runs, row: number): number {

@@ -1,26 +1,24 @@
 import type { Series } from "../../src/data/series.ts";
-import type { Span } from "../../src/data/spans.ts";
-import { rowsOf } from "../../src/data/spans.ts";
+import { rowsOf, type Span } from "../../src/data/spans.ts";
 import type { Band } from "../../src/engine/takes.ts";
 import { mean } from "../../src/math/vector.ts";
 import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
-import type { RevisionResult } from "../../src/workspace/scenario.ts";
-import { seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
-import type { Spread } from "../../src/workspace/state.ts";
-import { lanesOf } from "../../src/workspace/state.ts";
+import { type RevisionResult, seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
+import { lanesOf, type Spread } from "../../src/workspace/state.ts";
+import type { Components } from "../components/components.ts";
+import { edgeGrip, forecastBand } from "../forecast/edge.ts";
+import { newRowsOf } from "../forecast/extending.ts";
+import { currentReview, type Review } from "../forecast/refining.ts";
 import { formatValue } from "../format.ts";
-import type { Components } from "../state/components.ts";
-import { newRowsOf } from "../state/extending.ts";
-import { currentReview, type Review } from "../state/refining.ts";
-import { useView } from "../state/view.ts";
+import { memoize } from "../memoize.ts";
+import { type Pin, pinsOf } from "../notes/pins.ts";
+import { useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
 import { positionsOf, type Range, visibleRange } from "./axis.ts";
 import { extentOf } from "./envelope.ts";
-import { edgeGrip, forecastBand } from "./forecast.ts";
 import { type Box, Frame, fitValues, type Point, rowsIn } from "./frame.ts";
 import { type Mark, marksOf } from "./marks.ts";
-import { type Pin, pinsOf } from "./pins.ts";
-import type { Size } from "./repaint.ts";
+import type { Size } from "./paint/repaint.ts";
 
 /** The label of a span's edit, in the rows along the top. */
 export interface Chip extends Box {
@@ -171,21 +169,12 @@ function contentsOf(series: Series, result: RevisionResult, held: readonly Frame
   const marks = marksOf(workspace.getState().list.edits, series, values, result, clashing, rows);
   const comparison = compared?.spreads.get(series.name) ?? null;
   const newRows = newRowsOf(series);
-  const band = forecastBand(result, series, newRows);
+  const band = forecastBand(result, series);
   const reviewed = currentReview();
   const review = reviewed?.column === series.name ? reviewed : null;
-  const others = overlays.flatMap(({ name, index, originals, edited }) => {
-    const own = originals.find((one) => one.name === series.name);
-    return own
-      ? [
-          {
-            name,
-            index,
-            series: own,
-            values: edited.find((one) => one.name === own.name)?.values ?? own.values,
-          },
-        ]
-      : [];
+  const others = overlays.flatMap(({ name, index, ...other }) => {
+    const own = other.originals.find((one) => one.name === series.name);
+    return own ? [{ name, index, series: own, values: valuesOf(other, own) }] : [];
   });
   const kept = held.find((frame) => frame.series === series);
   const contents = {
@@ -229,14 +218,8 @@ function clearPins(frame: Frame, marks: readonly Mark[], result: RevisionResult)
   );
 }
 
-let lastLevel: { values: Float64Array; span: Span; level: number } | null = null;
-
 /** Remembered, so that zooming does not add up a long selection in every frame. */
-function levelOf(values: Float64Array, span: Span): number {
-  if (lastLevel?.values !== values || lastLevel.span !== span)
-    lastLevel = { values, span, level: mean(rowsOf(values, span)) };
-  return lastLevel.level;
-}
+const levelOf = memoize((values: Float64Array, span: Span) => mean(rowsOf(values, span)));
 
 function handleValues({ part, levels, knots }: Mark): Range[] {
   const anchor = part.type === "anchor" ? [part] : [];

@@ -1,18 +1,18 @@
 import { type ReactElement, useEffect } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
-import { ACTIONS } from "../actions.ts";
+import { ActionButton } from "../controls/ActionButton.tsx";
+import { Field, typedFactor, typedNumber } from "../controls/fields.tsx";
+import { usePaced } from "../controls/pace.ts";
+import { SpanFields } from "../controls/SpanFields.tsx";
+import { placeOn, putEdit, removeEdit } from "../edits/edits.ts";
 import { COMPONENT_NAMES } from "../format.ts";
-import { ActionButton } from "../panels/ActionButton.tsx";
-import { Field, typedFactor, typedNumber } from "../panels/fields.tsx";
-import { KeepChoice } from "../panels/KeepChoice.tsx";
-import { SpanFields } from "../panels/SpanFields.tsx";
-import { componentSlot, onRows } from "../state/components.ts";
-import { placeOn, putEdit, removeEdit } from "../state/edits.ts";
-import { usePaced } from "../state/pace.ts";
-import { useView } from "../state/view.ts";
+import { ACTIONS } from "../shell/actions.ts";
+import { useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
+import { componentSlot, onRows } from "./components.ts";
 import { followComponents } from "./follow.ts";
+import { KeepChoice } from "./KeepChoice.tsx";
 
 const LABELS = { trend: "Move the trend by", season: "Scale the season by", detail: "Scale the noise by" };
 

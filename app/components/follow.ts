@@ -3,10 +3,10 @@ import { ofType } from "../../src/edits/constraints.ts";
 import type { Component } from "../../src/model/components/decompose.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { analyst } from "../browser/analyst.ts";
-import type { Components } from "../state/components.ts";
-import { partsOf } from "../state/edits.ts";
-import { useView } from "../state/view.ts";
+import { partsOf } from "../edits/edits.ts";
+import { useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
+import type { Components } from "./components.ts";
 
 const REFUSAL = "The components could not be worked out. ";
 

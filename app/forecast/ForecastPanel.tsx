@@ -1,6 +1,17 @@
 import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { ExtendPanel } from "./ExtendPanel.tsx";
+import type { EditOf } from "../../src/edits/schema.ts";
+import { LIMITS } from "../../src/limits.ts";
+import { forecastOf } from "../../src/workspace/scenario.ts";
+import { ActionButton } from "../controls/ActionButton.tsx";
+import { Choice, Field, typedCount } from "../controls/fields.tsx";
+import { usePaced } from "../controls/pace.ts";
+import { putEdit } from "../edits/edits.ts";
+import { DRAW_MODES, formatRow } from "../format.ts";
+import { ACTIONS } from "../shell/actions.ts";
+import { useView } from "../view.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
+import { extendTo, extensionIn, newRowsOf } from "./extending.ts";
 import { RefinePanel } from "./RefinePanel.tsx";
 
 export default function ForecastPanel({ series }: { series: Series }): ReactElement {
@@ -9,5 +20,61 @@ export default function ForecastPanel({ series }: { series: Series }): ReactElem
       <ExtendPanel series={series} />
       <RefinePanel series={series} />
     </>
+  );
+}
+
+function ExtendPanel({ series }: { series: Series }): ReactElement {
+  const { edits } = usePaced(workspace, (state) => state.list);
+  const dragged = usePaced(useView, (view) => view.horizon);
+  const summary = useWorkspace(({ result }) => forecastOf(result, series)?.summary);
+  const several = useWorkspace(({ result }) => result.originals.length > 1);
+  const found = extensionIn(edits);
+  const edit = found?.enabled === false ? undefined : found;
+  const rows = newRowsOf(series);
+  const set = (changes: Partial<EditOf<"extend">>): void =>
+    edit && putEdit({ ...edit, ...changes }, edits.indexOf(edit));
+  const only = [edit?.column ?? series.name, series.name].map((name) => [name, `Only ${name}`]);
+  return (
+    <section aria-label="Extend">
+      <h2>Extend {rows && <small>To {formatRow(series, rows.last)}</small>}</h2>
+      <div className="fields">
+        <Field
+          wide={!edit}
+          label="Rows ahead"
+          value={`${dragged ?? edit?.steps ?? ""}`}
+          placeholder="such as 30"
+          onCommit={(text) => extendTo(text ? typedCount(text, 0, LIMITS.steps) : 0)}
+        />
+        {edit && <ActionButton look="labelled" action={ACTIONS.extend} />}
+        {edit && (
+          <Choice
+            label="New values"
+            value={edit.mode ?? "sample"}
+            options={DRAW_MODES}
+            onChoose={(mode) => set({ mode })}
+          />
+        )}
+        {edit && several && (
+          <Choice
+            label="Columns to extend"
+            value={edit.column ?? ""}
+            options={{ "": "All", ...Object.fromEntries(only) }}
+            onChoose={(column: string) => set({ column: column || undefined })}
+          />
+        )}
+      </div>
+      <div aria-live="polite">
+        {summary ? (
+          <p>{summary}</p>
+        ) : (
+          !edit && <p className="quiet">Type a horizon, or drag the arrow at the end of the series.</p>
+        )}
+      </div>
+      {summary && (
+        <p className="quiet">
+          The band should hold four outcomes in five. The new rows take anchors and totals like any others.
+        </p>
+      )}
+    </section>
   );
 }

@@ -1,18 +1,18 @@
-import { type FormEvent, type ReactElement, useId, useState } from "react";
+import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
-import { InputError } from "../../src/errors.ts";
 import { mean } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
-import { ACTIONS } from "../actions.ts";
+import { ActionButton } from "../controls/ActionButton.tsx";
+import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
+import { usePaced } from "../controls/pace.ts";
+import { SpanFields } from "../controls/SpanFields.tsx";
 import { formatRow, formatSpan, formatValue } from "../format.ts";
-import { ActionButton } from "../panels/ActionButton.tsx";
-import { SpanFields } from "../panels/SpanFields.tsx";
-import { usePaced } from "../state/pace.ts";
-import { currentReview, type Review, spanToRefine } from "../state/refining.ts";
-import { useView } from "../state/view.ts";
+import { ACTIONS } from "../shell/actions.ts";
+import { useView } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
 import { refinePasted } from "./pasting.ts";
+import { currentReview, type Review, spanToRefine } from "./refining.ts";
 
 export function RefinePanel({ series }: { series: Series }): ReactElement {
   // What is under review, and which span is meant, follow from both.
@@ -20,6 +20,7 @@ export function RefinePanel({ series }: { series: Series }): ReactElement {
   const { span: selection } = usePaced(useView, (view) => view);
   const review = currentReview();
   const span = spanToRefine();
+  const start = selection ? `at ${formatRow(series, selection.first)}` : "after the file’s last row";
   if (review?.column === series.name && review.span.last < series.values.length)
     return <Verdict review={review} series={series} />;
   return (
@@ -33,10 +34,12 @@ export function RefinePanel({ series }: { series: Series }): ReactElement {
         <ActionButton look="labelled" action={ACTIONS.sketchForecast} />
         <ActionButton look="labelled" action={ACTIONS.refine} hint="Refine the values in this span" />
       </div>
-      <PasteForm
-        series={series}
-        start={selection ? `at ${formatRow(series, selection.first)}` : "after the file’s last row"}
-      />
+      <FoldedForm title="Paste a forecast" onSubmit={(typed) => refinePasted(series, typed("forecast"))}>
+        <PasteBox name="forecast" label={`One value on each line, starting ${start}`} />
+        <button type="submit" className="wide">
+          Refine these values
+        </button>
+      </FoldedForm>
     </section>
   );
 }
@@ -75,37 +78,5 @@ function Verdict({ review: { span, rough }, series }: { review: Review; series: 
         <ActionButton look="labelled" action={ACTIONS.rejectRefinement} />
       </div>
     </section>
-  );
-}
-
-function PasteForm({ series, start }: { series: Series; start: string }): ReactElement {
-  const id = useId();
-  const [refusal, setRefusal] = useState("");
-  const submit = (event: FormEvent<HTMLFormElement>): void => {
-    event.preventDefault();
-    setRefusal("");
-    refinePasted(series, String(new FormData(event.currentTarget).get("forecast"))).catch((error) => {
-      if (!(error instanceof InputError)) throw error;
-      setRefusal(error.message);
-    });
-  };
-  return (
-    <details>
-      <summary>Paste a forecast</summary>
-      <form className="fields" onSubmit={submit}>
-        <div className="field wide">
-          <label htmlFor={id}>One value on each line, starting {start}</label>
-          <textarea id={id} name="forecast" rows={4} />
-        </div>
-        <button type="submit" className="wide">
-          Refine these values
-        </button>
-        {refusal && (
-          <p className="refusal wide" role="alert">
-            {refusal}
-          </p>
-        )}
-      </form>
-    </details>
   );
 }

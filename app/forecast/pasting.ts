@@ -1,15 +1,14 @@
-import type { Position } from "../../src/data/positions.ts";
-import { positionOf } from "../../src/data/positions.ts";
+import { type Position, positionOf } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { InputError } from "../../src/errors.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { counted } from "../../src/phrases.ts";
-import { placeOn } from "../state/edits.ts";
-import { extendedTo } from "../state/extending.ts";
-import { refine } from "../state/refining.ts";
-import { useView } from "../state/view.ts";
+import { placeOn } from "../edits/edits.ts";
+import { useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
+import { extendedTo } from "./extending.ts";
+import { refine } from "./refining.ts";
 
 /**
  * Refines pasted values. They start at the selection, or else after the file's last row, and the series is extended

@@ -1,19 +1,25 @@
 import { Trash2 } from "lucide-react";
-import type { ReactElement, ReactNode } from "react";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { PropsWithChildren, ReactElement } from "react";
+import type { Edit, EditOf } from "../../src/edits/schema.ts";
+import { relatedColumns } from "../../src/edits/terms.ts";
+import { showLanes } from "../columns/columns.ts";
+import { IconButton } from "../controls/IconButton.tsx";
+import { putEdit, removeEdit } from "../edits/edits.ts";
 import { describeRelation } from "../format.ts";
-import { removeEdit } from "../state/edits.ts";
+
+export interface RelationProps<Type extends "link" | "whatif"> {
+  readonly edit: EditOf<Type>;
+  readonly index: number;
+  /** Those of all the file's columns. */
+  readonly names: readonly string[];
+}
 
 /** One link or what-if, with its settings. */
 export function Card({
   edit,
   index,
   children,
-}: {
-  edit: Edit;
-  index: number;
-  children: ReactNode;
-}): ReactElement {
+}: PropsWithChildren<{ edit: Edit; index: number }>): ReactElement {
   const title = describeRelation(edit);
   return (
     <div className="card">
@@ -21,17 +27,20 @@ export function Card({
         <span>
           {title} {edit.enabled === false && <small>Off</small>}
         </span>
-        <button
-          type="button"
-          className="icon"
-          aria-label={`Remove ${title}`}
+        <IconButton
+          icon={Trash2}
+          label={`Remove ${title}`}
           title="Remove"
           onClick={() => removeEdit(index)}
-        >
-          <Trash2 />
-        </button>
+        />
       </h3>
       {children}
     </div>
   );
+}
+
+/** Adds or replaces a link or a what-if, and puts its columns on the chart. */
+export function relate(edit: EditOf<"link" | "whatif">, index?: number): void {
+  putEdit(edit, index);
+  showLanes(relatedColumns(edit));
 }

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from "react";
-import { Check } from "../panels/fields.tsx";
+import { Check } from "../controls/fields.tsx";
 
 /** With more columns than this, the rest are found by name. */
 const LISTED = 12;

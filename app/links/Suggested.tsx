@@ -5,13 +5,16 @@ import { SEARCHED, type Suggestions, stretchAround } from "../../src/model/link/
 import type { Attempt } from "../../src/workspace/failure.ts";
 import { analyst } from "../browser/analyst.ts";
 import { formatList } from "../format.ts";
+import { memoize } from "../memoize.ts";
 import { useWorkspace } from "../workspace.ts";
-import { relate } from "./relate.ts";
+import { relate } from "./Card.tsx";
 
 const MAX_RULES = 6;
 const CLOSE = 0.6;
 
-const searches = new WeakMap<Series, Promise<Attempt<Suggestions>>>();
+const search = memoize((focus: Series, all: readonly Series[]) =>
+  analyst().suggest(stretchAround(all, all.indexOf(focus))),
+);
 
 /** Null while the search runs. A table that can be searched whole is searched once, whichever column is edited. */
 function useSuggestions(all: readonly Series[], index: number): Attempt<Suggestions> | null {
@@ -19,9 +22,7 @@ function useSuggestions(all: readonly Series[], index: number): Attempt<Suggesti
   const [found, setFound] = useState<{ focus: Series; outcome: Attempt<Suggestions> } | null>(null);
   useEffect(() => {
     let wanted = true;
-    const search = searches.get(focus) ?? analyst().suggest(stretchAround(all, all.indexOf(focus)));
-    searches.set(focus, search);
-    void search.then((outcome) => wanted && setFound({ focus, outcome }));
+    void search(focus, all).then((outcome) => wanted && setFound({ focus, outcome }));
     return () => {
       wanted = false;
     };

@@ -1,14 +1,12 @@
 import { type ReactElement, useId, useState } from "react";
-import type { EditOf } from "../../src/edits/schema.ts";
 import { reportOf } from "../../src/workspace/scenario.ts";
+import { showColumn } from "../columns/columns.ts";
+import { Choice } from "../controls/fields.tsx";
+import { usePaced } from "../controls/pace.ts";
 import { formatList } from "../format.ts";
-import { Choice } from "../panels/fields.tsx";
-import { showColumn } from "../state/columns.ts";
-import { usePaced } from "../state/pace.ts";
 import { workspace } from "../workspace.ts";
-import { Card } from "./Card.tsx";
+import { Card, type RelationProps, relate } from "./Card.tsx";
 import { ColumnPicker } from "./ColumnPicker.tsx";
-import { relate } from "./relate.ts";
 
 const VIEWS = [
   ["here", "What would have happened here", "The same rows, with their own ups and downs."],
@@ -72,15 +70,7 @@ function NewWhatIf({ names, column }: { names: readonly string[]; column: string
   );
 }
 
-function WhatIf({
-  edit,
-  index,
-  names,
-}: {
-  edit: EditOf<"whatif">;
-  index: number;
-  names: readonly string[];
-}): ReactElement {
+function WhatIf({ edit, index, names }: RelationProps<"whatif">): ReactElement {
   const group = useId();
   const report = usePaced(workspace, ({ result }) => reportOf(result, edit));
   return (

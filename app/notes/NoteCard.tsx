@@ -1,48 +1,48 @@
 import { type ReactElement, useEffect, useRef } from "react";
 import type { Series } from "../../src/data/series.ts";
 import type { EditReport } from "../../src/engine/report.ts";
+import { selectEdit } from "../chart/gestures/cursor.ts";
+import { Choice } from "../controls/fields.tsx";
+import { putEdit, removeEdit } from "../edits/edits.ts";
 import { formatList, formatSpan } from "../format.ts";
-import { Choice } from "../panels/fields.tsx";
-import { selectEdit } from "../state/cursor.ts";
-import { putEdit, removeEdit } from "../state/edits.ts";
-import { acceptNote, isUnread, type Note, proposalAt, spanOfNote } from "../state/notes.ts";
 import { useWorkspace } from "../workspace.ts";
+import { acceptNote, isUnread, type Note, proposalAt, spanOfNote } from "./notes.ts";
 
 const USES = { either: "Either, as fits", edit: "Changing values", evidence: "Filling gaps" };
 
 interface Props {
   readonly note: Note;
   readonly index: number;
-  readonly fate: EditReport | undefined;
+  readonly report: EditReport | undefined;
   readonly series: Series;
   readonly selected: boolean;
 }
 
-function verdictOn({ note, fate, series }: Props, failed: boolean): string {
+function verdictOn({ note, report, series }: Props, failed: boolean): string {
   if (note.enabled === false) return "Off";
-  if (!fate) return failed ? "Not worked out" : "Reading…";
-  if (isUnread(fate)) return "Not read yet: it needs the text model";
-  if (fate.informed?.length)
-    return `Used to fill ${formatList(fate.informed.map((gap) => formatSpan(series, gap)))}`;
-  return fate.proposal?.length ? `Proposes: ${fate.summary}` : (fate.summary ?? "");
+  if (!report) return failed ? "Not worked out" : "Reading…";
+  if (isUnread(report)) return "Not read yet: it needs the text model";
+  if (report.informed?.length)
+    return `Used to fill ${formatList(report.informed.map((gap) => formatSpan(series, gap)))}`;
+  return report.proposal?.length ? `Proposes: ${report.summary}` : (report.summary ?? "");
 }
 
 export function NoteCard(props: Props): ReactElement {
-  const { note, index, fate, series, selected } = props;
+  const { note, index, report, series, selected } = props;
   const card = useRef<HTMLElement>(null);
   useEffect(() => void (selected && card.current?.scrollIntoView({ block: "nearest" })), [selected]);
   const failed = useWorkspace(({ failure }) => failure !== null);
-  const span = spanOfNote(note, series, fate);
-  const proposes = Boolean(fate?.proposal?.length);
+  const span = spanOfNote(note, series, report);
+  const proposes = Boolean(report?.proposal?.length);
   return (
     <article ref={card} className="card note" aria-label={`Note ${index + 1}`} aria-current={selected}>
       <button type="button" className="summary" onClick={() => selectEdit(index)}>
         <q>{note.text}</q>
         {span && <span>{formatSpan(series, span)}</span>}
-        <span className={proposes || fate?.informed?.length ? "effect" : undefined}>
+        <span className={proposes || report?.informed?.length ? "effect" : undefined}>
           {verdictOn(props, failed)}
         </span>
-        {fate?.warning && !isUnread(fate) && <span className="warning">{fate.warning}</span>}
+        {report?.warning && !isUnread(report) && <span className="warning">{report.warning}</span>}
       </button>
       {(selected || proposes) && (
         <div className="fields">

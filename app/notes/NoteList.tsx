@@ -1,9 +1,9 @@
 import { type ReactElement, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { fateOf, isNoteOn, isUnread } from "../state/notes.ts";
-import { usePaced } from "../state/pace.ts";
-import { useView } from "../state/view.ts";
+import { usePaced } from "../controls/pace.ts";
+import { useView } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
+import { isNoteOn, isUnread, noteReport } from "./notes.ts";
 import "../styles/cards.css";
 import { ImportNotes } from "./ImportNotes.tsx";
 import { NoteCard } from "./NoteCard.tsx";
@@ -19,11 +19,11 @@ export default function NoteList({ series }: { series: Series }): ReactElement {
   const fetching = useWorkspace(({ textModel }) => textModel.share !== null);
   const [count, setCount] = useState(LISTED);
   const notes = edits.flatMap((note, index) =>
-    isNoteOn(note, series) ? [{ note, index, fate: fateOf(result, note, index) }] : [],
+    isNoteOn(note, series) ? [{ note, index, report: noteReport(result, note, index) }] : [],
   );
   // The newest typed notes come first, then imported ones that were used, then the rest.
-  const rank = ({ note, fate, index }: (typeof notes)[number]): number =>
-    note.use !== "evidence" ? -1 - index : index + (fate?.informed?.length ? 0 : edits.length);
+  const rank = ({ note, report, index }: (typeof notes)[number]): number =>
+    note.use !== "evidence" ? -1 - index : index + (report?.informed?.length ? 0 : edits.length);
   const listed = notes
     .toSorted((a, b) => rank(a) - rank(b))
     .filter(({ index }, place) => place < count || index === selected);

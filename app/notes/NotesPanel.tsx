@@ -1,13 +1,13 @@
 import { lazy, type ReactElement, Suspense, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { LONGEST_REASON } from "../../src/edits/terms.ts";
-import { InputError } from "../../src/errors.ts";
+import { selectEdit } from "../chart/gestures/cursor.ts";
+import { refusalOf } from "../controls/fields.tsx";
+import { usePaced } from "../controls/pace.ts";
+import { SpanFields } from "../controls/SpanFields.tsx";
 import { formatSpan } from "../format.ts";
-import { SpanFields } from "../panels/SpanFields.tsx";
-import { selectEdit } from "../state/cursor.ts";
-import { addNote, NOTE_FIELD } from "../state/notes.ts";
-import { usePaced } from "../state/pace.ts";
-import { useView } from "../state/view.ts";
+import { useView } from "../view.ts";
+import { addNote, NOTE_FIELD } from "./notes.ts";
 
 const NoteList = lazy(() => import("./NoteList.tsx"));
 
@@ -35,8 +35,7 @@ function NoteForm({ series }: { series: Series }): ReactElement {
       setText("");
       setRefusal("");
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      setRefusal(error.message);
+      setRefusal(refusalOf(error));
     } finally {
       setAdding(false);
     }

@@ -1,6 +1,7 @@
 import { Download, FolderOpen } from "lucide-react";
 import type { ReactElement } from "react";
 import { MINILM_BYTES } from "../../src/model/onnx/minilm.ts";
+import { Refusal } from "../controls/fields.tsx";
 import { useWorkspace, workspace } from "../workspace.ts";
 
 const SIZE = `${Math.round(MINILM_BYTES / 1e6)} MB`;
@@ -25,11 +26,7 @@ export function TextModelOffer(): ReactElement {
           {share === null ? <Sources /> : <Fetching share={share} />}
         </>
       )}
-      {refusal && (
-        <p className="refusal" role="alert">
-          {refusal}
-        </p>
-      )}
+      <Refusal text={refusal} />
     </section>
   );
 }

@@ -2,8 +2,8 @@ import type { Layout, LayoutAxis } from "plotly.js";
 import Plotly from "plotly.js-basic-dist-min";
 import { type ReactElement, useEffect, useRef } from "react";
 import type { Comparison } from "../../src/model/realism/diagnostics.ts";
-import { currentPalette } from "../chart/palette.ts";
-import { useView } from "../state/view.ts";
+import { currentPalette } from "../chart/paint/palette.ts";
+import { useView } from "../view.ts";
 
 interface Props {
   readonly title: string;

@@ -1,14 +1,14 @@
 import { Check, TriangleAlert, X } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import { type Series, wallClock } from "../../src/data/series.ts";
-import type { Span } from "../../src/data/spans.ts";
-import { rowsOf, widen } from "../../src/data/spans.ts";
+import { rowsOf, type Span, widen } from "../../src/data/spans.ts";
 import { type Diagnostics, diagnosticsOf } from "../../src/model/realism/diagnostics.ts";
 import { type Profile, profileOf } from "../../src/model/realism/profile.ts";
-import { ACTIONS } from "../actions.ts";
 import { runsOf } from "../chart/runs.ts";
+import { IconButton } from "../controls/IconButton.tsx";
 import { formatSpan } from "../format.ts";
-import { useView } from "../state/view.ts";
+import { ACTIONS } from "../shell/actions.ts";
+import { useView } from "../view.ts";
 import { Plot } from "./Plot.tsx";
 import "./realism.css";
 import { describeCaution } from "./wording.ts";
@@ -63,14 +63,7 @@ export default function Realism(): ReactElement | null {
           <span className="key after">After</span>
         </small>
         <span className="spacer" />
-        <button
-          type="button"
-          className="icon"
-          aria-label="Close the comparison"
-          onClick={ACTIONS.realism.run}
-        >
-          <X />
-        </button>
+        <IconButton icon={X} label="Close the comparison" onClick={ACTIONS.realism.run} />
       </h2>
       <div aria-live="polite">
         {cautions.map((caution) => (

@@ -9,16 +9,15 @@ import {
 import { flushSync } from "react-dom";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
-import { InputError } from "../../src/errors.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { clamp, countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
+import { Check, Choice, Field, refusalOf, typedAmountOrChange } from "../controls/fields.tsx";
+import { usePaced } from "../controls/pace.ts";
+import { partsOf, withEdit } from "../edits/edits.ts";
 import { formatAligned } from "../format.ts";
-import { Choice, Field, typedAmountOrChange } from "../panels/fields.tsx";
-import { partsOf, withEdit } from "../state/edits.ts";
-import { usePaced } from "../state/pace.ts";
-import { useView } from "../state/view.ts";
+import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
 import { editForLine, type Grouping, linesOf, slotOfLine } from "./lines.ts";
 import { useScroller } from "./scroller.ts";
@@ -111,8 +110,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
         parsePastedNumbers(text).map((value) => value ?? undefined),
       );
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      workspace.notifyError(error.message);
+      workspace.notifyError(refusalOf(error));
     }
   };
   const figure = (cells: Float64Array): string =>
@@ -123,14 +121,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
       <section className="table-options">
         {series.time && <Choice label="Show" value={grouping} options={GROUPINGS} onChoose={setGrouping} />}
         {grouping === "row" && (
-          <label className="check">
-            <input
-              type="checkbox"
-              checked={neighbours}
-              onChange={({ target }) => setNeighbours(target.checked)}
-            />
-            Neighbours follow
-          </label>
+          <Check label="Neighbours follow" checked={neighbours} onChange={setNeighbours} />
         )}
       </section>
       <div className="scroller" ref={scroller.ref} onScroll={scroller.onScroll}>

@@ -1,12 +1,11 @@
-import type { Period } from "../../src/data/periods.ts";
-import { periodRows } from "../../src/data/periods.ts";
+import { type Period, periodRows } from "../../src/data/periods.ts";
 import { positionOf } from "../../src/data/positions.ts";
 import { type Series, wallClock } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/schema.ts";
 import { lowerBound } from "../../src/math/vector.ts";
+import { placeOn, slotFor } from "../edits/edits.ts";
 import { formatRow } from "../format.ts";
-import { placeOn, slotFor } from "../state/edits.ts";
 
 export type Grouping = "row" | Period;
 

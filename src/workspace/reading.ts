@@ -1,7 +1,7 @@
 import type { ReadOptions } from "../io/table.ts";
 import type { Context } from "./context.ts";
 import type { Attempt, Failure } from "./failure.ts";
-import type { OpenFile, Source } from "./state.ts";
+import type { Notice, OpenFile, Source } from "./state.ts";
 
 type Retry = (options: ReadOptions) => Promise<boolean>;
 
@@ -50,11 +50,7 @@ export async function readSource(
 function explainRefusal({ notify, set }: Context, source: Source, failure: Failure, retry: Retry): void {
   if (failure.kind === "superseded") return;
   if (failure.kind === "ambiguous") {
-    const actions = failure.choices.map(({ label, value }) => ({
-      label,
-      run: () => retry({ ...source.options, [failure.option]: value }),
-    }));
-    notify({ tone: "info", message: `${source.name}: ${failure.message}`, actions });
+    notify(questionOf(source.name, failure, (answer) => retry({ ...source.options, ...answer })));
     return;
   }
   const correct = { label: "Say how to read it", run: () => set({ correcting: { source, retry } }) };
@@ -63,4 +59,14 @@ function explainRefusal({ notify, set }: Context, source: Source, failure: Failu
     message: `${source.name} was not opened. ${failure.message}`,
     actions: failure.kind === "input" && source.bytes.size > 0 ? [correct] : [],
   });
+}
+
+/** Asks how a file is meant. `retry` is given the chosen option. */
+export function questionOf(
+  name: string,
+  { message, option, choices }: Extract<Failure, { kind: "ambiguous" }>,
+  retry: (answer: ReadOptions) => unknown,
+): Notice {
+  const actions = choices.map(({ label, value }) => ({ label, run: () => retry({ [option]: value }) }));
+  return { tone: "info", message: `${name}: ${message}`, actions };
 }

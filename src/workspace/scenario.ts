@@ -85,7 +85,10 @@ export function seriesNamed({ originals }: RevisionResult, column: string): Seri
   return originals.find(({ name }) => name === column) ?? originals[0];
 }
 
-export function valuesOf({ edited, partial }: RevisionResult, series: EditedSeries): Float64Array {
+export function valuesOf(
+  { edited, partial }: Pick<RevisionResult, "edited" | "partial">,
+  series: EditedSeries,
+): Float64Array {
   if (partial?.name === series.name) return partial.values;
   return edited.find(({ name }) => name === series.name)?.values ?? series.values;
 }

@@ -1,6 +1,6 @@
 import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
-import { type Fitted, fitToFile } from "../../edits/replay.ts";
+import type { Fitted } from "../../edits/replay.ts";
 import type { EditList, EditOf } from "../../edits/schema.ts";
 import { Editor } from "../../engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../../engine/engine.ts";
@@ -129,7 +129,9 @@ export class EvaluatorService {
   }
 
   fit(list: EditList): Promise<Attempt<Fitted>> {
-    return attempt(async () => fitToFile(list, await this.currentEditor()));
+    return attempt(async () =>
+      (await import("../../edits/replay.ts")).fitToFile(list, await this.currentEditor()),
+    );
   }
 
   placeNote(list: EditList, note: EditOf<"note">): Promise<Attempt<EditOf<"note"> | null>> {

@@ -1,0 +1,140 @@
+import { flushSync } from "react-dom";
+import { positionOf } from "../../../src/data/positions.ts";
+import { Precision } from "../../../src/data/precision.ts";
+import type { Series } from "../../../src/data/series.ts";
+import { rowsOf } from "../../../src/data/spans.ts";
+import type { EditType } from "../../../src/edits/schema.ts";
+import { relatedColumns } from "../../../src/edits/terms.ts";
+import { clamp, mean } from "../../../src/math/vector.ts";
+import { seriesNamed, valuesOf } from "../../../src/workspace/scenario.ts";
+import { showColumn, showLanes } from "../../columns/columns.ts";
+import { partsOf, placeOn, putAndSelect, slotFor, withEdit } from "../../edits/edits.ts";
+import { rowsOfEdit } from "../../notes/notes.ts";
+import { useView, type ViewState } from "../../view.ts";
+import { currentEdits, currentSeries, workspace } from "../../workspace.ts";
+import { nearestRow, positionsOf, reveal, visibleRange } from "../axis.ts";
+import { extentOf } from "../envelope.ts";
+import { rowsIn } from "../frame.ts";
+
+/** A leap crosses, and a nudge lifts by, about this share of what is visible. */
+const LEAP = 1 / 20;
+const NUDGE = 1 / 50;
+
+/** The panels of the edits that are not set out under Edit. */
+const HOMES: Partial<Record<EditType, ViewState["side"]>> = {
+  note: "notes",
+  link: "links",
+  whatif: "links",
+  extend: "forecast",
+};
+
+function cursorIn(series: Series): number {
+  const { cursor, span, selected } = useView.getState();
+  const edit = currentEdits()[selected ?? -1];
+  const [start, end] = visibleRange();
+  return (
+    cursor ??
+    span?.last ??
+    (edit && partsOf(edit, series)[0]?.first) ??
+    nearestRow(positionsOf(series), (start + end) / 2)
+  );
+}
+
+/** Moves the keyboard's row, and with `selecting` drags the selection's near end along. */
+export function moveCursor(direction: 1 | -1, stride: "row" | "leap" | "end", selecting = false): void {
+  const series = currentSeries();
+  if (!series) return;
+  const xs = positionsOf(series);
+  const visible = rowsIn(xs, visibleRange());
+  const rows = { row: 1, leap: Math.ceil(LEAP * (visible.last - visible.first)), end: xs.length }[stride];
+  const from = cursorIn(series);
+  const cursor = clamp(from + direction * rows, 0, xs.length - 1);
+  const { span } = useView.getState();
+  const fixed = span ? (span.last === from ? span.first : span.last) : from;
+  const selection = selecting ? { first: Math.min(fixed, cursor), last: Math.max(fixed, cursor) } : null;
+  useView.setState({ cursor, span: selection, selected: null });
+  reveal(xs[cursor]);
+}
+
+/** Lifts the selection's average, or else the keyboard's row. It is one gesture until the key is let go. */
+export function nudge(steps: number): void {
+  const series = currentSeries();
+  if (!series) return;
+  const { span } = useView.getState();
+  const edits = currentEdits();
+  const values = valuesOf(workspace.getState().result, series);
+  const visible = rowsIn(positionsOf(series), visibleRange());
+  const [low, high] = extentOf(series.values, visible.first, visible.last);
+  const step = Math.max(
+    10 ** -series.decimals,
+    10 ** Math.round(Math.log10(NUDGE * (high > low ? high - low : 1))),
+  );
+  const row = cursorIn(series);
+  const index = span
+    ? slotFor(edits, series, span, "average", "total")
+    : slotFor(edits, series, { first: row, last: row }, "anchor");
+  const old = edits[index];
+  const asked =
+    (old?.type === "anchor" || old?.type === "average") && typeof old.value === "number" ? old.value : null;
+  const start = asked ?? (span ? mean(rowsOf(values, span)) : values[row]);
+  if (Number.isNaN(start)) return;
+  const lifted = Math.max(low >= 0 && start >= 0 ? 0 : -Infinity, start + steps * step);
+  const value = new Precision(series.decimals, Math.abs(lifted)).round(lifted);
+  const edit = span
+    ? ({ type: "average", ...placeOn(series, span), value } as const)
+    : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);
+  workspace.amend(withEdit(edits, index, { ...old, ...edit, enabled: undefined }));
+  if (!span) useView.setState({ cursor: row, selected: index });
+}
+
+/** Pins the curve where it is, ready for a typed value. */
+export function pinAt(row: number): void {
+  const series = currentSeries();
+  if (!series) return;
+  const index = slotFor(currentEdits(), series, { first: row, last: row }, "anchor");
+  const value = valuesOf(workspace.getState().result, series)[row] || 0;
+  useView.setState({ span: null, cursor: row });
+  putAndSelect(
+    currentEdits()[index] ?? { type: "anchor", column: series.name, at: positionOf(series, row), value },
+    index,
+  );
+  focusInspector();
+}
+
+/** Goes to where a number can be typed: for the selected edit, the selection, or the keyboard's row. */
+export function typeValue(): void {
+  const series = currentSeries();
+  const { span, selected } = useView.getState();
+  if (span || selected !== null) focusInspector();
+  else if (series) pinAt(cursorIn(series));
+}
+
+function focusInspector(): void {
+  // Rendered at once, or the first digits of a quick typist would be taken for shortcuts.
+  flushSync(() => useView.setState({ side: "edit" }));
+  const find = (selector: string) => document.querySelector<HTMLElement>(`[role=tabpanel] ${selector}`);
+  (find("[data-main=true]") ?? find("input"))?.focus();
+}
+
+/** Selects an edit and brings it into view. */
+export function selectEdit(index: number): void {
+  const edit = currentEdits()[index];
+  const series =
+    edit && seriesNamed(workspace.getState().result, "column" in edit ? (edit.column ?? "") : "");
+  if (!series) return;
+  const span = rowsOfEdit(edit, index, series, workspace.getState().result);
+  if (span || edit.type === "note") showColumn(series.name);
+  showLanes(relatedColumns(edit));
+  const { side } = useView.getState();
+  // These panels have no room for other edits' numbers.
+  const home = HOMES[edit.type] ?? (side === "links" || side === "notes" ? "edit" : side);
+  useView.setState({ selected: index, span: null, cursor: null, side: home });
+  const xs = positionsOf(series);
+  const [start, end] = visibleRange();
+  if (span && (xs[span.last] < start || xs[span.first] > end)) reveal((xs[span.first] + xs[span.last]) / 2);
+}
+
+export function stepThroughEdits(by: 1 | -1): void {
+  const count = currentEdits().length;
+  if (count > 0) selectEdit(((useView.getState().selected ?? (by > 0 ? -1 : 0)) + by + count) % count);
+}

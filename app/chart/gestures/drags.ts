@@ -1,0 +1,312 @@
+import { periodRows } from "../../../src/data/periods.ts";
+import { type Position, positionOf } from "../../../src/data/positions.ts";
+import { Precision } from "../../../src/data/precision.ts";
+import { rowsOf, type Span } from "../../../src/data/spans.ts";
+import type { Edit } from "../../../src/edits/schema.ts";
+import { MAX_DEFAULT_REACH } from "../../../src/engine/column.ts";
+import { clamp, countPresent } from "../../../src/math/vector.ts";
+import { dragComponent } from "../../components/drag.ts";
+import { placeOn, slotFor, withEdit } from "../../edits/edits.ts";
+import { dragEdge } from "../../forecast/edge.ts";
+import { proposalAt } from "../../notes/notes.ts";
+import { proposalAtLevel } from "../../notes/proposal.ts";
+import { type Tool, useView } from "../../view.ts";
+import { currentEdits, workspace } from "../../workspace.ts";
+import { showRange } from "../axis.ts";
+import { extentOf } from "../envelope.ts";
+import type { Point } from "../frame.ts";
+import type { Mark } from "../marks.ts";
+import type { Scene } from "../scene.ts";
+import type { Hit } from "./hit.ts";
+
+/** Follows the pointer. Each call starts again from how things were at the press, so nothing accumulates. */
+export type Drag = (point: Point) => void;
+
+/** A handle stays on its row until the pointer has strayed this far sideways. */
+const SIDEWAYS_SLACK = 14;
+/** Zoomed out, an anchor reaches at least this many pixels, or the curve would not be seen to follow. */
+const MIN_REACH_PIXELS = 14;
+const SKETCH_STEP_PIXELS = 4;
+
+/** The drag that a press becomes, once the pointer has moved far enough to show its direction. */
+export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, moved: Point): Drag {
+  const start = new DragStart(scene, press);
+  if (tool === "pan") return start.pan();
+  // The season and the noise are not on the series' scale, so no level can be drawn there.
+  if (tool !== "edit" && scene.component && scene.component !== "trend") return start.select();
+  if (tool !== "edit") return start.drawTrend(tool !== "line");
+  if ("mark" in hit && hit.mark && !hit.mark.draggable) return start.select();
+  const vertical = Math.abs(moved.y - press.y) >= Math.abs(moved.x - press.x);
+  switch (hit.kind) {
+    case "curve":
+      return vertical ? start.newAnchor(hit.row) : start.select();
+    case "segment":
+      return vertical ? start.offset(hit.span) : start.select();
+    case "selectionLevel":
+      return vertical ? start.level(hit.span, scene.selection?.level ?? 0) : start.select();
+    case "level":
+      if (hit.mark.edit.type === "note") return start.proposal(hit.mark, hit.level.value);
+      if (hit.level.field === "value") return start.level(hit.mark.part, hit.level.value, hit.mark.index);
+      return start.limit(hit.mark, hit.level.field, hit.level.value);
+    case "anchor":
+      return start.moveAnchor(hit.mark);
+    case "reach":
+      return start.reach(hit.mark);
+    case "knot":
+      return start.knot(hit.mark, hit.knot);
+    case "trend":
+      return start.liftTrend(hit.mark);
+    case "chip":
+      return start.slide(hit.mark);
+    case "edge":
+      return start.resize(hit.span, hit.side, hit.mark);
+    case "bend":
+    case "swing":
+      return vertical ? dragComponent(scene.frame, hit.component, hit.row, press) : start.select();
+    case "future":
+      return vertical && hit.row !== null ? start.newAnchor(hit.row) : dragEdge(scene.frame, press);
+    case "pin":
+    case "empty":
+      return start.select();
+  }
+}
+
+/** The rows between two, widened to whole periods if snapping is on. */
+export function snappedSpan({ frame }: Scene, a: number, b: number): Span {
+  const [first, last] = [Math.min(a, b), Math.max(a, b)];
+  const [{ time }, { snap }] = [frame.series, useView.getState()];
+  if (!time || !snap) return { first, last };
+  return { first: periodRows(time, first, snap).first, last: periodRows(time, last, snap).last };
+}
+
+/** Everything that the drags share: the scene and the edits as they were at the press. */
+class DragStart {
+  private readonly edits = currentEdits();
+  private readonly frame: Scene["frame"];
+  /** Dragging never takes a column below zero for the first time; typing can. */
+  private readonly floor: number;
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly press: Point,
+  ) {
+    this.frame = scene.frame;
+    this.floor = extentOf(scene.values, 0, scene.values.length - 1)[0] >= 0 ? 0 : -Infinity;
+  }
+
+  pan(): Drag {
+    const { x, range } = this.frame;
+    return (point) => {
+      const shift = x.invert(this.press.x) - x.invert(point.x);
+      showRange([range[0] + shift, range[1] + shift]);
+    };
+  }
+
+  select(): Drag {
+    const start = this.frame.rowAt(this.press.x);
+    return ({ x }) =>
+      useView.setState({ span: snappedSpan(this.scene, start, this.frame.rowAt(x)), selected: null });
+  }
+
+  newAnchor(row: number): Drag {
+    const { series, pixelsPerRow } = this.frame;
+    const index = slotFor(this.edits, series, { first: row, last: row }, "anchor");
+    const visible = Math.round(MIN_REACH_PIXELS / pixelsPerRow);
+    const reach = visible > MAX_DEFAULT_REACH ? { reach: visible } : {};
+    const anchor = { type: "anchor", column: series.name, at: positionOf(series, row), ...reach } as const;
+    useView.setState({ span: null, selected: index });
+    return (point) => this.put(index, { ...anchor, value: this.lifted(this.scene.values[row], point) });
+  }
+
+  moveAnchor({ edit, index, part }: Mark): Drag {
+    return (point) => {
+      if (edit.type !== "anchor") return;
+      this.put(index, {
+        ...edit,
+        at: this.strayed(part.first, point) ?? edit.at,
+        value: this.lifted(edit.value, point),
+      });
+    };
+  }
+
+  reach({ edit, index, part }: Mark): Drag {
+    return ({ x }) => {
+      if (edit.type === "anchor")
+        this.put(index, { ...edit, reach: Math.abs(this.frame.rowAt(x) - part.first) });
+    };
+  }
+
+  /** Drags a span's average; or its total, if that is what it already has. */
+  level(
+    span: Span,
+    start: number,
+    index = slotFor(this.edits, this.frame.series, span, "total", "average"),
+  ): Drag {
+    const { series } = this.frame;
+    const old = this.edits[index];
+    const edit =
+      old?.type === "total" || old?.type === "average"
+        ? old
+        : ({ type: "average", ...placeOn(series, span) } as const);
+    const cells = countPresent(rowsOf(this.scene.values, span));
+    return (point) => {
+      const level = this.lifted(start, point, series.decimals + Math.min(2, Math.floor(Math.log10(cells))));
+      const value =
+        edit.type === "total"
+          ? new Precision(series.decimals, Math.abs(level * cells)).round(level * cells)
+          : level;
+      this.put(index, { ...edit, value, enabled: undefined });
+    };
+  }
+
+  /** Turns a note into the edits that it proposes, at another size. */
+  proposal({ index, part }: Mark, start: number): Drag {
+    const proposal = proposalAt(index);
+    const subject = { series: this.frame.series, values: this.scene.values, span: part };
+    // Of a scale and the total that makes it exact, the total has the last word.
+    useView.setState({ selected: index + Number(proposal[1]?.type === "total") });
+    return (point) => {
+      if (proposal.length === 0) return;
+      workspace.amend(
+        this.edits.toSpliced(
+          index,
+          1,
+          ...proposalAtLevel(proposal, subject, start, this.lifted(start, point)),
+        ),
+      );
+    };
+  }
+
+  limit({ edit, index }: Mark, field: "min" | "max", start: number): Drag {
+    return (point) => this.put(index, { ...edit, [field]: this.lifted(start, point) });
+  }
+
+  offset(span: Span): Drag {
+    const { series } = this.frame;
+    const index = slotFor(this.edits, series, span, "offset");
+    const old = this.edits[index];
+    const edit =
+      old?.type === "offset" && old.enabled !== false
+        ? old
+        : ({ type: "offset", ...placeOn(series, span), by: 0 } as const);
+    return (point) => this.put(index, { ...edit, by: this.frame.tidy(edit.by + this.rise(point)) });
+  }
+
+  drawTrend(freehand: boolean): Drag {
+    const { series } = this.frame;
+    const index = this.edits.length;
+    let path = [this.press];
+    useView.setState({ span: null, selected: index });
+    return (point) => {
+      // Going back over a sketch rubs out what was drawn there.
+      const passed = ({ x }: Point): boolean => (x - this.press.x) * (point.x - x) > 0;
+      path = [this.press, ...(freehand ? path.filter(passed) : [])];
+      const drawn = [...path, point];
+      if (Math.abs(point.x - path[path.length - 1].x) >= SKETCH_STEP_PIXELS) path.push(point);
+      const knots = new Map(
+        drawn.map(({ x, y }) => [
+          this.frame.rowAt(x),
+          Math.max(this.floor, this.frame.tidy(this.frame.y.invert(y))),
+        ]),
+      );
+      if (knots.size > 1)
+        this.put(index, this.trendThrough({ type: "trend", column: series.name }, [...knots]));
+    };
+  }
+
+  knot({ edit, index, knots, part }: Mark, moved: number): Drag {
+    const { xs } = this.frame;
+    const spansItsKnots = knots[0].row === part.first && knots[knots.length - 1].row === part.last;
+    return (point) => {
+      if (edit.type !== "trend") return;
+      const { row, value } = knots[moved];
+      const strayed = Math.abs(point.x - this.press.x) > SIDEWAYS_SLACK ? this.frame.rowAt(point.x) : row;
+      const placed = clamp(
+        strayed,
+        (knots[moved - 1]?.row ?? -1) + 1,
+        (knots[moved + 1]?.row ?? xs.length) - 1,
+      );
+      const points = knots.map((knot, i): [number, number] =>
+        i === moved ? [placed, this.lifted(value, point)] : [knot.row, knot.value],
+      );
+      this.put(index, {
+        ...this.trendThrough(edit, points),
+        ...(spansItsKnots ? {} : { from: edit.from, to: edit.to }),
+      });
+    };
+  }
+
+  liftTrend({ edit, index }: Mark): Drag {
+    return (point) => {
+      if (edit.type !== "trend" || !edit.points) return;
+      this.put(index, { ...edit, points: edit.points.map(([at, value]) => [at, this.lifted(value, point)]) });
+    };
+  }
+
+  /** Moves an edit along the time axis. */
+  slide(mark: Mark): Drag {
+    const { edit, index, part } = mark;
+    const { series, xs } = this.frame;
+    return ({ x }) => {
+      const shift = clamp(
+        this.frame.rowAt(x) - this.frame.rowAt(this.press.x),
+        -part.first,
+        xs.length - 1 - part.last,
+      );
+      const middle = ((part.first + part.last) >> 1) + shift;
+      const onePeriod =
+        snappedSpan(this.scene, part.first, part.first).last === part.last && edit.type !== "trend";
+      const span = onePeriod
+        ? snappedSpan(this.scene, middle, middle)
+        : { first: part.first + shift, last: part.last + shift };
+      const points = mark.points.map(({ row, value }): [Position, number] => [
+        positionOf(series, clamp(row + shift, 0, xs.length - 1)),
+        value,
+      ]);
+      this.put(index, {
+        ...edit,
+        ...placeOn(series, span),
+        ...(points.length > 0 ? { points } : {}),
+      } as Edit);
+    };
+  }
+
+  resize(span: Span, side: "first" | "last", mark: Mark | null): Drag {
+    return ({ x }) => {
+      const resized = snappedSpan(this.scene, side === "first" ? span.last : span.first, this.frame.rowAt(x));
+      if (mark) this.put(mark.index, { ...mark.edit, ...placeOn(this.frame.series, resized) } as Edit);
+      if (!mark || useView.getState().span) useView.setState({ span: resized });
+    };
+  }
+
+  private trendThrough(
+    base: { type: "trend"; column?: string },
+    knots: [row: number, value: number][],
+  ): Edit & { type: "trend" } {
+    const { series } = this.frame;
+    const sorted = knots.toSorted(([a], [b]) => a - b);
+    const span = { first: sorted[0][0], last: sorted[sorted.length - 1][0] };
+    return {
+      ...base,
+      ...placeOn(series, span),
+      points: sorted.map(([row, value]) => [positionOf(series, row), value]),
+    };
+  }
+
+  private put(index: number, edit: Edit): void {
+    workspace.amend(withEdit(this.edits, index, edit));
+  }
+
+  private rise({ y }: Point): number {
+    return this.frame.y.invert(y) - this.frame.y.invert(this.press.y);
+  }
+
+  private lifted(start: number, point: Point, decimals?: number): number {
+    return Math.max(start < 0 ? -Infinity : this.floor, this.frame.tidy(start + this.rise(point), decimals));
+  }
+
+  private strayed(row: number, { x }: Point): Position | null {
+    if (Math.abs(x - this.press.x) <= SIDEWAYS_SLACK) return null;
+    return positionOf(this.frame.series, this.frame.rowAt(this.frame.xOf(row) + x - this.press.x));
+  }
+}

@@ -1,0 +1,133 @@
+import type { Span } from "../../../src/data/spans.ts";
+import { extent } from "../../../src/math/vector.ts";
+import type { Component } from "../../../src/model/components/decompose.ts";
+import type { Pin } from "../../notes/pins.ts";
+import type { Point } from "../frame.ts";
+import type { Level, Mark } from "../marks.ts";
+import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "../scene.ts";
+
+/** What a press at some point would take hold of. */
+export type Hit =
+  | { kind: "anchor" | "reach" | "chip" | "trend"; mark: Mark }
+  | { kind: "knot"; mark: Mark; knot: number }
+  | { kind: "level"; mark: Mark; level: Level }
+  | { kind: "edge"; mark: Mark | null; span: Span; side: "first" | "last" }
+  | { kind: "selectionLevel" | "segment"; span: Span }
+  | { kind: "pin"; pin: Pin }
+  | { kind: "curve"; row: number }
+  | { kind: "bend" | "swing"; component: Component; row: number }
+  /** The grip at the edge, and the row of the curve if that runs under it. */
+  | { kind: "future"; row: number | null }
+  | { kind: "empty" };
+
+/** How near a press must be to each kind of thing, in pixels. */
+const RADII = { mouse: { handle: 10, line: 6, curve: 12 }, finger: { handle: 25, line: 16, curve: 25 } };
+
+export function hitTest(scene: Scene, point: Point, finger = false): Hit {
+  const radii = RADII[finger ? "finger" : "mouse"];
+  const { frame, marks, selection, selected, component } = scene;
+  if (component) {
+    const row = rowOnCurve(scene, point, radii.curve);
+    if (row === null) return { kind: "empty" };
+    return { kind: component === "trend" ? "bend" : "swing", component, row };
+  }
+  const near = (handle: Point | null): boolean =>
+    handle !== null && Math.hypot(handle.x - point.x, handle.y - point.y) <= radii.handle;
+  const within = (span: Span): boolean => {
+    const [left, right] = frame.edgesOf(span);
+    return point.x >= left && point.x <= right;
+  };
+  const onLine = (span: Span, value: number): boolean =>
+    within(span) && Math.abs(frame.y(value) - point.y) <= radii.line;
+  const lineOf = (mark: Mark): Hit | null => {
+    const { part } = mark;
+    const level = mark.levels.find(({ value }) => onLine(part, value));
+    if (level) return { kind: "level", mark, level };
+    return part.type === "trend" && onLine(part, part.curve[frame.rowAt(point.x) - part.first])
+      ? { kind: "trend", mark }
+      : null;
+  };
+  const chosen = marks.filter((mark) => mark.index === selected && mark.draggable);
+
+  for (const mark of marks.toReversed()) {
+    if (near(anchorPoint(frame, mark))) return { kind: "anchor", mark };
+    if (near(proposalGrip(frame, mark))) return { kind: "level", mark, level: mark.levels[0] };
+    const knot = mark.knots.findIndex(({ row, value }) => near({ x: frame.xOf(row), y: frame.y(value) }));
+    if (knot >= 0) return { kind: "knot", mark, knot };
+  }
+  if (scene.edge && near(scene.edge.grip))
+    return { kind: "future", row: rowOnCurve(scene, point, radii.curve) };
+  for (const mark of chosen) if (reachHandles(frame, mark).some(near)) return { kind: "reach", mark };
+  const chip = scene.chips.find(
+    (one) => point.x >= one.left && point.x <= one.right && point.y >= one.top && point.y <= one.bottom,
+  );
+  if (chip) return { kind: "chip", mark: chip.mark };
+  const pin = scene.pins.find((one) => Math.hypot(one.x - point.x, one.y - point.y) <= radii.line + 2);
+  if (pin) return { kind: "pin", pin };
+  if (selection && near(selectionGrip(scene))) return { kind: "segment", span: selection.span };
+  if (selection && onLine(selection.span, selection.level))
+    return { kind: "selectionLevel", span: selection.span };
+
+  // The curve wins over the lines of edits that are not selected.
+  const row = rowOnCurve(scene, point, radii.curve);
+  const line = (row === null ? marks : chosen).map(lineOf).find(Boolean);
+  if (line) return line;
+  if (row !== null) return { kind: "curve", row };
+
+  const resizable = [
+    ...chosen
+      .filter(({ part }) => part.type !== "anchor" && part.type !== "trend")
+      .map((mark) => ({ mark, span: mark.part as Span })),
+    ...(selection ? [{ mark: null, span: selection.span }] : []),
+  ];
+  for (const { mark, span } of resizable) {
+    const edge = frame.edgesOf(span).findIndex((x) => Math.abs(x - point.x) <= radii.line);
+    if (edge >= 0) return { kind: "edge", mark, span, side: edge === 0 ? "first" : "last" };
+  }
+  return selection && within(selection.span) ? { kind: "segment", span: selection.span } : { kind: "empty" };
+}
+
+/** The row that a press on the curve means, or on its envelope where many rows share a pixel; otherwise null. */
+function rowOnCurve({ frame, values }: Scene, { x, y }: Point, radius: number): number | null {
+  const reach = frame.pixelsPerRow < 1 ? 3 : radius / 2;
+  const [first, last] = [frame.rowAt(x - reach), frame.rowAt(x + reach)];
+  let best: number | null = null;
+  let least = Infinity;
+  for (let row = first; row <= last; row++) {
+    const distance = (3 * (frame.xOf(row) - x)) ** 2 + (frame.y(values[row]) - y) ** 2;
+    if (distance < least) [best, least] = [row, distance];
+  }
+  if (best === null) return null;
+  const lineAt = (at: number): number => {
+    const row = frame.rowAt(at);
+    const other = frame.xOf(row) < at ? row + 1 : row - 1;
+    const share = (at - frame.xOf(row)) / (frame.xOf(other) - frame.xOf(row));
+    return values[row] + (share * (values[other] - values[row]) || 0);
+  };
+  const inside = values
+    .subarray(first, last + 1)
+    .filter((_, i) => Math.abs(frame.xOf(first + i) - x) <= reach);
+  const [low, high] = extent(
+    Float64Array.of(lineAt(x - reach), lineAt(x + reach), ...extent(inside).filter(Number.isFinite)),
+  );
+  return y >= frame.y(high) - radius && y <= frame.y(low) + radius ? best : null;
+}
+
+/** What a press will do, as the pointer's shape and in words. */
+export const HOVER_HINTS: Record<Hit["kind"], { cursor: string; words: string }> = {
+  anchor: { cursor: "move", words: "Drag to move this anchor" },
+  knot: { cursor: "move", words: "Drag to bend the trend" },
+  chip: { cursor: "grab", words: "Drag to move this edit in time" },
+  reach: { cursor: "ew-resize", words: "Drag to set how far neighbours follow" },
+  edge: { cursor: "ew-resize", words: "Drag to resize" },
+  curve: { cursor: "ns-resize", words: "Drag up or down" },
+  level: { cursor: "ns-resize", words: "Drag to set this level" },
+  trend: { cursor: "ns-resize", words: "Drag to lift the trend" },
+  selectionLevel: { cursor: "ns-resize", words: "Drag to set the average" },
+  segment: { cursor: "row-resize", words: "Drag to shift the span" },
+  future: { cursor: "ew-resize", words: "Drag to extend into the future" },
+  bend: { cursor: "ns-resize", words: "Drag to bend the trend alone" },
+  swing: { cursor: "ns-resize", words: "Drag up for more, down for less" },
+  pin: { cursor: "pointer", words: "" },
+  empty: { cursor: "crosshair", words: "" },
+};

@@ -1,0 +1,124 @@
+import type { Span } from "../../../src/data/spans.ts";
+import type { Trend } from "../../../src/edits/constraints.ts";
+import { memoize } from "../../memoize.ts";
+import type { Frame } from "../frame.ts";
+import type { Mark } from "../marks.ts";
+import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "../scene.ts";
+import type { Pen } from "./pen.ts";
+import { paintLine } from "./trace.ts";
+
+/** Half the height of the error bar of an anchor with no confidence at all. */
+const ERROR_BAR_PIXELS = 60;
+
+function colourOf({ palette }: Pen, { clashing, part }: Mark): string {
+  if (clashing) return palette.danger;
+  if (part.type === "lock") return palette.muted;
+  return part.type === "bounds" ? palette.limit : palette.mark;
+}
+
+const curveOf = memoize((trend: Trend) => Float64Array.from(trend.curve));
+
+function shade(pen: Pen, frame: Frame, span: Span, colour: string, alpha: number, edged: boolean): void {
+  const [left, right] = frame.edgesOf(span);
+  const { top, bottom } = frame.box;
+  pen.box({ left, right: Math.max(right, left + 2), top, bottom }, colour, alpha);
+  for (const x of edged ? [left, right] : [])
+    pen.rule({ x, y: top }, { x, y: bottom }, { colour, alpha: 0.55 });
+}
+
+/** What lies behind the curve: each edit's span, and the selection. */
+export function paintSpans(pen: Pen, { frame, marks, selected, selection }: Scene): void {
+  for (const mark of marks) {
+    const { part, reach } = mark;
+    const chosen = mark.index === selected;
+    const colour = colourOf(pen, mark);
+    if (chosen && mark.draggable && reach > 0) {
+      shade(pen, frame, { first: part.first - reach, last: part.last + reach }, colour, 0.06, false);
+    }
+    const everywhere = part.first === 0 && part.last === frame.xs.length - 1;
+    // A bump in the trend is its reach, and a refinement lies on a sketch or on new rows, which have a shade.
+    if (part.type === "anchor" || (part.type === "component" && part.first === part.last)) continue;
+    if ((everywhere || part.type === "bounds" || part.type === "refine") && !chosen) continue;
+    shade(pen, frame, part, colour, part.type === "lock" ? 0.16 : 0.05, chosen);
+  }
+  if (selection) shade(pen, frame, selection.span, pen.palette.curve, 0.08, true);
+}
+
+/** What lies over the curve, and can be grabbed. */
+export function paintHandles(pen: Pen, scene: Scene): void {
+  const { frame, marks, selected } = scene;
+  const { surface } = pen.palette;
+  paintSelectionHandles(pen, scene);
+  for (const mark of marks) {
+    const { part } = mark;
+    const colour = colourOf(pen, mark);
+    const width = mark.index === selected ? 3 : 2;
+    const [left, right] = frame.edgesOf(part);
+    for (const { field, value } of mark.levels) {
+      const y = frame.y(value);
+      pen.rule(
+        { x: left, y },
+        { x: right - 1, y },
+        { colour, width, dashed: field !== "value" || part.type === "note" },
+      );
+    }
+    const grip = proposalGrip(frame, mark);
+    if (grip) pen.dot(grip, 5, surface, colour);
+    if (part.type === "trend")
+      paintLine(pen, frame, curveOf(part), { colour, width }, { offset: part.first });
+    for (const { row, value } of mark.knots)
+      pen.dot({ x: frame.xOf(row), y: frame.y(value) }, 5, surface, colour);
+  }
+  for (const mark of marks) paintAnchor(pen, frame, mark, mark.index === selected);
+  for (const chip of scene.chips) {
+    const colour = colourOf(pen, chip.mark);
+    const chosen = chip.mark.index === selected || chip.mark.clashing;
+    pen.box(chip, surface, 1, 5);
+    pen.box(chip, colour, chosen ? 1 : 0.14, 5);
+    pen.text(
+      chip.mark.label,
+      { x: (chip.left + chip.right) / 2, y: (chip.top + chip.bottom + 1) / 2 },
+      chosen ? surface : colour,
+    );
+  }
+}
+
+function paintSelectionHandles(pen: Pen, scene: Scene): void {
+  const grip = selectionGrip(scene);
+  if (!scene.selection || !grip || Number.isNaN(scene.selection.level)) return;
+  const { curve, surface } = pen.palette;
+  const [left, right] = scene.frame.edgesOf(scene.selection.span);
+  const y = scene.frame.y(scene.selection.level);
+  pen.rule(
+    { x: left, y },
+    { x: right, y },
+    { colour: pen.palette.text, width: 2, dashed: true, alpha: 0.75 },
+  );
+  pen.dot(grip, 10, surface, curve);
+  const arrows = new Path2D(`M${grip.x} ${grip.y - 6}l3.5 4.5h-7zM${grip.x} ${grip.y + 6}l3.5 -4.5h-7z`);
+  pen.fill(arrows, curve);
+}
+
+function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean): void {
+  const point = anchorPoint(frame, mark);
+  if (!point || mark.part.type !== "anchor") return;
+  const colour = colourOf(pen, mark);
+  const { surface } = pen.palette;
+  const doubt = ERROR_BAR_PIXELS * (1 - mark.part.confidence);
+  if (doubt > 0) {
+    const ends = [point.y - doubt, point.y + doubt];
+    pen.rule({ x: point.x, y: ends[0] }, { x: point.x, y: ends[1] }, { colour, width: 2 });
+    for (const y of ends) pen.rule({ x: point.x - 5, y }, { x: point.x + 5, y }, { colour, width: 2 });
+  }
+  if (chosen && mark.draggable) {
+    const [left, right] = reachHandles(frame, mark);
+    pen.rule(left, right, { colour, alpha: 0.7 });
+    for (const handle of [left, right]) pen.dot(handle, 3.5, surface, colour);
+    const above = point.y - 22 - doubt;
+    const beside = { x: point.x - pen.widthOf(mark.label) / 2 - 20, y: point.y };
+    pen.tag(mark.label, above > frame.box.top + 10 ? { x: point.x, y: above } : beside, colour, frame.box);
+  }
+  const radius = mark.draggable ? (chosen ? 7 : 6) : 4;
+  if (doubt > 0) pen.dot(point, radius - 1.5, surface, colour);
+  else pen.dot(point, radius, colour, surface);
+}

@@ -1,0 +1,36 @@
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import type { ComponentEdit } from "../../src/edits/constraints.ts";
+import type { Edit } from "../../src/edits/schema.ts";
+import type { Component } from "../../src/model/components/decompose.ts";
+import type { Split } from "../../workers/analysis-service.ts";
+import { partsOf } from "../edits/edits.ts";
+
+/** The components of one series, as last edited. */
+export interface Components extends Split {
+  readonly series: Series;
+  /** Each component of the unedited series, under that series' name and on its rows. */
+  readonly originals: Readonly<Record<Component, Series>>;
+}
+
+/** The index of the first edit of a component whose rows `fit`, or else the index that a new one would get. */
+export function componentSlot(
+  edits: readonly Edit[],
+  series: Series,
+  component: Component,
+  fits: (part: ComponentEdit) => boolean,
+): number {
+  // The trend is moved, and the others, which swing about zero, are scaled.
+  const action = component === "trend" ? "offset" : "scale";
+  const index = edits.findIndex((edit) =>
+    partsOf(edit, series).some(
+      (part) =>
+        part.type === "component" && part.component === component && part.action === action && fits(part),
+    ),
+  );
+  return index < 0 ? edits.length : index;
+}
+
+export function onRows({ first, last }: Span): (other: Span) => boolean {
+  return (other) => other.first === first && other.last === last;
+}

@@ -1,0 +1,29 @@
+import type { ReactElement } from "react";
+import { spanBetween } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { positionsOf, reveal } from "../chart/axis.ts";
+import { formatRow } from "../format.ts";
+import { useView } from "../view.ts";
+import { TimeField, typedPosition } from "./fields.tsx";
+
+/** The two ends of a span. Typing over either selects it. */
+export function SpanFields({ series, span: { first, last } }: { series: Series; span: Span }): ReactElement {
+  const select = (from: string | null, to: string | null): void => {
+    const typed = (text: string | null) =>
+      text === null ? undefined : typedPosition(text, series.time !== null);
+    const moved = spanBetween(series, typed(from), typed(to));
+    const start = from === null ? (first <= moved.last ? first : 0) : moved.first;
+    useView.setState({
+      span: { first: start, last: to === null && last >= start ? last : moved.last },
+      cursor: null,
+    });
+    reveal(positionsOf(series)[start]);
+  };
+  return (
+    <>
+      <TimeField label="From" value={formatRow(series, first)} onCommit={(text) => select(text, null)} />
+      <TimeField label="To" value={formatRow(series, last)} onCommit={(text) => select(null, text)} />
+    </>
+  );
+}

@@ -1,0 +1,55 @@
+import { type ReactElement, useState } from "react";
+import { PERIODS, type Period } from "../../src/data/periods.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
+import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
+import { Choice, typedCount, typedNumber } from "../controls/fields.tsx";
+import { formatRow } from "../format.ts";
+import { checked, placeOn, putAndSelect } from "./edits.ts";
+
+interface Props {
+  readonly series: Series;
+  readonly span: Span;
+}
+
+const PERIOD_NAMES = Object.fromEntries(
+  PERIODS.map((period) => [period, period[0].toUpperCase() + period.slice(1)]),
+);
+
+export function BulkAnchors({ series, span }: Props): ReactElement {
+  const lay = (typed: (name: string) => string): void => {
+    const every = typedCount(typed("every"), 1);
+    const value = typed("value").trim() ? typedNumber(typed("value").trim()) : undefined;
+    putAndSelect(checked({ type: "anchors", ...placeOn(series, span), every, value }, series));
+  };
+  return (
+    <FoldedForm title="Anchors at an interval" onSubmit={lay}>
+      <label className="field">
+        Rows apart
+        <input name="every" defaultValue={7} autoComplete="off" />
+      </label>
+      <label className="field">
+        All at
+        <input name="value" placeholder="where they are" autoComplete="off" />
+      </label>
+      <button type="submit">Lay anchors</button>
+    </FoldedForm>
+  );
+}
+
+export function PastedTotals({ series, span }: Props): ReactElement {
+  const [period, setPeriod] = useState<Period>("month");
+  const set = (typed: (name: string) => string): void => {
+    const { column, from } = placeOn(series, span);
+    const values = parsePastedNumbers(typed("totals"));
+    putAndSelect(checked({ type: "totals", column, from, period, values }, series));
+  };
+  return (
+    <FoldedForm title="Paste period totals" onSubmit={set}>
+      <PasteBox name="totals" label={`One on each line, starting at ${formatRow(series, span.first)}`} />
+      <Choice label="Period" value={period} options={PERIOD_NAMES} onChoose={setPeriod} />
+      <button type="submit">Set totals</button>
+    </FoldedForm>
+  );
+}

@@ -1,0 +1,96 @@
+import { type ReactElement, useState } from "react";
+import { ENCODINGS, SEPARATORS } from "../../src/io/options.ts";
+import type { ReadOptions } from "../../src/io/table.ts";
+import type { WorkspaceState } from "../../src/workspace/state.ts";
+import { Dialog } from "../controls/Dialog.tsx";
+import { Choice, Field, typedCount, typedNumber } from "../controls/fields.tsx";
+import { workspace } from "../workspace.ts";
+
+const AUTOMATIC = "\0";
+const DATES = { dmy: "Day first", mdy: "Month first" };
+const DECIMALS = { point: "Point, 1.5", comma: "Comma, 1,5" };
+const named = (values: readonly string[]): Record<string, string> =>
+  Object.fromEntries(values.map((value) => [value, value]));
+
+/** Shows each guess about a file, and lets it be overruled. A file that could not be read has no guesses to show. */
+export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["correcting"]>): ReactElement {
+  const [options, setOptions] = useState(source.options);
+  const { reading, workbook, warnings } =
+    "table" in source ? source.table : { reading: null, workbook: null, warnings: [] };
+  const close = (): void => workspace.setCorrecting(false);
+  const set = (changes: ReadOptions): void => setOptions((before) => ({ ...before, ...changes }));
+  const choice = (
+    label: string,
+    option: "encoding" | "separator" | "decimal" | "dates" | "time",
+    names: Record<string, string>,
+  ): ReactElement => {
+    const guess = source.options[option] === undefined ? reading?.[option] : null;
+    return (
+      <Choice
+        label={label}
+        value={options[option] ?? AUTOMATIC}
+        options={{ [AUTOMATIC]: guess ? `${names[guess] ?? guess} (guessed)` : "Automatic", ...names }}
+        onChoose={(value) => set({ [option]: value === AUTOMATIC ? undefined : value })}
+      />
+    );
+  };
+  const codes = (list: readonly number[]): string => list.join("; ") || "none";
+  return (
+    <Dialog title={`How ${source.name} is read`} onClose={close}>
+      {warnings.map((warning) => (
+        <p key={warning} className="warning">
+          {warning}
+        </p>
+      ))}
+      <div className="fields">
+        {workbook && (
+          <Choice
+            label="Sheet"
+            value={options.sheet ?? workbook.sheet}
+            options={named(workbook.sheets)}
+            onChoose={(sheet) => setOptions({ sheet })}
+          />
+        )}
+        {!workbook && choice("Encoding", "encoding", named(ENCODINGS))}
+        {!workbook && choice("Separator", "separator", named(SEPARATORS))}
+        {choice("Decimal mark", "decimal", DECIMALS)}
+        {choice("Dates", "dates", DATES)}
+        {choice("Time column", "time", { ...named(reading?.columns ?? []), "": "None" })}
+        <Field
+          label="Names are on line (0 for none)"
+          value={`${options.header ?? ""}`}
+          placeholder={reading ? `${reading.header} (guessed)` : "Automatic"}
+          onCommit={(text) => set({ header: text ? typedCount(text, 0) : undefined })}
+        />
+        <Field
+          wide
+          label="Numbers that mean missing, such as -9999; 999, or none"
+          value={options.missing ? codes(options.missing) : ""}
+          placeholder={reading ? `${codes(reading.missing)} (guessed)` : "Automatic"}
+          onCommit={(text) =>
+            set({
+              missing: text
+                ? text
+                    .split(/;\s*|,?\s+/)
+                    .filter((code) => code !== "none")
+                    .map(typedNumber)
+                : undefined,
+            })
+          }
+        />
+      </div>
+      <button
+        type="button"
+        className="primary"
+        onClick={({ currentTarget }) => {
+          const refused = currentTarget.parentElement?.querySelector<HTMLElement>("[aria-invalid=true]");
+          if (refused) return refused.focus();
+          close();
+          retry(options);
+        }}
+      >
+        Read it this way
+      </button>
+    </Dialog>
+  );
+}

@@ -1,0 +1,80 @@
+import type { Series } from "../../src/data/series.ts";
+import { rowsOf, type Span } from "../../src/data/spans.ts";
+import { ofType } from "../../src/edits/constraints.ts";
+import type { Edit } from "../../src/edits/schema.ts";
+import { valuesOf } from "../../src/workspace/scenario.ts";
+import { partsOf, placeOn, slotFor, withEdit } from "../edits/edits.ts";
+import { useView } from "../view.ts";
+import { currentEdits, currentSeries, workspace } from "../workspace.ts";
+import { extendFurther, newRowsOf } from "./extending.ts";
+
+/** A refinement that has been neither kept nor rejected. */
+export interface Review {
+  readonly column: string;
+  readonly span: Span;
+  /** The span's values before refining. */
+  readonly rough: Float64Array;
+  /** The refinement, and the sketch if that came with it. */
+  readonly added: readonly Edit[];
+}
+
+/** Changing or removing what was added ends its review. */
+export function currentReview(): Review | null {
+  const { review } = useView.getState();
+  return review?.added.every((edit) => currentEdits().includes(edit)) ? review : null;
+}
+
+/** The selection, or else the selected sketch, or else the new rows. */
+export function spanToRefine(): Span | null {
+  const series = currentSeries();
+  const { span, selected } = useView.getState();
+  const edit = currentEdits()[selected ?? -1];
+  if (!series) return null;
+  return span ?? (edit?.type === "trend" ? partsOf(edit, series)[0] : null) ?? newRowsOf(series);
+}
+
+/** Puts `edits` and a refinement of the span in place as one step of history, and opens its review. */
+export function refine(series: Series, span: Span, edits: readonly Edit[], sketch?: Edit): void {
+  const edit: Edit = { type: "refine", ...placeOn(series, span) };
+  const rough = new Float64Array(span.last - span.first + 1).fill(NaN);
+  rough.set(rowsOf(valuesOf(workspace.getState().result, series), span));
+  const parts = edits.flatMap((one) => (one.enabled === false ? [] : partsOf(one, series)));
+  for (const { first, last, curve } of ofType(parts, "trend")) {
+    if (first >= span.first && last <= span.last) rough.set(curve, first - span.first);
+  }
+  workspace.amend(withEdit(edits, slotFor(edits, series, span, "refine"), edit));
+  workspace.commit();
+  useView.setState({
+    review: { column: series.name, span, rough, added: sketch ? [edit, sketch] : [edit] },
+  });
+  useView.setState({ side: "forecast", selected: null, span: null });
+}
+
+export function refineSpan(): void {
+  const [series, span] = [currentSeries(), spanToRefine()];
+  if (series && span) refine(series, span, currentEdits());
+}
+
+/** Takes up or lays down the pencil. Without new rows or a selection to draw on, the series is first extended. */
+export function toggleSketching(): void {
+  const { tool, span } = useView.getState();
+  if (tool !== "rough" && !span && !currentSeries()?.appended) extendFurther();
+  useView.setState({ tool: tool === "rough" ? "edit" : "rough" });
+}
+
+/** Ends the gesture that drew the selected sketch. */
+export function refineSketch(): void {
+  const [series, sketch] = [currentSeries(), currentEdits()[useView.getState().selected ?? -1]];
+  const [span] = series && sketch?.type === "trend" ? partsOf(sketch, series) : [];
+  if (series && span) refine(series, { first: span.first, last: span.last }, currentEdits(), sketch);
+}
+
+export function keepRefinement(): void {
+  useView.setState({ review: null });
+}
+
+export function rejectRefinement(): void {
+  const added = currentReview()?.added ?? [];
+  useView.setState({ selected: null });
+  workspace.change({ edits: currentEdits().filter((edit) => !added.includes(edit)) });
+}

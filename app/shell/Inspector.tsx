@@ -1,0 +1,99 @@
+import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
+import type { Series } from "../../src/data/series.ts";
+import { isColumnEdit, isDrawn } from "../../src/edits/terms.ts";
+import { usePaced } from "../controls/pace.ts";
+import { EditList } from "../edits/EditList.tsx";
+import { EditPanel } from "../edits/EditPanel.tsx";
+import { SpanPanel } from "../edits/SpanPanel.tsx";
+import { FilePanel } from "../files/FilePanel.tsx";
+import { NotesPanel } from "../notes/NotesPanel.tsx";
+import { useView, type ViewState } from "../view.ts";
+import { useSeries, useWorkspace, workspace } from "../workspace.ts";
+import { SafetyNet } from "./SafetyNet.tsx";
+
+type Side = ViewState["side"];
+
+const TableView = lazy(() => import("../table/TableView.tsx"));
+const TakesPanel = lazy(() => import("../edits/TakesPanel.tsx"));
+const PANELS = {
+  edit: SpanPanel,
+  notes: NotesPanel,
+  forecast: lazy(() => import("../forecast/ForecastPanel.tsx")),
+  components: lazy(() => import("../components/ComponentsPanel.tsx")),
+  links: lazy(() => import("../links/LinksPanel.tsx")),
+};
+const SIDES: [Side, string][] = [
+  ["edit", "Edit"],
+  ["notes", "Notes"],
+  ["forecast", "Forecast"],
+  ["components", "Components"],
+  ["links", "Links"],
+  ["table", "Table"],
+];
+
+export function Inspector(): ReactElement {
+  const series = useSeries();
+  const side = useView((view) => view.side);
+  const toOtherTab = ({ key, currentTarget }: KeyboardEvent<HTMLElement>): void => {
+    const by = { ArrowLeft: -1, ArrowRight: 1 }[key];
+    if (!by) return;
+    const tabs = [...currentTarget.querySelectorAll("button")];
+    const other = tabs.at((SIDES.findIndex(([id]) => id === side) + by) % tabs.length);
+    other?.click();
+    other?.focus();
+  };
+  return (
+    <aside aria-label="Inspector">
+      <div role="tablist" aria-label="Side panel" onKeyDown={toOtherTab}>
+        {SIDES.map(([id, name]) => (
+          <button
+            key={id}
+            id={`tab-${id}`}
+            type="button"
+            role="tab"
+            aria-selected={id === side}
+            tabIndex={id === side ? 0 : -1}
+            onClick={() => useView.setState({ side: id })}
+          >
+            {name}
+          </button>
+        ))}
+      </div>
+      <div
+        role="tabpanel"
+        className={side === "table" ? "side-table" : "side-edit"}
+        aria-labelledby={`tab-${side}`}
+      >
+        <SafetyNet key={side}>
+          <Suspense>
+            {series &&
+              (side === "table" ? <TableView series={series} /> : <Editing series={series} side={side} />)}
+          </Suspense>
+        </SafetyNet>
+      </div>
+    </aside>
+  );
+}
+
+function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"> }): ReactElement {
+  const selected = useView((view) => view.selected) ?? -1;
+  const edit = usePaced(workspace, ({ list }) => list.edits[selected]);
+  const drawn = useWorkspace(({ list }) => list.edits.some(isDrawn));
+  const Panel = PANELS[side];
+  const numbers = edit && isColumnEdit(edit) && edit.type !== "extend" && side !== "links" && (
+    <EditPanel key={selected} edit={edit} index={selected} series={series} />
+  );
+  return (
+    <>
+      <div>
+        {!(numbers && side === "edit") && <Panel series={series} />}
+        {numbers}
+        <Suspense>{drawn && <TakesPanel />}</Suspense>
+      </div>
+      <div>
+        <EditList />
+        <FilePanel />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,44 @@
+import { columnOf, relatedColumns, rowsKey } from "../../src/edits/terms.ts";
+import type { View } from "../../src/workspace/services.ts";
+import { positionsOf } from "../chart/axis.ts";
+import { showColumn, showLanes } from "../columns/columns.ts";
+import { SAMPLES } from "../files/samples.ts";
+import { clearSelection, NOTHING_SELECTED, useView } from "../view.ts";
+import { workspace } from "../workspace.ts";
+
+/** Where the page looks when its document is opened, read again or given other edits. */
+export const pageView: View = {
+  current: useView.getState,
+
+  onOpen({ name, credit, table }, { edits }, stored) {
+    const sample = SAMPLES.find((one) => one.name === name && one.credit === credit);
+    const column = sample?.column ?? edits.map(columnOf).find(Boolean);
+    const series = table.series.find((one) => one.name === column) ?? table.series[0];
+    const xs = positionsOf(series);
+    const range =
+      sample && sample.rows < xs.length ? ([xs[xs.length - sample.rows], xs[xs.length - 1]] as const) : null;
+    useView.setState({ ...NOTHING_SELECTED, column: series.name, lanes: [], range, snap: null, ...stored });
+  },
+
+  onReread(rename) {
+    const { column, lanes } = useView.getState();
+    useView.setState({ ...NOTHING_SELECTED, range: null, column: rename(column), lanes: lanes.map(rename) });
+  },
+
+  onLoadEdits({ edits }) {
+    clearSelection();
+    const enabled = edits.filter((edit) => edit.enabled !== false);
+    const column = enabled.map(columnOf).find(Boolean);
+    if (column) showColumn(column);
+    showLanes(enabled.flatMap(relatedColumns));
+  },
+};
+
+/** An edit's index means nothing in another scenario, nor a row's among other rows. */
+export function dropStaleSelections(): void {
+  workspace.subscribe(({ key, result }, before) => {
+    if (key !== before.key) useView.setState({ selected: null });
+    if (result.originals !== before.result.originals && rowsKey(result.list) !== rowsKey(before.result.list))
+      useView.setState({ span: null, cursor: null });
+  });
+}

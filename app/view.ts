@@ -1,0 +1,66 @@
+import { create } from "zustand";
+import type { Period } from "../src/data/periods.ts";
+import type { Series } from "../src/data/series.ts";
+import type { Span } from "../src/data/spans.ts";
+import type { Component } from "../src/model/components/decompose.ts";
+import type { Caution } from "../src/model/realism/cautions.ts";
+import type { StoredView } from "../src/workspace/services.ts";
+import type { Components } from "./components/components.ts";
+import type { Review } from "./forecast/refining.ts";
+import type { Theme } from "./shell/theme.ts";
+
+/** "rough" sketches a forecast, which is then refined. */
+export type Tool = "edit" | "pan" | "sketch" | "line" | "rough";
+
+/** What the person is looking at. None of it is part of the document or its history. */
+export interface ViewState extends StoredView {
+  readonly tool: Tool;
+  readonly snap: Period | null;
+  readonly span: Span | null;
+  /** The selected edit's index in the list. */
+  readonly selected: number | null;
+  /** The row that the keyboard is at. */
+  readonly cursor: number | null;
+  /** The rows ahead that the series' edge is being dragged to. */
+  readonly horizon: number | null;
+  /** The components that "Regenerate the rest" keeps. */
+  readonly keep: readonly Component[];
+  readonly side: "edit" | "notes" | "forecast" | "components" | "links" | "table";
+  readonly realism: boolean;
+  readonly dialog: "help" | "recent" | null;
+  /** Null unless they are showing. */
+  readonly components: Components | null;
+  readonly review: Review | null;
+  /** The last settled values of the series being edited, and how they go beyond the data. */
+  readonly checked: { series: Series; values: Float64Array; cautions: readonly Caution[] } | null;
+  readonly theme: Theme;
+  readonly dark: boolean;
+  /** Whether the main pointer is a finger. */
+  readonly touch: boolean;
+}
+
+export const NOTHING_SELECTED = { span: null, selected: null, cursor: null };
+
+export const useView = create<ViewState>(() => ({
+  ...NOTHING_SELECTED,
+  column: "",
+  lanes: [],
+  range: null,
+  tool: "edit",
+  snap: null,
+  horizon: null,
+  keep: ["trend"],
+  side: "edit",
+  realism: false,
+  dialog: null,
+  components: null,
+  review: null,
+  checked: null,
+  theme: "system",
+  dark: false,
+  touch: false,
+}));
+
+export function clearSelection(): void {
+  useView.setState(NOTHING_SELECTED);
+}
