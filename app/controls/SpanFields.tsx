@@ -7,8 +7,9 @@ import { formatRow } from "../format.ts";
 import { useView } from "../view.ts";
 import { TimeField, typedPosition } from "./fields.tsx";
 
-/** The two ends of a span. Typing over either selects it. */
-export function SpanFields({ series, span: { first, last } }: { series: Series; span: Span }): ReactElement {
+/** The two ends of a span, or else of the series. Typing over either selects it. */
+export function SpanFields({ series, span }: { series: Series; span: Span | null }): ReactElement {
+  const { first, last } = span ?? { first: 0, last: series.values.length - 1 };
   const select = (from: string | null, to: string | null): void => {
     const typed = (text: string | null) =>
       text === null ? undefined : typedPosition(text, series.time !== null);

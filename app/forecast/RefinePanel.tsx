@@ -30,7 +30,7 @@ export function RefinePanel({ series }: { series: Series }): ReactElement {
         Sketch one, paste one, or select rows that hold one. It is made to agree with the history before it.
       </p>
       <div className="fields" key={series.name}>
-        <SpanFields series={series} span={span ?? { first: 0, last: series.values.length - 1 }} />
+        <SpanFields series={series} span={span} />
         <ActionButton look="labelled" action={ACTIONS.sketchForecast} />
         <ActionButton look="labelled" action={ACTIONS.refine} hint="Refine the values in this span" />
       </div>

@@ -73,9 +73,7 @@ function NoteForm({ series }: { series: Series }): ReactElement {
             {refusal}
           </p>
         )}
-        {refusal && (
-          <SpanFields series={series} span={span ?? { first: 0, last: series.values.length - 1 }} />
-        )}
+        {refusal && <SpanFields series={series} span={span} />}
         <button type="button" className="wide" disabled={!text.trim()} onClick={() => void submit()}>
           Add note
         </button>

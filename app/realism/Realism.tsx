@@ -2,16 +2,16 @@ import { Check, TriangleAlert, X } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
 import { type Series, wallClock } from "../../src/data/series.ts";
 import { rowsOf, type Span, widen } from "../../src/data/spans.ts";
+import type { Caution } from "../../src/model/realism/cautions.ts";
 import { type Diagnostics, diagnosticsOf } from "../../src/model/realism/diagnostics.ts";
 import { type Profile, profileOf } from "../../src/model/realism/profile.ts";
 import { runsOf } from "../chart/runs.ts";
 import { IconButton } from "../controls/IconButton.tsx";
-import { formatSpan } from "../format.ts";
+import { formatRow, formatSpan, formatValue } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { Plot } from "./Plot.tsx";
 import "./realism.css";
-import { describeCaution } from "./wording.ts";
 
 const ROWS = { least: 120, forSeasons: 730, most: 20_000 };
 const PERIOD_TICKS = [2, 5, 10, 25, 100, 400];
@@ -114,4 +114,23 @@ export default function Realism(): ReactElement | null {
       </div>
     </section>
   );
+}
+
+function describeCaution(caution: Caution, series: Series): string {
+  const number = (value: number): string => formatValue(value, series.decimals);
+  const at = formatRow(series, caution.row);
+  switch (caution.kind) {
+    case "high":
+      return `It reaches ${number(caution.value)} at ${at}. Your data never goes above ${number(caution.record)}.`;
+    case "low":
+      return `It falls to ${number(caution.value)} at ${at}. Your data never goes below ${number(caution.record)}.`;
+    case "jump":
+      return `It jumps by ${number(caution.value)} at ${at}. The biggest jump in your data is ${number(caution.record)}.`;
+    case "flat":
+      return `It stands still for ${caution.rows} rows from ${at}. Your data never does for more than ${caution.record}.`;
+    case "calm":
+      return `The edited rows move only ${Math.round(100 * caution.ratio)}% as much from one to the next as they did.`;
+    case "wild":
+      return `The edited rows move ${caution.ratio.toFixed(1)} times as much from one to the next as they did.`;
+  }
 }
