@@ -40,6 +40,10 @@ export function nameOf(edit: Edit): string {
   return `${COMPONENT_NAMES[edit.component]} ${edit.type === "scale" ? "scaled" : "moved"}`;
 }
 
+export function capitalised(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}
+
 export function shortened(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }

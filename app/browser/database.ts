@@ -32,7 +32,7 @@ function database(): Promise<IDBPDatabase<Schema>> {
   return connection;
 }
 
-export async function readRecents(): Promise<Recent[]> {
+export async function list(): Promise<Recent[]> {
   return (await database()).getAll("recents");
 }
 
@@ -50,7 +50,7 @@ async function whole<Value>(
   return (await Promise.all([working, transaction.done]))[0];
 }
 
-export async function readEntry(id: string): Promise<Entry> {
+export async function read(id: string): Promise<Entry> {
   const transaction = (await database()).transaction(STORES);
   return whole(transaction, async () => {
     const recent = await transaction.objectStore("recents").get(id);
@@ -61,7 +61,7 @@ export async function readEntry(id: string): Promise<Entry> {
   });
 }
 
-export async function writeEntry({ recent, document, source }: Entry): Promise<boolean> {
+export async function write({ recent, document, source }: Entry): Promise<boolean> {
   const transaction = (await database()).transaction(STORES, "readwrite", { durability: "strict" });
   return whole(transaction, async () => {
     const stored = await transaction.objectStore("recents").get(recent.id);
@@ -74,7 +74,7 @@ export async function writeEntry({ recent, document, source }: Entry): Promise<b
   });
 }
 
-export async function deleteEntry({ id, sourceKey }: Recent): Promise<void> {
+export async function remove({ id, sourceKey }: Recent): Promise<void> {
   const transaction = (await database()).transaction(STORES, "readwrite");
   await whole(transaction, async () => {
     await transaction.objectStore("recents").delete(id);

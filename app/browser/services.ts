@@ -1,6 +1,6 @@
 import type { Services } from "../../src/workspace/services.ts";
-import { claim, keepOnly } from "./claims.ts";
-import { deleteEntry, readEntry, readRecents, writeEntry } from "./database.ts";
+import * as claims from "./claims.ts";
+import * as database from "./database.ts";
 import { quietly } from "./quietly.ts";
 import { startEvaluator, startFiles } from "./workers.ts";
 
@@ -17,12 +17,8 @@ export function browserServices(origin = ""): Omit<Services, "view"> {
     download,
     backend: asked === "wasm" || asked === "webgpu" ? asked : null,
     store: {
-      list: readRecents,
-      read: readEntry,
-      write: writeEntry,
-      delete: deleteEntry,
-      claim,
-      keepOnly,
+      ...database,
+      ...claims,
       lastInTab: () => quietly(() => sessionStorage.getItem(tabKey)),
       rememberInTab: (id) => quietly(() => sessionStorage.setItem(tabKey, id)),
     },

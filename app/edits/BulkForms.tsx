@@ -5,7 +5,7 @@ import type { Span } from "../../src/data/spans.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
 import { Choice, typedCount, typedNumber } from "../controls/fields.tsx";
-import { formatRow } from "../format.ts";
+import { capitalised, formatRow } from "../format.ts";
 import { checked, placeOn, putAndSelect } from "./edits.ts";
 
 interface Props {
@@ -13,9 +13,7 @@ interface Props {
   readonly span: Span;
 }
 
-const PERIOD_NAMES = Object.fromEntries(
-  PERIODS.map((period) => [period, period[0].toUpperCase() + period.slice(1)]),
-);
+const PERIOD_NAMES = Object.fromEntries(PERIODS.map((period) => [period, capitalised(period)]));
 
 export function BulkAnchors({ series, span }: Props): ReactElement {
   const lay = (typed: (name: string) => string): void => {

@@ -52,6 +52,8 @@ function Verdict({ review: { span, rough }, series }: { review: Review; series: 
   const values = usePaced(workspace, ({ result }) => valuesOf(result, series));
   const ready = useWorkspace(({ pending, failure }) => !pending && !failure);
   const refined = rowsOf(values, span);
+  const moves = refined.map((value, i) => Math.abs(value - rough[i]));
+  const figures = { "Mean before": rough, "Mean after": refined, "Typical move": moves };
   const format = (value: number): string => (ready ? formatValue(value, series.decimals + 1) : "…");
   return (
     <section aria-label="Refine" ref={bringIntoView}>
@@ -60,18 +62,12 @@ function Verdict({ review: { span, rough }, series }: { review: Review; series: 
         {formatSpan(series, span)}. The rough forecast is orange, and the refined one blue.
       </p>
       <dl className="facts figures">
-        <div>
-          <dt>Mean before</dt>
-          <dd>{format(mean(rough))}</dd>
-        </div>
-        <div>
-          <dt>Mean after</dt>
-          <dd>{format(mean(refined))}</dd>
-        </div>
-        <div>
-          <dt>Typical move</dt>
-          <dd>{format(mean(refined.map((value, i) => Math.abs(value - rough[i]))))}</dd>
-        </div>
+        {Object.entries(figures).map(([name, values]) => (
+          <div key={name}>
+            <dt>{name}</dt>
+            <dd>{format(mean(values))}</dd>
+          </div>
+        ))}
       </dl>
       <div className="buttons">
         <ActionButton look="primary" action={ACTIONS.keepRefinement} />

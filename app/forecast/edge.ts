@@ -31,7 +31,7 @@ const bandOnRows = memoize(({ low, high }: ForecastReport, { values, appended = 
 });
 
 /** About how far along the axis each further row will lie. */
-export function stepAhead(series: Series): number {
+function stepAhead(series: Series): number {
   const xs = positionsOf(series);
   const rows = Math.min(RECENT_ROWS, xs.length - 1);
   return (xs[xs.length - 1] - xs[xs.length - 1 - rows]) / rows || 1;

@@ -48,6 +48,19 @@ export function Suggested({
   const following = links.filter(({ follow }) => follow !== false);
   const rules = outcome.value.rules.filter(({ columns }) => isNew(links, columns)).slice(0, MAX_RULES);
   const groups = outcome.value.links.filter(({ columns }) => isNew(following, columns));
+  const offer = (verb: string, title: string, why: string, columns: readonly string[], follow?: false) => {
+    const link = (): void => relate({ type: "link", columns: [...columns], follow });
+    return (
+      <li key={`${title} ${columns}`}>
+        <span>
+          {title} <small>{why}</small>
+        </span>
+        <button type="button" aria-label={`${verb} ${title}`} onClick={link}>
+          {verb}
+        </button>
+      </li>
+    );
+  };
   return (
     <>
       {rules.length + groups.length + links.length === 0 && (
@@ -55,34 +68,15 @@ export function Suggested({
       )}
       {rules.length + groups.length > 0 && (
         <ul className="suggestions" aria-label="Found in your data">
-          {rules.map(({ text, columns }) => (
-            <li key={text}>
-              <span>
-                {text} <small>A rule of this file</small>
-              </span>
-              <button
-                type="button"
-                aria-label={`Keep ${text}`}
-                onClick={() => relate({ type: "link", columns: [...columns], follow: false })}
-              >
-                Keep
-              </button>
-            </li>
-          ))}
-          {groups.map(({ columns, strength }) => (
-            <li key={columns.join()}>
-              <span>
-                {formatList(columns)} <small>Move together {strength > CLOSE ? "closely" : "loosely"}</small>
-              </span>
-              <button
-                type="button"
-                aria-label={`Link ${formatList(columns)}`}
-                onClick={() => relate({ type: "link", columns: [...columns] })}
-              >
-                Link
-              </button>
-            </li>
-          ))}
+          {rules.map(({ text, columns }) => offer("Keep", text, "A rule of this file", columns, false))}
+          {groups.map(({ columns, strength }) =>
+            offer(
+              "Link",
+              formatList(columns),
+              `Move together ${strength > CLOSE ? "closely" : "loosely"}`,
+              columns,
+            ),
+          )}
         </ul>
       )}
       {all.length > SEARCHED.columns && (

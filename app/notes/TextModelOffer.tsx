@@ -1,6 +1,7 @@
 import { Download, FolderOpen } from "lucide-react";
 import type { ReactElement } from "react";
 import { MINILM_BYTES } from "../../src/model/onnx/minilm.ts";
+import { FileInput } from "../controls/FileInput.tsx";
 import { Refusal } from "../controls/fields.tsx";
 import { useWorkspace, workspace } from "../workspace.ts";
 
@@ -39,15 +40,7 @@ function Sources(): ReactElement {
       </button>
       <label className="button" title="A folder that holds a copy of Xenova/all-MiniLM-L6-v2">
         <FolderOpen /> Use a folder
-        <input
-          type="file"
-          {...{ webkitdirectory: "" }}
-          onChange={({ target }) => {
-            const files = [...(target.files ?? [])];
-            target.value = "";
-            if (files.length > 0) void workspace.getTextModel(files);
-          }}
-        />
+        <FileInput {...{ webkitdirectory: "" }} onChoose={(_, folder) => workspace.getTextModel(folder)} />
       </label>
     </div>
   );

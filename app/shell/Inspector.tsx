@@ -6,6 +6,7 @@ import { EditList } from "../edits/EditList.tsx";
 import { EditPanel } from "../edits/EditPanel.tsx";
 import { SpanPanel } from "../edits/SpanPanel.tsx";
 import { FilePanel } from "../files/FilePanel.tsx";
+import { capitalised } from "../format.ts";
 import { NotesPanel } from "../notes/NotesPanel.tsx";
 import { useView, type ViewState } from "../view.ts";
 import { useSeries, useWorkspace, workspace } from "../workspace.ts";
@@ -22,14 +23,7 @@ const PANELS = {
   components: lazy(() => import("../components/ComponentsPanel.tsx")),
   links: lazy(() => import("../links/LinksPanel.tsx")),
 };
-const SIDES: [Side, string][] = [
-  ["edit", "Edit"],
-  ["notes", "Notes"],
-  ["forecast", "Forecast"],
-  ["components", "Components"],
-  ["links", "Links"],
-  ["table", "Table"],
-];
+const SIDES: Side[] = ["edit", "notes", "forecast", "components", "links", "table"];
 
 export function Inspector(): ReactElement {
   const series = useSeries();
@@ -38,14 +32,14 @@ export function Inspector(): ReactElement {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[key];
     if (!by) return;
     const tabs = [...currentTarget.querySelectorAll("button")];
-    const other = tabs.at((SIDES.findIndex(([id]) => id === side) + by) % tabs.length);
+    const other = tabs.at((SIDES.indexOf(side) + by) % tabs.length);
     other?.click();
     other?.focus();
   };
   return (
     <aside aria-label="Inspector">
       <div role="tablist" aria-label="Side panel" onKeyDown={toOtherTab}>
-        {SIDES.map(([id, name]) => (
+        {SIDES.map((id) => (
           <button
             key={id}
             id={`tab-${id}`}
@@ -55,7 +49,7 @@ export function Inspector(): ReactElement {
             tabIndex={id === side ? 0 : -1}
             onClick={() => useView.setState({ side: id })}
           >
-            {name}
+            {capitalised(id)}
           </button>
         ))}
       </div>

@@ -49,15 +49,8 @@ function storeNotice(saveError: string): Notice {
   };
 }
 
-function Waiting({
-  label,
-  share,
-  onCancel,
-}: {
-  label: string;
-  share: number;
-  onCancel: () => void;
-}): ReactElement {
+function Waiting(props: { label: string; share: number; onCancel: () => void }): ReactElement {
+  const { label, share, onCancel } = props;
   return (
     <div className="banner waiting">
       <span>{label}</span>

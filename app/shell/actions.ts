@@ -97,6 +97,11 @@ function toggle<Key extends keyof ViewState>(
   return { pressed, run: () => useView.setState({ [key]: pressed() ? off : on }) };
 }
 
+/** An action that needs an open file. */
+function onFile(name: string, icon: LucideIcon, run: () => void, key?: string): Action {
+  return { name, icon, run, keys: key ? [key] : undefined, enabled: hasFile };
+}
+
 function onChart(name: string, key: string, run: () => void): Action {
   return { name, keys: [key], run, onChart: true };
 }
@@ -144,6 +149,10 @@ async function copyCells(): Promise<void> {
       `The browser would not copy the cells (${messageOf(error)}). Export a file instead.`,
     );
   }
+}
+
+function exportPicture(): Promise<void> {
+  return workspace.exportPicture(async () => (await import("../chart/paint/picture.ts")).chartPicture());
 }
 
 const isReviewing = (): boolean => currentReview() !== null;
@@ -202,7 +211,7 @@ export const ACTION_GROUPS = {
     stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },
   },
   "Notes, forecasts, components and links": {
-    note: { name: "Write a note", keys: ["M"], icon: MessageSquareText, run: writeNote, enabled: hasFile },
+    note: onFile("Write a note", MessageSquareText, writeNote, "M"),
     acceptNote: {
       name: "Accept what the note proposes",
       keys: ["Shift+M"],
@@ -210,13 +219,7 @@ export const ACTION_GROUPS = {
       enabled: () => proposalAt(useView.getState().selected).length > 0,
     },
     forecast: { name: "Forecast", keys: ["E"], ...toggle("side", "forecast", "edit") },
-    extend: {
-      name: "Extend further",
-      keys: ["Shift+E"],
-      icon: ArrowRightToLine,
-      run: extendFurther,
-      enabled: hasFile,
-    },
+    extend: onFile("Extend further", ArrowRightToLine, extendFurther, "Shift+E"),
     sketchForecast: { ...tool("rough", "Sketch forecast", "Shift+S", Pencil), run: toggleSketching },
     refine: {
       name: "Refine",
@@ -297,38 +300,15 @@ export const ACTION_GROUPS = {
     open: { name: "Open a file", keys: ["Mod+O"], icon: FolderOpen, run: choose("open-file") },
     paste: { name: "Paste cells from a spreadsheet", icon: ClipboardPaste, run: pasteCells },
     recent: { name: "Recent documents", icon: History, run: () => useView.setState({ dialog: "recent" }) },
-    saveProject: {
-      name: "Save project",
-      keys: ["Mod+S"],
-      icon: Save,
-      run: () => workspace.saveProject(),
-      enabled: hasFile,
-    },
-    saveEdits: { name: "Save edits", icon: FileJson, run: () => workspace.saveEditList(), enabled: hasFile },
-    loadEdits: { name: "Load edits", icon: FileJson, run: choose("load-edits"), enabled: hasFile },
+    saveProject: onFile("Save project", Save, () => workspace.saveProject(), "Mod+S"),
+    saveEdits: onFile("Save edits", FileJson, () => workspace.saveEditList()),
+    loadEdits: onFile("Load edits", FileJson, choose("load-edits")),
     ownModel: { name: "Use your own model", icon: Cpu, run: choose("own-model") },
-    exportCsv: {
-      name: "Export CSV",
-      keys: ["Mod+E"],
-      icon: Download,
-      run: () => workspace.exportAs("text"),
-      enabled: hasFile,
-    },
-    exportWorkbook: {
-      name: "Excel workbook",
-      icon: FileSpreadsheet,
-      run: () => workspace.exportAs("xlsx"),
-      enabled: hasFile,
-    },
-    copy: { name: "Copy cells", icon: ClipboardCopy, run: copyCells, enabled: hasFile },
-    picture: {
-      name: "Picture of the chart",
-      icon: Image,
-      run: () =>
-        workspace.exportPicture(async () => (await import("../chart/paint/picture.ts")).chartPicture()),
-      enabled: hasFile,
-    },
-    log: { name: "Change log", icon: FileClock, run: () => workspace.exportAs("log"), enabled: hasFile },
+    exportCsv: onFile("Export CSV", Download, () => workspace.exportAs("text"), "Mod+E"),
+    exportWorkbook: onFile("Excel workbook", FileSpreadsheet, () => workspace.exportAs("xlsx")),
+    copy: onFile("Copy cells", ClipboardCopy, copyCells),
+    picture: onFile("Picture of the chart", Image, exportPicture),
+    log: onFile("Change log", FileClock, () => workspace.exportAs("log")),
   },
 } satisfies Record<string, Record<string, Action>>;
 

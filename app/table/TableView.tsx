@@ -7,6 +7,7 @@ import {
   useState,
 } from "react";
 import { flushSync } from "react-dom";
+import { PERIODS } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
@@ -23,13 +24,9 @@ import { editForLine, type Grouping, linesOf, slotOfLine } from "./lines.ts";
 import { useScroller } from "./scroller.ts";
 import "./table.css";
 
-const GROUPINGS: Record<Grouping, string> = {
+const GROUPINGS = {
   row: "Every row",
-  day: "Totals by day",
-  week: "Totals by week",
-  month: "Totals by month",
-  quarter: "Totals by quarter",
-  year: "Totals by year",
+  ...Object.fromEntries(PERIODS.map((one) => [one, `Totals by ${one}`])),
 };
 
 /** The series as numbers. Typing over a row makes an anchor, and over a period a total. */

@@ -72,7 +72,7 @@ export function createRecents({ services: { store }, set }: Context) {
       (one) => one.edits === 0 && one.id !== id && !one.hasHistory,
     );
     for (const [index, one] of unedited.entries()) {
-      if (index >= UNEDITED_KEPT || one.sourceKey === sourceKey) await store.delete(one);
+      if (index >= UNEDITED_KEPT || one.sourceKey === sourceKey) await store.remove(one);
     }
   }
 
@@ -95,7 +95,7 @@ export function createRecents({ services: { store }, set }: Context) {
   async function remove(recent: Recent): Promise<void> {
     unwritten.delete(recent.id);
     await writing;
-    await store.delete(recent).catch(() => undefined);
+    await store.remove(recent).catch(() => undefined);
     await flush();
   }
 

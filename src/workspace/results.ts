@@ -166,13 +166,8 @@ export function createResults(context: Context) {
   async function settled(): Promise<void> {
     do {
       await new Promise<void>((resolve) => {
-        const check = (): void => {
-          if (get().pending) return;
-          unsubscribe();
-          resolve();
-        };
-        const unsubscribe = context.store.subscribe(check);
-        check();
+        if (!get().pending) return resolve();
+        const unsubscribe = context.store.subscribe(({ pending }) => pending || resolve(unsubscribe()));
       });
       await storing;
     } while (get().pending);

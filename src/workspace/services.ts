@@ -39,7 +39,7 @@ export interface DocumentStore {
   read(id: string): Promise<Entry>;
   /** Returns false, and writes nothing, unless the entry follows the revision that is stored. */
   write(entry: Entry): Promise<boolean>;
-  delete(recent: Recent): Promise<void>;
+  remove(recent: Recent): Promise<void>;
   /** Marks a document as this tab's until it closes or calls `keepOnly`. False if another tab has it. */
   claim(id: string): Promise<boolean>;
   keepOnly(id: string): void;

@@ -182,7 +182,7 @@ export class Tab {
         entries.set(id, structuredClone(entry));
         return true;
       },
-      delete: async ({ id }) => void entries.delete(id),
+      remove: async ({ id }) => void entries.delete(id),
       claim: async (id) => {
         if (!claims.has(id)) claims.set(id, page);
         return claims.get(id) === page;

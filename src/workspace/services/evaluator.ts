@@ -1,6 +1,7 @@
 import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
 import type { Fitted } from "../../edits/replay.ts";
+import { seriesFor } from "../../edits/resolve.ts";
 import type { EditList, EditOf } from "../../edits/schema.ts";
 import { Editor } from "../../engine/editor.ts";
 import type { EditedSeries, Memory, Result, RunOptions } from "../../engine/engine.ts";
@@ -145,15 +146,10 @@ export class EvaluatorService {
   }
 
   importNotes(list: EditList, column: string, source: NoteSource): Promise<Attempt<Imported>> {
-    return attempt(async () =>
-      (await noteReading()).importNotes(
-        await this.currentTable(),
-        await this.currentEditor(),
-        list,
-        column,
-        source,
-      ),
-    );
+    return attempt(async () => {
+      const series = seriesFor({ column }, (await this.currentEditor()).datasetFor(list).series);
+      return (await noteReading()).importNotes(await this.currentTable(), series, source);
+    });
   }
 
   async apply(list: EditList, request: number): Promise<Attempt<Remembered>> {

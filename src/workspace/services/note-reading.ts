@@ -1,8 +1,8 @@
 import type { Dataset } from "../../data/dataset.ts";
 import { labelOf, positionOf } from "../../data/positions.ts";
+import type { Series } from "../../data/series.ts";
 import { seriesFor } from "../../edits/resolve.ts";
-import type { EditList, EditOf } from "../../edits/schema.ts";
-import type { Editor } from "../../engine/editor.ts";
+import type { EditOf } from "../../edits/schema.ts";
 import { InputError } from "../../errors.ts";
 import type { ReadOptions, Table } from "../../io/table.ts";
 import { checkBytes } from "../../io/text/size-limits.ts";
@@ -42,19 +42,10 @@ export function dated(note: EditOf<"note">, dataset: Dataset): EditOf<"note"> | 
   );
 }
 
-export async function importNotes(
-  table: Table,
-  editor: Editor,
-  list: EditList,
-  column: string,
-  source: NoteSource,
-): Promise<Imported> {
+export async function importNotes(table: Table, series: Series, source: NoteSource): Promise<Imported> {
   if ("column" in source) return { notes: notesFromColumn(table, source.column), warnings: [] };
   checkBytes(source.file.size);
   const bytes = new Uint8Array(await source.file.arrayBuffer());
   const dates = table.reading.dates ?? undefined;
-  return notesFromFile(bytes, seriesFor({ column }, editor.datasetFor(list).series), {
-    dates,
-    ...source.options,
-  });
+  return notesFromFile(bytes, series, { dates, ...source.options });
 }
