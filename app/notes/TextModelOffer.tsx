@@ -38,9 +38,17 @@ function Sources(): ReactElement {
       <button type="button" className="primary" onClick={() => void workspace.getTextModel(null)}>
         <Download /> Fetch {SIZE}
       </button>
-      <label className="button" title="A folder that holds a copy of Xenova/all-MiniLM-L6-v2">
+      <label
+        className="button"
+        htmlFor="folder"
+        title="A folder that holds a copy of Xenova/all-MiniLM-L6-v2"
+      >
         <FolderOpen /> Use a folder
-        <FileInput {...{ webkitdirectory: "" }} onChoose={(_, folder) => workspace.getTextModel(folder)} />
+        <FileInput
+          id="folder"
+          {...{ webkitdirectory: "" }}
+          onChoose={(_, all) => workspace.getTextModel(all)}
+        />
       </label>
     </div>
   );
