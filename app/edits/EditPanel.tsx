@@ -28,15 +28,8 @@ const WITH_CONFIDENCE = ["anchor", "anchors", "total", "average", "totals", "tre
 const WITH_REACH = ["anchor", "anchors", "scale", "offset", "drift"];
 
 /** Every number of the selected edit, ready to be typed over. */
-export function EditPanel({
-  edit,
-  index,
-  series,
-}: {
-  edit: ColumnEdit;
-  index: number;
-  series: Series;
-}): ReactElement {
+export function EditPanel(props: { edit: ColumnEdit; index: number; series: Series }): ReactElement {
+  const { edit, index, series } = props;
   const usualReach = useWorkspace(({ result }) => result.report.edits[index]?.reach);
   const span = spanOf(partsOf(edit, series));
   const fields: Readonly<Record<string, unknown>> = edit;
