@@ -15,6 +15,21 @@ const contentPolicy: Plugin = {
     ),
 };
 
+/**
+ * Vite bundles each worker apart, so code that the page uses too would be fetched twice. This makes the workers
+ * further entries of the page's own bundle, which shares its chunks among them.
+ */
+const sharedWorkers: Plugin = {
+  name: "shared-workers",
+  apply: "build",
+  enforce: "pre",
+  load(id) {
+    if (!id.endsWith("?worker&url")) return null;
+    const chunk = this.emitFile({ type: "chunk", id: id.replace("?worker&url", "") });
+    return `export default import.meta.ROLLUP_FILE_URL_${chunk};`;
+  },
+};
+
 const offline = VitePWA({
   injectRegister: false,
   manifest: {
@@ -57,7 +72,7 @@ const offline = VitePWA({
 
 export default defineConfig({
   base: "./",
-  plugins: [react(), contentPolicy, offline],
+  plugins: [sharedWorkers, react(), contentPolicy, offline],
   worker: { format: "es" },
   optimizeDeps: { exclude: ["onnxruntime-web"] },
   build: {

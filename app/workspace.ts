@@ -1,6 +1,6 @@
 import { useSyncExternalStore } from "react";
 import type { Series } from "../src/data/series.ts";
-import type { Edit } from "../src/edits/schema.ts";
+import type { Edit } from "../src/edits/registry.ts";
 import { seriesNamed } from "../src/workspace/scenario.ts";
 import { lanesOf, type WorkspaceState } from "../src/workspace/state.ts";
 import type { Workspace } from "../src/workspace/workspace.ts";

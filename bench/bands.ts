@@ -1,13 +1,16 @@
-import { Engine } from "../src/engine/engine.ts";
+import { WorkCache } from "../src/cache/cache.ts";
+import { datasetOf } from "../src/data/dataset.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { correlation, differences, mean } from "../src/math/vector.ts";
 import { sizeOf } from "../src/model/components/band-noise.ts";
 import { COMPONENTS, type Component } from "../src/model/components/decompose.ts";
 import { bandComponents, bandsOf, sampleBands } from "../src/model/components/redraw.ts";
 import { synthesise } from "../src/model/components/wavelet.ts";
+import { stretchAround } from "../src/model/context.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
 import type { Perceptron } from "../src/model/networks/perceptron.ts";
-import { Stretches } from "../src/model/prior/stretch.ts";
+import { modelOf } from "../src/model/series-model.ts";
 import { averageScores, type Scores, withOverall } from "./scores.ts";
 import { casesOf, type Subject } from "./suite.ts";
 
@@ -37,7 +40,7 @@ export async function benchBands(
       count,
     ).entries()) {
       const keep = keeps[index % keeps.length];
-      const stretch = new Stretches(series.values, series.time).around({ first, last });
+      const stretch = stretchAround({ model: modelOf(series), cache: new WorkCache() }, { first, last });
       const profile = stretch.prior.profile.subarray(first - stretch.first, last + 1 - stretch.first);
       const period = stretch.prior.periods[0] ?? 0;
       const open = bandComponents(profile.length, period).map((component) => !keep.includes(component));
@@ -46,10 +49,10 @@ export async function benchBands(
         bandsOf(values.subarray(first, last + 1), profile, centre, open.length - 1);
       const original = bands(series.values);
       if (!open.includes(true) || original.some((band) => !(sizeOf(band) > 1e-9))) continue;
-      const engine = new Engine([series], { bands: adaptive });
+      const evaluator = new Evaluator(datasetOf([series]), { bands: adaptive });
       const takes: Float64Array[][] = [];
       for (const seed of [0, 1]) {
-        const { series: edited } = await engine.apply({
+        const { series: edited } = await evaluator.evaluate({
           version: 1,
           seed,
           edits: [{ type: "regenerate", from: first, to: last, keep }],

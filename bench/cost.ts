@@ -1,7 +1,8 @@
 import { HOUR } from "../src/data/calendar.ts";
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
-import type { Edit } from "../src/edits/schema.ts";
-import { Engine } from "../src/engine/engine.ts";
+import type { Edit } from "../src/edits/registry.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { median } from "../src/math/vector.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { blankBatch } from "../src/model/onnx/onnx.ts";
@@ -33,7 +34,7 @@ export async function benchCost(data: string, denoiser: Denoiser): Promise<Recor
   };
   const regenerate = (rows: number): Promise<number> =>
     timed(() =>
-      new Engine([hourly(rows)], { denoiser }).apply({
+      new Evaluator(datasetOf([hourly(rows)]), { denoiser }).evaluate({
         version: 1,
         edits: [{ type: "regenerate", from: 0, to: rows - 1 }],
       }),
@@ -58,10 +59,10 @@ export async function benchCost(data: string, denoiser: Denoiser): Promise<Recor
   };
   for (const [name, editFor] of Object.entries(edits)) {
     const [settling, previewing] = [watched, undefined].map(
-      (model) => new Engine([hourly(YEAR)], { denoiser: model }),
+      (model) => new Evaluator(datasetOf([hourly(YEAR)]), { denoiser: model }),
     );
-    const drag = (engine: Engine, move: number): Promise<number> =>
-      timed(() => engine.apply({ version: 1, edits: [editFor(move)] }));
+    const drag = (evaluator: Evaluator, move: number): Promise<number> =>
+      timed(() => evaluator.evaluate({ version: 1, edits: [editFor(move)] }));
     const overhead = await medianOf(40, async (move) => {
       inNetwork = 0;
       return (await drag(settling, move)) / inNetwork;

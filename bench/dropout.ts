@@ -1,4 +1,5 @@
-import { Engine } from "../src/engine/engine.ts";
+import { datasetOf } from "../src/data/dataset.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { gather, mean, rowsWhere, standardDeviation } from "../src/math/vector.ts";
 import type { Networks } from "../src/model/networks/networks.ts";
@@ -32,8 +33,10 @@ export async function benchDropout(
         );
         const lost = rowsWhere(values.length, (row) => Number.isNaN(values[row]));
         const errorOf = async (dropout: boolean): Promise<number> => {
-          const engine = new Engine([{ ...series, values }], networks, { dropout });
-          const filled = await engine.apply({ version: 1, edits: [{ type: "fill", mode: "likely" }] });
+          const evaluator = new Evaluator(datasetOf([{ ...series, values }]), networks, {
+            settings: { dropout },
+          });
+          const filled = await evaluator.evaluate({ version: 1, edits: [{ type: "fill", mode: "likely" }] });
           return meanError(gather(filled.series[0].values, lost), gather(series.values, lost));
         };
         all.push({ with: await errorOf(true), without: await errorOf(false) });

@@ -1,5 +1,6 @@
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
-import { Engine } from "../src/engine/engine.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { differences, mean, standardDeviation } from "../src/math/vector.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
 import { RollingOrigin } from "../src/model/forecast/forecast.ts";
@@ -40,7 +41,7 @@ export function seasonalNaive({ history, truth }: CutOff, period: number): Float
 }
 
 async function extended({ series, truth }: CutOff, networks: Networks, mode: "likely" | "sample") {
-  const { series: edited, report } = await new Engine([series], networks).apply({
+  const { series: edited, report } = await new Evaluator(datasetOf([series]), networks).evaluate({
     version: 1,
     edits: [{ type: "extend", steps: truth.length, mode }],
   });

@@ -1,6 +1,7 @@
-import type { EditList } from "../src/edits/schema.ts";
-import { Engine } from "../src/engine/engine.ts";
-import { bandLists, bandOf } from "../src/engine/takes.ts";
+import { datasetOf } from "../src/data/dataset.ts";
+import type { EditList } from "../src/edits/registry.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
+import { bandLists, bandOf } from "../src/evaluate/takes.ts";
 import { mean } from "../src/math/vector.ts";
 import type { Settings } from "../src/model/diffusion/settings.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
@@ -36,9 +37,13 @@ export async function benchFill(
       };
       const firstTakes: Record<string, Float64Array> = {};
       for (const [name, model] of Object.entries({ prior: undefined, network: denoiser })) {
-        const engine = new Engine([{ ...one.series, values: hidden(one) }], { denoiser: model }, settings);
+        const evaluator = new Evaluator(
+          datasetOf([{ ...one.series, values: hidden(one) }]),
+          { denoiser: model },
+          { settings },
+        );
         const run = async (list: EditList): Promise<Float64Array> =>
-          (await engine.apply(list)).series[0].values.slice(one.first, one.last + 1);
+          (await evaluator.evaluate(list)).series[0].values.slice(one.first, one.last + 1);
         const seeded = { ...LIKELY, seed: 100 * index };
         const takes: Float64Array[] = [];
         for (const list of bandLists(seeded)) takes.push(await run(list));

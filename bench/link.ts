@@ -1,6 +1,7 @@
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
-import type { Edit } from "../src/edits/schema.ts";
-import { Engine } from "../src/engine/engine.ts";
+import type { Edit } from "../src/edits/registry.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { denseSolver } from "../src/math/dense.ts";
 import { Random } from "../src/math/random.ts";
 import { addScaled, correlation, dot, mean, standardDeviation } from "../src/math/vector.ts";
@@ -80,7 +81,8 @@ export async function benchLinkedFill(
       const filled = async (company: readonly Series[], using: Networks): Promise<number> => {
         const edits = company.length > 0 ? [fill, linkOf([hidden, ...company])] : [fill];
         return errorOf(
-          (await new Engine([hidden, ...company], using).apply({ version: 1, edits })).series[0].values,
+          (await new Evaluator(datasetOf([hidden, ...company]), using).evaluate({ version: 1, edits }))
+            .series[0].values,
         );
       };
       all.push({
@@ -147,7 +149,7 @@ export async function benchLinkedTakes(
       };
       const drift = async (edits: Edit[]): Promise<number> => {
         const after = correlations(
-          (await new Engine(columns, networks).apply({ version: 1, seed, edits })).series,
+          (await new Evaluator(datasetOf(columns), networks).evaluate({ version: 1, seed, edits })).series,
         );
         return Math.max(...correlations(columns).map((before, i) => Math.abs(after[i] - before) || 0));
       };
@@ -188,8 +190,10 @@ export async function benchJointForecast(
     for (let index = 0; index < count; index++) {
       const cut = ETT.testFrom + Math.floor((index * (ETT.testTo - ETT.testFrom - HORIZON)) / count);
       const shown = whole.map((series) => sliceRows(series, cut - history, history + HORIZON));
-      const engine = new Engine(
-        shown.map((one) => ({ ...one, values: one.values.slice().fill(NaN, history), appended: HORIZON })),
+      const evaluator = new Evaluator(
+        datasetOf(
+          shown.map((one) => ({ ...one, values: one.values.slice().fill(NaN, history), appended: HORIZON })),
+        ),
         networks,
       );
       const edits = [{ type: "extend", steps: HORIZON } as const, ...(linked ? [linkOf(shown)] : [])];
@@ -199,7 +203,7 @@ export async function benchJointForecast(
         );
       const takes: Float64Array[] = [];
       for (let seed = 0; seed < TAKES; seed++)
-        takes.push(scaled((await engine.apply({ version: 1, seed, edits })).series));
+        takes.push(scaled((await evaluator.evaluate({ version: 1, seed, edits })).series));
       const summed = (values: Float64Array): Float64Array =>
         new Float64Array(HORIZON).map((_, row) =>
           ETT.columns.reduce((total, _, i) => total + values[i * HORIZON + row], 0),
@@ -228,7 +232,7 @@ export async function benchLinkCost(data: string, networks: Networks): Promise<R
   for (const { columns, first, last } of cases) {
     const time = async (edits: Edit[]): Promise<number> => {
       const started = performance.now();
-      await new Engine(columns, networks).apply({ version: 1, edits });
+      await new Evaluator(datasetOf(columns), networks).evaluate({ version: 1, edits });
       return performance.now() - started;
     };
     const takes = names.map((column): Edit => ({ type: "regenerate", column, from: first, to: last }));

@@ -1,6 +1,7 @@
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
-import type { Edit } from "../src/edits/schema.ts";
-import { Engine } from "../src/engine/engine.ts";
+import type { Edit } from "../src/edits/registry.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { extent, mean, median, sum } from "../src/math/vector.ts";
 import type { Networks } from "../src/model/networks/networks.ts";
@@ -25,8 +26,9 @@ const factorOf = (sign: number, random: Random): number => 1 + sign * random.bet
 
 /** Applies lists to one series. The engine keeps the forecast or fill that they share. */
 export function editorOf(series: Series, networks: Networks): (edits: Edit[]) => Promise<Float64Array> {
-  const engine = new Engine([series], networks);
-  return async (edits) => (await engine.apply({ version: 1, edits })).series[0]?.values ?? series.values;
+  const evaluator = new Evaluator(datasetOf([series]), networks);
+  return async (edits) =>
+    (await evaluator.evaluate({ version: 1, edits })).series[0]?.values ?? series.values;
 }
 
 /** Every held-out note, on the last span of each series: the share that moves it the right way, or not at all. */

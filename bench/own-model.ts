@@ -1,6 +1,7 @@
 import { fineTune, USUAL_STEPS } from "../models/training/own-model.ts";
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
-import { Engine } from "../src/engine/engine.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { mean } from "../src/math/vector.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
@@ -59,9 +60,9 @@ async function score(one: Case, seed: number, denoisers: Record<string, Denoiser
   const truth = one.series.values.subarray(one.first, one.last + 1);
   const scores: Scores = { line: meanError(straightLine(one), truth) };
   for (const [name, denoiser] of Object.entries(denoisers)) {
-    const engine = new Engine([{ ...one.series, values: hidden(one) }], { denoiser });
+    const evaluator = new Evaluator(datasetOf([{ ...one.series, values: hidden(one) }]), { denoiser });
     const fill = async (mode: "likely" | "sample", take: number): Promise<Float64Array> => {
-      const { series } = await engine.apply({
+      const { series } = await evaluator.evaluate({
         version: 1,
         seed: TAKES * seed + take,
         edits: [{ type: "fill", mode }],

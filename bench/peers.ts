@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import type { EditList } from "../src/edits/schema.ts";
-import { Engine } from "../src/engine/engine.ts";
-import { bandLists } from "../src/engine/takes.ts";
+import { datasetOf } from "../src/data/dataset.ts";
+import type { EditList } from "../src/edits/registry.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
+import { bandLists } from "../src/evaluate/takes.ts";
 import { readTable } from "../src/io/read.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps, mean, median, standardDeviation } from "../src/math/vector.ts";
@@ -45,11 +46,11 @@ export async function benchPeers(
     const times: number[] = [];
     for (const [index, one] of cases.entries()) {
       const truth = one.series.values.subarray(one.first, one.last + 1);
-      const engine = new Engine([{ ...one.series, values: hidden(one) }], { denoiser });
+      const evaluator = new Evaluator(datasetOf([{ ...one.series, values: hidden(one) }]), { denoiser });
       const ours: Float64Array[] = [];
       for (const list of bandLists({ ...FILL, seed: 100 * index })) {
         const started = performance.now();
-        ours.push((await engine.apply(list)).series[0].values.slice(one.first, one.last + 1));
+        ours.push((await evaluator.evaluate(list)).series[0].values.slice(one.first, one.last + 1));
         times.push(performance.now() - started);
       }
       const [csdi, saits] = [peers.CSDI, peers.SAITS].map(({ takes }) =>
@@ -80,7 +81,7 @@ export async function benchScattered(data: string, denoiser: Denoiser): Promise<
   for (const whole of readTable(readFileSync(join(data, "bench/ETTh1.csv"))).series) {
     const series = sliceRows(whole, whole.values.length - 2880, 2880);
     const values = series.values.map((value) => (random.chance(0.1) ? NaN : value));
-    const filled = await new Engine([{ ...series, values }], { denoiser }).apply({
+    const filled = await new Evaluator(datasetOf([{ ...series, values }]), { denoiser }).evaluate({
       version: 1,
       edits: [{ type: "fill", mode: "likely" }],
     });

@@ -1,8 +1,9 @@
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Period } from "../src/data/periods.ts";
 import { periodRows } from "../src/data/periods.ts";
 import type { Span } from "../src/data/spans.ts";
 import { rowsOf } from "../src/data/spans.ts";
-import { Engine } from "../src/engine/engine.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { denseSolver } from "../src/math/dense.ts";
 import { differences, mean, sum } from "../src/math/vector.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
@@ -53,7 +54,7 @@ export async function benchPeriodTotals(data: string, denoiser: Denoiser): Promi
       spans.push(periodRows(time, 0, period, spans.length));
     const rounded = (value: number): number => Number(value.toFixed(decimals));
     const totals = spans.map((span) => rounded(sum(rowsOf(truth.values, span))));
-    const ours = await new Engine([indicator], { denoiser }).apply({
+    const ours = await new Evaluator(datasetOf([indicator]), { denoiser }).evaluate({
       version: 1,
       edits: [{ type: "totals", from: 0, period, values: totals }],
     });

@@ -1,11 +1,14 @@
+import { WorkCache } from "../src/cache/cache.ts";
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
 import { rowsOf } from "../src/data/spans.ts";
-import type { Edit } from "../src/edits/schema.ts";
-import { Engine } from "../src/engine/engine.ts";
+import type { Edit } from "../src/edits/registry.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { extent, mean, sum } from "../src/math/vector.ts";
+import { stretchAround } from "../src/model/context.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
-import { Stretches } from "../src/model/prior/stretch.ts";
+import { modelOf } from "../src/model/series-model.ts";
 import { paperRecipe, type Targets } from "./paper-recipe.ts";
 import { classify, type WindowSets } from "./python.ts";
 import { averageScores, type Scores } from "./scores.ts";
@@ -83,8 +86,8 @@ const TASKS: Record<string, (other: Float64Array, index: number) => Targets> = {
 };
 
 function methods(denoiser: Denoiser): Record<string, Method> {
-  const engines = new WeakMap<Series, Engine>();
-  const fits = new WeakMap<Series, Stretches>();
+  const engines = new WeakMap<Series, Evaluator>();
+  const fits = new WorkCache();
   /** Regenerating first is nearer to the paper, which samples each window anew. */
   const viaEngine =
     (regenerated: boolean): Method =>
@@ -95,17 +98,18 @@ function methods(denoiser: Denoiser): Record<string, Method> {
       for (const { value, ...span } of sums)
         edits.push({ type: "total", from: first + span.first, to: first + span.last, value });
       if (regenerated) edits.push({ type: "regenerate", from: first, to: first + LENGTH - 1 });
-      const engine = engines.get(series) ?? new Engine([series], { denoiser });
-      engines.set(series, engine);
-      return (await engine.apply({ version: 1, seed, edits })).series[0].values.slice(first, first + LENGTH);
+      const evaluator = engines.get(series) ?? new Evaluator(datasetOf([series]), { denoiser });
+      engines.set(series, evaluator);
+      return (await evaluator.evaluate({ version: 1, seed, edits })).series[0].values.slice(
+        first,
+        first + LENGTH,
+      );
     };
   return {
     ours: viaEngine(false),
     "ours, regenerated": viaEngine(true),
     "paper's recipe": async ({ series, first }, targets, seed) => {
-      const stretches = fits.get(series) ?? new Stretches(series.values, series.time);
-      fits.set(series, stretches);
-      const stretch = stretches.around({ first, last: first });
+      const stretch = stretchAround({ model: modelOf(series), cache: fits }, { first, last: first });
       const rows = new Int32Array(LENGTH).map((_, i) => first - stretch.first + i);
       return paperRecipe(
         stretch.prior,

@@ -1,4 +1,5 @@
-import { Engine } from "../src/engine/engine.ts";
+import { datasetOf } from "../src/data/dataset.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { fitLine, mean, standardDeviation } from "../src/math/vector.ts";
 import type { Networks } from "../src/model/networks/networks.ts";
 import { type CutOff, cutOffsOf, seasonalNaive } from "./extend.ts";
@@ -46,11 +47,11 @@ export async function benchRefine(
     const all: Scores[] = [];
     for (const [index, one] of cutOffsOf(subject, count).entries()) {
       const { history, truth, series } = one;
-      const engine = new Engine([series], networks);
+      const evaluator = new Evaluator(datasetOf([series]), networks);
       const refined = async (source: Float64Array): Promise<Float64Array> => {
         const span = { from: history.length, to: history.length + truth.length - 1 };
         const points = Array.from(source, (value, lead): [number, number] => [history.length + lead, value]);
-        const result = await engine.apply({
+        const result = await evaluator.evaluate({
           version: 1,
           edits: [
             { type: "trend", ...span, points },

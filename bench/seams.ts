@@ -1,4 +1,5 @@
-import { Engine } from "../src/engine/engine.ts";
+import { datasetOf } from "../src/data/dataset.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { differences, mean } from "../src/math/vector.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
 import { layWindows } from "../src/model/diffusion/windows.ts";
@@ -21,8 +22,13 @@ export async function benchSeams(
     for (const [name, overlap] of Object.entries({ stitched: DEFAULT_SETTINGS.overlap, "side by side": 0 })) {
       const all: Scores[] = [];
       for (const [seed, one] of casesOf({ ...subject, span: LONG_SPAN }, count).entries()) {
-        const engine = new Engine([{ ...one.series, values: hidden(one) }], { denoiser }, { overlap });
-        const { values } = (await engine.apply({ version: 1, seed, edits: [{ type: "fill" }] })).series[0];
+        const evaluator = new Evaluator(
+          datasetOf([{ ...one.series, values: hidden(one) }]),
+          { denoiser },
+          { settings: { overlap } },
+        );
+        const { values } = (await evaluator.evaluate({ version: 1, seed, edits: [{ type: "fill" }] }))
+          .series[0];
         const rows = new Int32Array(LONG_SPAN).map((_, i) => one.first + i);
         const seams = new Set(
           layWindows(rows, values.length, overlap).flatMap((start) => [start, start + WINDOW]),
@@ -51,9 +57,13 @@ export async function benchFade(
     for (const subject of subjects) {
       const all: Scores[] = [];
       for (const [seed, { series, first, last }] of casesOf(subject, count).entries()) {
-        const engine = new Engine([series], { denoiser }, { fade });
+        const evaluator = new Evaluator(datasetOf([series]), { denoiser }, { settings: { fade } });
         const { values } = (
-          await engine.apply({ version: 1, seed, edits: [{ type: "regenerate", from: first, to: last }] })
+          await evaluator.evaluate({
+            version: 1,
+            seed,
+            edits: [{ type: "regenerate", from: first, to: last }],
+          })
         ).series[0];
         const moves = values.map((value, row) => Math.abs(value - series.values[row]));
         const join = (of: Float64Array): number =>

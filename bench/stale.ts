@@ -1,5 +1,6 @@
-import type { Edit } from "../src/edits/schema.ts";
-import { Engine } from "../src/engine/engine.ts";
+import { datasetOf } from "../src/data/dataset.ts";
+import type { Edit } from "../src/edits/registry.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { bridgeGaps, correlation, differences, sum } from "../src/math/vector.ts";
 import type { Settings } from "../src/model/diffusion/settings.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
@@ -69,11 +70,15 @@ export async function benchStale(
       score("points naive", floored(one, linearFalloff(stale, points)));
       score("total naive", proRata(stale, sum(truth)));
       for (const [name, model] of Object.entries({ prior: undefined, network: denoiser })) {
-        const engine = new Engine([{ ...series, values }], { denoiser: model }, settings);
+        const evaluator = new Evaluator(
+          datasetOf([{ ...series, values }]),
+          { denoiser: model },
+          { settings },
+        );
         for (const [task, edits] of Object.entries(tasks)) {
           score(
             `${task} ${name}`,
-            (await engine.apply({ version: 1, edits })).series[0].values.subarray(first, last + 1),
+            (await evaluator.evaluate({ version: 1, edits })).series[0].values.subarray(first, last + 1),
           );
         }
       }

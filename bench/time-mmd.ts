@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { type Domain, notesIn, readDomains } from "../models/training/time-mmd.ts";
 import type { Series } from "../src/data/series.ts";
-import type { Edit } from "../src/edits/schema.ts";
+import type { Edit } from "../src/edits/registry.ts";
 import { Random } from "../src/math/random.ts";
 import { bridgeGaps } from "../src/math/vector.ts";
 import type { Networks } from "../src/model/networks/networks.ts";

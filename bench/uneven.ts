@@ -1,5 +1,6 @@
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
-import { Engine } from "../src/engine/engine.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { lowerBound, rowsWhere } from "../src/math/vector.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
@@ -49,15 +50,15 @@ export async function benchUneven(
         );
       const values = series.values.slice().fill(NaN, first, end);
       const engines = {
-        "by row": new Engine([{ ...series, values, time: null }], { denoiser }),
-        chain: new Engine([{ ...series, values }], {}),
-        "chain and network": new Engine([{ ...series, values }], { denoiser }),
+        "by row": new Evaluator(datasetOf([{ ...series, values, time: null }]), { denoiser }),
+        chain: new Evaluator(datasetOf([{ ...series, values }]), {}),
+        "chain and network": new Evaluator(datasetOf([{ ...series, values }]), { denoiser }),
       };
       const scores: Scores = { line: meanError(line, truth) };
-      for (const [name, engine] of Object.entries(engines)) {
+      for (const [name, evaluator] of Object.entries(engines)) {
         const fill = async (mode: "likely" | "sample", take: number): Promise<Float64Array> => {
           const list = { version: 1, seed: 100 * seed + take, edits: [{ type: "fill", mode }] } as const;
-          return (await engine.apply(list)).series[0].values.slice(first, end);
+          return (await evaluator.evaluate(list)).series[0].values.slice(first, end);
         };
         const takes: Float64Array[] = [];
         for (let take = 0; take < TAKES; take++) takes.push(await fill("sample", take));

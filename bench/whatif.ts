@@ -1,5 +1,6 @@
+import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
-import { Engine } from "../src/engine/engine.ts";
+import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { mean, standardDeviation } from "../src/math/vector.ts";
 import type { Settings } from "../src/model/diffusion/settings.ts";
@@ -43,11 +44,11 @@ async function squaredErrors(
   const column = (name: string, values: Float64Array): Series => ({ name, values, decimals: 9, time: null });
   const columns = drivers.map((values, i) => column(`driver ${i}`, values));
   const names = columns.map(({ name }) => name);
-  const engine = (whatif: WhatIfNetwork | undefined, settings: Partial<Settings>): Engine =>
-    new Engine([...columns, column("target", target)], { whatif }, settings);
+  const evaluator = (whatif: WhatIfNetwork | undefined, settings: Partial<Settings>): Evaluator =>
+    new Evaluator(datasetOf([...columns, column("target", target)]), { whatif }, { settings });
   const scores: Scores = {};
   for (const [method, network, settings] of methods) {
-    const { series } = await engine(network, settings).apply({
+    const { series } = await evaluator(network, settings).evaluate({
       version: 1,
       edits: [
         ...edits,

@@ -5,7 +5,7 @@ import {
   settle,
   wander,
 } from "../models/training/simulators.ts";
-import type { Edit } from "../src/edits/schema.ts";
+import type { Edit } from "../src/edits/registry.ts";
 import { Random } from "../src/math/random.ts";
 import { smoothstep } from "../src/math/vector.ts";
 

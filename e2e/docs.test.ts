@@ -6,7 +6,7 @@ import { delimiter, dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { program } from "../src/cli/program.ts";
-import { weather } from "../src/engine/examples.test-support.ts";
+import { weather } from "../src/evaluate/examples.test-support.ts";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
 import { WEEK } from "../src/workspace/files.test-support.ts";

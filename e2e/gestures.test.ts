@@ -1,6 +1,6 @@
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { traffic } from "../src/engine/examples.test-support.ts";
+import { traffic } from "../src/evaluate/examples.test-support.ts";
 import { applyEdits, readTable } from "../src/index.ts";
 import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
 import { dayOf, UNITS as units } from "../src/workspace/files.test-support.ts";

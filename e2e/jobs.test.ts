@@ -1,6 +1,7 @@
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, expect, test } from "vitest";
-import { changedRows, solar, weather } from "../src/engine/examples.test-support.ts";
+import { changedRows } from "../src/data/spans.ts";
+import { solar, weather } from "../src/evaluate/examples.test-support.ts";
 import { readTable } from "../src/index.ts";
 import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
 import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";

@@ -1,5 +1,5 @@
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { changedRows } from "../src/engine/examples.test-support.ts";
+import { changedRows } from "../src/data/spans.ts";
 import { sum } from "../src/math/vector.ts";
 import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";

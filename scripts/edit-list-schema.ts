@@ -1,19 +1,13 @@
 import { z } from "zod";
-import { EDIT_SCHEMAS, type EditType, LIST_SCHEMA } from "../src/edits/schema.ts";
+import { kindOf } from "../src/edits/registry.ts";
+import { EDIT_SCHEMAS, LIST_SCHEMA } from "../src/edits/schema.ts";
 
 export const SCHEMA_PATH = "schema/edit-list.schema.json";
-
-/** zod cannot translate a refinement, which is code. */
-const REFINEMENTS: Partial<Record<EditType, object>> = {
-  trend: { oneOf: [{ required: ["points"] }, { required: ["expression"] }] },
-  bounds: { anyOf: [{ required: ["min"] }, { required: ["max"] }] },
-  fill: { anyOf: [{ properties: { replace: { const: false } } }, { required: ["from", "to"] }] },
-};
 
 /** In draft 7, which editors and validators support best. */
 export function editListSchema(): object {
   const translate = (schema: z.ZodType) => z.toJSONSchema(schema, { target: "draft-7" });
-  const types = Object.keys(EDIT_SCHEMAS) as EditType[];
+  const types = Object.keys(EDIT_SCHEMAS);
   const { $schema, properties, ...list } = translate(LIST_SCHEMA);
   const items = { oneOf: types.map((type) => ({ $ref: `#/definitions/${type}` })) };
   return {
@@ -24,7 +18,8 @@ export function editListSchema(): object {
     definitions: Object.fromEntries(
       types.map((type) => {
         const { $schema: _, ...edit } = translate(EDIT_SCHEMAS[type]);
-        return [type, { ...edit, ...REFINEMENTS[type] }];
+        // zod cannot translate a rule, which is code.
+        return [type, { ...edit, ...kindOf({ type }).rule?.schema }];
       }),
     ),
   };

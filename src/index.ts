@@ -1,4 +1,4 @@
-import type { EditList } from "./edits/schema.ts";
+import type { EditList } from "./edits/registry.ts";
 import type { Table } from "./io/table.ts";
 import { type Applied, type ApplyOptions, applyOn } from "./library/apply.ts";
 import { nodeHost } from "./model/onnx/node.ts";

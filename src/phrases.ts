@@ -16,3 +16,11 @@ export function listed(texts: readonly string[]): string {
 export function grouped(count: number): string {
   return count.toLocaleString("en-US");
 }
+
+const NAMES_LISTED = 6;
+
+export function formatList(names: readonly string[], joint = "and"): string {
+  const rest = names.length - NAMES_LISTED + 1;
+  const shown = rest > 1 ? [...names.slice(0, NAMES_LISTED - 1), `${rest} more`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} ${joint} ${shown.at(-1)}` : shown.join();
+}

@@ -1,6 +1,5 @@
 import { transfer } from "comlink";
 import type { Series } from "../src/data/series.ts";
-import type { ComponentEdit } from "../src/edits/constraints.ts";
 import {
   COMPONENTS,
   type Component,
@@ -8,6 +7,7 @@ import {
   trendWidth,
 } from "../src/model/components/decompose.ts";
 import { sentencesFor } from "../src/model/components/sentences.ts";
+import type { ComponentEdit } from "../src/model/components/shifts.ts";
 import { componentsAfter, seasonalityOf } from "../src/model/components/shifts.ts";
 import { type Suggestions, suggestLinks } from "../src/model/link/suggest.ts";
 import type { Seasonality } from "../src/model/prior/prior.ts";

@@ -1,5 +1,6 @@
 import { proxy, transfer, wrap } from "comlink";
 import type { Remote, Services } from "../../src/workspace/services.ts";
+import editorWorker from "../../workers/editor.worker.ts?worker&url";
 
 /** A worker's service. `onStop` is told if the worker dies. */
 export function connect<Service>(worker: Worker, onStop: (cause: string) => void): Remote<Service> {
@@ -18,10 +19,7 @@ function sendable(argument: unknown): unknown {
 }
 
 function startWorker(name: string): Worker {
-  return new Worker(
-    new URL("../../workers/editor.worker.ts", import.meta.url),
-    /* @vite-ignore */ { type: "module", name },
-  );
+  return new Worker(editorWorker, { type: "module", name });
 }
 
 export const startEvaluator: Services["startEvaluator"] = (name, onStop) =>

@@ -1,6 +1,6 @@
 import { type ReactElement, useEffect, useRef } from "react";
+import { formatRow, formatValue } from "../../src/data/format.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
-import { formatRow, formatValue } from "../format.ts";
 import { useView } from "../view.ts";
 import { useSeries, useWorkspace } from "../workspace.ts";
 import { ChartController } from "./gestures/controller.ts";

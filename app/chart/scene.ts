@@ -1,6 +1,7 @@
+import { formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
-import type { Band } from "../../src/engine/takes.ts";
+import type { Band } from "../../src/evaluate/takes.ts";
 import { mean } from "../../src/math/vector.ts";
 import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { type RevisionResult, seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
@@ -9,7 +10,6 @@ import type { Components } from "../components/components.ts";
 import { edgeGrip, forecastBand } from "../forecast/edge.ts";
 import { newRowsOf } from "../forecast/extending.ts";
 import { currentReview, type Review } from "../forecast/refining.ts";
-import { formatValue } from "../format.ts";
 import { memoize } from "../memoize.ts";
 import { type Pin, pinsOf } from "../notes/pins.ts";
 import { useView } from "../view.ts";
@@ -222,7 +222,7 @@ function clearPins(frame: Frame, marks: readonly Mark[], result: RevisionResult)
 const levelOf = memoize((values: Float64Array, span: Span) => mean(rowsOf(values, span)));
 
 function handleValues({ part, levels, knots }: Mark): Range[] {
-  const anchor = part.type === "anchor" ? [part] : [];
+  const anchor = part.role === "point" ? [part] : [];
   return [...anchor, ...levels, ...knots].map(({ value }) => [value, value]);
 }
 
@@ -230,7 +230,7 @@ function handleValues({ part, levels, knots }: Mark): Range[] {
 function layChips(marks: readonly Mark[], frame: Frame): Chip[] {
   const chips: Chip[] = [];
   for (const mark of marks) {
-    if (mark.part.type === "anchor") continue;
+    if (mark.part.role === "point") continue;
     const [start, end] = frame.edgesOf(mark.part);
     const width = mark.label.length * CHIP.characterWidth + CHIP.padding;
     if (!mark.draggable && end - start < width) continue;
@@ -247,7 +247,7 @@ function layChips(marks: readonly Mark[], frame: Frame): Chip[] {
 }
 
 export function anchorPoint(frame: Frame, { part }: Mark): Point | null {
-  return part.type === "anchor" ? { x: frame.xOf(part.first), y: frame.y(part.value) } : null;
+  return part.role === "point" ? { x: frame.xOf(part.first), y: frame.y(part.value) } : null;
 }
 
 /** The two ends of an anchor's reach, kept clear of the anchor itself so that they can be grabbed. */
@@ -259,8 +259,8 @@ export function reachHandles(frame: Frame, mark: Mark): Point[] {
 }
 
 /** The grip on the line of a note's proposal, which can be too short to grab. */
-export function proposalGrip(frame: Frame, { part, levels }: Mark): Point | null {
-  if (part.type !== "note" || levels.length === 0) return null;
+export function proposalGrip(frame: Frame, { part, levels, proposed }: Mark): Point | null {
+  if (!proposed || levels.length === 0) return null;
   return { x: middleOf(frame, part), y: frame.y(levels[0].value) };
 }
 

@@ -1,7 +1,8 @@
 import { type ReactElement, useEffect } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { ofType } from "../../src/edits/constraints.ts";
-import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
+import type { Operated } from "../../src/edits/kind.ts";
+import { isComponentShift } from "../../src/edits/kinds/shift-component.ts";
+import { COMPONENT_NAMES, COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { analyst } from "../browser/analyst.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
@@ -9,7 +10,6 @@ import { Field, typedFactor, typedNumber } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
 import { partsOf, placeOn, putEdit, removeEdit } from "../edits/edits.ts";
-import { COMPONENT_NAMES } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
@@ -97,8 +97,13 @@ function followComponents(series: Series): () => void {
     const values = valuesOf(result, series);
     if (!originals || busy || ended || values === asked || !result.originals.includes(series)) return;
     [asked, busy] = [values, true];
-    const parts = result.list.edits.flatMap((edit) => (edit.enabled === false ? [] : partsOf(edit, series)));
-    const { value, failure } = await analyst().split(values, ofType(parts, "component"));
+    const parts: Operated[] = result.list.edits.flatMap((edit) =>
+      edit.enabled === false ? [] : partsOf(edit, series),
+    );
+    const { value, failure } = await analyst().split(
+      values,
+      parts.filter(isComponentShift).map(({ operation, ...edit }) => edit),
+    );
     busy = false;
     if (ended) return;
     if (failure) return workspace.notifyFailure(failure, REFUSAL);

@@ -1,7 +1,6 @@
 import type { ReactElement } from "react";
-import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
+import { COMPONENT_NAMES, COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { Check } from "../controls/fields.tsx";
-import { COMPONENT_NAMES } from "../format.ts";
 
 /** The components that a new take leaves as they are. One must be left to draw. */
 export function KeepChoice(props: {

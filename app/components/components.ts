@@ -1,8 +1,9 @@
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import type { ComponentEdit } from "../../src/edits/constraints.ts";
-import type { Edit } from "../../src/edits/schema.ts";
+import { isComponentShift } from "../../src/edits/kinds/shift-component.ts";
+import type { Edit } from "../../src/edits/registry.ts";
 import type { Component } from "../../src/model/components/decompose.ts";
+import type { ComponentEdit } from "../../src/model/components/shifts.ts";
 import type { Split } from "../../workers/analysis-service.ts";
 import { partsOf } from "../edits/edits.ts";
 
@@ -25,7 +26,7 @@ export function componentSlot(
   const index = edits.findIndex((edit) =>
     partsOf(edit, series).some(
       (part) =>
-        part.type === "component" && part.component === component && part.action === action && fits(part),
+        isComponentShift(part) && part.component === component && part.action === action && fits(part),
     ),
   );
   return index < 0 ? edits.length : index;

@@ -1,9 +1,9 @@
 import type { ReactElement } from "react";
+import { formatRow } from "../../src/data/format.ts";
 import { spanBetween } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { positionsOf, reveal } from "../chart/axis.ts";
-import { formatRow } from "../format.ts";
 import { useView } from "../view.ts";
 import { TimeField, typedPosition } from "./fields.tsx";
 

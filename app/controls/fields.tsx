@@ -1,6 +1,6 @@
 import { type ReactElement, useId, useLayoutEffect, useRef, useState } from "react";
 import type { Position } from "../../src/data/positions.ts";
-import { LARGEST, PERCENT_CHANGE } from "../../src/edits/terms.ts";
+import { LARGEST, PERCENT_CHANGE } from "../../src/edits/placing.ts";
 import { InputError } from "../../src/errors.ts";
 import { parseTypedNumber } from "../../src/io/numbers/number.ts";
 import { workspace } from "../workspace.ts";

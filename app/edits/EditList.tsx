@@ -1,31 +1,23 @@
 import { Check, TriangleAlert, X } from "lucide-react";
 import { memo, type ReactElement, useState } from "react";
+import { formatSpan } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
-import type { Edit } from "../../src/edits/schema.ts";
-import type { EditReport } from "../../src/engine/report.ts";
+import { isUnread } from "../../src/edits/kinds/note.ts";
+import type { Edit } from "../../src/edits/registry.ts";
+import { kindOf } from "../../src/edits/registry.ts";
+import type { EditReport } from "../../src/edits/report.ts";
+import { captioned } from "../../src/edits/report.ts";
+import { columnOf, nameOf } from "../../src/edits/terms.ts";
 import { counted } from "../../src/phrases.ts";
 import { seriesNamed } from "../../src/workspace/scenario.ts";
 import { selectEdit } from "../chart/gestures/cursor.ts";
 import { IconButton } from "../controls/IconButton.tsx";
 import { usePaced } from "../controls/pace.ts";
-import { describeRelation, formatSpan, formatValue, nameOf, ROUGH_NAME } from "../format.ts";
-import { isUnread, noteReport, rowsOfEdit } from "../notes/notes.ts";
+import { ROUGH_NAME } from "../format.ts";
+import { isEvidence, isNote, noteReport, rowsOfEdit } from "../notes/notes.ts";
 import { useView } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
 import { isRough, putEdit, removeEdit } from "./edits.ts";
-
-/** What the two figures of an edit count, where it is not the series' own unit. */
-const CAPTIONS: Partial<Record<Edit["type"], [target: string, achieved: string]>> = {
-  lock: ["Changes allowed", "made"],
-  fill: ["Gaps", "filled"],
-  regenerate: ["Rows", "changed"],
-  extend: ["New rows", "forecast"],
-  insert: ["Absent", "inserted"],
-  trend: ["Target mean", "achieved"],
-  scale: ["Target mean", "achieved"],
-  offset: ["Target mean", "achieved"],
-  drift: ["Target mean", "achieved"],
-};
 
 /** Of a long list only the newest are shown at first, to keep dragging quick. */
 const LISTED = 30;
@@ -37,9 +29,7 @@ export function EditList(): ReactElement {
   const selected = useView((view) => view.selected);
   const [all, setAll] = useState(false);
   // Imported notes would bury the edits, and have a list of their own.
-  const indexes = edits.flatMap((edit, index) =>
-    edit.type === "note" && edit.use === "evidence" ? [] : index,
-  );
+  const indexes = edits.flatMap((edit, index) => (isEvidence(edit) ? [] : index));
   const imported = edits.length - indexes.length;
   const skipped = all ? 0 : Math.max(0, indexes.length - LISTED);
   return (
@@ -59,7 +49,7 @@ export function EditList(): ReactElement {
       <ul>
         {indexes.slice(skipped).map((index) => {
           const edit = edits[index];
-          const series = seriesNamed(result, ("column" in edit && edit.column) || "");
+          const series = seriesNamed(result, columnOf(edit) ?? "");
           // A preview is at most a frame behind; after a failure only edits that it had are still measured.
           const behind =
             !failure &&
@@ -70,7 +60,7 @@ export function EditList(): ReactElement {
           const measured = rough
             ? undefined
             : result.report.edits[behind ? index : result.list.edits.indexOf(edit)];
-          const report = edit.type === "note" ? noteReport(result, edit, index) : measured;
+          const report = isNote(edit) ? noteReport(result, edit, index) : measured;
           const span = series && rowsOfEdit(edit, index, series, result);
           return (
             series && (
@@ -82,7 +72,11 @@ export function EditList(): ReactElement {
                 series={series}
                 where={span ? formatSpan(series, span) : ""}
                 figures={
-                  edit.enabled === false ? "Off" : report ? describe(edit, report, series.decimals) : ""
+                  edit.enabled === false
+                    ? "Off"
+                    : report
+                      ? (kindOf(edit).figures ?? captioned())(report, series.decimals, edit)
+                      : ""
                 }
                 warning={edit.enabled === false ? undefined : report?.warning}
                 state={
@@ -112,31 +106,6 @@ type State = "met" | "unmet" | "clash" | "idle";
 function stateOf(edit: Edit, report: EditReport | undefined): State {
   if (!report || edit.enabled === false) return "idle";
   return report.met ? "met" : "unmet";
-}
-
-function describe(
-  edit: Edit,
-  { type, target, achieved, rules, summary }: EditReport,
-  decimals: number,
-): string {
-  if (type === "note") return summary ?? "";
-  if (type === "link") return rules?.length ? `Keeps ${rules.join("; ")}` : "";
-  if (type === "whatif") return `${counted(Number(achieved), "row")} moved · a scenario, not proof of cause`;
-  if (type === "refine")
-    return achieved === null ? "" : `Mean ${formatValue(Number(achieved), decimals + 2)}`;
-  const several = type === "anchors" || type === "totals";
-  const format = (figure: EditReport["target"]): string => {
-    if (!Array.isArray(figure)) return figure === null ? "none" : formatValue(figure, decimals + 2);
-    if (!several) return figure.map(format).join(" to ");
-    return (
-      figure.slice(0, 2).map(format).join("; ") + (figure.length > 2 ? `; ${figure.length - 2} more` : "")
-    );
-  };
-  const [aim, outcome] = ("component" in edit && edit.component ? undefined : CAPTIONS[type]) ?? [
-    "Target",
-    "achieved",
-  ];
-  return `${aim} ${format(target)} · ${outcome} ${format(achieved)}`;
 }
 
 const Row = memo(function Row(props: {
@@ -170,13 +139,13 @@ const Row = memo(function Row(props: {
           {(state === "unmet" || state === "clash") && (
             <TriangleAlert aria-label={state === "clash" ? "clashes" : "not met"} />
           )}
-          {props.named && props.where && "column" in edit && edit.column && <small>{series.name}</small>}
+          {props.named && props.where && columnOf(edit) && <small>{series.name}</small>}
         </strong>
         <span>{props.where}</span>
-        <span>{describeRelation(edit)}</span>
+        <span>{kindOf(edit).subject?.(edit)}</span>
         <span>{props.figures}</span>
         {props.warning && <span className="warning">{props.warning}</span>}
-        {edit.type === "note" && <em>{edit.text}</em>}
+        {kindOf(edit).words && <em>{kindOf(edit).words?.(edit)}</em>}
         {edit.reason && <em>{edit.reason}</em>}
       </button>
       <IconButton icon={X} label={`Remove ${name}`} onClick={() => removeEdit(index)} />

@@ -1,14 +1,14 @@
 import { type ReactElement, useMemo } from "react";
+import { formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
-import type { Edit, EditType } from "../../src/edits/schema.ts";
+import type { Edit, EditType } from "../../src/edits/registry.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { Field, typedAmountOrChange, typedFactor, typedNumber } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
-import { formatValue } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { workspace } from "../workspace.ts";

@@ -1,11 +1,13 @@
 import { type Position, positionOf } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import type { Constraint } from "../../src/edits/constraints.ts";
-import { placeEdit } from "../../src/edits/resolve.ts";
-import type { ColumnEdit, Edit, EditType } from "../../src/edits/schema.ts";
-import { isColumnEdit } from "../../src/edits/terms.ts";
+import type { Operated } from "../../src/edits/kind.ts";
+import { isComponentShift } from "../../src/edits/kinds/shift-component.ts";
+import { placeEdit } from "../../src/edits/place.ts";
+import type { Edit, EditType } from "../../src/edits/registry.ts";
+import { columnOf } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
+import type { Constraint } from "../../src/solve/constraints.ts";
 import { memoize } from "../memoize.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
@@ -20,23 +22,25 @@ export function ifPlaced<Value>(place: () => Value): Value | null {
   }
 }
 
-const placed = memoize((edit: ColumnEdit, series: Series) => ifPlaced(() => placeEdit(edit, series)) ?? []);
+/** A part, in a form that its role narrows. */
+export type Placed = Constraint | (Operated & { readonly role?: undefined });
+
+const placed = memoize(
+  (edit: Edit, series: Series) => ifPlaced(() => placeEdit(edit, series) as Placed[]) ?? [],
+);
 
 /** An edit on a series' rows: several parts for a bulk edit, and none if it concerns another series. */
-export function partsOf(edit: Edit, series: Series): readonly Constraint[] {
-  if (!isColumnEdit(edit) || (edit.column ?? series.name) !== series.name) return [];
-  // Its rows arrive with the result, a little after the edit.
-  if (edit.type === "extend" && edit.steps > (series.appended ?? 0)) return [];
-  return placed(edit, series);
+export function partsOf(edit: Edit, series: Series): readonly Placed[] {
+  return (columnOf(edit) ?? series.name) === series.name ? placed(edit, series) : [];
 }
 
-/** Whether an edit is a trend inside a span that is being refined, and so a rough forecast and no constraint. */
+/** Whether an edit is a trend that a refinement takes for its rough forecast, and so no constraint. */
 export function isRough(edit: Edit, edits: readonly Edit[], series: Series): boolean {
-  const [sketch] = edit.type === "trend" ? partsOf(edit, series) : [];
-  const holdsIt = ({ first, last }: Span): boolean => first <= sketch.first && sketch.last <= last;
+  const [sketch] = partsOf(edit, series);
+  const takesIt = (part: Operated): boolean => part.operation?.absorbs?.(part, sketch) ?? false;
   return (
-    sketch !== undefined &&
-    edits.some((one) => one.type === "refine" && one.enabled !== false && partsOf(one, series).some(holdsIt))
+    sketch?.role === "level" &&
+    edits.some((one) => one.enabled !== false && partsOf(one, series).some(takesIt))
   );
 }
 
@@ -55,7 +59,7 @@ export function placeOn(
 export function slotFor(edits: readonly Edit[], series: Series, span: Span, ...types: EditType[]): number {
   const index = edits.findIndex((edit) => {
     const [part] = types.includes(edit.type) ? partsOf(edit, series) : [];
-    return part?.first === span.first && part.last === span.last && part.type !== "component";
+    return part?.first === span.first && part.last === span.last && !isComponentShift(part);
   });
   return index < 0 ? edits.length : index;
 }
@@ -83,6 +87,6 @@ export function removeEdit(index: number, replacements: readonly Edit[] = []): v
 
 /** Returns a typed edit if it can be placed on the series, and otherwise throws the InputError that says why not. */
 export function checked(edit: Edit, series: Series): Edit {
-  if (isColumnEdit(edit)) placeEdit(edit, series);
+  placeEdit(edit, series);
   return edit;
 }

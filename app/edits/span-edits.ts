@@ -1,7 +1,7 @@
 import { Precision } from "../../src/data/precision.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/registry.ts";
 import { fitLine, magnitudeOf } from "../../src/math/vector.ts";
 import { elapsedOver } from "../../src/model/prior/timeline.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";

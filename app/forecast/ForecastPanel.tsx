@@ -1,13 +1,14 @@
 import type { ReactElement } from "react";
+import { formatRow } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
-import type { EditOf } from "../../src/edits/schema.ts";
+import type { EditOf } from "../../src/edits/registry.ts";
 import { LIMITS } from "../../src/limits.ts";
 import { forecastOf } from "../../src/workspace/scenario.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { Choice, Field, typedCount } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { putEdit } from "../edits/edits.ts";
-import { DRAW_MODES, formatRow } from "../format.ts";
+import { DRAW_MODES } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";

@@ -1,4 +1,5 @@
 import type { ReactElement } from "react";
+import { formatRow, formatSpan, formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
 import { mean } from "../../src/math/vector.ts";
@@ -7,7 +8,6 @@ import { ActionButton } from "../controls/ActionButton.tsx";
 import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
-import { formatRow, formatSpan, formatValue } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";

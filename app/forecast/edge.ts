@@ -1,6 +1,6 @@
 import type { Series } from "../../src/data/series.ts";
-import type { ForecastReport } from "../../src/engine/forecast-report.ts";
-import type { Band } from "../../src/engine/takes.ts";
+import type { ForecastReport } from "../../src/edits/report.ts";
+import type { Band } from "../../src/evaluate/takes.ts";
 import { LIMITS } from "../../src/limits.ts";
 import { clamp } from "../../src/math/vector.ts";
 import { forecastOf, type RevisionResult } from "../../src/workspace/scenario.ts";

@@ -1,6 +1,6 @@
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import type { Edit, EditOf } from "../../src/edits/schema.ts";
+import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { clamp } from "../../src/math/vector.ts";
 import { FUTURE_ROOM, fullRange, positionsOf, showRange, visibleRange } from "../chart/axis.ts";
 import { rowsIn } from "../chart/frame.ts";

@@ -1,6 +1,6 @@
 import { type Position, positionOf } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/registry.ts";
 import { InputError } from "../../src/errors.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { counted } from "../../src/phrases.ts";

@@ -1,7 +1,7 @@
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
-import { ofType } from "../../src/edits/constraints.ts";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/registry.ts";
+import { withRole } from "../../src/solve/constraints.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { partsOf, placeOn, slotFor, withEdit } from "../edits/edits.ts";
 import { useView } from "../view.ts";
@@ -39,7 +39,7 @@ export function refine(series: Series, span: Span, edits: readonly Edit[], sketc
   const rough = new Float64Array(span.last - span.first + 1).fill(NaN);
   rough.set(rowsOf(valuesOf(workspace.getState().result, series), span));
   const parts = edits.flatMap((one) => (one.enabled === false ? [] : partsOf(one, series)));
-  for (const { first, last, curve } of ofType(parts, "trend")) {
+  for (const { first, last, curve } of withRole(parts, "level")) {
     if (first >= span.first && last <= span.last) rough.set(curve, first - span.first);
   }
   workspace.amend(withEdit(edits, slotFor(edits, series, span, "refine"), edit));

@@ -1,11 +1,11 @@
 import { Trash2 } from "lucide-react";
 import type { PropsWithChildren, ReactElement } from "react";
-import type { Edit, EditOf } from "../../src/edits/schema.ts";
+import type { Edit, EditOf } from "../../src/edits/registry.ts";
+import { kindOf } from "../../src/edits/registry.ts";
 import { relatedColumns } from "../../src/edits/terms.ts";
 import { showLanes } from "../columns/columns.ts";
 import { IconButton } from "../controls/IconButton.tsx";
 import { putEdit, removeEdit } from "../edits/edits.ts";
-import { describeRelation } from "../format.ts";
 
 export interface RelationProps<Type extends "link" | "whatif"> {
   readonly edit: EditOf<Type>;
@@ -20,7 +20,7 @@ export function Card({
   index,
   children,
 }: PropsWithChildren<{ edit: Edit; index: number }>): ReactElement {
-  const title = describeRelation(edit);
+  const title = kindOf(edit).subject?.(edit);
   return (
     <div className="card">
       <h3>

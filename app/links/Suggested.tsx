@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
-import type { EditOf } from "../../src/edits/schema.ts";
-import { SEARCHED, type Suggestions, stretchAround } from "../../src/model/link/suggest.ts";
+import type { EditOf } from "../../src/edits/registry.ts";
+import { SEARCHED, type Suggestions, sampleOfColumns } from "../../src/model/link/suggest.ts";
+import { formatList } from "../../src/phrases.ts";
 import type { Attempt } from "../../src/workspace/failure.ts";
 import { analyst } from "../browser/analyst.ts";
-import { formatList } from "../format.ts";
 import { memoize } from "../memoize.ts";
 import { useWorkspace } from "../workspace.ts";
 import { relate } from "./Card.tsx";
@@ -13,7 +13,7 @@ const MAX_RULES = 6;
 const CLOSE = 0.6;
 
 const search = memoize((focus: Series, all: readonly Series[]) =>
-  analyst().suggest(stretchAround(all, all.indexOf(focus))),
+  analyst().suggest(sampleOfColumns(all, all.indexOf(focus))),
 );
 
 /** Null while the search runs. A table that can be searched whole is searched once, whichever column is edited. */

@@ -1,9 +1,9 @@
 import { type ReactElement, useId, useState } from "react";
+import { formatList } from "../../src/phrases.ts";
 import { reportOf } from "../../src/workspace/scenario.ts";
 import { showColumn } from "../columns/columns.ts";
 import { Choice } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
-import { formatList } from "../format.ts";
 import { workspace } from "../workspace.ts";
 import { Card, type RelationProps, relate } from "./Card.tsx";
 import { ColumnPicker } from "./ColumnPicker.tsx";

@@ -1,7 +1,7 @@
 import { Columns3, FileText } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/registry.ts";
 import type { ReadOptions } from "../../src/io/table.ts";
 import { LIMITS } from "../../src/limits.ts";
 import { counted } from "../../src/phrases.ts";

@@ -1,12 +1,14 @@
 import { type ReactElement, useEffect, useRef } from "react";
+import { formatSpan } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
-import type { EditReport } from "../../src/engine/report.ts";
+import { isUnread } from "../../src/edits/kinds/note.ts";
+import type { EditReport } from "../../src/edits/report.ts";
+import { formatList } from "../../src/phrases.ts";
 import { selectEdit } from "../chart/gestures/cursor.ts";
 import { Choice } from "../controls/fields.tsx";
 import { putEdit, removeEdit } from "../edits/edits.ts";
-import { formatList, formatSpan } from "../format.ts";
 import { useWorkspace } from "../workspace.ts";
-import { acceptNote, isUnread, type Note, proposalAt, spanOfNote } from "./notes.ts";
+import { acceptNote, type Note, proposalAt, spanOfNote } from "./notes.ts";
 
 const USES = { either: "Either, as fits", edit: "Changing values", evidence: "Filling gaps" };
 

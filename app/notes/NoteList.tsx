@@ -1,9 +1,10 @@
 import { type ReactElement, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
+import { isUnread } from "../../src/edits/kinds/note.ts";
 import { usePaced } from "../controls/pace.ts";
 import { useView } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
-import { isNoteOn, isUnread, noteReport } from "./notes.ts";
+import { isNoteOn, noteReport } from "./notes.ts";
 import "../styles/cards.css";
 import { ImportNotes } from "./ImportNotes.tsx";
 import { NoteCard } from "./NoteCard.tsx";

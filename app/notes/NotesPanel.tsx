@@ -1,11 +1,11 @@
 import { lazy, type ReactElement, Suspense, useState } from "react";
+import { formatSpan } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
-import { LONGEST_REASON } from "../../src/edits/terms.ts";
+import { LONGEST_REASON } from "../../src/edits/placing.ts";
 import { selectEdit } from "../chart/gestures/cursor.ts";
 import { refusalOf } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
-import { formatSpan } from "../format.ts";
 import { useView } from "../view.ts";
 import { addNote, NOTE_FIELD } from "./notes.ts";
 

@@ -2,8 +2,9 @@ import { flushSync } from "react-dom";
 import { spanBetween } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import type { Edit, EditOf } from "../../src/edits/schema.ts";
-import type { EditReport } from "../../src/engine/report.ts";
+import { isUnread } from "../../src/edits/kinds/note.ts";
+import type { Edit, EditOf } from "../../src/edits/registry.ts";
+import type { EditReport } from "../../src/edits/report.ts";
 import { InputError } from "../../src/errors.ts";
 import { type RevisionResult, reportOf } from "../../src/workspace/scenario.ts";
 import { ifPlaced, partsOf, placeOn, putAndSelect, removeEdit, spanOf } from "../edits/edits.ts";
@@ -15,13 +16,16 @@ export type Note = EditOf<"note">;
 
 export const NOTE_FIELD = "note-text";
 
-export function isNoteOn(edit: Edit, series: Series): edit is Note {
-  return edit.type === "note" && (edit.column ?? series.name) === series.name;
+export function isNote(edit: Edit | undefined): edit is Note {
+  return edit?.type === "note";
 }
 
-/** Whether a note is waiting for the text model. */
-export function isUnread({ summary }: EditReport): boolean {
-  return summary === "Not read";
+export function isNoteOn(edit: Edit, series: Series): edit is Note {
+  return isNote(edit) && (edit.column ?? series.name) === series.name;
+}
+
+export function isEvidence(edit: Edit): boolean {
+  return isNote(edit) && edit.use === "evidence";
 }
 
 /** What became of the note at `index`, if that is known yet. A preview has no text model, so it cannot say "not read". */

@@ -1,5 +1,5 @@
 import type { Span } from "../../src/data/spans.ts";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/registry.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import type { Frame, Point } from "../chart/frame.ts";
 import type { Pen } from "../chart/paint/pen.ts";

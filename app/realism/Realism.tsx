@@ -1,5 +1,6 @@
 import { Check, TriangleAlert, X } from "lucide-react";
 import { type ReactElement, useMemo } from "react";
+import { formatRow, formatSpan, formatValue } from "../../src/data/format.ts";
 import { type Series, wallClock } from "../../src/data/series.ts";
 import { rowsOf, type Span, widen } from "../../src/data/spans.ts";
 import type { Caution } from "../../src/model/realism/cautions.ts";
@@ -7,7 +8,6 @@ import { type Diagnostics, diagnosticsOf } from "../../src/model/realism/diagnos
 import { type Profile, profileOf } from "../../src/model/realism/profile.ts";
 import { runsOf } from "../chart/runs.ts";
 import { IconButton } from "../controls/IconButton.tsx";
-import { formatRow, formatSpan, formatValue } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { Plot } from "./Plot.tsx";

@@ -1,9 +1,10 @@
 import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { isColumnEdit, isDrawn } from "../../src/edits/terms.ts";
+import { isDrawn } from "../../src/edits/terms.ts";
 import { usePaced } from "../controls/pace.ts";
 import { EditList } from "../edits/EditList.tsx";
 import { EditPanel } from "../edits/EditPanel.tsx";
+import { controlsOf } from "../edits/edit-controls.tsx";
 import { SpanPanel } from "../edits/SpanPanel.tsx";
 import { FilePanel } from "../files/FilePanel.tsx";
 import { capitalised } from "../format.ts";
@@ -74,7 +75,7 @@ function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"
   const edit = usePaced(workspace, ({ list }) => list.edits[selected]);
   const drawn = useWorkspace(({ list }) => list.edits.some(isDrawn));
   const Panel = PANELS[side];
-  const numbers = edit && isColumnEdit(edit) && edit.type !== "extend" && side !== "links" && (
+  const numbers = edit && controlsOf(edit).fields && side !== "links" && (
     <EditPanel key={selected} edit={edit} index={selected} series={series} />
   );
   return (

@@ -1,6 +1,7 @@
 import { X } from "lucide-react";
 import { type ReactElement, useState } from "react";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/registry.ts";
+import { kindOf } from "../../src/edits/registry.ts";
 import type { Notice, WorkspaceState } from "../../src/workspace/state.ts";
 import { IconButton } from "../controls/IconButton.tsx";
 import { putEdit } from "../edits/edits.ts";
@@ -28,7 +29,7 @@ function noticeOf(failure: NonNullable<WorkspaceState["failure"]>, edits: readon
     ({ edit: index, field, value }) => {
       const edit = edits[index];
       // These have no one figure of their own to set.
-      if (!edit || ["anchors", "totals", "note"].includes(edit.type)) return [];
+      if (!edit || !(field in edit) || kindOf(edit).split) return [];
       const noun = { value: edit.type, min: "floor", max: "ceiling" }[field];
       return [{ label: `Set ${noun} to ${value}`, run: () => putEdit({ ...edit, [field]: value }, index) }];
     },

@@ -7,6 +7,7 @@ import {
   useState,
 } from "react";
 import { flushSync } from "react-dom";
+import { formatAligned } from "../../src/data/format.ts";
 import { PERIODS } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
@@ -17,7 +18,6 @@ import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts"
 import { Check, Choice, Field, refusalOf, typedAmountOrChange } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { partsOf, withEdit } from "../edits/edits.ts";
-import { formatAligned } from "../format.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
 import { editForLine, type Grouping, linesOf, slotOfLine } from "./lines.ts";

@@ -1,11 +1,11 @@
+import { formatRow } from "../../src/data/format.ts";
 import { type Period, periodRows } from "../../src/data/periods.ts";
 import { positionOf } from "../../src/data/positions.ts";
 import { type Series, wallClock } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import type { Edit } from "../../src/edits/schema.ts";
+import type { Edit } from "../../src/edits/registry.ts";
 import { lowerBound } from "../../src/math/vector.ts";
 import { placeOn, slotFor } from "../edits/edits.ts";
-import { formatRow } from "../format.ts";
 
 export type Grouping = "row" | Period;
 

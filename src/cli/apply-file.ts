@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
+import type { EditList } from "../edits/registry.ts";
 import { fitToFile } from "../edits/replay.ts";
-import type { EditList } from "../edits/schema.ts";
-import { Editor } from "../engine/editor.ts";
-import type { Result } from "../engine/engine.ts";
-import { warningsIn } from "../engine/report.ts";
-import { variantLists } from "../engine/takes.ts";
+import { warningsIn } from "../edits/report.ts";
 import { InputError } from "../errors.ts";
+import type { Result } from "../evaluate/evaluator.ts";
+import { Evaluator } from "../evaluate/evaluator.ts";
+import { variantLists } from "../evaluate/takes.ts";
 import { exportResult } from "../export/export.ts";
 import type { ReadOptions } from "../io/table.ts";
 import { asMacroEnabled } from "../io/xlsx/macros.ts";
@@ -59,8 +59,10 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
   await guard.check(destinations, inPlace ? file : undefined);
 
   const warnings = new Set(document.table.warnings);
-  const editor = new Editor(document.table, networks, (error) => warnings.add(withoutModel(error)));
-  const { list, saved } = await listFor(document, editor, call, warnings);
+  const evaluator = new Evaluator(document.table, networks, {
+    onModelLost: (error) => warnings.add(withoutModel(error)),
+  });
+  const { list, saved } = await listFor(document, evaluator, call, warnings);
   const showProgress = progressBar(document.name);
   const outputs: Output[] = [];
   let printed: Uint8Array | undefined;
@@ -69,11 +71,11 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     const { output, report, log, project } = takes[take];
     const onProgress = (share: number): void => showProgress((take + (share || 0)) / takes.length);
     onProgress(0);
-    const result = (take === 0 && saved) || (await editor.apply(variant, { onProgress }));
+    const result = (take === 0 && saved) || (await evaluator.evaluate(variant, { onProgress }));
     if (isDeepStrictEqual(result.series, previous?.series))
       warnings.add("Some variants are the same, because the edits leave nothing to chance.");
     previous = result;
-    const dataset = editor.datasetFor(variant);
+    const dataset = evaluator.datasetFor(variant);
     const written = exportResult(document.table, dataset, variant, result, {
       format: kind === "text" ? "text" : "xlsx",
       flags: flags.flags,
@@ -90,7 +92,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     };
     add(report, () => `${JSON.stringify(result.report, null, 2)}\n`);
     add(log, () => exportResult(document.table, dataset, variant, result, { format: "log" }).bytes);
-    add(project, () => projectOf(document, editor, variant, result));
+    add(project, () => projectOf(document, evaluator, variant, result));
     add(output, () => bytes);
     if (!output) printed = bytes;
   }
@@ -114,7 +116,7 @@ function takesOf(list: EditList, variants: number | undefined): EditList[] {
 /** The list to apply, with the result that a project saved for it, if it is run just as it was saved. */
 async function listFor(
   { project, options, table }: Document,
-  editor: Editor,
+  evaluator: Evaluator,
   call: Call,
   warnings: Set<string>,
 ): Promise<{ list: EditList; saved: Result | null }> {
@@ -124,7 +126,7 @@ async function listFor(
   if (!given) throw new InputError("There are no edits to apply. Name their file with --edits.");
   const seeded = { ...given, seed: seed ?? given.seed };
   const { list: fitted, skipped } = skipUnplaced
-    ? await fitToFile(seeded, editor)
+    ? await fitToFile(seeded, evaluator.dataset)
     : { list: seeded, skipped: [] };
   for (const message of skipped) warnings.add(`Skipped. ${message}`);
   const list = withEvidence(fitted, table, call.evidence, warnings);
@@ -132,10 +134,10 @@ async function listFor(
   const isAsSaved = (list.seed ?? 0) === (given.seed ?? 0) && isDeepStrictEqual(options, project?.options);
   if (!own?.result || !isAsSaved || model !== undefined || skipped.length > 0 || list !== fitted)
     return { list, saved: null };
-  const { series } = editor.datasetFor(list);
+
   try {
-    const saved = unpackResult(own.result, series, list.edits.length);
-    editor.adopt(list, saved.memory);
+    const saved = await unpackResult(own.result, list, evaluator.dataset);
+    evaluator.cache.pieces = saved.pieces;
     return { list, saved };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -146,11 +148,11 @@ async function listFor(
 
 function projectOf(
   { name, options, source }: Document,
-  editor: Editor,
+  evaluator: Evaluator,
   list: EditList,
   result: Result,
 ): Uint8Array {
-  const packed = packResult(result, editor.memoryFor(list), editor.datasetFor(list).series);
+  const packed = packResult(result, evaluator.cache.pieces, evaluator.datasetFor(list).series);
   const scenarios = [{ name: FIRST_SCENARIO, list, result: packed }];
   return writeProject({ ...PROJECT_FORMAT, name, options, scenarios, active: 0 }, source);
 }

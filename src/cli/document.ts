@@ -30,7 +30,7 @@ export function readOptionsIn({
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
 }
 
-export function nameOf(path: string, bytes: Uint8Array): string {
+export function fileNameOf(path: string, bytes: Uint8Array): string {
   if (path !== STANDARD) return basename(path);
   return isZip(bytes) ? "stdin.xlsx" : "stdin.csv";
 }
@@ -39,7 +39,7 @@ export function openDocument(path: string, bytes: Uint8Array, flags: ReadOptions
   const { project, source } = isProject(bytes) ? readProject(bytes) : { project: null, source: bytes };
   const options = { ...project?.options, ...readOptionsIn(flags) };
   return {
-    name: project?.name ?? nameOf(path, bytes),
+    name: project?.name ?? fileNameOf(path, bytes),
     source,
     options,
     table: readTable(source, options),

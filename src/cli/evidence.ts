@@ -1,7 +1,8 @@
 import type { Series } from "../data/series.ts";
 import { checkEditList } from "../edits/parse.ts";
-import { forEachEnabled, seriesFor } from "../edits/resolve.ts";
-import type { Edit, EditList } from "../edits/schema.ts";
+import { inEdit } from "../edits/place.ts";
+import { seriesFor } from "../edits/placing.ts";
+import type { Edit, EditList } from "../edits/registry.ts";
 import { InputError } from "../errors.ts";
 import type { ReadOptions, Table } from "../io/table.ts";
 import { notesFromColumn, notesFromFile } from "../notes/import-notes.ts";
@@ -35,9 +36,10 @@ export function withEvidence(
 
 function filledBy({ edits }: EditList, { series }: Table): Series[] {
   const filled = new Set<Series>();
-  forEachEnabled(edits, 0, (edit) => {
-    if (edit.type === "fill") filled.add(seriesFor(edit, series));
-  });
+  for (const [index, edit] of edits.entries()) {
+    if (edit.type === "fill" && edit.enabled !== false)
+      filled.add(inEdit(edit, index, () => seriesFor(edit.column, series)));
+  }
   return [...filled];
 }
 

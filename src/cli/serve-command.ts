@@ -1,7 +1,7 @@
 import open from "open";
 import { AmbiguityError } from "../errors.ts";
 import type { ReadOptions } from "../io/table.ts";
-import { nameOf, openDocument, readOptionsIn } from "./document.ts";
+import { fileNameOf, openDocument, readOptionsIn } from "./document.ts";
 import { readInput } from "./files.ts";
 import { type ServedFile, serveEditor } from "./server.ts";
 
@@ -30,5 +30,5 @@ async function checkedFile(path: string, options: ReadOptions): Promise<ServedFi
     // The page can ask.
     if (!(error instanceof AmbiguityError)) throw error;
   }
-  return { name: nameOf(path, bytes), bytes, options };
+  return { name: fileNameOf(path, bytes), bytes, options };
 }

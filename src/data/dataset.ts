@@ -32,3 +32,8 @@ export function withValues(dataset: Dataset, edited: readonly Pick<Series, "name
   }
   return withSeries(dataset, [...byName.values()]);
 }
+
+/** Series that came from no file. */
+export function datasetOf(series: readonly Series[]): Dataset {
+  return { series, dayFirst: true };
+}

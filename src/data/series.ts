@@ -49,3 +49,12 @@ export function sameNumbers(a: Numbers, b: Numbers): boolean {
   if (!a || !b) return !a && !b;
   return a.length === b.length && a.every((value, i) => Object.is(value, b[i]));
 }
+
+/** The first of the rows that were appended; the series' length if there are none. */
+export function firstNewRow({ values, appended = 0 }: Series): number {
+  return values.length - appended;
+}
+
+export function byName(a: Series, b: Series): number {
+  return Number(a.name > b.name) - Number(a.name < b.name);
+}

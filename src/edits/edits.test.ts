@@ -7,7 +7,6 @@ import { parsePastedNumbers } from "../io/numbers/pasted.ts";
 import { readTable } from "../io/read.ts";
 import { parseExpression } from "./expression.ts";
 import { parseEditList } from "./parse.ts";
-import { resolveEdits } from "./resolve.ts";
 
 const seriesIn = (text: string) => readTable(new TextEncoder().encode(text)).series;
 const [hours] = seriesIn(

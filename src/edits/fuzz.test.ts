@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Editor } from "../engine/editor.ts";
+import { Evaluator } from "../evaluate/evaluator.ts";
 import { exportResult } from "../export/export.ts";
 import { readTable } from "../io/read.ts";
 import { fixture } from "../io/xlsx/samples.test-support.ts";
@@ -17,21 +17,21 @@ it("gives a result that exports and can be saved, or a clear error, for lists wi
     .chain((some) => mutationsOf({ version: 1, seed: 7, edits: some }));
   let applied = 0;
   const property = fc.asyncProperty(lists, async (json) => {
-    const editor = new Editor(table, {});
+    const evaluator = new Evaluator(table, {});
     await succeeds(async () => {
       const list = parseEditList(json);
-      const result = await editor.apply(list);
-      const { series } = editor.datasetFor(list);
+      const result = await evaluator.evaluate(list);
+      const { series } = evaluator.datasetFor(list);
       for (const { name, values } of result.series) {
         const before = series.find((one) => one.name === name)?.values ?? [];
         expect(
           values.filter((value, row) => !Number.isFinite(value) && !Object.is(value, before[row])),
         ).toHaveLength(0);
       }
-      const packed = packResult(result, editor.memoryFor(list), series);
-      expect(() => unpackResult(packed, series, list.edits.length)).not.toThrow();
+      const packed = packResult(result, evaluator.cache.pieces, series);
+      await unpackResult(packed, list, table);
       for (const format of ["text", "log"] as const)
-        exportResult(table, editor.datasetFor(list), list, result, { format, flags: true });
+        exportResult(table, evaluator.datasetFor(list), list, result, { format, flags: true });
       applied++;
     });
   });

@@ -2,7 +2,8 @@ import type { z } from "zod";
 import { InputError, messageOf } from "../errors.ts";
 import { quoted } from "../phrases.ts";
 import { suggestName } from "../suggest-name.ts";
-import { EDIT_SCHEMAS, type Edit, type EditList, type EditType, LIST_SCHEMA } from "./schema.ts";
+import type { Edit, EditList } from "./registry.ts";
+import { EDIT_SCHEMAS, LIST_SCHEMA } from "./schema.ts";
 
 export function parseEditList(json: string): EditList {
   let data: unknown;
@@ -31,7 +32,7 @@ function checkEdit(data: unknown, index: number): Edit {
   if (!Object.hasOwn(EDIT_SCHEMAS, data.type)) {
     throw unknownName(subject, "type", data.type, Object.keys(EDIT_SCHEMAS));
   }
-  return check(EDIT_SCHEMAS[data.type as EditType], data, `${subject} (${data.type})`);
+  return check(EDIT_SCHEMAS[data.type], data, `${subject} (${data.type})`) as Edit;
 }
 
 function check<Schema extends z.ZodObject>(

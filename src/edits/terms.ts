@@ -1,68 +1,51 @@
-// Kept apart from the schema, so that the page can use them without loading its validator.
-import type { ColumnEdit, Edit, EditList } from "./schema.ts";
+// What can be told of edits without a dataset.
+import type { Edit, EditList } from "./registry.ts";
+import { KINDS, kindOf } from "./registry.ts";
 
-/** Beyond this, squares of values overflow while the prior is fitted. */
-export const LARGEST = 1e100;
-export const PERCENT_CHANGE = /^[+-]\d{1,100}(\.\d+)?%$/;
-export const LONGEST_REASON = 2000;
-
-export function isColumnEdit(edit: Edit): edit is ColumnEdit {
-  return !["insert", "link", "whatif", "note"].includes(edit.type);
-}
-
-/** How many rows the list appends: those of its longest extension. */
-export function appendedRows({ edits }: EditList): number {
-  return edits.reduce(
-    (most, edit) => (edit.type === "extend" && edit.enabled !== false ? Math.max(most, edit.steps) : most),
-    0,
-  );
-}
-
-/** The same for lists that give a file the same rows. */
-export function rowsKey(list: EditList): string {
-  return `${insertsRows(list)} ${appendedRows(list)}`;
-}
-
-export function insertsRows({ edits }: EditList): boolean {
-  return edits.some(({ type, enabled }) => type === "insert" && enabled !== false);
-}
-
-export function addsRows(list: EditList): boolean {
-  return insertsRows(list) || appendedRows(list) > 0;
-}
-
-/** Whether the seed makes any difference to an edit. */
-export function isDrawn(edit: Edit): boolean {
-  if (edit.enabled === false) return false;
-  return edit.type === "whatif"
-    ? edit.view === "general"
-    : ["fill", "regenerate", "extend"].includes(edit.type);
-}
-
-/** How many cells an edit's band is about, given the list's changed cells and its own figure; Infinity if it has none. */
-export function cellsInBand(edit: Edit, changed: number, achieved: number): number {
-  if (!isDrawn(edit)) return Infinity;
-  if (edit.type === "fill") return changed;
-  return edit.type === "whatif" && achieved > 0 ? achieved : Infinity;
-}
-
-/** The column that an edit names as its own, if any. */
+/** The column that an edit names as its own. */
 export function columnOf(edit: Edit): string | undefined {
   return "column" in edit ? edit.column : undefined;
 }
 
-/** The columns that a link or a what-if joins; none for any other edit. */
+/** The columns that a relation joins; none for any other edit. */
 export function relatedColumns(edit: Edit): readonly string[] {
-  if (edit.type === "whatif")
-    return edit.column === undefined ? edit.drivers : [edit.column, ...edit.drivers];
-  return edit.type === "link" ? edit.columns : [];
+  const { columnList } = kindOf(edit);
+  return columnList ? [columnOf(edit) ?? [], Reflect.get(edit, columnList) as string[]].flat() : [];
 }
 
 export function withColumnsRenamed(list: EditList, rename: (column: string) => string): EditList {
   const renamed = (edit: Edit): Edit => {
-    if (edit.type === "link") return { ...edit, columns: edit.columns.map(rename) };
-    const own = "column" in edit && edit.column ? { ...edit, column: rename(edit.column) } : edit;
-    return own.type === "whatif" ? { ...own, drivers: own.drivers.map(rename) } : own;
+    const [column, { columnList }] = [columnOf(edit), kindOf(edit)];
+    return {
+      ...edit,
+      ...(column && { column: rename(column) }),
+      ...(columnList && { [columnList]: (Reflect.get(edit, columnList) as string[]).map(rename) }),
+    };
   };
   return { ...list, edits: list.edits.map(renamed) };
+}
+
+/** Whether the seed makes any difference to an edit. */
+export function isDrawn(edit: Edit): boolean {
+  return edit.enabled !== false && (kindOf(edit).isDrawn?.(edit) ?? false);
+}
+
+/** The types of edit that add rows, in the order in which they do, each with its size. */
+export function growthOf(edits: readonly Edit[]): [type: string, size: number][] {
+  const sizes = new Map(Object.keys(KINDS).map((type) => [type, 0]));
+  for (const edit of edits) {
+    const size = edit.enabled === false ? 0 : (kindOf(edit).grid?.size(edit) ?? 0);
+    if (size > (sizes.get(edit.type) ?? 0)) sizes.set(edit.type, size);
+  }
+  return [...sizes].filter(([, size]) => size > 0);
+}
+
+/** The same for lists that give a file the same rows. */
+export function rowsKey({ edits }: EditList): string {
+  return growthOf(edits).join();
+}
+
+export function nameOf(edit: Edit): string {
+  const kind = kindOf(edit);
+  return kind.name?.(edit) ?? kind.title;
 }

@@ -1,5 +1,6 @@
 import { labelOf } from "../data/positions.ts";
-import type { Edit, EditList } from "../edits/schema.ts";
+import type { Edit, EditList } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
 import { inert, quoteField } from "../io/text/fields.ts";
 import type { Changes } from "./changes.ts";
 
@@ -27,7 +28,7 @@ export function changeLog(changes: readonly Changes[], { edits }: EditList): str
 }
 
 function reasonsOf(edit: Edit): string[] {
-  return [edit.type === "note" ? edit.text : "", edit.reason ?? ""].filter(Boolean);
+  return [kindOf(edit).words?.(edit) ?? "", edit.reason ?? ""].filter(Boolean);
 }
 
 /** Where the list separator is not a comma, a spreadsheet starts a cell after a semicolon, tab or line break. */

@@ -1,18 +1,18 @@
 import Papa from "papaparse";
 import { expect, it } from "vitest";
-import type { Edit, EditList } from "../edits/schema.ts";
-import { Editor } from "../engine/editor.ts";
+import type { Edit, EditList } from "../edits/registry.ts";
+import { Evaluator } from "../evaluate/evaluator.ts";
 import { readTable } from "../io/read.ts";
 import type { Table } from "../io/table.ts";
 import { fixture, readText, readWild, wildFiles } from "../io/xlsx/samples.test-support.ts";
 import { type ExportOptions, exportResult } from "./export.ts";
 
 async function applied(table: Table, edits: readonly Edit[]) {
-  const editor = new Editor(table, {});
+  const evaluator = new Evaluator(table, {});
   const list: EditList = { version: 1, edits };
-  const result = await editor.apply(list);
+  const result = await evaluator.evaluate(list);
   const bytesAs = (format: ExportOptions["format"]) =>
-    exportResult(table, editor.datasetFor(list), list, result, { format, flags: true }).bytes;
+    exportResult(table, evaluator.datasetFor(list), list, result, { format, flags: true }).bytes;
   const cellsAs = (format: ExportOptions["format"], delimiter = ",") =>
     Papa.parse<string[]>(new TextDecoder().decode(bytesAs(format)), { delimiter, skipEmptyLines: true }).data;
   return { result, bytesAs, cellsAs };

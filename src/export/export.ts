@@ -1,6 +1,6 @@
 import { type Dataset, withValues } from "../data/dataset.ts";
-import type { EditList } from "../edits/schema.ts";
-import type { Result } from "../engine/engine.ts";
+import type { EditList } from "../edits/registry.ts";
+import type { Result } from "../evaluate/evaluator.ts";
 import type { Table } from "../io/table.ts";
 import { toClipboardText } from "../io/write/clipboard.ts";
 import { write, writtenTable } from "../io/write/write.ts";
@@ -33,7 +33,7 @@ export function exportResult(
   result: Result,
   { format, flags }: ExportOptions,
 ): Exported {
-  const changes = (): Changes[] => changesOf(dataset.series, list, result);
+  const changes = (): Changes[] => changesOf(dataset.series, result);
   const encoded = (text: string): Exported => ({ bytes: new TextEncoder().encode(text), warnings: [] });
   if (format === "log") return encoded(changeLog(changes(), list));
   const edited = withValues(dataset, result.series);

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { weather } from "../engine/examples.test-support.ts";
+import { weather } from "../evaluate/examples.test-support.ts";
 import { applyEdits, type EditList, InputError, readTable } from "../index.ts";
 import { constantModel } from "../model/onnx/models.test-support.ts";
 

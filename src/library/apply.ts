@@ -1,9 +1,10 @@
 import { checkEditList } from "../edits/parse.ts";
-import type { EditList } from "../edits/schema.ts";
-import { Editor } from "../engine/editor.ts";
-import type { Result, RunOptions } from "../engine/engine.ts";
-import { warningsIn } from "../engine/report.ts";
+import type { EditList } from "../edits/registry.ts";
+import type { Report } from "../edits/report.ts";
+import { warningsIn } from "../edits/report.ts";
 import { InputError } from "../errors.ts";
+import type { RunOptions, Values } from "../evaluate/evaluator.ts";
+import { Evaluator } from "../evaluate/evaluator.ts";
 import { exportResult } from "../export/export.ts";
 import type { Table } from "../io/table.ts";
 import type { Networks } from "../model/networks/networks.ts";
@@ -14,7 +15,10 @@ const LONGEST_BUSY_MS = 50;
 
 export interface ApplyOptions extends RunOptions, ModelOptions {}
 
-export interface Applied extends Result {
+export interface Applied {
+  /** Only the series that the edits address. */
+  readonly series: readonly Values[];
+  readonly report: Report;
   /** The edited file, as text or as a workbook, whichever it was. */
   readonly bytes: Uint8Array;
   readonly warnings: readonly string[];
@@ -34,9 +38,11 @@ export async function applyOn(
   const pause = pauser(signal);
   const warnings: string[] = [];
   return withNetworks(host, options, async (networks) => {
-    const editor = new Editor(table, pausing(networks, pause), (error) => warnings.push(withoutModel(error)));
+    const evaluator = new Evaluator(table, pausing(networks, pause), {
+      onModelLost: (error) => warnings.push(withoutModel(error)),
+    });
     let reached = 0;
-    const result = await editor.apply(list, {
+    const result = await evaluator.evaluate(list, {
       signal,
       onProgress: async (share, partial) => {
         // The engine starts again if it loses a network.
@@ -45,13 +51,15 @@ export async function applyOn(
         await pause();
       },
     });
-    const written = exportResult(table, editor.datasetFor(list), list, result, {
+    const written = exportResult(table, evaluator.datasetFor(list), list, result, {
       format: table.workbook ? "xlsx" : "text",
     });
     if (reached < 1) await onProgress?.(1);
     signal?.throwIfAborted();
     return {
-      ...result,
+      // Copies, since a series that no edit moved shares its array with the table.
+      series: result.series.map(({ name, values }) => ({ name, values: values.slice() })),
+      report: result.report,
       bytes: written.bytes,
       warnings: [...warnings, ...warningsIn(result.report), ...written.warnings],
     };

@@ -1,7 +1,7 @@
 // The exports that are the same in Node and in a page.
 
-export type { Edit, EditList } from "../edits/schema.ts";
-export type { Report } from "../engine/report.ts";
+export type { Edit, EditList } from "../edits/registry.ts";
+export type { Report } from "../edits/report.ts";
 export { AmbiguityError, ConflictError, InputError } from "../errors.ts";
 export { readTable } from "../io/read.ts";
 export type { ReadOptions, Table } from "../io/table.ts";

@@ -3,7 +3,7 @@ import { firstRowFrom, type Period, periodStart } from "../data/periods.ts";
 import { type Position, positionOf } from "../data/positions.ts";
 import { type Series, type TimeAxis, wallClock } from "../data/series.ts";
 import { AmbiguityError, InputError } from "../errors.ts";
-import { kindOf } from "../io/layout/cell-kind.ts";
+import { cellKindOf } from "../io/layout/cell-kind.ts";
 import { findColumns } from "../io/layout/columns.ts";
 import { findHead, NO_NUMBERS } from "../io/layout/header.ts";
 import { wordsOf } from "../io/layout/vocabulary.ts";
@@ -132,7 +132,7 @@ function holdsWords(column: Column): boolean {
   for (let row = 0; row < column.rows && words + others < 200; row++) {
     const text = column.text(row);
     if (isMissingMarker(text)) continue;
-    if (/\p{L}{2}/u.test(text) && kindOf(text) === "text") words++;
+    if (/\p{L}{2}/u.test(text) && cellKindOf(text) === "text") words++;
     else others++;
   }
   return words > others;

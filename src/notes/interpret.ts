@@ -1,14 +1,12 @@
+import type { Position } from "../data/positions.ts";
 import { labelOf, spanBetween } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import type { EditOf } from "../edits/schema.ts";
 import { InputError } from "../errors.ts";
 import { type NoteReading, readNote } from "./read-note.ts";
 
 /** A note on the rows of its series. */
 export interface PlacedNote extends Span, Omit<NoteReading, "span"> {
-  /** Its index in the list. */
-  readonly edit: number;
   readonly use?: "edit" | "evidence";
 }
 
@@ -25,16 +23,15 @@ function readingOf(text: string, series: Series, dayFirst?: boolean): NoteReadin
 
 /** A note's own `from` and `to` come before any dates in its text. Null for one that is withdrawn and undated. */
 export function placeNote(
-  { text, from, to, use }: EditOf<"note">,
+  { text, from, to, use }: Pick<PlacedNote, "use"> & { text: string; from?: Position; to?: Position },
   series: Series,
-  edit: number,
   dayFirst?: boolean,
 ): PlacedNote | null {
   const { span: named, ...reading } = readingOf(text, series, dayFirst);
   const given = from !== undefined || to !== undefined;
   const span = given ? spanBetween(series, from, to) : named;
   if (span && span !== "outside")
-    return { ...reading, ...span, lasting: given ? to === undefined : reading.lasting, edit, use };
+    return { ...reading, ...span, lasting: given ? to === undefined : reading.lasting, use };
   if (reading.withdrawn) return null;
   const ends = `${labelOf(series, 0)} to ${labelOf(series, series.values.length - 1)}`;
   throw new InputError(

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { checkEditList } from "../edits/parse.ts";
-import type { EditList } from "../edits/schema.ts";
+import type { EditList } from "../edits/registry.ts";
 import { InputError } from "../errors.ts";
 import { checkOptions } from "../io/options.ts";
 import { quoted } from "../phrases.ts";

@@ -1,5 +1,5 @@
 import { parseEditList } from "../edits/parse.ts";
-import type { EditList } from "../edits/schema.ts";
+import type { EditList } from "../edits/registry.ts";
 import { InputError } from "../errors.ts";
 import { quoted } from "../phrases.ts";
 import { suggestName } from "../suggest-name.ts";

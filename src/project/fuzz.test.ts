@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { strFromU8, strToU8 } from "fflate";
 import { expect, it } from "vitest";
 import { mutationsOf, succeeds } from "../edits/mutations.test-support.ts";
-import { Editor } from "../engine/editor.ts";
+import { Evaluator } from "../evaluate/evaluator.ts";
 import { exportResult } from "../export/export.ts";
 import { readTable } from "../io/read.ts";
 import { fixture } from "../io/xlsx/samples.test-support.ts";
@@ -17,14 +17,14 @@ const ENTRIES = unzip(BYTES);
 async function reopen(bytes: Uint8Array): Promise<void> {
   const { project, source } = readProject(bytes);
   const table = readTable(source, project.options);
-  const editor = new Editor(table, {});
+  const evaluator = new Evaluator(table, {});
   const { list, result } = scenarioOf(project);
   if (!result) return;
-  const saved = unpackResult(result, editor.datasetFor(list).series, list.edits.length);
+  const saved = await unpackResult(result, list, evaluator.dataset);
   for (const format of ["text", "log"] as const)
-    exportResult(table, editor.datasetFor(list), list, saved, { format, flags: true });
-  editor.adopt(list, saved.memory);
-  await editor.apply(list);
+    exportResult(table, evaluator.datasetFor(list), list, saved, { format, flags: true });
+  evaluator.cache.pieces = saved.pieces;
+  await evaluator.evaluate(list);
 }
 
 it("reads a project with changed bytes as it was, or refuses it clearly", async () => {

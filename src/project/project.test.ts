@@ -1,7 +1,9 @@
 import { strFromU8, strToU8 } from "fflate";
 import { describe, expect, it } from "vitest";
-import { EDIT_SCHEMAS, type Edit } from "../edits/schema.ts";
-import { Editor } from "../engine/editor.ts";
+import { datasetOf } from "../data/dataset.ts";
+import type { Edit } from "../edits/registry.ts";
+import { EDIT_SCHEMAS } from "../edits/schema.ts";
+import { Evaluator } from "../evaluate/evaluator.ts";
 import { exportResult } from "../export/export.ts";
 import { readTable } from "../io/read.ts";
 import { fixture } from "../io/xlsx/samples.test-support.ts";
@@ -44,9 +46,9 @@ describe("version 1", () => {
     const opened = readProject(fixture(`version-1/${archive}`));
     const { list, result } = scenarioOf(opened.project, name);
     const own = readTable(opened.source, opened.project.options);
-    const editor = new Editor(own, {});
-    const saved = unpackResult(result ?? "", editor.datasetFor(list).series, list.edits.length);
-    const { bytes } = exportResult(own, editor.datasetFor(list), list, saved, { format: "text" });
+    const evaluator = new Evaluator(own, {});
+    const saved = await unpackResult(result ?? "", list, evaluator.dataset);
+    const { bytes } = exportResult(own, evaluator.datasetFor(list), list, saved, { format: "text" });
     expect(Buffer.from(bytes)).toEqual(fixture(`version-1/${file}`));
   });
 
@@ -56,7 +58,7 @@ describe("version 1", () => {
   ])("of %s still applies, and meets each edit that needs no network", async (edits, file) => {
     const list = readEditList(fixture(`version-1/${edits}`));
     const own = readTable(fixture(`version-1/${file}`), file === "source.csv" ? project.options : {});
-    const { report } = await new Editor(own, {}).apply(list);
+    const { report } = await new Evaluator(own, {}).evaluate(list);
     const isMet = (edit: Edit) => edit.enabled !== false && !("use" in edit && edit.use === "evidence");
     expect(report.edits.map(({ met }) => met)).toEqual(list.edits.map(isMet));
   });
@@ -82,17 +84,17 @@ it("reopens as it was written, and is the same bytes each time", () => {
 it("keeps its result under another model, also through an edit elsewhere", async () => {
   const all = scenarioOf(project).list;
   const list = { ...all, edits: all.edits.filter((edit) => !("column" in edit) || edit.column === "sales") };
-  const first = new Editor(table, { denoiser: otherModel });
-  const result = await first.apply(list);
-  const packed = packResult(result, first.memoryFor(list), first.datasetFor(list).series);
-  expect((await new Editor(table, {}).apply(list)).series).not.toEqual(result.series);
+  const first = new Evaluator(table, { denoiser: otherModel });
+  const result = await first.evaluate(list);
+  const packed = packResult(result, first.cache.pieces, first.datasetFor(list).series);
+  expect((await new Evaluator(table, {}).evaluate(list)).series).not.toEqual(result.series);
 
-  const later = new Editor(table, {});
-  const saved = unpackResult(packed, later.datasetFor(list).series, list.edits.length);
+  const later = new Evaluator(table, {});
+  const saved = await unpackResult(packed, list, later.dataset);
   expect({ series: saved.series, report: saved.report }).toEqual(result);
-  later.adopt(list, saved.memory);
+  later.cache.pieces = saved.pieces;
   const anchor = { type: "anchor", column: "price", at: 50, value: 12 } as const;
-  const { series } = await later.apply({ ...list, edits: [...list.edits, anchor] });
+  const { series } = await later.evaluate({ ...list, edits: [...list.edits, anchor] });
   expect([series[0], series[1].name]).toEqual([result.series[0], "price"]);
 });
 
@@ -142,20 +144,19 @@ it("is not written if it would be too large to reopen", () => {
 });
 
 describe("a saved result", () => {
-  const result = scenarioOf(project, "Flat").result ?? "";
+  const { list, result } = scenarioOf(project, "Flat");
 
   it.each([
     [/"rows":\[\d+/, '"rows":[118'],
     [/"values":\[\d+/, '"values":[1e999'],
     [/"met":true/, '"met":true,"reach":"far"'],
     [/"edits":\[.*?\]/, '"edits":[]'],
-  ])("is damaged where %s becomes %s", (from, to) => {
-    expect(() => unpackResult(result.replace(from, to), table.series, 1)).toThrow(/damaged/);
+  ])("is damaged where %s becomes %s", async (from, to) => { await expect(unpackResult(result.replace(from, to), list, table)).rejects.toThrow(/damaged/);
   });
 
-  it("is refused for other values", () => {
+  it("is refused for other values", async () => {
     const series = table.series.map((one) => ({ ...one, values: one.values.with(0, 1) }));
-    expect(() => unpackResult(result, series, 1)).toThrow(/another reading of "sales"/);
+    await expect(unpackResult(result, list, datasetOf(series))).rejects.toThrow(/another reading of "sales"/);
   });
 });
 

@@ -1,4 +1,4 @@
-import type { EditList } from "../edits/schema.ts";
+import type { EditList } from "../edits/registry.ts";
 import type { ReadOptions } from "../io/table.ts";
 
 export const PROJECT_EXTENSION = ".reweave";

@@ -1,4 +1,4 @@
-import { weather } from "../engine/examples.test-support.ts";
+import { weather } from "../evaluate/examples.test-support.ts";
 import { Random } from "../math/random.ts";
 
 export const dayOf = (day: number) => new Date(Date.UTC(2023, 0, 1 + day)).toISOString().slice(0, 10);

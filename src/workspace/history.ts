@@ -1,4 +1,4 @@
-import type { Edit, EditList } from "../edits/schema.ts";
+import type { Edit, EditList } from "../edits/registry.ts";
 import type { Context } from "./context.ts";
 import { revisionOf } from "./scenario.ts";
 

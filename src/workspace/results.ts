@@ -1,6 +1,6 @@
-import type { EditList } from "../edits/schema.ts";
+import type { EditList } from "../edits/registry.ts";
 import { rowsKey } from "../edits/terms.ts";
-import type { Result } from "../engine/engine.ts";
+import type { Result } from "../evaluate/evaluator.ts";
 import type { Context } from "./context.ts";
 import type { Attempt } from "./failure.ts";
 import { type Revision, revisionOf } from "./scenario.ts";
@@ -62,7 +62,7 @@ export function createResults(context: Context) {
     const { key, list, stored, beforeGesture } = get();
     const [started, turn] = [changes, ++latestPreview];
     const outcome = await context.tracked(
-      (request) => (stored ? previewer.recall(list, stored.packed) : previewer.apply(list, request)),
+      (request) => (stored ? previewer.recall(list, stored.packed) : previewer.evaluate(list, request)),
       ({ share }) => !beforeGesture && started === changes && set({ progress: PREVIEW_SHARE * share }),
     );
     const rowsChange = outcome.value && rowsKey(list) !== rowsKey(get().result.list);
@@ -79,8 +79,8 @@ export function createResults(context: Context) {
     const final = stored !== null || list.edits.length === 0;
     if (started === changes || (now.beforeGesture && now.key === key)) show(list, outcome, final, originals);
     if (started !== changes) return begin();
-    const memory = outcome.value?.memory;
-    for (const evaluator of [previewer, settler]) if (memory) void evaluator.adopt(list, memory);
+    const pieces = outcome.value?.pieces;
+    for (const evaluator of [previewer, settler]) if (pieces) void evaluator.adopt(pieces);
     if (outcome.failure || final) return set({ pending: false, progress: null });
     timer = setTimeout(() => void settle(), now.beforeGesture ? REST_MS : 0);
   }
@@ -94,7 +94,7 @@ export function createResults(context: Context) {
       inFlight === "result",
     ];
     const { request, outcome } = await context.tracked(
-      async (request) => ({ request, outcome: await context.settler.apply(list, request) }),
+      async (request) => ({ request, outcome: await context.settler.evaluate(list, request) }),
       ({ share, partial }) => {
         const progress = PREVIEW_SHARE + (1 - PREVIEW_SHARE) * share;
         if (started === changes) set({ progress, result: { ...get().result, partial } });
@@ -109,8 +109,8 @@ export function createResults(context: Context) {
     if (rowsChange) return begin();
     show(list, outcome, true);
     if (started !== changes) return begin();
-    if (outcome.value?.memory) {
-      void context.previewer.adopt(list, outcome.value.memory);
+    if (outcome.value?.pieces) {
+      void context.previewer.adopt(outcome.value.pieces);
       unstored = { list, request };
       storeResult();
     }

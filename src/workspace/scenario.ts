@@ -1,8 +1,7 @@
 import type { Series } from "../data/series.ts";
-import type { Edit, EditList } from "../edits/schema.ts";
-import type { EditedSeries } from "../engine/engine.ts";
-import type { ForecastReport } from "../engine/forecast-report.ts";
-import type { EditReport, Report } from "../engine/report.ts";
+import type { Edit, EditList } from "../edits/registry.ts";
+import type { EditReport, ForecastReport, Report } from "../edits/report.ts";
+import type { EditedSeries, Values } from "../evaluate/evaluator.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT, type Project } from "../project/project.ts";
 import type { OpenFile, WorkspaceState } from "./state.ts";
 
@@ -23,7 +22,7 @@ export interface RevisionResult {
   /** Whether it is final, as opposed to a preview. */
   readonly settled: boolean;
   /** A series as far as long work has drawn it. It is for looking at, and never exported. */
-  readonly partial?: EditedSeries;
+  readonly partial?: Values;
 }
 
 /** One named version of the edits: its present revision, its history and its own result. */
@@ -87,7 +86,7 @@ export function seriesNamed({ originals }: RevisionResult, column: string): Seri
 
 export function valuesOf(
   { edited, partial }: Pick<RevisionResult, "edited" | "partial">,
-  series: EditedSeries,
+  series: Values,
 ): Float64Array {
   if (partial?.name === series.name) return partial.values;
   return edited.find(({ name }) => name === series.name)?.values ?? series.values;

@@ -1,4 +1,4 @@
-import { addsRows } from "../edits/terms.ts";
+import { rowsKey } from "../edits/terms.ts";
 import { InputError } from "../errors.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
@@ -60,7 +60,7 @@ export function createScenarios(context: Context, { commit }: History) {
     const overlays: Overlay[] = [];
     for (const [place, { name, list, stored }] of overlaid ? others.entries() : []) {
       const edited = (await context.previewer.recall(list, stored?.packed ?? null)).value?.series;
-      const originals = addsRows(list) ? (await context.previewer.seriesFor(list)).value : file?.table.series;
+      const originals = rowsKey(list) ? (await context.previewer.seriesFor(list)).value : file?.table.series;
       if (edited && originals)
         overlays.push({ name, index: place < active ? place : place + 1, originals, edited });
     }

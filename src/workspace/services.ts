@@ -1,4 +1,4 @@
-import type { EditList } from "../edits/schema.ts";
+import type { EditList } from "../edits/registry.ts";
 import type { Backend } from "../model/onnx/session.ts";
 import type { EvaluatorService } from "./services/evaluator.ts";
 import type { FileService } from "./services/files.ts";

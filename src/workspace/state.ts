@@ -1,6 +1,6 @@
 import type { Series } from "../data/series.ts";
-import type { EditList } from "../edits/schema.ts";
-import type { Band } from "../engine/takes.ts";
+import type { EditList } from "../edits/registry.ts";
+import type { Band } from "../evaluate/takes.ts";
 import type { ReadOptions } from "../io/table.ts";
 import type { Failure } from "./failure.ts";
 import { blankScenario, type RevisionResult, type Scenario, showing } from "./scenario.ts";

@@ -1,7 +1,8 @@
-import type { EditList } from "../edits/schema.ts";
-import { cellsInBand, isDrawn } from "../edits/terms.ts";
-import type { Result } from "../engine/engine.ts";
-import { bandLists, bandOf, variantLists } from "../engine/takes.ts";
+import type { EditList } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
+import { isDrawn } from "../edits/terms.ts";
+import type { Result } from "../evaluate/evaluator.ts";
+import { bandLists, bandOf, variantLists } from "../evaluate/takes.ts";
 import type { Context } from "./context.ts";
 import { exportName } from "./exporting.ts";
 import type { History } from "./history.ts";
@@ -22,7 +23,8 @@ export function createTakes(context: Context, { change, undo }: History, { settl
     if (pending || !before.pending || failure || comparison) return;
     const wanted = list.edits.some(
       (edit, index) =>
-        cellsInBand(edit, report.changed, Number(report.edits[index].achieved)) <= MAX_UNASKED_CELLS,
+        isDrawn(edit) &&
+        (kindOf(edit).bandCells?.(report.edits[index], report) ?? Infinity) <= MAX_UNASKED_CELLS,
     );
     if (wanted) void context.background(workOutBand(0));
   });
@@ -39,7 +41,7 @@ export function createTakes(context: Context, { change, undo }: History, { settl
   }
 
   async function workOutBand(takesShown: number): Promise<void> {
-    const batch = await applyEach(bandLists, takesShown === 0);
+    const batch = await evaluateEach(bandLists, takesShown === 0);
     if (!batch) return;
     const lanes = lanesOf(get().result.originals, services.view.current());
     const spreads = lanes.map(({ name, values }): [string, Spread] => {
@@ -53,7 +55,7 @@ export function createTakes(context: Context, { change, undo }: History, { settl
   }
 
   async function exportVariants(count: number): Promise<void> {
-    const batch = await applyEach((list) => variantLists(list, count));
+    const batch = await evaluateEach((list) => variantLists(list, count));
     if (!batch) return;
     const state = get();
     const files: Record<string, Uint8Array> = {};
@@ -76,7 +78,7 @@ export function createTakes(context: Context, { change, undo }: History, { settl
     else void context.settler.stop();
   }
 
-  async function applyEach(
+  async function evaluateEach(
     listsFor: (list: EditList) => EditList[],
     quietly = false,
   ): Promise<{ list: EditList; lists: EditList[]; results: Result[] } | null> {
@@ -91,7 +93,7 @@ export function createTakes(context: Context, { change, undo }: History, { settl
     };
     showProgress(0);
     const { value, failure } = await context.tracked(
-      (request) => context.settler.applyEach(lists, request),
+      (request) => context.settler.evaluateEach(lists, request),
       ({ share }) => showProgress(share),
     );
     if (!current()) return null;

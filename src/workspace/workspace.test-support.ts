@@ -1,4 +1,4 @@
-import type { Edit } from "../edits/schema.ts";
+import type { Edit } from "../edits/registry.ts";
 import { columnOf } from "../edits/terms.ts";
 import { readTable } from "../io/read.ts";
 import type { Networks } from "../model/networks/networks.ts";

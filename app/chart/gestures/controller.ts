@@ -163,7 +163,7 @@ export class ChartController {
     // A note's words and buttons are in its own panel.
     const { hit } = press;
     if (press.tool === "edit" && !press.drag && hit.kind === "pin") selectEdit(hit.pin.index);
-    if (press.tool === "edit" && "mark" in hit && hit.mark?.edit.type === "note")
+    if (press.tool === "edit" && "mark" in hit && hit.mark?.proposed)
       selectEdit(useView.getState().selected ?? hit.mark.index);
     if (press.drag && press.tool !== "edit" && press.tool !== "pan") useView.setState({ tool: "edit" });
     if (press.drag || press.tool !== "edit" || !["empty", "curve", "bend", "swing"].includes(press.hit.kind))

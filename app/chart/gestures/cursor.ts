@@ -3,14 +3,14 @@ import { positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
 import type { Series } from "../../../src/data/series.ts";
 import { rowsOf } from "../../../src/data/spans.ts";
-import type { EditType } from "../../../src/edits/schema.ts";
 import { relatedColumns } from "../../../src/edits/terms.ts";
 import { clamp, mean } from "../../../src/math/vector.ts";
 import { seriesNamed, valuesOf } from "../../../src/workspace/scenario.ts";
 import { showColumn, showLanes } from "../../columns/columns.ts";
+import { controlsOf } from "../../edits/edit-controls.tsx";
 import { partsOf, placeOn, putAndSelect, slotFor, withEdit } from "../../edits/edits.ts";
-import { rowsOfEdit } from "../../notes/notes.ts";
-import { useView, type ViewState } from "../../view.ts";
+import { isNote, rowsOfEdit } from "../../notes/notes.ts";
+import { useView } from "../../view.ts";
 import { currentEdits, currentSeries, workspace } from "../../workspace.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../axis.ts";
 import { extentOf } from "../envelope.ts";
@@ -19,14 +19,6 @@ import { rowsIn } from "../frame.ts";
 /** A leap crosses, and a nudge lifts by, about this share of what is visible. */
 const LEAP = 1 / 20;
 const NUDGE = 1 / 50;
-
-/** The panels of the edits that are not set out under Edit. */
-const HOMES: Partial<Record<EditType, ViewState["side"]>> = {
-  note: "notes",
-  link: "links",
-  whatif: "links",
-  extend: "forecast",
-};
 
 function cursorIn(series: Series): number {
   const { cursor, span, selected } = useView.getState();
@@ -123,11 +115,11 @@ export function selectEdit(index: number): void {
     edit && seriesNamed(workspace.getState().result, "column" in edit ? (edit.column ?? "") : "");
   if (!series) return;
   const span = rowsOfEdit(edit, index, series, workspace.getState().result);
-  if (span || edit.type === "note") showColumn(series.name);
+  if (span || isNote(edit)) showColumn(series.name);
   showLanes(relatedColumns(edit));
   const { side } = useView.getState();
   // These panels have no room for other edits' numbers.
-  const home = HOMES[edit.type] ?? (side === "links" || side === "notes" ? "edit" : side);
+  const home = controlsOf(edit).home ?? (side === "links" || side === "notes" ? "edit" : side);
   useView.setState({ selected: index, span: null, cursor: null, side: home });
   const xs = positionsOf(series);
   const [start, end] = visibleRange();

@@ -2,9 +2,9 @@ import { periodRows } from "../../../src/data/periods.ts";
 import { type Position, positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
 import { rowsOf, type Span } from "../../../src/data/spans.ts";
-import type { Edit } from "../../../src/edits/schema.ts";
-import { MAX_DEFAULT_REACH } from "../../../src/engine/column.ts";
+import type { Edit } from "../../../src/edits/registry.ts";
 import { clamp, countPresent } from "../../../src/math/vector.ts";
+import { MAX_DEFAULT_REACH } from "../../../src/model/context.ts";
 import { dragComponent } from "../../components/drag.ts";
 import { placeOn, slotFor, withEdit } from "../../edits/edits.ts";
 import { dragEdge } from "../../forecast/edge.ts";
@@ -45,7 +45,7 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
     case "selectionLevel":
       return vertical ? start.level(hit.span, scene.selection?.level ?? 0) : start.select();
     case "level":
-      if (hit.mark.edit.type === "note") return start.proposal(hit.mark, hit.level.value);
+      if (hit.mark.proposed) return start.proposal(hit.mark, hit.level.value);
       if (hit.level.field === "value") return start.level(hit.mark.part, hit.level.value, hit.mark.index);
       return start.limit(hit.mark, hit.level.field, hit.level.value);
     case "anchor":

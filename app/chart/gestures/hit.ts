@@ -3,14 +3,14 @@ import { extent } from "../../../src/math/vector.ts";
 import type { Component } from "../../../src/model/components/decompose.ts";
 import type { Pin } from "../../notes/pins.ts";
 import type { Point } from "../frame.ts";
-import type { Level, Mark } from "../marks.ts";
+import type { LevelLine, Mark } from "../marks.ts";
 import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "../scene.ts";
 
 /** What a press at some point would take hold of. */
 export type Hit =
   | { kind: "anchor" | "reach" | "chip" | "trend"; mark: Mark }
   | { kind: "knot"; mark: Mark; knot: number }
-  | { kind: "level"; mark: Mark; level: Level }
+  | { kind: "level"; mark: Mark; level: LevelLine }
   | { kind: "edge"; mark: Mark | null; span: Span; side: "first" | "last" }
   | { kind: "selectionLevel" | "segment"; span: Span }
   | { kind: "pin"; pin: Pin }
@@ -43,7 +43,7 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
     const { part } = mark;
     const level = mark.levels.find(({ value }) => onLine(part, value));
     if (level) return { kind: "level", mark, level };
-    return part.type === "trend" && onLine(part, part.curve[frame.rowAt(point.x) - part.first])
+    return part.role === "level" && onLine(part, part.curve[frame.rowAt(point.x) - part.first])
       ? { kind: "trend", mark }
       : null;
   };
@@ -76,7 +76,7 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
 
   const resizable = [
     ...chosen
-      .filter(({ part }) => part.type !== "anchor" && part.type !== "trend")
+      .filter(({ part }) => part.role !== "point" && part.role !== "level")
       .map((mark) => ({ mark, span: mark.part as Span })),
     ...(selection ? [{ mark: null, span: selection.span }] : []),
   ];

@@ -1,6 +1,6 @@
 import { scaleUtc } from "d3-scale";
 import { MINUTE } from "../../../src/data/calendar.ts";
-import { formatValue } from "../../format.ts";
+import { formatValue } from "../../../src/data/format.ts";
 import type { Frame } from "../frame.ts";
 import type { Pen } from "./pen.ts";
 

@@ -1,5 +1,6 @@
+import { COMPONENT_NAMES } from "../../../src/model/components/decompose.ts";
 import { paintEdge, paintForecast } from "../../forecast/paint.ts";
-import { COMPONENT_NAMES, shortened } from "../../format.ts";
+import { shortened } from "../../format.ts";
 import { paintPins } from "../../notes/pins.ts";
 import type { Frame } from "../frame.ts";
 import { nextInRuns, runsOf } from "../runs.ts";

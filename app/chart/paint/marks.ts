@@ -1,5 +1,7 @@
 import type { Span } from "../../../src/data/spans.ts";
-import type { Trend } from "../../../src/edits/constraints.ts";
+import { isComponentShift } from "../../../src/edits/kinds/shift-component.ts";
+import type { Level } from "../../../src/solve/constraints.ts";
+import { controlsOf } from "../../edits/edit-controls.tsx";
 import { memoize } from "../../memoize.ts";
 import type { Frame } from "../frame.ts";
 import type { Mark } from "../marks.ts";
@@ -12,11 +14,11 @@ const ERROR_BAR_PIXELS = 60;
 
 function colourOf({ palette }: Pen, { clashing, part }: Mark): string {
   if (clashing) return palette.danger;
-  if (part.type === "lock") return palette.muted;
-  return part.type === "bounds" ? palette.limit : palette.mark;
+  if (part.role === "lock") return palette.muted;
+  return part.role === "bounds" ? palette.limit : palette.mark;
 }
 
-const curveOf = memoize((trend: Trend) => Float64Array.from(trend.curve));
+const curveOf = memoize((trend: Level) => Float64Array.from(trend.curve));
 
 function shade(pen: Pen, frame: Frame, span: Span, colour: string, alpha: number, edged: boolean): void {
   const [left, right] = frame.edgesOf(span);
@@ -36,10 +38,10 @@ export function paintSpans(pen: Pen, { frame, marks, selected, selection }: Scen
       shade(pen, frame, { first: part.first - reach, last: part.last + reach }, colour, 0.06, false);
     }
     const everywhere = part.first === 0 && part.last === frame.xs.length - 1;
-    // A bump in the trend is its reach, and a refinement lies on a sketch or on new rows, which have a shade.
-    if (part.type === "anchor" || (part.type === "component" && part.first === part.last)) continue;
-    if ((everywhere || part.type === "bounds" || part.type === "refine") && !chosen) continue;
-    shade(pen, frame, part, colour, part.type === "lock" ? 0.16 : 0.05, chosen);
+    // A bump in the trend is its reach.
+    if (part.role === "point" || (isComponentShift(part) && part.first === part.last)) continue;
+    if ((everywhere || controlsOf(mark.edit).unshaded) && !chosen) continue;
+    shade(pen, frame, part, colour, part.role === "lock" ? 0.16 : 0.05, chosen);
   }
   if (selection) shade(pen, frame, selection.span, pen.palette.curve, 0.08, true);
 }
@@ -59,12 +61,12 @@ export function paintHandles(pen: Pen, scene: Scene): void {
       pen.rule(
         { x: left, y },
         { x: right - 1, y },
-        { colour, width, dashed: field !== "value" || part.type === "note" },
+        { colour, width, dashed: field !== "value" || mark.proposed },
       );
     }
     const grip = proposalGrip(frame, mark);
     if (grip) pen.dot(grip, 5, surface, colour);
-    if (part.type === "trend")
+    if (part.role === "level")
       paintLine(pen, frame, curveOf(part), { colour, width }, { offset: part.first });
     for (const { row, value } of mark.knots)
       pen.dot({ x: frame.xOf(row), y: frame.y(value) }, 5, surface, colour);
@@ -101,7 +103,7 @@ function paintSelectionHandles(pen: Pen, scene: Scene): void {
 
 function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean): void {
   const point = anchorPoint(frame, mark);
-  if (!point || mark.part.type !== "anchor") return;
+  if (!point || mark.part.role !== "point") return;
   const colour = colourOf(pen, mark);
   const { surface } = pen.palette;
   const doubt = ERROR_BAR_PIXELS * (1 - mark.part.confidence);

@@ -1,4 +1,5 @@
-import { formatRow, formatValue, shortened } from "../../format.ts";
+import { formatRow, formatValue } from "../../../src/data/format.ts";
+import { shortened } from "../../format.ts";
 import type { Point } from "../frame.ts";
 import { type Hit, HOVER_HINTS } from "../gestures/hit.ts";
 import type { Scene } from "../scene.ts";
@@ -20,7 +21,7 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
     const [result, before] = [now, was].map((value) => formatValue(value, frame.series.decimals));
     if (result !== before && !Number.isNaN(was)) pen.dot({ x, y: frame.y(was) }, 2, original, original);
     const onHandle = marks.some(
-      ({ part }) => part.type === "anchor" && part.first === own && part.value === now,
+      ({ part }) => part.role === "point" && part.first === own && part.value === now,
     );
     if (!Number.isNaN(now) && !onHandle) pen.dot({ x, y: frame.y(now) }, 3, surface, curve);
     pen.tag(

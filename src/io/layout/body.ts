@@ -2,7 +2,7 @@ import { InputError } from "../../errors.ts";
 import { counted, quoted } from "../../phrases.ts";
 import type { Records } from "../text/records.ts";
 import { checkRows } from "../text/size-limits.ts";
-import { kindOf, opensComment } from "./cell-kind.ts";
+import { cellKindOf, opensComment } from "./cell-kind.ts";
 import type { Head } from "./header.ts";
 import { hasNumbers, isAllNames, isDataLine, isGap, opensWithClock } from "./line-kind.ts";
 import { isTotalLabel } from "./vocabulary.ts";
@@ -24,7 +24,7 @@ export function findBody(records: Records, head: Head, warnings: string[]): Uint
     if (opensComment(opening)) continue;
     const keyText = key === 0 ? opening : records.text(record, key);
     // Nearly every row passes one of these cheap tests.
-    if (!/^-?\d[^a-z]*$/.test(keyText) && !(dated && kindOf(keyText) === "date")) {
+    if (!/^-?\d[^a-z]*$/.test(keyText) && !(dated && cellKindOf(keyText) === "date")) {
       const texts = records.texts(record);
       if (texts.length === 0) {
         if (!keepsBlanks) continue;
@@ -68,7 +68,7 @@ function lastRecord(records: Records, head: Head, warnings: string[]): number {
     const texts = records.texts(record);
     if (texts.length === 0 || opensComment(texts[0])) continue;
     if (dated ? isDataLine(texts, head.kinds) : opensWithClock(texts, head.kinds)) return record;
-    const label = texts.find((text) => kindOf(text) === "text");
+    const label = texts.find((text) => cellKindOf(text) === "text");
     if (label !== undefined && isTotalLabel(label) && texts.indexOf(label) < 2) {
       // Among other names, "Max" may be one too.
       if (!dated && head.kinds[texts.indexOf(label)] === "text") {
@@ -86,9 +86,11 @@ function lastRecord(records: Records, head: Head, warnings: string[]): number {
 /** Words where the first number or date belongs, and no number where the others do. */
 function isNote(texts: readonly string[], { kinds }: Head): boolean {
   if (kinds.length === 1) return false;
-  if (texts.length === 1) return kindOf(texts[0]) === "text";
+  if (texts.length === 1) return cellKindOf(texts[0]) === "text";
   return (
-    kindOf(texts[0]) === "text" && kinds[0] !== "text" && !texts.some((text) => kindOf(text) === "number")
+    cellKindOf(texts[0]) === "text" &&
+    kinds[0] !== "text" &&
+    !texts.some((text) => cellKindOf(text) === "number")
   );
 }
 
@@ -134,7 +136,7 @@ function checkQuotes(records: Records, body: Uint32Array, { kinds }: Head, warni
   if (separator === "" || separator === " " || records.innerBreaks.size === 0) return;
   const isRow = (cells: readonly string[]) =>
     isDataLine(cells, kinds) &&
-    kinds.every((kind, field) => kind === "text" || kindOf(cells[field].replaceAll('"', "")) !== "text");
+    kinds.every((kind, field) => kind === "text" || cellKindOf(cells[field].replaceAll('"', "")) !== "text");
   const swallowing = body.find((record) => {
     if (!records.innerBreaks.has(record)) return false;
     const text = source.units.slice(records.start(record, 0), records.end(record, records.width(record) - 1));
@@ -159,8 +161,8 @@ function checkWidths(records: Records, body: Uint32Array, head: Head, warnings: 
     if (fields === width + 1 && records.text(record, width) === "") continue;
     const texts = records.texts(record);
     const remarkOnly = texts.every((text, column) => {
-      const isNumber = kindOf(text) === "number";
-      return column >= width ? !isNumber : head.kinds[column] !== "number" || kindOf(text) !== "text";
+      const isNumber = cellKindOf(text) === "number";
+      return column >= width ? !isNumber : head.kinds[column] !== "number" || cellKindOf(text) !== "text";
     });
     if (texts.length > width && !remarkOnly) {
       throw new InputError(

@@ -6,7 +6,7 @@ import { looksLikeDate, parseClock, parseElapsed } from "../time/stamp.ts";
 export type CellKind = "missing" | "date" | "clock" | "number" | "text";
 
 /** What a cell seems to hold, judged alone. Used to find the table's shape, never its values. */
-export function kindOf(text: string): CellKind {
+export function cellKindOf(text: string): CellKind {
   if (isMissingMarker(text)) return "missing";
   if (looksLikeDate(text) || firstYearOfSpan(text) > 0 || isDayAndMonth(text)) return "date";
   if (isNumber(text)) return "number";

@@ -3,7 +3,7 @@ import { type Column, columnAt } from "../text/column.ts";
 import type { Records } from "../text/records.ts";
 import { checkCells, checkSeries } from "../text/size-limits.ts";
 import { findBody, tableWidth } from "./body.ts";
-import { kindOf } from "./cell-kind.ts";
+import { cellKindOf } from "./cell-kind.ts";
 import { unfoldCrossTable } from "./cross-table.ts";
 import type { Head } from "./header.ts";
 import { namesOf } from "./two-row-header.ts";
@@ -58,5 +58,5 @@ export function uniqueNames(names: readonly string[]): string[] {
 }
 
 function isPeriod(name: string): boolean {
-  return /^(?:1[89]|20)\d\d$/.test(name) || kindOf(name) === "date";
+  return /^(?:1[89]|20)\d\d$/.test(name) || cellKindOf(name) === "date";
 }

@@ -2,7 +2,7 @@ import { InputError, unlessRefused } from "../../errors.ts";
 import { Tally, tallyOf } from "../../math/tally.ts";
 import { counted } from "../../phrases.ts";
 import type { Records } from "../text/records.ts";
-import { type CellKind, kindOf, opensComment } from "./cell-kind.ts";
+import { type CellKind, cellKindOf, opensComment } from "./cell-kind.ts";
 import { hasNumbers, isAllNames, isDataLine, isGap } from "./line-kind.ts";
 import { isUnitLabel, namesTime } from "./vocabulary.ts";
 
@@ -118,7 +118,7 @@ function sampleLines(records: Records, from: number): Line[] {
   const next = (lines.at(-1)?.record ?? records.count) + 1;
   if (next >= records.count) return lines;
   const isBareDate = ({ texts }: Line) => {
-    const kinds = texts.map(kindOf);
+    const kinds = texts.map(cellKindOf);
     return kinds.includes("date") && !kinds.includes("number");
   };
   if (!lines.slice(lines.length >> 1).every(isBareDate)) return lines;
@@ -146,7 +146,7 @@ function givesWidths(texts: readonly string[]): boolean {
 
 function columnKinds(lines: readonly Line[]): CellKind[] {
   const valued = lines
-    .map(({ texts }) => texts.map(kindOf))
+    .map(({ texts }) => texts.map(cellKindOf))
     .filter((kinds) => kinds.includes("number") || kinds.includes("date"));
   // The later lines are the likelier to be data, and a short file needs all it has.
   const body = valued.slice(valued.length > 20 ? Math.floor(valued.length / 2) : 0).reverse();
@@ -207,8 +207,8 @@ function bestHeader(candidates: readonly Line[], kinds: readonly CellKind[]): Li
       4 * Math.min(1, new Set(valueNames).size / valueColumns) +
       (timed ? 1 : 0) -
       3 * share(isUnitLabel) -
-      (timed ? 1 : 2) * share((text) => kindOf(text) === "number") -
-      (kinds.includes("date") ? 3 * share((text) => kindOf(text) === "date") : 0) -
+      (timed ? 1 : 2) * share((text) => cellKindOf(text) === "number") -
+      (kinds.includes("date") ? 3 * share((text) => cellKindOf(text) === "date") : 0) -
       share((text) => text.endsWith(":")) -
       (line.texts.length === kinds.length ? 0 : 1);
     if (score > bestScore) [best, bestScore] = [line, score];
@@ -225,13 +225,13 @@ function isNumberedHeader(
 ): boolean {
   if (!next || kinds.includes("date")) return false;
   const countsUp = (cells: readonly string[]) => {
-    const numbers = cells.filter((text) => kindOf(text) === "number");
+    const numbers = cells.filter((text) => cellKindOf(text) === "number");
     const years = numbers.every((text) => /^(?:19|20)\d\d$/.test(text));
     const step = years && +numbers[1] < +numbers[0] ? -1 : 1;
     if (!numbers.every((text, i) => text === String(+numbers[0] + step * i))) return false;
     if (years) return numbers.length >= (hasOtherHeader ? 4 : 2);
     if (hasOtherHeader) return false;
-    if (numbers[0] === "1") return numbers.length >= 4 && kindOf(texts[0]) === "text";
+    if (numbers[0] === "1") return numbers.length >= 4 && cellKindOf(texts[0]) === "text";
     return numbers[0] === "0" && (numbers.length > 1 || texts[0] === "");
   };
   return countsUp(texts) && !countsUp(next);

@@ -1,6 +1,6 @@
 import { AmbiguityError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
-import { kindOf, opensComment } from "../layout/cell-kind.ts";
+import { cellKindOf, opensComment } from "../layout/cell-kind.ts";
 import { SEPARATORS, type SeparatorName } from "../options.ts";
 import type { ReadOptions } from "../table.ts";
 import type { Source } from "./encoding.ts";
@@ -62,7 +62,7 @@ function valueCharacters(source: Source, separator: Separator): number {
     .slice(-SCORED_LINES)) {
     if (texts.length < 2 && separator !== "") continue;
     for (const text of texts) {
-      if (kindOf(text) !== "text") characters += text.replace(/[\s,]/g, "").length;
+      if (cellKindOf(text) !== "text") characters += text.replace(/[\s,]/g, "").length;
     }
   }
   return characters;
@@ -71,7 +71,7 @@ function valueCharacters(source: Source, separator: Separator): number {
 /** Lines such as 12,5 are either two columns or one with a decimal comma. */
 function commasSeparate(source: Source, options: ReadOptions): boolean {
   const lines = sampleLines(new Records(source, ",", SAMPLE_LINES));
-  const first = lines.findIndex((texts) => texts.every((text) => kindOf(text) !== "text"));
+  const first = lines.findIndex((texts) => texts.every((text) => cellKindOf(text) !== "text"));
   if (first < 0) return true;
   if (options.decimal === "comma") return false;
   if (first > 0) return lines[first - 1].length > 1;

@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { DAY, HOUR } from "../../data/calendar.ts";
 import { type Dataset, withValues } from "../../data/dataset.ts";
 import { withAbsentRows, withAppendedRows } from "../../data/new-rows.ts";
-import type { EditList } from "../../edits/schema.ts";
-import { Editor } from "../../engine/editor.ts";
+import type { EditList } from "../../edits/registry.ts";
+import { Evaluator } from "../../evaluate/evaluator.ts";
 import { exportResult } from "../../export/export.ts";
 import { LIMITS } from "../../limits.ts";
 import { readTable } from "../read.ts";
@@ -243,12 +243,15 @@ describe.each(wildFiles)("%s", (file) => {
   );
 
   it('flags the new values as "extended"', async () => {
-    const editor = new Editor(withAppendedRows(table, 4), {});
+    const evaluator = new Evaluator(withAppendedRows(table, 4), {});
     const { name, values } = table.series[0];
     const list: EditList = { version: 1, edits: [{ type: "fill", column: name, from: values.length }] };
-    const result = await editor.apply(list);
+    const result = await evaluator.evaluate(list);
     for (const format of ["text", "log"] as const) {
-      const { bytes } = exportResult(table, editor.datasetFor(list), list, result, { format, flags: true });
+      const { bytes } = exportResult(table, evaluator.datasetFor(list), list, result, {
+        format,
+        flags: true,
+      });
       const text = format === "log" ? Buffer.from(bytes).toString() : decode(table, bytes);
       expect(text.match(/extended|filled|edited/g)).toEqual(Array(4).fill("extended"));
     }

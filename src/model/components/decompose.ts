@@ -53,3 +53,9 @@ function cycleMeans(values: Float64Array, ticks: Int32Array, period: number): Fl
   }
   return means;
 }
+
+export const COMPONENT_NAMES: Record<Component, string> = {
+  trend: "Trend",
+  season: "Season",
+  detail: "Noise",
+};

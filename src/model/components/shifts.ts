@@ -1,10 +1,19 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
-import type { ComponentEdit } from "../../edits/constraints.ts";
+import type { Span } from "../../data/spans.ts";
 import { addScaled, countPresent, smoothstep } from "../../math/vector.ts";
 import { calendarOf } from "../prior/calendar.ts";
 import type { Seasonality } from "../prior/prior.ts";
 import { fitSeasons } from "../prior/season.ts";
+import type { Component } from "./decompose.ts";
 import { COMPONENTS, type Decomposition, decompose } from "./decompose.ts";
+
+/** A scale or an offset of one component alone. */
+export interface ComponentEdit extends Span {
+  readonly component: Component;
+  readonly action: "scale" | "offset";
+  readonly by: number;
+  readonly reach: number;
+}
 
 /** Seasons are looked for in this many of the latest rows. */
 const SEARCHED_ROWS = 6144;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import type { Edit } from "../../edits/schema.ts";
-import { changedRows, edited, model, traffic } from "../../engine/examples.test-support.ts";
+import type { Edit } from "../../edits/registry.ts";
+import { changedRows, edited, model, traffic } from "../../evaluate/examples.test-support.ts";
 import { WINDOW } from "../networks/denoiser.ts";
 import { adjustMask, blendMask, combineMasks, timeWeight } from "./masks.ts";
 import { integrate, noiseSchedule } from "./sampler.ts";

@@ -1,4 +1,4 @@
-/** How the engine runs. Apart from `dayFirst`, only benchmarks and tests depart from the defaults. */
+/** How the engine runs. Only benchmarks and tests depart from the defaults. */
 export interface Settings {
   /** Steps for a new take. */
   readonly drawSteps: number;
@@ -13,8 +13,7 @@ export interface Settings {
   readonly guidance: boolean;
   /** Whether fills allow for a sensor that drops out at high or low values. */
   readonly dropout: boolean;
-  /** Whether 3/4 in a note is the third of April. */
-  readonly dayFirst: boolean;
+
   /** CaTSG's ω: how far a what-if is pushed beyond the sum over environments. */
   readonly backdoorGuidance: number;
   /** EADiff's γ; the wavelet denoiser must have been trained with the same. */
@@ -30,7 +29,7 @@ export const DEFAULT_SETTINGS: Settings = {
   masks: true,
   guidance: true,
   dropout: true,
-  dayFirst: true,
+
   backdoorGuidance: 0,
   bandAdaptation: 0.7,
 };

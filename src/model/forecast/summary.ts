@@ -34,7 +34,7 @@ export function unpackBacktest([
 }
 
 /** The backtest's result in a sentence. */
-export function summarise({ trials, error, naiveError, shares }: Backtest): string {
+export function describeBacktest({ trials, error, naiveError, shares }: Backtest): string {
   const best = METHODS.reduce((a, b) => ((shares[b] ?? 0) > (shares[a] ?? 0) ? b : a));
   if (trials === 0) {
     return shares["last value"] === 1

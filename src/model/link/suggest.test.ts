@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import type { Series } from "../../data/series.ts";
 import { Random } from "../../math/random.ts";
-import { SEARCHED, stretchAround, suggestLinks } from "./suggest.ts";
+import { SEARCHED, sampleOfColumns, suggestLinks } from "./suggest.ts";
 
 const column = (name: string, values: Float64Array): Series => ({ name, values, decimals: 0, time: null });
 const noise = (seed: number, rows = 400) =>
@@ -33,7 +33,7 @@ test("columns that merely drift, stay constant or are empty get no link", () => 
 
 test("of a long, wide table only the latest rows of the nearest columns are searched", () => {
   const all = Array.from({ length: 100 }, (_, i) => column(`c${i}`, noise(i, 4000)));
-  const stretch = stretchAround(all, 98);
+  const stretch = sampleOfColumns(all, 98);
   expect(stretch.map(({ name }) => name)).toEqual(all.slice(-SEARCHED.columns).map(({ name }) => name));
   expect(stretch.at(-1)?.values).toEqual(all[99].values.slice(-SEARCHED.rows));
 });

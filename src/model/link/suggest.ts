@@ -26,7 +26,7 @@ export interface Suggestions {
 }
 
 /** The part of a table to search: the columns nearest to one, copied on its latest rows. */
-export function stretchAround(all: readonly Series[], index: number): Series[] {
+export function sampleOfColumns(all: readonly Series[], index: number): Series[] {
   const focus = all[index];
   const start = clamp(index - SEARCHED.columns / 2, 0, Math.max(0, all.length - SEARCHED.columns));
   const end = focus.values.findLastIndex((value) => !Number.isNaN(value)) + 1 || focus.values.length;

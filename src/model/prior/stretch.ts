@@ -1,12 +1,11 @@
 import type { TimeAxis } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
-import { Recent } from "../../math/recent.ts";
+import { rowsOf } from "../../data/spans.ts";
 import { addScaled, clamp, countPresent, gather, rowsWhere, withRows } from "../../math/vector.ts";
 import { autocovariance } from "./autoregression.ts";
 import { calendarOf } from "./calendar.ts";
 import { posteriorOf } from "./posterior.ts";
 import { fitPrior, type Prior } from "./prior.ts";
-import { fitYearly } from "./yearly.ts";
 
 /** The rows around an edit, and the prior fitted to them. */
 export interface Stretch extends Span {
@@ -22,46 +21,43 @@ const ALIGNMENT = 512;
 const MIN_PRESENT = 500;
 const MAX_PERSISTENCE = 100;
 
-/** Fits the prior where it is needed, so the cost of an edit does not grow with the file. */
-export class Stretches {
-  private readonly fits = new Recent<Stretch>();
-  private readonly context: number;
-  private readonly yearly: ((row: number) => number) | null;
+/** The rows that a stretch takes on each side: two of the series' longest cycles at least. */
+export function contextFor(time: TimeAxis | null, length: number): number {
+  const { periods } = calendarOf(time, 0, Math.min(length, CONTEXT));
+  return Math.max(CONTEXT, ...periods.map((period) => 2 * period));
+}
 
-  /** At least one of `values` must be present. */
-  constructor(
-    private readonly values: Float64Array,
-    private readonly time: TimeAxis | null,
-  ) {
-    const { periods } = calendarOf(time, 0, Math.min(values.length, CONTEXT));
-    this.yearly = fitYearly(values, time);
-    this.context = Math.max(CONTEXT, ...periods.map((period) => 2 * period));
-  }
+/** The rows of the stretch around a span. At least one of `values` must be present. */
+export function stretchRows(values: Float64Array, span: Span, context: number): Span {
+  const { length } = values;
+  const start = Math.floor((span.first - context) / ALIGNMENT) * ALIGNMENT;
+  const size = Math.min(length, Math.ceil((span.last + context - start) / ALIGNMENT) * ALIGNMENT);
+  const first = clamp(start, 0, length - size);
+  const enough = size === length || countPresent(values.subarray(first, first + size)) >= MIN_PRESENT;
+  return enough ? { first, last: first + size - 1 } : stretchRows(values, span, 2 * context);
+}
 
-  around(span: Span): Stretch {
-    const { first, last } = this.rowsAround(span, this.context);
-    return this.fits.get(`${first}-${last}`, () => this.fit(first, last));
-  }
-
-  private rowsAround(span: Span, context: number): Span {
-    const { length } = this.values;
-    const start = Math.floor((span.first - context) / ALIGNMENT) * ALIGNMENT;
-    const size = Math.min(length, Math.ceil((span.last + context - start) / ALIGNMENT) * ALIGNMENT);
-    const first = clamp(start, 0, length - size);
-    const enough = size === length || countPresent(this.values.subarray(first, first + size)) >= MIN_PRESENT;
-    return enough ? { first, last: first + size - 1 } : this.rowsAround(span, 2 * context);
-  }
-
-  private fit(first: number, last: number): Stretch {
-    const values = this.values.subarray(first, last + 1);
-    const { yearly } = this;
-    const calendar = calendarOf(this.time, first, values.length);
-    const prior = fitPrior(values, calendar, yearly ? values.map((_, i) => yearly(first + i)) : undefined);
-    const departures = impute(prior, values).map((value, i) => value - prior.baseline[i]);
-    const covariances = autocovariance(departures, Math.min(MAX_PERSISTENCE, values.length - 1));
-    const faded = covariances.findIndex((covariance) => !(covariance > covariances[0] / Math.E));
-    return { first, last, prior, persistence: faded < 0 ? covariances.length : Math.max(1, faded) };
-  }
+export function fitStretch(
+  rows: Span,
+  all: Float64Array,
+  time: TimeAxis | null,
+  yearly: Float64Array | null,
+): Stretch {
+  const values = rowsOf(all, rows);
+  const prior = fitPrior(
+    values,
+    calendarOf(time, rows.first, values.length),
+    yearly ? rowsOf(yearly, rows) : undefined,
+  );
+  const departures = impute(prior, values).map((value, i) => value - prior.baseline[i]);
+  const covariances = autocovariance(departures, Math.min(MAX_PERSISTENCE, values.length - 1));
+  const faded = covariances.findIndex((covariance) => !(covariance > covariances[0] / Math.E));
+  return {
+    first: rows.first,
+    last: rows.last,
+    prior,
+    persistence: faded < 0 ? covariances.length : Math.max(1, faded),
+  };
 }
 
 /** A stretch with each missing value replaced by what the prior expects there. */

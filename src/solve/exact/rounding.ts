@@ -1,33 +1,33 @@
 import { cover } from "../../data/spans.ts";
 import { clamp, rowsWhere } from "../../math/vector.ts";
-import type { Claim, Ledger } from "./ledger.ts";
+import type { SumRange, SumSystem } from "./sum-system.ts";
 
 /**
- * Rounds `units` to whole numbers within `low` and `high` so that every claim holds exactly. Inside a claim
+ * Rounds `units` to whole numbers within `low` and `high` so that every range holds exactly. Inside a range
  * each row passes its rounding error to the next, which spreads a small change evenly and leaves rows that
  * did not move alone.
  */
-export function roundToClaims(
+export function roundToRanges(
   units: Float64Array,
   low: Float64Array,
   high: Float64Array,
-  ledger: Ledger,
-  claims: readonly Claim[],
+  system: SumSystem,
+  ranges: readonly SumRange[],
 ): Float64Array {
-  const claimed = cover(claims, units.length);
+  const summed = cover(ranges, units.length);
   let carried = 0;
   const whole = units.map((unbounded, row) => {
     const value = clamp(unbounded, low[row], high[row]);
-    if (!claimed[row]) return Math.round(value);
+    if (!summed[row]) return Math.round(value);
     const below = Math.floor(value);
     carried += value - below;
     if (carried < 0.5 || value === below) return below;
     carried -= 1;
     return below + 1;
   });
-  ledger.corrections(claims, whole).forEach((correction, atom) => {
-    const [start, end] = [ledger.cuts[atom], ledger.cuts[atom + 1]];
-    if (correction === 0n || !claimed[start]) return;
+  system.corrections(ranges, whole).forEach((correction, atom) => {
+    const [start, end] = [system.cuts[atom], system.cuts[atom + 1]];
+    if (correction === 0n || !summed[start]) return;
     shareOut(correction, whole.subarray(start, end), (correction > 0n ? high : low).subarray(start, end));
   });
   return whole;

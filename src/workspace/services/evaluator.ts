@@ -1,10 +1,11 @@
+import type { Piece } from "../../cache/cache.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
+import { seriesFor } from "../../edits/placing.ts";
+import type { EditList, EditOf } from "../../edits/registry.ts";
 import type { Fitted } from "../../edits/replay.ts";
-import { seriesFor } from "../../edits/resolve.ts";
-import type { EditList, EditOf } from "../../edits/schema.ts";
-import { Editor } from "../../engine/editor.ts";
-import type { EditedSeries, Memory, Result, RunOptions } from "../../engine/engine.ts";
+import type { Result, RunOptions, Values } from "../../evaluate/evaluator.ts";
+import { Evaluator } from "../../evaluate/evaluator.ts";
 import type { Exported, ExportOptions } from "../../export/export.ts";
 import type { Table } from "../../io/table.ts";
 import type { Networks } from "../../model/networks/networks.ts";
@@ -42,13 +43,14 @@ export interface Progress {
   /** The number that the workspace gave its request. */
   readonly request: number;
   readonly share: number;
-  readonly partial?: EditedSeries;
+  readonly partial?: Values;
 }
 
 /** `macros` is set for a workbook that must be named .xlsm. */
 export type Written = Exported & { readonly macros: boolean };
 
-export type Remembered = Result & { readonly memory?: Memory };
+/** With the pieces of work that it is made of, if they are final. */
+export type Evaluated = Result & { readonly pieces?: readonly Piece[] };
 
 /** How long work may run before newer requests get a hearing. */
 const SLICE_MS = 25;
@@ -57,9 +59,9 @@ const PROGRESS_MS = 200;
 // The date parser is large, and few documents have notes.
 const noteReading = () => import("./note-reading.ts");
 
-/** The engine as the workspace sees it. A new request ends the one before, so the newest always wins. */
+/** An evaluator as the workspace sees it. A new request ends the one before, so the newest always wins. */
 export class EvaluatorService {
-  private editor: Promise<Editor> | null = null;
+  private evaluator: Promise<Evaluator> | null = null;
   private table: Promise<Table> | null = null;
   private models: ModelSource | null = null;
   private download = new AbortController();
@@ -105,7 +107,7 @@ export class EvaluatorService {
   /** Forgets all finished work, so that the models as they are now do it again. */
   forget(): void {
     this.stop();
-    this.editor &&= this.editor.then(({ dataset }) => this.editorOf(dataset));
+    this.evaluator &&= this.evaluator.then(({ dataset }) => this.evaluatorOf(dataset));
   }
 
   /** Takes the table that is waiting at `port`, and resolves once it has arrived. */
@@ -117,7 +119,7 @@ export class EvaluatorService {
       port.onmessageerror = () => reject(new Error("there was too little memory for the table"));
     }).finally(() => port.close());
     this.table = arrival;
-    this.editor = arrival.then((table) => this.editorOf(table));
+    this.evaluator = arrival.then((table) => this.evaluatorOf(table));
     await arrival;
   }
 
@@ -126,18 +128,18 @@ export class EvaluatorService {
   }
 
   seriesFor(list: EditList): Promise<Attempt<readonly Series[]>> {
-    return attempt(async () => (await this.currentEditor()).datasetFor(list).series);
+    return attempt(async () => (await this.currentEvaluator()).datasetFor(list).series);
   }
 
   fit(list: EditList): Promise<Attempt<Fitted>> {
     return attempt(async () =>
-      (await import("../../edits/replay.ts")).fitToFile(list, await this.currentEditor()),
+      (await import("../../edits/replay.ts")).fitToFile(list, await this.currentTable()),
     );
   }
 
   placeNote(list: EditList, note: EditOf<"note">): Promise<Attempt<EditOf<"note"> | null>> {
     return attempt(async () =>
-      (await noteReading()).dated(note, (await this.currentEditor()).datasetFor(list)),
+      (await noteReading()).dated(note, (await this.currentEvaluator()).datasetFor(list)),
     );
   }
 
@@ -147,21 +149,21 @@ export class EvaluatorService {
 
   importNotes(list: EditList, column: string, source: NoteSource): Promise<Attempt<Imported>> {
     return attempt(async () => {
-      const series = seriesFor({ column }, (await this.currentEditor()).datasetFor(list).series);
+      const series = seriesFor(column, (await this.currentEvaluator()).datasetFor(list).series);
       return (await noteReading()).importNotes(await this.currentTable(), series, source);
     });
   }
 
-  async apply(list: EditList, request: number): Promise<Attempt<Remembered>> {
-    const outcome = await this.run(request, async (editor, options): Promise<Remembered> => {
-      const result = await editor.apply(list, options);
+  async evaluate(list: EditList, request: number): Promise<Attempt<Evaluated>> {
+    const outcome = await this.run(request, async (evaluator, options): Promise<Evaluated> => {
+      const result = await evaluator.evaluate(list, options);
       if (!this.models) return result;
-      const memory = editor.memoryFor(list);
-      this.last = { request, pack: () => packResult(result, memory, editor.datasetFor(list).series) };
-      return { ...result, memory };
+      const pieces = evaluator.cache.pieces;
+      this.last = { request, pack: () => packResult(result, pieces, evaluator.datasetFor(list).series) };
+      return { ...result, pieces };
     });
     if (outcome.failure) return outcome;
-    // The editor may keep these arrays, so it is copies that are given away.
+    // The evaluator may keep these arrays, so it is copies that are given away.
     const series = outcome.value.series.map((one) => ({ ...one, values: one.values.slice() }));
     return this.transfer(
       { value: { ...outcome.value, series } },
@@ -175,44 +177,44 @@ export class EvaluatorService {
   }
 
   /** A stored result, or without one the prior's own answer. It disturbs no other work. */
-  recall(list: EditList, packed: string | null): Promise<Attempt<Remembered>> {
+  recall(list: EditList, packed: string | null): Promise<Attempt<Evaluated>> {
     return attempt(async () => {
-      const editor = await this.currentEditor();
-      if (packed === null) return new Editor(editor.dataset, {}).apply(list);
-      return unpackResult(packed, editor.datasetFor(list).series, list.edits.length);
+      const evaluator = await this.currentEvaluator();
+      if (packed === null) return new Evaluator(evaluator.dataset, {}).evaluate(list);
+      return unpackResult(packed, list, evaluator.dataset);
     });
   }
 
   /** The result of each list in turn. */
-  applyEach(lists: readonly EditList[], request: number): Promise<Attempt<Result[]>> {
-    return this.run(request, async (editor, options) => {
+  evaluateEach(lists: readonly EditList[], request: number): Promise<Attempt<Result[]>> {
+    return this.run(request, async (evaluator, options) => {
       const results: Result[] = [];
-      const before = editor.memoryFor(lists[0]);
+      const before = evaluator.cache.pieces;
       const overall: RunOptions["onProgress"] = (share) =>
         options.onProgress?.((results.length + share) / lists.length);
       for (const list of lists) {
-        results.push(await editor.apply(list, { ...options, onProgress: overall }));
+        results.push(await evaluator.evaluate(list, { ...options, onProgress: overall }));
         // Other takes must not push out the one on screen.
-        editor.adopt(list, before);
+        evaluator.cache.pieces = before;
       }
       return results;
     });
   }
 
-  async adopt(list: EditList, memory: Memory): Promise<void> {
-    (await this.currentEditor()).adopt(list, memory);
+  async adopt(pieces: readonly Piece[]): Promise<void> {
+    (await this.currentEvaluator()).cache.pieces = pieces;
   }
 
   export(list: EditList, result: Result, options: ExportOptions): Promise<Attempt<Written>> {
     return attempt(async () => {
-      const [editor, { exportResult }, { allowsMacros }] = await Promise.all([
-        this.currentEditor(),
+      const [evaluator, { exportResult }, { allowsMacros }] = await Promise.all([
+        this.currentEvaluator(),
         import("../../export/export.ts"),
         import("../../io/xlsx/macros.ts"),
       ]);
       const exported = exportResult(
         await this.currentTable(),
-        editor.datasetFor(list),
+        evaluator.datasetFor(list),
         list,
         result,
         options,
@@ -223,7 +225,7 @@ export class EvaluatorService {
 
   private run<Value>(
     request: number,
-    work: (editor: Editor, options: RunOptions) => Promise<Value>,
+    work: (evaluator: Evaluator, options: RunOptions) => Promise<Value>,
   ): Promise<Attempt<Value>> {
     this.stop();
     this.running = new AbortController();
@@ -240,20 +242,22 @@ export class EvaluatorService {
       },
     };
     this.lastPause = performance.now();
-    return attempt(async () => work(await this.currentEditor(), options));
+    return attempt(async () => work(await this.currentEvaluator(), options));
   }
 
   private currentTable(): Promise<Table> {
     return this.table ?? Promise.reject(new Error("no file is open"));
   }
 
-  private currentEditor(): Promise<Editor> {
-    return this.editor ?? Promise.reject(new Error("no file is open"));
+  private currentEvaluator(): Promise<Evaluator> {
+    return this.evaluator ?? Promise.reject(new Error("no file is open"));
   }
 
-  private async editorOf(dataset: Dataset): Promise<Editor> {
+  private async evaluatorOf(dataset: Dataset): Promise<Evaluator> {
     const networks = (await this.models?.networks()) ?? {};
-    return new Editor(dataset, this.yielding(networks), (error) => this.models?.lose(error));
+    return new Evaluator(dataset, this.yielding(networks), {
+      onModelLost: (error) => this.models?.lose(error),
+    });
   }
 
   private yielding(networks: Networks): Networks {

@@ -1,6 +1,6 @@
 import { countAbsentRows } from "../../data/new-rows.ts";
 import type { Series } from "../../data/series.ts";
-import type { EditList } from "../../edits/schema.ts";
+import type { EditList } from "../../edits/registry.ts";
 import { readDelimited } from "../../io/read-delimited.ts";
 import type { ReadOptions, Table } from "../../io/table.ts";
 import { checkBytes } from "../../io/text/size-limits.ts";

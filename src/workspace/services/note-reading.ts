@@ -1,8 +1,8 @@
 import type { Dataset } from "../../data/dataset.ts";
 import { labelOf, positionOf } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
-import { seriesFor } from "../../edits/resolve.ts";
-import type { EditOf } from "../../edits/schema.ts";
+import { seriesFor } from "../../edits/placing.ts";
+import type { EditOf } from "../../edits/registry.ts";
 import { InputError } from "../../errors.ts";
 import type { ReadOptions, Table } from "../../io/table.ts";
 import { checkBytes } from "../../io/text/size-limits.ts";
@@ -24,7 +24,7 @@ export interface Imported {
  * needs dates and names none.
  */
 export function dated(note: EditOf<"note">, dataset: Dataset): EditOf<"note"> | null {
-  const series = seriesFor(note, dataset.series);
+  const series = seriesFor(note.column, dataset.series);
   const { span, lasting, withdrawn } = readNote(note.text, series, {
     dayFirst: dataset.dayFirst,
   });

@@ -1,5 +1,5 @@
 import { quoted } from "../../../phrases.ts";
-import { kindOf, opensComment } from "../../layout/cell-kind.ts";
+import { cellKindOf, opensComment } from "../../layout/cell-kind.ts";
 import { isMissingMarker } from "../../numbers/missing.ts";
 import { inert, quoteField } from "../../text/fields.ts";
 import type { Book } from "../format/book.ts";
@@ -62,7 +62,7 @@ function spellText(stored: string): string {
   // Without line breaks, a line of the text is a row of the sheet.
   const text = stored.replace(/\p{Cc}+/gu, " ").trim();
   // The text may be exported as CSV, where a spreadsheet would run what was only a string.
-  if (inert(text) !== text && kindOf(text) === "text") return quoteField(inert(text), ",");
+  if (inert(text) !== text && cellKindOf(text) === "text") return quoteField(inert(text), ",");
   // Bare apostrophes would be taken for quotes.
   return quoteField(text, ",", text.startsWith("'"));
 }

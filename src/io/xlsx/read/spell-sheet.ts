@@ -1,7 +1,7 @@
 import { InputError } from "../../../errors.ts";
 import { LIMITS } from "../../../limits.ts";
 import { counted } from "../../../phrases.ts";
-import { kindOf } from "../../layout/cell-kind.ts";
+import { cellKindOf } from "../../layout/cell-kind.ts";
 import { ByteList } from "../../text/byte-list.ts";
 import type { Book } from "../format/book.ts";
 import { cellName } from "../format/reference.ts";
@@ -106,7 +106,7 @@ class FormulaCount {
 
 /** A date, name or year that is merged down over rows holds for each. An amount does not. */
 function labelsRows(field: string): boolean {
-  return /^(?:19|20)\d\d$/.test(field) || kindOf(field.replaceAll('"', "")) !== "number";
+  return /^(?:19|20)\d\d$/.test(field) || cellKindOf(field.replaceAll('"', "")) !== "number";
 }
 
 /** A sheet has fewer rows and columns than the limits allow, but may have more cells or text. */

@@ -1,4 +1,4 @@
-import { kindOf } from "../../layout/cell-kind.ts";
+import { cellKindOf } from "../../layout/cell-kind.ts";
 import type { Book } from "../format/book.ts";
 import { isTemporal } from "../format/formats.ts";
 import { serialOf } from "../format/serial.ts";
@@ -50,7 +50,8 @@ export class CellModels {
         ? { type: "number", stored: text, style: this.styleFor(false, own, number) ?? 0 }
         : asText;
     }
-    const wasText = own && !holdsNumber(own) && kindOf(spellCell(own, book).replaceAll('"', "")) === "number";
+    const wasText =
+      own && !holdsNumber(own) && cellKindOf(spellCell(own, book).replaceAll('"', "")) === "number";
     const isPercent = text.endsWith("%");
     const fitting = this.styleFor(isPercent, own, number);
     if (wasText || fitting === undefined || (!number && !isPlain && !isPercent)) return asText;

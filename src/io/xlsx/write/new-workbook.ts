@@ -1,7 +1,7 @@
 import { DAY, sinceMidnight } from "../../../data/calendar.ts";
 import { isoOffset, wallClock } from "../../../data/series.ts";
 import { InputError } from "../../../errors.ts";
-import { kindOf } from "../../layout/cell-kind.ts";
+import { cellKindOf } from "../../layout/cell-kind.ts";
 import { ByteList } from "../../text/byte-list.ts";
 import { parseClock } from "../../time/stamp.ts";
 import { cellsOf, firstRow } from "../../write/clipboard.ts";
@@ -121,7 +121,7 @@ class Cells {
       return { type: "number", stored: text, style: 0 };
     if (!this.realDates || !Number.isNaN(offset)) return undefined;
     if (parseClock(text)) return number(sinceMidnight(wall) / DAY, this.clockCode || "hh:mm:ss");
-    return kindOf(text) === "date" ? number(Math.floor(serialAt(wall, 1900)), DATE) : undefined;
+    return cellKindOf(text) === "date" ? number(Math.floor(serialAt(wall, 1900)), DATE) : undefined;
   }
 
   private style(code: string): number {

@@ -1,0 +1,250 @@
+import { Fragment, type ReactElement, type ReactNode } from "react";
+import { formatRow } from "../../src/data/format.ts";
+import { placeAt } from "../../src/data/positions.ts";
+import type { Series } from "../../src/data/series.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { overlaps } from "../../src/data/spans.ts";
+import type { Edit, EditOf, EditType } from "../../src/edits/registry.ts";
+import { kindOf } from "../../src/edits/registry.ts";
+import { InputError } from "../../src/errors.ts";
+import { formatList } from "../../src/phrases.ts";
+import { reportOf } from "../../src/workspace/scenario.ts";
+import { MAX_KNOTS } from "../chart/marks.ts";
+import { KeepChoice } from "../components/KeepChoice.tsx";
+import {
+  Check,
+  Choice,
+  Field,
+  ShareSlider,
+  TimeField,
+  typedAmountOrChange,
+  typedCount,
+  typedFactor,
+  typedNumber,
+  typedPosition,
+} from "../controls/fields.tsx";
+import { DRAW_MODES } from "../format.ts";
+import { isNoteOn } from "../notes/notes.ts";
+import type { ViewState } from "../view.ts";
+import { useWorkspace } from "../workspace.ts";
+import { partsOf, removeEdit, spanOf } from "./edits.ts";
+
+export interface ControlProps<Own = Edit> {
+  readonly edit: Own;
+  readonly index: number;
+  readonly series: Series;
+  /** Throws InputError if the edit could then not be placed. */
+  readonly onChange: (changes: object) => void;
+  /** The same within a gesture. */
+  readonly onSlide: (changes: object) => void;
+}
+
+type Control<Own = Edit> = (props: ControlProps<Own>) => ReactNode;
+
+interface Controls<Own = Edit> {
+  /** What the panel of a selected edit holds. */
+  readonly fields?: readonly Control<Own>[];
+  /** The panel that sets it out instead. It then has no mark of the usual sort on the chart. */
+  readonly home?: ViewState["side"];
+  /** Whether its span goes without a shade until it is selected. */
+  readonly unshaded?: boolean;
+}
+
+function text(
+  label: string,
+  name: string,
+  parse: (text: string, edit: Edit) => unknown,
+  placeholder?: string,
+): Control {
+  return ({ edit, onChange }) => (
+    <Field
+      label={label}
+      value={`${Reflect.get(edit, name) ?? ""}`}
+      placeholder={placeholder}
+      main={["value", "by"].includes(name)}
+      onCommit={(typed) => onChange({ [name]: parse(typed, edit) })}
+    />
+  );
+}
+
+function time(label: string, name: string, end: keyof Span): Control {
+  return ({ edit, series, onChange }) => (
+    <TimeField
+      label={label}
+      value={formatRow(series, spanOf(partsOf(edit, series))?.[end] ?? 0)}
+      onCommit={(typed) => onChange({ [name]: typedPosition(typed, series.time !== null) })}
+    />
+  );
+}
+
+function share(label: string, name: string): Control {
+  return ({ edit, onSlide }) => (
+    <ShareSlider
+      label={label}
+      value={Reflect.get(edit, name) ?? 1}
+      onSlide={(value) => onSlide({ [name]: value })}
+    />
+  );
+}
+
+function limit(label: string, name: string, other: string): Control {
+  const parse = (typed: string, edit: Edit): number | undefined => {
+    if (typed || Reflect.get(edit, other) !== undefined) return typed ? typedNumber(typed) : undefined;
+    throw new InputError("Keep a floor or a ceiling, or delete the edit.");
+  };
+  return text(label, name, parse, "any");
+}
+
+const Reach: Control = (props) => {
+  const usual = useWorkspace(({ result }) => result.report.edits[props.index]?.reach);
+  const parse = (typed: string): number | undefined => (typed ? typedCount(typed, 0) : undefined);
+  return text("Reach in rows", "reach", parse, `${usual ?? "from the data"}`)(props);
+};
+
+const Split: Control = ({ edit, index, series }) => (
+  <button
+    type="button"
+    className="wide"
+    onClick={() => removeEdit(index, kindOf(edit).split?.(edit, series))}
+  >
+    Split, to drag each one
+  </button>
+);
+
+const Expression: Control<EditOf<"trend">> = ({ edit, onChange }) => (
+  <Field
+    wide
+    label="Expression, x from 0 to 1"
+    value={edit.expression ?? ""}
+    placeholder="or a formula, as 100 + 20*x"
+    onCommit={(expression) => expression && onChange({ expression, points: undefined })}
+  />
+);
+
+const Keep: Control<EditOf<"regenerate">> = ({ edit, onChange }) => (
+  <KeepChoice
+    kept={edit.keep ?? []}
+    onChoose={(keep) => onChange({ keep: keep.length > 0 ? keep : undefined })}
+  />
+);
+
+const Mode: Control<EditOf<"fill">> = ({ edit, onChange }) => (
+  <Choice
+    label="Values"
+    value={edit.mode ?? "sample"}
+    options={DRAW_MODES}
+    onChoose={(mode) => onChange({ mode })}
+  />
+);
+
+const Start = time("Start", "from", "first");
+const SPAN = [Start, time("End", "to", "last")];
+const Confidence = share("Confidence", "confidence");
+const SUM = { fields: [...SPAN, text("Value", "value", typedAmountOrChange), Confidence] };
+const shift = (parse: (text: string) => number): Controls => ({
+  fields: [...SPAN, text("By", "by", parse), Reach],
+});
+
+/** The page's side of each kind of edit. */
+const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
+  anchor: { fields: [time("At", "at", "first"), text("Value", "value", typedNumber), Reach, Confidence] },
+  anchors: {
+    fields: [
+      ...SPAN,
+      text("Value", "value", (typed) => (typed ? typedNumber(typed) : undefined), "where they are"),
+      text("Interval in rows", "every", (typed) => typedCount(typed, 1)),
+      Reach,
+      Confidence,
+      Split,
+    ],
+  },
+  total: SUM,
+  average: SUM,
+  totals: { fields: [Start, Confidence, Split] },
+  trend: { fields: [...SPAN, TrendPoints, Expression, Confidence] },
+  scale: shift(typedFactor),
+  offset: shift(typedNumber),
+  drift: shift(typedNumber),
+  bounds: {
+    fields: [...SPAN, limit("At least", "min", "max"), limit("At most", "max", "min")],
+    unshaded: true,
+  },
+  lock: { fields: SPAN },
+  fill: { fields: [...SPAN, Mode, FillFacts] },
+  regenerate: { fields: [...SPAN, share("Amount", "amount"), Keep] },
+  // It lies on a sketch or on new rows, which have a shade.
+  refine: { fields: SPAN, unshaded: true },
+  insert: {},
+  extend: { home: "forecast" },
+  note: { home: "notes" },
+  link: { home: "links" },
+  whatif: { home: "links" },
+};
+
+export function controlsOf({ type }: Edit): Controls {
+  return CONTROLS[type] as Controls;
+}
+
+/** What steered a fill besides the values around it: notes, and why the values went missing. */
+function FillFacts({ edit, series, onChange }: ControlProps<EditOf<"fill">>): ReactElement {
+  const result = useWorkspace((state) => state.result);
+  const [part] = partsOf(edit, series);
+  const leaning = reportOf(result, edit)?.leaning;
+  const notes = result.list.edits.flatMap((note, index) =>
+    part && isNoteOn(note, series) && result.report.edits[index].informed?.some((gap) => overlaps(gap, part))
+      ? `“${note.text}”`
+      : [],
+  );
+  return (
+    <div className="wide fill-facts">
+      {!edit.replace && (
+        <Check
+          label="Allow for gaps at high or low values"
+          checked={edit.dropout !== false}
+          onChange={(allowed) => onChange({ dropout: allowed ? undefined : false })}
+        />
+      )}
+      {leaning && (
+        <p className="quiet">
+          Readings here tend to drop out when they are {leaning}, so the fill leans {leaning}.
+        </p>
+      )}
+      {notes.length > 0 && <p className="quiet">Notes used: {formatList([...new Set(notes)])}</p>}
+    </div>
+  );
+}
+
+/** The points that have handles on the chart, as numbers. A point at an end of the span takes that end along. */
+function TrendPoints({ edit, series, onChange }: ControlProps<EditOf<"trend">>): ReactElement | null {
+  const { points } = edit;
+  if (!points || points.length > MAX_KNOTS) return null;
+  const move = (index: number, text: string): void => {
+    const at = typedPosition(text, series.time !== null);
+    const ends = (["from", "to"] as const).filter(
+      (end) => placeAt(series, edit[end]) === placeAt(series, points[index][0]),
+    );
+    onChange({
+      points: points.with(index, [at, points[index][1]]),
+      ...Object.fromEntries(ends.map((end) => [end, at])),
+    });
+  };
+  return (
+    <>
+      {points.map(([at, level], index) => (
+        <Fragment key={index}>
+          <TimeField
+            label={`Point ${index + 1} at`}
+            value={typeof at === "number" ? `row ${at}` : at.replace("T", " ")}
+            onCommit={(text) => move(index, text)}
+          />
+          <Field
+            label={`Point ${index + 1} level`}
+            main={index === 0}
+            value={`${level}`}
+            onCommit={(text) => onChange({ points: points.with(index, [at, typedNumber(text)]) })}
+          />
+        </Fragment>
+      ))}
+    </>
+  );
+}

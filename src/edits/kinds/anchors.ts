@@ -1,0 +1,41 @@
+import { positionOf, spanBetween } from "../../data/positions.ts";
+import type { Series } from "../../data/series.ts";
+import type { Fields } from "../fields.ts";
+import type { EditWith, Kind } from "../kind.ts";
+import { checkCount } from "../placing.ts";
+import { captioned, listOutcomes } from "../report.ts";
+import type { AnchorEdit } from "./anchor.ts";
+import { placeAnchor } from "./anchor.ts";
+
+const fields = ({ z, span, amount, confidence, reach }: Fields) => ({
+  ...span,
+  every: z.int().min(1),
+  value: amount.optional(),
+  confidence,
+  reach,
+});
+
+type AnchorsEdit = EditWith<"anchors", typeof fields>;
+
+/** An anchor every so many rows. Without a value, each holds its row where it is. */
+export const anchors: Kind<AnchorsEdit> = {
+  title: "Anchors",
+  fields,
+  example: ({ span, random }) => ({ type: "anchors", ...span, every: random.integer(3, 9) }),
+  split,
+  place: (edit, series, index) => split(edit, series).map((one) => placeAnchor(one, series, index)),
+  report: listOutcomes,
+  figures: captioned("Target", "achieved", true),
+};
+
+function split({ from, to, every, value, ...rest }: AnchorsEdit, series: Series): AnchorEdit[] {
+  const { first, last } = spanBetween(series, from, to);
+  checkCount(Math.ceil((last - first + 1) / every));
+  const single: AnchorEdit[] = [];
+  for (let row = first; row <= last; row += every) {
+    const level = value ?? series.values[row];
+    if (!Number.isNaN(level))
+      single.push({ ...rest, type: "anchor", at: positionOf(series, row), value: level });
+  }
+  return single;
+}

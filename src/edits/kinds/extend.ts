@@ -1,0 +1,100 @@
+import { aligned } from "../../data/align.ts";
+import { withAppendedRows } from "../../data/new-rows.ts";
+import { Precision } from "../../data/precision.ts";
+import { byName, firstNewRow } from "../../data/series.ts";
+import { rowsOf } from "../../data/spans.ts";
+import type { Covariate } from "../../generate/covariates.ts";
+import { drawExtension, forecastTo } from "../../generate/extension.ts";
+import { LIMITS } from "../../limits.ts";
+import { countPresent, magnitudeOf } from "../../math/vector.ts";
+import type { Forecast } from "../../model/forecast/forecast.ts";
+import { describeBacktest } from "../../model/forecast/summary.ts";
+import { quoted } from "../../phrases.ts";
+import type { Draft } from "../draft.ts";
+import type { Fields } from "../fields.ts";
+import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
+import type { Outcome } from "../report.ts";
+import { captioned, compared } from "../report.ts";
+
+const fields = ({ z, column, mode }: Fields) => ({ column, steps: z.int().min(0).max(LIMITS.steps), mode });
+
+export interface Extension extends Operated {
+  readonly likely: boolean;
+}
+
+/** Appends rows and forecasts them; without a column, in every series that has values. */
+export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
+  title: "Extension",
+  fields,
+  example: ({ span, random }) => ({ type: "extend", column: span.column, steps: random.integer(1, 15) }),
+  grid: { size: ({ steps }) => steps, grow: withAppendedRows },
+  series: ({ column }, all) =>
+    column === undefined
+      ? all.filter(({ values }) => values.some((value) => !Number.isNaN(value)))
+      : undefined,
+  place({ type, steps, mode }, series, edit) {
+    const first = firstNewRow(series);
+    // The page places an edit a little before its rows arrive.
+    if (steps === 0 || first + steps > series.values.length) return [];
+    return [{ type, edit, first, last: first + steps - 1, operation: extending, likely: mode === "likely" }];
+  },
+  isDrawn: () => true,
+  report: (outcomes) => ({
+    ...(outcomes[0] ?? { target: 0, achieved: 0, met: true }),
+    forecasts: outcomes.flatMap(({ forecasts = [] }) => forecasts),
+    warning: outcomes.flatMap(({ warning }) => warning ?? []).join(" ") || undefined,
+  }),
+  figures: captioned("New rows", "forecast"),
+};
+
+const extending: Operation<Extension> = {
+  phase: "extend",
+  flag: "extended",
+  async run(parts, draft, step) {
+    // Of several extensions the longest counts, and it comes first.
+    const [{ first, last, likely }] = parts;
+    const linked: Covariate[] = [];
+    for (const other of step.linkedTo(draft)) {
+      const [theirs] = other.partsOf(extending);
+      if (!theirs || byName(other.series, draft.series) > 0) continue;
+      const { median } = await forecastTo(other.context, theirs);
+      const likeliest = other.values.slice();
+      likeliest.set(median, theirs.last + 1 - median.length);
+      const [now, atMedian] = [other.values, likeliest].map((values) =>
+        aligned(values, other.series, draft.series),
+      );
+      linked.push({ now, likeliest: atMedian });
+    }
+    const forecast = await forecastTo(draft.context, { first, last });
+    draft.write(
+      await drawExtension(draft.context, { first, last }, likely, forecast, linked, step.seed),
+      parts,
+    );
+    const start = forecast.median.length - (last - first + 1);
+    for (const part of parts) draft.measures.set(part, () => measure(part, draft, forecast, start));
+  },
+};
+
+/** The new rows begin at `start` in the forecast, which runs from the last value. */
+function measure(part: Extension, draft: Draft, forecast: Forecast, start: number): Outcome {
+  const { name, decimals } = draft.series;
+  const [values, drawn] = [draft.solved, draft.after.redraw].map((all) => rowsOf(all, part));
+  const precision = new Precision(
+    decimals,
+    magnitudeOf(forecast.high) + magnitudeOf(forecast.low) + magnitudeOf(values),
+  );
+  const floorAt = (value: number): number =>
+    draft.context.model.neverNegative ? Math.min(0, value) : -Infinity;
+  // The band goes where later edits have taken the forecast.
+  const [low, high] = [forecast.low, forecast.high].map((edge) =>
+    Array.from(values, (value, i) =>
+      precision.round(Math.max(floorAt(value), edge[start + i] + value - drawn[i])),
+    ),
+  );
+  const summary = describeBacktest(forecast.backtest);
+  return {
+    ...compared(values.length, countPresent(values), 1),
+    forecasts: [{ column: name, summary, low, high }],
+    warning: forecast.backtest.trials === 0 ? `${quoted(name)}: ${summary}` : undefined,
+  };
+}

@@ -1,0 +1,78 @@
+import { aligned } from "../../data/align.ts";
+import { firstNewRow } from "../../data/series.ts";
+import { cover, rowsIn } from "../../data/spans.ts";
+import { drawSpan } from "../../generate/draw-span.ts";
+import { countPresent, gather } from "../../math/vector.ts";
+import type { Draft } from "../draft.ts";
+import type { Fields } from "../fields.ts";
+import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
+import { partOn } from "../placing.ts";
+import type { Outcome } from "../report.ts";
+import { captioned, compared } from "../report.ts";
+import { informerOf } from "./note.ts";
+
+const fields = ({ z, optionalSpan, mode }: Fields) => ({
+  ...optionalSpan,
+  mode,
+  replace: z.boolean().optional(),
+  dropout: z.boolean().optional(),
+});
+
+export interface Fill extends Operated {
+  readonly likely: boolean;
+  readonly replace: boolean;
+  /** Set where gaps are to be taken as random, whatever the rows beside them suggest. */
+  readonly dropout?: false;
+}
+
+/** Gives missing cells values, or replaces a span's. */
+export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
+  title: "Fill",
+  fields,
+  rule: {
+    holds: ({ replace, from, to }) => !replace || (from !== undefined && to !== undefined),
+    error: 'needs "from" and "to" to replace values',
+    schema: { anyOf: [{ properties: { replace: { const: false } } }, { required: ["from", "to"] }] },
+  },
+  example: ({ span, random }) => ({ type: "fill", ...span, replace: random.chance(0.5) }),
+  place(edit, series, index) {
+    const part = partOn(edit, series, index);
+    // New rows are for an extension to forecast, unless the fill names them.
+    const last =
+      edit.to === undefined && part.first < firstNewRow(series) ? firstNewRow(series) - 1 : part.last;
+    const own = { likely: edit.mode === "likely", replace: edit.replace ?? false };
+    return [
+      { ...part, last, operation: filling, ...own, dropout: edit.dropout === false ? false : undefined },
+    ];
+  },
+  isDrawn: () => true,
+  bandCells: (_, { changed }) => changed,
+  label: ({ replace }) => (replace ? "Replace" : "Fill"),
+  figures: captioned("Gaps", "filled"),
+};
+
+const filling: Operation<Fill> = {
+  phase: "fill",
+  flag: "filled",
+  removes: ({ replace }) => replace,
+  async run(parts, draft, step) {
+    const linked = step
+      .linkedTo(draft)
+      .map(({ values, series }) => ({ now: aligned(values, series, draft.series) }));
+    const inform = informerOf(draft);
+    for (const part of parts) {
+      const { first, last, likely, replace } = part;
+      const draw = { first, last, amount: null, likely, dropout: !replace && part.dropout !== false };
+      const patch = await drawSpan(draft.context, draw, draft.values, draft.locksOn(part), linked, step.seed);
+      draft.write(await inform(part, patch), [part]);
+      draft.measures.set(part, () => measure(part, draft, patch.figures[0]));
+    }
+  },
+};
+
+function measure(part: Fill, draft: Draft, leaning = 0): Outcome {
+  const locked = cover(draft.locksOn(part), part.last + 1);
+  const gaps = rowsIn(part).filter((row) => Number.isNaN(draft.context.model.values[row]) && !locked[row]);
+  const filled = compared(gaps.length, countPresent(gather(draft.solved, gaps)), 1);
+  return leaning ? { ...filled, leaning: leaning > 0 ? "high" : "low" } : filled;
+}

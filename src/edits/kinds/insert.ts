@@ -1,0 +1,21 @@
+import { withAbsentRows } from "../../data/new-rows.ts";
+import type { Kind } from "../kind.ts";
+import { captioned } from "../report.ts";
+
+const fields = () => ({});
+
+/** Adds an empty row for each time that a regular series skips. */
+export const insert: Kind<{ type: "insert"; enabled?: boolean; reason?: string }> = {
+  title: "Inserted rows",
+  fields,
+  example: () => ({ type: "insert" }),
+  grid: { size: () => 1, grow: withAbsentRows },
+  report(_, { series }) {
+    const rows = series.reduce(
+      (most, { values, ownRows }) => Math.max(most, values.length - (ownRows ?? values).length),
+      0,
+    );
+    return { target: rows, achieved: rows, met: true };
+  },
+  figures: captioned("Absent", "inserted"),
+};

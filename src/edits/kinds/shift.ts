@@ -1,0 +1,100 @@
+import { formatSigned, formatValue } from "../../data/format.ts";
+import { rowsOf } from "../../data/spans.ts";
+import { mean } from "../../math/vector.ts";
+import { COMPONENT_NAMES } from "../../model/components/decompose.ts";
+import { reachOf } from "../../model/context.ts";
+import { elapsedOver, sharesOf } from "../../model/prior/timeline.ts";
+import type { Shift } from "../../solve/constraints.ts";
+import { shiftAt } from "../../solve/spread/shift.ts";
+import type { Draft } from "../draft.ts";
+import type { Fields } from "../fields.ts";
+import type { EditWith, Kind } from "../kind.ts";
+import { partOn } from "../placing.ts";
+import type { Outcome } from "../report.ts";
+import { captioned, compared } from "../report.ts";
+import type { ComponentShift } from "./shift-component.ts";
+import { isComponentShift, rescaling } from "./shift-component.ts";
+
+const drifting = ({ span, amount, reach }: Fields) => ({ ...span, by: amount, reach });
+const scaling = (fields: Fields) => ({ ...drifting(fields), component: fields.component.optional() });
+const offsetting = (fields: Fields) => ({
+  ...drifting(fields),
+  component: fields.z.literal("trend").optional(),
+});
+
+type ShiftEdit<Type extends string> = EditWith<Type, typeof scaling>;
+
+/** Multiplies a span, or one of its components. */
+export const scale: Kind<ShiftEdit<"scale">, Shift | ComponentShift> = {
+  ...shiftKind("Scale", "factor"),
+  fields: scaling,
+  example: ({ span, random }) => ({
+    type: "scale",
+    ...span,
+    by: random.pick([0.5, 1.2]),
+    component: random.pick([undefined, undefined, "season", "detail"] as const),
+  }),
+};
+
+/** Adds to a span, or to its trend. */
+export const offset: Kind<EditWith<"offset", typeof offsetting>, Shift | ComponentShift> = {
+  ...shiftKind("Offset", "offset"),
+  fields: offsetting,
+  example: ({ span, level }) => ({ type: "offset", ...span, by: Math.round(level / 4) }),
+};
+
+/** Adds a ramp from nothing to `by`. */
+export const drift: Kind<EditWith<"drift", typeof drifting>, Shift | ComponentShift> = {
+  ...shiftKind("Drift", "ramp"),
+  fields: drifting,
+  example: ({ span, level }) => ({ type: "drift", ...span, by: Math.round(level / 4) }),
+};
+
+/** What the three share. `term` is the one that `by` sets. */
+function shiftKind(
+  title: string,
+  term: "factor" | "offset" | "ramp",
+): Pick<
+  Kind<ShiftEdit<string>, Shift | ComponentShift>,
+  "title" | "place" | "measure" | "name" | "label" | "figures"
+> {
+  const scales = term === "factor";
+  return {
+    title,
+    place(edit, series, index) {
+      const { by, component, reach } = edit;
+      const part = partOn(edit, series, index);
+      if (!component)
+        return [{ ...part, role: "shift", factor: 1, offset: 0, ramp: 0, [term]: by, reach: reach ?? null }];
+      return [
+        {
+          ...part,
+          operation: rescaling,
+          component,
+          action: scales ? "scale" : "offset",
+          by,
+          reach: reach ?? 0,
+        },
+      ];
+    },
+    measure,
+    name: ({ component }) => component && `${COMPONENT_NAMES[component]} ${scales ? "scaled" : "moved"}`,
+    label(part, decimals) {
+      const [name, by] = isComponentShift(part)
+        ? [COMPONENT_NAMES[part.component], part.by]
+        : [title, part[term]];
+      return `${name} ${scales ? `×${formatValue(by, 4)}` : formatSigned(by, decimals + 2)}`;
+    },
+    figures: (outcome, decimals, { component }) =>
+      captioned(component ? "Target" : "Target mean")(outcome, decimals),
+  };
+}
+
+function measure(shift: Shift, draft: Draft): Outcome {
+  const shares = sharesOf(elapsedOver(draft.series.time, shift), 1);
+  const intended = rowsOf(draft.values, shift).map((value, i) => value + shiftAt(shift, value, shares[i]));
+  return {
+    ...compared(mean(intended), mean(rowsOf(draft.solved, shift)), 1 / draft.precisionOn(shift).scale),
+    reach: reachOf(draft.context, shift),
+  };
+}

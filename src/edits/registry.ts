@@ -1,0 +1,55 @@
+import type { Kind } from "./kind.ts";
+import { anchor } from "./kinds/anchor.ts";
+import { anchors } from "./kinds/anchors.ts";
+import { bounds } from "./kinds/bounds.ts";
+import { extend } from "./kinds/extend.ts";
+import { fill } from "./kinds/fill.ts";
+import { insert } from "./kinds/insert.ts";
+import { link } from "./kinds/link.ts";
+import { lock } from "./kinds/lock.ts";
+import { note } from "./kinds/note.ts";
+import { refine } from "./kinds/refine.ts";
+import { regenerate } from "./kinds/regenerate.ts";
+import { drift, offset, scale } from "./kinds/shift.ts";
+import { average, total } from "./kinds/total.ts";
+import { totals } from "./kinds/totals.ts";
+import { trend } from "./kinds/trend.ts";
+import { whatif } from "./kinds/whatif.ts";
+
+/** Every kind of edit, by its type. The schema, the evaluator, the report and the page all go by this. */
+export const KINDS = {
+  anchor,
+  anchors,
+  total,
+  average,
+  totals,
+  trend,
+  scale,
+  offset,
+  drift,
+  bounds,
+  lock,
+  fill,
+  regenerate,
+  insert,
+  extend,
+  refine,
+  note,
+  link,
+  whatif,
+};
+
+export type EditType = keyof typeof KINDS;
+export type EditOf<Type extends EditType> = ReturnType<(typeof KINDS)[Type]["example"]>;
+export type Edit = EditOf<EditType>;
+
+export interface EditList {
+  readonly version: 1;
+  readonly seed?: number;
+  readonly edits: readonly Edit[];
+}
+
+/** The kind of an edit, or of a part. */
+export function kindOf({ type }: { readonly type: string }): Kind<Edit> {
+  return KINDS[type as EditType] as Kind<Edit>;
+}

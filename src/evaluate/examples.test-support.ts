@@ -1,0 +1,107 @@
+import { readFileSync } from "node:fs";
+import { datasetOf } from "../data/dataset.ts";
+import type { Series } from "../data/series.ts";
+import type { Edit } from "../edits/registry.ts";
+import { readTable } from "../io/read.ts";
+import { Random } from "../math/random.ts";
+import type { Denoiser } from "../model/networks/denoiser.ts";
+import type { Networks } from "../model/networks/networks.ts";
+import { shippedNetworks } from "../model/onnx/node.ts";
+import { Evaluator } from "./evaluator.ts";
+
+export const HOUR = 3_600_000;
+export const model = shippedNetworks.denoiser;
+
+export function seriesOf(values: ArrayLike<number>, decimals = 0, step = 0): Series {
+  const rounded = Float64Array.from(values, (value) => Number(value.toFixed(decimals)) + 0);
+  const time = step
+    ? { instants: rounded.map((_, row) => Date.UTC(2023, 0, 1) + row * step), offsets: null }
+    : null;
+  return { name: "value", values: rounded, decimals, time };
+}
+
+export function named(name: string, values: ArrayLike<number>, decimals = 0): Series {
+  return { ...seriesOf(values, decimals), name };
+}
+
+export function wildSeries(file: string, column: string): Series {
+  const { series } = readTable(readFileSync(`fixtures/wild/${file}`));
+  return series.find(({ name }) => name === column) as Series;
+}
+
+/** Seeded noise with memory. */
+export function weather(length: number, memory: number, seed = 1): Float64Array {
+  let level = 0;
+  return new Random(seed).normals(length).map((shock) => {
+    level = memory * level + Math.sqrt(1 - memory ** 2) * shock;
+    return level;
+  });
+}
+
+/** Hourly counts with two rush hours, quiet nights and calmer weekends. */
+export function traffic(days: number): Series {
+  const bump = (hour: number, at: number, width: number) => Math.exp(-(((hour - at) / width) ** 2));
+  const values = weather(24 * days, 0.7).map((noise, row) => {
+    const hour = row % 24;
+    const weekday = Math.floor(row / 24) % 7 < 5 ? 1 : 0.3;
+    const usual = 150 + 2500 * bump(hour, 13, 5) + weekday * 2500 * (bump(hour, 8, 1.5) + bump(hour, 17, 2));
+    return usual * Math.exp(0.08 * noise);
+  });
+  return seriesOf(values, 0, HOUR);
+}
+
+/** Hourly output that is exactly zero at night. */
+export function solar(days: number): Series {
+  const clouds = weather(24 * days, 0.9).map((noise) => 1 / (1 + Math.exp(-1 - noise)));
+  return seriesOf(
+    clouds.map((clear, row) => 50 * clear * Math.max(0, Math.sin((((row % 24) - 6) * Math.PI) / 12))),
+    2,
+    HOUR,
+  );
+}
+
+export async function edited(
+  series: Series,
+  edits: Edit[],
+  denoiser: Denoiser | null = model,
+  seed = 0,
+  settings = {},
+) {
+  const result = await new Evaluator(datasetOf([series]), denoiser ? { denoiser } : {}, {
+    settings,
+  }).evaluate({
+    version: 1,
+    seed,
+    edits,
+  });
+  return { values: result.series[0]?.values ?? series.values, report: result.report };
+}
+
+/** Every column's values after the edits, by name. */
+export async function together(
+  columns: Series[],
+  edits: Edit[],
+  networks: Networks = shippedNetworks,
+  seed = 0,
+) {
+  const { series, report } = await new Evaluator(datasetOf(columns), networks).evaluate({
+    version: 1,
+    seed,
+    edits,
+  });
+  return {
+    values: Object.fromEntries([...columns, ...series].map(({ name, values }) => [name, values])),
+    report,
+  };
+}
+
+/** A span's sum in units of the last decimal place, worked out from the digits that would be exported. */
+export function exactSum(values: Float64Array, decimals: number, first = 0, last = values.length - 1) {
+  return [...values.subarray(first, last + 1)]
+    .filter((value) => !Number.isNaN(value))
+    .reduce((total, value) => total + BigInt(value.toFixed(decimals).replace(".", "")), 0n);
+}
+
+export function changedRows(before: Float64Array, after: Float64Array) {
+  return [...before.keys()].filter((row) => !Object.is(before[row], after[row]));
+}

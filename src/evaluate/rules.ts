@@ -1,0 +1,201 @@
+import { labelOf } from "../data/positions.ts";
+import { Precision } from "../data/precision.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
+import { changedRows, runsOf } from "../data/spans.ts";
+import type { Draft } from "../edits/draft.ts";
+import { ConflictError } from "../errors.ts";
+import { type Cell, FIRMNESS, mendOrder, mendSum } from "../model/link/mend-row.ts";
+import { describeRule, membersOf, type Rule, slipsAt } from "../model/link/rules.ts";
+import { limitsOf } from "../solve/bounds.ts";
+import { findClusters, footprint } from "../solve/clusters.ts";
+import type { Lock, Part } from "../solve/constraints.ts";
+import { withRole } from "../solve/constraints.ts";
+import { solveCluster } from "../solve/solve.ts";
+
+/** Totals and rules take turns to correct each other. Most lists need one turn. */
+const MAX_TURNS = 12;
+const MAX_SWEEPS = 60;
+/** After this many sweeps of a row, cells that are still being passed back and forth stiffen, so that others give. */
+const CALM_SWEEPS = 4;
+const STIFFENING = 0.001;
+
+/** A column while rules are being kept. */
+interface Ruled {
+  readonly draft: Draft;
+  /** A copy of its solved values, which the rules move. */
+  readonly values: Float64Array;
+  readonly firmness: Float32Array;
+  readonly bounds: readonly { first: number; last: number; limits: [number, number] }[];
+  /** Rows within a total that a rule has moved, and that the total must now do without. */
+  readonly taken: Set<number>;
+}
+
+/**
+ * Makes the rules hold on every changed row, without breaking any column's own constraints. `held` are
+ * columns that must not give way. Throws ConflictError, naming the `links` too, if it finds no way.
+ */
+export async function keepRules(
+  rules: readonly Rule[],
+  draftOf: (series: Series) => Draft,
+  responses: ReadonlyMap<Draft, readonly Span[]>,
+  held: ReadonlySet<Series>,
+  links: readonly number[],
+): Promise<void> {
+  const drafts = [...new Set(rules.flatMap(membersOf))].map(draftOf);
+  if (drafts.every(({ series, solved }) => changedRows(series.values, solved).length === 0)) return;
+  const columns = new Map(
+    drafts.map((draft) => [draft.series, ruled(draft, responses.get(draft) ?? [], held.has(draft.series))]),
+  );
+  const conflict = (rule: Rule, row: number): ConflictError => conflictAt(rule, row, draftOf, links);
+
+  for (let turn = 1; ; turn++) {
+    const disturbed = new Map<Ruled, { rule: Rule; row: number }>();
+    const rows = new Set(
+      [...columns].flatMap(([series, { values }]) => [...changedRows(series.values, values)]),
+    );
+    for (const row of rows) {
+      const broken = mendRow(rules, columns, row, (column, rule) => disturbed.set(column, { rule, row }));
+      if (broken) throw conflict(broken, row);
+    }
+    if (disturbed.size === 0) break;
+    for (const [column, { rule, row }] of disturbed) {
+      if (turn === MAX_TURNS) throw conflict(rule, row);
+      await restoreTotals(column).catch((error) => {
+        throw error instanceof ConflictError ? conflict(rule, row) : error;
+      });
+    }
+  }
+  for (const { draft, values } of columns.values()) {
+    for (const edit of links) draft.blame(edit, changedRows(draft.solved, values));
+    draft.solved = values;
+  }
+}
+
+function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
+  const { context, parts, series } = draft;
+  const firmness = new Float32Array(series.values.length);
+  const raise = ({ first, last }: Span, level: number): void => {
+    for (let row = first; row <= last; row++) firmness[row] = Math.max(firmness[row], level);
+  };
+  for (const { first, last } of parts.filter(({ operation }) => operation?.flag === "filled")) {
+    for (let row = first; row <= last; row++)
+      if (Number.isNaN(context.model.values[row])) firmness[row] = FIRMNESS.filled;
+  }
+  for (const span of responses) raise(span, FIRMNESS.edited);
+  for (const one of parts) {
+    if (one.role === "bounds" || (one.operation && one.operation.flag !== "edited")) continue;
+    if (one.role !== "lock") raise(footprint(context, one), FIRMNESS.edited);
+    if (isPin(one)) raise(one, FIRMNESS.pinned);
+    if (isHardSum(one)) raise(one, FIRMNESS.summed + 1 / (one.last - one.first + 1));
+  }
+  if (held) firmness.fill(FIRMNESS.pinned);
+  const bounds = withRole(parts, "bounds").map((one) => ({
+    ...one,
+    limits: limitsOf(one, series.decimals),
+  }));
+  return { draft, values: draft.solved.slice(), firmness, bounds, taken: new Set() };
+}
+
+function isPin(part: Part): boolean {
+  return part.role === "lock" || withRole([part], "point")[0]?.confidence === 1;
+}
+
+function isHardSum(part: Part): boolean {
+  return withRole([part], "sum")[0]?.confidence === 1;
+}
+
+/** Returns a rule that cannot hold on the row, if there is one. */
+function mendRow(
+  all: readonly Rule[],
+  columns: ReadonlyMap<Series, Ruled>,
+  row: number,
+  onTaken: (column: Ruled, rule: Rule) => void,
+): Rule | null {
+  const cells = new Map([...columns].map(([series, column]) => [series, cellOf(column, row)]));
+  const cell = (series: Series): Cell => cells.get(series) as Cell;
+  const isChanged = (series: Series): boolean => cell(series).value !== series.values[row];
+  const rules = all.filter(
+    (rule) => !slipsAt(rule, row) && membersOf(rule).every((one) => !Number.isNaN(cell(one).value)),
+  );
+  const isUpper = (series: Series): boolean =>
+    rules.some((rule) => rule.kind === "order" && rule.upper === series);
+  const mend = (rule: Rule): boolean =>
+    !membersOf(rule).some(isChanged) ||
+    (rule.kind === "sum"
+      ? mendSum(cell(rule.total), rule.parts.map(cell), rule.tolerance)
+      : // The outermost column, such as the day's low, makes room for those inside it.
+        mendOrder(cell(rule.lower), cell(rule.upper), !isUpper(rule.lower)));
+
+  for (let sweep = 0, moving: Rule | null = null; sweep <= MAX_SWEEPS; sweep++) {
+    if (sweep === MAX_SWEEPS) return moving;
+    moving = null;
+    for (const rule of rules) {
+      if (!mend(rule)) return rule;
+      for (const series of membersOf(rule)) {
+        const column = columns.get(series) as Ruled;
+        if (column.values[row] === cell(series).value) continue;
+        column.values[row] = cell(series).value;
+        moving = rule;
+        if (sweep >= CALM_SWEEPS) cell(series).firmness += STIFFENING;
+        if (column.firmness[row] < FIRMNESS.summed) continue;
+        column.taken.add(row);
+        onTaken(column, rule);
+      }
+    }
+    if (!moving) break;
+  }
+  return null;
+}
+
+function cellOf({ draft, values, firmness, bounds }: Ruled, row: number): Cell {
+  const value = values[row];
+  const limits = bounds.filter(({ first, last }) => first <= row && row <= last).map((one) => one.limits);
+  const floor = draft.context.model.neverNegative && value >= 0 ? 0 : -Infinity;
+  const atLimit = value !== draft.series.values[row] && limits.flat().includes(value);
+  return {
+    value,
+    firmness: atLimit ? Math.max(FIRMNESS.edited, firmness[row]) : firmness[row],
+    low: Math.max(floor, ...limits.map(([low]) => low)),
+    high: Math.min(...limits.map(([, high]) => high)),
+    round: (wanted) => new Precision(draft.series.decimals, Math.abs(wanted)).round(wanted),
+  };
+}
+
+/** Meets a column's totals again with the rows that are still free to it. */
+async function restoreTotals({ draft: { parts, context }, values, taken }: Ruled): Promise<void> {
+  const locks = [...parts.filter(isPin), ...runsOf(Int32Array.from(taken).sort())].map(
+    ({ first, last }): Lock => ({ type: "lock", role: "lock", edit: 0, first, last }),
+  );
+  const plain = { ...context, networks: {}, settings: { ...context.settings, relax: false } };
+  for (const cluster of findClusters(context, [
+    ...parts.filter(isHardSum),
+    ...withRole(parts, "bounds"),
+    ...locks,
+  ])) {
+    const patch = await solveCluster(plain, cluster, values);
+    for (const [i, row] of patch.rows.entries()) values[row] = patch.values[i];
+  }
+}
+
+function conflictAt(
+  rule: Rule,
+  row: number,
+  draftOf: (series: Series) => Draft,
+  links: readonly number[],
+): ConflictError {
+  const own = membersOf(rule).flatMap((series) =>
+    draftOf(series).parts.filter(
+      ({ first, last, operation }) =>
+        (!operation || (operation.flag ?? "filled") !== "filled") && first <= row && row <= last,
+    ),
+  );
+  const edits = [...new Set([...links, ...own.map(({ edit }) => edit)])].sort((a, b) => a - b);
+  return new ConflictError(
+    `These edits cannot all hold: ${edits.map((edit) => `edit ${edit + 1}`).join(", ")}. The linked columns keep ` +
+      `the rule ${describeRule(rule)}, and at ${labelOf(membersOf(rule)[0], row)} none of them can give way. ` +
+      "Free one of them there, or remove the link.",
+    edits,
+    [],
+  );
+}

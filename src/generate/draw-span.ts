@@ -1,0 +1,133 @@
+import { byIdentity } from "../cache/hash.ts";
+import { inBlocks } from "../data/blocks.ts";
+import type { Patch } from "../data/patch.ts";
+import { Precision } from "../data/precision.ts";
+import type { Series } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
+import { cover, rowsOf } from "../data/spans.ts";
+import { Random } from "../math/random.ts";
+import { addScaled, gather, magnitudeOf, rowsWhere, smoothstep } from "../math/vector.ts";
+import type { Context } from "../model/context.ts";
+import { sliceOf, stretchAround, task } from "../model/context.ts";
+import { draw } from "../model/diffusion/draw.ts";
+import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
+import { valueSnapper } from "../model/diffusion/value-grid.ts";
+import { type Dropout, dropoutShift, fitDropout } from "../model/prior/dropout.ts";
+import { identifiableRows, posteriorOf } from "../model/prior/posterior.ts";
+import type { Prior } from "../model/prior/prior.ts";
+import type { SeriesModel } from "../model/series-model.ts";
+import { byCoverage, type Covariate, pairsToKeep, priorGiven } from "./covariates.ts";
+
+const FADE_SHARE = 0.1;
+const MAX_FADE_ROWS = 24;
+
+/** A span whose gaps are filled, or whose values are drawn anew. */
+export interface Draw extends Span {
+  /** How far present values are drawn anew, from 0 to 1. Null for a fill, which leaves them alone. */
+  readonly amount: number | null;
+  /** Whether it takes the pointwise median in place of a sample. */
+  readonly likely?: boolean;
+  /** Whether it allows for a sensor that drops out at high or low values. */
+  readonly dropout?: boolean;
+}
+
+/** Draws a span of `base`, but for locked rows. Its one figure, if any, says by its sign which way a fill leans. */
+export const drawSpan = task("draw", sampleSpan);
+
+async function sampleSpan(
+  context: Context,
+  edit: Draw,
+  base: Float64Array,
+  locks: readonly Span[],
+  linked: readonly Covariate[],
+  seed: number,
+): Promise<Patch> {
+  const { model, networks, settings } = context;
+  const { amount } = edit;
+  const filling = amount === null;
+  const locked = cover(locks, base.length);
+  const wanted = (row: number): boolean => !locked[row] && (filling ? Number.isNaN(base[row]) : amount > 0);
+  const free = rowsWhere(edit.last - edit.first + 1, (i) => wanted(edit.first + i)).map(
+    (i) => edit.first + i,
+  );
+  const values = base.slice();
+  const mayLean = settings.dropout && edit.dropout;
+  let leaning = 0;
+
+  for (const { rows: whole, covariates } of inBlocks(free).flatMap((rows) => byCoverage(rows, linked))) {
+    const stretch = stretchAround(context, { first: whole[0], last: whole[whole.length - 1] });
+    const block = identifiableRows(stretch.prior, whole, stretch.last - stretch.first + 1);
+    const rows = block.map((row) => row - stretch.first);
+    const { prior, partners } = priorGiven(stretch, model.values, { rows, covariates });
+    const drawn = await draw(
+      {
+        prior,
+        partners,
+        pairs: pairsToKeep(base, { rows: block, covariates }),
+        persistence: stretch.persistence,
+        values: rowsOf(values, stretch),
+        rows,
+        depths: Float64Array.from(block, (row) =>
+          filling ? 1 : amount * fadeAt(row, edit, base.length, settings.fade),
+        ),
+        likely: edit.likely ?? false,
+        random: new Random(seed, block[0], edit.last, ...nameKeys(model.series)),
+      },
+      partners.length > 0 ? networks.linked : networks.denoiser,
+      settings,
+    );
+    const dropout = mayLean
+      ? context.cache.fit(dropoutIn, sliceOf(base, stretch), byIdentity(stretch.prior), model.series.values)
+      : null;
+    leaning += dropout?.slope ?? 0;
+    if (dropout) addScaled(drawn, dropoutShift(dropout, posteriorOf(prior, rows), drawn), 1);
+    // Values beyond those that the sensor records must not be drawn back to them.
+    const keep = valueKeeper(model, rowsOf(model.values, stretch), stretch.prior, drawn, !dropout);
+    block.forEach((row, i) => {
+      if (filling || !Number.isNaN(base[row]))
+        values[row] = keep(drawn[i], rows[i], filling || base[row] === 0);
+    });
+    await context.advance(((edit.last - edit.first + 1) * block.length) / free.length, values);
+  }
+  const rows = free.filter((row) => !Number.isNaN(values[row]));
+  return { rows, values: gather(values, rows), figures: leaning === 0 ? [] : [leaning] };
+}
+
+function dropoutIn(rows: Span, prior: () => Prior, values: Float64Array): Dropout | null {
+  return fitDropout(prior(), rowsOf(values, rows));
+}
+
+/** Columns that shared their noise would move together for no reason. */
+export function nameKeys({ name }: Series): number[] {
+  return Array.from(name, (letter) => letter.charCodeAt(0));
+}
+
+/**
+ * Turns drawn values into ones that a stretch could hold: within its floor, at its precision, on its own grid of
+ * values if they are to be `lifelike`, and zero at the rows where it always is, if they `mayRest`.
+ */
+export function valueKeeper(
+  model: SeriesModel,
+  known: Float64Array,
+  prior: Prior,
+  drawn: Float64Array,
+  lifelike: boolean,
+): (value: number, row: number, mayRest: boolean) => number {
+  const snap = lifelike ? valueSnapper(known) : (value: number): number => value;
+  const isQuiet = quietRowTest(known, prior);
+  const precision = new Precision(model.series.decimals, Math.max(magnitudeOf(known), magnitudeOf(drawn)));
+  // A series that never varies gives no reason to invent variation.
+  const constant = lifelike && known.every((value) => !(value < prior.ceiling));
+  return (wanted, row, mayRest) => {
+    const value = (mayRest && isQuiet(row)) || (model.neverNegative && wanted < 0) ? 0 : wanted;
+    const snapped = constant ? prior.ceiling : snap(value);
+    return snapped === value ? precision.round(value) : snapped;
+  };
+}
+
+/** A regenerated row's share of the noise. It fades towards the span's edges, unless the series ends there. */
+function fadeAt(row: number, { first, last }: Span, length: number, fade: boolean): number {
+  const width = fade ? Math.min(MAX_FADE_ROWS, FADE_SHARE * (last - first + 1)) : 0;
+  const inside = Math.min(first > 0 ? row - first : Infinity, last < length - 1 ? last - row : Infinity);
+  return smoothstep((inside + 1) / (width + 1));
+}

@@ -1,0 +1,156 @@
+import type { Patch } from "../data/patch.ts";
+import type { TimeAxis } from "../data/series.ts";
+import type { Span } from "../data/spans.ts";
+import { cover, rowsIn, rowsOf } from "../data/spans.ts";
+import { Random } from "../math/random.ts";
+import { addScaled, bridgeGaps, countPresent, gather } from "../math/vector.ts";
+import type { Context } from "../model/context.ts";
+import { sliceOf, task } from "../model/context.ts";
+import { blockBootstrap, isSparse } from "../model/forecast/bootstrap.ts";
+import { flowFrom, reshaped } from "../model/forecast/flow.ts";
+import { type Forecast, forecastOf, LEAST_HISTORY, RollingOrigin } from "../model/forecast/forecast.ts";
+import { priorForecast } from "../model/forecast/lookback.ts";
+import { rollOut } from "../model/forecast/rollout.ts";
+import { packBacktest, unpackBacktest } from "../model/forecast/summary.ts";
+import { departureWithin } from "../model/forecast/take.ts";
+import { linkPrior } from "../model/link/linked-prior.ts";
+import { effectOf } from "../model/link/regression.ts";
+import { bridgedBySeason } from "../model/link/whitening.ts";
+import { type Covariate, fairRows } from "./covariates.ts";
+import { nameKeys, valueKeeper } from "./draw-span.ts";
+
+/** The share of a linked column's forecast that comes from its covariates' forecasts. */
+const COVARIATE_SHARE = 0.25;
+
+/** The values that the prior is fitted to, before a row. Fills are guesses, and would flatter a backtest. */
+function historyBefore({ model: { values, series }, cache, onRead }: Context, row: number): RollingOrigin {
+  onRead?.(sliceOf(values));
+  return cache.fit(fitHistory, sliceOf(values), values, series.time, row);
+}
+
+function fitHistory(_: Span, values: Float64Array, time: TimeAxis | null, row: number): RollingOrigin {
+  return new RollingOrigin(values.slice().fill(NaN, row), time);
+}
+
+/** The forecast from the last value before a span to the span's end. */
+export async function forecastTo(context: Context, { first, last }: Span): Promise<Forecast> {
+  const { values, figures } = await packedForecast(context, { first, last });
+  const steps = values.length / 3;
+  const [median, low, high] = [0, 1, 2].map((curve) => values.subarray(curve * steps, (curve + 1) * steps));
+  return { median, low, high, backtest: unpackBacktest(figures) };
+}
+
+/** Its values are the median, the low and the high curve in turn. */
+const packedForecast = task("forecast", async (context, { first, last }: Span) => {
+  const { networks, settings, advance } = context;
+  const history = historyBefore(context, first);
+  const { median, low, high, backtest } = await forecastOf(
+    history,
+    last + 1 - history.end,
+    networks,
+    settings,
+    () => advance(0),
+  );
+  return {
+    rows: new Int32Array(),
+    values: Float64Array.from([...median, ...low, ...high]),
+    figures: packBacktest(backtest),
+  };
+});
+
+/** The new rows: the forecast's median, or a take within its band that moves with the covariates' takes. */
+export const drawExtension = task("extend", sampleExtension);
+
+async function sampleExtension(
+  context: Context,
+  edit: Span,
+  likely: boolean,
+  forecast: Forecast,
+  linked: readonly Covariate[],
+  seed: number,
+): Promise<Patch> {
+  const { model, networks, settings } = context;
+  const history = historyBefore(context, edit.first);
+  const { end } = history;
+  const own = history.lookbackAt(end, forecast.median.length);
+  const span = { first: history.startFor(end), last: edit.last };
+  const known = rowsOf(history.values, span);
+  const covariates = linked.filter(({ now }) => !Number.isNaN(now[edit.last]));
+  const [drawn, likeliest] = (["now", "likeliest"] as const).map((version) =>
+    covariates.map((one) => bridgedBySeason(rowsOf(one[version] ?? one.now, span), own.prior)),
+  );
+  const now = end - span.first;
+  const fair = fairRows(
+    known,
+    covariates.map((one) => rowsOf(one.now, span)),
+  );
+  const { prior, partners } = linkPrior(own.prior, known, drawn, { first: now, last: now }, fair);
+  const past = partners.length > 0 ? { ...own, prior } : own;
+
+  // What the covariates' takes add to what their medians would have done.
+  const carried = new Float64Array(own.horizon);
+  for (const { influence, values } of partners) {
+    addScaled(carried, effectOf(influence, values).subarray(now), 1);
+    addScaled(carried, effectOf(influence, likeliest[influence.source]).subarray(now), -1);
+  }
+  const random = new Random(seed, edit.first, ...nameKeys(model.series));
+  const lifelike = !likely && countPresent(known) >= LEAST_HISTORY;
+  const replayed = lifelike && partners.length === 0 && isSparse(history, own, forecast.median);
+  const values = replayed ? blockBootstrap(history, own, random) : forecast.median.slice();
+  if (partners.length > 0) {
+    const informed = priorForecast(past).mean;
+    addScaled(
+      values,
+      informed.map((value, lead) => value - carried[lead] - forecast.median[lead]),
+      COVARIATE_SHARE,
+    );
+  }
+  if (lifelike && !replayed) {
+    const denoiser = partners.length > 0 ? networks.linked : networks.denoiser;
+    const rollout = await rollOut(past, {
+      denoiser,
+      settings,
+      random,
+      partners,
+      onRows: (rows) => context.advance(rows),
+    });
+    addScaled(values, departureWithin(rollout, past, own, forecast), 1);
+    addScaled(values, carried, 1);
+  }
+  const keep = valueKeeper(model, known, own.prior, values, !likely);
+  const rows = rowsIn(edit);
+  return {
+    rows,
+    values: Float64Array.from(rows, (row) => keep(values[row - end], row - span.first, true)),
+    figures: [],
+  };
+}
+
+/** Improves the rough forecast that a span holds from the history before it. */
+export const refineSpan = task("refine", improveSpan);
+
+async function improveSpan(
+  context: Context,
+  edit: Span,
+  rough: Float64Array,
+  forecast: Forecast,
+  locks: readonly Span[],
+): Promise<Patch> {
+  const { model, networks } = context;
+  const history = historyBefore(context, edit.first);
+  const { end } = history;
+  const past = history.lookbackAt(end, forecast.median.length);
+  const source = bridgeGaps(rough.slice(end, edit.last + 1).fill(NaN, 0, edit.first - end));
+  const refined = networks.refiner
+    ? await flowFrom(networks.refiner, past, forecast, source)
+    : reshaped(past, forecast, source);
+  const first = history.startFor(end);
+  const keep = valueKeeper(model, history.values.subarray(first, edit.last + 1), past.prior, refined, false);
+  const locked = cover(locks, rough.length);
+  const rows = rowsIn(edit).filter((row) => !locked[row] && !Number.isNaN(rough[row]));
+  const values = gather(
+    refined,
+    rows.map((row) => row - end),
+  ).map((value, i) => keep(value, rows[i] - first, true));
+  return { rows, values, figures: [] };
+}

@@ -1,0 +1,81 @@
+import type { Span } from "../data/spans.ts";
+
+/** What an edit comes to on the rows of one series. A bulk edit has many parts. */
+export interface Part extends Span {
+  /** The type of edit that it is, or that it would be on its own. */
+  readonly type: string;
+  /** Its edit's index in the list. */
+  readonly edit: number;
+  /** How the solver treats it, if it is a constraint. */
+  readonly role?: Constraint["role"];
+}
+
+/** A row must take a value. */
+export interface Point extends Part {
+  readonly role: "point";
+  readonly value: number;
+  readonly confidence: number;
+  /** The rows either side that may follow. Null leaves it to the data. */
+  readonly reach: number | null;
+}
+
+/** A span's rows must add up. */
+export interface Sum extends Part {
+  readonly role: "sum";
+  /** The sum or the `mean` itself or, if `relative`, its change in per cent. */
+  readonly value: number;
+  readonly mean: boolean;
+  readonly relative: boolean;
+  readonly confidence: number;
+}
+
+/** The slow part of a span follows a curve. */
+export interface Level extends Part {
+  readonly role: "level";
+  /** The level wanted at each row of the span. */
+  readonly curve: readonly number[];
+  readonly confidence: number;
+}
+
+/** Each value is multiplied by `factor`, and gains `offset` and a ramp from 0 to `ramp`. */
+export interface Shift extends Part {
+  readonly role: "shift";
+  readonly factor: number;
+  readonly offset: number;
+  readonly ramp: number;
+  readonly reach: number | null;
+}
+
+export interface Bounds extends Part {
+  readonly role: "bounds";
+  readonly min: number | null;
+  readonly max: number | null;
+}
+
+export interface Lock extends Part {
+  readonly role: "lock";
+}
+
+/** All that the solver understands. Kinds of edit are written in these terms. */
+export type Constraint = Point | Sum | Level | Shift | Bounds | Lock;
+
+export function withRole<Role extends Constraint["role"]>(
+  parts: readonly Part[],
+  ...roles: Role[]
+): (Constraint & { role: Role })[] {
+  return parts.filter((part): part is Constraint & { role: Role } => roles.includes(part.role as Role));
+}
+
+/** One order for any shuffle of the list: the most confident first, then by place. */
+export function inCanonicalOrder<Sorted extends Part & { confidence?: number }>(
+  parts: readonly Sorted[],
+): Sorted[] {
+  const text = ({ type, edit, ...rest }: Part): string => JSON.stringify([type, rest]);
+  return parts.toSorted(
+    (a, b) =>
+      (b.confidence ?? 1) - (a.confidence ?? 1) ||
+      a.first - b.first ||
+      b.last - a.last ||
+      Number(text(a) > text(b)) - Number(text(a) < text(b)),
+  );
+}

@@ -1,0 +1,173 @@
+import { inBlocks } from "../data/blocks.ts";
+import type { Span } from "../data/spans.ts";
+import { cover, rowsOf, widen } from "../data/spans.ts";
+import { addScaled, clamp, gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
+import type { Context } from "../model/context.ts";
+import { stretchAround } from "../model/context.ts";
+import { type BlockEdit, PosteriorUpdate } from "../model/diffusion/posterior-update.ts";
+import { MAX_RELAXED_ROWS, relaxation } from "../model/diffusion/relaxation.ts";
+import { transport } from "../model/diffusion/transport.ts";
+import type { Condition } from "../model/prior/conditions.ts";
+import { identifiableRows } from "../model/prior/posterior.ts";
+import { withRole } from "./constraints.ts";
+import { cutsOf } from "./exact/sum-system.ts";
+import type { Goal } from "./goals.ts";
+import type { Region } from "./region.ts";
+import { reachIn } from "./region.ts";
+import { levelWidth } from "./spread/level.ts";
+import { areEndToEnd } from "./spread/sums.ts";
+
+/** With more conditions than this in one block, little is left to decide. */
+const MAX_CONDITIONS = 200;
+
+/** What an edit fixes and what it leaves free, on the region's rows. */
+interface Roles {
+  readonly free: Int32Array;
+  readonly pins: Int32Array;
+  readonly totals: readonly Span[];
+  readonly levels: readonly Span[];
+  readonly pointMask: Float64Array;
+  readonly segmentMask: Float64Array;
+}
+
+/**
+ * The preview with what the prior and the network make of the edit, which may stray a little from the sums and
+ * limits; null if there is nothing to add. `start` is the region before anchors, sums and trends.
+ */
+export async function corrected(
+  context: Context,
+  region: Region,
+  start: Float64Array,
+  preview: Float64Array,
+  goals: readonly Goal[],
+): Promise<Float64Array | null> {
+  const {
+    networks: { denoiser },
+    settings,
+    advance,
+  } = context;
+  const moves = preview.map((value, row) => (region.movable[row] ? value - start[row] : 0));
+  if (magnitudeOf(moves) < region.unit / 100) return null;
+  // Benchmarking to period totals must keep the series' own movement, which is just what the preview does.
+  if (areEndToEnd(goals.filter(({ source }) => source.role !== "point"))) return null;
+  const roles = rolesOf(region, goals);
+  const result = preview.slice();
+  for (const block of inBlocks(roles.free)) {
+    const rows = identifiableRows(region.stretch.prior, block, region.model.values.length);
+    const extent = widen({ first: rows[0], last: rows[rows.length - 1] }, 1, start.length);
+    const largest = magnitudeOf(rowsOf(moves, extent));
+    const relaxes =
+      settings.relax && rows.length < MAX_RELAXED_ROWS && rows.every((row) => !roles.segmentMask[row]);
+    const edit =
+      largest > 0 && (denoiser || relaxes)
+        ? blockEdit(context, region, start, moves, roles, rows, extent)
+        : null;
+    if (edit && edit.totals.length + edit.levels.length <= MAX_CONDITIONS) {
+      const response = new PosteriorUpdate(edit);
+      const correction = relaxes ? relaxation(response) : new Float64Array(rows.length);
+      if (denoiser) addScaled(correction, await transport(response, denoiser, settings), 1);
+      rows.forEach((row, i) => {
+        if (!region.movable[row] || roles.pointMask[row] > 0) return;
+        // Limited by the row's own size, the correction leaves zeros at zero and cannot flatten a quiet hour.
+        const room = region.proportional ? Math.min(largest, Math.abs(preview[row]) / 2) : largest;
+        const shrunk = region.proportional && start[row] > 0 ? clamp(preview[row] / start[row], 0, 1) : 1;
+        result[row] += clamp(shrunk * correction[i] || 0, -room, room);
+      });
+    }
+    await advance(rows.length);
+  }
+  return result;
+}
+
+function rolesOf(region: Region, goals: readonly Goal[]): Roles {
+  const { length } = region.before;
+  const anchors = withRole(
+    goals.map(({ source }) => source),
+    "point",
+  );
+  const soft = anchors.filter(({ confidence }) => confidence < 1);
+  const pinned = cover(
+    anchors.filter(({ confidence }) => confidence === 1),
+    length,
+  );
+  const trends = withRole(region.constraints, "level").filter(({ confidence }) => confidence > 0);
+  const inReach = cover(
+    [...goals.map((goal) => widen(goal, reachIn(goal.source), length)), ...trends],
+    length,
+  );
+  const maskOf = (sources: readonly (Span & { confidence: number })[]): Float64Array => {
+    const mask = new Float64Array(length);
+    for (const { first, last, confidence } of sources.toReversed()) mask.fill(confidence, first, last + 1);
+    return mask;
+  };
+  return {
+    free: rowsWhere(length, (row) => inReach[row] === 1 && !region.locked[row] && !pinned[row]),
+    pins: rowsWhere(length, (row) => pinned[row] === 1),
+    totals: atomsOf(goals.filter(({ source }) => source.role !== "point")),
+    levels: [...soft, ...trends.flatMap((trend) => blocksOf(trend, region))],
+    pointMask: maskOf(soft),
+    segmentMask: maskOf(trends),
+  };
+}
+
+/** Moves one block of free rows onto the stretch around it. */
+function blockEdit(
+  context: Context,
+  region: Region,
+  start: Float64Array,
+  regionMoves: Float64Array,
+  roles: Roles,
+  rows: Int32Array,
+  extent: Span,
+): BlockEdit {
+  const { model, offset, present } = region;
+  const stretch = stretchAround(context, { first: offset + extent.first, last: offset + extent.last });
+  const shift = offset - stretch.first;
+  const values = rowsOf(model.values, stretch).slice();
+  const moves = new Float64Array(values.length);
+  for (let row = Math.max(0, -shift); row < Math.min(start.length, values.length - shift); row++) {
+    values[row + shift] = present[row] ? start[row] : NaN;
+    moves[row + shift] = regionMoves[row];
+  }
+  return {
+    prior: stretch.prior,
+    values,
+    moves,
+    rows: rows.map((row) => row + shift),
+    pins: roles.pins.filter((row) => row >= extent.first && row <= extent.last).map((row) => row + shift),
+    totals: conditionsOn(rows, roles.totals, present),
+    levels: conditionsOn(rows, roles.levels, present),
+    pointMask: gather(roles.pointMask, rows),
+    segmentMask: gather(roles.segmentMask, rows),
+  };
+}
+
+/** The pieces into which overlapping spans cut one another. Fixing the sum of each fixes them all. */
+function atomsOf(spans: readonly Span[]): Span[] {
+  const cuts = cutsOf(spans);
+  const covered = cover(spans, cuts.at(-1) ?? 0);
+  return cuts
+    .filter((cut) => covered[cut])
+    .map((first) => ({ first, last: cuts[lowerBound(cuts, first) + 1] - 1 }));
+}
+
+function blocksOf({ first, last }: Span, region: Region): Span[] {
+  const width = levelWidth(last - first + 1, region.stretch.prior.periods);
+  return Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, i) => ({
+    first: first + i * width,
+    last: Math.min(last, first + (i + 1) * width - 1),
+  }));
+}
+
+/** The sum of each span's present cells, as far as it falls on the free rows. */
+function conditionsOn(rows: Int32Array, spans: readonly Span[], present: Uint8Array): Condition[] {
+  return spans
+    .map(({ first, last }) => {
+      const start = lowerBound(rows, first);
+      return {
+        start,
+        weights: Float64Array.from(rows.subarray(start, lowerBound(rows, last + 1)), (row) => present[row]),
+      };
+    })
+    .filter(({ weights }) => weights.includes(1));
+}

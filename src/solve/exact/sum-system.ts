@@ -1,0 +1,129 @@
+import { sumUnits } from "../../data/precision.ts";
+import type { Span } from "../../data/spans.ts";
+import { lowerBound } from "../../math/vector.ts";
+
+/** The rows of a span must add up to between `low` and `high` units. */
+export interface SumRange extends Span {
+  readonly low: bigint;
+  readonly high: bigint;
+}
+
+/** The rows at which a span starts or has just ended, ascending. Between two cuts lies an atom. */
+export function cutsOf(spans: readonly Span[]): number[] {
+  return [...new Set(spans.flatMap(({ first, last }) => [first, last + 1]))].sort((a, b) => a - b);
+}
+
+/** runningTotal[to] − runningTotal[from] ≤ limit */
+interface Edge {
+  readonly from: number;
+  readonly to: number;
+  readonly limit: bigint;
+  readonly range?: SumRange;
+}
+
+/**
+ * Decides exactly what can hold together. Limits on rows and ranges on spans both bound differences between
+ * running totals, so they form a graph: they can all hold unless it has a negative cycle, and its shortest
+ * paths give the range left to any span. With whole-number limits the answers are whole numbers too.
+ */
+export class SumSystem {
+  readonly cuts: readonly number[];
+  private readonly atomEdges: Edge[] = [];
+
+  /** `low` and `high` limit each row, in units, and may be infinite. Ranges may only be made on `spans`. */
+  constructor(spans: readonly Span[], low: Float64Array, high: Float64Array) {
+    this.cuts = cutsOf(spans);
+    for (let atom = 0; atom + 1 < this.cuts.length; atom++) {
+      const [lows, highs] = [low, high].map((limits) =>
+        limits.subarray(this.cuts[atom], this.cuts[atom + 1]),
+      );
+      if (highs.every(Number.isFinite))
+        this.atomEdges.push({ from: atom, to: atom + 1, limit: sumUnits(highs) });
+      if (lows.every(Number.isFinite))
+        this.atomEdges.push({ from: atom + 1, to: atom, limit: -sumUnits(lows) });
+    }
+  }
+
+  /** Some ranges that cannot hold together, or null if all can. */
+  findClash<Kind extends SumRange>(ranges: readonly Kind[]): Kind[] | null {
+    const cycle = this.relax(
+      ranges,
+      this.cuts.map(() => 0n),
+    );
+    if (!cycle) return null;
+    const involved = new Set(cycle.map(({ range }) => range));
+    return ranges.filter((range) => involved.has(range));
+  }
+
+  /** The sum nearest to `wanted` that the ranges, which must not clash, leave to a span. */
+  nearest(ranges: readonly SumRange[], span: Span, wanted: bigint): bigint {
+    const [start, end] = this.nodesOf(span);
+    const distance = (from: number, to: number): bigint | null => {
+      const distances = this.cuts.map((_, node) => (node === from ? 0n : null));
+      this.relax(ranges, distances);
+      return distances[to];
+    };
+    const most = distance(start, end);
+    if (most !== null && wanted > most) return most;
+    const leastNegated = distance(end, start);
+    return leastNegated !== null && wanted < -leastNegated ? -leastNegated : wanted;
+  }
+
+  /** What each atom must add to `units` for the ranges, which must not clash, to hold. */
+  corrections(ranges: readonly SumRange[], units: Float64Array): bigint[] {
+    const before = [0n];
+    for (let atom = 0; atom + 1 < this.cuts.length; atom++) {
+      before.push(before[atom] + sumUnits(units.subarray(this.cuts[atom], this.cuts[atom + 1])));
+    }
+    const after = [...before];
+    this.relax(ranges, after);
+    return after.slice(1).map((total, atom) => total - after[atom] - (before[atom + 1] - before[atom]));
+  }
+
+  private nodesOf({ first, last }: Span): [number, number] {
+    return [lowerBound(this.cuts, first), lowerBound(this.cuts, last + 1)];
+  }
+
+  /** Bellman–Ford, in place; null stands for infinity. Returns a negative cycle if there is one. */
+  private relax(ranges: readonly SumRange[], distances: (bigint | null)[]): Edge[] | null {
+    const edges = [...this.atomEdges];
+    for (const range of ranges) {
+      const [start, end] = this.nodesOf(range);
+      edges.push({ from: start, to: end, limit: range.high, range });
+      edges.push({ from: end, to: start, limit: -range.low, range });
+    }
+    // A sweep to the right and one back settle a whole chain of spans in a single pass.
+    const rank = ({ from, to }: Edge): number => (from < to ? from : 2 * this.cuts.length - from);
+    edges.sort((a, b) => rank(a) - rank(b));
+    const arrivals: (Edge | undefined)[] = [];
+    for (let changed = true; changed; ) {
+      changed = false;
+      for (const edge of edges) {
+        const [from, to] = [distances[edge.from], distances[edge.to]];
+        if (from === null || (to !== null && from + edge.limit >= to)) continue;
+        distances[edge.to] = from + edge.limit;
+        arrivals[edge.to] = edge;
+        changed = true;
+      }
+      const cycle = changed ? findCycle(arrivals) : null;
+      if (cycle) return cycle;
+    }
+    return null;
+  }
+}
+
+/** A loop among the edges that last shortened each node's path. Any such loop is negative. */
+function findCycle(arrivals: readonly (Edge | undefined)[]): Edge[] | null {
+  const visitedFrom = new Int32Array(arrivals.length).fill(-1);
+  for (let start = 0; start < arrivals.length; start++) {
+    const path: Edge[] = [];
+    let node = start;
+    for (let edge = arrivals[node]; edge && visitedFrom[node] < 0; edge = arrivals[node]) {
+      visitedFrom[node] = start;
+      path.push(edge);
+      node = edge.from;
+    }
+    if (visitedFrom[node] === start) return path.slice(path.findIndex(({ to }) => to === node));
+  }
+  return null;
+}

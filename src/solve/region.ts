@@ -1,0 +1,163 @@
+import { Precision } from "../data/precision.ts";
+import { firstNewRow } from "../data/series.ts";
+import { cover, rowsOf, widen } from "../data/spans.ts";
+import { bridgeGaps, clamp, countPresent, magnitudeOf } from "../math/vector.ts";
+import type { Context } from "../model/context.ts";
+import { MARGIN, sliceOf, stretchAround } from "../model/context.ts";
+import type { Stretch } from "../model/prior/stretch.ts";
+import { elapsedOver } from "../model/prior/timeline.ts";
+import type { SeriesModel } from "../model/series-model.ts";
+import type { Cluster } from "./clusters.ts";
+import { type Constraint, withRole } from "./constraints.ts";
+
+/** Of a longer cluster, only the middle informs the preview. */
+const MAX_FITTED_ROWS = 2048;
+
+/** A cluster's rows with a margin, cut out of their series. Rows here count from `offset`. */
+export interface Region {
+  readonly model: SeriesModel;
+  readonly offset: number;
+  /** The cluster's constraints in the same order, moved to these rows. */
+  readonly constraints: readonly Constraint[];
+  /** The values before them, with straight lines across missing cells. */
+  readonly before: Float64Array;
+  /** The time at each row, in the series' usual steps. */
+  readonly elapsed: Float64Array;
+  /** 1 where the cell has, or is about to get, a value. */
+  readonly present: Uint8Array;
+  readonly locked: Uint8Array;
+  /** 1 on the rows that may change. */
+  readonly movable: Uint8Array;
+  /** Zero, or −∞ where the series has negative values or an edit asks for them. */
+  readonly floors: Float64Array;
+  /** The least and greatest value that each row may take. */
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+  /** Whether changes should follow each row's size. */
+  readonly proportional: boolean;
+  readonly precision: Precision;
+  /** The size of the last decimal place. */
+  readonly unit: number;
+  readonly stretch: Stretch;
+}
+
+export function regionOf(context: Context, cluster: Cluster, base: Float64Array): Region {
+  const { model } = context;
+  const rows = widen(cluster, MARGIN, base.length);
+  const values = rowsOf(base, rows);
+  const { length } = values;
+  const constraints = cluster.constraints.map((constraint) => ({
+    ...constraint,
+    first: Math.max(0, constraint.first - rows.first),
+    last: Math.min(length - 1, constraint.last - rows.first),
+  }));
+
+  const locked = cover(withRole(constraints, "lock"), length);
+  // An edit of the forecast must not reach back and rewrite the past.
+  const future = firstNewRow(model.series) - rows.first;
+  const moving = withRole(constraints, "point", "sum", "level", "shift");
+  if (future > 0 && moving.every(({ first }) => first >= future)) locked.fill(1, 0, future);
+  const present = new Uint8Array(length).map((_, row) => (Number.isNaN(values[row]) ? 0 : 1));
+  for (const { first, confidence } of withRole(constraints, "point")) {
+    if (confidence > 0 && !locked[first]) present[first] = 1;
+  }
+  const inReach = cover(
+    moving.map((one) => widen(one, reachIn(one), length)),
+    length,
+  );
+  const isEmpty = countPresent(values) === 0;
+  if (isEmpty) context.onRead?.(sliceOf(base));
+  const before = isEmpty ? rowsOf(bridgeGaps(base), rows) : bridgeGaps(values);
+  const precision = new Precision(
+    model.series.decimals,
+    Math.max(magnitudeOf(before), largestAsked(moving, before)),
+  );
+  const middle = (cluster.first + cluster.last) >> 1;
+  const near = (row: number): number =>
+    clamp(row, middle - MAX_FITTED_ROWS / 2, middle + MAX_FITTED_ROWS / 2);
+  const floors = floorsOf(constraints, length, model.neverNegative);
+  const region = {
+    model,
+    offset: rows.first,
+    precision,
+    constraints,
+    before,
+    elapsed: elapsedOver(model.series.time, rows),
+    present,
+    locked,
+    floors,
+    movable: inReach.map((covered, row) => (locked[row] ? 0 : covered & present[row])),
+    proportional: model.proportional && !moving.some(asksForNegative),
+    unit: 1 / precision.scale,
+    stretch: stretchAround(context, { first: near(cluster.first), last: near(cluster.last) }),
+  };
+  return { ...region, ...limitsUnder(region, constraints, floors) };
+}
+
+/** In a cluster, every reach has been filled in. */
+export function reachIn(constraint: Constraint): number {
+  return "reach" in constraint ? (constraint.reach ?? 0) : 0;
+}
+
+/** The values open to each row under some of the region's locks and bounds. */
+export function limitsUnder(
+  { before, precision }: Pick<Region, "before" | "precision">,
+  constraints: readonly Constraint[],
+  floors: Float64Array,
+): Pick<Region, "low" | "high"> {
+  const low = floors.slice();
+  const high = new Float64Array(before.length).fill(Infinity);
+  for (const { first, last, min, max } of withRole(constraints, "bounds")) {
+    const floor = min === null ? -Infinity : precision.roundTowards(min, 1);
+    // On a coarse precision a floor and a ceiling that are equal can round past each other.
+    const ceiling = max === null ? Infinity : Math.max(floor, precision.roundTowards(max, -1));
+    for (let row = first; row <= last; row++) {
+      low[row] = Math.max(low[row], floor);
+      high[row] = Math.max(low[row], Math.min(high[row], ceiling));
+    }
+  }
+  for (const lock of withRole(constraints, "lock")) {
+    for (const limits of [low, high]) limits.set(rowsOf(before, lock), lock.first);
+  }
+  return { low, high };
+}
+
+function floorsOf(constraints: readonly Constraint[], length: number, neverNegative: boolean): Float64Array {
+  const floors = new Float64Array(length).fill(neverNegative ? 0 : -Infinity);
+  for (const constraint of constraints.filter(asksForNegative)) {
+    const { first, last } = widen(constraint, reachIn(constraint), length);
+    floors.fill(-Infinity, first, last + 1);
+  }
+  return floors;
+}
+
+function asksForNegative(constraint: Constraint): boolean {
+  switch (constraint.role) {
+    case "point":
+      return constraint.value < 0;
+    case "sum":
+      return constraint.value < (constraint.relative ? -100 : 0);
+    case "level":
+      return constraint.curve.some((level) => level < 0);
+    case "shift":
+      return constraint.factor < 0;
+    case "bounds":
+      return (constraint.min ?? constraint.max ?? 0) < 0;
+    case "lock":
+      return false;
+  }
+}
+
+/** The largest value that the edits call for in a single row, roughly. */
+function largestAsked(constraints: readonly Constraint[], before: Float64Array): number {
+  return magnitudeOf(
+    constraints.map((one) => {
+      const scaled = (factor: number): number => factor * magnitudeOf(rowsOf(before, one));
+      if (one.role === "level") return magnitudeOf(one.curve);
+      if (one.role === "shift") return magnitudeOf([scaled(one.factor), one.offset, one.ramp]);
+      if (one.role !== "sum") return one.role === "point" ? one.value : 0;
+      if (one.relative) return scaled(1 + one.value / 100);
+      return one.mean ? one.value : one.value / (one.last - one.first + 1);
+    }),
+  );
+}

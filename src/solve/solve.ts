@@ -1,0 +1,147 @@
+import type { Patch } from "../data/patch.ts";
+import { Precision } from "../data/precision.ts";
+import { clamp, gather, rowsWhere } from "../math/vector.ts";
+import type { Context } from "../model/context.ts";
+import { type Clash, conflictError } from "./clash.ts";
+import type { Cluster } from "./clusters.ts";
+import { type Constraint, type Point, type Sum, withRole } from "./constraints.ts";
+import { corrected } from "./correction.ts";
+import { findClash } from "./diagnose.ts";
+import { roundToRanges } from "./exact/rounding.ts";
+import { SumSystem } from "./exact/sum-system.ts";
+import { askedOf, cellsIn, fixSums, type Goal, goalOf, limitsInUnits, measure } from "./goals.ts";
+import { type Region, reachIn, regionOf } from "./region.ts";
+import { followLevel } from "./spread/level.ts";
+import type { Pin } from "./spread/points.ts";
+import { followPins } from "./spread/points.ts";
+import { applyShift } from "./spread/shift.ts";
+import type { SumChange } from "./spread/sums.ts";
+import { meetSums } from "./spread/sums.ts";
+
+/**
+ * Makes a cluster's constraints hold together on `base`: a preview, the network's correction to it, then exact
+ * rounding. Its figures are what each constraint aimed at, after confidence and percentages, or else NaN.
+ */
+export async function solveCluster(context: Context, cluster: Cluster, base: Float64Array): Promise<Patch> {
+  const region = regionOf(context, cluster, base);
+  const sources = withRole(region.constraints, "point", "sum");
+  const [low, high] = limitsInUnits(region, region);
+  const system = new SumSystem(sources, low, high);
+  const hard = hardGoals(region, system, cluster);
+
+  const shifted = region.before.slice();
+  for (const one of withRole(region.constraints, "shift")) applyShift(region, shifted, one);
+  const trended = shifted.slice();
+  // The most confident trend goes last, so that it prevails.
+  for (const trend of withRole(region.constraints, "level").reverse()) followLevel(region, trended, trend);
+  let preview = previewOf(region, trended, hard);
+
+  const yielding = sources
+    .filter((source) => source.confidence < 1 && cellsIn(region, source) > 0)
+    .map((source) => {
+      const otherwise = measure(region, preview, source);
+      return goalOf(region, source, otherwise + source.confidence * (askedOf(region, source) - otherwise));
+    });
+  const soft = fixSums(
+    system,
+    yielding.filter(({ source }) => source.confidence > 0),
+    hard,
+  );
+  const goals = [...hard, ...soft];
+  if (soft.length > 0) preview = previewOf(region, trended, goals);
+
+  const better = await corrected(context, region, shifted, preview, goals);
+  const values = better
+    ? meetSums(region, withinLimits(region, better), sumsOf(region, goals), pinsOf(region, goals))
+    : preview;
+
+  const { precision, before, movable } = region;
+  const oldUnits = before.map((value, row) => (region.present[row] ? precision.toUnits(value) : 0));
+  const moved = oldUnits.map(
+    (units, row) => units + (movable[row] ? (values[row] - before[row]) * precision.scale : 0),
+  );
+  for (const goal of goals) if (goal.source.role === "point") moved[goal.first] = Number(goal.low);
+  const newUnits = roundToRanges(moved, low, high, system, goals);
+  const result = newUnits.map((units, row) =>
+    units === oldUnits[row] && !Number.isNaN(base[region.offset + row])
+      ? before[row]
+      : precision.fromUnits(units),
+  );
+  if (precision.coarse) restoreDigits(region, result, hard);
+
+  const rows = rowsWhere(
+    result.length,
+    (row) => movable[row] === 1 && result[row] !== base[region.offset + row],
+  );
+  const targets = new Map<Constraint, number>(
+    [...hard, ...yielding].map(({ source, target }) => [source, target]),
+  );
+  return {
+    rows: rows.map((row) => region.offset + row),
+    values: gather(result, rows),
+    figures: region.constraints.map((one) => targets.get(one) ?? NaN),
+  };
+}
+
+/** The goals of full confidence, each fixed at one exact sum. Throws ConflictError if they cannot all hold. */
+function hardGoals(region: Region, system: SumSystem, cluster: Cluster): Goal[] {
+  const fail = ({ constraints, because, mends }: Clash): never => {
+    const inColumn = (one: Constraint): Constraint => cluster.constraints[region.constraints.indexOf(one)];
+    throw conflictError(
+      {
+        constraints: constraints.map(inColumn),
+        because,
+        mends: mends.map((mend) => ({ ...mend, constraint: inColumn(mend.constraint) })),
+      },
+      region.model.series,
+    );
+  };
+  const sources: (Point | Sum)[] = withRole(region.constraints, "point", "sum").filter(
+    ({ confidence }) => confidence === 1,
+  );
+  const empty = sources.find((source) => cellsIn(region, source) === 0);
+  if (empty) fail({ constraints: [empty], because: "noValues", mends: [] });
+  const goals = sources.map((source) => goalOf(region, source, askedOf(region, source)));
+  const clash = findClash(region, system, goals);
+  if (clash) fail(clash);
+  // Where rounding forces a choice, anchors get their nearest value first.
+  const anchorsFirst = goals.toSorted(
+    (a, b) => Number(b.source.role === "point") - Number(a.source.role === "point"),
+  );
+  return fixSums(system, anchorsFirst, goals);
+}
+
+function previewOf(region: Region, start: Float64Array, goals: readonly Goal[]): Float64Array {
+  const pins = pinsOf(region, goals);
+  return withinLimits(region, meetSums(region, followPins(region, start, pins), sumsOf(region, goals), pins));
+}
+
+function pinsOf({ before, precision }: Region, goals: readonly Goal[]): Pin[] {
+  return goals
+    .filter(({ source }) => source.role === "point")
+    .map(({ first, low, current, source }) => ({
+      row: first,
+      value: low === current ? before[first] : precision.fromUnits(low),
+      reach: reachIn(source),
+    }));
+}
+
+function sumsOf({ precision }: Region, goals: readonly Goal[]): SumChange[] {
+  return goals
+    .filter(({ source }) => source.role !== "point")
+    .map(({ first, last, low, current }) => ({ first, last, change: precision.fromUnits(low - current) }));
+}
+
+function withinLimits({ movable, before, low, high }: Region, values: Float64Array): Float64Array {
+  return values.map((value, row) => (movable[row] ? clamp(value, low[row], high[row]) : before[row]));
+}
+
+/** On a coarse precision, gives anchors back the last digits that the column can show. */
+function restoreDigits({ model, locked }: Region, result: Float64Array, hard: readonly Goal[]): void {
+  const { decimals } = model.series;
+  for (const { source, first, low, wanted, target } of hard) {
+    if (source.role !== "point" || low !== wanted || locked[first]) continue;
+    const fits = new Precision(decimals, 0).count(target).excess === 0;
+    result[first] = fits ? target : new Precision(decimals, Math.abs(target)).round(target);
+  }
+}
