@@ -21,7 +21,7 @@ import { type Mark, marksOf } from "./marks.ts";
 import type { Size } from "./paint/repaint.ts";
 
 /** The label of a span's edit, in the rows along the top. */
-export interface Chip extends Box {
+interface Chip extends Box {
   readonly mark: Mark;
 }
 

@@ -29,7 +29,7 @@ import type { ViewState } from "../view.ts";
 import { useWorkspace } from "../workspace.ts";
 import { partsOf, removeEdit, spanOf } from "./edits.ts";
 
-export interface ControlProps<Own = Edit> {
+interface ControlProps<Own = Edit> {
   readonly edit: Own;
   readonly index: number;
   readonly series: Series;

@@ -63,7 +63,7 @@ export interface Kind<Own, Placed extends Part = Part> {
 }
 
 /** What an example may be made of: rows, levels and columns that the dataset has. */
-export interface Picks {
+interface Picks {
   readonly random: Random;
   readonly span: { column: string; from: number; to: number };
   /** Another column. */

@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
+import type { Dataset } from "../data/dataset.ts";
 import { datasetOf } from "../data/dataset.ts";
 import type { Series } from "../data/series.ts";
 import type { Edit } from "../edits/registry.ts";
+import { KINDS, kindOf } from "../edits/registry.ts";
 import { readTable } from "../io/read.ts";
 import { Random } from "../math/random.ts";
 import type { Denoiser } from "../model/networks/denoiser.ts";
@@ -104,4 +106,41 @@ export function exactSum(values: Float64Array, decimals: number, first = 0, last
 
 export function changedRows(before: Float64Array, after: Float64Array) {
   return [...before.keys()].filter((row) => !Object.is(before[row], after[row]));
+}
+
+/** Three daily columns with gaps and absent days: a weekly one, one that follows it, and their sum. */
+export function shops(days: number, seed = 1): Dataset {
+  const noise = [1, 2].map((own) => weather(days, 0.6, seed + own));
+  const north = noise[0].map((shock, row) =>
+    Math.round(500 + 120 * Math.sin((2 * Math.PI * row) / 7) + 40 * shock),
+  );
+  const south = north.map((value, row) => Math.round(0.8 * value + 100 + 15 * noise[1][row]));
+  const lines = Array.from(north, (value, row) => {
+    const cells = row % 53 === 20 ? ["", south[row], ""] : [value, south[row], value + south[row]];
+    return [new Date(Date.UTC(2023, 0, 2 + row)).toISOString().slice(0, 10), ...cells].join();
+  }).filter((_, row) => row % 71 !== 33);
+  return readTable(new TextEncoder().encode(["date,north,south,both", ...lines, ""].join("\n")));
+}
+
+/** An edit of any registered kind, or of one of `types`, on up to `longest` rows. */
+export function randomEdit(
+  random: Random,
+  { series }: Dataset,
+  types = Object.keys(KINDS),
+  longest = 40,
+): Edit {
+  const own = random.pick(series.slice(0, 2));
+  const from = random.integer(8, own.values.length - 1);
+  const span = {
+    column: own.name,
+    from,
+    to: Math.min(own.values.length - 1, from + random.integer(0, longest)),
+  };
+  const other = random.pick(series.filter((one) => one !== own)).name;
+  return kindOf({ type: random.pick(types) }).example({
+    random,
+    span,
+    other,
+    level: random.integer(350, 700),
+  });
 }

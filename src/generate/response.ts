@@ -30,7 +30,7 @@ export interface Driver {
 }
 
 /** A link follows what clearly moves with it. Drivers were named by the user, so less proof will do. */
-export type Mode = "link" | "here" | "general";
+type Mode = "link" | "here" | "general";
 const OPTIONS: Record<Mode, RegressionOptions> = {
   link: { timing: "either" },
   here: { timing: "after", evidence: 6 },

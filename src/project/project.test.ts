@@ -42,7 +42,7 @@ describe("version 1", () => {
     ["project.reweave", "Flat", "flat.csv"],
     ["project.reweave", "Every edit", "every-edit.csv"],
     ["verbs.reweave", undefined, "verbs.csv"],
-  ])("exports %s, scenario %s, as it was saved", (archive, name, file) => {
+  ])("exports %s, scenario %s, as it was saved", async (archive, name, file) => {
     const opened = readProject(fixture(`version-1/${archive}`));
     const { list, result } = scenarioOf(opened.project, name);
     const own = readTable(opened.source, opened.project.options);
@@ -151,7 +151,8 @@ describe("a saved result", () => {
     [/"values":\[\d+/, '"values":[1e999'],
     [/"met":true/, '"met":true,"reach":"far"'],
     [/"edits":\[.*?\]/, '"edits":[]'],
-  ])("is damaged where %s becomes %s", async (from, to) => { await expect(unpackResult(result.replace(from, to), list, table)).rejects.toThrow(/damaged/);
+  ])("is damaged where %s becomes %s", async (from, to) => {
+    await expect(unpackResult(result.replace(from, to), list, table)).rejects.toThrow(/damaged/);
   });
 
   it("is refused for other values", async () => {

@@ -29,7 +29,7 @@ export interface Spread {
 }
 
 /** Several takes under the same edits. */
-export interface Comparison {
+interface Comparison {
   readonly edits: EditList["edits"];
   /** Those of the takes that are drawn; none where only the bands are. */
   readonly seeds: readonly number[];
