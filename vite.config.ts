@@ -23,6 +23,11 @@ const sharedWorkers: Plugin = {
   name: "shared-workers",
   apply: "build",
   enforce: "pre",
+  // Vite's wrapper for dynamic imports would reach for `document` to preload, and for `window` to report a failure.
+  config: () => ({
+    build: { modulePreload: false },
+    define: { "window.dispatchEvent": "self.dispatchEvent" },
+  }),
   load(id) {
     if (!id.endsWith("?worker&url")) return null;
     const chunk = this.emitFile({ type: "chunk", id: id.replace("?worker&url", "") });
@@ -73,7 +78,7 @@ const offline = VitePWA({
 export default defineConfig({
   base: "./",
   plugins: [sharedWorkers, react(), contentPolicy, offline],
-  worker: { format: "es" },
+
   optimizeDeps: { exclude: ["onnxruntime-web"] },
   build: {
     outDir: "dist/web",

@@ -27,7 +27,11 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
   title: "Extension",
   fields,
   example: ({ span, random }) => ({ type: "extend", column: span.column, steps: random.integer(1, 15) }),
-  grid: { size: ({ steps }) => steps, grow: (dataset, steps) => withAppendedRows(dataset, Math.max(0, steps - (dataset.series[0].appended ?? 0))) },
+  grid: {
+    size: ({ steps }) => steps,
+    grow: (dataset, steps) =>
+      withAppendedRows(dataset, Math.max(0, steps - (dataset.series[0].appended ?? 0))),
+  },
   series: ({ column }, all) =>
     column === undefined
       ? all.filter(({ values }) => values.some((value) => !Number.isNaN(value)))
