@@ -47,7 +47,7 @@ test("a planner spreads a month's total in whole units around a locked week (des
   expect(values.every(Number.isInteger)).toBe(true);
   const free = (row: number) =>
     (row >= 59 && row < 71) || (row >= 78 && row < 90) || (row >= 120 && row < 151);
-  expect(changedRows(UNITS, values).filter((row) => !free(row))).toEqual([]);
+  expect([...changedRows(UNITS, values)].filter((row) => !free(row))).toEqual([]);
   expect(await editor.status()).toContain("WASM");
 });
 

@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
+import { datasetOf } from "../data/dataset.ts";
 import { periodRows } from "../data/periods.ts";
 import { positionOf, rowAt, spanBetween } from "../data/positions.ts";
 import { InputError } from "../errors.ts";
@@ -7,6 +8,7 @@ import { parsePastedNumbers } from "../io/numbers/pasted.ts";
 import { readTable } from "../io/read.ts";
 import { parseExpression } from "./expression.ts";
 import { parseEditList } from "./parse.ts";
+import { placeEdits } from "./place.ts";
 
 const seriesIn = (text: string) => readTable(new TextEncoder().encode(text)).series;
 const [hours] = seriesIn(
@@ -44,10 +46,10 @@ describe("a bad edit list", () => {
       listOf({ type: "totals", from: 0, period: "year", values: [1, 2] }),
       /Total 2 of 2 falls in a year without rows/,
     ],
-  ])("%s is refused with its cause", (json, message) => {
-    const resolve = () => resolveEdits(parseEditList(json).edits, [hours]);
-    expect(resolve).toThrow(InputError);
-    expect(resolve).toThrow(message);
+  ])("%s is refused with its cause", async (json, message) => {
+    const place = async () => placeEdits(parseEditList(json).edits, datasetOf([hours]));
+    await expect(place()).rejects.toThrow(InputError);
+    await expect(place()).rejects.toThrow(message);
   });
 });
 

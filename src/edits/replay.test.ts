@@ -35,7 +35,7 @@ it("follows dates into next month's file, and switches off what has no place the
 
 it("places edits on the rows that the list inserts", async () => {
   const inserting: EditList = { version: 1, edits: [{ type: "insert" }, list.edits[0]] };
-  expect(await fitToFile(inserting, editorOf(daysFrom(3).toSpliced(4, 1).dataset))).toEqual({
+  expect(await fitToFile(inserting, editorOf(daysFrom(3).toSpliced(4, 1)).dataset)).toEqual({
     list: inserting,
     skipped: [],
   });
@@ -45,7 +45,7 @@ it("switches off an insertion that the file cannot take", async () => {
   const uneven = daysFrom(3).filter((_, day) => [0, 4, 5, 12, 15, 28].includes(day));
   const fitted = await fitToFile(
     { version: 1, edits: [list.edits[0], { type: "insert" }] },
-    editorOf(uneven),
+    editorOf(uneven).dataset,
   );
   expect(fitted.list.edits).toEqual([list.edits[0], { type: "insert", enabled: false }]);
   expect(fitted.skipped).toEqual([
@@ -57,7 +57,7 @@ it("switches off a note whose own words name days that the file lacks", async ()
   const edits = ["March", "April"].map(
     (month) => ({ type: "note", text: `Closed 3–7 ${month} 2024` }) as const,
   );
-  expect(await fitToFile({ version: 1, edits }, editorOf(daysFrom(4).dataset))).toEqual({
+  expect(await fitToFile({ version: 1, edits }, editorOf(daysFrom(4)).dataset)).toEqual({
     list: { version: 1, edits: [{ ...edits[0], enabled: false }, edits[1]] },
     skipped: [expect.stringMatching(/^Edit 1 \(note\): The note's dates lie outside/)],
   });
