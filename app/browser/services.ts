@@ -1,6 +1,6 @@
 import type { Services } from "../../src/workspace/services.ts";
-import * as claims from "./claims.ts";
-import * as database from "./database.ts";
+import { claim, keepOnly } from "./claims.ts";
+import { list, read, remove, write } from "./database.ts";
 import { quietly } from "./quietly.ts";
 import { startEvaluator, startFiles } from "./workers.ts";
 
@@ -17,8 +17,12 @@ export function browserServices(origin = ""): Omit<Services, "view"> {
     download,
     backend: asked === "wasm" || asked === "webgpu" ? asked : null,
     store: {
-      ...database,
-      ...claims,
+      list,
+      read,
+      write,
+      remove,
+      claim,
+      keepOnly,
       lastInTab: () => quietly(() => sessionStorage.getItem(tabKey)),
       rememberInTab: (id) => quietly(() => sessionStorage.setItem(tabKey, id)),
     },
