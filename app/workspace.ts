@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from "react";
 import type { Series } from "../src/data/series.ts";
 import type { Edit } from "../src/edits/registry.ts";
-import { seriesNamed } from "../src/workspace/scenario.ts";
+import { seriesNamed, shownList } from "../src/workspace/scenario.ts";
 import { lanesOf, type WorkspaceState } from "../src/workspace/state.ts";
 import type { Workspace } from "../src/workspace/workspace.ts";
 import { useView } from "./view.ts";
@@ -25,8 +25,9 @@ export function subscribeToAll(listener: () => void): () => void {
   };
 }
 
+/** The edits whose result shows. */
 export function currentEdits(): readonly Edit[] {
-  return workspace.getState().list.edits;
+  return shownList(workspace.getState()).edits;
 }
 
 export function currentSeries(): Series | undefined {

@@ -40,7 +40,10 @@ export async function benchBands(
       count,
     ).entries()) {
       const keep = keeps[index % keeps.length];
-      const stretch = stretchAround({ model: modelOf(series), cache: new WorkCache() }, { first, last });
+      const stretch = stretchAround(
+        { model: modelOf(series, new WorkCache()), cache: new WorkCache() },
+        { first, last },
+      );
       const profile = stretch.prior.profile.subarray(first - stretch.first, last + 1 - stretch.first);
       const period = stretch.prior.periods[0] ?? 0;
       const open = bandComponents(profile.length, period).map((component) => !keep.includes(component));

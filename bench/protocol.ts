@@ -109,7 +109,7 @@ function methods(denoiser: Denoiser): Record<string, Method> {
     ours: viaEngine(false),
     "ours, regenerated": viaEngine(true),
     "paper's recipe": async ({ series, first }, targets, seed) => {
-      const stretch = stretchAround({ model: modelOf(series), cache: fits }, { first, last: first });
+      const stretch = stretchAround({ model: modelOf(series, fits), cache: fits }, { first, last: first });
       const rows = new Int32Array(LENGTH).map((_, i) => first - stretch.first + i);
       return paperRecipe(
         stretch.prior,

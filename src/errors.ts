@@ -27,6 +27,11 @@ export class ConflictError extends Error {
     readonly edits: readonly number[],
     /** Alternatives, each the least change to one edit that ends the clash. */
     readonly nearest: readonly { edit: number; field: "value" | "min" | "max"; value: number }[],
+    /** Every way out that was found to work. `inner` is an edit's place within a `together`. */
+    readonly offers: readonly {
+      text: string;
+      changes: readonly { edit: number; inner?: number; set: Readonly<Record<string, unknown>> }[];
+    }[] = [],
   ) {
     super(message);
   }

@@ -1,4 +1,4 @@
-import type { EditList } from "./edits/registry.ts";
+import type { StoredList } from "./edits/list.ts";
 import type { Table } from "./io/table.ts";
 import { type Applied, type ApplyOptions, applyOn } from "./library/apply.ts";
 import { nodeHost } from "./model/onnx/node.ts";
@@ -9,6 +9,6 @@ export * from "./library/portable.ts";
  * Applies an edit list to a table from `readTable`. Throws InputError for a bad list or model, and ConflictError
  * for edits that cannot all hold. If a shipped model fails, the fitted prior does the work and a warning says so.
  */
-export function applyEdits(table: Table, edits: EditList, options: ApplyOptions = {}): Promise<Applied> {
+export function applyEdits(table: Table, edits: StoredList, options: ApplyOptions = {}): Promise<Applied> {
   return applyOn(nodeHost, table, edits, options);
 }

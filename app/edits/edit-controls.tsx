@@ -174,6 +174,8 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   regenerate: { fields: [...SPAN, share("Amount", "amount"), Keep] },
   // It lies on a sketch or on new rows, which have a shade.
   refine: { fields: SPAN, unshaded: true },
+  release: { fields: SPAN, unshaded: true },
+  together: {},
   insert: {},
   extend: { home: "forecast" },
   note: { home: "notes" },
@@ -221,7 +223,9 @@ function TrendPoints({ edit, series, onChange }: ControlProps<EditOf<"trend">>):
   const move = (index: number, text: string): void => {
     const at = typedPosition(text, series.time !== null);
     const ends = (["from", "to"] as const).filter(
-      (end) => placeAt(series, edit[end]) === placeAt(series, points[index][0]),
+      (end) =>
+        placeAt(series, edit[end] ?? (end === "from" ? 0 : series.values.length - 1)) ===
+        placeAt(series, points[index][0]),
     );
     onChange({
       points: points.with(index, [at, points[index][1]]),

@@ -70,7 +70,7 @@ export function withEdit(edits: readonly Edit[], index: number, edit: Edit): Edi
 
 /** Replaces the edit at `index`, or adds one at the end. */
 export function putEdit(edit: Edit, index = currentEdits().length): void {
-  workspace.change({ edits: withEdit(currentEdits(), index, edit) });
+  workspace.changeShown(withEdit(currentEdits(), index, edit));
 }
 
 export function putAndSelect(edit: Edit, index = currentEdits().length): void {
@@ -82,7 +82,7 @@ export function putAndSelect(edit: Edit, index = currentEdits().length): void {
 export function removeEdit(index: number, replacements: readonly Edit[] = []): void {
   useView.setState({ selected: null });
   const edits = currentEdits();
-  workspace.change({ edits: [...edits.slice(0, index), ...replacements, ...edits.slice(index + 1)] });
+  workspace.changeShown([...edits.slice(0, index), ...replacements, ...edits.slice(index + 1)]);
 }
 
 /** Returns a typed edit if it can be placed on the series, and otherwise throws the InputError that says why not. */

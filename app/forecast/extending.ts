@@ -41,7 +41,7 @@ export function extendedTo(edits: readonly Edit[], steps: number): Edit[] {
 export function extendTo(steps: number): void {
   const edits = extendedTo(currentEdits(), steps);
   if (edits.length < currentEdits().length) useView.setState({ selected: null });
-  workspace.change({ edits });
+  workspace.changeShown(edits);
 }
 
 export function extendFurther(): void {

@@ -76,5 +76,5 @@ export function keepRefinement(): void {
 export function rejectRefinement(): void {
   const added = currentReview()?.added ?? [];
   useView.setState({ selected: null });
-  workspace.change({ edits: currentEdits().filter((edit) => !added.includes(edit)) });
+  workspace.changeShown(currentEdits().filter((edit) => !added.includes(edit)));
 }

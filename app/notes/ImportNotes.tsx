@@ -72,7 +72,7 @@ async function importNotes(source: NoteSource, series: Series): Promise<void> {
       `${refusal}A document holds ${counted(LIMITS.edits, "edit")} at most, notes included.`,
     );
   clearSelection();
-  workspace.change({ edits: [...edits, ...added] });
+  workspace.changeShown([...edits, ...added]);
   workspace.notify({
     tone: "info",
     message: [`Took ${counted(added.length, "new note")} from ${name}.`, ...value.warnings].join(" "),

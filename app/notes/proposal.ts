@@ -9,7 +9,7 @@ import { placeOn } from "../edits/edits.ts";
 export function levelOfProposal([edit]: readonly Edit[], values: Float64Array, span: Span): number {
   if (!edit || "component" in edit) return NaN;
   if (edit.type === "bounds") return edit.max ?? edit.min ?? NaN;
-  return edit.type === "anchor" ? edit.value : mean(rowsOf(values, span));
+  return edit.type === "anchor" ? Number(edit.value) : mean(rowsOf(values, span));
 }
 
 /** The same kind of edits as a proposal's, with its level moved from `start` to `level`. */

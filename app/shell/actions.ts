@@ -205,7 +205,7 @@ export const ACTION_GROUPS = {
     reset: {
       name: "Remove all edits",
       icon: Eraser,
-      run: throughHistory(() => workspace.change({ edits: [] })),
+      run: throughHistory(() => workspace.changeShown([])),
       enabled: () => currentEdits().length > 0,
     },
     stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },

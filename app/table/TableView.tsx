@@ -68,7 +68,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
             });
     }
     useView.setState({ selected: null });
-    workspace.change({ edits: next });
+    workspace.changeShown(next);
   };
   const point = (line: number): void => {
     const span = lines.spanOf(line);

@@ -1,4 +1,5 @@
 import type { Patch } from "../data/patch.ts";
+import { isSamePatch } from "../data/patch.ts";
 import type { Span } from "../data/spans.ts";
 import type { Slice } from "./hash.ts";
 import { hashOf } from "./hash.ts";
@@ -12,6 +13,13 @@ export interface Piece extends Patch {
   readonly hash: string;
 }
 
+/** A piece that is found by its key alone. */
+export function storedPiece(key: string, patch: Patch): Piece {
+  return { ...patch, key, read: { first: 0, last: 0 }, hash: STORED };
+}
+
+const STORED = "stored";
+const KEPT_CHECKPOINTS = 4;
 /** Beyond what the last evaluation used, fits are kept for this many rows in all. */
 const SPARE_ROWS = 500_000;
 
@@ -20,14 +28,27 @@ export class WorkCache {
   private readonly fits = new Map<string, { value: unknown; rows: number; used: boolean }>();
   private byKey = new Map<string, Piece[]>();
   private readonly used = new Set<Piece>();
+  /** States of the fold, each with the pieces that went into it. */
+  private readonly checkpoints = new Map<string, { value: unknown; pieces: readonly Piece[] }>();
 
   get pieces(): readonly Piece[] {
     return [...this.byKey.values()].flat();
   }
 
   set pieces(pieces: readonly Piece[]) {
+    const isNews = pieces.some(({ key, hash }) => hash === STORED && !this.byKey.has(key));
     this.byKey = new Map();
     for (const piece of pieces) this.add(piece);
+    // A preview's checkpoint lasts only if the networks changed nothing in it.
+    const twinOf = (piece: Piece): Piece | undefined =>
+      this.byKey
+        .get(piece.key)
+        ?.find((other) => other === piece || (other.hash === piece.hash && isSamePatch(other, piece)));
+    for (const [key, { value, pieces: own }] of this.checkpoints) {
+      const twins = own.flatMap((piece) => twinOf(piece) ?? []);
+      if (isNews || twins.length < own.length) this.checkpoints.delete(key);
+      else this.checkpoints.set(key, { value, pieces: twins });
+    }
   }
 
   /** `work(slice, ...inputs)`. It must be a top-level function, and read its columns only within the slice. */
@@ -57,10 +78,31 @@ export class WorkCache {
     return piece;
   }
 
-  /** Starts to note what is used. */
-  begin(): void {
+  stored(key: string): Piece | undefined {
+    return this.byKey.get(key)?.[0];
+  }
+
+  use(piece: Piece): void {
+    this.used.add(piece);
+  }
+
+  /** Starts to note what is used, from the last of these keys that has a checkpoint. */
+  begin<Value>(keys: readonly string[]): { step: number; value: Value } | undefined {
     this.used.clear();
     for (const fit of this.fits.values()) fit.used = false;
+    const step = keys.findLastIndex((key) => this.checkpoints.has(key));
+    const found = this.checkpoints.get(keys[step]);
+    if (!found) return undefined;
+    for (const piece of found.pieces) this.use(piece);
+    this.checkpoint(keys[step], found.value);
+    return { step, value: found.value as Value };
+  }
+
+  /** Keeps a value that rests on all that was used since `begin`. */
+  checkpoint(key: string, value: unknown): void {
+    this.checkpoints.delete(key);
+    this.checkpoints.set(key, { value, pieces: [...this.used] });
+    if (this.checkpoints.size > KEPT_CHECKPOINTS) this.checkpoints.delete([...this.checkpoints.keys()][0]);
   }
 
   /** Forgets the pieces that were not used since `begin`, and the oldest such fits. */

@@ -107,3 +107,8 @@ class Hash {
     return `${(this.a >>> 0).toString(36)}.${(this.b >>> 0).toString(36)}`;
   }
 }
+
+/** Some rows of a series, or all, for a fit to read. */
+export function sliceOf(values: Float64Array, span: Span = { first: 0, last: values.length - 1 }): Slice {
+  return { first: span.first, last: span.last, length: values.length };
+}

@@ -1,5 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
+import { storedReport } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
+import { unmetIn } from "../edits/remarks.ts";
 import { fitToFile } from "../edits/replay.ts";
 import { warningsIn } from "../edits/report.ts";
 import { InputError } from "../errors.ts";
@@ -86,11 +88,16 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
       );
     }
     const bytes = kind === "xlsm" ? asMacroEnabled(written.bytes) : written.bytes;
-    for (const warning of [...warningsIn(result.report), ...written.warnings]) warnings.add(warning);
+    for (const warning of [
+      ...warningsIn(result.report),
+      ...unmetIn(variant, result.report),
+      ...written.warnings,
+    ])
+      warnings.add(warning);
     const add = (path: string | undefined, content: () => Output["content"]): void => {
       if (path) outputs.push({ path, content: content() });
     };
-    add(report, () => `${JSON.stringify(result.report, null, 2)}\n`);
+    add(report, () => `${JSON.stringify(storedReport(variant, result.report), null, 2)}\n`);
     add(log, () => exportResult(document.table, dataset, variant, result, { format: "log" }).bytes);
     add(project, () => projectOf(document, evaluator, variant, result));
     add(output, () => bytes);

@@ -1,9 +1,9 @@
 import type { Series } from "../data/series.ts";
+import { storedList } from "../edits/list.ts";
 import { checkEditList } from "../edits/parse.ts";
-import { inEdit } from "../edits/place.ts";
 import { seriesFor } from "../edits/placing.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
-import { InputError } from "../errors.ts";
+import { InputError, unlessRefused } from "../errors.ts";
 import type { ReadOptions, Table } from "../io/table.ts";
 import { notesFromColumn, notesFromFile } from "../notes/import-notes.ts";
 
@@ -31,14 +31,16 @@ export function withEvidence(
     for (const warning of read?.warnings ?? []) warnings.add(`${file?.name}: ${warning}`);
     return [...own, ...(read?.notes ?? [])].map((note): Edit => ({ ...note, column: series.name }));
   });
-  return notes.length > 0 ? checkEditList({ ...list, edits: [...list.edits, ...notes] }) : list;
+  return notes.length > 0 ? checkEditList(storedList({ ...list, edits: [...list.edits, ...notes] })) : list;
 }
 
 function filledBy({ edits }: EditList, { series }: Table): Series[] {
   const filled = new Set<Series>();
-  for (const [index, edit] of edits.entries()) {
-    if (edit.type === "fill" && edit.enabled !== false)
-      filled.add(inEdit(edit, index, () => seriesFor(edit.column, series)));
+  for (const edit of edits) {
+    // One whose column the file lacks is refused when the list is applied.
+    const own =
+      edit.type === "fill" && edit.enabled !== false && unlessRefused(() => seriesFor(edit.column, series));
+    if (own) filled.add(own);
   }
   return [...filled];
 }

@@ -15,3 +15,11 @@ export function withPatches(values: Float64Array, patches: readonly Omit<Patch, 
   }
   return patched;
 }
+
+export function isSamePatch(a: Patch, b: Patch): boolean {
+  return (["rows", "values", "figures"] as const).every(
+    (field) =>
+      a[field].length === b[field].length &&
+      a[field].every((value: number, i: number) => Object.is(value, b[field][i])),
+  );
+}

@@ -2,6 +2,7 @@ import { InputError } from "../errors.ts";
 import { lowerBound } from "../math/vector.ts";
 import { quoted } from "../phrases.ts";
 import { DAY, dateAt, HOUR, isoWeekStart, MINUTE } from "./calendar.ts";
+import { rowsBeyond } from "./overhang.ts";
 import { firstRowFrom, type Period, periodStart } from "./periods.ts";
 import { isoOffset, type Series, type TimeAxis, wallClock } from "./series.ts";
 import type { Span } from "./spans.ts";
@@ -20,8 +21,8 @@ const ISO_PERIODS: [RegExp, Period, (...parts: number[]) => number][] = [
   [/^(\d{4})$/, "year", (year) => dateAt(year, 1, 1)],
 ];
 
-/** `clock` is the time that was named, if one was. */
-type Rows = Span & { readonly clock?: number };
+/** `clock` and `end` are the stretch of time that was named, if one was. */
+type Rows = Span & { readonly clock?: number; readonly end?: number };
 
 /** The rows that a position names. Between two rows, `first` is the later and `last` the earlier. */
 function rowsAt(series: Series, position: Position): Rows {
@@ -48,7 +49,7 @@ function rowsAtTime(time: TimeAxis, text: string): Rows | null {
   const between = (clock: number, end: number): Rows | null =>
     Number.isNaN(clock)
       ? null
-      : { clock, first: firstRowFrom(time, clock), last: firstRowFrom(time, end) - 1 };
+      : { clock, end, first: firstRowFrom(time, clock), last: firstRowFrom(time, end) - 1 };
   for (const [pattern, period, startOf] of ISO_PERIODS) {
     const parts = pattern.exec(text)?.slice(1).map(Number);
     if (parts) return between(startOf(...parts), periodStart(startOf(...parts), period, 1));
@@ -65,6 +66,7 @@ function rowsAtTime(time: TimeAxis, text: string): Rows | null {
   const { instants } = time;
   return {
     clock,
+    end: clock + 0.5,
     first: lowerBound(instants, clock - offset - 0.5),
     last: lowerBound(instants, clock - offset + 0.5) - 1,
   };
@@ -99,6 +101,16 @@ export function spanBetween(series: Series, from?: Position, to?: Position): Spa
     `No row falls from ${from ?? "the start"} to ${to ?? "the end"}. ` +
       `Choose a span within ${labelOf(series, 0)} to ${labelOf(series, end)}.`,
   );
+}
+
+/** About how many rows a span would have beyond the series' ends. */
+export function rowsMissed(series: Series, from?: Position, to?: Position): number {
+  const start = from === undefined ? undefined : rowsAt(series, from).clock;
+  const end = to === undefined ? undefined : rowsAt(series, to).end;
+  // An exact time names its own row too.
+  return series.time
+    ? rowsBeyond(series.time, start ?? Infinity, end === undefined ? -Infinity : end + (end % 1) * 2)
+    : 0;
 }
 
 /** A row's time where that names it alone, and otherwise its index. */

@@ -1,3 +1,5 @@
+import type { Span } from "./spans.ts";
+
 /** When each row of a series happened, earliest first. Repeated stamps keep the file's order. */
 export interface TimeAxis {
   /** Milliseconds since 1970. Times that the file gives without an offset are counted as if in UTC. */
@@ -19,6 +21,8 @@ export interface Series {
   readonly ownRows?: Int32Array;
   /** Only where rows were appended: how many of the last rows those are. */
   readonly appended?: number;
+  /** Of those, counted from the first, the ones that its latest extension is for. */
+  readonly extension?: Span;
 }
 
 /** The time on the local clock at a row, as milliseconds that format correctly in UTC. */

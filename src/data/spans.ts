@@ -46,3 +46,7 @@ export function runsOf(rows: Int32Array, slack = 0): Span[] {
 export function rowsIn({ first, last }: Span): Int32Array {
   return new Int32Array(last - first + 1).map((_, i) => first + i);
 }
+
+export function isSameSpan(a: Span, b: Span): boolean {
+  return a.first === b.first && a.last === b.last;
+}

@@ -3,18 +3,21 @@ import { withPatches } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import { changedRows, overlaps, rowsOf } from "../data/spans.ts";
-import { lowerBound, magnitudeOf } from "../math/vector.ts";
+import { changedRows, cover, overlaps, rowsOf, runsOf } from "../data/spans.ts";
+import { gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { task } from "../model/context.ts";
 import { clipToBounds, findBoundsClash, isAtLimit } from "../solve/bounds.ts";
-import { conflictError } from "../solve/clash.ts";
+import { clashIn } from "../solve/clash.ts";
 import { findClusters, footprint } from "../solve/clusters.ts";
-import type { Part } from "../solve/constraints.ts";
+import type { Bounds, Constraint, Part } from "../solve/constraints.ts";
 import { inCanonicalOrder, withRole } from "../solve/constraints.ts";
 import { solveCluster } from "../solve/solve.ts";
 import type { Operated, Operation, Phase } from "./kind.ts";
+import { findOverrides } from "./overriding.ts";
 import type { Outcome } from "./report.ts";
+import type { Kept, Standing } from "./standing.ts";
+import { isChange, isLimit, isTarget, lockOn } from "./standing.ts";
 
 export const FLAGS = ["edited", "filled", "extended"] as const;
 export type Flag = (typeof FLAGS)[number];
@@ -31,8 +34,9 @@ const solve = task("solve", solveCluster);
 
 /** One series on its way through a step. Operations write to it, then the solver makes its constraints hold. */
 export class Draft {
+  /** With the values that the step starts from. */
   readonly series: Series;
-  /** In canonical order, so that the order within a step cannot matter. */
+  /** The step's own parts and the limits that stand, in canonical order, so that order within a step cannot matter. */
   parts: readonly Operated[] = [];
   /** As the operations and other columns have left them. No array of a draft ever changes; each write makes another. */
   values: Float64Array;
@@ -44,13 +48,20 @@ export class Draft {
   readonly measures = new Map<Part, () => Outcome>();
   /** What each point and sum aimed at, after confidence and percentages. */
   readonly aims = new Map<Part, number>();
-  private clusters: ReturnType<typeof findClusters> = [];
+  /** The step's own parts in the order given, and those of them that gave way to later ones. */
+  readonly own: Operated[] = [];
+  readonly overridden = new Map<Part, number>();
+  private readonly proRata = new Set<Part>();
   private readonly written: Cause[] = [];
   private moved: Cause[] = [];
+  private followed = false;
 
   constructor(
     readonly context: Context,
     parts: readonly Operated[],
+    readonly standing: Standing,
+    /** Whether a later part of the step overrides an earlier one, as it would in a step of its own. */
+    private readonly ordered: boolean,
   ) {
     this.series = context.model.series;
     this.values = this.solved = context.model.values;
@@ -61,22 +72,26 @@ export class Draft {
     return [...this.written, ...this.moved];
   }
 
-  /** The spans that the draws and the solver will report progress on. */
-  get work(): Span[] {
-    return [
-      ...this.parts.filter(({ operation }) => operation?.flag && !operation.explicit),
-      ...this.clusters,
-    ];
-  }
-
-  /** Throws ConflictError if bounds clash with one another or with a lock. */
+  /** Throws Clash if bounds clash with one another or with a lock. */
   add(parts: readonly Operated[]): void {
-    this.parts = inCanonicalOrder([...this.parts, ...parts]);
-    const clash = findBoundsClash(this.parts, this.series.values, this.series.decimals);
-    if (clash) throw conflictError(clash, this.series);
-    const takers = this.parts.filter(({ operation }) => operation?.absorbs);
-    const left = this.parts.filter((part) => !takers.some((one) => one.operation?.absorbs?.(one, part)));
-    this.clusters = findClusters(this.context, left);
+    const { standing, series } = this;
+    for (const part of parts) {
+      standing.clearFor(part);
+      this.own.push(part);
+    }
+    const limits = standing.limits;
+    const earlier = standing
+      .targets()
+      .map(({ part }) => part)
+      .filter(isTarget);
+    const locks = withRole([...limits, ...this.own], "lock");
+    const { released, proRata } = findOverrides(earlier, parts.filter(isTarget), this.ordered, series, locks);
+    standing.release(released);
+    for (const part of proRata) this.proRata.add(part);
+    for (const part of parts) if (released.has(part)) this.overridden.set(part, released.get(part) ?? 0);
+    this.parts = inCanonicalOrder([...this.own.filter((part) => !this.overridden.has(part)), ...limits]);
+    const clash = parts.some(isLimit) && findBoundsClash(this.parts, series.values, series.decimals);
+    if (clash) throw clashIn(series, clash);
   }
 
   partsOf<Placed extends Part>(operation: Operation<Placed>): Placed[] {
@@ -87,11 +102,16 @@ export class Draft {
     return withRole(this.parts, "lock").filter((lock) => overlaps(lock, span));
   }
 
-  /** Takes new values, and puts those that differ down to the parts that reach them. */
+  /** Takes new values but on the rows that an earlier step locked, and puts them down to the parts that reach them. */
   write(patch: Omit<Patch, "figures">, parts: readonly Operated[]): void {
-    const rows = patch.rows.filter((row, i) => !Object.is(patch.values[i], this.values[row]));
-    this.values = withPatches(this.values, [patch]);
-    this.written.push(...this.causesAmong(parts, rows, this.values));
+    const locked = cover(withRole(this.standing.limits, "lock"), this.values.length);
+    const taken = rowsWhere(
+      patch.rows.length,
+      (i) => !locked[patch.rows[i]] && !Object.is(patch.values[i], this.values[patch.rows[i]]),
+    );
+    const rows = taken.map((i) => patch.rows[i]);
+    this.values = withPatches(this.values, [{ rows, values: gather(patch.values, taken) }]);
+    for (const cause of this.causesAmong(parts, rows, this.values)) this.written.push(cause);
   }
 
   /** Puts some rows down to an edit that has no part there, such as a link. */
@@ -99,29 +119,89 @@ export class Draft {
     if (rows.length > 0) this.written.push({ edit, rows, flag: "edited" });
   }
 
-  /** Makes the constraints hold on `values`. It may be called again when those have changed. */
+  /** Solves again from the values that other columns have led to. */
+  follow(values: Float64Array): Promise<void> {
+    this.values = values;
+    this.followed = true;
+    return this.solve();
+  }
+
+  /** The targets that stand and that no change of this step may disturb, as constraints. */
+  held(): Constraint[] {
+    return this.holding(this.undisturbed(false), this.solved);
+  }
+
+  /** Makes the constraints hold on `values`: the step's own, and those that stand where something moves. */
   async solve(): Promise<void> {
+    const { context, values, series } = this;
+    const takers = this.parts.filter(({ operation }) => operation?.absorbs);
+    const own = this.parts.filter((part) => !takers.some((one) => one.operation?.absorbs?.(one, part)));
+    const bounds = withRole(own, "bounds");
+    const kept = this.engaged(own, bounds);
+    const clusters = findClusters(context, kept.length > 0 ? inCanonicalOrder([...own, ...kept]) : own);
     const patches: Patch[] = [];
-    for (const { parts, ...cluster } of this.clusters)
-      patches.push(await solve(this.context, cluster, this.values));
-    const solved = withPatches(this.values, patches);
-    const bounds = withRole(this.parts, "bounds");
-    const clipped = clipToBounds(bounds, solved, this.series.decimals);
-    this.solved = clipped;
-    this.moved = this.causesAmong(
-      bounds,
-      bounds.length > 0 ? changedRows(solved, clipped) : new Int32Array(),
-      clipped,
-    );
-    this.clusters.forEach(({ constraints, parts }, i) => {
+    for (const { parts, constraints, ...span } of clusters) {
+      const given = constraints.map((one, k) => (this.proRata.has(parts[k]) ? { ...one, even: true } : one));
+      patches.push(await solve(context, { ...span, constraints: given }, values));
+    }
+    const solved = withPatches(values, patches);
+    this.solved = clipToBounds(bounds, solved, series.decimals);
+    this.moved = this.causesAmong(bounds, changedRows(solved, this.solved), this.solved);
+    clusters.forEach(({ constraints, parts }, i) => {
       for (const [k, part] of parts.entries()) this.aims.set(part, patches[i].figures[k]);
-      for (const cause of this.causesAmong(constraints, patches[i].rows, clipped)) this.moved.push(cause);
+      const movers = constraints.filter(({ kept }) => !kept);
+      for (const cause of this.causesAmong(movers, patches[i].rows, this.solved)) this.moved.push(cause);
     });
   }
 
   /** The precision of a span's solved values. */
   precisionOn(span: Span): Precision {
     return new Precision(this.series.decimals, magnitudeOf(rowsOf(this.solved, span)));
+  }
+
+  /** The rows that the step's changes may move. */
+  changes(): (Span & { edit: number })[] {
+    return this.own.filter(isChange).map((part) => ({ ...footprint(this.context, part), edit: part.edit }));
+  }
+
+  private undisturbed(guides: boolean): Kept[] {
+    const changes = this.changes();
+    return this.standing.targets(guides).filter(({ part }) => !changes.some((span) => overlaps(span, part)));
+  }
+
+  private holding(entries: readonly Kept[], values: Float64Array): Constraint[] {
+    const points = new Map(
+      withRole(this.parts.filter(isTarget), "point").map(({ first, value }) => [first, value]),
+    );
+    return entries.flatMap((entry) => this.standing.holding(entry, values, points));
+  }
+
+  private engaged(own: readonly Operated[], bounds: readonly Bounds[]): Constraint[] {
+    const { context, values, series } = this;
+    const onlyDraws = !this.followed && this.own.every((part) => !part.role && !isChange(part));
+    const candidates = this.undisturbed(onlyDraws);
+    if (candidates.length === 0) return [];
+    const spans = withRole(own, "point", "sum").map((part) => footprint(context, part));
+    const moving = cover(spans, values.length);
+    const written = changedRows(series.values, clipToBounds(bounds, values, series.decimals));
+    for (const row of written) moving[row] = 1;
+    // A draw moves nothing but what it drew. What was there before shows that this is enough.
+    const drawn = onlyDraws ? this.own.filter(({ operation }) => operation?.flag) : [];
+    const isDrawn = cover(
+      drawn.filter(({ operation }) => operation?.flag !== "filled"),
+      values.length,
+    );
+    for (const { rows } of this.written) for (const row of rows) isDrawn[row] = 1;
+    const engaged = onlyDraws
+      ? candidates.filter(({ rows }) => rows.some((row) => moving[row]))
+      : this.standing.engaged(candidates, moving);
+    // A point that stays where it is only has to stop its neighbours from carrying it along.
+    const constraints = this.holding(engaged, values).map((one) =>
+      one.role === "point" && !onlyDraws ? { ...one, reach: 0 } : one,
+    );
+    if (!onlyDraws || constraints.length === 0) return constraints;
+    const others = runsOf(rowsWhere(values.length, (row) => !isDrawn[row]));
+    return [...constraints, ...others.map((span) => lockOn(span, this.own[0].edit))];
   }
 
   private causesAmong(parts: readonly Operated[], changed: Int32Array, values: Float64Array): Cause[] {

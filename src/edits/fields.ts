@@ -1,40 +1,55 @@
 import { z } from "zod";
 import { COMPONENTS } from "../model/components/decompose.ts";
-import { LARGEST, PERCENT_CHANGE } from "./placing.ts";
+import type { Version } from "./list.ts";
+import { CHANGE, LARGEST, PERCENT_CHANGE } from "./placing.ts";
 
 // The page's security policy forbids compiling code, which zod would otherwise try.
 z.config({ jitless: true });
 
-const amount = z.number().min(-LARGEST).max(LARGEST);
-const share = z.number().min(0).max(1);
-const rows = z.int().min(0);
-const position = z.union([rows, z.string()], { error: "must be an ISO time or a row index from 0" });
-const percentHint = { error: 'must be a number, or a change such as "+8%"' };
-const column = z.string().optional();
+/**
+ * What kinds declare their fields with, for one version of the list. It is handed to them, so that the page need not
+ * load the validator. The types are those of the latest version, which allows all that earlier ones do.
+ */
+export function fieldsOf(version: Version) {
+  const amount = z.number().min(-LARGEST).max(LARGEST);
+  const share = z.number().min(0).max(1);
+  const rows = z.int().min(0);
+  const position = z.union([rows, z.string()], { error: "must be an ISO time or a row index from 0" });
+  const column = z.string().optional();
+  const since2 = <Latest>(latest: Latest, first: unknown = {}): Latest =>
+    version > 1 ? latest : (first as Latest);
+  const hint = { error: `must be a number, or a change such as "+8%"${since2(' or "+1000"', "")}` };
+  const amountOrChange = z.union([amount, z.string().regex(since2(CHANGE, PERCENT_CHANGE), hint)], hint);
+  const end = since2(position.optional(), position);
+  return {
+    // Handing over all of zod would put all of it into the bundle.
+    z: {
+      array: z.array,
+      boolean: z.boolean,
+      enum: z.enum,
+      int: z.int,
+      literal: z.literal,
+      string: z.string,
+      tuple: z.tuple,
+      unknown: z.unknown,
+    },
+    since2,
+    amount,
+    share,
+    position,
+    column,
+    end,
+    amountOrChange,
+    target: since2(amountOrChange, amount),
+    span: { column, from: end, to: end },
+    optionalSpan: { column, from: position.optional(), to: position.optional() },
+    override: since2({ override: z.boolean().optional() }),
+    spread: since2({ spread: z.enum(["smooth", "even"]).optional() }),
+    confidence: share.optional(),
+    reach: rows.optional(),
+    mode: z.enum(["sample", "likely"]).optional(),
+    component: z.enum(COMPONENTS),
+  };
+}
 
-/** What kinds declare their fields with. It is handed to them, so that the page need not load the validator. */
-export const FIELDS = {
-  // Handing over all of zod would put all of it into the bundle.
-  z: {
-    array: z.array,
-    boolean: z.boolean,
-    enum: z.enum,
-    int: z.int,
-    literal: z.literal,
-    string: z.string,
-    tuple: z.tuple,
-  },
-  amount,
-  share,
-  position,
-  column,
-  amountOrChange: z.union([amount, z.string().regex(PERCENT_CHANGE, percentHint)], percentHint),
-  span: { column, from: position, to: position },
-  optionalSpan: { column, from: position.optional(), to: position.optional() },
-  confidence: share.optional(),
-  reach: rows.optional(),
-  mode: z.enum(["sample", "likely"]).optional(),
-  component: z.enum(COMPONENTS),
-};
-
-export type Fields = typeof FIELDS;
+export type Fields = ReturnType<typeof fieldsOf>;

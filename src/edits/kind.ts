@@ -2,9 +2,11 @@ import type { z } from "zod";
 import type { Dataset } from "../data/dataset.ts";
 import type { Series } from "../data/series.ts";
 import type { Random } from "../math/random.ts";
+import type { Mend } from "../solve/clash.ts";
 import type { Part } from "../solve/constraints.ts";
 import type { Draft, Flag } from "./draft.ts";
 import type { Fields } from "./fields.ts";
+import type { Version } from "./list.ts";
 import type { Edit } from "./registry.ts";
 import type { Relations } from "./relations.ts";
 import type { Outcome, Report } from "./report.ts";
@@ -14,26 +16,40 @@ export type EditWith<Type extends string, Declare extends (fields: Fields) => z.
   type: Type;
   enabled?: boolean;
   reason?: string;
+  flag?: string;
 } & z.infer<z.ZodObject<ReturnType<Declare>>>;
 
 /** All that there is to know about one type of edit. */
 export interface Kind<Own, Placed extends Part = Part> {
   /** What people call it. */
   readonly title: string;
+  /** The first version of the list that has it. */
+  readonly since?: Version;
   fields(fields: Fields): z.ZodRawShape;
   /** A condition on several fields, as a test, in words, and in JSON Schema. */
-  readonly rule?: { holds(edit: Own): boolean; readonly error: string; readonly schema: object };
+  readonly rule?: {
+    holds(edit: Own): boolean;
+    readonly error: string;
+    readonly schema: object;
+    readonly until?: Version;
+  };
   /** A field that lists further columns. */
   readonly columnList?: string;
   /** A seeded instance, for the property tests. */
   example(pick: Picks): Own;
 
-  /** For a kind that adds rows. Of several such edits in a step, the largest counts. */
-  readonly grid?: { size(edit: Own): number; grow(dataset: Dataset, size: number): Dataset };
+  /** For a kind that adds rows: the dataset with those that a step's edits of this kind ask for. */
+  grow?(dataset: Dataset, edits: readonly Own[]): Dataset;
+  /** Whether it has the field `override`, with which it wins over the earlier targets that it clashes with. */
+  readonly overrides?: boolean;
+  /** Whether a run of such edits may be one step, because that breaks no promise and is much quicker. */
+  batches?(edit: Own): boolean;
+  /** The type of edit that it only serves, and before the first of which it is therefore applied. */
+  precedes?(edit: Own): string | undefined;
   /** The series that it is placed on, if that is not just the one in `column`. */
   series?(edit: Own, all: readonly Series[]): readonly Series[] | undefined;
   /** Its parts on a series. `index` is its place in the list. Throws InputError if it cannot be placed. */
-  place?(edit: Own, series: Series, index: number): Placed[];
+  place?(edit: Own, series: Series, index: number, version: Version): Placed[];
   /** The same, for a kind that must load something first. */
   read?(edit: Own, series: Series, index: number, dataset: Dataset): Promise<Placed[]>;
   /** The single edits that a bulk edit stands for. */
@@ -47,6 +63,16 @@ export interface Kind<Own, Placed extends Part = Part> {
 
   /** How a constraint fared. An operation measures its own parts. */
   measure?(part: Placed, draft: Draft): Outcome;
+  /** How it fares on its `cells` once later steps have changed them from what they were `then`. */
+  recheck?(
+    part: Placed,
+    cells: Float64Array,
+    decimals: number,
+    own: Outcome,
+    then: Float64Array,
+  ): Partial<Outcome>;
+  /** The fields that a mend sets, if that is not just its own; null if there are none. */
+  mend?(edit: Own, mend: Mend): Record<string, number | (number | string | null)[]> | null;
   /** Its entry in the report, if that is not just its first part's. */
   report?(outcomes: readonly Outcome[], dataset: Dataset): Outcome;
 
@@ -56,6 +82,8 @@ export interface Kind<Own, Placed extends Part = Part> {
   label?(part: Placed, decimals: number): string;
   /** Its columns in words, if it has several. */
   subject?(edit: Own): string;
+  /** Why it changed no cell. Without this, that is no surprise. */
+  readonly idle?: string;
   /** What the user wrote in it, which counts as its reason. */
   words?(edit: Own): string;
   /** Its entry in the report as a line of text. */
@@ -85,15 +113,21 @@ export interface Operation<Placed extends Part = Part> {
   readonly explicit?: boolean;
   /** Whether the span's values are thrown away before the prior is fitted. */
   removes?(part: Placed): boolean;
+  /** Whether later steps need to know of a part. */
+  lasts?(part: Placed, draft: Draft): boolean;
   /** Whether it takes a constraint for its own input, which the solver then never sees. */
   absorbs?(part: Placed, constraint: Part): boolean;
   /** Writes all of a series' parts of this operation into its draft, and tells the draft how to measure each. */
   run(parts: readonly Placed[], draft: Draft, step: Step): Promise<void>;
 }
 
-/** A part that an operation carries out. */
+/** A part with all that a kind may attach to it. */
 export interface Operated extends Part {
   readonly operation?: Operation;
+  /** What it ends on its rows. */
+  readonly releases?: "limits" | "targets" | "all";
+  /** What the user should know of where it lies. */
+  readonly warning?: string;
 }
 
 /** What an operation may ask of the step that it runs in. */

@@ -5,6 +5,7 @@ import { rowsOf } from "../data/spans.ts";
 import { bridgeGaps, countPresent, mean } from "../math/vector.ts";
 import { DAMPING, nominalLevel, type Option, SPIKE_HEIGHT } from "../model/text/options.ts";
 import type { Amount } from "../notes/read-note.ts";
+import type { Version } from "./list.ts";
 import type { Edit } from "./registry.ts";
 
 /** What a note is about. */
@@ -16,6 +17,7 @@ export interface Subject extends Span {
   readonly proportional: boolean;
   /** The rows around the span, to judge its level by. */
   readonly around: Float64Array;
+  readonly version: Version;
 }
 
 /** Ordinary edits, and what they come to in a few words. */
@@ -42,7 +44,12 @@ export function statedProposal(amount: Amount, subject: Subject): Proposal {
   const one = (edit: Edit, summary: string): Proposal => ({ edits: [edit], summary });
   switch (amount.kind) {
     case "closed":
-      return one({ type: "bounds", ...place, min: 0, max: 0 }, "Closed");
+      return one(
+        subject.version > 1
+          ? { type: "scale", ...place, by: 0 }
+          : { type: "bounds", ...place, min: 0, max: 0 },
+        "Closed",
+      );
     case "percent": {
       const { change, gradual } = amount;
       if (gradual)
@@ -50,7 +57,7 @@ export function statedProposal(amount: Amount, subject: Subject): Proposal {
           { type: "drift", ...place, by: (change / 100) * mean(values) || 0, reach: 0 },
           `Gradually to ${signed(change)}`,
         );
-      // The scale gives every row its share, and the total makes the rounded sum exact.
+      // The scale gives every row its share, and in version 1 the total makes the rounded sum exact.
       const scale: Edit = {
         type: "scale",
         ...place,
@@ -58,7 +65,9 @@ export function statedProposal(amount: Amount, subject: Subject): Proposal {
         reach: 0,
       };
       const total: Edit[] =
-        countPresent(values) > 1 && change > -100 ? [{ type: "total", ...place, value: signed(change) }] : [];
+        subject.version === 1 && countPresent(values) > 1 && change > -100
+          ? [{ type: "total", ...place, value: signed(change) }]
+          : [];
       return { edits: [scale, ...total], summary: signed(change) };
     }
     case "extra": {

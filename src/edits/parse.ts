@@ -1,8 +1,11 @@
 import type { z } from "zod";
 import { InputError, messageOf } from "../errors.ts";
+import { LIMITS } from "../limits.ts";
 import { quoted } from "../phrases.ts";
 import { suggestName } from "../suggest-name.ts";
-import type { Edit, EditList } from "./registry.ts";
+import type { StoredEdit, Version } from "./list.ts";
+import { openedList } from "./list.ts";
+import type { EditList } from "./registry.ts";
 import { EDIT_SCHEMAS, LIST_SCHEMA } from "./schema.ts";
 
 export function parseEditList(json: string): EditList {
@@ -18,21 +21,38 @@ export function parseEditList(json: string): EditList {
 /** Returns the list if it is well formed, and otherwise throws an InputError that names the first fault. */
 export function checkEditList(data: unknown): EditList {
   if (!isRecord(data)) {
-    throw new InputError('The edit list must be an object such as { "version": 1, "edits": [] }.');
+    throw new InputError('The edit list must be an object such as { "version": 2, "edits": [] }.');
   }
   const list = check(LIST_SCHEMA, data, "The edit list");
-  return { ...list, edits: list.edits.map(checkEdit) };
+  const edits = list.edits.map((edit, index) => checkEdit(edit, `Edit ${index + 1}`, list.version, false));
+  const opened = openedList({ ...list, edits });
+  if (opened.edits.length > LIMITS.edits)
+    throw new InputError(`The edit list holds over ${LIMITS.edits} edits, the limit. Use fewer.`);
+  return opened;
 }
 
-function checkEdit(data: unknown, index: number): Edit {
-  const subject = `Edit ${index + 1}`;
+function checkEdit(data: unknown, subject: string, version: Version, nested: boolean): StoredEdit {
   if (!isRecord(data) || typeof data.type !== "string") {
     throw new InputError(`${subject} must be an object with a "type", such as "anchor" or "total".`);
   }
-  if (!Object.hasOwn(EDIT_SCHEMAS, data.type)) {
-    throw unknownName(subject, "type", data.type, Object.keys(EDIT_SCHEMAS));
-  }
-  return check(EDIT_SCHEMAS[data.type], data, `${subject} (${data.type})`) as Edit;
+  const { type } = data;
+  const [schemas, latest] = [EDIT_SCHEMAS[version], EDIT_SCHEMAS[2]];
+  if (!Object.hasOwn(latest, type)) throw unknownName(subject, "type", type, Object.keys(schemas));
+  if (nested && "edits" in latest[type].shape)
+    throw new InputError(`${subject} is a "${type}" within another. Put its edits into the outer one.`);
+  const newer = schemas[type]
+    ? Object.keys(data).find(
+        (field) => Object.hasOwn(latest[type].shape, field) && !Object.hasOwn(schemas[type].shape, field),
+      )
+    : type;
+  if (newer) throw new InputError(`${subject} uses "${newer}", which needs "version": 2.`);
+  const edit = check(schemas[type], data, `${subject} (${type})`);
+  if (!Array.isArray(edit.edits)) return edit as StoredEdit;
+  const own = edit.version === 1 ? 1 : 2;
+  return {
+    ...edit,
+    edits: edit.edits.map((one, inner) => checkEdit(one, `${subject}.${inner + 1}`, own, true)),
+  } as unknown as StoredEdit;
 }
 
 function check<Schema extends z.ZodObject>(

@@ -2,17 +2,19 @@ import type { Dataset } from "../data/dataset.ts";
 import type { Series } from "../data/series.ts";
 import { InputError } from "../errors.ts";
 import type { Operated } from "./kind.ts";
-import { checkCount, editError, seriesFor } from "./placing.ts";
+import { checkCount, EditError, seriesFor } from "./placing.ts";
 import type { Edit } from "./registry.ts";
 import { kindOf } from "./registry.ts";
 import type { Relations } from "./relations.ts";
 import { NO_RELATIONS } from "./relations.ts";
-import { columnOf } from "./terms.ts";
+import { columnOf, versionOf } from "./terms.ts";
 
 /** Runs work on one edit. An InputError gains the edit's number. */
 export function inEdit<Value>({ type }: Edit, index: number, work: () => Value): Value {
   const rethrow = (error: unknown): never => {
-    throw error instanceof InputError ? editError({ type, edit: index }, error.message) : error;
+    throw error instanceof InputError && !(error instanceof EditError)
+      ? new EditError({ type, edit: index }, error.message)
+      : error;
   };
   try {
     const value = work();
@@ -24,7 +26,7 @@ export function inEdit<Value>({ type }: Edit, index: number, work: () => Value):
 
 /** An edit's parts on a series; none if it is of a kind that has none, or that must be read first. */
 export function placeEdit(edit: Edit, series: Series, index = 0): Operated[] {
-  return kindOf(edit).place?.(edit, series, index) ?? [];
+  return kindOf(edit).place?.(edit, series, index, versionOf(edit)) ?? [];
 }
 
 /** What some edits ask of a dataset. */
@@ -33,10 +35,14 @@ export interface Placement {
   readonly relations: Relations;
 }
 
-/** Places the edits that are switched on, or throws InputError. `start` is the first one's index in its list. */
-export async function placeEdits(edits: readonly Edit[], dataset: Dataset, start = 0): Promise<Placement> {
+/** Places some edits, given by their indexes, among the relations that stand. Throws EditError. */
+export async function placeEdits(
+  edits: ReadonlyMap<number, Edit>,
+  dataset: Dataset,
+  standing = NO_RELATIONS,
+): Promise<Placement> {
   const parts = new Map<Series, Operated[]>();
-  let relations = NO_RELATIONS;
+  let relations = standing;
   let count = 0;
   const add = (series: Series, placed: readonly Operated[]): void => {
     count += placed.length;
@@ -45,9 +51,8 @@ export async function placeEdits(edits: readonly Edit[], dataset: Dataset, start
     for (const part of placed) own.push(part);
     parts.set(series, own);
   };
-  for (const [offset, edit] of edits.entries()) {
-    if (edit.enabled === false) continue;
-    const [kind, index] = [kindOf(edit), start + offset];
+  for (const [index, edit] of edits) {
+    const kind = kindOf(edit);
     await inEdit(edit, index, async () => {
       relations = kind.relate?.(edit, relations, dataset.series, index) ?? relations;
       if (!kind.place && !kind.read) return;
@@ -58,8 +63,11 @@ export async function placeEdits(edits: readonly Edit[], dataset: Dataset, start
         );
     });
   }
-  const { ruled, whatIfs } = relations;
-  for (const { members } of ruled) for (const series of members) add(series, []);
-  for (const { target, drivers } of whatIfs) for (const series of [target, ...drivers]) add(series, []);
+  const related = [
+    ...relations.ruled.flatMap(({ members }) => members),
+    ...relations.whatIfs.flatMap(({ target, drivers }) => [target, ...drivers]),
+  ];
+  if (relations !== standing || related.some((series) => parts.has(series)))
+    for (const series of related) add(series, []);
   return { parts, relations };
 }

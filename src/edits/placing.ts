@@ -6,10 +6,13 @@ import { LIMITS } from "../limits.ts";
 import { listed, quoted } from "../phrases.ts";
 import type { Part } from "../solve/constraints.ts";
 import { suggestName } from "../suggest-name.ts";
+import type { Numbering, Version } from "./list.ts";
 
 /** Beyond this, squares of values overflow while the prior is fitted. */
 export const LARGEST = 1e100;
 export const PERCENT_CHANGE = /^[+-]\d{1,100}(\.\d+)?%$/;
+/** Such as "+8%" or "-1000". */
+export const CHANGE = /^[+-]\d{1,100}(\.\d+)?%?$/;
 export const LONGEST_REASON = 2000;
 
 /** The series of that name, or without a name the only one. */
@@ -40,6 +43,37 @@ export function checkCount(parts: number): void {
   );
 }
 
-export function editError({ type, edit }: Pick<Part, "type" | "edit">, message: string): InputError {
-  return new InputError(`Edit ${edit + 1} (${type}): ${message}`);
+/** An InputError that is one edit's fault. */
+export class EditError extends InputError {
+  readonly edit: number;
+  /** The message, given what each edit is called. */
+  readonly worded: (numberOf: Numbering) => string;
+
+  constructor({ type, edit }: Pick<Part, "type" | "edit">, cause: string) {
+    super(cause);
+    this.edit = edit;
+    this.worded = (numberOf) => `Edit ${numberOf(edit)} (${type}): ${cause}`;
+  }
+}
+
+/** For a kind that without a column is of every series that has values. */
+export function allWithValues({ column }: { column?: string }, all: readonly Series[]): Series[] | undefined {
+  return column === undefined ? all.filter(({ values }) => !values.every(Number.isNaN)) : undefined;
+}
+
+/** A value as it stands, or as a signed change in quotes from `reference`. */
+export function valueFrom(value: number | string, reference: () => number): number {
+  if (typeof value === "number") return value;
+  const [now, by] = [reference(), Number.parseFloat(value)];
+  if (Number.isNaN(now))
+    throw new InputError(
+      `There is no value for ${quoted(value)} to count from. Give a number, or fill the gap first.`,
+    );
+  // Fifteen digits drop the binary dust.
+  return Number((value.endsWith("%") ? now * (1 + by / 100) : now + by).toPrecision(15));
+}
+
+/** In version 1 an index counts the file's own rows, and since then the rows that there are. */
+export function indexedAs(series: Series, version: Version): Series {
+  return version > 1 && series.ownRows ? { ...series, ownRows: undefined } : series;
 }

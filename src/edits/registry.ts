@@ -10,11 +10,14 @@ import { lock } from "./kinds/lock.ts";
 import { note } from "./kinds/note.ts";
 import { refine } from "./kinds/refine.ts";
 import { regenerate } from "./kinds/regenerate.ts";
+import { release } from "./kinds/release.ts";
 import { drift, offset, scale } from "./kinds/shift.ts";
+import { together } from "./kinds/together.ts";
 import { average, total } from "./kinds/total.ts";
 import { totals } from "./kinds/totals.ts";
 import { trend } from "./kinds/trend.ts";
 import { whatif } from "./kinds/whatif.ts";
+import type { Together, Version } from "./list.ts";
 
 /** Every kind of edit, by its type. The schema, the evaluator, the report and the page all go by this. */
 export const KINDS = {
@@ -37,14 +40,17 @@ export const KINDS = {
   note,
   link,
   whatif,
+  release,
+  together,
 };
 
 export type EditType = keyof typeof KINDS;
 export type EditOf<Type extends EditType> = ReturnType<(typeof KINDS)[Type]["example"]>;
-export type Edit = EditOf<EditType>;
+export type Edit = EditOf<EditType> & { together?: Together };
 
+/** A list as it is worked on. `StoredList` is its form in files and in the library. */
 export interface EditList {
-  readonly version: 1;
+  readonly version: Version;
   readonly seed?: number;
   readonly edits: readonly Edit[];
 }

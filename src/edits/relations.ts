@@ -37,3 +37,22 @@ export function upstreamOf(series: Series, whatIfs: readonly WhatIf[]): Set<Seri
   for (const driver of upstream) for (const further of driversOf(driver)) upstream.add(further);
   return upstream;
 }
+
+/** The same relations among later versions of their series. */
+export function relationsAmong(relations: Relations, all: readonly Series[]): Relations {
+  if (relations === NO_RELATIONS) return relations;
+  const now = laterVersions(all);
+  const regrouped = (groups: readonly Group[]): Group[] =>
+    groups.map((group) => ({ ...group, members: group.members.map(now) }));
+  const whatIfs = relations.whatIfs.map((one) => ({
+    ...one,
+    target: now(one.target),
+    drivers: one.drivers.map(now),
+  }));
+  return { linked: regrouped(relations.linked), ruled: regrouped(relations.ruled), whatIfs };
+}
+
+export function laterVersions(all: readonly Series[]): (series: Series) => Series {
+  const named = new Map(all.map((series) => [series.name, series]));
+  return (series) => named.get(series.name) ?? series;
+}

@@ -1,9 +1,11 @@
 import type { Dataset } from "../data/dataset.ts";
-import { InputError } from "../errors.ts";
+import { withSeries } from "../data/dataset.ts";
+import { numberingOf, stepsOf, switchedOff, upgraded } from "./list.ts";
 import { inEdit, placeEdits } from "./place.ts";
+import { EditError, indexedAs } from "./placing.ts";
 import type { EditList } from "./registry.ts";
 import { kindOf } from "./registry.ts";
-import { growthOf } from "./terms.ts";
+import { growthOf, versionOf } from "./terms.ts";
 
 export interface Fitted {
   readonly list: EditList;
@@ -16,29 +18,31 @@ export interface Fitted {
  * switched off, and so are those that add rows where it can take none.
  */
 export async function fitToFile(list: EditList, file: Dataset): Promise<Fitted> {
-  const edits = [...list.edits];
+  const [{ edits }, numberOf] = [upgraded(list), numberingOf(list.edits)];
+  const off: number[] = [];
   const skipped: string[] = [];
-  const fits = async (index: number, work: () => unknown): Promise<boolean> => {
+  const check = async (indexes: readonly number[], work: () => unknown): Promise<void> => {
     try {
-      await work();
-      return true;
+      await inEdit(edits[indexes[0]], indexes[0], async () => work());
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      skipped.push(error.message);
-      edits[index] = { ...edits[index], enabled: false };
-      return false;
+      if (!(error instanceof EditError)) throw error;
+      skipped.push(error.worded(numberOf));
+      off.push(...indexes);
     }
   };
   let dataset = file;
-  for (const [type, size] of growthOf(edits)) {
-    const first = edits.findIndex((edit) => edit.type === type && edit.enabled !== false);
-    const grow = (): void => {
-      dataset = kindOf({ type }).grid?.grow(dataset, size) ?? dataset;
-    };
-    if (await fits(first, () => inEdit(edits[first], first, grow))) continue;
-    for (const [index, edit] of edits.entries())
-      if (edit.type === type) edits[index] = { ...edit, enabled: false };
+  for (const step of stepsOf(list)) {
+    for (const own of growthOf(step.map((index) => edits[index]))) {
+      await check(
+        step.filter((index) => edits[index].type === own[0].type),
+        () => {
+          dataset = kindOf(own[0]).grow?.(dataset, own) ?? dataset;
+        },
+      );
+    }
+    const series = dataset.series.map((one) => indexedAs(one, versionOf(edits[step[0]])));
+    for (const index of step.filter((one) => !kindOf(edits[one]).grow || !off.includes(one)))
+      await check([index], () => placeEdits(new Map([[index, edits[index]]]), withSeries(dataset, series)));
   }
-  for (const [index, edit] of edits.entries()) await fits(index, () => placeEdits([edit], dataset, index));
-  return { list: { ...list, edits }, skipped };
+  return { list: switchedOff(list, off), skipped };
 }

@@ -35,6 +35,16 @@ export interface EditReport {
   readonly rules?: readonly string[];
   /** Something that the user should know about how the edit was carried out. */
   readonly warning?: string;
+  /** From version 2: the cells that it changed, and by how much in all. */
+  readonly changed?: number;
+  readonly net?: number;
+  /** The index of the later edit that released it, or one of its parts. */
+  readonly overriddenBy?: number;
+  /** What stopped it short: the index of a limit, or a floor of zero. */
+  readonly heldBy?: number;
+  readonly floored?: boolean;
+  /** For a `together`. */
+  readonly edits?: readonly EditReport[];
 }
 
 export interface Report {
@@ -63,10 +73,15 @@ export function compared(target: number, achieved: number, tolerance: number): O
 
 /** The entry of a bulk edit, which lists its parts' figures. */
 export function listOutcomes(outcomes: readonly Outcome[]): Outcome {
+  const [warning, ...more] = outcomes.flatMap((one) => one.warning ?? []);
   return {
     target: outcomes.flatMap(({ target }) => target),
     achieved: outcomes.flatMap(({ achieved }) => achieved),
     met: outcomes.every(({ met }) => met),
+    ...(warning && {
+      warning:
+        more.length > 0 ? `${warning} ${more.length} more of its totals have such a warning.` : warning,
+    }),
   };
 }
 

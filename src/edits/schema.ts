@@ -1,23 +1,38 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.ts";
-import { FIELDS } from "./fields.ts";
+import { fieldsOf } from "./fields.ts";
+import type { Kind } from "./kind.ts";
+import type { Version } from "./list.ts";
 import { LONGEST_REASON } from "./placing.ts";
 import type { Edit } from "./registry.ts";
 import { KINDS, kindOf } from "./registry.ts";
 
-const COMMON = { enabled: z.boolean().optional(), reason: z.string().max(LONGEST_REASON).optional() };
-
-function schemaOf(type: string): z.ZodObject {
-  const { fields, rule } = kindOf({ type });
-  const { column, ...own } = fields(FIELDS);
-  const schema = z.strictObject({ type: z.literal(type), ...(column && { column }), ...COMMON, ...own });
-  return rule ? schema.refine((edit) => rule.holds(edit as Edit), { error: rule.error }) : schema;
-}
-
-export const EDIT_SCHEMAS = Object.fromEntries(Object.keys(KINDS).map((type) => [type, schemaOf(type)]));
+/** For each type of edit that a version of the list has, its schema there. */
+export const EDIT_SCHEMAS = { 1: schemasOf(1), 2: schemasOf(2) };
 
 export const LIST_SCHEMA = z.strictObject({
-  version: z.literal(1, { error: "must be 1, the only version that this release reads" }),
+  version: z.literal([1, 2], { error: "must be 1 or 2, the versions that this release reads" }),
   seed: z.int().optional(),
   edits: z.array(z.unknown()).max(LIMITS.edits),
 });
+
+function schemasOf(version: Version): Record<string, z.ZodObject> {
+  const vocabulary = fieldsOf(version);
+  const text = z.string().max(LONGEST_REASON).optional();
+  const common = { enabled: z.boolean().optional(), reason: text, ...vocabulary.since2({ flag: text }) };
+  const entries = Object.keys(KINDS).flatMap((type) => {
+    const { fields, since = 1 } = kindOf({ type });
+    const { column, ...own } = fields(vocabulary);
+    const schema = z.strictObject({ type: z.literal(type), ...(column && { column }), ...common, ...own });
+    const rule = ruleOf(type, version);
+    return since > version
+      ? []
+      : [[type, rule ? schema.refine((edit) => rule.holds(edit as Edit), { error: rule.error }) : schema]];
+  });
+  return Object.fromEntries(entries);
+}
+
+export function ruleOf(type: string, version: Version): Kind<Edit>["rule"] {
+  const { rule } = kindOf({ type });
+  return version <= (rule?.until ?? version) ? rule : undefined;
+}

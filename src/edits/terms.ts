@@ -1,4 +1,6 @@
 // What can be told of edits without a dataset.
+import type { Version } from "./list.ts";
+import { stepsOf } from "./list.ts";
 import type { Edit, EditList } from "./registry.ts";
 import { KINDS, kindOf } from "./registry.ts";
 
@@ -30,19 +32,28 @@ export function isDrawn(edit: Edit): boolean {
   return edit.enabled !== false && (kindOf(edit).isDrawn?.(edit) ?? false);
 }
 
-/** The types of edit that add rows, in the order in which they do, each with its size. */
-export function growthOf(edits: readonly Edit[]): [type: string, size: number][] {
-  const sizes = new Map(Object.keys(KINDS).map((type) => [type, 0]));
-  for (const edit of edits) {
-    const size = edit.enabled === false ? 0 : (kindOf(edit).grid?.size(edit) ?? 0);
-    if (size > (sizes.get(edit.type) ?? 0)) sizes.set(edit.type, size);
-  }
-  return [...sizes].filter(([, size]) => size > 0);
+/** Of some edits that are switched on, those that add rows: type by type, in the order in which they do. */
+export function growthOf(edits: readonly Edit[]): Edit[][] {
+  const growing = edits
+    .filter((edit) => kindOf(edit).grow)
+    .map((edit) => ({ ...edit, reason: undefined, flag: undefined, together: undefined }));
+  return Object.keys(KINDS)
+    .map((type) => growing.filter((edit) => edit.type === type))
+    .filter((own) => own.length > 0);
 }
 
-/** The same for lists that give a file the same rows. */
-export function rowsKey({ edits }: EditList): string {
-  return growthOf(edits).join();
+/** The same for lists that give a file the same rows, and empty if they add none. */
+export function rowsKey(list: EditList): string {
+  const edits = list.edits.filter((edit) => kindOf(edit).grow);
+  const growth = stepsOf({ ...list, edits }).map((step) => growthOf(step.map((index) => edits[index])));
+  return growth.length > 0
+    ? JSON.stringify(growth, (name, value) => (name === "mode" ? undefined : value))
+    : "";
+}
+
+/** The version whose defaults an edit has, in a list of version 2. */
+export function versionOf({ together }: Edit): Version {
+  return together?.version ?? 2;
 }
 
 export function nameOf(edit: Edit): string {

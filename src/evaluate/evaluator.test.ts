@@ -5,6 +5,7 @@ import { checkEditList } from "../edits/parse.ts";
 import type { Edit } from "../edits/registry.ts";
 import { KINDS, kindOf } from "../edits/registry.ts";
 import { captioned } from "../edits/report.ts";
+import { EDIT_SCHEMAS } from "../edits/schema.ts";
 import { ConflictError, InputError } from "../errors.ts";
 import { changesOf } from "../export/changes.ts";
 import { Random } from "../math/random.ts";
@@ -14,8 +15,8 @@ import { model, randomEdit, shops, traffic } from "./examples.test-support.ts";
 const runs = Number(process.env.RUNS ?? 1);
 
 /** The result, or the message of a refusal. Any other error is a fault. */
-function outcomeOf(evaluator: Evaluator, edits: Edit[]) {
-  return evaluator.evaluate({ version: 1, edits }).catch((error) => {
+function outcomeOf(evaluator: Evaluator, edits: Edit[], version: 1 | 2) {
+  return evaluator.evaluate({ version, edits }).catch((error) => {
     if (error instanceof InputError || error instanceof ConflictError) return error.message;
     throw error;
   });
@@ -27,7 +28,7 @@ test.each(Object.keys(KINDS))(
     const dataset = shops(120);
     const edit = randomEdit(new Random(3), dataset, [type]);
     const { report } = await new Evaluator(dataset, {}).evaluate(
-      checkEditList({ version: 1, edits: [edit] }),
+      checkEditList({ version: 2, edits: [edit] }),
     );
     expect(report.edits).toMatchObject([{ type, met: true }]);
     expect((kindOf(edit).figures ?? captioned())(report.edits[0], 0, edit)).not.toMatch(
@@ -37,11 +38,13 @@ test.each(Object.keys(KINDS))(
 );
 
 test.each([
-  [150, 25],
-  [5000, 5],
+  [150, 1, 20],
+  [150, 2, 25],
+  [5000, 1, 3],
+  [5000, 2, 5],
 ])(
-  "on %i rows, what is cached never changes a result, and every changed cell has a cause",
-  async (days, lists) => {
+  "on %i rows in version %i, what is cached never changes a result, and every changed cell has a cause",
+  async (days, version, lists) => {
     const dataset = shops(days);
     let results = 0;
     for (let seed = 0; seed < lists * runs; seed++) {
@@ -52,14 +55,19 @@ test.each([
         const next = edits.toSpliced(
           random.integer(0, edits.length + 1),
           Number(random.chance(0.3)),
-          randomEdit(random, dataset),
+          randomEdit(random, dataset, Object.keys(EDIT_SCHEMAS[version])),
         );
-        const result = await outcomeOf(evaluator, next);
-        expect(result, JSON.stringify(next)).toEqual(await outcomeOf(new Evaluator(dataset, {}), next));
+        const result = await outcomeOf(evaluator, next, version);
+        expect(result, JSON.stringify(next)).toEqual(
+          await outcomeOf(new Evaluator(dataset, {}), next, version),
+        );
         if (typeof result === "string") continue;
         edits = next;
         results++;
-        for (const { causes } of changesOf(evaluator.datasetFor({ version: 1, edits }).series, result))
+        for (const { causes } of changesOf(evaluator.datasetFor({ version, edits }).series, result, {
+          version,
+          edits,
+        }))
           expect(
             causes.filter((own) => own.length === 0),
             JSON.stringify(edits),
@@ -100,7 +108,7 @@ test("a cell is put down to the edits that moved it, and not to those that merel
     { type: "link", columns: ["north", "south"] },
   ];
   const result = await new Evaluator(dataset, {}).evaluate({ version: 1, edits });
-  const [north, south] = changesOf(dataset.series, result);
+  const [north, south] = changesOf(dataset.series, result, { version: 1, edits });
   const causesAt = ({ rows, causes }, row: number) => causes[rows.indexOf(row)];
   expect([20, 60].map((row) => causesAt(north, row))).toEqual([[0], [2]]);
   expect(causesAt(south, 60)).toEqual([3]);

@@ -1,16 +1,35 @@
-import { WorkCache } from "../cache/cache.ts";
+import type { Piece } from "../cache/cache.ts";
+import { storedPiece, WorkCache } from "../cache/cache.ts";
+import { hashOf } from "../cache/hash.ts";
 import type { Dataset } from "../data/dataset.ts";
+import { withPatches } from "../data/patch.ts";
 import { changedRows } from "../data/spans.ts";
 import type { Cause } from "../edits/draft.ts";
+import type { Numbering } from "../edits/list.ts";
+import { numberingOf, stepsOf, upgraded } from "../edits/list.ts";
+import { EditError } from "../edits/placing.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
 import type { Report } from "../edits/report.ts";
-import { ModelError } from "../errors.ts";
+import { isLimit } from "../edits/standing.ts";
+import { isDrawn } from "../edits/terms.ts";
+import { InputError, ModelError } from "../errors.ts";
+import { gather } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import type { Settings } from "../model/diffusion/settings.ts";
 import { DEFAULT_SETTINGS } from "../model/diffusion/settings.ts";
 import type { Networks } from "../model/networks/networks.ts";
-import type { Run, State } from "./step.ts";
-import { applyStep, grown } from "./step.ts";
+import { Clash } from "../solve/clash.ts";
+import type { Offer } from "./offers.ts";
+import { conflictError, findOffers } from "./offers.ts";
+import { reportOn } from "./report.ts";
+import type { Refusal, State } from "./state.ts";
+import { grown, initialState, withoutOldest } from "./state.ts";
+import type { Run } from "./step.ts";
+import { applyStep } from "./step.ts";
+
+/** After this many of a step's edits have been passed over one by one, the rest of it is too. */
+const MOST_RETRIES = { clash: 8, placing: 200 };
 
 export interface Values {
   readonly name: string;
@@ -25,12 +44,23 @@ export interface Result {
   /** Only the series that the edits address. Their arrays are shared with the cache, and must not be changed. */
   readonly series: readonly EditedSeries[];
   readonly report: Report;
+  /** The edits that were passed over. All else is as if they were switched off. */
+  readonly refusals: readonly Refusal[];
 }
 
 export interface RunOptions {
   readonly signal?: AbortSignal;
   /** Called with the share done, from 0 to 1, and a series as far as it has been drawn. Awaited if it is async. */
   readonly onProgress?: (share: number, partial?: Values) => void | Promise<void>;
+}
+
+interface FoldOptions extends RunOptions, Pick<Context, "recall"> {
+  /** Passes over an edit that cannot be placed, or the later of some that clash, in place of throwing. */
+  readonly lenient?: boolean;
+  /** For a list that is only being tried, whose work must not push that of the real one out of the cache. */
+  readonly aside?: boolean;
+  /** For the start of a list, so that the work of the rest must stay. */
+  readonly partial?: boolean;
 }
 
 interface Options {
@@ -43,6 +73,7 @@ interface Options {
 export class Evaluator {
   /** Handing its pieces to an evaluator without networks lets that one's previews keep what is already settled. */
   readonly cache = new WorkCache();
+  private lastKeys: readonly string[] = [];
 
   constructor(
     /** As it was read. */
@@ -54,13 +85,44 @@ export class Evaluator {
 
   /** The file's own values, with the empty rows that the list adds. */
   datasetFor(list: EditList): Dataset {
-    return stepsOf(list).reduce((dataset, edits) => grown(dataset, edits, this.cache), this.dataset);
+    const edits = (step: readonly number[]): Edit[] => step.map((index) => list.edits[index]);
+    return stepsOf(list).reduce((dataset, step) => grown(dataset, edits(step), this.cache), this.dataset);
   }
 
   /** Throws InputError if an edit cannot be placed, and ConflictError if the edits cannot all hold. */
-  async evaluate(list: EditList, options: RunOptions & Pick<Context, "recall"> = {}): Promise<Result> {
+  async evaluate(list: EditList, options: FoldOptions = {}): Promise<Result> {
+    const state = await this.attempt(list, options, !options.lenient);
+    const [refusal] = state.refusals;
+    if (refusal && !options.lenient) {
+      if (refusal.clashing.length === 0) throw new InputError(refusal.message);
+      throw conflictError(list, refusal, await this.offers(list, { signal: options.signal }));
+    }
+    if (!options.aside && !options.partial) this.cache.sweep();
+    const series = [...state.edited].map(([name, { values, causes }]) => ({ name, values, causes }));
+    return { series, report: reportOn(list, state), refusals: state.refusals };
+  }
+
+  /** Ways to make a list hold, each tried on the whole of it. None if it holds as it is. */
+  async offers(list: EditList, options: RunOptions = {}): Promise<Offer[]> {
+    const tried = { ...options, aside: true };
+    const { refusals } = await this.attempt(list, tried, false);
+    if (refusals.length === 0) return [];
+    return findOffers(list, refusals, async (other) => (await this.attempt(other, tried, true)).refusals);
+  }
+
+  /** A result as pieces that put its values in place after the list's last step, whatever the models now make of it. */
+  piecesFor(list: EditList, series: readonly Values[]): Piece[] {
+    const originals = new Map(this.datasetFor(list).series.map(({ name, values }) => [name, values]));
+    const key = keysOf(list, stepsOf(list)).at(-1);
+    return series.map(({ name, values }) => {
+      const rows = changedRows(originals.get(name) ?? values, values);
+      return storedPiece(`${key} ${name}`, { rows, values: gather(values, rows), figures: [] });
+    });
+  }
+
+  private async attempt(list: EditList, options: FoldOptions, strict: boolean): Promise<State> {
     try {
-      return await this.fold(list, options);
+      return await this.fold(list, options, strict);
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       if (error.network in this.networks) this.options.onModelLost?.(error);
@@ -69,52 +131,126 @@ export class Evaluator {
         ([name]) => ![name, "denoiser"].includes(error.network),
       );
       this.networks = Object.fromEntries(kept);
-      return this.evaluate(list, options);
+      return this.attempt(list, options, strict);
     }
   }
 
+  /** If it is `strict`, it stops at the first refusal. */
   private async fold(
     list: EditList,
-    { signal, onProgress, recall }: RunOptions & Pick<Context, "recall">,
-  ): Promise<Result> {
+    { signal, onProgress, recall, aside }: FoldOptions,
+    strict: boolean,
+  ): Promise<State> {
     const { cache, networks } = this;
     const settings = { ...DEFAULT_SETTINGS, ...this.options.settings };
-    const steps = stepsOf(list);
-    cache.begin();
-    let state: State = { dataset: this.dataset, causes: new Map(), reports: [] };
-    for (const [done, edits] of steps.entries()) {
-      signal?.throwIfAborted();
+    const [{ edits }, steps, numberOf] = [upgraded(list), stepsOf(list), numberingOf(list.edits)];
+    const keys = keysOf(list, steps);
+    signal?.throwIfAborted();
+    const start = cache.begin<State>(keys);
+    let state = start?.value ?? initialState(this.dataset);
+    // A drag changes one step again and again, so the state before that one is worth keeping.
+    const changing = keys.findIndex((key, step) => key !== this.lastKeys[step]);
+    if (!aside) this.lastKeys = keys;
+    const first = (start?.step ?? -1) + 1;
+    for (let step = first; step < steps.length && !(strict && state.refusals.length > 0); step++) {
       const progress: Run["progress"] = async (share, partial) => {
-        await onProgress?.((done + share) / steps.length, partial);
+        await onProgress?.((step - first + share) / (steps.length - first), partial);
         signal?.throwIfAborted();
       };
-      state = await applyStep(state, edits, {
-        seed: list.seed ?? 0,
-        networks,
-        settings,
-        cache,
-        recall,
-        progress,
-      });
+      if (step > first) await progress(0);
+      signal?.throwIfAborted();
+      const run = { seed: list.seed ?? 0, networks, settings, cache, recall, progress };
+      const own = new Map(steps[step].map((index) => [index, edits[index]]));
+      state = withStoredValues(await applyWhatHolds(state, own, run, numberOf, strict), keys[step], cache);
+      const isWhole = !(strict && state.refusals.length > 0);
+      if (!aside && isWhole && (step >= steps.length - 2 || step === changing - 1))
+        cache.checkpoint(keys[step], state);
     }
     signal?.throwIfAborted();
-    const originals = this.datasetFor(list).series;
-    cache.sweep();
-
-    const places = new Map(originals.map(({ name }, index) => [name, index]));
-    let changed = 0;
-    const series = [...state.causes].map(([name, causes]) => {
-      const [{ values: before }, { values }] = [originals, state.dataset.series].map(
-        (all) => all[places.get(name) ?? 0],
-      );
-      changed += changedRows(before, values).length;
-      return { name, values, causes };
-    });
-    return { series, report: { changed, edits: state.reports } };
+    return state;
   }
 }
 
-/** The groups of edits that are solved together, in order. A version 1 list is one. */
-function stepsOf({ edits }: EditList): (readonly Edit[])[] {
-  return [edits];
+/** For each step, the hash of it and of all before it. */
+function keysOf(list: EditList, steps: readonly (readonly number[])[]): string[] {
+  const { edits } = upgraded(list);
+  let key = "";
+  return steps.map((indexes) => {
+    // What an edit is called, and why it was made, changes no value.
+    const own = indexes.map((index) => ({
+      ...edits[index],
+      reason: undefined,
+      flag: undefined,
+      together: undefined,
+    }));
+    const { together } = edits[indexes[0]];
+    const seed = indexes.some((index) => isDrawn(edits[index])) && (list.seed ?? 0);
+    key = hashOf([key, indexes, own, together && (together.version ?? 2), seed], -1).key;
+    return key;
+  });
+}
+
+/** Applies a step without the edits that must be refused. If it is `strict`, it gives up at the first. */
+async function applyWhatHolds(
+  before: State,
+  edits: Map<number, Edit>,
+  run: Run,
+  numberOf: Numbering,
+  strict: boolean,
+): Promise<State> {
+  let state = before;
+  const refusals = [...state.refusals];
+  for (let retries = 0; edits.size > 0; retries++) {
+    try {
+      return await applyStep({ ...state, refusals }, edits, run);
+    } catch (error) {
+      if (!(error instanceof InputError || error instanceof Clash)) throw error;
+      const {
+        edits: clashing = [],
+        mends = [],
+        constraints = [],
+        column = "",
+      } = error instanceof Clash ? error : {};
+      const [limits, targets] = [constraints.filter(isLimit), constraints.filter(({ kept }) => kept)].map(
+        (parts) => parts.map(({ edit }) => edit),
+      );
+      const winner = clashing.findLast((index) => Reflect.get(edits.get(index) ?? {}, "override"));
+      const freed = winner !== undefined && withoutOldest(state, column, constraints, winner);
+      if (freed) {
+        state = freed;
+        retries--;
+        continue;
+      }
+      const blamed = error instanceof EditError ? [error.edit] : clashing;
+      const message =
+        error instanceof Clash || error instanceof EditError ? error.worded(numberOf) : error.message;
+      const indexes = [...edits.keys()];
+      const grower = indexes.findLast((index) => kindOf(edits.get(index) as Edit).grow);
+      const culprit = blamed.findLast((index) => edits.has(index)) ?? grower ?? indexes[indexes.length - 1];
+      const refused =
+        retries < MOST_RETRIES[error instanceof Clash ? "clash" : "placing"]
+          ? [culprit]
+          : [culprit, ...indexes.filter((index) => index !== culprit)];
+      for (const edit of refused) {
+        refusals.push({ edit, message, clashing, limits, targets, mends });
+        edits.delete(edit);
+      }
+      if (strict) break;
+    }
+  }
+  return { ...state, refusals };
+}
+
+/** Puts a stored result's values in place, if there is one for the steps so far and they came out otherwise. */
+function withStoredValues(state: State, key: string, cache: WorkCache): State {
+  let { edited } = state;
+  for (const [name, own] of state.edited) {
+    const piece = cache.stored(`${key} ${name}`);
+    const source = piece && state.originals.series.find((series) => series.name === name);
+    const values = piece && source && withPatches(source.values, [piece]);
+    if (!values || changedRows(own.values, values).length === 0) continue;
+    cache.use(piece);
+    edited = new Map(edited).set(name, { ...own, values });
+  }
+  return { ...state, edited };
 }

@@ -1,4 +1,4 @@
-import { byIdentity } from "../cache/hash.ts";
+import { sliceOf } from "../cache/hash.ts";
 import { aligned } from "../data/align.ts";
 import type { Dataset } from "../data/dataset.ts";
 import type { Patch } from "../data/patch.ts";
@@ -9,18 +9,18 @@ import type { Span } from "../data/spans.ts";
 import { changedRows, cover, runsOf } from "../data/spans.ts";
 import type { Draft } from "../edits/draft.ts";
 import type { Group, Relations, WhatIf } from "../edits/relations.ts";
-import { upstreamOf } from "../edits/relations.ts";
+import { laterVersions, upstreamOf } from "../edits/relations.ts";
 import type { Outcome } from "../edits/report.ts";
 import { UNMEASURED } from "../edits/report.ts";
 import { drawSpan } from "../generate/draw-span.ts";
 import type { Driver } from "../generate/response.ts";
 import { respond } from "../generate/response.ts";
-import { sliceOf } from "../model/context.ts";
 import type { Rule } from "../model/link/rules.ts";
 import { describeRule, findRules, membersOf } from "../model/link/rules.ts";
 import { quoted } from "../phrases.ts";
 import { withRole } from "../solve/constraints.ts";
 import { keepRules } from "./rules.ts";
+import type { State } from "./state.ts";
 import type { Run } from "./step.ts";
 
 /** Driver changes this close together are drawn afresh as one span. */
@@ -29,7 +29,9 @@ const SAME_SPAN = 8;
 /** Carries the changes of a step from series to series, along its links and what-ifs. */
 export class RelatedDrafts {
   private readonly drafts: ReadonlyMap<Series, Draft>;
-  private readonly outcomes = new Map<number, Outcome>();
+  /** How each link and what-if fared, by its index. */
+  readonly outcomes = new Map<number, Outcome>();
+  readonly rules: Map<string, readonly Rule[]>;
   private readonly finished = new Set<Series>();
   /** Where each target has responded to its drivers. */
   private readonly responses = new Map<Draft, Span[]>();
@@ -39,15 +41,11 @@ export class RelatedDrafts {
     drafts: readonly Draft[],
     private readonly relations: Relations,
     private readonly dataset: Dataset,
+    known: State["rules"],
     private readonly run: Pick<Run, "seed" | "cache">,
   ) {
+    this.rules = new Map(known);
     this.drafts = new Map(drafts.map((draft) => [draft.series, draft]));
-  }
-
-  /** How the edit at an index fared, if it is a relation. */
-  outcomesOf(edit: number): Outcome[] {
-    const outcome = this.outcomes.get(edit);
-    return outcome ? [outcome] : [];
   }
 
   linkedTo({ series }: Draft): Draft[] {
@@ -90,7 +88,15 @@ export class RelatedDrafts {
   private rulesOf(group: Group | undefined): readonly Rule[] {
     if (!group) return [];
     const members = this.dataset.series.filter((series) => group.members.includes(series));
-    return this.run.cache.fit(fitRules, sliceOf(members[0].values), members.map(byIdentity));
+    const key = JSON.stringify(members.map(({ name }) => name));
+    const rules = this.rules.get(key) ?? this.run.cache.fit(fitRules, sliceOf(members[0].values), members);
+    this.rules.set(key, rules);
+    const now = laterVersions(members);
+    return rules.map((rule) =>
+      rule.kind === "sum"
+        ? { ...rule, total: now(rule.total), parts: rule.parts.map(now) }
+        : { ...rule, lower: now(rule.lower), upper: now(rule.upper) },
+    );
   }
 
   private async respondToDrivers({ target, drivers, general, learned, edits }: WhatIf): Promise<void> {
@@ -166,8 +172,8 @@ function groupOf(series: Series, groups: readonly Group[]): Group | undefined {
   return groups.find(({ members }) => members.includes(series));
 }
 
-function fitRules(_: Span, members: readonly (() => Series)[]): Rule[] {
-  return findRules(members.map((series) => series()));
+function fitRules(_: Span, members: readonly Series[]): Rule[] {
+  return findRules(members);
 }
 
 /** Solves a draft anew from `start` with the patches, except on the spans that `stay`. Returns the rows that moved. */
@@ -183,7 +189,6 @@ async function solveAgain(
   const rows = changedRows(draft.values, values);
   if (rows.length === 0) return rows;
   for (const edit of edits) draft.blame(edit, rows);
-  draft.values = values;
-  await draft.solve();
+  await draft.follow(values);
   return rows;
 }

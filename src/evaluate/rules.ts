@@ -4,12 +4,14 @@ import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { changedRows, runsOf } from "../data/spans.ts";
 import type { Draft } from "../edits/draft.ts";
-import { ConflictError } from "../errors.ts";
+import type { Operated } from "../edits/kind.ts";
+import { lockOn } from "../edits/standing.ts";
 import { type Cell, FIRMNESS, mendOrder, mendSum } from "../model/link/mend-row.ts";
 import { describeRule, membersOf, type Rule, slipsAt } from "../model/link/rules.ts";
 import { limitsOf } from "../solve/bounds.ts";
+import { Clash } from "../solve/clash.ts";
 import { findClusters, footprint } from "../solve/clusters.ts";
-import type { Lock, Part } from "../solve/constraints.ts";
+import type { Part } from "../solve/constraints.ts";
 import { withRole } from "../solve/constraints.ts";
 import { solveCluster } from "../solve/solve.ts";
 
@@ -25,6 +27,8 @@ interface Ruled {
   readonly draft: Draft;
   /** A copy of its solved values, which the rules move. */
   readonly values: Float64Array;
+  /** Its own, and what stands. */
+  readonly parts: readonly Operated[];
   readonly firmness: Float32Array;
   readonly bounds: readonly { first: number; last: number; limits: [number, number] }[];
   /** Rows within a total that a rule has moved, and that the total must now do without. */
@@ -33,7 +37,7 @@ interface Ruled {
 
 /**
  * Makes the rules hold on every changed row, without breaking any column's own constraints. `held` are
- * columns that must not give way. Throws ConflictError, naming the `links` too, if it finds no way.
+ * columns that must not give way. Throws Clash, naming the `links` too, if it finds no way.
  */
 export async function keepRules(
   rules: readonly Rule[],
@@ -47,7 +51,7 @@ export async function keepRules(
   const columns = new Map(
     drafts.map((draft) => [draft.series, ruled(draft, responses.get(draft) ?? [], held.has(draft.series))]),
   );
-  const conflict = (rule: Rule, row: number): ConflictError => conflictAt(rule, row, draftOf, links);
+  const conflict = (rule: Rule, row: number): Clash => conflictAt(rule, row, columns, links);
 
   for (let turn = 1; ; turn++) {
     const disturbed = new Map<Ruled, { rule: Rule; row: number }>();
@@ -62,7 +66,7 @@ export async function keepRules(
     for (const [column, { rule, row }] of disturbed) {
       if (turn === MAX_TURNS) throw conflict(rule, row);
       await restoreTotals(column).catch((error) => {
-        throw error instanceof ConflictError ? conflict(rule, row) : error;
+        throw error instanceof Clash ? conflict(rule, row) : error;
       });
     }
   }
@@ -73,7 +77,8 @@ export async function keepRules(
 }
 
 function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
-  const { context, parts, series } = draft;
+  const { context, series } = draft;
+  const parts: Operated[] = [...draft.parts, ...draft.held()];
   const firmness = new Float32Array(series.values.length);
   const raise = ({ first, last }: Span, level: number): void => {
     for (let row = first; row <= last; row++) firmness[row] = Math.max(firmness[row], level);
@@ -84,7 +89,7 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
   }
   for (const span of responses) raise(span, FIRMNESS.edited);
   for (const one of parts) {
-    if (one.role === "bounds" || (one.operation && one.operation.flag !== "edited")) continue;
+    if (one.role === "bounds" || one.releases || (one.operation && one.operation.flag !== "edited")) continue;
     if (one.role !== "lock") raise(footprint(context, one), FIRMNESS.edited);
     if (isPin(one)) raise(one, FIRMNESS.pinned);
     if (isHardSum(one)) raise(one, FIRMNESS.summed + 1 / (one.last - one.first + 1));
@@ -94,7 +99,7 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
     ...one,
     limits: limitsOf(one, series.decimals),
   }));
-  return { draft, values: draft.solved.slice(), firmness, bounds, taken: new Set() };
+  return { draft, parts, values: draft.solved.slice(), firmness, bounds, taken: new Set() };
 }
 
 function isPin(part: Part): boolean {
@@ -163,9 +168,9 @@ function cellOf({ draft, values, firmness, bounds }: Ruled, row: number): Cell {
 }
 
 /** Meets a column's totals again with the rows that are still free to it. */
-async function restoreTotals({ draft: { parts, context }, values, taken }: Ruled): Promise<void> {
-  const locks = [...parts.filter(isPin), ...runsOf(Int32Array.from(taken).sort())].map(
-    ({ first, last }): Lock => ({ type: "lock", role: "lock", edit: 0, first, last }),
+async function restoreTotals({ draft: { context }, parts, values, taken }: Ruled): Promise<void> {
+  const locks = [...parts.filter(isPin), ...runsOf(Int32Array.from(taken).sort())].map((span) =>
+    lockOn(span, 0),
   );
   const plain = { ...context, networks: {}, settings: { ...context.settings, relax: false } };
   for (const cluster of findClusters(context, [
@@ -181,21 +186,21 @@ async function restoreTotals({ draft: { parts, context }, values, taken }: Ruled
 function conflictAt(
   rule: Rule,
   row: number,
-  draftOf: (series: Series) => Draft,
+  columns: ReadonlyMap<Series, Ruled>,
   links: readonly number[],
-): ConflictError {
+): Clash {
   const own = membersOf(rule).flatMap((series) =>
-    draftOf(series).parts.filter(
+    (columns.get(series) as Ruled).parts.filter(
       ({ first, last, operation }) =>
         (!operation || (operation.flag ?? "filled") !== "filled") && first <= row && row <= last,
     ),
   );
   const edits = [...new Set([...links, ...own.map(({ edit }) => edit)])].sort((a, b) => a - b);
-  return new ConflictError(
-    `These edits cannot all hold: ${edits.map((edit) => `edit ${edit + 1}`).join(", ")}. The linked columns keep ` +
+  return new Clash(
+    (numberOf) =>
+      `These edits cannot all hold: ${edits.map((edit) => `edit ${numberOf(edit)}`).join(", ")}. The linked columns keep ` +
       `the rule ${describeRule(rule)}, and at ${labelOf(membersOf(rule)[0], row)} none of them can give way. ` +
       "Free one of them there, or remove the link.",
     edits,
-    [],
   );
 }

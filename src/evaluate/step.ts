@@ -1,53 +1,59 @@
 import type { WorkCache } from "../cache/cache.ts";
-import { byIdentity } from "../cache/hash.ts";
-import type { Dataset } from "../data/dataset.ts";
-import { withValues } from "../data/dataset.ts";
+import { withSeries } from "../data/dataset.ts";
+import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import { byName } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { overlaps } from "../data/spans.ts";
-import type { Cause } from "../edits/draft.ts";
+import { changedRows, cover, overlaps, rowsIn, rowsOf } from "../data/spans.ts";
 import { Draft } from "../edits/draft.ts";
 import type { Operated, Step } from "../edits/kind.ts";
 import { PHASES } from "../edits/kind.ts";
 import { placeEdit, placeEdits } from "../edits/place.ts";
+import { indexedAs } from "../edits/placing.ts";
 import type { Edit } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
-import type { EditReport, Outcome } from "../edits/report.ts";
+import { relationsAmong } from "../edits/relations.ts";
+import type { Outcome } from "../edits/report.ts";
 import { UNMEASURED } from "../edits/report.ts";
-import { growthOf } from "../edits/terms.ts";
-import { sum } from "../math/vector.ts";
+import type { Kept } from "../edits/standing.ts";
+import { isChange, isLimit, isTarget, Standing } from "../edits/standing.ts";
+import { versionOf } from "../edits/terms.ts";
+import { gather, groupBy, sum } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import { sliceOf } from "../model/context.ts";
 import type { SeriesModel } from "../model/series-model.ts";
 import { modelOf } from "../model/series-model.ts";
-import type { Part } from "../solve/constraints.ts";
+import { isAtLimit } from "../solve/bounds.ts";
+import { footprint } from "../solve/clusters.ts";
+import type { Bounds, Lock, Part } from "../solve/constraints.ts";
 import { withRole } from "../solve/constraints.ts";
 import type { Values } from "./evaluator.ts";
 import { RelatedDrafts } from "./relations.ts";
+import type { Effect, State } from "./state.ts";
+import { grown, onNewRows } from "./state.ts";
 
 /** What a step is given besides its edits. */
-export interface Run extends Omit<Context, "model" | "advance"> {
+export interface Run extends Omit<Context, "model" | "advance" | "version"> {
   readonly seed: number;
   /** Hears the share of the step that is done, and a series as far as it has been drawn. */
   progress(share: number, partial?: Values): Promise<void>;
 }
 
-/** The document between two steps. */
-export interface State {
-  /** With the values as they are by now. */
-  readonly dataset: Dataset;
-  /** For each series that an edit has addressed, what changed its cells. */
-  readonly causes: ReadonlyMap<string, readonly Cause[]>;
-  /** For each edit so far. */
-  readonly reports: readonly EditReport[];
-}
-
-/** Solves some edits together, in no order. Throws InputError if one cannot be placed, and ConflictError if they clash. */
-export async function applyStep(state: State, edits: readonly Edit[], run: Run): Promise<State> {
-  const start = state.reports.length;
-  const dataset = grown(state.dataset, edits, run.cache);
-  const { parts, relations } = await placeEdits(edits, dataset, start);
+/**
+ * Solves some edits, given by their indexes, on what the steps before have left. Throws InputError if one cannot be
+ * placed, and Clash if they cannot all hold.
+ */
+export async function applyStep(before: State, edits: ReadonlyMap<number, Edit>, run: Run): Promise<State> {
+  const [first] = edits.values();
+  const [{ together }, version] = [first, versionOf(first)];
+  const state = onNewRows(before, grown(before.originals, [...edits.values()], run.cache));
+  const sources = new Map<Series, Series>();
+  const seen = state.originals.series.map((source) => {
+    const values = state.edited.get(source.name)?.values ?? source.values;
+    const series = indexedAs(values === source.values ? source : { ...source, values }, version);
+    sources.set(series, source);
+    return series;
+  });
+  const dataset = withSeries(state.originals, seen);
+  const { parts, relations } = await placeEdits(edits, dataset, relationsAmong(state.relations, seen));
 
   let done = 0;
   const drafts = [...parts].map(([series, own]) => {
@@ -55,16 +61,19 @@ export async function applyStep(state: State, edits: readonly Edit[], run: Run):
       done += rows;
       return run.progress(Math.min(1, done / work), values && { name: series.name, values });
     };
-    return new Draft({ ...run, model: modelFor(series, own, run.cache), advance }, own);
+    const standing = new Standing(state.edited.get(series.name)?.kept ?? [], series);
+    const source = version === 1 ? undefined : sources.get(series);
+    const model = modelFor(series, [...own, ...standing.limits], source, run.cache);
+    return new Draft({ ...run, version, model, advance }, own, standing, !together && edits.size > 1);
   });
-  const work = sum(drafts.flatMap((draft) => draft.work).map(({ first, last }) => last - first + 1));
+  const work = sum(drafts.map(rowsOfWork));
 
-  const related = new RelatedDrafts(drafts, relations, dataset, run);
+  const related = new RelatedDrafts(drafts, relations, dataset, state.rules, run);
   const step: Step = {
     seed: run.seed,
     linkedTo: (draft) => related.linkedTo(draft),
     summedWith: (draft) => related.summedWith(draft),
-    place: placeEdit,
+    place: (edit, series, index) => placeEdit({ ...edit, together }, series, index),
     measure,
   };
   const inOrder = drafts.toSorted((a, b) => byName(a.series, b.series));
@@ -78,53 +87,163 @@ export async function applyStep(state: State, edits: readonly Edit[], run: Run):
   for (const draft of inOrder) await draft.solve();
   for (const draft of inOrder) await related.propagate(draft.series);
 
-  const outcomes = edits.map((_, offset) => related.outcomesOf(start + offset));
-  const causes = new Map(state.causes);
+  const outcomes = new Map([...related.outcomes].map(([edit, outcome]) => [edit, [outcome]]));
+  const edited = new Map(state.edited);
+  const last =
+    [...edits.keys()].findLast((index) => drafts.some(({ own }) => own.at(-1)?.edit === index)) ??
+    [...edits.keys()][0];
   for (const draft of drafts) {
-    for (const part of parts.get(draft.series) ?? []) outcomes[part.edit - start].push(measure(part, draft));
-    causes.set(draft.series.name, [...(causes.get(draft.series.name) ?? []), ...draft.causes]);
+    const { name } = draft.series;
+    if (version > 1) blameRest(draft, edits, last);
+    const kept = close(draft, parts.get(draft.series)?.length ?? 0, outcomes, last);
+    edited.set(name, {
+      values: draft.solved,
+      causes: [...(edited.get(name)?.causes ?? []), ...draft.causes],
+      kept,
+    });
   }
-  return {
-    dataset: withValues(
-      dataset,
-      drafts.map(({ series, solved }) => ({ name: series.name, values: solved })),
-    ),
-    causes,
-    reports: [...state.reports, ...edits.map((edit, i) => reportOf(edit, outcomes[i], dataset))],
+  const log = {
+    outcomes,
+    effects: effectsOf(edits, drafts, outcomes),
+    originals: state.originals,
+    previous: state.log,
   };
+  return { ...state, edited, relations, rules: related.rules, log };
 }
 
-/** The dataset with the rows that some edits add. */
-export function grown(dataset: Dataset, edits: readonly Edit[], cache: WorkCache): Dataset {
-  const cells = sum(dataset.series.map(({ values }) => values.length));
-  const all = { first: 0, last: cells - 1, length: cells };
-  return growthOf(edits).reduce(
-    (before, [type, size]) => cache.fit(grow, all, byIdentity(before), type, size),
-    dataset,
+/** In version 2 the model is of the values as they are now, but for what a single edit should not sway. */
+function modelFor(
+  series: Series,
+  parts: readonly Operated[],
+  source: Series | undefined,
+  cache: WorkCache,
+): SeriesModel {
+  const removed = parts.filter((part) => part.operation?.removes?.(part));
+  const own = parts.filter((part) => !isLimit(part));
+  return modelOf(series, cache, {
+    removed,
+    locked: withRole(parts, "lock"),
+    source: source?.values,
+    edited: own,
+  });
+}
+
+/** About how many rows the draws and the solver will report progress on. */
+function rowsOfWork({ own, context }: Draft): number {
+  const working = own.filter((part) =>
+    part.operation ? part.operation.flag && !isChange(part) : !isLimit(part),
+  );
+  return (
+    sum(
+      cover(
+        working.map((part) => footprint(context, part)),
+        context.model.values.length,
+      ),
+    ) || 1
   );
 }
 
-function grow(_: Span, dataset: () => Dataset, type: string, size: number): Dataset {
-  return kindOf({ type }).grid?.grow(dataset(), size) ?? dataset();
+function measure(part: Operated, draft: Draft): Outcome {
+  const outcome = draft.measures.get(part)?.() ??
+    kindOf(part).measure?.(part, draft) ?? { ...UNMEASURED, met: false };
+  return part.warning
+    ? { ...outcome, warning: [part.warning, outcome.warning ?? []].flat().join(" ") }
+    : outcome;
 }
 
-function modelFor(series: Series, parts: readonly Operated[], cache: WorkCache): SeriesModel {
-  const spans = (some: readonly Span[]): Span[] => some.map(({ first, last }) => ({ first, last }));
-  const removed = parts.filter((part) => part.operation?.removes?.(part));
-  const locked = withRole(parts, "lock").filter((lock) => removed.some((span) => overlaps(span, lock)));
-  return { ...cache.fit(fitModel, sliceOf(series.values), series, spans(removed), spans(locked)), series };
+/** Rows that moved to keep a total, or to follow a link, did so because of this step's edit. */
+function blameRest(draft: Draft, edits: ReadonlyMap<number, Edit>, edit: number): void {
+  const blamed = new Uint8Array(draft.solved.length);
+  for (const cause of draft.causes) if (edits.has(cause.edit)) for (const row of cause.rows) blamed[row] = 1;
+  draft.blame(
+    edit,
+    changedRows(draft.series.values, draft.solved).filter((row) => !blamed[row]),
+  );
 }
 
-function fitModel(_: Span, series: Series, removed: readonly Span[], locked: readonly Span[]): SeriesModel {
-  return modelOf(series, removed, locked);
+/** Adds a draft's outcomes to the step's, and gives what stands after it. Its first `listed` parts were not proposed. */
+function close(draft: Draft, listed: number, outcomes: Map<number, Outcome[]>, last: number): Kept[] {
+  const { standing, solved, own, overridden, aims } = draft;
+  standing.releaseDisturbed(solved, draft.changes(), last);
+  const record = (part: Part): number => {
+    const all = outcomes.get(part.edit) ?? [];
+    outcomes.set(part.edit, all);
+    return all.push(measure(part, draft)) - 1;
+  };
+  for (const { part } of standing.kept) if (draft.measures.has(part)) record(part);
+  const takers = own.filter(({ operation }) => operation?.absorbs);
+  const added = own.flatMap((part, i): Kept[] => {
+    // The solver never saw one that gave way.
+    if (overridden.has(part) && isTarget(part)) aims.set(part, part.value);
+    const nth = i < listed ? record(part) : -1;
+    const [constraint] = withRole([part], "point", "sum", "level", "bounds", "lock");
+    if (!constraint && !part.operation?.lasts?.(part, draft)) return [];
+    const cells = constraint || kindOf(part).recheck ? rowsIn(part) : new Int32Array();
+    const rows = part.role === "sum" ? cells.filter((row) => !Number.isNaN(solved[row])) : cells;
+    const stands =
+      constraint &&
+      rows.length > 0 &&
+      !overridden.has(part) &&
+      !takers.some((one) => one.operation?.absorbs?.(one, part));
+    const active = stands
+      ? [constraint.role === "sum" ? { ...constraint, value: aims.get(part) ?? NaN } : constraint]
+      : [];
+    return [{ part, nth, rows, values: gather(solved, rows), active, overriddenBy: overridden.get(part) }];
+  });
+  return [...standing.kept, ...added];
 }
 
-function measure(part: Part, draft: Draft): Outcome {
-  return draft.measures.get(part)?.() ?? kindOf(part).measure?.(part, draft) ?? { ...UNMEASURED, met: false };
+/** How many cells each edit changed, by how much in all, and what held back one that fell short. */
+function effectsOf(
+  edits: ReadonlyMap<number, Edit>,
+  drafts: readonly Draft[],
+  outcomes: ReadonlyMap<number, readonly Outcome[]>,
+): Map<number, Effect> {
+  const effects = new Map<number, Effect>([...edits.keys()].map((edit) => [edit, { changed: 0 }]));
+  for (const { series, solved, causes, own } of drafts) {
+    const addressed = new Set(own.map(({ edit }) => edit));
+    for (const [edit, some] of groupBy(causes, (cause) => cause.edit)) {
+      const effect = effects.get(edit);
+      if (!effect) continue;
+      const all =
+        some.length === 1 ? some[0].rows : Int32Array.from(new Set(some.flatMap(({ rows }) => [...rows])));
+      const rows = all.filter((row) => !Object.is(solved[row], series.values[row]));
+      const moves = addressed.has(edit)
+        ? sum(Float64Array.from(rows, (row) => solved[row] - (series.values[row] || 0)))
+        : 0;
+      const net = (effect.net ?? 0) + moves;
+      effects.set(edit, {
+        changed: (effect.changed ?? 0) + rows.length,
+        net: new Precision(series.decimals, Math.abs(net)).round(net),
+      });
+    }
+  }
+  for (const draft of drafts) {
+    const limits = draft.parts.filter(isLimit);
+    for (const part of draft.own) {
+      const effect = effects.get(part.edit);
+      const fellShort = effect?.changed === 0 || outcomes.get(part.edit)?.some(({ met }) => !met);
+      if (fellShort && !isLimit(part) && !part.releases)
+        effects.set(part.edit, { ...effect, ...obstacleTo(part, limits, draft) });
+    }
+  }
+  return effects;
 }
 
-function reportOf(edit: Edit, outcomes: readonly Outcome[], dataset: Dataset): EditReport {
-  const { type } = edit;
-  if (edit.enabled === false) return { type, ...UNMEASURED, met: false };
-  return { type, ...(kindOf(edit).report?.(outcomes, dataset) ?? outcomes[0]) };
+function obstacleTo(
+  part: Part,
+  limits: readonly (Lock | Bounds)[],
+  { solved, series, context }: Draft,
+): Effect {
+  const holds = (limit: Lock | Bounds): boolean => {
+    const shared = { first: Math.max(limit.first, part.first), last: Math.min(limit.last, part.last) };
+    return (
+      limit.role === "lock" ||
+      rowsOf(solved, shared).some((value) => isAtLimit(value, limit, series.decimals))
+    );
+  };
+  const limit = limits.find((one) => one.edit !== part.edit && overlaps(one, part) && holds(one));
+  if (limit) return { heldBy: limit.edit };
+  const floored = rowsOf(solved, part).some((value, i) => value === 0 && series.values[part.first + i] > 0);
+  return context.model.neverNegative && floored ? { floored } : {};
 }

@@ -1,4 +1,5 @@
 import { labelOf } from "../data/positions.ts";
+import { numberingOf } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
 import { inert, quoteField } from "../io/text/fields.ts";
@@ -10,7 +11,8 @@ const BYTE_ORDER_MARK = "\uFEFF";
 
 /** A CSV line for each changed cell: what it was, what it is, and which edits moved it. */
 export function changeLog(changes: readonly Changes[], { edits }: EditList): string {
-  const descriptions = edits.map(describe);
+  const numberOf = numberingOf(edits);
+  const descriptions = edits.map((edit, index) => describe(edit, numberOf(index)));
   const lines = changes.flatMap(({ series, values, rows, flags, causes }) =>
     Array.from(rows, (row, i) => [
       series.name,
@@ -28,7 +30,7 @@ export function changeLog(changes: readonly Changes[], { edits }: EditList): str
 }
 
 function reasonsOf(edit: Edit): string[] {
-  return [kindOf(edit).words?.(edit) ?? "", edit.reason ?? ""].filter(Boolean);
+  return [kindOf(edit).words?.(edit) ?? "", edit.reason ?? edit.together?.reason ?? ""].filter(Boolean);
 }
 
 /** Where the list separator is not a comma, a spreadsheet starts a cell after a semicolon, tab or line break. */
@@ -37,12 +39,12 @@ function inertThroughout(text: string): string {
 }
 
 /** Such as "2. total from 2024-03-01 to 2024-03-31 value 50000". Lists of points are only counted. */
-function describe({ type, enabled, reason, ...fields }: Edit, index: number): string {
+function describe({ type, enabled, reason, flag, together, ...fields }: Edit, number: string): string {
   const terms = Object.entries(fields)
     .filter(([name, value]) => name !== "column" && name !== "text" && value !== undefined)
     .map(([name, value]) => {
       const counted = Array.isArray(value) && !value.every((one) => typeof one === "string");
       return `${name} ${counted ? `(${value.length})` : value}`;
     });
-  return [`${index + 1}. ${type}`, ...terms].join(" ");
+  return [`${number}. ${type}`, ...terms].join(" ");
 }

@@ -2,6 +2,7 @@ import type { Series } from "../data/series.ts";
 import { firstNewRow } from "../data/series.ts";
 import { changedRows } from "../data/spans.ts";
 import type { Flag } from "../edits/draft.ts";
+import type { EditList } from "../edits/registry.ts";
 import type { Result } from "../evaluate/evaluator.ts";
 import { lowerBound } from "../math/vector.ts";
 
@@ -10,18 +11,18 @@ export interface Changes {
   readonly series: Series;
   readonly values: Float64Array;
   readonly rows: Int32Array;
-  readonly flags: readonly Flag[];
+  readonly flags: readonly string[];
   /** For each cell, the indexes of the edits that moved it, ascending. */
   readonly causes: readonly (readonly number[])[];
 }
 
-export function changesOf(originals: readonly Series[], result: Result): Changes[] {
+export function changesOf(originals: readonly Series[], result: Result, { edits }: EditList): Changes[] {
   const byName = new Map(result.series.map((edited) => [edited.name, edited]));
   return originals.flatMap((series) => {
     const edited = byName.get(series.name);
     const rows = edited && changedRows(series.values, edited.values);
     if (!edited || !rows?.length) return [];
-    const flags = Array.from(rows, (row) => flagAt(series, row));
+    const flags = Array.from(rows, (row): string => flagAt(series, row));
     const causes = Array.from(rows, (): number[] => []);
     for (const { edit, rows: moved, flag } of edited.causes.toSorted((a, b) => a.edit - b.edit)) {
       for (const row of moved) {
@@ -31,7 +32,9 @@ export function changesOf(originals: readonly Series[], result: Result): Changes
         if (causes[i].at(-1) !== edit) causes[i].push(edit);
       }
     }
-    return [{ series, values: edited.values, rows, flags, causes }];
+    const own = (edit: number): string | undefined => edits[edit].flag ?? edits[edit].together?.flag;
+    const worded = flags.map((flag, i) => causes[i].map(own).findLast((text) => text !== undefined) ?? flag);
+    return [{ series, values: edited.values, rows, flags: worded, causes }];
   });
 }
 

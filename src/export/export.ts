@@ -33,7 +33,7 @@ export function exportResult(
   result: Result,
   { format, flags }: ExportOptions,
 ): Exported {
-  const changes = (): Changes[] => changesOf(dataset.series, result);
+  const changes = (): Changes[] => changesOf(dataset.series, result, list);
   const encoded = (text: string): Exported => ({ bytes: new TextEncoder().encode(text), warnings: [] });
   if (format === "log") return encoded(changeLog(changes(), list));
   const edited = withValues(dataset, result.series);

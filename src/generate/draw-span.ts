@@ -1,4 +1,4 @@
-import { byIdentity } from "../cache/hash.ts";
+import { byIdentity, sliceOf } from "../cache/hash.ts";
 import { inBlocks } from "../data/blocks.ts";
 import type { Patch } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
@@ -8,7 +8,7 @@ import { cover, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
 import { addScaled, gather, magnitudeOf, rowsWhere, smoothstep } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import { sliceOf, stretchAround, task } from "../model/context.ts";
+import { stretchAround, task } from "../model/context.ts";
 import { draw } from "../model/diffusion/draw.ts";
 import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
 import { valueSnapper } from "../model/diffusion/value-grid.ts";

@@ -1,3 +1,4 @@
+import { sliceOf } from "../cache/hash.ts";
 import type { Patch } from "../data/patch.ts";
 import type { TimeAxis } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
@@ -5,7 +6,7 @@ import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
 import { addScaled, bridgeGaps, countPresent, gather } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import { sliceOf, task } from "../model/context.ts";
+import { task } from "../model/context.ts";
 import { blockBootstrap, isSparse } from "../model/forecast/bootstrap.ts";
 import { flowFrom, reshaped } from "../model/forecast/flow.ts";
 import { type Forecast, forecastOf, LEAST_HISTORY, RollingOrigin } from "../model/forecast/forecast.ts";

@@ -1,3 +1,4 @@
+import { sliceOf } from "../cache/hash.ts";
 import { aligned } from "../data/align.ts";
 import { inBlocks } from "../data/blocks.ts";
 import type { Patch } from "../data/patch.ts";
@@ -8,7 +9,7 @@ import { changedRows, rowsIn, rowsOf, runsOf, widen } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
 import { addScaled, bridgeGaps, countPresent, gather, magnitudeOf } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import { sliceOf, stretchAround, task } from "../model/context.ts";
+import { stretchAround, task } from "../model/context.ts";
 import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
 import type { RegressionOptions } from "../model/link/regression.ts";
 import { FURTHEST_REACH } from "../model/link/terms.ts";

@@ -1,5 +1,7 @@
+import type { StoredList } from "../edits/list.ts";
+import { storedReport } from "../edits/list.ts";
 import { checkEditList } from "../edits/parse.ts";
-import type { EditList } from "../edits/registry.ts";
+import { unmetIn } from "../edits/remarks.ts";
 import type { Report } from "../edits/report.ts";
 import { warningsIn } from "../edits/report.ts";
 import { InputError } from "../errors.ts";
@@ -28,7 +30,7 @@ export interface Applied {
 export async function applyOn(
   host: Host,
   table: Table,
-  edits: EditList,
+  edits: StoredList,
   options: ApplyOptions,
 ): Promise<Applied> {
   const { signal, onProgress } = options;
@@ -59,9 +61,14 @@ export async function applyOn(
     return {
       // Copies, since a series that no edit moved shares its array with the table.
       series: result.series.map(({ name, values }) => ({ name, values: values.slice() })),
-      report: result.report,
+      report: storedReport(list, result.report),
       bytes: written.bytes,
-      warnings: [...warnings, ...warningsIn(result.report), ...written.warnings],
+      warnings: [
+        ...warnings,
+        ...warningsIn(result.report),
+        ...(list.version > 1 ? unmetIn(list, result.report) : []),
+        ...written.warnings,
+      ],
     };
   });
 }

@@ -1,6 +1,6 @@
 // The exports that are the same in Node and in a page.
 
-export type { Edit, EditList } from "../edits/registry.ts";
+export type { StoredEdit as Edit, StoredList as EditList } from "../edits/list.ts";
 export type { Report } from "../edits/report.ts";
 export { AmbiguityError, ConflictError, InputError } from "../errors.ts";
 export { readTable } from "../io/read.ts";

@@ -166,3 +166,14 @@ export function magnitudeOf(values: Iterable<number>): number {
   for (const value of values) if (Math.abs(value) > largest) largest = Math.abs(value);
   return largest;
 }
+
+/** As `Map.groupBy`, which Node 20 lacks. */
+export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
+  const groups = new Map<Key, Item[]>();
+  for (const item of items) {
+    const group = groups.get(keyOf(item));
+    if (group) group.push(item);
+    else groups.set(keyOf(item), [item]);
+  }
+  return groups;
+}

@@ -1,5 +1,5 @@
 import type { WorkCache } from "../cache/cache.ts";
-import type { Slice } from "../cache/hash.ts";
+import { byIdentity, sliceOf } from "../cache/hash.ts";
 import type { Patch } from "../data/patch.ts";
 import type { Span } from "../data/spans.ts";
 import { widen } from "../data/spans.ts";
@@ -7,7 +7,7 @@ import { clamp } from "../math/vector.ts";
 import type { Settings } from "./diffusion/settings.ts";
 import type { Networks } from "./networks/networks.ts";
 import type { Stretch } from "./prior/stretch.ts";
-import { fitStretch, stretchRows } from "./prior/stretch.ts";
+import { fitDepartureRows, fitStretch, stretchRows } from "./prior/stretch.ts";
 import type { SeriesModel } from "./series-model.ts";
 
 export const MAX_DEFAULT_REACH = 48;
@@ -17,6 +17,8 @@ export const MARGIN = 410;
 /** What any work on one series is given. */
 export interface Context {
   readonly model: SeriesModel;
+  /** That of the edit list, whose defaults differ. */
+  readonly version: 1 | 2;
   readonly networks: Networks;
   readonly settings: Settings;
   readonly cache: WorkCache;
@@ -39,7 +41,7 @@ export function task<Rows extends Span, Inputs extends unknown[]>(
   return (context, span, ...inputs) => {
     const { model, cache, recall } = context;
     const { length } = model.values;
-    return cache.piece([name, model, span, inputs], length, async () => {
+    return cache.piece([name, context.version, model, span, inputs], length, async () => {
       let read = widen(span, MARGIN, length);
       const onRead = ({ first, last }: Span): void => {
         read = { first: Math.min(first, read.first), last: Math.max(last, read.last) };
@@ -50,11 +52,6 @@ export function task<Rows extends Span, Inputs extends unknown[]>(
       return { rows, values, figures, read };
     });
   };
-}
-
-/** Some rows of a series, or all, for a fit to read. */
-export function sliceOf(values: Float64Array, span: Span = { first: 0, last: values.length - 1 }): Slice {
-  return { first: span.first, last: span.last, length: values.length };
 }
 
 /** The prior near a span. Fitting it locally keeps the cost of an edit from growing with the file. */
@@ -69,9 +66,17 @@ export function stretchAround(
 }
 
 /** How many rows either side an edit may move: as it says, or else about as long as the data's own swings last. */
-export function reachOf(context: Context, { reach = 0, first }: Span & { reach?: number | null }): number {
-  const { length } = context.model.values;
+export function reachOf(context: Context, part: Span & { reach?: number | null; role?: string }): number {
+  const { model, version, cache } = context;
+  const { reach = 0, first, role } = part;
+  const { length } = model.values;
   if (reach !== null) return Math.min(reach, length);
-  const { persistence } = stretchAround(context, { first, last: first });
-  return Math.min(clamp(2 * persistence, 3, MAX_DEFAULT_REACH), Math.ceil(length / 5));
+  if (version > 1 && role !== "point") return 0;
+  const stretch = stretchAround(context, { first, last: first });
+  const rows =
+    version === 1
+      ? stretch.persistence
+      : cache.fit(fitDepartureRows, sliceOf(model.values, stretch), model.values, byIdentity(stretch.prior));
+  const season = version === 1 ? Infinity : Math.min(...stretch.prior.periods);
+  return Math.min(clamp(2 * rows, 3, MAX_DEFAULT_REACH), Math.floor(season / 2), Math.ceil(length / 5));
 }

@@ -1,8 +1,10 @@
-import type { Series } from "../data/series.ts";
+import type { WorkCache } from "../cache/cache.ts";
+import { sliceOf } from "../cache/hash.ts";
+import type { Series, TimeAxis } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import { cover } from "../data/spans.ts";
+import { cover, rowsOf, widen } from "../data/spans.ts";
 import { InputError } from "../errors.ts";
-import { countPresent, extent } from "../math/vector.ts";
+import { extent } from "../math/vector.ts";
 import { quoted } from "../phrases.ts";
 import { contextFor } from "./prior/stretch.ts";
 import { fitYearly } from "./prior/yearly.ts";
@@ -10,46 +12,73 @@ import { fitYearly } from "./prior/yearly.ts";
 /** Readings this far below zero, against the peak, are a meter's noise at rest. */
 const NOISE_BELOW_ZERO = 0.03;
 const COMMON_ZEROS = 0.2;
+/** Values that an edit made negative count this many rows away. */
+const NEARBY = 48;
+
+interface Traits {
+  readonly neverNegative: boolean;
+  /** Whether zero means "nothing" here, as in sales or rain, and not just a point on a scale. */
+  readonly proportional: boolean;
+}
 
 /** What is known about a series as a whole, whatever is asked of it. The prior is fitted locally, to stretches of it. */
-export interface SeriesModel {
+export interface SeriesModel extends Traits {
   readonly series: Series;
   /** The series without the values that are being replaced, so that a spike cannot distort the prior. */
   readonly values: Float64Array;
   /** The usual level of each row's time of year, where stretches are too short to show it. */
   readonly yearly: Float64Array | null;
-  readonly neverNegative: boolean;
-  /** Whether zero means "nothing" here, as in sales or rain, and not just a point on a scale. */
-  readonly proportional: boolean;
   /** The rows either side of an edit that the prior is fitted to. */
   readonly context: number;
 }
 
-/** `removed` are the spans whose values are being replaced, and `locked` those that keep theirs even so. */
-export function modelOf(
-  series: Series,
-  removed: readonly Span[] = [],
-  locked: readonly Span[] = [],
-): SeriesModel {
+interface Options {
+  /** The spans whose values are being replaced, and those that keep theirs even so. */
+  readonly removed?: readonly Span[];
+  readonly locked?: readonly Span[];
+  /**
+   * The file's own values, if earlier edits have changed them. The yearly pattern is taken from these, so that an edit
+   * does not sway the work on every row; and one negative value that was typed does not let all others go negative.
+   */
+  readonly source?: Float64Array;
+  /** The spans that the model is wanted for. */
+  readonly edited?: readonly Span[];
+}
+
+export function modelOf(series: Series, cache: WorkCache, options: Options = {}): SeriesModel {
+  const { removed = [], locked = [], edited = [] } = options;
   const { length } = series.values;
-  const [gone, kept] = [cover(removed, length), cover(locked, length)];
-  const values =
-    removed.length > 0
-      ? series.values.map((value, row) => (gone[row] && !kept[row] ? NaN : value))
-      : series.values;
-  if (countPresent(values) === 0) {
-    throw new InputError(`${quoted(series.name)} has no values to work from. Keep at least one.`);
+  let { values } = series;
+  if (removed.length > 0) {
+    const [gone, kept] = [cover(removed, length), cover(locked, length)];
+    values = values.map((value, row) => (gone[row] && !kept[row] ? NaN : value));
   }
-  const [least, most] = extent(values);
-  const yearly = fitYearly(values, series.time);
+  if (values.every(Number.isNaN))
+    throw new InputError(`${quoted(series.name)} has no values to work from. Keep at least one.`);
+  const source = options.source ?? values;
+  const [now, was] = [values, source].map((all) => cache.fit(fitTraits, sliceOf(all), all));
+  const asWas =
+    now.neverNegative ||
+    edited.every((span) => !rowsOf(values, widen(span, NEARBY, length)).some((value) => value < 0));
   return {
     series,
     values,
-    yearly: yearly && values.map((_, row) => yearly(row)),
-    neverNegative: least >= 0,
-    proportional:
-      least >= -NOISE_BELOW_ZERO * most ||
-      values.filter((value) => value === 0).length > COMMON_ZEROS * length,
+    yearly: cache.fit(fitYearlyLevels, sliceOf(source), source, series.time),
+    neverNegative: now.neverNegative || (was.neverNegative && asWas),
+    proportional: now.proportional || (was.proportional && asWas),
     context: contextFor(series.time, length),
   };
+}
+
+function fitTraits(_: Span, values: Float64Array): Traits {
+  const [least, most] = extent(values);
+  const proportional =
+    least >= -NOISE_BELOW_ZERO * most ||
+    values.filter((value) => value === 0).length > COMMON_ZEROS * values.length;
+  return { neverNegative: least >= 0, proportional };
+}
+
+function fitYearlyLevels(_: Span, values: Float64Array, time: TimeAxis | null): Float64Array | null {
+  const yearly = fitYearly(values, time);
+  return yearly && values.map((_, row) => yearly(row));
 }

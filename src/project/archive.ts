@@ -8,6 +8,7 @@ import { quoted } from "../phrases.ts";
 import { checkProject, damaged } from "./check.ts";
 import { checkListSize } from "./list-size.ts";
 import type { Project } from "./project.ts";
+import { storedProject } from "./project.ts";
 
 const MANIFEST = "project.json";
 const SOURCE = "source";
@@ -27,7 +28,7 @@ export function isProject(bytes: Uint8Array): boolean {
 /** Throws InputError rather than return a file that is too large to reopen. */
 export function writeProject(project: Project, source: Uint8Array): Uint8Array<ArrayBuffer> {
   const results: Record<string, Uint8Array> = {};
-  const scenarios = project.scenarios.map(({ result, ...scenario }, index) => {
+  const scenarios = storedProject(project).scenarios.map(({ result, ...scenario }, index) => {
     if (!result) return { ...scenario, result: null };
     const entry = `results/${index + 1}.json`;
     results[entry] = strToU8(result);

@@ -19,7 +19,7 @@ export function damaged(detail: string): InputError {
   return new InputError(`The project is damaged (${detail}). Open another copy of it, or its source file.`);
 }
 
-/** The project in today's form. Each later version adds its step from the one before here. */
+/** The project in today's form. Version 2 differs from 1 only in the lists and results that it may hold. */
 export function checkProject(data: unknown): Project {
   const head = HEAD.safeParse(data);
   if (!head.success) throw damaged("it does not say what it is");

@@ -1,3 +1,4 @@
+import { storedList } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import type { ReadOptions } from "../io/table.ts";
 
@@ -14,7 +15,7 @@ export interface SavedScenario {
 /** Everything about a document but its source's bytes. Project files and the browser's autosave both hold this. */
 export interface Project {
   readonly format: "reweave-project";
-  readonly version: 1;
+  readonly version: 2;
   /** The source's file name. */
   readonly name: string;
   readonly options: ReadOptions;
@@ -23,5 +24,13 @@ export interface Project {
   readonly active: number;
 }
 
-export const PROJECT_FORMAT = { format: "reweave-project", version: 1 } as const;
+export const PROJECT_FORMAT = { format: "reweave-project", version: 2 } as const;
 export const FIRST_SCENARIO = "Scenario 1";
+
+/** A project with its lists as files and the browser's store hold them. */
+export function storedProject(project: Project) {
+  return {
+    ...project,
+    scenarios: project.scenarios.map((scenario) => ({ ...scenario, list: storedList(scenario.list) })),
+  };
+}

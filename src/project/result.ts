@@ -88,8 +88,11 @@ export async function unpackResult(text: string, list: EditList, dataset: Datase
       })),
     };
   });
-  if (packed.pieces)
-    return { report, series, pieces: packed.pieces.map((one) => ({ ...one, ...patchOf(one, one.figures) })) };
+  const own = evaluator.piecesFor(list, series);
+  if (packed.pieces) {
+    const pieces = packed.pieces.map((one) => ({ ...one, ...patchOf(one, one.figures) }));
+    return { report, series, refusals: [], pieces: [...own, ...pieces] };
+  }
 
   // Working the list out again from the stored patches gives them today's keys, and finds each cell's cause.
   const recall = recallFrom(
@@ -103,7 +106,8 @@ export async function unpackResult(text: string, list: EditList, dataset: Datase
   return {
     report,
     series: series.map((one) => ({ ...one, causes: twinOf(one.name)?.causes ?? [] })),
-    pieces: isSame ? evaluator.cache.pieces : [],
+    refusals: [],
+    pieces: [...own, ...(isSame ? evaluator.cache.pieces : [])],
   };
 }
 

@@ -1,7 +1,7 @@
 import { Precision } from "../data/precision.ts";
 import { overlaps, rowsOf } from "../data/spans.ts";
 import { clamp, extent } from "../math/vector.ts";
-import type { Clash } from "./clash.ts";
+import type { Diagnosis } from "./clash.ts";
 import type { Part } from "./constraints.ts";
 import { type Bounds, withRole } from "./constraints.ts";
 
@@ -17,7 +17,7 @@ export function findBoundsClash(
   constraints: readonly Part[],
   values: Float64Array,
   decimals: number,
-): Clash | null {
+): Diagnosis | null {
   const all = withRole(constraints, "bounds").map((bounds) => ({
     bounds,
     limits: limitsOf(bounds, decimals),

@@ -1,61 +1,101 @@
 import { labelOf } from "../data/positions.ts";
+import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
-import { ConflictError } from "../errors.ts";
-import { quoted } from "../phrases.ts";
-import type { Constraint } from "./constraints.ts";
+import type { Span } from "../data/spans.ts";
+import { groupBy } from "../math/vector.ts";
+import { counted, quoted } from "../phrases.ts";
+import type { Constraint, Part } from "./constraints.ts";
 
 const MAX_NAMED = 8;
 
 /** The least change to one number of one constraint that ends a clash. */
-export interface Mend {
+export interface Remedy {
   readonly constraint: Constraint;
   readonly field: "value" | "min" | "max";
   readonly value: number;
 }
 
-export interface Clash {
+export interface Diagnosis {
   readonly constraints: readonly Constraint[];
   /** A cause that is not itself an edit. */
   readonly because?: "neverNegative" | "noValues" | "precision";
-  readonly mends: readonly Mend[];
+  readonly mends: readonly Remedy[];
+}
+
+/** A remedy in terms of the edit that it is for. */
+export interface Mend extends Omit<Remedy, "constraint">, Pick<Part, "edit" | "nth"> {
+  /** What the number is called. */
+  readonly noun: string;
+  /** The value at which all of the edit's parts that clash would end it, if they moved as one. */
+  readonly shared: number;
+}
+
+/** Edits that cannot all hold, before any way out has been tried. */
+export class Clash extends Error {
+  constructor(
+    /** Its message, given what each edit is called. */
+    readonly worded: (numberOf: (edit: number) => string) => string,
+    /** Ascending. */
+    readonly edits: readonly number[],
+    readonly mends: readonly Mend[] = [],
+    /** The series, and its constraints that clash. */
+    readonly column = "",
+    readonly constraints: readonly Constraint[] = [],
+  ) {
+    super("Edits clash.");
+  }
 }
 
 const CAUSES = {
-  neverNegative: ' The column is never negative; a "bounds" edit with a negative "min" allows that.',
+  neverNegative: " The series never goes below zero; a floor below zero allows that.",
   noValues: " The span has no values that may change; fill it, or unlock it.",
   precision: " No value at the column's precision lies between the floor and the ceiling.",
 };
 
-export function conflictError({ constraints, because, mends }: Clash, series: Series): ConflictError {
-  const sorted = constraints.toSorted((a, b) => a.edit - b.edit);
-  const named = sorted.map((one) => `edit ${one.edit + 1} (${describe(one, series)})`);
-  // Of a long list, the last is most likely the edit just made.
-  const skipped = sorted.slice(MAX_NAMED - 1, -1).map(({ edit }) => edit + 1);
-  if (skipped.length > 1) {
-    const [from, to] = [skipped[0], skipped.at(-1)];
-    named.splice(
-      MAX_NAMED - 1,
-      skipped.length,
-      `${skipped.length} more from edit ${from}${from === to ? "" : ` to ${to}`}`,
+export function clashIn(series: Series, { constraints, because, mends }: Diagnosis): Clash {
+  const asked = constraints.filter((one) => !(one.role === "lock" && one.implied));
+  const byEdit = [...groupBy(asked, ({ edit }) => edit)].sort(([a], [b]) => a - b);
+  const worded = (numberOf: (edit: number) => string): string => {
+    const named = ([edit, parts]: (typeof byEdit)[number]): string =>
+      `edit ${numberOf(edit)} (${describeAll(parts, series)})`;
+    // Of a long list, the last is most likely the edit just made.
+    const skipped = byEdit.slice(MAX_NAMED - 1, -1).map(([edit]) => edit);
+    const more = `${skipped.length} more from edit ${numberOf(skipped[0])} to ${numberOf(skipped[skipped.length - 1])}`;
+    const names =
+      skipped.length > 1
+        ? [...byEdit.slice(0, MAX_NAMED - 1).map(named), more, ...byEdit.slice(-1).map(named)]
+        : byEdit.map(named);
+    const opening = byEdit.length > 1 ? "These edits cannot all hold" : "This edit cannot hold";
+    return `${opening} in ${quoted(series.name)}: ${names.join(", ")}.${because ? CAUSES[because] : ""}`;
+  };
+  const mendOf = ({ constraint, field, value }: Remedy): Mend => {
+    const { edit, nth, type, role } = constraint;
+    const noun =
+      field === "value" ? (role === "point" ? "value" : type) : { min: "floor", max: "ceiling" }[field];
+    const old = role === "point" ? constraint.value : value;
+    const share = (value - old) / asked.filter((one) => one.edit === edit).length;
+    const shared = new Precision(series.decimals, Math.abs(value)).roundTowards(
+      Number((old + share).toPrecision(15)),
+      share < 0 ? -1 : 1,
     );
-  }
-  const opening = sorted.length > 1 ? "These edits cannot all hold" : "This edit cannot hold";
-  const wayOut = mends
-    .map(
-      (mend) =>
-        ` The nearest ${nounFor(mend)} that would work for edit ${mend.constraint.edit + 1} is ${mend.value}.`,
-    )
-    .join("");
-  return new ConflictError(
-    `${opening} in ${quoted(series.name)}: ${named.join(", ")}.${because ? CAUSES[because] : ""}${wayOut}`,
-    [...new Set(sorted.map(({ edit }) => edit))],
-    mends.map(({ constraint, field, value }) => ({ edit: constraint.edit, field, value })),
+    return { edit, nth, field, value, noun, shared };
+  };
+  return new Clash(
+    worded,
+    byEdit.map(([edit]) => edit),
+    mends.map(mendOf),
+    series.name,
+    asked,
   );
 }
 
-function nounFor({ constraint: { type, role }, field }: Mend): string {
-  if (field !== "value") return field === "min" ? "floor" : "ceiling";
-  return role === "point" ? "value" : type;
+function describeAll(parts: readonly Constraint[], series: Series): string {
+  if (parts.length <= 2) return parts.map((part) => describe(part, series)).join(" and ");
+  const span = parts.reduce<Span>(
+    (all, { first, last }) => ({ first: Math.min(all.first, first), last: Math.max(all.last, last) }),
+    parts[0],
+  );
+  return `${counted(parts.length, parts[0].type)} from ${labelOf(series, span.first)} to ${labelOf(series, span.last)}`;
 }
 
 function describe(constraint: Constraint, series: Series): string {
@@ -68,10 +108,10 @@ function describe(constraint: Constraint, series: Series): string {
   if (constraint.role === "bounds") {
     const { min, max } = constraint;
     const limits = [min === null ? "" : `floor ${min}`, max === null ? "" : `ceiling ${max}`].filter(Boolean);
-    return `bounds, ${limits.join(" and ")}${whole ? "" : place}`;
+    return `${limits.join(" and ")}${whole ? "" : place}`;
   }
   if (!("value" in constraint)) return constraint.type + place;
-  const { value } = constraint;
+  const value = ("stated" in constraint ? constraint.stated : undefined) ?? constraint.value;
   const relative = "relative" in constraint && constraint.relative;
   return `${constraint.type} of ${relative ? `${value < 0 ? "" : "+"}${value}%` : value}${place}`;
 }

@@ -8,6 +8,10 @@ export interface Part extends Span {
   readonly edit: number;
   /** How the solver treats it, if it is a constraint. */
   readonly role?: Constraint["role"];
+  /** Its place in its edit's list of values. */
+  readonly nth?: number;
+  /** Set if it only holds what an earlier step did. */
+  readonly kept?: boolean;
 }
 
 /** A row must take a value. */
@@ -26,6 +30,10 @@ export interface Sum extends Part {
   readonly value: number;
   readonly mean: boolean;
   readonly relative: boolean;
+  /** Whether it is spread plain pro rata, with no easing. */
+  readonly even?: boolean;
+  /** The value that messages give, where that is another. */
+  readonly stated?: number;
   readonly confidence: number;
 }
 
@@ -50,14 +58,25 @@ export interface Bounds extends Part {
   readonly role: "bounds";
   readonly min: number | null;
   readonly max: number | null;
+  /** Whether it also covers rows that are appended later. */
+  readonly open?: boolean;
 }
 
 export interface Lock extends Part {
   readonly role: "lock";
+  /** Set if no edit asked for it, so that no message names it. */
+  readonly implied?: boolean;
 }
 
 /** All that the solver understands. Kinds of edit are written in these terms. */
 export type Constraint = Point | Sum | Level | Shift | Bounds | Lock;
+
+/** What a sum asks for, given what its rows come to now. */
+export function askedFrom({ value, relative }: Sum, reference: number): number {
+  if (!relative) return value;
+  // Fifteen digits drop the binary dust of the product.
+  return value === 0 ? reference : Number((reference * (1 + value / 100)).toPrecision(15));
+}
 
 export function withRole<Role extends Constraint["role"]>(
   parts: readonly Part[],

@@ -1,7 +1,7 @@
 import { inBlocks } from "../data/blocks.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsOf, widen } from "../data/spans.ts";
-import { addScaled, clamp, gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
+import { clamp, gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround } from "../model/context.ts";
 import { type BlockEdit, PosteriorUpdate } from "../model/diffusion/posterior-update.ts";
@@ -32,15 +32,16 @@ interface Roles {
 
 /**
  * The preview with what the prior and the network make of the edit, which may stray a little from the sums and
- * limits; null if there is nothing to add. `start` is the region before anchors, sums and trends.
+ * limits; null if there is nothing to add. `limit` is the most that the network may move a row.
+ * `start` is the region before anchors, sums and trends.
  */
-export async function corrected(
+export async function correctionOf(
   context: Context,
   region: Region,
   start: Float64Array,
   preview: Float64Array,
   goals: readonly Goal[],
-): Promise<Float64Array | null> {
+): Promise<((limit: number) => Float64Array) | null> {
   const {
     networks: { denoiser },
     settings,
@@ -50,10 +51,12 @@ export async function corrected(
   if (magnitudeOf(moves) < region.unit / 100) return null;
   // Benchmarking to period totals must keep the series' own movement, which is just what the preview does.
   if (areEndToEnd(goals.filter(({ source }) => source.role !== "point"))) return null;
+  const trust = 1 - region.novelty();
+  if (trust === 0) return null;
   const roles = rolesOf(region, goals);
-  const result = preview.slice();
+  const blocks: { rows: Int32Array; largest: number; relaxed: Float64Array; learned?: Float64Array }[] = [];
   for (const block of inBlocks(roles.free)) {
-    const rows = identifiableRows(region.stretch.prior, block, region.model.values.length);
+    const rows = identifiableRows(region.stretch().prior, block, region.model.values.length);
     const extent = widen({ first: rows[0], last: rows[rows.length - 1] }, 1, start.length);
     const largest = magnitudeOf(rowsOf(moves, extent));
     const relaxes =
@@ -64,19 +67,30 @@ export async function corrected(
         : null;
     if (edit && edit.totals.length + edit.levels.length <= MAX_CONDITIONS) {
       const response = new PosteriorUpdate(edit);
-      const correction = relaxes ? relaxation(response) : new Float64Array(rows.length);
-      if (denoiser) addScaled(correction, await transport(response, denoiser, settings), 1);
+      const relaxed = relaxes ? relaxation(response) : new Float64Array(rows.length);
+      blocks.push({
+        rows,
+        largest,
+        relaxed,
+        learned: denoiser && (await transport(response, denoiser, settings)),
+      });
+    }
+    await advance(rows.length);
+  }
+  return (limit) => {
+    const result = preview.slice();
+    for (const { rows, largest, relaxed, learned } of blocks) {
       rows.forEach((row, i) => {
         if (!region.movable[row] || roles.pointMask[row] > 0) return;
         // Limited by the row's own size, the correction leaves zeros at zero and cannot flatten a quiet hour.
         const room = region.proportional ? Math.min(largest, Math.abs(preview[row]) / 2) : largest;
         const shrunk = region.proportional && start[row] > 0 ? clamp(preview[row] / start[row], 0, 1) : 1;
-        result[row] += clamp(shrunk * correction[i] || 0, -room, room);
+        const correction = trust * (relaxed[i] + clamp(learned?.[i] ?? 0, -limit, limit));
+        result[row] += clamp(shrunk * correction || 0, -room, room);
       });
     }
-    await advance(rows.length);
-  }
-  return result;
+    return result;
+  };
 }
 
 function rolesOf(region: Region, goals: readonly Goal[]): Roles {
@@ -152,7 +166,7 @@ function atomsOf(spans: readonly Span[]): Span[] {
 }
 
 function blocksOf({ first, last }: Span, region: Region): Span[] {
-  const width = levelWidth(last - first + 1, region.stretch.prior.periods);
+  const width = levelWidth(last - first + 1, region.stretch().prior.periods);
   return Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, i) => ({
     first: first + i * width,
     last: Math.min(last, first + (i + 1) * width - 1),

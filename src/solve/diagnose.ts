@@ -1,5 +1,5 @@
 import { overlaps } from "../data/spans.ts";
-import type { Clash, Mend } from "./clash.ts";
+import type { Diagnosis, Remedy } from "./clash.ts";
 import { type Bounds, type Constraint, type Point, type Sum, withRole } from "./constraints.ts";
 import { SumSystem } from "./exact/sum-system.ts";
 import { cellsIn, type Goal, isMean, limitsInUnits } from "./goals.ts";
@@ -11,7 +11,7 @@ const MAX_CANDIDATES = 8;
 const FAR = 2 ** 52;
 
 /** Why the goals cannot all hold, with only the constraints that matter; null if they can. */
-export function findClash(region: Region, system: SumSystem, goals: readonly Goal[]): Clash | null {
+export function findClash(region: Region, system: SumSystem, goals: readonly Goal[]): Diagnosis | null {
   const clashing = system.findClash(goals);
   if (!clashing) return null;
   let limits = withRole(region.constraints, "lock", "bounds").filter((one) =>
@@ -51,7 +51,7 @@ function mendGoal(
   system: SumSystem,
   goals: readonly Goal[],
   clashing: readonly Goal[],
-): Mend[] {
+): Remedy[] {
   const newestFirst = clashing.toSorted((a, b) => b.source.edit - a.source.edit);
   const without = (all: readonly Goal[], goal: Goal): Goal[] => all.filter((other) => other !== goal);
   const mender = newestFirst.slice(0, MAX_CANDIDATES).find((goal) => !system.findClash(without(goals, goal)));
@@ -63,7 +63,7 @@ function mendGoal(
 }
 
 /** The least that a ceiling must rise, or a floor fall, for every goal to hold; found by bisection. */
-function mendBounds(region: Region, goals: readonly Goal[], bounds: Bounds): Mend[] {
+function mendBounds(region: Region, goals: readonly Goal[], bounds: Bounds): Remedy[] {
   const { precision, constraints } = region;
   for (const [field, outwards] of [
     ["max", 1],

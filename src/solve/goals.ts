@@ -1,6 +1,7 @@
 import { rowsOf } from "../data/spans.ts";
 import { sum } from "../math/vector.ts";
 import type { Point, Sum } from "./constraints.ts";
+import { askedFrom } from "./constraints.ts";
 import type { SumRange, SumSystem } from "./exact/sum-system.ts";
 import type { Region } from "./region.ts";
 
@@ -35,16 +36,14 @@ export function measure(region: Region, values: Float64Array, source: Point | Su
   return isMean(source) ? total / cellsIn(region, source) : total;
 }
 
-/** The value asked for. A percentage counts from the file's own values, and from filled ones where it has none. */
+/** The value asked for. A percentage counts from the step's starting values, and from filled ones where it has none. */
 export function askedOf(region: Region, source: Point | Sum): number {
   if (source.role === "point" || !source.relative) return source.value;
   const original = region.before.map((value, row) => {
     const own = region.model.values[region.offset + row];
     return Number.isNaN(own) ? value : own;
   });
-  const reference = measure(region, original, source);
-  // Fifteen digits drop the binary dust of the product.
-  return source.value === 0 ? reference : Number((reference * (1 + source.value / 100)).toPrecision(15));
+  return askedFrom(source, measure(region, original, source));
 }
 
 export function goalOf(region: Region, source: Point | Sum, target: number): Goal {

@@ -1,17 +1,34 @@
+import { sliceOf } from "../cache/hash.ts";
 import { Precision } from "../data/precision.ts";
 import { firstNewRow } from "../data/series.ts";
 import { cover, rowsOf, widen } from "../data/spans.ts";
-import { bridgeGaps, clamp, countPresent, magnitudeOf } from "../math/vector.ts";
+import {
+  bridgeGaps,
+  clamp,
+  countPresent,
+  extent,
+  magnitudeOf,
+  movingAverage,
+  smoothstep,
+  standardDeviation,
+  sum,
+} from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import { MARGIN, sliceOf, stretchAround } from "../model/context.ts";
+import { MARGIN, stretchAround } from "../model/context.ts";
 import type { Stretch } from "../model/prior/stretch.ts";
 import { elapsedOver } from "../model/prior/timeline.ts";
 import type { SeriesModel } from "../model/series-model.ts";
 import type { Cluster } from "./clusters.ts";
-import { type Constraint, withRole } from "./constraints.ts";
+import type { Sum } from "./constraints.ts";
+import { askedFrom, type Constraint, withRole } from "./constraints.ts";
+import { areEndToEnd } from "./spread/sums.ts";
 
 /** Of a longer cluster, only the middle informs the preview. */
 const MAX_FITTED_ROWS = 2048;
+/** In standard deviations. */
+const USUAL_MOVES = { most: 3, newLevel: 6 };
+/** Rows may swing to this many times a negative level. */
+const SWING_ROOM = 3;
 
 /** A cluster's rows with a margin, cut out of their series. Rows here count from `offset`. */
 export interface Region {
@@ -38,11 +55,17 @@ export interface Region {
   readonly precision: Precision;
   /** The size of the last decimal place. */
   readonly unit: number;
-  readonly stretch: Stretch;
+  readonly version: Context["version"];
+  /** Fitted when it is first asked for, since many edits need no prior. */
+  stretch(): Stretch;
+  /** From 0 for sums within the series' usual variation, to 1 for one so far beyond that it is a new level. */
+  novelty(): number;
+  /** Whether sums are spread plain pro rata. */
+  readonly even: boolean;
 }
 
 export function regionOf(context: Context, cluster: Cluster, base: Float64Array): Region {
-  const { model } = context;
+  const { model, version } = context;
   const rows = widen(cluster, MARGIN, base.length);
   const values = rowsOf(base, rows);
   const { length } = values;
@@ -75,7 +98,13 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
   const middle = (cluster.first + cluster.last) >> 1;
   const near = (row: number): number =>
     clamp(row, middle - MAX_FITTED_ROWS / 2, middle + MAX_FITTED_ROWS / 2);
-  const floors = floorsOf(constraints, length, model.neverNegative);
+  const floors = floorsOf(constraints, before, context);
+  const stretch = (): Stretch =>
+    stretchAround(context, { first: near(cluster.first), last: near(cluster.last) });
+  const sums = withRole(constraints, "sum").filter(({ kept }) => !kept);
+  // Pro rata is the one spread that passes smoothly through zero.
+  const even = sums.some((one) => one.even || (version > 1 && model.neverNegative && asksForNegative(one)));
+  let novelty = even ? 1 : version === 1 || sums.length === 0 || areEndToEnd(sums) ? 0 : undefined;
   const region = {
     model,
     offset: rows.first,
@@ -87,9 +116,18 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
     locked,
     floors,
     movable: inReach.map((covered, row) => (locked[row] ? 0 : covered & present[row])),
-    proportional: model.proportional && !moving.some(asksForNegative),
+    proportional: model.proportional && (version > 1 || !moving.some(asksForNegative)),
     unit: 1 / precision.scale,
-    stretch: stretchAround(context, { first: near(cluster.first), last: near(cluster.last) }),
+    version,
+    stretch,
+    even,
+    novelty: (): number => {
+      novelty ??= sums.reduce(
+        (most, one) => Math.max(most, noveltyOf(one, rowsOf(values, one), model, stretch())),
+        0,
+      );
+      return novelty;
+    },
   };
   return { ...region, ...limitsUnder(region, constraints, floors) };
 }
@@ -105,7 +143,9 @@ export function limitsUnder(
   constraints: readonly Constraint[],
   floors: Float64Array,
 ): Pick<Region, "low" | "high"> {
-  const low = floors.slice();
+  const low = floors.map((floor) =>
+    floor < 0 && floor > -Infinity ? precision.roundTowards(floor, -1) : floor,
+  );
   const high = new Float64Array(before.length).fill(Infinity);
   for (const { first, last, min, max } of withRole(constraints, "bounds")) {
     const floor = min === null ? -Infinity : precision.roundTowards(min, 1);
@@ -122,13 +162,39 @@ export function limitsUnder(
   return { low, high };
 }
 
-function floorsOf(constraints: readonly Constraint[], length: number, neverNegative: boolean): Float64Array {
-  const floors = new Float64Array(length).fill(neverNegative ? 0 : -Infinity);
+function floorsOf(
+  constraints: readonly Constraint[],
+  before: Float64Array,
+  { model, version }: Context,
+): Float64Array {
+  const floors = before.map((value) =>
+    model.neverNegative ? Math.min(0, version > 1 ? value : 0) : -Infinity,
+  );
   for (const constraint of constraints.filter(asksForNegative)) {
-    const { first, last } = widen(constraint, reachIn(constraint), length);
-    floors.fill(-Infinity, first, last + 1);
+    const { first, last } = widen(constraint, reachIn(constraint), before.length);
+    const floor = version > 1 ? floorUnder(constraint) : -Infinity;
+    for (let row = first; row <= last; row++) floors[row] = Math.min(floors[row], floor);
   }
   return floors;
+}
+
+/** The floor gives way only as far as an edit asks, so that nothing jumps as its value passes zero. */
+function floorUnder(constraint: Constraint): number {
+  if (constraint.role === "point") return constraint.value;
+  return constraint.role === "level"
+    ? SWING_ROOM * extent(Float64Array.from(constraint.curve))[0]
+    : -Infinity;
+}
+
+/** How far a sum moves its span's mean, against how far that mean usually moves from one such span to the next. */
+function noveltyOf(part: Sum, cells: Float64Array, model: SeriesModel, stretch: Stretch): number {
+  const count = part.mean ? countPresent(cells) : 1;
+  const move = Math.abs(count * askedFrom(part, sum(cells) / count) - sum(cells)) / countPresent(cells);
+  const departures = rowsOf(model.values, stretch).map((value, i) => value - stretch.prior.baseline[i]);
+  const width = Math.min(cells.length, Math.ceil(departures.length / 4));
+  const levels = movingAverage(bridgeGaps(departures), width);
+  const usual = standardDeviation(levels.subarray(width).map((level, i) => level - levels[i]));
+  return smoothstep((move / usual - USUAL_MOVES.most) / (USUAL_MOVES.newLevel - USUAL_MOVES.most)) || 0;
 }
 
 function asksForNegative(constraint: Constraint): boolean {

@@ -1,11 +1,12 @@
 import type { Patch } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
-import { clamp, gather, rowsWhere } from "../math/vector.ts";
+import { clamp, gather, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import { type Clash, conflictError } from "./clash.ts";
+import type { Diagnosis } from "./clash.ts";
+import { clashIn } from "./clash.ts";
 import type { Cluster } from "./clusters.ts";
 import { type Constraint, type Point, type Sum, withRole } from "./constraints.ts";
-import { corrected } from "./correction.ts";
+import { correctionOf } from "./correction.ts";
 import { findClash } from "./diagnose.ts";
 import { roundToRanges } from "./exact/rounding.ts";
 import { SumSystem } from "./exact/sum-system.ts";
@@ -17,6 +18,9 @@ import { followPins } from "./spread/points.ts";
 import { applyShift } from "./spread/shift.ts";
 import type { SumChange } from "./spread/sums.ts";
 import { meetSums } from "./spread/sums.ts";
+
+/** When a result settles, no row moves from its preview by more than this share of the edit. */
+const SETTLING_SHARE = 0.1;
 
 /**
  * Makes a cluster's constraints hold together on `base`: a preview, the network's correction to it, then exact
@@ -50,18 +54,28 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
   const goals = [...hard, ...soft];
   if (soft.length > 0) preview = previewOf(region, trended, goals);
 
-  const better = await corrected(context, region, shifted, preview, goals);
-  const values = better
-    ? meetSums(region, withinLimits(region, better), sumsOf(region, goals), pinsOf(region, goals))
-    : preview;
-
+  const correct = await correctionOf(context, region, shifted, preview, goals);
   const { precision, before, movable } = region;
   const oldUnits = before.map((value, row) => (region.present[row] ? precision.toUnits(value) : 0));
-  const moved = oldUnits.map(
-    (units, row) => units + (movable[row] ? (values[row] - before[row]) * precision.scale : 0),
-  );
-  for (const goal of goals) if (goal.source.role === "point") moved[goal.first] = Number(goal.low);
-  const newUnits = roundToRanges(moved, low, high, system, goals);
+  const unitsWith = (limit: number): Float64Array => {
+    const values = correct
+      ? meetSums(region, withinLimits(region, correct(limit)), sumsOf(region, goals), pinsOf(region, goals))
+      : preview;
+    const moved = oldUnits.map(
+      (units, row) => units + (movable[row] ? (values[row] - before[row]) * precision.scale : 0),
+    );
+    for (const goal of goals) if (goal.source.role === "point") moved[goal.first] = Number(goal.low);
+    return roundToRanges(moved, low, high, system, goals);
+  };
+  const lift = magnitudeOf(trended.map((value, row) => value - shifted[row])) * precision.scale;
+  const newUnits =
+    region.version > 1 && correct && context.networks.denoiser
+      ? nearPreview(
+          unitsWith,
+          Math.max(lift / 2, magnitudeOf(goals.map((goal) => dragOf(region, goal)))),
+          precision,
+        )
+      : unitsWith(Infinity);
   const result = newUnits.map((units, row) =>
     units === oldUnits[row] && !Number.isNaN(base[region.offset + row])
       ? before[row]
@@ -83,18 +97,36 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
   };
 }
 
-/** The goals of full confidence, each fixed at one exact sum. Throws ConflictError if they cannot all hold. */
+/** How far a goal moves each of its rows on average, in units. */
+function dragOf(region: Region, { low, current, source }: Goal): number {
+  return Math.abs(Number(low - current)) / cellsIn(region, source);
+}
+
+/** The result with as much of the network's correction as leaves every row near where the preview had it. */
+function nearPreview(
+  unitsWith: (limit: number) => Float64Array,
+  drag: number,
+  precision: Precision,
+): Float64Array {
+  const previewed = unitsWith(0);
+  const allowed = Math.max(1, SETTLING_SHARE * drag);
+  // Meeting the sums again, and rounding, add to what the network did.
+  for (const share of [0.9, 0.7, 0.4]) {
+    const units = unitsWith((share * SETTLING_SHARE * drag) / precision.scale);
+    if (units.every((value, row) => Math.abs(value - previewed[row]) <= allowed)) return units;
+  }
+  return previewed;
+}
+
+/** The goals of full confidence, each fixed at one exact sum. Throws Clash if they cannot all hold. */
 function hardGoals(region: Region, system: SumSystem, cluster: Cluster): Goal[] {
-  const fail = ({ constraints, because, mends }: Clash): never => {
+  const fail = ({ constraints, because, mends }: Diagnosis): never => {
     const inColumn = (one: Constraint): Constraint => cluster.constraints[region.constraints.indexOf(one)];
-    throw conflictError(
-      {
-        constraints: constraints.map(inColumn),
-        because,
-        mends: mends.map((mend) => ({ ...mend, constraint: inColumn(mend.constraint) })),
-      },
-      region.model.series,
-    );
+    throw clashIn(region.model.series, {
+      constraints: constraints.map(inColumn),
+      because,
+      mends: mends.map((mend) => ({ ...mend, constraint: inColumn(mend.constraint) })),
+    });
   };
   const sources: (Point | Sum)[] = withRole(region.constraints, "point", "sum").filter(
     ({ confidence }) => confidence === 1,
@@ -127,9 +159,11 @@ function pinsOf({ before, precision }: Region, goals: readonly Goal[]): Pin[] {
 }
 
 function sumsOf({ precision }: Region, goals: readonly Goal[]): SumChange[] {
-  return goals
-    .filter(({ source }) => source.role !== "point")
-    .map(({ first, last, low, current }) => ({ first, last, change: precision.fromUnits(low - current) }));
+  return goals.flatMap(({ first, last, low, current, source }) =>
+    source.role === "sum"
+      ? { first, last, change: precision.fromUnits(low - current), kept: source.kept }
+      : [],
+  );
 }
 
 function withinLimits({ movable, before, low, high }: Region, values: Float64Array): Float64Array {

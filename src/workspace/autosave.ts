@@ -1,4 +1,6 @@
+import { storedList } from "../edits/list.ts";
 import { sum } from "../math/vector.ts";
+import { storedProject } from "../project/project.ts";
 import type { Context } from "./context.ts";
 import type { Recents } from "./recents.ts";
 import { projectOf, scenariosOf } from "./scenario.ts";
@@ -54,10 +56,10 @@ function entryOf(state: WorkspaceState, file: OpenFile, { column, lanes, range }
       hasHistory: scenarios.some(({ past, future }) => past.length + future.length > 0),
     },
     document: {
-      project: projectOf(state, file),
+      project: storedProject(projectOf(state, file)),
       histories: scenarios.map(({ past, future }) => ({
-        past: past.slice(-STEPS_KEPT).map(({ list }) => list),
-        future: future.slice(0, STEPS_KEPT).map(({ list }) => list),
+        past: past.slice(-STEPS_KEPT).map(({ list }) => storedList(list)),
+        future: future.slice(0, STEPS_KEPT).map(({ list }) => storedList(list)),
       })),
       view: { column, lanes, range },
     },

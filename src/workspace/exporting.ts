@@ -1,9 +1,13 @@
+import { numberingOf, storedList } from "../edits/list.ts";
 import type { ExportOptions } from "../export/export.ts";
+import { formatList } from "../phrases.ts";
 import { PROJECT_EXTENSION } from "../project/project.ts";
 import type { Context } from "./context.ts";
+import type { History } from "./history.ts";
 import type { Recents } from "./recents.ts";
 import type { Results } from "./results.ts";
-import { projectOf } from "./scenario.ts";
+import type { RevisionResult } from "./scenario.ts";
+import { appliedList, projectOf } from "./scenario.ts";
 import type { Written } from "./services/evaluator.ts";
 import type { WorkspaceState } from "./state.ts";
 
@@ -21,18 +25,30 @@ export function exportName(
 }
 
 /** Each export takes its name and its values from one state, since another may be showing once it is written. */
-export function createExporting(context: Context, { settled }: Results, recents: Recents) {
+export function createExporting(context: Context, { rewind }: History, results: Results, recents: Recents) {
   const { get, set, services, notifyFailure } = context;
+
+  /** What is written is the whole list's result, so the chart goes back to showing that. */
+  function settled(): Promise<void> {
+    rewind(null);
+    return results.settled();
+  }
 
   /** Null, with the reason shown, if the result cannot be written. */
   async function write(
-    { result, failure, flags }: WorkspaceState,
+    { whole, failure, flags }: WorkspaceState,
     format: ExportOptions["format"],
   ): Promise<Written | null> {
-    const { list, edited: series, report } = result;
-    const written = await context.previewer.export(list, { series, report }, { format, flags });
+    const { edited: series, report, refusals } = whole;
+    const written = await context.previewer.export(
+      appliedList(whole),
+      { series, report, refusals },
+      { format, flags },
+    );
     if (written.failure) notifyFailure(written.failure, "Nothing was exported. ");
-    const remarks = written.value ? [...(failure ? [STALE] : []), ...written.value.warnings] : [];
+    const remarks = written.value
+      ? [...(failure ? [STALE] : []), ...leftOut(whole), ...written.value.warnings]
+      : [];
     if (remarks.length > 0) context.notify({ tone: "info", message: remarks.join(" ") });
     return written.value ?? null;
   }
@@ -61,11 +77,11 @@ export function createExporting(context: Context, { settled }: Results, recents:
     if (picture) services.download(name, picture);
   }
 
-  function saveEditList(): void {
-    services.download(
-      exportName(get(), "edits", ".json"),
-      new Blob([`${JSON.stringify(get().list, null, 2)}\n`]),
-    );
+  async function saveEditList(): Promise<void> {
+    await settled();
+    const { list, whole } = get();
+    const saved = storedList(whole.list === list ? appliedList(whole) : list);
+    services.download(exportName(get(), "edits", ".json"), new Blob([`${JSON.stringify(saved, null, 2)}\n`]));
   }
 
   async function saveProject(): Promise<void> {
@@ -84,4 +100,12 @@ export function createExporting(context: Context, { settled }: Results, recents:
   const setFlags = (flags: boolean): void => set({ flags });
 
   return { exportAs, exportCells, exportPicture, saveEditList, saveProject, setFlags };
+}
+
+function leftOut({ list, refusals }: RevisionResult): string[] {
+  if (refusals.length === 0) return [];
+  const numbers = refusals.map(({ edit }) => edit).map(numberingOf(list.edits));
+  return [
+    `The export is without ${numbers.length > 1 ? "edits" : "edit"} ${formatList(numbers)}, which cannot be applied.`,
+  ];
 }

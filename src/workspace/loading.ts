@@ -1,3 +1,4 @@
+import { upgraded } from "../edits/list.ts";
 import { counted } from "../phrases.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
@@ -20,7 +21,7 @@ export function createLoading(context: Context, { change }: History, { rework }:
     const load = (): void => {
       if (get().file !== file) return;
       context.services.view.onLoadEdits(list);
-      change({ seed: 0, ...list });
+      change({ seed: 0, ...upgraded(list) });
       notify(null);
     };
     if (skipped.length === 0) return load();

@@ -1,4 +1,6 @@
 import type { Series } from "../data/series.ts";
+import type { StoredList } from "../edits/list.ts";
+import { openedList, upgraded } from "../edits/list.ts";
 import { withColumnsRenamed } from "../edits/terms.ts";
 import { messageOf } from "../errors.ts";
 import { parseTypedNumber } from "../io/numbers/number.ts";
@@ -186,13 +188,14 @@ export function createOpening(context: Context, { commit }: History, recents: Re
 }
 
 function scenariosIn(project: Project, file: OpenFile, histories: Start["histories"] = []): Scenario[] {
+  const opened = (list: StoredList): Revision => revisionOf(upgraded(openedList(list)));
   return project.scenarios.map(({ name, list, result }, index) => ({
     ...blankScenario(file.table.series),
     name,
-    list,
-    stored: result === null ? null : { packed: result, opened: true },
-    past: histories[index]?.past.map(revisionOf) ?? [],
-    future: histories[index]?.future.map(revisionOf) ?? [],
+    list: upgraded(list),
+    stored: result === null ? null : { packed: result, refusals: [], opened: true },
+    past: histories[index]?.past.map(opened) ?? [],
+    future: histories[index]?.future.map(opened) ?? [],
   }));
 }
 

@@ -1,9 +1,13 @@
+import { switchedOff } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import { rowsKey } from "../edits/terms.ts";
-import type { Result } from "../evaluate/evaluator.ts";
+import type { Dragged } from "../evaluate/dragging.ts";
+import type { Refusal } from "../evaluate/state.ts";
 import type { Context } from "./context.ts";
 import type { Attempt } from "./failure.ts";
-import { type Revision, revisionOf } from "./scenario.ts";
+import type { Revision, Stored } from "./scenario.ts";
+import { appliedList, revisionOf, shownList } from "./scenario.ts";
+import type { Evaluated } from "./services/evaluator.ts";
 
 /** During a drag the network waits for the pointer to rest this long, so that it never slows the preview. */
 const REST_MS = 70;
@@ -12,8 +16,11 @@ const KEEPING_UP_MS = 34;
 /** The preview's part of the progress bar. */
 const PREVIEW_SHARE = 0.1;
 
-/** Keeps a scenario's result in step with its edits: first a preview, then the settled result. */
-export function createResults(context: Context) {
+/**
+ * Keeps a scenario's result in step with its edits: first a preview, then the settled result. While the list is
+ * rewound those are of the edits that show, and the whole list follows once no gesture is in progress.
+ */
+export function createResults(context: Context, onDragged: (list: EditList, outcome: Dragged) => boolean) {
   const { get, set } = context;
   /** Counts changes of revision or scenario. Only work for the latest may be shown. */
   let changes = 0;
@@ -23,19 +30,29 @@ export function createResults(context: Context) {
   let keepingUp = false;
   let timer: ReturnType<typeof setTimeout> | undefined;
   /** The settled result, until it has been stored. */
-  let unstored: { list: EditList; request: number } | null = null;
+  let unstored: { list: EditList; request: number; refusals: readonly Refusal[] } | null = null;
   let storing: Promise<void> = Promise.resolve();
 
   context.store.subscribe((now, before) => {
-    if (now.list === before.list && now.key === before.key) return storeResult();
-    changes++;
     const { comparison, result, failure } = now;
+    const released = before.beforeGesture !== null && now.beforeGesture === null;
+    // What a gesture leaves for its end: the later edits, a value that stopped at a limit, and ways out of a clash.
+    const unfinished =
+      released &&
+      (now.later > 0 || result.stoppedBy !== undefined || result.amended || result.refusals.length > 0);
+    if (now.list === before.list && now.key === before.key && now.later === before.later && !unfinished)
+      return storeResult();
+    changes++;
     set({
       result: result.partial ? { ...result, partial: undefined } : result,
       pending: true,
       progress: null,
+      offers: [],
       failure: now.key === before.key ? failure : null,
-      comparison: comparison?.edits === now.list.edits && now.file === before.file ? comparison : null,
+      comparison:
+        comparison?.edits === now.list.edits && now.file === before.file && now.later === 0
+          ? comparison
+          : null,
     });
     // A drag waits for the work in flight, or a slow preview would never appear. Anything else ends it.
     if (!inFlight || !now.beforeGesture) begin();
@@ -49,7 +66,7 @@ export function createResults(context: Context) {
         keepingUp = false;
         begin();
       }, 1.5 * KEEPING_UP_MS);
-      void settle();
+      void settle(shownList(get()));
     } else {
       inFlight = "preview";
       void context.settler.stop();
@@ -59,14 +76,16 @@ export function createResults(context: Context) {
 
   async function preview(): Promise<void> {
     const { previewer, settler } = context;
-    const { key, list, stored, beforeGesture } = get();
+    const { key, later, beforeGesture, dragged } = get();
+    const [list, stored] = [shownList(get()), later > 0 ? null : get().stored];
     const [started, turn] = [changes, ++latestPreview];
     const outcome = await context.tracked(
-      (request) => (stored ? previewer.recall(list, stored.packed) : previewer.evaluate(list, request)),
+      (request) =>
+        stored
+          ? previewer.recall(list, stored)
+          : previewer.evaluate(list, request, { dragged, partial: later > 0, rows: rowsShown() }),
       ({ share }) => !beforeGesture && started === changes && set({ progress: PREVIEW_SHARE * share }),
     );
-    const rowsChange = outcome.value && rowsKey(list) !== rowsKey(get().result.list);
-    const originals = rowsChange ? (await previewer.seriesFor(list)).value : undefined;
     if (latestPreview !== turn) return;
     inFlight = null;
     if (stored && outcome.failure?.kind === "input") {
@@ -74,75 +93,124 @@ export function createResults(context: Context) {
       context.notify({ tone: "info", message: `${outcome.failure.message} The edits were applied afresh.` });
       return begin();
     }
-
     const now = get();
-    const final = stored !== null || list.edits.length === 0;
-    if (started === changes || (now.beforeGesture && now.key === key)) show(list, outcome, final, originals);
+    const final = stored !== null || get().list.edits.length === 0;
+    if (started === changes || (now.beforeGesture && now.key === key && now.later === later))
+      show(list, outcome, final, later === 0);
     if (started !== changes) return begin();
     const pieces = outcome.value?.pieces;
     for (const evaluator of [previewer, settler]) if (pieces) void evaluator.adopt(pieces);
-    if (outcome.failure || final) return set({ pending: false, progress: null });
-    timer = setTimeout(() => void settle(), now.beforeGesture ? REST_MS : 0);
+    if (outcome.failure || final) return finish();
+    timer = setTimeout(() => void settle(list), now.beforeGesture ? REST_MS : 0);
   }
 
-  async function settle(): Promise<void> {
-    const { list } = get();
+  async function settle(list: EditList): Promise<void> {
+    const { dragged, later } = get();
+    const isWhole = list === get().list;
+    const isShown = later === 0 || !isWhole;
     const [started, turn, startTime, live] = [
       changes,
       latestPreview,
       performance.now(),
       inFlight === "result",
     ];
+    const options = {
+      dragged: isShown ? dragged : null,
+      partial: !isWhole,
+      rows: isShown ? rowsShown() : null,
+    };
     const { request, outcome } = await context.tracked(
-      async (request) => ({ request, outcome: await context.settler.evaluate(list, request) }),
+      async (request) => ({ request, outcome: await context.settler.evaluate(list, request, options) }),
       ({ share, partial }) => {
         const progress = PREVIEW_SHARE + (1 - PREVIEW_SHARE) * share;
-        if (started === changes) set({ progress, result: { ...get().result, partial } });
+        // A series of an earlier step may have other rows.
+        const fits =
+          isShown &&
+          partial?.values.length ===
+            get().result.originals.find(({ name }) => name === partial?.name)?.values.length;
+        if (started === changes) set({ progress, ...(fits && { result: { ...get().result, partial } }) });
       },
     );
     if (turn !== latestPreview || (started !== changes && !live)) return;
-    const rowsChange = outcome.value && rowsKey(list) !== rowsKey(get().result.list);
     clearTimeout(timer);
     inFlight = null;
-    keepingUp = !rowsChange && performance.now() - startTime < KEEPING_UP_MS && outcome.value !== undefined;
-    // Only a preview brings the new rows with it.
-    if (rowsChange) return begin();
-    show(list, outcome, true);
+    keepingUp = isShown && performance.now() - startTime < KEEPING_UP_MS && outcome.value !== undefined;
+    show(list, outcome, true, isWhole, isShown);
     if (started !== changes) return begin();
-    if (outcome.value?.pieces) {
-      void context.previewer.adopt(outcome.value.pieces);
-      unstored = { list, request };
+    const { value } = outcome;
+    if (value?.pieces) void context.previewer.adopt(value.pieces);
+    if (value && isShown && !get().beforeGesture && onDragged(list, value)) return;
+    if (value && isWhole && value.changes.length === 0) {
+      unstored = { list, request, refusals: value.refusals };
       storeResult();
     }
+    const { whole, beforeGesture } = get();
+    if (value && !isWhole && !beforeGesture && !(whole.list === get().list && whole.settled))
+      return settle(get().list);
+    finish();
+  }
+
+  function rowsShown(): string {
+    return rowsKey(appliedList(get().result));
+  }
+
+  function finish(): void {
+    const { whole, list, beforeGesture } = get();
+    if (whole.list === list && whole.refusals.length > 0 && !beforeGesture)
+      void context.background(findOffers(list));
     set({ pending: false, progress: null });
+  }
+
+  async function findOffers(list: EditList): Promise<void> {
+    const started = changes;
+    const { value } = await context.settler.offers(list);
+    if (value && started === changes) set({ offers: value });
   }
 
   /** After a failure the scenario's last good result stays. */
   function show(
     list: EditList,
-    { value, failure }: Attempt<Result>,
+    { value, failure }: Attempt<Evaluated>,
     settled: boolean,
-    originals = get().result.originals,
+    isWhole: boolean,
+    isShown = true,
   ): void {
-    if (value)
-      set({
-        result: { list, originals, edited: value.series, report: value.report, settled },
-        failure: null,
-      });
-    else if (failure.kind !== "superseded") set({ failure });
+    if (failure) return void (failure.kind === "superseded" || set({ failure }));
+    const { series: edited, report, refusals, stoppedBy } = value;
+    const known =
+      rowsKey(
+        switchedOff(
+          list,
+          refusals.map(({ edit }) => edit),
+        ),
+      ) === rowsShown();
+    const originals = (known ? get().result.originals : value.originals) ?? get().file?.table.series ?? [];
+    const result = {
+      list,
+      originals,
+      edited,
+      report,
+      refusals,
+      settled,
+      stoppedBy,
+      amended: value.changes.length > 0,
+    };
+    set({ ...(isShown && { result }), ...(isWhole && { whole: result }), failure: null });
   }
 
   function storeResult(): void {
     const { list, beforeGesture } = get();
     if (unstored?.list !== list || beforeGesture) return;
-    storing = context.settler.pack(unstored.request).then((packed) => void (packed && keep(list, packed)));
+    const { request, refusals } = unstored;
+    storing = context.settler
+      .pack(request)
+      .then((packed) => void (packed && keep(list, { packed, refusals })));
     unstored = null;
   }
 
   /** Gives a packed result to the revision that it came from, wherever that stands by now. */
-  function keep(list: EditList, packed: string): void {
-    const kept = <One extends Revision>(one: One): One =>
-      one.list === list ? { ...one, stored: { packed } } : one;
+  function keep(list: EditList, stored: Stored): void {
+    const kept = <One extends Revision>(one: One): One => (one.list === list ? { ...one, stored } : one);
     // Results are large, and those of other steps can be worked out again.
     const bare = (one: Revision): Revision => (one.stored?.opened ? one : revisionOf(one.list));
     const state = get();

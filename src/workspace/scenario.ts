@@ -1,15 +1,23 @@
 import type { Series } from "../data/series.ts";
+import { switchedOff } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import type { EditReport, ForecastReport, Report } from "../edits/report.ts";
 import type { EditedSeries, Values } from "../evaluate/evaluator.ts";
+import type { Refusal } from "../evaluate/state.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT, type Project } from "../project/project.ts";
 import type { OpenFile, WorkspaceState } from "./state.ts";
 
 /** One state of a scenario's edits. */
 export interface Revision {
   readonly list: EditList;
-  /** Its settled result as a project holds it. One that was `opened` outlasts undo, so no newer model changes it. */
-  readonly stored: { readonly packed: string; readonly opened?: boolean } | null;
+  readonly stored: Stored | null;
+}
+
+/** A settled result as a project holds it. One that was `opened` outlasts undo, so no newer model changes it. */
+export interface Stored {
+  readonly packed: string;
+  readonly refusals: readonly Refusal[];
+  readonly opened?: boolean;
 }
 
 /** What one revision's list gives. */
@@ -19,6 +27,11 @@ export interface RevisionResult {
   readonly originals: readonly Series[];
   readonly edited: readonly EditedSeries[];
   readonly report: Report;
+  /** The edits that are not applied, because they clash or cannot be placed. */
+  readonly refusals: readonly Refusal[];
+  /** While an edit is dragged: the index of the limit that stops it, and whether it had to be changed to hold. */
+  readonly stoppedBy?: number;
+  readonly amended?: boolean;
   /** Whether it is final, as opposed to a preview. */
   readonly settled: boolean;
   /** A series as far as long work has drawn it. It is for looking at, and never exported. */
@@ -38,7 +51,7 @@ export interface Scenario extends Revision {
   readonly result: RevisionResult;
 }
 
-const NO_EDITS: EditList = { version: 1, seed: 0, edits: [] };
+const NO_EDITS: EditList = { version: 2, seed: 0, edits: [] };
 
 export function revisionOf(list: EditList): Revision {
   return { list, stored: null };
@@ -52,7 +65,14 @@ export function blankScenario(originals: readonly Series[]): Scenario {
     past: [],
     future: [],
     beforeGesture: null,
-    result: { list: NO_EDITS, originals, edited: [], settled: true, report: { changed: 0, edits: [] } },
+    result: {
+      list: NO_EDITS,
+      originals,
+      edited: [],
+      refusals: [],
+      settled: true,
+      report: { changed: 0, edits: [] },
+    },
   };
 }
 
@@ -60,13 +80,20 @@ export function blankScenario(originals: readonly Series[]): Scenario {
 export function showing(
   scenarios: readonly Scenario[],
   active: number,
-): Scenario & Pick<WorkspaceState, "others" | "active"> {
-  return { ...scenarios[active], others: scenarios.toSpliced(active, 1), active };
+): Scenario & Pick<WorkspaceState, "others" | "active" | "whole" | "later" | "dragged"> {
+  return {
+    ...scenarios[active],
+    whole: scenarios[active].result,
+    later: 0,
+    dragged: null,
+    others: scenarios.toSpliced(active, 1),
+    active,
+  };
 }
 
 /** Every scenario in order, without a gesture that is still in progress. */
 export function scenariosOf(state: WorkspaceState): Scenario[] {
-  const { key, name, past, future, result, others, active } = state;
+  const { key, name, past, future, whole: result, others, active } = state;
   const { list, stored } = state.beforeGesture ?? state;
   return others.toSpliced(active, 0, { key, name, list, stored, past, future, result, beforeGesture: null });
 }
@@ -74,10 +101,23 @@ export function scenariosOf(state: WorkspaceState): Scenario[] {
 export function projectOf(state: WorkspaceState, { name, options }: OpenFile): Project {
   const scenarios = scenariosOf(state).map(({ name, list, stored }) => ({
     name,
-    list,
+    list: appliedList({ list, refusals: stored?.refusals ?? [] }),
     result: stored?.packed ?? null,
   }));
   return { ...PROJECT_FORMAT, name, options, scenarios, active: state.active };
+}
+
+/** The list with the edits that were not applied switched off, so that it replays to the same values. */
+export function appliedList({ list, refusals }: Pick<RevisionResult, "list" | "refusals">): EditList {
+  return switchedOff(
+    list,
+    refusals.map(({ edit }) => edit),
+  );
+}
+
+/** The list up to the edit that is being looked at. */
+export function shownList({ list, later }: Pick<WorkspaceState, "list" | "later">): EditList {
+  return later > 0 ? { ...list, edits: list.edits.slice(0, -later) } : list;
 }
 
 export function seriesNamed({ originals }: RevisionResult, column: string): Series | undefined {

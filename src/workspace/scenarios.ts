@@ -1,4 +1,3 @@
-import { rowsKey } from "../edits/terms.ts";
 import { InputError } from "../errors.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
@@ -59,8 +58,8 @@ export function createScenarios(context: Context, { commit }: History) {
     const { others, active, file, overlaid } = get();
     const overlays: Overlay[] = [];
     for (const [place, { name, list, stored }] of overlaid ? others.entries() : []) {
-      const edited = (await context.previewer.recall(list, stored?.packed ?? null)).value?.series;
-      const originals = rowsKey(list) ? (await context.previewer.seriesFor(list)).value : file?.table.series;
+      const { series: edited, originals = file?.table.series } =
+        (await context.previewer.recall(list, stored)).value ?? {};
       if (edited && originals)
         overlays.push({ name, index: place < active ? place : place + 1, originals, edited });
     }

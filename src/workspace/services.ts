@@ -1,3 +1,4 @@
+import type { StoredList } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import type { Backend } from "../model/onnx/session.ts";
 import type { EvaluatorService } from "./services/evaluator.ts";
@@ -76,7 +77,7 @@ export interface StoredView {
 export interface StoredDocument {
   /** A Project, but perhaps of another release's version. */
   readonly project: unknown;
-  readonly histories: readonly { past: readonly EditList[]; future: readonly EditList[] }[];
+  readonly histories: readonly { past: readonly StoredList[]; future: readonly StoredList[] }[];
   readonly view: StoredView;
 }
 

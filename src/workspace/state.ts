@@ -1,5 +1,6 @@
 import type { Series } from "../data/series.ts";
 import type { EditList } from "../edits/registry.ts";
+import type { Offer } from "../evaluate/offers.ts";
 import type { Band } from "../evaluate/takes.ts";
 import type { ReadOptions } from "../io/table.ts";
 import type { Failure } from "./failure.ts";
@@ -61,6 +62,14 @@ export interface WorkspaceState extends Scenario {
   /** The other scenarios. The one showing stands among them at `active`. */
   readonly others: readonly Scenario[];
   readonly active: number;
+  /** How many of the last edits are left out of `result`, which then shows the series as it was before them. */
+  readonly later: number;
+  /** The result of the whole list, which is what is exported and saved. */
+  readonly whole: RevisionResult;
+  /** The index of the edit that follows the pointer, until its result has settled. */
+  readonly dragged: number | null;
+  /** Ways to make the refused edits hold, each tried on the whole list. They arrive a little after the result. */
+  readonly offers: readonly Offer[];
   /** Whether the present list still awaits its settled result. */
   readonly pending: boolean;
   /** The share done of work that is taking a while. */
@@ -94,6 +103,7 @@ export function initialState(): WorkspaceState {
     ...showing([blankScenario([])], 0),
     id: "",
     file: null,
+    offers: [],
     pending: false,
     progress: null,
     failure: null,

@@ -1,3 +1,4 @@
+import { changedRows } from "../data/spans.ts";
 import type { EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
 import { isDrawn } from "../edits/terms.ts";
@@ -7,6 +8,7 @@ import type { Context } from "./context.ts";
 import { exportName } from "./exporting.ts";
 import type { History } from "./history.ts";
 import type { Results } from "./results.ts";
+import { appliedList } from "./scenario.ts";
 import { lanesOf, type Spread } from "./state.ts";
 
 const TAKES_SHOWN = 5;
@@ -14,23 +16,25 @@ const TAKES_SHOWN = 5;
 const MAX_UNASKED_CELLS = 400;
 
 /** The same edits under other seeds: bands, takes to choose from, and variants to export. */
-export function createTakes(context: Context, { change, undo }: History, { settled }: Results) {
+export function createTakes(context: Context, { change, undo, rewind }: History, { settled }: Results) {
   const { get, set, services } = context;
   let latestBatch = 0;
 
   // Small fills, and what generally happens, get their bands whenever the workspace falls idle.
-  context.store.subscribe(({ pending, failure, comparison, result: { list, report } }, before) => {
-    if (pending || !before.pending || failure || comparison) return;
-    const wanted = list.edits.some(
-      (edit, index) =>
-        isDrawn(edit) &&
-        (kindOf(edit).bandCells?.(report.edits[index], report) ?? Infinity) <= MAX_UNASKED_CELLS,
-    );
-    if (wanted) void context.background(workOutBand(0));
-  });
+  context.store.subscribe(
+    ({ pending, failure, comparison, later, whole: { list, report, refusals } }, before) => {
+      if (pending || !before.pending || failure || comparison || later > 0 || refusals.length > 0) return;
+      const wanted = list.edits.some(
+        (edit, index) =>
+          isDrawn(edit) &&
+          (kindOf(edit).bandCells?.(report.edits[index], report) ?? Infinity) <= MAX_UNASKED_CELLS,
+      );
+      if (wanted) void context.background(workOutBand(0));
+    },
+  );
 
   function anotherTake(): void {
-    change({ seed: (get().list.seed ?? 0) + 1 });
+    change({ seed: (get().list.seed ?? 0) + 1 }, get().later);
   }
 
   async function compareTakes(): Promise<void> {
@@ -57,6 +61,11 @@ export function createTakes(context: Context, { change, undo }: History, { settl
   async function exportVariants(count: number): Promise<void> {
     const batch = await evaluateEach((list) => variantLists(list, count));
     if (!batch) return;
+    const [one, other] = batch.results.map(({ series }) => series);
+    if (other?.every(({ values }, i) => changedRows(values, one[i].values).length === 0))
+      return context.notifyError(
+        "Nothing was exported, as the variants would all be the same. Choose Lifelike in place of Likeliest, or regenerate a span.",
+      );
     const state = get();
     const files: Record<string, Uint8Array> = {};
     for (const [i, result] of batch.results.entries()) {
@@ -82,12 +91,13 @@ export function createTakes(context: Context, { change, undo }: History, { settl
     listsFor: (list: EditList) => EditList[],
     quietly = false,
   ): Promise<{ list: EditList; lists: EditList[]; results: Result[] } | null> {
+    if (!quietly) rewind(null);
     await settled();
-    const { list } = get();
-    if (!list.edits.some(isDrawn)) return null;
-    const lists = listsFor(list);
+    const { list, whole } = get();
+    if (!appliedList(whole).edits.some(isDrawn) || get().later > 0) return null;
+    const lists = listsFor(appliedList(whole));
     const batch = ++latestBatch;
-    const current = (): boolean => batch === latestBatch && get().list === list;
+    const current = (): boolean => batch === latestBatch && get().list === list && get().later === 0;
     const showProgress = (progress: number): void => {
       if (current() && !quietly) set({ progress });
     };

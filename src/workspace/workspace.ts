@@ -2,6 +2,7 @@ import { startAutosave } from "./autosave.ts";
 import { Context } from "./context.ts";
 import { createExporting } from "./exporting.ts";
 import { createHistory } from "./history.ts";
+import { finishDrag } from "./limits.ts";
 import { createLoading } from "./loading.ts";
 import { createOpening } from "./opening.ts";
 import { createRecents, type Recents } from "./recents.ts";
@@ -15,7 +16,7 @@ export function createWorkspace(services: Services) {
   const context = new Context(services);
   const { store, notify, notifyError, notifyFailure, notifyStopped } = context;
   const history = createHistory(context);
-  const results = createResults(context);
+  const results = createResults(context, (list, outcome) => finishDrag(context, history, list, outcome));
   const recents = createRecents(context);
   startAutosave(context, recents);
   return {
@@ -26,7 +27,7 @@ export function createWorkspace(services: Services) {
     ...createOpening(context, history, recents),
     ...createLoading(context, history, results),
     ...createTakes(context, history, results),
-    ...createExporting(context, results, recents),
+    ...createExporting(context, history, results, recents),
     recents: recents as Pick<Recents, "list" | "remove" | "placeOf" | "hasUnsavedWork">,
     notify,
     notifyError,

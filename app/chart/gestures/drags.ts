@@ -124,7 +124,7 @@ class DragStart {
       this.put(index, {
         ...edit,
         at: this.strayed(part.first, point) ?? edit.at,
-        value: this.lifted(edit.value, point),
+        value: this.lifted(this.scene.values[part.first], point),
       });
     };
   }

@@ -1,20 +1,23 @@
 import { formatValue } from "../../data/format.ts";
 import { rowAt } from "../../data/positions.ts";
+import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { reachOf } from "../../model/context.ts";
 import type { Point, Sum } from "../../solve/constraints.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
+import { valueFrom } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { compared } from "../report.ts";
 
-const fields = ({ column, position, amount, confidence, reach }: Fields) => ({
+const fields = ({ column, position, target, confidence, reach, override }: Fields) => ({
   column,
   at: position,
-  value: amount,
+  value: target,
   confidence,
   reach,
+  ...override,
 });
 
 export type AnchorEdit = EditWith<"anchor", typeof fields>;
@@ -31,7 +34,7 @@ export function placeAnchor(
     first: row,
     last: row,
     role: "point",
-    value,
+    value: valueFrom(value, () => series.values[row]),
     confidence,
     reach: reach ?? null,
   };
@@ -48,11 +51,16 @@ export const anchor: Kind<AnchorEdit, Point> = {
     value: level,
     reach: random.pick([0, 4, undefined]),
   }),
+  overrides: true,
+  // Pasted values. None moves another row, so their order matters only where two are on the same one.
+  batches: ({ value, reach, confidence = 1 }) => typeof value === "number" && reach === 0 && confidence === 1,
   place: (edit, series, index) => [placeAnchor(edit, series, index)],
   measure: (point, draft) => ({
     ...measureAim(point, draft, draft.solved[point.first], 1 / draft.precisionOn(point).scale),
     reach: reachOf(draft.context, point),
   }),
+  recheck: (point, [value], decimals, { target }) =>
+    compared(Number(target ?? point.value), value, 1 / new Precision(decimals, Math.abs(value)).scale),
   label: ({ value }, decimals) => formatValue(value, decimals),
 };
 

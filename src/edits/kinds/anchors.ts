@@ -7,10 +7,10 @@ import { captioned, listOutcomes } from "../report.ts";
 import type { AnchorEdit } from "./anchor.ts";
 import { placeAnchor } from "./anchor.ts";
 
-const fields = ({ z, span, amount, confidence, reach }: Fields) => ({
+const fields = ({ z, span, target, confidence, reach }: Fields) => ({
   ...span,
   every: z.int().min(1),
-  value: amount.optional(),
+  value: target.optional(),
   confidence,
   reach,
 });
@@ -25,6 +25,7 @@ export const anchors: Kind<AnchorsEdit> = {
   split,
   place: (edit, series, index) => split(edit, series).map((one) => placeAnchor(one, series, index)),
   report: listOutcomes,
+  mend: ({ value }, { shared }) => (value === undefined ? null : { value: shared }),
   figures: captioned("Target", "achieved", true),
 };
 
@@ -34,7 +35,7 @@ function split({ from, to, every, value, ...rest }: AnchorsEdit, series: Series)
   const single: AnchorEdit[] = [];
   for (let row = first; row <= last; row += every) {
     const level = value ?? series.values[row];
-    if (!Number.isNaN(level))
+    if (!Number.isNaN(typeof level === "number" ? level : series.values[row]))
       single.push({ ...rest, type: "anchor", at: positionOf(series, row), value: level });
   }
   return single;

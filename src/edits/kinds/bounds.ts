@@ -5,6 +5,7 @@ import type { Bounds } from "../../solve/constraints.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { partOn } from "../placing.ts";
+import type { Outcome } from "../report.ts";
 import { orNull } from "../report.ts";
 
 const fields = ({ optionalSpan, amount }: Fields) => ({
@@ -24,15 +25,16 @@ export const bounds: Kind<EditWith<"bounds", typeof fields>, Bounds> = {
   },
   example: ({ span, level, random }) => ({ type: "bounds", ...span, [random.pick(["min", "max"])]: level }),
   place: (edit, series, index) => [
-    { ...partOn(edit, series, index), role: "bounds", min: edit.min ?? null, max: edit.max ?? null },
+    {
+      ...partOn(edit, series, index),
+      role: "bounds",
+      min: edit.min ?? null,
+      max: edit.max ?? null,
+      open: edit.to === undefined,
+    },
   ],
-  measure(part, { solved }) {
-    const { min, max } = part;
-    const [least, most] = extent(rowsOf(solved, part));
-    const met = least >= (min ?? -Infinity) && most <= (max ?? Infinity);
-    if (min !== null && max !== null) return { target: [min, max], achieved: [least, most].map(orNull), met };
-    return { target: min ?? max, achieved: orNull(min === null ? most : least), met };
-  },
+  measure: (part, { solved }) => measure(part, rowsOf(solved, part)),
+  recheck: measure,
   label({ min, max }, decimals) {
     const named = (name: string, limit: number | null): string[] =>
       limit === null ? [] : [`${name} ${formatValue(limit, decimals + 2)}`];
@@ -41,3 +43,10 @@ export const bounds: Kind<EditWith<"bounds", typeof fields>, Bounds> = {
     );
   },
 };
+
+function measure({ min, max }: Bounds, cells: Float64Array): Outcome {
+  const [least, most] = extent(cells);
+  const met = least >= (min ?? -Infinity) && most <= (max ?? Infinity);
+  if (min !== null && max !== null) return { target: [min, max], achieved: [least, most].map(orNull), met };
+  return { target: min ?? max, achieved: orNull(min === null ? most : least), met };
+}

@@ -1,4 +1,6 @@
 import { aligned } from "../../data/align.ts";
+import type { Dataset } from "../../data/dataset.ts";
+import { withSeries } from "../../data/dataset.ts";
 import { withAppendedRows } from "../../data/new-rows.ts";
 import { Precision } from "../../data/precision.ts";
 import { byName, firstNewRow } from "../../data/series.ts";
@@ -13,6 +15,7 @@ import { quoted } from "../../phrases.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
+import { allWithValues } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, compared } from "../report.ts";
 
@@ -27,22 +30,30 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
   title: "Extension",
   fields,
   example: ({ span, random }) => ({ type: "extend", column: span.column, steps: random.integer(1, 15) }),
-  grid: {
-    size: ({ steps }) => steps,
-    grow: (dataset, steps) =>
-      withAppendedRows(dataset, Math.max(0, steps - (dataset.series[0].appended ?? 0))),
-  },
-  series: ({ column }, all) =>
-    column === undefined
-      ? all.filter(({ values }) => values.some((value) => !Number.isNaN(value)))
-      : undefined,
+  grow,
+  series: allWithValues,
   place({ type, steps, mode }, series, edit) {
-    const first = firstNewRow(series);
+    const first = firstNewRow(series) + (series.extension?.first ?? 0);
     // The page places an edit a little before its rows arrive.
     if (steps === 0 || first + steps > series.values.length) return [];
     return [{ type, edit, first, last: first + steps - 1, operation: extending, likely: mode === "likely" }];
   },
   isDrawn: () => true,
+  recheck(_, cells, decimals, { forecasts = [] }, then) {
+    const moved = (edge: readonly number[], isLow: boolean): number[] =>
+      edge.map((value, i) => {
+        const shifted = value + cells[i] - then[i];
+        const kept = isLow && value >= 0 ? Math.max(Math.min(0, cells[i]), shifted) : shifted;
+        return new Precision(decimals, Math.abs(kept)).round(kept);
+      });
+    return {
+      forecasts: forecasts.map((one) => ({
+        ...one,
+        low: moved(one.low, true),
+        high: moved(one.high, false),
+      })),
+    };
+  },
   report: (outcomes) => ({
     ...(outcomes[0] ?? { target: 0, achieved: 0, met: true }),
     forecasts: outcomes.flatMap(({ forecasts = [] }) => forecasts),
@@ -51,9 +62,25 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
   figures: captioned("New rows", "forecast"),
 };
 
+/** Each series goes on from its last extension, on rows that another's may have added already. */
+function grow(dataset: Dataset, edits: readonly EditWith<"extend", typeof fields>[]): Dataset {
+  let rows = 0;
+  const series = dataset.series.map((one) => {
+    const steps = edits.reduce(
+      (most, edit) => ((edit.column ?? one.name) === one.name ? Math.max(most, edit.steps) : most),
+      0,
+    );
+    const first = (one.extension?.last ?? -1) + 1;
+    rows = Math.max(rows, first + steps - (one.appended ?? 0));
+    return steps > 0 ? { ...one, extension: { first, last: first + steps - 1 } } : one;
+  });
+  return withAppendedRows(withSeries(dataset, series), rows);
+}
+
 const extending: Operation<Extension> = {
   phase: "extend",
   flag: "extended",
+  lasts: () => true,
   async run(parts, draft, step) {
     // Of several extensions the longest counts, and it comes first.
     const [{ first, last, likely }] = parts;

@@ -33,6 +33,7 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
     holds: ({ replace, from, to }) => !replace || (from !== undefined && to !== undefined),
     error: 'needs "from" and "to" to replace values',
     schema: { anyOf: [{ properties: { replace: { const: false } } }, { required: ["from", "to"] }] },
+    until: 1,
   },
   example: ({ span, random }) => ({ type: "fill", ...span, replace: random.chance(0.5) }),
   place(edit, series, index) {
@@ -47,6 +48,7 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
   },
   isDrawn: () => true,
   bandCells: (_, { changed }) => changed,
+  idle: "there are no gaps there.",
   label: ({ replace }) => (replace ? "Replace" : "Fill"),
   figures: captioned("Gaps", "filled"),
 };

@@ -5,11 +5,11 @@ import { captioned } from "../report.ts";
 const fields = () => ({});
 
 /** Adds an empty row for each time that a regular series skips. */
-export const insert: Kind<{ type: "insert"; enabled?: boolean; reason?: string }> = {
+export const insert: Kind<{ type: "insert"; enabled?: boolean; reason?: string; flag?: string }> = {
   title: "Inserted rows",
   fields,
   example: () => ({ type: "insert" }),
-  grid: { size: () => 1, grow: withAbsentRows },
+  grow: withAbsentRows,
   report(_, { series }) {
     const rows = series.reduce(
       (most, { values, ownRows }) => Math.max(most, values.length - (ownRows ?? values).length),

@@ -15,12 +15,14 @@ export const lock: Kind<EditWith<"lock", typeof fields>, Lock> = {
   example: ({ span }) => ({ type: "lock", ...span }),
   place: (edit, series, index) => [{ ...partOn(edit, series, index), role: "lock" }],
   measure(part, { series, after, solved }) {
-    // New rows have no value of the file's to keep, so there a lock holds the forecast.
+    // Rows that the same step adds have no value to keep, so there a lock holds the forecast.
     const own = firstNewRow(series) - part.first;
     const kept = rowsOf(series.values, part).map((value, i) =>
-      i < own ? value : after.redraw[part.first + i],
+      i < own || !Number.isNaN(value) ? value : after.redraw[part.first + i],
     );
     return compared(0, changedRows(kept, rowsOf(solved, part)).length, 1);
   },
+  recheck: (_, cells, __, ___, then) =>
+    cells.length === then.length ? compared(0, changedRows(then, cells).length, 1) : {},
   figures: captioned("Changes allowed", "made"),
 };

@@ -48,7 +48,16 @@ export const note: Kind<EditWith<"note", typeof fields>, Note> = {
     const placed = (await import("../../notes/interpret.ts")).placeNote(edit, series, dayFirst);
     return placed ? [{ type: edit.type, edit: index, ...placed, operation: proposing }] : [];
   },
-  report: ([outcome]) => outcome ?? { ...UNMEASURED, met: true, summary: NO_CHANGE.summary, proposal: [] },
+  batches: ({ use }) => use === "evidence",
+  precedes: ({ use }) => (use === "evidence" ? "fill" : undefined),
+  report(outcomes) {
+    if (outcomes.length <= 1)
+      return outcomes[0] ?? { ...UNMEASURED, met: true, summary: NO_CHANGE.summary, proposal: [] };
+    // Evidence has an outcome for every step that fills.
+    return evidenceOutcome(
+      outcomes.some(isUnread) ? undefined : outcomes.flatMap(({ informed = [] }) => informed),
+    );
+  },
   words: ({ text }) => text,
   figures: ({ summary = "" }) => summary,
 };
@@ -60,6 +69,7 @@ export function isUnread({ summary }: Outcome): boolean {
 
 const proposing: Operation<Note> = {
   phase: "propose",
+  lasts: isEvidence,
   async run(notes, draft, step) {
     const added: Part[] = [];
     for (const one of notes) {
@@ -88,9 +98,10 @@ const proposing: Operation<Note> = {
   },
 };
 
-/** A note is evidence if it says so, or if it gives no amount and falls on cells that are being filled. */
+/** A note is evidence if it says so, or if it gives no amount and falls on cells that are being filled or are yet to be. */
 function isEvidence(one: Note, { context, parts }: Draft): boolean {
   if (one.withdrawn || one.use || one.amount) return !one.withdrawn && one.use === "evidence";
+  if (context.version > 1 && rowsOf(context.model.values, one).every(Number.isNaN)) return true;
   const fills = parts.filter(({ operation }) => operation?.flag === "filled");
   return rowsIn(one).some(
     (row) =>
@@ -100,12 +111,12 @@ function isEvidence(one: Note, { context, parts }: Draft): boolean {
 
 /** Shifts each fill of a draft as its evidence would have it, and keeps account of which note informed which gap. */
 export function informerOf(draft: Draft): (span: Span, fill: Patch) => Promise<Patch> {
-  const notes = draft
-    .partsOf(proposing)
-    .filter((one) => isEvidence(one, draft))
-    .sort(
-      (a, b) => a.first - b.first || a.last - b.last || Number(a.gist > b.gist) - Number(a.gist < b.gist),
-    );
+  const earlier = draft.standing.kept.flatMap(({ part }) =>
+    part.operation === proposing ? (part as Note) : [],
+  );
+  const notes = [...earlier, ...draft.partsOf(proposing).filter((one) => isEvidence(one, draft))].sort(
+    (a, b) => a.first - b.first || a.last - b.last || Number(a.gist > b.gist) - Number(a.gist < b.gist),
+  );
   const evidence = notes.map(({ first, last, gist }) => ({ first, last, text: gist }));
   let gaps: Span[][] | null = notes.map(() => []);
   for (const [i, one] of notes.entries()) draft.measures.set(one, () => evidenceOutcome(gaps?.[i]));
@@ -143,7 +154,7 @@ async function propose(
     values,
     widen({ first, last: Math.min(last, first + AROUND) }, AROUND, values.length),
   );
-  const subject = { series, first, last, values, around, proportional };
+  const subject = { series, first, last, values, around, proportional, version: context.version };
   if (amount) return statedProposal(amount, subject);
   const option = OPTIONS[(await guess(context, { first, last }, gist, around)).figures[0]];
   return option

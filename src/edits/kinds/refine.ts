@@ -9,7 +9,7 @@ import { quoted } from "../../phrases.ts";
 import type { Level, Part } from "../../solve/constraints.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
-import { editError, partOn } from "../placing.ts";
+import { EditError, partOn } from "../placing.ts";
 import { orNull } from "../report.ts";
 
 const fields = ({ span }: Fields) => span;
@@ -20,6 +20,7 @@ export const refine: Kind<EditWith<"refine", typeof fields>, Operated> = {
   fields,
   example: ({ span }) => ({ type: "refine", ...span }),
   place: (edit, series, index) => [{ ...partOn(edit, series, index), operation: refining }],
+  idle: "the forecast is already as the history suggests.",
   figures: ({ achieved }, decimals) =>
     achieved === null ? "" : `Mean ${formatValue(Number(achieved), decimals + 2)}`,
 };
@@ -37,7 +38,7 @@ const refining: Operation = {
   async run(parts, draft) {
     const { context, series } = draft;
     for (const part of parts) {
-      const refusal = (cause: string): InputError => editError(part, `${quoted(series.name)} ${cause}`);
+      const refusal = (cause: string): InputError => new EditError(part, `${quoted(series.name)} ${cause}`);
       if (countPresent(context.model.values.subarray(0, part.first)) < LEAST_HISTORY) {
         throw refusal(
           `has fewer than ${LEAST_HISTORY} values before this span, too little history to refine it from. Start it later.`,

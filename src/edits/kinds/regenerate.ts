@@ -1,15 +1,16 @@
 import { aligned } from "../../data/align.ts";
 import { byName } from "../../data/series.ts";
-import { changedRows, rowsOf } from "../../data/spans.ts";
+import { changedRows, isSameSpan, rowsOf } from "../../data/spans.ts";
 import type { Covariate } from "../../generate/covariates.ts";
 import { drawSpan } from "../../generate/draw-span.ts";
 import { redrawBands } from "../../generate/redraw-bands.ts";
+import { Random } from "../../math/random.ts";
 import { countPresent } from "../../math/vector.ts";
 import type { Component } from "../../model/components/decompose.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation, Step } from "../kind.ts";
-import { editError, partOn } from "../placing.ts";
+import { EditError, partOn } from "../placing.ts";
 import { captioned } from "../report.ts";
 
 const LEAST_ROWS_FOR_BANDS = 12;
@@ -36,26 +37,33 @@ export const regenerate: Kind<EditWith<"regenerate", typeof fields>, Regeneratio
     return [{ ...partOn(edit, series, index), operation: redrawing, amount: edit.amount ?? 1, keep }];
   },
   isDrawn: () => true,
+  idle: "the new take came out as the old.",
   figures: captioned("Rows", "changed"),
 };
 
 const redrawing: Operation<Regeneration> = {
   phase: "redraw",
   flag: "edited",
+  lasts: () => true,
   async run(parts, draft, step) {
     const linked = covariatesOf(draft, step);
     for (const part of parts) {
       const { first, last, amount, keep } = part;
       if (keep && last - first + 1 < LEAST_ROWS_FOR_BANDS) {
-        throw editError(
+        throw new EditError(
           part,
           `a span needs ${LEAST_ROWS_FOR_BANDS} rows for its components to be told apart. Widen it, or remove "keep".`,
         );
       }
       const [{ context, values }, locks] = [draft, draft.locksOn(part)];
+      // Asking again for the same rows must give another take.
+      const takes = draft.standing.kept.filter(
+        (one) => one.part.operation === redrawing && isSameSpan(one.part, part),
+      ).length;
+      const seed = takes === 0 ? step.seed : new Random(step.seed, takes).integer(0, 2 ** 31);
       const patch = keep
-        ? await redrawBands(context, { first, last, amount, keep }, values, locks, step.seed)
-        : await drawSpan(context, { first, last, amount }, values, locks, linked, step.seed);
+        ? await redrawBands(context, { first, last, amount, keep }, values, locks, seed)
+        : await drawSpan(context, { first, last, amount }, values, locks, linked, seed);
       draft.write(patch, [part]);
       const idle = patch.figures[0] === 0 && amount > 0;
       draft.measures.set(part, () => ({

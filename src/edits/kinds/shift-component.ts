@@ -1,4 +1,4 @@
-import { byIdentity } from "../../cache/hash.ts";
+import { byIdentity, sliceOf } from "../../cache/hash.ts";
 import { Precision } from "../../data/precision.ts";
 import type { TimeAxis } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
@@ -9,7 +9,6 @@ import { COMPONENTS, decompose } from "../../model/components/decompose.ts";
 import type { ComponentEdit } from "../../model/components/shifts.ts";
 import { seasonalityOf, shiftsOf } from "../../model/components/shifts.ts";
 import type { Context } from "../../model/context.ts";
-import { sliceOf } from "../../model/context.ts";
 import type { Seasonality } from "../../model/prior/prior.ts";
 import { withRole } from "../../solve/constraints.ts";
 import type { Draft } from "../draft.ts";

@@ -56,11 +56,12 @@ function shiftKind(
   term: "factor" | "offset" | "ramp",
 ): Pick<
   Kind<ShiftEdit<string>, Shift | ComponentShift>,
-  "title" | "place" | "measure" | "name" | "label" | "figures"
+  "title" | "idle" | "place" | "measure" | "name" | "label" | "figures"
 > {
   const scales = term === "factor";
   return {
     title,
+    idle: "it is too small to show, or there is nothing there to change.",
     place(edit, series, index) {
       const { by, component, reach } = edit;
       const part = partOn(edit, series, index);

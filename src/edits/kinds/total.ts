@@ -1,19 +1,27 @@
 import { formatSigned, formatValue } from "../../data/format.ts";
+import { labelOf, rowsMissed } from "../../data/positions.ts";
+import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { rowsOf } from "../../data/spans.ts";
-import { countPresent, sum } from "../../math/vector.ts";
+import { InputError } from "../../errors.ts";
+import { countPresent, magnitudeOf, sum } from "../../math/vector.ts";
+import { counted } from "../../phrases.ts";
 import type { Sum } from "../../solve/constraints.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
-import type { EditWith, Kind } from "../kind.ts";
-import { partOn } from "../placing.ts";
+import type { EditWith, Kind, Operated } from "../kind.ts";
+import type { Version } from "../list.ts";
+import { partOn, valueFrom } from "../placing.ts";
 import type { Outcome } from "../report.ts";
+import { compared } from "../report.ts";
 import { measureAim } from "./anchor.ts";
 
-const fields = ({ span, amountOrChange, confidence }: Fields) => ({
+const fields = ({ span, amountOrChange, confidence, spread, override }: Fields) => ({
   ...span,
   value: amountOrChange,
   confidence,
+  ...spread,
+  ...override,
 });
 
 export type SumEdit<Type extends string> = EditWith<Type, typeof fields>;
@@ -23,15 +31,40 @@ export const total = sumKind("total", "Total", false);
 /** The same for its mean. */
 export const average = sumKind("average", "Average", true);
 
+/** A total may have this share of its span beyond the series' ends. */
+const MOST_BEYOND = 0.1;
+
 export function placeSum(edit: SumEdit<string>, series: Series, index: number, mean: boolean): Sum {
-  return {
-    ...partOn(edit, series, index),
-    role: "sum",
-    value: Number.parseFloat(`${edit.value}`),
-    mean,
-    relative: typeof edit.value === "string",
-    confidence: edit.confidence ?? 1,
+  const { value, confidence = 1, spread } = edit;
+  const part = partOn(edit, series, index);
+  // A percentage may count from cells that the same step fills, so the solver works it out.
+  const relative = `${value}`.endsWith("%");
+  const now = (): number => {
+    const cells = rowsOf(series.values, part);
+    const precision = new Precision(series.decimals, magnitudeOf(cells));
+    return precision.fromUnits(precision.total(cells)) / (mean ? countPresent(cells) : 1);
   };
+  const own = relative ? Number.parseFloat(`${value}`) : valueFrom(value, now);
+  return {
+    ...part,
+    role: "sum",
+    value: own,
+    mean,
+    relative,
+    confidence,
+    even: spread === "even" || undefined,
+  };
+}
+
+/** A total's part, once it is clear that the series has enough of its span; about `missed` rows lie beyond the ends. */
+export function withinSeries(part: Sum, missed: number, series: Series, version: Version): Sum & Operated {
+  const rows = part.last - part.first + 1;
+  if (missed <= MOST_BEYOND * (rows + missed)) return part;
+  const words =
+    `The series has only ${counted(rows, "row")} of this total's span, about ${Math.round((100 * rows) / (rows + missed))}% of it: ` +
+    `${labelOf(series, part.first)} to ${labelOf(series, part.last)}.`;
+  if (version > 1) throw new InputError(`${words} Extend the series, or set a total for those rows.`);
+  return { ...part, warning: `${words} The whole total went into those rows.` };
 }
 
 function sumKind<Type extends string>(type: Type, title: string, mean: boolean): Kind<SumEdit<Type>, Sum> {
@@ -43,7 +76,13 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
       ...span,
       value: random.pick(["+8%", "-20%", level * (mean ? 1 : span.to - span.from + 1)]),
     }),
-    place: (edit, series, index) => [placeSum(edit, series, index, mean)],
+    place(edit, series, index, version) {
+      const part = placeSum(edit, series, index, mean);
+      return [mean ? part : withinSeries(part, rowsMissed(series, edit.from, edit.to), series, version)];
+    },
+    overrides: true,
+    recheck: (part, cells, decimals, { target }) =>
+      compared(Number(target), ...summed(part, cells, decimals)),
     measure,
     label: ({ relative, value }, decimals) =>
       `${title} ${relative ? `${formatSigned(value, 4)}%` : formatValue(value, decimals + 2)}`,
@@ -51,15 +90,22 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
 }
 
 function measure(part: Sum, draft: Draft): Outcome {
-  const values = rowsOf(draft.solved, part);
-  const precision = draft.precisionOn(part);
+  const cells = rowsOf(draft.solved, part);
+  const outcome = measureAim(part, draft, ...summed(part, cells, draft.series.decimals));
+  const blanks = part.mean || draft.context.version === 1 ? 0 : cells.length - countPresent(cells);
+  const warning = `The total from ${labelOf(draft.series, part.first)} leaves out ${counted(blanks, "blank cell")}. Fill first if the total should cover them.`;
+  return blanks > 0 ? { ...outcome, warning } : outcome;
+}
+
+/** What some cells come to, and how far that may be from a target that it meets. */
+function summed(
+  { mean }: Sum,
+  values: Float64Array,
+  decimals: number,
+): [achieved: number, tolerance: number] {
+  const precision = new Precision(decimals, magnitudeOf(values));
   const [unit, cells] = [1 / precision.scale, countPresent(values)];
-  const divisor = part.mean ? cells : 1;
+  const divisor = mean ? cells : 1;
   const dust = (precision.coarse ? cells * unit : 0) + 1e-14 * sum(values.map(Math.abs));
-  return measureAim(
-    part,
-    draft,
-    precision.fromUnits(precision.total(values)) / divisor,
-    (unit + dust) / divisor,
-  );
+  return [precision.fromUnits(precision.total(values)) / divisor, (unit + dust) / divisor];
 }

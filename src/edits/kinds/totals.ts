@@ -1,20 +1,23 @@
-import { PERIODS, periodRows } from "../../data/periods.ts";
+import { rowsBeyond } from "../../data/overhang.ts";
+import { PERIODS, periodRows, periodStart } from "../../data/periods.ts";
 import { labelOf, positionOf, rowAt } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
+import { wallClock } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { checkCount } from "../placing.ts";
 import { captioned, listOutcomes } from "../report.ts";
 import type { SumEdit } from "./total.ts";
-import { placeSum } from "./total.ts";
+import { placeSum, withinSeries } from "./total.ts";
 
-const fields = ({ z, column, position, amount, confidence }: Fields) => ({
+const fields = ({ z, column, end, target, confidence, spread }: Fields) => ({
   column,
-  from: position,
+  from: end,
   period: z.enum(PERIODS),
-  values: z.array(amount.nullable()).min(1),
+  values: z.array(target.nullable()).min(1),
   confidence,
+  ...spread,
 });
 
 type TotalsEdit = EditWith<"totals", typeof fields>;
@@ -30,13 +33,21 @@ export const totals: Kind<TotalsEdit> = {
     period: "week",
     values: [7 * level, null, 6 * level],
   }),
-  split,
-  place: (edit, series, index) => split(edit, series).map((one) => placeSum(one, series, index, false)),
+  split: (edit, series) => periodsOf(edit, series).map(({ single }) => single),
+  place(edit, series, index, version) {
+    return periodsOf(edit, series).map(({ single, nth, missed }) =>
+      withinSeries({ ...placeSum(single, series, index, false), nth }, missed, series, version),
+    );
+  },
+  mend: ({ values }, { nth = 0, value }) => ({ values: values.with(nth, value) }),
   report: listOutcomes,
   figures: captioned("Target", "achieved", true),
 };
 
-function split({ from, period, values, ...rest }: TotalsEdit, series: Series): SumEdit<"total">[] {
+function periodsOf(
+  { from = 0, period, values, ...rest }: TotalsEdit,
+  series: Series,
+): { single: SumEdit<"total">; nth: number; missed: number }[] {
   const { time } = series;
   if (!time)
     throw new InputError(`The file has no time column, so it has no ${period}s. Set each total by its rows.`);
@@ -51,6 +62,17 @@ function split({ from, period, values, ...rest }: TotalsEdit, series: Series): S
           `(the series ends at ${labelOf(series, series.values.length - 1)}). Leave it out or blank.`,
       );
     }
-    return { ...rest, type: "total", from: positionOf(series, first), to: positionOf(series, last), value };
+    const [opens, closes] = [ahead, ahead + 1].map((count) =>
+      periodStart(wallClock(time, start), period, count),
+    );
+    const single = {
+      ...rest,
+      type: "total" as const,
+      from: positionOf(series, first),
+      to: positionOf(series, last),
+      value,
+    };
+    const isInside = first > 0 && last < series.values.length - 1;
+    return { single, nth: ahead, missed: isInside ? 0 : rowsBeyond(time, opens, closes) };
   });
 }

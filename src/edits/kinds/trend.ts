@@ -44,6 +44,7 @@ export const trend: Kind<TrendEdit, Level> = {
     return [{ ...part, role: "level", curve: curveOf(edit, part, series), confidence: edit.confidence ?? 1 }];
   },
   measure,
+  idle: "the level is already there.",
   figures: captioned("Target mean"),
 };
 

@@ -1,10 +1,12 @@
 import { byName } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
+import { sum } from "../../math/vector.ts";
 import { counted, formatList, quoted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { seriesFor } from "../placing.ts";
 import { upstreamOf } from "../relations.ts";
+import { UNMEASURED } from "../report.ts";
 
 const fields = ({ z, column }: Fields) => ({
   column,
@@ -37,6 +39,13 @@ export const whatif: Kind<EditWith<"whatif", typeof fields>> = {
       );
     return { ...relations, whatIfs };
   },
+  // It has an outcome in every step that it answers.
+  report: (outcomes) => ({
+    ...UNMEASURED,
+    achieved: sum(outcomes.map(({ achieved }) => Number(achieved))),
+    met: true,
+    warning: outcomes.find(({ warning }) => warning)?.warning,
+  }),
   isDrawn: ({ view }) => view === "general",
   bandCells: ({ achieved }) => Number(achieved) || Infinity,
   subject: ({ column, drivers }) => `${column} responds to ${formatList(drivers)}`,

@@ -1,7 +1,15 @@
 import type { TimeAxis } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { rowsOf } from "../../data/spans.ts";
-import { addScaled, clamp, countPresent, gather, rowsWhere, withRows } from "../../math/vector.ts";
+import {
+  addScaled,
+  clamp,
+  countPresent,
+  gather,
+  movingAverage,
+  rowsWhere,
+  withRows,
+} from "../../math/vector.ts";
 import { autocovariance } from "./autoregression.ts";
 import { calendarOf } from "./calendar.ts";
 import { posteriorOf } from "./posterior.ts";
@@ -20,6 +28,8 @@ const CONTEXT = 1000;
 const ALIGNMENT = 512;
 const MIN_PRESENT = 500;
 const MAX_PERSISTENCE = 100;
+/** What lasts longer than this, and than two seasons, counts as trend. */
+const TREND_ROWS = 28;
 
 /** The rows that a stretch takes on each side: two of the series' longest cycles at least. */
 export function contextFor(time: TimeAxis | null, length: number): number {
@@ -49,15 +59,32 @@ export function fitStretch(
     calendarOf(time, rows.first, values.length),
     yearly ? rowsOf(yearly, rows) : undefined,
   );
-  const departures = impute(prior, values).map((value, i) => value - prior.baseline[i]);
-  const covariances = autocovariance(departures, Math.min(MAX_PERSISTENCE, values.length - 1));
-  const faded = covariances.findIndex((covariance) => !(covariance > covariances[0] / Math.E));
   return {
     first: rows.first,
     last: rows.last,
     prior,
-    persistence: faded < 0 ? covariances.length : Math.max(1, faded),
+    persistence: persistenceOf(departuresOf(prior, values)),
   };
+}
+
+/** For how many rows a departure from the seasons and from the local trend tends to last. */
+export function fitDepartureRows(rows: Span, all: Float64Array, prior: () => Prior): number {
+  const departures = departuresOf(prior(), rowsOf(all, rows));
+  const trend = movingAverage(
+    departures,
+    Math.min(departures.length, Math.max(TREND_ROWS, 2 * (prior().periods[0] ?? 0))),
+  );
+  return persistenceOf(departures.map((value, i) => value - trend[i]));
+}
+
+function departuresOf(prior: Prior, values: Float64Array): Float64Array {
+  return impute(prior, values).map((value, i) => value - prior.baseline[i]);
+}
+
+function persistenceOf(departures: Float64Array): number {
+  const covariances = autocovariance(departures, Math.min(MAX_PERSISTENCE, departures.length - 1));
+  const faded = covariances.findIndex((covariance) => !(covariance > covariances[0] / Math.E));
+  return faded < 0 ? covariances.length : Math.max(1, faded);
 }
 
 /** A stretch with each missing value replaced by what the prior expects there. */

@@ -30,10 +30,14 @@ export function followLevel(region: Region, values: Float64Array, wanted: Level)
   const level = levelOf(
     span,
     rowsOf(region.elapsed, wanted),
-    levelWidth(span.length, region.stretch.prior.periods),
+    levelWidth(span.length, region.stretch().prior.periods),
   );
   const scaled =
-    region.proportional && level.every((value) => value >= 0) ? scaledShare(span, level, wanted) : 0;
+    region.proportional && level.every((value) => value >= 0)
+      ? region.version > 1
+        ? 1
+        : scaledShare(span, level, wanted)
+      : 0;
   span.forEach((value, i) => {
     if (region.locked[wanted.first + i]) return;
     const size = level[i] > 0 ? value / level[i] : 1;
@@ -42,7 +46,7 @@ export function followLevel(region: Region, values: Float64Array, wanted: Level)
 }
 
 /**
- * How far to scale rather than shift. Shifting keeps the swings as they are, but would lift quiet rows off
+ * How far version 1 scales rather than shifts. Shifting keeps the swings as they are, but would lift quiet rows off
  * zero, or push them through it.
  */
 function scaledShare(span: Float64Array, level: Float64Array, { curve }: Level): number {

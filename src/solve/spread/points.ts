@@ -33,8 +33,8 @@ export function followPins(region: Region, start: Float64Array, pins: readonly P
   );
   const rows = rowsWhere(length, (row) => inReach[row] === 1 && !region.locked[row] && !falloff.has(row));
   const response =
-    rows.length <= MAX_PRIOR_ROWS
-      ? posteriorOf(region.stretch.prior, rows, region.elapsed).mean(moves)
+    rows.length > 0 && rows.length <= MAX_PRIOR_ROWS
+      ? posteriorOf(region.stretch().prior, rows, region.elapsed).mean(moves)
       : null;
   // Nothing but zeros is no pattern to protect.
   const damped = region.proportional && start.some((value) => value !== 0);

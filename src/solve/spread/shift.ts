@@ -25,10 +25,13 @@ export function applyShift(region: Region, values: Float64Array, shift: Shift): 
     [last, 1, 1],
   ]) {
     const step = values[edge] - values[edge + outwards];
-    const strength = joinStrength(step, shiftAt(shift, values[edge], share), region.stretch.prior.stepSize);
+    const strength =
+      region.version > 1
+        ? 1
+        : joinStrength(step, shiftAt(shift, values[edge], share), region.stretch().prior.stepSize);
     for (let away = 1; away <= Math.min(reach, values.length); away++) {
       const row = edge + outwards * away;
-      if (region.proportional && values[row] === 0) continue;
+      if (region.version === 1 && region.proportional && values[row] === 0) continue;
       const distance = Math.max(away, Math.abs(region.elapsed[row] - region.elapsed[edge]));
       move(row, share, strength * smoothstep(1 - distance / (reach + 1)));
     }

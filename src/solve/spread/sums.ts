@@ -8,9 +8,13 @@ import type { Pin } from "./points.ts";
 /** A span whose sum must differ by `change` from its sum before the edits. */
 export interface SumChange extends Span {
   readonly change: number;
+  readonly kept?: boolean;
 }
 
 const MAX_ROUNDS = 40;
+/** In rows, and as a share of the span. */
+const NO_JOIN = 1e-4;
+const SHORT_JOIN = 0.015;
 const MAX_SOLVER_STEPS = 60;
 /** One round shrinks a row by at most e to this power. */
 const DEEPEST_CUT = 4;
@@ -30,7 +34,7 @@ export function meetSums(
   if (sums.length === 0) return values;
   const open = cover(sums, values.length).map((covered, row) => (region.locked[row] ? 0 : covered));
   for (const { row } of pins) open[row] = 0;
-  const join = joinLength(sums, region.stretch.persistence);
+  const join = joinLength(region, sums);
   const gapsLeft = (): Float64Array => {
     const moves = values.map((value, row) => (region.present[row] ? value - region.before[row] : 0));
     return spanSums(moves, sums).map((moved, k) => sums[k].change - moved);
@@ -72,10 +76,14 @@ export function areEndToEnd(spans: readonly Span[]): boolean {
   return spans.filter(({ last }) => starts.has(last + 1)).length >= 2;
 }
 
-/** Period totals blend over a whole period; a lone one over the data's own memory. */
-function joinLength(sums: readonly Span[], persistence: number): number {
+/** Period totals blend over a whole period, a lone one over the data's own memory, and a new level over a few rows. */
+function joinLength(region: Region, all: readonly SumChange[]): number {
+  if (region.even) return NO_JOIN;
+  const sums = all.some(({ kept }) => !kept) ? all.filter(({ kept }) => !kept) : all;
   const typical = median(sums.map(({ first, last }) => last - first + 1));
-  return areEndToEnd(sums) ? typical : Math.min(persistence, typical / 2);
+  if (areEndToEnd(sums)) return typical;
+  const usual = Math.min(region.stretch().persistence, typical / 2);
+  return usual * Math.min(1, (SHORT_JOIN * typical) / usual) ** region.novelty();
 }
 
 /** How far each row moves at a rate of 1. */

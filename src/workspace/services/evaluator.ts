@@ -1,11 +1,15 @@
 import type { Piece } from "../../cache/cache.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
-import { seriesFor } from "../../edits/placing.ts";
+import { indexedAs, seriesFor } from "../../edits/placing.ts";
 import type { EditList, EditOf } from "../../edits/registry.ts";
 import type { Fitted } from "../../edits/replay.ts";
+import { rowsKey } from "../../edits/terms.ts";
+import type { Dragged } from "../../evaluate/dragging.ts";
+import { evaluateDragged } from "../../evaluate/dragging.ts";
 import type { Result, RunOptions, Values } from "../../evaluate/evaluator.ts";
 import { Evaluator } from "../../evaluate/evaluator.ts";
+import type { Offer } from "../../evaluate/offers.ts";
 import type { Exported, ExportOptions } from "../../export/export.ts";
 import type { Table } from "../../io/table.ts";
 import type { Networks } from "../../model/networks/networks.ts";
@@ -14,6 +18,8 @@ import type { TextDownload } from "../../model/onnx/text-download.ts";
 import { inSteps } from "../../progress.ts";
 import { packResult, unpackResult } from "../../project/result.ts";
 import { type Attempt, attempt } from "../failure.ts";
+import type { Stored } from "../scenario.ts";
+import { appliedList } from "../scenario.ts";
 import type { Transfer } from "../services.ts";
 import type { Imported, NoteSource } from "./note-reading.ts";
 
@@ -49,8 +55,20 @@ export interface Progress {
 /** `macros` is set for a workbook that must be named .xlsm. */
 export type Written = Exported & { readonly macros: boolean };
 
-/** With the pieces of work that it is made of, if they are final. */
-export type Evaluated = Result & { readonly pieces?: readonly Piece[] };
+export interface Evaluated extends Dragged {
+  /** The pieces of work that it is made of, if they are final. */
+  readonly pieces?: readonly Piece[];
+  /** The file's series on its rows, unless the workspace has those already. */
+  readonly originals?: readonly Series[];
+}
+
+interface EvaluateOptions {
+  readonly dragged: number | null;
+  /** Whether the list is the start of a longer one. */
+  readonly partial: boolean;
+  /** The `rowsKey` of the series that the workspace has. */
+  readonly rows: string | null;
+}
 
 /** How long work may run before newer requests get a hearing. */
 const SLICE_MS = 25;
@@ -128,7 +146,7 @@ export class EvaluatorService {
   }
 
   seriesFor(list: EditList): Promise<Attempt<readonly Series[]>> {
-    return attempt(async () => (await this.currentEvaluator()).datasetFor(list).series);
+    return attempt(async () => seriesOf(await this.currentEvaluator(), list));
   }
 
   fit(list: EditList): Promise<Attempt<Fitted>> {
@@ -154,13 +172,26 @@ export class EvaluatorService {
     });
   }
 
-  async evaluate(list: EditList, request: number): Promise<Attempt<Evaluated>> {
+  async evaluate(
+    list: EditList,
+    request: number,
+    { dragged, partial, rows }: EvaluateOptions,
+  ): Promise<Attempt<Evaluated>> {
     const outcome = await this.run(request, async (evaluator, options): Promise<Evaluated> => {
-      const result = await evaluator.evaluate(list, options);
-      if (!this.models) return result;
-      const pieces = evaluator.cache.pieces;
-      this.last = { request, pack: () => packResult(result, pieces, evaluator.datasetFor(list).series) };
-      return { ...result, pieces };
+      const evaluate = (tried: EditList): Promise<Result> =>
+        evaluator.evaluate(tried, { ...options, partial, lenient: true });
+      const result =
+        dragged === null
+          ? { ...(await evaluate(list)), changes: [] }
+          : await evaluateDragged(evaluate, list, dragged);
+      const applied = appliedList({ list, refusals: result.refusals });
+      const originals = (): readonly Series[] => evaluator.datasetFor(applied).series;
+      const shown =
+        rowsKey(applied) === rows ? result : { ...result, originals: seriesOf(evaluator, applied) };
+      if (!this.models) return shown;
+      const { pieces } = evaluator.cache;
+      this.last = { request, pack: () => packResult(result, pieces, originals()) };
+      return { ...shown, pieces };
     });
     if (outcome.failure) return outcome;
     // The evaluator may keep these arrays, so it is copies that are given away.
@@ -177,26 +208,37 @@ export class EvaluatorService {
   }
 
   /** A stored result, or without one the prior's own answer. It disturbs no other work. */
-  recall(list: EditList, packed: string | null): Promise<Attempt<Evaluated>> {
+  recall(list: EditList, stored: Stored | null): Promise<Attempt<Evaluated>> {
     return attempt(async () => {
       const evaluator = await this.currentEvaluator();
-      if (packed === null) return new Evaluator(evaluator.dataset, {}).evaluate(list);
-      return unpackResult(packed, list, evaluator.dataset);
+      const result = stored
+        ? {
+            ...(await unpackResult(stored.packed, appliedList({ list, ...stored }), evaluator.dataset)),
+            refusals: stored.refusals,
+          }
+        : await new Evaluator(evaluator.dataset, {}).evaluate(list, { lenient: true });
+      const applied = appliedList({ list, ...result });
+      return {
+        ...result,
+        changes: [],
+        originals: rowsKey(applied) ? seriesOf(evaluator, applied) : undefined,
+      };
     });
+  }
+
+  offers(list: EditList): Promise<Attempt<Offer[]>> {
+    return this.run(0, (evaluator, options) => evaluator.offers(list, options));
   }
 
   /** The result of each list in turn. */
   evaluateEach(lists: readonly EditList[], request: number): Promise<Attempt<Result[]>> {
     return this.run(request, async (evaluator, options) => {
       const results: Result[] = [];
-      const before = evaluator.cache.pieces;
+
       const overall: RunOptions["onProgress"] = (share) =>
         options.onProgress?.((results.length + share) / lists.length);
-      for (const list of lists) {
-        results.push(await evaluator.evaluate(list, { ...options, onProgress: overall }));
-        // Other takes must not push out the one on screen.
-        evaluator.cache.pieces = before;
-      }
+      for (const list of lists)
+        results.push(await evaluator.evaluate(list, { ...options, onProgress: overall, aside: true }));
       return results;
     });
   }
@@ -282,4 +324,9 @@ export class EvaluatorService {
     });
     this.lastPause = performance.now();
   }
+}
+
+/** The file's series on a list's rows, as an edit that is added to it will count them. */
+function seriesOf(evaluator: Evaluator, list: EditList): Series[] {
+  return evaluator.datasetFor(list).series.map((series) => indexedAs(series, 2));
 }

@@ -1,0 +1,69 @@
+import { changedRows, isSameSpan } from "../data/spans.ts";
+import type { EditList } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
+import type { EditReport, Outcome, Report } from "../edits/report.ts";
+import { UNMEASURED } from "../edits/report.ts";
+import { isLimit, isTarget } from "../edits/standing.ts";
+import { gather } from "../math/vector.ts";
+import type { Part } from "../solve/constraints.ts";
+import { withRole } from "../solve/constraints.ts";
+import type { Log, State } from "./state.ts";
+
+/** How each edit of a list fared. Targets, limits and forecasts' bands are measured on the values at the end. */
+export function reportOn({ version, edits }: EditList, state: State): Report {
+  const logs: Log[] = [];
+  for (let { log } = state; log; log = log.previous) logs.push(log);
+  const outcomes = edits.map((): Outcome[] => []);
+  const steps = new Map<number, Log>();
+  for (const log of logs.reverse()) {
+    for (const [edit, own] of log.outcomes) outcomes[edit] = outcomes[edit].concat(own);
+    for (const edit of log.effects.keys()) steps.set(edit, log);
+  }
+
+  const overriders = new Map<number, number>();
+  let changed = 0;
+  for (const { name, values: before, decimals } of state.originals.series) {
+    const { values = before, kept = [] } = state.edited.get(name) ?? {};
+    changed += changedRows(before, values).length;
+    for (const entry of kept) {
+      const { part, nth, rows, active, overriddenBy } = entry;
+      if (overriddenBy !== undefined)
+        overriders.set(part.edit, Math.max(overriddenBy, overriders.get(part.edit) ?? 0));
+      // A limit answers only for as long as it stood whole, and a soft target only guided.
+      const answers = isLimit(part)
+        ? active.length === 1 && isSameSpan(active[0], part) && isSameLimit(active[0], part)
+        : !part.role || isTarget(part);
+      if (
+        nth < 0 ||
+        !answers ||
+        (rows.length === entry.values.length &&
+          rows.every((row, i) => Object.is(values[row], entry.values[i])))
+      )
+        continue;
+      const own = outcomes[part.edit][nth];
+      outcomes[part.edit][nth] = {
+        ...own,
+        ...kindOf(part).recheck?.(part, gather(values, rows), decimals, own, entry.values),
+      };
+    }
+  }
+
+  const entries = edits.map((edit, index): EditReport => {
+    const [{ type }, step] = [edit, steps.get(index)];
+    if (!step) return { type, ...UNMEASURED, met: false };
+    const outcome = kindOf(edit).report?.(outcomes[index], step.originals) ?? outcomes[index][0];
+    if (version === 1) return { type, ...outcome };
+    return {
+      type,
+      ...outcome,
+      ...step.effects.get(index),
+      ...(overriders.has(index) && { overriddenBy: overriders.get(index) }),
+    };
+  });
+  return { changed, edits: entries };
+}
+
+function isSameLimit(a: Part, b: Part): boolean {
+  const [one, other] = withRole([a, b], "bounds");
+  return one?.min === other?.min && one?.max === other?.max;
+}

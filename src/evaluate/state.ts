@@ -1,0 +1,121 @@
+import type { WorkCache } from "../cache/cache.ts";
+import { byIdentity } from "../cache/hash.ts";
+import type { Dataset } from "../data/dataset.ts";
+import type { Span } from "../data/spans.ts";
+import { isSameSpan } from "../data/spans.ts";
+import type { Cause } from "../edits/draft.ts";
+import type { Edit } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
+import type { Relations } from "../edits/relations.ts";
+import { NO_RELATIONS } from "../edits/relations.ts";
+import type { EditReport, Outcome } from "../edits/report.ts";
+import type { Kept } from "../edits/standing.ts";
+import { keptOnNewRows } from "../edits/standing.ts";
+import { growthOf } from "../edits/terms.ts";
+import { sum, withRows } from "../math/vector.ts";
+import type { Rule } from "../model/link/rules.ts";
+import type { Mend } from "../solve/clash.ts";
+import type { Constraint } from "../solve/constraints.ts";
+
+/** What the steps so far have made of one series. */
+export interface SeriesState {
+  readonly values: Float64Array;
+  readonly causes: readonly Cause[];
+  readonly kept: readonly Kept[];
+}
+
+/** An edit that could not be applied, and was passed over. */
+export interface Refusal {
+  /** Its index in the list. */
+  readonly edit: number;
+  readonly message: string;
+  /** The edits that clash, itself among them; none if it could not be placed. */
+  readonly clashing: readonly number[];
+  /** Of those, the limits, and the targets of earlier steps. */
+  readonly limits: readonly number[];
+  readonly targets: readonly number[];
+  /** What would end this clash, though perhaps not the next. */
+  readonly mends: readonly Mend[];
+}
+
+/** The document between two steps. */
+export interface State {
+  /** The file's own values, with the empty rows that have been added. */
+  readonly originals: Dataset;
+  /** By name, each series that an edit has addressed. */
+  readonly edited: ReadonlyMap<string, SeriesState>;
+  readonly relations: Relations;
+  /** The rules that were found among each group of linked columns when it was formed. */
+  readonly rules: ReadonlyMap<string, readonly Rule[]>;
+  /** The newest step's outcomes, and the steps before it. */
+  readonly log: Log | null;
+  readonly refusals: readonly Refusal[];
+}
+
+export interface Log {
+  readonly outcomes: ReadonlyMap<number, readonly Outcome[]>;
+  /** What each of its edits did to the cells. */
+  readonly effects: ReadonlyMap<number, Effect>;
+  readonly originals: Dataset;
+  readonly previous: Log | null;
+}
+
+export type Effect = Pick<EditReport, "changed" | "net" | "heldBy" | "floored">;
+
+export function initialState(originals: Dataset): State {
+  return { originals, edited: new Map(), relations: NO_RELATIONS, rules: new Map(), log: null, refusals: [] };
+}
+
+/** The dataset with the rows that some edits add. */
+export function grown(dataset: Dataset, edits: readonly Edit[], cache: WorkCache): Dataset {
+  return growthOf(edits).reduce((before, own) => {
+    const cells = sum(before.series.map(({ values }) => values.length));
+    return cache.fit(grow, { first: 0, last: cells - 1, length: cells }, byIdentity(before), own);
+  }, dataset);
+}
+
+function grow(_: Span, dataset: () => Dataset, edits: readonly Edit[]): Dataset {
+  return kindOf(edits[0]).grow?.(dataset(), edits) ?? dataset();
+}
+
+/** The state on the rows of a dataset that has grown. */
+export function onNewRows(state: State, originals: Dataset): State {
+  if (originals === state.originals) return state;
+  const edited = new Map(state.edited);
+  state.originals.series.forEach((old, index) => {
+    const [own, { time, values }] = [edited.get(old.name), originals.series[index]];
+    if (!own || values.length === old.values.length) return;
+    let next = 0;
+    const moved = Int32Array.from(old.values, (_, row) => {
+      while (old.time && time && time.instants[next] < old.time.instants[row]) next++;
+      return next++;
+    });
+    edited.set(old.name, {
+      values: withRows(values, moved, own.values),
+      causes: own.causes.map((cause) => ({ ...cause, rows: cause.rows.map((row) => moved[row]) })),
+      kept: own.kept.map((entry) => keptOnNewRows(entry, moved, values.length)),
+    });
+  });
+  return { ...state, originals, edited };
+}
+
+/** The state with the oldest of some clashing targets released in favour of a later edit; null if none stands. */
+export function withoutOldest(
+  state: State,
+  column: string,
+  clashing: readonly Constraint[],
+  edit: number,
+): State | null {
+  const own = state.edited.get(column);
+  // Appended rows move nothing, so the spans still compare.
+  const oldest = own?.kept.find(
+    ({ part, active }) =>
+      active.length > 0 &&
+      clashing.some((one) => one.kept && one.edit === part.edit && isSameSpan(one, part)),
+  );
+  if (!own || !oldest) return null;
+  const kept = own.kept.map((entry) =>
+    entry === oldest ? { ...entry, active: [], overriddenBy: edit } : entry,
+  );
+  return { ...state, edited: new Map(state.edited).set(column, { ...own, kept }) };
+}

@@ -1,0 +1,55 @@
+import { positionOf } from "../data/positions.ts";
+import type { Series } from "../data/series.ts";
+import { widen } from "../data/spans.ts";
+import { entriesOf, numberingOf, switchedOff } from "../edits/list.ts";
+import { placeEdit } from "../edits/place.ts";
+import type { EditList } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
+import { columnOf, nameOf } from "../edits/terms.ts";
+import { unlessRefused } from "../errors.ts";
+import type { Dragged } from "../evaluate/dragging.ts";
+import { amended } from "../evaluate/offers.ts";
+import type { Context } from "./context.ts";
+import type { History } from "./history.ts";
+import { revisionOf, seriesNamed } from "./scenario.ts";
+
+/**
+ * Ends a drag whose result has settled: the edit takes the value at which it stopped, and the limit that stopped it
+ * is named. Says whether that changed the list.
+ */
+export function finishDrag(
+  { get, set, notify }: Context,
+  { change }: History,
+  wanted: EditList,
+  outcome: Dragged,
+): boolean {
+  const { dragged, list, later, result } = get();
+  if (dragged === null) return false;
+  const { changes, stoppedBy } = outcome;
+  const stopped = changes.length > 0 ? amended(list, changes) : list;
+  set({ dragged: null, ...(stopped !== list && revisionOf(stopped)) });
+  if (stoppedBy === undefined) return stopped !== list;
+
+  const [edit, limit] = [wanted.edits[dragged], wanted.edits[stoppedBy]];
+  const series = seriesNamed(result, columnOf(edit) ?? "") as Series;
+  const [part] = unlessRefused(() => placeEdit(limit, series)) ?? [];
+  const label = (part && kindOf(part).label?.(part, series.decimals)) || nameOf(limit);
+  const release = (): void => {
+    if (get().list !== stopped) return notify(null);
+    const parts = unlessRefused(() => placeEdit(edit, series)) ?? [];
+    const own = { first: parts[0]?.first ?? 0, last: parts.at(-1)?.last ?? series.values.length - 1 };
+    const rows = widen(own, outcome.report.edits[dragged].reach ?? 0, series.values.length);
+    const [from, to] = [rows.first, rows.last].map((row) => positionOf(series, row));
+    const [entry] = entriesOf(list.edits).find((indexes) => indexes.includes(dragged)) ?? [dragged];
+    // Within one `together` nothing comes after the limit.
+    const edits =
+      stoppedBy >= entry
+        ? switchedOff(list, [stoppedBy]).edits
+        : list.edits.toSpliced(entry, 0, { type: "release", column: series.name, from, to, only: "limits" });
+    change({ edits }, later);
+    set({ dragged: dragged + edits.length - list.edits.length });
+  };
+  const message = `Edit ${numberingOf(list.edits)(stoppedBy)} (${label.toLowerCase()}) stopped the drag.`;
+  notify({ tone: "info", message, actions: [{ label: "Release it here", run: release }], passing: true });
+  return stopped !== list;
+}
