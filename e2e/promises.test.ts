@@ -1,4 +1,5 @@
 // Other people's programs rely on what is pinned here. Add to it; never rename or remove.
+
 import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import type { Command } from "commander";
@@ -6,6 +7,7 @@ import { expect, test } from "vitest";
 import { editListSchema, SCHEMA_PATH } from "../scripts/edit-list-schema.ts";
 import * as inPage from "../src/browser.ts";
 import { program } from "../src/cli/program.ts";
+import { storedList } from "../src/edits/list.ts";
 import { checkEditList } from "../src/edits/parse.ts";
 import * as inNode from "../src/index.ts";
 
@@ -49,19 +51,32 @@ test("the schema and the parser agree", () => {
     { type: "fill", ...span, replace: true },
     { type: "note", text: "Closed 3–7 March" },
   ];
-  expect(fitsSchema(checkEditList({ version: 1, edits: good }))).toBe(true);
+  const latest = [...good, ...jsonIn("fixtures/version-2/edits.json").edits, { type: "fill", replace: true }];
+  for (const list of [
+    { version: 1, edits: good },
+    { version: 2, edits: latest },
+  ])
+    expect(fitsSchema(storedList(checkEditList(list)))).toBe(true);
   const bad = [
     { type: "totl", ...span, value: 1 },
     { type: "total", ...span, value: "8%" },
     { type: "lock", ...span, form: 1 },
     { type: "anchor", at: -1, value: 1 },
     { type: "bounds" },
+    { type: "lock" },
+    { type: "release" },
+    { type: "total", ...span, value: "+1000" },
     { type: "fill", replace: true },
     { type: "trend", ...span },
     { type: "trend", ...span, points: [[0]] },
     { type: "trend", ...span, points: [[0, 1]], expression: "x" },
   ];
-  for (const list of [{ version: 2, edits: [] }, ...bad.map((edit) => ({ version: 1, edits: [edit] }))]) {
+  const nested = [
+    { type: "together", version: 1, edits: [{ type: "lock" }] },
+    { type: "together", edits: [{ type: "together", edits: [] }] },
+  ];
+  const listsOf = (version: number, edits: object[]) => edits.map((edit) => ({ version, edits: [edit] }));
+  for (const list of [{ version: 3, edits: [] }, ...listsOf(1, bad), ...listsOf(2, nested)]) {
     expect(() => checkEditList(list)).toThrow();
     expect(fitsSchema(list), JSON.stringify(list)).toBe(false);
   }

@@ -13,13 +13,12 @@ export function editListSchema(): object {
     const items = { oneOf: types.map((type) => ({ $ref: `#/definitions/${nameOf(type, version)}` })) };
     return { properties: { edits: { type: "array", items } } };
   };
-  // Pairs, because an object with a `then` would pass for a promise.
-  const byVersion = (without?: string): object =>
-    Object.fromEntries([
-      ["if", { required: ["version"], properties: { version: { const: 1 } } }],
-      ["then", editsOf(1)],
-      ["else", editsOf(2, without)],
-    ]);
+  const byVersion = (without?: string): object => ({
+    if: { required: ["version"], properties: { version: { const: 1 } } },
+    // biome-ignore lint/suspicious/noThenProperty: the keyword is JSON Schema's.
+    then: editsOf(1),
+    else: editsOf(2, without),
+  });
   const definitions = ([1, 2] as const).flatMap((version) =>
     Object.entries(EDIT_SCHEMAS[version]).map(([type, schema]) => {
       const { $schema: _, ...edit } = translate(schema);

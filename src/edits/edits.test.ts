@@ -4,11 +4,11 @@ import { datasetOf } from "../data/dataset.ts";
 import { periodRows } from "../data/periods.ts";
 import { positionOf, rowAt, spanBetween } from "../data/positions.ts";
 import { InputError } from "../errors.ts";
+import { Evaluator } from "../evaluate/evaluator.ts";
 import { parsePastedNumbers } from "../io/numbers/pasted.ts";
 import { readTable } from "../io/read.ts";
 import { parseExpression } from "./expression.ts";
 import { parseEditList } from "./parse.ts";
-import { placeEdits } from "./place.ts";
 
 const seriesIn = (text: string) => readTable(new TextEncoder().encode(text)).series;
 const [hours] = seriesIn(
@@ -20,7 +20,7 @@ describe("a bad edit list", () => {
   test.each([
     ["{", /not valid JSON/],
     ["[]", /must be an object/],
-    ['{"version":2,"edits":[]}', /"version" must be 1/],
+    ['{"version":3,"edits":[]}', /"version" must be 1/],
     ['{"version":1,"edit":[]}', /unknown field "edit". Did you mean "edits"/],
     [listOf({ type: "ancor" }), /Edit 1 has the unknown type "ancor". Did you mean "anchor"/],
     [listOf({ type: "constructor" }), /unknown type/],
@@ -47,7 +47,7 @@ describe("a bad edit list", () => {
       /Total 2 of 2 falls in a year without rows/,
     ],
   ])("%s is refused with its cause", async (json, message) => {
-    const place = async () => placeEdits(parseEditList(json).edits, datasetOf([hours]));
+    const place = async () => new Evaluator(datasetOf([hours]), {}).evaluate(parseEditList(json));
     await expect(place()).rejects.toThrow(InputError);
     await expect(place()).rejects.toThrow(message);
   });

@@ -329,7 +329,9 @@ describe("edits that cannot all hold", () => {
       { type: "anchors", ...span, every: 1, value: 2 },
       { type: "total", ...span, value: 50 },
     ];
-    await expect(edited(roads, edits, null)).rejects.toThrow(/ more from edit 1, edit 2 \(total of 50/);
+    await expect(edited(roads, edits, null)).rejects.toThrow(
+      /edit 1 \(20 anchors from .*\), edit 2 \(total of 50/,
+    );
   });
 
   test.each<[Edit[], RegExp]>([
@@ -339,7 +341,7 @@ describe("edits that cannot all hold", () => {
         { type: "bounds", max: 50 },
         { type: "total", from: 0, to: 2, value: 200 },
       ],
-      /"value": edit 2 \(bounds, ceiling 50\), edit 3 \(total of 200 from row 0 to row 2\)\. The nearest total that would work for edit 3 is 150\. The nearest ceiling that would work for edit 2 is 67\./,
+      /"value": edit 2 \(ceiling 50\), edit 3 \(total of 200 from row 0 to row 2\)\. The nearest total that would work for edit 3 is 150\. The nearest ceiling that would work for edit 2 is 67\./,
     ],
     [
       [
@@ -367,7 +369,7 @@ describe("edits that cannot all hold", () => {
         { type: "anchor", at: 0, value: 90 },
         { type: "average", from: 0, to: 2, value: 10 },
       ],
-      /never negative.*nearest average .* is 30\./,
+      /never goes below zero.*nearest average .* is 30\./,
     ],
     [
       [

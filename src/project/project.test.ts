@@ -1,6 +1,7 @@
 import { strFromU8, strToU8 } from "fflate";
 import { describe, expect, it } from "vitest";
 import { datasetOf } from "../data/dataset.ts";
+import { upgraded } from "../edits/list.ts";
 import type { Edit } from "../edits/registry.ts";
 import { EDIT_SCHEMAS } from "../edits/schema.ts";
 import { Evaluator } from "../evaluate/evaluator.ts";
@@ -65,14 +66,58 @@ describe("version 1", () => {
 
   it("has every type of edit, and every field of each", () => {
     const edits = [BYTES, fixture("version-1/verbs.reweave")].flatMap((bytes) => readEditList(bytes).edits);
-    const absent = Object.entries(EDIT_SCHEMAS).flatMap(([type, { shape }]) =>
-      Object.keys(shape)
-        .filter((field) => !["column", "enabled", "reason"].includes(field))
-        .filter((field) => !edits.some((edit) => edit.type === type && field in edit))
-        .map((field) => `${type}.${field}`),
-    );
-    expect(absent).toEqual([]);
+    expect(absentFrom(edits, 1)).toEqual([]);
   });
+});
+
+describe("version 2", () => {
+  const bytes = fixture("version-2/project.reweave");
+
+  it("exports as it was saved, and its list still applies", async () => {
+    const opened = readProject(bytes);
+    const { list, result } = scenarioOf(opened.project);
+    const own = readTable(opened.source, opened.project.options);
+    const evaluator = new Evaluator(own, {});
+    const saved = await unpackResult(result, list, own);
+    const exported = exportResult(own, evaluator.datasetFor(list), list, saved, {
+      format: "text",
+      flags: true,
+    });
+    expect(Buffer.from(exported.bytes)).toEqual(fixture("version-2/flagged.csv"));
+    expect(list).toEqual(readEditList(fixture("version-2/edits.json")));
+    const fates = ({ edits }) => edits.map(({ met, overriddenBy }) => [met, overriddenBy]);
+    expect(fates((await evaluator.evaluate(list)).report)).toEqual(fates(saved.report));
+  });
+
+  it("has every type and field that version 1 lacks", () => {
+    const { edits } = JSON.parse(fixture("version-2/edits.json").toString());
+    const old = absentFrom([], 1);
+    expect(absentFrom(edits, 2).filter((name) => !old.includes(name))).toEqual([]);
+  });
+});
+
+function absentFrom(edits: Edit[], version: 1 | 2) {
+  return Object.entries(EDIT_SCHEMAS[version]).flatMap(([type, { shape }]) =>
+    Object.keys(shape)
+      .filter((field) => !["column", "enabled", "reason", "flag"].includes(field))
+      .filter((field) => !edits.some((edit) => edit.type === type && field in edit))
+      .map((field) => `${type}.${field}`),
+  );
+}
+
+it("gives a later edit the stored values, even if no work was stored with them", async () => {
+  const list = { version: 1, edits: [{ type: "regenerate", column: "sales", from: 10, to: 40 }] } as const;
+  const result = await new Evaluator(table, { denoiser: otherModel }).evaluate(list);
+  const later = new Evaluator(table, {});
+  later.cache.pieces = (await unpackResult(packResult(result, [], table.series), list, table)).pieces;
+  const { edits } = upgraded(list);
+  const { series } = await later.evaluate({
+    version: 2,
+    edits: [...edits, { type: "offset", column: "sales", from: 20, to: 50, by: 5 }],
+  });
+  expect(series[0].values).toEqual(
+    result.series[0].values.map((value, row) => value + (row >= 20 && row <= 50 ? 5 : 0)),
+  );
 });
 
 it("reopens as it was written, and is the same bytes each time", () => {
@@ -91,7 +136,7 @@ it("keeps its result under another model, also through an edit elsewhere", async
 
   const later = new Evaluator(table, {});
   const saved = await unpackResult(packed, list, later.dataset);
-  expect({ series: saved.series, report: saved.report }).toEqual(result);
+  expect({ ...saved, pieces: undefined }).toEqual(result);
   later.cache.pieces = saved.pieces;
   const anchor = { type: "anchor", column: "price", at: 50, value: 12 } as const;
   const { series } = await later.evaluate({ ...list, edits: [...list.edits, anchor] });
@@ -118,8 +163,8 @@ const { source: _, ...sourceless } = unzip(BYTES);
 
 it.each([
   [
-    /newer Reweave: it has version 2.*Update/,
-    zip({ "project.json": strToU8('{"format":"reweave-project","version":2}') }),
+    /newer Reweave: it has version 3.*Update/,
+    zip({ "project.json": strToU8('{"format":"reweave-project","version":3}') }),
   ],
   [/damaged or incomplete/, BYTES.subarray(0, BYTES.length - 100)],
   [/damaged or incomplete/, Uint8Array.from(BYTES).fill(7, 200, 204)],

@@ -35,7 +35,8 @@ export function finishDrag(
   const [part] = unlessRefused(() => placeEdit(limit, series)) ?? [];
   const label = (part && kindOf(part).label?.(part, series.decimals)) || nameOf(limit);
   const release = (): void => {
-    if (get().list !== stopped) return notify(null);
+    notify(null);
+    if (get().list !== stopped) return;
     const parts = unlessRefused(() => placeEdit(edit, series)) ?? [];
     const own = { first: parts[0]?.first ?? 0, last: parts.at(-1)?.last ?? series.values.length - 1 };
     const rows = widen(own, outcome.report.edits[dragged].reach ?? 0, series.values.length);

@@ -67,8 +67,8 @@ test("during a clash a scenario keeps its own last result, whichever was showing
   tab.workspace.switchScenario(0);
   expect(await tab.exported()).toEqual(own);
   expect(onChart()).toEqual(own);
-  expect(tab.state.failure.kind).toBe("conflict");
-  expect(tab.state.notice.message).toMatch(/last result that worked/);
+  expect(tab.state.whole.refusals).toMatchObject([{ edit: 1, clashing: [0, 1] }]);
+  expect(tab.state.notice.message).toMatch(/without edit 2, which cannot be applied/);
 });
 
 test("scenarios are named, duplicated, switched, overlaid, deleted and brought back", async () => {
