@@ -13,32 +13,35 @@ import { benchSeries } from "./suite.ts";
 const YEAR = 8760;
 const BATCHES = [1, 2, 16];
 
-async function timed(work: () => Promise<unknown>): Promise<number> {
+export async function timed(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
   await work();
   return performance.now() - started;
 }
 
-async function medianOf(repeats: number, measure: (repeat: number) => Promise<number>): Promise<number> {
+export async function medianOf(
+  repeats: number,
+  measure: (repeat: number) => Promise<number>,
+): Promise<number> {
   const figures: number[] = [];
   for (let repeat = 0; repeat < repeats; repeat++) figures.push(await measure(repeat));
   return median(figures);
 }
 
+/** The bench's traffic, repeated to any length. */
+export function hourlyTraffic(data: string, rows: number): Series {
+  const traffic = benchSeries(data, "metro_traffic", "traffic_volume");
+  const values = new Float64Array(rows).map((_, row) => traffic.values[row % traffic.values.length]);
+  return { ...traffic, values, time: { instants: values.map((_, row) => row * HOUR), offsets: null } };
+}
+
 /** Ratios of times within this one run. It goes first, so that the process's peak memory is its own. */
 export async function benchCost(data: string, denoiser: Denoiser): Promise<Record<string, Scores>> {
-  const traffic = benchSeries(data, "metro_traffic", "traffic_volume");
-  const hourly = (rows: number): Series => {
-    const values = new Float64Array(rows).map((_, row) => traffic.values[row % traffic.values.length]);
-    return { ...traffic, values, time: { instants: values.map((_, row) => row * HOUR), offsets: null } };
+  const hourly = (rows: number): Series => hourlyTraffic(data, rows);
+  const regenerate = (rows: number): Promise<number> => {
+    const evaluator = new Evaluator(datasetOf([hourly(rows)]), { denoiser });
+    return timed(() => evaluator.evaluate({ version: 2, edits: [{ type: "regenerate" }] }));
   };
-  const regenerate = (rows: number): Promise<number> =>
-    timed(() =>
-      new Evaluator(datasetOf([hourly(rows)]), { denoiser }).evaluate({
-        version: 1,
-        edits: [{ type: "regenerate", from: 0, to: rows - 1 }],
-      }),
-    );
   const year = await medianOf(3, () => regenerate(YEAR));
   const table: Record<string, Scores> = {
     "regenerating 87,600 rows ÷ 8,760": { value: (await regenerate(10 * YEAR)) / year },
@@ -62,7 +65,7 @@ export async function benchCost(data: string, denoiser: Denoiser): Promise<Recor
       (model) => new Evaluator(datasetOf([hourly(YEAR)]), { denoiser: model }),
     );
     const drag = (evaluator: Evaluator, move: number): Promise<number> =>
-      timed(() => evaluator.evaluate({ version: 1, edits: [editFor(move)] }));
+      timed(() => evaluator.evaluate({ version: 2, edits: [editFor(move)] }));
     const overhead = await medianOf(40, async (move) => {
       inNetwork = 0;
       return (await drag(settling, move)) / inNetwork;

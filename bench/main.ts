@@ -11,6 +11,7 @@ import { benchCost } from "./cost.ts";
 import { benchDropout } from "./dropout.ts";
 import { benchEtt, benchExtend, benchLongTakes } from "./extend.ts";
 import { benchFill } from "./fill.ts";
+import { benchHistory } from "./history.ts";
 import { benchJointForecast, benchLinkCost, benchLinkedFill, benchLinkedTakes, linkSuite } from "./link.ts";
 import { benchInformedFill, benchNoteReading, benchRevision } from "./notes.ts";
 import { benchOscillators } from "./oscillators.ts";
@@ -79,7 +80,8 @@ const tables = (): Record<string, Series[]> => linkSuite(data, validation === tr
 const suite = validation ? validationSuite : mainSuite;
 
 const SECTIONS: Record<string, () => Promise<void>> = {
-  cost: async () => printTable("Cost", await benchCost(data, denoiser), 2),
+  cost: async () =>
+    printTable("Cost", { ...(await benchCost(data, denoiser)), ...(await benchHistory(data, denoiser)) }, 2),
   fill: async () => {
     const subjects = suite(data);
     const { table, filled } = await benchFill(subjects, cases ?? 60, denoiser);

@@ -8,6 +8,7 @@ import { type Browser, chromium, type Page } from "playwright-core";
 import { findChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { Random } from "../src/math/random.ts";
+import { earlierEdits } from "./history.ts";
 import { countPreviews, framesDuring, mainThreadMs, peakMegabytes, usedMegabytes } from "./page-probes.ts";
 import type { Scores } from "./scores.ts";
 
@@ -26,7 +27,7 @@ export async function benchPage(): Promise<Record<string, Scores>> {
   const { server, address } = await serveEditor(null, 0);
   const folder = await mkdtemp(join(tmpdir(), "reweave-page-"));
   const table: Record<string, Scores> = {};
-  const parts = [firstScreen, dragging, millionRows, manyDrags];
+  const parts = [firstScreen, dragging, draggingLate, millionRows, manyDrags];
   try {
     // A browser for each part, so that none inherits another's memory.
     for (const part of parts) {
@@ -103,20 +104,42 @@ async function firstScreen({ browser, address }: Setting): Promise<Scores> {
   return { "First screen: gzipped script, kB": bytes / 1000 };
 }
 
-async function dragging(setting: Setting): Promise<Scores> {
-  const path = join(setting.folder, "table.csv");
-  writeTable(path, 100_000, 1);
-  const page = await visit(setting);
-  await open(page, path);
+/** Drags the curve up and down, and lets go. */
+async function dragFrames(page: Page): ReturnType<typeof framesDuring> {
   const { x, y } = await pointAt(page, 0.4, 0.76);
   await page.mouse.move(x, y);
   await page.mouse.down();
   const move = (frame: number): Promise<void> => page.mouse.move(x, y - 150 + 100 * Math.cos(frame / 15));
   for (let frame = 0; frame < 30; frame++) await move(frame);
-  await page.getByText("achieved").waitFor();
+  await idle(page);
   const drag = await framesDuring(page, FRAMES, move);
   await page.mouse.up();
   await page.close();
+  return drag;
+}
+
+async function draggingLate(setting: Setting): Promise<Scores> {
+  const [path, list] = ["table.csv", "edits.json"].map((name) => join(setting.folder, name));
+  writeTable(path, 100_000, 1);
+  writeFileSync(list, JSON.stringify({ version: 2, edits: earlierEdits(200, 100_000, 300) }));
+  const page = await visit(setting);
+  await open(page, path);
+  await page.getByLabel("Open file").setInputFiles(list);
+  await page.locator('[aria-busy="true"]').waitFor();
+  await idle(page);
+  const drag = await dragFrames(page);
+  return {
+    "Drag after 200 edits: late frames, %": drag.late,
+    "Drag after 200 edits: pointer moves that got their own preview, %": drag.previewed,
+  };
+}
+
+async function dragging(setting: Setting): Promise<Scores> {
+  const path = join(setting.folder, "table.csv");
+  writeTable(path, 100_000, 1);
+  const page = await visit(setting);
+  await open(page, path);
+  const drag = await dragFrames(page);
 
   const peer = await setting.browser.newPage({ viewport: VIEWPORT });
   await peer.setContent('<div id="plot" style="width: 968px; height: 620px"></div>');

@@ -1,4 +1,5 @@
 import { datasetOf } from "../src/data/dataset.ts";
+import { madeTogether } from "../src/edits/list.ts";
 import type { Edit } from "../src/edits/registry.ts";
 import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { bridgeGaps, correlation, differences, sum } from "../src/math/vector.ts";
@@ -49,14 +50,17 @@ export async function benchStale(
         points: [
           { type: "lock", from: 0, to: first - 1 },
           { type: "lock", from: last + 1, to: values.length - 1 },
-          ...points.map(
-            ([row, value]): Edit => ({
-              type: "anchor",
-              at: first + row,
-              value,
-              confidence,
-              reach: truth.length,
-            }),
+          ...madeTogether(
+            points.map(
+              ([row, value]): Edit => ({
+                type: "anchor",
+                at: first + row,
+                value,
+                confidence,
+                reach: truth.length,
+              }),
+            ),
+            [],
           ),
         ],
         total: [{ type: "total", from: first, to: last, value: sum(truth), confidence }],
@@ -69,7 +73,11 @@ export async function benchStale(
       };
       score("points naive", floored(one, linearFalloff(stale, points)));
       score("total naive", proRata(stale, sum(truth)));
-      for (const [name, model] of Object.entries({ prior: undefined, network: denoiser })) {
+      for (const [name, model, version] of [
+        ["prior", undefined, 2],
+        ["network", denoiser, 2],
+        ["version 1", denoiser, 1],
+      ] as const) {
         const evaluator = new Evaluator(
           datasetOf([{ ...series, values }]),
           { denoiser: model },
@@ -78,7 +86,7 @@ export async function benchStale(
         for (const [task, edits] of Object.entries(tasks)) {
           score(
             `${task} ${name}`,
-            (await evaluator.evaluate({ version: 1, edits })).series[0].values.subarray(first, last + 1),
+            (await evaluator.evaluate({ version, edits })).series[0].values.subarray(first, last + 1),
           );
         }
       }
@@ -89,6 +97,7 @@ export async function benchStale(
       ["points", "total"].flatMap((task) => [
         [`${task} prior`, means[`${task} prior`] / means[`${task} naive`]],
         [`${task} network`, means[`${task} network`] / means[`${task} naive`]],
+        [`${task} version 1`, means[`${task} version 1`] / means[`${task} naive`]],
         [`${task} texture`, means[`${task} network texture`]],
         [`${task} naive texture`, means[`${task} naive texture`]],
       ]),

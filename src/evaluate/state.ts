@@ -18,7 +18,7 @@ import type { Mend } from "../solve/clash.ts";
 import type { Constraint } from "../solve/constraints.ts";
 
 /** What the steps so far have made of one series. */
-export interface SeriesState {
+interface SeriesState {
   readonly values: Float64Array;
   readonly causes: readonly Cause[];
   readonly kept: readonly Kept[];
