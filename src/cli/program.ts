@@ -97,7 +97,7 @@ program
   .addHelpText(
     "after",
     examples(
-      `echo '{"version":1,"edits":[{"type":"fill"}]}' > fill.json`,
+      `echo '{"version":2,"edits":[{"type":"fill"}]}' > fill.json`,
       "reweave apply sales.csv --edits fill.json -o filled.csv --report report.json",
       "cat sales.csv | reweave apply - --edits fill.json > piped.csv",
       "reweave apply north.csv south.csv --edits fill.json --out-dir filled",
