@@ -19,6 +19,8 @@ import { areEndToEnd } from "./spread/sums.ts";
 
 /** With more conditions than this in one block, little is left to decide. */
 const MAX_CONDITIONS = 200;
+/** By version. The second holds the network near the preview, so the prior does more; chosen on the validation split. */
+const RELAXATION = { 1: 1, 2: 1.3 };
 
 /** What an edit fixes and what it leaves free, on the region's rows. */
 interface Roles {
@@ -85,7 +87,8 @@ export async function correctionOf(
         // Limited by the row's own size, the correction leaves zeros at zero and cannot flatten a quiet hour.
         const room = region.proportional ? Math.min(largest, Math.abs(preview[row]) / 2) : largest;
         const shrunk = region.proportional && start[row] > 0 ? clamp(preview[row] / start[row], 0, 1) : 1;
-        const correction = trust * (relaxed[i] + clamp(learned?.[i] ?? 0, -limit, limit));
+        const correction =
+          trust * (RELAXATION[region.version] * relaxed[i] + clamp(learned?.[i] ?? 0, -limit, limit));
         result[row] += clamp(shrunk * correction || 0, -room, room);
       });
     }
