@@ -4,7 +4,3 @@ export const DRAW_MODES = { sample: "Lifelike", likely: "Likeliest" };
 export function shortened(text: string, most: number): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }
-
-export function capitalised(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
-}

@@ -2,14 +2,13 @@ import { WorkCache } from "../src/cache/cache.ts";
 import { datasetOf } from "../src/data/dataset.ts";
 import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
-import { correlation, differences, mean } from "../src/math/vector.ts";
-import { sizeOf } from "../src/model/components/band-noise.ts";
+import { correlation, differences, mean, rootMeanSquare } from "../src/math/vector.ts";
 import { COMPONENTS, type Component } from "../src/model/components/decompose.ts";
 import { bandComponents, bandsOf, sampleBands } from "../src/model/components/redraw.ts";
 import { synthesise } from "../src/model/components/wavelet.ts";
 import { stretchAround } from "../src/model/context.ts";
 import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
-import type { Perceptron } from "../src/model/networks/perceptron.ts";
+import type { Perceptron } from "../src/model/networks/networks.ts";
 import { modelOf } from "../src/model/series-model.ts";
 import { averageScores, type Scores, withOverall } from "./scores.ts";
 import { casesOf, type Subject } from "./suite.ts";
@@ -48,7 +47,7 @@ export async function benchBands(
       const bands = (values: Float64Array): Float64Array[] =>
         bandsOf(values.subarray(first, last + 1), profile, centre, open.length - 1);
       const original = bands(series.values);
-      if (!open.includes(true) || original.some((band) => !(sizeOf(band) > 1e-9))) continue;
+      if (!open.includes(true) || original.some((band) => !(rootMeanSquare(band) > 1e-9))) continue;
       const evaluator = new Evaluator(datasetOf([series]), { bands: adaptive });
       const takes: Float64Array[][] = [];
       for (const seed of [0, 1]) {
@@ -62,13 +61,13 @@ export async function benchBands(
       const over = (wanted: boolean, measure: (level: number) => number): number[] =>
         open.flatMap((is, level) => (is === wanted ? [measure(level)] : []));
       const energyGap = (take: Float64Array[], level: number): number =>
-        Math.abs((sizeOf(take[level]) / sizeOf(original[level])) ** 2 - 1);
+        Math.abs((rootMeanSquare(take[level]) / rootMeanSquare(original[level])) ** 2 - 1);
       const moved = Math.max(
         ...over(
           false,
           (level) =>
-            (sizeOf(takes[0][level].map((value, k) => value - original[level][k])) /
-              sizeOf(original[level])) **
+            (rootMeanSquare(takes[0][level].map((value, k) => value - original[level][k])) /
+              rootMeanSquare(original[level])) **
             2,
         ),
       );

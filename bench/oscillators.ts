@@ -13,7 +13,7 @@ import {
   startPath,
   type UnevenSeries,
 } from "../src/model/forecast/potentials.ts";
-import type { Perceptron } from "../src/model/networks/perceptron.ts";
+import type { Perceptron } from "../src/model/networks/networks.ts";
 import { loadNetwork } from "../src/model/onnx/node.ts";
 import { averageScores, type Scores } from "./scores.ts";
 

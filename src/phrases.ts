@@ -24,3 +24,7 @@ export function formatList(names: readonly string[], joint = "and"): string {
   const shown = rest > 1 ? [...names.slice(0, NAMES_LISTED - 1), `${rest} more`] : names;
   return shown.length > 1 ? `${shown.slice(0, -1).join(", ")} ${joint} ${shown.at(-1)}` : shown.join();
 }
+
+export function capitalised(word: string): string {
+  return word[0].toUpperCase() + word.slice(1);
+}

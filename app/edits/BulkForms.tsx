@@ -4,9 +4,9 @@ import { PERIODS, type Period } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
+import { capitalised } from "../../src/phrases.ts";
 import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
 import { Choice, typedCount, typedNumber } from "../controls/fields.tsx";
-import { capitalised } from "../format.ts";
 import { checked, placeOn, putAndSelect } from "./edits.ts";
 
 interface Props {

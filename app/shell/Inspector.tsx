@@ -1,13 +1,13 @@
 import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { isDrawn } from "../../src/edits/terms.ts";
+import { capitalised } from "../../src/phrases.ts";
 import { usePaced } from "../controls/pace.ts";
 import { EditList } from "../edits/EditList.tsx";
 import { EditPanel } from "../edits/EditPanel.tsx";
 import { controlsOf } from "../edits/edit-controls.tsx";
 import { SpanPanel } from "../edits/SpanPanel.tsx";
 import { FilePanel } from "../files/FilePanel.tsx";
-import { capitalised } from "../format.ts";
 import { NotesPanel } from "../notes/NotesPanel.tsx";
 import { useView, type ViewState } from "../view.ts";
 import { useSeries, useWorkspace, workspace } from "../workspace.ts";

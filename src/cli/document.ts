@@ -15,19 +15,22 @@ export interface Document {
   readonly project: Project | null;
 }
 
+/** In the order in which they enter a served file's `origin`, by which the page finds earlier work. */
+const READ_OPTIONS = [
+  "dates",
+  "decimal",
+  "time",
+  "sheet",
+  "encoding",
+  "separator",
+  "header",
+  "missing",
+] as const;
+
 /** The read options that were given, without the command's others. */
-export function readOptionsIn({
-  dates,
-  decimal,
-  time,
-  sheet,
-  encoding,
-  separator,
-  header,
-  missing,
-}: ReadOptions): ReadOptions {
-  const all = { dates, decimal, time, sheet, encoding, separator, header, missing };
-  return Object.fromEntries(Object.entries(all).filter(([, value]) => value !== undefined));
+export function readOptionsIn(flags: ReadOptions): ReadOptions {
+  const given = READ_OPTIONS.filter((name) => flags[name] !== undefined);
+  return Object.fromEntries(given.map((name) => [name, flags[name]]));
 }
 
 export function fileNameOf(path: string, bytes: Uint8Array): string {
@@ -38,11 +41,6 @@ export function fileNameOf(path: string, bytes: Uint8Array): string {
 export function openDocument(path: string, bytes: Uint8Array, flags: ReadOptions): Document {
   const { project, source } = isProject(bytes) ? readProject(bytes) : { project: null, source: bytes };
   const options = { ...project?.options, ...readOptionsIn(flags) };
-  return {
-    name: project?.name ?? fileNameOf(path, bytes),
-    source,
-    options,
-    table: readTable(source, options),
-    project,
-  };
+  const name = project?.name ?? fileNameOf(path, bytes);
+  return { name, source, options, table: readTable(source, options), project };
 }

@@ -4,7 +4,7 @@ import { counted } from "../phrases.ts";
 import { openDocument } from "./document.ts";
 import { forEachFile } from "./failure.ts";
 import { checkStandardInput, readInput } from "./files.ts";
-import { printable } from "./printable.ts";
+import { printable } from "./progress.ts";
 
 export async function inspectCommand(
   files: string[],

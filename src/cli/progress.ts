@@ -1,6 +1,5 @@
 import { MINILM_BYTES, MINILM_REPOSITORY } from "../model/onnx/minilm.ts";
 import type { Progress } from "../progress.ts";
-import { printable } from "./printable.ts";
 
 const BAR_WIDTH = 24;
 const ERASE_LINE = "\r\u001b[K";
@@ -57,4 +56,9 @@ export function downloadProgress(): Progress {
 
 function percent(share: number): string {
   return `${Math.floor(share * 100)}%`;
+}
+
+/** A line without control characters, so that a file's own text cannot steer the terminal. */
+export function printable(line: string): string {
+  return line.replace(/\p{Cc}/gu, " ");
 }

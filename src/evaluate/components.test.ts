@@ -2,8 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import type { Edit } from "../edits/registry.ts";
 import { Random } from "../math/random.ts";
-import { correlation, standardDeviation } from "../math/vector.ts";
-import { sizeOf } from "../model/components/band-noise.ts";
+import { correlation, rootMeanSquare, standardDeviation } from "../math/vector.ts";
 import { COMPONENTS, type Component, decompose } from "../model/components/decompose.ts";
 import { describeComponents } from "../model/components/describe.ts";
 import { seasonalityOf } from "../model/components/shifts.ts";
@@ -26,7 +25,7 @@ const series = seriesOf(
 );
 const cycles = seasonalityOf(series.values, series.time);
 const parts = decompose(series.values, cycles);
-const gap = (a: Float64Array, b: Float64Array) => sizeOf(a.map((value, i) => value - b[i]));
+const gap = (a: Float64Array, b: Float64Array) => rootMeanSquare(a.map((value, i) => value - b[i]));
 const span = { from: 400, to: 783 };
 const within = (values: Float64Array) => values.subarray(span.from, span.to + 1);
 
@@ -85,9 +84,11 @@ test.each([shippedNetworks, {}])(
       analyse(within(values.map((value, row) => value - truth.season[row])), 4),
     );
     for (const level of [2, 3, 4])
-      expect((gap(first[level], before[level]) / sizeOf(before[level])) ** 2).toBeLessThan(1e-4);
+      expect((gap(first[level], before[level]) / rootMeanSquare(before[level])) ** 2).toBeLessThan(1e-4);
     for (const level of [0, 1]) {
-      expect(Math.abs((sizeOf(first[level]) / sizeOf(before[level])) ** 2 - 1)).toBeLessThan(0.2);
+      expect(Math.abs((rootMeanSquare(first[level]) / rootMeanSquare(before[level])) ** 2 - 1)).toBeLessThan(
+        0.2,
+      );
       expect(Math.abs(correlation(first[level], second[level]))).toBeLessThan(0.4);
     }
     expect(changedRows(series.values, takes[0]).every((row) => row >= span.from && row <= span.to)).toBe(

@@ -1,12 +1,13 @@
+import type { Series } from "../data/series.ts";
+import { describeStep } from "../data/step.ts";
 import { InputError } from "../errors.ts";
-import { counted } from "../phrases.ts";
+import { counted, quoted } from "../phrases.ts";
 import { inSteps, type Progress, stageOf } from "../progress.ts";
 import { buildSeries, timeOrder } from "./layout/build-series.ts";
 import { findColumns } from "./layout/columns.ts";
 import { warnOfPeriodsAcross } from "./layout/cross-table.ts";
 import { findHead, NO_NUMBERS } from "./layout/header.ts";
 import { countRepeats, findGroups } from "./layout/long-table.ts";
-import { summarise } from "./layout/summary.ts";
 import { findDecimalMarks } from "./numbers/decimal-mark.ts";
 import { holdsNumbers, isLabel, readNumberColumn } from "./numbers/number-column.ts";
 import { checkOptions } from "./options.ts";
@@ -16,6 +17,7 @@ import { detectEncoding, openSource, refuseMarkup } from "./text/encoding.ts";
 import { Records } from "./text/records.ts";
 import { detectSeparator, nameOfSeparator } from "./text/separator.ts";
 import { checkSeries } from "./text/size-limits.ts";
+import type { RowTimes } from "./time/time-column.ts";
 import { findTimes } from "./time/time-column.ts";
 
 /** Reads delimited text into a table that keeps `bytes` itself. Throws as `readTable` does. */
@@ -87,7 +89,7 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
     columns: columns.map(({ name }) => name),
     missing: [...new Set(layout.columns.flatMap(({ sentinels }) => sentinels))].sort((a, b) => a - b),
   };
-  const summary = summarise(reading, layout, series, times, groups?.columns ?? []);
+  const summary = describeReading(reading, layout, series, times, groups?.columns ?? []);
   progress(1);
   const shape = { columns: columns.length, timeAcross: !("records" in layout.columns[0].place) };
   return {
@@ -104,4 +106,25 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
 
 function asKey({ heading, place }: Column) {
   return { heading, place };
+}
+
+/** The reader's guesses in one line. */
+function describeReading(
+  { encoding, separator }: Reading,
+  { columns }: Table["layout"],
+  series: readonly Series[],
+  times: RowTimes | null,
+  ids: readonly Column[],
+): string {
+  const marks = new Set(columns.map(({ mark }) => (mark === "," ? "comma" : "point")));
+  const names = (named: readonly Column[]) => named.map(({ name }) => quoted(name)).join(" + ");
+  const parts = [
+    encoding.toUpperCase().replace("WINDOWS", "Windows"),
+    separator === "none" ? "one column" : `${separator}-separated`,
+    `decimal ${[...marks].join(" and ")}`,
+    times ? `time from ${names(times.columns)}${times.spelling && ` (${times.spelling})`}` : "no time column",
+  ];
+  if (series[0].time) parts.push(describeStep(series[0].time.instants));
+  if (ids.length > 0) parts.push(`one series per ${names(ids)}`);
+  return parts.join(", ");
 }

@@ -25,6 +25,15 @@ export function standardDeviation(values: Float64Array): number {
   return Math.sqrt(mean(values.map((value) => (value - centre) ** 2)));
 }
 
+export function rootMeanSquare(values: Float64Array): number {
+  return Math.sqrt(dot(values, values) / values.length);
+}
+
+/** The index after the last value that is not missing. */
+export function presentEnd(values: Float64Array): number {
+  return values.findLastIndex((value) => !Number.isNaN(value)) + 1;
+}
+
 /** The least and greatest values that are not missing. */
 export function extent(values: Float64Array): [number, number] {
   let low = Infinity;
@@ -48,7 +57,11 @@ export function median(values: Iterable<number>): number {
 }
 
 export function differences(values: Float64Array): Float64Array {
-  return values.subarray(1).map((value, i) => value - values[i]);
+  return minus(values.subarray(1), values);
+}
+
+export function minus(a: Float64Array, b: Float64Array): Float64Array {
+  return a.map((value, i) => value - b[i]);
 }
 
 export function dot(a: Float64Array, b: Float64Array): number {
@@ -135,7 +148,7 @@ export function movingAverage(values: Float64Array, width: number): Float64Array
 }
 
 /** The least-squares line through the values that are not missing, which stand at the times `at`. */
-export function fitLine(values: Float64Array, at: Float64Array): Float64Array {
+export function fitLine(values: Float64Array, at: Float64Array = values.map((_, i) => i)): Float64Array {
   const middle = mean(values.map((value, i) => (Number.isNaN(value) ? NaN : at[i])));
   const centre = mean(values);
   let cross = 0;

@@ -1,4 +1,4 @@
-import { MINUTE, sinceMidnight } from "../data/calendar.ts";
+import { sinceMidnight } from "../data/calendar.ts";
 import { firstRowFrom, type Period, periodStart } from "../data/periods.ts";
 import { type Position, positionOf } from "../data/positions.ts";
 import { type Series, type TimeAxis, wallClock } from "../data/series.ts";
@@ -13,12 +13,12 @@ import { type ReadOptions, recordsOf, type Table } from "../io/table.ts";
 import { type Column, sampleTexts } from "../io/text/column.ts";
 import { detectEncoding, openSource, refuseMarkup, type Source } from "../io/text/encoding.ts";
 import { Records, type Separator } from "../io/text/records.ts";
-import { detectSeparator } from "../io/text/separator.ts";
+import { detectSeparator, SEPARATOR_MARKS } from "../io/text/separator.ts";
 import { findTimes, holdsDates, type RowTimes } from "../io/time/time-column.ts";
-import { lowerBound } from "../math/vector.ts";
 import { counted, listed, quoted } from "../phrases.ts";
 import { RowCalendar } from "./dates/row-calendar.ts";
-import type { Stretch } from "./dates/when.ts";
+import type { Interval } from "./dates/when.ts";
+import { LONGEST_NOTE } from "./read-note.ts";
 
 /** Positions are ISO times, or row indexes where no time names the row alone. */
 export interface ImportedNote {
@@ -29,7 +29,6 @@ export interface ImportedNote {
   readonly use: "evidence";
 }
 
-const LONGEST_NOTE = 2000;
 const START_NAME = /\b(?:start|starts|from|begin|begins)\b/;
 const END_NAME = /\b(?:end|ends|to|until|finish|stop)\b/;
 const TEXT_NAME = /\b(?:fact|note|text|comment|remark|description|event|annotation|headline)s?\b/;
@@ -94,9 +93,9 @@ export function notesFromFile(
   for (let row = 0; row < texts.rows; row++) {
     const text = texts.text(row);
     if (isMissingMarker(text) || Number.isNaN(starts.instants[row] + ends.instants[row])) continue;
-    const start = localClock(starts, row, calendar.time);
-    const end = endOfCell(ends, row, calendar.time);
-    const positions = start < end && positionsOf({ start, end }, series, calendar);
+    const start = localClock(starts, row, calendar);
+    const end = endOfCell(ends, row, calendar);
+    const positions = start < end && positionsOver({ start, end }, series, calendar);
     if (positions) notes.push(noteOf(text, ...positions));
     else (start < end ? outside : backwards).push(row);
   }
@@ -157,7 +156,7 @@ function separatorOfNotes(source: Source, options: ReadOptions): Separator {
     const opening = new Records(source, mark, 1);
     return opening.count > 0 && opening.width(0) > 1;
   };
-  return (["\t", ";", "|", ","] as const).find(splits) ?? ",";
+  return SEPARATOR_MARKS.find(splits) ?? ",";
 }
 
 function readStartsAndEnds(
@@ -214,15 +213,15 @@ function chooseTexts(columns: Column[], warnings: string[]): Column {
 }
 
 /** A row's time on the series' clock, which differs from its own only where both give an offset. */
-function localClock(times: TimeAxis, row: number, { instants, offsets }: TimeAxis): number {
-  if (!times.offsets || !offsets) return wallClock(times, row);
-  const nearest = Math.min(instants.length - 1, lowerBound(instants, times.instants[row]));
-  return times.instants[row] + offsets[nearest] * MINUTE;
+function localClock(times: TimeAxis, row: number, calendar: RowCalendar): number {
+  return times.offsets && calendar.time.offsets
+    ? calendar.clockAt(times.instants[row])
+    : wallClock(times, row);
 }
 
 /** A cell without a time of day stands for its whole day, week, month, quarter or year. */
-function endOfCell(times: RowTimes, row: number, time: TimeAxis): number {
-  const clock = localClock(times, row, time);
+function endOfCell(times: RowTimes, row: number, calendar: RowCalendar): number {
+  const clock = localClock(times, row, calendar);
   const cell = times.columns.map((column) => column.text(row)).join(" ");
   return cell.includes(":") || sinceMidnight(clock) > 0
     ? clock + 1
@@ -237,12 +236,14 @@ function periodNamed(cell: string): Period {
 }
 
 /** Positions that an edit list accepts, or null outside the series. */
-function positionsOf(stretch: Stretch, series: Series, calendar: RowCalendar): [Position, Position] | null {
-  const [next, previous] = [
-    firstRowFrom(calendar.time, stretch.start),
-    firstRowFrom(calendar.time, stretch.end) - 1,
-  ];
-  const rows = calendar.rowsIn(stretch);
+function positionsOver(
+  interval: Interval,
+  series: Series,
+  calendar: RowCalendar,
+): [Position, Position] | null {
+  const next = firstRowFrom(calendar.time, interval.start);
+  const previous = firstRowFrom(calendar.time, interval.end) - 1;
+  const rows = calendar.rowsIn(interval);
   // A note in a gap is tied to the rows either side, so that it covers any that are inserted there.
   if (!rows)
     return next > 0 && next <= calendar.lastRow
@@ -250,8 +251,8 @@ function positionsOf(stretch: Stretch, series: Series, calendar: RowCalendar): [
       : null;
   const isStamped = next <= previous;
   return [
-    isStamped && rows.first === next ? isoOf(stretch.start) : positionOf(series, rows.first),
-    isStamped && rows.last === previous ? isoEndOf(stretch.end) : positionOf(series, rows.last),
+    isStamped && rows.first === next ? isoOf(interval.start) : positionOf(series, rows.first),
+    isStamped && rows.last === previous ? isoEndOf(interval.end) : positionOf(series, rows.last),
   ];
 }
 

@@ -6,7 +6,7 @@ import { withdraws } from "./amounts/withdrawal.ts";
 import { type Cut, readDates } from "./dates/dates.ts";
 import { RowCalendar } from "./dates/row-calendar.ts";
 import { inFigures } from "./words/number-words.ts";
-import { source } from "./words/pattern-source.ts";
+import { source } from "./words/patterns.ts";
 
 export type { Amount };
 
@@ -23,7 +23,7 @@ export interface NoteReading {
   gist: string;
 }
 
-const LONGEST_NOTE = 2000;
+export const LONGEST_NOTE = 2000;
 const CLAUSE_BREAK = new RegExp(source`
     [;!?()]|[,.](?!\d)|(?<!total|average|peak|max|min|cap|maximum|minimum):|(?<![\d%]) - | - (?!\d)|=>|->
     |→| (?:so|but|(?<!between \S{1,20} )and) | (?=(?:because|due to|owing to|as the) )`);

@@ -22,11 +22,6 @@ export function timeOrder(rows: number, time: TimeAxis | null): Uint32Array {
   return falls ? order.reverse() : order.sort((a, b) => instants[a] - instants[b] || a - b);
 }
 
-function isAscending(rows: Uint32Array): boolean {
-  for (let i = 1; i < rows.length; i++) if (rows[i] < rows[i - 1]) return false;
-  return true;
-}
-
 function picked<List extends Float64Array | Int16Array>(values: List, rows: Uint32Array, into: List): List {
   for (let i = 0; i < rows.length; i++) into[i] = values[rows[i]];
   return into;
@@ -41,7 +36,7 @@ export function buildSeries(
   const series: Series[] = [];
   const places: { column: number; rows: Uint32Array }[] = [];
   for (const [id, rows] of rowsById) {
-    const isWhole = rows.length === numbers[0].values.length && isAscending(rows);
+    const isWhole = rows.length === numbers[0].values.length && rows.every((row, i) => row === i);
     const pick = (values: Float64Array) =>
       isWhole ? values : picked(values, rows, new Float64Array(rows.length));
     const time = times && {

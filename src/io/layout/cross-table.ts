@@ -1,5 +1,5 @@
 import { monthNamed } from "../../data/calendar.ts";
-import { listed, quoted } from "../../phrases.ts";
+import { capitalised, listed, quoted } from "../../phrases.ts";
 import { type Column, columnAt, sampleTexts } from "../text/column.ts";
 import type { Records } from "../text/records.ts";
 import { checkRows } from "../text/size-limits.ts";
@@ -14,7 +14,7 @@ type Part = (typeof PARTS)[number];
 const isYear = (text: string) => /^(?:1[89]|20)\d\d(?:\.0)?$/.test(text);
 const isMonth = (text: string) => monthNamed(text) > 0;
 const isQuarter = (text: string) => /^Q[1-4]$/i.test(text);
-const isClock = (text: string) => text.includes(":") && parseClock(text) !== null;
+const isClockHeading = (text: string) => text.includes(":") && parseClock(text) !== null;
 const isCount = (text: string) => /^[HM]?\d\d?$/.test(text);
 
 /** One way for the headings to give a part of each cell's time. */
@@ -33,7 +33,7 @@ const CROSSINGS: readonly Crossing[] = [
   { part: "month", test: isMonth, count: [3, Infinity], rest: OF_YEAR },
   { part: "quarter", test: isQuarter, count: [4, Infinity], rest: OF_YEAR },
   { part: "year", test: isYear, count: [2, Infinity], rest: ["quarter", "month", "week", "month day"] },
-  { part: "hour", test: isClock, count: [4, Infinity], rest: OF_DAY },
+  { part: "hour", test: isClockHeading, count: [4, Infinity], rest: OF_DAY },
   { part: "hour", test: isCount, count: [24, 25], rest: OF_DAY },
   { part: "day", test: isCount, count: [31, 31], rest: ["year month"] },
   { part: "month", test: isCount, count: [12, 12], rest: OF_YEAR },
@@ -63,7 +63,7 @@ export function unfoldCrossTable(
   if (!found) return null;
   const { part, across, keys, years } = found;
   checkRows(body.length * across.length);
-  warnings.push(describe(found, head));
+  warnings.push(describeCrossing(found, head));
   const each = (numberOf: (record: number, index: number) => number) =>
     new Uint32Array(body.length * across.length).map((_, cell) =>
       numberOf(body[Math.floor(cell / across.length)], cell % across.length),
@@ -77,7 +77,7 @@ export function unfoldCrossTable(
   return [
     ...[...keys].map(([field, heading]) => shared(heading, { fields: each(() => field) })),
     ...(above ? [shared("Year", above)] : []),
-    shared(headingFor(part), { records: each(() => head.headerRecord) }),
+    shared(capitalised(part), { records: each(() => head.headerRecord) }),
     columnAt(records, { cells: own }, "Value"),
   ];
 }
@@ -86,7 +86,7 @@ export function unfoldCrossTable(
 export function warnOfPeriodsAcross(columns: readonly Column[], warnings: string[]): void {
   const periods = columns
     .map(({ heading }) => heading)
-    .filter((name) => isMonth(name) || isClock(name) || /(?<!\d)(?:19|20)\d\d(?!\d)/.test(name));
+    .filter((name) => isMonth(name) || isClockHeading(name) || /(?<!\d)(?:19|20)\d\d(?!\d)/.test(name));
   if (periods.length < Math.max(2, columns.length / 2)) return;
   warnings.push(
     `The columns ${listed(periods)} look like periods, but each was read as a series of its own. If time runs across the page, transpose the table.`,
@@ -112,7 +112,7 @@ function crossTableBy(
   if (!rest.includes(given.join(" ")) || new Set(labels).size < across.length) return null;
   const keys = beside.map((field, index): [number, string] => {
     const [name, own] = [names[field], parts[index]];
-    return [field, own && own !== "date" && !namesTimePart(name, own) ? headingFor(own) : name];
+    return [field, own && own !== "date" && !namesTimePart(name, own) ? capitalised(own) : name];
   });
   return { part, across, keys: new Map(keys), years };
 }
@@ -139,11 +139,7 @@ function yearsAbove(records: Records, { headerRecord }: Head, across: readonly n
   return sources.every(isOwn) ? sources : null;
 }
 
-function headingFor(part: Part): string {
-  return part[0].toUpperCase() + part.slice(1);
-}
-
-function describe({ part, across, keys }: CrossTable, head: Head): string {
+function describeCrossing({ part, across, keys }: CrossTable, head: Head): string {
   const names = head.names ?? [];
   const isLeftOut = (name: string, field: number) =>
     head.kinds[field] === "number" &&

@@ -1,5 +1,5 @@
 import { InputError, unlessRefused } from "../../errors.ts";
-import { Tally, tallyOf } from "../../math/tally.ts";
+import { tallyOf } from "../../math/tally.ts";
 import { counted } from "../../phrases.ts";
 import type { Records } from "../text/records.ts";
 import { type CellKind, cellKindOf, opensComment } from "./cell-kind.ts";
@@ -152,10 +152,7 @@ function columnKinds(lines: readonly Line[]): CellKind[] {
   const body = valued.slice(valued.length > 20 ? Math.floor(valued.length / 2) : 0).reverse();
   const usual = body.map((kinds) => kinds.length).sort((a, b) => a - b)[Math.floor(0.7 * body.length)] ?? 0;
   return Array.from({ length: usual }, (_, column) => {
-    const tally = new Tally<CellKind>();
-    for (const kinds of body) {
-      if (column < kinds.length && kinds[column] !== "missing") tally.add(kinds[column]);
-    }
+    const tally = tallyOf(body.map((kinds) => kinds[column]).filter((kind) => kind && kind !== "missing"));
     const kind = tally.commonest() ?? "missing";
     // A column of occasional dates cannot tell rows from titles.
     return kind === "date" && tally.count(kind) < 0.02 * body.length ? "text" : kind;

@@ -92,12 +92,9 @@ function idKind(column: Column, order: Uint32Array): "text" | "number" | null {
   return filled.every((id) => /^-?\d+$/.test(id) || isMissingMarker(id)) ? "number" : "text";
 }
 
-function idAt(column: Column, row: number): string {
-  return column.text(row) || "(blank)";
-}
-
 /** Groups come in the order in which the file first mentions them. */
 function groupRows(ids: readonly Column[], order: Uint32Array): Map<string, Uint32Array> {
+  const idAt = (column: Column, row: number) => column.text(row) || "(blank)";
   const groups = new Map<string, { first: number; rows: number[] }>();
   for (const row of order) {
     const key = ids.length === 1 ? idAt(ids[0], row) : ids.map((column) => idAt(column, row)).join(" / ");

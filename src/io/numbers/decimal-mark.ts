@@ -6,7 +6,7 @@ import type { Separator } from "../text/records.ts";
 import { type DecimalMark, otherMark, readDigits, readsBothWays, splitNumber } from "./number.ts";
 
 /** What a column's cells say about its decimal mark. */
-interface Evidence {
+interface MarkEvidence {
   readonly column: Column;
   /** Cells that are numbers under one mark only. */
   readonly votes: Record<DecimalMark, number>;
@@ -60,8 +60,8 @@ export function findDecimalMarks(
   return { marks: own.map((mark) => mark ?? usual), usual };
 }
 
-function gatherEvidence(column: Column): Evidence {
-  const evidence: Evidence = {
+function gatherEvidence(column: Column): MarkEvidence {
+  const evidence: MarkEvidence = {
     column,
     votes: { ".": 0, ",": 0 },
     open: 0,
@@ -87,7 +87,7 @@ function gatherEvidence(column: Column): Evidence {
 }
 
 /** 992 beside 1.071 is a count, unless 1204 shows that thousands go unmarked. 100 beside 99.875 is not. */
-function crossesAThousand({ column, bare, open }: Evidence): boolean {
+function crossesAThousand({ column, bare, open }: MarkEvidence): boolean {
   if (bare[1] <= 0.02 * open || bare[2] > 0) return false;
   let logRatio = 0;
   for (let row = 0; row < column.rows; row++) {
@@ -99,7 +99,7 @@ function crossesAThousand({ column, bare, open }: Evidence): boolean {
 }
 
 function settle(
-  open: readonly Evidence[],
+  open: readonly MarkEvidence[],
   habits: Habits,
   columnsDisagree: boolean,
   warnings: string[],

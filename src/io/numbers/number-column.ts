@@ -2,7 +2,7 @@ import { Tally } from "../../math/tally.ts";
 import { counted, listed, quoted } from "../../phrases.ts";
 import { namesCounter, namesIdentifier } from "../layout/vocabulary.ts";
 import type { ColumnLayout } from "../table.ts";
-import { type Column, sampleTexts } from "../text/column.ts";
+import { type Column, holdsMostly, sampleTexts } from "../text/column.ts";
 import { lacksYears } from "../time/date-column.ts";
 import { looksLikeDate } from "../time/stamp.ts";
 import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
@@ -21,8 +21,7 @@ const FEW_WORDS = 6;
 
 /** Whether a column is numbers with some gaps and remarks, rather than text with some numbers. */
 export function holdsNumbers(column: Column, warnings: string[]): boolean {
-  const sample = sampleTexts(column);
-  if (sample.filter(looksLikeDate).length > sample.length / 2 || lacksYears(column)) return false;
+  if (holdsMostly(column, looksLikeDate) || lacksYears(column)) return false;
   let numbers = 0;
   let texts = 0;
   column.shapes().each((text, count) => {

@@ -1,4 +1,4 @@
-import { fieldAt, type Place, recordAt, rowCount } from "./place.ts";
+import { fieldAt, type Place, recordAt, rowCount, textAt } from "./place.ts";
 import type { Records } from "./records.ts";
 
 const ZERO = 48;
@@ -60,7 +60,7 @@ export class CellShapes {
   }
 
   private text(row: number): string {
-    return this.records.text(recordAt(this.place, row), fieldAt(this.place, row));
+    return textAt(this.records, this.place, row);
   }
 
   private scan(standsApart?: (mantissa: number) => boolean): void {

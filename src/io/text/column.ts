@@ -1,5 +1,5 @@
 import { CellShapes } from "./cell-shapes.ts";
-import { fieldAt, type Place, recordAt, rowCount } from "./place.ts";
+import { type Place, recordAt, rowCount, textAt } from "./place.ts";
 import type { Records } from "./records.ts";
 
 export interface Column {
@@ -24,7 +24,7 @@ export function columnAt(records: Records, place: Place, written: string): Colum
     heading,
     place,
     rows: rowCount(place),
-    text: (row) => records.text(recordAt(place, row), fieldAt(place, row)),
+    text: (row) => textAt(records, place, row),
     line: (row) => records.line(recordAt(place, row)),
     shapes: () => (shapes ??= new CellShapes(records, place)),
   };
@@ -39,4 +39,10 @@ export function sampleTexts(column: Column, limit = 200): string[] {
     if (text !== "") texts.push(text);
   }
   return texts;
+}
+
+/** Whether more than half of a sample of the column's cells pass a test. */
+export function holdsMostly(column: Column, test: (text: string) => boolean): boolean {
+  const sample = sampleTexts(column);
+  return sample.filter(test).length > sample.length / 2;
 }

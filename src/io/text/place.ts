@@ -1,3 +1,5 @@
+import type { Records } from "./records.ts";
+
 /**
  * Where a column's cells are: down one field of many records; with time across the page, along one record; or, in
  * a cross table, each in a place of its own.
@@ -20,4 +22,8 @@ export function fieldAt(place: Place, row: number): number {
 export function rowCount(place: Place): number {
   if ("records" in place) return place.records.length;
   return ("record" in place ? place : place.cells).fields.length;
+}
+
+export function textAt(records: Records, place: Place, row: number): string {
+  return records.text(recordAt(place, row), fieldAt(place, row));
 }

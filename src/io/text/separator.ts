@@ -9,7 +9,7 @@ import { Records, type Separator } from "./records.ts";
 const SAMPLE_LINES = 1000;
 const SCORED_LINES = 100;
 const SCORED_FIELDS = 50;
-const MARKS = ["\t", ";", "|", ","] as const;
+export const SEPARATOR_MARKS = ["\t", ";", "|", ","] as const;
 const NAMED: Record<SeparatorName, Separator> = {
   comma: ",",
   semicolon: ";",
@@ -27,12 +27,12 @@ export function nameOfSeparator(separator: Separator): SeparatorName {
 export function detectSeparator(source: Source, options: ReadOptions): Separator {
   if (options.separator) return NAMED[options.separator];
   const declared = /^"?sep=(.)/i.exec(source.units.slice(source.start, source.start + 6))?.[1];
-  const obeyed = MARKS.find((mark) => mark === declared);
+  const obeyed = SEPARATOR_MARKS.find((mark) => mark === declared);
   if (obeyed) return obeyed;
 
-  const scores = MARKS.map((mark) => valueCharacters(source, mark));
+  const scores = SEPARATOR_MARKS.map((mark) => valueCharacters(source, mark));
   const score = Math.max(...scores);
-  const best = MARKS[scores.indexOf(score)];
+  const best = SEPARATOR_MARKS[scores.indexOf(score)];
   if (score > 0 && best !== ",") return best;
 
   const unsplit = valueCharacters(source, "");
@@ -42,7 +42,7 @@ export function detectSeparator(source: Source, options: ReadOptions): Separator
   return score > 0 && commasSeparate(source, options) ? "," : "";
 }
 
-function sampleLines(records: Records): string[][] {
+function sampleCells(records: Records): string[][] {
   const lines: string[][] = [];
   for (let record = 0; record < records.count; record++) {
     if (opensComment(records.text(record, 0))) continue;
@@ -56,7 +56,7 @@ function sampleLines(records: Records): string[][] {
 function valueCharacters(source: Source, separator: Separator): number {
   let characters = 0;
   // The end of the sample is the part least likely to be titles.
-  const lines = sampleLines(new Records(source, separator, SAMPLE_LINES));
+  const lines = sampleCells(new Records(source, separator, SAMPLE_LINES));
   for (const texts of lines
     .filter((line) => line.some((text) => /[\d０-９]/.test(text)))
     .slice(-SCORED_LINES)) {
@@ -70,7 +70,7 @@ function valueCharacters(source: Source, separator: Separator): number {
 
 /** Lines such as 12,5 are either two columns or one with a decimal comma. */
 function commasSeparate(source: Source, options: ReadOptions): boolean {
-  const lines = sampleLines(new Records(source, ",", SAMPLE_LINES));
+  const lines = sampleCells(new Records(source, ",", SAMPLE_LINES));
   const first = lines.findIndex((texts) => texts.every((text) => cellKindOf(text) !== "text"));
   if (first < 0) return true;
   if (options.decimal === "comma") return false;

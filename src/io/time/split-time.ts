@@ -2,7 +2,7 @@ import { DAY, dateAt, HOUR, isoWeekStart, monthNamed } from "../../data/calendar
 import { spacingOf } from "../../data/step.ts";
 import { parseZone } from "../../data/time-zones.ts";
 import { namesTime, namesTimePart, type TimePart } from "../layout/vocabulary.ts";
-import { type Column, sampleTexts } from "../text/column.ts";
+import { type Column, holdsMostly, sampleTexts } from "../text/column.ts";
 import type { Times } from "./date-column.ts";
 import { plainNumbers } from "./numeric-time.ts";
 import { clockAt, parseClock } from "./stamp.ts";
@@ -51,7 +51,7 @@ export function addTimeOfDay(dates: TimeColumns, columns: readonly Column[]): Ti
     const clockColumn = columns.find((column, index) => {
       const follows =
         used.includes(columns[index - 1]) && (column.heading === "" || namesTime(column.heading));
-      return !used.includes(column) && (daysRepeat || follows) && holdsClocks(column);
+      return !used.includes(column) && (daysRepeat || follows) && holdsMostly(column, isClock);
     });
     let clocks: Float64Array | null = null;
     if (clockColumn) {
@@ -80,10 +80,7 @@ export function addTimeOfDay(dates: TimeColumns, columns: readonly Column[]): Ti
   return { ...dates, wall, offsets, columns: used };
 }
 
-function holdsClocks(column: Column): boolean {
-  const sample = sampleTexts(column);
-  return sample.filter((text) => parseClock(text)).length > sample.length / 2;
-}
+const isClock = (text: string) => parseClock(text) !== null;
 
 function holdsHalvesOfDay(column: Column): boolean {
   const sample = sampleTexts(column);

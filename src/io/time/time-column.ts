@@ -3,10 +3,11 @@ import { DAY, MINUTE, monthNamed } from "../../data/calendar.ts";
 import type { TimeAxis } from "../../data/series.ts";
 import { isMonotonic } from "../../data/step.ts";
 import { InputError } from "../../errors.ts";
+import { countPresent } from "../../math/vector.ts";
 import { counted, listed, quoted } from "../../phrases.ts";
 import { durationNamed, mentionsDate, namesTime } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
-import { type Column, sampleTexts } from "../text/column.ts";
+import { type Column, holdsMostly, sampleTexts } from "../text/column.ts";
 import { lacksYears, readDateColumn, readYearSpans, unpackDates } from "./date-column.ts";
 import { readNumericTime } from "./numeric-time.ts";
 import { readPartialTimes } from "./partial-time.ts";
@@ -30,6 +31,7 @@ export function findTimes(
       ? (guessDates(columns, options, warnings) ?? guessPartialTimes(columns, warnings))
       : chosenDates(columnNamed(options.time, columns), columns, options, warnings);
   if (!dates) {
+    const holdsMonths = (column: Column) => holdsMostly(column, (text) => monthNamed(text) > 0);
     const unread = columns.find((column) => namesTime(column.heading)) ?? columns.find(holdsMonths);
     if (unread) {
       warnings.push(
@@ -43,11 +45,6 @@ export function findTimes(
   const offsets = times.offsets && completeOffsets(times, times.offsets, warnings);
   const instants = offsets ? times.wall.map((time, row) => time - offsets[row] * MINUTE) : times.wall;
   return { instants, offsets, columns: times.columns, spelling: times.spelling, order: times.order };
-}
-
-function holdsMonths(column: Column): boolean {
-  const sample = sampleTexts(column);
-  return sample.filter((text) => monthNamed(text) > 0).length > sample.length / 2;
 }
 
 function columnNamed(name: string, columns: readonly Column[]): Column {
@@ -138,8 +135,7 @@ function guessNumericDates(columns: readonly Column[]): TimeColumns | null {
 
 export function holdsDates(column: Column): boolean {
   if (readYearSpans(column) || (mentionsDate(column.heading) && unpackDates(column))) return true;
-  const sample = sampleTexts(column);
-  return sample.filter(looksLikeDate).length > sample.length / 2 && !lacksYears(column);
+  return holdsMostly(column, looksLikeDate) && !lacksYears(column);
 }
 
 /** Some meters give a day's last reading as 00:00 under that day's date, after 23:45. */
@@ -159,8 +155,7 @@ function closeDays(times: TimeColumns, warnings: string[]): TimeColumns {
 }
 
 function reportUnreadable({ wall, columns }: TimeColumns, warnings: string[]): void {
-  let count = 0;
-  for (let row = 0; row < wall.length; row++) if (Number.isNaN(wall[row])) count++;
+  const count = wall.length - countPresent(wall);
   if (count === 0) return;
   const row = wall.findIndex(Number.isNaN);
   const text = columns.map((column) => column.text(row)).join(" ");

@@ -2,17 +2,17 @@ import { DAY, HOUR, isoWeekOf, MINUTE, sinceMidnight, weekdayOf } from "../../da
 import { SERIAL_ORIGIN } from "./numeric-time.ts";
 
 /** A time on the local clock, taken apart. */
-export type Parts = ReturnType<typeof partsOf>;
+export type TimeParts = ReturnType<typeof timePartsOf>;
 
 /** One thing that a run of digits in a time can stand for. */
-export interface Field {
+export interface TimeField {
   readonly name: string;
   readonly padded: boolean;
-  spell(parts: Parts): string;
+  spell(parts: TimeParts): string;
 }
 
 /** With `closesDay`, midnight is 24:00 of the day before. */
-export function partsOf(wall: number, closesDay: boolean) {
+export function timePartsOf(wall: number, closesDay: boolean) {
   const clock = sinceMidnight(wall) || (closesDay ? DAY : 0);
   const midnight = wall - clock;
   const date = new Date(midnight);
@@ -35,7 +35,7 @@ export function partsOf(wall: number, closesDay: boolean) {
   };
 }
 
-function field(name: string, widths: number[], numberOf: (parts: Parts) => number): Field[] {
+function field(name: string, widths: number[], numberOf: (parts: TimeParts) => number): TimeField[] {
   return widths.map((width) => ({
     name,
     padded: width > 1,
@@ -47,7 +47,7 @@ const packed = (...values: number[]) => values.reduce((sum, value) => 100 * sum 
 const PACKED_ORDER = ["year", "month", "day", "hour", "minute", "second"] as const;
 
 /** The likelier come first. */
-export const FIELDS: readonly Field[] = [
+export const FIELDS: readonly TimeField[] = [
   ...field("year", [4], ({ year }) => year),
   ...field("weekYear", [4], ({ weekYear }) => weekYear),
   ...field("month", [2, 1], ({ month }) => month),
@@ -76,7 +76,7 @@ export const FIELDS: readonly Field[] = [
   ...[9, 8, 7, 6, 5, 4, 3, 2, 1].map((places) => ({
     name: "fraction",
     padded: true,
-    spell: ({ microsecond }: Parts) =>
+    spell: ({ microsecond }: TimeParts) =>
       String(microsecond).padStart(6, "0").replace(/0+$/, "").padEnd(places, "0"),
   })),
 ];

@@ -1,4 +1,5 @@
 import { DAY } from "../../data/calendar.ts";
+import { capitalised } from "../../phrases.ts";
 
 type Unit = "month" | "weekday";
 
@@ -36,7 +37,7 @@ function namesIn(language: string, unit: Unit): string[][] {
 function variants(names: string[]): string[][] {
   const bare = names.map((name) => name.replace(".", ""));
   return [names, bare, bare.map((name) => `${name}.`)].flatMap((list) => [
-    list.map((name) => name[0].toUpperCase() + name.slice(1)),
+    list.map(capitalised),
     list.map((name) => name.toLowerCase()),
     list.map((name) => name.toUpperCase()),
   ]);

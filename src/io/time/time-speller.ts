@@ -3,11 +3,11 @@ import { type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Moment } from "../../data/time-zones.ts";
 import { namesTimePart } from "../layout/vocabulary.ts";
 import type { Table } from "../table.ts";
-import { fieldAt, recordAt } from "../text/place.ts";
+import { textAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
 import { isCount, learnCountStyle } from "./time-count.ts";
-import { partsOf } from "./time-fields.ts";
-import { type Example, learnTimeStyle, type Period, type TimeStyle } from "./time-style.ts";
+import { timePartsOf } from "./time-fields.ts";
+import { type Example, learnTimeStyle, type TimeRange, type TimeStyle } from "./time-style.ts";
 import { shapeOf, tokenise } from "./time-tokens.ts";
 
 /** The rows of one series, or of one id's series, in time order. */
@@ -102,17 +102,16 @@ export class TimeSpeller {
     return { ...this.period(wallClock(time, row)), tokens };
   }
 
-  private period(wall: number): Period {
-    return { start: partsOf(wall, this.closesDay), end: partsOf(this.endOf(wall), this.closesDay) };
+  private period(wall: number): TimeRange {
+    return { start: timePartsOf(wall, this.closesDay), end: timePartsOf(this.endOf(wall), this.closesDay) };
   }
 
   private cells(row: number): string[] {
     return this.layout.columns.map(({ place }, index) => {
-      const textAt = (at: number) => this.records.text(recordAt(place, at), fieldAt(place, at));
       // A year or date may be written once, above the rows that share it.
       let at = this.series.rows[row];
-      while (index === 0 && at > 0 && textAt(at) === "") at--;
-      return textAt(at);
+      while (index === 0 && at > 0 && textAt(this.records, place, at) === "") at--;
+      return textAt(this.records, place, at);
     });
   }
 }

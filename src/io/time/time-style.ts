@@ -1,25 +1,25 @@
-import { FIELDS, type Field, type Parts } from "./time-fields.ts";
+import { FIELDS, type TimeField, type TimeParts } from "./time-fields.ts";
 import { completeNames } from "./time-names.ts";
 import type { Token } from "./time-tokens.ts";
 
 /** A row's time, and the end of its period for cells such as 10:00-11:00 and 2023/24. */
-export interface Period {
-  readonly start: Parts;
-  readonly end: Parts;
+export interface TimeRange {
+  readonly start: TimeParts;
+  readonly end: TimeParts;
 }
 
-export interface Example extends Period {
+export interface Example extends TimeRange {
   readonly tokens: readonly Token[];
 }
 
 /** Spells a period, taking the words, marks and zone from a time of the same shape. */
-export type TimeStyle = (period: Period, model: readonly Token[]) => string;
+export type TimeStyle = (period: TimeRange, model: readonly Token[]) => string;
 
-type Speller = (period: Period, model: string, previous: string) => string;
+type Speller = (period: TimeRange, model: string, previous: string) => string;
 
 interface Meaning {
-  readonly field: Field;
-  readonly of: keyof Period;
+  readonly field: TimeField;
+  readonly of: keyof TimeRange;
 }
 
 const MEANINGS: readonly Meaning[] = (["start", "end"] as const).flatMap((of) =>
@@ -39,7 +39,7 @@ export function learnTimeStyle(examples: readonly Example[]): TimeStyle {
     const isRepeat = tokens.findIndex((other) => other.kind === kind) < index;
     const of = isRepeat ? "end" : "start";
     if (kind === "month" || kind === "weekday") {
-      const numberOf = (period: Period) => (kind === "month" ? period[of].month - 1 : period[of].weekday);
+      const numberOf = (period: TimeRange) => (kind === "month" ? period[of].month - 1 : period[of].weekday);
       const seen = new Map(examples.toReversed().map((one) => [numberOf(one), one.tokens[index].text]));
       const names = completeNames(kind, seen);
       return (period) => names[numberOf(period)];
@@ -71,7 +71,7 @@ function possibleMeanings(examples: readonly Example[], index: number): readonly
 
 /** Settles what the examples leave open, by what the rest of the time is like. */
 function chooseMeanings(possible: readonly (readonly Meaning[])[], tokens: readonly Token[]) {
-  const isCertain = (test: (field: Field) => boolean) =>
+  const isCertain = (test: (field: TimeField) => boolean) =>
     possible.some((meanings) => meanings.length > 0 && meanings.every(({ field }) => test(field)));
   const dropsZeros = isCertain(({ name, padded }) => !padded && (name === "day" || name === "month"));
   const taken = new Set([

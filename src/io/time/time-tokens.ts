@@ -23,7 +23,7 @@ export function tokenise(written: string, offset: number | null): Token[] {
   }
   return pieces.map((piece, index) => {
     if (index === 0 && WEEKDAY.test(text)) return { kind: "weekday", text: piece };
-    return { kind: zones.has(index) ? "zone" : cellKindOf(piece, pieces[index - 1] ?? ""), text: piece };
+    return { kind: zones.has(index) ? "zone" : tokenKindOf(piece, pieces[index - 1] ?? ""), text: piece };
   });
 }
 
@@ -32,7 +32,7 @@ export function shapeOf(tokens: readonly Token[]): string {
   return tokens.map(({ kind, text }) => (kind === "mark" ? text.trim() : kind)).join("|");
 }
 
-function cellKindOf(piece: string, previous: string): Token["kind"] {
+function tokenKindOf(piece: string, previous: string): Token["kind"] {
   if (/^\d/.test(piece)) return "digits";
   if (!/^\p{L}/u.test(piece)) return "mark";
   if (/^[ap]\.? ?m\.?$/i.test(piece)) return "meridiem";

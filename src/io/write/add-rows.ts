@@ -8,7 +8,7 @@ import { InputError, unlessRefused } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
 import { readDelimited } from "../read-delimited.ts";
 import { recordsOf, type Table } from "../table.ts";
-import { fieldAt, recordAt, rowCount } from "../text/place.ts";
+import { rowCount, textAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
 import { TimeSpeller } from "../time/time-speller.ts";
 import { addLines, type NewLine } from "./new-lines.ts";
@@ -16,7 +16,7 @@ import { withCounters } from "./row-counters.ts";
 import { createPlacer } from "./row-places.ts";
 
 /** What messages call the rows between the file's own, and those after its last. */
-type Kind = "absent" | "new";
+type RowKind = "absent" | "new";
 
 /** Times are spelled to the microsecond. */
 const TOLERANCE = 0.001;
@@ -33,7 +33,7 @@ export function addRows(table: Table, dataset: Dataset): Table {
   return insertLines(table, recordsOf(table), lines, withAppendedRows(table, length), "new");
 }
 
-function addTimes(table: Table, dataset: Dataset, kind: Kind): Table {
+function addTimes(table: Table, dataset: Dataset, kind: RowKind): Table {
   const { layout } = table;
   const additions = table.series.flatMap(({ time }, index) => {
     if (!time || index % layout.columns.length > 0) return [];
@@ -81,7 +81,13 @@ function gapsBetween(own: TimeAxis, all: TimeAxis): Gap[] {
 }
 
 /** Throws InputError unless the file then reads as `wanted`. */
-function insertLines(table: Table, records: Records, lines: NewLine[], wanted: Dataset, kind: Kind): Table {
+function insertLines(
+  table: Table,
+  records: Records,
+  lines: NewLine[],
+  wanted: Dataset,
+  kind: RowKind,
+): Table {
   const insert = (added: readonly NewLine[]): Table => {
     const grown = reopen(addLines(table, records, added), table, kind);
     for (const [index, { name, time, values, decimals }] of wanted.series.entries()) {
@@ -98,7 +104,7 @@ function insertLines(table: Table, records: Records, lines: NewLine[], wanted: D
   return (counted && unlessRefused(() => insert(counted))) || insert(lines);
 }
 
-function reopen(bytes: Uint8Array, table: Table, kind: Kind): Table {
+function reopen(bytes: Uint8Array, table: Table, kind: RowKind): Table {
   try {
     return readDelimited(bytes, table.layout.options);
   } catch (error) {
@@ -114,7 +120,7 @@ export function sameTimes(wanted: TimeAxis | null, found: TimeAxis | null): bool
   return wanted.instants.length === found.instants.length && wanted.instants.every(matches);
 }
 
-function misread(name: string, kind: Kind): InputError {
+function misread(name: string, kind: RowKind): InputError {
   return new InputError(
     `The ${kind} rows would change how ${quoted(name)} or the columns beside it are read. Give every column a heading, and remove those that are not needed.`,
   );
@@ -125,13 +131,11 @@ function unspellable(
   records: Records,
   lines: NewLine[],
   series: number,
-  kind: Kind,
+  kind: RowKind,
 ): InputError {
   const own = lines.find(({ id }) => id === Math.floor(series / layout.columns.length));
   const row = own?.model ?? layout.series[series].rows[0];
-  const cells = layout.time.columns.map(({ place }) =>
-    records.text(recordAt(place, row), fieldAt(place, row)),
-  );
+  const cells = layout.time.columns.map(({ place }) => textAt(records, place, row));
   return new InputError(
     `The ${kind} times cannot be written in the style of ${quoted(cells.join(" "))} so that they read back. Write the file's times like 2024-03-31 14:00.`,
   );

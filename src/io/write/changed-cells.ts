@@ -10,10 +10,10 @@ import { Splicer } from "./splicer.ts";
  * The cells to write, by entry in the layout's columns and then by that column's own rows. A plain cell gives up as
  * much of the column's style as it must to read the same whatever the others hold.
  */
-export type Changes = Map<number, ({ readonly value: number; readonly plain: boolean } | undefined)[]>;
+export type CellChanges = Map<number, ({ readonly value: number; readonly plain: boolean } | undefined)[]>;
 
 /** The table's file with some cells replaced and every other byte kept. */
-export function rewriteCells(table: Table, changes: Changes): Uint8Array<ArrayBuffer> {
+export function rewriteCells(table: Table, changes: CellChanges): Uint8Array<ArrayBuffer> {
   const { separator, columns } = table.layout;
   const records = recordsOf(table);
   const writers = [...changes]

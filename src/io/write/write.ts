@@ -7,7 +7,7 @@ import { readDelimited } from "../read-delimited.ts";
 import type { ReadOptions, Table } from "../table.ts";
 import { rowCount } from "../text/place.ts";
 import { addRows, sameTimes } from "./add-rows.ts";
-import { type Changes, rewriteCells } from "./changed-cells.ts";
+import { type CellChanges, rewriteCells } from "./changed-cells.ts";
 import { addFlags, type Flags } from "./flags.ts";
 
 /** Values for each of a table's series, in the table's order. */
@@ -48,7 +48,7 @@ function writable({ name, values, time }: Series, inFile: Series): Float64Array 
 }
 
 function writeValues(table: Table, wanted: Values): Table {
-  const changes: Changes = new Map();
+  const changes: CellChanges = new Map();
   if (markDifferences(table, wanted, valuesIn(table, table), false, changes) === null) return table;
   // Marks, multipliers and missing codes are judged from whole columns, so an edit can change how a cell reads.
   for (let attempt = 1; ; attempt++) {
@@ -69,7 +69,7 @@ function markDifferences(
   wanted: Values,
   found: Values,
   plain: boolean,
-  changes: Changes,
+  changes: CellChanges,
 ): string | null {
   let first: string | null = null;
   for (const [index, { column, rows }] of table.layout.series.entries()) {

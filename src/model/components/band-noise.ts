@@ -1,12 +1,8 @@
-import { clamp, dot, mean } from "../../math/vector.ts";
-import { soften } from "../networks/perceptron.ts";
+import { clamp, mean, rootMeanSquare } from "../../math/vector.ts";
+import { soften } from "../networks/networks.ts";
 import { type Bands, synthesise } from "./wavelet.ts";
 
 export const BAND_FEATURES = 27;
-
-export function sizeOf(band: Float64Array): number {
-  return Math.sqrt(dot(band, band) / band.length);
-}
 
 /** The bands of a span as they were, whose energies and local liveliness the editor knows. */
 export class BandNoise {
@@ -17,8 +13,8 @@ export class BandNoise {
 
   /** `period` is the shortest season in rows, or 0. `adaptation` says how much more noise a stronger band gets. */
   constructor(original: Bands, period: number, adaptation: number) {
-    const overall = sizeOf(Float64Array.from(original.flatMap((band) => [...band]))) || 1;
-    this.sizes = original.map((band) => Math.max(sizeOf(band), 1e-4 * overall));
+    const overall = rootMeanSquare(Float64Array.from(original.flatMap((band) => [...band]))) || 1;
+    this.sizes = original.map((band) => Math.max(rootMeanSquare(band), 1e-4 * overall));
     const logs = Float64Array.from(this.sizes, Math.log);
     this.scales = Array.from(
       logs,

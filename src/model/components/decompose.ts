@@ -1,4 +1,4 @@
-import { bridgeGaps, clamp, movingAverage } from "../../math/vector.ts";
+import { bridgeGaps, clamp, gather, minus, movingAverage } from "../../math/vector.ts";
 import type { Seasonality } from "../prior/prior.ts";
 
 export const COMPONENTS = ["trend", "season", "detail"] as const;
@@ -25,18 +25,14 @@ export function decompose(values: Float64Array, { ticks, periods }: Seasonality)
   let trend = smooth(bridgeGaps(values));
   const season = new Float64Array(values.length);
   for (const period of periods) {
-    const pattern = cycleMeans(
-      values.map((value, row) => value - trend[row] - season[row]),
-      ticks,
-      period,
-    );
+    const pattern = cycleMeans(minus(minus(values, trend), season), ticks, period);
     const kept =
       values.length < FEW_CYCLES * period ? movingAverage(pattern, Math.ceil(period / 16)) : pattern;
     for (let row = 0; row < season.length; row++) season[row] += kept[row];
   }
   // With the season known, a gap no longer drags the trend towards whichever hours it left.
-  trend = smooth(bridgeGaps(values.map((value, row) => value - season[row])));
-  return { trend, season, detail: values.map((value, row) => value - trend[row] - season[row]) };
+  trend = smooth(bridgeGaps(minus(values, season)));
+  return { trend, season, detail: minus(minus(values, trend), season) };
 }
 
 function cycleMeans(values: Float64Array, ticks: Int32Array, period: number): Float64Array {
@@ -44,12 +40,8 @@ function cycleMeans(values: Float64Array, ticks: Int32Array, period: number): Fl
   for (let row = 0; row < values.length; row++) slots[ticks[row] % period].push(row);
   const means = new Float64Array(values.length);
   for (const rows of slots) {
-    movingAverage(
-      Float64Array.from(rows, (row) => values[row]),
-      CYCLES,
-    ).forEach((value, i) => {
-      means[rows[i]] = value;
-    });
+    const smoothed = movingAverage(gather(values, Int32Array.from(rows)), CYCLES);
+    for (const [i, row] of rows.entries()) means[row] = smoothed[i];
   }
   return means;
 }

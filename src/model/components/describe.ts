@@ -1,10 +1,10 @@
 import {
   bridgeGaps,
   correlation,
-  dot,
   fitLine,
   lowerBound,
   mean,
+  rootMeanSquare,
   standardDeviation,
 } from "../../math/vector.ts";
 import type { Component, Decomposition } from "./decompose.ts";
@@ -36,13 +36,8 @@ export function describeComponents(parts: Decomposition, periods: readonly numbe
   const lateFrom = Math.floor(0.75 * trend.length);
   const growth = (part: Float64Array): number =>
     Math.log(standardDeviation(part.subarray(lateFrom)) / standardDeviation(part));
-  const lineOf = (values: Float64Array): Float64Array =>
-    fitLine(
-      values,
-      values.map((_, row) => row),
-    );
   const climb = (values: Float64Array): number => {
-    const line = lineOf(values);
+    const line = fitLine(values);
     return (line[line.length - 1] - line[0]) / Math.sqrt(whole);
   };
   const echo = (values: Float64Array, lag: number): number =>
@@ -51,7 +46,7 @@ export function describeComponents(parts: Decomposition, periods: readonly numbe
   return {
     trend: [
       word("size", share(trend)),
-      word("path", correlation(trend, lineOf(trend)) ** 2),
+      word("path", correlation(trend, fitLine(trend)) ** 2),
       word("course", climb(trend)),
       word("course", 2 * climb(trend.subarray(lateFrom))),
     ],
@@ -64,7 +59,7 @@ export function describeComponents(parts: Decomposition, periods: readonly numbe
     detail: [
       word("size", share(detail)),
       word("memory", echo(detail, 1)),
-      word("tails", Math.sqrt(dot(detail, detail) / detail.length) / mean(detail.map(Math.abs))),
+      word("tails", rootMeanSquare(detail) / mean(detail.map(Math.abs))),
       word("growth", growth(detail)),
     ],
   };

@@ -1,7 +1,7 @@
 import type { Random } from "../../math/random.ts";
-import { addScaled, clamp, mean } from "../../math/vector.ts";
-import type { Perceptron } from "../networks/perceptron.ts";
-import { BandNoise, sizeOf } from "./band-noise.ts";
+import { addScaled, clamp, extent, mean, rootMeanSquare } from "../../math/vector.ts";
+import type { Perceptron } from "../networks/networks.ts";
+import { BandNoise } from "./band-noise.ts";
 import type { Component } from "./decompose.ts";
 import { analyse, type Bands, deepestLevel, synthesise } from "./wavelet.ts";
 
@@ -61,7 +61,7 @@ export async function redraw(request: Redraw, network: Perceptron | undefined): 
   for (let round = 0; round < SETTLING_ROUNDS; round++) {
     const now = bandsOf(take, profile, centre, levels);
     const changes = bands.map((band, level) => {
-      const [size, old] = [sizeOf(band), sizeOf(original[level])];
+      const [size, old] = [rootMeanSquare(band), rootMeanSquare(original[level])];
       const factor = clamp(size, (1 - ENERGY_LEEWAY) * old, (1 + ENERGY_LEEWAY) * old) / size || 0;
       return now[level].map((value, k) => (open[level] ? factor * band[k] : original[level][k]) - value);
     });
@@ -83,13 +83,11 @@ export async function sampleBands(
   network: Perceptron | undefined,
 ): Promise<Bands> {
   const noise = new BandNoise(original, period, adaptation);
-  const weakest = Math.min(
-    ...noise.sizes.map((size, level) => (open[level] ? size / noise.scales[level] : Infinity)),
+  const ratios = Float64Array.from(noise.sizes, (size, level) =>
+    open[level] ? size / noise.scales[level] : NaN,
   );
-  const typical = mean(
-    Float64Array.from(noise.sizes, (size, level) => (open[level] ? size / noise.scales[level] : NaN)),
-  );
-  const most = Math.min(MOST_SIGMA, typical * Math.tan((amount * Math.PI) / 2));
+  const [weakest] = extent(ratios);
+  const most = Math.min(MOST_SIGMA, mean(ratios) * Math.tan((amount * Math.PI) / 2));
   const least = Math.min(most / 10, Math.max(LEAST_SIGMA, weakest / 20));
   const [top, bottom] = [most, least].map((sigma) => sigma ** (1 / CURVE));
   const levels = [

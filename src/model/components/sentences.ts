@@ -1,4 +1,5 @@
 import { countPresent, extent, mean, standardDeviation } from "../../math/vector.ts";
+import { capitalised } from "../../phrases.ts";
 import type { Component, Decomposition } from "./decompose.ts";
 import { describeComponents } from "./describe.ts";
 
@@ -23,20 +24,16 @@ export function sentencesFor(parts: Decomposition, periods: readonly number[]): 
     trend:
       most - least <= dust
         ? `Level at ${figure(start)}.`
-        : `${opening(course)} and ${path}, from ${figure(start)} to ${figure(end)}${lately === course ? "" : `; ${lately} lately`}.`,
+        : `${capitalised(course)} and ${path}, from ${figure(start)} to ${figure(end)}${lately === course ? "" : `; ${lately} lately`}.`,
     season:
       periods.length === 0 || size === "absent" || high - low <= dust
         ? "No repeating pattern to speak of."
-        : `${opening(size)}, ${repeat} and ${swing}; repeats every ${cycles}, between ${figure(low)} and ${figure(high)}.`,
+        : `${capitalised(size)}, ${repeat} and ${swing}; repeats every ${cycles}, between ${figure(low)} and ${figure(high)}.`,
     detail:
       share === "absent" || noise <= dust
         ? "Next to nothing is left over."
-        : `${opening(share)}, ${memory} and ${tails}; typically ±${figure(noise)}.`,
+        : `${capitalised(share)}, ${memory} and ${tails}; typically ±${figure(noise)}.`,
   };
-}
-
-function opening(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
 }
 
 function figure(value: number): string {

@@ -1,6 +1,6 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
-import { addScaled, countPresent, smoothstep } from "../../math/vector.ts";
+import { addScaled, countPresent, presentEnd, smoothstep } from "../../math/vector.ts";
 import { calendarOf } from "../prior/calendar.ts";
 import type { Seasonality } from "../prior/prior.ts";
 import { fitSeasons } from "../prior/season.ts";
@@ -20,7 +20,7 @@ const SEARCHED_ROWS = 6144;
 
 /** The seasons of a whole series. */
 export function seasonalityOf(values: Float64Array, time: TimeAxis | null): Seasonality {
-  const end = values.findLastIndex((value) => !Number.isNaN(value)) + 1;
+  const end = presentEnd(values);
   const first = Math.max(0, end - SEARCHED_ROWS);
   const latest = values.subarray(first, end);
   const { periods } =

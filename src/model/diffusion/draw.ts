@@ -76,13 +76,8 @@ export async function draw(
   );
   if (denoiser) {
     const views = partners.length > 0 ? partnerDescriber(posterior, expected, partners) : undefined;
-    const windows = new Windows(
-      posterior,
-      describerFor(prior, values, rows),
-      denoiser,
-      settings.overlap,
-      views,
-    );
+    const describer = describerFor(prior, values, rows);
+    const windows = new Windows(posterior, describer, denoiser, settings.overlap, views);
     const sides = windows.describe(expected);
     const schedule = noiseSchedule(likely ? Math.ceil(settings.drawSteps / 2) : settings.drawSteps);
     const trajectories = states.map((state) => ({ state, sides }));

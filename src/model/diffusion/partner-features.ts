@@ -1,4 +1,13 @@
-import { clamp, dot, gather, lowerBound, mean, rowsWhere, standardDeviation } from "../../math/vector.ts";
+import { rowsIn } from "../../data/spans.ts";
+import {
+  clamp,
+  dot,
+  gather,
+  lowerBound,
+  mean,
+  rootMeanSquare,
+  standardDeviation,
+} from "../../math/vector.ts";
 import type { Partner } from "../link/linked-prior.ts";
 import { SeasonalMeans } from "../link/whitening.ts";
 import { PARTNER_CHANNELS, WINDOW } from "../networks/denoiser.ts";
@@ -16,10 +25,7 @@ export function partnerDescriber(
   partners: readonly Partner[],
 ): (start: number) => Float32Array {
   const { prior, rows, spreads } = posterior;
-  const seasons = new SeasonalMeans(
-    rowsWhere(expected.length, () => true),
-    prior,
-  );
+  const seasons = new SeasonalMeans(rowsIn({ first: 0, last: expected.length - 1 }), prior);
   // What the prior would not have guessed of a series, had the free rows been hidden there too.
   const surpriseOf = (swings: Float64Array): Float64Array => {
     const guess = gather(posterior.expected(swings.map((swing, row) => swing + prior.baseline[row])), rows);
@@ -39,7 +45,7 @@ export function partnerDescriber(
       steps,
       stepSize: mean(steps.map(Math.abs)) || 1,
       surprises,
-      surpriseSize: Math.sqrt(dot(surprises, surprises) / rows.length) || 1,
+      surpriseSize: rootMeanSquare(surprises) || 1,
       pulls: surpriseOf(effects),
     };
   });

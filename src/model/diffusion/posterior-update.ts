@@ -1,5 +1,5 @@
 import { dotAt } from "../../math/banded.ts";
-import { dot, gather, withRows } from "../../math/vector.ts";
+import { dot, gather, minus, withRows } from "../../math/vector.ts";
 import { type Condition, Conditions } from "../prior/conditions.ts";
 import { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import type { Prior } from "../prior/prior.ts";
@@ -55,12 +55,9 @@ export class PosteriorUpdate {
   shiftFor(moves: Float64Array): Float64Array {
     const { rows } = this.edit;
     const moved = this.posterior.expected(this.before.map((value, row) => value + moves[row]));
-    const shift = moved.map((value, row) => value - this.expected[row]);
-    return withRows(
-      shift,
-      rows,
-      this.levels.correct(gather(shift, rows), this.levels.measure(gather(moves, rows))),
-    );
+    const shift = minus(moved, this.expected);
+    const levelled = this.levels.correct(gather(shift, rows), this.levels.measure(gather(moves, rows)));
+    return withRows(shift, rows, levelled);
   }
 
   /** The innovations, in standard deviations, that it takes to produce a shift. */

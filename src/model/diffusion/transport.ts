@@ -21,12 +21,8 @@ export async function transport(
 ): Promise<Float64Array> {
   const { edit, posterior, expected, shift, plausibleShare } = update;
   const { rows } = edit;
-  const windows = new Windows(
-    posterior,
-    describerFor(edit.prior, edit.values, rows),
-    denoiser,
-    settings.overlap,
-  );
+  const describer = describerFor(edit.prior, edit.values, rows);
+  const windows = new Windows(posterior, describer, denoiser, settings.overlap);
   const velocities: typeof windows.velocities = async (trajectories, angles) => {
     const all = await windows.velocities(trajectories, angles);
     if (settings.guidance) for (const velocity of all) guideTotals(velocity, posterior.hard);

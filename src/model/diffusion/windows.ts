@@ -24,6 +24,11 @@ export function layWindows(rows: Int32Array, length: number, overlap: number): n
   );
 }
 
+/** Where windows overlap, each counts for less towards its edge. */
+export function windowWeight(offset: number): number {
+  return Math.min(offset + 0.5, WINDOW - offset - 0.5) ** 2;
+}
+
 /** The network's view of free rows of any length, through overlapping windows. */
 export class Windows {
   private readonly starts: number[];
@@ -97,10 +102,7 @@ export class Windows {
     }
   }
 
-  /**
-   * WaveStitch's overlap consistency: windows share one state, and where they overlap their predictions are
-   * merged at every step, each counting for less towards its edge.
-   */
+  /** WaveStitch's overlap consistency: windows share one state, and their predictions are merged at every step. */
   private stitch(predictions: Float32Array): Float64Array {
     const { rows, spreads } = this.posterior;
     const totals = new Float64Array(rows.length);
@@ -108,7 +110,7 @@ export class Windows {
     this.starts.forEach((start, index) => {
       for (let i = lowerBound(rows, start); rows[i] < start + WINDOW; i++) {
         const offset = rows[i] - start;
-        const weight = Math.min(offset + 0.5, WINDOW - offset - 0.5) ** 2;
+        const weight = windowWeight(offset);
         totals[i] += weight * predictions[index * WINDOW + offset];
         weights[i] += weight;
       }

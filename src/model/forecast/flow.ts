@@ -1,6 +1,6 @@
 import { rowsIn } from "../../data/spans.ts";
-import { dot, fitLine, mean, movingAverage } from "../../math/vector.ts";
-import { layWindows } from "../diffusion/windows.ts";
+import { fitLine, mean, minus, movingAverage, rootMeanSquare } from "../../math/vector.ts";
+import { layWindows, windowWeight } from "../diffusion/windows.ts";
 import { WINDOW } from "../networks/denoiser.ts";
 import type { Refiner } from "../networks/networks.ts";
 import type { Forecast } from "./forecast.ts";
@@ -27,10 +27,7 @@ export function lineRows(lookback: Lookback): number {
 export function lineForecast({ values, horizon }: Lookback, rows: number): Float64Array {
   const known = new Float64Array(rows + horizon).fill(NaN);
   known.set(values.subarray(-rows));
-  return fitLine(
-    known,
-    known.map((_, row) => row),
-  ).subarray(rows);
+  return fitLine(known).subarray(rows);
 }
 
 /**
@@ -46,13 +43,13 @@ export function sourceDescriber(
   const { short, long } = seasonLengths(lookback);
   const [lastShort, lastLong] = [short, long].map((period) => latestPattern(lookback, period, 1));
   const line = lineForecast(lookback, lineRows(lookback));
-  const away = source.map((value, lead) => value - median[lead]);
+  const away = minus(source, median);
   const level = movingAverage(away, Math.max(5, Math.min(short, source.length >> 1)));
   return (start) => {
     const within = (values: Float64Array): Float64Array => values.subarray(start, start + WINDOW);
     const { length } = within(source);
     const spread = mean(within(high).map((value, i) => value - low[start + i])) / 2.5;
-    const unit = Math.hypot(spread, Math.sqrt(dot(within(away), within(away)) / length) / 3) || 1;
+    const unit = Math.hypot(spread, rootMeanSquare(within(away)) / 3) || 1;
     const [sourceMean, ownMean] = [mean(within(source)), mean(within(median))];
     const side = new Float32Array(REFINER_CHANNELS.length * WINDOW);
     for (let i = 0, lead = start; i < length; i++, lead++) {
@@ -102,7 +99,7 @@ export async function flowFrom(
       state = towards(await aimFrom(towards(await aimFrom(state, from), middle), middle), to);
     }
     for (let i = 0; i < WINDOW && start + i < source.length; i++) {
-      const weight = Math.min(i + 0.5, WINDOW - i - 0.5) ** 2;
+      const weight = windowWeight(i);
       totals[start + i] += weight * unit * state[i];
       weights[start + i] += weight;
     }
@@ -112,9 +109,6 @@ export async function flowFrom(
 
 /** Without the network: the source's level, with the history's own shape on it. */
 export function reshaped(lookback: Lookback, { median }: Forecast, source: Float64Array): Float64Array {
-  const level = movingAverage(
-    source.map((value, lead) => value - median[lead]),
-    Math.max(5, seasonLengths(lookback).short),
-  );
+  const level = movingAverage(minus(source, median), Math.max(5, seasonLengths(lookback).short));
   return median.map((value, lead) => value + level[lead]);
 }

@@ -1,5 +1,5 @@
 import type { TimeAxis } from "../../data/series.ts";
-import { countPresent } from "../../math/vector.ts";
+import { countPresent, presentEnd } from "../../math/vector.ts";
 import type { Settings } from "../diffusion/settings.ts";
 import type { Networks } from "../networks/networks.ts";
 import { calendarOf } from "../prior/calendar.ts";
@@ -33,7 +33,7 @@ export class RollingOrigin {
     readonly values: Float64Array,
     readonly time: TimeAxis | null,
   ) {
-    this.end = values.findLastIndex((value) => !Number.isNaN(value)) + 1;
+    this.end = presentEnd(values);
     this.yearly = fitYearly(values, time);
     const { periods } = calendarOf(time, 0, Math.min(values.length, HISTORY_ROWS));
     this.rows = Math.max(HISTORY_ROWS, ...periods.map((period) => CYCLES * period));
@@ -71,10 +71,8 @@ async function runTrials(
     const truth = values.subarray(cut, cut + horizon);
     const usable = countPresent(values.subarray(rolling.startFor(cut), cut)) >= LEAST_HISTORY;
     if (Number.isNaN(values[cut - 1]) || countPresent(truth) === 0 || !usable) continue;
-    trials.push({
-      ...(await forecastsFrom(rolling.lookbackAt(cut, horizon), steps, networks, settings)),
-      truth,
-    });
+    const forecasts = await forecastsFrom(rolling.lookbackAt(cut, horizon), steps, networks, settings);
+    trials.push({ ...forecasts, truth });
     await pause?.();
   }
   return trials;
@@ -91,11 +89,8 @@ export async function forecastOf(
   const lookback = rolling.lookbackAt(rolling.end, steps);
   if (countPresent(rolling.values) < LEAST_HISTORY) {
     const forecasts = await forecastsFrom(lookback, steps, {}, settings);
-    return withBand(
-      forecasts,
-      { ...scoreBacktest(forecasts, []), shares: { "last value": 1 } },
-      lookback.neverNegative,
-    );
+    const untested = { ...scoreBacktest(forecasts, []), shares: { "last value": 1 } };
+    return withBand(forecasts, untested, lookback.neverNegative);
   }
   const forecasts = await forecastsFrom(lookback, steps, networks, settings);
   const backtest = scoreBacktest(forecasts, await runTrials(rolling, steps, networks, settings, pause));

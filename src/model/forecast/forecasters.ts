@@ -62,20 +62,20 @@ export async function forecastsFrom(
   if (potentials && lookback.prior.chain && steps <= LONGEST_ROLLOUT)
     medians.potentials = await potentialsForecast(potentials, lookback);
   const quantiles = forecaster && (await onePass(forecaster, lookback));
-  if (quantiles) medians["one pass"] = quantiles[1];
+  if (quantiles) medians["one pass"] = quantiles.median;
   for (const median of Object.values(medians)) {
     for (let lead = 0; lookback.neverNegative && lead < horizon; lead++)
       median[lead] = Math.max(0, median[lead]);
   }
   const usual = expected.spread.map((spread) => BAND_DEVIATIONS * spread);
-  return { medians, below: quantiles?.[0] ?? usual, above: quantiles?.[2] ?? usual };
+  return { medians, below: quantiles?.below ?? usual, above: quantiles?.above ?? usual };
 }
 
 /** The distance down to the 10% point, the median, and the distance up to the 90% point. */
-async function onePass(network: ForecastNetwork, lookback: Lookback): Promise<Float64Array[]> {
+async function onePass(network: ForecastNetwork, lookback: Lookback) {
   const { centre, scale, patch, ...inputs } = forecastInputs(lookback);
   const patches = Math.ceil(lookback.horizon / PATCH);
-  const rows = [0, 1, 2].map(() => new Float64Array(lookback.horizon));
+  const [below, median, above] = [0, 1, 2].map(() => new Float64Array(lookback.horizon));
   for (let done = 0; done < patches; done += PATCHES_AT_ONCE) {
     const size = Math.min(PATCHES_AT_ONCE, patches - done);
     const future = new Float32Array(size * FUTURE_CHANNELS.length * PATCH);
@@ -86,12 +86,10 @@ async function onePass(network: ForecastNetwork, lookback: Lookback): Promise<Fl
         (plane) => output[(3 * Math.floor(i / PATCH) + plane) * PATCH + (i % PATCH)],
       );
       const lead = done * PATCH + i;
-      [rows[0][lead], rows[1][lead], rows[2][lead]] = [
-        scale * (middle - low),
-        centre + scale * middle,
-        scale * (high - middle),
-      ];
+      below[lead] = scale * (middle - low);
+      median[lead] = centre + scale * middle;
+      above[lead] = scale * (high - middle);
     }
   }
-  return rows;
+  return { below, median, above };
 }

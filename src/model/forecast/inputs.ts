@@ -1,4 +1,4 @@
-import { clamp, fitLine, mean, median, movingAverage, standardDeviation } from "../../math/vector.ts";
+import { clamp, fitLine, mean, median, minus, movingAverage, standardDeviation } from "../../math/vector.ts";
 import { describeComponents, VOCABULARY } from "../components/describe.ts";
 import { type Lookback, priorForecast } from "./lookback.ts";
 import { latestPattern, seasonLengths } from "./patterns.ts";
@@ -47,7 +47,7 @@ export function forecastInputs(lookback: Lookback): ForecastInputs {
   const { values, season, prior, horizon } = lookback;
   const now = values.length;
   const { short, long } = seasonLengths(lookback);
-  const plain = values.map((value, row) => value - season[row]);
+  const plain = minus(values, season);
   const latest = (rows: number, of: Float64Array = plain): Float64Array =>
     of.subarray(Math.max(0, now - rows), now);
   const centre = mean(latest(Math.max(long, 12)));
@@ -57,7 +57,7 @@ export function forecastInputs(lookback: Lookback): ForecastInputs {
   const parts = {
     trend,
     season: latest(DESCRIBED_ROWS, season),
-    detail: latest(DESCRIBED_ROWS).map((value, i) => value - trend[i]),
+    detail: minus(latest(DESCRIBED_ROWS), trend),
   };
   const history = new Float32Array(4 * HISTORY);
   for (let i = Math.max(0, HISTORY - now), from = trend.length - HISTORY; i < HISTORY; i++) {
@@ -77,10 +77,7 @@ export function forecastInputs(lookback: Lookback): ForecastInputs {
   const patternMeans = patterns.map(({ medians }) => mean(medians));
   const { deviations } = latestPattern(lookback, short, 14);
   const sloped = latest(Math.max(3 * short, 24));
-  const line = fitLine(
-    sloped,
-    sloped.map((_, i) => i),
-  );
+  const line = fitLine(sloped);
   const slope = line[1] - line[0] || 0;
   const shortLevel = mean(latest(Math.max(short, 4)));
   const levels = [

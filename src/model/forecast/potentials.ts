@@ -10,7 +10,8 @@ import {
   type Vector2,
 } from "../../math/matrix2.ts";
 import type { Random } from "../../math/random.ts";
-import { type Perceptron, soften } from "../networks/perceptron.ts";
+import type { Perceptron } from "../networks/networks.ts";
+import { soften } from "../networks/networks.ts";
 import { type Chain, transition, VAGUE } from "../prior/chain.ts";
 
 /** Rows before the next that the network sees. */
@@ -67,11 +68,8 @@ function stepped(
 ): Vector2 {
   const [move, spread] = transition(chain, gap);
   const gain = inverse(plus(IDENTITY, times(spread, precision)));
-  return applied(
-    root(times(gain, spread)),
-    noise,
-    applied(gain, applied(spread, pull, applied(move, state))),
-  );
+  const expected = applied(gain, applied(spread, pull, applied(move, state)));
+  return applied(root(times(gain, spread)), noise, expected);
 }
 
 /** Kalman's estimate of the state at the last of some rows. */

@@ -17,20 +17,10 @@ export function packBacktest({ trials, error, naiveError, widening, shares }: Ba
   return [trials, error, naiveError, widening, ...METHODS.map((method) => shares[method] ?? 0)];
 }
 
-export function unpackBacktest([
-  trials,
-  error,
-  naiveError,
-  widening,
-  ...shares
-]: readonly number[]): Backtest {
-  return {
-    trials,
-    error,
-    naiveError,
-    widening,
-    shares: Object.fromEntries(shares.map((share, i) => [METHODS[i], share])),
-  };
+export function unpackBacktest(packed: readonly number[]): Backtest {
+  const [trials, error, naiveError, widening, ...byMethod] = packed;
+  const shares = Object.fromEntries(byMethod.map((share, i) => [METHODS[i], share]));
+  return { trials, error, naiveError, widening, shares };
 }
 
 /** The backtest's result in a sentence. */

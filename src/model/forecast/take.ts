@@ -1,10 +1,10 @@
-import { clamp, mean, movingAverage } from "../../math/vector.ts";
+import { clamp, mean, minus, movingAverage } from "../../math/vector.ts";
 import type { Forecast } from "./forecast.ts";
 import { type Lookback, priorForecast } from "./lookback.ts";
 import { seasonLengths } from "./patterns.ts";
 
 /** An 80% band is this many standard deviations wide. */
-const BAND_DEVIATIONS = 2.563;
+const BAND_WIDTH = 2.563;
 /** A long rollout can drift, so its slow swings are held within this many of their deviations. */
 const FURTHEST = 2.5;
 
@@ -20,11 +20,11 @@ export function departureWithin(
 ): Float64Array {
   const expected = priorForecast(lookback);
   const unlinked = lookback === own ? expected : priorForecast(own);
-  const departure = rollout.map((value, lead) => value - expected.mean[lead]);
+  const departure = minus(rollout, expected.mean);
   const width = Math.max(9, seasonLengths(own).short);
   const slow = movingAverage(departure, width);
   const quickPower = mean(departure.map((value, lead) => (value - slow[lead]) ** 2));
-  const spreads = high.map((value, lead) => (value - low[lead]) / BAND_DEVIATIONS);
+  const spreads = high.map((value, lead) => (value - low[lead]) / BAND_WIDTH);
   const usual = movingAverage(spreads, width);
   const slowSize = (spread: number): number =>
     Math.sqrt(Math.max(spread ** 2 - quickPower, spread ** 2 / 10));

@@ -1,6 +1,6 @@
 import { Random } from "../../math/random.ts";
-import { differences, mean, median } from "../../math/vector.ts";
-import type { Perceptron } from "../networks/perceptron.ts";
+import { clamp, differences, mean, median, minus } from "../../math/vector.ts";
+import type { Perceptron } from "../networks/networks.ts";
 import type { Chain } from "../prior/chain.ts";
 import type { Lookback } from "./lookback.ts";
 import { LOOK_AHEAD, rollPaths, type UnevenSeries } from "./potentials.ts";
@@ -22,13 +22,10 @@ export function unevenSeriesOf(
   const times = new Float64Array(elapsed.length - from + LOOK_AHEAD);
   for (let row = 1; row < times.length; row++) {
     const gap = (elapsed[from + row] - elapsed[from + row - 1]) / usual;
-    times[row] = times[row - 1] + (Number.isNaN(gap) ? 1 : Math.min(50, Math.max(0.02, gap)));
+    times[row] = times[row - 1] + (Number.isNaN(gap) ? 1 : clamp(gap, 0.02, 50));
   }
-  return {
-    uneven: { chain: CHAIN, times, past: [shown.map((value) => (value - centre) / scale)] },
-    centre,
-    scale,
-  };
+  const past = [shown.map((value) => (value - centre) / scale)];
+  return { uneven: { chain: CHAIN, times, past }, centre, scale };
 }
 
 /** The mean of some paths under the learned potentials. */
@@ -36,10 +33,7 @@ export async function potentialsForecast(
   network: Perceptron,
   { values, season, prior, horizon }: Lookback,
 ): Promise<Float64Array> {
-  const { uneven, centre, scale } = unevenSeriesOf(
-    values.map((value, row) => value - season[row]),
-    prior.elapsed,
-  );
+  const { uneven, centre, scale } = unevenSeriesOf(minus(values, season), prior.elapsed);
   const paths = await rollPaths(network, uneven, PATHS, new Random(1));
   return new Float64Array(horizon).map(
     (_, lead) =>

@@ -36,11 +36,8 @@ export function keepCorrelations(
     .sort((a, b) => Math.abs(b.old) - Math.abs(a.old))
     .slice(0, Math.floor(take.length / ROWS_PER_PAIR) - 1);
   if (kept.length === 0 || take.length < 2 * ROWS_PER_PAIR) return;
-  const conditions = new Conditions(
-    kept.map(({ weights }) => ({ start: 0, weights })),
-    take.length,
-    covarianceTimes,
-  );
+  const products = kept.map(({ weights }) => ({ start: 0, weights }));
+  const conditions = new Conditions(products, take.length, covarianceTimes);
   const sizeOf = (values: Float64Array): number => Math.sqrt(dot(centred(values), centred(values)));
   const largest = 2 * Math.max(sizeOf(take), ...pairs.map(({ before }) => sizeOf(bridgeGaps(before[0]))));
   for (let round = 0; round < ROUNDS; round++) {

@@ -1,7 +1,7 @@
 import { shareRows } from "../../data/align.ts";
 import type { Series } from "../../data/series.ts";
 import { denseSolver } from "../../math/dense.ts";
-import { dot, gather, median, rowsWhere } from "../../math/vector.ts";
+import { dot, gather, median, minus, rowsWhere } from "../../math/vector.ts";
 
 interface SumRule {
   readonly kind: "sum";
@@ -63,10 +63,8 @@ export function findRules(offered: readonly Series[]): Rule[] {
   // From the last, since a total usually follows its parts and a copy its source.
   for (const total of columns.toReversed()) {
     const copies = sums.filter(({ parts }) => parts.length === 1).map((rule) => rule.total);
-    const rule = findSum(
-      total,
-      columns.filter((one) => one !== total && !copies.includes(one)),
-    );
+    const others = columns.filter((one) => one !== total && !copies.includes(one));
+    const rule = findSum(total, others);
     if (rule) sums.push(rule);
   }
   const summed = (...pair: Series[]): boolean =>
@@ -153,14 +151,14 @@ function verified(total: Series, parts: readonly Series[]): SumRule | null {
 function isOrdered(lower: Series, upper: Series): boolean {
   const rows = sampleOf([lower, upper]);
   const [below, above] = [lower, upper].map(({ values }) => gather(values, rows));
-  const gaps = above.map((value, i) => value - below[i]);
+  const gaps = minus(above, below);
   if (rows.length < MIN_ORDER_ROWS || gaps.filter((gap) => gap < 0).length > 2 * MAX_SLIPS * rows.length)
     return false;
   const breaks = rows.filter(
     (row) => lower.values[row] > upper.values[row + SHIFT] || lower.values[row + SHIFT] > upper.values[row],
   );
   if (breaks.length < MIN_CHANCE_BREAKS * rows.length || new Set(below).size < MIN_DISTINCT) return false;
-  const all = upper.values.map((value, row) => value - lower.values[row]).filter((gap) => !Number.isNaN(gap));
+  const all = minus(upper.values, lower.values).filter((gap) => !Number.isNaN(gap));
   const near = MAX_CLOSEST * median(gaps);
   // Slips are typing errors, so they lie among rows that touch; columns that merely cross now and then do not.
   const [slips, touches] = [all.filter((gap) => gap < 0).length, all.filter((gap) => gap === 0).length];

@@ -1,6 +1,6 @@
 import { aligned } from "../../data/align.ts";
 import type { Series } from "../../data/series.ts";
-import { clamp, correlation, countPresent } from "../../math/vector.ts";
+import { clamp, correlation, countPresent, presentEnd } from "../../math/vector.ts";
 import { seasonalityOf } from "../components/shifts.ts";
 import { describeRule, findRules, membersOf, type Rule } from "./rules.ts";
 import { fitTransferFunction } from "./transfer-function.ts";
@@ -29,7 +29,7 @@ export interface Suggestions {
 export function sampleOfColumns(all: readonly Series[], index: number): Series[] {
   const focus = all[index];
   const start = clamp(index - SEARCHED.columns / 2, 0, Math.max(0, all.length - SEARCHED.columns));
-  const end = focus.values.findLastIndex((value) => !Number.isNaN(value)) + 1 || focus.values.length;
+  const end = presentEnd(focus.values) || focus.values.length;
   const first = Math.max(0, end - SEARCHED.rows);
   const time = focus.time && {
     instants: focus.time.instants.slice(first, end),

@@ -1,4 +1,4 @@
-import { extent, mean } from "../../math/vector.ts";
+import { clamp, extent, mean, minus } from "../../math/vector.ts";
 import type { Seasonality } from "../prior/prior.ts";
 import { fitInfluences, type Influence, type RegressionOptions, totalEffect } from "./regression.ts";
 import { Whitener } from "./whitening.ts";
@@ -38,16 +38,13 @@ export function fitTransferFunction(
     const influences = fitInfluences(scaled, rescaled(sources), seasonality, options);
     const effect: TransferFunction["effect"] = (all) => totalEffect(influences, rescaled(all));
     const explained = effect(sources);
-    const rest = scaled.map((value, row) => value - explained[row]);
+    const rest = minus(scaled, explained);
     const whitener = new Whitener(rest, seasonality);
     const [left, all] = [rest, scaled].map((values) => mean(whitener.apply(values).map(Math.abs)));
-    const misfit = left / all;
-    return { transfer: { influences, scale, effect }, misfit };
+    return { transfer: { influences, scale, effect }, misfit: left / all };
   };
-  let best = fitOn(
-    PLAIN,
-    sources.map(() => PLAIN),
-  );
+  const plainScales = sources.map(() => PLAIN);
+  let best = fitOn(PLAIN, plainScales);
   const scale = logScale(target);
   if (scale !== PLAIN) {
     const logged = fitOn(scale, sources.map(logScale));
@@ -64,11 +61,11 @@ function logScale(values: Float64Array): Scale {
   const [bottom, top] = [least + offset, most + offset];
   return {
     to: (value) => {
-      const inside = Math.min(top, Math.max(bottom, value + offset));
+      const inside = clamp(value + offset, bottom, top);
       return Math.log(inside) + (value + offset - inside) / inside;
     },
     from: (scaled) => {
-      const inside = Math.min(top, Math.max(bottom, Math.exp(scaled)));
+      const inside = clamp(Math.exp(scaled), bottom, top);
       return inside * (1 + scaled - Math.log(inside)) - offset;
     },
   };

@@ -1,12 +1,13 @@
 import type { Denoiser } from "./denoiser.ts";
 import type { TextEncoder } from "./encoder.ts";
-import type { Perceptron } from "./perceptron.ts";
 
 /** A network that takes a batch of `count` examples, with these inputs. Its model card defines each. */
 type NetworkOf<Input extends string> = (
   batch: { readonly count: number } & Readonly<Record<Input, Float32Array>>,
 ) => Promise<Float32Array>;
 
+/** A small network that maps each row of features to a row of outputs. */
+export type Perceptron = NetworkOf<"features">;
 export type WhatIfNetwork = NetworkOf<"state" | "angle" | "drive" | "evidence" | "guidance">;
 export type ForecastNetwork = NetworkOf<"history" | "words" | "facts" | "future">;
 export type Refiner = NetworkOf<"state" | "time" | "side">;
@@ -57,8 +58,11 @@ export function onDemand(load: (name: NetworkName) => Promise<Network>): Record<
       return (await loading)(batch);
     };
   };
-  return Object.fromEntries(NETWORK_NAMES.map((name) => [name, lazily(name)])) as Record<
-    NetworkName,
-    Network
-  >;
+  const entries = NETWORK_NAMES.map((name) => [name, lazily(name)]);
+  return Object.fromEntries(entries) as Record<NetworkName, Network>;
+}
+
+/** Large values are squeezed, so that an outlier cannot throw a small network off. */
+export function soften(value: number): number {
+  return value / (1 + Math.abs(value) / 6) || 0;
 }

@@ -1,5 +1,4 @@
 import { ModelError } from "../../errors.ts";
-import { Recent } from "../../math/recent.ts";
 import { MAX_TOKENS, type TextEncoder, TOKEN_WIDTH } from "../networks/encoder.ts";
 import { openSession, type Runtime } from "./session.ts";
 
@@ -27,6 +26,8 @@ export const MINILM_FILES = {
 
 export const MINILM_BYTES = Object.values(MINILM_FILES).reduce((total, { bytes }) => total + bytes, 0);
 
+const KEPT_TEXTS = 64;
+
 export type MiniLmFiles = Readonly<Record<keyof typeof MINILM_FILES, Uint8Array>>;
 
 /**
@@ -48,8 +49,14 @@ export async function createTextEncoder(runtime: Runtime, files: MiniLmFiles): P
     if (vectors.length !== tokens.length * TOKEN_WIDTH) throw new ModelError("it is not MiniLM", "text");
     return vectors;
   };
-  const recent = new Recent<Promise<Float32Array>>();
-  return (text) => recent.get(text, () => encode(text));
+  const latest = new Map<string, Promise<Float32Array>>();
+  return (text) => {
+    const vectors = latest.get(text) ?? encode(text);
+    latest.delete(text);
+    latest.set(text, vectors);
+    if (latest.size > KEPT_TEXTS) latest.delete([...latest.keys()][0]);
+    return vectors;
+  };
 }
 
 async function loadTokenizer(files: MiniLmFiles): Promise<(text: string) => number[]> {

@@ -5,8 +5,9 @@ import { type Network, type NetworkName, onDemand } from "../networks/networks.t
 import { diskCache } from "./disk-cache.ts";
 import type { Host } from "./host.ts";
 import { MINILM_REPOSITORY } from "./minilm.ts";
-import { createNetwork, type Runtime } from "./onnx.ts";
+import { createNetwork } from "./onnx.ts";
 import { packageFile } from "./package-root.ts";
+import type { Runtime } from "./session.ts";
 import { downloadMiniLm, HUB } from "./text-download.ts";
 
 /** One thread gives the same bytes on every machine. */

@@ -3,8 +3,6 @@ import { CHANNELS, WINDOW, type WindowBatch } from "../networks/denoiser.ts";
 import type { Network, NetworkName } from "../networks/networks.ts";
 import { type Backend, openSession, type Runtime, type Session } from "./session.ts";
 
-export type { Backend, Runtime };
-
 /** Failures, in loading or later, are ModelErrors that name the network. */
 export async function createNetwork(
   runtime: Runtime,
@@ -22,10 +20,8 @@ export function networkOf(runtime: Runtime, session: Session): Network {
         const data: unknown = Reflect.get(batch, input.name);
         if (!input.isTensor || !(data instanceof Float32Array))
           throw new Error(`it wants an unknown input, ${input.name}`);
-        return [
-          input.name,
-          new runtime.Tensor("float32", data, shapeOf(input.shape, batch.count, data.length)),
-        ];
+        const shape = shapeOf(input.shape, batch.count, data.length);
+        return [input.name, new runtime.Tensor("float32", data, shape)];
       });
       return Object.fromEntries(feeds);
     });

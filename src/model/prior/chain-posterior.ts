@@ -15,7 +15,7 @@ import { type Chain, transition, VAGUE } from "./chain.ts";
 import type { Posterior } from "./posterior.ts";
 
 /** Given all later evidence h, a row's state is normal with mean `move`·previous + `spread`·h and that covariance. */
-interface Step {
+interface Transition {
   readonly move: Matrix2;
   readonly spread: Matrix2;
 }
@@ -25,7 +25,7 @@ interface Step {
  * it into a chain that can be run forwards, so every answer costs time linear in the rows.
  */
 export class ChainPosterior implements Posterior {
-  private readonly steps: Step[] = [];
+  private readonly steps: Transition[] = [];
 
   constructor(
     private readonly chain: Chain,
@@ -87,7 +87,7 @@ export class ChainPosterior implements Posterior {
     return this.forwards(({ spread }, row) => applied(spread, messages[row]));
   }
 
-  private forwards(push: (step: Step, row: number) => Vector2): Float64Array {
+  private forwards(push: (step: Transition, row: number) => Vector2): Float64Array {
     let state: Vector2 = [0, 0];
     const positions = Float64Array.from(this.steps, (step, row) => {
       state = applied(step.move, state, push(step, row));

@@ -1,5 +1,5 @@
 import type { Random } from "../../math/random.ts";
-import { addScaled, gather, withRows } from "../../math/vector.ts";
+import { addScaled, gather, minus, withRows } from "../../math/vector.ts";
 import { type Condition, Conditions } from "./conditions.ts";
 import { type Posterior, posteriorOf } from "./posterior.ts";
 import type { Prior } from "./prior.ts";
@@ -40,7 +40,7 @@ export class ConstrainedPosterior {
    */
   expected(values: Float64Array, targets = this.hard.measure(gather(values, this.rows))): Float64Array {
     const { baseline } = this.prior;
-    const mean = this.unconstrained.mean(values.map((value, row) => value - baseline[row]));
+    const mean = this.unconstrained.mean(minus(values, baseline));
     addScaled(mean, gather(baseline, this.rows), 1);
     return withRows(values, this.rows, this.hard.correct(mean, targets));
   }

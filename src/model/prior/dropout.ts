@@ -1,6 +1,15 @@
 import { conjugateResidual } from "../../math/iterative.ts";
 import { Random } from "../../math/random.ts";
-import { addScaled, differences, dot, gather, mean, rowsWhere, withRows } from "../../math/vector.ts";
+import {
+  addScaled,
+  differences,
+  dot,
+  gather,
+  mean,
+  presentEnd,
+  rowsWhere,
+  withRows,
+} from "../../math/vector.ts";
 import { type Posterior, posteriorOf } from "./posterior.ts";
 import type { Prior } from "./prior.ts";
 import { impute } from "./stretch.ts";
@@ -30,36 +39,27 @@ export function fitDropout(prior: Prior, values: Float64Array): Dropout | null {
   const rankOf = (value: number): number => mean(known.map((other) => (Math.sign(value - other) + 1) / 2));
   // Neighbouring gaps share one swing of the series, so only those well apart count as separate evidence.
   const separate = onsets.filter((row, i) => !(row - onsets[i - 1] < 8)).length;
-  const ranks = gather(
-    values,
-    onsets.filter((_, i) => i % Math.ceil(onsets.length / 200) === 0),
-  ).map(rankOf);
+  const sampled = onsets.filter((_, i) => i % Math.ceil(onsets.length / 200) === 0);
+  const ranks = gather(values, sampled).map(rankOf);
   if (Math.abs(mean(ranks) - 0.5) * Math.sqrt(12 * separate) < LEAST_EVIDENCE) return null;
 
   // Stochastic EM: complete the series under the model so far, then fit the model to it.
   const rows = rowsWhere(values.length, isMissing);
   // Rows after the last value are the future, and say nothing about the sensor.
-  const end = values.findLastIndex((value) => !Number.isNaN(value)) + 1;
-  const [posterior, expected, random] = [
-    posteriorOf(prior, rows),
-    gather(impute(prior, values), rows),
-    new Random(1),
-  ];
+  const end = presentEnd(values);
+  const posterior = posteriorOf(prior, rows);
+  const expected = gather(impute(prior, values), rows);
+  const random = new Random(1);
   const moves = differences(values).map(Math.abs);
-  const beside = gather(
-    moves,
-    onsets.filter((row) => row > 0).map((row) => row - 1),
-  );
-  const variance = Math.min(1, (mean(beside) / mean(moves)) ** 2 || 1);
+  const intoOnsets = onsets.filter((row) => row > 0).map((row) => row - 1);
+  const variance = Math.min(1, (mean(gather(moves, intoOnsets)) / mean(moves)) ** 2 || 1);
   let dropout: Dropout = { slope: 0, offset: 0, variance };
   for (let round = 0; round < ROUNDS; round++) {
     const drawn = expected.slice();
     addScaled(drawn, posterior.noise(random), Math.sqrt(variance));
     if (round > 0) addScaled(drawn, dropoutShift(dropout, posterior, drawn), 1);
-    dropout = {
-      ...fitLogistic(withRows(values, rows, drawn).subarray(0, end), values, prior.spread),
-      variance,
-    };
+    const complete = withRows(values, rows, drawn).subarray(0, end);
+    dropout = { ...fitLogistic(complete, values, prior.spread), variance };
   }
   return dropout;
 }

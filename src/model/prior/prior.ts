@@ -5,6 +5,8 @@ import {
   dot,
   extent,
   mean,
+  minus,
+  presentEnd,
   standardDeviation,
 } from "../../math/vector.ts";
 import { type Autoregression, fitAutoregression } from "./autoregression.ts";
@@ -50,12 +52,12 @@ export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float
   const { seasons, chain } = regular
     ? { seasons: fitSeasons(standard, calendar), chain: null }
     : fitUneven(standard, calendar);
-  const unseasonal = standard.map((value, i) => value - seasons.profile[i]);
+  const unseasonal = minus(standard, seasons.profile);
   // Beside a chain, the autoregression only describes rows to the network.
   const known = regular ? spreadOut(unseasonal, slots) : unseasonal;
   const remainder = bridgeGaps(known).subarray(
     known.findIndex((value) => !Number.isNaN(value)),
-    known.findLastIndex((value) => !Number.isNaN(value)) + 1,
+    presentEnd(known),
   );
   const { filter, variance, baseline } = fitAutoregression(remainder, countPresent(values));
   const steps = differences(remainder);
@@ -81,7 +83,7 @@ export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float
 function fitUneven(values: Float64Array, calendar: Calendar): { seasons: Seasons; chain: Chain } {
   const plain = fitChain(values, calendar.elapsed);
   const seasons = fitSeasons(values, calendar);
-  const unseasonal = values.map((value, i) => value - seasons.profile[i]);
+  const unseasonal = minus(values, seasons.profile);
   const seasonal = seasons.periods.length > 0 ? fitChain(unseasonal, calendar.elapsed) : plain;
   return seasonal.likelihood > plain.likelihood + SEASON_EVIDENCE
     ? { seasons, chain: seasonal.chain }

@@ -1,4 +1,13 @@
-import { bridgeGaps, correlation, fitLine, mean, movingAverage, rowsWhere } from "../../math/vector.ts";
+import {
+  bridgeGaps,
+  correlation,
+  fitLine,
+  mean,
+  minus,
+  movingAverage,
+  presentEnd,
+  rowsWhere,
+} from "../../math/vector.ts";
 import { autocovariance } from "./autoregression.ts";
 
 /** Where each row falls on the calendar, so that seasons stay in step across skipped or repeated rows. */
@@ -33,9 +42,9 @@ export function plainCalendar(length: number, periods: readonly number[] = []): 
 
 export function fitSeasons(values: Float64Array, calendar: Calendar): Seasons {
   // Rows that are yet to come get a profile, but must not pass for further cycles.
-  const known = values.subarray(0, values.findLastIndex((value) => !Number.isNaN(value)) + 1);
+  const known = values.subarray(0, presentEnd(values));
   const line = fitLine(known, calendar.elapsed);
-  const remainder = known.map((value, i) => value - line[i]);
+  const remainder = minus(known, line);
   const profile = new Float64Array(values.length);
   const periods: number[] = [];
   const tryPeriod = (period: number): void => {
@@ -60,10 +69,8 @@ export function fitSeasons(values: Float64Array, calendar: Calendar): Seasons {
 
 /** The first lag whose autocorrelation peak is nearly the tallest, or 0. */
 function detectPeriod(values: Float64Array): number {
-  const covariances = autocovariance(
-    values,
-    Math.min(Math.floor(values.length / 3) + 1, MAX_DETECTED_PERIOD),
-  );
+  const maxLag = Math.min(Math.floor(values.length / 3) + 1, MAX_DETECTED_PERIOD);
+  const covariances = autocovariance(values, maxLag);
   let trough = Infinity;
   const heights = covariances.map((covariance, lag) => {
     trough = Math.min(trough, covariance);
@@ -80,7 +87,7 @@ function fitPattern(values: Float64Array, ticks: Int32Array, period: number): Fl
   const level = movingAverage(values, period);
   const totals = [new Float64Array(period), new Float64Array(period)];
   const counts = [new Float64Array(period), new Float64Array(period)];
-  const swings = values.map((value, i) => value - level[i]);
+  const swings = minus(values, level);
   swings.forEach((swing, i) => {
     if (Number.isNaN(swing)) return;
     const half = Math.floor(ticks[i] / period) % 2;
@@ -94,10 +101,8 @@ function fitPattern(values: Float64Array, ticks: Int32Array, period: number): Fl
     even.map((_, i) => (totals[0][i] + totals[1][i]) / (counts[0][i] + counts[1][i])),
   );
   if (!(correlation(even, odd) > MIN_AGREEMENT)) return null;
-  const pattern = keepReliableHarmonics(
-    pooled,
-    even.map((value, i) => (value - odd[i]) / 2),
-  );
+  const disagreement = minus(even, odd).map((gap) => gap / 2);
+  const pattern = keepReliableHarmonics(pooled, disagreement);
   const power = (series: Float64Array): number => mean(series.map((value) => value * value));
   return power(pattern) > MIN_EXPLAINED * power(swings) + 1e-20 ? pattern : null;
 }

@@ -23,14 +23,9 @@ export function profileOf(
   clocks: Float64Array | null,
 ): Profile | null {
   const cycle = strongestCycle(before, clocks);
-  return (
-    cycle && {
-      cycle: cycle.name,
-      x: cycle.labels,
-      before: [...meansBy(cycle, before)],
-      after: [...meansBy(cycle, after)],
-    }
-  );
+  if (!cycle) return null;
+  const { name, labels } = cycle;
+  return { cycle: name, x: labels, before: [...meansBy(cycle, before)], after: [...meansBy(cycle, after)] };
 }
 
 function meansBy({ labels, slots }: Cycle, values: Float64Array): Float64Array {

@@ -3,7 +3,7 @@ import { addScaled, clamp, gather, mean } from "../../math/vector.ts";
 import { type TextEncoder, TOKEN_WIDTH } from "../networks/encoder.ts";
 import type { AdapterNetwork } from "../networks/networks.ts";
 import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
-import { nominalLevel, seriesFeatures } from "./options.ts";
+import { nominalLevel, seriesFeatures, usualLevel } from "./options.ts";
 import { READ_TOKENS, tokensOf } from "./policy.ts";
 
 /** A note on the rows of a stretch. */
@@ -25,12 +25,8 @@ export function nearness(note: Span, gap: Span): number {
 
 /** What the network is told of a gap, whose rows are free in the posterior and expected as in `expected`. */
 export function gapFeatures({ rows, spreads }: ConstrainedPosterior, expected: Float64Array): Float32Array {
-  const doubt = clamp(Math.log(mean(spreads) / levelOf(expected)) / 2 + 1 || 0, -2, 2);
+  const doubt = clamp(Math.log(mean(spreads) / usualLevel(expected)) / 2 + 1 || 0, -2, 2);
   return Float32Array.of(...seriesFeatures(expected, rows.length), doubt);
-}
-
-function levelOf(expected: Float64Array): number {
-  return expected.every((value) => value >= 0) ? mean(expected) : nominalLevel(expected);
 }
 
 /**
@@ -78,10 +74,8 @@ export async function noteShift(
   const shift = new Float64Array(posterior.rows.length);
   if (notes.length === 0) return { shift, used: [] };
   const size = Math.max(LEAST_NOTES, notes.length);
-  const [tokens, places] = [
-    new Float32Array(size * READ_TOKENS * TOKEN_WIDTH),
-    new Float32Array(size * PLACE_FEATURES),
-  ];
+  const tokens = new Float32Array(size * READ_TOKENS * TOKEN_WIDTH);
+  const places = new Float32Array(size * PLACE_FEATURES);
   const described = notes.map((note) => noteShapes(posterior, expected, note, proportional));
   for (const [i, { text }] of notes.entries()) {
     tokens.set(await tokensOf(encoder, text), i * READ_TOKENS * TOKEN_WIDTH);

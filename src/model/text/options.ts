@@ -1,4 +1,4 @@
-import { clamp, extent, mean, standardDeviation } from "../../math/vector.ts";
+import { clamp, differences, extent, mean, standardDeviation } from "../../math/vector.ts";
 
 /** What the policy may answer. A size is a share of the series' level. */
 export interface Option {
@@ -28,10 +28,14 @@ export function nominalLevel(values: Float64Array): number {
   return DEVIATIONS_PER_LEVEL * standardDeviation(values);
 }
 
+export function usualLevel(values: Float64Array): number {
+  return extent(values)[0] >= 0 ? mean(values) : nominalLevel(values);
+}
+
 /** What the policy is told of the rows around a note, and of the note's own length in rows. */
 export function seriesFeatures(around: Float64Array, rows: number): Float32Array {
-  const level = extent(around)[0] >= 0 ? mean(around) : nominalLevel(around);
-  const moves = mean(around.subarray(1).map((value, i) => Math.abs(value - around[i])));
+  const level = usualLevel(around);
+  const moves = mean(differences(around).map(Math.abs));
   const logShare = (amount: number): number => clamp(Math.log(amount / level) / 2 + 1 || 0, -2, 2);
   return Float32Array.of(
     logShare(standardDeviation(around)),

@@ -1,5 +1,5 @@
 import { clamp, dot, magnitudeOf, rowsWhere } from "../../math/vector.ts";
-import { layWindows } from "../diffusion/windows.ts";
+import { layWindows, windowWeight } from "../diffusion/windows.ts";
 import { WINDOW } from "../networks/denoiser.ts";
 import { type Anomalies, evidenceAt, unitsAt } from "./evidence.ts";
 import type { Responder } from "./responders.ts";
@@ -37,7 +37,7 @@ export async function environmentShare(
     const extra = (dot(moved, asked) / dot(asked, asked) / shrink) * (units.rest / units.drive);
     const trust = clamp(extra, LEAST_GAIN - 1, MOST_GAIN - 1) / extra || 0;
     for (let i = 0; i < WINDOW; i++) {
-      const weight = Math.min(i + 0.5, WINDOW - i - 0.5) ** 2;
+      const weight = windowWeight(i);
       totals[start + i] += (weight * trust * moved[i] * units.rest) / shrink;
       weights[start + i] += weight;
     }

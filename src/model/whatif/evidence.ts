@@ -1,4 +1,5 @@
-import { bridgeGaps, clamp, dot, movingAverage, rowsWhere } from "../../math/vector.ts";
+import { rowsIn } from "../../data/spans.ts";
+import { bridgeGaps, clamp, minus, movingAverage, rootMeanSquare } from "../../math/vector.ts";
 import type { TransferFunction } from "../link/transfer-function.ts";
 import { SeasonalMeans } from "../link/whitening.ts";
 import { WINDOW } from "../networks/denoiser.ts";
@@ -29,13 +30,10 @@ export function anomaliesOf(
   transfer: TransferFunction,
   seasonality: Seasonality,
 ): Anomalies {
-  const seasons = new SeasonalMeans(
-    rowsWhere(target.length, () => true),
-    seasonality,
-  );
+  const seasons = new SeasonalMeans(rowsIn({ first: 0, last: target.length - 1 }), seasonality);
   const swingsOf = (values: Float64Array): Float64Array => {
     const level = movingAverage(seasons.remove(values), 2 * WINDOW + 1);
-    return values.map((value, row) => value - level[row]);
+    return minus(values, level);
   };
   const effect = transfer.effect(drivers);
   const rest = bridgeGaps(target.map((value, row) => transfer.scale.to(value) - effect[row]));
@@ -43,9 +41,13 @@ export function anomaliesOf(
 }
 
 export function unitsAt({ rest, drive }: Anomalies, start: number): Units {
-  const size = (values: Float64Array): number => Math.sqrt(dot(values, values) / values.length);
-  const driveUnit = Math.hypot(size(drive.subarray(start, start + WINDOW)), LEAST_DRIVE * size(drive)) || 1;
-  return { rest: Math.hypot(size(rest.subarray(start, start + WINDOW)), driveUnit / 100), drive: driveUnit };
+  const driveUnit =
+    Math.hypot(rootMeanSquare(drive.subarray(start, start + WINDOW)), LEAST_DRIVE * rootMeanSquare(drive)) ||
+    1;
+  return {
+    rest: Math.hypot(rootMeanSquare(rest.subarray(start, start + WINDOW)), driveUnit / 100),
+    drive: driveUnit,
+  };
 }
 
 /** The window from `start`: [EVIDENCE_PLANES, WINDOW]. */

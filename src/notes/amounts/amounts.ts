@@ -1,6 +1,6 @@
 import type { RowCalendar } from "../dates/row-calendar.ts";
 import { UNIT, type Unit } from "../dates/when.ts";
-import { source } from "../words/pattern-source.ts";
+import { around, source } from "../words/patterns.ts";
 import type { Subjects } from "./subjects.ts";
 
 export type Amount =
@@ -55,6 +55,9 @@ const RATE = new RegExp(
 const CLOSED = new RegExp(source`
     \b(?:closed|clos(?:es?|ing)(?= down|\s*$| for\b)|closure|shut(?:s|ting|down)?|(?:not|won't) (?:be )?
     (?:open|opening|trading))\b`);
+const NOT_A_NOUN = new RegExp(source`
+    ^(?:by|of|to|at|is|be|was|will|should|must|for|about|around|roughly|nearly|almost|an|another
+    |between|gradually|steadily|slowly|sharply)$`);
 const NOTHING =
   /(?:\bno|(?<![\d.])\b0) ([a-z]{2,20})\s*$|\b([a-z]{2,20}) (?:will be|is|are|(?:drops?|falls?) to|at) 0\s*$/;
 
@@ -157,29 +160,19 @@ const RULES = [
 /** The amount of the series that a clause gives, once its numbers are in figures. */
 export function amountIn(clause: string, earlier: string, context: AmountContext): Amount | null {
   const { subjects, gradual } = context;
-  const around = ({ index, 0: all }: RegExpExecArray) => ({
-    before: clause.slice(0, index),
-    after: clause.slice(index + all.length),
-    earlier,
-  });
+
   const closed = CLOSED.exec(clause);
-  if (closed && subjects.ownsClosure(around(closed))) return { kind: "closed" };
+  if (closed && subjects.ownsClosure({ ...around(closed), earlier })) return { kind: "closed" };
   const nothing = NOTHING.exec(clause);
   if (nothing && /^(?:sale|visitor|customer|order|production|output|trade)s?$/.test(nothing[1] ?? nothing[2]))
-    return subjects.ownsAmount(around(nothing)) ? { kind: "closed" } : null;
+    return subjects.ownsAmount({ ...around(nothing), earlier }) ? { kind: "closed" } : null;
 
   for (const [pattern, read] of RULES) {
     const match = pattern.exec(clause);
     if (!match) continue;
     const groups: Found["groups"] = match.groups ?? {};
     const { before, after } = around(match);
-    const noun =
-      groups.noun &&
-      !new RegExp(source`
-        ^(?:by|of|to|at|is|be|was|will|should|must|for|about|around|roughly|nearly|almost|an|another
-        |between|gradually|steadily|slowly|sharply)$`).test(groups.noun)
-        ? groups.noun
-        : "";
+    const noun = groups.noun && !NOT_A_NOUN.test(groups.noun) ? groups.noun : "";
     if (noun && !subjects.isMeasure(noun)) return null;
     const rest = after.replace(RATE, " ");
     // "Per customer" is a ratio, and a second figure makes it unclear which one counts.

@@ -1,4 +1,4 @@
-import { source } from "../words/pattern-source.ts";
+import { around, source } from "../words/patterns.ts";
 
 const CANCELLED = new RegExp(source`
     \b(?:cancell?(?:ed|s|ing|ation)?|call(?:ed|s|ing)? (?:it )?off|scrapped|shelved|abandoned|postponed
@@ -31,14 +31,11 @@ export function withdraws(clause: string): boolean {
   const negated = NEGATED.exec(clause);
   if (cancelled) {
     if (negated && negated.index < cancelled.index) return false;
-    const [before, after] = [
-      clause.slice(0, cancelled.index),
-      clause.slice(cancelled.index + cancelled[0].length),
-    ];
+    const { before, after } = around(cancelled);
     return !endsWithService(before) && !opensWithService(after);
   }
   if (negated) {
-    const [before, after] = [clause.slice(0, negated.index), clause.slice(negated.index + negated[0].length)];
+    const { before, after } = around(negated);
     if (/^(?:can|could)n?'t/.test(negated[0]) || NOT_A_DENIAL.test(after)) return false;
     if (/^(?: be)? (?:open|opening|trading)\b/.test(after) && WE_STAY_SHUT.test(before)) return false;
     if (NOT_HAPPENING.test(after)) return true;
@@ -52,7 +49,7 @@ export function withdraws(clause: string): boolean {
   }
   const absent = ABSENT.exec(clause);
   if (!absent) return false;
-  const rest = clause.slice(absent[0].length);
+  const rest = around(absent).after;
   return !/^(?:(?:more|less|fewer|higher|lower) than|doubt|one\b|\d)/.test(rest) && !opensWithService(rest);
 }
 

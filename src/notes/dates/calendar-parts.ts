@@ -1,5 +1,5 @@
 import { DAY, dateAt, isoWeekStart, weekdayOf } from "../../data/calendar.ts";
-import { daysFrom, later, once, type Stretch, UNIT_LENGTHS, type Unit, type When, yearly } from "./when.ts";
+import { daysFrom, type Interval, later, once, UNIT_LENGTHS, type Unit, type When, yearly } from "./when.ts";
 
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
 
@@ -28,7 +28,7 @@ export function dayOfMonth(day: number): When {
 }
 
 /** A month's thirds are its days 1–10, 11–20 and the rest. */
-export function thirdOf({ start, end }: Stretch, name: string): Stretch {
+export function thirdOf({ start, end }: Interval, name: string): Interval {
   const days = (end - start) / DAY;
   const mark = (third: number): number => {
     if (third === 3) return end;
@@ -40,7 +40,7 @@ export function thirdOf({ start, end }: Stretch, name: string): Stretch {
 }
 
 /** A `rank` of 0 is the last. */
-export function rankedPart({ start, end }: Stretch, rank: number, count: number, unit: string): Stretch {
+export function rankedPart({ start, end }: Interval, rank: number, count: number, unit: string): Interval {
   if (unit === "half") {
     const days = (end - start) / DAY;
     const middle =

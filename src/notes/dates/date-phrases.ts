@@ -1,11 +1,11 @@
-import { source } from "../words/pattern-source.ts";
+import { source } from "../words/patterns.ts";
 import { dayOfMonth, isoWeek } from "./calendar-parts.ts";
 import {
   COUNTED_NEXT,
   type DateContext,
+  type DateTerm,
   matchAt,
   NOT_AN_AMOUNT,
-  type Term,
   termAt,
   textBefore,
   withYear,
@@ -13,7 +13,7 @@ import {
 import { isFiner, joined, NEVER, within } from "./when.ts";
 
 /** A date, or a range or list of them, with the words that lead into it. */
-export interface Phrase extends Term {
+export interface Phrase extends DateTerm {
   /** Where it starts in the text, with its lead. */
   readonly start: number;
   readonly lead: string;
@@ -28,7 +28,7 @@ interface Bare {
 }
 
 interface Link {
-  readonly item: Term | Bare;
+  readonly item: DateTerm | Bare;
   /** The word or mark before it. */
   readonly by: string;
 }
@@ -58,7 +58,7 @@ export function findPhrases(context: DateContext): Phrase[] {
 }
 
 /** Whether the words around "may", "sun" or "2000" make it a date. */
-function isVouchedFor({ when, end }: Term, lead: string, { text }: DateContext): boolean {
+function isVouchedFor({ when, end }: DateTerm, lead: string, { text }: DateContext): boolean {
   if (matchAt(/:| onwards?\b| (?:total|average)\b/y, text, end)) return true;
   if (when.cycle === "year" && matchAt(/ [-+]? ?\d| (?:closed|sales|promo)/y, text, end)) return true;
   if (lead === "by") return when.cycle === "year";
@@ -66,13 +66,13 @@ function isVouchedFor({ when, end }: Term, lead: string, { text }: DateContext):
 }
 
 /** A date with whatever narrows it: "3 March at 9am", "Monday next week". */
-function narrowedAt(context: DateContext, at: number): Term | null {
+function narrowedAt(context: DateContext, at: number): DateTerm | null {
   let term = termAt(context, at);
   for (let joins = 0; term && joins < 2; joins++) {
     const gap = matchAt(BESIDE, context.text, term.end);
     const next = gap && termAt(context, term.end + gap[0].length);
     if (!next) break;
-    const [inner, outer]: Term[] = isFiner(term.when, next.when) ? [term, next] : [next, term];
+    const [inner, outer]: DateTerm[] = isFiner(term.when, next.when) ? [term, next] : [next, term];
     const narrows = inner.when.cycle === "day" || (inner.when.cycle !== "year" && isPeriod(outer));
     if (!narrows || !isFiner(inner.when, outer.when) || (next.weak && next.kind !== "hours")) break;
     const kind = inner.kind === "hours" ? "hours" : "day";
@@ -81,11 +81,11 @@ function narrowedAt(context: DateContext, at: number): Term | null {
   return term;
 }
 
-export function isPeriod({ kind }: Term): boolean {
+export function isPeriod({ kind }: DateTerm): boolean {
   return kind === "period" || kind === "week";
 }
 
-function itemAt(context: DateContext, at: number): Term | Bare | null {
+function itemAt(context: DateContext, at: number): DateTerm | Bare | null {
   const term = narrowedAt(context, at);
   const bare = term ? null : matchAt(BARE, context.text, at);
   if (!bare || matchAt(COUNTED_NEXT, context.text, at + bare[0].length)) return term;
@@ -104,7 +104,7 @@ function linksAt(context: DateContext, at: number): Link[] {
   return links;
 }
 
-function chainAt(context: DateContext, at: number, lead: string): (Term & { isRange: boolean }) | null {
+function chainAt(context: DateContext, at: number, lead: string): (DateTerm & { isRange: boolean }) | null {
   const links = linksAt(context, at);
   const anchor = links.map(({ item }) => item).find((item) => item.kind !== "bare");
   if (!anchor) return null;
@@ -119,7 +119,7 @@ function chainAt(context: DateContext, at: number, lead: string): (Term & { isRa
     item.kind === "bare" ? !takesNumbers || by === "," : item.weak && by === ",";
   while (links.length > 1 && trails(links[links.length - 1])) links.pop();
 
-  const terms = links.map(({ item }): Term => {
+  const terms = links.map(({ item }): DateTerm => {
     if (item.kind !== "bare") return item;
     const when = anchor.kind === "week" ? isoWeek(item.number) : dayOfMonth(item.number);
     return { kind: anchor.kind, when, end: item.end };
@@ -127,7 +127,7 @@ function chainAt(context: DateContext, at: number, lead: string): (Term & { isRa
   let chain = terms[0];
   for (let i = 1; i < terms.length; i++) {
     const isList = /^(?:and|&|,|\/)$/.test(links[i].by) && lead !== "between";
-    // Hours on each of several days are not one stretch.
+    // Hours on each of several days are not one interval.
     const repeats = chain.kind === "hours" || terms[i].kind === "hours";
     const when = repeats ? NEVER : joined(chain.when, terms[i].when, isList);
     chain = withYear({ kind: terms[0].kind, when, end: terms[i].end }, context);

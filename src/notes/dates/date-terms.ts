@@ -2,9 +2,8 @@ import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../../data/calendar.
 import { periodStart } from "../../data/periods.ts";
 import { wallClock } from "../../data/series.ts";
 import { parseZone } from "../../data/time-zones.ts";
-import { lowerBound } from "../../math/vector.ts";
 import { COUNT, countOf } from "../words/number-words.ts";
-import { source } from "../words/pattern-source.ts";
+import { source } from "../words/patterns.ts";
 import {
   dayOfMonth,
   inYear,
@@ -20,11 +19,11 @@ import { HOLIDAYS } from "./holidays.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   daysFrom,
+  type Interval,
   later,
   NEVER,
   once,
   reshaped,
-  type Stretch,
   UNIT,
   type Unit,
   type When,
@@ -42,7 +41,7 @@ export interface DateContext {
 }
 
 /** One date or time in a note, such as "3 March", "week 40" or "9am". */
-export interface Term {
+export interface DateTerm {
   readonly when: When;
   readonly kind: "dayMonth" | "monthDay" | "day" | "holiday" | "week" | "period" | "clock" | "hours";
   /** Where it ends in the text. */
@@ -51,7 +50,7 @@ export interface Term {
   readonly weak?: boolean;
 }
 
-type Reader = (groups: string[], context: DateContext, at: number) => Omit<Term, "end"> | null;
+type Reader = (groups: string[], context: DateContext, at: number) => Omit<DateTerm, "end"> | null;
 
 const MONTH_NAME = source`
   (?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may
@@ -71,6 +70,8 @@ export const NOT_AN_AMOUNT = source`
   (?![.,:]\d|(?:(?:-| to )\d{1,3})? ?(?:%|per ?cent|[ap]m\b|k\b|x\b)|\s
   (?:times|hundred|thousand|million|${UNIT}s|(?:a|per) ${UNIT})\b)`;
 export const COUNTED_NEXT = new RegExp(String.raw` ${COUNTED}\b`, "y");
+const AMOUNT_LEAD = new RegExp(source`
+  \b(?:total|average|peak|cap|ceiling|floor|maximum|minimum) (?:of )?$|\b(?:up|down)\s(?:by |to |from )?$`);
 const MERIDIEM = String.raw` ?[ap]\.?m\b`;
 const CLOCK = String.raw`(?:\d\d?(?:[:.]\d\d)?${MERIDIEM}|\d\d?:\d\d(?::\d\d)?|noon|midday|midnight)`;
 const STEPS: Record<string, number> = { last: -1, previous: -1, this: 0, next: 1, coming: 1 };
@@ -107,10 +108,7 @@ const FORMS = [
   })),
   form(
     String.raw`((?:19|20)\d\d)-(0[1-9]|1[0-2])|(0?[1-9]|1[0-2])/((?:19|20)\d\d)`,
-    ([y, m, month, year]) => ({
-      kind: "period",
-      when: inYear(months(+(m ?? month), 1), +(y ?? year)),
-    }),
+    ([y, m, month, year]) => ({ kind: "period", when: inYear(months(+(m ?? month), 1), +(y ?? year)) }),
   ),
   form(String.raw`(\d\d?)([-/.])(\d\d?)\2(\d{4}|(?<=[/.])\d\d)`, ([one, , other, year], context) => ({
     kind: "day",
@@ -131,10 +129,7 @@ const FORMS = [
   form(`(${CLOCK})`, ([clock]) => ({ kind: "clock", when: timeOfDay(clock) })),
   form(
     String.raw`(?:the )?(${DAY_NUMBER}|${ORDINAL_WORD})(?: of |[- ]|\. )?(${MONTH_NAME})`,
-    ([day, month]) => ({
-      kind: "dayMonth",
-      when: namedDay(day, month),
-    }),
+    ([day, month]) => ({ kind: "dayMonth", when: namedDay(day, month) }),
   ),
   form(
     String.raw`(${MONTH_NAME})\.? (?:the )?(${DAY_NUMBER}|${ORDINAL_WORD}(?! (?:half|week)))${NOT_AN_AMOUNT}`,
@@ -153,10 +148,7 @@ const FORMS = [
     source`
       (?<!\b(?:a|per|each|next|this|last) )(?:(?:iso |calendar )?weeks? ?|wk ?|[ck]?w)(\d\d?)
       ${NOT_AN_AMOUNT}`,
-    ([week]) => ({
-      kind: "week",
-      when: isoWeek(+week),
-    }),
+    ([week]) => ({ kind: "week", when: isoWeek(+week) }),
   ),
   form("(q)([1-4])|(h)([12])", ([quarter, rank, half, halfRank]) => ({
     kind: "period",
@@ -253,12 +245,7 @@ const FORMS = [
       const before = textBefore(context.text, at);
       const isNear = isNearSeries(+year, context);
       if (!isNear && !/\b(?:in|during|throughout) $/.test(before)) return null;
-      if (
-        new RegExp(source`
-          \b(?:total|average|peak|cap|ceiling|floor|maximum|minimum) (?:of )?$|\b(?:up|down)\s
-          (?:by |to |from )?$`).test(before)
-      )
-        return null;
+      if (AMOUNT_LEAD.test(before)) return null;
       return { kind: "period", when: inYear(months(1, 12), +year), weak: at > 0 };
     },
   ),
@@ -282,7 +269,7 @@ const PART = new RegExp(
 const THE_PERIOD = /the (week|month|quarter|year)\b/y;
 
 /** The date or time that starts at a place in the text, if one does. */
-export function termAt(context: DateContext, at: number): Term | null {
+export function termAt(context: DateContext, at: number): DateTerm | null {
   const weekday = matchAt(WEEKDAY_FIRST, context.text, at);
   const dated = weekday && plainTermAt(context, at + weekday[0].length);
   if (dated && ["dayMonth", "monthDay", "day"].includes(dated.kind) && dated.when.cycle !== "week")
@@ -290,7 +277,7 @@ export function termAt(context: DateContext, at: number): Term | null {
   return partAt(context, at) ?? plainTermAt(context, at);
 }
 
-function plainTermAt(context: DateContext, at: number): Term | null {
+function plainTermAt(context: DateContext, at: number): DateTerm | null {
   for (const [pattern, read] of FORMS) {
     const match = matchAt(pattern, context.text, at);
     const term = match && read(match.slice(1), context, at);
@@ -300,7 +287,7 @@ function plainTermAt(context: DateContext, at: number): Term | null {
 }
 
 /** A yearly date with the year that follows it, unless that is likelier an amount: "3 March, 2000 extra". */
-export function withYear(term: Term, context: DateContext): Term {
+export function withYear(term: DateTerm, context: DateContext): DateTerm {
   if (term.when.cycle !== "year") return term;
   const digits =
     term.kind === "dayMonth" || term.kind === "period"
@@ -321,12 +308,12 @@ export function withYear(term: Term, context: DateContext): Term {
 }
 
 /** "Late June", "the first week of Q3", "the week of 3 March". */
-function partAt(context: DateContext, at: number): Term | null {
+function partAt(context: DateContext, at: number): DateTerm | null {
   const match = matchAt(PART, context.text, at);
   if (!match) return null;
   const [all, stage, edge, end, rank, count, unit, week] = match;
   const current = matchAt(THE_PERIOD, context.text, at + all.length);
-  const whole: Term | null = current
+  const whole: DateTerm | null = current
     ? {
         kind: "period",
         when: once(periodAround(context, current[1] as "week", 0)),
@@ -334,14 +321,14 @@ function partAt(context: DateContext, at: number): Term | null {
       }
     : plainTermAt(context, at + all.length);
   if (!whole || (whole.kind === "period" || whole.kind === "week") === Boolean(week)) return null;
-  const cut = (stretch: Stretch): Stretch => {
-    if (week === "weekend of") return daysFrom(periodStart(stretch.start, "week") + 5 * DAY, 2);
-    if (week === "week of") return daysFrom(periodStart(stretch.start, "week"), 7);
-    if (week) return daysFrom(/ending|w\/e/.test(week) ? stretch.start - 6 * DAY : stretch.start, 7);
-    if (rank) return rankedPart(stretch, rankOf(rank), countOf(count ?? "1"), unit);
-    if (edge !== "rest") return thirdOf(stretch, stage ?? edge ?? end);
+  const cut = (interval: Interval): Interval => {
+    if (week === "weekend of") return daysFrom(periodStart(interval.start, "week") + 5 * DAY, 2);
+    if (week === "week of") return daysFrom(periodStart(interval.start, "week"), 7);
+    if (week) return daysFrom(/ending|w\/e/.test(week) ? interval.start - 6 * DAY : interval.start, 7);
+    if (rank) return rankedPart(interval, rankOf(rank), countOf(count ?? "1"), unit);
+    if (edge !== "rest") return thirdOf(interval, stage ?? edge ?? end);
     const now = context.calendar?.periodOf(context.calendar.todayRow).end ?? 0;
-    return now > stretch.start && now < stretch.end ? { start: now, end: stretch.end } : stretch;
+    return now > interval.start && now < interval.end ? { start: now, end: interval.end } : interval;
   };
   return { kind: "period", when: reshaped(whole.when, cut), end: whole.end };
 }
@@ -371,9 +358,8 @@ function numericDay(one: number, other: number, { dayFirst }: DateContext): When
   return yearly((year) => daysFrom(dateAt(year, month, day)));
 }
 
-function onLocalClock(stretch: Stretch, zone: string, calendar: RowCalendar | null): Stretch {
-  const instant = stretch.start - parseZone(zone) * MINUTE;
-  const row = calendar ? Math.min(calendar.lastRow, lowerBound(calendar.time.instants, instant)) : 0;
-  const start = instant + (calendar?.time.offsets?.[row] ?? 0) * MINUTE;
+function onLocalClock(interval: Interval, zone: string, calendar: RowCalendar | null): Interval {
+  const instant = interval.start - parseZone(zone) * MINUTE;
+  const start = calendar?.clockAt(instant) ?? instant;
   return { start, end: start + 1 };
 }

@@ -3,18 +3,18 @@ import { periodStart } from "../../data/periods.ts";
 import type { Series } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { COUNT, countOf } from "../words/number-words.ts";
-import { source } from "../words/pattern-source.ts";
+import { source } from "../words/patterns.ts";
 import { findPhrases, isPeriod, type Phrase } from "./date-phrases.ts";
 import { type DateContext, matchAt, textBefore } from "./date-terms.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   firstEndingAfter,
+  type Interval,
   isFiner,
   joined,
   later,
   occurrences,
   reshaped,
-  type Stretch,
   UNIT,
   type Unit,
   type When,
@@ -27,7 +27,7 @@ export interface Cut {
   readonly end: number;
 }
 
-export interface DateReading {
+export interface NoteDates {
   readonly span: Span | null | "outside";
   readonly lasting: boolean;
   /** Whether the dates take up less than half of their rows' time, as one day does of a monthly row. */
@@ -78,10 +78,11 @@ const VAGUE_LENGTH = new RegExp(
   String.raw`\b(?:few|several|some|half an?|\d(?:-| to | or |\.)\d\d?) ${UNIT}|\b${UNIT}s? and a half`,
 );
 const TURNS = Array.from({ length: 12 }, (_, turn) => turn - 1);
+const TURNS_BACK = TURNS.map((turn) => -turn);
 const HALF_YEAR = 183 * DAY;
 
 /** The rows that a note names. Dates that make no single span give null, so that the person is asked. */
-export function readDates(context: DateContext, series: Series, isGradual: boolean): DateReading {
+export function readDates(context: DateContext, series: Series, isGradual: boolean): NoteDates {
   const { text, calendar } = context;
   const forGood = [...text.matchAll(FOR_GOOD)];
   const cuts: Cut[] = forGood.filter(([words]) => !words.startsWith("permanent")).map(cutOf);
@@ -115,7 +116,7 @@ function cutOf(match: RegExpExecArray): Cut {
 }
 
 /** Rows count from 0 and pass over inserted ones, as in an edit list. */
-function readRows(matches: RegExpExecArray[], series: Series, forGood: boolean): Omit<DateReading, "cuts"> {
+function readRows(matches: RegExpExecArray[], series: Series, forGood: boolean): Omit<NoteDates, "cuts"> {
   const [, lead, from, link, to] = matches[0];
   const lasting = forGood || (!to && (lead === "from" || lead === "after"));
   const first = lead === "until" ? 0 : +from + Number(lead === "after");
@@ -153,22 +154,26 @@ function planOf(
   if (isRange && !length?.[5] && (!length || phrase.kind !== "hours")) return { when, isWhole };
   if (length) return measuredPlan(phrase, length, calendar?.step ?? DAY);
   if (lead === "after") return { when: reshaped(when, ({ end }) => instant(end)), open: "end", isWhole };
-  if (lead === "before") return { when: reshaped(when, ({ start }) => instant(start - 1)), open: "start" };
+  if (lead === "before") return { when: justBefore(when), open: "start" };
   if (OPENS.test(lead)) return { when, open: "end", isWhole };
   const closes = CLOSES.test(lead) || (lead === "through" && !isWhole) || (lead === "by" && isGradual);
   return closes ? { when, open: "start" } : { when, isWhole };
 }
 
-function instant(start: number): Stretch {
+function instant(start: number): Interval {
   return { start, end: start + 1 };
+}
+
+function justBefore(when: When): When {
+  return reshaped(when, ({ start }) => instant(start - 1));
 }
 
 function measuredPlan(phrase: Phrase, length: RegExpExecArray, step: number): Plan | null {
   const [, lead, the, count = "1", unit, side] = length;
   const shift = (clock: number, sign: number) => later(clock, sign * countOf(count), unit as Unit);
-  const runs = (from: (stretch: Stretch) => number, sign: number): Plan => ({
-    when: reshaped(phrase.when, (stretch) => {
-      const [edge, other] = [from(stretch), shift(from(stretch), sign)];
+  const runs = (from: (interval: Interval) => number, sign: number): Plan => ({
+    when: reshaped(phrase.when, (interval) => {
+      const [edge, other] = [from(interval), shift(from(interval), sign)];
       return { start: Math.min(edge, other), end: Math.max(edge, other) };
     }),
   });
@@ -191,12 +196,7 @@ function pairedPlan(first: Phrase, second: Phrase, text: string): Plan | null {
   const between = text.slice(first.end, second.start);
   if (!first.isRange && !second.isRange) {
     if (/\b(?:re-?open(?:s|ing|ed)?|back(?: to normal)?|resum(?:es?|ing)|open again) $/.test(between))
-      return {
-        when: joined(
-          first.when,
-          reshaped(second.when, ({ start }) => instant(start - 1)),
-        ),
-      };
+      return { when: joined(first.when, justBefore(second.when)) };
     if (
       /^(?:until|till?|through|up )/.test(second.lead) ||
       /\b(?:end(?:s|ing)?|finish(?:es|ing)?) $/.test(between)
@@ -211,18 +211,14 @@ function pairedPlan(first: Phrase, second: Phrase, text: string): Plan | null {
 }
 
 /** Of a date's occurrences, the soonest that reaches appended rows, or else the latest in the series. */
-function place({ when, open, isWhole }: Plan, calendar: RowCalendar): Pick<DateReading, "span" | "isSliver"> {
+function place({ when, open, isWhole }: Plan, calendar: RowCalendar): Pick<NoteDates, "span" | "isSliver"> {
   const { today, todayRow, lastRow } = calendar;
-  const rowsIn = (stretch: Stretch) => calendar.rowsIn(stretch, isWhole);
+  const rowsIn = (interval: Interval) => calendar.rowsIn(interval, isWhole);
   const now = calendar.periodOf(todayRow).end;
   // "Two weeks from Monday" means the coming Monday, though the last one's would reach the forecast too.
   const earliest = when.cycle === "week" ? periodStart(today, "day") : Number.NEGATIVE_INFINITY;
   const ahead = occurrences(when, today, TURNS).filter(({ start }) => start >= earliest);
-  const behind = occurrences(
-    when,
-    now,
-    TURNS.map((turn) => -turn),
-  );
+  const behind = occurrences(when, now, TURNS_BACK);
   const next = firstEndingAfter(when, now);
   // "Until 5 May" covers a forecast that stops just short of that day.
   const endsSoon = open === "start" && todayRow < lastRow && next.start < now + HALF_YEAR;

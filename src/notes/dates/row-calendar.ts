@@ -1,14 +1,15 @@
-import { DAY, HOUR } from "../../data/calendar.ts";
+import { DAY, HOUR, MINUTE } from "../../data/calendar.ts";
 import { firstRowFrom, periodStart } from "../../data/periods.ts";
 import { type Series, type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { MONTH, spacingOf } from "../../data/step.ts";
-import { later, type Stretch, UNIT_LENGTHS, type Unit } from "./when.ts";
+import { lowerBound } from "../../math/vector.ts";
+import { type Interval, later, UNIT_LENGTHS, type Unit } from "./when.ts";
 
 const WEEK = 7 * DAY;
 const SAMPLED_ROWS = 2000;
 
-/** The stretch of time that each row of a series stands for. */
+/** The interval of time that each row of a series stands for. */
 export class RowCalendar {
   readonly lastRow: number;
   /** The last of the file's own rows. */
@@ -34,8 +35,14 @@ export class RowCalendar {
     return wallClock(this.time, this.todayRow);
   }
 
+  /** An instant on the series' local clock. */
+  clockAt(instant: number): number {
+    const { instants, offsets } = this.time;
+    return instant + (offsets?.[Math.min(this.lastRow, lowerBound(instants, instant))] ?? 0) * MINUTE;
+  }
+
   /** Months, quarters and years are the calendar's, on whichever of their days the row is stamped. */
-  periodOf(row: number): Stretch {
+  periodOf(row: number): Interval {
     const clock = wallClock(this.time, row);
     for (const period of ["day", "month", "quarter", "year"] as const) {
       if (this.step === UNIT_LENGTHS[period])
@@ -47,10 +54,10 @@ export class RowCalendar {
   }
 
   /**
-   * The rows whose periods meet a stretch, or null. Weekly rows straddle months and may start on any weekday,
+   * The rows whose periods meet an interval, or null. Weekly rows straddle months and may start on any weekday,
    * so whole weeks and months take only the rows stamped in them, as they do in an edit list.
    */
-  rowsIn({ start, end }: Stretch, isWhole = false): Span | null {
+  rowsIn({ start, end }: Interval, isWhole = false): Span | null {
     let first = firstRowFrom(this.time, start);
     let last = firstRowFrom(this.time, end) - 1;
     if (!(isWhole && this.step === WEEK)) {

@@ -3,7 +3,7 @@ import { periodStart } from "../../data/periods.ts";
 import { MONTH } from "../../data/step.ts";
 
 /** Wall-clock times from `start` up to, but without, `end`. NaN where the calendar has no such date. */
-export interface Stretch {
+export interface Interval {
   readonly start: number;
   readonly end: number;
 }
@@ -14,7 +14,7 @@ const CYCLES = ["day", "week", "month", "year", "once"] as const;
 export interface When {
   readonly cycle: (typeof CYCLES)[number];
   /** The occurrence in the turn of the cycle that starts at `turn`. */
-  at(turn: number): Stretch;
+  at(turn: number): Interval;
 }
 
 export const UNIT_LENGTHS = {
@@ -31,26 +31,26 @@ export type Unit = keyof typeof UNIT_LENGTHS;
 /** The source of a pattern for a `Unit`. */
 export const UNIT = `(?:${Object.keys(UNIT_LENGTHS).join("|")})`;
 
-const NOWHERE: Stretch = { start: Number.NaN, end: Number.NaN };
+const NOWHERE: Interval = { start: Number.NaN, end: Number.NaN };
 export const NEVER = once(NOWHERE);
 
-export function once(stretch: Stretch): When {
-  return { cycle: "once", at: () => stretch };
+export function once(interval: Interval): When {
+  return { cycle: "once", at: () => interval };
 }
 
-export function yearly(inYear: (year: number) => Stretch): When {
+export function yearly(inYear: (year: number) => Interval): When {
   return { cycle: "year", at: (turn) => inYear(new Date(turn).getUTCFullYear()) };
 }
 
-export function daysFrom(start: number, days = 1): Stretch {
+export function daysFrom(start: number, days = 1): Interval {
   return { start, end: start + days * DAY };
 }
 
-function exists({ start, end }: Stretch): boolean {
+function exists({ start, end }: Interval): boolean {
   return start < end;
 }
 
-export function reshaped(when: When, change: (stretch: Stretch) => Stretch): When {
+export function reshaped(when: When, change: (interval: Interval) => Interval): When {
   return { cycle: when.cycle, at: (turn) => change(when.at(turn)) };
 }
 
@@ -62,13 +62,13 @@ export function later(clock: number, count: number, unit: Unit): number {
 }
 
 /** The occurrences so many turns ahead of the one that holds `clock`. */
-export function occurrences(when: When, clock: number, turns: readonly number[]): Stretch[] {
+export function occurrences(when: When, clock: number, turns: readonly number[]): Interval[] {
   const { cycle } = when;
   const all = cycle === "once" ? [when.at(0)] : turns.map((turn) => when.at(periodStart(clock, cycle, turn)));
   return all.filter(exists);
 }
 
-export function firstEndingAfter(when: When, clock: number): Stretch {
+export function firstEndingAfter(when: When, clock: number): Interval {
   return occurrences(when, clock, [-1, 0, 1]).find(({ end }) => end > clock) ?? NOWHERE;
 }
 
@@ -78,7 +78,7 @@ export function isFiner(one: When, other: When): boolean {
 
 /** From one date to another. The one that says more, as "7 March" does in "3–7 March", places the other. */
 export function joined(from: When, to: When, mustTouch = false): When {
-  const join = (first: Stretch, last: Stretch): Stretch =>
+  const join = (first: Interval, last: Interval): Interval =>
     mustTouch && last.start !== first.end && last.start !== first.start
       ? NOWHERE
       : { start: first.start, end: last.end };

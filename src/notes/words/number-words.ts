@@ -1,4 +1,4 @@
-import { source } from "./pattern-source.ts";
+import { source } from "./patterns.ts";
 
 const SMALL = (
   "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen " +

@@ -9,7 +9,7 @@ import { Evaluator } from "../../evaluate/evaluator.ts";
 import type { Exported, ExportOptions } from "../../export/export.ts";
 import type { Table } from "../../io/table.ts";
 import type { Networks } from "../../model/networks/networks.ts";
-import type { Backend } from "../../model/onnx/onnx.ts";
+import type { Backend } from "../../model/onnx/session.ts";
 import type { TextDownload } from "../../model/onnx/text-download.ts";
 import { inSteps } from "../../progress.ts";
 import { packResult, unpackResult } from "../../project/result.ts";

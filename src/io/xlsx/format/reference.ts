@@ -20,7 +20,7 @@ export function cellName(row: number, column: number): string {
 }
 
 /** The column that a reference such as "AB12" starts with; -1 if none. */
-export function columnOf(reference: string): number {
+export function columnNumber(reference: string): number {
   let column = 0;
   for (let at = 0; reference.charCodeAt(at) >= 65; at++) {
     column = 26 * column + (reference.charCodeAt(at) & 31);
@@ -35,5 +35,5 @@ export function areaOf(reference: string): Area {
   const match = AREA.exec(reference);
   if (!match) throw damaged("a range of cells has no valid address");
   const [, left, top, right = left, bottom = top] = match;
-  return { top: +top - 1, left: columnOf(left), bottom: +bottom - 1, right: columnOf(right) };
+  return { top: +top - 1, left: columnNumber(left), bottom: +bottom - 1, right: columnNumber(right) };
 }

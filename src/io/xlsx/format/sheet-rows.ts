@@ -1,13 +1,13 @@
-import { type Area, areaOf, columnOf, SHEET } from "./reference.ts";
+import { type Area, areaOf, columnNumber, SHEET } from "./reference.ts";
 import { damaged, Tags } from "./xml.ts";
 
 /** Where an element lies in the sheet's XML. */
-interface Span {
+interface XmlRange {
   readonly start: number;
   readonly end: number;
 }
 
-interface Formula extends Span {
+interface Formula extends XmlRange {
   readonly text: string;
   readonly type: string;
   /** The group of a shared formula. */
@@ -15,7 +15,7 @@ interface Formula extends Span {
   readonly area: string | undefined;
 }
 
-export interface Cell extends Span {
+export interface Cell extends XmlRange {
   readonly column: number;
   readonly style: number;
   readonly type: string;
@@ -24,7 +24,7 @@ export interface Cell extends Span {
   readonly formula: Formula | undefined;
 }
 
-export interface Row extends Span {
+export interface Row extends XmlRange {
   readonly row: number;
   readonly tagEnd: number;
   readonly cells: readonly Cell[];
@@ -63,7 +63,7 @@ export function* readRows(tags: Tags): Generator<Row> {
 function readCell(tags: Tags, previous: number): Cell {
   const { start, level } = tags;
   const address = tags.attribute("r");
-  const column = address === undefined ? previous + 1 : columnOf(address);
+  const column = address === undefined ? previous + 1 : columnNumber(address);
   if (column <= previous || column >= SHEET.columns)
     throw damaged("a cell is out of order, or off the sheet");
   const style = Number(tags.attribute("s") ?? 0);

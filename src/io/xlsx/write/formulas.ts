@@ -1,4 +1,4 @@
-import { areaOf, cellName, columnName, columnOf, SHEET } from "../format/reference.ts";
+import { areaOf, cellName, columnName, columnNumber, SHEET } from "../format/reference.ts";
 import { type Cell, openSheet, readRows } from "../format/sheet-rows.ts";
 import { escapeXml } from "../format/xml.ts";
 import type { SheetChanges } from "./sheet-changes.ts";
@@ -18,7 +18,7 @@ export function shiftFormula(formula: string, down: number, right: number): stri
     return reference.replace(/\$?(?:[A-Z]+|\d+)/g, (part) => {
       if (part[0] === "$") return part;
       if (/\d/.test(part)) return String(((+part - 1 + down + SHEET.rows) % SHEET.rows) + 1);
-      return columnName((columnOf(part) + right + SHEET.columns) % SHEET.columns);
+      return columnName((columnNumber(part) + right + SHEET.columns) % SHEET.columns);
     });
   });
 }

@@ -4,3 +4,8 @@
 export function source(parts: TemplateStringsArray, ...inserts: string[]): string {
   return String.raw(parts, ...inserts).replace(/\n */g, "");
 }
+
+/** The text on either side of a match. */
+export function around({ input, index, 0: all }: RegExpExecArray): { before: string; after: string } {
+  return { before: input.slice(0, index), after: input.slice(index + all.length) };
+}
