@@ -5,7 +5,7 @@ import type { Edit } from "../src/edits/registry.ts";
 import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { median } from "../src/math/vector.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
-import { blankBatch } from "../src/model/onnx/onnx.ts";
+import { blankBatch } from "../src/model/onnx/session.ts";
 import { hasPython, runPython } from "./python.ts";
 import type { Scores } from "./scores.ts";
 import { benchSeries } from "./suite.ts";

@@ -6,7 +6,7 @@ import { Random } from "../src/math/random.ts";
 import { mean } from "../src/math/vector.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { loadRuntime } from "../src/model/onnx/node.ts";
-import { createNetwork } from "../src/model/onnx/onnx.ts";
+import { createNetwork } from "../src/model/onnx/session.ts";
 import { hidden, straightLine } from "./baselines.ts";
 import { averageScores, crps, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
 import { benchSeries, type Case, ETT, sliceRows } from "./suite.ts";

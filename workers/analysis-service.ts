@@ -6,7 +6,7 @@ import {
   type Decomposition,
   trendWidth,
 } from "../src/model/components/decompose.ts";
-import { sentencesFor } from "../src/model/components/sentences.ts";
+import { sentencesFor } from "../src/model/components/describe.ts";
 import type { ComponentEdit } from "../src/model/components/shifts.ts";
 import { componentsAfter, seasonalityOf } from "../src/model/components/shifts.ts";
 import { type Suggestions, suggestLinks } from "../src/model/link/suggest.ts";

@@ -14,7 +14,7 @@ import { lineForecast, lineRows, sourceDescriber } from "../../src/model/forecas
 import { withBand } from "../../src/model/forecast/forecast.ts";
 import { forecastsFrom } from "../../src/model/forecast/forecasters.ts";
 import type { Lookback } from "../../src/model/forecast/lookback.ts";
-import { latestPattern, seasonLengths } from "../../src/model/forecast/patterns.ts";
+import { latestPattern, seasonLengths } from "../../src/model/forecast/lookback.ts";
 import { WINDOW } from "../../src/model/networks/denoiser.ts";
 import { shippedNetworks } from "../../src/model/onnx/node.ts";
 import { readSource, SPLITS, seriesPicker } from "./corpus.ts";

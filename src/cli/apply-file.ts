@@ -19,8 +19,7 @@ import { type DestinationGuard, isSamePath } from "./destinations.ts";
 import { type Document, openDocument } from "./document.ts";
 import { type NoteSources, withEvidence } from "./evidence.ts";
 import { makeFolder, type Output, readInput, writeOutputs } from "./files.ts";
-import { kindOfOutput, kindOfSource } from "./output-kind.ts";
-import { destinationsIn, type PathOptions, pathsFor } from "./output-paths.ts";
+import { destinationsIn, kindOfOutput, kindOfSource, type PathOptions, pathsFor } from "./output-paths.ts";
 import { eraseProgressBar, progressBar, say } from "./progress.ts";
 
 export interface ApplyFlags extends ReadOptions, PathOptions {

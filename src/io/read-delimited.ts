@@ -17,8 +17,7 @@ import { detectEncoding, openSource, refuseMarkup } from "./text/encoding.ts";
 import { Records } from "./text/records.ts";
 import { detectSeparator, nameOfSeparator } from "./text/separator.ts";
 import { checkSeries } from "./text/size-limits.ts";
-import type { RowTimes } from "./time/time-column.ts";
-import { findTimes } from "./time/time-column.ts";
+import { findTimes, type RowTimes } from "./time/time-column.ts";
 
 /** Reads delimited text into a table that keeps `bytes` itself. Throws as `readTable` does. */
 export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?: Progress): Table {

@@ -1,5 +1,4 @@
-import type { Position } from "../data/positions.ts";
-import { labelOf, spanBetween } from "../data/positions.ts";
+import { labelOf, type Position, spanBetween } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { InputError } from "../errors.ts";

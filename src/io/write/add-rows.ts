@@ -16,7 +16,7 @@ import { withCounters } from "./row-counters.ts";
 import { createPlacer } from "./row-places.ts";
 
 /** What messages call the rows between the file's own, and those after its last. */
-type RowKind = "absent" | "new";
+type Kind = "absent" | "new";
 
 /** Times are spelled to the microsecond. */
 const TOLERANCE = 0.001;
@@ -33,7 +33,7 @@ export function addRows(table: Table, dataset: Dataset): Table {
   return insertLines(table, recordsOf(table), lines, withAppendedRows(table, length), "new");
 }
 
-function addTimes(table: Table, dataset: Dataset, kind: RowKind): Table {
+function addTimes(table: Table, dataset: Dataset, kind: Kind): Table {
   const { layout } = table;
   const additions = table.series.flatMap(({ time }, index) => {
     if (!time || index % layout.columns.length > 0) return [];
@@ -81,13 +81,7 @@ function gapsBetween(own: TimeAxis, all: TimeAxis): Gap[] {
 }
 
 /** Throws InputError unless the file then reads as `wanted`. */
-function insertLines(
-  table: Table,
-  records: Records,
-  lines: NewLine[],
-  wanted: Dataset,
-  kind: RowKind,
-): Table {
+function insertLines(table: Table, records: Records, lines: NewLine[], wanted: Dataset, kind: Kind): Table {
   const insert = (added: readonly NewLine[]): Table => {
     const grown = reopen(addLines(table, records, added), table, kind);
     for (const [index, { name, time, values, decimals }] of wanted.series.entries()) {
@@ -104,7 +98,7 @@ function insertLines(
   return (counted && unlessRefused(() => insert(counted))) || insert(lines);
 }
 
-function reopen(bytes: Uint8Array, table: Table, kind: RowKind): Table {
+function reopen(bytes: Uint8Array, table: Table, kind: Kind): Table {
   try {
     return readDelimited(bytes, table.layout.options);
   } catch (error) {
@@ -120,7 +114,7 @@ export function sameTimes(wanted: TimeAxis | null, found: TimeAxis | null): bool
   return wanted.instants.length === found.instants.length && wanted.instants.every(matches);
 }
 
-function misread(name: string, kind: RowKind): InputError {
+function misread(name: string, kind: Kind): InputError {
   return new InputError(
     `The ${kind} rows would change how ${quoted(name)} or the columns beside it are read. Give every column a heading, and remove those that are not needed.`,
   );
@@ -131,7 +125,7 @@ function unspellable(
   records: Records,
   lines: NewLine[],
   series: number,
-  kind: RowKind,
+  kind: Kind,
 ): InputError {
   const own = lines.find(({ id }) => id === Math.floor(series / layout.columns.length));
   const row = own?.model ?? layout.series[series].rows[0];

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { Random } from "../../math/random.ts";
 import { decompose } from "./decompose.ts";
-import { sentencesFor } from "./sentences.ts";
+import { sentencesFor } from "./describe.ts";
 
 const sentencesOf = (values: Float64Array, periods: number[]) =>
   sentencesFor(decompose(values, { ticks: Int32Array.from(values.keys()), periods }), periods);

@@ -4,8 +4,7 @@ import { addScaled, countPresent, presentEnd, smoothstep } from "../../math/vect
 import { calendarOf } from "../prior/calendar.ts";
 import type { Seasonality } from "../prior/prior.ts";
 import { fitSeasons } from "../prior/season.ts";
-import type { Component } from "./decompose.ts";
-import { COMPONENTS, type Decomposition, decompose } from "./decompose.ts";
+import { COMPONENTS, type Component, type Decomposition, decompose } from "./decompose.ts";
 
 /** A scale or an offset of one component alone. */
 export interface ComponentEdit extends Span {

@@ -3,7 +3,7 @@ import { clamp, mean } from "../../math/vector.ts";
 import { YEAR } from "../prior/calendar.ts";
 import type { RollingOrigin } from "./forecast.ts";
 import type { Lookback } from "./lookback.ts";
-import { seasonLengths } from "./patterns.ts";
+import { seasonLengths } from "./lookback.ts";
 
 const LEAST_RECENT_ROWS = 200;
 const LEAST_BLOCK_ROWS = 24;

@@ -5,7 +5,7 @@ import { WINDOW } from "../networks/denoiser.ts";
 import type { Refiner } from "../networks/networks.ts";
 import type { Forecast } from "./forecast.ts";
 import type { Lookback } from "./lookback.ts";
-import { latestPattern, seasonLengths } from "./patterns.ts";
+import { latestPattern, seasonLengths } from "./lookback.ts";
 
 /** What the refiner is told about each row; models/refiner.md defines each. */
 const REFINER_CHANNELS = [

@@ -2,8 +2,7 @@ import { Random } from "../../math/random.ts";
 import type { Settings } from "../diffusion/settings.ts";
 import type { ForecastNetwork, Networks } from "../networks/networks.ts";
 import { FUTURE_CHANNELS, forecastInputs, PATCH } from "./inputs.ts";
-import { type Lookback, priorForecast } from "./lookback.ts";
-import { latestPattern, seasonLengths } from "./patterns.ts";
+import { type Lookback, latestPattern, priorForecast, seasonLengths } from "./lookback.ts";
 import { rollOut } from "./rollout.ts";
 import { potentialsForecast } from "./uneven.ts";
 

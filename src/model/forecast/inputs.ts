@@ -1,7 +1,6 @@
 import { clamp, fitLine, mean, median, minus, movingAverage, standardDeviation } from "../../math/vector.ts";
 import { describeComponents, VOCABULARY } from "../components/describe.ts";
-import { type Lookback, priorForecast } from "./lookback.ts";
-import { latestPattern, seasonLengths } from "./patterns.ts";
+import { type Lookback, latestPattern, priorForecast, seasonLengths } from "./lookback.ts";
 
 const HISTORY = 256;
 export const PATCH = 16;

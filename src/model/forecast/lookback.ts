@@ -1,6 +1,6 @@
 import { rowsIn } from "../../data/spans.ts";
 import { dotAt } from "../../math/banded.ts";
-import { addScaled, bridgeGaps, extent, gather } from "../../math/vector.ts";
+import { addScaled, bridgeGaps, extent, gather, mean, median } from "../../math/vector.ts";
 import { bridgedBySeason } from "../link/whitening.ts";
 import { posteriorOf } from "../prior/posterior.ts";
 import { fitPrior, type Prior } from "../prior/prior.ts";
@@ -15,6 +15,15 @@ export interface Lookback {
   /** The fitted seasons, the year's included, at past and future rows. */
   readonly season: Float64Array;
   readonly neverNegative: boolean;
+}
+
+/** What each point of a season has lately been. */
+export interface Pattern {
+  /** By tick, modulo the period. */
+  readonly medians: Float64Array;
+  /** The mean distance from that median. */
+  readonly deviations: Float64Array;
+  at(row: number): number;
 }
 
 /** `known` must end on a value. `calendar`, and `yearly` if given, cover it and the horizon. */
@@ -59,4 +68,30 @@ export function priorForecast({ values, horizon, prior }: Lookback): {
     spread[lead] = Math.sqrt(variance * power);
   }
   return { mean: Float64Array.from(rows, (row) => baseline[row] + departures[row]), spread };
+}
+
+/** The pattern of the latest few `cycles`. One cycle gives the seasonal naive forecast. */
+export function latestPattern(
+  { values, prior: { ticks } }: Lookback,
+  period: number,
+  cycles: number,
+): Pattern {
+  const slots = Array.from({ length: period }, (): number[] => []);
+  for (let row = values.length - 1; row >= Math.max(0, values.length - (cycles + 1) * period); row--) {
+    const slot = slots[ticks[row] % period];
+    if (slot.length < cycles) slot.push(values[row]);
+  }
+  const medians = bridgeGaps(
+    Float64Array.from(slots, (slot) => (slot.length > 1 ? median(slot) : (slot[0] ?? NaN))),
+  );
+  const deviations = medians.map(
+    (middle, i) => mean(Float64Array.from(slots[i], (value) => Math.abs(value - middle))) || 0,
+  );
+  return { medians, deviations, at: (row) => medians[ticks[row] % period] };
+}
+
+/** The shortest season, and the longest that is a whole number of those; 1 where there is none. */
+export function seasonLengths({ prior: { periods } }: Lookback): { short: number; long: number } {
+  const short = periods[0] ?? 1;
+  return { short, long: periods.findLast((period) => period % short === 0) ?? 1 };
 }

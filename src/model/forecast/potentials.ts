@@ -10,8 +10,7 @@ import {
   type Vector2,
 } from "../../math/matrix2.ts";
 import type { Random } from "../../math/random.ts";
-import type { Perceptron } from "../networks/networks.ts";
-import { soften } from "../networks/networks.ts";
+import { type Perceptron, soften } from "../networks/networks.ts";
 import { type Chain, transition, VAGUE } from "../prior/chain.ts";
 
 /** Rows before the next that the network sees. */
@@ -144,10 +143,7 @@ export async function rollPaths(
   const now = uneven.past[0].length;
   const precisions = messagesOf(uneven.chain, uneven.times, now, []).map(({ precision }) => precision);
   const start = startPath(uneven);
-  const paths = Array.from(
-    { length: count },
-    (): Path => ({ ...start, positions: start.positions.map((values) => [...values]) }),
-  );
+  const paths = Array.from({ length: count }, (): Path => structuredClone(start));
   for (let row = now; row < uneven.times.length - LOOK_AHEAD; row++) {
     const features = Float32Array.from(paths.flatMap((path) => featuresOf(path, uneven.times, row)));
     const outputs = await network({ count, features });

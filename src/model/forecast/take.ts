@@ -1,7 +1,6 @@
 import { clamp, mean, minus, movingAverage } from "../../math/vector.ts";
 import type { Forecast } from "./forecast.ts";
-import { type Lookback, priorForecast } from "./lookback.ts";
-import { seasonLengths } from "./patterns.ts";
+import { type Lookback, priorForecast, seasonLengths } from "./lookback.ts";
 
 /** An 80% band is this many standard deviations wide. */
 const BAND_WIDTH = 2.563;

@@ -2,8 +2,8 @@ import { InputError, ModelError, messageOf } from "../../errors.ts";
 import { type Network, type NetworkName, onDemand } from "../networks/networks.ts";
 import { browserCache } from "./browser-cache.ts";
 import type { Host } from "./host.ts";
-import { createNetwork } from "./onnx.ts";
 import type { Runtime } from "./session.ts";
+import { createNetwork } from "./session.ts";
 import { downloadMiniLm, HUB } from "./text-download.ts";
 
 /** One thread needs no special headers. */

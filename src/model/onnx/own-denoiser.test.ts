@@ -4,8 +4,8 @@ import { ModelError } from "../../errors.ts";
 import { WINDOW } from "../networks/denoiser.ts";
 import { constantModel, DENOISER_INPUTS } from "./models.test-support.ts";
 import { loadRuntime } from "./node.ts";
-import { blankBatch } from "./onnx.ts";
 import { openDenoiser } from "./own-denoiser.ts";
+import { blankBatch } from "./session.ts";
 
 const SHIPPED = readFileSync("models/denoiser.onnx");
 const open = async (bytes: Uint8Array) => openDenoiser(await loadRuntime(), { name: "mine.onnx", bytes });

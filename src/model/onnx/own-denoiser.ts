@@ -1,8 +1,7 @@
 import type { InferenceSession } from "onnxruntime-web";
 import { InputError, ModelError } from "../../errors.ts";
 import { CHANNELS, type Denoiser, WINDOW } from "../networks/denoiser.ts";
-import { blankBatch, networkOf } from "./onnx.ts";
-import { type Backend, openSession, type Runtime, type Session } from "./session.ts";
+import { type Backend, blankBatch, networkOf, openSession, type Runtime, type Session } from "./session.ts";
 
 /** Each tensor's axes after the first, which counts windows. */
 const INPUTS: Record<string, number[]> = {

@@ -1,6 +1,5 @@
-import { diskCache } from "./disk-cache.ts";
 import { MINILM_REPOSITORY } from "./minilm.ts";
-import { nodeHost } from "./node.ts";
+import { diskCache, nodeHost } from "./node.ts";
 
 /** A folder with the real encoder: the user's cache, which the first test run fills. */
 export async function realTextModel(): Promise<string> {

@@ -4,8 +4,7 @@ import type { Autoregression } from "./autoregression.ts";
 import { BandedPosterior } from "./banded-posterior.ts";
 import { ChainPosterior } from "./chain-posterior.ts";
 import type { Prior } from "./prior.ts";
-import { slotsOf, spreadOut } from "./slots.ts";
-import { isEven } from "./timeline.ts";
+import { isEven, slotsOf, spreadOut } from "./timeline.ts";
 
 /** The exact Gaussian distribution of the free rows, given every other row. Vectors follow the order of `rows`. */
 export interface Posterior {

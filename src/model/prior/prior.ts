@@ -12,7 +12,7 @@ import {
 import { type Autoregression, fitAutoregression } from "./autoregression.ts";
 import { type Chain, fitChain } from "./chain.ts";
 import { type Calendar, fitSeasons, type Seasons } from "./season.ts";
-import { slotsOf, spreadOut } from "./slots.ts";
+import { slotsOf, spreadOut } from "./timeline.ts";
 
 /** With more of its grid absent than this allows, a series counts as uneven. */
 const MAX_SLOTS_PER_ROW = 1.5;

@@ -1,7 +1,7 @@
 import { learnOpeningHours } from "../../data/opening-hours.ts";
 import { type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
-import { differences, median } from "../../math/vector.ts";
+import { clamp, differences, median, withRows } from "../../math/vector.ts";
 
 /** Months, and loggers that run a little early or late, are within this share of their usual step. */
 const JITTER = 0.12;
@@ -12,6 +12,9 @@ const SAMPLED_STEPS = 20_000;
 const MAX_COUNTED_SLOTS = 2000;
 
 const timelines = new WeakMap<TimeAxis, Float64Array | null>();
+
+/** Across a longer gap the autoregression has forgotten nearly all, and each further slot only costs time. */
+const LONGEST_GAP = 300;
 
 /**
  * The time elapsed at each row of a span, in the series' usual steps and from the span's start. Where rows are
@@ -58,4 +61,18 @@ function timelineOf(time: TimeAxis): Float64Array | null {
     timeline[row + 1] = timeline[row] + count;
   });
   return timeline;
+}
+
+/** Each row's place on the regular grid that the file keeps to, from 0. */
+export function slotsOf(elapsed: Float64Array): Int32Array {
+  const slots = new Int32Array(elapsed.length);
+  for (let row = 1; row < slots.length; row++) {
+    slots[row] = slots[row - 1] + clamp(Math.round(elapsed[row] - elapsed[row - 1]), 1, LONGEST_GAP);
+  }
+  return slots;
+}
+
+/** Values on their grid, missing where the file has no row. */
+export function spreadOut(values: Float64Array, slots: Int32Array): Float64Array {
+  return withRows(new Float64Array(slots[slots.length - 1] + 1).fill(NaN), slots, values);
 }

@@ -6,15 +6,18 @@ import { COUNT, countOf } from "../words/number-words.ts";
 import { source } from "../words/patterns.ts";
 import {
   dayOfMonth,
+  hoursBetween,
   inYear,
   isoWeek,
   months,
+  namedDay,
+  partOfDay,
   partOfYear,
   rankedPart,
   thirdOf,
+  timeOfDay,
   WEEKDAYS,
 } from "./calendar-parts.ts";
-import { hoursBetween, namedDay, partOfDay, timeOfDay } from "./days-and-hours.ts";
 import { HOLIDAYS } from "./holidays.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
