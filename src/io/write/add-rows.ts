@@ -8,7 +8,7 @@ import { InputError, unlessRefused } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
 import { readDelimited } from "../read-delimited.ts";
 import { recordsOf, type Table } from "../table.ts";
-import { fieldAt, recordAt, rowCount } from "../text/place.ts";
+import { rowCount, textAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
 import { TimeSpeller } from "../time/time-speller.ts";
 import { addLines, type NewLine } from "./new-lines.ts";
@@ -129,9 +129,7 @@ function unspellable(
 ): InputError {
   const own = lines.find(({ id }) => id === Math.floor(series / layout.columns.length));
   const row = own?.model ?? layout.series[series].rows[0];
-  const cells = layout.time.columns.map(({ place }) =>
-    records.text(recordAt(place, row), fieldAt(place, row)),
-  );
+  const cells = layout.time.columns.map(({ place }) => textAt(records, place, row));
   return new InputError(
     `The ${kind} times cannot be written in the style of ${quoted(cells.join(" "))} so that they read back. Write the file's times like 2024-03-31 14:00.`,
   );

@@ -10,7 +10,7 @@ import {
   type Vector2,
 } from "../../math/matrix2.ts";
 import type { Random } from "../../math/random.ts";
-import { type Perceptron, soften } from "../networks/perceptron.ts";
+import { type Perceptron, soften } from "../networks/networks.ts";
 import { type Chain, transition, VAGUE } from "../prior/chain.ts";
 
 /** Rows before the next that the network sees. */
@@ -67,11 +67,8 @@ function stepped(
 ): Vector2 {
   const [move, spread] = transition(chain, gap);
   const gain = inverse(plus(IDENTITY, times(spread, precision)));
-  return applied(
-    root(times(gain, spread)),
-    noise,
-    applied(gain, applied(spread, pull, applied(move, state))),
-  );
+  const expected = applied(gain, applied(spread, pull, applied(move, state)));
+  return applied(root(times(gain, spread)), noise, expected);
 }
 
 /** Kalman's estimate of the state at the last of some rows. */
@@ -146,10 +143,7 @@ export async function rollPaths(
   const now = uneven.past[0].length;
   const precisions = messagesOf(uneven.chain, uneven.times, now, []).map(({ precision }) => precision);
   const start = startPath(uneven);
-  const paths = Array.from(
-    { length: count },
-    (): Path => ({ ...start, positions: start.positions.map((values) => [...values]) }),
-  );
+  const paths = Array.from({ length: count }, (): Path => structuredClone(start));
   for (let row = now; row < uneven.times.length - LOOK_AHEAD; row++) {
     const features = Float32Array.from(paths.flatMap((path) => featuresOf(path, uneven.times, row)));
     const outputs = await network({ count, features });

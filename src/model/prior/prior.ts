@@ -5,12 +5,14 @@ import {
   dot,
   extent,
   mean,
+  minus,
+  presentEnd,
   standardDeviation,
 } from "../../math/vector.ts";
 import { type Autoregression, fitAutoregression } from "./autoregression.ts";
 import { type Chain, fitChain } from "./chain.ts";
 import { type Calendar, fitSeasons, type Seasons } from "./season.ts";
-import { slotsOf, spreadOut } from "./slots.ts";
+import { slotsOf, spreadOut } from "./timeline.ts";
 
 /** With more of its grid absent than this allows, a series counts as uneven. */
 const MAX_SLOTS_PER_ROW = 1.5;
@@ -50,12 +52,12 @@ export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float
   const { seasons, chain } = regular
     ? { seasons: fitSeasons(standard, calendar), chain: null }
     : fitUneven(standard, calendar);
-  const unseasonal = standard.map((value, i) => value - seasons.profile[i]);
+  const unseasonal = minus(standard, seasons.profile);
   // Beside a chain, the autoregression only describes rows to the network.
   const known = regular ? spreadOut(unseasonal, slots) : unseasonal;
   const remainder = bridgeGaps(known).subarray(
     known.findIndex((value) => !Number.isNaN(value)),
-    known.findLastIndex((value) => !Number.isNaN(value)) + 1,
+    presentEnd(known),
   );
   const { filter, variance, baseline } = fitAutoregression(remainder, countPresent(values));
   const steps = differences(remainder);
@@ -81,7 +83,7 @@ export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float
 function fitUneven(values: Float64Array, calendar: Calendar): { seasons: Seasons; chain: Chain } {
   const plain = fitChain(values, calendar.elapsed);
   const seasons = fitSeasons(values, calendar);
-  const unseasonal = values.map((value, i) => value - seasons.profile[i]);
+  const unseasonal = minus(values, seasons.profile);
   const seasonal = seasons.periods.length > 0 ? fitChain(unseasonal, calendar.elapsed) : plain;
   return seasonal.likelihood > plain.likelihood + SEASON_EVIDENCE
     ? { seasons, chain: seasonal.chain }

@@ -13,7 +13,7 @@ import type { Offer } from "../../evaluate/offers.ts";
 import type { Exported, ExportOptions } from "../../export/export.ts";
 import type { Table } from "../../io/table.ts";
 import type { Networks } from "../../model/networks/networks.ts";
-import type { Backend } from "../../model/onnx/onnx.ts";
+import type { Backend } from "../../model/onnx/session.ts";
 import type { TextDownload } from "../../model/onnx/text-download.ts";
 import { inSteps } from "../../progress.ts";
 import { packResult, unpackResult } from "../../project/result.ts";
