@@ -27,6 +27,8 @@ export interface ViewState extends StoredView {
   readonly keep: readonly Component[];
   readonly side: "edit" | "notes" | "forecast" | "components" | "links" | "table";
   readonly realism: boolean;
+  /** The message of a clash whose banner was dismissed. */
+  readonly dismissedClash: string;
   readonly dialog: "help" | "recent" | null;
   /** Null unless they are showing. */
   readonly components: Components | null;
@@ -52,6 +54,7 @@ export const useView = create<ViewState>(() => ({
   keep: ["trend"],
   side: "edit",
   realism: false,
+  dismissedClash: "",
   dialog: null,
   components: null,
   review: null,

@@ -1,9 +1,11 @@
 import { useSyncExternalStore } from "react";
 import type { Series } from "../src/data/series.ts";
-import type { Edit } from "../src/edits/registry.ts";
+import type { Edit, EditList } from "../src/edits/registry.ts";
 import { seriesNamed, shownList } from "../src/workspace/scenario.ts";
 import { lanesOf, type WorkspaceState } from "../src/workspace/state.ts";
 import type { Workspace } from "../src/workspace/workspace.ts";
+import { usePaced } from "./controls/pace.ts";
+import { memoize } from "./memoize.ts";
 import { useView } from "./view.ts";
 
 /** The one workspace that the page shows. It is handed over before anything renders. */
@@ -25,9 +27,19 @@ export function subscribeToAll(listener: () => void): () => void {
   };
 }
 
+const shownEdits = memoize((list: EditList, later: number) => shownList({ list, later }).edits);
+
 /** The edits whose result shows. */
 export function currentEdits(): readonly Edit[] {
-  return shownList(workspace.getState()).edits;
+  const { list, later } = workspace.getState();
+  return shownEdits(list, later);
+}
+
+/** The same for a panel, at the pace of a reader. */
+export function useEdits(): readonly Edit[] {
+  const list = usePaced(workspace, (state) => state.list);
+  const later = usePaced(workspace, (state) => state.later);
+  return shownEdits(list, later);
 }
 
 export function currentSeries(): Series | undefined {

@@ -121,7 +121,8 @@ test("a sketch of the future is refined on release, as one step of history", asy
   await editor.drag(await editor.at(0.72, 0.25), 60, -10);
   await editor.press("Keep refinement");
   await editor.page.getByText("Refine a rough forecast").waitFor();
-  const [, { type, from, to }, refinement] = await editor.edits();
+  const [, together] = await editor.edits();
+  const [{ type, from, to }, refinement] = together.edits;
   expect([type, refinement]).toEqual(["trend", { type: "refine", column: "visits", from, to }]);
   const refined = await editor.exported();
   expect(refined.subarray(0, OWN)).toEqual(WEEKLY);

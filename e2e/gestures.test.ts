@@ -111,12 +111,12 @@ test("trends can be drawn as a line with handles, sketched and typed", async () 
   expect(Math.abs(mean((await exported()).subarray(first, last + 1)) - 100)).toBeLessThan(1);
 });
 
-test("a clash is explained, keeps the last good result, and offers the nearest value", async () => {
+test("a clash is explained, is left out of the export, and offers the nearest value", async () => {
   await editor.select("2023-01-01", "2023-01-10");
   await editor.type("Ceiling", "200");
   const capped = await exported();
   await editor.type("Total", "+50%");
-  await expect.poll(() => editor.alert()).toMatch(/edit 1 \(bounds.*edit 2 \(total of \+50%.* is 2000\./);
+  await expect.poll(() => editor.alert()).toMatch(/edit 1 \(ceiling 200.*edit 2 \(total of \+50%/);
   expect(await exported()).toEqual(capped);
   await editor.button("Set total to 2000").click();
   expect([...(await exported()).subarray(0, 10)]).toEqual(Array(10).fill(200));

@@ -57,7 +57,7 @@ test("notes with amounts need no download, and stay as the reason once accepted 
   await cards().getByText(closed).waitFor();
   expect(await editor.violations()).toEqual([]);
   await editor.press("Accept");
-  expect(await editor.edits()).toMatchObject([{ type: "bounds", max: 0, reason: closed }]);
+  expect(await editor.edits()).toMatchObject([{ type: "scale", by: 0, reason: closed }]);
   expect(inMarch(await editor.exported())).toBe(0);
   expect(`${await editor.download("Change log")}`).toContain(`,'${closed}\r\n`);
   await editor.press("Remove all edits");
@@ -72,10 +72,7 @@ test("notes with amounts need no download, and stay as the reason once accepted 
   await editor.drag(await editor.find(0.4, "mark", 0.2, 0.8), 0, -30);
   const dragged = await editor.edits();
   const reason = "Promotion, expect about 20% more";
-  expect(dragged).toMatchObject([
-    { type: "scale", reason },
-    { type: "total", reason },
-  ]);
+  expect(dragged).toMatchObject([{ type: "scale", reason }]);
   expect(dragged[0].by).toBeGreaterThan(1.21);
   expect(spring(await editor.exported())).toBeCloseTo(dragged[0].by, 3);
   await editor.button("Undo").click();

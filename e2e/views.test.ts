@@ -22,7 +22,6 @@ afterEach(() => expect(editor.errors).toEqual([]));
 test("typing and pasting in the table makes anchors, and clearing a cell removes one", async () => {
   await editor.select("2023-02-01", "2023-02-01");
   await tab("Table");
-  await editor.field("Neighbours follow").uncheck();
   await editor.field("2023-02-01").click();
   await page.keyboard.type("300\n310\nmany\n");
   expect(await editor.alert()).toMatch(/Type a number/);

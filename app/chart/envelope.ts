@@ -60,3 +60,7 @@ function coarser({ low, high }: Tier): Tier {
   }
   return tier;
 }
+
+export function hasNegatives(values: Float64Array): boolean {
+  return extentOf(values, 0, values.length - 1)[0] < 0;
+}

@@ -1,13 +1,16 @@
 import { placeAt } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
+import { firstNewRow } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
+import { aimedAt } from "../../src/edits/phrasing.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
-import { countPresent, mean } from "../../src/math/vector.ts";
+import type { EditReport } from "../../src/edits/report.ts";
+import { countPresent } from "../../src/math/vector.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { controlsOf } from "../edits/edit-controls.tsx";
 import type { Placed } from "../edits/edits.ts";
-import { isRough, partsOf } from "../edits/edits.ts";
+import { areTogether, isRough, partsOf } from "../edits/edits.ts";
 import { ROUGH_NAME } from "../format.ts";
 import { isNoteOn, type Note, noteReport, spanOfNote } from "../notes/notes.ts";
 import { levelOfProposal } from "../notes/proposal.ts";
@@ -48,20 +51,21 @@ export function marksOf(
   series: Series,
   values: Float64Array,
   result: RevisionResult,
-  clashing: readonly number[],
   visible: Span,
 ): Mark[] {
   const inView = ({ first, last }: Span): boolean => last >= visible.first && first <= visible.last;
+  const clashing = new Set(result.refusals.flatMap(({ edit, clashing }) => [edit, ...clashing]));
+  const extension = edits.findIndex(({ type, enabled }) => type === "extend" && enabled !== false);
   return edits.flatMap((edit, index): Mark[] => {
     if (edit.enabled === false) return [];
     if (isNoteOn(edit, series)) {
       const mark = markOfNote(edit, index, series, values, result);
-      return mark && inView(mark.part) ? [{ ...mark, clashing: clashing.includes(index) }] : [];
+      return mark && inView(mark.part) ? [{ ...mark, clashing: clashing.has(index) }] : [];
     }
     if (controlsOf(edit).home) return [];
-    const reported =
-      result.list.edits[index]?.type === edit.type ? result.report.edits[index].reach : undefined;
-    const parts = partsOf(edit, series);
+    const report = result.list.edits[index]?.type === edit.type ? result.report.edits[index] : undefined;
+    const isBeforeNewRows = index < extension && !areTogether(edit, edits[extension]);
+    const parts = standingParts(edit, series, report, isBeforeNewRows);
     const points = ((parts.length > 0 && "points" in edit && edit.points) || [])
       .map(([at, value]) => ({ row: Math.round(placeAt(series, at)), value }))
       .sort((a, b) => a.row - b.row);
@@ -69,17 +73,54 @@ export function marksOf(
       index,
       edit,
       part,
-      label: isRough(edit, edits, series)
-        ? ROUGH_NAME
-        : (kindOf(part).label?.(part, series.decimals) ?? kindOf(part).title),
-      levels: levelsOf(part, series, values),
+      label: isRough(edit, edits, series) ? ROUGH_NAME : labelOfPart(edit, part, series),
+      levels: levelsOf(part, values),
       points,
       knots: points.length <= MAX_KNOTS ? points : [],
-      reach: ("reach" in part ? part.reach : null) ?? reported ?? 0,
+      reach: ("reach" in part ? part.reach : null) ?? report?.reach ?? 0,
       draggable: edit.type === part.type,
-      clashing: clashing.includes(index),
+      clashing: clashing.has(index),
     }));
   });
+}
+
+/** An edit's parts as they now stand: with the values that "+8%" and the like came to, and without overridden ones. */
+function standingParts(
+  edit: Edit,
+  series: Series,
+  report: EditReport | undefined,
+  isBeforeNewRows: boolean,
+): readonly Placed[] {
+  const parts = partsOf(edit, series);
+  const isBulk = kindOf(edit).split !== undefined;
+  if (report?.overriddenBy !== undefined && !isBulk) return [];
+  const counts = isBulk || typeof Reflect.get(edit, "value") === "string";
+  if (!counts && (!isBeforeNewRows || edit.type === "anchor")) return parts;
+  const [targets, achieved] = [report?.target, report?.achieved].map((figure) => [figure].flat());
+  return parts.flatMap((placed, i): Placed | [] => {
+    // Without an end an edit covers the rows that there were at its step. Only limits reach later ones.
+    const ends = isBeforeNewRows && placed.role !== "bounds" && placed.first < firstNewRow(series);
+    const part = ends ? upTo(placed, firstNewRow(series) - 1) : placed;
+    const target = targets.length === parts.length ? targets[i] : null;
+    if (!counts || typeof target !== "number" || (part.role !== "point" && part.role !== "sum")) return part;
+    const missed = Math.abs(target - Number(achieved[i])) >= 10 ** -series.decimals;
+    if (report?.overriddenBy !== undefined && missed) return [];
+    return part.role === "sum" ? { ...part, value: target, relative: false } : { ...part, value: target };
+  });
+}
+
+function upTo(part: Placed, last: number): Placed {
+  if (part.last <= last) return part;
+  return part.role === "level"
+    ? { ...part, last, curve: part.curve.slice(0, last - part.first + 1) }
+    : { ...part, last };
+}
+
+function labelOfPart(edit: Edit, part: Placed, { decimals }: Series): string {
+  const { title, label } = kindOf(part);
+  const value: unknown = Reflect.get(edit, "value");
+  if (part.role === "sum" && typeof value === "string") return `${title} ${aimedAt(value)}`;
+  return label?.(part, decimals) ?? title;
 }
 
 /** A note that informs fills has only its pin. */
@@ -108,16 +149,15 @@ function markOfNote(
   };
 }
 
-function levelsOf(part: Placed, series: Series, values: Float64Array): LevelLine[] {
+function levelsOf(part: Placed, values: Float64Array): LevelLine[] {
   if (part.role === "bounds") {
     return (["min", "max"] as const).flatMap((field) =>
       part[field] === null ? [] : [{ field, value: part[field] }],
     );
   }
-  if (part.role !== "sum") return [];
+  // What a percentage comes to is not known until it is reported.
+  if (part.role !== "sum" || part.relative) return [];
   const cells = part.mean ? 1 : countPresent(rowsOf(values, part));
-  const value = part.relative
-    ? mean(rowsOf(series.values, part)) * (1 + part.value / 100)
-    : part.value / cells;
+  const value = part.value / cells;
   return Number.isFinite(value) ? [{ field: "value", value }] : [];
 }

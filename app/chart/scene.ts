@@ -13,7 +13,7 @@ import { currentReview, type Review } from "../forecast/refining.ts";
 import { memoize } from "../memoize.ts";
 import { type Pin, pinsOf } from "../notes/pins.ts";
 import { useView } from "../view.ts";
-import { workspace } from "../workspace.ts";
+import { currentEdits, workspace } from "../workspace.ts";
 import { positionsOf, type Range, visibleRange } from "./axis.ts";
 import { extentOf } from "./envelope.ts";
 import { type Box, Frame, fitValues, type Point, rowsIn } from "./frame.ts";
@@ -161,12 +161,11 @@ function componentContents(
 }
 
 function contentsOf(series: Series, result: RevisionResult, held: readonly Frame[]): Contents {
-  const { failure, comparison: compared, overlays } = workspace.getState();
+  const { comparison: compared, overlays } = workspace.getState();
   const values = valuesOf(result, series);
   const visible = (one: Series): Span => rowsIn(positionsOf(one), visibleRange());
   const rows = visible(series);
-  const clashing = failure?.kind === "conflict" ? failure.edits : [];
-  const marks = marksOf(workspace.getState().list.edits, series, values, result, clashing, rows);
+  const marks = marksOf(currentEdits(), series, values, result, rows);
   const comparison = compared?.spreads.get(series.name) ?? null;
   const newRows = newRowsOf(series);
   const band = forecastBand(result, series);
@@ -213,7 +212,7 @@ function withoutCrowdedKnots(mark: Mark, frame: Frame): Mark {
 /** A pin gives way to its own note's grip, which for a closure lies on it. */
 function clearPins(frame: Frame, marks: readonly Mark[], result: RevisionResult): Pin[] {
   const grips = new Map(marks.map((mark) => [mark.index, proposalGrip(frame, mark)]));
-  return pinsOf(workspace.getState().list.edits, frame, result, useView.getState().selected).filter(
+  return pinsOf(currentEdits(), frame, result, useView.getState().selected).filter(
     ({ index, y }) => Math.abs((grips.get(index)?.y ?? Infinity) - y) > 14,
   );
 }

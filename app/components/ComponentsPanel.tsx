@@ -9,10 +9,10 @@ import { ActionButton } from "../controls/ActionButton.tsx";
 import { Field, typedFactor, typedNumber } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
-import { partsOf, placeOn, putEdit, removeEdit } from "../edits/edits.ts";
+import { partsOf, placeOnSelection, putEdit, removeEdit } from "../edits/edits.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
-import { workspace } from "../workspace.ts";
+import { useEdits, workspace } from "../workspace.ts";
 import { type Components, componentSlot, onRows } from "./components.ts";
 import { KeepChoice } from "./KeepChoice.tsx";
 
@@ -22,7 +22,7 @@ const LABELS = { trend: "Move the trend by", season: "Scale the season by", deta
 export default function ComponentsPanel({ series }: { series: Series }): ReactElement {
   useEffect(() => followComponents(series), [series]);
   const components = usePaced(useView, (state) => state.components);
-  const { edits } = usePaced(workspace, (state) => state.list);
+  const edits = useEdits();
   const selection = usePaced(useView, (view) => view.span);
   const keep = useView((view) => view.keep);
   const span = selection ?? { first: 0, last: series.values.length - 1 };
@@ -30,12 +30,17 @@ export default function ComponentsPanel({ series }: { series: Series }): ReactEl
   const field = (component: Component): ReactElement => {
     const index = componentSlot(edits, series, component, onRows(span));
     const old = edits[index];
-    const common = { reason: old?.reason, ...placeOn(series, span), reach: components?.width };
     const set = (text: string): void => {
+      const slot = text.endsWith("%") ? edits.length : index;
+      const common = {
+        reason: edits[slot]?.reason,
+        flag: edits[slot]?.flag,
+        ...placeOnSelection(series, selection),
+      };
       if (text === "") removeEdit(index);
       else if (component === "trend")
-        putEdit({ type: "offset", ...common, component, by: typedNumber(text) }, index);
-      else putEdit({ type: "scale", ...common, component, by: typedFactor(text) }, index);
+        putEdit({ type: "offset", ...common, component, by: typedNumber(text) }, slot);
+      else putEdit({ type: "scale", ...common, component, by: typedFactor(text) }, slot);
     };
     return (
       <Field

@@ -5,7 +5,8 @@ import type { Edit } from "../../src/edits/registry.ts";
 import type { Component } from "../../src/model/components/decompose.ts";
 import type { ComponentEdit } from "../../src/model/components/shifts.ts";
 import type { Split } from "../../workers/analysis-service.ts";
-import { partsOf } from "../edits/edits.ts";
+import type { Placed } from "../edits/edits.ts";
+import { latestEdit, slotAt } from "../edits/slots.ts";
 
 /** The components of one series, as last edited. */
 export interface Components extends Split {
@@ -14,7 +15,7 @@ export interface Components extends Split {
   readonly originals: Readonly<Record<Component, Series>>;
 }
 
-/** The index of the first edit of a component whose rows `fit`, or else the index that a new one would get. */
+/** The index of the edit of a component whose rows `fit`, if it may be changed in place, or else the index that a new one would get. */
 export function componentSlot(
   edits: readonly Edit[],
   series: Series,
@@ -23,13 +24,9 @@ export function componentSlot(
 ): number {
   // The trend is moved, and the others, which swing about zero, are scaled.
   const action = component === "trend" ? "offset" : "scale";
-  const index = edits.findIndex((edit) =>
-    partsOf(edit, series).some(
-      (part) =>
-        isComponentShift(part) && part.component === component && part.action === action && fits(part),
-    ),
-  );
-  return index < 0 ? edits.length : index;
+  const matches = (part: Placed): boolean =>
+    isComponentShift(part) && part.component === component && part.action === action && fits(part);
+  return slotAt(edits, latestEdit(edits, series, matches));
 }
 
 export function onRows({ first, last }: Span): (other: Span) => boolean {

@@ -2,7 +2,7 @@ import type { Span } from "../../src/data/spans.ts";
 import type { Component } from "../../src/model/components/decompose.ts";
 import type { Frame, Point } from "../chart/frame.ts";
 import type { Drag } from "../chart/gestures/drags.ts";
-import { placeOn, withEdit } from "../edits/edits.ts";
+import { placeOn, placeOnSelection, withEdit } from "../edits/edits.ts";
 import { useView } from "../view.ts";
 import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import { componentSlot, onRows } from "./components.ts";
@@ -29,18 +29,18 @@ export function dragComponent(frame: Frame, component: Component, row: number, p
       : onRows(rows)(part),
   );
   const width = useView.getState().components?.width ?? 0;
-  const reach = Math.max(width, bump ? Math.round(BUMP_SHARE * (frame.rows.last - frame.rows.first)) : 0);
+  const reach = Math.max(width, Math.round(BUMP_SHARE * (frame.rows.last - frame.rows.first)));
   const old = edits[index];
-  const known = (old?.type === "offset" || old?.type === "scale") && old.enabled !== false ? old : null;
-  const place = known ?? { ...placeOn(series, rows), reach };
+  const known = old?.type === "offset" || old?.type === "scale" ? old : null;
+  const place = known ?? (bump ? { ...placeOn(series, rows), reach } : placeOnSelection(series, selection));
   if (!selection) useView.setState({ span: null, selected: index });
   return ({ y }) => {
     if (component === "trend") {
       const by = frame.tidy((known?.by ?? 0) + frame.y.invert(y) - frame.y.invert(press.y));
-      workspace.amend(withEdit(edits, index, { ...place, type: "offset", component, by }));
+      workspace.amend(withEdit(edits, index, { ...place, type: "offset", component, by }), index);
     } else {
       const by = Math.max(0, Math.round(100 * ((known?.by ?? 1) + (press.y - y) / PIXELS_PER_FACTOR)) / 100);
-      workspace.amend(withEdit(edits, index, { ...place, type: "scale", component, by }));
+      workspace.amend(withEdit(edits, index, { ...place, type: "scale", component, by }), index);
     }
   };
 }

@@ -9,6 +9,8 @@ interface FieldProps {
   readonly label: string;
   readonly value: string;
   readonly placeholder?: string;
+  /** What else may be typed. It shows during the typing. */
+  readonly hint?: string;
   readonly wide?: boolean;
   /** Without a visible label, as in a table. */
   readonly bare?: boolean;
@@ -19,7 +21,16 @@ interface FieldProps {
 }
 
 /** A text box that takes effect on Enter or when it is left. Escape takes the typing back. */
-export function Field({ label, value, placeholder, wide, bare, main, onCommit }: FieldProps): ReactElement {
+export function Field({
+  label,
+  value,
+  placeholder,
+  hint,
+  wide,
+  bare,
+  main,
+  onCommit,
+}: FieldProps): ReactElement {
   const id = useId();
   const [draft, setDraft] = useState<string | null>(null);
   const [refusal, setRefusal] = useState("");
@@ -28,12 +39,15 @@ export function Field({ label, value, placeholder, wide, bare, main, onCommit }:
   useLayoutEffect(() => {
     if (value && draft === null && document.activeElement === input.current) input.current?.select();
   }, [value, draft]);
+  // In a table Enter also leaves the cell, before the next render, and "+100" must not count twice.
+  const isTyped = useRef(false);
   const reset = (): void => {
+    isTyped.current = false;
     setDraft(null);
     setRefusal("");
   };
   const finish = (): void => {
-    if (draft === null) return;
+    if (draft === null || !isTyped.current) return;
     try {
       onCommit(draft.trim());
       reset();
@@ -54,8 +68,11 @@ export function Field({ label, value, placeholder, wide, bare, main, onCommit }:
         autoComplete="off"
         spellCheck={false}
         aria-invalid={refusal !== ""}
-        aria-describedby={refusal ? `${id}-refusal` : undefined}
-        onChange={(event) => setDraft(event.target.value)}
+        aria-describedby={refusal ? `${id}-refusal` : hint && `${id}-hint`}
+        onChange={(event) => {
+          isTyped.current = true;
+          setDraft(event.target.value);
+        }}
         onFocus={(event) => event.target.select()}
         onBlur={finish}
         onKeyDown={(event) => {
@@ -67,6 +84,11 @@ export function Field({ label, value, placeholder, wide, bare, main, onCommit }:
         }}
         data-dirty={draft !== null}
       />
+      {hint && !refusal && (
+        <small id={`${id}-hint`} className="field-hint">
+          {hint}
+        </small>
+      )}
       <Refusal id={`${id}-refusal`} text={refusal} />
     </div>
   );
@@ -149,11 +171,12 @@ export function Check(props: {
   label: string;
   checked: boolean;
   disabled?: boolean;
+  title?: string;
   onChange: (checked: boolean) => void;
 }): ReactElement {
-  const { label, onChange, ...state } = props;
+  const { label, title, onChange, ...state } = props;
   return (
-    <label className="check">
+    <label className="check" title={title}>
       <input type="checkbox" {...state} onChange={({ target }) => onChange(target.checked)} />
       <span>{label}</span>
     </label>
@@ -174,17 +197,36 @@ export function typedCount(text: string, least: number, most = Number.MAX_SAFE_I
   );
 }
 
-export function typedAmountOrChange(text: string): number | string {
-  if (!text.endsWith("%")) return typedNumber(text);
+function typedPercentage(text: string): string {
   const change = text.replace(/\s/g, "").replace("−", "-").replace(",", ".");
   if (PERCENT_CHANGE.test(change)) return change;
   throw new InputError("Give the change a sign, as in +8% or -8%.");
 }
 
+/**
+ * A value, or a change such as "+8%" or "+1000". A bare "-5" is a value among `negatives`, and elsewhere a change;
+ * "=-5" is always the first, and "-=5" the second.
+ */
+export function typedAmountOrChange(text: string, negatives: boolean): number | string {
+  if (text.endsWith("%")) return typedPercentage(text);
+  const [, sign, equals, rest] = /^([+−-]?)\s*(=?)\s*(.*)$/s.exec(text) ?? [];
+  const amount = typedNumber(rest);
+  if (!sign) return amount;
+  if (sign !== "+" && negatives && !equals) return 0 - amount;
+  const digits = Math.abs(amount).toLocaleString("en-US", { useGrouping: false, maximumFractionDigits: 20 });
+  return `${(sign === "+") === amount >= 0 ? "+" : "-"}${digits}`;
+}
+
+export function amountHint(negatives: boolean): string {
+  return negatives
+    ? "-5 is a value. Changes: +1000, -=1000, -8%"
+    : "Changes: +1000, -1000, -8%. Below zero: =-5";
+}
+
 /** A factor, typed as 1.08 or as +8%. */
 export function typedFactor(text: string): number {
-  const typed = typedAmountOrChange(text.replace(/^[x×*]/, ""));
-  return typeof typed === "number" ? typed : (100 + Number.parseFloat(typed)) / 100;
+  if (text.endsWith("%")) return (100 + Number.parseFloat(typedPercentage(text))) / 100;
+  return typedNumber(text.replace(/^[x×*]/, ""));
 }
 
 /** A time as the chart shows it, or a row number. With times in the file, four digits are a year. */

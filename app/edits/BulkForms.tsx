@@ -7,11 +7,11 @@ import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { capitalised } from "../../src/phrases.ts";
 import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
 import { Choice, typedCount, typedNumber } from "../controls/fields.tsx";
-import { checked, placeOn, putAndSelect } from "./edits.ts";
+import { checked, placeOnSelection, putAndSelect } from "./edits.ts";
 
 interface Props {
   readonly series: Series;
-  readonly span: Span;
+  readonly span: Span | null;
 }
 
 const PERIOD_NAMES = Object.fromEntries(PERIODS.map((period) => [period, capitalised(period)]));
@@ -20,7 +20,7 @@ export function BulkAnchors({ series, span }: Props): ReactElement {
   const lay = (typed: (name: string) => string): void => {
     const every = typedCount(typed("every"), 1);
     const value = typed("value").trim() ? typedNumber(typed("value").trim()) : undefined;
-    putAndSelect(checked({ type: "anchors", ...placeOn(series, span), every, value }, series));
+    putAndSelect(checked({ type: "anchors", ...placeOnSelection(series, span), every, value }, series));
   };
   return (
     <FoldedForm title="Anchors at an interval" onSubmit={lay}>
@@ -40,13 +40,16 @@ export function BulkAnchors({ series, span }: Props): ReactElement {
 export function PastedTotals({ series, span }: Props): ReactElement {
   const [period, setPeriod] = useState<Period>("month");
   const set = (typed: (name: string) => string): void => {
-    const { column, from } = placeOn(series, span);
+    const { column, from } = placeOnSelection(series, span);
     const values = parsePastedNumbers(typed("totals"));
     putAndSelect(checked({ type: "totals", column, from, period, values }, series));
   };
   return (
     <FoldedForm title="Paste period totals" onSubmit={set}>
-      <PasteBox name="totals" label={`One on each line, starting at ${formatRow(series, span.first)}`} />
+      <PasteBox
+        name="totals"
+        label={`One on each line, starting at ${formatRow(series, span?.first ?? 0)}`}
+      />
       <Choice label="Period" value={period} options={PERIOD_NAMES} onChoose={setPeriod} />
       <button type="submit">Set totals</button>
     </FoldedForm>

@@ -1,13 +1,14 @@
 import { Trash2, X } from "lucide-react";
 import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { LONGEST_REASON } from "../../src/edits/placing.ts";
 import type { Edit } from "../../src/edits/registry.ts";
-import { nameOf } from "../../src/edits/terms.ts";
-import { Field } from "../controls/fields.tsx";
+import { nameOf, versionOf } from "../../src/edits/terms.ts";
+import { ActionButton } from "../controls/ActionButton.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
+import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
+import { Annotations } from "./Annotations.tsx";
 import { controlsOf } from "./edit-controls.tsx";
 import { checked, putEdit, removeEdit, withEdit } from "./edits.ts";
 
@@ -23,12 +24,14 @@ export function EditPanel({
 }): ReactElement {
   const set = (changes: object): void => putEdit(checked({ ...edit, ...changes } as Edit, series), index);
   const slide = (changes: object): void =>
-    workspace.amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit));
+    workspace.amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit), index);
   return (
     <section aria-label="Selected edit" className="selected-edit">
       <h2>
         {nameOf(edit)}
         <span className="spacer" />
+        <ActionButton action={ACTIONS.moveEarlier} />
+        <ActionButton action={ACTIONS.moveLater} />
         <IconButton icon={Trash2} label="Delete" title="Delete (Del)" onClick={() => removeEdit(index)} />
         <IconButton
           icon={X}
@@ -41,13 +44,7 @@ export function EditPanel({
         {controlsOf(edit).fields?.map((Control, i) => (
           <Control key={i} edit={edit} index={index} series={series} onChange={set} onSlide={slide} />
         ))}
-        <Field
-          wide
-          label="Reason"
-          value={edit.reason ?? ""}
-          placeholder="for the change log"
-          onCommit={(reason) => set({ reason: reason.slice(0, LONGEST_REASON) || undefined })}
-        />
+        <Annotations of={edit} flags={versionOf(edit) > 1} onChange={set} />
       </div>
     </section>
   );

@@ -1,25 +1,35 @@
-import { type ReactElement, useMemo } from "react";
+import { type ReactElement, useMemo, useState } from "react";
 import { formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
-import type { Edit, EditType } from "../../src/edits/registry.ts";
+import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
+import { hasNegatives } from "../chart/envelope.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
-import { Field, typedAmountOrChange, typedFactor, typedNumber } from "../controls/fields.tsx";
+import {
+  amountHint,
+  Check,
+  Field,
+  typedAmountOrChange,
+  typedFactor,
+  typedNumber,
+} from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
+import { PRO_RATA } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
-import { workspace } from "../workspace.ts";
+import { useEdits, workspace } from "../workspace.ts";
 import { BulkAnchors, PastedTotals } from "./BulkForms.tsx";
-import { checked, placeOn, putEdit, removeEdit, slotFor } from "./edits.ts";
+import { checked, placeOnSelection, putEdit, removeEdit } from "./edits.ts";
+import { slotFor, slotForLimits, slotForValue } from "./slots.ts";
 
 /** What can be asked of the selected span, or of the whole series when nothing is selected. */
 export function SpanPanel({ series }: { series: Series }): ReactElement {
   const selection = usePaced(useView, (view) => view.span);
   const span: Span = selection ?? { first: 0, last: series.values.length - 1 };
-  const { edits } = usePaced(workspace, (state) => state.list);
+  const edits = useEdits();
   const values = usePaced(workspace, ({ result }) => valuesOf(result, series));
   const { first, last } = span;
   const rows = last - first + 1;
@@ -27,54 +37,56 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
     const cells = rowsOf(values, { first, last });
     return { total: sum(cells), missing: cells.length - countPresent(cells) };
   }, [values, first, last]);
-  const place = placeOn(series, span);
+  const place = placeOnSelection(series, selection);
+  const negatives = hasNegatives(values);
+  const [evenly, setEvenly] = useState(false);
 
-  const slot = (...types: EditType[]): number => slotFor(edits, series, span, ...types);
-  const existing = <Type extends EditType>(...types: Type[]): (Edit & { type: Type }) | undefined =>
-    edits[slot(...types)] as (Edit & { type: Type }) | undefined;
-  /** Empty text deletes the span's edit of that kind. */
-  const setter =
-    (types: EditType[], make: (text: string) => Edit | null) =>
+  const sumSlot = slotFor(edits, series, span, "total", "average");
+  const lastSum = edits[sumSlot] as EditOf<"total" | "average"> | undefined;
+  const even = lastSum ? lastSum.spread === "even" : evenly;
+  const spreadOf = (on: boolean) => ({ spread: on ? ("even" as const) : undefined });
+  const setSum =
+    (type: "total" | "average") =>
     (text: string): void => {
-      const edit = make(text);
-      if (edit) putEdit(checked({ ...edit, enabled: undefined }, series), slot(...types));
-      else if (existing(...types)) removeEdit(slot(...types));
+      if (!text) return void (lastSum && removeEdit(sumSlot));
+      const value = typedAmountOrChange(text, negatives);
+      const slot = slotForValue(edits, sumSlot, value);
+      putEdit(checked({ ...edits[slot], type, ...place, value, ...spreadOf(even) } as Edit, series), slot);
     };
-  const setSum = (type: "total" | "average") =>
-    setter(["total", "average"], (text) =>
-      text ? { ...existing("total", "average"), type, ...place, value: typedAmountOrChange(text) } : null,
-    );
-  const setLimit = (field: "min" | "max") =>
-    setter(["bounds"], (text) => {
+  const setEven = (on: boolean): void => {
+    setEvenly(on);
+    if (lastSum) putEdit({ ...lastSum, ...spreadOf(on) }, sumSlot);
+  };
+
+  const limitsSlot = slotForLimits(edits, series, span);
+  const limits = edits[limitsSlot] as EditOf<"bounds"> | undefined;
+  const setLimit =
+    (field: "min" | "max") =>
+    (text: string): void => {
       const bounds = {
-        ...existing("bounds"),
-        type: "bounds" as const,
-        ...place,
+        ...(limits ?? { type: "bounds" as const, ...place }),
         [field]: text ? typedNumber(text) : undefined,
-      };
-      return bounds.min === undefined && bounds.max === undefined ? null : bounds;
-    });
+      } as EditOf<"bounds">;
+      if (bounds.min !== undefined || bounds.max !== undefined) putEdit(checked(bounds, series), limitsSlot);
+      else if (limits) removeEdit(limitsSlot);
+    };
+
+  /** A field for the span's last edit of a type, while nothing has been done there since. Emptying it deletes that. */
   const adjustment = (
-    type: "scale" | "offset" | "drift",
+    type: "scale" | "offset" | "drift" | "trend",
     label: string,
     placeholder: string,
-  ): ReactElement => (
-    <Field
-      label={label}
-      value={`${existing(type)?.by ?? ""}`}
-      placeholder={placeholder}
-      onCommit={setter([type], (text) =>
-        text
-          ? ({
-              ...existing(type),
-              type,
-              ...place,
-              by: (type === "scale" ? typedFactor : typedNumber)(text),
-            } as Edit)
-          : null,
-      )}
-    />
-  );
+    parse: (text: string) => object,
+  ): ReactElement => {
+    const slot = slotFor(edits, series, span, type);
+    const set = (text: string): void => {
+      if (!text) return void (edits[slot] && removeEdit(slot));
+      const index = text.endsWith("%") ? edits.length : slot;
+      putEdit(checked({ ...edits[index], type, ...place, ...parse(text) } as Edit, series), index);
+    };
+    const shown = Reflect.get(edits[slot] ?? {}, type === "trend" ? "expression" : "by");
+    return <Field label={label} value={`${shown ?? ""}`} placeholder={placeholder} onCommit={set} />;
+  };
 
   return (
     <section aria-label="Selection">
@@ -87,27 +99,29 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       </h2>
       <div className="fields" key={series.name}>
         <SpanFields series={series} span={span} />
-        <Field main label="Total" value={formatValue(total, series.decimals)} onCommit={setSum("total")} />
+        <Field
+          main
+          label="Total"
+          hint={amountHint(negatives)}
+          value={formatValue(total, series.decimals)}
+          onCommit={setSum("total")}
+        />
         <Field
           label="Average"
+          hint={amountHint(negatives)}
           value={formatValue(total / (rows - missing), series.decimals + 2)}
           onCommit={setSum("average")}
         />
-        <Field
-          label="Floor"
-          value={`${existing("bounds")?.min ?? ""}`}
-          placeholder="none"
-          onCommit={setLimit("min")}
-        />
-        <Field
-          label="Ceiling"
-          value={`${existing("bounds")?.max ?? ""}`}
-          placeholder="none"
-          onCommit={setLimit("max")}
-        />
+        <Field label="Floor" value={`${limits?.min ?? ""}`} placeholder="none" onCommit={setLimit("min")} />
+        <Field label="Ceiling" value={`${limits?.max ?? ""}`} placeholder="none" onCommit={setLimit("max")} />
       </div>
       <div className="buttons">
         <ActionButton look="labelled" action={ACTIONS.lock} hint="These rows never change" />
+        <ActionButton
+          look="labelled"
+          action={ACTIONS.release}
+          hint="End the locks, limits and targets on these rows. No value changes"
+        />
         <ActionButton look="labelled" action={ACTIONS.regenerate} hint="Draw a new take of these rows" />
         <ActionButton look="labelled" action={ACTIONS.fill} hint="Fill the missing cells" />
         <ActionButton
@@ -115,21 +129,18 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
           action={ACTIONS.replace}
           hint="Remove these values, such as a spike, and fill their place"
         />
+        <Check label="Plain pro rata" title={PRO_RATA} checked={even} onChange={setEven} />
       </div>
       <details>
         <summary>Scale, offset, drift, trend</summary>
         <div className="fields">
-          {adjustment("scale", "Scale by", "1.08 or +8%")}
-          {adjustment("offset", "Offset by", "0")}
-          {adjustment("drift", "Drift by", "0 at the end")}
-          <Field
-            label="Trend, x from 0 to 1"
-            value={existing("trend")?.expression ?? ""}
-            placeholder="100 + 20*x"
-            onCommit={setter(["trend"], (expression) =>
-              expression ? { type: "trend", ...place, expression } : null,
-            )}
-          />
+          {adjustment("scale", "Scale by", "1.08 or +8%", (text) => ({ by: typedFactor(text) }))}
+          {adjustment("offset", "Offset by", "0", (text) => ({ by: typedNumber(text) }))}
+          {adjustment("drift", "Drift by", "0 at the end", (text) => ({ by: typedNumber(text) }))}
+          {adjustment("trend", "Trend, x from 0 to 1", "100 + 20*x", (expression) => ({
+            expression,
+            points: undefined,
+          }))}
           <ActionButton
             look="labelled"
             action={ACTIONS.trend}
@@ -137,8 +148,8 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
           />
         </div>
       </details>
-      <BulkAnchors series={series} span={span} />
-      {series.time && <PastedTotals series={series} span={span} />}
+      <BulkAnchors series={series} span={selection} />
+      {series.time && <PastedTotals series={series} span={selection} />}
     </section>
   );
 }

@@ -4,14 +4,18 @@ import { placeAt } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { overlaps } from "../../src/data/spans.ts";
+import { valueFrom } from "../../src/edits/placing.ts";
 import type { Edit, EditOf, EditType } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
+import { versionOf } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { formatList } from "../../src/phrases.ts";
-import { reportOf } from "../../src/workspace/scenario.ts";
+import { reportOf, valuesOf } from "../../src/workspace/scenario.ts";
+import { hasNegatives } from "../chart/envelope.ts";
 import { MAX_KNOTS } from "../chart/marks.ts";
 import { KeepChoice } from "../components/KeepChoice.tsx";
 import {
+  amountHint,
   Check,
   Choice,
   Field,
@@ -23,10 +27,10 @@ import {
   typedNumber,
   typedPosition,
 } from "../controls/fields.tsx";
-import { DRAW_MODES } from "../format.ts";
+import { DRAW_MODES, PRO_RATA } from "../format.ts";
 import { isNoteOn } from "../notes/notes.ts";
 import type { ViewState } from "../view.ts";
-import { useWorkspace } from "../workspace.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { partsOf, removeEdit, spanOf } from "./edits.ts";
 
 interface ControlProps<Own = Edit> {
@@ -101,15 +105,51 @@ const Reach: Control = (props) => {
   return text("Reach in rows", "reach", parse, `${usual ?? "from the data"}`)(props);
 };
 
+/** A change typed over a number counts from that number. Typed over another change, it takes its place. */
+const Value: Control<EditOf<"anchor" | "total" | "average">> = ({ edit: { value }, series, onChange }) => {
+  const negatives = useWorkspace(({ result }) => hasNegatives(valuesOf(result, series)));
+  const set = (text: string): void => {
+    const typed = typedAmountOrChange(text, negatives && typeof value === "number");
+    const counts = typeof value === "number" && typeof typed === "string";
+    onChange({ value: counts ? valueFrom(typed, () => value) : typed });
+  };
+  return (
+    <Field
+      main
+      label="Value"
+      value={`${value}`}
+      hint={amountHint(negatives && typeof value === "number")}
+      onCommit={set}
+    />
+  );
+};
+
+const ProRata: Control<EditOf<"total" | "average" | "totals">> = ({ edit, onChange }) =>
+  versionOf(edit) > 1 && (
+    <Check
+      label="Plain pro rata"
+      title={PRO_RATA}
+      checked={edit.spread === "even"}
+      onChange={(on) => onChange({ spread: on ? "even" : undefined })}
+    />
+  );
+
 const Split: Control = ({ edit, index, series }) => (
-  <button
-    type="button"
-    className="wide"
-    onClick={() => removeEdit(index, kindOf(edit).split?.(edit, series))}
-  >
+  <button type="button" className="wide" onClick={() => removeEdit(index, singlesOf(edit, series))}>
     Split, to drag each one
   </button>
 );
+
+/** Anchors that hold rows where they are were placed on the values of their step, which only the report has. */
+function singlesOf(edit: Edit, series: Series): Edit[] {
+  const { result } = workspace.getState();
+  const target = reportOf(result, edit)?.target;
+  const values =
+    edit.type === "anchors" && edit.value === undefined ? valuesOf(result, series) : series.values;
+  const singles = kindOf(edit).split?.(edit, { ...series, values }) ?? [];
+  const held = values !== series.values && Array.isArray(target) && target.length === singles.length;
+  return held ? singles.map((single, i) => ({ ...single, value: target[i] ?? NaN })) : singles;
+}
 
 const Expression: Control<EditOf<"trend">> = ({ edit, onChange }) => (
   <Field
@@ -140,14 +180,14 @@ const Mode: Control<EditOf<"fill">> = ({ edit, onChange }) => (
 const Start = time("Start", "from", "first");
 const SPAN = [Start, time("End", "to", "last")];
 const Confidence = share("Confidence", "confidence");
-const SUM = { fields: [...SPAN, text("Value", "value", typedAmountOrChange), Confidence] };
+const SUM = { fields: [...SPAN, Value, Confidence, ProRata] };
 const shift = (parse: (text: string) => number): Controls => ({
   fields: [...SPAN, text("By", "by", parse), Reach],
 });
 
 /** The page's side of each kind of edit. */
 const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
-  anchor: { fields: [time("At", "at", "first"), text("Value", "value", typedNumber), Reach, Confidence] },
+  anchor: { fields: [time("At", "at", "first"), Value, Reach, Confidence] },
   anchors: {
     fields: [
       ...SPAN,
@@ -160,7 +200,7 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   },
   total: SUM,
   average: SUM,
-  totals: { fields: [Start, Confidence, Split] },
+  totals: { fields: [Start, Confidence, ProRata, Split] },
   trend: { fields: [...SPAN, TrendPoints, Expression, Confidence] },
   scale: shift(typedFactor),
   offset: shift(typedNumber),
@@ -176,11 +216,11 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   refine: { fields: SPAN, unshaded: true },
   release: { fields: SPAN, unshaded: true },
   together: {},
-  insert: {},
-  extend: { home: "forecast" },
+  insert: { fields: [] },
+  extend: { fields: [], home: "forecast" },
   note: { home: "notes" },
-  link: { home: "links" },
-  whatif: { home: "links" },
+  link: { fields: [], home: "links" },
+  whatif: { fields: [], home: "links" },
 };
 
 export function controlsOf({ type }: Edit): Controls {

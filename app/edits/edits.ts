@@ -2,10 +2,9 @@ import { type Position, positionOf } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import type { Operated } from "../../src/edits/kind.ts";
-import { isComponentShift } from "../../src/edits/kinds/shift-component.ts";
 import { placeEdit } from "../../src/edits/place.ts";
-import type { Edit, EditType } from "../../src/edits/registry.ts";
-import { columnOf } from "../../src/edits/terms.ts";
+import type { Edit } from "../../src/edits/registry.ts";
+import { columnOf, versionOf } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
 import { memoize } from "../memoize.ts";
@@ -34,14 +33,18 @@ export function partsOf(edit: Edit, series: Series): readonly Placed[] {
   return (columnOf(edit) ?? series.name) === series.name ? placed(edit, series) : [];
 }
 
-/** Whether an edit is a trend that a refinement takes for its rough forecast, and so no constraint. */
+/** Whether an edit is a trend that a refinement solved with it takes for its rough forecast, and so no constraint. */
 export function isRough(edit: Edit, edits: readonly Edit[], series: Series): boolean {
   const [sketch] = partsOf(edit, series);
   const takesIt = (part: Operated): boolean => part.operation?.absorbs?.(part, sketch) ?? false;
   return (
     sketch?.role === "level" &&
-    edits.some((one) => one.enabled !== false && partsOf(one, series).some(takesIt))
+    edits.some((one) => one.enabled !== false && areTogether(one, edit) && partsOf(one, series).some(takesIt))
   );
+}
+
+export function areTogether(one: Edit, other: Edit): boolean {
+  return one.together !== undefined && one.together.id === other.together?.id;
 }
 
 export function spanOf(parts: readonly Span[]): Span | null {
@@ -55,13 +58,12 @@ export function placeOn(
   return { column: series.name, from: positionOf(series, first), to: positionOf(series, last) };
 }
 
-/** The index of the edit of one of `types` on exactly this span, or else the index that a new one would get. */
-export function slotFor(edits: readonly Edit[], series: Series, span: Span, ...types: EditType[]): number {
-  const index = edits.findIndex((edit) => {
-    const [part] = types.includes(edit.type) ? partsOf(edit, series) : [];
-    return part?.first === span.first && part.last === span.last && !isComponentShift(part);
-  });
-  return index < 0 ? edits.length : index;
+/** With nothing selected an edit has no dates, and so covers the whole of any file that it meets. */
+export function placeOnSelection(
+  series: Series,
+  span: Span | null,
+): { column: string; from?: Position; to?: Position } {
+  return span ? placeOn(series, span) : { column: series.name };
 }
 
 export function withEdit(edits: readonly Edit[], index: number, edit: Edit): Edit[] {
@@ -85,8 +87,30 @@ export function removeEdit(index: number, replacements: readonly Edit[] = []): v
   workspace.changeShown([...edits.slice(0, index), ...replacements, ...edits.slice(index + 1)]);
 }
 
+/** Changes edits wherever they stand in the whole list, or with null deletes them. The view stays at its step. */
+export function reviseEdits(indexes: readonly number[], revise: ((edit: Edit) => Edit) | null): void {
+  const { list, later } = workspace.getState();
+  const chosen = new Set(indexes);
+  const edits = list.edits.flatMap((edit, index) => (chosen.has(index) ? (revise?.(edit) ?? []) : edit));
+  const gone = revise ? 0 : indexes.filter((index) => index >= list.edits.length - later).length;
+  if (!revise) useView.setState({ selected: null });
+  workspace.change({ edits }, later - gone);
+}
+
+/** Moves an edit, with those solved with it, some entries down the list. The selected edit stays selected. */
+export function moveEdit(index: number, by: number): void {
+  const selected = workspace.getState().list.edits[useView.getState().selected ?? -1];
+  workspace.moveEdit(index, by);
+  if (selected) useView.setState({ selected: workspace.getState().list.edits.indexOf(selected) });
+}
+
 /** Returns a typed edit if it can be placed on the series, and otherwise throws the InputError that says why not. */
 export function checked(edit: Edit, series: Series): Edit {
+  const value: unknown = Reflect.get(edit, "value");
+  if (versionOf(edit) === 1 && typeof value === "string" && !value.endsWith("%"))
+    throw new InputError(
+      "An edit from an earlier version takes a number or a percentage. Type one, or add a new edit.",
+    );
   placeEdit(edit, series);
   return edit;
 }

@@ -1,6 +1,7 @@
+import { positionOf } from "../../src/data/positions.ts";
 import { Precision } from "../../src/data/precision.ts";
 import type { Series } from "../../src/data/series.ts";
-import { rowsOf, type Span } from "../../src/data/spans.ts";
+import { overlaps, rowsOf, type Span } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { fitLine, magnitudeOf } from "../../src/math/vector.ts";
 import { elapsedOver } from "../../src/model/prior/timeline.ts";
@@ -8,13 +9,16 @@ import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nextInRuns, runsOf } from "../chart/runs.ts";
 import { useView } from "../view.ts";
 import { currentEdits, currentSeries, workspace } from "../workspace.ts";
-import { placeOn, putAndSelect, putEdit, slotFor } from "./edits.ts";
+import type { Placed } from "./edits.ts";
+import { partsOf, placeOnSelection, putAndSelect, putEdit } from "./edits.ts";
+import { slotFor } from "./slots.ts";
 
 interface Target {
   readonly series: Series;
   readonly values: Float64Array;
   readonly span: Span;
   readonly whole: boolean;
+  readonly selection: Span | null;
 }
 
 /** The selection, or else the whole series. */
@@ -22,42 +26,42 @@ function target(): Target | null {
   const series = currentSeries();
   if (!series) return null;
   const { length } = series.values;
-  const span = useView.getState().span ?? { first: 0, last: length - 1 };
+  const selection = useView.getState().span;
+  const span = selection ?? { first: 0, last: length - 1 };
   return {
     series,
     span,
+    selection,
     values: valuesOf(workspace.getState().result, series),
     whole: span.last - span.first + 1 === length,
   };
 }
 
-/** Adds an edit on the target, in place of one of its type on the very same rows. */
+/** Adds an edit on the target. One that would only repeat the last edit there takes its place, unless `anew`. */
 function onTarget(
-  make: (target: Target, place: ReturnType<typeof placeOn>) => Edit,
-  put = putAndSelect,
+  make: (place: ReturnType<typeof placeOnSelection>, target: Target) => Edit,
+  { put = putAndSelect, anew = false } = {},
 ): () => void {
   return () => {
     const found = target();
     if (!found) return;
-    const edit = make(found, placeOn(found.series, found.span));
-    put(edit, slotFor(currentEdits(), found.series, found.span, edit.type));
+    const edit = make(placeOnSelection(found.series, found.selection), found);
+    put(edit, anew ? undefined : slotFor(currentEdits(), found.series, found.span, edit.type));
   };
 }
 
-export const lockSpan = onTarget((_, place) => ({ type: "lock", ...place }), putEdit);
-export const regenerateSpan = onTarget((_, place) => ({ type: "regenerate", ...place }));
+export const lockSpan = onTarget((place) => ({ type: "lock", ...place }), { put: putEdit });
+export const releaseSpan = onTarget((place) => ({ type: "release", ...place }), { put: putEdit });
+export const regenerateSpan = onTarget((place) => ({ type: "regenerate", ...place }), { anew: true });
 export const regenerateRest = onTarget(
-  (_, place) => ({ type: "regenerate", ...place, keep: [...useView.getState().keep] }),
-  putEdit,
+  (place) => ({ type: "regenerate", ...place, keep: [...useView.getState().keep] }),
+  { put: putEdit, anew: true },
 );
-export const fillGaps = onTarget(({ whole }, place) => ({
-  type: "fill",
-  ...(whole ? { column: place.column } : place),
-}));
-export const removeAndFill = onTarget((_, place) => ({ type: "fill", ...place, replace: true }));
+export const fillGaps = onTarget((place) => ({ type: "fill", ...place }));
+export const removeAndFill = onTarget((place) => ({ type: "fill", ...place, replace: true }));
 
 /** A straight trend along the span's present slope, ready to be dragged or typed over. */
-export const addTrendLine = onTarget(({ series, values, span }, place) => {
+export const addTrendLine = onTarget((place, { series, values, span }) => {
   const line = fitLine(rowsOf(values, span), elapsedOver(series.time, span));
   const grid = new Precision(series.decimals, magnitudeOf(line));
   const [start, end] = [line[0], line[line.length - 1]].map((level) => grid.round(level) || 0);
@@ -65,8 +69,8 @@ export const addTrendLine = onTarget(({ series, values, span }, place) => {
     type: "trend",
     ...place,
     points: [
-      [place.from, start],
-      [place.to, end],
+      [positionOf(series, span.first), start],
+      [positionOf(series, span.last), end],
     ],
   };
 });
@@ -76,6 +80,17 @@ export function hasGaps(): boolean {
   return (
     found !== null &&
     nextInRuns(runsOf(found.values, found.series.values).missing, found.span.first) <= found.span.last
+  );
+}
+
+/** Whether a limit or a target was set on any of the target's rows. */
+export function hasPins(): boolean {
+  const found = target();
+  const pins = (part: Placed): boolean =>
+    found !== null && part.role !== undefined && part.role !== "shift" && overlaps(part, found.span);
+  return (
+    found !== null &&
+    currentEdits().some((edit) => edit.enabled !== false && partsOf(edit, found.series).some(pins))
   );
 }
 

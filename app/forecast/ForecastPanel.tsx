@@ -11,8 +11,8 @@ import { putEdit } from "../edits/edits.ts";
 import { DRAW_MODES } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
-import { useWorkspace, workspace } from "../workspace.ts";
-import { extendTo, extensionIn, newRowsOf } from "./extending.ts";
+import { useEdits, useWorkspace } from "../workspace.ts";
+import { extendTo, extensionIn, horizonOf, newRowsOf } from "./extending.ts";
 import { RefinePanel } from "./RefinePanel.tsx";
 
 export default function ForecastPanel({ series }: { series: Series }): ReactElement {
@@ -25,7 +25,7 @@ export default function ForecastPanel({ series }: { series: Series }): ReactElem
 }
 
 function ExtendPanel({ series }: { series: Series }): ReactElement {
-  const { edits } = usePaced(workspace, (state) => state.list);
+  const edits = useEdits();
   const dragged = usePaced(useView, (view) => view.horizon);
   const summary = useWorkspace(({ result }) => forecastOf(result, series)?.summary);
   const several = useWorkspace(({ result }) => result.originals.length > 1);
@@ -42,7 +42,7 @@ function ExtendPanel({ series }: { series: Series }): ReactElement {
         <Field
           wide={!edit}
           label="Rows ahead"
-          value={`${dragged ?? edit?.steps ?? ""}`}
+          value={`${dragged ?? (edit ? horizonOf(edits, edit.column) : "")}`}
           placeholder="such as 30"
           onCommit={(text) => extendTo(text ? typedCount(text, 0, LIMITS.steps) : 0)}
         />

@@ -10,13 +10,13 @@ import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
-import { useWorkspace, workspace } from "../workspace.ts";
+import { useEdits, useWorkspace, workspace } from "../workspace.ts";
 import { refinePasted } from "./pasting.ts";
 import { currentReview, type Review, spanToRefine } from "./refining.ts";
 
 export function RefinePanel({ series }: { series: Series }): ReactElement {
   // What is under review, and which span is meant, follow from both.
-  usePaced(workspace, (state) => state.list);
+  useEdits();
   const { span: selection } = usePaced(useView, (view) => view);
   const review = currentReview();
   const span = spanToRefine();

@@ -1,13 +1,18 @@
 import type { Series } from "../../src/data/series.ts";
+import { firstNewRow } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
+import { entriesOf } from "../../src/edits/list.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
-import { clamp } from "../../src/math/vector.ts";
+import { clamp, sum } from "../../src/math/vector.ts";
 import { FUTURE_ROOM, fullRange, positionsOf, showRange, visibleRange } from "../chart/axis.ts";
 import { rowsIn } from "../chart/frame.ts";
 import { MAX_LANES } from "../columns/columns.ts";
-import { withEdit } from "../edits/edits.ts";
+import { areTogether, withEdit } from "../edits/edits.ts";
+import { rowsTouched } from "../edits/slots.ts";
 import { useView } from "../view.ts";
 import { currentEdits, currentSeries, workspace } from "../workspace.ts";
+
+type Extension = EditOf<"extend"> & Edit;
 
 /** One press extends by this share of the rows in view. */
 const STRIDE = 1 / 6;
@@ -21,26 +26,60 @@ export function newRowsOf({ values, appended = 0 }: Series): Span | null {
   return appended > 0 ? { first: values.length - appended, last: values.length - 1 } : null;
 }
 
-/** The extension that sets the horizon, or failing that one that is switched off. */
-export function extensionIn(edits: readonly Edit[]): EditOf<"extend"> | undefined {
-  const reach = ({ enabled, steps }: EditOf<"extend">): number => (enabled === false ? -1 : steps);
-  return edits.filter((edit) => edit.type === "extend").sort((a, b) => reach(b) - reach(a))[0];
+/** The extension that sets the horizon: the last, or of those solved together the longest. Failing that, one that is off. */
+export function extensionIn(edits: readonly Edit[]): Extension | undefined {
+  const all = edits.filter((edit) => edit.type === "extend");
+  const on = all.filter(({ enabled }) => enabled !== false);
+  const last = on.at(-1);
+  if (!last) return all.at(-1);
+  return on.filter((one) => one === last || areTogether(one, last)).sort((a, b) => b.steps - a.steps)[0];
 }
 
-/** The edits with the horizon at `steps` rows; at none, without their extension. */
-export function extendedTo(edits: readonly Edit[], steps: number): Edit[] {
+/** How many rows the edits add to a column, each extension going on from the one before. */
+export function horizonOf(edits: readonly Edit[], column: string | undefined): number {
+  const own = edits.filter(
+    (edit) =>
+      edit.type === "extend" && edit.enabled !== false && (edit.column ?? column) === (column ?? edit.column),
+  ) as Extension[];
+  return sum(entriesOf(own).map((entry) => Math.max(...entry.map((index) => own[index].steps))));
+}
+
+/** The edits with the horizon at `rows`; at none, without their extension. */
+export function extendedTo(edits: readonly Edit[], rows: number): Edit[] {
   const old = extensionIn(edits);
-  if (steps === 0) return edits.filter((edit) => edit !== old);
+  const earlier = old ? edits.filter((edit) => edit !== old && !areTogether(edit, old)) : [];
+  const steps = rows - horizonOf(earlier, old?.column);
+  const without = edits.filter((edit) => edit !== old);
+  if (steps <= 0) return steps < 0 ? extendedTo(without, rows) : without;
   // Each column has its own backtest, so in a wide table only the one being edited is forecast unasked.
   const wide = workspace.getState().result.originals.length > MAX_LANES;
-  const edit = old ?? { type: "extend", column: wide ? currentSeries()?.name : undefined };
-  awaited = steps !== currentSeries()?.appended;
-  return withEdit(edits, old ? edits.indexOf(old) : edits.length, { ...edit, steps, enabled: undefined });
+  awaited = rows !== currentSeries()?.appended;
+  if (!old) return [...edits, { type: "extend", column: wide ? currentSeries()?.name : undefined, steps }];
+  const index = edits.indexOf(old);
+  const changed = withEdit(edits, index, { ...old, steps, enabled: undefined });
+  return old.together ? changed : withHistoryFirst(changed, index);
 }
 
-export function extendTo(steps: number): void {
-  const edits = extendedTo(currentEdits(), steps);
-  if (edits.length < currentEdits().length) useView.setState({ selected: null });
+/** Puts later edits that do not need an extension's rows before it, so that the forecast starts from them. */
+function withHistoryFirst(edits: readonly Edit[], extension: number): Edit[] {
+  const series = currentSeries();
+  /** An edit may pass those that stay behind only if it ends before any of them begins. */
+  let barrier = series ? firstNewRow(series) : 0;
+  const [ahead, behind]: Edit[][][] = [[], []];
+  for (const entry of entriesOf(edits).filter(([first]) => first > extension)) {
+    const spans = entry.map((index) => rowsTouched(edits[index], index)?.own ?? { first: 0, last: Infinity });
+    const passes = spans.every(({ last }) => last < barrier);
+    if (!passes) barrier = spans.reduce((least, { first }) => Math.min(least, first), barrier);
+    (passes ? ahead : behind).push(entry.map((index) => edits[index]));
+  }
+  return [...edits.slice(0, extension), ...ahead.flat(), edits[extension], ...behind.flat()];
+}
+
+export function extendTo(rows: number): void {
+  const before = currentEdits();
+  const edits = extendedTo(before, rows);
+  const { selected } = useView.getState();
+  if (selected !== null && edits[selected] !== before[selected]) useView.setState({ selected: null });
   workspace.changeShown(edits);
 }
 
@@ -51,8 +90,7 @@ export function extendFurther(): void {
   const old = extensionIn(currentEdits());
   useView.setState({ side: "forecast" });
   extendTo(
-    (old && old.enabled !== false ? old.steps : 0) +
-      clamp(Math.round(STRIDE * (last - first)), 1, MAX_STRIDE),
+    horizonOf(currentEdits(), old?.column) + clamp(Math.round(STRIDE * (last - first)), 1, MAX_STRIDE),
   );
 }
 

@@ -6,7 +6,7 @@ import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { counted } from "../../src/phrases.ts";
 import { placeOn } from "../edits/edits.ts";
 import { useView } from "../view.ts";
-import { workspace } from "../workspace.ts";
+import { currentEdits, workspace } from "../workspace.ts";
 import { extendedTo } from "./extending.ts";
 import { refine } from "./refining.ts";
 
@@ -21,7 +21,7 @@ export async function refinePasted(present: Series, text: string): Promise<void>
   const first = useView.getState().span?.first ?? ownRows;
   const span = { first, last: first + values.length - 1 };
   const short = span.last >= present.values.length;
-  const edits = short ? extendedTo(list.edits, span.last + 1 - ownRows) : list.edits;
+  const edits = short ? extendedTo(currentEdits(), span.last + 1 - ownRows) : currentEdits();
   const { value: grown, failure } = short
     ? await workspace.queries.seriesFor({ ...list, edits })
     : { value: [present] };
@@ -35,5 +35,5 @@ export async function refinePasted(present: Series, text: string): Promise<void>
     value === null ? [] : [[positionOf(series, first + i), value]],
   );
   const sketch: Edit = { type: "trend", ...placeOn(series, span), points };
-  refine(series, span, [...edits, sketch], sketch);
+  refine(series, span, edits, sketch);
 }

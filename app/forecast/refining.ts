@@ -1,9 +1,10 @@
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
+import { madeTogether } from "../../src/edits/list.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { withRole } from "../../src/solve/constraints.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
-import { partsOf, placeOn, slotFor, withEdit } from "../edits/edits.ts";
+import { partsOf, placeOn } from "../edits/edits.ts";
 import { useView } from "../view.ts";
 import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import { extendFurther, newRowsOf } from "./extending.ts";
@@ -33,20 +34,16 @@ export function spanToRefine(): Span | null {
   return span ?? (edit?.type === "trend" ? partsOf(edit, series)[0] : null) ?? newRowsOf(series);
 }
 
-/** Puts `edits` and a refinement of the span in place as one step of history, and opens its review. */
+/** Adds to `edits` a refinement of the span, or of a sketch on it, as one step of history, and opens its review. */
 export function refine(series: Series, span: Span, edits: readonly Edit[], sketch?: Edit): void {
   const edit: Edit = { type: "refine", ...placeOn(series, span) };
   const rough = new Float64Array(span.last - span.first + 1).fill(NaN);
   rough.set(rowsOf(valuesOf(workspace.getState().result, series), span));
-  const parts = edits.flatMap((one) => (one.enabled === false ? [] : partsOf(one, series)));
-  for (const { first, last, curve } of withRole(parts, "level")) {
-    if (first >= span.first && last <= span.last) rough.set(curve, first - span.first);
-  }
-  workspace.amend(withEdit(edits, slotFor(edits, series, span, "refine"), edit));
+  for (const { curve } of withRole(sketch ? partsOf(sketch, series) : [], "level")) rough.set(curve);
+  const added = sketch ? madeTogether([sketch, edit], workspace.getState().list.edits) : [edit];
+  workspace.amend([...edits, ...added]);
   workspace.commit();
-  useView.setState({
-    review: { column: series.name, span, rough, added: sketch ? [edit, sketch] : [edit] },
-  });
+  useView.setState({ review: { column: series.name, span, rough, added } });
   useView.setState({ side: "forecast", selected: null, span: null });
 }
 
@@ -66,7 +63,13 @@ export function toggleSketching(): void {
 export function refineSketch(): void {
   const [series, sketch] = [currentSeries(), currentEdits()[useView.getState().selected ?? -1]];
   const [span] = series && sketch?.type === "trend" ? partsOf(sketch, series) : [];
-  if (series && span) refine(series, { first: span.first, last: span.last }, currentEdits(), sketch);
+  if (series && span)
+    refine(
+      series,
+      { first: span.first, last: span.last },
+      currentEdits().filter((edit) => edit !== sketch),
+      sketch,
+    );
 }
 
 export function keepRefinement(): void {

@@ -1,6 +1,6 @@
 import { type ReactElement, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
-import { useWorkspace, workspace } from "../workspace.ts";
+import { useEdits, useWorkspace, workspace } from "../workspace.ts";
 import { Card, type RelationProps, relate } from "./Card.tsx";
 import "../styles/cards.css";
 import { reportOf } from "../../src/workspace/scenario.ts";
@@ -11,7 +11,7 @@ import { Suggested } from "./Suggested.tsx";
 import { WhatIfs } from "./WhatIfs.tsx";
 
 function Links({ names, column }: { names: readonly string[]; column: string }): ReactElement {
-  const { edits } = usePaced(workspace, (state) => state.list);
+  const edits = useEdits();
   const [chosen, setChosen] = useState<string[]>([]);
   return (
     <section aria-label="Links">

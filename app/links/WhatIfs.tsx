@@ -4,7 +4,7 @@ import { reportOf } from "../../src/workspace/scenario.ts";
 import { showColumn } from "../columns/columns.ts";
 import { Choice } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
-import { workspace } from "../workspace.ts";
+import { useEdits, workspace } from "../workspace.ts";
 import { Card, type RelationProps, relate } from "./Card.tsx";
 import { ColumnPicker } from "./ColumnPicker.tsx";
 
@@ -14,7 +14,7 @@ const VIEWS = [
 ] as const;
 
 export function WhatIfs({ names, column }: { names: readonly string[]; column: string }): ReactElement {
-  const { edits } = usePaced(workspace, (state) => state.list);
+  const edits = useEdits();
   const asked = edits.filter((edit) => edit.type === "whatif").length;
   const form = <NewWhatIf key={asked} names={names} column={column} />;
   return (

@@ -7,6 +7,7 @@ import { formatList } from "../../src/phrases.ts";
 import { selectEdit } from "../chart/gestures/cursor.ts";
 import { Choice } from "../controls/fields.tsx";
 import { putEdit, removeEdit } from "../edits/edits.ts";
+import { isRefused } from "../edits/slots.ts";
 import { useWorkspace } from "../workspace.ts";
 import { acceptNote, type Note, proposalAt, spanOfNote } from "./notes.ts";
 
@@ -22,7 +23,8 @@ interface Props {
 
 function verdictOn({ note, report, series }: Props, failed: boolean): string {
   if (note.enabled === false) return "Off";
-  if (!report) return failed ? "Not worked out" : "Reading…";
+  if (failed) return "Not applied";
+  if (!report) return "Reading…";
   if (isUnread(report)) return "Not read yet: it needs the text model";
   if (report.informed?.length)
     return `Used to fill ${formatList(report.informed.map((gap) => formatSpan(series, gap)))}`;
@@ -33,7 +35,7 @@ export function NoteCard(props: Props): ReactElement {
   const { note, index, report, series, selected } = props;
   const card = useRef<HTMLElement>(null);
   useEffect(() => void (selected && card.current?.scrollIntoView({ block: "nearest" })), [selected]);
-  const failed = useWorkspace(({ failure }) => failure !== null);
+  const failed = useWorkspace(({ failure }) => (failure !== null && !report) || isRefused(note));
   const span = spanOfNote(note, series, report);
   const proposes = Boolean(report?.proposal?.length);
   return (

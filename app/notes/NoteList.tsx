@@ -3,7 +3,7 @@ import type { Series } from "../../src/data/series.ts";
 import { isUnread } from "../../src/edits/kinds/note.ts";
 import { usePaced } from "../controls/pace.ts";
 import { useView } from "../view.ts";
-import { useWorkspace, workspace } from "../workspace.ts";
+import { useEdits, useWorkspace, workspace } from "../workspace.ts";
 import { isNoteOn, noteReport } from "./notes.ts";
 import "../styles/cards.css";
 import { ImportNotes } from "./ImportNotes.tsx";
@@ -14,7 +14,7 @@ import { TextModelOffer } from "./TextModelOffer.tsx";
 const LISTED = 20;
 
 export default function NoteList({ series }: { series: Series }): ReactElement {
-  const { edits } = usePaced(workspace, (state) => state.list);
+  const edits = useEdits();
   const result = usePaced(workspace, (state) => state.result);
   const selected = useView((view) => view.selected);
   const fetching = useWorkspace(({ textModel }) => textModel.share !== null);

@@ -89,7 +89,8 @@ export function proposalAt(index: number | null): Edit[] {
   const { result } = workspace.getState();
   const note = currentEdits()[index ?? -1];
   if (note?.type !== "note" || !result.settled) return [];
-  return (reportOf(result, note)?.proposal ?? []).map((edit) => ({ ...edit, reason: note.text }));
+  const { text: reason, flag, together } = note;
+  return (reportOf(result, note)?.proposal ?? []).map((edit) => ({ ...edit, reason, flag, together }));
 }
 
 export function acceptNote(index: number | null): void {

@@ -1,5 +1,6 @@
-import { ChevronDown, FolderOpen, Menu } from "lucide-react";
+import { ChevronDown, FolderOpen, Menu, TriangleAlert } from "lucide-react";
 import type { ReactElement } from "react";
+import { counted } from "../../src/phrases.ts";
 import { PROJECT_EXTENSION } from "../../src/project/project.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { FileInput } from "../controls/FileInput.tsx";
@@ -40,6 +41,7 @@ export function Header(): ReactElement {
       {name && <Scenarios />}
       <ActionButton action={ACTIONS.undo} />
       <ActionButton action={ACTIONS.redo} />
+      <NotApplied />
       <div className="split">
         <ActionButton action={ACTIONS.exportCsv} look="primary" />
         <ExportMenu disabled={name === undefined} />
@@ -61,6 +63,22 @@ function SaveState(): ReactElement | null {
     >
       {saveError ? "Not saved" : "Saved"}
     </small>
+  );
+}
+
+/** An export is without the edits that clash, so that is said where it is made. */
+function NotApplied(): ReactElement | null {
+  const count = useWorkspace(({ whole }) => whole.refusals.length);
+  if (count === 0) return null;
+  return (
+    <button
+      type="button"
+      className="not-applied"
+      title="Show why"
+      onClick={() => useView.setState({ dismissedClash: "" })}
+    >
+      <TriangleAlert /> {counted(count, "edit")} not applied
+    </button>
   );
 }
 

@@ -1,5 +1,18 @@
+import { History } from "lucide-react";
 import type { ReactElement } from "react";
+import { formatSigned } from "../../src/data/format.ts";
+import { entriesOf, numberingOf } from "../../src/edits/list.ts";
+import { kindOf } from "../../src/edits/registry.ts";
+import { columnOf, nameOf } from "../../src/edits/terms.ts";
+import { counted } from "../../src/phrases.ts";
+import { seriesNamed } from "../../src/workspace/scenario.ts";
+import type { WorkspaceState } from "../../src/workspace/state.ts";
+import { ActionButton } from "../controls/ActionButton.tsx";
+import { usePaced } from "../controls/pace.ts";
+import { partsOf } from "../edits/edits.ts";
 import { useView, type ViewState } from "../view.ts";
+import { workspace } from "../workspace.ts";
+import { ACTIONS } from "./actions.ts";
 
 function hintFor({ tool, span, selected, cursor, side, horizon, touch }: ViewState): string {
   const zooming = touch ? "Pinch to zoom." : "Scroll to zoom.";
@@ -20,12 +33,67 @@ function hintFor({ tool, span, selected, cursor, side, horizon, touch }: ViewSta
       : "Drag a note’s label to move it, or its dashed line to change how much.";
   if (side === "notes") return "A note without a date is about the selection.";
   if (selected !== null) return "Drag its handles, or type its numbers.";
-  if (span) return "Type a total or “+8%”, or drag the level line to set the average.";
+  if (span) return "Type a total, “+8%” or “+1000”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";
   return `Drag the line up or down. Drag sideways to select. ${zooming}`;
 }
 
-/** One line that names what can be done right now. */
+/** What the drag in progress does, or which limit stops it. */
+function readoutOf({ dragged, beforeGesture, result }: WorkspaceState): string {
+  const edit = beforeGesture && result.list.edits[dragged ?? -1];
+  if (!edit || dragged === null) return "";
+  const series = seriesNamed(result, columnOf(edit) ?? "");
+  const { reach = 0, changed, net = 0 } = result.report.edits[dragged];
+  if (!series || changed === undefined) return "";
+  if (result.stoppedBy !== undefined) {
+    const limit = result.list.edits[result.stoppedBy];
+    const [part] = partsOf(limit, series);
+    const label = (part && kindOf(part).label?.(part, series.decimals)) || nameOf(limit);
+    return `Stopped by edit ${numberingOf(result.list.edits)(result.stoppedBy)} (${label.toLowerCase()})`;
+  }
+  const effect = `${counted(changed, "row")} changed · total ${formatSigned(net, series.decimals)}`;
+  return edit.type === "anchor" ? `Reach ${counted(reach, "row")} a side · ${effect}` : effect;
+}
+
+function stepShown({ list, later }: WorkspaceState): string {
+  if (later === 0) return "";
+  const last = list.edits.length - later - 1;
+  const [step, all] = [list.edits.slice(0, last + 1), list.edits].map((edits) => entriesOf(edits).length);
+  return step === 0 ? "As it was before any edit" : `As it was after edit ${step} of ${all}`;
+}
+
+/** One line that names what can be done right now, what a drag is doing, or which earlier step shows. */
 export function Hint(): ReactElement {
-  return <p id="hint">{useView(hintFor)}</p>;
+  const hint = useView(hintFor);
+  const touch = useView((view) => view.touch);
+  const readout = usePaced(workspace, readoutOf);
+  const stopped = usePaced(workspace, ({ result }) => result.stoppedBy !== undefined);
+  const step = usePaced(workspace, stepShown);
+  // The arrow keys make gestures too, but only the pointer's have a reach to change.
+  const byPointer = useView(({ cursor }) => cursor === null) && !touch;
+  return (
+    <>
+      {step && <div className="past-frame" />}
+      <p id="hint" hidden={Boolean(readout || step)}>
+        {hint}
+      </p>
+      {readout ? (
+        <p className={stopped ? "sign stopped" : "sign"}>
+          {readout}
+          {byPointer && readout.startsWith("Reach") && <small>Scroll or [ ] for the reach</small>}
+        </p>
+      ) : (
+        step && (
+          <p className="sign past">
+            <History /> {step}
+            <ActionButton
+              look="labelled"
+              action={ACTIONS.now}
+              hint="Show the series with all its edits (Esc)"
+            />
+          </p>
+        )
+      )}
+    </>
+  );
 }

@@ -2,7 +2,6 @@ import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { isDrawn } from "../../src/edits/terms.ts";
 import { capitalised } from "../../src/phrases.ts";
-import { usePaced } from "../controls/pace.ts";
 import { EditList } from "../edits/EditList.tsx";
 import { EditPanel } from "../edits/EditPanel.tsx";
 import { controlsOf } from "../edits/edit-controls.tsx";
@@ -10,7 +9,7 @@ import { SpanPanel } from "../edits/SpanPanel.tsx";
 import { FilePanel } from "../files/FilePanel.tsx";
 import { NotesPanel } from "../notes/NotesPanel.tsx";
 import { useView, type ViewState } from "../view.ts";
-import { useSeries, useWorkspace, workspace } from "../workspace.ts";
+import { useEdits, useSeries, useWorkspace } from "../workspace.ts";
 import { SafetyNet } from "./SafetyNet.tsx";
 
 type Side = ViewState["side"];
@@ -72,12 +71,15 @@ export function Inspector(): ReactElement {
 
 function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"> }): ReactElement {
   const selected = useView((view) => view.selected) ?? -1;
-  const edit = usePaced(workspace, ({ list }) => list.edits[selected]);
+  const edit = useEdits()[selected];
   const drawn = useWorkspace(({ list }) => list.edits.some(isDrawn));
   const Panel = PANELS[side];
-  const numbers = edit && controlsOf(edit).fields && side !== "links" && (
-    <EditPanel key={selected} edit={edit} index={selected} series={series} />
-  );
+  const numbers = edit &&
+    controlsOf(edit).fields &&
+    (controlsOf(edit).home ?? side) === side &&
+    (side !== "links" || controlsOf(edit).home) && (
+      <EditPanel key={selected} edit={edit} index={selected} series={series} />
+    );
   return (
     <>
       <div>

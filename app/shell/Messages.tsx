@@ -1,11 +1,15 @@
 import { X } from "lucide-react";
 import { type ReactElement, useState } from "react";
+import { numberingOf } from "../../src/edits/list.ts";
 import type { Edit } from "../../src/edits/registry.ts";
-import { kindOf } from "../../src/edits/registry.ts";
+import { versionOf } from "../../src/edits/terms.ts";
+import { grouped } from "../../src/phrases.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import type { Notice, WorkspaceState } from "../../src/workspace/state.ts";
 import { IconButton } from "../controls/IconButton.tsx";
-import { putEdit } from "../edits/edits.ts";
-import { currentEdits, useWorkspace, workspace } from "../workspace.ts";
+import { areTogether, reviseEdits } from "../edits/edits.ts";
+import { useView } from "../view.ts";
+import { useWorkspace, workspace } from "../workspace.ts";
 import { ACTIONS } from "./actions.ts";
 
 function Banner({ notice, onDismiss }: { notice: Notice; onDismiss?: () => void }): ReactElement {
@@ -24,22 +28,49 @@ function Banner({ notice, onDismiss }: { notice: Notice; onDismiss?: () => void 
   );
 }
 
-function noticeOf(failure: NonNullable<WorkspaceState["failure"]>, edits: readonly Edit[]): Notice {
-  const mends = (failure.kind === "conflict" ? failure.nearest : []).flatMap(
-    ({ edit: index, field, value }) => {
-      const edit = edits[index];
-      // These have no one figure of their own to set.
-      if (!edit || !(field in edit) || kindOf(edit).split) return [];
-      const noun = { value: edit.type, min: "floor", max: "ceiling" }[field];
-      return [{ label: `Set ${noun} to ${value}`, run: () => putEdit({ ...edit, [field]: value }, index) }];
-    },
-  );
-  const actions = [...mends, { label: "Take it back", run: ACTIONS.undo.run }];
+function faultNotice({ message }: NonNullable<WorkspaceState["failure"]>): Notice {
   return {
     tone: "error",
-    message: `${failure.message} The chart shows the last result that worked.`,
-    actions,
+    message: `${message} The chart shows the last result that worked.`,
+    actions: [{ label: "Undo it", run: ACTIONS.undo.run }],
   };
+}
+
+/** Removes the edits of the first clash that were not applied. A rough forecast goes with its refinement. */
+function takeBack({ list, refusals }: RevisionResult): void {
+  const refused = new Set(
+    refusals.filter(({ message }) => message === refusals[0].message).map(({ edit }) => list.edits[edit]),
+  );
+  const refinements = [...refused].filter((edit) => edit.type === "refine" && versionOf(edit) > 1);
+  const goes = (edit: Edit): boolean =>
+    refused.has(edit) || refinements.some((one) => areTogether(one, edit));
+  reviseEdits(
+    workspace.getState().list.edits.flatMap((edit, index) => (goes(edit) ? index : [])),
+    null,
+  );
+}
+
+/** Why an edit is not applied, and the ways out. */
+function Clash(): ReactElement | null {
+  const whole = useWorkspace((state) =>
+    state.beforeGesture || state.whole.refusals.length === 0 ? null : state.whole,
+  );
+  const offers = useWorkspace((state) => state.offers);
+  const dismissed = useView((view) => view.dismissedClash);
+  const first = whole?.refusals[0];
+  if (!whole || !first || first.message === dismissed) return null;
+  const others = whole.refusals.length - 1;
+  const subject = `Edit ${numberingOf(whole.list.edits)(first.edit)}${others > 0 ? ` and ${grouped(others)} more are` : " is"}`;
+  const actions = [
+    ...offers.map((offer) => ({ label: offer.text, run: () => workspace.acceptOffer(offer) })),
+    { label: "Take it back", run: () => takeBack(whole) },
+  ];
+  return (
+    <Banner
+      notice={{ tone: "error", message: `${first.message} ${subject} not applied.`, actions }}
+      onDismiss={() => useView.setState({ dismissedClash: first.message })}
+    />
+  );
 }
 
 function storeNotice(saveError: string): Notice {
@@ -80,7 +111,8 @@ export function Messages(): ReactElement {
       {progress !== null && (
         <Waiting label="Working it out" share={progress} onCancel={workspace.cancelWork} />
       )}
-      {failure && <Banner notice={noticeOf(failure, currentEdits())} />}
+      {failure && <Banner notice={faultNotice(failure)} />}
+      <Clash />
       {saveError && worked && saveError !== dismissed && (
         <Banner notice={storeNotice(saveError)} onDismiss={() => setDismissed(saveError)} />
       )}

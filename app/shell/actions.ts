@@ -1,6 +1,8 @@
 import {
   Activity,
+  ArrowDown,
   ArrowRightToLine,
+  ArrowUp,
   CircleHelp,
   ClipboardCopy,
   ClipboardPaste,
@@ -16,6 +18,7 @@ import {
   History,
   Image,
   Lock,
+  LockOpen,
   type LucideIcon,
   Maximize2,
   MessageSquareText,
@@ -36,15 +39,17 @@ import { messageOf } from "../../src/errors.ts";
 import { pan, zoom } from "../chart/axis.ts";
 import { moveCursor, nudge, stepThroughEdits, typeValue } from "../chart/gestures/cursor.ts";
 import { stepColumn } from "../columns/columns.ts";
-import { removeEdit } from "../edits/edits.ts";
+import { areTogether, moveEdit, removeEdit } from "../edits/edits.ts";
 import {
   addTrendLine,
   fillGaps,
   hasGaps,
   hasPartSelected,
+  hasPins,
   lockSpan,
   regenerateRest,
   regenerateSpan,
+  releaseSpan,
   removeAndFill,
 } from "../edits/span-edits.ts";
 import { extendFurther } from "../forecast/extending.ts";
@@ -58,7 +63,7 @@ import {
 } from "../forecast/refining.ts";
 import { acceptNote, proposalAt, writeNote } from "../notes/notes.ts";
 import { clearSelection, type Tool, useView, type ViewState } from "../view.ts";
-import { currentEdits, workspace } from "../workspace.ts";
+import { workspace } from "../workspace.ts";
 import { focusChart } from "./focus.ts";
 
 export interface Action {
@@ -106,18 +111,37 @@ function onChart(name: string, key: string, run: () => void): Action {
   return { name, keys: [key], run, onChart: true };
 }
 
-/** An index into the list means nothing once edits have come or gone. */
+/** An index into the list means nothing once edits have come, gone or moved. */
 function throughHistory(step: () => void): () => void {
   return () => {
-    const before = currentEdits().length;
+    const before = workspace.getState().list.edits;
     step();
-    if (currentEdits().length !== before) useView.setState({ selected: null });
+    const [{ edits }, selected] = [workspace.getState().list, useView.getState().selected ?? -1];
+    const moved = edits[selected] !== before[selected] && before.includes(edits[selected]);
+    if (edits.length !== before.length || moved) useView.setState({ selected: null });
   };
+}
+
+const isRewound = (): boolean => workspace.getState().later > 0;
+
+function returnToNow(): void {
+  useView.setState({ selected: null });
+  workspace.rewind(null);
+}
+
+function mover(name: string, key: string, icon: LucideIcon, by: 1 | -1): Action {
+  const enabled = (): boolean => {
+    const [{ edits }, { selected }] = [workspace.getState().list, useView.getState()];
+    const [edit, end] = [edits[selected ?? -1], edits.at(by > 0 ? -1 : 0)];
+    return edit !== undefined && end !== undefined && edit !== end && !areTogether(edit, end);
+  };
+  return { name, keys: [key], icon, enabled, run: () => moveEdit(useView.getState().selected ?? 0, by) };
 }
 
 function stepBack(): void {
   const { tool, selected } = useView.getState();
   if (tool !== "edit") useView.setState({ tool: "edit" });
+  else if (isRewound()) returnToNow();
   else if (selected !== null) useView.setState({ selected: null });
   else clearSelection();
   focusChart(true);
@@ -183,6 +207,7 @@ export const ACTION_GROUPS = {
       enabled: () => workspace.getState().future.length > 0,
     },
     lock: { name: "Lock", keys: ["K"], icon: Lock, run: lockSpan },
+    release: { name: "Release", keys: ["U"], icon: LockOpen, run: releaseSpan, enabled: hasPins },
     regenerate: { name: "Regenerate", keys: ["R"], icon: Shuffle, run: regenerateSpan },
     fill: { name: "Fill gaps", keys: ["F"], icon: PaintBucket, run: fillGaps, enabled: hasGaps },
     replace: {
@@ -196,6 +221,9 @@ export const ACTION_GROUPS = {
     anotherTake: { name: "Another take", keys: ["N"], icon: Dices, run: () => workspace.anotherTake() },
     previousEdit: { name: "Select the previous edit", keys: ["["], run: () => stepThroughEdits(-1) },
     nextEdit: { name: "Select the next edit", keys: ["]"], run: () => stepThroughEdits(1) },
+    moveEarlier: mover("Move the edit earlier", "{", ArrowUp, -1),
+    moveLater: mover("Move the edit later", "}", ArrowDown, 1),
+    now: { name: "Back to now", run: returnToNow, enabled: isRewound },
     delete: {
       name: "Delete",
       keys: ["Delete", "Backspace"],
@@ -205,8 +233,8 @@ export const ACTION_GROUPS = {
     reset: {
       name: "Remove all edits",
       icon: Eraser,
-      run: throughHistory(() => workspace.changeShown([])),
-      enabled: () => currentEdits().length > 0,
+      run: throughHistory(() => workspace.change({ edits: [] })),
+      enabled: () => workspace.getState().list.edits.length > 0,
     },
     stepBack: { name: "Deselect", keys: ["Escape"], run: stepBack },
   },

@@ -36,7 +36,9 @@ export const pageView: View = {
 
 /** An edit's index means nothing in another scenario, nor a row's among other rows. */
 export function dropStaleSelections(): void {
-  workspace.subscribe(({ key, result }, before) => {
+  workspace.subscribe(({ key, result, whole }, before) => {
+    if (whole.refusals.length === 0 && useView.getState().dismissedClash)
+      useView.setState({ dismissedClash: "" });
     if (key !== before.key) useView.setState({ selected: null });
     if (result.originals !== before.result.originals && rowsKey(result.list) !== rowsKey(before.result.list))
       useView.setState({ span: null, cursor: null });

@@ -11,16 +11,23 @@ import { formatAligned } from "../../src/data/format.ts";
 import { PERIODS } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
+import { madeTogether } from "../../src/edits/list.ts";
+import type { Edit } from "../../src/edits/registry.ts";
+import { InputError } from "../../src/errors.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
+import { LIMITS } from "../../src/limits.ts";
 import { clamp, countPresent, sum } from "../../src/math/vector.ts";
+import { counted } from "../../src/phrases.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
-import { Check, Choice, Field, refusalOf, typedAmountOrChange } from "../controls/fields.tsx";
+import { hasNegatives } from "../chart/envelope.ts";
+import { amountHint, Choice, Field, refusalOf, typedAmountOrChange } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
-import { partsOf, withEdit } from "../edits/edits.ts";
+import { partsOf, putEdit, removeEdit } from "../edits/edits.ts";
+import { latestOn, slotAt, slotForValue } from "../edits/slots.ts";
 import { useView } from "../view.ts";
-import { currentEdits, workspace } from "../workspace.ts";
-import { editForLine, type Grouping, linesOf, slotOfLine } from "./lines.ts";
+import { currentEdits, useEdits, workspace } from "../workspace.ts";
+import { editForLine, type Grouping, linesOf, pinnedLines, typesOf } from "./lines.ts";
 import { useScroller } from "./scroller.ts";
 import "./table.css";
 
@@ -32,11 +39,16 @@ const GROUPINGS = {
 /** The series as numbers. Typing over a row makes an anchor, and over a period a total. */
 export default function TableView({ series }: { series: Series }): ReactElement {
   const [chosen, setGrouping] = useState<Grouping>("row");
-  const [neighbours, setNeighbours] = useState(true);
   const grouping = series.time ? chosen : "row";
   const lines = useMemo(() => linesOf(series, grouping), [series, grouping]);
-  const values = usePaced(workspace, ({ result }) => valuesOf(result, series));
-  const edits = usePaced(workspace, ({ list }) => list.edits);
+  const result = usePaced(workspace, (state) => state.result);
+  const values = valuesOf(result, series);
+  const negatives = hasNegatives(values);
+  const pinned = useMemo(
+    () => pinnedLines(result, series, lines, grouping),
+    [result, series, lines, grouping],
+  );
+  const edits = useEdits();
   const row = useView(
     ({ cursor, span, selected }) =>
       cursor ?? span?.first ?? (edits[selected ?? -1] && partsOf(edits[selected ?? -1], series)[0]?.first),
@@ -49,26 +61,34 @@ export default function TableView({ series }: { series: Series }): ReactElement 
     scroller.reveal(lines.lineOf(row ?? nearestRow(positionsOf(series), (start + end) / 2)), true);
   }, [row, lines, scroller.shown]);
 
-  /** Null removes a line's edit, and undefined leaves the line alone. */
-  const enter = (from: number, typed: readonly (number | string | null | undefined)[]): void => {
-    let next = currentEdits();
-    for (const [offset, value] of typed.slice(0, lines.count - from).entries()) {
-      if (value === undefined) continue;
-      const span = lines.spanOf(from + offset);
-      const slot = slotOfLine(next, series, span, grouping);
-      const alone = grouping === "row" && !neighbours ? { reach: 0 } : {};
-      next =
-        value === null
-          ? next.toSpliced(slot, 1)
-          : withEdit(next, slot, {
-              reason: next[slot]?.reason,
-              ...editForLine(series, span, grouping, value),
-              ...alone,
-              enabled: undefined,
-            });
-    }
+  /** Emptying a cell removes the edit that set it. */
+  const type = (line: number, text: string): void => {
+    const [now, span] = [currentEdits(), lines.spanOf(line)];
+    const latest = latestOn(now, series, span, ...typesOf(grouping));
+    if (!text) return void (latest >= 0 && removeEdit(latest));
+    const value = typedAmountOrChange(text, negatives);
+    // Taking the place of a dragged anchor would move its neighbours back.
+    const spreads = now[latest]?.type === "anchor" && now[latest].reach !== 0;
+    const slot = spreads ? now.length : slotForValue(now, slotAt(now, latest), value);
+    if (typeof value === "string" && countPresent(rowsOf(values, span)) === 0)
+      throw new InputError("There is no value to count from. Type a number.");
     useView.setState({ selected: null });
-    workspace.changeShown(next);
+    putEdit({ ...now[slot], ...editForLine(series, span, grouping, value) } as Edit, slot);
+  };
+  /** A blank leaves its line alone. */
+  const paste = (from: number, cells: readonly (number | null)[]): void => {
+    const all = workspace.getState().list.edits;
+    const added = cells
+      .slice(0, lines.count - from)
+      .flatMap((value, i) =>
+        value === null ? [] : editForLine(series, lines.spanOf(from + i), grouping, value),
+      );
+    if (all.length + added.length > LIMITS.edits)
+      throw new InputError(
+        `Nothing was pasted, as a document holds ${counted(LIMITS.edits, "edit")} at most. Remove an earlier paste, or export and open the result.`,
+      );
+    useView.setState({ selected: null });
+    workspace.changeShown([...currentEdits(), ...(added.length > 1 ? madeTogether(added, all) : added)]);
   };
   const point = (line: number): void => {
     const span = lines.spanOf(line);
@@ -102,10 +122,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
     if (!/\S[\t\r\n]+\S/.test(text)) return;
     event.preventDefault();
     try {
-      enter(
-        line,
-        parsePastedNumbers(text).map((value) => value ?? undefined),
-      );
+      paste(line, parsePastedNumbers(text));
     } catch (error) {
       workspace.notifyError(refusalOf(error));
     }
@@ -117,9 +134,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
     <>
       <section className="table-options">
         {series.time && <Choice label="Show" value={grouping} options={GROUPINGS} onChoose={setGrouping} />}
-        {grouping === "row" && (
-          <Check label="Neighbours follow" checked={neighbours} onChange={setNeighbours} />
-        )}
+        <p className="quiet">{amountHint(negatives)}</p>
       </section>
       <div className="scroller" ref={scroller.ref} onScroll={scroller.onScroll}>
         <div style={{ height: scroller.height }}>
@@ -142,13 +157,12 @@ export default function TableView({ series }: { series: Series }): ReactElement 
                 const line = scroller.first + offset;
                 const span = lines.spanOf(line);
                 const [was, now] = [series.values, values].map((all) => figure(rowsOf(all, span)));
-                const pinned = slotOfLine(edits, series, span, grouping) < edits.length;
                 return (
                   <tr
                     key={`${grouping} ${line}`}
                     aria-rowindex={line + 2}
                     aria-current={row !== undefined && lines.lineOf(row) === line}
-                    className={pinned ? "pinned" : was === now ? undefined : "changed"}
+                    className={pinned.has(line) ? "pinned" : was === now ? undefined : "changed"}
                     onFocus={() => point(line)}
                     onKeyDown={(event) => onKeyDown(event, line)}
                     onPaste={(event) => onPaste(event, line)}
@@ -161,7 +175,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
                         label={lines.labelOf(line)}
                         value={now}
                         placeholder="missing"
-                        onCommit={(text) => enter(line, [text ? typedAmountOrChange(text) : null])}
+                        onCommit={(text) => type(line, text)}
                       />
                     </td>
                   </tr>

@@ -3,9 +3,11 @@ import { type Period, periodRows } from "../../src/data/periods.ts";
 import { positionOf } from "../../src/data/positions.ts";
 import { type Series, wallClock } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import type { Edit } from "../../src/edits/registry.ts";
+import { isSameSpan } from "../../src/data/spans.ts";
+import type { Edit, EditType } from "../../src/edits/registry.ts";
 import { lowerBound } from "../../src/math/vector.ts";
-import { placeOn, slotFor } from "../edits/edits.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { partsOf, placeOn } from "../edits/edits.ts";
 
 export type Grouping = "row" | Period;
 
@@ -44,17 +46,30 @@ export function linesOf(series: Series, grouping: Grouping): Lines {
   };
 }
 
-/** The index of the edit that a line's cell stands for, or the index that a new one would get. */
-export function slotOfLine(edits: readonly Edit[], series: Series, span: Span, grouping: Grouping): number {
-  return grouping === "row"
-    ? slotFor(edits, series, span, "anchor")
-    : slotFor(edits, series, span, "total", "average");
+/** The types of edit that a line's cell stands for. */
+export function typesOf(grouping: Grouping): EditType[] {
+  return grouping === "row" ? ["anchor"] : ["total", "average"];
 }
 
+/** A typed value changes its own row, and a typed total its own period. */
 export function editForLine(series: Series, span: Span, grouping: Grouping, value: number | string): Edit {
   if (grouping !== "row") return { type: "total", ...placeOn(series, span), value };
-  const anchor = { type: "anchor", column: series.name, at: positionOf(series, span.first) } as const;
-  if (typeof value === "number") return { ...anchor, value };
-  const changed = (series.values[span.first] || 0) * (1 + Number.parseFloat(value) / 100);
-  return { ...anchor, value: Number(changed.toFixed(Math.min(series.decimals, 15))) };
+  return { type: "anchor", column: series.name, at: positionOf(series, span.first), value, reach: 0 };
+}
+
+/** The lines whose value is set by an edit that still stands. */
+export function pinnedLines(
+  { list, report, refusals }: RevisionResult,
+  series: Series,
+  lines: Lines,
+  grouping: Grouping,
+): Set<number> {
+  const [types, refused] = [typesOf(grouping), new Set(refusals.map(({ edit }) => edit))];
+  const pinned = list.edits.flatMap((edit, index) => {
+    const stands =
+      edit.enabled !== false && !refused.has(index) && report.edits[index].overriddenBy === undefined;
+    const [part] = stands && types.includes(edit.type) ? partsOf(edit, series) : [];
+    return part && isSameSpan(part, lines.spanOf(lines.lineOf(part.first))) ? lines.lineOf(part.first) : [];
+  });
+  return new Set(pinned);
 }

@@ -78,6 +78,10 @@ export interface Kind<Own, Placed extends Part = Part> {
 
   /** Its name in a list, where its fields change that. */
   name?(edit: Own): string | undefined;
+  /** What it does, in a line. `where` names its rows, as "May 2024" does. Without this its name must do. */
+  phrase?(edit: Own, where: string): string;
+  /** The same for a `together` that ends in such an edit, if there are better words than their number. */
+  phraseTogether?(edits: readonly Edit[], where: string): string | undefined;
   /** A part's label on the chart, if that is more than the title. */
   label?(part: Placed, decimals: number): string;
   /** Its columns in words, if it has several. */

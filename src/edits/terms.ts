@@ -1,4 +1,5 @@
 // What can be told of edits without a dataset.
+import { counted } from "../phrases.ts";
 import type { Version } from "./list.ts";
 import { stepsOf } from "./list.ts";
 import type { Edit, EditList } from "./registry.ts";
@@ -59,4 +60,13 @@ export function versionOf({ together }: Edit): Version {
 export function nameOf(edit: Edit): string {
   const kind = kindOf(edit);
   return kind.name?.(edit) ?? kind.title;
+}
+
+/** What an entry of the list does, in a line: one edit, or those of a `together`. `where` names their rows. */
+export function phraseOf(edits: readonly Edit[], where: string | null): string {
+  const last = edits[edits.length - 1];
+  const kind = kindOf(last);
+  if (edits.length === 1) return (where !== null && kind.phrase?.(last, where)) || nameOf(last);
+  const own = where !== null && versionOf(last) > 1 && kind.phraseTogether?.(edits, where);
+  return own || `${counted(edits.length, "edit")} solved together`;
 }

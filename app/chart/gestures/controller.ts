@@ -23,6 +23,9 @@ const ZOOM_PER_WHEEL_PIXEL = 0.002;
 /** A trackpad reports a pinch as small steps of the wheel with Ctrl held. */
 const PINCH_GAIN = 5;
 const PIXELS_PER_WHEEL_LINE = 30;
+/** A trackpad sends many small steps, which add up to notches of this size. */
+const PIXELS_PER_NOTCH = 40;
+const REACH_KEYS: Record<string, number> = { "[": -1, "]": 1, "-": -1, "+": 1, "=": 1 };
 
 interface Press {
   readonly pointerId: number;
@@ -32,12 +35,15 @@ interface Press {
   readonly tool: Tool;
   readonly view: ViewState;
   drag: Drag | null;
+  /** Where the pointer is now. */
+  latest: Point;
 }
 
 /** Turns pointer events into gestures, outside React, until `signal` ends. */
 export class ChartController {
   private press: Press | null = null;
   private spaceHeld = false;
+  private scrolled = 0;
   /** The x position of each finger that is down. */
   private readonly fingers = new Map<number, number>();
   private pinch: ((fingers: readonly number[]) => void) | null = null;
@@ -61,6 +67,22 @@ export class ChartController {
       addEventListener(type, (event) => this.onKey(event), { signal, capture: true });
     }
     addEventListener("blur", () => this.holdSpace(false), { signal });
+    const unsubscribe = workspace.subscribe((now, before) => {
+      if (this.press && now.result.report !== before.result.report) queueMicrotask(() => this.onResult());
+    });
+    signal.addEventListener("abort", unsubscribe);
+  }
+
+  private onResult(): void {
+    const { press } = this;
+    if (press?.drag?.reach?.widenToPointer()) press.drag(press.latest);
+  }
+
+  private changeReach(direction: number): void {
+    const { press } = this;
+    if (!press?.drag?.reach) return;
+    press.drag.reach.step(direction);
+    press.drag(press.latest);
   }
 
   private paintOverlay(pen: Pen): void {
@@ -115,7 +137,7 @@ export class ChartController {
     const view = useView.getState();
     const tool = event.button === 1 ? "pan" : this.toolAt(scenes, point);
     const hit = hitTest(scene, point, finger);
-    this.press = { pointerId: event.pointerId, point, scene, hit, tool, view, drag: null };
+    this.press = { pointerId: event.pointerId, point, scene, hit, tool, view, drag: null, latest: point };
     this.element.setPointerCapture(event.pointerId);
     if (tool === "pan") return;
     slowPanels(true);
@@ -145,6 +167,7 @@ export class ChartController {
     const distance = Math.hypot(point.x - press.point.x, point.y - press.point.y);
     if (!press.drag && distance < DRAG_THRESHOLD[finger ? "finger" : "mouse"]) return;
     press.drag ??= beginDrag(press.scene, press.tool, press.hit, press.point, point);
+    press.latest = point;
     press.drag(point);
     // The view must be free to make room for the edge.
     if (useView.getState().horizon !== null) this.painter.held = [];
@@ -193,11 +216,18 @@ export class ChartController {
   private onWheel(event: WheelEvent): void {
     event.preventDefault();
     const [scene] = this.painter.scenes;
-    if (!scene || this.press) return;
+    if (!scene) return;
     const { left, right } = scene.frame.box;
     const [across, down] = [event.deltaX, event.deltaY].map(
       (delta) => delta * (event.deltaMode ? PIXELS_PER_WHEEL_LINE : 1),
     );
+    if (this.press) {
+      this.scrolled += down;
+      if (Math.abs(this.scrolled) < PIXELS_PER_NOTCH) return;
+      this.changeReach(-Math.sign(this.scrolled));
+      this.scrolled = 0;
+      return;
+    }
     const gain = event.ctrlKey && Math.abs(down) < 40 ? PINCH_GAIN : 1;
     if (event.shiftKey || Math.abs(across) > Math.abs(down)) pan((across || down) / (right - left));
     else
@@ -216,6 +246,7 @@ export class ChartController {
     // No shortcut may change the list under a drag.
     event.stopPropagation();
     if (event.key === "Escape") this.cancel();
+    if (event.key in REACH_KEYS) this.changeReach(REACH_KEYS[event.key]);
   }
 
   private holdSpace(held: boolean): void {

@@ -8,7 +8,8 @@ import { clamp, mean } from "../../../src/math/vector.ts";
 import { seriesNamed, valuesOf } from "../../../src/workspace/scenario.ts";
 import { showColumn, showLanes } from "../../columns/columns.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
-import { partsOf, placeOn, putAndSelect, slotFor, withEdit } from "../../edits/edits.ts";
+import { partsOf, placeOn, putAndSelect, withEdit } from "../../edits/edits.ts";
+import { slotFor } from "../../edits/slots.ts";
 import { isNote, rowsOfEdit } from "../../notes/notes.ts";
 import { useView } from "../../view.ts";
 import { currentEdits, currentSeries, workspace } from "../../workspace.ts";
@@ -75,7 +76,7 @@ export function nudge(steps: number): void {
   const edit = span
     ? ({ type: "average", ...placeOn(series, span), value } as const)
     : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);
-  workspace.amend(withEdit(edits, index, { ...old, ...edit, enabled: undefined }));
+  workspace.amend(withEdit(edits, index, { ...old, ...edit }), index);
   if (!span) useView.setState({ cursor: row, selected: index });
 }
 

@@ -2,30 +2,29 @@ import { periodRows } from "../../../src/data/periods.ts";
 import { type Position, positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
 import { rowsOf, type Span } from "../../../src/data/spans.ts";
-import type { Edit } from "../../../src/edits/registry.ts";
+import type { Edit, EditOf } from "../../../src/edits/registry.ts";
 import { clamp, countPresent } from "../../../src/math/vector.ts";
-import { MAX_DEFAULT_REACH } from "../../../src/model/context.ts";
 import { dragComponent } from "../../components/drag.ts";
-import { placeOn, slotFor, withEdit } from "../../edits/edits.ts";
+import { placeOn, withEdit } from "../../edits/edits.ts";
+import { isLastOnItsRows, slotFor } from "../../edits/slots.ts";
 import { dragEdge } from "../../forecast/edge.ts";
 import { proposalAt } from "../../notes/notes.ts";
 import { proposalAtLevel } from "../../notes/proposal.ts";
 import { type Tool, useView } from "../../view.ts";
 import { currentEdits, workspace } from "../../workspace.ts";
 import { showRange } from "../axis.ts";
-import { extentOf } from "../envelope.ts";
+import { hasNegatives } from "../envelope.ts";
 import type { Point } from "../frame.ts";
 import type { Mark } from "../marks.ts";
 import type { Scene } from "../scene.ts";
 import type { Hit } from "./hit.ts";
+import { DraggedReach } from "./reach.ts";
 
 /** Follows the pointer. Each call starts again from how things were at the press, so nothing accumulates. */
-export type Drag = (point: Point) => void;
+export type Drag = ((point: Point) => void) & { readonly reach?: DraggedReach };
 
 /** A handle stays on its row until the pointer has strayed this far sideways. */
 const SIDEWAYS_SLACK = 14;
-/** Zoomed out, an anchor reaches at least this many pixels, or the curve would not be seen to follow. */
-const MIN_REACH_PIXELS = 14;
 const SKETCH_STEP_PIXELS = 4;
 
 /** The drag that a press becomes, once the pointer has moved far enough to show its direction. */
@@ -46,10 +45,10 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
       return vertical ? start.level(hit.span, scene.selection?.level ?? 0) : start.select();
     case "level":
       if (hit.mark.proposed) return start.proposal(hit.mark, hit.level.value);
-      if (hit.level.field === "value") return start.level(hit.mark.part, hit.level.value, hit.mark.index);
+      if (hit.level.field === "value") return start.level(hit.mark.part, hit.level.value, hit.mark);
       return start.limit(hit.mark, hit.level.field, hit.level.value);
     case "anchor":
-      return start.moveAnchor(hit.mark);
+      return start.moveAnchor(hit.mark, vertical);
     case "reach":
       return start.reach(hit.mark);
     case "knot":
@@ -91,7 +90,7 @@ class DragStart {
     private readonly press: Point,
   ) {
     this.frame = scene.frame;
-    this.floor = extentOf(scene.values, 0, scene.values.length - 1)[0] >= 0 ? 0 : -Infinity;
+    this.floor = hasNegatives(scene.values) ? -Infinity : 0;
   }
 
   pan(): Drag {
@@ -108,25 +107,35 @@ class DragStart {
       useView.setState({ span: snappedSpan(this.scene, start, this.frame.rowAt(x)), selected: null });
   }
 
-  newAnchor(row: number): Drag {
-    const { series, pixelsPerRow } = this.frame;
-    const index = slotFor(this.edits, series, { first: row, last: row }, "anchor");
-    const visible = Math.round(MIN_REACH_PIXELS / pixelsPerRow);
-    const reach = visible > MAX_DEFAULT_REACH ? { reach: visible } : {};
-    const anchor = { type: "anchor", column: series.name, at: positionOf(series, row), ...reach } as const;
+  newAnchor(row: number, old?: EditOf<"anchor">): Drag {
+    const { series } = this.frame;
+    const index = this.edits.length;
+    const anchor = {
+      type: "anchor",
+      column: series.name,
+      at: positionOf(series, row),
+      confidence: old?.confidence,
+    } as const;
+    const reach = new DraggedReach(this.frame, index, old);
     useView.setState({ span: null, selected: index });
-    return (point) => this.put(index, { ...anchor, value: this.lifted(this.scene.values[row], point) });
+    const drag = (point: Point): void =>
+      this.put(index, { ...anchor, value: this.lifted(this.scene.values[row], point), reach: reach.rows });
+    return Object.assign(drag, { reach });
   }
 
-  moveAnchor({ edit, index, part }: Mark): Drag {
-    return (point) => {
-      if (edit.type !== "anchor") return;
+  /** Where later edits have built on an anchor, lifting it adds another, which starts from them. */
+  moveAnchor({ edit, index, part }: Mark, vertical: boolean): Drag {
+    if (edit.type !== "anchor") return this.select();
+    if (vertical && !isLastOnItsRows(this.edits, index)) return this.newAnchor(part.first, edit);
+    const reach = new DraggedReach(this.frame, index, edit);
+    const drag = (point: Point): void =>
       this.put(index, {
         ...edit,
         at: this.strayed(part.first, point) ?? edit.at,
         value: this.lifted(this.scene.values[part.first], point),
+        reach: reach.rows,
       });
-    };
+    return Object.assign(drag, { reach });
   }
 
   reach({ edit, index, part }: Mark): Drag {
@@ -137,17 +146,16 @@ class DragStart {
   }
 
   /** Drags a span's average; or its total, if that is what it already has. */
-  level(
-    span: Span,
-    start: number,
-    index = slotFor(this.edits, this.frame.series, span, "total", "average"),
-  ): Drag {
+  level(span: Span, start: number, mark?: Mark): Drag {
     const { series } = this.frame;
+    const own = mark && (isLastOnItsRows(this.edits, mark.index) ? mark.index : this.edits.length);
+    const index = own ?? slotFor(this.edits, series, span, "total", "average");
     const old = this.edits[index];
     const edit =
       old?.type === "total" || old?.type === "average"
         ? old
-        : ({ type: "average", ...placeOn(series, span) } as const);
+        : ({ type: mark?.edit.type === "total" ? "total" : "average", ...placeOn(series, span) } as const);
+    if (mark) useView.setState({ selected: index });
     const cells = countPresent(rowsOf(this.scene.values, span));
     return (point) => {
       const level = this.lifted(start, point, series.decimals + Math.min(2, Math.floor(Math.log10(cells))));
@@ -155,7 +163,7 @@ class DragStart {
         edit.type === "total"
           ? new Precision(series.decimals, Math.abs(level * cells)).round(level * cells)
           : level;
-      this.put(index, { ...edit, value, enabled: undefined });
+      this.put(index, { ...edit, value });
     };
   }
 
@@ -164,7 +172,8 @@ class DragStart {
     const proposal = proposalAt(index);
     const subject = { series: this.frame.series, values: this.scene.values, span: part };
     // Of a scale and the total that makes it exact, the total has the last word.
-    useView.setState({ selected: index + Number(proposal[1]?.type === "total") });
+    const dragged = index + Number(proposal[1]?.type === "total");
+    useView.setState({ selected: dragged });
     return (point) => {
       if (proposal.length === 0) return;
       workspace.amend(
@@ -173,6 +182,7 @@ class DragStart {
           1,
           ...proposalAtLevel(proposal, subject, start, this.lifted(start, point)),
         ),
+        dragged,
       );
     };
   }
@@ -186,9 +196,7 @@ class DragStart {
     const index = slotFor(this.edits, series, span, "offset");
     const old = this.edits[index];
     const edit =
-      old?.type === "offset" && old.enabled !== false
-        ? old
-        : ({ type: "offset", ...placeOn(series, span), by: 0 } as const);
+      old?.type === "offset" ? old : ({ type: "offset", ...placeOn(series, span), by: 0 } as const);
     return (point) => this.put(index, { ...edit, by: this.frame.tidy(edit.by + this.rise(point)) });
   }
 
@@ -294,7 +302,7 @@ class DragStart {
   }
 
   private put(index: number, edit: Edit): void {
-    workspace.amend(withEdit(this.edits, index, edit));
+    workspace.amend(withEdit(this.edits, index, edit), index);
   }
 
   private rise({ y }: Point): number {

@@ -1,3 +1,4 @@
+import { firstNewRow } from "../../../src/data/series.ts";
 import type { Span } from "../../../src/data/spans.ts";
 import { isComponentShift } from "../../../src/edits/kinds/shift-component.ts";
 import type { Level } from "../../../src/solve/constraints.ts";
@@ -37,7 +38,7 @@ export function paintSpans(pen: Pen, { frame, marks, selected, selection }: Scen
     if (chosen && mark.draggable && reach > 0) {
       shade(pen, frame, { first: part.first - reach, last: part.last + reach }, colour, 0.06, false);
     }
-    const everywhere = part.first === 0 && part.last === frame.xs.length - 1;
+    const everywhere = part.first === 0 && part.last >= firstNewRow(frame.series) - 1;
     // A bump in the trend is its reach.
     if (part.role === "point" || (isComponentShift(part) && part.first === part.last)) continue;
     if ((everywhere || controlsOf(mark.edit).unshaded) && !chosen) continue;

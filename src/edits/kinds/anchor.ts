@@ -3,10 +3,12 @@ import { rowAt } from "../../data/positions.ts";
 import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { reachOf } from "../../model/context.ts";
+import { counted } from "../../phrases.ts";
 import type { Point, Sum } from "../../solve/constraints.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
+import { aimedAt } from "../phrasing.ts";
 import { valueFrom } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { compared } from "../report.ts";
@@ -61,6 +63,12 @@ export const anchor: Kind<AnchorEdit, Point> = {
   }),
   recheck: (point, [value], decimals, { target }) =>
     compared(Number(target ?? point.value), value, 1 / new Precision(decimals, Math.abs(value)).scale),
+  phrase: ({ value, reach }, where) =>
+    `${reach === 0 ? "Value for" : "Anchor on"} ${where} ${aimedAt(value)}`,
+  phraseTogether: (edits) =>
+    edits.every((edit) => edit.type === "anchor" && edit.reach === 0)
+      ? `Pasted ${counted(edits.length, "value")}`
+      : undefined,
   label: ({ value }, decimals) => formatValue(value, decimals),
 };
 

@@ -1,7 +1,9 @@
 import { positionOf, spanBetween } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
+import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
+import { aimedAt } from "../phrasing.ts";
 import { checkCount } from "../placing.ts";
 import { captioned, listOutcomes } from "../report.ts";
 import type { AnchorEdit } from "./anchor.ts";
@@ -26,6 +28,8 @@ export const anchors: Kind<AnchorsEdit> = {
   place: (edit, series, index) => split(edit, series).map((one) => placeAnchor(one, series, index)),
   report: listOutcomes,
   mend: ({ value }, { shared }) => (value === undefined ? null : { value: shared }),
+  phrase: ({ every, value }, where) =>
+    `Anchors every ${counted(every, "row")} in ${where}${value === undefined ? "" : ` ${aimedAt(value)}`}`,
   figures: captioned("Target", "achieved", true),
 };
 

@@ -4,6 +4,7 @@ import { extent } from "../../math/vector.ts";
 import type { Bounds } from "../../solve/constraints.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
+import { stated } from "../phrasing.ts";
 import { partOn } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { orNull } from "../report.ts";
@@ -35,6 +36,11 @@ export const bounds: Kind<EditWith<"bounds", typeof fields>, Bounds> = {
   ],
   measure: (part, { solved }) => measure(part, rowsOf(solved, part)),
   recheck: measure,
+  phrase({ min, max }, where) {
+    if (min === undefined) return `Ceiling of ${stated(max ?? NaN)} on ${where}`;
+    if (max === undefined) return `Floor of ${stated(min)} on ${where}`;
+    return `Hold ${where} ${min === max ? "at" : `between ${stated(min)} and`} ${stated(max)}`;
+  },
   label({ min, max }, decimals) {
     const named = (name: string, limit: number | null): string[] =>
       limit === null ? [] : [`${name} ${formatValue(limit, decimals + 2)}`];

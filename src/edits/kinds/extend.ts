@@ -11,7 +11,7 @@ import { LIMITS } from "../../limits.ts";
 import { countPresent, magnitudeOf } from "../../math/vector.ts";
 import { describeBacktest } from "../../model/forecast/backtest.ts";
 import type { Forecast } from "../../model/forecast/forecast.ts";
-import { quoted } from "../../phrases.ts";
+import { counted, quoted } from "../../phrases.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
@@ -59,6 +59,7 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
     forecasts: outcomes.flatMap(({ forecasts = [] }) => forecasts),
     warning: outcomes.flatMap(({ warning }) => warning ?? []).join(" ") || undefined,
   }),
+  phrase: ({ steps }) => `Extend by ${counted(steps, "row")}`,
   figures: captioned("New rows", "forecast"),
 };
 

@@ -49,6 +49,7 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
   isDrawn: () => true,
   bandCells: (_, { changed }) => changed,
   idle: "there are no gaps there.",
+  phrase: ({ replace }, where) => (replace ? `Remove and fill ${where}` : `Fill gaps in ${where}`),
   label: ({ replace }) => (replace ? "Replace" : "Fill"),
   figures: captioned("Gaps", "filled"),
 };

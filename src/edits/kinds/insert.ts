@@ -17,5 +17,6 @@ export const insert: Kind<{ type: "insert"; enabled?: boolean; reason?: string; 
     );
     return { target: rows, achieved: rows, met: true };
   },
+  phrase: () => "Insert absent timestamps",
   figures: captioned("Absent", "inserted"),
 };

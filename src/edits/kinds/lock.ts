@@ -24,5 +24,6 @@ export const lock: Kind<EditWith<"lock", typeof fields>, Lock> = {
   },
   recheck: (_, cells, __, ___, then) =>
     cells.length === then.length ? compared(0, changedRows(then, cells).length, 1) : {},
+  phrase: (_, where) => `Lock ${where}`,
   figures: captioned("Changes allowed", "made"),
 };

@@ -58,6 +58,7 @@ export const note: Kind<EditWith<"note", typeof fields>, Note> = {
       outcomes.some(isUnread) ? undefined : outcomes.flatMap(({ informed = [] }) => informed),
     );
   },
+  phrase: (_, where) => `Note on ${where}`,
   words: ({ text }) => text,
   figures: ({ summary = "" }) => summary,
 };

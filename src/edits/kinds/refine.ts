@@ -21,6 +21,9 @@ export const refine: Kind<EditWith<"refine", typeof fields>, Operated> = {
   example: ({ span }) => ({ type: "refine", ...span }),
   place: (edit, series, index) => [{ ...partOn(edit, series, index), operation: refining }],
   idle: "the forecast is already as the history suggests.",
+  phrase: (_, where) => `Refine ${where}`,
+  phraseTogether: ([rough, ...rest], where) =>
+    rough.type === "trend" && rest.length === 1 ? `Refined forecast for ${where}` : undefined,
   figures: ({ achieved }, decimals) =>
     achieved === null ? "" : `Mean ${formatValue(Number(achieved), decimals + 2)}`,
 };

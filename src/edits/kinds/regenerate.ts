@@ -38,6 +38,7 @@ export const regenerate: Kind<EditWith<"regenerate", typeof fields>, Regeneratio
   },
   isDrawn: () => true,
   idle: "the new take came out as the old.",
+  phrase: (_, where) => `Regenerate ${where}`,
   figures: captioned("Rows", "changed"),
 };
 

@@ -23,6 +23,7 @@ export const release: Kind<EditWith<"release", typeof fields>, Operated> = {
     achieved: sum(outcomes.map(({ achieved }) => Number(achieved))),
     met: true,
   }),
+  phrase: ({ only }, where) => `Release ${only ?? "limits and targets"} on ${where}`,
   figures: ({ achieved }) =>
     achieved ? `Ends ${counted(Number(achieved), "earlier edit")}` : "Nothing stood there",
 };

@@ -9,6 +9,7 @@ import { shiftAt } from "../../solve/spread/shift.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
+import { stated } from "../phrasing.ts";
 import { partOn } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, compared } from "../report.ts";
@@ -56,7 +57,7 @@ function shiftKind(
   term: "factor" | "offset" | "ramp",
 ): Pick<
   Kind<ShiftEdit<string>, Shift | ComponentShift>,
-  "title" | "idle" | "place" | "measure" | "name" | "label" | "figures"
+  "title" | "idle" | "place" | "measure" | "name" | "phrase" | "label" | "figures"
 > {
   const scales = term === "factor";
   return {
@@ -80,6 +81,10 @@ function shiftKind(
     },
     measure,
     name: ({ component }) => component && `${COMPONENT_NAMES[component]} ${scales ? "scaled" : "moved"}`,
+    phrase({ component, by }, where) {
+      const what = component ? `the ${COMPONENT_NAMES[component].toLowerCase()} of ${where}` : where;
+      return `${title} ${what} ${scales ? `×${stated(by)}` : `by ${formatSigned(by, 6)}`}`;
+    },
     label(part, decimals) {
       const [name, by] = isComponentShift(part)
         ? [COMPONENT_NAMES[part.component], part.by]

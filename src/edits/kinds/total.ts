@@ -11,6 +11,7 @@ import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated } from "../kind.ts";
 import type { Version } from "../list.ts";
+import { aimedAt } from "../phrasing.ts";
 import { partOn, valueFrom } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { compared } from "../report.ts";
@@ -84,6 +85,10 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
     recheck: (part, cells, decimals, { target }) =>
       compared(Number(target), ...summed(part, cells, decimals)),
     measure,
+    phrase: ({ value, spread }, where) =>
+      `${title} for ${where} ${aimedAt(value)}${spread === "even" ? ", pro rata" : ""}`,
+    phraseTogether: (edits) =>
+      edits.every((edit) => edit.type === type) ? `Pasted ${counted(edits.length, type)}` : undefined,
     label: ({ relative, value }, decimals) =>
       `${title} ${relative ? `${formatSigned(value, 4)}%` : formatValue(value, decimals + 2)}`,
   };

@@ -4,6 +4,7 @@ import { labelOf, positionOf, rowAt } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
 import { wallClock } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
+import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { checkCount } from "../placing.ts";
@@ -41,6 +42,8 @@ export const totals: Kind<TotalsEdit> = {
   },
   mend: ({ values }, { nth = 0, value }) => ({ values: values.with(nth, value) }),
   report: listOutcomes,
+  phrase: ({ values, period }, where) =>
+    `Totals for ${counted(values.filter((value) => value !== null).length, period)} in ${where}`,
   figures: captioned("Target", "achieved", true),
 };
 

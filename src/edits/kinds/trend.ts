@@ -13,6 +13,7 @@ import type { Draft } from "../draft.ts";
 import { parseExpression } from "../expression.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
+import { stated } from "../phrasing.ts";
 import { LARGEST, partOn } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, UNMEASURED } from "../report.ts";
@@ -44,6 +45,10 @@ export const trend: Kind<TrendEdit, Level> = {
     return [{ ...part, role: "level", curve: curveOf(edit, part, series), confidence: edit.confidence ?? 1 }];
   },
   measure,
+  phrase({ points = [], expression }, where) {
+    const ends = points.length === 2 ? `, ${points.map(([, level]) => stated(level)).join(" to ")}` : "";
+    return `Trend over ${where}${expression ? `: ${expression}` : ends}`;
+  },
   idle: "the level is already there.",
   figures: captioned("Target mean"),
 };
