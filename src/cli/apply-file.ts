@@ -28,6 +28,7 @@ export interface ApplyFlags extends ReadOptions, PathOptions {
   edits?: string;
   scenario?: string;
   flags?: boolean;
+  valuesOnly?: boolean;
   skipUnplaced?: boolean;
   seed?: number;
   model?: string;
@@ -86,6 +87,11 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
         `The new rows or columns do not fit into the workbook, and writing its values alone over ${file} would lose its formulas and other sheets. Choose another path.`,
       );
     }
+    // Lists of version 1 were promised the values with a warning.
+    if (written.valuesOnly && variant.version > 1 && !flags.valuesOnly)
+      throw new InputError(
+        `${written.valuesOnly} Give --values-only for a workbook of this sheet's values alone, or write CSV.`,
+      );
     const bytes = kind === "xlsm" ? asMacroEnabled(written.bytes) : written.bytes;
     for (const warning of [
       ...warningsIn(result.report),

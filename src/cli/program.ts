@@ -72,6 +72,7 @@ program
   )
   .option("--scenario <NAME>", "which of a project's scenarios; by default the one that was showing")
   .option("--skip-unplaced", "pass over edits whose times or columns FILE lacks, with a warning")
+  .option("--values-only", "accept one sheet of values where new rows cannot go into a workbook")
   .option(
     "-o, --output <OUT>",
     "where to write the result, as a workbook if it ends in .xlsx or .xlsm; standard output by default",

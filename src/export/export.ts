@@ -4,7 +4,7 @@ import type { Result } from "../evaluate/evaluator.ts";
 import type { Table } from "../io/table.ts";
 import { toClipboardText } from "../io/write/clipboard.ts";
 import { write, writtenTable } from "../io/write/write.ts";
-import { writeWorkbook } from "../io/xlsx/write/write.ts";
+import { staleInText, writeWorkbook } from "../io/xlsx/write/write.ts";
 import { changeLog } from "./change-log.ts";
 import { type Changes, changesOf } from "./changes.ts";
 
@@ -18,8 +18,16 @@ export interface ExportOptions {
 export interface Exported {
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly warnings: readonly string[];
-  /** Set where a workbook lost everything but the values of its sheet. */
-  readonly valuesOnly?: true;
+  /** Set where a workbook lost everything but the values of its sheet: the reason. Ask before using it. */
+  readonly valuesOnly?: string;
+}
+
+/** Another sheet of the same workbook, with what its own edits gave. */
+export interface EditedSheet {
+  readonly table: Table;
+  readonly dataset: Dataset;
+  readonly list: EditList;
+  readonly result: Result;
 }
 
 /**
@@ -32,15 +40,38 @@ export function exportResult(
   list: EditList,
   result: Result,
   { format, flags }: ExportOptions,
+  others: readonly EditedSheet[] = [],
 ): Exported {
-  const changes = (): Changes[] => changesOf(dataset.series, result, list);
-  const encoded = (text: string): Exported => ({ bytes: new TextEncoder().encode(text), warnings: [] });
-  if (format === "log") return encoded(changeLog(changes(), list));
-  const edited = withValues(dataset, result.series);
-  const flagged = new Map(flags ? changes().map(flagsByRow) : []);
-  if (format === "text") return { bytes: write(table, edited, flagged), warnings: [] };
-  const written = writtenTable(table, edited, flagged);
-  return format === "cells" ? encoded(toClipboardText(written)) : writeWorkbook(table, written);
+  const encoded = (text: string, warnings: string[] = []): Exported => ({
+    bytes: new TextEncoder().encode(text),
+    warnings,
+  });
+  if (format === "log") return encoded(changeLog(changesOf(dataset.series, result, list), list));
+  const flagsOf = (sheet: EditedSheet) =>
+    new Map(flags ? changesOf(sheet.dataset.series, sheet.result, sheet.list).map(flagsByRow) : []);
+  const own = { table, dataset, list, result };
+  if (format === "text" && !table.workbook)
+    return { bytes: write(table, valuesOf(own), flagsOf(own)), warnings: [] };
+  const [{ exported }, ...rest] = [own, ...others].map((sheet) => ({
+    table: sheet.table,
+    exported: writtenTable(sheet.table, valuesOf(sheet), flagsOf(sheet)),
+  }));
+  if (format === "xlsx") return writeWorkbook(table, exported, rest);
+  const text = format === "cells" ? toClipboardText(exported) : forSpreadsheets(exported.layout.bytes);
+  return encoded(text, staleInText(table, exported, rest));
+}
+
+function valuesOf({ dataset, result }: EditedSheet): Dataset {
+  return withValues(dataset, result.series);
+}
+
+/**
+ * A sheet's text has no style of its own to keep. Where the list separator is a semicolon, a spreadsheet starts a cell
+ * after each, and without a byte-order mark Excel takes UTF-8 for the local code page.
+ */
+function forSpreadsheets(bytes: Uint8Array): string {
+  const text = new TextDecoder().decode(bytes).replace(/(;"*)(?=[-=+@])/g, "$1'");
+  return /\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text;
 }
 
 function flagsByRow({ series, rows, flags }: Changes): [name: string, flags: string[]] {

@@ -82,11 +82,12 @@ export function recordsOf({ layout }: Table): Records {
 }
 
 /** The workbook that a table came from. */
-export interface Workbook {
+interface Workbook {
   readonly bytes: Uint8Array;
   readonly sheet: string;
   /** Every sheet that holds anything, in the workbook's order. */
   readonly sheets: readonly string[];
+  readonly hasFormulas: boolean;
   /** For each field of the sheet's text, its column from 0. Empty columns are not spelled out. */
   readonly columns: readonly number[];
 }

@@ -15,7 +15,10 @@ import { type ModelOptions, withNetworks, withoutModel } from "../model/onnx/mod
 
 const LONGEST_BUSY_MS = 50;
 
-export interface ApplyOptions extends RunOptions, ModelOptions {}
+export interface ApplyOptions extends RunOptions, ModelOptions {
+  /** Accepts one sheet of values where new rows cannot go into a workbook. */
+  readonly valuesOnly?: boolean;
+}
 
 export interface Applied {
   /** Only the series that the edits address. */
@@ -56,6 +59,11 @@ export async function applyOn(
     const written = exportResult(table, evaluator.datasetFor(list), list, result, {
       format: table.workbook ? "xlsx" : "text",
     });
+    // Lists of version 1 were promised the values with a warning.
+    if (written.valuesOnly && list.version > 1 && !options.valuesOnly)
+      throw new InputError(
+        `${written.valuesOnly} Set valuesOnly for a workbook of this sheet's values alone.`,
+      );
     if (reached < 1) await onProgress?.(1);
     signal?.throwIfAborted();
     return {

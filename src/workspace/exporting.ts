@@ -46,6 +46,7 @@ export function createExporting(context: Context, { rewind }: History, results: 
       { format, flags },
     );
     if (written.failure) notifyFailure(written.failure, "Nothing was exported. ");
+    if (written.value?.valuesOnly) return written.value;
     const remarks = written.value
       ? [...(failure ? [STALE] : []), ...leftOut(whole), ...written.value.warnings]
       : [];
@@ -58,9 +59,20 @@ export function createExporting(context: Context, { rewind }: History, results: 
     const extension = { text: undefined, xlsx: ".xlsx", log: ".csv" }[format];
     const name = exportName(get(), format === "log" ? "changes" : "edited", extension);
     const written = await write(get(), format);
+    if (!written) return;
     // Excel refuses a workbook with macros under any other name.
-    if (written)
+    const download = (): void =>
       services.download(written.macros ? name.replace(/xlsx$/, "xlsm") : name, new Blob([written.bytes]));
+    if (!written.valuesOnly) return download();
+    const run = (): void => {
+      download();
+      context.notify({ tone: "info", message: written.warnings.join(" ") });
+    };
+    context.notify({
+      tone: "info",
+      message: `Nothing is exported yet. ${written.valuesOnly} Take out the edits that add them, or go without formulas, formatting and other sheets.`,
+      actions: [{ label: "Export this sheet’s values only", run }],
+    });
   }
 
   /** The table as text for the clipboard. */

@@ -14,6 +14,8 @@ export interface Book {
   readonly system: DateSystem;
   /** Whether the program that saved it left the formulas for a spreadsheet to compute. */
   readonly awaitsCalculation: boolean;
+  /** Whether it is set to recalculate only when told to. */
+  readonly isManual: boolean;
   readonly strings: readonly string[];
   readonly formats: readonly Format[];
 }
@@ -54,11 +56,13 @@ export function openBook(parts: Parts, names: readonly string[] = Object.keys(pa
   const sheets: Sheet[] = [];
   let system: DateSystem = 1900;
   let awaitsCalculation = false;
+  let isManual = false;
   const tags = new Tags(partText(parts, path));
   const isSet = (flag: string) => /^(?:1|true)$/.test(tags.attribute(flag) ?? "");
   while (tags.find("workbookPr", "sheet", "calcPr")) {
     if (isSet("date1904")) system = 1904;
     if (isSet("fullCalcOnLoad")) awaitsCalculation = true;
+    if (tags.attribute("calcMode") === "manual") isManual = true;
     if (tags.name !== "sheet") continue;
     const [, , id] = /:id\s*=\s*(["'])(.*?)\1/.exec(tags.xml.slice(tags.start, tags.end)) ?? [];
     const link = linksById.get(id);
@@ -83,6 +87,7 @@ export function openBook(parts: Parts, names: readonly string[] = Object.keys(pa
     sheets,
     system,
     awaitsCalculation,
+    isManual,
     strings,
     formats: readFormats(linked("styles")),
   };
@@ -99,7 +104,7 @@ export function linksPath(path: string): string {
   return `${path.slice(0, folderEnd)}_rels/${path.slice(folderEnd)}.rels`;
 }
 
-function readLinks(parts: Parts, from: string): Link[] {
+export function readLinks(parts: Parts, from: string): Link[] {
   // Names of parts ignore case, and some programs write them with backslashes.
   const plain = (name: string) => name.replaceAll("\\", "/").toLowerCase();
   const names = new Map(Object.keys(parts).map((name) => [plain(name), name]));

@@ -7,7 +7,7 @@ interface XmlRange {
   readonly end: number;
 }
 
-interface Formula extends XmlRange {
+export interface Formula extends XmlRange {
   readonly text: string;
   readonly type: string;
   /** The group of a shared formula. */

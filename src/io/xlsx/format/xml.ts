@@ -146,7 +146,7 @@ function malformed(): InputError {
   return damaged("a part of it is not well-formed XML");
 }
 
-function unescapeXml(text: string): string {
+export function unescapeXml(text: string): string {
   if (!text.includes("&")) return text;
   return text.replace(/&(#x[\da-fA-F]+|#\d+|[a-z]+);/g, (whole, entity: string) => {
     if (entity[0] !== "#") return ENTITIES.get(entity) ?? whole;
@@ -174,6 +174,24 @@ export function withAttribute(element: string, name: string, value: string | nul
 /** The document with the current tag replaced. */
 export function replaceTag({ xml, start, end }: Tags, replace: (tag: string) => string): string {
   return xml.slice(0, start) + replace(xml.slice(start, end)) + xml.slice(end);
+}
+
+/** Text to put in place of a stretch of a document. */
+export interface Splice {
+  readonly start: number;
+  readonly end: number;
+  readonly text: string;
+}
+
+/** `splices` are in order, and do not overlap. */
+export function spliced(xml: string, splices: Iterable<Splice>): string {
+  const pieces: string[] = [];
+  let copied = 0;
+  for (const { start, end, text } of splices) {
+    pieces.push(xml.slice(copied, start), text);
+    copied = end;
+  }
+  return pieces.join("") + xml.slice(copied);
 }
 
 export function decodeXml(bytes: Uint8Array): string {

@@ -13,10 +13,13 @@ import { type SpelledSheet, sheetText, spellSheet } from "./spell-sheet.ts";
 
 interface Candidate {
   readonly name: string;
-  readonly outcome: { readonly table: Table; readonly columns: readonly number[] } | InputError;
+  readonly outcome: { readonly table: Table; readonly sheet: SpelledSheet } | InputError;
   /** 2 for a table, even a faulty one; 1 for a lone row of numbers, as a cover sheet may have; else 0. */
   readonly merit: number;
 }
+
+const MANUAL =
+  "The workbook is set to manual calculation, so the stored results of its formulas may be out of date. Recalculate it in a spreadsheet and save it.";
 
 /** Ever less sightly ways to write 1.204, all with three places. The last reads the same under either mark. */
 const SPELLINGS: readonly ((digits: string) => string)[] = [
@@ -38,7 +41,17 @@ export function readWorkbook(bytes: Uint8Array, given: ReadOptions, onProgress: 
     names.push(name);
     return /\.(?:xml|rels)$/i.test(name) && !/pivotCache|calcChain|externalLinks|drawings/.test(name);
   });
-  const book = openBook(parts, names);
+  return readBook(openBook(parts, names), bytes, options, onProgress);
+}
+
+/** Reads one sheet of a workbook that is unzipped already. */
+export function readBook(
+  book: Book,
+  bytes: Uint8Array,
+  options: ReadOptions,
+  onProgress: Progress = () => {},
+): Table {
+  const { parts } = book;
   const filled = book.sheets.filter(({ path }) => /[<:](?:v|is|f)[\s>]/.test(partText(parts, path)));
   const candidates = candidateSheets(book, filled, options.sheet);
   const readings = candidates.map((sheet, index) =>
@@ -47,13 +60,21 @@ export function readWorkbook(bytes: Uint8Array, given: ReadOptions, onProgress: 
   const { name, outcome } = choose(readings);
   if (outcome instanceof InputError) throw outcome;
   onProgress(1);
-  const { table, columns } = outcome;
+  const { table, sheet } = outcome;
+  const { columns, hasFormulas } = sheet;
   // The encoding and the separator are ours, and so is a decimal point.
   const guesses = table.summary.replace(/^[^,]*, [^,]*(?:, decimal point(?=,))?/, "");
   return {
     ...table,
+    warnings: book.isManual ? [MANUAL, ...table.warnings] : table.warnings,
     summary: `Sheet ${quoted(name)}${guesses}`,
-    workbook: { bytes: new Uint8Array(bytes), sheet: name, sheets: filled.map((one) => one.name), columns },
+    workbook: {
+      bytes: new Uint8Array(bytes),
+      sheet: name,
+      sheets: filled.map((one) => one.name),
+      columns,
+      hasFormulas,
+    },
   };
 }
 
@@ -72,21 +93,28 @@ function candidateSheets({ sheets }: Book, filled: readonly Sheet[], wanted: str
   throw new InputError(`The workbook has no sheet ${quoted(wanted)}. Its sheets are ${list(sheets)}.`);
 }
 
-function trySheet(book: Book, { name, path }: Sheet, options: ReadOptions, onProgress: Progress): Candidate {
+function trySheet(
+  book: Book,
+  source: Sheet,
+  options: ReadOptions,
+  onProgress: Progress,
+  standIn = "",
+): Candidate {
+  const { name, path } = source;
   let hints: readonly string[] = [];
   try {
-    const sheet = spellSheet(partText(book.parts, path), book, onProgress);
+    const sheet = spellSheet(partText(book.parts, path), book, onProgress, standIn);
     hints = sheet.warnings;
     if (sheet.lines.length === 0) throw new InputError(NO_NUMBERS);
     const table = readSheet(sheet, options);
-    return { name, outcome: { table, columns: sheet.columns }, merit: Math.min(2, table.rows) };
+    return { name, outcome: { table, sheet }, merit: Math.min(2, table.rows) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    // Formulas without results may be all that keeps a sheet from holding numbers.
-    const isBare =
-      !hints.some((hint) => hint.includes("missing")) &&
-      (error.message === NO_NUMBERS || /^The file is empty/.test(error.message));
+    const isBare = error.message === NO_NUMBERS || /^The file is empty/.test(error.message);
     error.message = [`Sheet ${quoted(name)}:`, error.message.replace(/^The file/, "It"), ...hints].join(" ");
+    // Formulas without results may be all that keeps a sheet from holding numbers. It ranks as it would with them.
+    if (isBare && standIn === "" && hints.some((hint) => hint.includes("missing")))
+      return { name, outcome: error, merit: trySheet(book, source, options, () => {}, "0").merit };
     return { name, outcome: error, merit: isBare ? 0 : 2 };
   }
 }

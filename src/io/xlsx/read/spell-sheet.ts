@@ -6,6 +6,7 @@ import { ByteList } from "../../text/byte-list.ts";
 import type { Book } from "../format/book.ts";
 import { cellName } from "../format/reference.ts";
 import { mergedAreas, openSheet, readRows } from "../format/sheet-rows.ts";
+import { hasFormulas } from "../formulas/sheet-formulas.ts";
 import { holdsNumber, spellCell } from "./spell-cell.ts";
 
 /** A sheet's cells as fields of text. */
@@ -15,6 +16,7 @@ export interface SpelledSheet {
   readonly columns: readonly number[];
   /** The rows and columns with a real number such as 1.204, which as text could be over a thousand. */
   readonly doubtful: { readonly rows: Set<number>; readonly columns: Set<number> };
+  readonly hasFormulas: boolean;
   readonly warnings: readonly string[];
 }
 
@@ -31,7 +33,13 @@ const DOUBT = "\x01";
 const THREE_PLACES = /^-?[1-9]\d{0,2}\.\d{3}%?$/;
 const DOUBTED = new RegExp(`${DOUBT}([-\\d.]+)`, "g");
 
-export function spellSheet(xml: string, book: Book, onProgress: (share: number) => void): SpelledSheet {
+/** `standIn` is the field of a formula that has no stored result. */
+export function spellSheet(
+  xml: string,
+  book: Book,
+  onProgress: (share: number) => void,
+  standIn: string,
+): SpelledSheet {
   const lines: Line[] = [];
   const used = new Set<number>();
   const doubtful = { rows: new Set<number>(), columns: new Set<number>() };
@@ -45,8 +53,10 @@ export function spellSheet(xml: string, book: Book, onProgress: (share: number) 
     for (const cell of cells) {
       const { column } = cell;
       let field = spellCell(cell, book);
-      if (cell.formula && field === "" && cell.type !== "str") uncomputed.note(row, column);
-      else if (cell.formula && book.awaitsCalculation) stale.note(row, column);
+      if (cell.formula && field === "" && cell.type !== "str") {
+        uncomputed.note(row, column);
+        field = standIn;
+      } else if (cell.formula && book.awaitsCalculation) stale.note(row, column);
       if (field === "") continue;
       if (THREE_PLACES.test(field) && holdsNumber(cell)) {
         doubtful.rows.add(row);
@@ -82,7 +92,13 @@ export function spellSheet(xml: string, book: Book, onProgress: (share: number) 
     if (lines.length % 5000 === 0) onProgress(end / xml.length);
   }
   const warnings = [...uncomputed.warnings(), ...stale.warnings()];
-  return { lines, columns: [...used].sort((a, b) => a - b), doubtful, warnings };
+  return {
+    lines,
+    columns: [...used].sort((a, b) => a - b),
+    doubtful,
+    hasFormulas: hasFormulas(xml),
+    warnings,
+  };
 }
 
 /** Formulas that share something worth one warning. */

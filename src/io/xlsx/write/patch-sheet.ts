@@ -11,7 +11,7 @@ import type { SheetChanges } from "./sheet-changes.ts";
 /** Rows that lend their styles to a change above the first number of its column. */
 const LOOK_AHEAD = 200;
 
-/** The sheet with its changed rows rebuilt, and the rest of its XML as it was. */
+/** The sheet with its changed rows rebuilt, and the rest of its XML as it was. Its rows have moved already. */
 export function patchSheet(
   xml: string,
   book: Book,
@@ -32,7 +32,7 @@ export function patchSheet(
   const rowXml = (row: number, old: Row | undefined): string => {
     const cells = new Map<number, string>();
     for (const cell of old?.cells ?? []) {
-      const element = repairs.repair(cell, row, prefix) ?? xml.slice(cell.start, cell.end);
+      const element = repairs.repair(cell) ?? xml.slice(cell.start, cell.end);
       const address = cellName(row, cell.column);
       const isInPlace = element.startsWith(`<${prefix}c r="${address}"`);
       cells.set(cell.column, isInPlace ? element : withAttribute(element, "r", address));
@@ -58,9 +58,9 @@ export function patchSheet(
     copied = end;
   };
   for (const old of readRows(tags)) {
-    const row = changes.movedTo(old.row);
-    const isRepaired = old.cells.some((cell) => repairs.repair(cell, row, prefix) !== undefined);
-    if (changedRows[done] <= row || row !== old.row || isRepaired) {
+    const { row } = old;
+    const isRepaired = old.cells.some((cell) => repairs.repair(cell) !== undefined);
+    if (changedRows[done] <= row || isRepaired) {
       copyTo(old.start);
       addRowsAbove(row);
       if (changedRows[done] === row) done++;
@@ -76,12 +76,11 @@ export function patchSheet(
 }
 
 /** The XML up to `end`, with the sheet's stated extent grown to hold the changes. Some readers stop at it. */
-function withDimension(xml: string, { cells, movedTo }: SheetChanges, end: number): string {
+function withDimension(xml: string, { cells }: SheetChanges, end: number): string {
   const tags = new Tags(xml);
   const stated = tags.find("dimension", "sheetData") ? (tags.attribute("ref") ?? "") : "";
   if (!AREA.test(stated)) return xml.slice(0, end);
   let { top, left, bottom, right } = areaOf(stated);
-  bottom = movedTo(bottom);
   for (const [row, columns] of cells) {
     bottom = Math.max(bottom, row);
     for (const column of columns.keys()) right = Math.max(right, column);

@@ -1,71 +1,69 @@
-import { counted } from "../../../phrases.ts";
-import type { Workbook } from "../../table.ts";
+import { counted, quoted } from "../../../phrases.ts";
 import { type Book, linksPath, openBook, partText, type Sheet } from "../format/book.ts";
 import { cellName } from "../format/reference.ts";
 import { mergedAreas } from "../format/sheet-rows.ts";
 import { encodeXml, replaceTag, Tags, withAttribute } from "../format/xml.ts";
 import { unzip, zip } from "../zip.ts";
-import { FormulaRepairs, hasFormulas } from "./formulas.ts";
+import { FormulaRepairs } from "./formulas.ts";
+import { moveRows } from "./move-rows.ts";
 import { patchSheet } from "./patch-sheet.ts";
 import type { SheetChanges } from "./sheet-changes.ts";
+import { StaleResults } from "./stale-results.ts";
 
-export interface WrittenWorkbook {
-  bytes: Uint8Array<ArrayBuffer>;
-  warnings: string[];
-  /** Set where the table came from a workbook, and only the values of its sheet could be kept. */
-  valuesOnly?: true;
-}
+/** A workbook with some of its sheets changed. Until `finish`, its formulas have their old results. */
+export class PatchedWorkbook {
+  readonly book: Book;
+  readonly stale: StaleResults;
+  readonly warnings: string[] = [];
+  /** Why the rows that were moved would leave the workbook wrong, if they would. */
+  readonly obstacle: string | undefined;
+  private breaksChain = false;
 
-/** What may follow a sheet's rows without naming any of them. */
-const UNANCHORED =
-  /^(?:mergeCells?|sheetCalcPr|sheetProtection|phoneticPr|printOptions|page(?:Margins|Setup)|headerFooter|(?:odd|even|first)(?:Header|Footer)|ignoredErrors?)$/;
-
-/** A formula may reach a sheet without its name: by text, or through a run of sheets. */
-const INDIRECT_REFERENCE = /INDIRECT\(|:[^<>!]{1,40}![$A-Z]/;
-
-/** The workbook with one sheet changed; null if rows would have to move that something refers to. */
-export function patchWorkbook(workbook: Workbook, changes: SheetChanges): WrittenWorkbook | null {
-  const book = openBook(unzip(workbook.bytes));
-  const { parts } = book;
-  const sheet = book.sheets.find(({ name }) => name === workbook.sheet);
-  if (!sheet) return null;
-  const xml = partText(parts, sheet.path);
-  if (Number.isFinite(changes.firstMoved) && !canMoveRows(book, sheet, xml, changes.firstMoved)) return null;
-
-  const repairs = new FormulaRepairs(xml, changes);
-  parts[sheet.path] = patchSheet(xml, book, changes, repairs);
-  parts[book.path] = encodeXml(withRecalculation(partText(parts, book.path)));
-  const warnings: string[] = [];
-  if (repairs.lost.length > 0) {
-    dropCalculationChain(book);
-    warnings.push(
-      `${counted(repairs.lost.length, "formula")} gave way to a value, first in ${repairs.lost[0]}.`,
-    );
+  constructor(bytes: Uint8Array, bySheet: ReadonlyMap<string, SheetChanges>) {
+    this.book = openBook(unzip(bytes));
+    const changes = new Map<Sheet, SheetChanges>();
+    for (const sheet of this.book.sheets) {
+      const own = bySheet.get(sheet.name);
+      if (!own) continue;
+      changes.set(sheet, own);
+      const obstacle = own.move ? moveRows(this.book, sheet, own.move) : undefined;
+      this.obstacle ??= obstacle;
+      this.patch(sheet, own, bySheet.size > 1 ? ` of ${quoted(sheet.name)}` : "");
+    }
+    this.stale = new StaleResults(this.book, changes);
   }
-  if (repairs.total > repairs.lost.length) {
-    warnings.push(
-      "The sheet's formulas keep their old results until a spreadsheet opens the file and recalculates them.",
-    );
-  }
-  const covered = coveredChange(xml, changes);
-  if (covered) warnings.push(`${covered} lies under a merged cell. Unmerge it to see the new value.`);
-  return { bytes: zip(parts), warnings };
-}
 
-function canMoveRows({ parts, links }: Book, sheet: Sheet, xml: string, firstMoved: number): boolean {
-  if (hasFormulas(xml) || mergedAreas(xml).some(({ bottom }) => bottom >= firstMoved)) return false;
-  const tail = xml.slice(xml.lastIndexOf("sheetData>"));
-  if ([...tail.matchAll(/<(?:\w+:)?(\w+)/g)].some(([, name]) => !UNANCHORED.test(name))) return false;
-  // Formulas, names, charts and pivot tables all name the sheet, with its signs escaped in various ways.
-  const bare = (text: string) => text.replace(/&#?\w+;|[^\p{L}\d!=]/gu, "").toLowerCase();
-  const mentions = (part: string) =>
-    INDIRECT_REFERENCE.test(part) ||
-    [`${sheet.name}!`, `sheet=${sheet.name}`].some((mention) => bare(part).includes(bare(mention)));
-  const strings = links.find(({ type }) => type === "sharedStrings")?.path;
-  return Object.keys(parts).every(
-    (path) =>
-      !/\.xml$/i.test(path) || path === sheet.path || path === strings || !mentions(partText(parts, path)),
-  );
+  /** The file, set to recalculate and without any result that is out of date. */
+  finish(): Uint8Array<ArrayBuffer> {
+    const { book, stale, warnings } = this;
+    stale.remove();
+    const times = stale.formulas.filter(({ isTime }) => isTime);
+    if (times.length > 0) {
+      const first = cellName(times[0].row, times[0].cell.column);
+      warnings.push(
+        `${counted(times.length, "formula")} gave way to a value so that no time changes, first in ${first}.`,
+      );
+    }
+    if (book.isManual) warnings.push("The workbook was set to manual calculation, and is now automatic.");
+    if (this.breaksChain || times.length > 0) dropCalculationChain(book);
+    book.parts[book.path] = encodeXml(withRecalculation(partText(book.parts, book.path)));
+    return zip(book.parts);
+  }
+
+  private patch(sheet: Sheet, changes: SheetChanges, ofSheet: string): void {
+    const xml = partText(this.book.parts, sheet.path);
+    const repairs = new FormulaRepairs(xml, changes);
+    this.book.parts[sheet.path] = patchSheet(xml, this.book, changes, repairs);
+    const { lost } = repairs;
+    if (lost.length > 0)
+      this.warnings.push(
+        `${counted(lost.length, "formula")} gave way to a value, first in ${lost[0]}${ofSheet}.`,
+      );
+    if (lost.length > 0 || changes.move?.pushesRows) this.breaksChain = true;
+    const covered = coveredChange(xml, changes);
+    if (covered)
+      this.warnings.push(`${covered}${ofSheet} lies under a merged cell. Unmerge it to see the new value.`);
+  }
 }
 
 function coveredChange(xml: string, { within }: SheetChanges): string | undefined {
@@ -79,7 +77,8 @@ function withRecalculation(xml: string): string {
   const tags = new Tags(xml);
   tags.next();
   const { prefix, level } = tags;
-  const request = (tag: string) => withAttribute(tag, "fullCalcOnLoad", "1");
+  const request = (tag: string) =>
+    withAttribute(tag.replace(/\scalcMode\s*=\s*.manual./, ""), "fullCalcOnLoad", "1");
   let isPastSheets = false;
   // The schema fixes the order of the elements.
   while (tags.child(level)) {

@@ -1,4 +1,6 @@
+import { fieldAt, recordAt, rowCount } from "../../text/place.ts";
 import { type Area, cellName, SHEET } from "../format/reference.ts";
+import { type Extent, RowMove } from "./row-move.ts";
 import type { TableCells } from "./table-cells.ts";
 
 /** A cell whose text in the export is not what the sheet has. */
@@ -14,10 +16,12 @@ export interface Change {
 export interface SheetChanges {
   /** By row as it will be, then by column. Rows are in order. */
   readonly cells: Map<number, Map<number, Change>>;
-  /** The first row that inserted rows push down; infinite if none is. */
-  readonly firstMoved: number;
-  /** Where a row of the sheet will be. */
-  movedTo(row: number): number;
+  /** The rows that are added, as they will be. */
+  readonly newRows: readonly number[];
+  /** Null if none are. */
+  readonly move: RowMove | null;
+  /** Whether a cell, as it will be, gives a row's time or part of it. */
+  isTime(row: number, column: number): boolean;
   /** The addresses of the changed cells in an area. */
   within(area: Area): Generator<string>;
 }
@@ -31,6 +35,7 @@ export function findChanges(
   const lastColumn = columns[columns.length - 1];
   const cells: SheetChanges["cells"] = new Map();
   const places: number[] = [];
+  const newRows: number[] = [];
   // A row is known by everything but its values.
   const isSame = (was: number, is: number) =>
     columns.every(
@@ -40,7 +45,7 @@ export function findChanges(
   for (let row = 0; row < next.records.count; row++) {
     const was = places.length;
     const isOld = was < old.records.count && isSame(was, row);
-    if (isOld) places.push(row);
+    (isOld ? places : newRows).push(row);
     const width = Math.max(next.records.width(row), isOld ? old.records.width(was) : 0);
     for (let field = 0; field < width; field++) {
       const text = next.records.text(row, field);
@@ -53,11 +58,13 @@ export function findChanges(
   }
   const last = places.length - 1;
   if (places.length < old.records.count || places[last] >= SHEET.rows) return null;
-  const firstMoved = places.findIndex((place, row) => place !== row);
+  const { place } = old.table.layout.columns[0];
+  const holdsSeries = (row: number) => old.value(row, fieldAt(place, 0)) !== undefined;
   return {
     cells,
-    firstMoved: firstMoved < 0 ? Number.POSITIVE_INFINITY : firstMoved,
-    movedTo: (row) => places[row] ?? row + places[last] - last,
+    newRows,
+    move: newRows.length > 0 ? new RowMove(places, extentOf(old), extentOf(next), holdsSeries) : null,
+    isTime: (row, column) => next.time(row, columns.indexOf(column)) !== undefined,
     *within({ top, left, bottom, right }) {
       for (let row = top; row <= Math.min(bottom, next.records.count); row++) {
         for (const column of cells.get(row)?.keys() ?? []) {
@@ -66,4 +73,9 @@ export function findChanges(
       }
     },
   };
+}
+
+function extentOf({ table }: TableCells): Extent {
+  const { place } = table.layout.columns[0];
+  return { first: recordAt(place, 0), last: recordAt(place, rowCount(place) - 1) };
 }

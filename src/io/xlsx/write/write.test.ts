@@ -3,8 +3,8 @@ import { describe, expect, it } from "vitest";
 import { withAbsentRows } from "../../../data/new-rows.ts";
 import { readTable } from "../../read.ts";
 import type { Table } from "../../table.ts";
-import { write } from "../../write/write.ts";
 import { decodeXml, encodeXml } from "../format/xml.ts";
+import { shiftFormula } from "../formulas/references.ts";
 import { readWorkbook } from "../read/read.ts";
 import {
   asWorkbook,
@@ -22,7 +22,6 @@ import {
   workbookOf,
 } from "../samples.test-support.ts";
 import { unzip } from "../zip.ts";
-import { shiftFormula } from "./formulas.ts";
 import { writeWorkbook } from "./write.ts";
 
 const cellsOf = (bytes: Uint8Array, sheet = 1) => readSheet(Buffer.from(bytes), sheet);
@@ -132,17 +131,6 @@ describe("a table from a workbook", () => {
     expect([warnings, reopened.workbook?.sheets]).toEqual([[], ["North", "South"]]);
     expect(valuesOf(reopened)[0].slice(4, 7)).toEqual([14.5, 1.5, 16.5]);
     expect(timesOf(reopened)[5]).toBe("2024-01-01T05:00:00.000Z");
-  });
-
-  it.each<[string, string, Record<string, string>]>([
-    ["a chart", "", { "xl/charts/chart1.xml": "<f>Data!$B$2:$B$6</f>" }],
-    ["a filter", '<autoFilter ref="A1:B6"/>', {}],
-  ])("gives values only where %s refers to rows that would move", (_, tail, parts) => {
-    const rows = rowsXml([["Date", "v"], ...[0, 1, 2, 4, 5].map((offset) => [day(offset), 10 + offset])]);
-    const table = readWorkbook(workbookOf(rows, tail, parts), {});
-    const { bytes, warnings } = asWorkbook(table, write(table, withAbsentRows(table)));
-    expect(warnings).toEqual([expect.stringMatching(/values only/)]);
-    expect(valuesOf(readWorkbook(bytes, {}))).toEqual([[10, 11, 12, Number.NaN, 14, 15]]);
   });
 
   it("says when a new value lies under a merged cell", () => {
