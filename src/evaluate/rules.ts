@@ -4,8 +4,8 @@ import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { changedRows, runsOf } from "../data/spans.ts";
 import type { Draft } from "../edits/draft.ts";
+import { lockOn } from "../edits/holding.ts";
 import type { Operated } from "../edits/kind.ts";
-import { lockOn } from "../edits/standing.ts";
 import { type Cell, FIRMNESS, mendOrder, mendSum } from "../model/link/mend-row.ts";
 import { describeRule, membersOf, type Rule, slipsAt } from "../model/link/rules.ts";
 import { limitsOf } from "../solve/bounds.ts";
@@ -80,6 +80,8 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
   const { context, series } = draft;
   const parts: Operated[] = [...draft.parts, ...draft.held()];
   const firmness = new Float32Array(series.values.length);
+  // Followers may lag, and must not drag the edited column beyond the edit's own rows.
+  if (context.version > 1 && draft.own.some(isMover)) firmness.fill(FIRMNESS.beside);
   const raise = ({ first, last }: Span, level: number): void => {
     for (let row = first; row <= last; row++) firmness[row] = Math.max(firmness[row], level);
   };
@@ -100,6 +102,10 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
     limits: limitsOf(one, series.decimals),
   }));
   return { draft, parts, values: draft.solved.slice(), firmness, bounds, taken: new Set() };
+}
+
+function isMover(part: Operated): boolean {
+  return part.operation ? part.operation.flag === "edited" : part.role !== undefined && part.role !== "lock";
 }
 
 function isPin(part: Part): boolean {

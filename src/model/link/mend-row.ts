@@ -9,8 +9,11 @@ export interface Cell {
   round(value: number): number;
 }
 
-/** What the edits make of a cell. A total's cells are from `summed` up to `pinned`, the firmer the fewer they are. */
-export const FIRMNESS = { filled: -1, free: 0, edited: 1, summed: 2, pinned: 3 } as const;
+/**
+ * What the edits make of a cell. Those `beside` an edit are the rest of its column. A total's cells are from `summed`
+ * up to `pinned`, the firmer the fewer they are.
+ */
+export const FIRMNESS = { filled: -1, free: 0, beside: 0.75, edited: 1, summed: 2, pinned: 3 } as const;
 
 /** Makes `total` the sum of `parts`, as far as their limits allow. Parts that are equally firm share pro rata. */
 export function mendSum(total: Cell, parts: readonly Cell[], tolerance: number): boolean {
