@@ -31,7 +31,7 @@ export function remarkOn(
       : undefined;
     return `Not met: ${cause ?? report.warning ?? missed ?? "other edits on its rows, or missing values, leave it no room."}`;
   }
-  const { idle } = kindOf(edit);
+  const { idle } = kindOf(report.proposal?.at(-1) ?? edit);
   return changed === 0 && idle ? `No effect: ${cause ?? idle}` : undefined;
 }
 
