@@ -64,11 +64,14 @@ export function createHistory({ get, set }: Context) {
   /** Shows the series as it was after an edit and those solved with it; with null, as it is now. */
   function rewind(index: number | null): void {
     commit();
-    const { edits } = get().list;
+    const { list, dragged } = get();
+    const { edits } = list;
     const last = entriesOf(edits)
       .find((entry) => index !== null && entry.includes(index))
       ?.at(-1);
-    set({ later: last === undefined ? 0 : edits.length - 1 - last, dragged: null });
+    // A drag that was just released must still come to its end.
+    const hidden = last !== undefined && dragged !== null && dragged > last;
+    set({ later: last === undefined ? 0 : edits.length - 1 - last, ...(hidden && { dragged: null }) });
   }
 
   /** Moves an edit, with those solved with it, some places up or down the list. Returns its new index. */

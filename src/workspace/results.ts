@@ -98,6 +98,8 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
     if (started === changes || (now.beforeGesture && now.key === key && now.later === later))
       show(list, outcome, final, later === 0);
     if (started !== changes) return begin();
+    // Waiting for the networks would leave time for the next action to cut the drag short.
+    if (outcome.value?.changes.length && !now.beforeGesture && onDragged(list, outcome.value)) return;
     const pieces = outcome.value?.pieces;
     for (const evaluator of [previewer, settler]) if (pieces) void evaluator.adopt(pieces);
     if (outcome.failure || final) return finish();
