@@ -13,11 +13,12 @@ import { findClusters, footprint } from "../solve/clusters.ts";
 import type { Bounds, Constraint, Part } from "../solve/constraints.ts";
 import { inCanonicalOrder, withRole } from "../solve/constraints.ts";
 import { solveCluster } from "../solve/solve.ts";
+import { engagedBy, holding, lockOn } from "./holding.ts";
 import type { Operated, Operation, Phase } from "./kind.ts";
 import { findOverrides } from "./overriding.ts";
 import type { Outcome } from "./report.ts";
 import type { Kept, Standing } from "./standing.ts";
-import { isChange, isLimit, isTarget, lockOn } from "./standing.ts";
+import { isChange, isLimit, isTarget } from "./standing.ts";
 
 export const FLAGS = ["edited", "filled", "extended"] as const;
 export type Flag = (typeof FLAGS)[number];
@@ -128,7 +129,7 @@ export class Draft {
 
   /** The targets that stand and that no change of this step may disturb, as constraints. */
   held(): Constraint[] {
-    return this.holding(this.undisturbed(false), this.solved);
+    return holding(this.undisturbed(false), this.series, this.solved, this.parts);
   }
 
   /** Makes the constraints hold on `values`: the step's own, and those that stand where something moves. */
@@ -169,13 +170,7 @@ export class Draft {
     return this.standing.targets(guides).filter(({ part }) => !changes.some((span) => overlaps(span, part)));
   }
 
-  private holding(entries: readonly Kept[], values: Float64Array): Constraint[] {
-    const points = new Map(
-      withRole(this.parts.filter(isTarget), "point").map(({ first, value }) => [first, value]),
-    );
-    return entries.flatMap((entry) => this.standing.holding(entry, values, points));
-  }
-
+  /** What stands and must be met again because of what the step moves, as constraints. */
   private engaged(own: readonly Operated[], bounds: readonly Bounds[]): Constraint[] {
     const { context, values, series } = this;
     const onlyDraws = !this.followed && this.own.every((part) => !part.role && !isChange(part));
@@ -194,9 +189,9 @@ export class Draft {
     for (const { rows } of this.written) for (const row of rows) isDrawn[row] = 1;
     const engaged = onlyDraws
       ? candidates.filter(({ rows }) => rows.some((row) => moving[row]))
-      : this.standing.engaged(candidates, moving);
+      : engagedBy(moving, candidates);
     // A point that stays where it is only has to stop its neighbours from carrying it along.
-    const constraints = this.holding(engaged, values).map((one) =>
+    const constraints = holding(engaged, series, values, this.parts).map((one) =>
       one.role === "point" && !onlyDraws ? { ...one, reach: 0 } : one,
     );
     if (!onlyDraws || constraints.length === 0) return constraints;

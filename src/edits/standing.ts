@@ -1,13 +1,10 @@
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import { isSameSpan, overlaps, rowsIn, rowsOf, runsOf } from "../data/spans.ts";
-import { bridgeGaps, countPresent, gather, magnitudeOf } from "../math/vector.ts";
-import { calendarOf } from "../model/prior/calendar.ts";
-import { elapsedOver } from "../model/prior/timeline.ts";
+import { isSameSpan, overlaps, rowsIn, runsOf } from "../data/spans.ts";
+import { gather, magnitudeOf } from "../math/vector.ts";
 import type { Bounds, Constraint, Lock, Part, Point, Sum } from "../solve/constraints.ts";
 import { withRole } from "../solve/constraints.ts";
-import { levelOf, levelWidth } from "../solve/spread/level.ts";
 import type { Operated } from "./kind.ts";
 
 /** A part of an earlier step that still matters. */
@@ -19,7 +16,7 @@ export interface Kept {
   /** The cells that it was measured on, and their values then. A sum binds only those that it summed. */
   readonly rows: Int32Array;
   readonly values: Float64Array;
-  /** What of it still binds or guides: itself, the remains of a limit, or nothing. */
+  /** What of it still binds or guides: itself, nothing, or the remains of a limit, which may lie beyond the last row. */
   readonly active: readonly Constraint[];
   /** The index of the edit that released it. */
   readonly overriddenBy?: number;
@@ -42,6 +39,8 @@ export function isChange({ role, operation }: Operated): boolean {
 /** What earlier steps left standing on one series, as a new step finds it and changes it. */
 export class Standing {
   private entries: Kept[];
+  /** The entries that this step has ended or cut short, each with the edit that did. */
+  private readonly trimmed = new Map<Kept, number>();
 
   constructor(
     earlier: readonly Kept[],
@@ -56,7 +55,7 @@ export class Standing {
   }
 
   get limits(): Constraint[] {
-    return this.entries.flatMap(({ part, active }) => (isLimit(part) ? active : []));
+    return this.entries.flatMap(({ part, active }) => (isLimit(part) ? active.filter(hasRows) : []));
   }
 
   /** The targets that stand and, with `guides`, the trends and soft targets. */
@@ -75,20 +74,18 @@ export class Standing {
     ).size;
   }
 
-  private readonly trimmed = new Map<Kept, number>();
-
   /** Ends what a `release` names, and the bounds that newer ones replace. */
   clearFor(part: Operated): void {
     const [bounds] = withRole([part], "bounds");
     if (!part.releases && !bounds) return;
     this.entries = this.entries.map((entry) => {
-      if (!entry.active.some((one) => overlaps(one, part))) return entry;
+      if (!entry.active.some((one) => meets(one, part))) return entry;
       const ends = bounds
         ? entry.part.role === "bounds"
         : part.releases !== (isLimit(entry.part) ? "targets" : "limits");
       if (!ends) return entry;
-      const whole = !isLimit(entry.part) || (bounds && isSameSpan(entry.part, part));
-      const active = whole ? [] : entry.active.flatMap((one) => remainsOf(one, part, bounds));
+      const sides = bounds && !isSameSpan(entry.part, part) ? bounds : undefined;
+      const active = isLimit(entry.part) ? entry.active.flatMap((one) => remainsOf(one, part, sides)) : [];
       const after = { ...entry, active, overriddenBy: active.length > 0 ? undefined : part.edit };
       this.trimmed.set(after, part.edit);
       return after;
@@ -122,71 +119,11 @@ export class Standing {
     }
     this.release(released);
   }
-
-  /**
-   * Those of some targets that must be met again when the `moving` rows change. A sum frees all its rows to make up
-   * for them, unless sums within it already do: an anchor in March leaves the rest of the year alone.
-   */
-  engaged(candidates: readonly Kept[], moving: Uint8Array): Kept[] {
-    const engaged: Kept[] = [];
-    let waiting = candidates.toSorted((a, b) => a.rows.length - b.rows.length);
-    for (let before = -1; before < engaged.length; ) {
-      before = engaged.length;
-      waiting = waiting.filter((entry) => {
-        if (!entry.rows.some((row) => moving[row]) || isAbsorbed(entry, engaged, moving)) return true;
-        engaged.push(entry);
-        if (isTarget(entry.part)) for (const row of entry.rows) moving[row] = 1;
-        return false;
-      });
-    }
-    return engaged;
-  }
-
-  /**
-   * Constraints that hold a target or guide where the step found it. Cells that were filled since a sum was set are
-   * no part of it, so they are held at what they are in `values`, or at the step's own `points`.
-   */
-  holding(
-    { part, rows, active }: Kept,
-    values: Float64Array,
-    points: ReadonlyMap<number, number>,
-  ): Constraint[] {
-    const [own] = active;
-    const { values: before, decimals, time } = this.series;
-    if (own.role === "point") return [{ ...own, value: before[own.first], kept: true }];
-    if (own.role === "level") {
-      const span = rowsOf(before, own);
-      const width = levelWidth(span.length, calendarOf(time, own.first, span.length).periods);
-      const curve =
-        countPresent(span) > 0
-          ? levelOf(bridgeGaps(span), elapsedOver(time, own), width)
-          : span.map((_, i) => own.curve[Math.min(i, own.curve.length - 1)]);
-      return [{ ...own, curve: [...curve], kept: true }];
-    }
-    if (own.role !== "sum") return [];
-    const summed = new Set(rows.length > own.last - own.first ? [] : rows);
-    const valueAt = (row: number): number => points.get(row) ?? values[row];
-    const since =
-      summed.size === 0
-        ? new Int32Array()
-        : rowsIn(own).filter((row) => !summed.has(row) && !Number.isNaN(valueAt(row)));
-    const cells = Float64Array.from([...gather(before, rows), ...Array.from(since, valueAt)]);
-    const precision = new Precision(decimals, magnitudeOf(cells));
-    const total = precision.fromUnits(precision.total(cells));
-    const locks = runsOf(since.filter((row) => !points.has(row))).map((span) => lockOn(span, part.edit));
-    const value = own.mean ? total / cells.length : total;
-    return [{ ...own, value, relative: false, even: undefined, stated: own.value, kept: true }, ...locks];
-  }
-}
-
-/** A lock that no edit asked for. */
-export function lockOn({ first, last }: Span, edit: number): Lock {
-  return { type: "lock", edit, first, last, role: "lock", implied: true };
 }
 
 /** What is left of a limit once a span is taken out of it; by `newer` bounds, only of the sides that those set. */
-function remainsOf(limit: Constraint, span: Span, newer?: Bounds): Constraint[] {
-  if (!overlaps(limit, span)) return [limit];
+function remainsOf(limit: Constraint, span: Part, newer?: Bounds): Constraint[] {
+  if (!meets(limit, span)) return [limit];
   const [bounds] = withRole([limit], "bounds");
   const within = { first: Math.max(limit.first, span.first), last: Math.min(limit.last, span.last) };
   const [min, max] = (["min", "max"] as const).map((side) =>
@@ -195,35 +132,28 @@ function remainsOf(limit: Constraint, span: Span, newer?: Bounds): Constraint[] 
   const pieces = [
     { ...limit, last: span.first - 1, open: false },
     ...(bounds && (min !== null || max !== null)
-      ? [{ ...bounds, ...within, min, max, open: bounds.open && within.last === limit.last }]
+      ? [{ ...bounds, ...within, min, max, open: limit.open && span.open }]
       : []),
-    { ...limit, first: span.last + 1 },
+    { ...limit, first: span.last + 1, open: limit.open && !span.open },
   ];
-  return pieces.filter(({ first, last }) => first <= last);
+  return pieces.filter((piece) => hasRows(piece) || piece.open);
 }
 
-/** Whether a sum's moving rows all lie in engaged sums of its own cells that do not overlap one another. */
-function isAbsorbed({ part, rows }: Kept, engaged: readonly Kept[], moving: Uint8Array): boolean {
-  if (rows.length === 1) return false;
-  const free = new Set(rows);
-  for (const inner of engaged.toReversed()) {
-    if (
-      overlaps(inner.part, part) &&
-      isTarget(inner.part) &&
-      inner.part.role === "sum" &&
-      inner.rows.every((row) => free.has(row))
-    )
-      for (const row of inner.rows) free.delete(row);
-  }
-  return [...free].every((row) => !moving[row]);
+function hasRows({ first, last }: Span): boolean {
+  return first <= last;
+}
+
+/** Whether two parts share rows, or will once some are appended. */
+function meets(a: Part, b: Part): boolean {
+  return overlaps(a, b) || (a.open === true && b.open === true);
 }
 
 /** An entry on the rows that a series has after some were added. `moved` gives each old row's new place. */
 export function keptOnNewRows(entry: Kept, moved: Int32Array, length: number): Kept {
   const shifted = <One extends Part>(part: One): One => ({
     ...part,
-    first: moved[part.first],
-    last: withRole([part], "bounds")[0]?.open ? length - 1 : moved[part.last],
+    first: hasRows(part) ? moved[part.first] : moved[part.last] + 1,
+    last: part.open ? length - 1 : moved[part.last],
   });
   // A lock covers the rows that existed.
   const active = entry.active.flatMap((one): Constraint[] =>

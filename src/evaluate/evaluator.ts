@@ -5,13 +5,9 @@ import type { Dataset } from "../data/dataset.ts";
 import { withPatches } from "../data/patch.ts";
 import { changedRows } from "../data/spans.ts";
 import type { Cause } from "../edits/draft.ts";
-import type { Numbering } from "../edits/list.ts";
 import { numberingOf, stepsOf, upgraded } from "../edits/list.ts";
-import { EditError } from "../edits/placing.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
-import { kindOf } from "../edits/registry.ts";
 import type { Report } from "../edits/report.ts";
-import { isLimit } from "../edits/standing.ts";
 import { isDrawn } from "../edits/terms.ts";
 import { InputError, ModelError } from "../errors.ts";
 import { gather } from "../math/vector.ts";
@@ -19,17 +15,13 @@ import type { Context } from "../model/context.ts";
 import type { Settings } from "../model/diffusion/settings.ts";
 import { DEFAULT_SETTINGS } from "../model/diffusion/settings.ts";
 import type { Networks } from "../model/networks/networks.ts";
-import { Clash } from "../solve/clash.ts";
 import type { Offer } from "./offers.ts";
 import { conflictError, findOffers } from "./offers.ts";
+import { applyWhatHolds } from "./refusing.ts";
 import { reportOn } from "./report.ts";
 import type { Refusal, State } from "./state.ts";
-import { grown, initialState, withoutOldest } from "./state.ts";
+import { grown, initialState } from "./state.ts";
 import type { Run } from "./step.ts";
-import { applyStep } from "./step.ts";
-
-/** After this many of a step's edits have been passed over one by one, the rest of it is too. */
-const MOST_RETRIES = { clash: 8, placing: 200 };
 
 export interface Values {
   readonly name: string;
@@ -188,57 +180,6 @@ function keysOf(list: EditList, steps: readonly (readonly number[])[]): string[]
     key = hashOf([key, indexes, own, together && (together.version ?? 2), seed], -1).key;
     return key;
   });
-}
-
-/** Applies a step without the edits that must be refused. If it is `strict`, it gives up at the first. */
-async function applyWhatHolds(
-  before: State,
-  edits: Map<number, Edit>,
-  run: Run,
-  numberOf: Numbering,
-  strict: boolean,
-): Promise<State> {
-  let state = before;
-  const refusals = [...state.refusals];
-  for (let retries = 0; edits.size > 0; retries++) {
-    try {
-      return await applyStep({ ...state, refusals }, edits, run);
-    } catch (error) {
-      if (!(error instanceof InputError || error instanceof Clash)) throw error;
-      const {
-        edits: clashing = [],
-        mends = [],
-        constraints = [],
-        column = "",
-      } = error instanceof Clash ? error : {};
-      const [limits, targets] = [constraints.filter(isLimit), constraints.filter(({ kept }) => kept)].map(
-        (parts) => parts.map(({ edit }) => edit),
-      );
-      const winner = clashing.findLast((index) => Reflect.get(edits.get(index) ?? {}, "override"));
-      const freed = winner !== undefined && withoutOldest(state, column, constraints, winner);
-      if (freed) {
-        state = freed;
-        retries--;
-        continue;
-      }
-      const blamed = error instanceof EditError ? [error.edit] : clashing;
-      const message =
-        error instanceof Clash || error instanceof EditError ? error.worded(numberOf) : error.message;
-      const indexes = [...edits.keys()];
-      const grower = indexes.findLast((index) => kindOf(edits.get(index) as Edit).grow);
-      const culprit = blamed.findLast((index) => edits.has(index)) ?? grower ?? indexes[indexes.length - 1];
-      const refused =
-        retries < MOST_RETRIES[error instanceof Clash ? "clash" : "placing"]
-          ? [culprit]
-          : [culprit, ...indexes.filter((index) => index !== culprit)];
-      for (const edit of refused) {
-        refusals.push({ edit, message, clashing, limits, targets, mends });
-        edits.delete(edit);
-      }
-      if (strict) break;
-    }
-  }
-  return { ...state, refusals };
 }
 
 /** Puts a stored result's values in place, if there is one for the steps so far and they came out otherwise. */

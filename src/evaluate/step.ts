@@ -1,9 +1,8 @@
 import type { WorkCache } from "../cache/cache.ts";
 import { withSeries } from "../data/dataset.ts";
-import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import { byName } from "../data/series.ts";
-import { changedRows, cover, overlaps, rowsIn, rowsOf } from "../data/spans.ts";
+import { changedRows, cover, rowsIn } from "../data/spans.ts";
 import { Draft } from "../edits/draft.ts";
 import type { Operated, Step } from "../edits/kind.ts";
 import { PHASES } from "../edits/kind.ts";
@@ -17,17 +16,17 @@ import { UNMEASURED } from "../edits/report.ts";
 import type { Kept } from "../edits/standing.ts";
 import { isChange, isLimit, isTarget, Standing } from "../edits/standing.ts";
 import { versionOf } from "../edits/terms.ts";
-import { gather, groupBy, sum } from "../math/vector.ts";
+import { gather, sum } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import type { SeriesModel } from "../model/series-model.ts";
 import { modelOf } from "../model/series-model.ts";
-import { isAtLimit } from "../solve/bounds.ts";
 import { footprint } from "../solve/clusters.ts";
-import type { Bounds, Lock, Part } from "../solve/constraints.ts";
+import type { Part } from "../solve/constraints.ts";
 import { withRole } from "../solve/constraints.ts";
+import { effectsOf } from "./effects.ts";
 import type { Values } from "./evaluator.ts";
 import { RelatedDrafts } from "./relations.ts";
-import type { Effect, State } from "./state.ts";
+import type { State } from "./state.ts";
 import { grown, onNewRows } from "./state.ts";
 
 /** What a step is given besides its edits. */
@@ -94,7 +93,8 @@ export async function applyStep(before: State, edits: ReadonlyMap<number, Edit>,
     [...edits.keys()][0];
   for (const draft of drafts) {
     const { name } = draft.series;
-    if (version > 1) blameRest(draft, edits, last);
+    // A list of version 1 is a first step, and its flags name the link itself.
+    if (version > 1 || before.log) blameRest(draft, edits, last);
     const kept = close(draft, parts.get(draft.series)?.length ?? 0, outcomes, last);
     edited.set(name, {
       values: draft.solved,
@@ -191,59 +191,4 @@ function close(draft: Draft, listed: number, outcomes: Map<number, Outcome[]>, l
     return [{ part, nth, rows, values: gather(solved, rows), active, overriddenBy: overridden.get(part) }];
   });
   return [...standing.kept, ...added];
-}
-
-/** How many cells each edit changed, by how much in all, and what held back one that fell short. */
-function effectsOf(
-  edits: ReadonlyMap<number, Edit>,
-  drafts: readonly Draft[],
-  outcomes: ReadonlyMap<number, readonly Outcome[]>,
-): Map<number, Effect> {
-  const effects = new Map<number, Effect>([...edits.keys()].map((edit) => [edit, { changed: 0 }]));
-  for (const { series, solved, causes, own } of drafts) {
-    const addressed = new Set(own.map(({ edit }) => edit));
-    for (const [edit, some] of groupBy(causes, (cause) => cause.edit)) {
-      const effect = effects.get(edit);
-      if (!effect) continue;
-      const all =
-        some.length === 1 ? some[0].rows : Int32Array.from(new Set(some.flatMap(({ rows }) => [...rows])));
-      const rows = all.filter((row) => !Object.is(solved[row], series.values[row]));
-      const moves = addressed.has(edit)
-        ? sum(Float64Array.from(rows, (row) => solved[row] - (series.values[row] || 0)))
-        : 0;
-      const net = (effect.net ?? 0) + moves;
-      effects.set(edit, {
-        changed: (effect.changed ?? 0) + rows.length,
-        net: new Precision(series.decimals, Math.abs(net)).round(net),
-      });
-    }
-  }
-  for (const draft of drafts) {
-    const limits = draft.parts.filter(isLimit);
-    for (const part of draft.own) {
-      const effect = effects.get(part.edit);
-      const fellShort = effect?.changed === 0 || outcomes.get(part.edit)?.some(({ met }) => !met);
-      if (fellShort && !isLimit(part) && !part.releases)
-        effects.set(part.edit, { ...effect, ...obstacleTo(part, limits, draft) });
-    }
-  }
-  return effects;
-}
-
-function obstacleTo(
-  part: Part,
-  limits: readonly (Lock | Bounds)[],
-  { solved, series, context }: Draft,
-): Effect {
-  const holds = (limit: Lock | Bounds): boolean => {
-    const shared = { first: Math.max(limit.first, part.first), last: Math.min(limit.last, part.last) };
-    return (
-      limit.role === "lock" ||
-      rowsOf(solved, shared).some((value) => isAtLimit(value, limit, series.decimals))
-    );
-  };
-  const limit = limits.find((one) => one.edit !== part.edit && overlaps(one, part) && holds(one));
-  if (limit) return { heldBy: limit.edit };
-  const floored = rowsOf(solved, part).some((value, i) => value === 0 && series.values[part.first + i] > 0);
-  return context.model.neverNegative && floored ? { floored } : {};
 }

@@ -53,7 +53,7 @@ const CAUSES = {
 };
 
 export function clashIn(series: Series, { constraints, because, mends }: Diagnosis): Clash {
-  const asked = constraints.filter((one) => !(one.role === "lock" && one.implied));
+  const asked = constraints.filter(({ implied }) => !implied);
   const byEdit = [...groupBy(asked, ({ edit }) => edit)].sort(([a], [b]) => a - b);
   const worded = (numberOf: (edit: number) => string): string => {
     const named = ([edit, parts]: (typeof byEdit)[number]): string =>

@@ -12,6 +12,10 @@ export interface Part extends Span {
   readonly nth?: number;
   /** Set if it only holds what an earlier step did. */
   readonly kept?: boolean;
+  /** Set if no edit asked for it, so that no message names it. */
+  readonly implied?: boolean;
+  /** Whether it also covers rows that are appended later. */
+  readonly open?: boolean;
 }
 
 /** A row must take a value. */
@@ -58,14 +62,10 @@ export interface Bounds extends Part {
   readonly role: "bounds";
   readonly min: number | null;
   readonly max: number | null;
-  /** Whether it also covers rows that are appended later. */
-  readonly open?: boolean;
 }
 
 export interface Lock extends Part {
   readonly role: "lock";
-  /** Set if no edit asked for it, so that no message names it. */
-  readonly implied?: boolean;
 }
 
 /** All that the solver understands. Kinds of edit are written in these terms. */

@@ -16,7 +16,9 @@ export const release: Kind<EditWith<"release", typeof fields>, Operated> = {
   fields,
   example: ({ span }) => ({ type: "release", ...span }),
   series: allWithValues,
-  place: (edit, series, index) => [{ ...partOn(edit, series, index), releases: edit.only ?? "all" }],
+  place: (edit, series, index) => [
+    { ...partOn(edit, series, index), releases: edit.only ?? "all", open: edit.to === undefined },
+  ],
   measure: (part, draft) => ({ target: null, achieved: draft.standing.releasedBy(part.edit), met: true }),
   report: (outcomes) => ({
     target: null,

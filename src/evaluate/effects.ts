@@ -1,0 +1,65 @@
+import { Precision } from "../data/precision.ts";
+import { overlaps, rowsOf } from "../data/spans.ts";
+import type { Draft } from "../edits/draft.ts";
+import type { Edit } from "../edits/registry.ts";
+import type { Outcome } from "../edits/report.ts";
+import { isLimit } from "../edits/standing.ts";
+import { groupBy, sum } from "../math/vector.ts";
+import { isAtLimit } from "../solve/bounds.ts";
+import type { Bounds, Lock, Part } from "../solve/constraints.ts";
+import type { Effect } from "./state.ts";
+
+/** How many cells each edit changed, by how much in all, and what held back one that fell short. */
+export function effectsOf(
+  edits: ReadonlyMap<number, Edit>,
+  drafts: readonly Draft[],
+  outcomes: ReadonlyMap<number, readonly Outcome[]>,
+): Map<number, Effect> {
+  const effects = new Map<number, Effect>([...edits.keys()].map((edit) => [edit, { changed: 0 }]));
+  for (const { series, solved, causes, own } of drafts) {
+    const addressed = new Set(own.map(({ edit }) => edit));
+    for (const [edit, some] of groupBy(causes, (cause) => cause.edit)) {
+      const effect = effects.get(edit);
+      if (!effect) continue;
+      const all =
+        some.length === 1 ? some[0].rows : Int32Array.from(new Set(some.flatMap(({ rows }) => [...rows])));
+      const rows = all.filter((row) => !Object.is(solved[row], series.values[row]));
+      const moves = addressed.has(edit)
+        ? sum(Float64Array.from(rows, (row) => solved[row] - (series.values[row] || 0)))
+        : 0;
+      const net = (effect.net ?? 0) + moves;
+      effects.set(edit, {
+        changed: (effect.changed ?? 0) + rows.length,
+        net: new Precision(series.decimals, Math.abs(net)).round(net),
+      });
+    }
+  }
+  for (const draft of drafts) {
+    const limits = draft.parts.filter(isLimit);
+    for (const part of draft.own) {
+      const effect = effects.get(part.edit);
+      const fellShort = effect?.changed === 0 || outcomes.get(part.edit)?.some(({ met }) => !met);
+      if (fellShort && !isLimit(part) && !part.releases)
+        effects.set(part.edit, { ...effect, ...obstacleTo(part, limits, draft) });
+    }
+  }
+  return effects;
+}
+
+function obstacleTo(
+  part: Part,
+  limits: readonly (Lock | Bounds)[],
+  { solved, series, context }: Draft,
+): Effect {
+  const holds = (limit: Lock | Bounds): boolean => {
+    const shared = { first: Math.max(limit.first, part.first), last: Math.min(limit.last, part.last) };
+    return (
+      limit.role === "lock" ||
+      rowsOf(solved, shared).some((value) => isAtLimit(value, limit, series.decimals))
+    );
+  };
+  const limit = limits.find((one) => one.edit !== part.edit && overlaps(one, part) && holds(one));
+  if (limit) return { heldBy: limit.edit };
+  const floored = rowsOf(solved, part).some((value, i) => value === 0 && series.values[part.first + i] > 0);
+  return context.model.neverNegative && floored ? { floored } : {};
+}
