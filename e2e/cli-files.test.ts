@@ -22,6 +22,8 @@ import { allowsMacros, asMacroEnabled } from "../src/io/xlsx/macros.ts";
 import { day, fixture, rowsXml, workbookOf } from "../src/io/xlsx/samples.test-support.ts";
 import { unzip, zip } from "../src/io/xlsx/zip.ts";
 import { LIMITS } from "../src/limits.ts";
+import { writeProject } from "../src/project/archive.ts";
+import { PROJECT_FORMAT } from "../src/project/project.ts";
 import { BIN, reweave } from "./cli.test-support.ts";
 
 const SOURCE = "day,n\n2024-01-01,5\n2024-01-02,7\n2024-01-03,6\n2024-01-05,4\n";
@@ -178,7 +180,7 @@ describe("workbooks", () => {
   });
 
   test("a workbook is not replaced by its bare values", async () => {
-    const rows = [0, 1, 2, 4].map((offset) => [day(offset), "<c><f>2+3</f><v>5</v></c>"]);
+    const rows = [0, 1, 2, 4].map((offset) => [day(offset), '<c><f>INDIRECT("D1")+5</f><v>5</v></c>']);
     const book = Buffer.from(workbookOf(rowsXml([["day", "n"], ...rows])));
     put("f.xlsx", book);
     putList("insert.json", { type: "insert" });
@@ -186,6 +188,41 @@ describe("workbooks", () => {
       refusal(/lose its formulas/),
     );
     expect(bytesOf("f.xlsx")).toEqual(book);
+    put("latest.json", JSON.stringify({ version: 2, edits: [{ type: "insert" }] }));
+    const command = "apply f.xlsx --edits latest.json -o g.xlsx";
+    expect(await run(command)).toMatchObject(refusal(/INDIRECT.*--values-only/));
+    for (const accepted of [`${command} --values-only`, "apply f.xlsx --edits insert.json -o g.xlsx"]) {
+      expect((await run(accepted)).stderr).toMatch(/Warning.*values only/);
+      expect(readTable(bytesOf("g.xlsx")).rows).toBe(5);
+    }
+  });
+
+  test("a project's workbook has the edits of every sheet, and --sheet picks one for a CSV", async () => {
+    const sheet = (name, value) => {
+      const list = {
+        version: 2,
+        edits: [{ type: "anchor", column: "Units", at: "2024-01-01", value, reach: 0 }],
+      };
+      return { options: { sheet: name }, scenarios: [{ name: "Plan", list, result: null }], active: 0 };
+    };
+    const project = {
+      ...PROJECT_FORMAT,
+      name: "book.xlsx",
+      ...sheet("North", 1),
+      otherSheets: [sheet("South", 2)],
+    };
+    put("book.reweave", writeProject(project, fixture("faults/book.xlsx")));
+    const first = (file, name) => readTable(bytesOf(file), { sheet: name }).series[0].values[0];
+    expect((await run("apply book.reweave -o both.xlsx --project again.reweave")).stderr).toMatch(
+      /also has.*"South"/,
+    );
+    expect([first("both.xlsx", "North"), first("both.xlsx", "South")]).toEqual([1, 2]);
+    await run("apply again.reweave --sheet South -o again.xlsx");
+    expect([first("again.xlsx", "North"), first("again.xlsx", "South")]).toEqual([1, 2]);
+    expect((await run("apply book.reweave --sheet South -o south.csv")).stderr).toMatch(
+      /without the edits to "North"/,
+    );
+    expect(first("south.csv")).toBe(2);
   });
 
   test("--sheet answers the question, and a project remembers it", async () => {

@@ -33,7 +33,7 @@ test("the command line's flags", () => {
       --header --missing`),
     inspect: ["--json"],
     apply: words(`--edits --scenario --skip-unplaced -o --output --out-dir --report --flags --log --project
-      --seed --variants --notes --notes-column --model --text-model`),
+      --seed --variants --notes --notes-column --model --text-model --values-only`),
   });
 });
 

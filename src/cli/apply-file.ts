@@ -17,6 +17,7 @@ import { writeProject } from "../project/archive.ts";
 import { scenarioOf } from "../project/edits.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT } from "../project/project.ts";
 import { packResult, unpackResult } from "../project/result.ts";
+import { editedSheets, inScenario, type OtherSheets, remarksOnSheets } from "../project/sheets.ts";
 import { type DestinationGuard, isSamePath } from "./destinations.ts";
 import { type Document, openDocument } from "./document.ts";
 import { type NoteSources, withEvidence } from "./evidence.ts";
@@ -65,6 +66,9 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     onModelLost: (error) => warnings.add(withoutModel(error)),
   });
   const { list, saved } = await listFor(document, evaluator, call, warnings);
+  const others = otherSheetsOf(document, call);
+  const edited = await editedSheets(document.source, others, networks);
+  for (const warning of edited.warnings) warnings.add(warning);
   const showProgress = progressBar(document.name);
   const outputs: Output[] = [];
   let printed: Uint8Array | undefined;
@@ -78,10 +82,17 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
       warnings.add("Some variants are the same, because the edits leave nothing to chance.");
     previous = result;
     const dataset = evaluator.datasetFor(variant);
-    const written = exportResult(document.table, dataset, variant, result, {
-      format: kind === "text" ? "text" : "xlsx",
-      flags: flags.flags,
-    });
+    const written = exportResult(
+      document.table,
+      dataset,
+      variant,
+      result,
+      {
+        format: kind === "text" ? "text" : "xlsx",
+        flags: flags.flags,
+      },
+      edited.sheets,
+    );
     if (written.valuesOnly && output && isSamePath(output, file)) {
       throw new InputError(
         `The new rows or columns do not fit into the workbook, and writing its values alone over ${file} would lose its formulas and other sheets. Choose another path.`,
@@ -96,6 +107,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     for (const warning of [
       ...warningsIn(result.report),
       ...unmetIn(variant, result.report),
+      ...remarksOnSheets(others, kind !== "text" && !written.valuesOnly),
       ...written.warnings,
     ])
       warnings.add(warning);
@@ -104,7 +116,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     };
     add(report, () => `${JSON.stringify(storedReport(variant, result.report), null, 2)}\n`);
     add(log, () => exportResult(document.table, dataset, variant, result, { format: "log" }).bytes);
-    add(project, () => projectOf(document, evaluator, variant, result));
+    add(project, () => projectOf(document, evaluator, variant, result, others));
     add(output, () => bytes);
     if (!output) printed = bytes;
   }
@@ -114,6 +126,15 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
   await guard.recordWritten(destinations, file);
   if (printed) process.stdout.write(printed);
   for (const warning of warnings) say(`${prefix}Warning: ${warning}`);
+}
+
+function otherSheetsOf({ project }: Document, { list, flags }: Call): OtherSheets {
+  if (!project) return { sheets: [], scenario: FIRST_SCENARIO };
+  // Beside --edits, --scenario picks from that file.
+  return {
+    sheets: project.otherSheets ?? [],
+    scenario: scenarioOf(project, list ? undefined : flags.scenario).name,
+  };
 }
 
 function takesOf(list: EditList, variants: number | undefined): EditList[] {
@@ -163,8 +184,13 @@ function projectOf(
   evaluator: Evaluator,
   list: EditList,
   result: Result,
+  others: OtherSheets,
 ): Uint8Array {
   const packed = packResult(result, evaluator.cache.pieces, evaluator.datasetFor(list).series);
   const scenarios = [{ name: FIRST_SCENARIO, list, result: packed }];
-  return writeProject({ ...PROJECT_FORMAT, name, options, scenarios, active: 0 }, source);
+  const otherSheets = inScenario(others).map((sheet) => ({
+    ...sheet,
+    scenarios: [{ ...sheet.scenarios[0], name: FIRST_SCENARIO }],
+  }));
+  return writeProject({ ...PROJECT_FORMAT, name, options, scenarios, active: 0, otherSheets }, source);
 }

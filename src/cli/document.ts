@@ -3,7 +3,7 @@ import { readTable } from "../io/read.ts";
 import type { ReadOptions, Table } from "../io/table.ts";
 import { isZip } from "../io/xlsx/detect.ts";
 import { isProject, readProject } from "../project/archive.ts";
-import type { Project } from "../project/project.ts";
+import { type Project, showingSheet } from "../project/project.ts";
 import { STANDARD } from "./files.ts";
 
 /** What a FILE argument names: a table, perhaps inside a project. */
@@ -39,7 +39,8 @@ export function fileNameOf(path: string, bytes: Uint8Array): string {
 }
 
 export function openDocument(path: string, bytes: Uint8Array, flags: ReadOptions): Document {
-  const { project, source } = isProject(bytes) ? readProject(bytes) : { project: null, source: bytes };
+  const { project: saved, source } = isProject(bytes) ? readProject(bytes) : { project: null, source: bytes };
+  const project = saved && showingSheet(saved, flags.sheet);
   const options = { ...project?.options, ...readOptionsIn(flags) };
   const name = project?.name ?? fileNameOf(path, bytes);
   return { name, source, options, table: readTable(source, options), project };

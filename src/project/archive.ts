@@ -1,4 +1,5 @@
 import { strFromU8, strToU8, zipSync } from "fflate";
+import { storedList } from "../edits/list.ts";
 import { InputError } from "../errors.ts";
 import { isZip } from "../io/xlsx/detect.ts";
 import { crc32, unzip } from "../io/xlsx/zip.ts";
@@ -8,7 +9,7 @@ import { quoted } from "../phrases.ts";
 import { checkProject, damaged } from "./check.ts";
 import { checkListSize } from "./list-size.ts";
 import type { Project } from "./project.ts";
-import { storedProject } from "./project.ts";
+import { scenariosIn, withScenarios } from "./project.ts";
 
 const MANIFEST = "project.json";
 const SOURCE = "source";
@@ -28,13 +29,14 @@ export function isProject(bytes: Uint8Array): boolean {
 /** Throws InputError rather than return a file that is too large to reopen. */
 export function writeProject(project: Project, source: Uint8Array): Uint8Array<ArrayBuffer> {
   const results: Record<string, Uint8Array> = {};
-  const scenarios = storedProject(project).scenarios.map(({ result, ...scenario }, index) => {
-    if (!result) return { ...scenario, result: null };
-    const entry = `results/${index + 1}.json`;
+  let count = 0;
+  const stored = withScenarios(project, ({ name, list: open, result }) => {
+    const [list, entry] = [storedList(open), `results/${++count}.json`];
+    if (!result) return { name, list, result: null };
     results[entry] = strToU8(result);
-    return { ...scenario, result: entry, listChecksum: checksumOf(scenario.list) };
+    return { name, list, result: entry, listChecksum: checksumOf(list) };
   });
-  const manifest = strToU8(`${JSON.stringify({ ...project, scenarios }, null, 2)}\n`);
+  const manifest = strToU8(`${JSON.stringify(stored, null, 2)}\n`);
   checkListSize(manifest, EDITS);
   const entries = { [MANIFEST]: manifest, [SOURCE]: source, ...results };
   const size = sum(Object.values(entries).map(({ length }) => length));
@@ -60,11 +62,13 @@ export function readProject(bytes: Uint8Array): { project: Project; source: Uint
     throw damaged(`"${MANIFEST}" is not JSON`);
   }
   const project = checkProject(data);
-  const wanted = new Set([SOURCE, ...project.scenarios.map(({ result }) => result)]);
+  const wanted = new Set([SOURCE, ...scenariosIn(project).map(({ result }) => result)]);
   const entries = unzip(bytes, (name) => wanted.has(name));
-  const scenarios = project.scenarios.map(({ name, list, result }, index) => {
+  const asStored = scenariosIn(data);
+  let index = 0;
+  const whole = withScenarios(project, ({ name, list, result }) => {
     // Edits that were changed by hand no longer have the result that was saved for them.
-    const stored = data.scenarios[index];
+    const stored = asStored[index++];
     const isCurrent = result && stored.listChecksum === checksumOf(stored.list);
     if (!isCurrent) return { name, list, result: null };
     const text = strFromU8(entryIn(entries, result));
@@ -72,7 +76,7 @@ export function readProject(bytes: Uint8Array): { project: Project; source: Uint
     delete entries[result];
     return { name, list, result: text };
   });
-  return { project: { ...project, scenarios }, source: entryIn(entries, SOURCE) };
+  return { project: whole, source: entryIn(entries, SOURCE) };
 }
 
 function entryIn(entries: Record<string, Uint8Array>, name: string): Uint8Array {

@@ -3,8 +3,8 @@ import { sum } from "../math/vector.ts";
 import { storedProject } from "../project/project.ts";
 import type { Context } from "./context.ts";
 import type { Recents } from "./recents.ts";
-import { projectOf, scenariosOf } from "./scenario.ts";
-import type { Entry, StoredView } from "./services.ts";
+import { projectOf, type Scenario, scenariosOf } from "./scenario.ts";
+import type { Entry, StoredDocument, StoredView } from "./services.ts";
 import type { OpenFile, WorkspaceState } from "./state.ts";
 
 const STEPS_KEPT = 50;
@@ -41,6 +41,7 @@ function differ(a: WorkspaceState, b: WorkspaceState): boolean {
 
 function entryOf(state: WorkspaceState, file: OpenFile, { column, lanes, range }: StoredView): Entry {
   const scenarios = scenariosOf(state);
+  const all = [...scenarios, ...state.otherSheets.flatMap((sheet) => sheet.scenarios)];
   const { name, credit, origin, table, bytes } = file;
   return {
     source: bytes,
@@ -52,16 +53,24 @@ function entryOf(state: WorkspaceState, file: OpenFile, { column, lanes, range }
       sourceKey: table.sourceKey,
       savedAt: Date.now(),
       revision: 0,
-      edits: sum(scenarios.map(({ list }) => list.edits.length)),
-      hasHistory: scenarios.some(({ past, future }) => past.length + future.length > 0),
+      edits: sum(all.map(({ list }) => list.edits.length)),
+      hasHistory: all.some(({ past, future }) => past.length + future.length > 0),
     },
     document: {
       project: storedProject(projectOf(state, file)),
-      histories: scenarios.map(({ past, future }) => ({
-        past: past.slice(-STEPS_KEPT).map(({ list }) => storedList(list)),
-        future: future.slice(0, STEPS_KEPT).map(({ list }) => storedList(list)),
+      histories: historiesOf(scenarios),
+      otherSheets: state.otherSheets.map((sheet) => ({
+        histories: historiesOf(sheet.scenarios),
+        view: sheet.view,
       })),
       view: { column, lanes, range },
     },
   };
+}
+
+function historiesOf(scenarios: readonly Scenario[]): StoredDocument["histories"] {
+  return scenarios.map(({ past, future }) => ({
+    past: past.slice(-STEPS_KEPT).map(({ list }) => storedList(list)),
+    future: future.slice(0, STEPS_KEPT).map(({ list }) => storedList(list)),
+  }));
 }

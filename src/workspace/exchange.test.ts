@@ -32,7 +32,7 @@ test("a workbook asks for its sheet, and is exported with the other sheet untouc
 
   await tab.workspace.reread({ sheet: "North" });
   await tab.workspace.settled();
-  expect(tab.state.notice.actions).toMatchObject([{ label: "Go on with those edits" }]);
+  expect(await tab.export("xlsx")).toEqual(edited);
   expect(await tab.exported()).toEqual(sheetOf(workbook, "North"));
 });
 

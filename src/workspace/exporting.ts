@@ -1,6 +1,6 @@
 import { numberingOf, storedList } from "../edits/list.ts";
 import type { ExportOptions } from "../export/export.ts";
-import { formatList } from "../phrases.ts";
+import { formatList, quoted } from "../phrases.ts";
 import { PROJECT_EXTENSION } from "../project/project.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
@@ -35,20 +35,24 @@ export function createExporting(context: Context, { rewind }: History, results: 
   }
 
   /** Null, with the reason shown, if the result cannot be written. */
-  async function write(
-    { whole, failure, flags }: WorkspaceState,
-    format: ExportOptions["format"],
-  ): Promise<Written | null> {
+  async function write(state: WorkspaceState, format: ExportOptions["format"]): Promise<Written | null> {
+    const { whole, failure, flags, file, name } = state;
     const { edited: series, report, refusals } = whole;
-    const written = await context.previewer.export(
+    const sheets = (file && projectOf(state, file).otherSheets) ?? [];
+    // A sheet that was left before its result was in needs the networks.
+    const isUnfinished = sheets.some(({ scenarios }) =>
+      scenarios.some((one) => !one.result && one.list.edits.length > 0),
+    );
+    const written = await (isUnfinished ? context.settler : context.previewer).export(
       appliedList(whole),
       { series, report, refusals },
       { format, flags },
+      { sheets, scenario: name },
     );
     if (written.failure) notifyFailure(written.failure, "Nothing was exported. ");
     if (written.value?.valuesOnly) return written.value;
     const remarks = written.value
-      ? [...(failure ? [STALE] : []), ...leftOut(whole), ...written.value.warnings]
+      ? [...(failure ? [STALE] : []), ...leftOut(whole), ...leftOutOfSheets(state), ...written.value.warnings]
       : [];
     if (remarks.length > 0) context.notify({ tone: "info", message: remarks.join(" ") });
     return written.value ?? null;
@@ -114,10 +118,17 @@ export function createExporting(context: Context, { rewind }: History, results: 
   return { exportAs, exportCells, exportPicture, saveEditList, saveProject, setFlags };
 }
 
-function leftOut({ list, refusals }: RevisionResult): string[] {
+function leftOutOfSheets({ otherSheets, name }: WorkspaceState): string[] {
+  return otherSheets.flatMap(({ options, scenarios }) => {
+    const own = scenarios.find((one) => one.name === name);
+    return own?.stored ? leftOut({ ...own, ...own.stored }, ` of ${quoted(options.sheet ?? "")}`) : [];
+  });
+}
+
+function leftOut({ list, refusals }: Pick<RevisionResult, "list" | "refusals">, ofSheet = ""): string[] {
   if (refusals.length === 0) return [];
   const numbers = refusals.map(({ edit }) => edit).map(numberingOf(list.edits));
   return [
-    `The export is without ${numbers.length > 1 ? "edits" : "edit"} ${formatList(numbers)}, which cannot be applied.`,
+    `The export is without ${numbers.length > 1 ? "edits" : "edit"} ${formatList(numbers)}${ofSheet}, which cannot be applied.`,
   ];
 }

@@ -6,13 +6,14 @@ import { messageOf } from "../errors.ts";
 import { parseTypedNumber } from "../io/numbers/number.ts";
 import type { ReadOptions } from "../io/table.ts";
 import { isZip } from "../io/xlsx/detect.ts";
-import type { Project } from "../project/project.ts";
+import type { Project, SavedSheet } from "../project/project.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
 import { readSource } from "./reading.ts";
 import { newId, type Recents } from "./recents.ts";
 import { blankScenario, type Revision, revisionOf, type Scenario, scenariosOf, showing } from "./scenario.ts";
 import type { Recent, StoredDocument } from "./services.ts";
+import { showSheet } from "./sheets.ts";
 import type { Notice, OpenFile, Source } from "./state.ts";
 
 /** A table or a project whose bytes have yet to be fetched. */
@@ -21,7 +22,7 @@ export interface Incoming extends Omit<Source, "bytes"> {
 }
 
 /** What a document starts with, besides its source. */
-interface Start extends Partial<Pick<StoredDocument, "histories" | "view">> {
+interface Start extends Partial<Pick<StoredDocument, "histories" | "view" | "otherSheets">> {
   readonly id?: string;
   readonly borrowedFrom?: string;
   readonly project?: Project;
@@ -122,7 +123,7 @@ export function createOpening(context: Context, { commit }: History, recents: Re
     });
   }
 
-  /** Reads the open file again under other options, keeping its edits. Another sheet is another document. */
+  /** Reads the open file again under other options, keeping its edits. Each sheet has edits of its own. */
   async function reread(options: ReadOptions): Promise<boolean> {
     const { file } = get();
     if (!file) return false;
@@ -134,9 +135,17 @@ export function createOpening(context: Context, { commit }: History, recents: Re
       set({ file: read, ...showing(scenarios, get().active), overlays: [], notice: null });
     };
     const otherSheet = options.sheet !== undefined && options.sheet !== file.table.workbook?.sheet;
-    return whileOpening(file.name, (signal) =>
-      otherSheet ? open(source, signal, {}) : readSource(context, source, signal, { show, retry: reread }),
+    if (otherSheet) return switchSheet(file, options);
+    return whileOpening(file.name, (signal) => readSource(context, source, signal, { show, retry: reread }));
+  }
+
+  /** A sheet that was shown before is first read as it was then, since its edits were made to that reading. */
+  async function switchSheet(file: OpenFile, given: ReadOptions): Promise<boolean> {
+    const before = get().otherSheets.find(({ options }) => options.sheet === given.sheet)?.options;
+    const shown = await whileOpening(file.name, (signal) =>
+      showSheet(context, { commit }, file, { options: before ?? given, signal, retry: reread }),
     );
+    return shown && before && Object.keys(given).length > 1 ? reread({ ...before, ...given }) : shown;
   }
 
   /** Starts or ends correcting by hand how the open file is read. */
@@ -154,14 +163,21 @@ export function createOpening(context: Context, { commit }: History, recents: Re
 
   function showDocument(
     file: OpenFile,
-    { id = newId(), borrowedFrom, project, histories, view }: Start,
+    { id = newId(), borrowedFrom, project, histories, view, otherSheets: kept }: Start,
   ): void {
     commit();
     const previousId = get().id;
-    const scenarios = project ? scenariosIn(project, file, histories) : [blankScenario(file.table.series)];
+    const scenarios = project
+      ? scenariosIn(project, file.table.series, histories)
+      : [blankScenario(file.table.series)];
     const shown = showing(scenarios, project?.active ?? 0);
+    const otherSheets = (project?.otherSheets ?? []).map((sheet, index) => ({
+      ...sheet,
+      scenarios: scenariosIn(sheet, [], kept?.[index]?.histories),
+      view: kept?.[index]?.view,
+    }));
     services.view.onOpen(file, shown.list, view);
-    set({ id, borrowedFrom, file, ...shown, overlaid: false, overlays: [] });
+    set({ id, borrowedFrom, file, ...shown, otherSheets, overlaid: false, overlays: [] });
     notify(borrowedFrom ? BORROWED : null);
     if (!project) void context.background(pointToEarlierWork(file, previousId));
   }
@@ -187,10 +203,14 @@ export function createOpening(context: Context, { commit }: History, recents: Re
   return { resume, openFile, openPastedCells, openRecent, reread, setCorrecting, cancelOpening };
 }
 
-function scenariosIn(project: Project, file: OpenFile, histories: Start["histories"] = []): Scenario[] {
+function scenariosIn(
+  sheet: SavedSheet,
+  series: OpenFile["table"]["series"],
+  histories: Start["histories"] = [],
+): Scenario[] {
   const opened = (list: StoredList): Revision => revisionOf(upgraded(openedList(list)));
-  return project.scenarios.map(({ name, list, result }, index) => ({
-    ...blankScenario(file.table.series),
+  return sheet.scenarios.map(({ name, list, result }, index) => ({
+    ...blankScenario(series),
     name,
     list: upgraded(list),
     stored: result === null ? null : { packed: result, refusals: [], opened: true },

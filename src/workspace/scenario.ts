@@ -4,7 +4,7 @@ import type { Edit, EditList } from "../edits/registry.ts";
 import type { EditReport, ForecastReport, Report } from "../edits/report.ts";
 import type { EditedSeries, Values } from "../evaluate/evaluator.ts";
 import type { Refusal } from "../evaluate/state.ts";
-import { FIRST_SCENARIO, PROJECT_FORMAT, type Project } from "../project/project.ts";
+import { FIRST_SCENARIO, PROJECT_FORMAT, type Project, type SavedScenario } from "../project/project.ts";
 import type { OpenFile, WorkspaceState } from "./state.ts";
 
 /** One state of a scenario's edits. */
@@ -98,13 +98,29 @@ export function scenariosOf(state: WorkspaceState): Scenario[] {
   return others.toSpliced(active, 0, { key, name, list, stored, past, future, result, beforeGesture: null });
 }
 
-export function projectOf(state: WorkspaceState, { name, options }: OpenFile): Project {
-  const scenarios = scenariosOf(state).map(({ name, list, stored }) => ({
+export function projectOf(state: WorkspaceState, { name, options, table }: OpenFile): Project {
+  const saved = (scenarios: readonly Scenario[]): SavedScenario[] =>
+    scenarios.map(({ name, list, stored }) => ({
+      name,
+      list: appliedList({ list, refusals: stored?.refusals ?? [] }),
+      result: stored?.packed ?? null,
+    }));
+  const project = {
+    ...PROJECT_FORMAT,
     name,
-    list: appliedList({ list, refusals: stored?.refusals ?? [] }),
-    result: stored?.packed ?? null,
-  }));
-  return { ...PROJECT_FORMAT, name, options, scenarios, active: state.active };
+    options,
+    scenarios: saved(scenariosOf(state)),
+    active: state.active,
+  };
+  if (state.otherSheets.length === 0) return project;
+  return {
+    ...project,
+    options: { ...options, sheet: table.workbook?.sheet },
+    otherSheets: state.otherSheets.map(({ view, ...sheet }) => ({
+      ...sheet,
+      scenarios: saved(sheet.scenarios),
+    })),
+  };
 }
 
 /** The list with the edits that were not applied switched off, so that it replays to the same values. */

@@ -33,7 +33,16 @@ export function createScenarios(context: Context, { commit }: History) {
     if (name === "") throw new InputError("Give the scenario a name.");
     if (get().others.some((other) => other.name === name))
       throw new InputError("Another scenario has that name.");
-    set({ name });
+    // Sheets are exported together by their scenarios' names, so its namesakes go with it.
+    const otherSheets = get().otherSheets.map((sheet) =>
+      sheet.scenarios.some((one) => one.name === name)
+        ? sheet
+        : {
+            ...sheet,
+            scenarios: sheet.scenarios.map((one) => (one.name === get().name ? { ...one, name } : one)),
+          },
+    );
+    set({ name, otherSheets });
   }
 
   function deleteScenario(): void {

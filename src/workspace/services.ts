@@ -54,7 +54,7 @@ export interface Recent {
   readonly id: string;
   readonly name: string;
   readonly savedAt: number;
-  /** In all its scenarios. */
+  /** In all its sheets and scenarios. */
   readonly edits: number;
   /** Whether there is anything to undo or redo. */
   readonly hasHistory: boolean;
@@ -79,6 +79,8 @@ export interface StoredDocument {
   readonly project: unknown;
   readonly histories: readonly { past: readonly StoredList[]; future: readonly StoredList[] }[];
   readonly view: StoredView;
+  /** The same for each of the project's other sheets. */
+  readonly otherSheets?: readonly { histories: StoredDocument["histories"]; view?: StoredView }[];
 }
 
 export interface Entry {

@@ -7,6 +7,7 @@ import type { Failure } from "./failure.ts";
 import { blankScenario, type RevisionResult, type Scenario, showing } from "./scenario.ts";
 import type { ModelStatus } from "./services/evaluator.ts";
 import type { TableFacts } from "./services/files.ts";
+import type { StoredView } from "./services.ts";
 
 /** A file that has yet to be read. */
 export interface Source {
@@ -21,6 +22,15 @@ export interface Source {
 
 export interface OpenFile extends Source {
   readonly table: TableFacts;
+}
+
+/** A sheet of the open workbook that is not showing. Its scenarios have their stored results, but no values. */
+interface OtherSheet {
+  /** They name the sheet. */
+  readonly options: ReadOptions;
+  readonly scenarios: readonly Scenario[];
+  readonly active: number;
+  readonly view?: StoredView;
 }
 
 /** How one column differs from take to take. */
@@ -59,6 +69,7 @@ export interface WorkspaceState extends Scenario {
   /** The stored document that this one is a copy of, because another tab has that open. */
   readonly borrowedFrom?: string;
   readonly file: OpenFile | null;
+  readonly otherSheets: readonly OtherSheet[];
   /** The other scenarios. The one showing stands among them at `active`. */
   readonly others: readonly Scenario[];
   readonly active: number;
@@ -103,6 +114,7 @@ export function initialState(): WorkspaceState {
     ...showing([blankScenario([])], 0),
     id: "",
     file: null,
+    otherSheets: [],
     offers: [],
     pending: false,
     progress: null,

@@ -68,6 +68,7 @@ export function createTakes(context: Context, { change, undo, rewind }: History,
       );
     const state = get();
     const files: Record<string, Uint8Array> = {};
+    let warnings: readonly string[] = [];
     for (const [i, result] of batch.results.entries()) {
       const written = await context.previewer.export(batch.lists[i], result, {
         format: "text",
@@ -75,7 +76,9 @@ export function createTakes(context: Context, { change, undo, rewind }: History,
       });
       if (written.failure) return context.notifyFailure(written.failure, "Nothing was exported. ");
       files[exportName(state, `${i + 1}`)] = written.value.bytes;
+      if (warnings.length === 0) ({ warnings } = written.value);
     }
+    if (warnings.length > 0) context.notify({ tone: "info", message: warnings.join(" ") });
     const { zipSync } = await import("fflate");
     const archive = zipSync(files, { level: 1 }) as Uint8Array<ArrayBuffer>;
     services.download(exportName(state, "variants", ".zip"), new Blob([archive]));

@@ -17,6 +17,7 @@ import type { Backend } from "../../model/onnx/session.ts";
 import type { TextDownload } from "../../model/onnx/text-download.ts";
 import { inSteps } from "../../progress.ts";
 import { packResult, unpackResult } from "../../project/result.ts";
+import type { OtherSheets } from "../../project/sheets.ts";
 import { type Attempt, attempt } from "../failure.ts";
 import type { Stored } from "../scenario.ts";
 import { appliedList } from "../scenario.ts";
@@ -247,21 +248,35 @@ export class EvaluatorService {
     (await this.currentEvaluator()).cache.pieces = pieces;
   }
 
-  export(list: EditList, result: Result, options: ExportOptions): Promise<Attempt<Written>> {
+  export(
+    list: EditList,
+    result: Result,
+    options: ExportOptions,
+    others: OtherSheets = { sheets: [], scenario: "" },
+  ): Promise<Attempt<Written>> {
     return attempt(async () => {
-      const [evaluator, { exportResult }, { allowsMacros }] = await Promise.all([
-        this.currentEvaluator(),
-        import("../../export/export.ts"),
-        import("../../io/xlsx/macros.ts"),
-      ]);
-      const exported = exportResult(
-        await this.currentTable(),
-        evaluator.datasetFor(list),
-        list,
-        result,
-        options,
-      );
-      return { ...exported, macros: options.format === "xlsx" && allowsMacros(exported.bytes) };
+      const [evaluator, table, { exportResult }, { allowsMacros }, { editedSheets, remarksOnSheets }] =
+        await Promise.all([
+          this.currentEvaluator(),
+          this.currentTable(),
+          import("../../export/export.ts"),
+          import("../../io/xlsx/macros.ts"),
+          import("../../project/sheets.ts"),
+        ]);
+      const { sheets = [], warnings = [] } = table.workbook
+        ? await editedSheets(table.workbook.bytes, others, (await this.models?.networks()) ?? {})
+        : {};
+      const exported = exportResult(table, evaluator.datasetFor(list), list, result, options, sheets);
+      const isWorkbook = options.format === "xlsx";
+      return {
+        ...exported,
+        warnings: [
+          ...remarksOnSheets(others, isWorkbook && !exported.valuesOnly),
+          ...warnings,
+          ...exported.warnings,
+        ],
+        macros: isWorkbook && allowsMacros(exported.bytes),
+      };
     });
   }
 
