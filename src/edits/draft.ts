@@ -176,27 +176,31 @@ export class Draft {
     const onlyDraws = !this.followed && this.own.every((part) => !part.role && !isChange(part));
     const candidates = this.undisturbed(onlyDraws);
     if (candidates.length === 0) return [];
+    if (onlyDraws) return this.engagedByDraws(candidates);
     const spans = withRole(own, "point", "sum").map((part) => footprint(context, part));
     const moving = cover(spans, values.length);
-    const written = changedRows(series.values, clipToBounds(bounds, values, series.decimals));
-    for (const row of written) moving[row] = 1;
-    // A draw moves nothing but what it drew. What was there before shows that this is enough.
-    const drawn = onlyDraws ? this.own.filter(({ operation }) => operation?.flag) : [];
-    const isDrawn = cover(
-      drawn.filter(({ operation }) => operation?.flag !== "filled"),
-      values.length,
-    );
-    for (const { rows } of this.written) for (const row of rows) isDrawn[row] = 1;
-    const engaged = onlyDraws
-      ? candidates.filter(({ rows }) => rows.some((row) => moving[row]))
-      : engagedBy(moving, candidates);
+    for (const row of changedRows(series.values, clipToBounds(bounds, values, series.decimals)))
+      moving[row] = 1;
     // A point that stays where it is only has to stop its neighbours from carrying it along.
-    const constraints = holding(engaged, series, values, this.parts).map((one) =>
-      one.role === "point" && !onlyDraws ? { ...one, reach: 0 } : one,
+    return holding(engagedBy(moving, candidates), series, values, this.parts).map((one) =>
+      one.role === "point" ? { ...one, reach: 0 } : one,
     );
-    if (!onlyDraws || constraints.length === 0) return constraints;
-    const others = runsOf(rowsWhere(values.length, (row) => !isDrawn[row]));
-    return [...constraints, ...others.map((span) => lockOn(span, this.own[0].edit))];
+  }
+
+  /** A draw moves nothing but what it drew. What was there before shows that this is enough. */
+  private engagedByDraws(candidates: readonly Kept[]): Constraint[] {
+    const { values, series } = this;
+    const redrawn = this.own.filter(({ operation }) => operation?.flag && operation.flag !== "filled");
+    const drawn = cover(redrawn, values.length);
+    for (const { rows } of this.written) for (const row of rows) drawn[row] = 1;
+    // A cell that came out as it was counts too, since another target may move it.
+    const engaged = candidates.filter(({ rows }) => rows.some((row) => drawn[row]));
+    if (engaged.length === 0) return [];
+    const others = runsOf(rowsWhere(values.length, (row) => !drawn[row]));
+    return [
+      ...holding(engaged, series, values, this.parts),
+      ...others.map((span) => lockOn(span, this.own[0].edit)),
+    ];
   }
 
   private causesAmong(parts: readonly Operated[], changed: Int32Array, values: Float64Array): Cause[] {

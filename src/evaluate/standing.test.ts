@@ -54,6 +54,14 @@ test("a ceiling on a cell that one total left out keeps the total that has it", 
   expect([total(20), total(15, 25) - total(20), total(15, 30)]).toEqual([300, 5200, 8500]);
 });
 
+test("a draw that gives most cells their old values keeps every total on them", async () => {
+  const link = { type: "link", columns: ["north", "south", "both"] };
+  const wider = { type: "total", ...on(18, 27), value: 5400 };
+  const edits = inNorth([overGap, { type: "fill" }, wider, { type: "fill", ...on(19, 27), replace: true }]);
+  const { total } = await applied(table, [link, ...edits], {});
+  expect([total(15, 25) - total(20), total(18, 27)]).toEqual([5200, 5400]);
+});
+
 test("an edit that would override, but is refused, releases nothing", async () => {
   const total = { type: "total", ...on(40, 42), value: 1500 };
   const ceiling = { type: "bounds", ...on(40, 45), max: 700 };

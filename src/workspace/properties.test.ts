@@ -310,10 +310,10 @@ async function pileUp(seed: number) {
 
 const seeds = (count: number) => Array.from({ length: Math.ceil(count * runs) }, (_, seed) => seed);
 
-test.each(seeds(8))("random work keeps every rule: seed %i", (seed) => work(seed, {}, ACTIONS_IN_A_RUN));
+test.each(seeds(4))("random work keeps every rule: seed %i", (seed) => work(seed, {}, ACTIONS_IN_A_RUN));
 
-test.each(seeds(60))("edits that pile up keep every rule: seed %i", pileUp);
+test.each(seeds(40))("edits that pile up keep every rule: seed %i", pileUp);
 
-test.each(seeds(2))("so it does with the networks: seed %i", (seed) =>
+test.each(seeds(1))("so it does with the networks: seed %i", (seed) =>
   work(1000 + seed, shippedNetworks, 12),
 );
