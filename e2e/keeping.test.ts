@@ -133,7 +133,9 @@ test("work that version 1 of the store holds reopens whole", async () => {
   await editor.button(/^Scenarios: Baseline/).waitFor();
   expect((await editor.download("Export CSV")).toString()).toBe(exports.Baseline);
   await editor.button("Redo").click();
-  expect(await editor.edits()).toMatchObject([{ type: "fill", reason: "Till offline" }, { type: "bounds" }]);
+  expect(await editor.edits()).toMatchObject([
+    { type: "together", version: 1, edits: [{ type: "fill", reason: "Till offline" }, { type: "bounds" }] },
+  ]);
   for (let step = 0; step < 3; step++) await editor.button("Undo").click();
   expect(await editor.exported()).toEqual(valuesIn(Buffer.from(exports.unedited)));
   expect(editor.errors).toEqual([]);

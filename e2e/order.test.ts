@@ -42,8 +42,8 @@ async function select(from: string, to = from) {
   await editor.select(from, to);
 }
 async function unfold(summary: string) {
-  const details = page.locator("details:not([open]) > summary", { hasText: summary });
-  if (await details.count()) await details.click();
+  const details = page.locator("details", { hasText: summary });
+  if ((await details.getAttribute("open")) === null) await details.locator("summary").click();
 }
 
 test("a shift starts from a dragged level, which is then overridden and no longer drawn", async () => {
@@ -268,6 +268,29 @@ test("a component's factor shows after an extension, which a new horizon puts af
   expect(edits.slice(1)).toMatchObject([{ by: 2 }, { type: "extend", steps: 21 }, { type: "total" }]);
   await editor.type("Rows ahead", "3");
   await expect.poll(() => editor.alert()).toMatch(/only 3 rows of this total's span.*Edit 4 is not applied/);
+});
+
+test("accepting notes and splitting anchors that hold their rows change no value", async () => {
+  await open("daily");
+  await editor.tab("Notes");
+  for (const text of ["closed 3-7 March 2023", "20% more in March 2023"]) {
+    await editor.type("Say it in words", text);
+    await list.getByText(text).waitFor();
+  }
+  const [own, noted] = [valuesIn(fileOf("daily")), await editor.exported()];
+  expect(sum(noted.subarray(426, 431))).toBe(0);
+  expect(sum(noted.subarray(431, 455)) / sum(own.subarray(431, 455))).toBeCloseTo(1.2, 2);
+  await editor.press("Accept");
+  await editor.settled();
+  await editor.press("Accept");
+  await editor.tab("Edit");
+  await select("2023-03-08", "2023-03-21");
+  await unfold("Anchors at an interval");
+  await editor.press("Lay anchors");
+  await editor.settled();
+  await editor.press("Split, to drag each one");
+  expect(await types()).toEqual(["scale", "scale", "anchor", "anchor"]);
+  expect(await editor.exported()).toEqual(noted);
 });
 
 test("a second pasted forecast is refined for itself, and rejecting it leaves the first", async () => {

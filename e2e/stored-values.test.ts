@@ -108,12 +108,14 @@ describe("the page", async () => {
   test("opens an autosave with each scenario's undo history", async () => {
     const editor = await fromAutosave();
     const { edits } = JSON.parse(fixture("edits.json").toString());
-    expect(await editor.edits()).toEqual(edits);
+    expect(await editor.edits()).toEqual([{ type: "together", version: 1, edits }]);
     await editor.button("Undo").click();
-    expect(await editor.edits()).toEqual(edits.slice(0, -1));
+    expect(await editor.edits()).toEqual([{ type: "together", version: 1, edits: edits.slice(0, -1) }]);
     await showSecond(editor);
     await editor.button("Redo").click();
-    expect(await editor.edits()).toMatchObject([{ type: "regenerate" }, { type: "total", value: 12_000 }]);
+    expect(await editor.edits()).toMatchObject([
+      { version: 1, edits: [{ type: "regenerate" }, { type: "total", value: 12_000 }] },
+    ]);
     expect(editor.errors).toEqual([]);
   });
 });

@@ -39,13 +39,14 @@ test("period totals can be typed over, and hold with a row typed inside them", a
   await editor.field("Show").selectOption("quarter");
   await editor.type("2023 Q1", "20000");
   await editor.field("Show").selectOption("month");
+  const february = sum((await editor.exported()).subarray(31, 59));
   await editor.type("2023-02", "-10%");
   await editor.field("Show").selectOption("row");
   await editor.type("2023-03-01", "260");
   const values = await editor.exported();
   expect([sum(values.subarray(0, 90)), sum(values.subarray(31, 59)), values[59]]).toEqual([
     20_000,
-    Math.round(0.9 * sum(UNITS.subarray(31, 59))),
+    Math.round(0.9 * february),
     260,
   ]);
   await editor.field("Show").selectOption("quarter");

@@ -45,6 +45,8 @@ export interface Mark {
 }
 
 export const MAX_KNOTS = 12;
+/** With more rows in view, the handles of pasted values would hide one another, and the curve. */
+const MAX_ROWS_FOR_PASTED = 100;
 
 export function marksOf(
   edits: readonly Edit[],
@@ -52,6 +54,7 @@ export function marksOf(
   values: Float64Array,
   result: RevisionResult,
   visible: Span,
+  selected: number | null,
 ): Mark[] {
   const inView = ({ first, last }: Span): boolean => last >= visible.first && first <= visible.last;
   const clashing = new Set(result.refusals.flatMap(({ edit, clashing }) => [edit, ...clashing]));
@@ -62,7 +65,9 @@ export function marksOf(
       const mark = markOfNote(edit, index, series, values, result);
       return mark && inView(mark.part) ? [{ ...mark, clashing: clashing.has(index) }] : [];
     }
-    if (controlsOf(edit).home) return [];
+    const isPasted = edit.together && edit.type === "anchor" && edit.reach === 0;
+    const isCrowded = isPasted && visible.last - visible.first > MAX_ROWS_FOR_PASTED;
+    if (controlsOf(edit).home || (isCrowded && index !== selected && !clashing.has(index))) return [];
     const report = result.list.edits[index]?.type === edit.type ? result.report.edits[index] : undefined;
     const isBeforeNewRows = index < extension && !areTogether(edit, edits[extension]);
     const parts = standingParts(edit, series, report, isBeforeNewRows);

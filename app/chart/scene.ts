@@ -165,7 +165,7 @@ function contentsOf(series: Series, result: RevisionResult, held: readonly Frame
   const values = valuesOf(result, series);
   const visible = (one: Series): Span => rowsIn(positionsOf(one), visibleRange());
   const rows = visible(series);
-  const marks = marksOf(currentEdits(), series, values, result, rows);
+  const marks = marksOf(currentEdits(), series, values, result, rows, useView.getState().selected);
   const comparison = compared?.spreads.get(series.name) ?? null;
   const newRows = newRowsOf(series);
   const band = forecastBand(result, series);

@@ -48,12 +48,12 @@ export function EditRow(props: {
         title="See the series as it was after this edit"
         onClick={visit}
       >
-        <strong>
-          {name} {ICONS[line.status]}
-        </strong>
+        <strong>{name}</strong>
         {line.column && <span>{line.column}</span>}
-        {line.figures && <span>{line.figures}</span>}
-        {line.remark && <span className="remark">{line.remark}</span>}
+        <span className={line.remark && "remark"}>
+          {ICONS[line.status]} {line.remark ?? line.figures}
+        </span>
+        {line.remark && <span>{line.figures}</span>}
         {line.warning && <span className="warning">{line.warning}</span>}
         {line.words && <em>{line.words}</em>}
       </button>

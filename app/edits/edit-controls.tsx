@@ -180,7 +180,7 @@ const Mode: Control<EditOf<"fill">> = ({ edit, onChange }) => (
 const Start = time("Start", "from", "first");
 const SPAN = [Start, time("End", "to", "last")];
 const Confidence = share("Confidence", "confidence");
-const SUM = { fields: [...SPAN, Value, Confidence, ProRata] };
+const SUM = { fields: [...SPAN, Value, ProRata, Confidence] };
 const shift = (parse: (text: string) => number): Controls => ({
   fields: [...SPAN, text("By", "by", parse), Reach],
 });
@@ -200,7 +200,7 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   },
   total: SUM,
   average: SUM,
-  totals: { fields: [Start, Confidence, ProRata, Split] },
+  totals: { fields: [Start, ProRata, Confidence, Split] },
   trend: { fields: [...SPAN, TrendPoints, Expression, Confidence] },
   scale: shift(typedFactor),
   offset: shift(typedNumber),

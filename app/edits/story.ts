@@ -96,7 +96,7 @@ export class Story {
       figures: isOff
         ? "Off"
         : isOld
-          ? "From an earlier version, in no order"
+          ? "From an earlier version"
           : where && !title.includes(where)
             ? capitalised(where)
             : undefined,

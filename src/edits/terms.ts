@@ -68,5 +68,5 @@ export function phraseOf(edits: readonly Edit[], where: string | null): string {
   const kind = kindOf(last);
   if (edits.length === 1) return (where !== null && kind.phrase?.(last, where)) || nameOf(last);
   const own = where !== null && versionOf(last) > 1 && kind.phraseTogether?.(edits, where);
-  return own || `${counted(edits.length, "edit")} solved together`;
+  return own || `Solved together: ${counted(edits.length, "edit")}`;
 }
