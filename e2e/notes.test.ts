@@ -143,7 +143,7 @@ test("notes from a column or a second file inform a fill, with the text model fr
   await editor.choose("logbook.csv", logbook, "Take a CSV of dates and notes");
   expect(await editor.alert()).toMatch(/^Took 1 new note from logbook.csv. Left out 1 note/);
   expect(await editor.exported()).toEqual(informed);
-  await editor.button(/^1\. Fill/).click();
+  await editor.button(/^2\. Fill/).click();
   await editor.page.getByText(`Notes used: “${STORM}”`).waitFor();
   expect(toHub()).toEqual([]);
 });

@@ -1,6 +1,7 @@
 import { Columns3, FileText } from "lucide-react";
 import { type ReactElement, useEffect, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
+import { entriesOf } from "../../src/edits/list.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import type { ReadOptions } from "../../src/io/table.ts";
 import { LIMITS } from "../../src/limits.ts";
@@ -72,7 +73,10 @@ async function importNotes(source: NoteSource, series: Series): Promise<void> {
       `${refusal}A document holds ${counted(LIMITS.edits, "edit")} at most, notes included.`,
     );
   clearSelection();
-  workspace.changeShown([...edits, ...added]);
+  // They go before the fills that they inform, which then show with their help at any step of the list.
+  const [place = edits.length] =
+    entriesOf(edits).find((entry) => entry.some((index) => edits[index].type === "fill")) ?? [];
+  workspace.changeShown([...edits.slice(0, place), ...added, ...edits.slice(place)]);
   workspace.notify({
     tone: "info",
     message: [`Took ${counted(added.length, "new note")} from ${name}.`, ...value.warnings].join(" "),
