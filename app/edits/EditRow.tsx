@@ -51,7 +51,8 @@ export function EditRow(props: {
         <strong>{name}</strong>
         {line.column && <span>{line.column}</span>}
         <span className={line.remark && "remark"}>
-          {ICONS[line.status]} {line.remark ?? line.figures}
+          {ICONS[line.status]}
+          {line.remark ?? line.figures}
         </span>
         {line.remark && <span>{line.figures}</span>}
         {line.warning && <span className="warning">{line.warning}</span>}
