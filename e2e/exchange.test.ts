@@ -1,4 +1,7 @@
 import { afterAll, afterEach, expect, test } from "vitest";
+import { readTable } from "../src/index.ts";
+import { fixture } from "../src/io/xlsx/samples.test-support.ts";
+import { sum } from "../src/math/vector.ts";
 import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 
@@ -40,6 +43,36 @@ test("a CSV is exported as a workbook, as copied cells and as a picture", async 
   }, picture.toString("base64"));
   expect([editor.downloaded, seen.width, seen.corner]).toEqual(["sales-chart.png", 2400, 0xffffffff]);
   expect(seen.curve).toBeGreaterThan(3000);
+});
+
+test("two sheets of a workbook are edited, reloaded and exported as one document", async () => {
+  const totalOn = async (sheet: string, total: string) => {
+    await expect.poll(() => guesses.innerText()).toContain(`Sheet "${sheet}"`);
+    await editor.select("2024-01-01", "2024-01-03");
+    await editor.type("Total", total);
+    await editor.saved();
+  };
+  await editor.choose("book.xlsx", fixture("faults/book.xlsx"));
+  await editor.press("North");
+  await editor.opened("book.xlsx");
+  await totalOn("North", "900");
+  await guesses.click();
+  await editor.field("Sheet").selectOption("South");
+  await editor.press("Read it this way");
+  await totalOn("South", "300");
+  await page.reload();
+  await editor.opened("book.xlsx");
+  const workbook = await editor.download("Excel workbook");
+  const totals = ["North", "South"].map((sheet) =>
+    sum(readTable(workbook, { sheet }).series[0].values.slice(0, 3)),
+  );
+  expect(totals).toEqual([900, 300]);
+  expect(await editor.alert()).toContain('also has the edits of "Scenario 1" to "North"');
+  await editor.press("Recent documents");
+  await expect
+    .poll(() => page.getByRole("dialog").getByRole("listitem").filter({ hasText: "book.xlsx" }).count())
+    .toBe(1);
+  await editor.keys("Escape");
 });
 
 test("cells pasted from a spreadsheet open, by key or from the menu", async () => {

@@ -1,7 +1,7 @@
 import { type Book, partText, readLinks } from "../format/book.ts";
 import { type Area, SHEET } from "../format/reference.ts";
 import { Tags } from "../format/xml.ts";
-import { areaAt, hasComputedRange, sheetsOf, termsOf } from "./references.ts";
+import { areaAt, hasComputedRange, sheetsOf, termsOf, withTableNamed } from "./references.ts";
 
 /** Cells of a sheet, whose name is in lower case. */
 export interface Range extends Area {
@@ -9,6 +9,7 @@ export interface Range extends Area {
 }
 
 interface NamedTable extends Range {
+  readonly name: string;
   readonly columns: readonly string[];
 }
 
@@ -16,6 +17,12 @@ interface NamedTable extends Range {
 const ROAMING = new Set(["indirect", "offset", "getpivotdata"]);
 /** Functions whose result changes when cells move. */
 const POSITIONAL = new Set(["row", "cell", "formulatext", "_xlfn.formulatext"]);
+
+export function meet(a: Range, b: Range): boolean {
+  return (
+    a.sheet === b.sheet && a.top <= b.bottom && b.top <= a.bottom && a.left <= b.right && b.left <= a.right
+  );
+}
 
 /** Tells which cells a formula reads, through the workbook's names and tables. */
 export class Precedents {
@@ -67,6 +74,12 @@ export class Precedents {
     return ranges;
   }
 
+  /** The formula at a place, with the name of the table that it stands in wherever that is left out. */
+  spelledOut(formula: string, at: Range): string {
+    const table = formula.includes("[") && [...this.tables.values()].find((one) => meet(one, at));
+    return table ? withTableNamed(formula, table.name) : formula;
+  }
+
   private addTable(xml: string, sheet: string): void {
     const tags = new Tags(xml);
     tags.find("table");
@@ -74,11 +87,11 @@ export class Precedents {
     const area = areaAt(tags.attribute("ref") ?? "");
     const columns: string[] = [];
     while (tags.find("tableColumn")) columns.push((tags.attribute("name") ?? "").toLowerCase());
-    this.tables.set(name.toLowerCase(), { sheet, ...area, columns });
+    this.tables.set(name.toLowerCase(), { name, sheet, ...area, columns });
   }
 }
 
-function partOfTable({ columns, ...table }: NamedTable, selector: string, at?: Range): Range {
+function partOfTable({ name, columns, ...table }: NamedTable, selector: string, at?: Range): Range {
   const items = Array.from(selector.toLowerCase().matchAll(/\[((?:'.|[^[\]'])*)\]/g), ([, item]) => item);
   const places = items
     .filter((item) => item[0] !== "#")

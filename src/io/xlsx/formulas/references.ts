@@ -55,6 +55,14 @@ export function withAddresses(formula: string, replace: (address: string, term: 
   });
 }
 
+/** A formula in a table may leave out that table's name, as in `SUM([Units])`. This puts it in. */
+export function withTableNamed(formula: string, table: string): string {
+  return formula.replace(TERM, (...match: string[]) => {
+    const { name, selector } = termOf(match);
+    return selector && !name ? table + match[0] : match[0];
+  });
+}
+
 /** A formula as it reads when copied down and to the right. */
 export function shiftFormula(formula: string, down: number, right: number): string {
   // References wrap around the sheet's edges.

@@ -102,6 +102,12 @@ describe("changing B3", () => {
     expect(valuesOf(readWorkbook(bytes, {}))[1]).toEqual([Number.NaN, Number.NaN, Number.NaN, 5, 5]);
   });
 
+  it("names the table in a formula that leaves it out", () => {
+    const table = book({ beside: (row) => formula(row === 2 ? "SUM([v])" : "COUNT([Date])") });
+    const { bytes } = asWorkbook(table, withEdits(table, 0, { 1: 99 }));
+    expect(partOf(bytes)).toMatch(/<f>SUM\(Sales\[v\]\)<\/f><\/c>.*<f>COUNT\(\[Date\]\)<\/f><v>77/);
+  });
+
   it("keeps a time that a formula would change", () => {
     const rows = rowsXml([
       ["Date", "v"],

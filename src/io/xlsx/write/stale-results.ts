@@ -2,7 +2,7 @@ import { type Book, partText, type Sheet } from "../format/book.ts";
 import { SHEET } from "../format/reference.ts";
 import { openSheet, readRows } from "../format/sheet-rows.ts";
 import { encodeXml, type Splice, spliced, Tags, unescapeXml, withAttribute } from "../format/xml.ts";
-import { Precedents, type Range, Readers } from "../formulas/dependents.ts";
+import { meet, Precedents, type Range, Readers } from "../formulas/dependents.ts";
 import { areaAt } from "../formulas/references.ts";
 import { type FormulaCell, formulasIn, formulaXml } from "../formulas/sheet-formulas.ts";
 import { addressingParts } from "./move-rows.ts";
@@ -95,7 +95,8 @@ export class StaleResults {
           ? areaAt(formula.area)
           : { top: row, bottom: row, left: cell.column, right: cell.column };
       const range = { sheet: sheet.name.toLowerCase(), ...area };
-      return { ...one, sheet, range, isTime: changes?.isTime(row, cell.column) ?? false };
+      const text = this.precedents.spelledOut(one.text, range);
+      return { ...one, text, sheet, range, isTime: changes?.isTime(row, cell.column) ?? false };
     });
   }
 
@@ -105,9 +106,7 @@ export class StaleResults {
   }
 
   private readsChange(formula: string): boolean {
-    const meets = (a: Range, b: Range) =>
-      a.sheet === b.sheet && a.top <= b.bottom && b.top <= a.bottom && a.left <= b.right && b.left <= a.right;
-    return this.precedents.of(formula)?.some((read) => this.changed.some((one) => meets(read, one))) ?? true;
+    return this.precedents.of(formula)?.some((read) => this.changed.some((one) => meet(read, one))) ?? true;
   }
 
   private refreshed(xml: string): string {
@@ -123,7 +122,7 @@ export class StaleResults {
 }
 
 function withoutResults(xml: string, stale: readonly Stale[]): string {
-  const starts = new Set(stale.map(({ cell }) => cell.start));
+  const starts = new Map(stale.map((one) => [one.cell.start, one]));
   const arrays = stale
     .map(({ range }) => range)
     .filter((one) => one.bottom > one.top || one.right > one.left);
@@ -133,9 +132,16 @@ function withoutResults(xml: string, stale: readonly Stale[]): string {
     for (const { start, end, column } of cells) {
       if (!starts.has(start) && !across.some(({ left, right }) => left <= column && column <= right))
         continue;
-      const bare = xml
-        .slice(start, end)
-        .replace(/<((?:\w+:)?(?:v|is))(?:\s[^>]*)?(?<!\/)>.*?<\/\1>|<(?:\w+:)?v\s*\/>/gs, "");
+      const { formula, text = "" } = starts.get(start) ?? {};
+      // LibreOffice cannot work out a formula that leaves out its table's name.
+      const element =
+        formula?.type === "normal" && text !== formula.text
+          ? xml.slice(start, formula.start) + formulaXml(xml, formula, text) + xml.slice(formula.end, end)
+          : xml.slice(start, end);
+      const bare = element.replace(
+        /<((?:\w+:)?(?:v|is))(?:\s[^>]*)?(?<!\/)>.*?<\/\1>|<(?:\w+:)?v\s*\/>/gs,
+        "",
+      );
       splices.push({ start, end, text: withAttribute(withAttribute(bare, "t", null), "vm", null) });
     }
   }
