@@ -50,7 +50,6 @@ export function createExporting(context: Context, { rewind }: History, results: 
       { sheets, scenario: name },
     );
     if (written.failure) notifyFailure(written.failure, "Nothing was exported. ");
-    if (written.value?.valuesOnly) return written.value;
     const remarks = written.value
       ? [...(failure ? [STALE] : []), ...leftOut(whole), ...leftOutOfSheets(state), ...written.value.warnings]
       : [];
@@ -58,25 +57,24 @@ export function createExporting(context: Context, { rewind }: History, results: 
     return written.value ?? null;
   }
 
-  async function exportAs(format: "text" | "xlsx" | "log"): Promise<void> {
+  /** `valuesOnly` accepts one sheet of values where new rows cannot go into a workbook. */
+  async function exportAs(format: "text" | "xlsx" | "log", valuesOnly = false): Promise<void> {
     await settled();
     const extension = { text: undefined, xlsx: ".xlsx", log: ".csv" }[format];
     const name = exportName(get(), format === "log" ? "changes" : "edited", extension);
     const written = await write(get(), format);
     if (!written) return;
+    if (written.valuesOnly && !valuesOnly) {
+      return context.notify({
+        tone: "info",
+        message: `Nothing is exported yet. ${written.valuesOnly} Take out the edits that add them, or go without formulas, formatting and other sheets.`,
+        actions: [
+          { label: "Export this sheet’s values only", run: () => context.background(exportAs(format, true)) },
+        ],
+      });
+    }
     // Excel refuses a workbook with macros under any other name.
-    const download = (): void =>
-      services.download(written.macros ? name.replace(/xlsx$/, "xlsm") : name, new Blob([written.bytes]));
-    if (!written.valuesOnly) return download();
-    const run = (): void => {
-      download();
-      context.notify({ tone: "info", message: written.warnings.join(" ") });
-    };
-    context.notify({
-      tone: "info",
-      message: `Nothing is exported yet. ${written.valuesOnly} Take out the edits that add them, or go without formulas, formatting and other sheets.`,
-      actions: [{ label: "Export this sheet’s values only", run }],
-    });
+    services.download(written.macros ? name.replace(/xlsx$/, "xlsm") : name, new Blob([written.bytes]));
   }
 
   /** The table as text for the clipboard. */
