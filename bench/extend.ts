@@ -8,6 +8,7 @@ import { forecastsFrom } from "../src/model/forecast/forecasters.ts";
 import type { Networks } from "../src/model/networks/networks.ts";
 import { hasPython, runPython } from "./python.ts";
 import { averageScores, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
+import { bestSeason } from "./seasons.ts";
 import { benchSeries, ETT, type Subject, sliceRows } from "./suite.ts";
 
 /** A series up to a cut-off, with empty rows for the horizon, and what really followed. */
@@ -57,8 +58,12 @@ export async function benchExtend(
   const table: Record<string, Scores> = {};
   for (const subject of subjects) {
     const cutOffs = cutOffsOf(subject, count);
+    const season = bestSeason(subject, ({ series, first }, period) => {
+      const trial = cutOffAt(series, first, subject.span);
+      return meanError(seasonalNaive(trial, period), trial.truth);
+    });
     const histories = cutOffs.map(({ history }) => history.subarray(-subject.shown));
-    const job = { histories, horizon: subject.span, period: subject.period };
+    const job = { histories, horizon: subject.span, period: Math.max(season, subject.period) };
     const peers = hasPython() ? runPython<Record<string, number[][]>>("forecasters", "forecasters", job) : {};
     const all: Scores[] = [];
     for (const [index, one] of cutOffs.entries()) {
@@ -67,7 +72,7 @@ export async function benchExtend(
       const lookback = new RollingOrigin(series.values, series.time).lookbackAt(history.length, truth.length);
       const { medians } = await forecastsFrom(lookback, truth.length, networks, DEFAULT_SETTINGS);
       const rivals = {
-        naive: seasonalNaive(one, subject.period),
+        naive: seasonalNaive(one, season),
         "last value": medians["last value"],
         ...Object.fromEntries(
           Object.entries(peers).map(([name, each]) => [name, Float64Array.from(each[index])]),

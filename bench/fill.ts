@@ -7,6 +7,7 @@ import type { Settings } from "../src/model/diffusion/settings.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { hidden, seasonalFill, straightLine } from "./baselines.ts";
 import { averageScores, crps, mapScores, meanError, type Scores, withOverall } from "./scores.ts";
+import { bestFillSeason } from "./seasons.ts";
 import { type Case, casesOf, type Subject } from "./suite.ts";
 
 const LIKELY: EditList = { version: 1, edits: [{ type: "fill", mode: "likely" }] };
@@ -29,11 +30,12 @@ export async function benchFill(
   for (const subject of subjects) {
     const all: Scores[] = [];
     filled[subject.label] = [];
+    const season = bestFillSeason(subject);
     for (const [index, one] of casesOf(subject, count).entries()) {
       const truth = one.series.values.subarray(one.first, one.last + 1);
       const scores: Scores = {
         line: meanError(straightLine(one), truth),
-        seasonal: meanError(seasonalFill(one, subject.period), truth),
+        seasonal: meanError(seasonalFill(one, season), truth),
       };
       const firstTakes: Record<string, Float64Array> = {};
       for (const [name, model] of Object.entries({ prior: undefined, network: denoiser })) {

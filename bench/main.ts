@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { program } from "commander";
 import type { Series } from "../src/data/series.ts";
+import { median } from "../src/math/vector.ts";
 import type { Settings } from "../src/model/diffusion/settings.ts";
 import type { Network } from "../src/model/networks/networks.ts";
 import { loadNetwork, nodeHost, shippedNetworks } from "../src/model/onnx/node.ts";
@@ -87,7 +88,11 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     const { table, filled } = await benchFill(subjects, cases ?? 60, denoiser);
     printTable("Filling a gap; the seasonal fill's error is 1", table);
     const gain = 1 - table.overall["network CRPS"] / table.overall["prior CRPS"];
-    console.log(`\nCRPS with the network is ${(100 * gain).toFixed(1)}% below the prior alone.`);
+    const gains = subjects.map(({ label }) => 1 - table[label]["network CRPS"] / table[label]["prior CRPS"]);
+    const [overall, typical] = [gain, median(gains)].map((share) => (100 * share).toFixed(1));
+    console.log(
+      `\nCRPS with the network is ${overall}% below the prior alone, and ${typical}% at the median series.`,
+    );
     if (hasPython())
       printTable("A classifier's edge in telling fills from real spans", benchRealism(subjects, filled));
   },

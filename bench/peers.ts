@@ -11,6 +11,7 @@ import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { hidden, seasonalFill } from "./baselines.ts";
 import { runPython } from "./python.ts";
 import { averageScores, crps, mapScores, meanError, pointwiseMedian, type Scores } from "./scores.ts";
+import { bestFillSeason } from "./seasons.ts";
 import { benchSeries, casesOf, sliceRows } from "./suite.ts";
 
 const FILES = { ETTh1: "HUFL", bike_hour: "cnt" };
@@ -34,9 +35,9 @@ export async function benchPeers(
     const whole = benchSeries(data, file, column);
     const cut = Math.floor(TRAINING_SHARE * whole.values.length);
     const series = sliceRows(whole, cut, whole.values.length - cut);
-    const cases = casesOf({ label: file, series, period: PERIOD, span: GAP, shown: 2500 }, count).filter(
-      (one) => one.last + PEER_CONTEXT < one.series.values.length,
-    );
+    const subject = { label: file, series, period: PERIOD, span: GAP, shown: 2500 };
+    const season = bestFillSeason(subject);
+    const cases = casesOf(subject, count).filter((one) => one.last + PEER_CONTEXT < one.series.values.length);
     const peers = runPython<Answers>("imputers", file, {
       history: whole.values.subarray(0, cut),
       gap: GAP,
@@ -57,7 +58,7 @@ export async function benchPeers(
         takes[index].map((take) => Float64Array.from(take)),
       );
       all.push({
-        seasonal: meanError(seasonalFill(one, PERIOD), truth),
+        seasonal: meanError(seasonalFill(one, season), truth),
         "our CRPS": crps(ours, truth),
         "CSDI CRPS": crps(csdi, truth),
         "our MAE": meanError(pointwiseMedian(ours), truth),

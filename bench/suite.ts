@@ -10,7 +10,7 @@ import { bridgeGaps, countPresent, rowsWhere, standardDeviation } from "../src/m
 export interface Subject {
   readonly label: string;
   readonly series: Series;
-  /** The season that the naive baselines use. */
+  /** Its plainest season. Each baseline picks its own, from this and the others that the step suggests. */
   readonly period: number;
   /** Rows in each hidden or stale span. */
   readonly span: number;

@@ -1,4 +1,5 @@
-import { spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
@@ -100,4 +101,31 @@ test.runIf(process.platform === "linux")("a terminal gets a progress bar, which 
   expect(stdout).toMatch(/\[-+\] 0% a\.csv/);
   expect(stdout.endsWith("\r\u001b[K")).toBe(true);
   expect(textOf("out.csv")).toBe(EDITED);
+});
+
+test.each([
+  ["> cut.csv", "to standard output"],
+  ["-o cut.csv", "cut.csv"],
+])("a write that is cut short is an error: %s", (destination, name) => {
+  const { folder } = workspace({ "a.csv": SALES, "e.json": listOf() });
+  const line = `ulimit -f 1; "${process.execPath}" "${resolve(BIN)}" apply a.csv --edits e.json ${destination}`;
+  const { status, stderr } = spawnSync("sh", ["-c", line], { cwd: folder, encoding: "utf8" });
+  expect([status, stderr]).toEqual([
+    2,
+    expect.stringContaining(`Cannot write ${name}: it would be larger than`),
+  ]);
+  expect(readdirSync(folder).filter((one) => one.endsWith(".tmp"))).toEqual([]);
+});
+
+test.each(["SIGINT", "SIGTERM"])("%s in mid-write leaves no litter", async (signal) => {
+  const { folder } = workspace(FILES);
+  // Nobody reads the pipe, so the command waits there with its other output drafted.
+  spawnSync("mkfifo", ["report.json"], { cwd: folder });
+  const args = [resolve(BIN), ..."apply a.csv --edits e.json -o out.csv --report report.json".split(" ")];
+  const child = spawn(process.execPath, args, { cwd: folder });
+  const drafts = () => readdirSync(folder).filter((one) => one.endsWith(".tmp"));
+  await expect.poll(drafts).toHaveLength(1);
+  child.kill(signal);
+  expect(await once(child, "exit")).toEqual([null, signal]);
+  expect(readdirSync(folder).sort()).toEqual([...Object.keys(FILES), "report.json"].sort());
 });

@@ -1,6 +1,5 @@
 // Runs what the manual and --help show. docs/contributing.md says which files an example may count on.
-import { execFile, spawn } from "node:child_process";
-import { once } from "node:events";
+import { execFile, spawn, spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { promisify } from "node:util";
@@ -46,6 +45,8 @@ function userFolder(edits = listOf({ type: "regenerate", from: "2024-03-04", to:
   const bin = join(folder, "node_modules/.bin");
   mkdirSync(bin, { recursive: true });
   symlinkSync(resolve("."), join(folder, "node_modules/reweave"));
+  // So that `npm start` finds the dependencies in place, and installs nothing.
+  symlinkSync(resolve("node_modules/.package-lock.json"), join(folder, "node_modules/.package-lock.json"));
   symlinkSync(resolve(BIN), join(bin, "reweave"));
   return { cwd: folder, env: { ...process.env, PATH: bin + delimiter + process.env.PATH } };
 }
@@ -54,12 +55,16 @@ async function runCommands(lines: readonly string[], edits?: string) {
   const options = userFolder(edits);
   if (lines.some((line) => line.includes("--text-model")))
     symlinkSync(await realTextModel(), join(options.cwd, "minilm"));
-  for (const line of lines.map((one) => one.replaceAll("npx reweave", "reweave"))) {
-    if (/^reweave(?! (apply|inspect|--help|--version))/.test(line)) {
-      const server = spawn("sh", ["-c", `exec ${line} --no-open --port 0`], options);
-      onTestFinished(() => void server.kill());
-      const [said] = await Promise.race([once(server.stdout, "data"), once(server.stderr, "data")]);
-      expect(String(said), line).toMatch(/^http:/);
+  // `npm start` is typed in a clone.
+  for (const name of lines.some((line) => line.startsWith("npm start")) ? readdirSync(".") : [])
+    if (name !== "node_modules") symlinkSync(resolve(name), join(options.cwd, name));
+  for (const line of lines) {
+    if (/^(reweave|npm start --)(?! (apply|inspect|--help|--version))/.test(line)) {
+      const server = spawn("sh", ["-c", `exec ${line} --no-open --port 0`], { ...options, detached: true });
+      onTestFinished(() => void process.kill(-server.pid));
+      let said = "";
+      for (const stream of [server.stdout, server.stderr]) stream.on("data", (text) => (said += text));
+      await expect.poll(() => said, { message: line }).toMatch(/^http:/m);
     } else {
       const { stderr } = await promisify(execFile)("sh", ["-c", line], options);
       expect(stderr, line).not.toMatch(/could not be used/);
@@ -79,13 +84,14 @@ describe.each(PAGES)("%s", (page) => {
       [...links].map(([, path]) => join(dirname(page), path)).filter((path) => !existsSync(path)),
     ).toEqual([]);
     const text = commands.join("\n");
+    expect(text).not.toMatch(/npx reweave/);
     for (const [, name] of text.matchAll(/npm run ([\w-]+)/g)) expect(scripts).toHaveProperty([name]);
     for (const [path] of text.matchAll(/\b(models|bench|scripts)\/[\w/-]+\.(ts|js|py|txt)\b/g))
       expect(existsSync(path), path).toBe(true);
     for (const block of blocksOf(page, "json")) expect(() => JSON.parse(block), block).not.toThrow();
   });
 
-  const runnable = commands.filter((line) => /(^|npx |\| )reweave\b|^echo /.test(line));
+  const runnable = commands.filter((line) => /(^|\| )reweave\b|^echo |^npm start -- /.test(line));
   if (runnable.length > 0)
     test("its commands run", () =>
       runCommands(runnable, lists[0]?.includes('"column') ? undefined : lists[0]));
@@ -122,4 +128,16 @@ test("the examples in --help run, and the manual has every flag", async () => {
     for (const { long } of command.options) expect(manual).toContain(long);
   }
   await runCommands(examples);
+});
+
+test.each([
+  ["20.18.3", 1],
+  ["21.7.0", 1],
+  ["22.11.0", 1],
+  ["22.12.0", 0],
+  ["24.0.0", 0],
+])("npm start checks Node %s first", (version, status) => {
+  const pretence = `data:text/javascript,Object.defineProperty(process.versions,"node",{value:"${version}"})`;
+  const run = spawnSync(process.execPath, ["--import", pretence, "scripts/ensure.js"], { encoding: "utf8" });
+  expect([run.status, run.stderr.includes(`This is ${version}`)]).toEqual([status, status === 1]);
 });

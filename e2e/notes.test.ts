@@ -3,14 +3,14 @@ import { join } from "node:path";
 import type { Request } from "playwright-core";
 import { afterAll, afterEach, expect, test } from "vitest";
 import { sum } from "../src/math/vector.ts";
-import { MINILM_FILES, MINILM_REPOSITORY } from "../src/model/onnx/minilm.ts";
+import { MINILM_FILES, MINILM_REPOSITORY, MINILM_REVISION } from "../src/model/onnx/minilm.ts";
 import { HUB } from "../src/model/onnx/text-download.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
 import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
 
 const TEXT_MODEL = await realTextModel();
-const FOLDER = `${HUB}/${MINILM_REPOSITORY}/resolve/main/`;
+const FOLDER = `${HUB}/${MINILM_REPOSITORY}/resolve/${MINILM_REVISION}/`;
 const STORM = "A severe storm kept most customers away";
 /** 3–7 March 2023. */
 const [FIRST, END] = [61, 66];

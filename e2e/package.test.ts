@@ -18,6 +18,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { findQuickChromium } from "../scripts/browsers.js";
 import { applyEdits, type EditList, readTable } from "../src/index.ts";
 import { NETWORK_NAMES } from "../src/model/networks/networks.ts";
+import { MINILM_REVISION } from "../src/model/onnx/minilm.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
 import { SALES } from "../src/workspace/files.test-support.ts";
 import { BIN, reweave } from "./cli.test-support.ts";
@@ -128,7 +129,7 @@ test("bundled into a page, the library gives the same bytes as in Node, can be s
   const copy = await realTextModel();
   await page.route("https://huggingface.co/**", (route) =>
     route.fulfill({
-      path: join(copy, route.request().url().split("/resolve/main/")[1]),
+      path: join(copy, route.request().url().split(`/resolve/${MINILM_REVISION}/`)[1]),
       headers: { "Access-Control-Allow-Origin": "*" },
     }),
   );

@@ -33,6 +33,13 @@ function changedAt(path) {
     : stats.mtimeMs;
 }
 
+// Vite's own range. Beyond it the build fails with a message that does not name the cause.
+const [major, minor] = process.versions.node.split(".").map(Number);
+if (!((major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major > 22))
+  fail(
+    `Reweave needs Node 20.19 or a later 20, or 22.12 or later. This is ${process.versions.node}; see nodejs.org.`,
+  );
+
 if (
   changedAt("node_modules/.package-lock.json") < changedAt("package-lock.json") &&
   !succeeds("npm ci --include=dev")

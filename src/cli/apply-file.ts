@@ -21,7 +21,7 @@ import { editedSheets, inScenario, type OtherSheets, remarksOnSheets } from "../
 import { type DestinationGuard, isSamePath } from "./destinations.ts";
 import { type Document, openDocument } from "./document.ts";
 import { type NoteSources, withEvidence } from "./evidence.ts";
-import { makeFolder, type Output, readInput, writeOutputs } from "./files.ts";
+import { makeFolder, type Output, print, readInput, writeOutputs } from "./files.ts";
 import { destinationsIn, kindOfOutput, kindOfSource, type PathOptions, pathsFor } from "./output-paths.ts";
 import { eraseProgressBar, progressBar, say } from "./progress.ts";
 
@@ -124,7 +124,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
   if (flags.outDir) await makeFolder(flags.outDir);
   await writeOutputs(outputs);
   await guard.recordWritten(destinations, file);
-  if (printed) process.stdout.write(printed);
+  if (printed) print(printed);
   for (const warning of warnings) say(`${prefix}Warning: ${warning}`);
 }
 

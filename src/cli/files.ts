@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { constants, createReadStream } from "node:fs";
+import { constants, createReadStream, fstatSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import {
   access,
   appendFile,
@@ -8,8 +8,6 @@ import {
   readFile,
   readlink,
   realpath,
-  rename,
-  rm,
   stat,
   writeFile,
 } from "node:fs/promises";
@@ -19,6 +17,8 @@ import { checkBytes } from "../io/text/size-limits.ts";
 
 /** In place of a path: standard input, or after -o, standard output. */
 export const STANDARD = "-";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 const CAUSES: Record<string, string> = {
   ENOENT: "there is no such file or folder",
@@ -31,11 +31,16 @@ const CAUSES: Record<string, string> = {
   ELOOP: "its links go round in a circle",
   ENAMETOOLONG: "its name is too long",
   ENOSPC: "the disk is full",
+  EDQUOT: "your share of the disk is full",
+  EFBIG: "it would be larger than a file may be here",
 };
 
 function fileError(verb: string, path: string, error: unknown): InputError {
-  const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
-  return new InputError(`Cannot ${verb} ${path}: ${cause}. Check the path and try again.`);
+  const { code = "" } = error as NodeJS.ErrnoException;
+  const cause = CAUSES[code] ?? messageOf(error);
+  return new InputError(
+    `Cannot ${verb} ${path}: ${cause}. ${/^E(NOSPC|DQUOT|FBIG)$/.test(code) ? "Make room, or write elsewhere" : "Check the path and try again"}.`,
+  );
 }
 
 export function checkStandardInput(inputs: readonly (string | undefined)[]): void {
@@ -85,6 +90,16 @@ export async function targetOf(path: string): Promise<string> {
   }
 }
 
+/** Node's own stream passes over a write to a file that is cut short, and would leave it so without a word. */
+export function print(content: Uint8Array | string): void {
+  try {
+    if (fstatSync(process.stdout.fd).isFile()) writeFileSync(process.stdout.fd, content);
+    else process.stdout.write(content);
+  } catch (error) {
+    throw fileError("write", "to standard output", error);
+  }
+}
+
 export interface Output {
   readonly path: string;
   readonly content: Uint8Array | string;
@@ -96,6 +111,15 @@ export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
   const [streams, renames]: Commit[][] = [[], []];
   const drafts: string[] = [];
   let current = "";
+  const removeDrafts = (): void => {
+    for (const draft of drafts) rmSync(draft, { force: true });
+  };
+  // With its listener gone, the signal ends the process as it would have.
+  const interrupt = (signal: NodeJS.Signals): void => {
+    removeDrafts();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of SIGNALS) process.once(signal, interrupt);
   try {
     for (const { path, content } of outputs) {
       current = path;
@@ -110,11 +134,13 @@ export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
       // A rename would replace even a file that is protected from writing.
       if (existing) await access(target, constants.W_OK);
       const draft = join(dirname(target), `.reweave-${randomUUID()}.tmp`);
+      // Made at once, so that no signal can come between its name being known and its being there.
+      writeFileSync(draft, "", { flag: "wx", mode: existing?.mode });
       drafts.push(draft);
       // Flushed, or a power cut just after the rename could leave an empty file.
-      await writeFile(draft, content, { flush: true, flag: "wx", mode: existing?.mode });
+      await writeFile(draft, content, { flush: true, flag: "r+" });
       if (existing) await chmod(draft, existing.mode);
-      renames.push({ path, commit: () => rename(draft, target) });
+      renames.push({ path, commit: async () => renameSync(draft, target) });
     }
     // Writing to a device can fail where a rename hardly can, so it goes first.
     for (const { path, commit } of [...streams, ...renames]) {
@@ -122,7 +148,9 @@ export async function writeOutputs(outputs: readonly Output[]): Promise<void> {
       await commit();
     }
   } catch (error) {
-    await Promise.allSettled(drafts.map((draft) => rm(draft, { force: true })));
+    removeDrafts();
     throw fileError("write", current, error);
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, interrupt);
   }
 }

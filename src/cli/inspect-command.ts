@@ -3,7 +3,7 @@ import type { ReadOptions } from "../io/table.ts";
 import { counted } from "../phrases.ts";
 import { openDocument } from "./document.ts";
 import { forEachFile } from "./failure.ts";
-import { checkStandardInput, readInput } from "./files.ts";
+import { checkStandardInput, print, readInput } from "./files.ts";
 import { printable } from "./progress.ts";
 
 export async function inspectCommand(
@@ -16,11 +16,11 @@ export async function inspectCommand(
   await forEachFile(files, async (file) => {
     const inspection = inspectTable(openDocument(file, await readInput(file), options).table);
     if (!options.json)
-      console.log([...(several ? [`${file}:`] : []), ...linesOf(inspection)].map(printable).join("\n"));
+      printLine([...(several ? [`${file}:`] : []), ...linesOf(inspection)].map(printable).join("\n"));
     else if (several) listed.push({ file, ...inspection });
-    else console.log(JSON.stringify(inspection, null, 2));
+    else printLine(JSON.stringify(inspection, null, 2));
   });
-  if (options.json && several) console.log(JSON.stringify(listed, null, 2));
+  if (options.json && several) printLine(JSON.stringify(listed, null, 2));
 }
 
 function linesOf({ rows, first, last, columns, warnings, summary }: Inspection): string[] {
@@ -32,4 +32,8 @@ function linesOf({ rows, first, last, columns, warnings, summary }: Inspection):
     ),
     ...warnings.map((warning) => `Warning: ${warning}`),
   ];
+}
+
+function printLine(text: string): void {
+  print(`${text}\n`);
 }

@@ -4,9 +4,9 @@ import { changedRows } from "../data/spans.ts";
 import type { Flag } from "../edits/draft.ts";
 import type { EditList } from "../edits/registry.ts";
 import type { Result } from "../evaluate/evaluator.ts";
-import { lowerBound } from "../math/vector.ts";
+import { lowerBound, rowsWhere } from "../math/vector.ts";
 
-/** The cells of one series that differ from the file, in time order. */
+/** The cells of one series that differ from the file or were filled, in time order. */
 export interface Changes {
   readonly series: Series;
   readonly values: Float64Array;
@@ -20,8 +20,14 @@ export function changesOf(originals: readonly Series[], result: Result, { edits 
   const byName = new Map(result.series.map((edited) => [edited.name, edited]));
   return originals.flatMap((series) => {
     const edited = byName.get(series.name);
-    const rows = edited && changedRows(series.values, edited.values);
-    if (!edited || !rows?.length) return [];
+    if (!edited) return [];
+    // A value that was removed and drawn again is no longer the file's, even if it came out the same.
+    const listed = new Uint8Array(series.values.length);
+    const filled = edited.causes.filter(({ flag }) => flag === "filled").map((cause) => cause.rows);
+    for (const some of [changedRows(series.values, edited.values), ...filled])
+      for (const row of some) listed[row] = 1;
+    const rows = rowsWhere(listed.length, (row) => listed[row] === 1);
+    if (rows.length === 0) return [];
     const flags = Array.from(rows, (row): string => flagAt(series, row));
     const causes = Array.from(rows, (): number[] => []);
     for (const { edit, rows: moved, flag } of edited.causes.toSorted((a, b) => a.edit - b.edit)) {

@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { expect, it } from "vitest";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { Evaluator } from "../evaluate/evaluator.ts";
+import { shops } from "../evaluate/examples.test-support.ts";
 import { readTable } from "../io/read.ts";
 import type { Table } from "../io/table.ts";
 import { fixture, readText, readWild, wildFiles } from "../io/xlsx/samples.test-support.ts";
@@ -87,4 +88,45 @@ it.each(wildFiles)("reopens %s with flags to the new values and the originals", 
     expect(series[0].values).toEqual(result.series[0].values);
     expect(series.find(({ name }) => name.endsWith("(original)"))?.values).toEqual(values);
   }
+});
+
+it("flags every cell that was removed and filled, even one that came out as it was", async () => {
+  const lines = Array.from({ length: 120 }, (_, row) => `${row + 1},${5 + (((row * row) >> 3) % 2)}`);
+  const table = readTable(new TextEncoder().encode(["day,n", ...lines].join("\n")), { time: "" });
+  const { result, cellsAs } = await applied(table, [
+    { type: "fill", column: "n", from: 50, to: 69, replace: true },
+  ]);
+  expect(result.report.changed).toBeLessThan(20);
+  expect(cellsAs("text").filter((cells) => cells.at(-1) === "filled")).toHaveLength(20);
+});
+
+it("gives a second round of flags headings of its own", async () => {
+  const edits: Edit[] = [{ type: "offset", column: "n", from: 0, to: 1, by: 1, reach: 0 }];
+  const first = await applied(
+    readTable(new TextEncoder().encode("day,n\n2024-01-01,5\n2024-01-02,7\n2024-01-03,6\n")),
+    edits,
+  );
+  const second = await applied(readTable(first.bytesAs("text")), edits);
+  expect(second.cellsAs("text")[0]).toEqual([
+    "day",
+    "n",
+    "n (original)",
+    "n (flag)",
+    "n (original 2)",
+    "n (flag 2)",
+  ]);
+});
+
+it("names the edit that a linked column followed, and writes that edit's own flag", async () => {
+  const dataset = shops(200);
+  const edits: Edit[] = [
+    { type: "link", columns: ["north", "south"] },
+    { type: "offset", column: "north", from: 80, to: 90, by: 200, reason: "A fair", flag: "=fair" },
+  ];
+  const list: EditList = { version: 2, edits };
+  const result = await new Evaluator(dataset, {}).evaluate(list);
+  const textAs = (format) =>
+    new TextDecoder().decode(exportResult(dataset, dataset, list, result, { format, flags: true }).bytes);
+  expect(textAs("log")).toMatch(/^south,.*,'=fair,"1\. link .*; 2\. offset .*",A fair\r$/m);
+  expect(textAs("text").match(/,'=fair/g).length).toBeGreaterThanOrEqual(22);
 });

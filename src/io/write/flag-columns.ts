@@ -42,9 +42,7 @@ export function appendColumns(
   const spell = (text: string, always: boolean) =>
     quoteField(inert(text), separator, always && inert(text) === text);
   const headings = (always: boolean) =>
-    added.flatMap(({ field }) =>
-      ["original", "flag"].map((role) => spell(`${names[field]} (${role})`, always)),
-    );
+    added.flatMap(({ field }) => headingsFor(names[field], names).map((heading) => spell(heading, always)));
 
   const header = head.names && records.texts(head.headerRecord);
   const appendHeadings = (record: number) => {
@@ -82,6 +80,14 @@ export function appendColumns(
     } else if (records.texts(record).join() === headerText) appendHeadings(record);
   }
   return output.finish();
+}
+
+/** A file that was exported with flags before has the plain headings already, so those of a later round are numbered. */
+function headingsFor(name: string, taken: readonly string[]): string[] {
+  for (let round = 1; ; round++) {
+    const headings = ["original", "flag"].map((role) => `${name} (${role}${round > 1 ? ` ${round}` : ""})`);
+    if (!headings.some((heading) => taken.includes(heading))) return headings;
+  }
 }
 
 /** A cell as it is spelled, unless a spreadsheet would run that. */

@@ -4,6 +4,8 @@ import { openSession, type Runtime } from "./session.ts";
 
 /** On huggingface.co. */
 export const MINILM_REPOSITORY = "Xenova/all-MiniLM-L6-v2";
+/** The commit that the checksums are of, so that a later one cannot break the download. */
+export const MINILM_REVISION = "751bff37182d3f1213fa05d7196b954e230abad9";
 
 /** The networks that read notes were trained on the output of these very bytes. */
 export const MINILM_FILES = {

@@ -1,6 +1,13 @@
 import { ModelError, messageOf } from "../../errors.ts";
+import { sha256 } from "../../math/sha256.ts";
 import type { Progress } from "../../progress.ts";
-import { MINILM_BYTES, MINILM_FILES, MINILM_REPOSITORY, type MiniLmFiles } from "./minilm.ts";
+import {
+  MINILM_BYTES,
+  MINILM_FILES,
+  MINILM_REPOSITORY,
+  MINILM_REVISION,
+  type MiniLmFiles,
+} from "./minilm.ts";
 
 export const HUB = "https://huggingface.co";
 
@@ -31,8 +38,7 @@ export async function gatherMiniLm(read: (file: PinnedFile) => Promise<Uint8Arra
 }
 
 export async function isIntact(file: PinnedFile, bytes: Uint8Array): Promise<boolean> {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", new Uint8Array(bytes)));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") === file.sha256;
+  return (await sha256(new Uint8Array(bytes))) === file.sha256;
 }
 
 /** Fetches whatever the cache lacks or holds damaged. Fails with a ModelError of "text", or the signal's reason. */
@@ -55,7 +61,7 @@ export async function downloadMiniLm(
       }
       if (!isFetching) onDownload?.(0);
       isFetching = true;
-      const url = `${hub}/${MINILM_REPOSITORY}/resolve/main/${file.path}`;
+      const url = `${hub}/${MINILM_REPOSITORY}/resolve/${MINILM_REVISION}/${file.path}`;
       const bytes = await download(url, file.bytes, advance, signal);
       if (!(await isIntact(file, bytes))) throw new Error(`${file.path} has the wrong checksum`);
       await cache.write(file.path, bytes).catch(() => undefined);

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { beforeEach, expect, onTestFinished, test, vi } from "vitest";
 import { MAX_TOKENS, TOKEN_WIDTH } from "../networks/encoder.ts";
-import { MINILM_FILES, MINILM_REPOSITORY } from "./minilm.ts";
+import { MINILM_FILES, MINILM_REPOSITORY, MINILM_REVISION } from "./minilm.ts";
 import { nodeHost } from "./node.ts";
 import { realTextModel } from "./text-model.test-support.ts";
 import { type TextModelOptions, textEncoderFor } from "./text-model.ts";
@@ -46,7 +46,7 @@ async function encodeAfresh(options?: TextModelOptions) {
 async function mockHub(answer: (file: Buffer, response: ServerResponse) => unknown = (f, r) => r.end(f)) {
   const asked: string[] = [];
   const server = createServer(({ url = "" }, response) => {
-    asked.push(url.replace(`/${MINILM_REPOSITORY}/resolve/main/`, ""));
+    asked.push(url.replace(`/${MINILM_REPOSITORY}/resolve/${MINILM_REVISION}/`, ""));
     answer(readFileSync(join(REAL, asked[asked.length - 1])), response);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");

@@ -5,6 +5,7 @@ import { readDelimited } from "../../io/read-delimited.ts";
 import type { ReadOptions, Table } from "../../io/table.ts";
 import { checkBytes } from "../../io/text/size-limits.ts";
 import { isZip } from "../../io/xlsx/detect.ts";
+import { sha256 } from "../../math/sha256.ts";
 import type { Project } from "../../project/project.ts";
 import { type Attempt, attempt } from "../failure.ts";
 import type { Transfer } from "../services.ts";
@@ -33,7 +34,7 @@ export class FileService {
   ): Promise<Attempt<TableFacts>> {
     const outcome = await attempt(async (): Promise<TableFacts> => {
       const bytes = await bytesOf(source);
-      const sourceKey = keyOf(bytes);
+      const sourceKey = sha256(bytes);
       const read = isZip(bytes) ? (await import("../../io/xlsx/read/read.ts")).readWorkbook : readDelimited;
       const table = read(bytes, options, (share) => void onProgress(share));
       const { layout, workbook, series, ...rest } = table;
@@ -85,14 +86,6 @@ export class FileService {
 async function bytesOf(file: Blob): Promise<Uint8Array<ArrayBuffer>> {
   checkBytes(file.size);
   return new Uint8Array(await file.arrayBuffer());
-}
-
-/** Pages served without HTTPS cannot hash; there no two files count as the same. */
-async function keyOf(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
-  const digest = crypto.subtle
-    ? new Uint8Array(await crypto.subtle.digest("SHA-256", bytes))
-    : crypto.getRandomValues(new Uint8Array(32));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
 function buffersOf(series: readonly Series[]): ArrayBuffer[] {
