@@ -1,8 +1,10 @@
 import { expose, transfer } from "comlink";
 import { EvaluatorService } from "../src/workspace/services/evaluator.ts";
 import { FileService } from "../src/workspace/services/files.ts";
+import { signalLife } from "./alive.ts";
 import { Models } from "./models.ts";
 
+signalLife();
 // One script serves every worker, so the page downloads the reader and the engine once.
 expose(
   self.name === "files"

@@ -6,7 +6,7 @@ interface Schema extends DBSchema {
   recents: { key: string; value: Recent };
   documents: { key: string; value: StoredDocument };
   /** By the hash of their bytes, so that documents share them and each is written once. */
-  sources: { key: string; value: Blob };
+  sources: { key: string; value: Blob | ArrayBuffer };
 }
 
 const STORES = ["recents", "documents", "sources"] as const;
@@ -57,11 +57,28 @@ export async function read(id: string): Promise<Entry> {
     const document = await transaction.objectStore("documents").get(id);
     const source = recent && (await transaction.objectStore("sources").get(recent.sourceKey));
     if (!recent || !document || !source) throw new Error("It is no longer in this browser's store.");
-    return { recent, document, source };
+    return { recent, document, source: new Blob([source]) };
   });
 }
 
-export async function write({ recent, document, source }: Entry): Promise<boolean> {
+export async function write(entry: Entry): Promise<boolean> {
+  if (entry.recent.edits > 0) askToPersist();
+  return writeWith(entry, entry.source).catch(async (error) => {
+    if (error instanceof DOMException && error.name === "QuotaExceededError") throw error;
+    // Safari's private windows take no Blob.
+    return writeWith(entry, await entry.source.arrayBuffer());
+  });
+}
+
+let asked = false;
+
+/** Otherwise a browser may clear the store, as Safari does after a week unused. Firefox asks, so this waits for an edit. */
+function askToPersist(): void {
+  if (!asked) navigator.storage?.persist?.().catch(() => undefined);
+  asked = true;
+}
+
+async function writeWith({ recent, document }: Entry, source: Blob | ArrayBuffer): Promise<boolean> {
   const transaction = (await database()).transaction(STORES, "readwrite", { durability: "strict" });
   return whole(transaction, async () => {
     const stored = await transaction.objectStore("recents").get(recent.id);

@@ -1,10 +1,32 @@
 import { proxy, transfer, wrap } from "comlink";
-import type { Remote, Services } from "../../src/workspace/services.ts";
+import type { Remote, Services, Start } from "../../src/workspace/services.ts";
 import editorWorker from "../../workers/editor.worker.ts?worker&url";
 
-/** A worker's service. `onStop` is told if the worker dies. */
-export function connect<Service>(worker: Worker, onStop: (cause: string) => void): Remote<Service> {
-  worker.addEventListener("error", ({ message }) => onStop(message ?? "it could not be loaded"));
+/** Starts workers from a script. */
+export function starter<Service>(script: string, name = ""): Start<Service> {
+  return (onStop) => {
+    const worker = new Worker(script, { type: "module", name });
+    const ended = new AbortController();
+    const { signal } = ended;
+    worker.addEventListener("error", ({ message }) => onStop(message ?? "it could not be loaded"), {
+      signal,
+    });
+    worker.addEventListener("message", ({ data }) => {
+      // The worker holds that lock until it ends.
+      if (data?.lock)
+        navigator.locks
+          .request(data.lock, { signal }, () => signal.aborted || onStop("it ended"))
+          .catch(() => undefined);
+    });
+    const end = (): void => {
+      ended.abort();
+      worker.terminate();
+    };
+    return { service: connect<Service>(worker), end };
+  };
+}
+
+function connect<Service>(worker: Worker): Remote<Service> {
   const remote = wrap<Record<string, (...args: unknown[]) => unknown>>(worker);
   const method =
     (name: string) =>
@@ -18,14 +40,5 @@ function sendable(argument: unknown): unknown {
   return typeof argument === "function" ? proxy(argument) : argument;
 }
 
-function startWorker(name: string): Worker {
-  return new Worker(editorWorker, { type: "module", name });
-}
-
-export const startEvaluator: Services["startEvaluator"] = (name, onStop) =>
-  connect(startWorker(name), onStop);
-
-export const startFiles: Services["startFiles"] = (onStop) => {
-  const worker = startWorker("files");
-  return { files: connect(worker, onStop), end: () => worker.terminate() };
-};
+export const startEvaluator: Services["startEvaluator"] = (name) => starter(editorWorker, name);
+export const startFiles: Services["startFiles"] = starter(editorWorker, "files");

@@ -159,16 +159,21 @@ function pasteCells(): void {
 }
 
 async function copyCells(): Promise<void> {
-  const cells = await workspace.exportCells();
-  if (cells === null) return;
+  const cells = workspace.exportCells();
   try {
-    await navigator.clipboard.writeText(cells);
+    // Safari and Firefox allow the write only during the click, so it is given a promise.
+    const text = cells.then((own) =>
+      own === null ? Promise.reject() : new Blob([own], { type: "text/plain" }),
+    );
+    await navigator.clipboard.write([new ClipboardItem({ "text/plain": text })]);
     workspace.notify({
       tone: "info",
       message: "Copied. Paste the cells into any spreadsheet.",
       passing: true,
     });
   } catch (error) {
+    // The workspace has said why there is nothing to copy.
+    if ((await cells) === null) return;
     workspace.notifyError(
       `The browser would not copy the cells (${messageOf(error)}). Export a file instead.`,
     );

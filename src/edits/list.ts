@@ -59,8 +59,21 @@ export function upgraded(list: EditList): EditList {
 
 /** New edits as one `together`, to be added to `edits`. */
 export function madeTogether(added: readonly Edit[], edits: readonly Edit[]): Edit[] {
-  const id = edits.reduce((most, { together }) => Math.max(most, together?.id ?? 0), 0) + 1;
+  const id = unusedId(edits);
   return added.map((edit) => ({ ...edit, together: { id } }));
+}
+
+/** One list's edits after another's, with no `together` running into another. */
+export function joined(edits: readonly Edit[], added: readonly Edit[]): Edit[] {
+  const first = unusedId(edits);
+  const apart = added.map((edit) =>
+    edit.together ? { ...edit, together: { ...edit.together, id: first + edit.together.id } } : edit,
+  );
+  return [...edits, ...apart];
+}
+
+function unusedId(edits: readonly Edit[]): number {
+  return edits.reduce((most, { together }) => Math.max(most, together?.id ?? 0), 0) + 1;
 }
 
 /** The indexes of the edits that make each entry of the stored list. */

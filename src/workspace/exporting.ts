@@ -53,7 +53,7 @@ export function createExporting(context: Context, { rewind }: History, results: 
     const remarks = written.value
       ? [...(failure ? [STALE] : []), ...leftOut(whole), ...leftOutOfSheets(state), ...written.value.warnings]
       : [];
-    if (remarks.length > 0) context.notify({ tone: "info", message: remarks.join(" ") });
+    if (remarks.length > 0) context.notify({ tone: "info", message: remarks.join(" "), untilChanged: true });
     return written.value ?? null;
   }
 

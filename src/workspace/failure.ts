@@ -17,7 +17,7 @@ export async function attempt<Value>(work: () => Value | Promise<Value>): Promis
   }
 }
 
-function failureOf(error: unknown): Failure {
+export function failureOf(error: unknown): Failure {
   const message = messageOf(error);
   if (error instanceof DOMException && error.name === "AbortError") return { kind: "superseded" };
   if (error instanceof AmbiguityError)

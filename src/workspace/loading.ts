@@ -1,4 +1,5 @@
-import { upgraded } from "../edits/list.ts";
+import { joined, upgraded } from "../edits/list.ts";
+import type { Edit } from "../edits/registry.ts";
 import { counted } from "../phrases.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
@@ -8,7 +9,7 @@ import type { Results } from "./results.ts";
 export function createLoading(context: Context, { change }: History, { rework }: Results) {
   const { get, set, notify, notifyFailure } = context;
 
-  /** Puts the edits of a saved list or project in place of the present ones, as one step of history. */
+  /** Takes the edits of a saved list or project, as one step of history. If there are edits already, it asks how. */
   async function loadEditList(source: File): Promise<void> {
     const refusal = `${source.name} was not loaded. `;
     const given = await context.withFiles((files) => files.readEdits(source));
@@ -18,11 +19,26 @@ export function createLoading(context: Context, { change }: History, { rework }:
     const fitted = await context.previewer.fit(given.value);
     if (fitted.failure) return notifyFailure(fitted.failure, refusal);
     const { list, skipped } = fitted.value;
-    const load = (): void => {
+    const put = (after: readonly Edit[]): void => {
       if (get().file !== file) return;
       context.services.view.onLoadEdits(list);
-      change({ seed: 0, ...upgraded(list) });
+      const { edits, seed = 0 } = upgraded(list);
+      // Another seed would redraw the edits that are there.
+      change(after.length > 0 ? { edits: joined(after, edits) } : { seed, edits });
       notify(null);
+    };
+    const load = (): void => {
+      const { length } = get().list.edits;
+      if (length === 0) return put([]);
+      const actions = [
+        { label: "Add them at the end", run: () => put(get().list.edits) },
+        { label: "Replace the present edits", run: () => put([]) },
+      ];
+      notify({
+        tone: "info",
+        message: `${source.name} has ${counted(list.edits.length, "edit")}, and this scenario has ${length}.`,
+        actions,
+      });
     };
     if (skipped.length === 0) return load();
     const others = { label: `Load it with ${counted(skipped.length, "edit")} switched off`, run: load };

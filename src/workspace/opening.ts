@@ -1,19 +1,16 @@
-import type { Series } from "../data/series.ts";
 import type { StoredList } from "../edits/list.ts";
 import { openedList, upgraded } from "../edits/list.ts";
-import { withColumnsRenamed } from "../edits/terms.ts";
 import { messageOf } from "../errors.ts";
 import { parseTypedNumber } from "../io/numbers/number.ts";
-import type { ReadOptions } from "../io/table.ts";
 import { isZip } from "../io/xlsx/detect.ts";
 import type { Project, SavedSheet } from "../project/project.ts";
 import type { Context } from "./context.ts";
+import { createReread } from "./correcting.ts";
 import type { History } from "./history.ts";
 import { readSource } from "./reading.ts";
 import { newId, type Recents } from "./recents.ts";
-import { blankScenario, type Revision, revisionOf, type Scenario, scenariosOf, showing } from "./scenario.ts";
+import { blankScenario, type Revision, revisionOf, type Scenario, showing } from "./scenario.ts";
 import type { Recent, StoredDocument } from "./services.ts";
-import { showSheet } from "./sheets.ts";
 import type { Notice, OpenFile, Source } from "./state.ts";
 
 /** A table or a project whose bytes have yet to be fetched. */
@@ -123,30 +120,7 @@ export function createOpening(context: Context, { commit }: History, recents: Re
     });
   }
 
-  /** Reads the open file again under other options, keeping its edits. Each sheet has edits of its own. */
-  async function reread(options: ReadOptions): Promise<boolean> {
-    const { file } = get();
-    if (!file) return false;
-    const source = { ...file, options };
-    const show = (read: OpenFile): void => {
-      const rename = renameBetween(file.table.series, read.table.series);
-      const scenarios = scenariosOf(get()).map((scenario) => carriedOver(scenario, read, rename));
-      services.view.onReread(rename);
-      set({ file: read, ...showing(scenarios, get().active), overlays: [], notice: null });
-    };
-    const otherSheet = options.sheet !== undefined && options.sheet !== file.table.workbook?.sheet;
-    if (otherSheet) return switchSheet(file, options);
-    return whileOpening(file.name, (signal) => readSource(context, source, signal, { show, retry: reread }));
-  }
-
-  /** A sheet that was shown before is first read as it was then, since its edits were made to that reading. */
-  async function switchSheet(file: OpenFile, given: ReadOptions): Promise<boolean> {
-    const before = get().otherSheets.find(({ options }) => options.sheet === given.sheet)?.options;
-    const shown = await whileOpening(file.name, (signal) =>
-      showSheet(context, { commit }, file, { options: before ?? given, signal, retry: reread }),
-    );
-    return shown && before && Object.keys(given).length > 1 ? reread({ ...before, ...given }) : shown;
-  }
+  const reread = createReread(context, { commit }, whileOpening);
 
   /** Starts or ends correcting by hand how the open file is read. */
   function setCorrecting(correcting: boolean): void {
@@ -217,23 +191,4 @@ function scenariosIn(
     past: histories[index]?.past.map(opened) ?? [],
     future: histories[index]?.future.map(opened) ?? [],
   }));
-}
-
-/** A scenario's edits and history on another reading of its file. No result of the old reading comes along. */
-function carriedOver(scenario: Scenario, file: OpenFile, rename: (column: string) => string): Scenario {
-  const renamed = ({ list }: Revision): Revision => revisionOf(withColumnsRenamed(list, rename));
-  return {
-    ...blankScenario(file.table.series),
-    ...renamed(scenario),
-    name: scenario.name,
-    past: scenario.past.map(renamed),
-    future: scenario.future.map(renamed),
-  };
-}
-
-/** Another encoding or header line gives the same columns other names. They are matched by their place. */
-function renameBetween(before: readonly Series[], after: readonly Series[]): (column: string) => string {
-  const [old, now] = [before, after].map((series) => series.map(({ name }) => name));
-  return (column) =>
-    old.length !== now.length || now.includes(column) ? column : (now[old.indexOf(column)] ?? column);
 }

@@ -16,10 +16,7 @@ export async function readSource(
   signal: AbortSignal,
   { show, retry }: { show: (file: OpenFile) => void; retry: Retry },
 ): Promise<boolean> {
-  const channels = [context.settler, context.previewer].map((worker) => ({
-    worker,
-    channel: new MessageChannel(),
-  }));
+  const opened: MessageChannel[] = [];
   const onProgress = (share: number): void => {
     // Progress has a channel of its own, so the table may overtake it.
     if (!signal.aborted && context.get().opening) context.set({ opening: { name: source.name, share } });
@@ -29,19 +26,25 @@ export async function readSource(
   signal.addEventListener("abort", stop);
   if (signal.aborted) stop();
   const { failure } = await context.withFiles(async (files): Promise<Attempt<null>> => {
+    const channels = [context.settler, context.previewer].map((worker) => ({
+      worker,
+      channel: new MessageChannel(),
+    }));
+    opened.push(...channels.map(({ channel }) => channel));
     const ports = channels.map(({ channel }) => channel.port1);
     const { value: table, failure } = await files.read(source.bytes, source.options, onProgress, ...ports);
     if (failure || signal.aborted) return { failure: failure ?? { kind: "superseded" } };
     // From here on the reader must live until both evaluators have the table.
     signal.removeEventListener("abort", stop);
     const arrivals = channels.map(({ worker, channel }) => worker.open(channel.port2));
+    context.pieces = [];
     context.set({ opening: null });
     show({ ...source, table });
     await Promise.all(arrivals);
     return { value: null };
   }, reading.signal);
   // Does nothing to a port that went to its worker. One that did not may hold a whole table.
-  for (const { channel } of channels) channel.port2.close();
+  for (const { port2 } of opened) port2.close();
   if (failure) explainRefusal(context, source, failure, retry);
   return !failure;
 }

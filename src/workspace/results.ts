@@ -1,3 +1,4 @@
+import type { Piece } from "../cache/cache.ts";
 import { switchedOff } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import { rowsKey } from "../edits/terms.ts";
@@ -101,7 +102,7 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
     // Waiting for the networks would leave time for the next action to cut the drag short.
     if (outcome.value?.changes.length && !now.beforeGesture && onDragged(list, outcome.value)) return;
     const pieces = outcome.value?.pieces;
-    for (const evaluator of [previewer, settler]) if (pieces) void evaluator.adopt(pieces);
+    if (pieces) handOut(pieces, previewer, settler);
     if (outcome.failure || final) return finish();
     timer = setTimeout(() => void settle(list), now.beforeGesture ? REST_MS : 0);
   }
@@ -140,7 +141,7 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
     show(list, outcome, true, isWhole, isShown);
     if (started !== changes) return begin();
     const { value } = outcome;
-    if (value?.pieces) void context.previewer.adopt(value.pieces);
+    if (value?.pieces) handOut(value.pieces, context.previewer);
     if (value && isShown && !get().beforeGesture && onDragged(list, value)) return;
     if (value && isWhole && value.changes.length === 0) {
       unstored = { list, request, refusals: value.refusals };
@@ -150,6 +151,11 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
     if (value && !isWhole && !beforeGesture && !(whole.list === get().list && whole.settled))
       return settle(get().list);
     finish();
+  }
+
+  function handOut(pieces: readonly Piece[], ...evaluators: Context["previewer"][]): void {
+    context.pieces = pieces;
+    for (const evaluator of evaluators) void evaluator.adopt(pieces);
   }
 
   function rowsShown(): string {
@@ -204,9 +210,13 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
     const { list, beforeGesture } = get();
     if (unstored?.list !== list || beforeGesture) return;
     const { request, refusals } = unstored;
-    storing = context.settler
-      .pack(request)
-      .then((packed) => void (packed && keep(list, { packed, refusals })));
+    storing = context.settler.pack(request).then((packed) => {
+      if (typeof packed === "string") return keep(list, { packed, refusals });
+      // The worker that had the result has died.
+      if (get().list !== list || get().pending || get().beforeGesture) return;
+      set({ pending: true });
+      void settle(list);
+    });
     unstored = null;
   }
 
@@ -228,6 +238,7 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
 
   /** Works the edits out afresh, after the models have changed. */
   function rework(): void {
+    context.pieces = [];
     for (const evaluator of [context.previewer, context.settler]) void evaluator.forget();
     set({ ...revisionOf({ ...get().list }), comparison: null });
   }

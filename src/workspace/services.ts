@@ -7,15 +7,17 @@ import type { OpenFile } from "./state.ts";
 
 /** All that a workspace needs of the world. */
 export interface Services {
-  /** `onStop` is called with the cause if the worker dies. */
-  startEvaluator(name: "previews" | "results", onStop: (cause: string) => void): Remote<EvaluatorService>;
-  startFiles(onStop: (cause: string) => void): { files: Remote<FileService>; end(): void };
+  startEvaluator(name: "previews" | "results"): Start<EvaluatorService>;
+  readonly startFiles: Start<FileService>;
   /** Overrides the choice of where the networks run. */
   readonly backend: Backend | null;
   readonly store: DocumentStore;
   readonly view: View;
   download(name: string, content: Blob): void;
 }
+
+/** Starts a worker. `onStop` is called with the cause if it dies. */
+export type Start<Service> = (onStop: (cause: string) => void) => { service: Remote<Service>; end(): void };
 
 /** A service in another thread. Its arguments and answers are copied, but for callbacks and ports. */
 export type Remote<Service> = {

@@ -60,6 +60,8 @@ export interface Notice {
   readonly actions?: readonly { label: string; run: () => void }[];
   /** Whether it goes away by itself, or as soon as the person edits. */
   readonly passing?: boolean;
+  /** Whether it is about the edits as they are, and so goes when they change. */
+  readonly untilChanged?: boolean;
 }
 
 /** The scenario that is showing, and what surrounds it. */

@@ -59,6 +59,7 @@ export class Tab {
   view: StoredView = { column: "", lanes: [], range: null };
   readonly downloads: { name: string; content: Blob }[] = [];
   private page = {};
+  private readonly workers = new Map<string, () => void>();
   private lastDocument: string | null = null;
 
   private constructor(private readonly options: TabOptions) {
@@ -80,6 +81,11 @@ export class Tab {
   close() {
     for (const [id, page] of this.profile.claims) if (page === this.page) this.profile.claims.delete(id);
     this.page = {};
+  }
+
+  /** Ends the latest worker of that name, with whatever it was doing. */
+  kill(name: "previews" | "results" | "files") {
+    this.workers.get(name)?.();
   }
 
   async reload() {
@@ -138,17 +144,22 @@ export class Tab {
       getText: refuse,
       lose() {},
     };
+    const start = (name, create) => (onStop) => {
+      let ended = false;
+      const end = () => {
+        ended = true;
+      };
+      this.workers.set(name, () => {
+        if (ended || !alive()) return;
+        end();
+        onStop("it was ended");
+      });
+      return { service: inProcess(create, () => alive() && !ended), end };
+    };
     return {
       backend: null,
-      startEvaluator: () => inProcess((transfer) => new EvaluatorService(transfer, () => models), alive),
-      startFiles: () => {
-        let ended = false;
-        const files = inProcess(
-          (transfer) => new FileService(transfer),
-          () => alive() && !ended,
-        );
-        return { files, end: () => (ended = true) };
-      },
+      startEvaluator: (name) => start(name, (transfer) => new EvaluatorService(transfer, () => models)),
+      startFiles: start("files", (transfer) => new FileService(transfer)),
       store: this.store(page),
       download: (name, content) => this.downloads.push({ name, content }),
       view: {

@@ -14,7 +14,7 @@ import { createTakes } from "./takes.ts";
 /** The editor without its page: one immutable state, and the commands that change it. */
 export function createWorkspace(services: Services) {
   const context = new Context(services);
-  const { store, notify, notifyError, notifyFailure, notifyStopped } = context;
+  const { store, notify, notifyError, notifyFailure } = context;
   const history = createHistory(context);
   const results = createResults(context, (list, outcome) => finishDrag(context, history, list, outcome));
   const recents = createRecents(context);
@@ -32,7 +32,6 @@ export function createWorkspace(services: Services) {
     notify,
     notifyError,
     notifyFailure,
-    notifyStopped,
 
     /** Questions about the open file that change nothing. */
     get queries(): Pick<Context["previewer"], "seriesFor" | "placeNote" | "textColumns" | "importNotes"> {
