@@ -6,9 +6,10 @@ import { COMPONENT_NAMES, COMPONENTS, type Component } from "../../src/model/com
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { analyst } from "../browser/analyst.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
-import { Field, typedFactor, typedNumber } from "../controls/fields.tsx";
+import { Field } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
+import { typedFactor, typedNumber } from "../controls/typing.ts";
 import { partsOf, placeOnSelection, putEdit, removeEdit } from "../edits/edits.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";

@@ -3,9 +3,11 @@ import { formatRow } from "../../src/data/format.ts";
 import { spanBetween } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
+import { InputError } from "../../src/errors.ts";
 import { positionsOf, reveal } from "../chart/axis.ts";
 import { useView } from "../view.ts";
-import { TimeField, typedPosition } from "./fields.tsx";
+import { TimeField } from "./fields.tsx";
+import { typedPosition } from "./typing.ts";
 
 /** The two ends of a span, or else of the series. Typing over either selects it. */
 export function SpanFields({ series, span }: { series: Series; span: Span | null }): ReactElement {
@@ -14,7 +16,9 @@ export function SpanFields({ series, span }: { series: Series; span: Span | null
     const typed = (text: string | null) =>
       text === null ? undefined : typedPosition(text, series.time !== null);
     const moved = spanBetween(series, typed(from), typed(to));
-    const start = from === null ? (first <= moved.last ? first : 0) : moved.first;
+    if (from === null && moved.last < first)
+      throw new InputError(`That comes before From, ${formatRow(series, first)}. Change From first.`);
+    const start = from === null ? first : moved.first;
     useView.setState({
       span: { first: start, last: to === null && last >= start ? last : moved.last },
       cursor: null,

@@ -1,9 +1,7 @@
-import { type ReactElement, useId, useLayoutEffect, useRef, useState } from "react";
-import type { Position } from "../../src/data/positions.ts";
-import { LARGEST, PERCENT_CHANGE } from "../../src/edits/placing.ts";
+import { type ReactElement, useEffect, useId, useLayoutEffect, useRef, useState } from "react";
 import { InputError } from "../../src/errors.ts";
-import { parseTypedNumber } from "../../src/io/numbers/number.ts";
 import { workspace } from "../workspace.ts";
+import { inFileStyle } from "./typing.ts";
 
 interface FieldProps {
   readonly label: string;
@@ -18,6 +16,8 @@ interface FieldProps {
   readonly main?: boolean;
   /** Throws InputError to refuse the text, which then stays in the field with the reason. */
   readonly onCommit: (text: string) => void;
+  /** Returns whether it has dealt with pasted text, which then takes the place of any typing. */
+  readonly onPaste?: (text: string) => boolean;
 }
 
 /** A text box that takes effect on Enter or when it is left. Escape takes the typing back. */
@@ -30,6 +30,7 @@ export function Field({
   bare,
   main,
   onCommit,
+  onPaste,
 }: FieldProps): ReactElement {
   const id = useId();
   const [draft, setDraft] = useState<string | null>(null);
@@ -46,15 +47,24 @@ export function Field({
     setDraft(null);
     setRefusal("");
   };
-  const finish = (): void => {
+  const finish = (refuse: (reason: string) => void = setRefusal): void => {
     if (draft === null || !isTyped.current) return;
     try {
       onCommit(draft.trim());
       reset();
     } catch (error) {
-      setRefusal(refusalOf(error));
+      refuse(refusalOf(error));
     }
   };
+  // A table drops the cells that scroll out of sight, and no blur is sent.
+  const onGone = useRef(finish);
+  onGone.current = finish;
+  useEffect(
+    () => () => {
+      if (bare) onGone.current((reason) => workspace.notifyError(`${label} was not changed. ${reason}`));
+    },
+    [bare, label],
+  );
   return (
     <div className={wide ? "field wide" : "field"}>
       {!bare && <label htmlFor={id}>{label}</label>}
@@ -63,8 +73,8 @@ export function Field({
         id={id}
         aria-label={bare ? label : undefined}
         data-main={main}
-        value={draft ?? value}
-        placeholder={placeholder}
+        value={draft ?? inFileStyle(value)}
+        placeholder={placeholder && inFileStyle(placeholder)}
         autoComplete="off"
         spellCheck={false}
         aria-invalid={refusal !== ""}
@@ -74,7 +84,12 @@ export function Field({
           setDraft(event.target.value);
         }}
         onFocus={(event) => event.target.select()}
-        onBlur={finish}
+        onBlur={() => finish()}
+        onPaste={(event) => {
+          if (!onPaste?.(event.clipboardData.getData("text/plain"))) return;
+          event.preventDefault();
+          reset();
+        }}
         onKeyDown={(event) => {
           if (event.key === "Enter") finish();
           if (event.key === "Escape" && draft !== null) {
@@ -181,56 +196,4 @@ export function Check(props: {
       <span>{label}</span>
     </label>
   );
-}
-
-export function typedNumber(text: string): number {
-  const value = text.endsWith("%") ? NaN : parseTypedNumber(text);
-  if (Math.abs(value) <= LARGEST) return value;
-  throw new InputError("Type a number, such as 1250.5.");
-}
-
-export function typedCount(text: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
-  const count = parseTypedNumber(text);
-  if (Number.isInteger(count) && count >= least && count <= most) return count;
-  throw new InputError(
-    `Type a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : " up"}.`,
-  );
-}
-
-function typedPercentage(text: string): string {
-  const change = text.replace(/\s/g, "").replace("−", "-").replace(",", ".");
-  if (PERCENT_CHANGE.test(change)) return change;
-  throw new InputError("Give the change a sign, as in +8% or -8%.");
-}
-
-/**
- * A value, or a change such as "+8%" or "+1000". A bare "-5" is a value among `negatives`, and elsewhere a change;
- * "=-5" is always the first, and "-=5" the second.
- */
-export function typedAmountOrChange(text: string, negatives: boolean): number | string {
-  if (text.endsWith("%")) return typedPercentage(text);
-  const [, sign, equals, rest] = /^([+−-]?)\s*(=?)\s*(.*)$/s.exec(text) ?? [];
-  const amount = typedNumber(rest);
-  if (!sign) return amount;
-  if (sign !== "+" && negatives && !equals) return 0 - amount;
-  const digits = Math.abs(amount).toLocaleString("en-US", { useGrouping: false, maximumFractionDigits: 20 });
-  return `${(sign === "+") === amount >= 0 ? "+" : "-"}${digits}`;
-}
-
-export function amountHint(negatives: boolean): string {
-  return negatives
-    ? "-5 is a value. Changes: +1000, -=1000, -8%"
-    : "Changes: +1000, -1000, -8%. Below zero: =-5";
-}
-
-/** A factor, typed as 1.08 or as +8%. */
-export function typedFactor(text: string): number {
-  if (text.endsWith("%")) return (100 + Number.parseFloat(typedPercentage(text))) / 100;
-  return typedNumber(text.replace(/^[x×*]/, ""));
-}
-
-/** A time as the chart shows it, or a row number. With times in the file, four digits are a year. */
-export function typedPosition(text: string, hasTimes: boolean): Position {
-  const row = /^(?:row\s*)?(\d+)$/i.exec(text);
-  return row && !(hasTimes && /^\d{4}$/.test(text)) ? Number(row[1]) : text.replace(" ", "T");
 }

@@ -3,10 +3,10 @@ import { formatRow } from "../../src/data/format.ts";
 import { PERIODS, type Period } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { capitalised } from "../../src/phrases.ts";
 import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
-import { Choice, typedCount, typedNumber } from "../controls/fields.tsx";
+import { Choice } from "../controls/fields.tsx";
+import { pastedNumbers, typedCount, typedNumber } from "../controls/typing.ts";
 import { checked, placeOnSelection, putAndSelect } from "./edits.ts";
 
 interface Props {
@@ -41,7 +41,7 @@ export function PastedTotals({ series, span }: Props): ReactElement {
   const [period, setPeriod] = useState<Period>("month");
   const set = (typed: (name: string) => string): void => {
     const { column, from } = placeOnSelection(series, span);
-    const values = parsePastedNumbers(typed("totals"));
+    const values = pastedNumbers(typed("totals"));
     putAndSelect(checked({ type: "totals", column, from, period, values }, series));
   };
   return (

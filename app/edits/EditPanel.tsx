@@ -10,7 +10,7 @@ import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
 import { Annotations } from "./Annotations.tsx";
 import { controlsOf } from "./edit-controls.tsx";
-import { checked, putEdit, removeEdit, withEdit } from "./edits.ts";
+import { checked, partsOf, putEdit, removeEdit, withEdit } from "./edits.ts";
 
 /** Every number of the selected edit, ready to be typed over. */
 export function EditPanel({
@@ -22,7 +22,13 @@ export function EditPanel({
   index: number;
   series: Series;
 }): ReactElement {
-  const set = (changes: object): void => putEdit(checked({ ...edit, ...changes } as Edit, series), index);
+  const set = (changes: object): void => {
+    const changed = checked({ ...edit, ...changes } as Edit, series);
+    putEdit(changed, index);
+    // The keyboard's row goes along with an edit that moves.
+    if (useView.getState().cursor !== null)
+      useView.setState({ cursor: partsOf(changed, series)[0]?.first ?? null });
+  };
   const slide = (changes: object): void =>
     workspace.amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit), index);
   return (

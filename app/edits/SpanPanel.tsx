@@ -7,16 +7,10 @@ import { countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { hasNegatives } from "../chart/envelope.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
-import {
-  amountHint,
-  Check,
-  Field,
-  typedAmountOrChange,
-  typedFactor,
-  typedNumber,
-} from "../controls/fields.tsx";
+import { Check, Field } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
+import { amountHint, typedAmountOrChange, typedFactor, typedNumber } from "../controls/typing.ts";
 import { PRO_RATA } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";

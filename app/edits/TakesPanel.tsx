@@ -1,7 +1,8 @@
 import { Layers } from "lucide-react";
 import { type ReactElement, useState } from "react";
 import { ActionButton } from "../controls/ActionButton.tsx";
-import { Field, typedCount } from "../controls/fields.tsx";
+import { Field } from "../controls/fields.tsx";
+import { typedCount } from "../controls/typing.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
 

@@ -1,5 +1,6 @@
 import { Fragment, type ReactElement, type ReactNode } from "react";
 import { formatRow } from "../../src/data/format.ts";
+import type { Position } from "../../src/data/positions.ts";
 import { placeAt } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
@@ -14,19 +15,15 @@ import { reportOf, valuesOf } from "../../src/workspace/scenario.ts";
 import { hasNegatives } from "../chart/envelope.ts";
 import { MAX_KNOTS } from "../chart/marks.ts";
 import { KeepChoice } from "../components/KeepChoice.tsx";
+import { Check, Choice, Field, ShareSlider, TimeField } from "../controls/fields.tsx";
 import {
   amountHint,
-  Check,
-  Choice,
-  Field,
-  ShareSlider,
-  TimeField,
   typedAmountOrChange,
   typedCount,
   typedFactor,
   typedNumber,
   typedPosition,
-} from "../controls/fields.tsx";
+} from "../controls/typing.ts";
 import { DRAW_MODES, PRO_RATA } from "../format.ts";
 import { isNoteOn } from "../notes/notes.ts";
 import type { ViewState } from "../view.ts";
@@ -72,13 +69,20 @@ function text(
 }
 
 function time(label: string, name: string, end: keyof Span): Control {
-  return ({ edit, series, onChange }) => (
-    <TimeField
-      label={label}
-      value={formatRow(series, spanOf(partsOf(edit, series))?.[end] ?? 0)}
-      onCommit={(typed) => onChange({ [name]: typedPosition(typed, series.time !== null) })}
-    />
-  );
+  return ({ edit, series, onChange }) => {
+    const row = spanOf(partsOf(edit, series))?.[end];
+    return (
+      <TimeField
+        label={label}
+        value={row === undefined ? asTyped(Reflect.get(edit, name) ?? "") : formatRow(series, row)}
+        onCommit={(typed) => onChange({ [name]: typedPosition(typed, series.time !== null) })}
+      />
+    );
+  };
+}
+
+function asTyped(position: Position): string {
+  return typeof position === "number" ? `row ${position}` : position.replace("T", " ");
 }
 
 function share(label: string, name: string): Control {
@@ -278,7 +282,7 @@ function TrendPoints({ edit, series, onChange }: ControlProps<EditOf<"trend">>):
         <Fragment key={index}>
           <TimeField
             label={`Point ${index + 1} at`}
-            value={typeof at === "number" ? `row ${at}` : at.replace("T", " ")}
+            value={asTyped(at)}
             onCommit={(text) => move(index, text)}
           />
           <Field

@@ -3,7 +3,8 @@ import { ENCODINGS, SEPARATORS } from "../../src/io/options.ts";
 import type { ReadOptions } from "../../src/io/table.ts";
 import type { WorkspaceState } from "../../src/workspace/state.ts";
 import { Dialog } from "../controls/Dialog.tsx";
-import { Choice, Field, typedCount, typedNumber } from "../controls/fields.tsx";
+import { Choice, Field } from "../controls/fields.tsx";
+import { typedCount, typedList } from "../controls/typing.ts";
 import { workspace } from "../workspace.ts";
 
 const AUTOMATIC = "\0";
@@ -34,7 +35,8 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
       />
     );
   };
-  const codes = (list: readonly number[]): string => list.join("; ") || "none";
+  const mark = (options.decimal ?? reading?.decimal) === "comma" ? "," : ".";
+  const codes = (list: readonly number[]): string => list.join("; ").replaceAll(".", mark) || "none";
   return (
     <Dialog title={`How ${source.name} is read`} onClose={close}>
       {warnings.map((warning) => (
@@ -69,12 +71,7 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
           placeholder={reading ? `${codes(reading.missing)} (guessed)` : "Automatic"}
           onCommit={(text) =>
             set({
-              missing: text
-                ? text
-                    .split(/;\s*|,?\s+/)
-                    .filter((code) => code !== "none")
-                    .map(typedNumber)
-                : undefined,
+              missing: text ? typedList(text.replace("none", ""), mark) : undefined,
             })
           }
         />

@@ -1,6 +1,9 @@
 import { LIMITS } from "../../src/limits.ts";
+import { counted } from "../../src/phrases.ts";
 import type { Incoming } from "../../src/workspace/opening.ts";
-import { workspace } from "../workspace.ts";
+import { copiedCells, pasteOnSelection } from "../table/cells.ts";
+import { useView } from "../view.ts";
+import { currentSeries, workspace } from "../workspace.ts";
 import type { Sample } from "./samples.ts";
 
 const KEEPS_ITS_PASTES = "dialog, textarea, input:not([type=file], [type=checkbox])";
@@ -30,7 +33,7 @@ export async function openChosenFile(file: File): Promise<void> {
   await workspace.openFile({ name: file.name, options: {}, fetch: copy });
 }
 
-/** Opens whatever is dropped on the page, or pasted outside a field or dialog. */
+/** Opens whatever is dropped on the page, or pasted outside a field or dialog. A selection takes and gives cells. */
 export function acceptDropsAndPastes(): void {
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
@@ -45,12 +48,25 @@ export function acceptDropsAndPastes(): void {
     event.preventDefault();
     void openChosenFile(file);
   });
+  addEventListener("copy", (event) => {
+    const [series, { span }] = [currentSeries(), useView.getState()];
+    if (!series || !span || document.activeElement?.closest(KEEPS_ITS_PASTES) || `${getSelection()}`) return;
+    event.preventDefault();
+    event.clipboardData?.setData("text/plain", copiedCells(series, span));
+    workspace.notify({
+      tone: "info",
+      message: `Copied ${counted(span.last - span.first + 1, "value")}.`,
+      passing: true,
+    });
+  });
   addEventListener("paste", ({ clipboardData, target }) => {
     if (target instanceof Element && target.closest(KEEPS_ITS_PASTES)) return;
     const text = clipboardData?.getData("text/plain") ?? "";
     const [file] = clipboardData?.files ?? [];
+    const [series, { span }] = [currentSeries(), useView.getState()];
     // A spreadsheet also offers a picture of the cells, so their text comes first.
-    if (/\S[\t\r\n]+\S/.test(text)) void workspace.openPastedCells(text);
+    if (series && span && text.trim()) pasteOnSelection(series, span, text);
+    else if (/\S[\t\r\n]+\S/.test(text)) void workspace.openPastedCells(text);
     else if (file) void openChosenFile(file);
   });
 }

@@ -2,8 +2,8 @@ import { type Position, positionOf } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { InputError } from "../../src/errors.ts";
-import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import { counted } from "../../src/phrases.ts";
+import { pastedNumbers } from "../controls/typing.ts";
 import { placeOn } from "../edits/edits.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
@@ -15,7 +15,7 @@ import { refine } from "./refining.ts";
  * as far as they need. Throws InputError to refuse them.
  */
 export async function refinePasted(present: Series, text: string): Promise<void> {
-  const values = parsePastedNumbers(text);
+  const values = pastedNumbers(text);
   const { list } = workspace.getState();
   const ownRows = present.values.length - (present.appended ?? 0);
   const first = useView.getState().span?.first ?? ownRows;

@@ -4,6 +4,7 @@ import { madeTogether } from "../../src/edits/list.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { withRole } from "../../src/solve/constraints.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
+import { quietly } from "../browser/quietly.ts";
 import { partsOf, placeOn } from "../edits/edits.ts";
 import { useView } from "../view.ts";
 import { currentEdits, currentSeries, workspace } from "../workspace.ts";
@@ -80,4 +81,32 @@ export function rejectRefinement(): void {
   const added = currentReview()?.added ?? [];
   useView.setState({ selected: null });
   workspace.changeShown(currentEdits().filter((edit) => !added.includes(edit)));
+}
+
+const REVIEW_KEY = "reweave-review";
+
+/** Keeps the open question in the tab, so that a reload asks it again. */
+export function keepReviewInTab(): void {
+  const store = (): void => {
+    const [{ id, active }, review] = [workspace.getState(), currentReview()];
+    const added = review?.added.map((edit) => currentEdits().indexOf(edit));
+    const stored = review && { ...review, id, active, added, rough: [...review.rough] };
+    quietly(() => sessionStorage.setItem(REVIEW_KEY, JSON.stringify(stored)));
+  };
+  const restore = (): void => {
+    const stored = JSON.parse(sessionStorage.getItem(REVIEW_KEY) ?? "null");
+    const { id, active, list } = workspace.getState();
+    if (stored?.id !== id || stored.active !== active) return;
+    const rough = Float64Array.from<number | null>(stored.rough, (value) => value ?? NaN);
+    const added = stored.added.map((index: number) => list.edits[index]);
+    useView.setState({
+      review: { column: stored.column, span: stored.span, rough, added },
+      side: "forecast",
+    });
+  };
+  workspace.subscribe((now, before) => {
+    if (now.id !== before.id) quietly(restore);
+    else if (now.past !== before.past && useView.getState().review) store();
+  });
+  useView.subscribe(({ review }, before) => review !== before.review && store());
 }

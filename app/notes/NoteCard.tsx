@@ -56,7 +56,7 @@ export function NoteCard(props: Props): ReactElement {
               className="primary"
               title="Turn it into ordinary edits, with the note as their reason"
               disabled={proposalAt(index).length === 0}
-              onClick={() => acceptNote(index)}
+              onClick={once(() => acceptNote(index))}
             >
               Accept
             </button>
@@ -68,11 +68,16 @@ export function NoteCard(props: Props): ReactElement {
               onChoose={(use) => putEdit({ ...note, use: use === "either" ? undefined : use }, index)}
             />
           )}
-          <button type="button" onClick={() => removeEdit(index)}>
+          <button type="button" onClick={once(() => removeEdit(index))}>
             Dismiss
           </button>
         </div>
       )}
     </article>
   );
+}
+
+/** The next card moves up under the pointer, and must not get the second half of a double click. */
+function once(run: () => void): (event: { detail: number }) => void {
+  return ({ detail }) => detail < 2 && run();
 }

@@ -1,5 +1,6 @@
 import { columnOf, relatedColumns, rowsKey } from "../../src/edits/terms.ts";
 import type { View } from "../../src/workspace/services.ts";
+import { quietly } from "../browser/quietly.ts";
 import { positionsOf } from "../chart/axis.ts";
 import { showColumn, showLanes } from "../columns/columns.ts";
 import { SAMPLES } from "../files/samples.ts";
@@ -43,4 +44,15 @@ export function dropStaleSelections(): void {
     if (result.originals !== before.result.originals && rowsKey(result.list) !== rowsKey(before.result.list))
       useView.setState({ span: null, cursor: null });
   });
+}
+
+const FLAGS_KEY = "reweave-flags";
+
+/** Whether exports have flags is a preference of this browser, like the theme. */
+export function rememberFlags(): void {
+  workspace.setFlags(quietly(() => localStorage.getItem(FLAGS_KEY)) === "true");
+  workspace.subscribe(
+    ({ flags }, before) =>
+      flags !== before.flags && quietly(() => localStorage.setItem(FLAGS_KEY, `${flags}`)),
+  );
 }

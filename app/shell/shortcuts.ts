@@ -1,5 +1,6 @@
+import { flushSync } from "react-dom";
 import { workspace } from "../workspace.ts";
-import { ACTIONS, type Action } from "./actions.ts";
+import { ACTION_GROUPS, ACTIONS, type Action } from "./actions.ts";
 
 const MODIFIER = /Mac|iPad/.test(navigator.userAgent) ? "⌘" : "Ctrl";
 const SYMBOLS: Record<string, string> = {
@@ -32,16 +33,24 @@ export function startShortcuts(): void {
 function runShortcut(event: KeyboardEvent): void {
   const modified = event.ctrlKey || event.metaKey;
   const target = event.target instanceof HTMLElement ? event.target : document.body;
-  // A field keeps its keys, except for Escape and history once its text has been committed.
+  // A field keeps its keys, except for those of files, and for Escape and history once its text has been committed.
   const typing = target.matches("textarea, select, input:not([type=checkbox], [type=radio], [type=file])");
   const idle = target.matches("[data-dirty=false], [type=range], select");
   if (event.altKey || event.defaultPrevented || document.querySelector("dialog[open], :popover-open")) return;
-  if (typing && !(idle && (modified || event.key === "Escape"))) return;
+
   const key = event.key.length === 1 ? event.key.toUpperCase() : event.key;
   // Shift is part of how a sign is typed, and differs between keyboards.
   const shifted = event.shiftKey && /^[A-Z]/.test(key);
   const action = byChord.get(`${modified ? "Mod+" : ""}${shifted ? "Shift+" : ""}${key}`);
   if (!action || (action.onChart && !target.matches("body, .chart"))) return;
+  const isForFiles = Object.values<Action>(ACTION_GROUPS.Files).includes(action);
+  if (typing && !isForFiles && !(idle && (modified || event.key === "Escape"))) return;
   event.preventDefault();
+  if (typing && !idle) {
+    // What was typed goes into the file. If it is refused, the reason shows and nothing is written.
+    flushSync(() => target.blur());
+    target.focus();
+    if (target.ariaInvalid === "true") return;
+  }
   if (action.enabled?.() ?? true) action.run();
 }

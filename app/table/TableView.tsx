@@ -1,32 +1,23 @@
-import {
-  type ClipboardEvent,
-  type KeyboardEvent,
-  type ReactElement,
-  useEffect,
-  useMemo,
-  useState,
-} from "react";
+import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useState } from "react";
 import { flushSync } from "react-dom";
 import { formatAligned } from "../../src/data/format.ts";
 import { PERIODS } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
-import { madeTogether } from "../../src/edits/list.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { InputError } from "../../src/errors.ts";
-import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
-import { LIMITS } from "../../src/limits.ts";
 import { clamp, countPresent, sum } from "../../src/math/vector.ts";
-import { counted } from "../../src/phrases.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { hasNegatives } from "../chart/envelope.ts";
-import { amountHint, Choice, Field, refusalOf, typedAmountOrChange } from "../controls/fields.tsx";
+import { Choice, Field, refusalOf } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
+import { amountHint, inFileStyle, typedAmountOrChange } from "../controls/typing.ts";
 import { partsOf, putEdit, removeEdit } from "../edits/edits.ts";
 import { latestOn, slotAt, slotForValue } from "../edits/slots.ts";
 import { useView } from "../view.ts";
 import { currentEdits, useEdits, workspace } from "../workspace.ts";
+import { pasteOnLines } from "./cells.ts";
 import { editForLine, type Grouping, linesOf, pinnedLines, typesOf } from "./lines.ts";
 import { useScroller } from "./scroller.ts";
 import "./table.css";
@@ -75,21 +66,6 @@ export default function TableView({ series }: { series: Series }): ReactElement 
     useView.setState({ selected: null });
     putEdit({ ...now[slot], ...editForLine(series, span, grouping, value) } as Edit, slot);
   };
-  /** A blank leaves its line alone. */
-  const paste = (from: number, cells: readonly (number | null)[]): void => {
-    const all = workspace.getState().list.edits;
-    const added = cells
-      .slice(0, lines.count - from)
-      .flatMap((value, i) =>
-        value === null ? [] : editForLine(series, lines.spanOf(from + i), grouping, value),
-      );
-    if (all.length + added.length > LIMITS.edits)
-      throw new InputError(
-        `Nothing was pasted, as a document holds ${counted(LIMITS.edits, "edit")} at most. Remove an earlier paste, or export and open the result.`,
-      );
-    useView.setState({ selected: null });
-    workspace.changeShown([...currentEdits(), ...(added.length > 1 ? madeTogether(added, all) : added)]);
-  };
   const point = (line: number): void => {
     const span = lines.spanOf(line);
     useView.setState({
@@ -117,15 +93,14 @@ export default function TableView({ series }: { series: Series }): ReactElement 
       ?.querySelector<HTMLElement>(`[aria-rowindex="${next + 2}"] input`)
       ?.focus({ preventScroll: true });
   };
-  const onPaste = (event: ClipboardEvent, line: number): void => {
-    const text = event.clipboardData.getData("text/plain");
-    if (!/\S[\t\r\n]+\S/.test(text)) return;
-    event.preventDefault();
+  const paste = (line: number, text: string): boolean => {
+    if (!/[\t\r\n]\s*\S/.test(text)) return false;
     try {
-      paste(line, parsePastedNumbers(text));
+      pasteOnLines(series, grouping, text, line);
     } catch (error) {
       workspace.notifyError(refusalOf(error));
     }
+    return true;
   };
   const figure = (cells: Float64Array): string =>
     countPresent(cells) > 0 ? formatAligned(sum(cells), series.decimals) : "";
@@ -165,10 +140,9 @@ export default function TableView({ series }: { series: Series }): ReactElement 
                     className={pinned.has(line) ? "pinned" : was === now ? undefined : "changed"}
                     onFocus={() => point(line)}
                     onKeyDown={(event) => onKeyDown(event, line)}
-                    onPaste={(event) => onPaste(event, line)}
                   >
                     <th scope="row">{lines.labelOf(line)}</th>
-                    <td>{was}</td>
+                    <td>{inFileStyle(was)}</td>
                     <td>
                       <Field
                         bare
@@ -176,6 +150,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
                         value={now}
                         placeholder="missing"
                         onCommit={(text) => type(line, text)}
+                        onPaste={(text) => paste(line, text)}
                       />
                     </td>
                   </tr>

@@ -12,9 +12,9 @@ import { paintCrosshair, paintHoverHint, paintInvitation } from "../paint/overla
 import { Painter } from "../paint/painter.ts";
 import type { Pen } from "../paint/pen.ts";
 import { laneAt, type Scene } from "../scene.ts";
-import { pinAt, selectEdit } from "./cursor.ts";
+import { pinAt, selectEdit, typeValue } from "./cursor.ts";
 import { beginDrag, type Drag, snappedSpan } from "./drags.ts";
-import { type Hit, HOVER_HINTS, hitTest } from "./hit.ts";
+import { type Hit, HOVER_HINTS, hitTest, rowHeld } from "./hit.ts";
 import { beginPinch } from "./pinch.ts";
 
 /** A press becomes a drag after this many pixels. */
@@ -99,7 +99,7 @@ export class ChartController {
       const hit: Hit = tool === "edit" && !press ? hitTest(lane, hover) : { kind: "empty" };
       if (tool === "pan") this.element.style.cursor = press ? "grabbing" : "grab";
       else if (!press) this.element.style.cursor = HOVER_HINTS[hit.kind].cursor;
-      paintCrosshair(pen, scenes, lane, hit.kind === "curve" ? hit.row : lane.frame.rowAt(hover.x));
+      paintCrosshair(pen, scenes, lane, rowHeld(press?.hit ?? hit) ?? lane.frame.rowAt(hover.x));
       paintHoverHint(pen, lane, hover, hit);
       if (hit.kind === "curve") return;
     }
@@ -210,7 +210,9 @@ export class ChartController {
     const point = this.pointOf(event);
     const scene = laneAt(this.painter.currentScenes(), point.y);
     const hit = scene && hitTest(scene, point);
-    if (hit?.kind === "curve" && useView.getState().tool === "edit") pinAt(hit.row);
+    if (!hit || useView.getState().tool !== "edit") return;
+    if (hit.kind === "curve") pinAt(hit.row);
+    else if ("mark" in hit && hit.mark) typeValue();
   }
 
   private onWheel(event: WheelEvent): void {

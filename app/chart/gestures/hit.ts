@@ -131,3 +131,8 @@ export const HOVER_HINTS: Record<Hit["kind"], { cursor: string; words: string }>
   pin: { cursor: "pointer", words: "" },
   empty: { cursor: "crosshair", words: "" },
 };
+
+/** The one row that a hit has hold of, which need not be the nearest to the pointer. */
+export function rowHeld(hit: Hit): number | null {
+  return hit.kind === "curve" ? hit.row : hit.kind === "anchor" ? hit.mark.part.first : null;
+}

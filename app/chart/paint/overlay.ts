@@ -39,8 +39,9 @@ export function paintHoverHint(pen: Pen, { frame, values }: Scene, point: Point,
     paintGrip(pen, { x: frame.xOf(hit.row), y: frame.y(values[hit.row]) });
   const words = hit.kind === "pin" ? shortened(hit.pin.text, 60) : HOVER_HINTS[hit.kind].words;
   const away = pen.widthOf(words) / 2 + 30;
+  // It keeps clear of the value tag above the lane.
   const x = point.x + 2 * away < frame.box.right ? point.x + away : point.x - away;
-  if (words) pen.tag(words, { x, y: point.y }, pen.palette.muted, frame.box);
+  if (words) pen.tag(words, { x, y: Math.max(point.y, frame.box.top + 14) }, pen.palette.muted, frame.box);
 }
 
 /** On an untouched sample, a grip on the curve shows where to begin. */

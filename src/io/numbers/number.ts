@@ -124,13 +124,11 @@ export function numberFrom(parts: NumberParts, digits: Digits, scaled: boolean):
 }
 
 /**
- * A number that a person typed or pasted, or NaN. Where both readings are possible, a point is the decimal
- * mark and a comma the thousands mark: 1.204 is a little over one, and 1,204 over a thousand.
- */
-export function parseTypedNumber(text: string): number {
+ * A number that a person typed or pasted, or NaN. Where both readings are possible, as of 1.204, `mark` is the decimal mark. */
+export function parseTypedNumber(text: string, mark: DecimalMark = "."): number {
   const parts = splitNumber(text.trim());
   if (!parts || /[<>≤≥]/.test(parts.before)) return Number.NaN;
   if (!MONEY_OR_PERCENT.test(parts.unit) && exponentOf(parts.unit) === 0) return Number.NaN;
-  const digits = readDigits(parts.digits, ".") ?? readDigits(parts.digits, ",");
+  const digits = readDigits(parts.digits, mark) ?? readDigits(parts.digits, otherMark(mark));
   return digits ? numberFrom(parts, digits, true) : Number.NaN;
 }

@@ -1,0 +1,100 @@
+import type { Position } from "../../src/data/positions.ts";
+import { LARGEST, PERCENT_CHANGE } from "../../src/edits/placing.ts";
+import { InputError } from "../../src/errors.ts";
+import type { DecimalMark } from "../../src/io/numbers/number.ts";
+import { parseTypedNumber } from "../../src/io/numbers/number.ts";
+import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
+import type { Reading } from "../../src/io/table.ts";
+import { parseTypedTime } from "../../src/io/time/typed.ts";
+import { workspace } from "../workspace.ts";
+
+/** The open file's decimal mark. Numbers are typed with it, and fields show them with it. */
+export function decimalMark(): DecimalMark {
+  return readingOfFile()?.decimal === "comma" ? "," : ".";
+}
+
+function readingOfFile(): Reading | undefined {
+  // Tests of the parsers run without a workspace.
+  return workspace?.getState().file?.table.reading;
+}
+
+/** A formatted number or change with the file's marks. Any other text stays as it is. */
+export function inFileStyle(text: string): string {
+  const isNumber = /^[+-]?[\d,]+(\.\d+)?(e[+-]?\d+)?%?$/.test(text);
+  return isNumber && decimalMark() === ","
+    ? text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."))
+    : text;
+}
+
+export function pastedNumbers(text: string): (number | null)[] {
+  return parsePastedNumbers(text, decimalMark());
+}
+
+/** Numbers set apart by semicolons or spaces, or by commas that cannot be decimal marks. */
+export function typedList(text: string, mark: DecimalMark): number[] {
+  const between = mark === "." ? /[;,\s]+/ : /[;\s]+|,(?!\d)\s*/;
+  return text
+    .split(between)
+    .filter(Boolean)
+    .map((one) => typedNumberWith(one, mark));
+}
+
+export function typedNumber(text: string): number {
+  return typedNumberWith(text, decimalMark());
+}
+
+function typedNumberWith(text: string, mark: DecimalMark): number {
+  const value = text.endsWith("%") ? NaN : parseTypedNumber(text, mark);
+  if (Math.abs(value) <= LARGEST) return value;
+  throw new InputError(`Type a number, such as 1250${mark}5.`);
+}
+
+export function typedCount(text: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
+  const count = parseTypedNumber(text, decimalMark());
+  if (Number.isInteger(count) && count >= least && count <= most) return count;
+  throw new InputError(
+    `Type a whole number from ${least}${most < Number.MAX_SAFE_INTEGER ? ` to ${most}` : " up"}.`,
+  );
+}
+
+function typedPercentage(text: string): string {
+  const change = text.replace(/\s/g, "").replace("−", "-").replace(",", ".");
+  if (PERCENT_CHANGE.test(change)) return change;
+  throw new InputError("Give the change a sign, as in +8% or -8%.");
+}
+
+/**
+ * A value, or a change such as "+8%" or "+1000". A bare "-5" is a value among `negatives`, and elsewhere a change;
+ * "=-5" is always the first, and "-=5" the second.
+ */
+export function typedAmountOrChange(text: string, negatives: boolean): number | string {
+  if (text.endsWith("%")) return typedPercentage(text);
+  const [, sign, equals, rest] = /^([+−-]?)\s*(=?)\s*(.*)$/s.exec(text) ?? [];
+  const amount = typedNumber(rest);
+  if (!sign) return amount;
+  if (sign !== "+" && negatives && !equals) return 0 - amount;
+  const digits = Math.abs(amount).toLocaleString("en-US", { useGrouping: false, maximumFractionDigits: 20 });
+  return `${(sign === "+") === amount >= 0 ? "+" : "-"}${digits}`;
+}
+
+export function amountHint(negatives: boolean): string {
+  return negatives
+    ? "-5 is a value. Changes: +1000, -=1000, -8%"
+    : "Changes: +1000, -1000, -8%. Below zero: =-5";
+}
+
+/** A factor, typed as 1.08 or as +8%. */
+export function typedFactor(text: string): number {
+  if (text.endsWith("%")) return (100 + Number.parseFloat(typedPercentage(text))) / 100;
+  return typedNumber(text.replace(/^[x×*]/, ""));
+}
+
+/** A time as the chart or the file shows it, or a row number. With times in the file, four digits are a year. */
+export function typedPosition(text: string, hasTimes: boolean): Position {
+  const row = /^(?:row\s*)?(\d+)$/i.exec(text);
+  return row && !(hasTimes && /^\d{4}$/.test(text))
+    ? Number(row[1])
+    : hasTimes
+      ? parseTypedTime(text, readingOfFile()?.dates ?? null)
+      : text;
+}
