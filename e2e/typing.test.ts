@@ -86,7 +86,7 @@ test("a month is read by its name, and a To before From is refused", async () =>
     "2024-05-31",
   ]);
   await editor.type("To", "2024-04-01");
-  expect(await editor.alert()).toMatch(/comes before From/);
+  await page.getByText("That comes before From, 2024-05-01.").waitFor();
   await editor.keys("Escape");
   expect(await editor.field("From").inputValue()).toBe("2024-05-01");
 });
@@ -94,9 +94,9 @@ test("a month is read by its name, and a To before From is refused", async () =>
 test("an anchor takes a typed value after a double click, and stays one when its date is changed", async () => {
   await open("faults/sales");
   const point = await editor.find(0.5);
-  await editor.drag(point, 0, -60);
+  await editor.drag(point, 0, 40);
   await editor.settled();
-  await page.mouse.dblclick(point.x, point.y - 60);
+  await page.mouse.dblclick(point.x, point.y + 40);
   await page.keyboard.type("900\n");
   expect(await editor.edits()).toMatchObject([{ type: "anchor", value: 900 }]);
 

@@ -7,7 +7,10 @@ export function prepareForOffline(): void {
     if (model.state !== "ready") return;
     unsubscribe();
     // Where it is refused, as in a private window, the editor simply needs its server next time.
-    navigator.serviceWorker?.register("sw.js").then(takeOver, () => undefined);
+    navigator.serviceWorker
+      ?.register("sw.js")
+      .then(takeOver)
+      .catch(() => undefined);
   });
 }
 

@@ -50,7 +50,13 @@ export function acceptDropsAndPastes(): void {
   });
   addEventListener("copy", (event) => {
     const [series, { span }] = [currentSeries(), useView.getState()];
-    if (!series || !span || document.activeElement?.closest(KEEPS_ITS_PASTES) || `${getSelection()}`) return;
+    if (
+      !series ||
+      !span ||
+      document.activeElement?.closest(KEEPS_ITS_PASTES) ||
+      getSelection()?.isCollapsed === false
+    )
+      return;
     event.preventDefault();
     event.clipboardData?.setData("text/plain", copiedCells(series, span));
     workspace.notify({
