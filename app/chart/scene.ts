@@ -225,9 +225,10 @@ function handleValues({ part, levels, knots }: Mark): Range[] {
   return [...anchor, ...levels, ...knots].map(({ value }) => [value, value]);
 }
 
-/** Each chip takes the first row with room. Those that find none are still in the list beside the chart. */
+/** Each chip takes the first row where it hides no chip and no anchor. Those that find none are still in the list beside the chart. */
 function layChips(marks: readonly Mark[], frame: Frame): Chip[] {
   const chips: Chip[] = [];
+  const anchors = marks.flatMap((mark) => anchorPoint(frame, mark) ?? []);
   for (const mark of marks) {
     if (mark.part.role === "point") continue;
     const [start, end] = frame.edgesOf(mark.part);
@@ -238,6 +239,12 @@ function layChips(marks: readonly Mark[], frame: Frame): Chip[] {
       const top = frame.box.top + CHIP.gap + row * (CHIP.height + CHIP.gap);
       if (chips.some((other) => other.top === top && other.left < left + width && left < other.right))
         continue;
+      const covers = ({ x, y }: Point): boolean =>
+        x > left - CHIP.gap &&
+        x < left + width + CHIP.gap &&
+        y > top - CHIP.gap &&
+        y < top + CHIP.height + CHIP.gap;
+      if (anchors.some(covers)) continue;
       chips.push({ mark, left, right: left + width, top, bottom: top + CHIP.height });
       break;
     }

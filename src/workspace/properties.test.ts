@@ -247,6 +247,29 @@ const ACTIONS: Record<string, [weight: number, run: (session: Session) => unknow
     (s) => s.across(async () => s.tab.open("work.reweave", await s.tab.download(s.workspace.saveProject))),
   ],
   reload: [1, (s) => s.across(() => s.workspace.settled().then(() => s.tab.reload()))],
+  workerDies: [
+    2,
+    async (s) => {
+      ACTIONS[s.random.pick(["undo", "redo", "scenario"])][1](s);
+      s.workspace.changeShown([...s.shown, crowdedEdit(s.random, s.series)]);
+      await s.dawdle();
+      s.tab.kill(s.random.pick(["previews", "results"]));
+    },
+  ],
+  storageFails: [
+    1,
+    async (s) => {
+      const { profile } = s.tab;
+      profile.writeError = new DOMException("Full.", "QuotaExceededError");
+      s.workspace.changeShown([...s.shown, crowdedEdit(s.random, s.series)]);
+      await s.check();
+      ok(s.tab.state.saveError && s.workspace.recents.hasUnsavedWork(), "A failed write went unmentioned.");
+      profile.writeError = null;
+      s.workspace.undo();
+      s.workspace.redo();
+      await ACTIONS.reload[1](s);
+    },
+  ],
   hurry: [
     2,
     async (s) => {

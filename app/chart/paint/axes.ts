@@ -5,6 +5,7 @@ import type { Frame } from "../frame.ts";
 import type { Pen } from "./pen.ts";
 
 const TICK_SPACING = { x: 85, y: 64 };
+const LABEL_GAP = 10;
 const MONTHS = "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec".split(" ");
 
 export function paintValueAxis(pen: Pen, frame: Frame): void {
@@ -27,10 +28,14 @@ export function paintTimeAxis(pen: Pen, frames: readonly Frame[]): void {
   if (!lowest) return;
   const { left, right, bottom } = lowest.box;
   const { grid, border, muted } = pen.palette;
+  let labelled = -Infinity;
   for (const [position, label] of timeTicks(lowest, (right - left) / TICK_SPACING.x)) {
     const x = lowest.x(position);
     for (const { box } of frames) pen.rule({ x, y: box.top }, { x, y: box.bottom }, { colour: grid });
-    if (x < right - 12) pen.text(label, { x, y: bottom + 16 }, muted);
+    const half = pen.widthOf(label) / 2;
+    if (x >= right - 12 || x - half < labelled + LABEL_GAP) continue;
+    pen.text(label, { x, y: bottom + 16 }, muted);
+    labelled = x + half;
   }
   for (const { box } of frames)
     pen.rule({ x: left, y: box.bottom }, { x: right, y: box.bottom }, { colour: border });
