@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { typedAmountOrChange } from "./fields.tsx";
+import { typedAmountOrChange } from "./typing.ts";
 
 test.each([
   ["1,500", 1500, 1500],

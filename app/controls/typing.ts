@@ -9,7 +9,7 @@ import { parseTypedTime } from "../../src/io/time/typed.ts";
 import { workspace } from "../workspace.ts";
 
 /** The open file's decimal mark. Numbers are typed with it, and fields show them with it. */
-export function decimalMark(): DecimalMark {
+function decimalMark(): DecimalMark {
   return readingOfFile()?.decimal === "comma" ? "," : ".";
 }
 

@@ -27,9 +27,8 @@ export function createLoading(context: Context, { change }: History, { rework }:
       change(after.length > 0 ? { edits: joined(after, edits) } : { seed, edits });
       notify(null);
     };
-    const load = (): void => {
+    const ask = (): void => {
       const { length } = get().list.edits;
-      if (length === 0) return put([]);
       const actions = [
         { label: "Add them at the end", run: () => put(get().list.edits) },
         { label: "Replace the present edits", run: () => put([]) },
@@ -40,6 +39,7 @@ export function createLoading(context: Context, { change }: History, { rework }:
         actions,
       });
     };
+    const load = (): void => (get().list.edits.length === 0 ? put([]) : ask());
     if (skipped.length === 0) return load();
     const others = { label: `Load it with ${counted(skipped.length, "edit")} switched off`, run: load };
     notify({
