@@ -6,7 +6,9 @@ import { aimedAt } from "../../src/edits/phrasing.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
+import { isLimit, remainsOf } from "../../src/edits/standing.ts";
 import { countPresent } from "../../src/math/vector.ts";
+import type { Constraint } from "../../src/solve/constraints.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { controlsOf } from "../edits/edit-controls.tsx";
 import type { Placed } from "../edits/edits.ts";
@@ -59,6 +61,11 @@ export function marksOf(
   const inView = ({ first, last }: Span): boolean => last >= visible.first && first <= visible.last;
   const clashing = new Set(result.refusals.flatMap(({ edit, clashing }) => [edit, ...clashing]));
   const extension = edits.findIndex(({ type, enabled }) => type === "extend" && enabled !== false);
+  const releases = edits.flatMap((edit, index) =>
+    edit.type === "release" && edit.enabled !== false && edit.only !== "targets"
+      ? partsOf(edit, series).map((part) => ({ ...part, edit: index }))
+      : [],
+  );
   return edits.flatMap((edit, index): Mark[] => {
     if (edit.enabled === false) return [];
     if (isNoteOn(edit, series)) {
@@ -70,7 +77,8 @@ export function marksOf(
     if (controlsOf(edit).home || (isCrowded && index !== selected && !clashing.has(index))) return [];
     const report = result.list.edits[index]?.type === edit.type ? result.report.edits[index] : undefined;
     const isBeforeNewRows = index < extension && !areTogether(edit, edits[extension]);
-    const parts = standingParts(edit, series, report, isBeforeNewRows);
+    const whole = standingParts(edit, series, report, isBeforeNewRows);
+    const parts = whole.flatMap((part) => unreleased(part, index, releases));
     const points = ((parts.length > 0 && "points" in edit && edit.points) || [])
       .map(([at, value]) => ({ row: Math.round(placeAt(series, at)), value }))
       .sort((a, b) => a.row - b.row);
@@ -83,7 +91,7 @@ export function marksOf(
       points,
       knots: points.length <= MAX_KNOTS ? points : [],
       reach: ("reach" in part ? part.reach : null) ?? report?.reach ?? 0,
-      draggable: edit.type === part.type,
+      draggable: edit.type === part.type && whole.includes(part),
       clashing: clashing.has(index),
     }));
   });
@@ -112,6 +120,15 @@ function standingParts(
     if (report?.overriddenBy !== undefined && missed) return [];
     return part.role === "sum" ? { ...part, value: target, relative: false } : { ...part, value: target };
   });
+}
+
+/** What the releases after an edit leave of one of its limits. */
+function unreleased(part: Placed, index: number, releases: readonly Placed[]): Placed[] {
+  if (!isLimit(part)) return [part];
+  return releases
+    .filter(({ edit }) => edit > index)
+    .reduce<Constraint[]>((pieces, release) => pieces.flatMap((piece) => remainsOf(piece, release)), [part])
+    .filter(({ first, last }) => first <= last);
 }
 
 function upTo(part: Placed, last: number): Placed {

@@ -122,7 +122,7 @@ export class Standing {
 }
 
 /** What is left of a limit once a span is taken out of it; by `newer` bounds, only of the sides that those set. */
-function remainsOf(limit: Constraint, span: Part, newer?: Bounds): Constraint[] {
+export function remainsOf(limit: Constraint, span: Part, newer?: Bounds): Constraint[] {
   if (!meets(limit, span)) return [limit];
   const [bounds] = withRole([limit], "bounds");
   const within = { first: Math.max(limit.first, span.first), last: Math.min(limit.last, span.last) };
