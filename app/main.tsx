@@ -10,7 +10,12 @@ import { keepReviewInTab } from "./forecast/refining.ts";
 import { startCautions } from "./realism/cautions.ts";
 import { App } from "./shell/App.tsx";
 import { catchDroppedFocus } from "./shell/focus.ts";
-import { dropStaleSelections, pageView, rememberFlags } from "./shell/follow-workspace.ts";
+import {
+  dropStaleSelections,
+  pageView,
+  rememberFlags,
+  showNumbersAsInFile,
+} from "./shell/follow-workspace.ts";
 import { startShortcuts } from "./shell/shortcuts.ts";
 import { startTheme } from "./shell/theme.ts";
 import { useView } from "./view.ts";
@@ -24,6 +29,7 @@ import "./styles/tablet.css";
 const served = servedFile();
 const workspace = createWorkspace({ ...browserServices(served?.origin), view: pageView });
 attachWorkspace(workspace);
+showNumbersAsInFile();
 useView.setState({ touch: matchMedia("(pointer: coarse)").matches });
 startTheme();
 dropStaleSelections();

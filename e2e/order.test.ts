@@ -367,3 +367,19 @@ test("an old project's edits can be changed, and new ones start from its stored 
   expect(await editor.exported()).toContain(787);
   expect(await editor.edits()).toMatchObject([{ type: "together", version: 1 }, { type: "offset" }]);
 });
+
+test("a forecast says when its history has changed since, and is renewed from that", async () => {
+  await open("sales");
+  await editor.tab("Forecast");
+  await editor.type("Rows ahead", "14");
+  const before = mean((await editor.exported()).subarray(-14));
+  await editor.tab("Edit");
+  await select("2024-10-01", "2024-12-31");
+  await editor.type("Total", "-50%");
+  await list.getByText("this forecast does not start from them").waitFor();
+  await editor.tab("Forecast");
+  await editor.press("Renew the forecast");
+  expect(await types()).toEqual(["total", "extend"]);
+  expect(mean((await editor.exported()).subarray(-14))).toBeLessThan(0.8 * before);
+  expect(await editor.button("Renew the forecast").count()).toBe(0);
+});

@@ -70,11 +70,13 @@ test("numbers and dates are typed, shown and pasted as the file spells them", as
   await open("wild/german_excel");
   await editor.select("15.01.2024", "16.01.2024");
   await editor.type("Total", "1.500");
+  await page.getByText("Target 1.500 · achieved 1.500").waitFor();
   expect(sum((await editor.exported()).subarray(14, 16))).toBeCloseTo(1500, 6);
 
   await open("faults/german", "Table");
   expect(await (await cell("2024-01-01")).inputValue()).toBe("1.410,50");
   await paste("1.300\n1,5");
+  await expect.poll(() => editor.field("2024-01-01").inputValue()).toBe("1.300,00");
   expect([...(await editor.exported()).subarray(0, 2)]).toEqual([1300, 1.5]);
 });
 

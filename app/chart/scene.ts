@@ -199,7 +199,23 @@ function contentsOf(series: Series, result: RevisionResult, held: readonly Frame
     ...(review ? [extentOf(review.rough, 0, review.rough.length - 1)] : []),
   ];
   const [own, edited] = [extent(series.values), extras[0]];
-  return { ...contents, vertical: fitValues(own[0] <= own[1] ? own : edited, extras) };
+  return {
+    ...contents,
+    vertical: fitValues(
+      own[0] <= own[1] && !isMendedSpike(series.values, rows, own, edited) ? own : edited,
+      extras,
+    ),
+  };
+}
+
+/** Whether the file's extent is that of a few far values which the edits have removed. They would flatten the rest. */
+function isMendedSpike(values: Float64Array, { first, last }: Span, own: Range, [low, high]: Range): boolean {
+  if (!(own[1] - own[0] > 3 * (high - low) && high > low)) return false;
+  const sampled = Array.from(
+    { length: 100 },
+    (_, i) => values[first + Math.floor((i * (last - first)) / 99)],
+  );
+  return sampled.filter((value) => value < 2 * low - high || value > 2 * high - low).length <= 5;
 }
 
 /** Handles that touch would hide a short sketch. Zooming in brings them back. */

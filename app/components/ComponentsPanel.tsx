@@ -9,7 +9,7 @@ import { ActionButton } from "../controls/ActionButton.tsx";
 import { Field } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
-import { typedFactor, typedNumber } from "../controls/typing.ts";
+import { asTypedNumber, typedFactor, typedNumber } from "../controls/typing.ts";
 import { partsOf, placeOnSelection, putEdit, removeEdit } from "../edits/edits.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
@@ -48,7 +48,7 @@ export default function ComponentsPanel({ series }: { series: Series }): ReactEl
         key={component}
         wide={component === "trend"}
         label={LABELS[component]}
-        value={old && "by" in old ? `${old.by}` : ""}
+        value={old && "by" in old ? asTypedNumber(old.by) : ""}
         placeholder={component === "trend" ? "0" : "1.5 or -50%"}
         onCommit={set}
       />

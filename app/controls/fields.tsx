@@ -1,7 +1,6 @@
 import { type ReactElement, useEffect, useId, useLayoutEffect, useRef, useState } from "react";
 import { InputError } from "../../src/errors.ts";
 import { workspace } from "../workspace.ts";
-import { inFileStyle } from "./typing.ts";
 
 interface FieldProps {
   readonly label: string;
@@ -73,8 +72,8 @@ export function Field({
         id={id}
         aria-label={bare ? label : undefined}
         data-main={main}
-        value={draft ?? inFileStyle(value)}
-        placeholder={placeholder && inFileStyle(placeholder)}
+        value={draft ?? value}
+        placeholder={placeholder}
         autoComplete="off"
         spellCheck={false}
         aria-invalid={refusal !== ""}

@@ -8,7 +8,7 @@ import type { Reading } from "../../src/io/table.ts";
 import { parseTypedTime } from "../../src/io/time/typed.ts";
 import { workspace } from "../workspace.ts";
 
-/** The open file's decimal mark. Numbers are typed with it, and fields show them with it. */
+/** The open file's decimal mark. Numbers are typed with it, and shown with it. */
 function decimalMark(): DecimalMark {
   return readingOfFile()?.decimal === "comma" ? "," : ".";
 }
@@ -18,12 +18,9 @@ function readingOfFile(): Reading | undefined {
   return workspace?.getState().file?.table.reading;
 }
 
-/** A formatted number or change with the file's marks. Any other text stays as it is. */
-export function inFileStyle(text: string): string {
-  const isNumber = /^[+-]?[\d,]+(\.\d+)?(e[+-]?\d+)?%?$/.test(text);
-  return isNumber && decimalMark() === ","
-    ? text.replace(/[.,]/g, (mark) => (mark === "." ? "," : "."))
-    : text;
+/** A number or a change in full, as it would be typed. */
+export function asTypedNumber(value: number | string | undefined): string {
+  return `${value ?? ""}`.replace(".", decimalMark());
 }
 
 export function pastedNumbers(text: string): (number | null)[] {

@@ -10,7 +10,13 @@ import { ActionButton } from "../controls/ActionButton.tsx";
 import { Check, Field } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { SpanFields } from "../controls/SpanFields.tsx";
-import { amountHint, typedAmountOrChange, typedFactor, typedNumber } from "../controls/typing.ts";
+import {
+  amountHint,
+  asTypedNumber,
+  typedAmountOrChange,
+  typedFactor,
+  typedNumber,
+} from "../controls/typing.ts";
 import { PRO_RATA } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
@@ -32,7 +38,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
     return { total: sum(cells), missing: cells.length - countPresent(cells) };
   }, [values, first, last]);
   const place = placeOnSelection(series, selection);
-  const negatives = hasNegatives(values);
+  const negatives = hasNegatives(series.values);
   const [evenly, setEvenly] = useState(false);
 
   const sumSlot = slotFor(edits, series, span, "total", "average");
@@ -79,7 +85,14 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       putEdit(checked({ ...edits[index], type, ...place, ...parse(text) } as Edit, series), index);
     };
     const shown = Reflect.get(edits[slot] ?? {}, type === "trend" ? "expression" : "by");
-    return <Field label={label} value={`${shown ?? ""}`} placeholder={placeholder} onCommit={set} />;
+    return (
+      <Field
+        label={label}
+        value={type === "trend" ? (shown ?? "") : asTypedNumber(shown)}
+        placeholder={placeholder}
+        onCommit={set}
+      />
+    );
   };
 
   return (
@@ -106,8 +119,18 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
           value={formatValue(total / (rows - missing), series.decimals + 2)}
           onCommit={setSum("average")}
         />
-        <Field label="Floor" value={`${limits?.min ?? ""}`} placeholder="none" onCommit={setLimit("min")} />
-        <Field label="Ceiling" value={`${limits?.max ?? ""}`} placeholder="none" onCommit={setLimit("max")} />
+        <Field
+          label="Floor"
+          value={asTypedNumber(limits?.min)}
+          placeholder="none"
+          onCommit={setLimit("min")}
+        />
+        <Field
+          label="Ceiling"
+          value={asTypedNumber(limits?.max)}
+          placeholder="none"
+          onCommit={setLimit("max")}
+        />
       </div>
       <div className="buttons">
         <ActionButton look="labelled" action={ACTIONS.lock} hint="These rows never change" />

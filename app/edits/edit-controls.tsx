@@ -18,6 +18,7 @@ import { KeepChoice } from "../components/KeepChoice.tsx";
 import { Check, Choice, Field, ShareSlider, TimeField } from "../controls/fields.tsx";
 import {
   amountHint,
+  asTypedNumber,
   typedAmountOrChange,
   typedCount,
   typedFactor,
@@ -60,7 +61,7 @@ function text(
   return ({ edit, onChange }) => (
     <Field
       label={label}
-      value={`${Reflect.get(edit, name) ?? ""}`}
+      value={asTypedNumber(Reflect.get(edit, name))}
       placeholder={placeholder}
       main={["value", "by"].includes(name)}
       onCommit={(typed) => onChange({ [name]: parse(typed, edit) })}
@@ -74,14 +75,14 @@ function time(label: string, name: string, end: keyof Span): Control {
     return (
       <TimeField
         label={label}
-        value={row === undefined ? asTyped(Reflect.get(edit, name) ?? "") : formatRow(series, row)}
+        value={row === undefined ? asTypedTime(Reflect.get(edit, name) ?? "") : formatRow(series, row)}
         onCommit={(typed) => onChange({ [name]: typedPosition(typed, series.time !== null) })}
       />
     );
   };
 }
 
-function asTyped(position: Position): string {
+function asTypedTime(position: Position): string {
   return typeof position === "number" ? `row ${position}` : position.replace("T", " ");
 }
 
@@ -111,7 +112,7 @@ const Reach: Control = (props) => {
 
 /** A change typed over a number counts from that number. Typed over another change, it takes its place. */
 const Value: Control<EditOf<"anchor" | "total" | "average">> = ({ edit: { value }, series, onChange }) => {
-  const negatives = useWorkspace(({ result }) => hasNegatives(valuesOf(result, series)));
+  const negatives = hasNegatives(series.values);
   const set = (text: string): void => {
     const typed = typedAmountOrChange(text, negatives && typeof value === "number");
     const counts = typeof value === "number" && typeof typed === "string";
@@ -121,7 +122,7 @@ const Value: Control<EditOf<"anchor" | "total" | "average">> = ({ edit: { value 
     <Field
       main
       label="Value"
-      value={`${value}`}
+      value={asTypedNumber(value)}
       hint={amountHint(negatives && typeof value === "number")}
       onCommit={set}
     />
@@ -282,13 +283,13 @@ function TrendPoints({ edit, series, onChange }: ControlProps<EditOf<"trend">>):
         <Fragment key={index}>
           <TimeField
             label={`Point ${index + 1} at`}
-            value={asTyped(at)}
+            value={asTypedTime(at)}
             onCommit={(text) => move(index, text)}
           />
           <Field
             label={`Point ${index + 1} level`}
             main={index === 0}
-            value={`${level}`}
+            value={asTypedNumber(level)}
             onCommit={(text) => onChange({ points: points.with(index, [at, typedNumber(text)]) })}
           />
         </Fragment>

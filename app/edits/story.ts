@@ -10,6 +10,7 @@ import { groupBy } from "../../src/math/vector.ts";
 import { capitalised, formatList, grouped } from "../../src/phrases.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { seriesNamed } from "../../src/workspace/scenario.ts";
+import { isOutdated, OUTDATED } from "../forecast/extending.ts";
 import { ROUGH_NAME } from "../format.ts";
 import { memoize } from "../memoize.ts";
 import { isNote, noteReport, rowsOfEdit } from "../notes/notes.ts";
@@ -73,7 +74,12 @@ export class Story {
       remark,
       figures:
         status === "overridden" ? undefined : (kind.figures ?? captioned())(report, series.decimals, edit),
-      warning: report.warning && remark?.includes(report.warning) ? undefined : report.warning,
+      warning:
+        report.warning && remark?.includes(report.warning)
+          ? undefined
+          : isOutdated(result, at)
+            ? `${OUTDATED} Renew it under Forecast.`
+            : report.warning,
     };
   }
 

@@ -13,7 +13,7 @@ import { DRAW_MODES } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { useEdits, useWorkspace } from "../workspace.ts";
-import { extendTo, extensionIn, horizonOf, newRowsOf } from "./extending.ts";
+import { extendTo, extensionIn, horizonOf, isOutdated, newRowsOf, OUTDATED } from "./extending.ts";
 import { RefinePanel } from "./RefinePanel.tsx";
 
 export default function ForecastPanel({ series }: { series: Series }): ReactElement {
@@ -32,6 +32,9 @@ function ExtendPanel({ series }: { series: Series }): ReactElement {
   const several = useWorkspace(({ result }) => result.originals.length > 1);
   const found = extensionIn(edits);
   const edit = found?.enabled === false ? undefined : found;
+  const outdated = useWorkspace(
+    ({ result }) => edit !== undefined && isOutdated(result, edits.indexOf(edit)),
+  );
   const rows = newRowsOf(series);
   const set = (changes: Partial<EditOf<"extend">>): void =>
     edit && putEdit({ ...edit, ...changes }, edits.indexOf(edit));
@@ -65,7 +68,16 @@ function ExtendPanel({ series }: { series: Series }): ReactElement {
           />
         )}
       </div>
+      {outdated && edit && (
+        <>
+          <p className="warning">{OUTDATED}</p>
+          <button type="button" onClick={() => extendTo(horizonOf(edits, edit.column))}>
+            Renew the forecast
+          </button>
+        </>
+      )}
       <div aria-live="polite">
+        {" "}
         {summary ? (
           <p>{summary}</p>
         ) : (

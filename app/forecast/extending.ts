@@ -4,6 +4,7 @@ import type { Span } from "../../src/data/spans.ts";
 import { entriesOf } from "../../src/edits/list.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { clamp, sum } from "../../src/math/vector.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { FUTURE_ROOM, fullRange, positionsOf, showRange, visibleRange } from "../chart/axis.ts";
 import { rowsIn } from "../chart/frame.ts";
 import { MAX_LANES } from "../columns/columns.ts";
@@ -74,6 +75,17 @@ function withHistoryFirst(edits: readonly Edit[], extension: number): Edit[] {
   }
   return [...edits.slice(0, extension), ...ahead.flat(), edits[extension], ...behind.flat()];
 }
+
+/** Whether edits after an extension have changed the history that it was forecast from. */
+export function isOutdated({ list: { edits }, report }: RevisionResult, index: number): boolean {
+  if (edits[index]?.type !== "extend" || edits[index].together || edits[index].enabled === false)
+    return false;
+  const reordered = withHistoryFirst(edits, index);
+  const passing = new Set(reordered.slice(index, reordered.indexOf(edits[index])));
+  return edits.some((edit, i) => passing.has(edit) && (report.edits[i]?.changed ?? 0) > 0);
+}
+
+export const OUTDATED = "Later edits changed the history, and this forecast does not start from them.";
 
 export function extendTo(rows: number): void {
   const before = currentEdits();

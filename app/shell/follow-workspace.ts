@@ -1,3 +1,4 @@
+import { formatWithComma } from "../../src/data/format.ts";
 import { columnOf, relatedColumns, rowsKey } from "../../src/edits/terms.ts";
 import type { View } from "../../src/workspace/services.ts";
 import { quietly } from "../browser/quietly.ts";
@@ -54,5 +55,11 @@ export function rememberFlags(): void {
   workspace.subscribe(
     ({ flags }, before) =>
       flags !== before.flags && quietly(() => localStorage.setItem(FLAGS_KEY, `${flags}`)),
+  );
+}
+
+export function showNumbersAsInFile(): void {
+  workspace.subscribe(
+    ({ file }, before) => file !== before.file && formatWithComma(file?.table.reading.decimal === "comma"),
   );
 }

@@ -12,7 +12,7 @@ import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts"
 import { hasNegatives } from "../chart/envelope.ts";
 import { Choice, Field, refusalOf } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
-import { amountHint, inFileStyle, typedAmountOrChange } from "../controls/typing.ts";
+import { amountHint, typedAmountOrChange } from "../controls/typing.ts";
 import { partsOf, putEdit, removeEdit } from "../edits/edits.ts";
 import { latestOn, slotAt, slotForValue } from "../edits/slots.ts";
 import { useView } from "../view.ts";
@@ -34,7 +34,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
   const lines = useMemo(() => linesOf(series, grouping), [series, grouping]);
   const result = usePaced(workspace, (state) => state.result);
   const values = valuesOf(result, series);
-  const negatives = hasNegatives(values);
+  const negatives = hasNegatives(series.values);
   const pinned = useMemo(
     () => pinnedLines(result, series, lines, grouping),
     [result, series, lines, grouping],
@@ -142,7 +142,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
                     onKeyDown={(event) => onKeyDown(event, line)}
                   >
                     <th scope="row">{lines.labelOf(line)}</th>
-                    <td>{inFileStyle(was)}</td>
+                    <td>{was}</td>
                     <td>
                       <Field
                         bare

@@ -7,7 +7,7 @@ import { LIMITS } from "../../src/limits.ts";
 import { counted } from "../../src/phrases.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { refusalOf } from "../controls/fields.tsx";
-import { inFileStyle, pastedNumbers } from "../controls/typing.ts";
+import { asTypedNumber, pastedNumbers } from "../controls/typing.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
 import type { Grouping } from "./lines.ts";
@@ -58,5 +58,5 @@ export function pasteOnSelection(series: Series, { first, last }: Span, text: st
 /** The selected rows' values, one on each line. */
 export function copiedCells(series: Series, span: Span): string {
   const values = rowsOf(valuesOf(workspace.getState().result, series), span);
-  return Array.from(values, (value) => (Number.isNaN(value) ? "" : inFileStyle(`${value}`))).join("\n");
+  return Array.from(values, (value) => (Number.isNaN(value) ? "" : asTypedNumber(value))).join("\n");
 }

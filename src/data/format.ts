@@ -9,6 +9,14 @@ const fixedFormats: Intl.NumberFormat[] = [];
 /** More places than this are mostly the noise of binary fractions. */
 const MAX_ALIGNED = 6;
 
+let locale = "en-US";
+
+/** Sets the marks of every number that this thread formats. The page follows its file, so that a number is typed as it shows. */
+export function formatWithComma(hasComma: boolean): void {
+  locale = hasComma ? "de-DE" : "en-US";
+  formats.length = fixedFormats.length = 0;
+}
+
 /** A number for reading: at most `decimals` places, and no more of them than carry meaning. */
 export function formatValue(value: number, decimals: number): string {
   if (Number.isNaN(value)) return "missing";
@@ -17,7 +25,7 @@ export function formatValue(value: number, decimals: number): string {
     return Number(value.toPrecision(SHOWN_DIGITS)).toExponential();
   const meaningful = Math.max(2, SHOWN_DIGITS - Math.ceil(Math.log10(size || 1)));
   const places = Math.max(0, Math.min(decimals, meaningful));
-  formats[places] ??= new Intl.NumberFormat("en-US", { maximumFractionDigits: places });
+  formats[places] ??= new Intl.NumberFormat(locale, { maximumFractionDigits: places });
   return formats[places].format(value + 0);
 }
 
@@ -25,7 +33,7 @@ export function formatValue(value: number, decimals: number): string {
 export function formatAligned(value: number, decimals: number): string {
   const text = formatValue(value, decimals);
   if (decimals === 0 || decimals > MAX_ALIGNED || /[a-z]/.test(text)) return text;
-  fixedFormats[decimals] ??= new Intl.NumberFormat("en-US", {
+  fixedFormats[decimals] ??= new Intl.NumberFormat(locale, {
     minimumFractionDigits: decimals,
     maximumFractionDigits: decimals,
   });

@@ -28,8 +28,9 @@ export class Context {
     this.previewer = this.startEvaluator("previews");
     this.settler = this.startEvaluator("results");
     void this.settler.loadModel(services.backend, (model) => this.set({ model }));
-    this.store.subscribe(({ list, id, key, notice }, before) => {
-      if (list !== before.list && id === before.id && notice?.passing) this.notify(null);
+    this.store.subscribe(({ list, id, key, later, notice }, before) => {
+      if ((list !== before.list || later !== before.later) && id === before.id && notice?.passing)
+        this.notify(null);
       if (notice?.untilChanged && notice === before.notice && (list !== before.list || key !== before.key))
         this.notify(null);
     });

@@ -40,3 +40,13 @@ test("the parts of a sum may follow it late, but the sum changes only on the edi
   const both = tab.state.result.originals[2];
   expect([...changedRows(both.values, valuesOf(tab.state.result, both))]).toEqual([57, 58, 59]);
 });
+
+test("a drag that a lock holds still leaves no edit and no step, until the lock is released", async () => {
+  await tab.add({ type: "lock", from: 5, to: 20 });
+  const { list, past } = tab.state;
+  drag(900);
+  await tab.workspace.settled();
+  expect([tab.state.list, tab.state.past.length]).toEqual([list, past.length]);
+  await tab.accept("Release it here");
+  expect((await tab.exported())[11]).toBe(900);
+});

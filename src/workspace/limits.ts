@@ -23,11 +23,21 @@ export function finishDrag(
   wanted: EditList,
   outcome: Dragged,
 ): boolean {
-  const { dragged, list, later, result } = get();
+  const { dragged, list, later, result, past } = get();
   if (dragged === null) return false;
   const { changes, stoppedBy } = outcome;
-  const stopped = changes.length > 0 ? amended(list, changes) : list;
-  set({ dragged: null, ...(stopped !== list && revisionOf(stopped)) });
+  const before = past.at(-1);
+  // A new edit that a limit kept from moving anything would only stand in the way of later ones.
+  const isVoid =
+    stoppedBy !== undefined &&
+    outcome.report.edits[dragged].changed === 0 &&
+    before?.list.edits.length === list.edits.length - 1;
+  const stopped = isVoid ? before.list : changes.length > 0 ? amended(list, changes) : list;
+  set({
+    dragged: null,
+    ...(stopped !== list && revisionOf(stopped)),
+    ...(isVoid && { past: past.slice(0, -1) }),
+  });
   if (stoppedBy === undefined) return stopped !== list;
 
   const [edit, limit] = [wanted.edits[dragged], wanted.edits[stoppedBy]];

@@ -168,11 +168,12 @@ class Session {
     const exporting = random.chance(0.2);
     await (exporting ? tab.export() : workspace.settled());
     const { list, notice, result } = tab.state;
-    const refusal = result.refusals.find((one) => one.edit === index);
-    if (list.edits[index].value !== wanted.value && !exporting)
+    const isDropped = !isOld && list.edits.length === before.edits.length;
+    const refusal = isDropped ? undefined : result.refusals.find((one) => one.edit === index);
+    if ((isDropped || list.edits[index].value !== wanted.value) && !exporting)
       ok(
         /stopped the drag/.test(notice?.message),
-        `The drag ended at ${list.edits[index].value}, and nothing says why.`,
+        `The drag ended at ${list.edits[index]?.value}, and nothing says why.`,
       );
     const isFree = !edit.together && list.edits.every(({ type }) => type !== "link");
     if (refusal && isFree)
@@ -182,9 +183,10 @@ class Session {
     this.done.push(`  ${notice.message} ${notice.actions[0].label}`);
     notice.actions[0].run();
     await workspace.settled();
-    const released = tab.state.list.edits[index + tab.state.list.edits.length - list.edits.length];
+    const released =
+      tab.state.list.edits[index + tab.state.list.edits.length - list.edits.length - Number(isDropped)];
     ok(
-      released.value === wanted.value || (tab.state.notice && tab.state.notice.message !== notice.message),
+      released?.value === wanted.value || (tab.state.notice && tab.state.notice.message !== notice.message),
       "Releasing the limit did not free the drag.",
     );
   }

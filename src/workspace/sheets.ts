@@ -38,6 +38,8 @@ export function showSheet(
     services.view.onOpen(read, shown.list, wanted?.view);
     const otherSheets = [...state.otherSheets.filter((one) => one !== wanted), left];
     set({ file: read, ...shown, otherSheets, overlays: [], notice: null });
+    const message = `Your edits to ${left.options.sheet} are kept, and go into the exported workbook.`;
+    if (state.list.edits.length > 0) context.notify({ tone: "info", message, passing: true });
   };
   return readSource(context, { ...file, options }, signal, { show, retry });
 }

@@ -28,14 +28,15 @@ export function paintTimeAxis(pen: Pen, frames: readonly Frame[]): void {
   if (!lowest) return;
   const { left, right, bottom } = lowest.box;
   const { grid, border, muted } = pen.palette;
-  let labelled = -Infinity;
+  // The first label is the long one, and its neighbour gives way.
+  let firstEnd: number | undefined;
   for (const [position, label] of timeTicks(lowest, (right - left) / TICK_SPACING.x)) {
     const x = lowest.x(position);
     for (const { box } of frames) pen.rule({ x, y: box.top }, { x, y: box.bottom }, { colour: grid });
     const half = pen.widthOf(label) / 2;
-    if (x >= right - 12 || x - half < labelled + LABEL_GAP) continue;
+    if (x >= right - 12 || x - half < (firstEnd ?? -Infinity) + LABEL_GAP) continue;
     pen.text(label, { x, y: bottom + 16 }, muted);
-    labelled = x + half;
+    firstEnd ??= x + half;
   }
   for (const { box } of frames)
     pen.rule({ x: left, y: box.bottom }, { x: right, y: box.bottom }, { colour: border });

@@ -7,18 +7,22 @@ import type { SheetChanges } from "./sheet-changes.ts";
 export class FormulaRepairs {
   /** The cells whose formula gives way to a value. */
   readonly lost: string[] = [];
+  /** The new cells that hold a value just below a formula. */
+  readonly unfilled: string[] = [];
   /** By where a formula starts, the element that takes its place. */
   private readonly replacements = new Map<number, string>();
 
   constructor(
     private readonly xml: string,
-    { cells: changed, within }: SheetChanges,
+    { cells: changed, within, newRows, isTime }: SheetChanges,
   ) {
-    const all = formulasIn(xml);
+    const [all, added] = [formulasIn(xml), new Set(newRows)];
     /** The shared formulas whose one spelled-out cell is changed. */
     const orphaned = new Set<string | undefined>();
     for (const { row, cell, formula } of all) {
       const { type, text, group, area, start } = formula;
+      if (added.has(row + 1) && changed.get(row + 1)?.has(cell.column) && !isTime(row + 1, cell.column))
+        this.unfilled.push(cellName(row + 1, cell.column));
       if (changed.get(row)?.has(cell.column)) {
         this.lost.push(cellName(row, cell.column));
         if (type === "shared" && text !== "") orphaned.add(group);

@@ -54,7 +54,11 @@ export class PatchedWorkbook {
     const xml = partText(this.book.parts, sheet.path);
     const repairs = new FormulaRepairs(xml, changes);
     this.book.parts[sheet.path] = patchSheet(xml, this.book, changes, repairs);
-    const { lost } = repairs;
+    const { lost, unfilled } = repairs;
+    if (unfilled.length > 0)
+      this.warnings.push(
+        `The new rows hold values where the row above has a formula, first in ${unfilled[0]}${ofSheet}. Fill it down if they should follow it.`,
+      );
     if (lost.length > 0)
       this.warnings.push(
         `${counted(lost.length, "formula")} gave way to a value, first in ${lost[0]}${ofSheet}.`,
