@@ -53,9 +53,7 @@ describe("a workbook's export", () => {
   it("keeps every sheet when rows are inserted and forecast above a total", async () => {
     const { bytes, valuesOnly, warnings } = await exported("book.xlsx", "South", GROW);
     expect(valuesOnly).toBeUndefined();
-    expect(warnings.join(" ")).toMatch(
-      /new rows hold values where the row above has a formula, first in D\d+\./,
-    );
+    expect(warnings.join(" ")).toMatch(/new rows lack the formula of the row above, first in D\d+\./);
     const { workbook, rows } = readTable(bytes, { sheet: "South" });
     expect([workbook.sheets, rows]).toEqual([["Summary", "North", "South", "Secret"], 127]);
     expect(partOf(bytes, "xl/worksheets/sheet3.xml")).toMatch(/r="B131"[^>]*><f>SUM\(B4:B130\)<\/f><\/c>/);

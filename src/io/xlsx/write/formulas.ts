@@ -7,7 +7,7 @@ import type { SheetChanges } from "./sheet-changes.ts";
 export class FormulaRepairs {
   /** The cells whose formula gives way to a value. */
   readonly lost: string[] = [];
-  /** The new cells that hold a value just below a formula. */
+  /** The new cells just below a formula, which they do not get. */
   readonly unfilled: string[] = [];
   /** By where a formula starts, the element that takes its place. */
   private readonly replacements = new Map<number, string>();
@@ -21,7 +21,7 @@ export class FormulaRepairs {
     const orphaned = new Set<string | undefined>();
     for (const { row, cell, formula } of all) {
       const { type, text, group, area, start } = formula;
-      if (added.has(row + 1) && changed.get(row + 1)?.has(cell.column) && !isTime(row + 1, cell.column))
+      if (added.has(row + 1) && !isTime(row + 1, cell.column))
         this.unfilled.push(cellName(row + 1, cell.column));
       if (changed.get(row)?.has(cell.column)) {
         this.lost.push(cellName(row, cell.column));

@@ -57,7 +57,7 @@ export class PatchedWorkbook {
     const { lost, unfilled } = repairs;
     if (unfilled.length > 0)
       this.warnings.push(
-        `The new rows hold values where the row above has a formula, first in ${unfilled[0]}${ofSheet}. Fill it down if they should follow it.`,
+        `The new rows lack the formula of the row above, first in ${unfilled[0]}${ofSheet}. Fill it down if they should follow it.`,
       );
     if (lost.length > 0)
       this.warnings.push(
