@@ -54,7 +54,7 @@ test("a crash loses neither edits, result nor history", async () => {
   expect(await (await recents(next)).count()).toBe(1);
 });
 
-test("two tabs on one document keep their own edits, and either document can be deleted", async () => {
+test("two tabs on one document keep their own edits, and one is deleted only once its tab is closed", async () => {
   await withoutModel();
   const { editor: first, work } = await editedTab();
   await first.saved();
@@ -81,8 +81,14 @@ test("two tabs on one document keep their own edits, and either document can be 
   }
   const entries = await recents(first);
   expect(await entries.count()).toBe(2);
-  await first.page.getByLabel("Delete sales.csv").and(first.page.locator(":enabled")).click();
-  await first.button("Delete for good").click();
+  const deleteOther = async () => {
+    await first.page.getByLabel("Delete sales.csv").and(first.page.locator(":enabled")).click();
+    await first.button("Delete for good").click();
+  };
+  await deleteOther();
+  await first.page.getByRole("dialog").getByText("is open in another tab, so it was not deleted").waitFor();
+  await second.page.close();
+  await deleteOther();
   await expect.poll(() => entries.count()).toBe(1);
 });
 

@@ -113,8 +113,10 @@ export function conflictError(
       ? { edit: addresses[mend.edit].edit, field: mend.field, value: mend.value }
       : [],
   );
+  // Whoever wrote the list knows a floor or a ceiling by its type.
+  const withTypes = message.replace(/(?<=edit [\d.]+ \()(?=floor |ceiling )/g, "bounds, ");
   return new ConflictError(
-    message + waysOut.join(""),
+    withTypes + waysOut.join(""),
     [...new Set(clashing.map((edit) => addresses[edit].edit))],
     nearest,
     offers.map(({ text, changes }) => ({

@@ -122,8 +122,7 @@ test("a document that is open in another tab is not deleted", async () => {
   const second = await Tab.start({ profile: first.profile });
   await second.open("other.csv", SALES.replace("units", "other"));
   const recent = (await second.workspace.recents.list()).find(({ id }) => id === first.state.id);
-  await second.workspace.recents.remove(recent);
-  expect(second.state.notice.message).toMatch(/sales.csv is open in another tab/);
+  expect(await second.workspace.recents.remove(recent)).toBe(false);
   await first.reload();
   expect(sum(await first.exported())).toBe(50_000);
 

@@ -10,7 +10,7 @@ export function newId(): string {
 }
 
 /** The recent documents: those in the store, and those that would not go in. */
-export function createRecents({ services: { store }, get, set, notifyError }: Context) {
+export function createRecents({ services: { store }, get, set }: Context) {
   /** What is not in the store yet. It is `safe` once the person has saved it as a project file. */
   const unwritten = new Map<string, { entry: Entry; safe: boolean }>();
   const revisions = new Map<string, number>();
@@ -91,18 +91,16 @@ export function createRecents({ services: { store }, get, set, notifyError }: Co
       : store.read(id);
   }
 
-  /** Also tries again whatever did not fit before. */
-  async function remove(recent: Recent): Promise<void> {
+  /** False if another tab has it open. Also tries again whatever did not fit before. */
+  async function remove(recent: Recent): Promise<boolean> {
     const isFree = await store.claim(recent.id);
     store.keepOnly(get().id);
-    if (!isFree)
-      return notifyError(
-        `${recent.name} is open in another tab, so it was not deleted. Close it there first.`,
-      );
+    if (!isFree) return false;
     unwritten.delete(recent.id);
     await writing;
     await store.remove(recent).catch(() => undefined);
     await flush();
+    return true;
   }
 
   function markSafe(id: string): void {
