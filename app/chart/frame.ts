@@ -1,9 +1,10 @@
-import { type ScaleLinear, scaleLinear } from "d3-scale";
 import { Precision } from "../../src/data/precision.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { clamp, lowerBound } from "../../src/math/vector.ts";
 import { nearestRow, positionsOf, type Range, withMargin } from "./axis.ts";
+import type { Scale } from "./scale.ts";
+import { linearScale } from "./scale.ts";
 
 export interface Point {
   readonly x: number;
@@ -45,8 +46,8 @@ export function fitValues(data: Range, extras: readonly Range[]): Range {
 /** Converts between rows and values, and pixels. */
 export class Frame {
   readonly xs: Float64Array;
-  readonly x: ScaleLinear<number, number>;
-  readonly y: ScaleLinear<number, number>;
+  readonly x: Scale;
+  readonly y: Scale;
   readonly rows: Span;
 
   constructor(
@@ -56,8 +57,8 @@ export class Frame {
     readonly values: Range,
   ) {
     this.xs = positionsOf(series);
-    this.x = scaleLinear(withMargin(range), [box.left, box.right]);
-    this.y = scaleLinear(values, [box.bottom, box.top]);
+    this.x = linearScale(withMargin(range), [box.left, box.right]);
+    this.y = linearScale(values, [box.bottom, box.top]);
     this.rows = rowsIn(this.xs, withMargin(range));
   }
 

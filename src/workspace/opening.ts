@@ -2,10 +2,11 @@ import type { StoredList } from "../edits/list.ts";
 import { openedList, upgraded } from "../edits/list.ts";
 import { messageOf } from "../errors.ts";
 import { parseTypedNumber } from "../io/numbers/number.ts";
+import type { ReadOptions } from "../io/table.ts";
 import { isZip } from "../io/xlsx/detect.ts";
 import type { Project, SavedSheet } from "../project/project.ts";
 import type { Context } from "./context.ts";
-import { createReread } from "./correcting.ts";
+
 import type { History } from "./history.ts";
 import { readSource } from "./reading.ts";
 import { newId, type Recents } from "./recents.ts";
@@ -120,7 +121,14 @@ export function createOpening(context: Context, { commit }: History, recents: Re
     });
   }
 
-  const reread = createReread(context, { commit }, whileOpening);
+  /** Its code is fetched when it is first needed, which most documents never do. */
+  function reread(options: ReadOptions): Promise<boolean> {
+    return context.background(
+      import("./correcting.ts").then(({ createReread }) =>
+        createReread(context, { commit }, whileOpening)(options),
+      ),
+    );
+  }
 
   /** Starts or ends correcting by hand how the open file is read. */
   function setCorrecting(correcting: boolean): void {

@@ -1,4 +1,4 @@
-import { scaleUtc } from "d3-scale";
+import { utcTicks } from "d3-time";
 import { MINUTE } from "../../../src/data/calendar.ts";
 import { formatValue } from "../../../src/data/format.ts";
 import type { Frame } from "../frame.ts";
@@ -49,10 +49,8 @@ function timeTicks({ series, x, rows }: Frame, count: number): [number, string][
       .filter(Number.isInteger)
       .map((row) => [row, formatValue(row, 0)]);
   const offset = (series.time.offsets?.[(rows.first + rows.last) >> 1] ?? 0) * MINUTE;
-  const ticks = scaleUtc(
-    x.domain().map((instant) => instant + offset),
-    [0, 1],
-  ).ticks(count);
+  const [start, end] = x.domain.map((instant) => new Date(instant + offset));
+  const ticks = utcTicks(start, end, count);
   return ticks.map((date, i) => [date.getTime() - offset, timeLabel(date, i === 0)]);
 }
 
