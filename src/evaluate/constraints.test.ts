@@ -341,7 +341,7 @@ describe("edits that cannot all hold", () => {
         { type: "bounds", max: 50 },
         { type: "total", from: 0, to: 2, value: 200 },
       ],
-      /"value": edit 2 \(ceiling 50\), edit 3 \(total of 200 from row 0 to row 2\)\. The nearest total that would work for edit 3 is 150\. The nearest ceiling that would work for edit 2 is 67\./,
+      /"value": edit 2 \(bounds, ceiling 50\), edit 3 \(total of 200 from row 0 to row 2\)\. The nearest total that would work for edit 3 is 150\. The nearest ceiling that would work for edit 2 is 67\./,
     ],
     [
       [
