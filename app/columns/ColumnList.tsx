@@ -1,5 +1,5 @@
 import { Eye, EyeOff } from "lucide-react";
-import { memo, type ReactElement, useState } from "react";
+import { memo, type ReactElement, useEffect, useState } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { lanesOf } from "../../src/workspace/state.ts";
@@ -13,6 +13,7 @@ import { showColumn, toggleLane } from "./columns.ts";
 /** With more columns than this, a search box helps; no more than `MAX_LISTED` are listed at once. */
 const SEARCH_FROM = 13;
 const MAX_LISTED = 100;
+const LONG_SERIES = 100_000;
 const SPARK = { width: 60, height: 20 };
 
 export function ColumnList(): ReactElement | null {
@@ -88,7 +89,18 @@ const Column = memo(function Column(props: {
 const outlines = new WeakMap<Series, { values: Float64Array; path: string }>();
 
 function Sparkline({ series }: { series: Series }): ReactElement {
+  // Long series are measured in a task each, so that opening a file does not stall the page.
+  const [measured, setMeasured] = useState<Series | null>(null);
+  useEffect(() => {
+    if (series.values.length <= LONG_SERIES) return;
+    const timer = setTimeout(() => {
+      extentOf(series.values, 0, series.values.length - 1);
+      setMeasured(series);
+    });
+    return () => clearTimeout(timer);
+  }, [series]);
   const path = useWorkspace(({ result, pending }) => {
+    if (series.values.length > LONG_SERIES && measured !== series) return "";
     const values = valuesOf(result, series);
     const known = outlines.get(series);
     if (known && (pending || known.values === values)) return known.path;
