@@ -110,6 +110,22 @@ test("an anchor takes a typed value after a double click, and stays one when its
   expect(await editor.edits()).toMatchObject([{ type: "anchor", at: "2024-02-01" }]);
 });
 
+test("a double click dismisses one note, and an edit beyond the file shows its own dates", async () => {
+  await open("faults/sales", "Notes");
+  for (const month of ["March", "April"]) {
+    await editor.type("Say it in words", `20% more in ${month} 2024`);
+    await page.getByRole("article").filter({ hasText: month }).getByText("Proposes").waitFor();
+  }
+  await editor.button("Dismiss").first().dblclick({ delay: 80 });
+  expect(await editor.edits()).toMatchObject([{ type: "note" }]);
+
+  await open("faults/sales");
+  const edits = [{ type: "lock", from: "2031-01-01", to: "2031-01-05", enabled: false }];
+  await editor.choose("edits.json", JSON.stringify({ version: 2, edits }), "Load edits");
+  await page.getByRole("region", { name: "Edits" }).getByText("2031-01-01").click();
+  expect(await editor.field("Start").inputValue()).toBe("2031-01-01");
+});
+
 test("Ctrl+S in a field saves what was typed there", async () => {
   await open("faults/sales");
   await editor.select("2024-01-01", "2024-01-31");
