@@ -33,6 +33,11 @@ export const TABLET: BrowserContextOptions = {
   isMobile: true,
 };
 
+export const WITH_CLIPBOARD: BrowserContextOptions = {
+  permissions: ["clipboard-read", "clipboard-write"],
+  reducedMotion: "reduce",
+};
+
 /** How long to wait for anything in the page, on a machine that may be busy. */
 const PATIENCE_MS = 100_000;
 

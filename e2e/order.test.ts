@@ -3,13 +3,10 @@ import { afterAll, afterEach, expect, test } from "vitest";
 import { changedRows } from "../src/data/spans.ts";
 import { applyEdits, readTable } from "../src/index.ts";
 import { mean, sum } from "../src/math/vector.ts";
-import { EditorPage, launch, valuesIn } from "./harness.ts";
+import { EditorPage, launch, valuesIn, WITH_CLIPBOARD } from "./harness.ts";
 
 const { browser, address, close } = await launch();
-const editor = await EditorPage.visit(browser, address, undefined, {
-  permissions: ["clipboard-read", "clipboard-write"],
-  reducedMotion: "reduce",
-});
+const editor = await EditorPage.visit(browser, address, undefined, WITH_CLIPBOARD);
 const { page } = editor;
 afterAll(close);
 afterEach(() => expect(editor.errors).toEqual([]));

@@ -2,7 +2,7 @@ import type { Position } from "../../src/data/positions.ts";
 import { LARGEST, PERCENT_CHANGE } from "../../src/edits/placing.ts";
 import { InputError } from "../../src/errors.ts";
 import type { DecimalMark } from "../../src/io/numbers/number.ts";
-import { parseTypedNumber } from "../../src/io/numbers/number.ts";
+import { markNamed, parseTypedNumber } from "../../src/io/numbers/number.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
 import type { Reading } from "../../src/io/table.ts";
 import { parseTypedTime } from "../../src/io/time/typed.ts";
@@ -10,7 +10,7 @@ import { workspace } from "../workspace.ts";
 
 /** The open file's decimal mark. Numbers are typed with it, and shown with it. */
 function decimalMark(): DecimalMark {
-  return readingOfFile()?.decimal === "comma" ? "," : ".";
+  return markNamed(readingOfFile()?.decimal);
 }
 
 function readingOfFile(): Reading | undefined {

@@ -1,4 +1,5 @@
 import { type ReactElement, useState } from "react";
+import { markNamed } from "../../src/io/numbers/number.ts";
 import { ENCODINGS, SEPARATORS } from "../../src/io/options.ts";
 import type { ReadOptions } from "../../src/io/table.ts";
 import type { WorkspaceState } from "../../src/workspace/state.ts";
@@ -35,7 +36,7 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
       />
     );
   };
-  const mark = (options.decimal ?? reading?.decimal) === "comma" ? "," : ".";
+  const mark = markNamed(options.decimal ?? reading?.decimal);
   const codes = (list: readonly number[]): string => list.join("; ").replaceAll(".", mark) || "none";
   return (
     <Dialog title={`How ${source.name} is read`} onClose={close}>

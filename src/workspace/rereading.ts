@@ -23,16 +23,25 @@ export function renameBetween({ before, after }: Readings): (column: string) => 
 /** The list on another reading, with each edit on its old lines of the file and of its old meaning; null if it cannot be. */
 export function onSameLines(list: EditList, readings: Readings): EditList | null {
   const rename = renameBetween(readings);
+  const columns = readings.before.map((old) => {
+    const now = readings.after.find(({ name }) => name === rename(old.name));
+    return {
+      old,
+      now,
+      isAlike: now !== undefined && hasSameValues(old, now),
+      isRetimed: !hasSameTimes(old, now),
+    };
+  });
   const moved: Edit[] = [];
   for (const edit of list.edits) {
     const named = [columnOf(edit) ?? [], relatedColumns(edit)].flat();
-    const own = readings.before.filter(({ name }) => named.length === 0 || named.includes(name));
-    const pairs = own.map(
-      (old) => [old, readings.after.find(({ name }) => name === rename(old.name))] as const,
-    );
-    const isAlike = pairs.every(([old, now]) => now && hasSameValues(old, now));
-    const [old, now] = pairs.find(([old, now]) => !hasSameTimes(old, now)) ?? [];
-    const same = isAlike ? (old && now ? onSameRows(edit, old, now) : edit) : null;
+    const own = columns.filter(({ old }) => named.length === 0 || named.includes(old.name));
+    const { old, now } = own.find(({ isRetimed }) => isRetimed) ?? {};
+    const same = own.every(({ isAlike }) => isAlike)
+      ? old && now
+        ? onSameRows(edit, old, now)
+        : edit
+      : null;
     // One that is switched off changes nothing either way.
     if (!same && edit.enabled !== false) return null;
     moved.push(same ?? edit);
@@ -57,17 +66,17 @@ function hasSameTimes({ time: old }: Series, now: Series | undefined): boolean {
   );
 }
 
+/** The fields with which an edit names rows. */
+interface Placing {
+  from?: Position;
+  to?: Position;
+  at?: Position;
+  points?: [Position, number][];
+}
+
 /** Null for an edit that is about the calendar itself, or about rows that are not the file's. */
 function onSameRows(edit: Edit, old: Series, now: Series): Edit | null {
-  const {
-    from,
-    to,
-    at,
-    points,
-  }: { from?: Position; to?: Position; at?: Position; points?: [Position, number][] } = {
-    ...edit,
-    type: undefined,
-  } as object;
+  const { from, to, at, points } = edit as Placing;
   const kind = kindOf(edit);
   if (kind.grow || "period" in edit || (kind.read && from === undefined)) return null;
   return unlessRefused(() => {

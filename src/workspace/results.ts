@@ -1,5 +1,4 @@
 import type { Piece } from "../cache/cache.ts";
-import { switchedOff } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import { rowsKey } from "../edits/terms.ts";
 import type { Dragged } from "../evaluate/dragging.ts";
@@ -185,13 +184,7 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
   ): void {
     if (failure) return void (failure.kind === "superseded" || set({ failure }));
     const { series: edited, report, refusals, stoppedBy } = value;
-    const known =
-      rowsKey(
-        switchedOff(
-          list,
-          refusals.map(({ edit }) => edit),
-        ),
-      ) === rowsShown();
+    const known = rowsKey(appliedList({ list, refusals })) === rowsShown();
     const originals = (known ? get().result.originals : value.originals) ?? get().file?.table.series ?? [];
     const result = {
       list,

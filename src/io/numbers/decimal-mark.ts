@@ -3,7 +3,7 @@ import { quoted } from "../../phrases.ts";
 import type { ReadOptions } from "../table.ts";
 import type { Column } from "../text/column.ts";
 import type { Separator } from "../text/records.ts";
-import { type DecimalMark, otherMark, readDigits, readsBothWays, splitNumber } from "./number.ts";
+import { type DecimalMark, markNamed, otherMark, readDigits, readsBothWays, splitNumber } from "./number.ts";
 
 /** What a column's cells say about its decimal mark. */
 interface MarkEvidence {
@@ -37,7 +37,7 @@ export function findDecimalMarks(
     return votes[","] > votes["."] ? "," : ".";
   });
   const shown = new Set(own.filter((mark) => mark !== null));
-  const asked = options.decimal && (options.decimal === "comma" ? "," : ".");
+  const asked = options.decimal && markNamed(options.decimal);
   if (asked && shown.has(otherMark(asked))) {
     const { name } = columns[own.indexOf(otherMark(asked))];
     warnings.push(

@@ -95,6 +95,10 @@ export function signedByMark(parts: NumberParts | null, debitCredit: DebitCredit
   return { ...parts, unit: "", negative: parts.negative || parts.unit === debitCredit[0] };
 }
 
+export function markNamed(name: "comma" | "point" | undefined): DecimalMark {
+  return name === "comma" ? "," : ".";
+}
+
 export function otherMark(mark: DecimalMark): DecimalMark {
   return mark === "." ? "," : ".";
 }
