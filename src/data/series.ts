@@ -62,3 +62,8 @@ export function firstNewRow({ values, appended = 0 }: Series): number {
 export function byName(a: Series, b: Series): number {
   return Number(a.name > b.name) - Number(a.name < b.name);
 }
+
+/** Keys for a series' own randomness. Columns that shared their noise would move together for no reason. */
+export function nameKeys({ name }: Series): number[] {
+  return Array.from(name, (letter) => letter.charCodeAt(0));
+}

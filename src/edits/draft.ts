@@ -10,8 +10,8 @@ import { task } from "../model/context.ts";
 import { clipToBounds, findBoundsClash, isAtLimit } from "../solve/bounds.ts";
 import { clashIn } from "../solve/clash.ts";
 import { findClusters, footprint } from "../solve/clusters.ts";
-import type { Bounds, Constraint, Part } from "../solve/constraints.ts";
-import { inCanonicalOrder, withRole } from "../solve/constraints.ts";
+import type { Bounds, Constraint, Level, Part, Point, Sum } from "../solve/constraints.ts";
+import { inCanonicalOrder, redrawing, withRole } from "../solve/constraints.ts";
 import { solveCluster } from "../solve/solve.ts";
 import { engagedBy, holding, lockOn } from "./holding.ts";
 import type { Operated, Operation, Phase } from "./kind.ts";
@@ -63,6 +63,7 @@ export class Draft {
     readonly standing: Standing,
     /** Whether a later part of the step overrides an earlier one, as it would in a step of its own. */
     private readonly ordered: boolean,
+    private readonly seed: number,
   ) {
     this.series = context.model.series;
     this.values = this.solved = context.model.values;
@@ -143,7 +144,9 @@ export class Draft {
     const patches: Patch[] = [];
     for (const { parts, constraints, ...span } of clusters) {
       const given = constraints.map((one, k) => (this.proRata.has(parts[k]) ? { ...one, even: true } : one));
-      patches.push(await solve(context, { ...span, constraints: given }, values));
+      const redraw =
+        redrawing(given).length > 0 ? { seed: this.seed, guides: this.guidesOn(span) } : undefined;
+      patches.push(await solve(context, { ...span, constraints: given, redraw }, values));
     }
     const solved = withPatches(values, patches);
     this.solved = clipToBounds(bounds, solved, series.decimals);
@@ -168,6 +171,16 @@ export class Draft {
   private undisturbed(guides: boolean): Kept[] {
     const changes = this.changes();
     return this.standing.targets(guides).filter(({ part }) => !changes.some((span) => overlaps(span, part)));
+  }
+
+  private guidesOn(span: Span): (Point | Sum | Level)[] {
+    const guides = this.undisturbed(true).filter(({ part }) => !isTarget(part) && overlaps(part, span));
+    return withRole(
+      guides.flatMap(({ active }) => active),
+      "point",
+      "sum",
+      "level",
+    );
   }
 
   /** What stands and must be met again because of what the step moves, as constraints. */

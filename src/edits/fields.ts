@@ -45,6 +45,7 @@ export function fieldsOf(version: Version) {
     optionalSpan: { column, from: position.optional(), to: position.optional() },
     override: since2({ override: z.boolean().optional() }),
     spread: since2({ spread: z.enum(["smooth", "even"]).optional() }),
+    redraw: since2({ redraw: share.optional(), take: rows.optional() }),
     confidence: share.optional(),
     reach: rows.optional(),
     mode: z.enum(["sample", "likely"]).optional(),

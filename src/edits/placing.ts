@@ -4,7 +4,7 @@ import type { Series } from "../data/series.ts";
 import { InputError } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { listed, quoted } from "../phrases.ts";
-import type { Part } from "../solve/constraints.ts";
+import type { Part, Redrawing } from "../solve/constraints.ts";
 import { suggestName } from "../suggest-name.ts";
 import type { Numbering, Version } from "./list.ts";
 
@@ -76,4 +76,13 @@ export function valueFrom(value: number | string, reference: () => number): numb
 /** In version 1 an index counts the file's own rows, and since then the rows that there are. */
 export function indexedAs(series: Series, version: Version): Series {
   return version > 1 && series.ownRows ? { ...series, ownRows: undefined } : series;
+}
+
+export function redraws({ redraw = 0 }: Redrawing): boolean {
+  return redraw > 0;
+}
+
+/** What an edit's part says of sampling anew: nothing at all, unless that is asked for. */
+export function redrawOf(edit: Redrawing): Redrawing {
+  return redraws(edit) ? { redraw: edit.redraw, take: edit.take ?? 0 } : {};
 }

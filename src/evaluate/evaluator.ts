@@ -40,7 +40,9 @@ export interface Result {
   readonly refusals: readonly Refusal[];
 }
 
-export interface RunOptions {
+export type { Frame } from "../model/context.ts";
+
+export interface RunOptions extends Pick<Context, "onStep"> {
   readonly signal?: AbortSignal;
   /** Called with the share done, from 0 to 1, and a series as far as it has been drawn. Awaited if it is async. */
   readonly onProgress?: (share: number, partial?: Values) => void | Promise<void>;
@@ -130,7 +132,7 @@ export class Evaluator {
   /** If it is `strict`, it stops at the first refusal. */
   private async fold(
     list: EditList,
-    { signal, onProgress, recall, aside }: FoldOptions,
+    { signal, onProgress, onStep, recall, aside }: FoldOptions,
     strict: boolean,
   ): Promise<State> {
     const { cache, networks } = this;
@@ -151,7 +153,7 @@ export class Evaluator {
       };
       if (step > first) await progress(0);
       signal?.throwIfAborted();
-      const run = { seed: list.seed ?? 0, networks, settings, cache, recall, progress };
+      const run = { seed: list.seed ?? 0, networks, settings, cache, recall, progress, onStep };
       const own = new Map(steps[step].map((index) => [index, edits[index]]));
       state = withStoredValues(await applyWhatHolds(state, own, run, numberOf, strict), keys[step], cache);
       const isWhole = !(strict && state.refusals.length > 0);

@@ -63,7 +63,13 @@ export async function applyStep(before: State, edits: ReadonlyMap<number, Edit>,
     const standing = new Standing(state.edited.get(series.name)?.kept ?? [], series);
     const source = version === 1 ? undefined : sources.get(series);
     const model = modelFor(series, [...own, ...standing.limits], source, run.cache);
-    return new Draft({ ...run, version, model, advance }, own, standing, !together && edits.size > 1);
+    return new Draft(
+      { ...run, version, model, advance },
+      own,
+      standing,
+      !together && edits.size > 1,
+      run.seed,
+    );
   });
   const work = sum(drafts.map(rowsOfWork));
 

@@ -1,21 +1,18 @@
 import { byIdentity, sliceOf } from "../cache/hash.ts";
 import { inBlocks } from "../data/blocks.ts";
 import type { Patch } from "../data/patch.ts";
-import { Precision } from "../data/precision.ts";
-import type { Series } from "../data/series.ts";
+import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, gather, magnitudeOf, rowsWhere, smoothstep } from "../math/vector.ts";
+import { addScaled, gather, rowsWhere, smoothstep } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround, task } from "../model/context.ts";
 import { draw } from "../model/diffusion/draw.ts";
-import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
-import { valueSnapper } from "../model/diffusion/value-grid.ts";
+import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { type Dropout, dropoutShift, fitDropout } from "../model/prior/dropout.ts";
 import { identifiableRows, posteriorOf } from "../model/prior/posterior.ts";
 import type { Prior } from "../model/prior/prior.ts";
-import type { SeriesModel } from "../model/series-model.ts";
 import { byCoverage, type Covariate, pairsToKeep, priorGiven } from "./covariates.ts";
 
 const FADE_SHARE = 0.1;
@@ -95,34 +92,6 @@ async function sampleSpan(
 
 function dropoutIn(rows: Span, prior: () => Prior, values: Float64Array): Dropout | null {
   return fitDropout(prior(), rowsOf(values, rows));
-}
-
-/** Columns that shared their noise would move together for no reason. */
-export function nameKeys({ name }: Series): number[] {
-  return Array.from(name, (letter) => letter.charCodeAt(0));
-}
-
-/**
- * Turns drawn values into ones that a stretch could hold: within its floor, at its precision, on its own grid of
- * values if they are to be `lifelike`, and zero at the rows where it always is, if they `mayRest`.
- */
-export function valueKeeper(
-  model: SeriesModel,
-  known: Float64Array,
-  prior: Prior,
-  drawn: Float64Array,
-  lifelike: boolean,
-): (value: number, row: number, mayRest: boolean) => number {
-  const snap = lifelike ? valueSnapper(known) : (value: number): number => value;
-  const isQuiet = quietRowTest(known, prior);
-  const precision = new Precision(model.series.decimals, Math.max(magnitudeOf(known), magnitudeOf(drawn)));
-  // A series that never varies gives no reason to invent variation.
-  const constant = lifelike && known.every((value) => !(value < prior.ceiling));
-  return (wanted, row, mayRest) => {
-    const value = (mayRest && isQuiet(row)) || (model.neverNegative && wanted < 0) ? 0 : wanted;
-    const snapped = constant ? prior.ceiling : snap(value);
-    return snapped === value ? precision.round(value) : snapped;
-  };
 }
 
 /** A regenerated row's share of the noise. It fades towards the span's edges, unless the series ends there. */

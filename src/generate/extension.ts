@@ -1,12 +1,14 @@
 import { sliceOf } from "../cache/hash.ts";
 import type { Patch } from "../data/patch.ts";
 import type { TimeAxis } from "../data/series.ts";
+import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
 import { addScaled, bridgeGaps, countPresent, gather } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { task } from "../model/context.ts";
+import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { packBacktest, unpackBacktest } from "../model/forecast/backtest.ts";
 import { blockBootstrap, isSparse } from "../model/forecast/bootstrap.ts";
 import { flowFrom, reshaped } from "../model/forecast/flow.ts";
@@ -18,7 +20,6 @@ import { linkPrior } from "../model/link/linked-prior.ts";
 import { effectOf } from "../model/link/regression.ts";
 import { bridgedBySeason } from "../model/link/whitening.ts";
 import { type Covariate, fairRows } from "./covariates.ts";
-import { nameKeys, valueKeeper } from "./draw-span.ts";
 
 /** The share of a linked column's forecast that comes from its covariates' forecasts. */
 const COVARIATE_SHARE = 0.25;

@@ -4,10 +4,10 @@ import { rowsIn, rowsOf, runsOf } from "../data/spans.ts";
 import { addScaled } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround, task } from "../model/context.ts";
+import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { ConstrainedPosterior } from "../model/prior/constrained-posterior.ts";
 import { impute } from "../model/prior/stretch.ts";
 import { nearness, noteShift } from "../model/text/adapter.ts";
-import { valueKeeper } from "./draw-span.ts";
 
 /** The adapter judges a gap as a whole, so a longer one is taken in pieces. */
 const LONGEST_GAP = 512;

@@ -1,6 +1,7 @@
 import { inBlocks } from "../data/blocks.ts";
 import type { Patch } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
+import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
@@ -10,7 +11,6 @@ import { bandComponents, redraw } from "../model/components/redraw.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround, task } from "../model/context.ts";
 import { quietRowTest } from "../model/diffusion/quiet-rows.ts";
-import { nameKeys } from "./draw-span.ts";
 
 /** Regenerates a span but for the components that it keeps. Its one figure counts the bands that were redrawn. */
 export const redrawBands = task("draw", sampleBands);

@@ -47,3 +47,17 @@ function scramble(value: number): number {
   bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
   return (bits ^ (bits >>> 16)) >>> 0;
 }
+
+/** Gives each row a normal number of its own, by its keys, so that a row keeps its noise when others come and go. */
+export class RowRandom extends Random {
+  constructor(private readonly rows: readonly (readonly number[])[]) {
+    super(...rows[0]);
+  }
+
+  /** Any beyond the rows' own come from the first row's stream. */
+  override normals(count: number): Float64Array {
+    return new Float64Array(count).map((_, i) =>
+      (this.rows[i] ? new Random(1, ...this.rows[i]) : this).normal(),
+    );
+  }
+}

@@ -14,6 +14,19 @@ export const MAX_DEFAULT_REACH = 48;
 /** Twice the prior's greatest order, which its posterior needs around the free rows. */
 export const MARGIN = 410;
 
+/** Some rows of a series after one step of a redraw's reverse loop. */
+export interface Frame {
+  readonly name: string;
+  readonly rows: Int32Array;
+  /** The sample as it stands. */
+  readonly values: Float64Array;
+  /** The mean of all that it could still become: smooth at first, and the sample itself at the end. */
+  readonly estimate: Float64Array;
+  /** From 1. */
+  readonly step: number;
+  readonly steps: number;
+}
+
 /** What any work on one series is given. */
 export interface Context {
   readonly model: SeriesModel;
@@ -24,6 +37,8 @@ export interface Context {
   readonly cache: WorkCache;
   /** Counts rows as done, and lets a cancellation through. `values` is the series so far, where there is one. */
   advance(rows: number, values?: Float64Array): Promise<void>;
+  /** Is shown each step that the network takes in a redraw. */
+  readonly onStep?: (frame: Frame) => void | Promise<void>;
   /** Is told of the rows that a task reads beyond its span. */
   readonly onRead?: (rows: Span) => void;
   /** Offers work that was stored without a key, in place of a task's own. */

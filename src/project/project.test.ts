@@ -1,3 +1,4 @@
+import { readdirSync } from "node:fs";
 import { strFromU8, strToU8 } from "fflate";
 import { describe, expect, it } from "vitest";
 import { datasetOf } from "../data/dataset.ts";
@@ -89,8 +90,17 @@ describe("version 2", () => {
     expect(fates((await evaluator.evaluate(list)).report)).toEqual(fates(saved.report));
   });
 
+  const lists = readdirSync("fixtures/version-2").filter((name) => name.endsWith(".json"));
+
+  it.each(lists.filter((name) => name !== "edits.json"))("applies %s, and meets each edit", async (name) => {
+    const { source, project } = readProject(bytes);
+    const list = readEditList(fixture(`version-2/${name}`));
+    const { report } = await new Evaluator(readTable(source, project.options), {}).evaluate(list);
+    expect(report.edits.map(({ met }) => met)).toEqual(list.edits.map(() => true));
+  });
+
   it("has every type and field that version 1 lacks", () => {
-    const { edits } = JSON.parse(fixture("version-2/edits.json").toString());
+    const edits = lists.flatMap((name) => JSON.parse(fixture(`version-2/${name}`).toString()).edits);
     const old = absentFrom([], 1);
     expect(absentFrom(edits, 2).filter((name) => !old.includes(name))).toEqual([]);
   });

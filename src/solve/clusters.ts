@@ -3,12 +3,18 @@ import type { Span } from "../data/spans.ts";
 import { overlaps, widen } from "../data/spans.ts";
 import type { Context } from "../model/context.ts";
 import { reachOf } from "../model/context.ts";
-import type { Constraint, Part } from "./constraints.ts";
+import type { Constraint, Level, Part, Point, Sum } from "./constraints.ts";
 import { withRole } from "./constraints.ts";
 
 /** Constraints near enough to affect one another, with the locks and bounds that touch them. */
 export interface Cluster extends Span {
   readonly constraints: readonly Constraint[];
+  /** Set if any of them redraws. */
+  readonly redraw?: {
+    readonly seed: number;
+    /** The trends and soft targets of earlier steps, which go on guiding. */
+    readonly guides: readonly (Point | Sum | Level)[];
+  };
 }
 
 /** The rows that a part may move. */

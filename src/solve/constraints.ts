@@ -18,8 +18,16 @@ export interface Part extends Span {
   readonly open?: boolean;
 }
 
+/** A constraint under which its rows may be sampled anew. */
+export interface Redrawing {
+  /** How much of their own detail goes, up to 1. */
+  readonly redraw?: number;
+  /** Picks another sample. */
+  readonly take?: number;
+}
+
 /** A row must take a value. */
-export interface Point extends Part {
+export interface Point extends Part, Redrawing {
   readonly role: "point";
   readonly value: number;
   readonly confidence: number;
@@ -28,7 +36,7 @@ export interface Point extends Part {
 }
 
 /** A span's rows must add up. */
-export interface Sum extends Part {
+export interface Sum extends Part, Redrawing {
   readonly role: "sum";
   /** The sum or the `mean` itself or, if `relative`, its change in per cent. */
   readonly value: number;
@@ -42,7 +50,7 @@ export interface Sum extends Part {
 }
 
 /** The slow part of a span follows a curve. */
-export interface Level extends Part {
+export interface Level extends Part, Redrawing {
   readonly role: "level";
   /** The level wanted at each row of the span. */
   readonly curve: readonly number[];
@@ -83,6 +91,11 @@ export function withRole<Role extends Constraint["role"]>(
   ...roles: Role[]
 ): (Constraint & { role: Role })[] {
   return parts.filter((part): part is Constraint & { role: Role } => roles.includes(part.role as Role));
+}
+
+/** Those of some parts that have their rows sampled anew. One that is only held has had that done. */
+export function redrawing(parts: readonly Part[]): (Point | Sum | Level)[] {
+  return withRole(parts, "point", "sum", "level").filter(({ redraw, kept }) => redraw && !kept);
 }
 
 /** One order for any shuffle of the list: the most confident first, then by place. */

@@ -11,6 +11,7 @@ import { findClash } from "./diagnose.ts";
 import { roundToRanges } from "./exact/rounding.ts";
 import { SumSystem } from "./exact/sum-system.ts";
 import { askedOf, cellsIn, fixSums, type Goal, goalOf, limitsInUnits, measure } from "./goals.ts";
+import { redrawn } from "./redraw.ts";
 import { type Region, reachIn, regionOf } from "./region.ts";
 import { followLevel } from "./spread/level.ts";
 import type { Pin } from "./spread/points.ts";
@@ -23,8 +24,8 @@ import { meetSums } from "./spread/sums.ts";
 const SETTLING_SHARE = 0.1;
 
 /**
- * Makes a cluster's constraints hold together on `base`: a preview, the network's correction to it, then exact
- * rounding. Its figures are what each constraint aimed at, after confidence and percentages, or else NaN.
+ * Makes a cluster's constraints hold together on `base`: a preview, the network's correction to it or its new take,
+ * then exact rounding. Its figures are what each constraint aimed at, after confidence and percentages, or else NaN.
  */
 export async function solveCluster(context: Context, cluster: Cluster, base: Float64Array): Promise<Patch> {
   const region = regionOf(context, cluster, base);
@@ -40,21 +41,34 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
   for (const trend of withRole(region.constraints, "level").reverse()) followLevel(region, trended, trend);
   let preview = previewOf(region, trended, hard);
 
-  const yielding = sources
+  let yielding = sources
     .filter((source) => source.confidence < 1 && cellsIn(region, source) > 0)
     .map((source) => {
       const otherwise = measure(region, preview, source);
       return goalOf(region, source, otherwise + source.confidence * (askedOf(region, source) - otherwise));
     });
-  const soft = fixSums(
-    system,
-    yielding.filter(({ source }) => source.confidence > 0),
-    hard,
-  );
-  const goals = [...hard, ...soft];
-  if (soft.length > 0) preview = previewOf(region, trended, goals);
+  const withSoft = (): Goal[] => [
+    ...hard,
+    ...fixSums(
+      system,
+      yielding.filter(({ source }) => source.confidence > 0),
+      hard,
+    ),
+  ];
+  let goals = withSoft();
+  if (goals.length > hard.length) preview = previewOf(region, trended, goals);
 
-  const correct = await correctionOf(context, region, shifted, preview, goals);
+  if (cluster.redraw) {
+    const take = withinLimits(
+      region,
+      await redrawn(context, region, shifted, preview, goals, cluster.redraw),
+    );
+    // Each take meets a soft target in its own way.
+    yielding = yielding.map(({ source }) => goalOf(region, source, measure(region, take, source)));
+    goals = withSoft();
+    preview = withinLimits(region, meetSums(region, take, sumsOf(region, goals), pinsOf(region, goals)));
+  }
+  const correct = cluster.redraw ? null : await correctionOf(context, region, shifted, preview, goals);
   const { precision, before, movable } = region;
   const oldUnits = before.map((value, row) => (region.present[row] ? precision.toUnits(value) : 0));
   const unitsWith = (limit: number): Float64Array => {

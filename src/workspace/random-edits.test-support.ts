@@ -65,6 +65,7 @@ export function crowdedEdit(random: Random, all: readonly Series[], types = TYPE
     { by: random.pick([0, -level]) },
     { reach: random.pick([0, 3]) },
     { spread: "even" },
+    { redraw: random.pick([0.3, 1]), take: random.pick([0, 2]) },
     { only: random.pick(["limits", "targets"]) },
     { mode: "likely" },
   ].filter(() => random.chance(0.15));

@@ -9,26 +9,24 @@ import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { aimedAt } from "../phrasing.ts";
-import { valueFrom } from "../placing.ts";
+import { redrawOf, redraws, valueFrom } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { compared } from "../report.ts";
 
-const fields = ({ column, position, target, confidence, reach, override }: Fields) => ({
+const fields = ({ column, position, target, confidence, reach, redraw, override }: Fields) => ({
   column,
   at: position,
   value: target,
   confidence,
   reach,
+  ...redraw,
   ...override,
 });
 
 export type AnchorEdit = EditWith<"anchor", typeof fields>;
 
-export function placeAnchor(
-  { at, value, confidence = 1, reach }: AnchorEdit,
-  series: Series,
-  edit: number,
-): Point {
+export function placeAnchor(own: AnchorEdit, series: Series, edit: number): Point {
+  const { at, value, confidence = 1, reach } = own;
   const row = rowAt(series, at);
   return {
     type: "anchor",
@@ -39,6 +37,7 @@ export function placeAnchor(
     value: valueFrom(value, () => series.values[row]),
     confidence,
     reach: reach ?? null,
+    ...redrawOf(own),
   };
 }
 
@@ -54,6 +53,7 @@ export const anchor: Kind<AnchorEdit, Point> = {
     reach: random.pick([0, 4, undefined]),
   }),
   overrides: true,
+  isDrawn: redraws,
   // Pasted values. None moves another row, so their order matters only where two are on the same one.
   batches: ({ value, reach, confidence = 1 }) => typeof value === "number" && reach === 0 && confidence === 1,
   place: (edit, series, index) => [placeAnchor(edit, series, index)],

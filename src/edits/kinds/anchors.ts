@@ -4,17 +4,18 @@ import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { aimedAt } from "../phrasing.ts";
-import { checkCount } from "../placing.ts";
+import { checkCount, redraws } from "../placing.ts";
 import { captioned, listOutcomes } from "../report.ts";
 import type { AnchorEdit } from "./anchor.ts";
 import { placeAnchor } from "./anchor.ts";
 
-const fields = ({ z, span, target, confidence, reach }: Fields) => ({
+const fields = ({ z, span, target, confidence, reach, redraw }: Fields) => ({
   ...span,
   every: z.int().min(1),
   value: target.optional(),
   confidence,
   reach,
+  ...redraw,
 });
 
 type AnchorsEdit = EditWith<"anchors", typeof fields>;
@@ -24,6 +25,7 @@ export const anchors: Kind<AnchorsEdit> = {
   title: "Anchors",
   fields,
   example: ({ span, random }) => ({ type: "anchors", ...span, every: random.integer(3, 9) }),
+  isDrawn: redraws,
   split,
   place: (edit, series, index) => split(edit, series).map((one) => placeAnchor(one, series, index)),
   report: listOutcomes,

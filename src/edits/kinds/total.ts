@@ -12,16 +12,17 @@ import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated } from "../kind.ts";
 import type { Version } from "../list.ts";
 import { aimedAt } from "../phrasing.ts";
-import { partOn, valueFrom } from "../placing.ts";
+import { partOn, redrawOf, redraws, valueFrom } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { compared } from "../report.ts";
 import { measureAim } from "./anchor.ts";
 
-const fields = ({ span, amountOrChange, confidence, spread, override }: Fields) => ({
+const fields = ({ span, amountOrChange, confidence, spread, redraw, override }: Fields) => ({
   ...span,
   value: amountOrChange,
   confidence,
   ...spread,
+  ...redraw,
   ...override,
 });
 
@@ -54,6 +55,7 @@ export function placeSum(edit: SumEdit<string>, series: Series, index: number, m
     relative,
     confidence,
     even: spread === "even" || undefined,
+    ...redrawOf(edit),
   };
 }
 
@@ -82,6 +84,7 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
       return [mean ? part : withinSeries(part, rowsMissed(series, edit.from, edit.to), series, version)];
     },
     overrides: true,
+    isDrawn: redraws,
     recheck: (part, cells, decimals, { target }) =>
       compared(Number(target), ...summed(part, cells, decimals)),
     measure,

@@ -7,18 +7,19 @@ import { InputError } from "../../errors.ts";
 import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
-import { checkCount } from "../placing.ts";
+import { checkCount, redraws } from "../placing.ts";
 import { captioned, listOutcomes } from "../report.ts";
 import type { SumEdit } from "./total.ts";
 import { placeSum, withinSeries } from "./total.ts";
 
-const fields = ({ z, column, end, target, confidence, spread }: Fields) => ({
+const fields = ({ z, column, end, target, confidence, spread, redraw }: Fields) => ({
   column,
   from: end,
   period: z.enum(PERIODS),
   values: z.array(target.nullable()).min(1),
   confidence,
   ...spread,
+  ...redraw,
 });
 
 type TotalsEdit = EditWith<"totals", typeof fields>;
@@ -34,6 +35,7 @@ export const totals: Kind<TotalsEdit> = {
     period: "week",
     values: [7 * level, null, 6 * level],
   }),
+  isDrawn: redraws,
   split: (edit, series) => periodsOf(edit, series).map(({ single }) => single),
   place(edit, series, index, version) {
     return periodsOf(edit, series).map(({ single, nth, missed }) =>

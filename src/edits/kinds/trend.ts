@@ -14,11 +14,11 @@ import { parseExpression } from "../expression.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { stated } from "../phrasing.ts";
-import { LARGEST, partOn } from "../placing.ts";
+import { LARGEST, partOn, redrawOf, redraws } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, UNMEASURED } from "../report.ts";
 
-const fields = ({ z, span, position, amount, confidence }: Fields) => ({
+const fields = ({ z, span, position, amount, confidence, redraw }: Fields) => ({
   ...span,
   confidence,
   points: z
@@ -26,6 +26,7 @@ const fields = ({ z, span, position, amount, confidence }: Fields) => ({
     .min(1)
     .optional(),
   expression: z.string().max(1000).optional(),
+  ...redraw,
 });
 
 type TrendEdit = EditWith<"trend", typeof fields>;
@@ -42,8 +43,17 @@ export const trend: Kind<TrendEdit, Level> = {
   example: ({ span, level }) => ({ type: "trend", ...span, expression: `${level} * (1 + x / 5)` }),
   place(edit, series, index) {
     const part = partOn(edit, series, index);
-    return [{ ...part, role: "level", curve: curveOf(edit, part, series), confidence: edit.confidence ?? 1 }];
+    return [
+      {
+        ...part,
+        role: "level",
+        curve: curveOf(edit, part, series),
+        confidence: edit.confidence ?? 1,
+        ...redrawOf(edit),
+      },
+    ];
   },
+  isDrawn: redraws,
   measure,
   phrase({ points = [], expression }, where) {
     const ends = points.length === 2 ? `, ${points.map(([, level]) => stated(level)).join(" to ")}` : "";

@@ -101,7 +101,7 @@ function isLong(values: Float64Array, rows: Int32Array): boolean {
  * Left to itself over a long span, a take can wander far from anything that the series ever did. So where old
  * values are being replaced, their broad level is kept: the sum of each of a few long pieces.
  */
-function keptLevels(values: Float64Array, rows: Int32Array): Condition[] {
+export function keptLevels(values: Float64Array, rows: Int32Array): Condition[] {
   if (!isLong(values, rows) || rows.every((row) => Number.isNaN(values[row]))) return [];
   const pieces = Math.max(
     Math.min(LEVEL_PIECES, Math.floor(rows.length / SHORTEST_PIECE)),

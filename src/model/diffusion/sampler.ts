@@ -29,6 +29,8 @@ export async function integrate<Kind extends Trajectory>(
   trajectories: readonly Kind[],
   schedule: readonly number[],
   depths: Float64Array,
+  /** Hears of each step, from 1, and of the noise levels that it reached. */
+  onStep?: (step: number, angles: Float64Array) => void | Promise<void>,
 ): Promise<void> {
   const steps = schedule.length - 1;
   for (let step = 0; step < steps; step++) {
@@ -46,6 +48,10 @@ export async function integrate<Kind extends Trajectory>(
       for (let i = 0; i < state.length; i++) state[i] += (1 - to / from) * (estimate[i] - state[i]);
       blend?.(state, estimate, remaining, to);
     });
+    await onStep?.(
+      step + 1,
+      depths.map((depth) => depth * to),
+    );
   }
 }
 
