@@ -14,12 +14,8 @@ import { serveEditor } from "../src/cli/server.ts";
 import { readTable } from "../src/index.ts";
 import { pointInColour } from "./pixels.ts";
 
-/** WebGPU then runs on Chromium's software adapter. */
-const FLAGS = [
-  "--enable-unsafe-webgpu",
-  "--use-webgpu-adapter=swiftshader",
-  "--disable-background-networking",
-];
+/** With these flags WebGPU runs on Chromium's software adapter. */
+export const SOFTWARE_GPU = ["--enable-unsafe-webgpu", "--use-webgpu-adapter=swiftshader"];
 
 /** Storing the editor for offline use takes seconds in each profile, so only its own tests allow that. */
 export const DESKTOP: BrowserContextOptions = {
@@ -41,8 +37,9 @@ export const WITH_CLIPBOARD: BrowserContextOptions = {
 /** How long to wait for anything in the page, on a machine that may be busy. */
 const PATIENCE_MS = 100_000;
 
-export async function launch() {
-  const browser = await chromium.launch({ executablePath: await findQuickChromium(), args: FLAGS });
+export async function launch(flags: readonly string[] = []) {
+  const args = ["--disable-background-networking", ...flags];
+  const browser = await chromium.launch({ executablePath: await findQuickChromium(), args });
   const { server, address } = await serveEditor(null, 0);
   const close = async () => {
     await browser.close();

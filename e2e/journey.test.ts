@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { afterAll, describe, expect, test } from "vitest";
 import { serveEditor } from "../src/cli/server.ts";
 import { applyEdits, readTable } from "../src/index.ts";
-import { standardDeviation, sum } from "../src/math/vector.ts";
+import { sum } from "../src/math/vector.ts";
 import { EditorPage, launch, valuesIn } from "./harness.ts";
 
 const SALES = "fixtures/wild/german_excel.csv";
@@ -12,9 +12,8 @@ afterAll(close);
 
 const linesOf = (bytes: Buffer) => bytes.toString("latin1").split("\n");
 
-/** Opens a real file, drags a point, sets a total, undoes, redoes and exports. */
-async function journey(backend: string, name: string) {
-  const editor = await EditorPage.visit(browser, `${address}?backend=${backend}`);
+test("a real file is dragged, given a total, undone, redone and exported, as the library would", async () => {
+  const editor = await EditorPage.visit(browser, address);
   await editor.open(SALES);
   await editor.drag(await editor.find(0.2), 0, -90);
   await editor.settled();
@@ -24,17 +23,14 @@ async function journey(backend: string, name: string) {
   await editor.type("Total", "300,000.07");
   await editor.settled();
   const complete = await editor.download("Export CSV");
-  // Each step of history is worked out again, which is slow on a software GPU and shows nothing new there.
-  if (backend === "wasm") {
-    await editor.button("Undo").click();
-    expect(await editor.download("Export CSV")).toEqual(anchored);
-    await editor.button("Undo").click();
-    expect(await editor.download("Export CSV")).toEqual(original);
-    expect(await editor.button("Undo").isDisabled()).toBe(true);
-    await editor.button("Redo").click();
-    await editor.button("Redo").click();
-    expect(await editor.download("Export CSV")).toEqual(complete);
-  }
+  await editor.button("Undo").click();
+  expect(await editor.download("Export CSV")).toEqual(anchored);
+  await editor.button("Undo").click();
+  expect(await editor.download("Export CSV")).toEqual(original);
+  expect(await editor.button("Undo").isDisabled()).toBe(true);
+  await editor.button("Redo").click();
+  await editor.button("Redo").click();
+  expect(await editor.download("Export CSV")).toEqual(complete);
 
   const list = await editor.savedEdits();
   const [anchor, total] = list.edits;
@@ -47,33 +43,23 @@ async function journey(backend: string, name: string) {
   expect(centsIn(after[lineOf(anchor.at)])).toBeGreaterThan(centsIn(before[lineOf(anchor.at)]) + 100_000);
   expect(sum(after.slice(lineOf(total.from), lineOf(total.to) + 1).map(centsIn))).toBe(30_000_007);
   const applied = await applyEdits(readTable(original), list);
+  expect(complete).toEqual(Buffer.from(applied.bytes));
   const far = (_: string, i: number) =>
     Math.abs(i - lineOf(anchor.at)) > (applied.report.edits[0].reach ?? 0) &&
     (i < lineOf(total.from) || i > lineOf(total.to));
   expect(after.filter(far)).toEqual(before.filter(far));
   expect(after.filter(far).length).toBeGreaterThan(45);
 
-  expect(await editor.status()).toContain(name);
+  expect(await editor.status()).toContain("WASM");
   expect(editor.errors).toEqual([]);
   expect(
     editor.requests.filter((request) => !request.startsWith(`GET ${address}`) && !request.includes("blob:")),
   ).toEqual([]);
   expect(editor.requests.filter((request) => request.endsWith(".wasm"))).toHaveLength(1);
   await editor.page.close();
-  return { list, complete, applied };
-}
+});
 
-test("a whole edit works on WASM and on WebGPU, which agree with each other and with the library", async () => {
-  const wasm = await journey("wasm", "WASM");
-  const gpu = await journey("webgpu", "WebGPU");
-  expect(wasm.complete).toEqual(Buffer.from(wasm.applied.bytes));
-  expect(gpu.list).toEqual(wasm.list);
-  const [a, b] = [wasm, gpu].map(({ complete }) => valuesIn(complete));
-  const worst = Math.max(...a.map((value, row) => Math.abs(value - b[row]) || 0));
-  expect(worst).toBeLessThan(1e-3 * standardDeviation(valuesIn(original)));
-}, 240_000);
-
-test("the first screen is a credited sample that can be dragged, on WASM where the adapter is only software", async () => {
+test("the first screen is a credited sample that can be dragged", async () => {
   const editor = await EditorPage.visit(browser, address);
   expect(await editor.page.getByRole("alert").count()).toBe(0);
   expect(await editor.page.getByLabel("File", { exact: true }).innerText()).toContain("NOAA");
@@ -100,12 +86,6 @@ test("a file given to the server is open at once, and its edits last over a relo
 });
 
 describe("when things go wrong", () => {
-  const editsHold = async (editor: EditorPage) => {
-    await editor.select("2024-01-10", "2024-01-19");
-    await editor.type("Total", "150000");
-    expect(sum(valuesIn(await editor.download("Export CSV")).subarray(9, 19))).toBeCloseTo(150_000, 6);
-  };
-
   test("the curve follows a drag before the model has loaded", async () => {
     const editor = await EditorPage.visit(browser, address, (page) =>
       page.context().route("**/*.onnx", () => undefined),
@@ -123,23 +103,10 @@ describe("when things go wrong", () => {
       page.context().route("**/*.onnx", (route) => route.fulfill({ body: "torn" })),
     );
     await editor.open(SALES);
-    await editsHold(editor);
+    await editor.select("2024-01-10", "2024-01-19");
+    await editor.type("Total", "150000");
+    expect(sum(valuesIn(await editor.download("Export CSV")).subarray(9, 19))).toBeCloseTo(150_000, 6);
     expect(await editor.status()).toMatch(/without the model.*could not be used/s);
-    await editor.page.close();
-  });
-
-  test("after the GPU is lost, WASM takes over", async () => {
-    const editor = await EditorPage.visit(browser, `${address}?backend=webgpu`);
-    await editor.open(SALES);
-    await expect.poll(() => editor.status(), { timeout: 100_000 }).toContain("WebGPU");
-    for (const worker of editor.page.workers()) {
-      await worker.evaluate(`{
-        const create = GPUDevice.prototype.createCommandEncoder;
-        GPUDevice.prototype.createCommandEncoder = function () { this.destroy(); return create.call(this); };
-      }`);
-    }
-    await editsHold(editor);
-    expect(await editor.status()).toContain("WASM");
     await editor.page.close();
   });
 
