@@ -2,6 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { readTable } from "../src/index.ts";
+import { mean } from "../src/math/vector.ts";
 import { csvOf, SALES, WEEKLY } from "../src/workspace/files.test-support.ts";
 import { listOf, workspace } from "./cli.test-support.ts";
 
@@ -30,6 +32,10 @@ test.runIf(PYTHON)(
     expect(readFileSync(join(folder, "own.onnx")).equals(readFileSync("models/denoiser.onnx"))).toBe(false);
     const { stdout, stderr } = await run("apply visits.csv --edits e.json --model own.onnx");
     expect([stdout.match(/,\d+\n/g)?.length, stderr]).toEqual([2 * WEEKLY.length, ""]);
+    // The series' noise is 9, and its week swings by 110.
+    const { values } = readTable(Buffer.from(stdout)).series[0];
+    const errors = values.map((value, day) => Math.abs(value - WEEKLY[day % WEEKLY.length]));
+    expect(mean(errors.filter((_, day) => day % 17 === 5))).toBeLessThan(25);
   },
 );
 

@@ -1,4 +1,5 @@
 import { afterAll, afterEach, expect, test } from "vitest";
+import { distance } from "../src/evaluate/examples.test-support.ts";
 import { correlation, mean, standardDeviation, sum } from "../src/math/vector.ts";
 import { csvOf, dayOf, WEEK, WEEKLY } from "../src/workspace/files.test-support.ts";
 import { DESKTOP, EditorPage, launch, TABLET, valuesIn } from "./harness.ts";
@@ -49,7 +50,8 @@ test("dragging the edge forecasts on release, and the new rows take totals and a
 
   await editor.field("New values").selectOption("Likeliest");
   const likeliest = await editor.exported();
-  expect(likeliest).not.toEqual(values);
+  // A take has noise, so it follows the week less closely.
+  expect(weekLike(likeliest.subarray(OWN))).toBeGreaterThan(weekLike(values.subarray(OWN)));
 
   await editor.drag(await editor.find(0.76), 0, -50);
   await editor.tab("Edit");
@@ -108,7 +110,10 @@ test("a pasted flat forecast gains the week's pattern, and can be rejected", asy
   const extended = await editor.exported();
   await editor.keys("g");
   await editor.page.getByText("Keep this refinement?").waitFor();
-  expect(await editor.exported()).not.toEqual(extended);
+  const again = await editor.exported();
+  expect(again).not.toEqual(extended);
+  expect(weekLike(again.subarray(OWN))).toBeGreaterThan(0.8);
+  expect(distance(again, extended, OWN)).toBeLessThan(20);
   await editor.keys("Shift+Y");
   expect(await editor.exported()).toEqual(extended);
   expect(editor.models()).toContain("refiner");

@@ -1,6 +1,6 @@
 import { unzipSync } from "fflate";
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { traffic } from "../src/evaluate/examples.test-support.ts";
+import { distance, traffic } from "../src/evaluate/examples.test-support.ts";
 import { applyEdits, readTable } from "../src/index.ts";
 import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
 import { dayOf, UNITS as units } from "../src/workspace/files.test-support.ts";
@@ -157,6 +157,7 @@ test("absent days are inserted and filled; takes can be redrawn, compared and ex
   await editor.button("Another take").click();
   const second = await exported();
   expect(second).not.toEqual(first);
+  for (const take of [first, second]) expect(distance(take, units, 80, 100)).toBeLessThan(15);
 
   await editor.button("Compare takes").click();
   await editor.button("Take 2").click();

@@ -3,7 +3,7 @@ import { afterAll, afterEach, expect, test } from "vitest";
 import { changedRows } from "../src/data/spans.ts";
 import { solar, weather } from "../src/evaluate/examples.test-support.ts";
 import { readTable } from "../src/index.ts";
-import { countPresent, extent, mean, sum } from "../src/math/vector.ts";
+import { correlation, countPresent, extent, mean, sum } from "../src/math/vector.ts";
 import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { DESKTOP, EditorPage, launch, TABLET, valuesIn } from "./harness.ts";
 
@@ -158,6 +158,8 @@ test("an ML engineer builds labelled anomalies on identical noise, and variants 
   const zipped = await editor.download("Export variants");
   const [one, two] = Object.values(unzipSync(zipped)).map((variant) => valuesIn(variant));
   expect(changedRows(one, two).length).toBeGreaterThan(15);
+  const redrawn = (values: Float64Array) => Float64Array.from(changedRows(one, two), (row) => values[row]);
+  for (const take of [one, two]) expect(correlation(redrawn(take), redrawn(clean))).toBeGreaterThan(0.7);
   expect(one.subarray(0, 100)).toEqual(valuesIn(spiked).subarray(0, 100));
   expect(unzipSync(await editor.download("Export variants"))).toEqual(unzipSync(zipped));
 

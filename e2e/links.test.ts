@@ -90,8 +90,11 @@ test("more rain lowers hires, here or in general, and the page claims no proof",
   await editor.page.getByRole("radio", { name: "What generally happens" }).check();
   await editor.page.getByText("The band holds about nine takes in ten.").waitFor();
   const general = await exported();
+  // Here the days keep their own noise, so none rises. In general the noise is fresh, around much the same loss.
+  expect(here.casual.filter((value, day) => value > HIRES.casual[day])).toHaveLength(0);
   expect(general.casual).not.toEqual(here.casual);
-  expect(sum(general.casual)).toBeLessThan(sum(HIRES.casual));
+  const loss = ({ casual }) => sum(HIRES.casual) - sum(casual);
+  expect(Math.abs(loss(general) / loss(here) - 1)).toBeLessThan(0.5);
   expect(await editor.violations()).toEqual([]);
 
   await editor.drag(await editor.find(0.7, "curve", 0.62), 0, -40);

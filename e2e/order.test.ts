@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { afterAll, afterEach, expect, test } from "vitest";
 import { changedRows } from "../src/data/spans.ts";
 import { applyEdits, readTable } from "../src/index.ts";
-import { mean, sum } from "../src/math/vector.ts";
+import { correlation, mean, sum } from "../src/math/vector.ts";
 import { EditorPage, launch, valuesIn, WITH_CLIPBOARD } from "./harness.ts";
 
 const { browser, address, close } = await launch();
@@ -88,6 +88,8 @@ test("the newer of two drawn trends is followed, and a second Regenerate is a ne
     takes.push(await editor.exported());
   }
   expect(changedRows(takes[0], takes[1]).length).toBeGreaterThan(10);
+  const fortnight = (values: Float64Array) => days(values, "08-05", "08-18");
+  for (const take of takes) expect(correlation(fortnight(take), fortnight(SALES))).toBeGreaterThan(0.7);
 });
 
 test("changes count from what shows, and the list can be visited, changed there, and reordered", async () => {

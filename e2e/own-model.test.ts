@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { afterAll, expect, test } from "vitest";
+import { applyEdits, readTable } from "../src/index.ts";
 import { constantModel } from "../src/model/onnx/models.test-support.ts";
 import { SALES } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
@@ -21,7 +22,11 @@ test("a denoiser of one's own is used and named, a wrong file is refused, and th
   await editor.choose("own.onnx", constantModel(), "Use your own model");
   await editor.page.getByText("own.onnx draws new values").waitFor();
   expect(await editor.status()).toBe("Your model own.onnx running on WASM");
-  expect(await editor.exported()).not.toEqual(shipped);
+  const own = await applyEdits(readTable(Buffer.from(SALES)), await editor.savedEdits(), {
+    model: constantModel(),
+  });
+  expect(await editor.exported()).toEqual(own.series[0].values);
+  expect(own.series[0].values).not.toEqual(shipped);
 
   await editor.press("Use Reweave’s model");
   await editor.page.getByText("Back to Reweave’s own model.").waitFor();

@@ -1,5 +1,4 @@
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
-import { changedRows } from "../src/data/spans.ts";
 import { sum } from "../src/math/vector.ts";
 import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
@@ -98,13 +97,17 @@ test("the realism panel loads on demand, and warns in plain words of an edit far
   await expect.poll(() => panel.locator(".scatterlayer .trace").count()).toBe(8);
   expect(loaded()).toBe(true);
 
-  const drawn = () => panel.locator(".scatterlayer").first().innerHTML();
-  const calm = await drawn();
+  /** The middle of the edited values' distribution, as it is plotted. */
+  const plottedMean = () =>
+    panel
+      .getByRole("img", { name: "Distribution" })
+      .evaluate(({ data: [, { x, y }] }) => x.reduce((total, value, bin) => total + value * y[bin], 0));
+  const calm = await plottedMean();
   await editor.type("Total", "+200%");
   const values = await editor.exported();
   await panel.getByText(`It reaches ${Math.max(...values)} at 2023-03-`).waitFor();
   expect(await panel.innerText()).toContain(`Your data never goes above ${Math.max(...UNITS)}.`);
-  await expect.poll(drawn).not.toBe(calm);
+  await expect.poll(plottedMean).toBeGreaterThan(1.2 * calm);
   await editor.button("Close the comparison").click();
 });
 
@@ -116,5 +119,5 @@ test("a second lane can be dragged without touching the first", async () => {
   expect(await editor.edits()).toMatchObject([{ type: "anchor", column: "south" }]);
   expect(await editor.exported(0)).toEqual(UNITS);
   const south = UNITS.map((value) => value + 7);
-  expect(changedRows(south, await editor.exported(1)).length).toBeGreaterThan(0);
+  expect(sum(await editor.exported(1))).toBeGreaterThan(sum(south) + 10);
 });

@@ -1,10 +1,11 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { datasetOf } from "../data/dataset.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { correlation, differences, extent, mean, standardDeviation, sum } from "../math/vector.ts";
 import { Evaluator } from "./evaluator.ts";
 import {
   changedRows,
+  distance,
   edited,
   HOUR,
   model,
@@ -20,24 +21,62 @@ const withGap = (series: typeof roads, first: number, end: number) => ({
   ...series,
   values: series.values.slice().fill(NaN, first, end),
 });
-const distance = (a: Float64Array, b: Float64Array, first: number, end: number) =>
-  mean(a.subarray(first, end).map((value, i) => Math.abs(value - b[first + i])));
 
 test("the same seed gives the same values, and another seed another take", async () => {
   const take = async (seed: number) =>
     (await edited(roads, [{ type: "regenerate", from: 500, to: 600 }], model, seed)).values;
-  expect(await take(7)).toEqual(await take(7));
-  expect(changedRows(await take(7), await take(8)).length).toBeGreaterThan(90);
+  const [one, other] = [await take(7), await take(8)];
+  expect(await take(7)).toEqual(one);
+  expect(changedRows(one, other).length).toBeGreaterThan(90);
+  // The series' noise is 8%, so two true takes would be about 9% apart.
+  for (const values of [one, other]) {
+    const apart = distance(values, roads.values, 500, 601) / mean(roads.values.subarray(500, 601));
+    expect(apart).toBeGreaterThan(0.04);
+    expect(apart).toBeLessThan(0.14);
+  }
 });
 
-test.each<Edit>([
-  { type: "anchor", at: 300, value: roads.values[300] + 400, reach: 12 },
-  { type: "total", from: 300, to: 347, value: "+5%" },
-  { type: "regenerate", from: 300, to: 347 },
-])("the network, not only the prior, shapes the result of $type", async (edit) => {
+describe("on a skewed series, the network takes the result nearer the truth than the prior alone", () => {
+  // The series is the exponential of a Gaussian one, in which the right answer to each edit is known.
+  const MEMORY = 0.8;
+  const hidden = weather(900, MEMORY);
+  const shown = (value: number) => 100 * Math.exp(0.7 * value);
+  const skewed = seriesOf(hidden.map(shown), 2);
   const silent = async ({ state }: { state: Float32Array }) => new Float32Array(state.length);
-  const [real, blank] = [await edited(roads, [edit]), await edited(roads, [edit], silent)];
-  expect(distance(real.values, blank.values, 300, 312)).toBeGreaterThan(3);
+  const STARTS = [200, 400, 600];
+
+  async function expectGain(error: (denoiser: typeof model, from: number) => Promise<number>) {
+    const overall = async (denoiser: typeof model) =>
+      sum(Float64Array.from(await Promise.all(STARTS.map((from) => error(denoiser, from)))));
+    expect(await overall(model)).toBeLessThan(0.9 * (await overall(silent)));
+  }
+
+  test("around an anchor", () =>
+    expectGain(async (denoiser, from) => {
+      const at = hidden.findIndex((value, row) => row >= from && value >= 0.5);
+      const truth = hidden.map((value, row) => shown(value + MEMORY ** Math.abs(row - at)));
+      const anchor: Edit = { type: "anchor", at, value: Math.round(truth[at]), reach: 12 };
+      return distance((await edited(skewed, [anchor], denoiser)).values, truth, at - 12, at + 13);
+    }));
+
+  test("under a total", () =>
+    expectGain(async (denoiser, from) => {
+      const truth = hidden.map((value) => shown(value + 0.4));
+      const total: Edit = {
+        type: "total",
+        from,
+        to: from + 47,
+        value: Math.round(sum(truth.subarray(from, from + 48))),
+      };
+      return distance((await edited(skewed, [total], denoiser)).values, truth, from, from + 48);
+    }));
+
+  test("in how seldom a new take is very low", () =>
+    expectGain(async (denoiser, from) => {
+      const { values } = await edited(skewed, [{ type: "regenerate", from, to: from + 179 }], denoiser);
+      const low = skewed.values.toSorted()[0.02 * hidden.length];
+      return Math.abs(mean(values.subarray(from, from + 180).map((value) => Number(value < low))) - 0.02);
+    }));
 });
 
 test.each<Edit>([{ type: "fill" }, { type: "regenerate", from: 100, to: 400 }])(
@@ -187,6 +226,8 @@ test("every variant differs, and meets the constraints", async () => {
     Array(3).fill([170_000, 2500]),
   );
   expect(new Set(takes.map(String)).size).toBe(3);
+  for (const take of takes)
+    expect(correlation(take.subarray(200, 300), roads.values.subarray(200, 300))).toBeGreaterThan(0.9);
 });
 
 test("long work reports progress, shows what it has, and can be cancelled", async () => {

@@ -6,6 +6,7 @@ import type { Edit } from "../edits/registry.ts";
 import { KINDS, kindOf } from "../edits/registry.ts";
 import { readTable } from "../io/read.ts";
 import { Random } from "../math/random.ts";
+import { mean } from "../math/vector.ts";
 import type { Denoiser } from "../model/networks/denoiser.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { shippedNetworks } from "../model/onnx/node.ts";
@@ -102,6 +103,11 @@ export function exactSum(values: Float64Array, decimals: number, first = 0, last
   return [...values.subarray(first, last + 1)]
     .filter((value) => !Number.isNaN(value))
     .reduce((total, value) => total + BigInt(value.toFixed(decimals).replace(".", "")), 0n);
+}
+
+/** The mean absolute difference, over all rows or some. */
+export function distance(a: Float64Array, b: Float64Array, first = 0, end = a.length) {
+  return mean(a.subarray(first, end).map((value, i) => Math.abs(value - b[first + i])));
 }
 
 export function changedRows(before: Float64Array, after: Float64Array) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { datasetOf } from "../data/dataset.ts";
-import { mean, sum } from "../math/vector.ts";
+import { correlation, mean, sum } from "../math/vector.ts";
 import { HOUR, seriesOf, shops, weather } from "./examples.test-support.ts";
 import { applied, clashOf, faultFile, on } from "./order.test-support.ts";
 
@@ -134,6 +134,7 @@ describe("each edit starts from what the last one left", () => {
     const distance = (a, b) =>
       mean(a.cells("2024-05").map((value, i) => Math.abs(value - b.cells("2024-05")[i])));
     expect(distance(once, twice)).toBeGreaterThan(0.5 * distance(once, file));
+    expect(distance(twice, file)).toBeLessThan(0.1 * mean(file.cells("2024-05")));
     const more = await applied(sales, [take, { type: "regenerate", ...OCTOBER }]);
     expect(more.cells("2024-05")).toEqual(once.cells("2024-05"));
   });
@@ -190,7 +191,9 @@ describe("what is pinned stays pinned", () => {
     );
     expect(after.cells("2024-05-13", "2024-05-31")).toEqual(before.cells("2024-05-13", "2024-05-31"));
     expect(after.total(WEEK.from, WEEK.to)).toBe(before.total(WEEK.from, WEEK.to));
-    expect(after.cells(WEEK.from, WEEK.to)).not.toEqual(before.cells(WEEK.from, WEEK.to));
+    const [drawn, own] = [after, before].map(({ cells }) => Float64Array.from(cells(WEEK.from, WEEK.to)));
+    expect(drawn).not.toEqual(own);
+    expect(correlation(drawn, own)).toBeGreaterThan(0.7);
   });
 
   test("a value in a month with a total leaves the rest of a year with a total alone", async () => {

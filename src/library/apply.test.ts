@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { weather } from "../evaluate/examples.test-support.ts";
+import { edited, weather } from "../evaluate/examples.test-support.ts";
 import { applyEdits, type EditList, InputError, readTable } from "../index.ts";
 import { constantModel } from "../model/onnx/models.test-support.ts";
 
@@ -30,7 +30,10 @@ test("`model` takes a path or bytes, and refuses what is no denoiser", async () 
   const withModel = async (model?: string | Uint8Array) =>
     (await applyEdits(table, redraw(40), { model })).series;
   expect(await withModel("models/denoiser.onnx")).toEqual(await withModel());
-  expect(await withModel(constantModel())).not.toEqual(await withModel());
+  const silent = async ({ state }) => new Float32Array(state.length);
+  const [own] = await withModel(constantModel());
+  expect(own.values).toEqual((await edited(table.series[0], redraw(40).edits, silent)).values);
+  expect([own]).not.toEqual(await withModel());
   for (const wrong of ["models/bands.onnx", "nowhere.onnx"])
     await expect(withModel(wrong)).rejects.toThrow(InputError);
 });
