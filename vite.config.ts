@@ -1,7 +1,7 @@
 import react from "@vitejs/plugin-react";
 import type { Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type TestProjectConfiguration, type TestUserConfig } from "vitest/config";
 import { CONTENT_POLICY } from "./src/cli/content-policy.ts";
 
 /** In the page itself, so that it holds on any static host. The development server needs inline scripts. */
@@ -75,6 +75,15 @@ const offline = VitePWA({
   },
 });
 
+/** Tests that call `vi.mock`, which needs modules of their own. */
+const MOCKING = ["src/io/text/size-limits.test.ts", "src/model/onnx/text-model.test.ts"];
+
+/** Files share a process, since importing the engine and compiling the runtime take longer than most tests. */
+function tests(name: string, options: TestUserConfig): TestProjectConfiguration {
+  const patience = { testTimeout: 120_000, hookTimeout: 120_000, expect: { poll: { timeout: 30_000 } } };
+  return { test: { name, isolate: false, ...patience, ...options } };
+}
+
 export default defineConfig({
   base: "./",
   plugins: [sharedWorkers, react(), contentPolicy, offline],
@@ -88,11 +97,13 @@ export default defineConfig({
     chunkSizeWarningLimit: 1300,
   },
   test: {
-    include: ["{app,src,bench,e2e}/**/*.test.ts"],
+    // They start in order of name, so the short files come last and keep every core busy to the end.
+    projects: [
+      tests("e2e", { include: ["e2e/**/*.test.ts"] }),
+      tests("mocking", { include: MOCKING, isolate: true }),
+      tests("units", { include: ["{app,src,bench}/**/*.test.ts"], exclude: MOCKING }),
+    ],
     // The default leaves a core free, which on two cores is half the machine.
     maxWorkers: "100%",
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
-    expect: { poll: { timeout: 30_000 } },
   },
 });

@@ -24,7 +24,7 @@ import { unzip, zip } from "../src/io/xlsx/zip.ts";
 import { LIMITS } from "../src/limits.ts";
 import { writeProject } from "../src/project/archive.ts";
 import { PROJECT_FORMAT } from "../src/project/project.ts";
-import { BIN, reweave } from "./cli.test-support.ts";
+import { BIN, reweave, spawnReweave } from "./cli.test-support.ts";
 
 const SOURCE = "day,n\n2024-01-01,5\n2024-01-02,7\n2024-01-03,6\n2024-01-05,4\n";
 const EDITED = SOURCE.replace(",7", ",6");
@@ -37,7 +37,7 @@ const put = (name: string, content: string | Uint8Array) => writeFileSync(at(nam
 const putList = (name: string, ...edits: object[]) => put(name, JSON.stringify({ version: 1, edits }));
 const bytesOf = (name: string) => readFileSync(at(name));
 const textOf = (name: string) => bytesOf(name).toString();
-const run = (line: string, nodeFlags?: string[]) => reweave(line.split(" "), { cwd: folder, nodeFlags });
+const run = (line: string) => reweave(line.split(" "), folder);
 const DONE = { status: 0, stderr: "" };
 const refusal = (message: RegExp) => ({ status: 2, stderr: expect.stringMatching(message) });
 
@@ -232,7 +232,7 @@ describe("workbooks", () => {
     const [, sheet] = /or --sheet "?([^".]+)/.exec(stderr) ?? [];
     await reweave(
       ["apply", "two.xlsx", "--edits", "none.json", "--sheet", sheet, "--project", "two.reweave"],
-      { cwd: folder },
+      folder,
     );
     expect((await run("inspect two.reweave")).stdout.toString()).toContain(`Sheet "${sheet}"`);
   });
@@ -269,7 +269,8 @@ test.each<[RegExp, () => void]>([
   ],
 ])("refuses with %s under a memory cap", async (message, prepare) => {
   prepare();
-  expect(await run("apply in-1.csv --edits e.json", ["--max-old-space-size=256"])).toMatchObject(
+  const capped = { cwd: folder, nodeFlags: ["--max-old-space-size=256"] };
+  expect(await spawnReweave(["apply", "in-1.csv", "--edits", "e.json"], capped)).toMatchObject(
     refusal(message),
   );
 });

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { expect, test } from "vitest";
+import { applyEdits, readTable } from "../src/index.ts";
 import { constantModel } from "../src/model/onnx/models.test-support.ts";
 import { SALES } from "../src/workspace/files.test-support.ts";
 import { BIN, listOf, workspace } from "./cli.test-support.ts";
@@ -15,14 +16,14 @@ const FILES = { "a.csv": SOURCE, "b.txt": SOURCE, "e.json": CEILING };
 
 test("--version is the package's", async () => {
   const { version } = JSON.parse(readFileSync("package.json", "utf8"));
-  expect(await workspace({}).run("--version")).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
+  expect(await workspace({}).spawn("--version")).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
 });
 
 test("the file or the edits may come from standard input, and - after -o is standard output", async () => {
-  const { run } = workspace(FILES);
+  const { spawn } = workspace(FILES);
   const done = { status: 0, stdout: EDITED, stderr: "" };
-  expect(await run("apply - --edits e.json", { input: SOURCE })).toEqual(done);
-  expect(await run("apply a.csv --edits - -o -", { input: CEILING })).toEqual(done);
+  expect(await spawn("apply - --edits e.json", { input: SOURCE })).toEqual(done);
+  expect(await spawn("apply a.csv --edits - -o -", { input: CEILING })).toEqual(done);
 });
 
 test("bad files among many are named, and the rest are written", async () => {
@@ -49,7 +50,9 @@ test("one file's result never overwrites another file or its result", async () =
 });
 
 test("inspect lists the files that it could read", async () => {
-  const { status, stdout } = await workspace(FILES).run("inspect a.csv gone.csv - --json", { input: SALES });
+  const { status, stdout } = await workspace(FILES).spawn("inspect a.csv gone.csv - --json", {
+    input: SALES,
+  });
   expect(status).toBe(2);
   expect(JSON.parse(stdout)).toMatchObject([
     { file: "a.csv", rows: 4 },
@@ -78,7 +81,7 @@ test("variants that come out the same say so", async () => {
 });
 
 test("--model takes the shipped denoiser's place, even for a project with a saved result", async () => {
-  const { run } = workspace({
+  const { run, textOf } = workspace({
     "a.csv": SALES,
     "e.json": listOf({ type: "regenerate", from: 50, to: 80 }),
     "own.onnx": constantModel(),
@@ -87,6 +90,10 @@ test("--model takes the shipped denoiser's place, even for a project with a save
   const own = await run("apply p.reweave --model own.onnx");
   expect(own).toMatchObject({ status: 0, stderr: "" });
   expect(own.stdout).not.toBe(shipped.stdout);
+  const { bytes } = await applyEdits(readTable(Buffer.from(SALES)), JSON.parse(textOf("e.json")), {
+    model: constantModel(),
+  });
+  expect(own.stdout).toBe(Buffer.from(bytes).toString());
 });
 
 // util-linux's `script` lends a command a terminal.

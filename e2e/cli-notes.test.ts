@@ -65,7 +65,7 @@ test("where the encoder cannot be had, amounts still work and the warning names 
   await once(hub.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void hub.close());
   const closed = note("Closed 3–7 March");
-  const { run, folder, textOf } = workspace({
+  const { spawn, folder, textOf } = workspace({
     "in.csv": SALES,
     "stated.json": listOf(closed),
     "both.json": listOf(closed, note(`${STORM} on 9 May`)),
@@ -74,10 +74,10 @@ test("where the encoder cannot be had, amounts still work and the warning names 
     HF_ENDPOINT: `http://127.0.0.1:${(hub.address() as AddressInfo).port}`,
     ...Object.fromEntries(["XDG_CACHE_HOME", "HOME", "LOCALAPPDATA"].map((name) => [name, folder])),
   };
-  const stated = await run("apply in.csv --edits stated.json", { env });
+  const stated = await spawn("apply in.csv --edits stated.json", { env });
   expect([totalOf(stated.stdout), stated.stderr, requests]).toEqual([0, "", 0]);
 
-  const both = await run("apply in.csv --edits both.json --report r.json", { env });
+  const both = await spawn("apply in.csv --edits both.json --report r.json", { env });
   expect(both).toMatchObject({ status: 0, stdout: stated.stdout });
   expect(both.stderr).toMatch(/^Fetching .*23.7 MB.*status 503.*--text-model/s);
   expect(JSON.parse(textOf("r.json")).edits).toMatchObject([{ met: true }, { met: false }]);

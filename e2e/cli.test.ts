@@ -6,7 +6,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, expect, onTestFinished, test } from "vitest";
 import * as library from "../src/index.ts";
-import { BIN, reweave } from "./cli.test-support.ts";
+import { correlation } from "../src/math/vector.ts";
+import { BIN, reweave, spawnReweave } from "./cli.test-support.ts";
 
 const SALES = "fixtures/wild/german_excel.csv";
 const folder = mkdtempSync(join(tmpdir(), "reweave-"));
@@ -30,13 +31,13 @@ test("inspect --json says how the file was read", async () => {
 });
 
 test("an empty list returns the file byte for byte", async () => {
-  expect((await reweave(["apply", SALES, "--edits", listOf()])).stdout).toEqual(readFileSync(SALES));
+  expect((await spawnReweave(["apply", SALES, "--edits", listOf()])).stdout).toEqual(readFileSync(SALES));
 });
 
 test("a total holds in the exported digits, other lines keep their bytes, and the library agrees", async () => {
   const [out, report] = [join(folder, "out.csv"), join(folder, "report.json")];
   expect(
-    await reweave(["apply", SALES, "--edits", listOf(total), "-o", out, "--report", report]),
+    await spawnReweave(["apply", SALES, "--edits", listOf(total), "-o", out, "--report", report]),
   ).toMatchObject({ status: 0, stderr: "" });
   const [before, after] = [SALES, out].map((path) => readFileSync(path, "latin1").split("\n"));
   const inFebruary = (line: string) => line.includes(".02.2024");
@@ -58,9 +59,13 @@ test("the same seed gives the same bytes, and variants count on from it", async 
   const apply = ["apply", SALES, "--edits", listOf(total, { type: "regenerate", ...february })];
   await reweave([...apply, "--variants", "2", "-o", join(folder, "take.csv")]);
   const [first, second] = [1, 2].map((number) => readFileSync(join(folder, `take-${number}.csv`)));
-  expect((await reweave(apply)).stdout).toEqual(first);
+  expect((await spawnReweave(apply)).stdout).toEqual(first);
   expect((await reweave([...apply, "--seed", "8"])).stdout).toEqual(second);
   expect(first).not.toEqual(second);
+  // Both keep February's own rhythm.
+  const inFebruary = (file: Buffer) => library.readTable(file).series[0].values.subarray(31, 60);
+  for (const take of [first, second])
+    expect(correlation(inFebruary(take), inFebruary(readFileSync(SALES)))).toBeGreaterThan(0.7);
 });
 
 test("absent timestamps are inserted and filled, and an index still means the file's own row", async () => {
@@ -104,7 +109,7 @@ test.each<[string, string[], number, RegExp]>([
   ],
 ])("%s gives one message and its status, and leaves the output alone", async (_, args, status, message) => {
   const out = fileWith("earlier work", "kept.csv");
-  const result = await reweave(["apply", ...args, "-o", out]);
+  const result = await spawnReweave(["apply", ...args, "-o", out]);
   expect(result.status).toBe(status);
   expect(result.stderr).toMatch(message);
   expect(result.stderr.trim().split("\n")).toHaveLength(1);
@@ -117,9 +122,12 @@ test("without its model, apply warns and still meets the edits", async () => {
   for (const part of ["dist/node", "package.json"]) cpSync(part, join(copy, part), { recursive: true });
   symlinkSync(resolve("node_modules"), join(copy, "node_modules"), "junction");
   const report = join(folder, "without.json");
-  const { status, stderr } = await reweave(["apply", SALES, "--edits", listOf(total), "--report", report], {
-    bin: join(copy, BIN),
-  });
+  const { status, stderr } = await spawnReweave(
+    ["apply", SALES, "--edits", listOf(total), "--report", report],
+    {
+      bin: join(copy, BIN),
+    },
+  );
   expect([status, JSON.parse(readFileSync(report, "utf8")).edits[0].met]).toEqual([0, true]);
   expect(stderr).toMatch(/model could not be used.*prior alone/);
 });
@@ -146,7 +154,7 @@ test("the server prints its address, and gives the file only to a loopback name"
   ])
     expect(await statusOf({ path }), path).toBe(404);
   expect(await statusOf({ method: "POST" })).toBe(405);
-  expect(await reweave(["--port", new URL(address).port, "--no-open"])).toMatchObject({
+  expect(await spawnReweave(["--port", new URL(address).port, "--no-open"])).toMatchObject({
     status: 2,
     stderr: expect.stringMatching(/in use/),
   });

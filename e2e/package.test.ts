@@ -21,7 +21,7 @@ import { NETWORK_NAMES } from "../src/model/networks/networks.ts";
 import { MINILM_REVISION } from "../src/model/onnx/minilm.ts";
 import { realTextModel } from "../src/model/onnx/text-model.test-support.ts";
 import { SALES } from "../src/workspace/files.test-support.ts";
-import { BIN, reweave } from "./cli.test-support.ts";
+import { BIN, spawnReweave } from "./cli.test-support.ts";
 
 const LIST: EditList = { version: 1, edits: [{ type: "regenerate", from: 50, to: 80 }] };
 const folder = mkdtempSync(join(tmpdir(), "reweave-"));
@@ -64,7 +64,7 @@ test("the package holds each model once, with its card, and no training code or 
 
 test("installed, it runs the real model and serves the editor with every model that the page asks for", async () => {
   const bin = join(installed, BIN);
-  const { stdout, stderr } = await reweave(["apply", "sales.csv", "--edits", "edits.json"], {
+  const { stdout, stderr } = await spawnReweave(["apply", "sales.csv", "--edits", "edits.json"], {
     bin,
     cwd: folder,
   });

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { afterAll, describe, expect, onTestFinished, test } from "vitest";
-import { reweave } from "./cli.test-support.ts";
+import { reweave, spawnReweave } from "./cli.test-support.ts";
 import { DESKTOP, EditorPage, launch, valuesIn } from "./harness.ts";
 
 const FOLDER = "fixtures/version-1/own-model";
@@ -28,15 +28,20 @@ describe("the command line", () => {
 
   test("draws other values for each edit when it is given source and list alone", async () => {
     const [input] = Object.values<string>(AUTOSAVE.sources);
-    const { status, stdout } = await reweave(["apply", "-", "--edits", `${FOLDER}/edits.json`], { input });
+    const { status, stdout } = await spawnReweave(["apply", "-", "--edits", `${FOLDER}/edits.json`], {
+      input,
+    });
     expect([status, valuesIn(stdout).length]).toEqual([0, valuesIn(FIRST).length]);
     for (const [from, to] of [
       ["2023-01-31", "2023-02-11"],
       ["2023-03-12", "2023-04-01"],
       ["2023-06-01", "2023-06-30"],
       ["2025-01-01", "2025-01-21"],
-    ])
-      expect(between(stdout, from, to), from).not.toEqual(between(FIRST, from, to));
+    ]) {
+      const [drawn, stored] = [stdout, FIRST].map((file) => between(file, from, to));
+      expect(drawn, from).not.toEqual(stored);
+      expect(Math.abs(totalOf(drawn) / totalOf(stored) - 1), from).toBeLessThan(0.15);
+    }
   });
 });
 
