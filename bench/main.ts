@@ -107,7 +107,9 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   protocol: async () =>
     printTable("CocktailEdit's protocol", await benchProtocol(data, cases ?? 400, denoiser)),
   seams: async () => {
-    printTable("Steps at window seams ÷ elsewhere", await benchSeams(suite(data), cases ?? 40, denoiser));
+    const { seams, takes } = await benchSeams(suite(data), cases ?? 40, denoiser);
+    printTable("Steps at window seams ÷ elsewhere", seams);
+    printTable("Long takes, by stitching", takes);
     printTable("Regenerating a span", await benchFade(suite(data), cases ?? 40, denoiser));
   },
   page: async () => printTable("The page, in Chromium", await benchPage(), 2),

@@ -1,48 +1,140 @@
 import { datasetOf } from "../src/data/dataset.ts";
+import { rowsIn, rowsOf } from "../src/data/spans.ts";
 import { Evaluator } from "../src/evaluate/evaluator.ts";
-import { differences, mean } from "../src/math/vector.ts";
-import { DEFAULT_SETTINGS } from "../src/model/diffusion/settings.ts";
+import { differences, mean, minus, rootMeanSquare, standardDeviation } from "../src/math/vector.ts";
+import { DEFAULT_SETTINGS, type Settings } from "../src/model/diffusion/settings.ts";
 import { layWindows } from "../src/model/diffusion/windows.ts";
 import { type Denoiser, WINDOW } from "../src/model/networks/denoiser.ts";
 import { hidden } from "./baselines.ts";
-import { averageScores, type Scores, withOverall } from "./scores.ts";
-import { casesOf, type Subject } from "./suite.ts";
+import { averageScores, crps, type Scores, withOverall } from "./scores.ts";
+import { type Case, casesOf, type Subject } from "./suite.ts";
 
 const LONG_SPAN = 600;
+/** The measure's own noise is what it reads with the seams moved by up to this many rows. */
+const FURTHEST_SHIFT = 12;
 
-/** The size of steps where one window starts or ends inside a long fill, against steps elsewhere in it. */
+const STITCHINGS = ["loss", "average"] as const;
+
+/** A long span's values, and the offsets in it at which windows start. */
+interface Take {
+  readonly values: Float64Array;
+  readonly starts: readonly number[];
+}
+
+/** Long fills under each way of joining windows: their seams, and then their error, disagreement and cost. */
 export async function benchSeams(
   subjects: readonly Subject[],
   count: number,
   denoiser: Denoiser,
-): Promise<Record<string, Scores>> {
-  const table: Record<string, Scores> = {};
+): Promise<Record<"seams" | "takes", Record<string, Scores>>> {
+  const seams: Record<string, Scores> = {};
+  const scores: Record<string, Record<string, Scores>> = { loss: {}, average: {} };
   for (const subject of subjects.filter(({ series, shown }) => series.values.length >= shown)) {
-    table[subject.label] = {};
-    for (const [name, overlap] of Object.entries({ stitched: DEFAULT_SETTINGS.overlap, "side by side": 0 })) {
-      const all: Scores[] = [];
-      for (const [seed, one] of casesOf({ ...subject, span: LONG_SPAN }, count).entries()) {
-        const evaluator = new Evaluator(
-          datasetOf([{ ...one.series, values: hidden(one) }]),
-          { denoiser },
-          { settings: { overlap } },
-        );
-        const { values } = (await evaluator.evaluate({ version: 1, seed, edits: [{ type: "fill" }] }))
-          .series[0];
-        const rows = new Int32Array(LONG_SPAN).map((_, i) => one.first + i);
-        const seams = new Set(
-          layWindows(rows, values.length, overlap).flatMap((start) => [start, start + WINDOW]),
-        );
-        const steps = differences(values.subarray(one.first, one.last + 1)).map(Math.abs);
-        const meanStep = (atSeam: boolean): number =>
-          mean(steps.filter((_, i) => seams.has(one.first + i + 1) === atSeam));
-        all.push({ seam: meanStep(true), elsewhere: meanStep(false) });
-      }
-      const { seam, elsewhere } = averageScores(all);
-      table[subject.label][name] = seam / elsewhere;
+    const cases = casesOf({ ...subject, span: LONG_SPAN }, count);
+    const fillAll = async (network: Denoiser | undefined, settings: Partial<Settings>, again = false) => {
+      const fills = [];
+      // CRPS needs a second take, which half of the cases get.
+      for (const [i, one] of cases.slice(0, again ? Math.ceil(count / 2) : count).entries())
+        fills.push(await fill(one, again ? count + i : i, network, settings));
+      return fills;
+    };
+    const unwindowed = await fillAll(undefined, {});
+    const real = cases.map(({ series, first, last }, i) => ({
+      values: series.values.subarray(first, last + 1),
+      starts: unwindowed[i].starts,
+    }));
+    const errorOf = (takes: Take[], others: Take[]): number =>
+      mean(Float64Array.from(others, ({ values }, i) => crps([takes[i].values, values], real[i].values)));
+    const priorError = errorOf(unwindowed, await fillAll(undefined, {}, true));
+    const row: Scores = {};
+    let shifted: Scores = {};
+    for (const stitching of STITCHINGS) {
+      const takes = await fillAll(denoiser, { stitching });
+      row[stitching] = seamRatio(takes);
+      if (stitching === DEFAULT_SETTINGS.stitching) shifted = besideSeams(takes);
+      scores[stitching][subject.label] = {
+        "CRPS ÷ prior's": errorOf(takes, await fillAll(denoiser, { stitching }, true)) / priorError,
+        "steps, middle ÷ ends": stepRatio(takes, (offset) => Math.abs(offset / LONG_SPAN - 0.5) < 0.25),
+        ...averageScores(takes.map(({ disagreement, passes }) => ({ disagreement, passes }))),
+      };
     }
+    seams[subject.label] = {
+      ...row,
+      "side by side": seamRatio(await fillAll(denoiser, { overlap: 0 })),
+      "no windows": seamRatio(unwindowed),
+      "real rows": seamRatio(real),
+      ...shifted,
+    };
   }
-  return withOverall(table, /^$/);
+  const takes = STITCHINGS.flatMap((stitching) =>
+    Object.entries(withOverall(scores[stitching], /^$/)).map(([label, row]) => [
+      `${stitching}: ${label}`,
+      row,
+    ]),
+  );
+  return { seams: withOverall(seams, /±/), takes: Object.fromEntries(takes) };
+}
+
+async function fill(
+  one: Case,
+  seed: number,
+  network: Denoiser | undefined,
+  settings: Partial<Settings>,
+): Promise<Take & { disagreement: number; passes: number }> {
+  let passes = 0;
+  let estimates = new Float64Array();
+  const denoiser: Denoiser | undefined =
+    network &&
+    (async (batch) => {
+      const velocities = await network(batch);
+      passes += batch.count;
+      estimates = Float64Array.from(velocities, (velocity, i) => batch.state[i] - batch.angle[i] * velocity);
+      return velocities;
+    });
+  const dataset = datasetOf([{ ...one.series, values: hidden(one) }]);
+  const evaluator = new Evaluator(dataset, { denoiser }, { settings });
+  const { values } = (await evaluator.evaluate({ version: 1, seed, edits: [{ type: "fill" }] })).series[0];
+  const overlap = settings.overlap ?? DEFAULT_SETTINGS.overlap;
+  const starts = layWindows(rowsIn(one), values.length, overlap).map((start) => start - one.first);
+  // Where neighbours were heading in the last pass, in each row's standard deviations.
+  const gaps = starts
+    .slice(1)
+    .flatMap((start, left) => [
+      ...minus(
+        estimates.subarray(left * WINDOW + start - starts[left], (left + 1) * WINDOW),
+        estimates.subarray((left + 1) * WINDOW),
+      ),
+    ]);
+  const disagreement = rootMeanSquare(Float64Array.from(gaps));
+  return { values: rowsOf(values, one), starts, disagreement, passes };
+}
+
+/** The mean size of the steps into the chosen rows, against that of the other steps. */
+function stepRatio(takes: readonly Take[], isChosen: (offset: number, take: Take) => boolean): number {
+  const { chosen, others } = averageScores(
+    takes.map((take) => {
+      const steps = differences(take.values).map(Math.abs);
+      const meanStep = (wanted: boolean): number =>
+        mean(steps.filter((_, i) => isChosen(i + 1, take) === wanted));
+      return { chosen: meanStep(true), others: meanStep(false) };
+    }),
+  );
+  return chosen / others;
+}
+
+/** The size of steps where one window starts or ends, or `shift` rows later, against steps elsewhere. */
+function seamRatio(takes: readonly Take[], shift = 0): number {
+  return stepRatio(takes, (offset, { starts }) =>
+    starts.some((start) => offset - shift === start || offset - shift === start + WINDOW),
+  );
+}
+
+/** The mean and standard deviation of the measure at positions that are no seams. */
+function besideSeams(takes: readonly Take[]): Scores {
+  const ratios = new Float64Array(2 * FURTHEST_SHIFT).map((_, i) =>
+    seamRatio(takes, i < FURTHEST_SHIFT ? i - FURTHEST_SHIFT : i - FURTHEST_SHIFT + 1),
+  );
+  return { "beside seams": mean(ratios), "±": standardDeviation(ratios) };
 }
 
 /** With and without a noise level for each point: how far a regenerated span moves at its edges, and how it joins. */

@@ -6,6 +6,8 @@ export interface Settings {
   readonly editSteps: number;
   /** Rows that neighbouring windows share. */
   readonly overlap: number;
+  /** How a take's windows are made to agree: by WaveStitch's loss on states of their own, or by sharing one state. */
+  readonly stitching: "loss" | "average";
   /** Whether a regenerated span's noise level fades at its edges. */
   readonly fade: boolean;
   readonly relax: boolean;
@@ -24,6 +26,7 @@ export const DEFAULT_SETTINGS: Settings = {
   drawSteps: 5,
   editSteps: 4,
   overlap: 32,
+  stitching: "loss",
   fade: true,
   relax: true,
   masks: true,
