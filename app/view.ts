@@ -15,6 +15,8 @@ export type Tool = "edit" | "pan" | "sketch" | "line" | "rough";
 /** What the person is looking at. None of it is part of the document or its history. */
 export interface ViewState extends StoredView {
   readonly tool: Tool;
+  /** The `redraw` of the next edit, unless the slider shows another edit's. */
+  readonly redraw: number;
   readonly snap: Period | null;
   readonly span: Span | null;
   /** The selected edit's index in the list. */
@@ -49,6 +51,7 @@ export const useView = create<ViewState>(() => ({
   lanes: [],
   range: null,
   tool: "edit",
+  redraw: 0,
   snap: null,
   horizon: null,
   keep: ["trend"],

@@ -79,6 +79,12 @@ export class Frame {
     return [(this.xOf(first - 1) + this.xOf(first)) / 2, (this.xOf(last) + this.xOf(last + 1)) / 2];
   }
 
+  /** The middle of as much of a span as is in view. */
+  middleOf(span: Span): number {
+    const [left, right] = this.edgesOf(span);
+    return (Math.max(left, this.box.left) + Math.min(right, this.box.right)) / 2;
+  }
+
   /** A value with no more digits than a pixel can mean, or than `decimals`. */
   tidy(value: number, decimals = this.series.decimals): number {
     const perPixel = (this.values[1] - this.values[0]) / (this.box.bottom - this.box.top);

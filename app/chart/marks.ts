@@ -114,12 +114,21 @@ function standingParts(
     // Without an end an edit covers the rows that there were at its step. Only limits reach later ones.
     const ends = isBeforeNewRows && placed.role !== "bounds" && placed.first < firstNewRow(series);
     const part = ends ? upTo(placed, firstNewRow(series) - 1) : placed;
-    const target = targets.length === parts.length ? targets[i] : null;
+    const target = (!isBulk && askedOfSoft(edit, part, report)) || (targets.length === parts.length ? targets[i] : null);
     if (!counts || typeof target !== "number" || (part.role !== "point" && part.role !== "sum")) return part;
     const missed = Math.abs(target - Number(achieved[i])) >= 10 ** -series.decimals;
     if (report?.overriddenBy !== undefined && missed) return [];
     return part.role === "sum" ? { ...part, value: target, relative: false } : { ...part, value: target };
   });
+}
+
+/** A soft change such as "+8%" is reported with what it aimed at, which is short of what it asked for. */
+function askedOfSoft(edit: Edit, part: Placed, report: EditReport | undefined): number | undefined {
+  const value: unknown = Reflect.get(edit, "value");
+  const { achieved, net } = report ?? {};
+  if (part.role !== "sum" || part.confidence === 1 || typeof value !== "string") return undefined;
+  if (typeof achieved !== "number" || net === undefined) return undefined;
+  return valueFrom(value, () => achieved - net / (part.mean ? part.last - part.first + 1 : 1));
 }
 
 /** What the releases after an edit leave of one of its limits. */

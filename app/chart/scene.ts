@@ -36,7 +36,10 @@ export interface Scene {
   readonly pins: readonly Pin[];
   readonly selected: number | null;
   readonly selection: { readonly span: Span; readonly level: number } | null;
+  readonly confidence: ConfidenceHandle | null;
   readonly comparison: Spread | null;
+  /** The number of each take that is drawn. */
+  readonly takes: readonly number[];
   /** Set if the lane is one component of the series being edited, which `caption` then describes. */
   readonly component: Component | null;
   readonly caption: string;
@@ -83,6 +86,7 @@ export function buildScenes(
   const left = 26 + 7 * Math.max(4, ...digits);
   const firstTop = view.touch ? INSET.topForFingers : INSET.top;
   const laneHeight = (height - firstTop - INSET.bottom) / lanes.length;
+  const aiming = aimingSubject();
   return lanes.map(({ series, vertical, others, ...contents }, index) => {
     const top = firstTop + index * laneHeight;
     const box = {
@@ -96,9 +100,12 @@ export function buildScenes(
     const selectable = series === active || contents.component !== null;
     const span = selectable && view.span && view.span.last < series.values.length ? view.span : null;
     const grip = series === active ? edgeGrip(frame, view.horizon) : null;
+    const subject = contents.marks.find((mark) => mark.index === aiming?.index);
     return {
       ...contents,
       frame,
+      confidence: subject ? confidenceHandle(frame, subject, view.touch) : null,
+      takes: (contents.comparison && workspace.getState().comparison?.takes) ?? [],
       marks: contents.marks.map((mark) => withoutCrowdedKnots(mark, frame)),
       active: series === active,
       chips: layChips(contents.marks, frame),
@@ -283,15 +290,10 @@ export function reachHandles(frame: Frame, mark: Mark): Point[] {
 /** The grip on the line of a note's proposal, which can be too short to grab. */
 export function proposalGrip(frame: Frame, { part, levels, proposed }: Mark): Point | null {
   if (!proposed || levels.length === 0) return null;
-  return { x: middleOf(frame, part), y: frame.y(levels[0].value) };
-}
-
-function middleOf(frame: Frame, span: Span): number {
-  const [left, right] = frame.edgesOf(span);
-  return (Math.max(left, frame.box.left) + Math.min(right, frame.box.right)) / 2;
+  return { x: frame.middleOf(part), y: frame.y(levels[0].value) };
 }
 
 /** The grip that drags the whole selection up or down. */
 export function selectionGrip({ frame, selection }: Scene): Point | null {
-  return selection && { x: middleOf(frame, selection.span), y: frame.box.bottom - 44 };
+  return selection && { x: frame.middleOf(selection.span), y: frame.box.bottom - 44 };
 }

@@ -1,4 +1,4 @@
-import { type ReactElement, useEffect, useId, useLayoutEffect, useRef, useState } from "react";
+import { type ComponentProps, type ReactElement, useEffect, useId, useLayoutEffect, useRef, useState } from "react";
 import { InputError } from "../../src/errors.ts";
 import { workspace } from "../workspace.ts";
 
@@ -132,6 +132,26 @@ export function TimeField(props: FieldProps): ReactElement {
 }
 
 /** A share from 0 to 1, previewed while it slides and one step of history when it is let go. */
+export function ShareInput({
+  onSlide,
+  ...attributes
+}: ComponentProps<"input"> & { onSlide: (share: number) => void }): ReactElement {
+  return (
+    <input
+      {...attributes}
+      type="range"
+      min={0}
+      max={1}
+      step={0.05}
+      onChange={(event) => onSlide(event.target.valueAsNumber)}
+      onPointerUp={workspace.commit}
+      onTouchEnd={workspace.commit}
+      onKeyUp={workspace.commit}
+      onBlur={workspace.commit}
+    />
+  );
+}
+
 export function ShareSlider(props: {
   label: string;
   value: number;
@@ -142,18 +162,7 @@ export function ShareSlider(props: {
     <div className="field wide">
       <label htmlFor={id}>{props.label}</label>
       <div className="slider">
-        <input
-          id={id}
-          type="range"
-          min={0}
-          max={1}
-          step={0.05}
-          value={props.value}
-          onChange={(event) => props.onSlide(event.target.valueAsNumber)}
-          onPointerUp={workspace.commit}
-          onKeyUp={workspace.commit}
-          onBlur={workspace.commit}
-        />
+        <ShareInput id={id} value={props.value} onSlide={props.onSlide} />
         <span>{Math.round(100 * props.value)}%</span>
       </div>
     </div>

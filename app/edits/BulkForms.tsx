@@ -20,7 +20,7 @@ export function BulkAnchors({ series, span }: Props): ReactElement {
   const lay = (typed: (name: string) => string): void => {
     const every = typedCount(typed("every"), 1);
     const value = typed("value").trim() ? typedNumber(typed("value").trim()) : undefined;
-    putAndSelect(checked({ type: "anchors", ...placeOnSelection(series, span), every, value }, series));
+    putAndSelect(checked({ type: "anchors", ...placeOnSelection(series, span), every, value, ...redrawing() }, series));
   };
   return (
     <FoldedForm title="Anchors at an interval" onSubmit={lay}>
@@ -42,7 +42,7 @@ export function PastedTotals({ series, span }: Props): ReactElement {
   const set = (typed: (name: string) => string): void => {
     const { column, from } = placeOnSelection(series, span);
     const values = pastedNumbers(typed("totals"));
-    putAndSelect(checked({ type: "totals", column, from, period, values }, series));
+    putAndSelect(checked({ type: "totals", column, from, period, values, ...redrawing() }, series));
   };
   return (
     <FoldedForm title="Paste period totals" onSubmit={set}>

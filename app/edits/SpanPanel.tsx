@@ -40,6 +40,9 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
   const place = placeOnSelection(series, selection);
   const negatives = hasNegatives(series.values);
   const [evenly, setEvenly] = useState(false);
+  // With no selection to stand for it, a redraw must itself be selected for its takes to show.
+  const put = (edit: Edit, index: number): void =>
+    (!selection && isRedrawn(edit) ? putAndSelect : putEdit)(checked(edit, series), index);
 
   const sumSlot = slotFor(edits, series, span, "total", "average");
   const lastSum = edits[sumSlot] as EditOf<"total" | "average"> | undefined;
@@ -51,7 +54,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       if (!text) return void (lastSum && removeEdit(sumSlot));
       const value = typedAmountOrChange(text, negatives);
       const slot = slotForValue(edits, sumSlot, value);
-      putEdit(checked({ ...edits[slot], type, ...place, value, ...spreadOf(even) } as Edit, series), slot);
+      put({ ...(edits[slot] ?? redrawing()), type, ...place, value, ...spreadOf(even) } as Edit, slot);
     };
   const setEven = (on: boolean): void => {
     setEvenly(on);
@@ -82,7 +85,8 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
     const set = (text: string): void => {
       if (!text) return void (edits[slot] && removeEdit(slot));
       const index = text.endsWith("%") ? edits.length : slot;
-      putEdit(checked({ ...edits[index], type, ...place, ...parse(text) } as Edit, series), index);
+      const old = edits[index] ?? (type === "trend" ? redrawing() : {});
+      put({ ...old, type, ...place, ...parse(text) } as Edit, index);
     };
     const shown = Reflect.get(edits[slot] ?? {}, type === "trend" ? "expression" : "by");
     return (

@@ -10,9 +10,9 @@ const MAX_VARIANTS = 200;
 
 /** Choosing among the takes of whatever is drawn anew. */
 export default function TakesPanel(): ReactElement {
-  const seed = useWorkspace(({ list }) => list.seed ?? 0);
-  const comparison = useWorkspace((state) => state.comparison);
-  const takes = comparison?.seeds ?? [];
+  const current = useWorkspace((state) => takeOf(state.list, fannedEdit(state)));
+  const comparison = usePaced(workspace, (state) => state.comparison);
+  const takes = comparison?.takes ?? [];
   const blocked = useWorkspace(({ failure }) => failure !== null);
   const [count, setCount] = useState(10);
   return (
@@ -36,15 +36,19 @@ export default function TakesPanel(): ReactElement {
               key={take}
               type="button"
               aria-label={`Take ${i + 1}`}
-              aria-pressed={take === seed}
-              onClick={() => workspace.change({ seed: take })}
+              aria-pressed={take === current}
+              onClick={() => workspace.pickTake(take)}
             >
               {i + 1}
             </button>
           ))}
         </div>
       )}
-      {comparison && <p className="quiet">The band holds about nine takes in ten.</p>}
+      {comparison && (
+        <p className="quiet">
+          {comparison.of === null ? "The band holds about nine takes in ten." : "These are takes of this edit alone."}
+        </p>
+      )}
       <div className="fields">
         <Field
           label="Variants"

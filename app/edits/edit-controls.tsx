@@ -30,6 +30,7 @@ import { isNoteOn } from "../notes/notes.ts";
 import type { ViewState } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
 import { partsOf, removeEdit, spanOf } from "./edits.ts";
+import { aimingSubject, slideRedraw, whyNoRedraw } from "./redraw.ts";
 
 interface ControlProps<Own = Edit> {
   readonly edit: Own;
@@ -50,6 +51,8 @@ interface Controls<Own = Edit> {
   readonly home?: ViewState["side"];
   /** Whether its span goes without a shade until it is selected. */
   readonly unshaded?: boolean;
+  /** Whether it has a confidence, and may redraw. */
+  readonly aims?: boolean;
 }
 
 function text(
@@ -139,6 +142,13 @@ const ProRata: Control<EditOf<"total" | "average" | "totals">> = ({ edit, onChan
     />
   );
 
+const Redraw: Control = ({ edit, index }) => {
+  if (aimingSubject()?.index !== index) return null;
+  const obstacle = whyNoRedraw(edit);
+  if (obstacle) return <p className="wide quiet">{obstacle}</p>;
+  return <ShareSlider label="Drawn anew" value={Reflect.get(edit, "redraw") ?? 0} onSlide={slideRedraw} />;
+};
+
 const Split: Control = ({ edit, index, series }) => (
   <button type="button" className="wide" onClick={() => removeEdit(index, singlesOf(edit, series))}>
     Split, to drag each one
@@ -184,29 +194,30 @@ const Mode: Control<EditOf<"fill">> = ({ edit, onChange }) => (
 
 const Start = time("Start", "from", "first");
 const SPAN = [Start, time("End", "to", "last")];
-const Confidence = share("Confidence", "confidence");
-const SUM = { fields: [...SPAN, Value, ProRata, Confidence] };
+const AIM = [share("Confidence", "confidence"), Redraw];
+const SUM = { fields: [...SPAN, Value, ProRata, ...AIM], aims: true };
 const shift = (parse: (text: string) => number): Controls => ({
   fields: [...SPAN, text("By", "by", parse), Reach],
 });
 
 /** The page's side of each kind of edit. */
 const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
-  anchor: { fields: [time("At", "at", "first"), Value, Reach, Confidence] },
+  anchor: { fields: [time("At", "at", "first"), Value, Reach, ...AIM], aims: true },
   anchors: {
     fields: [
       ...SPAN,
       text("Value", "value", (typed) => (typed ? typedNumber(typed) : undefined), "where they are"),
       text("Interval in rows", "every", (typed) => typedCount(typed, 1)),
       Reach,
-      Confidence,
+      ...AIM,
       Split,
     ],
+    aims: true,
   },
   total: SUM,
   average: SUM,
-  totals: { fields: [Start, ProRata, Confidence, Split] },
-  trend: { fields: [...SPAN, TrendPoints, Expression, Confidence] },
+  totals: { fields: [Start, ProRata, ...AIM, Split], aims: true },
+  trend: { fields: [...SPAN, TrendPoints, Expression, ...AIM], aims: true },
   scale: shift(typedFactor),
   offset: shift(typedNumber),
   drift: shift(typedNumber),

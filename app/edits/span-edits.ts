@@ -68,6 +68,7 @@ export const addTrendLine = onTarget((place, { series, values, span }) => {
   return {
     type: "trend",
     ...place,
+    ...redrawing(),
     points: [
       [positionOf(series, span.first), start],
       [positionOf(series, span.last), end],

@@ -37,6 +37,11 @@ const placesIn = memoize(({ edits }: EditList) => new Map(edits.map((edit, index
 const numbering = memoize(({ edits }: EditList) => numberingOf(edits));
 const refusalsIn = memoize(({ refusals }: RevisionResult) => new Map(refusals.map((one) => [one.edit, one])));
 
+function redrawnIn(edit: Edit): string {
+  const redraw = ("redraw" in edit && edit.redraw) || 0;
+  return redraw === 0 ? "" : `, ${redraw < 1 ? `${Math.round(100 * redraw)}% ` : ""}redrawn`;
+}
+
 /** Puts a list's edits into words, with how they fared in a result that may be a little behind it. */
 export class Story {
   constructor(
@@ -59,7 +64,7 @@ export class Story {
     ];
     const rough = isRough(edit, this.edits, series);
     const line = {
-      title: rough ? ROUGH_NAME : phraseOf([edit], this.where(index, index)),
+      title: rough ? ROUGH_NAME : phraseOf([edit], this.where(index, index)) + redrawnIn(edit),
       status,
       column: kind.subject?.(edit) ?? (result.originals.length > 1 ? columnOf(edit) : undefined),
       words: [kind.words?.(edit), edit.reason].filter(Boolean).join(" · "),

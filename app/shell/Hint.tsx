@@ -1,5 +1,5 @@
 import { History } from "lucide-react";
-import type { ReactElement } from "react";
+import { type ReactElement, useSyncExternalStore } from "react";
 import { formatSigned } from "../../src/data/format.ts";
 import { entriesOf, numberingOf } from "../../src/edits/list.ts";
 import { kindOf } from "../../src/edits/registry.ts";
@@ -14,11 +14,22 @@ import { useView, type ViewState } from "../view.ts";
 import { workspace } from "../workspace.ts";
 import { ACTIONS } from "./actions.ts";
 
-function hintFor({ tool, span, selected, cursor, side, horizon, touch }: ViewState): string {
+/** What the Redraw slider can do for the subject, or has done. */
+function redrawHint(): string {
+  const [subject, { comparison }] = [aimingSubject(), workspace.getState()];
+  if (!subject) return "";
+  if (!isRedrawn(subject.edit) || whyNoRedraw(subject.edit)) return whyNoRedraw(subject.edit) || "Slide towards Redraw to draw its rows anew.";
+  return comparison?.takes.length ? "Click a faint line to pick that take." : "N draws another take.";
+}
+
+function hintNow(): string {
+  const { tool, span, selected, cursor, side, horizon, touch } = useView.getState();
+  const redraws = currentRedraw() > 0;
+  const detail = redraws ? "The detail is drawn anew." : "Your detail stays.";
   const zooming = touch ? "Pinch to zoom." : "Scroll to zoom.";
   if (tool === "pan") return `Drag to pan. ${zooming}`;
-  if (tool === "line") return "Drag from one end of the trend to the other. Your detail stays.";
-  if (tool === "sketch") return "Sketch the level that the series should follow. Your detail stays.";
+  if (tool === "line") return `Drag from one end of the trend to the other. ${detail}`;
+  if (tool === "sketch") return `Sketch the level that the series should follow. ${detail}`;
   if (tool === "rough") return "Sketch the forecast that you expect. It is refined when you let go.";
   if (horizon !== null) return "Let go to forecast this far.";
   if (side === "components")
@@ -32,10 +43,12 @@ function hintFor({ tool, span, selected, cursor, side, horizon, touch }: ViewSta
       ? "Type what you know. Drag sideways first if it has no date."
       : "Drag a note’s label to move it, or its dashed line to change how much.";
   if (side === "notes") return "A note without a date is about the selection.";
-  if (selected !== null) return "Drag its handles, or type its numbers.";
+  if (selected !== null) return `Drag its handles, or type its numbers. ${redrawHint()}`;
+  if (span && aimingSubject()) return `Type a total, or drag the level line. ${redrawHint()}`;
   if (span) return "Type a total, “+8%” or “+1000”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";
-  return `Drag the line up or down. Drag sideways to select. ${zooming}`;
+  if (redraws) return "Now drag the line up or down, and watch the rows around it being drawn anew.";
+  return `Drag the line up or down. Drag sideways to select. ${zooming} Slide to Redraw for new detail.`;
 }
 
 /** What the drag in progress does, or which limit stops it. */
@@ -64,7 +77,7 @@ function stepShown({ list, later }: WorkspaceState): string {
 
 /** One line that names what can be done right now, what a drag is doing, or which earlier step shows. */
 export function Hint(): ReactElement {
-  const hint = useView(hintFor);
+  const hint = useSyncExternalStore(subscribeToAll, hintNow);
   const touch = useView((view) => view.touch);
   const readout = usePaced(workspace, readoutOf);
   const stopped = usePaced(workspace, ({ result }) => result.stoppedBy !== undefined);

@@ -1,6 +1,7 @@
 import type { ReactElement } from "react";
 import { PERIODS } from "../../src/data/periods.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
+import { RedrawSlider } from "../edits/RedrawSlider.tsx";
 import { useView } from "../view.ts";
 import { useSeries } from "../workspace.ts";
 import { ACTION_GROUPS, ACTIONS } from "./actions.ts";
@@ -15,6 +16,8 @@ export function Toolbar(): ReactElement {
         <ActionButton key={action.name} action={action} />
       ))}
       <ActionButton action={ACTIONS.note} />
+      <hr />
+      <RedrawSlider />
       <hr />
       <select
         aria-label="Snap selections"

@@ -138,6 +138,10 @@ function mover(name: string, key: string, icon: LucideIcon, by: 1 | -1): Action 
   return { name, keys: [key], icon, enabled, run: () => moveEdit(useView.getState().selected ?? 0, by) };
 }
 
+function confidence(name: string, key: string, direction: 1 | -1): Action {
+  return { name, keys: [key], run: () => stepConfidence(direction), enabled: () => aimingSubject() !== null };
+}
+
 function stepBack(): void {
   const { tool, selected } = useView.getState();
   if (tool !== "edit") useView.setState({ tool: "edit" });
@@ -224,6 +228,9 @@ export const ACTION_GROUPS = {
     },
     trend: { name: "Straight trend", keys: ["Shift+L"], icon: TrendingUp, run: addTrendLine },
     anotherTake: { name: "Another take", keys: ["N"], icon: Dices, run: () => workspace.anotherTake() },
+    previousTake: { name: "The take before", keys: ["Shift+N"], run: () => workspace.anotherTake(-1) },
+    lessSure: confidence("Lower the confidence", "<", -1),
+    moreSure: confidence("Raise the confidence", ">", 1),
     previousEdit: { name: "Select the previous edit", keys: ["["], run: () => stepThroughEdits(-1) },
     nextEdit: { name: "Select the next edit", keys: ["]"], run: () => stepThroughEdits(1) },
     moveEarlier: mover("Move the edit earlier", "{", ArrowUp, -1),

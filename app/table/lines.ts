@@ -53,7 +53,7 @@ export function typesOf(grouping: Grouping): EditType[] {
 
 /** A typed value changes its own row, and a typed total its own period. */
 export function editForLine(series: Series, span: Span, grouping: Grouping, value: number | string): Edit {
-  if (grouping !== "row") return { type: "total", ...placeOn(series, span), value };
+  if (grouping !== "row") return { type: "total", ...placeOn(series, span), value, ...redrawing() };
   return { type: "anchor", column: series.name, at: positionOf(series, span.first), value, reach: 0 };
 }
 

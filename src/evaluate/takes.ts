@@ -6,6 +6,8 @@ import { clamp, quantile } from "../math/vector.ts";
 /** With this many takes, a further one falls between their least and greatest nine times in ten. */
 const BAND_TAKES = 19;
 const BAND_TAIL = 0.05;
+/** One edit's takes come in fans of this many. */
+const FAN_TAKES = 7;
 
 export interface Band {
   readonly low: Float64Array;
@@ -28,7 +30,28 @@ export function bandLists(list: EditList): EditList[] {
   return variantLists({ ...list, edits }, BAND_TAKES);
 }
 
-/** At each row, the range that should hold nine takes in ten. */
+/** Whether an edit samples its rows anew, and so has takes of its own. */
+export function isRedrawn(edit: Edit | undefined): boolean {
+  return edit !== undefined && "redraw" in edit && isDrawn(edit);
+}
+
+/** The take that the edit at `index` has; with null, that of the whole list, which is its seed. */
+export function takeOf(list: EditList, index: number | null): number {
+  return (index === null ? list.seed : Reflect.get(list.edits[index] ?? {}, "take")) ?? 0;
+}
+
+export function withTake(list: EditList, index: number | null, take: number): EditList {
+  if (index === null) return { ...list, seed: take };
+  return { ...list, edits: list.edits.with(index, { ...list.edits[index], take: take || undefined } as Edit) };
+}
+
+/** The lists of the fan that one edit's take is in. Choosing another of them leaves the fan as it is. */
+export function fanLists(list: EditList, index: number): EditList[] {
+  const first = FAN_TAKES * Math.floor(takeOf(list, index) / FAN_TAKES);
+  return Array.from({ length: FAN_TAKES }, (_, place) => withTake(list, index, first + place));
+}
+
+/** At each row, the range that should hold nine takes in ten; of fewer takes than a band has, their whole range. */
 export function bandOf(takes: readonly Float64Array[]): Band {
   const [low, high] = [takes[0].slice(), takes[0].slice()];
   const tail = clamp((BAND_TAIL * (takes.length + 1) - 1) / (takes.length - 1), 0, 0.5) || 0;

@@ -3,11 +3,14 @@ import type { EditList } from "../edits/registry.ts";
 import { rowsKey } from "../edits/terms.ts";
 import type { Dragged } from "../evaluate/dragging.ts";
 import type { Refusal } from "../evaluate/state.ts";
+import { isRedrawn } from "../evaluate/takes.ts";
+import { carriedOver } from "./comparison.ts";
 import type { Context } from "./context.ts";
 import type { Attempt } from "./failure.ts";
 import type { Revision, Stored } from "./scenario.ts";
 import { appliedList, revisionOf, shownList } from "./scenario.ts";
 import type { Evaluated } from "./services/evaluator.ts";
+import type { Steps } from "./steps.ts";
 
 /** During a drag the network waits for the pointer to rest this long, so that it never slows the preview. */
 const REST_MS = 70;
@@ -20,7 +23,7 @@ const PREVIEW_SHARE = 0.1;
  * Keeps a scenario's result in step with its edits: first a preview, then the settled result. While the list is
  * rewound those are of the edits that show, and the whole list follows once no gesture is in progress.
  */
-export function createResults(context: Context, onDragged: (list: EditList, outcome: Dragged) => boolean) {
+export function createResults(context: Context, steps: Steps, onDragged: (list: EditList, outcome: Dragged) => boolean) {
   const { get, set } = context;
   /** Counts changes of revision or scenario. Only work for the latest may be shown. */
   let changes = 0;
@@ -34,7 +37,7 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
   let storing: Promise<void> = Promise.resolve();
 
   context.store.subscribe((now, before) => {
-    const { comparison, result, failure } = now;
+    const { result, failure } = now;
     const released = before.beforeGesture !== null && now.beforeGesture === null;
     // What a gesture leaves for its end: the later edits, a value that stopped at a limit, and ways out of a clash.
     const unfinished =
@@ -49,18 +52,18 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
       progress: null,
       offers: [],
       failure: now.key === before.key ? failure : null,
-      comparison:
-        comparison?.edits === now.list.edits && now.file === before.file && now.later === 0
-          ? comparison
-          : null,
+      comparison: now.file === before.file ? carriedOver(now) : null,
     });
     // A drag waits for the work in flight, or a slow preview would never appear. Anything else ends it.
     if (!inFlight || !now.beforeGesture) begin();
+    else if (inFlight === "preview") steps.peek();
   });
 
   function begin(): void {
     clearTimeout(timer);
-    if (get().beforeGesture && keepingUp) {
+    const { beforeGesture, list, dragged } = get();
+    // A redraw takes many passes, however quickly the last result came.
+    if (beforeGesture && keepingUp && !isRedrawn(list.edits[dragged ?? -1])) {
       inFlight = "result";
       timer = setTimeout(() => {
         keepingUp = false;
@@ -69,7 +72,7 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
       void settle(shownList(get()));
     } else {
       inFlight = "preview";
-      void context.settler.stop();
+      if (!steps.peek()) void context.settler.stop();
       void preview();
     }
   }
@@ -116,14 +119,17 @@ export function createResults(context: Context, onDragged: (list: EditList, outc
       performance.now(),
       inFlight === "result",
     ];
+    const showStep = isShown ? steps.follow() : null;
     const options = {
       dragged: isShown ? dragged : null,
       partial: !isWhole,
       rows: isShown ? rowsShown() : null,
+      steps: showStep !== null,
     };
     const { request, outcome } = await context.tracked(
       async (request) => ({ request, outcome: await context.settler.evaluate(list, request, options) }),
-      ({ share, partial }) => {
+      ({ share, partial, frame }) => {
+        if (frame) return void (started === changes && showStep?.(frame));
         const progress = PREVIEW_SHARE + (1 - PREVIEW_SHARE) * share;
         // A series of an earlier step may have other rows.
         const fits =

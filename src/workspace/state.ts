@@ -40,10 +40,14 @@ export interface Spread {
 }
 
 /** Several takes under the same edits. */
-interface Comparison {
-  readonly edits: EditList["edits"];
-  /** Those of the takes that are drawn; none where only the bands are. */
-  readonly seeds: readonly number[];
+export interface Comparison {
+  readonly list: EditList;
+  /** The index of the one edit whose takes they are. With null they are the whole list's, under other seeds. */
+  readonly of: number | null;
+  /** The numbers of the takes that are drawn; none where only the bands are. */
+  readonly takes: readonly number[];
+  /** Whether they are final, as opposed to previews, or those from before the edit was tuned. */
+  readonly settled: boolean;
   readonly spreads: ReadonlyMap<string, Spread>;
 }
 
@@ -89,6 +93,8 @@ export interface WorkspaceState extends Scenario {
   readonly progress: number | null;
   /** Why the present list has no result. */
   readonly failure: Exclude<Failure, { kind: "superseded" }> | null;
+  /** The index of the edit that the person is working on. If it redraws, the takes are its own. */
+  readonly subject: number | null;
   readonly comparison: Comparison | null;
   /** Whether the other scenarios are drawn too. */
   readonly overlaid: boolean;
@@ -121,6 +127,7 @@ export function initialState(): WorkspaceState {
     pending: false,
     progress: null,
     failure: null,
+    subject: null,
     comparison: null,
     overlaid: false,
     overlays: [],

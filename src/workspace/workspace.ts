@@ -9,6 +9,7 @@ import { createRecents, type Recents } from "./recents.ts";
 import { createResults } from "./results.ts";
 import { createScenarios } from "./scenarios.ts";
 import type { Services } from "./services.ts";
+import { createSteps } from "./steps.ts";
 import { createTakes } from "./takes.ts";
 
 /** The editor without its page: one immutable state, and the commands that change it. */
@@ -16,7 +17,8 @@ export function createWorkspace(services: Services) {
   const context = new Context(services);
   const { store, notify, notifyError, notifyFailure } = context;
   const history = createHistory(context);
-  const results = createResults(context, (list, outcome) => finishDrag(context, history, list, outcome));
+  const steps = createSteps(context);
+  const results = createResults(context, steps, (list, outcome) => finishDrag(context, history, list, outcome));
   const recents = createRecents(context);
   startAutosave(context, recents);
   return {
@@ -29,6 +31,7 @@ export function createWorkspace(services: Services) {
     ...createTakes(context, history, results),
     ...createExporting(context, history, results, recents),
     recents: recents as Pick<Recents, "list" | "remove" | "placeOf" | "hasUnsavedWork">,
+    watchSteps: steps.watchSteps,
     notify,
     notifyError,
     notifyFailure,

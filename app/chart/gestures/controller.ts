@@ -19,6 +19,7 @@ import { beginPinch } from "./pinch.ts";
 
 /** A press becomes a drag after this many pixels. */
 const DRAG_THRESHOLD = { mouse: 4, finger: 9 };
+const DOUBLE_CLICK_MS = 400;
 const ZOOM_PER_WHEEL_PIXEL = 0.002;
 /** A trackpad reports a pinch as small steps of the wheel with Ctrl held. */
 const PINCH_GAIN = 5;
@@ -32,6 +33,8 @@ interface Press {
   readonly point: Point;
   readonly scene: Scene;
   readonly hit: Hit;
+  /** The number of the take that a click picks. */
+  readonly take: number | undefined;
   readonly tool: Tool;
   readonly view: ViewState;
   drag: Drag | null;
@@ -44,6 +47,7 @@ export class ChartController {
   private press: Press | null = null;
   private spaceHeld = false;
   private scrolled = 0;
+  private pickedAt = -Infinity;
   /** The x position of each finger that is down. */
   private readonly fingers = new Map<number, number>();
   private pinch: ((fingers: readonly number[]) => void) | null = null;
@@ -97,6 +101,11 @@ export class ChartController {
     } else {
       const tool = press?.tool ?? this.toolAt(scenes, hover);
       const hit: Hit = tool === "edit" && !press ? hitTest(lane, hover) : { kind: "empty" };
+      const take = tool === "edit" && !press ? takeAt(lane, hover, hit) : null;
+      if (take !== null) {
+        this.element.style.cursor = "pointer";
+        return paintHoveredTake(pen, lane, hover, take);
+      }
       if (tool === "pan") this.element.style.cursor = press ? "grabbing" : "grab";
       else if (!press) this.element.style.cursor = HOVER_HINTS[hit.kind].cursor;
       paintCrosshair(pen, scenes, lane, rowHeld(press?.hit ?? hit) ?? lane.frame.rowAt(hover.x));
@@ -105,7 +114,7 @@ export class ChartController {
     }
     const { file, list, past } = workspace.getState();
     const untouched = file?.credit && list.edits.length + past.length === 0;
-    if (untouched && side === "edit" && !press && !span && cursor === null) paintInvitation(pen, active);
+    if (untouched && side === "edit" && !press && !span && cursor === null) paintInvitation(pen, active, currentRedraw() > 0);
   }
 
   private toolAt(scenes: readonly Scene[], { y }: Point): Tool {
@@ -137,7 +146,8 @@ export class ChartController {
     const view = useView.getState();
     const tool = event.button === 1 ? "pan" : this.toolAt(scenes, point);
     const hit = hitTest(scene, point, finger);
-    this.press = { pointerId: event.pointerId, point, scene, hit, tool, view, drag: null, latest: point };
+    const take = tool === "edit" ? scene.takes[takeAt(scene, point, hit, finger) ?? -1] : undefined;
+    this.press = { pointerId: event.pointerId, point, scene, hit, take, tool, view, drag: null, latest: point };
     this.element.setPointerCapture(event.pointerId);
     if (tool === "pan") return;
     slowPanels(true);
@@ -180,6 +190,7 @@ export class ChartController {
     this.endPress();
     if (press.drag && press.tool === "rough") refineSketch();
     workspace.commit();
+    if (!press.drag && this.pickTake(press)) return;
     if (press.tool === "edit" && press.hit.kind === "future" && !press.drag)
       useView.setState({ side: "forecast" });
     releaseEdge();
@@ -196,6 +207,18 @@ export class ChartController {
     useView.setState(press.view.snap ? { span: snappedSpan(press.scene, row, row) } : { cursor: row });
   }
 
+  /** Says whether a click was for a take. The second of a double click is, though its take is the curve by then. */
+  private pickTake({ take }: Press): boolean {
+    if (take === undefined) return this.hasJustPicked();
+    this.pickedAt = performance.now();
+    workspace.pickTake(take);
+    return true;
+  }
+
+  private hasJustPicked(): boolean {
+    return performance.now() - this.pickedAt < DOUBLE_CLICK_MS;
+  }
+
   private onLost({ pointerId }: PointerEvent): void {
     this.lift(pointerId);
     this.cancel();
@@ -210,7 +233,7 @@ export class ChartController {
     const point = this.pointOf(event);
     const scene = laneAt(this.painter.currentScenes(), point.y);
     const hit = scene && hitTest(scene, point);
-    if (!hit || useView.getState().tool !== "edit") return;
+    if (!hit || this.hasJustPicked() || useView.getState().tool !== "edit") return;
     if (hit.kind === "curve") pinAt(hit.row);
     else if ("mark" in hit && hit.mark) typeValue();
   }

@@ -76,7 +76,7 @@ export function nudge(steps: number): void {
   const edit = span
     ? ({ type: "average", ...placeOn(series, span), value } as const)
     : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);
-  workspace.amend(withEdit(edits, index, { ...old, ...edit }), index);
+  workspace.amend(withEdit(edits, index, { ...(old ?? (span ? redrawing() : redrawingAround(series))), ...edit }), index);
   if (!span) useView.setState({ cursor: row, selected: index });
 }
 
@@ -88,7 +88,7 @@ export function pinAt(row: number): void {
   const value = valuesOf(workspace.getState().result, series)[row] || 0;
   useView.setState({ span: null, cursor: row });
   putAndSelect(
-    currentEdits()[index] ?? { type: "anchor", column: series.name, at: positionOf(series, row), value },
+    currentEdits()[index] ?? { type: "anchor", column: series.name, at: positionOf(series, row), value, ...redrawingAround(series) },
     index,
   );
   focusInspector();

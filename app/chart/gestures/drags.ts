@@ -33,7 +33,7 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
   if (tool === "pan") return start.pan();
   // The season and the noise are not on the series' scale, so no level can be drawn there.
   if (tool !== "edit" && scene.component && scene.component !== "trend") return start.select();
-  if (tool !== "edit") return start.drawTrend(tool !== "line");
+  if (tool !== "edit") return start.drawTrend(tool !== "line", tool === "rough" || scene.component ? {} : redrawing());
   if ("mark" in hit && hit.mark && !hit.mark.draggable) return start.select();
   const vertical = Math.abs(moved.y - press.y) >= Math.abs(moved.x - press.x);
   switch (hit.kind) {
@@ -51,6 +51,8 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
       return start.moveAnchor(hit.mark, vertical);
     case "reach":
       return start.reach(hit.mark);
+    case "confidence":
+      return start.confidence(hit.handle);
     case "knot":
       return start.knot(hit.mark, hit.knot);
     case "trend":
@@ -110,13 +112,15 @@ class DragStart {
   newAnchor(row: number, old?: EditOf<"anchor">): Drag {
     const { series } = this.frame;
     const index = this.edits.length;
+    const { reach: least, ...redraw } = redrawingAround(series);
     const anchor = {
       type: "anchor",
       column: series.name,
       at: positionOf(series, row),
       confidence: old?.confidence,
+      ...redraw,
     } as const;
-    const reach = new DraggedReach(this.frame, index, old);
+    const reach = new DraggedReach(this.frame, index, old, least);
     useView.setState({ span: null, selected: index });
     const drag = (point: Point): void =>
       this.put(index, { ...anchor, value: this.lifted(this.scene.values[row], point), reach: reach.rows });
@@ -132,7 +136,7 @@ class DragStart {
       this.put(index, {
         ...edit,
         at: this.strayed(part.first, point) ?? edit.at,
-        value: this.lifted(this.scene.values[part.first], point),
+        value: this.lifted(part.role === "point" && part.confidence < 1 ? part.value : this.scene.values[part.first], point),
         reach: reach.rows,
       });
     return Object.assign(drag, { reach });
@@ -145,6 +149,13 @@ class DragStart {
     };
   }
 
+  confidence({ mark: { edit, index }, confidence, direction }: ConfidenceHandle): Drag {
+    return ({ y }) => {
+      const doubt = (direction * (y - this.press.y)) / DOUBT_PIXELS;
+      this.put(index, { ...edit, ...confidenceField(confidence - doubt) } as Edit);
+    };
+  }
+
   /** Drags a span's average; or its total, if that is what it already has. */
   level(span: Span, start: number, mark?: Mark): Drag {
     const { series } = this.frame;
@@ -154,7 +165,7 @@ class DragStart {
     const edit =
       old?.type === "total" || old?.type === "average"
         ? old
-        : ({ type: mark?.edit.type === "total" ? "total" : "average", ...placeOn(series, span) } as const);
+        : ({ type: mark?.edit.type === "total" ? "total" : "average", ...placeOn(series, span), ...redrawing() } as const);
     if (mark) useView.setState({ selected: index });
     const cells = countPresent(rowsOf(this.scene.values, span));
     return (point) => {
@@ -200,7 +211,7 @@ class DragStart {
     return (point) => this.put(index, { ...edit, by: this.frame.tidy(edit.by + this.rise(point)) });
   }
 
-  drawTrend(freehand: boolean): Drag {
+  drawTrend(freehand: boolean, redraw: { redraw?: number }): Drag {
     const { series } = this.frame;
     const index = this.edits.length;
     let path = [this.press];
@@ -218,7 +229,7 @@ class DragStart {
         ]),
       );
       if (knots.size > 1)
-        this.put(index, this.trendThrough({ type: "trend", column: series.name }, [...knots]));
+        this.put(index, this.trendThrough({ type: "trend", column: series.name, ...redraw }, [...knots]));
     };
   }
 

@@ -1,5 +1,5 @@
 import type { Span } from "../../../src/data/spans.ts";
-import { extent } from "../../../src/math/vector.ts";
+import { clamp, extent } from "../../../src/math/vector.ts";
 import type { Component } from "../../../src/model/components/decompose.ts";
 import type { Pin } from "../../notes/pins.ts";
 import type { Point } from "../frame.ts";
@@ -9,6 +9,7 @@ import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } fr
 /** What a press at some point would take hold of. */
 export type Hit =
   | { kind: "anchor" | "reach" | "chip" | "trend"; mark: Mark }
+  | { kind: "confidence"; handle: ConfidenceHandle }
   | { kind: "knot"; mark: Mark; knot: number }
   | { kind: "level"; mark: Mark; level: LevelLine }
   | { kind: "edge"; mark: Mark | null; span: Span; side: "first" | "last" }
@@ -22,6 +23,8 @@ export type Hit =
 
 /** How near a press must be to each kind of thing, in pixels. */
 const RADII = { mouse: { handle: 10, line: 6, curve: 12 }, finger: { handle: 25, line: 16, curve: 25 } };
+/** A take must be this much nearer than the curve. */
+const CURVE_LEAD = 1;
 
 export function hitTest(scene: Scene, point: Point, finger = false): Hit {
   const radii = RADII[finger ? "finger" : "mouse"];
@@ -49,6 +52,10 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
   };
   const chosen = marks.filter((mark) => mark.index === selected && mark.draggable);
 
+  const { confidence: handle } = scene;
+  const distanceTo = ({ x, y }: Point): number => Math.hypot(x - point.x, y - point.y);
+  if (handle && distanceTo(handle) <= Math.min(0.8 * radii.handle, distanceTo(handle.target)))
+    return { kind: "confidence", handle };
   for (const mark of marks.toReversed()) {
     if (near(anchorPoint(frame, mark))) return { kind: "anchor", mark };
     if (near(proposalGrip(frame, mark))) return { kind: "level", mark, level: mark.levels[0] };
@@ -87,6 +94,36 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
   return selection && within(selection.span) ? { kind: "segment", span: selection.span } : { kind: "empty" };
 }
 
+/**
+ * The place among the lane's takes of the one that a click would pick: it is nearer than the curve, and no handle is
+ * there. A drag from the same point does what `hit` says.
+ */
+export function takeAt(scene: Scene, point: Point, hit: Hit, finger = false): number | null {
+  if (!scene.comparison || !["curve", "segment", "empty"].includes(hit.kind)) return null;
+  const radius = RADII[finger ? "finger" : "mouse"].line;
+  let best: number | null = null;
+  let least = Math.min(radius, distanceToLine(scene.frame, scene.values, point, radius) - CURVE_LEAD);
+  for (const [place, take] of scene.comparison.takes.entries()) {
+    const distance = distanceToLine(scene.frame, take, point, radius);
+    if (distance < least) [best, least] = [place, distance];
+  }
+  return best;
+}
+
+/** In pixels, to the nearest piece of a line within `radius` on either side. */
+function distanceToLine(frame: Frame, values: Float64Array, { x, y }: Point, radius: number): number {
+  const last = Math.min(values.length - 1, frame.rowAt(x + radius) + 1);
+  let least = Infinity;
+  for (let row = Math.max(0, frame.rowAt(x - radius) - 1); row < last; row++) {
+    const [fromX, fromY] = [frame.xOf(row) - x, frame.y(values[row]) - y];
+    const [across, down] = [frame.xOf(row + 1) - x - fromX, frame.y(values[row + 1]) - y - fromY];
+    const share = clamp(-(fromX * across + fromY * down) / (across ** 2 + down ** 2), 0, 1);
+    const distance = Math.hypot(fromX + share * across, fromY + share * down);
+    if (distance < least) least = distance;
+  }
+  return least;
+}
+
 /** The row that a press on the curve means, or on its envelope where many rows share a pixel; otherwise null. */
 function rowOnCurve({ frame, values }: Scene, { x, y }: Point, radius: number): number | null {
   const reach = frame.pixelsPerRow < 1 ? 3 : radius / 2;
@@ -116,6 +153,7 @@ function rowOnCurve({ frame, values }: Scene, { x, y }: Point, radius: number): 
 /** What a press will do, as the pointer's shape and in words. */
 export const HOVER_HINTS: Record<Hit["kind"], { cursor: string; words: string }> = {
   anchor: { cursor: "move", words: "Drag to move this anchor" },
+  confidence: { cursor: "ns-resize", words: "Drag to set the confidence" },
   knot: { cursor: "move", words: "Drag to bend the trend" },
   chip: { cursor: "grab", words: "Drag to move this edit in time" },
   reach: { cursor: "ew-resize", words: "Drag to set how far neighbours follow" },

@@ -19,9 +19,12 @@ export class DraggedReach {
     private readonly frame: Frame,
     private readonly index: number,
     old: { reach?: number } | undefined,
+    /** For a new anchor that does not leave its reach to the data. */
+    least?: number,
   ) {
     const covered = old ? 0 : Math.floor(POINTER_PIXELS / frame.pixelsPerRow);
-    this.rows = covered > MAX_DEFAULT_REACH ? covered : old?.reach;
+    if (!old && least !== undefined) this.rows = Math.max(covered, least);
+    else this.rows = covered > MAX_DEFAULT_REACH ? covered : old?.reach;
     if (this.rows === undefined) this.covered = covered;
   }
 

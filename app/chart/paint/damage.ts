@@ -3,8 +3,8 @@ import type { Range } from "../axis.ts";
 import { runsOf } from "../runs.ts";
 import type { Scene } from "../scene.ts";
 
-/** Half the width of the widest label that hangs on a handle or the crosshair. */
-const LABEL_PIXELS = 80;
+/** How far a label reaches from the handle or the crosshair that it hangs on. */
+const LABEL_PIXELS = 150;
 
 /** Whether a lane is the same from afar: its axes, its band of takes, its caption, and the legend that its first change brings. */
 export function looksAlike(before: Scene | undefined, now: Scene): boolean {
@@ -22,9 +22,9 @@ export function looksAlike(before: Scene | undefined, now: Scene): boolean {
 export function damageBetween(
   before: readonly Scene[],
   now: readonly Scene[],
-  pointer: readonly number[],
+  others: readonly number[],
 ): Range {
-  const xs = [...pointer];
+  const xs = [...others];
   for (const { frame, marks, chips, selected, selection } of [...before, ...now]) {
     for (const { part, reach } of marks.filter(({ index }) => index === selected)) {
       xs.push(...frame.edgesOf({ first: part.first - reach, last: part.last + reach }));

@@ -16,20 +16,20 @@ const DOT_SPACING = 12;
 const BAND_KEY = "Forecast, 80% band";
 const LEGEND = { drop: 9, swatch: 14, gap: 14 };
 
-export function paintScenes(pen: Pen, scenes: readonly Scene[]): void {
+export function paintScenes(pen: Pen, scenes: readonly Scene[], loops: readonly Loop[] = []): void {
   paintTimeAxis(
     pen,
     scenes.map(({ frame }) => frame),
   );
   for (const scene of scenes) {
     paintValueAxis(pen, scene.frame);
-    pen.clipped(scene.frame.box, () => paintLane(pen, scene));
+    pen.clipped(scene.frame.box, () => paintLane(pen, scene, loops));
     paintLegend(pen, scene);
     paintEdge(pen, scene);
   }
 }
 
-function paintLane(pen: Pen, scene: Scene): void {
+function paintLane(pen: Pen, scene: Scene, loops: readonly Loop[]): void {
   const { frame, values, comparison } = scene;
   const { palette } = pen;
   const original = frame.series.values;
@@ -54,6 +54,7 @@ function paintLane(pen: Pen, scene: Scene): void {
     if (!Number.isNaN(values[row]))
       pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);
   }
+  if (!scene.component) paintLoops(pen, scene, loops);
   if (!scene.component) paintChanges(pen, frame, values);
   paintPins(pen, frame, scene.pins, scene.selected);
   paintHandles(pen, scene);

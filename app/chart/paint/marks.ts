@@ -10,9 +10,6 @@ import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } fr
 import type { Pen } from "./pen.ts";
 import { paintLine } from "./trace.ts";
 
-/** Half the height of the error bar of an anchor with no confidence at all. */
-const ERROR_BAR_PIXELS = 60;
-
 function colourOf({ palette }: Pen, { clashing, part }: Mark): string {
   if (clashing) return palette.danger;
   if (part.role === "lock") return palette.muted;
@@ -72,7 +69,8 @@ export function paintHandles(pen: Pen, scene: Scene): void {
     for (const { row, value } of mark.knots)
       pen.dot({ x: frame.xOf(row), y: frame.y(value) }, 5, surface, colour);
   }
-  for (const mark of marks) paintAnchor(pen, frame, mark, mark.index === selected);
+  if (scene.confidence) paintConfidence(pen, scene, scene.confidence);
+  for (const mark of marks) paintAnchor(pen, frame, mark, mark.index === selected, scene.confidence?.mark.index === mark.index);
   for (const chip of scene.chips) {
     const colour = colourOf(pen, chip.mark);
     const chosen = chip.mark.index === selected || chip.mark.clashing;
@@ -102,13 +100,35 @@ function paintSelectionHandles(pen: Pen, scene: Scene): void {
   pen.fill(arrows, curve);
 }
 
-function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean): void {
+/** The handle with its figure, and for a soft edit where the series landed. */
+function paintConfidence(pen: Pen, { frame, values }: Scene, handle: ConfidenceHandle): void {
+  const { mark, target, confidence, x, y } = handle;
+  const { part } = mark;
+  const colour = colourOf(pen, mark);
+  const { surface, text } = pen.palette;
+  pen.rule(target, handle, { colour, width: confidence < 1 ? 2 : 1 });
+  pen.box({ left: x - 8, right: x + 8, top: y - 4, bottom: y + 4 }, colour, 1, 4);
+  pen.box({ left: x - 6, right: x + 6, top: y - 2, bottom: y + 2 }, surface, 1, 2);
+  pen.note(`${Math.round(100 * confidence)}% sure`, handle, colour, frame.box);
+  if (confidence === 1) return;
+  const landing = landingOf(part, values);
+  const level = landing[clamp(frame.rowAt(x), part.first, part.last) - part.first];
+  const landed = { x, y: frame.y(level) };
+  if (Number.isNaN(level)) return;
+  pen.rule(target, landed, { colour, dashed: true });
+  if (part.role !== "point") paintLine(pen, frame, landing, { colour: text, width: 1.5, dashed: true }, { offset: part.first });
+  pen.dot(landed, 3.5, text, surface);
+  const figure = part.role === "sum" && !part.mean ? level * countPresent(rowsOf(values, part)) : level;
+  pen.note(`Landed at ${formatValue(figure, frame.series.decimals)}`, landed, text, frame.box, -1);
+}
+
+function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean, hasHandle: boolean): void {
   const point = anchorPoint(frame, mark);
   if (!point || mark.part.role !== "point") return;
   const colour = colourOf(pen, mark);
   const { surface } = pen.palette;
-  const doubt = ERROR_BAR_PIXELS * (1 - mark.part.confidence);
-  if (doubt > 0) {
+  const doubt = DOUBT_PIXELS * (1 - mark.part.confidence);
+  if (doubt > 0 && !hasHandle) {
     const ends = [point.y - doubt, point.y + doubt];
     pen.rule({ x: point.x, y: ends[0] }, { x: point.x, y: ends[1] }, { colour, width: 2 });
     for (const y of ends) pen.rule({ x: point.x - 5, y }, { x: point.x + 5, y }, { colour, width: 2 });
@@ -117,9 +137,8 @@ function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean): void 
     const [left, right] = reachHandles(frame, mark);
     pen.rule(left, right, { colour, alpha: 0.7 });
     for (const handle of [left, right]) pen.dot(handle, 3.5, surface, colour);
-    const above = point.y - 22 - doubt;
-    const beside = { x: point.x - pen.widthOf(mark.label) / 2 - 20, y: point.y };
-    pen.tag(mark.label, above > frame.box.top + 10 ? { x: point.x, y: above } : beside, colour, frame.box);
+    const away = pen.widthOf(mark.label) / 2 + 20;
+    pen.tag(mark.label, { x: point.x + (point.x + 2 * away < frame.box.right ? away : -away), y: point.y }, colour, frame.box);
   }
   const radius = mark.draggable ? (chosen ? 7 : 6) : 4;
   if (doubt > 0) pen.dot(point, radius - 1.5, surface, colour);

@@ -1,6 +1,6 @@
 import { formatRow, formatValue } from "../../../src/data/format.ts";
 import { shortened } from "../../format.ts";
-import type { Point } from "../frame.ts";
+import type { Frame, Point } from "../frame.ts";
 import { type Hit, HOVER_HINTS } from "../gestures/hit.ts";
 import type { Scene } from "../scene.ts";
 import type { Pen } from "./pen.ts";
@@ -37,7 +37,18 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
 export function paintHoverHint(pen: Pen, { frame, values }: Scene, point: Point, hit: Hit): void {
   if (hit.kind === "curve" || hit.kind === "bend")
     paintGrip(pen, { x: frame.xOf(hit.row), y: frame.y(values[hit.row]) });
-  const words = hit.kind === "pin" ? shortened(hit.pin.text, 60) : HOVER_HINTS[hit.kind].words;
+  paintWords(pen, frame, point, hit.kind === "pin" ? shortened(hit.pin.text, 60) : HOVER_HINTS[hit.kind].words);
+}
+
+/** Lifts one take out of the fan. */
+export function paintHoveredTake(pen: Pen, { frame, values, comparison }: Scene, point: Point, place: number): void {
+  const take = comparison?.takes[place] ?? values;
+  const within = runsOf(take, values).changed;
+  pen.clipped(frame.box, () => paintLine(pen, frame, take, { colour: pen.palette.step, width: 2.4 }, { within }));
+  paintWords(pen, frame, point, `Click for take ${place + 1}`);
+}
+
+function paintWords(pen: Pen, frame: Frame, point: Point, words: string): void {
   const away = pen.widthOf(words) / 2 + 30;
   // It keeps clear of the value tag above the lane.
   const x = point.x + 2 * away < frame.box.right ? point.x + away : point.x - away;
@@ -45,7 +56,7 @@ export function paintHoverHint(pen: Pen, { frame, values }: Scene, point: Point,
 }
 
 /** On an untouched sample, a grip on the curve shows where to begin. */
-export function paintInvitation(pen: Pen, { frame, values }: Scene): void {
+export function paintInvitation(pen: Pen, { frame, values }: Scene, redraws: boolean): void {
   const row = frame.rowAt(frame.box.left + 0.3 * (frame.box.right - frame.box.left));
   const point = { x: frame.xOf(row), y: frame.y(values[row]) };
   if (Number.isNaN(point.y)) return;
@@ -53,7 +64,7 @@ export function paintInvitation(pen: Pen, { frame, values }: Scene): void {
   halo.arc(point.x, point.y, 24, 0, 2 * Math.PI);
   pen.fill(halo, pen.palette.mark, 0.14);
   paintGrip(pen, point);
-  pen.tag("Drag the line up or down", { x: point.x, y: point.y - 42 }, pen.palette.mark, frame.box);
+  pen.tag(redraws ? "Drag the line, and watch it redraw" : "Drag the line up or down", { x: point.x, y: point.y - 42 }, pen.palette.mark, frame.box);
 }
 
 function paintGrip(pen: Pen, { x, y }: Point): void {

@@ -23,6 +23,8 @@ export class Painter {
     else this.paintOverlay(new Pen(this.overlay, this.size));
   });
   private readonly easing = new Easing();
+  private readonly player: StepPlayer;
+  private paintedLoops: readonly Loop[] = [];
   private partialFrames = 0;
   private paintedPointer: Point | null = null;
   private readonly size: Size;
@@ -35,6 +37,7 @@ export class Painter {
     signal: AbortSignal,
   ) {
     this.size = repaintOnChange(element, this.repaint, signal);
+    this.player = new StepPlayer(this.repaint, signal);
   }
 
   /** The lanes as they stand, which may be a frame ahead of the canvas. */
@@ -54,13 +57,16 @@ export class Painter {
     const crosshairs = [this.paintedPointer, this.pointer].flatMap((point) =>
       point ? rowUnder(point.x) : [],
     );
+    const loops = this.player.loops();
+    const looped = [...this.paintedLoops, ...loops].flatMap((loop) => this.scenes[0]?.frame.edgesOf(loop) ?? []);
+    this.paintedLoops = loops;
     const pen = new Pen(this.canvas, this.size, {
-      strip: partly ? damageBetween(before, this.scenes, crosshairs) : undefined,
+      strip: partly ? damageBetween(before, this.scenes, [...crosshairs, ...looped]) : undefined,
     });
     this.paintedPointer = this.pointer;
-    paintScenes(pen, this.scenes);
+    paintScenes(pen, this.scenes, loops);
     if (this.overlay.hidden !== dragging) this.overlay.hidden = dragging;
     this.paintOverlay(dragging ? pen : new Pen(this.overlay, this.size));
-    if (this.easing.moving) this.repaint();
+    if (this.easing.moving || this.player.moving) this.repaint();
   }
 }

@@ -9,6 +9,7 @@ const TOKENS = [
   "original",
   "curve",
   "mark",
+  "step",
   "limit",
   "danger",
 ] as const;

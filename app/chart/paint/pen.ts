@@ -116,6 +116,15 @@ export class Pen {
     return this.context.measureText(text).width;
   }
 
+  /** Text beside a point, on the `side` that is asked for if `bounds` leave room there. Lines fade behind it. */
+  note(text: string, { x, y }: Point, colour: string, bounds: Box, side: 1 | -1 = 1): void {
+    const half = this.widthOf(text) / 2 + 3;
+    const end = x + side * (2 * half + 11);
+    const centre = x + (end > bounds.left && end < bounds.right ? side : -side) * (half + 11);
+    this.box({ left: centre - half, right: centre + half, top: y - 8, bottom: y + 8 }, this.palette.surface, 0.85, 4);
+    this.text(text, { x: centre, y: y + 0.5 }, colour);
+  }
+
   /** Text on a rounded label, centred on a point as far as `bounds` allow. */
   tag(text: string, { x, y }: Point, colour: string, bounds: Box): void {
     const half = this.widthOf(text) / 2 + 7;

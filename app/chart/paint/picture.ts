@@ -17,7 +17,7 @@ export function chartPicture(): Promise<Blob | null> {
   pen.text(title, { x: scenes[0]?.frame.box.left ?? 0, y: 30 }, pen.palette.text, "left");
   paintScenes(
     pen,
-    scenes.map((scene) => ({ ...scene, selected: null, selection: null, edge: null })),
+    scenes.map((scene) => ({ ...scene, selected: null, selection: null, confidence: null, edge: null })),
   );
   return new Promise((done) => canvas.toBlob(done));
 }

@@ -7,7 +7,7 @@ import type { Fitted } from "../../edits/replay.ts";
 import { rowsKey } from "../../edits/terms.ts";
 import type { Dragged } from "../../evaluate/dragging.ts";
 import { evaluateDragged } from "../../evaluate/dragging.ts";
-import type { Result, RunOptions, Values } from "../../evaluate/evaluator.ts";
+import type { Frame, Result, RunOptions, Values } from "../../evaluate/evaluator.ts";
 import { Evaluator } from "../../evaluate/evaluator.ts";
 import type { Offer } from "../../evaluate/offers.ts";
 import type { Exported, ExportOptions } from "../../export/export.ts";
@@ -51,6 +51,8 @@ export interface Progress {
   readonly request: number;
   readonly share: number;
   readonly partial?: Values;
+  /** A step of a redraw's reverse loop. Such news says nothing of the share. */
+  readonly frame?: Frame;
 }
 
 /** `macros` is set for a workbook that must be named .xlsm. */
@@ -69,6 +71,8 @@ interface EvaluateOptions {
   readonly partial: boolean;
   /** The `rowsKey` of the series that the workspace has. */
   readonly rows: string | null;
+  /** Whether the steps of the reverse loop are sent as they are taken. */
+  readonly steps?: boolean;
 }
 
 /** How long work may run before newer requests get a hearing. */
@@ -176,11 +180,12 @@ export class EvaluatorService {
   async evaluate(
     list: EditList,
     request: number,
-    { dragged, partial, rows }: EvaluateOptions,
+    { dragged, partial, rows, steps }: EvaluateOptions,
   ): Promise<Attempt<Evaluated>> {
     const outcome = await this.run(request, async (evaluator, options): Promise<Evaluated> => {
+      const onStep = steps ? (frame: Frame): void => this.onProgress({ request, share: 0, frame }) : undefined;
       const evaluate = (tried: EditList): Promise<Result> =>
-        evaluator.evaluate(tried, { ...options, partial, lenient: true });
+        evaluator.evaluate(tried, { ...options, onStep, partial, lenient: true });
       const result =
         dragged === null
           ? { ...(await evaluate(list)), changes: [] }
@@ -201,6 +206,20 @@ export class EvaluatorService {
       { value: { ...outcome.value, series } },
       series.map(({ values }) => values.buffer),
     );
+  }
+
+  /** The first step of the reverse loop that a list still needs, and no more. Null if it needs none. */
+  async firstStep(list: EditList): Promise<Attempt<Frame | null>> {
+    let first: Frame | null = null;
+    const outcome = await this.run(0, async (evaluator, options) => {
+      const onStep = (frame: Frame): void => {
+        first = frame;
+        throw new DOMException("One step is enough.", "AbortError");
+      };
+      await evaluator.evaluate(list, { ...options, onStep, partial: true, lenient: true });
+      return null;
+    });
+    return first ? { value: first } : outcome;
   }
 
   /** The result of a request as a project stores it, or null if a later one has taken its place. */

@@ -1,0 +1,41 @@
+import { rowsOf } from "../../src/data/spans.ts";
+import { clamp, fitLine, mean } from "../../src/math/vector.ts";
+import { memoize } from "../memoize.ts";
+import type { Frame, Point } from "./frame.ts";
+import type { Mark } from "./marks.ts";
+
+/** Half the height of the error bar of an edit with no confidence at all. */
+export const DOUBT_PIXELS = 60;
+/** The handle of a sure edit keeps this far from its target: clear of an anchor, and below it of its reach. */
+const CLEARANCE = { above: 22, below: 44, forFingers: 12 };
+const MARGIN = 10;
+
+/** The end of an edit's error bar. The further that is from the target, the lower the confidence. */
+export interface ConfidenceHandle extends Point {
+  readonly mark: Mark;
+  readonly confidence: number;
+  readonly target: Point;
+  /** -1 if doubt grows upwards, and 1 where there is no room for that. */
+  readonly direction: 1 | -1;
+}
+
+export function confidenceHandle(frame: Frame, mark: Mark, touch: boolean): ConfidenceHandle | null {
+  const { part, levels } = mark;
+  if (!mark.draggable || (part.role !== "point" && part.role !== "sum" && part.role !== "level")) return null;
+  const x = part.role === "point" ? frame.xOf(part.first) : frame.middleOf(part);
+  const row = clamp(frame.rowAt(x), part.first, part.last);
+  const level = part.role === "level" ? part.curve[row - part.first] : levels[0]?.value;
+  const y = frame.y(part.role === "point" ? part.value : level);
+  if (Number.isNaN(y)) return null;
+  const extra = touch ? CLEARANCE.forFingers : 0;
+  const direction = y - CLEARANCE.above - extra - DOUBT_PIXELS - MARGIN > frame.box.top ? -1 : 1;
+  const distance = CLEARANCE[direction < 0 ? "above" : "below"] + extra + DOUBT_PIXELS * (1 - part.confidence);
+  return { mark, confidence: part.confidence, target: { x, y }, direction, x, y: y + direction * distance };
+}
+
+/** Where the series came to lie over a soft edit's rows: its value, its mean, or the trend less its shortfall. */
+export const landingOf = memoize((part: Mark["part"], values: Float64Array): Float64Array => {
+  const own = rowsOf(values, part);
+  if (part.role !== "level") return own.slice().fill(mean(own));
+  return fitLine(own.map((value, i) => value - part.curve[i])).map((shortfall, i) => part.curve[i] + shortfall);
+});
