@@ -29,13 +29,16 @@ export function confidenceHandle(frame: Frame, mark: Mark, touch: boolean): Conf
   if (Number.isNaN(y)) return null;
   const extra = touch ? CLEARANCE.forFingers : 0;
   const direction = y - CLEARANCE.above - extra - DOUBT_PIXELS - MARGIN > frame.box.top ? -1 : 1;
-  const distance = CLEARANCE[direction < 0 ? "above" : "below"] + extra + DOUBT_PIXELS * (1 - part.confidence);
+  const distance =
+    CLEARANCE[direction < 0 ? "above" : "below"] + extra + DOUBT_PIXELS * (1 - part.confidence);
   return { mark, confidence: part.confidence, target: { x, y }, direction, x, y: y + direction * distance };
 }
 
 /** Where the series came to lie over a soft edit's rows: its value, its mean, or the trend less its shortfall. */
-export const landingOf = memoize((part: Mark["part"], values: Float64Array): Float64Array => {
+export const landingOf = memoize((values: Float64Array, part: Mark["part"]): Float64Array => {
   const own = rowsOf(values, part);
   if (part.role !== "level") return own.slice().fill(mean(own));
-  return fitLine(own.map((value, i) => value - part.curve[i])).map((shortfall, i) => part.curve[i] + shortfall);
+  return fitLine(own.map((value, i) => value - part.curve[i])).map(
+    (shortfall, i) => part.curve[i] + shortfall,
+  );
 });

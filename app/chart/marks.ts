@@ -3,6 +3,7 @@ import type { Series } from "../../src/data/series.ts";
 import { firstNewRow } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
 import { aimedAt } from "../../src/edits/phrasing.ts";
+import { valueFrom } from "../../src/edits/placing.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
@@ -114,7 +115,8 @@ function standingParts(
     // Without an end an edit covers the rows that there were at its step. Only limits reach later ones.
     const ends = isBeforeNewRows && placed.role !== "bounds" && placed.first < firstNewRow(series);
     const part = ends ? upTo(placed, firstNewRow(series) - 1) : placed;
-    const target = (!isBulk && askedOfSoft(edit, part, report)) || (targets.length === parts.length ? targets[i] : null);
+    const target =
+      (!isBulk && askedOfSoft(edit, part, report)) || (targets.length === parts.length ? targets[i] : null);
     if (!counts || typeof target !== "number" || (part.role !== "point" && part.role !== "sum")) return part;
     const missed = Math.abs(target - Number(achieved[i])) >= 10 ** -series.decimals;
     if (report?.overriddenBy !== undefined && missed) return [];

@@ -7,6 +7,7 @@ import { COMPONENTS, type Component } from "../../src/model/components/decompose
 import { type RevisionResult, seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
 import { lanesOf, type Spread } from "../../src/workspace/state.ts";
 import type { Components } from "../components/components.ts";
+import { aimingSubject } from "../edits/redraw.ts";
 import { edgeGrip, forecastBand } from "../forecast/edge.ts";
 import { newRowsOf } from "../forecast/extending.ts";
 import { currentReview, type Review } from "../forecast/refining.ts";
@@ -15,6 +16,8 @@ import { type Pin, pinsOf } from "../notes/pins.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
 import { positionsOf, type Range, visibleRange } from "./axis.ts";
+import type { ConfidenceHandle } from "./confidence.ts";
+import { confidenceHandle } from "./confidence.ts";
 import { extentOf } from "./envelope.ts";
 import { type Box, Frame, fitValues, type Point, rowsIn } from "./frame.ts";
 import { type Mark, marksOf } from "./marks.ts";

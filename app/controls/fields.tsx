@@ -1,4 +1,12 @@
-import { type ComponentProps, type ReactElement, useEffect, useId, useLayoutEffect, useRef, useState } from "react";
+import {
+  type ComponentProps,
+  type ReactElement,
+  useEffect,
+  useId,
+  useLayoutEffect,
+  useRef,
+  useState,
+} from "react";
 import { InputError } from "../../src/errors.ts";
 import { workspace } from "../workspace.ts";
 

@@ -8,6 +8,7 @@ import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
 import { Choice } from "../controls/fields.tsx";
 import { pastedNumbers, typedCount, typedNumber } from "../controls/typing.ts";
 import { checked, placeOnSelection, putAndSelect } from "./edits.ts";
+import { redrawing } from "./redraw.ts";
 
 interface Props {
   readonly series: Series;
@@ -20,7 +21,9 @@ export function BulkAnchors({ series, span }: Props): ReactElement {
   const lay = (typed: (name: string) => string): void => {
     const every = typedCount(typed("every"), 1);
     const value = typed("value").trim() ? typedNumber(typed("value").trim()) : undefined;
-    putAndSelect(checked({ type: "anchors", ...placeOnSelection(series, span), every, value, ...redrawing() }, series));
+    putAndSelect(
+      checked({ type: "anchors", ...placeOnSelection(series, span), every, value, ...redrawing() }, series),
+    );
   };
   return (
     <FoldedForm title="Anchors at an interval" onSubmit={lay}>

@@ -3,6 +3,7 @@ import { formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
+import { isRedrawn } from "../../src/evaluate/takes.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { hasNegatives } from "../chart/envelope.ts";
@@ -22,7 +23,8 @@ import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { useEdits, workspace } from "../workspace.ts";
 import { BulkAnchors, PastedTotals } from "./BulkForms.tsx";
-import { checked, placeOnSelection, putEdit, removeEdit } from "./edits.ts";
+import { checked, placeOnSelection, putAndSelect, putEdit, removeEdit } from "./edits.ts";
+import { redrawing } from "./redraw.ts";
 import { slotFor, slotForLimits, slotForValue } from "./slots.ts";
 
 /** What can be asked of the selected span, or of the whole series when nothing is selected. */

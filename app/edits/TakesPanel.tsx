@@ -1,7 +1,10 @@
 import { Layers } from "lucide-react";
 import { type ReactElement, useState } from "react";
+import { takeOf } from "../../src/evaluate/takes.ts";
+import { fannedEdit } from "../../src/workspace/comparison.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { Field } from "../controls/fields.tsx";
+import { usePaced } from "../controls/pace.ts";
 import { typedCount } from "../controls/typing.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
@@ -46,7 +49,9 @@ export default function TakesPanel(): ReactElement {
       )}
       {comparison && (
         <p className="quiet">
-          {comparison.of === null ? "The band holds about nine takes in ten." : "These are takes of this edit alone."}
+          {comparison.of === null
+            ? "The band holds about nine takes in ten."
+            : "These are takes of this edit alone."}
         </p>
       )}
       <div className="fields">

@@ -24,7 +24,8 @@ let widened: { at: unknown; from: number | undefined; to: number } | null = null
 export function followSubject(): void {
   subscribeToAll(() => {
     const [{ selected, span }, edits, series] = [useView.getState(), currentEdits(), currentSeries()];
-    const index = selected ?? (span && series ? slotFor(edits, series, span, "total", "average", "trend") : -1);
+    const index =
+      selected ?? (span && series ? slotFor(edits, series, span, "total", "average", "trend") : -1);
     workspace.setSubject(edits[index] ? index : null);
   });
 }
@@ -33,7 +34,8 @@ export function followSubject(): void {
 export function aimingSubject(): { edit: Edit; index: number } | null {
   const [{ subject: index }, edits, series] = [workspace.getState(), currentEdits(), currentSeries()];
   const edit = edits[index ?? -1];
-  const aims = edit && series && edit.enabled !== false && controlsOf(edit).aims && !isRough(edit, edits, series);
+  const aims =
+    edit && series && edit.enabled !== false && controlsOf(edit).aims && !isRough(edit, edits, series);
   return aims && index !== null ? { edit, index } : null;
 }
 
@@ -89,7 +91,10 @@ function reachFor(edit: Edit, redraw: number, series: Series): { reach?: number 
   if (edit.type !== "anchor") return {};
   const { at, reach } = edit;
   if (redraw === 0) return widened?.at === at && widened.to === reach ? { reach: widened.from } : {};
-  const [own, to] = [workspace.getState().result.report.edits[currentEdits().indexOf(edit)]?.reach, reachToRedraw(series)];
+  const [own, to] = [
+    workspace.getState().result.report.edits[currentEdits().indexOf(edit)]?.reach,
+    reachToRedraw(series),
+  ];
   const isChosen = reach !== undefined && reach > POINTER_SHARE * rowsInView(series);
   if (edit.redraw || isChosen || (reach ?? own ?? 0) >= to) return {};
   widened = { at, from: reach, to };

@@ -11,6 +11,7 @@ import { useView } from "../view.ts";
 import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import type { Placed } from "./edits.ts";
 import { partsOf, placeOnSelection, putAndSelect, putEdit } from "./edits.ts";
+import { redrawing } from "./redraw.ts";
 import { slotFor } from "./slots.ts";
 
 interface Target {

@@ -4,21 +4,24 @@ import { formatSigned } from "../../src/data/format.ts";
 import { entriesOf, numberingOf } from "../../src/edits/list.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import { columnOf, nameOf } from "../../src/edits/terms.ts";
+import { isRedrawn } from "../../src/evaluate/takes.ts";
 import { counted } from "../../src/phrases.ts";
 import { seriesNamed } from "../../src/workspace/scenario.ts";
 import type { WorkspaceState } from "../../src/workspace/state.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { partsOf } from "../edits/edits.ts";
-import { useView, type ViewState } from "../view.ts";
-import { workspace } from "../workspace.ts";
+import { aimingSubject, currentRedraw, whyNoRedraw } from "../edits/redraw.ts";
+import { useView } from "../view.ts";
+import { subscribeToAll, workspace } from "../workspace.ts";
 import { ACTIONS } from "./actions.ts";
 
 /** What the Redraw slider can do for the subject, or has done. */
 function redrawHint(): string {
   const [subject, { comparison }] = [aimingSubject(), workspace.getState()];
   if (!subject) return "";
-  if (!isRedrawn(subject.edit) || whyNoRedraw(subject.edit)) return whyNoRedraw(subject.edit) || "Slide towards Redraw to draw its rows anew.";
+  if (!isRedrawn(subject.edit) || whyNoRedraw(subject.edit))
+    return whyNoRedraw(subject.edit) || "Slide towards Redraw to draw its rows anew.";
   return comparison?.takes.length ? "Click a faint line to pick that take." : "N draws another take.";
 }
 
@@ -68,6 +71,14 @@ function readoutOf({ dragged, beforeGesture, result }: WorkspaceState): string {
   return edit.type === "anchor" ? `Reach ${counted(reach, "row")} a side · ${effect}` : effect;
 }
 
+/** Whether the gesture changes a value, and not just a confidence or the like. */
+function isLifting({ list, beforeGesture, dragged }: WorkspaceState): boolean {
+  const [now, before] = [list, beforeGesture?.list].map((one) =>
+    Reflect.get(one?.edits[dragged ?? -1] ?? {}, "value"),
+  );
+  return now !== before;
+}
+
 function stepShown({ list, later }: WorkspaceState): string {
   if (later === 0) return "";
   const last = list.edits.length - later - 1;
@@ -84,6 +95,7 @@ export function Hint(): ReactElement {
   const step = usePaced(workspace, stepShown);
   // The arrow keys make gestures too, but only the pointer's have a reach to change.
   const byPointer = useView(({ cursor }) => cursor === null) && !touch;
+  const lifting = usePaced(workspace, isLifting);
   return (
     <>
       {step && <div className="past-frame" />}
@@ -93,7 +105,7 @@ export function Hint(): ReactElement {
       {readout ? (
         <p className={stopped ? "sign stopped" : "sign"}>
           {readout}
-          {byPointer && readout.startsWith("Reach") && <small>Scroll or [ ] for the reach</small>}
+          {byPointer && lifting && readout.startsWith("Reach") && <small>Scroll or [ ] for the reach</small>}
         </p>
       ) : (
         step && (

@@ -40,6 +40,7 @@ import { pan, zoom } from "../chart/axis.ts";
 import { moveCursor, nudge, stepThroughEdits, typeValue } from "../chart/gestures/cursor.ts";
 import { stepColumn } from "../columns/columns.ts";
 import { areTogether, moveEdit, removeEdit } from "../edits/edits.ts";
+import { aimingSubject, stepConfidence } from "../edits/redraw.ts";
 import {
   addTrendLine,
   fillGaps,

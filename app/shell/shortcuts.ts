@@ -34,7 +34,9 @@ function runShortcut(event: KeyboardEvent): void {
   const modified = event.ctrlKey || event.metaKey;
   const target = event.target instanceof HTMLElement ? event.target : document.body;
   // A field keeps its keys, except for those of files, and for Escape and history once its text has been committed.
-  const typing = target.matches("textarea, select, input:not([type=checkbox], [type=radio], [type=file], .toolbar *)");
+  const typing = target.matches(
+    "textarea, select, input:not([type=checkbox], [type=radio], [type=file], .toolbar *)",
+  );
   const idle = target.matches("[data-dirty=false], [type=range], select");
   if (event.altKey || event.defaultPrevented || document.querySelector("dialog[open], :popover-open")) return;
 

@@ -8,6 +8,7 @@ import type { Edit, EditType } from "../../src/edits/registry.ts";
 import { lowerBound } from "../../src/math/vector.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { partsOf, placeOn } from "../edits/edits.ts";
+import { redrawing } from "../edits/redraw.ts";
 
 export type Grouping = "row" | Period;
 

@@ -42,7 +42,10 @@ export function takeOf(list: EditList, index: number | null): number {
 
 export function withTake(list: EditList, index: number | null, take: number): EditList {
   if (index === null) return { ...list, seed: take };
-  return { ...list, edits: list.edits.with(index, { ...list.edits[index], take: take || undefined } as Edit) };
+  return {
+    ...list,
+    edits: list.edits.with(index, { ...list.edits[index], take: take || undefined } as Edit),
+  };
 }
 
 /** The lists of the fan that one edit's take is in. Choosing another of them leaves the fan as it is. */

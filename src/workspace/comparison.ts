@@ -13,7 +13,9 @@ const TUNING = ["confidence", "redraw", "reach", "take"];
 
 /** The index of the edit whose own takes are compared; null if they are the whole list's. */
 export function fannedEdit({ list, later, subject }: WorkspaceState): number | null {
-  return subject !== null && subject < list.edits.length - later && isRedrawn(list.edits[subject]) ? subject : null;
+  return subject !== null && subject < list.edits.length - later && isRedrawn(list.edits[subject])
+    ? subject
+    : null;
 }
 
 /** A redraw of few rows gets its fan unasked. Small fills, and what generally happens, get their bands. */
@@ -51,7 +53,8 @@ export function carriedOver(state: WorkspaceState): Comparison | null {
   if (of === null) return comparison.list.edits === list.edits ? comparison : null;
   const tuned = tunedFields(comparison.list, list, of);
   if (!tuned) return null;
-  const holds = tuned.every((field) => field === "take") && (tuned.length === 0 || takes.includes(takeOf(list, of)));
+  const holds =
+    tuned.every((field) => field === "take") && (tuned.length === 0 || takes.includes(takeOf(list, of)));
   return holds ? comparison : { ...comparison, settled: false };
 }
 
@@ -63,6 +66,8 @@ function tunedFields(one: EditList, other: EditList, index: number): string[] | 
     one.edits.every((edit, at) => at === index || edit === other.edits[at]);
   if (!restIsSame) return null;
   const [a, b] = [one.edits[index], other.edits[index]];
-  const fields = Object.keys({ ...a, ...b }).filter((field) => Reflect.get(a, field) !== Reflect.get(b, field));
+  const fields = Object.keys({ ...a, ...b }).filter(
+    (field) => Reflect.get(a, field) !== Reflect.get(b, field),
+  );
   return fields.every((field) => TUNING.includes(field)) ? fields : null;
 }

@@ -3,6 +3,7 @@ import { test } from "vitest";
 import { numberingOf, storedList, storedReport } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { remarkOn } from "../edits/remarks.ts";
+import { versionOf } from "../edits/terms.ts";
 import { Contract, checkRefusals } from "../evaluate/contract.test-support.ts";
 import { Evaluator } from "../evaluate/evaluator.ts";
 import { amended } from "../evaluate/offers.ts";
@@ -20,6 +21,7 @@ const runs = Number(process.env.RUNS ?? 1);
 const ACTIONS_IN_A_RUN = 30;
 /** A longer list is cut, so that its edits go on meeting room as well as one another. */
 const LONGEST_LIST = 12;
+const AIMS = ["anchor", "anchors", "total", "average", "totals", "trend"];
 
 const plain = (value: unknown) => JSON.parse(JSON.stringify(value));
 const saved = (list: EditList) => plain(storedList(list));
@@ -135,6 +137,37 @@ class Session {
     for (const { changes } of offers) await this.contract.after(amended(list, changes));
   }
 
+  /** Slides an edit towards Redraw, and picks a take from its fan, which must then be what shows. */
+  async redraw() {
+    const { random, workspace, tab } = this;
+    const aims = (edit: Edit) => AIMS.includes(edit.type) && versionOf(edit) > 1 && edit.enabled !== false;
+    const own = this.shown.flatMap((edit, index) => (aims(edit) ? index : []));
+    const index = own.length > 0 && random.chance(0.6) ? random.pick(own) : this.shown.length;
+    const edit = this.shown[index] ?? crowdedEdit(random, this.series, AIMS);
+    this.done.push(`  edit ${index}`);
+    for (const redraw of [0.4, random.pick([0.7, 1])]) {
+      workspace.amend(this.shown.toSpliced(index, 1, { ...edit, redraw }), index);
+      workspace.setSubject(index);
+      await this.dawdle();
+    }
+    workspace.commit();
+    await this.check();
+    const { comparison, list, whole } = tab.state;
+    // A limit may have left nothing of a new edit.
+    if (whole.refusals.length > 0 || !this.shown[index]) return;
+    deepStrictEqual([comparison?.of, comparison?.settled], [index, true]);
+    const place = random.integer(0, comparison.takes.length);
+    await this.step(() => workspace.pickTake(comparison.takes[place]));
+    await workspace.settled();
+    const others = ({ seed, edits }: EditList) => [seed, edits.toSpliced(index, 1)];
+    deepStrictEqual(others(tab.state.list), others(list));
+    if (tab.state.result.refusals.length > 0) return;
+    for (const [name, { takes }] of comparison.spreads) {
+      const series = this.series.find((one) => one.name === name);
+      deepStrictEqual([...valuesOf(tab.state.result, series)], [...takes[place]]);
+    }
+  }
+
   async drag() {
     const { random, workspace, tab } = this;
     const { list: before } = tab.state;
@@ -201,6 +234,7 @@ const ACTIONS: Record<string, [weight: number, run: (session: Session) => unknow
       ),
   ],
   drag: [5, (s) => s.drag()],
+  redraw: [4, (s) => s.redraw()],
   acceptOffer: [
     6,
     async (s) => {
@@ -227,6 +261,7 @@ const ACTIONS: Record<string, [weight: number, run: (session: Session) => unknow
       s.shown.length > 0 && s.step(() => s.workspace.moveEdit(s.someIndex(), s.random.pick([-3, -1, 1, 2]))),
   ],
   newTake: [1, (s) => s.step(() => s.workspace.change({ seed: s.random.integer(0, 99) }))],
+  anotherTake: [1, (s) => s.step(() => s.workspace.anotherTake())],
   undo: [1, (s) => s.workspace.undo()],
   redo: [1, (s) => s.workspace.redo()],
   rewind: [
@@ -294,6 +329,7 @@ async function work(seed: number, networks: Networks, actions: number) {
   const [name, file] = Object.entries(FILES)[seed % Object.keys(FILES).length];
   const tab = await Tab.start({ networks });
   await tab.open(`${name}.csv`, file);
+  tab.workspace.watchSteps(() => undefined);
   const session = new Session(tab, random, file, networks);
   if (name === "summed" && random.chance(0.7))
     await tab.add({ type: "link", columns: ["north", "south", "both"] });

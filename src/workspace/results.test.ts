@@ -105,8 +105,8 @@ test("a small fill gets its band unasked, and a take that is chosen is the one t
   const { band } = tab.state.comparison.spreads.get("units");
   expect(band.high[45]).toBeGreaterThan(band.low[45]);
   await tab.workspace.compareTakes();
-  const { seeds, spreads } = tab.state.comparison;
-  tab.workspace.change({ seed: seeds[3] });
+  const { takes, spreads } = tab.state.comparison;
+  tab.workspace.pickTake(takes[3]);
   expect(await tab.exported()).toEqual(spreads.get("units").takes[3]);
   expect(spreads.get("units").takes[3]).not.toEqual(spreads.get("units").takes[0]);
 });

@@ -23,7 +23,11 @@ const PREVIEW_SHARE = 0.1;
  * Keeps a scenario's result in step with its edits: first a preview, then the settled result. While the list is
  * rewound those are of the edits that show, and the whole list follows once no gesture is in progress.
  */
-export function createResults(context: Context, steps: Steps, onDragged: (list: EditList, outcome: Dragged) => boolean) {
+export function createResults(
+  context: Context,
+  steps: Steps,
+  onDragged: (list: EditList, outcome: Dragged) => boolean,
+) {
   const { get, set } = context;
   /** Counts changes of revision or scenario. Only work for the latest may be shown. */
   let changes = 0;

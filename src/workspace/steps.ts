@@ -24,7 +24,9 @@ export function createSteps(context: Context) {
   function areWanted(): boolean {
     const { edits } = shownList(get());
     const first = watchers.size > 0 ? edits.findIndex(isRedrawn) : -1;
-    return first >= 0 && !edits.some(({ type, enabled = true }, at) => at > first && type === "insert" && enabled);
+    return (
+      first >= 0 && !edits.some(({ type, enabled = true }, at) => at > first && type === "insert" && enabled)
+    );
   }
 
   /** Takes note that the list is about to be settled, and returns what its steps go to, if they are wanted. */

@@ -63,7 +63,11 @@ export function createTakes(context: Context, { change, undo, rewind }: History,
   /** Unasked, the whole list gets only its band. */
   async function compare(unasked: boolean): Promise<void> {
     const of = fannedEdit(get());
-    const batch = await evaluateEach(of, (list) => (of === null ? bandLists(list) : fanLists(list, of)), unasked);
+    const batch = await evaluateEach(
+      of,
+      (list) => (of === null ? bandLists(list) : fanLists(list, of)),
+      unasked,
+    );
     if (!batch || of !== fannedEdit(get())) return;
     const shown = of !== null ? batch.lists.length : unasked ? 0 : TAKES_SHOWN;
     set({ comparison: comparisonOf(batch, of, shown, true) });

@@ -18,7 +18,9 @@ export function createWorkspace(services: Services) {
   const { store, notify, notifyError, notifyFailure } = context;
   const history = createHistory(context);
   const steps = createSteps(context);
-  const results = createResults(context, steps, (list, outcome) => finishDrag(context, history, list, outcome));
+  const results = createResults(context, steps, (list, outcome) =>
+    finishDrag(context, history, list, outcome),
+  );
   const recents = createRecents(context);
   startAutosave(context, recents);
   return {

@@ -1,6 +1,7 @@
 import { clamp } from "../../../src/math/vector.ts";
 import { showColumn } from "../../columns/columns.ts";
 import { slowPanels } from "../../controls/pace.ts";
+import { currentRedraw } from "../../edits/redraw.ts";
 import { releaseEdge } from "../../forecast/edge.ts";
 import { refineSketch } from "../../forecast/refining.ts";
 import { focusChart } from "../../shell/focus.ts";
@@ -8,13 +9,13 @@ import { clearSelection, type Tool, useView, type ViewState } from "../../view.t
 import { workspace } from "../../workspace.ts";
 import { pan, zoom } from "../axis.ts";
 import type { Point } from "../frame.ts";
-import { paintCrosshair, paintHoverHint, paintInvitation } from "../paint/overlay.ts";
+import { paintCrosshair, paintHoveredTake, paintHoverHint, paintInvitation } from "../paint/overlay.ts";
 import { Painter } from "../paint/painter.ts";
 import type { Pen } from "../paint/pen.ts";
 import { laneAt, type Scene } from "../scene.ts";
 import { pinAt, selectEdit, typeValue } from "./cursor.ts";
 import { beginDrag, type Drag, snappedSpan } from "./drags.ts";
-import { type Hit, HOVER_HINTS, hitTest, rowHeld } from "./hit.ts";
+import { type Hit, HOVER_HINTS, hitTest, rowHeld, takeAt } from "./hit.ts";
 import { beginPinch } from "./pinch.ts";
 
 /** A press becomes a drag after this many pixels. */
@@ -104,7 +105,8 @@ export class ChartController {
       const take = tool === "edit" && !press ? takeAt(lane, hover, hit) : null;
       if (take !== null) {
         this.element.style.cursor = "pointer";
-        return paintHoveredTake(pen, lane, hover, take);
+        paintHoveredTake(pen, lane, hover, take);
+        return;
       }
       if (tool === "pan") this.element.style.cursor = press ? "grabbing" : "grab";
       else if (!press) this.element.style.cursor = HOVER_HINTS[hit.kind].cursor;
@@ -114,7 +116,8 @@ export class ChartController {
     }
     const { file, list, past } = workspace.getState();
     const untouched = file?.credit && list.edits.length + past.length === 0;
-    if (untouched && side === "edit" && !press && !span && cursor === null) paintInvitation(pen, active, currentRedraw() > 0);
+    if (untouched && side === "edit" && !press && !span && cursor === null)
+      paintInvitation(pen, active, currentRedraw() > 0);
   }
 
   private toolAt(scenes: readonly Scene[], { y }: Point): Tool {
@@ -147,7 +150,17 @@ export class ChartController {
     const tool = event.button === 1 ? "pan" : this.toolAt(scenes, point);
     const hit = hitTest(scene, point, finger);
     const take = tool === "edit" ? scene.takes[takeAt(scene, point, hit, finger) ?? -1] : undefined;
-    this.press = { pointerId: event.pointerId, point, scene, hit, take, tool, view, drag: null, latest: point };
+    this.press = {
+      pointerId: event.pointerId,
+      point,
+      scene,
+      hit,
+      take,
+      tool,
+      view,
+      drag: null,
+      latest: point,
+    };
     this.element.setPointerCapture(event.pointerId);
     if (tool === "pan") return;
     slowPanels(true);

@@ -9,6 +9,7 @@ import { seriesNamed, valuesOf } from "../../../src/workspace/scenario.ts";
 import { showColumn, showLanes } from "../../columns/columns.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
 import { partsOf, placeOn, putAndSelect, withEdit } from "../../edits/edits.ts";
+import { redrawing, redrawingAround } from "../../edits/redraw.ts";
 import { slotFor } from "../../edits/slots.ts";
 import { isNote, rowsOfEdit } from "../../notes/notes.ts";
 import { useView } from "../../view.ts";
@@ -76,7 +77,10 @@ export function nudge(steps: number): void {
   const edit = span
     ? ({ type: "average", ...placeOn(series, span), value } as const)
     : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);
-  workspace.amend(withEdit(edits, index, { ...(old ?? (span ? redrawing() : redrawingAround(series))), ...edit }), index);
+  workspace.amend(
+    withEdit(edits, index, { ...(old ?? (span ? redrawing() : redrawingAround(series))), ...edit }),
+    index,
+  );
   if (!span) useView.setState({ cursor: row, selected: index });
 }
 
@@ -88,7 +92,13 @@ export function pinAt(row: number): void {
   const value = valuesOf(workspace.getState().result, series)[row] || 0;
   useView.setState({ span: null, cursor: row });
   putAndSelect(
-    currentEdits()[index] ?? { type: "anchor", column: series.name, at: positionOf(series, row), value, ...redrawingAround(series) },
+    currentEdits()[index] ?? {
+      type: "anchor",
+      column: series.name,
+      at: positionOf(series, row),
+      value,
+      ...redrawingAround(series),
+    },
     index,
   );
   focusInspector();

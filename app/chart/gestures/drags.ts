@@ -6,6 +6,7 @@ import type { Edit, EditOf } from "../../../src/edits/registry.ts";
 import { clamp, countPresent } from "../../../src/math/vector.ts";
 import { dragComponent } from "../../components/drag.ts";
 import { placeOn, withEdit } from "../../edits/edits.ts";
+import { confidenceField, redrawing, redrawingAround } from "../../edits/redraw.ts";
 import { isLastOnItsRows, slotFor } from "../../edits/slots.ts";
 import { dragEdge } from "../../forecast/edge.ts";
 import { proposalAt } from "../../notes/notes.ts";
@@ -13,6 +14,8 @@ import { proposalAtLevel } from "../../notes/proposal.ts";
 import { type Tool, useView } from "../../view.ts";
 import { currentEdits, workspace } from "../../workspace.ts";
 import { showRange } from "../axis.ts";
+import type { ConfidenceHandle } from "../confidence.ts";
+import { DOUBT_PIXELS } from "../confidence.ts";
 import { hasNegatives } from "../envelope.ts";
 import type { Point } from "../frame.ts";
 import type { Mark } from "../marks.ts";
@@ -33,7 +36,8 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
   if (tool === "pan") return start.pan();
   // The season and the noise are not on the series' scale, so no level can be drawn there.
   if (tool !== "edit" && scene.component && scene.component !== "trend") return start.select();
-  if (tool !== "edit") return start.drawTrend(tool !== "line", tool === "rough" || scene.component ? {} : redrawing());
+  if (tool !== "edit")
+    return start.drawTrend(tool !== "line", tool === "rough" || scene.component ? {} : redrawing());
   if ("mark" in hit && hit.mark && !hit.mark.draggable) return start.select();
   const vertical = Math.abs(moved.y - press.y) >= Math.abs(moved.x - press.x);
   switch (hit.kind) {
@@ -136,7 +140,10 @@ class DragStart {
       this.put(index, {
         ...edit,
         at: this.strayed(part.first, point) ?? edit.at,
-        value: this.lifted(part.role === "point" && part.confidence < 1 ? part.value : this.scene.values[part.first], point),
+        value: this.lifted(
+          part.role === "point" && part.confidence < 1 ? part.value : this.scene.values[part.first],
+          point,
+        ),
         reach: reach.rows,
       });
     return Object.assign(drag, { reach });
@@ -165,7 +172,11 @@ class DragStart {
     const edit =
       old?.type === "total" || old?.type === "average"
         ? old
-        : ({ type: mark?.edit.type === "total" ? "total" : "average", ...placeOn(series, span), ...redrawing() } as const);
+        : ({
+            type: mark?.edit.type === "total" ? "total" : "average",
+            ...placeOn(series, span),
+            ...redrawing(),
+          } as const);
     if (mark) useView.setState({ selected: index });
     const cells = countPresent(rowsOf(this.scene.values, span));
     return (point) => {

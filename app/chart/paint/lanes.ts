@@ -9,6 +9,8 @@ import { paintTimeAxis, paintValueAxis } from "./axes.ts";
 import { paintHandles, paintSpans } from "./marks.ts";
 import { scenarioColour } from "./palette.ts";
 import type { Pen } from "./pen.ts";
+import type { Loop } from "./steps.ts";
+import { paintLoops } from "./steps.ts";
 import { paintLine, traceBand, traceRuns } from "./trace.ts";
 
 /** Rows get a dot each once they are this many pixels apart. */
@@ -40,9 +42,9 @@ function paintLane(pen: Pen, scene: Scene, loops: readonly Loop[]): void {
   if (comparison) {
     const { low, high } = comparison.band;
     const within = runsOf(high, low).changed;
-    pen.fill(traceBand(frame, low, high, within), palette.curve, 0.16);
+    pen.fill(traceBand(frame, low, high, within), palette.curve, comparison.takes.length > 0 ? 0.09 : 0.16);
     for (const take of comparison.takes)
-      paintLine(pen, frame, take, { colour: palette.curve, alpha: 0.3 }, { within });
+      paintLine(pen, frame, take, { colour: palette.curve, alpha: 0.45 }, { within });
   }
   const within = runsOf(values, original).changed;
   if (within.length > 0) paintLine(pen, frame, original, { colour: palette.original, width }, { within });

@@ -1,10 +1,15 @@
+import { formatValue } from "../../../src/data/format.ts";
 import { firstNewRow } from "../../../src/data/series.ts";
 import type { Span } from "../../../src/data/spans.ts";
+import { rowsOf } from "../../../src/data/spans.ts";
 import { isComponentShift } from "../../../src/edits/kinds/shift-component.ts";
+import { clamp, countPresent } from "../../../src/math/vector.ts";
 import type { Level } from "../../../src/solve/constraints.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
 import { memoize } from "../../memoize.ts";
-import type { Frame } from "../frame.ts";
+import type { ConfidenceHandle } from "../confidence.ts";
+import { DOUBT_PIXELS, landingOf } from "../confidence.ts";
+import type { Frame, Point } from "../frame.ts";
 import type { Mark } from "../marks.ts";
 import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "../scene.ts";
 import type { Pen } from "./pen.ts";
@@ -70,7 +75,14 @@ export function paintHandles(pen: Pen, scene: Scene): void {
       pen.dot({ x: frame.xOf(row), y: frame.y(value) }, 5, surface, colour);
   }
   if (scene.confidence) paintConfidence(pen, scene, scene.confidence);
-  for (const mark of marks) paintAnchor(pen, frame, mark, mark.index === selected, scene.confidence?.mark.index === mark.index);
+  for (const mark of marks)
+    paintAnchor(
+      pen,
+      frame,
+      mark,
+      mark.index === selected,
+      scene.confidence?.mark.index === mark.index ? scene.confidence : null,
+    );
   for (const chip of scene.chips) {
     const colour = colourOf(pen, chip.mark);
     const chosen = chip.mark.index === selected || chip.mark.clashing;
@@ -100,8 +112,8 @@ function paintSelectionHandles(pen: Pen, scene: Scene): void {
   pen.fill(arrows, curve);
 }
 
-/** The handle with its figure, and for a soft edit where the series landed. */
-function paintConfidence(pen: Pen, { frame, values }: Scene, handle: ConfidenceHandle): void {
+/** The handle, and for a soft edit where the series landed, among the places where its other takes would. */
+function paintConfidence(pen: Pen, { frame, values, comparison }: Scene, handle: ConfidenceHandle): void {
   const { mark, target, confidence, x, y } = handle;
   const { part } = mark;
   const colour = colourOf(pen, mark);
@@ -109,26 +121,37 @@ function paintConfidence(pen: Pen, { frame, values }: Scene, handle: ConfidenceH
   pen.rule(target, handle, { colour, width: confidence < 1 ? 2 : 1 });
   pen.box({ left: x - 8, right: x + 8, top: y - 4, bottom: y + 4 }, colour, 1, 4);
   pen.box({ left: x - 6, right: x + 6, top: y - 2, bottom: y + 2 }, surface, 1, 2);
-  pen.note(`${Math.round(100 * confidence)}% sure`, handle, colour, frame.box);
   if (confidence === 1) return;
-  const landing = landingOf(part, values);
-  const level = landing[clamp(frame.rowAt(x), part.first, part.last) - part.first];
-  const landed = { x, y: frame.y(level) };
-  if (Number.isNaN(level)) return;
+  pen.note(`${Math.round(100 * confidence)}% sure`, handle, colour, frame.box);
+  const middle = clamp(frame.rowAt(x), part.first, part.last) - part.first;
+  const landing = landingOf(values, part);
+  const landed = { x, y: frame.y(landing[middle]) };
+  if (Number.isNaN(landed.y)) return;
   pen.rule(target, landed, { colour, dashed: true });
-  if (part.role !== "point") paintLine(pen, frame, landing, { colour: text, width: 1.5, dashed: true }, { offset: part.first });
+  for (const take of comparison?.takes ?? []) {
+    const at = frame.y(landingOf(take, part)[middle]);
+    pen.rule({ x: x - 8, y: at }, { x: x + 8, y: at }, { colour: text, width: 2, alpha: 0.6 });
+  }
+  if (part.role !== "point")
+    paintLine(pen, frame, landing, { colour: text, width: 1.5, dashed: true }, { offset: part.first });
   pen.dot(landed, 3.5, text, surface);
-  const figure = part.role === "sum" && !part.mean ? level * countPresent(rowsOf(values, part)) : level;
-  pen.note(`Landed at ${formatValue(figure, frame.series.decimals)}`, landed, text, frame.box, -1);
+  const cells = part.role === "sum" && !part.mean ? countPresent(rowsOf(values, part)) : 1;
+  pen.note(
+    `Landed at ${formatValue(cells * landing[middle], frame.series.decimals)}`,
+    landed,
+    text,
+    frame.box,
+    -1,
+  );
 }
 
-function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean, hasHandle: boolean): void {
+function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean, handle: Point | null): void {
   const point = anchorPoint(frame, mark);
   if (!point || mark.part.role !== "point") return;
   const colour = colourOf(pen, mark);
   const { surface } = pen.palette;
   const doubt = DOUBT_PIXELS * (1 - mark.part.confidence);
-  if (doubt > 0 && !hasHandle) {
+  if (doubt > 0 && !handle) {
     const ends = [point.y - doubt, point.y + doubt];
     pen.rule({ x: point.x, y: ends[0] }, { x: point.x, y: ends[1] }, { colour, width: 2 });
     for (const y of ends) pen.rule({ x: point.x - 5, y }, { x: point.x + 5, y }, { colour, width: 2 });
@@ -137,8 +160,9 @@ function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean, hasHan
     const [left, right] = reachHandles(frame, mark);
     pen.rule(left, right, { colour, alpha: 0.7 });
     for (const handle of [left, right]) pen.dot(handle, 3.5, surface, colour);
-    const away = pen.widthOf(mark.label) / 2 + 20;
-    pen.tag(mark.label, { x: point.x + (point.x + 2 * away < frame.box.right ? away : -away), y: point.y }, colour, frame.box);
+    const above = Math.min(handle?.y ?? Infinity, point.y - 3) - 19;
+    const beside = { x: point.x - pen.widthOf(mark.label) / 2 - 20, y: point.y };
+    pen.tag(mark.label, above > frame.box.top + 10 ? { x: point.x, y: above } : beside, colour, frame.box);
   }
   const radius = mark.draggable ? (chosen ? 7 : 6) : 4;
   if (doubt > 0) pen.dot(point, radius - 1.5, surface, colour);

@@ -2,8 +2,10 @@ import { formatRow, formatValue } from "../../../src/data/format.ts";
 import { shortened } from "../../format.ts";
 import type { Frame, Point } from "../frame.ts";
 import { type Hit, HOVER_HINTS } from "../gestures/hit.ts";
+import { runsOf } from "../runs.ts";
 import type { Scene } from "../scene.ts";
 import type { Pen } from "./pen.ts";
+import { paintLine } from "./trace.ts";
 
 /** A line through every lane at one of `lane`'s rows, with its time below and each lane's values above it. */
 export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, row: number): void {
@@ -37,14 +39,26 @@ export function paintCrosshair(pen: Pen, scenes: readonly Scene[], lane: Scene, 
 export function paintHoverHint(pen: Pen, { frame, values }: Scene, point: Point, hit: Hit): void {
   if (hit.kind === "curve" || hit.kind === "bend")
     paintGrip(pen, { x: frame.xOf(hit.row), y: frame.y(values[hit.row]) });
-  paintWords(pen, frame, point, hit.kind === "pin" ? shortened(hit.pin.text, 60) : HOVER_HINTS[hit.kind].words);
+  paintWords(
+    pen,
+    frame,
+    point,
+    hit.kind === "pin" ? shortened(hit.pin.text, 60) : HOVER_HINTS[hit.kind].words,
+  );
 }
 
 /** Lifts one take out of the fan. */
-export function paintHoveredTake(pen: Pen, { frame, values, comparison }: Scene, point: Point, place: number): void {
+export function paintHoveredTake(
+  pen: Pen,
+  { frame, values, comparison }: Scene,
+  point: Point,
+  place: number,
+): void {
   const take = comparison?.takes[place] ?? values;
   const within = runsOf(take, values).changed;
-  pen.clipped(frame.box, () => paintLine(pen, frame, take, { colour: pen.palette.step, width: 2.4 }, { within }));
+  pen.clipped(frame.box, () =>
+    paintLine(pen, frame, take, { colour: pen.palette.step, width: 2.4 }, { within }),
+  );
   paintWords(pen, frame, point, `Click for take ${place + 1}`);
 }
 
@@ -64,7 +78,12 @@ export function paintInvitation(pen: Pen, { frame, values }: Scene, redraws: boo
   halo.arc(point.x, point.y, 24, 0, 2 * Math.PI);
   pen.fill(halo, pen.palette.mark, 0.14);
   paintGrip(pen, point);
-  pen.tag(redraws ? "Drag the line, and watch it redraw" : "Drag the line up or down", { x: point.x, y: point.y - 42 }, pen.palette.mark, frame.box);
+  pen.tag(
+    redraws ? "Drag the line, and watch it redraw" : "Drag the line up or down",
+    { x: point.x, y: point.y - 42 },
+    pen.palette.mark,
+    frame.box,
+  );
 }
 
 function paintGrip(pen: Pen, { x, y }: Point): void {

@@ -6,6 +6,8 @@ import { Easing } from "./easing.ts";
 import { paintScenes } from "./lanes.ts";
 import { Pen } from "./pen.ts";
 import { oncePerFrame, repaintOnChange, type Size } from "./repaint.ts";
+import type { Loop } from "./steps.ts";
+import { StepPlayer } from "./steps.ts";
 
 /** Now and then a drag repaints everything, for what it changes from afar, such as the rows of labels. */
 const MAX_PARTIAL_FRAMES = 15;
@@ -58,7 +60,9 @@ export class Painter {
       point ? rowUnder(point.x) : [],
     );
     const loops = this.player.loops();
-    const looped = [...this.paintedLoops, ...loops].flatMap((loop) => this.scenes[0]?.frame.edgesOf(loop) ?? []);
+    const looped = [...this.paintedLoops, ...loops].flatMap(
+      (loop) => this.scenes[0]?.frame.edgesOf(loop) ?? [],
+    );
     this.paintedLoops = loops;
     const pen = new Pen(this.canvas, this.size, {
       strip: partly ? damageBetween(before, this.scenes, [...crosshairs, ...looped]) : undefined,

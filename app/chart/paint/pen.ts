@@ -121,7 +121,12 @@ export class Pen {
     const half = this.widthOf(text) / 2 + 3;
     const end = x + side * (2 * half + 11);
     const centre = x + (end > bounds.left && end < bounds.right ? side : -side) * (half + 11);
-    this.box({ left: centre - half, right: centre + half, top: y - 8, bottom: y + 8 }, this.palette.surface, 0.85, 4);
+    this.box(
+      { left: centre - half, right: centre + half, top: y - 8, bottom: y + 8 },
+      this.palette.surface,
+      0.85,
+      4,
+    );
     this.text(text, { x: centre, y: y + 0.5 }, colour);
   }
 

@@ -21,7 +21,6 @@ const FAINTEST = 0.04;
 export interface Loop extends Span {
   readonly name: string;
   readonly rows: Int32Array;
-  readonly values: Float64Array;
   readonly estimate: Float64Array;
   strength: number;
 }
@@ -67,12 +66,12 @@ export class StepPlayer {
     for (const loop of this.playing) {
       const { steps } = loop.steps[0];
       const due = 1 + ((now - loop.started - FIRST_MS) / REST_MS) * (steps - 1);
-      const { values, estimate } = loop.steps[Math.min(Math.max(0, Math.floor(due)), loop.steps.length - 1)];
-      follow(loop.values, values, elapsed);
+      const { estimate } = loop.steps[Math.min(Math.max(0, Math.floor(due)), loop.steps.length - 1)];
       follow(loop.estimate, estimate, elapsed);
       const isWhole = loop.steps.length === steps;
       const isOver = isWhole && now > loop.started + FIRST_MS + REST_MS + 4 * FOLLOW_MS;
-      const stays = (pending || (isWhole && loop.list === list)) && (isHeld || (loop.list === list && !isOver));
+      const stays =
+        (pending || (isWhole && loop.list === list)) && (isHeld || (loop.list === list && !isOver));
       loop.strength += (Number(stays) - loop.strength) * (1 - Math.exp(-elapsed / FADE_MS));
       this.moving ||= !stays || !isOver;
     }
@@ -90,9 +89,9 @@ export class StepPlayer {
       return;
     }
     if (step.step > 1) return;
-    const { values, estimate } = isSameRows ? old : structuredClone(step);
+    const estimate = isSameRows ? old.estimate : step.estimate.slice();
     const strength = Math.max(FIRST_STRENGTH, old?.strength ?? 0);
-    const loop = { name, rows, first, last, values, estimate, strength };
+    const loop = { name, rows, first, last, estimate, strength };
     this.playing = this.playing.filter((other) => other !== old);
     this.playing.push({ ...loop, list, steps: [step], started: performance.now() });
   }
@@ -103,7 +102,10 @@ function follow(shown: Float64Array, wanted: Float64Array, elapsed: number): voi
   for (let i = 0; i < shown.length; i++) shown[i] += share * (wanted[i] - shown[i]);
 }
 
-/** Where each loop is heading, as a line that sharpens. Rows that it does not redraw join it to the curve. */
+/**
+ * Where each loop is heading, as a line that sharpens. The sample itself looks much the same at every step, since its
+ * noise has the series' own texture. Rows that are not redrawn join the line to the curve.
+ */
 export function paintLoops(pen: Pen, { frame, values }: Scene, loops: readonly Loop[]): void {
   for (const { name, rows, first, last, estimate, strength } of loops) {
     if (name !== frame.series.name || last < frame.rows.first || first > frame.rows.last) continue;

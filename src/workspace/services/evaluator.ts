@@ -183,7 +183,9 @@ export class EvaluatorService {
     { dragged, partial, rows, steps }: EvaluateOptions,
   ): Promise<Attempt<Evaluated>> {
     const outcome = await this.run(request, async (evaluator, options): Promise<Evaluated> => {
-      const onStep = steps ? (frame: Frame): void => this.onProgress({ request, share: 0, frame }) : undefined;
+      const onStep = steps
+        ? (frame: Frame): void => this.onProgress({ request, share: 0, frame })
+        : undefined;
       const evaluate = (tried: EditList): Promise<Result> =>
         evaluator.evaluate(tried, { ...options, onStep, partial, lenient: true });
       const result =
