@@ -1,5 +1,9 @@
 import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, join } from "node:path";
 import type { Browser, CDPSession, Page } from "playwright-core";
+import { quantile } from "../src/math/vector.ts";
+import { WINDOW } from "../src/model/networks/denoiser.ts";
 
 const FRAME_MS = 1000 / 60;
 
@@ -67,4 +71,63 @@ export async function peakMegabytes(browser: Browser): Promise<number> {
     (1024 * Math.max(...processInfo.filter(({ type }) => type === "renderer").map(({ id }) => peakOf(id)))) /
     1e6
   );
+}
+
+/**
+ * Has the page note when the pointer last moved, and when each new first step of the reverse loop is first painted.
+ * Call it before the page loads.
+ */
+export async function timeFirstSteps(page: Page): Promise<void> {
+  await page.addInitScript(`{
+    let latest = "", unpainted = false;
+    addEventListener("pointermove", ({ timeStamp }) => { window.rested = timeStamp; }, true);
+    window.Worker = class extends Worker {
+      constructor(...args) {
+        super(...args);
+        this.addEventListener("message", ({ data }) => {
+          const frame = data.value?.value;
+          if (frame?.step !== 1 || frame.estimate.join() === latest) return;
+          [latest, unpainted, window.arrived] = [frame.estimate.join(), true, performance.now()];
+        });
+      }
+    };
+    const { stroke } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.stroke = function (path) {
+      stroke.call(this, path);
+      window.colour ||= getComputedStyle(document.body).getPropertyValue("--step");
+      if (unpainted && this.strokeStyle === colour) [unpainted, window.painted] = [false, performance.now()];
+    };
+  }`);
+}
+
+/** The median time of the denoiser's pass over one window, on one thread of WASM in this page. */
+export async function passMs(page: Page): Promise<number> {
+  const folder = dirname(createRequire(import.meta.url).resolve("onnxruntime-web/wasm"));
+  await page.route("**/runtime/*", (route) =>
+    route.fulfill({ path: join(folder, basename(route.request().url())) }),
+  );
+  await page.route("**/timed.onnx", (route) =>
+    route.fulfill({ path: join(import.meta.dirname, "../models/denoiser.onnx") }),
+  );
+  const times = await page.evaluate<number[]>(`(async () => {
+    const { env, InferenceSession, Tensor } = await import("/runtime/ort.wasm.bundle.min.mjs");
+    env.wasm.numThreads = 1;
+    const session = await InferenceSession.create("/timed.onnx");
+    const feeds = Object.fromEntries(session.inputMetadata.map(({ name, shape }) => {
+      const axes = shape.map((axis, i) => (i === 0 ? 1 : typeof axis === "number" ? axis : ${WINDOW}));
+      return [name, new Tensor(new Float32Array(axes.reduce((a, b) => a * b)).fill(0.5), axes)];
+    }));
+    const times = [];
+    for (let pass = 0; pass < 100; pass++) {
+      const started = performance.now();
+      await session.run(feeds);
+      times.push(performance.now() - started);
+    }
+    return times.slice(50);
+  })()`);
+  return median(times);
+}
+
+export function median(figures: readonly number[]): number {
+  return quantile(Float64Array.from(figures).sort(), 0.5);
 }

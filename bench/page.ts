@@ -9,12 +9,22 @@ import { findChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { Random } from "../src/math/random.ts";
 import { earlierEdits } from "./history.ts";
-import { countPreviews, framesDuring, mainThreadMs, peakMegabytes, usedMegabytes } from "./page-probes.ts";
+import {
+  countPreviews,
+  framesDuring,
+  mainThreadMs,
+  median,
+  passMs,
+  peakMegabytes,
+  timeFirstSteps,
+  usedMegabytes,
+} from "./page-probes.ts";
 import type { Scores } from "./scores.ts";
 
 const VIEWPORT = { width: 1280, height: 760 };
 const FRAMES = 300;
 const REDRAWS = 20;
+const RESTS = 30;
 const DRAGS = 500;
 /** History has filled up by this many drags. */
 const WARM_DRAGS = 250;
@@ -27,7 +37,7 @@ export async function benchPage(): Promise<Record<string, Scores>> {
   const { server, address } = await serveEditor(null, 0);
   const folder = await mkdtemp(join(tmpdir(), "reweave-page-"));
   const table: Record<string, Scores> = {};
-  const parts = [firstScreen, dragging, draggingLate, millionRows, manyDrags];
+  const parts = [firstScreen, dragging, draggingLate, redrawing, millionRows, manyDrags];
   try {
     // A browser for each part, so that none inherits another's memory.
     for (const part of parts) {
@@ -61,9 +71,9 @@ function writeTable(path: string, rows: number, columns: number): void {
   writeFileSync(path, `${["time", ...names].join(",")}\n${lines.join("\n")}\n`);
 }
 
-async function visit({ browser, address }: Setting): Promise<Page> {
+async function visit({ browser, address }: Setting, prepare = countPreviews): Promise<Page> {
   const page = await browser.newPage({ viewport: VIEWPORT, serviceWorkers: "block" });
-  await countPreviews(page);
+  await prepare(page);
   await page.goto(address);
   await page.getByText("Model running").waitFor();
   return page;
@@ -159,6 +169,36 @@ async function dragging(setting: Setting): Promise<Scores> {
     "Drag: pointer moves that got their own preview, %": drag.previewed,
     "Drag: main thread for each frame, ms": drag.msPerStep,
     "Plotly.react ÷ our frame": plotly / drag.msPerStep,
+  };
+}
+
+/** Drags an anchor of the first sample under Redraw, over 49 rows, with a rest after every few moves. */
+async function redrawing(setting: Setting): Promise<Scores> {
+  const page = await visit(setting, timeFirstSteps);
+  await idle(page);
+  await page.getByRole("slider", { name: "Redraw" }).press("End");
+  const { x, y } = await pointAt(page, 0.3, 0.64);
+  await page.mouse.move(x, y);
+  await page.mouse.down();
+  await page.mouse.move(x, y - 40, { steps: 4 });
+  await page.getByText("Reach 24 rows").waitFor();
+  const waits: [arrived: number, painted: number][] = [];
+  for (let rest = 0; rest < RESTS; rest++) {
+    for (let move = 1; move <= 8; move++) {
+      void page.mouse.move(x, y - 40 - 4 * (rest % 2 ? 8 - move : move) - 3 * rest);
+      await new Promise((resume) => setTimeout(resume, 1000 / 60));
+    }
+    await new Promise((resume) => setTimeout(resume, 700));
+    waits.push(await page.evaluate("[arrived - rested, painted - rested]"));
+  }
+  await page.mouse.up();
+  await page.getByRole("button", { name: "Take 7" }).waitFor();
+  const pass = await passMs(page);
+  const [arrived, painted] = [0, 1].map((moment) => median(waits.map((wait) => wait[moment])));
+  return {
+    "Redraw: one network pass, ms": pass,
+    "Redraw: from rest to the first step's arrival ÷ a pass": arrived / pass,
+    "Redraw: from rest to the first painted step ÷ a pass": painted / pass,
   };
 }
 

@@ -68,7 +68,6 @@ export function crowdedEdit(random: Random, all: readonly Series[], types = TYPE
     { redraw: random.pick([0.3, 1]), take: random.pick([0, 2]) },
     { only: random.pick(["limits", "targets"]) },
     { mode: "likely" },
-    { redraw: random.pick([0.3, 1]) },
   ].filter(() => random.chance(0.15));
   if (random.chance(0.5)) variations.unshift({ ...dated("from"), ...dated("to"), ...dated("at") });
   if (random.chance(0.7)) variations.push({ columns: all.map(({ name }) => name) });
