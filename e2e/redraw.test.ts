@@ -88,7 +88,7 @@ test("the slider redraws the last drag, a click picks a take, and the handle set
   await editor.button("Undo").click();
   expect([await editor.exported(), await slider.inputValue()]).toEqual([kept, "0"]);
   await editor.button("Redo").click();
-  await page.getByText("redrawn").waitFor();
+  await page.getByText(", redrawn").waitFor();
   await editor.button("Take 7").waitFor();
 
   const curve = await editor.find(0.43);

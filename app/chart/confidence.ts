@@ -1,5 +1,5 @@
 import { rowsOf } from "../../src/data/spans.ts";
-import { clamp, fitLine, mean } from "../../src/math/vector.ts";
+import { clamp, mean } from "../../src/math/vector.ts";
 import { memoize } from "../memoize.ts";
 import type { Frame, Point } from "./frame.ts";
 import type { Mark } from "./marks.ts";
@@ -34,11 +34,8 @@ export function confidenceHandle(frame: Frame, mark: Mark, touch: boolean): Conf
   return { mark, confidence: part.confidence, target: { x, y }, direction, x, y: y + direction * distance };
 }
 
-/** Where the series came to lie over a soft edit's rows: its value, its mean, or the trend less its shortfall. */
-export const landingOf = memoize((values: Float64Array, part: Mark["part"]): Float64Array => {
+/** How far the series lies above a part's curve, or else above zero, on average over its rows. */
+export const heightOf = memoize((values: Float64Array, part: Mark["part"]): number => {
   const own = rowsOf(values, part);
-  if (part.role !== "level") return own.slice().fill(mean(own));
-  return fitLine(own.map((value, i) => value - part.curve[i])).map(
-    (shortfall, i) => part.curve[i] + shortfall,
-  );
+  return mean(part.role === "level" ? own.map((value, i) => value - part.curve[i]) : own);
 });

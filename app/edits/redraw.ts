@@ -13,8 +13,8 @@ import { slotFor } from "./slots.ts";
 
 /** An anchor that redraws starts with a reach of this share of the rows in view, so that there is something to see. */
 const REACH = { share: 1 / 15, least: 12, most: 96 };
-/** A reach of no more than this share of them is what the pointer covered, and was not chosen. */
-const POINTER_SHARE = 1 / 100;
+/** A reach across no more of the chart than this is what the pointer covered, and was not chosen. */
+const UNCHOSEN_PIXELS = 9;
 const CONFIDENCE_STEP = 0.1;
 
 /** The last anchor whose reach the slider widened, which it gets back if the slider returns. */
@@ -95,7 +95,8 @@ function reachFor(edit: Edit, redraw: number, series: Series): { reach?: number 
     workspace.getState().result.report.edits[currentEdits().indexOf(edit)]?.reach,
     reachToRedraw(series),
   ];
-  const isChosen = reach !== undefined && reach > POINTER_SHARE * rowsInView(series);
+  const width = document.querySelector(".chart")?.clientWidth ?? innerWidth;
+  const isChosen = reach !== undefined && reach * width > UNCHOSEN_PIXELS * rowsInView(series);
   if (edit.redraw || isChosen || (reach ?? own ?? 0) >= to) return {};
   widened = { at, from: reach, to };
   return { reach: to };

@@ -3,12 +3,12 @@ import { firstNewRow } from "../../../src/data/series.ts";
 import type { Span } from "../../../src/data/spans.ts";
 import { rowsOf } from "../../../src/data/spans.ts";
 import { isComponentShift } from "../../../src/edits/kinds/shift-component.ts";
-import { clamp, countPresent } from "../../../src/math/vector.ts";
+import { countPresent } from "../../../src/math/vector.ts";
 import type { Level } from "../../../src/solve/constraints.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
 import { memoize } from "../../memoize.ts";
 import type { ConfidenceHandle } from "../confidence.ts";
-import { DOUBT_PIXELS, landingOf } from "../confidence.ts";
+import { DOUBT_PIXELS, heightOf } from "../confidence.ts";
 import type { Frame, Point } from "../frame.ts";
 import type { Mark } from "../marks.ts";
 import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "../scene.ts";
@@ -123,26 +123,23 @@ function paintConfidence(pen: Pen, { frame, values, comparison }: Scene, handle:
   pen.box({ left: x - 6, right: x + 6, top: y - 2, bottom: y + 2 }, surface, 1, 2);
   if (confidence === 1) return;
   pen.note(`${Math.round(100 * confidence)}% sure`, handle, colour, frame.box);
-  const middle = clamp(frame.rowAt(x), part.first, part.last) - part.first;
-  const landing = landingOf(values, part);
-  const landed = { x, y: frame.y(landing[middle]) };
-  if (Number.isNaN(landed.y)) return;
+  const base = part.role === "level" ? frame.y.invert(target.y) : 0;
+  const height = heightOf(values, part);
+  const landed = { x, y: frame.y(base + height) };
+  if (Number.isNaN(height)) return;
   pen.rule(target, landed, { colour, dashed: true });
   for (const take of comparison?.takes ?? []) {
-    const at = frame.y(landingOf(take, part)[middle]);
+    const at = frame.y(base + heightOf(take, part));
     pen.rule({ x: x - 8, y: at }, { x: x + 8, y: at }, { colour: text, width: 2, alpha: 0.6 });
   }
-  if (part.role !== "point")
-    paintLine(pen, frame, landing, { colour: text, width: 1.5, dashed: true }, { offset: part.first });
   pen.dot(landed, 3.5, text, surface);
   const cells = part.role === "sum" && !part.mean ? countPresent(rowsOf(values, part)) : 1;
-  pen.note(
-    `Landed at ${formatValue(cells * landing[middle], frame.series.decimals)}`,
-    landed,
-    text,
-    frame.box,
-    -1,
-  );
+  const figure = (value: number): string => formatValue(frame.tidy(value), frame.series.decimals);
+  const words =
+    part.role === "level"
+      ? `${figure(Math.abs(height))} ${height < 0 ? "below" : "above"}`
+      : `at ${figure(cells * height)}`;
+  pen.note(`Landed ${words}`, landed, text, frame.box, -1);
 }
 
 function paintAnchor(pen: Pen, frame: Frame, mark: Mark, chosen: boolean, handle: Point | null): void {
