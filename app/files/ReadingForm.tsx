@@ -59,6 +59,14 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
         {choice("Decimal mark", "decimal", DECIMALS)}
         {choice("Dates", "dates", DATES)}
         {choice("Time column", "time", { ...named(reading?.columns ?? []), "": "None" })}
+        {source.options.edition !== undefined && (
+          <Choice
+            label="Reader"
+            value={options.edition === undefined ? "latest" : "saved"}
+            options={{ saved: "As when this work was saved", latest: "The latest" }}
+            onChoose={(value) => set({ edition: value === "saved" ? source.options.edition : undefined })}
+          />
+        )}
         <Field
           label="Names are on line (0 for none)"
           value={`${options.header ?? ""}`}

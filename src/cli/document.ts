@@ -25,6 +25,7 @@ const READ_OPTIONS = [
   "separator",
   "header",
   "missing",
+  "edition",
 ] as const;
 
 /** The read options that were given, without the command's others. */

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { EDITION } from "../io/edition.ts";
 import { ENCODINGS, SEPARATORS } from "../io/options.ts";
 
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -28,6 +29,7 @@ export function withReadOptions(command: Command): Command {
     .option("--sheet <NAME>", "the sheet of a workbook")
     .addOption(new Option("--encoding <name>", "overrides the guess").choices(ENCODINGS))
     .addOption(new Option("--separator <name>", "overrides the guess").choices(SEPARATORS))
+    .option("--edition <N>", "read as an earlier release did, as its projects are", wholeNumber(1, EDITION))
     .option("--header <LINE>", "the line that names the columns; 0 for none", wholeNumber(0, 1e6))
     .option(
       "--missing <CODES>",

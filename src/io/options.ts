@@ -1,4 +1,5 @@
 import { InputError } from "../errors.ts";
+import { EDITION } from "./edition.ts";
 import type { ReadOptions } from "./table.ts";
 
 export const ENCODINGS = [
@@ -38,6 +39,10 @@ const RULES: Record<keyof ReadOptions, Rule> = {
   time: ["a column's name, or empty for none", isText],
   missing: ["a list of numbers", (value) => Array.isArray(value) && [...value].every(Number.isFinite)],
   sheet: ["a sheet's name", isText],
+  edition: [
+    `a whole number from 1 to ${EDITION}. A later one needs a newer Reweave`,
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= EDITION,
+  ],
 };
 
 /** A copy of the options that are set. Null counts as unset, as it does in a table's `reading`. */

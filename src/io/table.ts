@@ -51,6 +51,8 @@ export interface ReadOptions {
   missing?: readonly number[];
   /** The sheet of a workbook, by name. */
   sheet?: string;
+  /** Reads as an earlier release did; see `EDITION`. */
+  edition?: number;
 }
 
 /** What the writer needs to find each value's cell again. */

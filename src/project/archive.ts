@@ -9,7 +9,7 @@ import { quoted } from "../phrases.ts";
 import { checkProject, damaged } from "./check.ts";
 import { checkListSize } from "./list-size.ts";
 import type { Project } from "./project.ts";
-import { scenariosIn, withScenarios } from "./project.ts";
+import { scenariosIn, withEditions, withScenarios } from "./project.ts";
 
 const MANIFEST = "project.json";
 const SOURCE = "source";
@@ -30,7 +30,7 @@ export function isProject(bytes: Uint8Array): boolean {
 export function writeProject(project: Project, source: Uint8Array): Uint8Array<ArrayBuffer> {
   const results: Record<string, Uint8Array> = {};
   let count = 0;
-  const stored = withScenarios(project, ({ name, list: open, result }) => {
+  const stored = withScenarios(withEditions(project), ({ name, list: open, result }) => {
     const [list, entry] = [storedList(open), `results/${++count}.json`];
     if (!result) return { name, list, result: null };
     results[entry] = strToU8(result);

@@ -2,6 +2,7 @@ import { z } from "zod";
 import { checkEditList } from "../edits/parse.ts";
 import type { EditList } from "../edits/registry.ts";
 import { InputError } from "../errors.ts";
+import { EDITION } from "../io/edition.ts";
 import { checkOptions } from "../io/options.ts";
 import { quoted } from "../phrases.ts";
 import { PROJECT_FORMAT, type Project, type SavedSheet } from "./project.ts";
@@ -42,8 +43,10 @@ export function checkProject(data: unknown): Project {
 }
 
 function sheetOf({ options, scenarios, active }: z.infer<typeof SHEET>): SavedSheet {
+  // Work that names no edition is from before there were any.
+  const { edition = 1, ...chosen } = checkOptions(options);
   return {
-    options: checkOptions(options),
+    options: edition < EDITION ? { ...chosen, edition } : chosen,
     scenarios: scenarios.map((scenario) => ({ ...scenario, list: listOf(scenario) })),
     active: Math.min(active, scenarios.length - 1),
   };

@@ -1,5 +1,6 @@
 import { storedList } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
+import { EDITION } from "../io/edition.ts";
 import type { ReadOptions } from "../io/table.ts";
 
 export const PROJECT_EXTENSION = ".reweave";
@@ -33,9 +34,21 @@ export interface Project extends SavedSheet {
 export const PROJECT_FORMAT = { format: "reweave-project", version: 2 } as const;
 export const FIRST_SCENARIO = "Scenario 1";
 
-/** A project with its lists as files and the browser's store hold them. */
+/** A project with its lists and read options as files and the browser's store hold them. */
 export function storedProject(project: Project) {
-  return withScenarios(project, (scenario) => ({ ...scenario, list: storedList(scenario.list) }));
+  return withScenarios(withEditions(project), (scenario) => ({
+    ...scenario,
+    list: storedList(scenario.list),
+  }));
+}
+
+/** A project whose sheets each name the edition of the reader that they were read with. */
+export function withEditions(project: Project): Project {
+  const dated = <Sheet extends SavedSheet>(sheet: Sheet): Sheet => ({
+    ...sheet,
+    options: { ...sheet.options, edition: sheet.options.edition ?? EDITION },
+  });
+  return { ...dated(project), otherSheets: project.otherSheets?.map(dated) };
 }
 
 /** A project with the scenarios of every sheet changed, in the order of `scenariosIn`. */
