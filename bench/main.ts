@@ -28,6 +28,7 @@ import { printTable, type Scores } from "./scores.ts";
 import { benchFade, benchSeams } from "./seams.ts";
 import { benchSize } from "./size.ts";
 import { benchStale } from "./stale.ts";
+import { benchSteering } from "./steering.ts";
 import { extraSuite, mainSuite, validationSuite } from "./suite.ts";
 import { benchTimeMmd } from "./time-mmd.ts";
 import { benchUneven } from "./uneven.ts";
@@ -39,6 +40,13 @@ const ABLATIONS: Record<string, Partial<Settings>> = {
   "as shipped": {},
   "without relaxation": { relax: false },
   "without masks": { masks: false },
+  "without guidance": { guidance: false },
+};
+
+const STEERING: Record<string, Partial<Settings>> = {
+  "as shipped": {},
+  "without masks": { masks: false },
+  "without time weights": { timeWeights: false },
   "without guidance": { guidance: false },
 };
 
@@ -106,6 +114,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
     printTable("Other steps and lengths", (await benchFill(extraSuite(data), cases ?? 30, denoiser)).table),
   protocol: async () =>
     printTable("CocktailEdit's protocol", await benchProtocol(data, cases ?? 400, denoiser)),
+  steering: async () =>
+    printTable("Soft edits under Redraw", await benchSteering(suite(data), cases ?? 30, denoiser, STEERING)),
   seams: async () => {
     const { seams, takes } = await benchSeams(suite(data), cases ?? 40, denoiser);
     printTable("Steps at window seams ÷ elsewhere", seams);

@@ -2,7 +2,8 @@ import { WorkCache } from "../src/cache/cache.ts";
 import { datasetOf } from "../src/data/dataset.ts";
 import type { Series } from "../src/data/series.ts";
 import { rowsOf } from "../src/data/spans.ts";
-import type { Edit } from "../src/edits/registry.ts";
+import { madeTogether } from "../src/edits/list.ts";
+import type { Edit, EditList } from "../src/edits/registry.ts";
 import { Evaluator } from "../src/evaluate/evaluator.ts";
 import { Random } from "../src/math/random.ts";
 import { extent, mean, sum } from "../src/math/vector.ts";
@@ -90,7 +91,7 @@ function methods(denoiser: Denoiser): Record<string, Method> {
   const fits = new WorkCache();
   /** Regenerating first is nearer to the paper, which samples each window anew. */
   const viaEngine =
-    (regenerated: boolean): Method =>
+    (regenerated: boolean, redrawn = false): Method =>
     async ({ series, first }, { anchors, sums }, seed) => {
       const edits = anchors.map(
         ([row, value]): Edit => ({ type: "anchor", at: first + row, value, reach: LENGTH }),
@@ -100,14 +101,22 @@ function methods(denoiser: Denoiser): Record<string, Method> {
       if (regenerated) edits.push({ type: "regenerate", from: first, to: first + LENGTH - 1 });
       const evaluator = engines.get(series) ?? new Evaluator(datasetOf([series]), { denoiser });
       engines.set(series, evaluator);
-      return (await evaluator.evaluate({ version: 1, seed, edits })).series[0].values.slice(
-        first,
-        first + LENGTH,
-      );
+      const list: EditList = redrawn
+        ? {
+            version: 2,
+            seed,
+            edits: madeTogether(
+              edits.map((edit) => ({ ...edit, redraw: 1 })),
+              [],
+            ),
+          }
+        : { version: 1, seed, edits };
+      return (await evaluator.evaluate(list)).series[0].values.slice(first, first + LENGTH);
     };
   return {
     ours: viaEngine(false),
     "ours, regenerated": viaEngine(true),
+    "ours, redrawn": viaEngine(false, true),
     "paper's recipe": async ({ series, first }, targets, seed) => {
       const stretch = stretchAround({ model: modelOf(series, fits), cache: fits }, { first, last: first });
       const rows = new Int32Array(LENGTH).map((_, i) => first - stretch.first + i);
@@ -157,7 +166,8 @@ export async function benchProtocol(
       for (const [task, targetsFrom] of Object.entries(TASKS)) {
         const sameHour = source.endsWith("same hour");
         const borrowed = task.startsWith("borrowed");
-        if (sameHour ? method !== "ours" || !borrowed : method === "ours, regenerated" && !borrowed) continue;
+        if (!borrowed && (sameHour || method.startsWith("ours,"))) continue;
+        if (sameHour && !["ours", "ours, redrawn"].includes(method)) continue;
         // The published targets are so far from the data that a few windows tell the whole story.
         const size = borrowed ? count : Math.ceil(count / 4);
         const made: Float64Array[] = [];

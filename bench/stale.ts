@@ -10,7 +10,7 @@ import { averageScores, meanError, type Scores, withOverall } from "./scores.ts"
 import { type Case, casesOf, type Subject } from "./suite.ts";
 
 /** The span as it was whole seasons earlier, tilted to meet both its ends. */
-function staleSpan(one: Case, period: number): Float64Array {
+export function staleSpan(one: Case, period: number): Float64Array {
   const { values } = one.series;
   const lag = Math.ceil((one.last - one.first + 1) / period) * period;
   const earlier = values.subarray(one.first - 1 - lag, one.last + 2 - lag);

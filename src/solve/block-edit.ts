@@ -6,6 +6,7 @@ import { gather, lowerBound } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround } from "../model/context.ts";
 import type { BlockEdit } from "../model/diffusion/posterior-update.ts";
+import { piecesOf } from "../model/diffusion/steering.ts";
 import type { Condition } from "../model/prior/conditions.ts";
 import { cutsOf } from "./exact/sum-system.ts";
 import type { Region } from "./region.ts";
@@ -33,9 +34,12 @@ export function blockEdit(
   roles: Roles,
   rows: Int32Array,
   extent: Span,
+  stretch = stretchAround(context, {
+    first: region.offset + extent.first,
+    last: region.offset + extent.last,
+  }),
 ): BlockEdit {
   const { model, offset, present } = region;
-  const stretch = stretchAround(context, { first: offset + extent.first, last: offset + extent.last });
   const shift = offset - stretch.first;
   const values = rowsOf(model.values, stretch).slice();
   const moves = new Float64Array(values.length);
@@ -66,11 +70,7 @@ export function atomsOf(spans: readonly Span[]): Span[] {
 }
 
 export function blocksOf({ first, last }: Span, region: Region): Span[] {
-  const width = levelWidth(last - first + 1, region.stretch().prior.periods);
-  return Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, i) => ({
-    first: first + i * width,
-    last: Math.min(last, first + (i + 1) * width - 1),
-  }));
+  return piecesOf({ first, last, width: levelWidth(last - first + 1, region.stretch().prior.periods) });
 }
 
 /** The sum of each span's present cells, as far as it falls on the free rows. */

@@ -4,16 +4,16 @@ import { cover, rowsOf, widen } from "../data/spans.ts";
 import { RowRandom } from "../math/random.ts";
 import { clamp, gather, lowerBound, movingAverage, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import type { Guide } from "../model/diffusion/guidance.ts";
-import { piecesOf } from "../model/diffusion/guidance.ts";
+import type { SoftEdit } from "../model/diffusion/resample.ts";
 import { resample } from "../model/diffusion/resample.ts";
+import { piecesOf } from "../model/diffusion/steering.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { identifiableRows } from "../model/prior/posterior.ts";
 import { atomsOf, blockEdit, MAX_CONDITIONS, type Roles } from "./block-edit.ts";
-import type { Cluster } from "./clusters.ts";
-import { type Level, type Point, redrawing, type Sum, withRole } from "./constraints.ts";
+import { type Level, type Point, type Sum, withRole } from "./constraints.ts";
 import { askedOf, cellsIn, type Goal, isMean, measure } from "./goals.ts";
-import { type Region, reachIn } from "./region.ts";
+import type { RedrawPlan } from "./redraw-plan.ts";
+import type { Region } from "./region.ts";
 import { followLevel, levelWidth } from "./spread/level.ts";
 
 /** The rows over which the growth of a total or a trend is measured. */
@@ -21,24 +21,16 @@ const GROWTH_ROWS = 5;
 
 /**
  * The preview with the rows of its redrawing constraints sampled anew. It may stray a little from the sums and limits.
- * `start` is the region before anchors, sums and trends.
  */
 export async function redrawn(
   context: Context,
   region: Region,
-  start: Float64Array,
+  { seed, depths, takes, start, stretch, guides: standing }: RedrawPlan,
   preview: Float64Array,
   goals: readonly Goal[],
-  { seed, guides: standing }: NonNullable<Cluster["redraw"]>,
 ): Promise<Float64Array> {
   const { model, offset, movable, constraints } = region;
   const { length } = start;
-  const [depths, takes] = [new Float64Array(length), new Float64Array(length)];
-  for (const one of redrawing(constraints).sort((a, b) => (a.redraw ?? 0) - (b.redraw ?? 0))) {
-    const { first, last } = widen(one, reachIn(one), length);
-    depths.fill(one.redraw ?? 0, first, last + 1);
-    takes.fill(one.take ?? 0, first, last + 1);
-  }
   const sources = goals.map(({ source }) => source);
   const hard = sources.filter(({ confidence }) => confidence === 1);
   const pinned = cover(withRole(hard, "point"), length);
@@ -47,10 +39,10 @@ export async function redrawn(
     ...[...sources.filter(({ confidence }) => confidence < 1), ...trends].map((one) =>
       guideOf(region, one, lackingFor(region, preview, one)),
     ),
-    ...standing.map((one) => guideOf(region, { ...one, first: one.first - offset, last: one.last - offset })),
+    ...standing.map((one) => guideOf(region, one)),
   ];
   const roles: Roles = {
-    free: rowsWhere(length, (row) => depths[row] > 0 && !region.locked[row] && !pinned[row]),
+    free: rowsWhere(length, (row) => depths[row] > 0 && !pinned[row]),
     pins: rowsWhere(length, (row) => pinned[row] === 1),
     totals: atomsOf(withRole(hard, "sum")),
     levels: guides.flatMap(piecesOf),
@@ -64,7 +56,7 @@ export async function redrawn(
   const sampleBlock = async (block: Int32Array): Promise<void> => {
     const rows = identifiableRows(region.stretch().prior, block, model.values.length);
     const extent = widen({ first: rows[0], last: rows[rows.length - 1] }, 1, length);
-    const edit = blockEdit(context, region, known, moves, roles, rows, extent);
+    const edit = blockEdit(context, region, known, moves, roles, rows, extent, stretch);
     if (edit.totals.length + edit.levels.length > MAX_CONDITIONS && rows.length > 1) {
       for (const half of [rows.subarray(0, rows.length >> 1), rows.subarray(rows.length >> 1)])
         await sampleBlock(half);
@@ -89,7 +81,7 @@ export async function redrawn(
       {
         edit,
         depths: gather(depths, rows),
-        guides: guides.flatMap((guide) => guideOn(rows, guide)),
+        soft: guides.flatMap((guide) => guideOn(rows, guide)),
         random: new RowRandom(
           Array.from(rows, (row) => [seed, takes[row], offset + row, ...nameKeys(model.series)]),
         ),
@@ -120,7 +112,7 @@ export async function redrawn(
 }
 
 /** A guide on the region's rows. One of an earlier step lacks nothing: it holds what is there. */
-function guideOf(region: Region, one: Point | Sum | Level, lacking?: Float64Array): Guide {
+function guideOf(region: Region, one: Point | Sum | Level, lacking?: Float64Array): SoftEdit {
   const { first, last, confidence, role } = one;
   const rows = last - first + 1;
   const width = role === "level" ? levelWidth(rows, region.stretch().prior.periods) : rows;
@@ -141,7 +133,7 @@ function lackingFor(region: Region, preview: Float64Array, one: Point | Sum | Le
 }
 
 /** The same guide on those of its rows that are in a block, counted within the block. */
-function guideOn(rows: Int32Array, guide: Guide): Guide[] {
+function guideOn(rows: Int32Array, guide: SoftEdit): SoftEdit[] {
   const [first, end] = [guide.first, guide.last + 1].map((row) => lowerBound(rows, row));
   const lacking = Float64Array.from(rows.subarray(first, end), (row) => guide.lacking[row - guide.first]);
   return end > first ? [{ ...guide, first, last: end - 1, lacking }] : [];

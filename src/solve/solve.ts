@@ -12,6 +12,7 @@ import { roundToRanges } from "./exact/rounding.ts";
 import { SumSystem } from "./exact/sum-system.ts";
 import { askedOf, cellsIn, fixSums, type Goal, goalOf, limitsInUnits, measure } from "./goals.ts";
 import { redrawn } from "./redraw.ts";
+import { planRedraw } from "./redraw-plan.ts";
 import { type Region, reachIn, regionOf } from "./region.ts";
 import { followLevel } from "./spread/level.ts";
 import type { Pin } from "./spread/points.ts";
@@ -36,7 +37,9 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
 
   const shifted = region.before.slice();
   for (const one of withRole(region.constraints, "shift")) applyShift(region, shifted, one);
-  const trended = shifted.slice();
+  const plan = cluster.redraw && planRedraw(context, region, shifted, cluster.redraw);
+  const start = plan?.start ?? shifted;
+  const trended = start.slice();
   // The most confident trend goes last, so that it prevails.
   for (const trend of withRole(region.constraints, "level").reverse()) followLevel(region, trended, trend);
   let preview = previewOf(region, trended, hard);
@@ -58,17 +61,14 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
   let goals = withSoft();
   if (goals.length > hard.length) preview = previewOf(region, trended, goals);
 
-  if (cluster.redraw) {
-    const take = withinLimits(
-      region,
-      await redrawn(context, region, shifted, preview, goals, cluster.redraw),
-    );
+  if (plan) {
+    const take = withinLimits(region, await redrawn(context, region, plan, preview, goals));
     // Each take meets a soft target in its own way.
     yielding = yielding.map(({ source }) => goalOf(region, source, measure(region, take, source)));
     goals = withSoft();
     preview = withinLimits(region, meetSums(region, take, sumsOf(region, goals), pinsOf(region, goals)));
   }
-  const correct = cluster.redraw ? null : await correctionOf(context, region, shifted, preview, goals);
+  const correct = plan ? null : await correctionOf(context, region, shifted, preview, goals);
   const { precision, before, movable } = region;
   const oldUnits = before.map((value, row) => (region.present[row] ? precision.toUnits(value) : 0));
   const unitsWith = (limit: number): Float64Array => {

@@ -1,4 +1,3 @@
-import type { Span } from "../../data/spans.ts";
 import type { Conditions } from "../prior/conditions.ts";
 import { timeWeight } from "./masks.ts";
 
@@ -18,21 +17,4 @@ export function guideTrend(
   remaining: number,
 ): void {
   levels.correct(estimate, targets, timeWeight(remaining));
-}
-
-/** A soft anchor, a soft sum or a trend: what some rows should come to, seen through a blur. */
-export interface Guide extends Span {
-  readonly confidence: number;
-  /** It says nothing of swings that are quicker than this many rows. */
-  readonly width: number;
-  /** What each of its rows in the preview would gain with full confidence. */
-  readonly lacking: Float64Array;
-}
-
-/** The runs of rows whose means a guide speaks of. */
-export function piecesOf({ first, last, width }: Guide): Span[] {
-  return Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, i) => ({
-    first: first + i * width,
-    last: Math.min(last, first + (i + 1) * width - 1),
-  }));
 }

@@ -1,19 +1,22 @@
 import { rowsOf } from "../../data/spans.ts";
 import type { Random } from "../../math/random.ts";
-import { addScaled, gather, mean, minus, movingAverage, sum } from "../../math/vector.ts";
+import { addScaled, gather, mean, minus } from "../../math/vector.ts";
 import type { Denoiser } from "../networks/denoiser.ts";
-import { Conditions } from "../prior/conditions.ts";
 import { describerFor, keptLevels } from "./draw.ts";
-import { type Guide, guideTotals, piecesOf } from "./guidance.ts";
-import { timeWeight } from "./masks.ts";
+import { guideTotals } from "./guidance.ts";
 import { type BlockEdit, PosteriorUpdate } from "./posterior-update.ts";
-import { integrate, noiseSchedule, type Trajectory } from "./sampler.ts";
+import { integrate, noiseSchedule } from "./sampler.ts";
 import type { Settings } from "./settings.ts";
+import type { Guide } from "./steering.ts";
+import { steering } from "./steering.ts";
 import { Windows } from "./windows.ts";
 
-export interface Resampled {
+/** A guide as the preview has it: each of its rows is `lacking` this much of what full confidence would give. */
+export type SoftEdit = Omit<Guide, "wanted"> & { readonly lacking: Float64Array };
+
+interface Resampled {
   readonly sample: Float64Array;
-  /** The preview that the sample stands in for: the rows with the plausible share of the edit. */
+  /** What the sample stands in for: the old rows with the plausible share of the edit. */
   readonly plausible: Float64Array;
 }
 
@@ -21,85 +24,70 @@ interface Request {
   readonly edit: BlockEdit;
   /** How much of each row to replace, up to 1. */
   readonly depths: Float64Array;
-  readonly guides: readonly Guide[];
+  /** On the free rows, counted among them. */
+  readonly soft: readonly SoftEdit[];
   readonly random: Random;
   onStep(step: Resampled & { estimate: Float64Array; step: number; steps: number }): void | Promise<void>;
 }
 
-const MASK_SHARE = 0.3;
-
-/** A new take of an edit's free rows. Without a denoiser it is the prior's, from the same noise. */
+/**
+ * A new take of an edit's free rows: the preview is noised to each row's depth and denoised under the hard edits,
+ * while the soft ones steer. The network has never seen a series far outside its own pattern, so this is done for the
+ * plausible share of the edit. Without a denoiser the take is the prior's, from the same noise.
+ */
 export async function resample(
-  request: Request,
+  { edit, depths, soft, random, onStep }: Request,
   denoiser: Denoiser | undefined,
   settings: Settings,
 ): Promise<Resampled> {
-  const { depths, guides, random, onStep } = request;
-  const { prior, rows, values, moves, totals } = request.edit;
-  const update = new PosteriorUpdate({ ...request.edit, totals: [...totals, ...keptLevels(values, rows)] });
-  const { posterior, plausibleShare } = update;
-  const edited = update.before.map((value, row) => value + plausibleShare * moves[row]);
+  const { prior, rows, values, moves, totals } = edit;
+  const { posterior, plausibleShare, before } = new PosteriorUpdate({
+    ...edit,
+    totals: [...totals, ...keptLevels(values, rows)],
+  });
+  const edited = before.map((value, row) => value + plausibleShare * moves[row]);
   const expected = posterior.expected(edited);
   const [centre, plausible] = [expected, edited].map((all) => gather(all, rows));
   const own = minus(plausible, centre);
-  const state = posterior.noise(random).map((noise, i) => {
-    const angle = (depths[i] * Math.PI) / 2;
-    return Math.cos(angle) * own[i] + Math.sin(angle) * noise;
-  });
+  const kept = depths.map((depth) => Math.cos((depth * Math.PI) / 2));
+  const state = posterior
+    .noise(random)
+    .map((noise, i) => kept[i] * own[i] + Math.sqrt(1 - kept[i] ** 2) * noise);
   guideTotals(state, posterior.hard);
 
+  const guides = soft.map(({ lacking, confidence, ...guide }): Guide => {
+    // What is kept of the preview has gone some of the way already.
+    const gone = confidence * mean(rowsOf(kept, guide));
+    return {
+      ...guide,
+      confidence: gone < 1 ? (confidence - gone) / (1 - gone) : 0,
+      wanted: lacking.map((lack, i) => own[guide.first + i] + plausibleShare * lack),
+    };
+  });
   const steps = settings.drawSteps;
-  const schedule = noiseSchedule(steps);
-  const pieces = new Conditions(
-    guides
-      .flatMap(piecesOf)
-      .map(({ first, last }) => ({ start: first, weights: new Float64Array(last - first + 1).fill(1) })),
-    rows.length,
-    (vector) => posterior.covarianceTimes(vector),
-  );
-  const pull = (of: Float64Array, share: number, blurred: boolean): Float64Array => {
-    const moved = new Float64Array(rows.length);
-    for (const guide of guides) {
-      const kept = Math.cos((mean(rowsOf(depths, guide)) * Math.PI) / 2);
-      const left = (1 - guide.confidence) / (1 - kept * guide.confidence);
-      const gap = guide.lacking.map(
-        (lack, i) => own[guide.first + i] + plausibleShare * lack - of[guide.first + i],
-      );
-      addScaled(rowsOf(moved, guide), blurred ? movingAverage(gap, guide.width) : gap, 1 - left ** share);
-    }
-    return moved;
-  };
-  const weights = schedule.slice(1).map((_, step) => timeWeight(1 - (step + 1) / steps));
-  const trajectory: Trajectory = {
-    state,
-    blend: (now, _, remaining) => {
-      const guided = pull(now, (1 - MASK_SHARE) / steps, false);
-      addScaled(now, pieces.correct(new Float64Array(rows.length), pieces.measure(guided)), 1);
-      addScaled(now, pull(now, (MASK_SHARE * timeWeight(remaining)) / sum(weights), true), 1);
-      guideTotals(now, posterior.hard);
-    },
-  };
+  const steer = steering(guides, posterior, steps, settings);
   const windows =
     denoiser && new Windows(posterior, describerFor(prior, values, rows), denoiser, settings.overlap);
-  const sides = windows?.describe(expected) ?? [];
-  let velocity: Float64Array = new Float64Array(rows.length);
-  const sampleOf = (departures: Float64Array): Float64Array =>
-    departures.map((value, i) => centre[i] + value);
-  await integrate(
-    async (_, angles) => {
-      if (windows) [velocity] = await windows.velocities([{ state, sides }], angles);
-      return [velocity];
+  const trajectory = {
+    state,
+    sides: windows?.describe(expected) ?? [],
+    blend: (_: Float64Array, estimate: Float64Array, remaining: number): void => {
+      addScaled(state, steer(estimate, Math.round((1 - remaining) * steps) - 1), 1);
+      guideTotals(state, posterior.hard);
     },
-    [trajectory],
-    schedule,
-    depths,
-    windows &&
-      ((step, angles) => {
-        const estimate = state.map(
-          (value, i) => Math.cos(angles[i]) * value - Math.sin(angles[i]) * velocity[i],
-        );
-        return onStep({ sample: sampleOf(state), estimate: sampleOf(estimate), plausible, step, steps });
-      }),
-  );
-  return { sample: sampleOf(state), plausible };
+  };
+  let velocity: Float64Array = new Float64Array(rows.length);
+  const velocities = async (_: unknown, angles: Float64Array): Promise<Float64Array[]> => {
+    if (windows) [velocity] = await windows.velocities([trajectory], angles);
+    return [velocity];
+  };
+  const sample = (): Float64Array => state.map((value, i) => centre[i] + value);
+  const show = (step: number, angles: Float64Array): void | Promise<void> => {
+    const estimate = state.map(
+      (value, i) => centre[i] + Math.cos(angles[i]) * value - Math.sin(angles[i]) * velocity[i],
+    );
+    return onStep({ sample: sample(), estimate, plausible, step, steps });
+  };
+  await integrate(velocities, [trajectory], noiseSchedule(steps), depths, windows && show);
+  return { sample: sample(), plausible };
 }

@@ -13,6 +13,8 @@ export interface Settings {
   readonly relax: boolean;
   readonly masks: boolean;
   readonly guidance: boolean;
+  /** Whether masks and guidance pull harder towards the end of a redraw. */
+  readonly timeWeights: boolean;
   /** Whether fills allow for a sensor that drops out at high or low values. */
   readonly dropout: boolean;
 
@@ -31,6 +33,7 @@ export const DEFAULT_SETTINGS: Settings = {
   relax: true,
   masks: true,
   guidance: true,
+  timeWeights: true,
   dropout: true,
 
   backdoorGuidance: 0,
