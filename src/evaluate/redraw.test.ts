@@ -124,3 +124,31 @@ it.each([
     expect(found[1][figure]).toBeGreaterThan(1.3 * found[2][figure]);
   }
 });
+
+describe("anchors that trace the day", () => {
+  const traced = (late: number, count: number) => ({
+    type: "together",
+    edits: [638, 643, 648, 652, 657]
+      .slice(0, count)
+      .map((at) => ({ ...drag, at, value: shape(at - late), reach: 24 })),
+  });
+  const peaked = (row: number) => shape(row) + (row % 24 === 6 ? 200 : 0);
+  const series = seriesOf(
+    weather(1200, 0.6).map((noise, row) => peaked(row) + 5 * noise),
+    1,
+    HOUR,
+  );
+  /** The hour of the day's one sharp peak. */
+  const peakOf = (values: Float64Array) => {
+    const bends = [...differences(differences(values.subarray(635, 661)))];
+    return (636 + bends.indexOf(Math.min(...bends))) % 24;
+  };
+
+  it.each([0, 4, -5])("%i hours late move its peak with them", async (late) => {
+    expect(peakOf(await applied([traced(late, 5)], { series }))).toBe(6 + late);
+  });
+
+  it("leave it where it is if they are too few to tell", async () => {
+    expect(peakOf(await applied([traced(4, 3)], { series }))).toBe(6);
+  });
+});

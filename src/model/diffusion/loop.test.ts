@@ -1,9 +1,16 @@
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import type { Edit } from "../../edits/registry.ts";
-import { changedRows, edited, model, traffic } from "../../evaluate/examples.test-support.ts";
+import { edited, model, seriesOf, traffic, weather } from "../../evaluate/examples.test-support.ts";
+import { minus, rootMeanSquare, sum } from "../../math/vector.ts";
 import { WINDOW } from "../networks/denoiser.ts";
+import { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
+import { fitPrior } from "../prior/prior.ts";
+import { plainCalendar } from "../prior/season.ts";
 import { adjustMask, blendMask, combineMasks, timeWeight } from "./masks.ts";
 import { integrate, noiseSchedule } from "./sampler.ts";
+import { DEFAULT_SETTINGS } from "./settings.ts";
+import type { Guide } from "./steering.ts";
+import { steering } from "./steering.ts";
 import { layWindows } from "./windows.ts";
 
 /** The exact velocity for data that is Gaussian with this mean and spread. */
@@ -69,15 +76,80 @@ test.each([30, 104, 105, 1000])("windows cover %i free rows, and overlap", (coun
   expect(starts).toHaveLength({ 30: 1, 104: 1, 105: 2, 1000: 11 }[count] ?? 0);
 });
 
-test.each(["masks", "guidance", "relax"])("%s has an effect on the result", async (part) => {
+test("relaxation takes a stale span's false swing back when its total is corrected", async () => {
+  const truth = seriesOf(
+    weather(900, 0.5).map((noise) => 500 + 10 * noise),
+    1,
+  );
+  const swing = (row: number) => (row >= 400 && row < 424 ? 60 * Math.sin((Math.PI * (row - 400)) / 24) : 0);
+  const stale = { ...truth, values: truth.values.map((value, row) => Math.round(value + swing(row))) };
+  const total: Edit = { type: "total", from: 400, to: 447, value: sum(truth.values.subarray(400, 448)) };
+  const error = async (relax: boolean) =>
+    rootMeanSquare(
+      minus((await edited(stale, [total], model, 0, { relax })).values, truth.values).subarray(400, 448),
+    );
+  expect(await error(true)).toBeLessThan(0.8 * (await error(false)));
+});
+
+test.each([
+  ["masks", "row", 1],
+  ["guidance", "day", 24],
+])("without a redraw, %s keep each %s of a trend near its preview", async (part, _, rows) => {
   const roads = traffic(40);
-  const edits: Edit[] = [
-    { type: "total", from: 400, to: 447, value: "+4%" },
-    { type: "anchor", at: 420, value: roads.values[420] + 500, confidence: 0.5 },
-  ];
-  const [withIt, without] = [
-    await edited(roads, edits),
-    await edited(roads, edits, model, 0, { [part]: false }),
-  ];
-  expect(changedRows(withIt.values, without.values).length).toBeGreaterThan(20);
+  const trend: Edit = { type: "trend", from: 400, to: 495, expression: "1500 + 200 * x" };
+  const previewed = (await edited(roads, [trend], null)).values;
+  const stray = async (settings: object) => {
+    const moves = minus((await edited(roads, [trend], model, 0, settings)).values, previewed);
+    return rootMeanSquare(
+      new Float64Array(96 / rows).map((_, i) => sum(moves.subarray(400 + i * rows, 400 + (i + 1) * rows))),
+    );
+  };
+  expect(await stray({})).toBeLessThan(0.95 * (await stray({ [part]: false })));
+});
+
+describe("steering", () => {
+  const free = Int32Array.from({ length: 60 }, (_, i) => 400 + i);
+  const posterior = new ConstrainedPosterior(fitPrior(weather(900, 0.95), plainCalendar(900)), free);
+  const point = { first: 30, last: 30, width: 1, confidence: 0.6, wanted: Float64Array.of(5) };
+  const ramp = new Float64Array(60).map((_, i) => i / 10);
+  const trend = { first: 0, last: 59, width: 15, confidence: 1, wanted: ramp };
+  const steered = (guide: Guide, settings = {}, steps = 5) => {
+    const steer = steering([guide], posterior, steps, { ...DEFAULT_SETTINGS, ...settings });
+    const states = [new Float64Array(60)];
+    for (let step = 0; step < steps; step++) {
+      const moves = steer(states[step], step);
+      states.push(states[step].map((value, i) => value + moves[i]));
+    }
+    return states;
+  };
+
+  test.each([2, 5, 20])(
+    "goes the confidence's share of the way in %i steps, by any of its parts",
+    (steps) => {
+      for (const settings of [{}, { masks: false }, { guidance: false }, { timeWeights: false }])
+        expect(steered(point, settings, steps)[steps][30]).toBeCloseTo(3, 9);
+    },
+  );
+
+  test("guidance carries neighbours along as far as the data's own swings last", () => {
+    const [guided, masked] = [steered(point)[5], steered(point, { guidance: false })[5]];
+    expect(guided[38]).toBeGreaterThan(1);
+    expect(masked[38]).toBeCloseTo(0, 9);
+  });
+
+  test("the mask follows a trend between the means that guidance meets", () => {
+    const wave = {
+      ...trend,
+      width: 10,
+      wanted: ramp.map((_, i) => 3 * Math.sin((2 * Math.PI * i) / 20 + Math.PI / 2)),
+    };
+    const miss = (settings) => rootMeanSquare(minus(steered(wave, settings)[5], wave.wanted));
+    expect(miss({})).toBeLessThan(0.5 * miss({ masks: false }));
+  });
+
+  test("time weights leave most of the pull to the last step", () => {
+    const lastStep = (settings) => 3 - steered(point, settings)[4][30];
+    expect(lastStep({})).toBeGreaterThan(1.5);
+    expect(lastStep({ timeWeights: false })).toBeLessThan(0.5);
+  });
 });
