@@ -91,20 +91,29 @@ test("relaxation takes a stale span's false swing back when its total is correct
   expect(await error(true)).toBeLessThan(0.8 * (await error(false)));
 });
 
-test.each([
-  ["masks", "row", 1],
-  ["guidance", "day", 24],
-])("without a redraw, %s keep each %s of a trend near its preview", async (part, _, rows) => {
+test("without a redraw, masks keep a trend's detail near its preview", async () => {
   const roads = traffic(40);
   const trend: Edit = { type: "trend", from: 400, to: 495, expression: "1500 + 200 * x" };
   const previewed = (await edited(roads, [trend], null)).values;
-  const stray = async (settings: object) => {
-    const moves = minus((await edited(roads, [trend], model, 0, settings)).values, previewed);
-    return rootMeanSquare(
-      new Float64Array(96 / rows).map((_, i) => sum(moves.subarray(400 + i * rows, 400 + (i + 1) * rows))),
-    );
+  const stray = async (masks: boolean) =>
+    rootMeanSquare(minus((await edited(roads, [trend], model, 0, { masks })).values, previewed));
+  expect(await stray(true)).toBeLessThan(0.95 * (await stray(false)));
+});
+
+test("without a redraw, guidance joins a soft anchor to its neighbours", async () => {
+  const smooth = seriesOf(
+    weather(900, 0.97).map((noise) => 500 + 40 * noise),
+    2,
+  );
+  const rows = [200, 300, 400, 500, 600, 700];
+  const anchors = rows.map(
+    (at): Edit => ({ type: "anchor", at, value: smooth.values[at] + 60, confidence: 0.5, reach: 12 }),
+  );
+  const kink = async (guidance: boolean) => {
+    const moves = minus((await edited(smooth, anchors, model, 0, { guidance })).values, smooth.values);
+    return sum(rows.map((row) => Math.abs(2 * moves[row] - moves[row - 1] - moves[row + 1])));
   };
-  expect(await stray({})).toBeLessThan(0.95 * (await stray({ [part]: false })));
+  expect(await kink(true)).toBeLessThan(0.8 * (await kink(false)));
 });
 
 describe("steering", () => {
