@@ -4,10 +4,11 @@ import { InputError } from "../errors.ts";
 import { counted, quoted } from "../phrases.ts";
 import { inSteps, type Progress, stageOf } from "../progress.ts";
 import { buildSeries, timeOrder } from "./layout/build-series.ts";
-import { findColumns } from "./layout/columns.ts";
-import { warnOfPeriodsAcross } from "./layout/cross-table.ts";
-import { findHead, NO_NUMBERS } from "./layout/header.ts";
+import { NO_NUMBERS } from "./layout/header.ts";
 import { countRepeats, findGroups } from "./layout/long-table.ts";
+import { recognise } from "./layout/recognise.ts";
+import { Grid } from "./layout/recogniser.ts";
+import { warnOfPeriodsAcross } from "./layout/recognisers/cross-table.ts";
 import { findDecimalMarks } from "./numbers/decimal-mark.ts";
 import { holdsNumbers, isLabel, readNumberColumn } from "./numbers/number-column.ts";
 import { checkOptions } from "./options.ts";
@@ -24,19 +25,13 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
   const options = checkOptions(given);
   const progress = inSteps(onProgress);
   const warnings: string[] = [];
-  const encoding = detectEncoding(bytes, options.encoding);
-  if (!options.encoding && !/^utf|1252$/.test(encoding)) {
-    warnings.push(`The text was taken to be ${encoding}. If names look wrong, set the encoding.`);
-  }
-  const source = openSource(bytes, encoding);
-  refuseMarkup(source);
-  const separator = detectSeparator(source, options);
-  const records = new Records(source, separator, Number.POSITIVE_INFINITY, stageOf(progress, 0.05, 0.3));
-  const head = findHead(records, options.header, warnings);
-  const columns = findColumns(records, head, options, warnings);
+  const { records, encoding } = openRecords(bytes, options, warnings, stageOf(progress, 0.05, 0.3));
+  const { separator } = records;
+  const found = recognise(new Grid(records, options, warnings));
+  const { columns } = found;
   progress(0.35);
 
-  const times = findTimes(columns, options, warnings);
+  const times = found.times === undefined ? findTimes(columns, options, warnings) : found.times;
   if (!times && options.time === undefined) warnOfPeriodsAcross(columns, warnings);
   progress(0.5);
   const order = timeOrder(columns[0].rows, times);
@@ -81,7 +76,7 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
   const reading: Reading = {
     encoding,
     separator: nameOfSeparator(separator),
-    header: head.names ? records.line(head.headerRecord) : 0,
+    header: found.header,
     decimal: usual === "," ? "comma" : "point",
     dates: times?.order ?? null,
     time: times?.columns[0].name ?? null,
@@ -101,6 +96,18 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
     reading,
     layout,
   };
+}
+
+function openRecords(bytes: Uint8Array, options: ReadOptions, warnings: string[], progress: Progress) {
+  const encoding = detectEncoding(bytes, options.encoding);
+  if (!options.encoding && !/^utf|1252$/.test(encoding)) {
+    warnings.push(`The text was taken to be ${encoding}. If names look wrong, set the encoding.`);
+  }
+  const source = openSource(bytes, encoding);
+  refuseMarkup(source);
+  const separator = detectSeparator(source, options);
+  const records = new Records(source, separator, Number.POSITIVE_INFINITY, progress);
+  return { records, encoding };
 }
 
 function asKey({ heading, place }: Column) {

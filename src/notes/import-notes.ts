@@ -4,8 +4,9 @@ import { type Position, positionOf } from "../data/positions.ts";
 import { type Series, type TimeAxis, wallClock } from "../data/series.ts";
 import { AmbiguityError, InputError } from "../errors.ts";
 import { cellKindOf } from "../io/layout/cell-kind.ts";
-import { findColumns } from "../io/layout/columns.ts";
-import { findHead, NO_NUMBERS } from "../io/layout/header.ts";
+import { NO_NUMBERS } from "../io/layout/header.ts";
+import { recognise } from "../io/layout/recognise.ts";
+import { Grid } from "../io/layout/recogniser.ts";
 import { wordsOf } from "../io/layout/vocabulary.ts";
 import { isMissingMarker } from "../io/numbers/missing.ts";
 import { checkOptions } from "../io/options.ts";
@@ -121,7 +122,7 @@ function textColumnsIn(table: Table): Column[] {
   const used = [...layout.columns, ...layout.time.columns, ...layout.ids];
   const fields = new Set(used.map(({ place }) => ("field" in place ? place.field : -1)));
   const records = recordsOf(table);
-  const columns = findColumns(records, findHead(records, layout.options.header, []), layout.options, []);
+  const columns = recognise(new Grid(records, layout.options, [])).columns;
   return columns.filter((column, field) => !fields.has(field) && holdsWords(column));
 }
 
@@ -142,7 +143,7 @@ function columnsOfFile(bytes: Uint8Array, options: ReadOptions, warnings: string
   refuseMarkup(source);
   const records = new Records(source, separatorOfNotes(source, options));
   try {
-    return findColumns(records, findHead(records, options.header, warnings), options, warnings);
+    return [...recognise(new Grid(records, options, warnings)).columns];
   } catch (error) {
     throw error instanceof InputError && error.message === NO_NUMBERS ? new InputError(NO_DATES) : error;
   }

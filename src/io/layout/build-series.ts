@@ -1,6 +1,6 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
 import type { NumberColumn } from "../numbers/number-column.ts";
-import { uniqueNames } from "./columns.ts";
+import { uniqueNames } from "./unique-names.ts";
 
 /** The rows that have a time, earliest first; rows with the same time keep the file's order. */
 export function timeOrder(rows: number, time: TimeAxis | null): Uint32Array {

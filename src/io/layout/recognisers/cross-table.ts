@@ -1,12 +1,13 @@
-import { monthNamed } from "../../data/calendar.ts";
-import { capitalised, listed, quoted } from "../../phrases.ts";
-import { type Column, columnAt, sampleTexts } from "../text/column.ts";
-import type { Records } from "../text/records.ts";
-import { checkRows } from "../text/size-limits.ts";
-import { looksLikeDate, parseClock } from "../time/stamp.ts";
-import type { Head } from "./header.ts";
-import { mergedFrom } from "./two-row-header.ts";
-import { namesGrouping, namesTime, namesTimePart } from "./vocabulary.ts";
+import { monthNamed } from "../../../data/calendar.ts";
+import { capitalised, listed, quoted } from "../../../phrases.ts";
+import { type Column, columnAt, sampleTexts } from "../../text/column.ts";
+import type { Records } from "../../text/records.ts";
+import { checkRows } from "../../text/size-limits.ts";
+import { looksLikeDate, parseClock } from "../../time/stamp.ts";
+import type { Head } from "../header.ts";
+import type { Grid, Recogniser } from "../recogniser.ts";
+import { mergedFrom } from "../two-row-header.ts";
+import { namesGrouping, namesTime, namesTimePart } from "../vocabulary.ts";
 
 const PARTS = ["year", "quarter", "month", "week", "day", "hour"] as const;
 type Part = (typeof PARTS)[number];
@@ -51,16 +52,19 @@ interface CrossTable {
 
 /**
  * A table such as years down and months across, unfolded to a row for each of its cells, so that it reads as a
- * long table with a split time. Null for any other table.
+ * long table with a split time. Naming the time column keeps it folded.
  */
-export function unfoldCrossTable(
-  records: Records,
-  head: Head,
-  body: Uint32Array,
-  warnings: string[],
-): Column[] | null {
-  const found = CROSSINGS.map((crossing) => crossTableBy(crossing, records, head, body)).find(Boolean);
-  if (!found) return null;
+export const crossTable: Recogniser = {
+  since: 1,
+  recognise(grid) {
+    const { records, head, body, options, headerLine } = grid;
+    if (options.time !== undefined) return null;
+    const found = CROSSINGS.map((crossing) => crossTableBy(crossing, records, head, body)).find(Boolean);
+    return found ? { columns: unfold(found, grid), header: headerLine } : null;
+  },
+};
+
+function unfold(found: CrossTable, { records, head, body, warnings }: Grid): Column[] {
   const { part, across, keys, years } = found;
   checkRows(body.length * across.length);
   warnings.push(describeCrossing(found, head));
