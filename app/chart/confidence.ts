@@ -28,10 +28,18 @@ export function confidenceHandle(frame: Frame, mark: Mark, touch: boolean): Conf
   const y = frame.y(part.role === "point" ? part.value : level);
   if (Number.isNaN(y)) return null;
   const extra = touch ? CLEARANCE.forFingers : 0;
-  const direction = y - CLEARANCE.above - extra - DOUBT_PIXELS - MARGIN > frame.box.top ? -1 : 1;
+  const [top, bottom] = [frame.box.top + MARGIN, frame.box.bottom - MARGIN];
+  const direction = y - top > Math.min(CLEARANCE.above + extra + DOUBT_PIXELS, bottom - y) ? -1 : 1;
   const distance =
     CLEARANCE[direction < 0 ? "above" : "below"] + extra + DOUBT_PIXELS * (1 - part.confidence);
-  return { mark, confidence: part.confidence, target: { x, y }, direction, x, y: y + direction * distance };
+  return {
+    mark,
+    confidence: part.confidence,
+    target: { x, y },
+    direction,
+    x,
+    y: clamp(y + direction * distance, top, bottom),
+  };
 }
 
 /** How far the series lies above a part's curve, or else above zero, on average over its rows. */

@@ -30,7 +30,7 @@ import { isNoteOn } from "../notes/notes.ts";
 import type { ViewState } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
 import { partsOf, removeEdit, spanOf } from "./edits.ts";
-import { aimingSubject, slideRedraw, whyNoRedraw } from "./redraw.ts";
+import { aimingSubject, redrawOf, slideRedraw, whyNoRedraw } from "./redraw.ts";
 
 interface ControlProps<Own = Edit> {
   readonly edit: Own;
@@ -146,7 +146,7 @@ const Redraw: Control = ({ edit, index }) => {
   if (aimingSubject()?.index !== index) return null;
   const obstacle = whyNoRedraw(edit);
   if (obstacle) return <p className="wide quiet">{obstacle}</p>;
-  return <ShareSlider label="Drawn anew" value={Reflect.get(edit, "redraw") ?? 0} onSlide={slideRedraw} />;
+  return <ShareSlider label="Drawn anew" value={redrawOf(edit)} onSlide={slideRedraw} />;
 };
 
 const Split: Control = ({ edit, index, series }) => (

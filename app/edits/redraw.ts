@@ -22,6 +22,18 @@ let widened: { at: unknown; from: number | undefined; to: number } | null = null
 
 /** It is the selected edit, or else the selection's own total, average or trend. */
 export function followSubject(): void {
+  workspace.subscribe(({ list, subject, key }, before) => {
+    // Undoing a slide takes the slider back for later edits too.
+    const [now, then] = [list, before.list].map(({ edits }) => edits[subject ?? -1]);
+    if (
+      key === before.key &&
+      list.edits.length === before.list.edits.length &&
+      now &&
+      then &&
+      redrawOf(now) !== redrawOf(then)
+    )
+      useView.setState({ redraw: redrawOf(now) });
+  });
   subscribeToAll(() => {
     const [{ selected, span }, edits, series] = [useView.getState(), currentEdits(), currentSeries()];
     const index =
@@ -50,10 +62,14 @@ function redrawableSubject(): ReturnType<typeof aimingSubject> {
   return subject && !whyNoRedraw(subject.edit) ? subject : null;
 }
 
+export function redrawOf(edit: Edit): number {
+  return ("redraw" in edit && edit.redraw) || 0;
+}
+
 /** Where the slider stands. */
 export function currentRedraw(): number {
   const subject = redrawableSubject();
-  return subject ? (Reflect.get(subject.edit, "redraw") ?? 0) : useView.getState().redraw;
+  return subject ? redrawOf(subject.edit) : useView.getState().redraw;
 }
 
 /** What a new edit takes from the slider. */

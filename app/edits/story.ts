@@ -15,6 +15,7 @@ import { ROUGH_NAME } from "../format.ts";
 import { memoize } from "../memoize.ts";
 import { isNote, noteReport, rowsOfEdit } from "../notes/notes.ts";
 import { isRough } from "./edits.ts";
+import { redrawOf } from "./redraw.ts";
 
 export type Status = "met" | "unmet" | "overridden" | "refused" | "off" | "unknown";
 
@@ -38,7 +39,7 @@ const numbering = memoize(({ edits }: EditList) => numberingOf(edits));
 const refusalsIn = memoize(({ refusals }: RevisionResult) => new Map(refusals.map((one) => [one.edit, one])));
 
 function redrawnIn(edit: Edit): string {
-  const redraw = ("redraw" in edit && edit.redraw) || 0;
+  const redraw = redrawOf(edit);
   return redraw === 0 ? "" : `, ${redraw < 1 ? `${Math.round(100 * redraw)}% ` : ""}redrawn`;
 }
 

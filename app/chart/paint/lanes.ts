@@ -9,8 +9,7 @@ import { paintTimeAxis, paintValueAxis } from "./axes.ts";
 import { paintHandles, paintSpans } from "./marks.ts";
 import { scenarioColour } from "./palette.ts";
 import type { Pen } from "./pen.ts";
-import type { Loop } from "./steps.ts";
-import { paintLoops } from "./steps.ts";
+import type { StepPlayer } from "./steps.ts";
 import { paintLine, traceBand, traceRuns } from "./trace.ts";
 
 /** Rows get a dot each once they are this many pixels apart. */
@@ -18,20 +17,20 @@ const DOT_SPACING = 12;
 const BAND_KEY = "Forecast, 80% band";
 const LEGEND = { drop: 9, swatch: 14, gap: 14 };
 
-export function paintScenes(pen: Pen, scenes: readonly Scene[], loops: readonly Loop[] = []): void {
+export function paintScenes(pen: Pen, scenes: readonly Scene[], steps?: StepPlayer): void {
   paintTimeAxis(
     pen,
     scenes.map(({ frame }) => frame),
   );
   for (const scene of scenes) {
     paintValueAxis(pen, scene.frame);
-    pen.clipped(scene.frame.box, () => paintLane(pen, scene, loops));
+    pen.clipped(scene.frame.box, () => paintLane(pen, scene, steps));
     paintLegend(pen, scene);
     paintEdge(pen, scene);
   }
 }
 
-function paintLane(pen: Pen, scene: Scene, loops: readonly Loop[]): void {
+function paintLane(pen: Pen, scene: Scene, steps?: StepPlayer): void {
   const { frame, values, comparison } = scene;
   const { palette } = pen;
   const original = frame.series.values;
@@ -56,7 +55,7 @@ function paintLane(pen: Pen, scene: Scene, loops: readonly Loop[]): void {
     if (!Number.isNaN(values[row]))
       pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);
   }
-  if (!scene.component) paintLoops(pen, scene, loops);
+  if (!scene.component) steps?.paint(pen, scene);
   if (!scene.component) paintChanges(pen, frame, values);
   paintPins(pen, frame, scene.pins, scene.selected);
   paintHandles(pen, scene);

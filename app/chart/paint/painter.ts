@@ -6,8 +6,7 @@ import { Easing } from "./easing.ts";
 import { paintScenes } from "./lanes.ts";
 import { Pen } from "./pen.ts";
 import { oncePerFrame, repaintOnChange, type Size } from "./repaint.ts";
-import type { Loop } from "./steps.ts";
-import { StepPlayer } from "./steps.ts";
+import type { StepPlayer } from "./steps.ts";
 
 /** Now and then a drag repaints everything, for what it changes from afar, such as the rows of labels. */
 const MAX_PARTIAL_FRAMES = 15;
@@ -25,8 +24,7 @@ export class Painter {
     else this.paintOverlay(new Pen(this.overlay, this.size));
   });
   private readonly easing = new Easing();
-  private readonly player: StepPlayer;
-  private paintedLoops: readonly Loop[] = [];
+  private player: StepPlayer | undefined;
   private partialFrames = 0;
   private paintedPointer: Point | null = null;
   private readonly size: Size;
@@ -39,7 +37,15 @@ export class Painter {
     signal: AbortSignal,
   ) {
     this.size = repaintOnChange(element, this.repaint, signal);
-    this.player = new StepPlayer(this.repaint, signal);
+    // Only the network takes steps, so the first screen does without their player.
+    const load = async (): Promise<void> => {
+      if (workspace.getState().model.state === "loading") return;
+      unsubscribe();
+      const steps = await import("./steps.ts").catch(() => null);
+      if (steps && !signal.aborted) this.player = new steps.StepPlayer(this.repaint, signal);
+    };
+    const unsubscribe = workspace.subscribe(load);
+    void load();
   }
 
   /** The lanes as they stand, which may be a frame ahead of the canvas. */
@@ -59,18 +65,14 @@ export class Painter {
     const crosshairs = [this.paintedPointer, this.pointer].flatMap((point) =>
       point ? rowUnder(point.x) : [],
     );
-    const loops = this.player.loops();
-    const looped = [...this.paintedLoops, ...loops].flatMap(
-      (loop) => this.scenes[0]?.frame.edgesOf(loop) ?? [],
-    );
-    this.paintedLoops = loops;
+    const looped = this.player?.advance().flatMap((rows) => this.scenes[0]?.frame.edgesOf(rows) ?? []) ?? [];
     const pen = new Pen(this.canvas, this.size, {
       strip: partly ? damageBetween(before, this.scenes, [...crosshairs, ...looped]) : undefined,
     });
     this.paintedPointer = this.pointer;
-    paintScenes(pen, this.scenes, loops);
+    paintScenes(pen, this.scenes, this.player);
     if (this.overlay.hidden !== dragging) this.overlay.hidden = dragging;
     this.paintOverlay(dragging ? pen : new Pen(this.overlay, this.size));
-    if (this.easing.moving || this.player.moving) this.repaint();
+    if (this.easing.moving || this.player?.moving) this.repaint();
   }
 }

@@ -18,14 +18,11 @@ const FIRST_STRENGTH = 0.6;
 const FAINTEST = 0.04;
 
 /** The reverse loop on one block of rows, as it shows at this moment. */
-export interface Loop extends Span {
+interface Loop extends Span {
   readonly name: string;
   readonly rows: Int32Array;
   readonly estimate: Float64Array;
   strength: number;
-}
-
-interface Playing extends Loop {
   readonly list: EditList;
   readonly steps: Step[];
   readonly started: number;
@@ -33,7 +30,7 @@ interface Playing extends Loop {
 
 /** Plays the steps of the reverse loop at a pace that an eye can follow. Nothing waits for it. */
 export class StepPlayer {
-  private playing: Playing[] = [];
+  private playing: Loop[] = [];
   private lastTime = 0;
   /** Whether the next frame will differ. */
   moving = false;
@@ -54,8 +51,8 @@ export class StepPlayer {
     signal.addEventListener("abort", () => stop());
   }
 
-  /** What to paint at this moment. */
-  loops(): readonly Loop[] {
+  /** Moves on to this moment, and returns the rows that may look different. */
+  advance(): readonly Span[] {
     const now = performance.now();
     const elapsed = Math.min(now - this.lastTime, 40);
     this.lastTime = now;
@@ -75,8 +72,24 @@ export class StepPlayer {
       loop.strength += (Number(stays) - loop.strength) * (1 - Math.exp(-elapsed / FADE_MS));
       this.moving ||= !stays || !isOver;
     }
-    this.playing = this.playing.filter(({ strength }) => strength > FAINTEST);
-    return this.playing;
+    const touched = this.playing;
+    this.playing = touched.filter(({ strength }) => strength > FAINTEST);
+    return touched;
+  }
+
+  /**
+   * Where each loop is heading, as a line that sharpens. The sample itself looks much the same at every step, since its
+   * noise has the series' own texture. Rows that are not redrawn join the line to the curve.
+   */
+  paint(pen: Pen, { frame, values }: Scene): void {
+    for (const { name, rows, first, last, estimate, strength } of this.playing) {
+      if (name !== frame.series.name || last < frame.rows.first || first > frame.rows.last) continue;
+      const offset = Math.max(0, first - 1);
+      const line = values.slice(offset, last + 2);
+      for (const [i, row] of rows.entries()) line[row - offset] = estimate[i];
+      const width = frame.pixelsPerRow < 1 ? 1.5 : 2.4;
+      paintLine(pen, frame, line, { colour: pen.palette.step, width, alpha: strength }, { offset });
+    }
   }
 
   private take(step: Step, list: EditList): void {
@@ -100,19 +113,4 @@ export class StepPlayer {
 function follow(shown: Float64Array, wanted: Float64Array, elapsed: number): void {
   const share = 1 - Math.exp(-elapsed / FOLLOW_MS);
   for (let i = 0; i < shown.length; i++) shown[i] += share * (wanted[i] - shown[i]);
-}
-
-/**
- * Where each loop is heading, as a line that sharpens. The sample itself looks much the same at every step, since its
- * noise has the series' own texture. Rows that are not redrawn join the line to the curve.
- */
-export function paintLoops(pen: Pen, { frame, values }: Scene, loops: readonly Loop[]): void {
-  for (const { name, rows, first, last, estimate, strength } of loops) {
-    if (name !== frame.series.name || last < frame.rows.first || first > frame.rows.last) continue;
-    const offset = Math.max(0, first - 1);
-    const line = values.slice(offset, last + 2);
-    for (const [i, row] of rows.entries()) line[row - offset] = estimate[i];
-    const width = frame.pixelsPerRow < 1 ? 1.5 : 2.4;
-    paintLine(pen, frame, line, { colour: pen.palette.step, width, alpha: strength }, { offset });
-  }
 }
