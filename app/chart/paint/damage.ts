@@ -3,8 +3,10 @@ import type { Range } from "../axis.ts";
 import { runsOf } from "../runs.ts";
 import type { Scene } from "../scene.ts";
 
-/** How far a label reaches from the handle or the crosshair that it hangs on. */
-const LABEL_PIXELS = 150;
+/** Half the width of the widest label that hangs on a handle or the crosshair. */
+const LABEL_PIXELS = 80;
+/** The notes beside a soft edit's handle reach this much further. */
+const NOTE_PIXELS = 90;
 
 /** Whether a lane is the same from afar: its axes, its band of takes, its caption, and the legend that its first change brings. */
 export function looksAlike(before: Scene | undefined, now: Scene): boolean {
@@ -25,11 +27,12 @@ export function damageBetween(
   others: readonly number[],
 ): Range {
   const xs = [...others];
-  for (const { frame, marks, chips, selected, selection } of [...before, ...now]) {
+  for (const { frame, marks, chips, selected, selection, confidence: handle } of [...before, ...now]) {
     for (const { part, reach } of marks.filter(({ index }) => index === selected)) {
       xs.push(...frame.edgesOf({ first: part.first - reach, last: part.last + reach }));
     }
     for (const chip of chips) if (chip.mark.index === selected) xs.push(chip.left, chip.right);
+    if (handle && handle.confidence < 1) xs.push(handle.x - NOTE_PIXELS, handle.x + NOTE_PIXELS);
     if (selection) xs.push(...frame.edgesOf(selection.span));
   }
   for (const [lane, { frame, values }] of now.entries()) {
