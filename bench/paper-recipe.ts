@@ -63,12 +63,7 @@ export async function paperRecipe(
     adjustMask(mask, estimate, target, posterior.spreads);
     blendMask(state, noised, mask, timeWeight(remaining));
   };
-  const windows = new Windows(
-    posterior,
-    describerFor(prior, values, rows),
-    denoiser,
-    DEFAULT_SETTINGS.overlap,
-  );
+  const windows = new Windows(posterior, describerFor(prior, values, rows), denoiser, DEFAULT_SETTINGS);
   const trajectory = { state: posterior.noise(random), sides: windows.describe(expected), guide, blend };
   const depths = new Float64Array(rows.length).fill(1);
   await integrate(

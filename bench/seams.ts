@@ -51,7 +51,7 @@ export async function benchSeams(
     for (const stitching of STITCHINGS) {
       const takes = await fillAll(denoiser, { stitching });
       row[stitching] = seamRatio(takes);
-      if (stitching === DEFAULT_SETTINGS.stitching) shifted = besideSeams(takes);
+      if (stitching === "loss") shifted = besideSeams(takes);
       scores[stitching][subject.label] = {
         "CRPS ÷ prior's": errorOf(takes, await fillAll(denoiser, { stitching }, true)) / priorError,
         "steps, middle ÷ ends": stepRatio(takes, (offset) => Math.abs(offset / LONG_SPAN - 0.5) < 0.25),

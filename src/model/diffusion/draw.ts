@@ -77,7 +77,7 @@ export async function draw(
   if (denoiser) {
     const views = partners.length > 0 ? partnerDescriber(posterior, expected, partners) : undefined;
     const describer = describerFor(prior, values, rows);
-    const windows = new Windows(posterior, describer, denoiser, settings.overlap, views, settings.stitching);
+    const windows = new Windows(posterior, describer, denoiser, settings, views);
     const sides = windows.describe(expected);
     const schedule = noiseSchedule(likely ? Math.ceil(settings.drawSteps / 2) : settings.drawSteps);
     const trajectories = states.map((state) => ({ state, sides }));

@@ -66,8 +66,7 @@ export async function resample(
   });
   const steps = settings.drawSteps;
   const steer = steering(guides, posterior, steps, settings);
-  const windows =
-    denoiser && new Windows(posterior, describerFor(prior, values, rows), denoiser, settings.overlap);
+  const windows = denoiser && new Windows(posterior, describerFor(prior, values, rows), denoiser, settings);
   const trajectory = {
     state,
     sides: windows?.describe(expected) ?? [],

@@ -28,7 +28,7 @@ export const DEFAULT_SETTINGS: Settings = {
   drawSteps: 5,
   editSteps: 4,
   overlap: 32,
-  stitching: "loss",
+  stitching: "average",
   fade: true,
   relax: true,
   masks: true,

@@ -86,7 +86,7 @@ async function loop(stitching: "loss" | "average", schedule: number[], denoiser 
     return denoiser(batch);
   };
   const posterior = new ConstrainedPosterior(prior, gap);
-  const windows = new Windows(posterior, describerFor(prior, slow, gap), watched, 32, undefined, stitching);
+  const windows = new Windows(posterior, describerFor(prior, slow, gap), watched, { overlap: 32, stitching });
   const run = { state: new Float64Array(gap.length), sides: windows.describe(posterior.expected(slow)) };
   await integrate(windows.velocities.bind(windows), [run], schedule, new Float64Array(gap.length).fill(1));
   return { shown, end: run.state.map((value, i) => value / posterior.spreads[i]) };

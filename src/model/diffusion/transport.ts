@@ -22,7 +22,7 @@ export async function transport(
   const { edit, posterior, expected, shift, plausibleShare } = update;
   const { rows } = edit;
   const describer = describerFor(edit.prior, edit.values, rows);
-  const windows = new Windows(posterior, describer, denoiser, settings.overlap);
+  const windows = new Windows(posterior, describer, denoiser, settings);
   const velocities: typeof windows.velocities = async (trajectories, angles) => {
     const all = await windows.velocities(trajectories, angles);
     if (settings.guidance) for (const velocity of all) guideTotals(velocity, posterior.hard);

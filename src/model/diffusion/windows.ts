@@ -2,7 +2,7 @@ import { clamp, lowerBound, mean, minus } from "../../math/vector.ts";
 import { CHANNELS, type Denoiser, WINDOW } from "../networks/denoiser.ts";
 import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import type { WindowDescriber } from "./features.ts";
-import { DEFAULT_SETTINGS, type Settings } from "./settings.ts";
+import type { Settings } from "./settings.ts";
 import { type Pieces, type Share, StitchLoss } from "./stitch-loss.ts";
 
 /** Known rows that a window should show on each side of the free ones. */
@@ -57,10 +57,9 @@ export class Windows {
     private readonly posterior: ConstrainedPosterior,
     private readonly describer: WindowDescriber,
     private readonly denoiser: Denoiser,
-    overlap: number,
+    { overlap, stitching }: Pick<Settings, "overlap" | "stitching">,
     /** Each window's view of the linked columns, by its first row. */
     describePartners?: (start: number) => Float32Array,
-    stitching: Settings["stitching"] = DEFAULT_SETTINGS.stitching,
   ) {
     const { rows, prior } = posterior;
     this.starts = layWindows(rows, prior.baseline.length, overlap);
