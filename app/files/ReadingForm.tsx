@@ -23,7 +23,7 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
   const set = (changes: ReadOptions): void => setOptions((before) => ({ ...before, ...changes }));
   const choice = (
     label: string,
-    option: "encoding" | "separator" | "decimal" | "dates" | "time",
+    option: "encoding" | "separator" | "decimal" | "dates" | "time" | "ids",
     names: Record<string, string>,
   ): ReactElement => {
     const guess = source.options[option] === undefined ? reading?.[option] : null;
@@ -67,6 +67,10 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
             onChoose={(value) => set({ edition: value === "saved" ? source.options.edition : undefined })}
           />
         )}
+        {choice("One series for each", "ids", {
+          ...named([reading?.ids || [], reading?.columns ?? []].flat()),
+          "": "None",
+        })}
         <Field
           label="Names are on line (0 for none)"
           value={`${options.header ?? ""}`}

@@ -26,6 +26,7 @@ const READ_OPTIONS = [
   "header",
   "missing",
   "edition",
+  "ids",
 ] as const;
 
 /** The read options that were given, without the command's others. */

@@ -26,6 +26,7 @@ export function withReadOptions(command: Command): Command {
     )
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices(["comma", "point"]))
     .option("--time <COLUMN>", "the column that holds the time")
+    .option("--ids <COLUMNS>", 'the columns that tell series apart, such as "store,item"; "" for none')
     .option("--sheet <NAME>", "the sheet of a workbook")
     .addOption(new Option("--encoding <name>", "overrides the guess").choices(ENCODINGS))
     .addOption(new Option("--separator <name>", "overrides the guess").choices(SEPARATORS))

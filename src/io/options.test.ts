@@ -18,6 +18,7 @@ describe("a table's reading", () => {
       encoding: "windows-1252",
       separator: "semicolon",
       header: 4,
+      ids: "",
       decimal: "comma",
       dates: "dmy",
       time: "Tag",

@@ -37,6 +37,7 @@ const RULES: Record<keyof ReadOptions, Rule> = {
   dates: oneOf(["dmy", "mdy"]),
   decimal: oneOf(["comma", "point"]),
   time: ["a column's name, or empty for none", isText],
+  ids: ["names of columns, with commas between them, or empty for none", isText],
   missing: ["a list of numbers", (value) => Array.isArray(value) && [...value].every(Number.isFinite)],
   sheet: ["a sheet's name", isText],
   edition: [

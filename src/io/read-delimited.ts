@@ -4,13 +4,15 @@ import { InputError } from "../errors.ts";
 import { counted, quoted } from "../phrases.ts";
 import { inSteps, type Progress, stageOf } from "../progress.ts";
 import { buildSeries, timeOrder } from "./layout/build-series.ts";
+import { withoutCodes } from "./layout/codes.ts";
 import { NO_NUMBERS } from "./layout/header.ts";
-import { countRepeats, findGroups } from "./layout/long-table.ts";
+import { countRepeats, findGroups, timeBesideIds } from "./layout/long-table.ts";
 import { recognise } from "./layout/recognise.ts";
 import { Grid } from "./layout/recogniser.ts";
 import { warnOfPeriodsAcross } from "./layout/recognisers/cross-table.ts";
 import { findDecimalMarks } from "./numbers/decimal-mark.ts";
 import { holdsNumbers, isLabel, readNumberColumn } from "./numbers/number-column.ts";
+import { withoutQualityCodes } from "./numbers/quality-code.ts";
 import { checkOptions } from "./options.ts";
 import type { Reading, ReadOptions, Table } from "./table.ts";
 import { type Column, sampleTexts } from "./text/column.ts";
@@ -31,29 +33,35 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
   const { columns } = found;
   progress(0.35);
 
-  const times = found.times === undefined ? findTimes(columns, options, warnings) : found.times;
+  const times = found.times === undefined ? timesIn(columns, options, warnings) : found.times;
   if (!times && options.time === undefined) warnOfPeriodsAcross(columns, warnings);
   progress(0.5);
   const order = timeOrder(columns[0].rows, times);
   const others = columns.filter((column) => !times?.columns.includes(column));
-  const groups = times && others.length > 1 ? findGroups(others, times.instants, order) : null;
+  const groups = times && findGroups(others, times.instants, order, options, warnings);
+  const rowsById = groups?.rows ?? new Map([["", order]]);
 
-  const numeric = others.filter((column, index) => {
+  const candidates = others.filter((column) => !column.isShared && !groups?.columns.includes(column));
+  const numeric = withoutQualityCodes(candidates, separator, options, warnings).filter((column, index) => {
     progress(0.5 + (0.3 * index) / others.length);
-    return !column.isShared && !groups?.columns.includes(column) && holdsNumbers(column, warnings);
+    return holdsNumbers(column, warnings);
   });
   const measured = numeric.filter((column) => !isLabel(column, column === columns[0]));
-  const kept = measured.length > 0 ? measured : numeric;
+  const kept = withoutCodes(
+    measured.length > 0 ? measured : numeric,
+    [...rowsById.values()],
+    options,
+    warnings,
+  );
   checkSeries(kept.length * (groups?.rows.size ?? 1));
   const dates = times ? sampleTexts(times.columns[0]) : [];
   const { marks, usual } = findDecimalMarks(kept, { separator, dates }, options, warnings);
   const numbers = kept.map((column, index) => {
     progress(0.8 + (0.18 * index) / kept.length);
-    return readNumberColumn(column, marks[index], options.missing, warnings);
+    return readNumberColumn(column, marks[index], options, warnings);
   });
   if (numbers.length === 0) throw new InputError(NO_NUMBERS);
 
-  const rowsById = groups?.rows ?? new Map([["", order]]);
   const { series, places } = buildSeries(numbers, rowsById, times);
   const repeats = times
     ? [...rowsById.values()].reduce((sum, rows) => sum + countRepeats(times.instants, rows), 0)
@@ -80,6 +88,7 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
     decimal: usual === "," ? "comma" : "point",
     dates: times?.order ?? null,
     time: times?.columns[0].name ?? null,
+    ids: (groups?.columns ?? []).map(({ name }) => name).join(),
     columns: columns.map(({ name }) => name),
     missing: [...new Set(layout.columns.flatMap(({ sentinels }) => sentinels))].sort((a, b) => a - b),
   };
@@ -99,15 +108,25 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
 }
 
 function openRecords(bytes: Uint8Array, options: ReadOptions, warnings: string[], progress: Progress) {
-  const encoding = detectEncoding(bytes, options.encoding);
+  const encoding = detectEncoding(bytes, options);
   if (!options.encoding && !/^utf|1252$/.test(encoding)) {
     warnings.push(`The text was taken to be ${encoding}. If names look wrong, set the encoding.`);
   }
-  const source = openSource(bytes, encoding);
+  const source = openSource(bytes, encoding, options);
   refuseMarkup(source);
   const separator = detectSeparator(source, options);
   const records = new Records(source, separator, Number.POSITIVE_INFINITY, progress);
   return { records, encoding };
+}
+
+function timesIn(columns: readonly Column[], options: ReadOptions, warnings: string[]): RowTimes | null {
+  const own: string[] = [];
+  const dates = findTimes(columns, options, own);
+  const counter = dates ? undefined : timeBesideIds(columns, options);
+  if (counter)
+    warnings.push(`${quoted(counter.name)} counts the rows of each id, and was taken for their time.`);
+  else warnings.push(...own);
+  return counter ? findTimes(columns, { ...options, time: counter.name }, warnings) : dates;
 }
 
 function asKey({ heading, place }: Column) {

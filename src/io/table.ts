@@ -31,6 +31,8 @@ export interface Reading {
   readonly dates: "dmy" | "mdy" | null;
   /** The time column's name, or the first if the time is split. */
   readonly time: string | null;
+  /** As the option spells them. */
+  readonly ids: string;
   /** Every column's name, series or not. */
   readonly columns: readonly string[];
   /** The numbers that stand for a missing value in some column. */
@@ -49,6 +51,8 @@ export interface ReadOptions {
   time?: string;
   /** Exactly these numbers stand for a missing value, in every column. */
   missing?: readonly number[];
+  /** The columns that tell the series of a long table apart, with commas between their names; empty for none. */
+  ids?: string;
   /** The sheet of a workbook, by name. */
   sheet?: string;
   /** Reads as an earlier release did; see `EDITION`. */
@@ -76,6 +80,8 @@ export interface ColumnLayout extends Omit<NumberReading, "unit"> {
   readonly place: Place;
   /** Numbers that stand for a missing value in this column. */
   readonly sentinels: readonly number[];
+  /** What stands between each value and its quality code, if there are any. */
+  readonly codeMark?: string;
 }
 
 /** The cells of a table's file. */

@@ -139,7 +139,7 @@ function holdsWords(column: Column): boolean {
 }
 
 function columnsOfFile(bytes: Uint8Array, options: ReadOptions, warnings: string[]): Column[] {
-  const source = openSource(bytes, detectEncoding(bytes, options.encoding));
+  const source = openSource(bytes, detectEncoding(bytes, options));
   refuseMarkup(source);
   const records = new Records(source, separatorOfNotes(source, options));
   try {

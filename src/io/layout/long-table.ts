@@ -1,6 +1,16 @@
+import { InputError } from "../../errors.ts";
+import { quoted } from "../../phrases.ts";
+import { suggestName } from "../../suggest-name.ts";
+import { isCurrent } from "../edition.ts";
 import { isMissingMarker } from "../numbers/missing.ts";
+import { isNumber, parseTypedNumber } from "../numbers/number.ts";
+import type { ReadOptions } from "../table.ts";
 import type { Column } from "../text/column.ts";
-import { namesGrouping } from "./vocabulary.ts";
+import { holdsMostly, sampleTexts } from "../text/column.ts";
+import { timeOrder } from "./build-series.ts";
+import { withSpellingsJoined } from "./id-spellings.ts";
+import { restartsWithEach, takeTurns } from "./staggered-ids.ts";
+import { namesGrouping, namesIdentifier, namesSeries, namesStep } from "./vocabulary.ts";
 
 /** A long table: columns that say which series each row belongs to, and each series' rows in time order. */
 export interface Groups {
@@ -10,8 +20,100 @@ export interface Groups {
 
 const MOST_ID_COLUMNS = 6;
 
-/** Finds the one or more columns that explain why times repeat. `order` lists the rows in time order. */
+/** The rows that tell whether a column could hold ids. */
+const SAMPLE_ROWS = 2000;
+
+/** The ids among some columns, none of which gives the time. `order` lists the rows in time order. */
 export function findGroups(
+  columns: readonly Column[],
+  instants: Float64Array,
+  order: Uint32Array,
+  options: ReadOptions,
+  warnings: string[],
+): Groups | null {
+  const chosen = options.ids === undefined ? null : columnsNamed(options.ids, columns);
+  if (chosen?.length === 0 || columns.length < 2) return null;
+  const groups = chosen
+    ? { columns: chosen, rows: groupRows(chosen.map(filledDown), order) }
+    : groupsOfRepeats(columns, instants, order);
+  if (!isCurrent(options)) return groups;
+  const found = groups ?? staggeredGroups(columns, instants, order, warnings);
+  return found && { ...found, rows: withSpellingsJoined(found.rows, instants, warnings) };
+}
+
+/** Where there are no dates: a column that is named like a time, and counts the rows of each id. */
+export function timeBesideIds(columns: readonly Column[], options: ReadOptions): Column | undefined {
+  if (!isCurrent(options) || options.time !== undefined || options.ids === "") return undefined;
+  return columns.find((column) => {
+    if (!namesStep(column.heading) || !sampleTexts(column).every((text) => /^\d+$/.test(text))) return false;
+    const steps = Float64Array.from({ length: column.rows }, (_, row) => Number(column.text(row)));
+    const others = columns.filter((other) => other !== column);
+    const order = timeOrder(column.rows, { instants: steps, offsets: null });
+    const counts = (rows: Uint32Array): boolean =>
+      steps[rows[rows.length - 1]] - steps[rows[0]] < 2 * rows.length;
+    const groups = others.length > 1 ? groupsOfRepeats(others, steps, order) : null;
+    return groups !== null && [...groups.rows.values()].every(counts);
+  });
+}
+
+function columnsNamed(names: string, columns: readonly Column[]): Column[] {
+  const all = columns.map(({ name }) => name);
+  const wanted = all.includes(names)
+    ? [names]
+    : names
+        .split(",")
+        .map((name) => name.trim())
+        .filter(Boolean);
+  const unknown = wanted.find((name) => !all.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(
+      `There is no column ${quoted(unknown)} to take ids from. ${suggestName(unknown, all)}`,
+    );
+  return columns.filter(({ name }) => wanted.includes(name));
+}
+
+function staggeredGroups(
+  columns: readonly Column[],
+  instants: Float64Array,
+  order: Uint32Array,
+  warnings: string[],
+): Groups | null {
+  const candidates = columns
+    .filter((column) => {
+      const kind = idKind(column, order.subarray(0, SAMPLE_ROWS));
+      return !column.isShared && (kind === "text" || (kind === "number" && namesSeries(column.heading)));
+    })
+    .sort((a, b) => +namesSeries(b.heading) - +namesSeries(a.heading))
+    .slice(0, MOST_ID_COLUMNS);
+  const measure =
+    candidates.length > 0 &&
+    columns.find(
+      (column) =>
+        !candidates.includes(column) && !namesIdentifier(column.heading) && holdsMostly(column, isNumber),
+    );
+  if (!measure) return null;
+  const rows = { instants, order, valueAt: (row: number): number => parseTypedNumber(measure.text(row)) };
+  const named = candidates.filter(({ heading }) => namesSeries(heading));
+  const choices = [...candidates.map((one) => [one]), named, candidates];
+  const inBlocks = choices.find((ids) =>
+    restartsWithEach((row) => ids.map((id) => id.text(row)).join("\n"), rows),
+  );
+  const inTurns = inBlocks ? [] : named.filter((column) => takeTurns(column, rows, warnings));
+  const ids =
+    inBlocks ??
+    (inTurns.length > 0
+      ? inTurns
+      : candidates.filter((one) => !named.includes(one) && takeTurns(one, rows, warnings)));
+  // A unit or a second name that only goes with the first id adds nothing to it.
+  const sizeOf = (some: readonly Column[]): number => groupRows(some, order.subarray(0, SAMPLE_ROWS)).size;
+  const needed =
+    inBlocks ?? ids.filter((_, i) => i === 0 || sizeOf(ids.slice(0, i + 1)) > sizeOf(ids.slice(0, i)));
+  const inOrder = columns.filter((column) => needed.includes(column));
+  return inOrder.length > 0 ? { columns: inOrder, rows: groupRows(inOrder, order) } : null;
+}
+
+/** The one or more columns that explain why times repeat. */
+function groupsOfRepeats(
   columns: readonly Column[],
   instants: Float64Array,
   order: Uint32Array,

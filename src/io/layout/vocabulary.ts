@@ -43,6 +43,14 @@ const IDENTIFIER =
   /(?:^| )(?:id|code|cd|zip|postcode|fips|sku|(?:site|station|serial|account) (?:no|nr|number))$/;
 const GROUPING =
   /(?:^| )(?:id|key|name|series|sensor|station|site|device|meter|store|shop|dept|item|product|sku|ticker|symbol|country|region|city|variable|metric|channel)(?: |$)/;
+const SOURCE_OF_SERIES =
+  /(?:^| )(?:entity|tag|topic|parameter|measurand|quantity name|location|node|asset|host|turbine|unit id|messstelle|gerat|capteur|estacion)(?: |$)/;
+const STEP =
+  /^(?:ds|t|time|date|period|day|week|month|hour|cycle|tick|(?:time ?)?(?:step|stamp|idx|index)|time in cycles)$/;
+/** What a station is, and where. */
+const PARTICULAR =
+  /^(?:(?:station|site|meter|sensor|device|store|shop|dept|item|product|account|region|country|gauge|plant|channel)s?(?: (?:id|no|nr|num|number))?|stn|wban|usaf|wmo|mpan|mprn|nmi|ean|source|call sign|lat|latitude|lon|long|lng|longitude|elev|elevation|altitude|easting|northing)$/;
+const QUALITY = /(?:^| )(?:qc|qn|qf|qflag|qualifier|quality (?:code|flag|control|level))(?: |$)|^quality$/;
 const TOTAL =
   /^(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|sum|summe|suma|somme|gesamt\p{L}*|insgesamt|average|avg|mean|median|mittelwert|min|max|minimum|maximum|count|итого|合計|合计)(?!\p{L})/iu;
 const UNIT =
@@ -98,6 +106,23 @@ export function namesIdentifier(name: string): boolean {
 /** Whether the column is likely to say which series a row of a long table belongs to. */
 export function namesGrouping(name: string): boolean {
   return GROUPING.test(wordsOf(name)) || namesIdentifier(name);
+}
+
+/** The same for a table in which nothing else shows that there are several series. A mere code may be a row's status. */
+export function namesSeries(name: string): boolean {
+  return [GROUPING, SOURCE_OF_SERIES].some((pattern) => pattern.test(wordsOf(name)));
+}
+
+export function namesStep(name: string): boolean {
+  return STEP.test(wordsOf(name));
+}
+
+export function namesParticular(name: string): boolean {
+  return PARTICULAR.test(wordsOf(name));
+}
+
+export function namesQuality(name: string): boolean {
+  return QUALITY.test(wordsOf(name));
 }
 
 export function isTotalLabel(text: string): boolean {

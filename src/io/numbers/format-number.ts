@@ -1,5 +1,6 @@
-import { exponentOf, readsBothWays, splitNumber } from "./number.ts";
-import { frameOf, type NumberStyle, type WrittenNumber } from "./number-style.ts";
+import { readsBothWays, splitNumber } from "./number.ts";
+import { frameOf, isScaled, type NumberStyle, type WrittenNumber } from "./number-style.ts";
+import { powerIn } from "./scales.ts";
 
 /**
  * Spells a value in a column's style, with every digit that it needs to read back as itself. A `suffix`
@@ -16,8 +17,8 @@ export function formatNumber(
   // The shortest digits that identify the value; moving the mark through them is exact.
   const [mantissa, power] = size.toExponential().split("e");
   const significant = mantissa.replace(".", "");
-  const unit = style.scaled ? (splitNumber(frame.replace("#", "1"))?.unit ?? "") : "";
-  const exponent = size === 0 ? 0 : Number(power) - exponentOf(unit);
+  const unit = isScaled(style) ? (splitNumber(frame.replace("#", "1"))?.unit ?? "") : "";
+  const exponent = size === 0 ? 0 : Number(power) - powerIn(style.scales, unit);
 
   const isExtreme = size !== 0 && (exponent < -4 || exponent > 15);
   const wantsExponent = style.alwaysExponent || (style.exponent !== "" && isExtreme);
@@ -36,8 +37,8 @@ export function formatNumber(
 
 function frameFor(value: number, style: NumberStyle, old: WrittenNumber | null): string {
   const usual = value < 0 ? style.negative : style.positive;
-  // Only K, M and B vary from cell to cell, and keeping the mix keeps them multipliers.
-  if (!style.scaled || !old) return usual;
+  // Only multipliers and prefixes vary from cell to cell, and keeping the mix keeps their meaning.
+  if (!isScaled(style) || !old) return usual;
   const own = frameOf(old.parts);
   if (old.parts.negative === value < 0) return own;
   return value < 0 ? `-${own.replace("+", "")}` : own.replace(/[-−–()]/g, "");

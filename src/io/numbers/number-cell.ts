@@ -2,7 +2,6 @@ import { isMissingMarker } from "./missing.ts";
 import {
   type DebitCredit,
   type DecimalMark,
-  exponentOf,
   numberFrom,
   otherMark,
   powerOf,
@@ -10,13 +9,13 @@ import {
   signedByMark,
   splitNumber,
 } from "./number.ts";
+import type { Scales } from "./scales.ts";
 
 /** The choices that one cell cannot settle, made once for its whole column. */
 export interface NumberReading {
   readonly mark: DecimalMark;
   readonly unit: string;
-  /** Whether K, M and B after a number multiply it. */
-  readonly scaled: boolean;
+  readonly scales: Scales;
   /** Where the column has both, the marks that give its numbers their signs. */
   readonly debitCredit: DebitCredit | null;
 }
@@ -48,14 +47,14 @@ export function isFlag(unit: string): boolean {
 /** `mantissaDigits` is the number of digits that the cell's shape gathers into a mantissa. */
 export function readNumberCell(
   text: string,
-  { mark, unit, scaled, debitCredit }: NumberReading,
+  { mark, unit, scales, debitCredit }: NumberReading,
   mantissaDigits: number,
 ): NumberCell {
   const parts = signedByMark(splitNumber(text), debitCredit);
   const marked = parts && readDigits(parts.digits, mark);
   const digits = parts && (marked ?? readDigits(parts.digits, otherMark(mark)));
   const oddities: Oddity[] = digits && !marked ? ["otherwiseMarked"] : [];
-  const fits = (own: string) => own === "" || own === unit || isFlag(own) || (scaled && exponentOf(own) > 0);
+  const fits = (own: string) => own === "" || own === unit || isFlag(own) || Object.hasOwn(scales, own);
   if (!parts || !digits || !fits(parts.unit)) {
     if (!isMissingMarker(text)) oddities.push("unreadable");
     const value = Number.NaN;
@@ -65,11 +64,11 @@ export function readNumberCell(
   const { before, after, negative } = parts;
   // Somewhere between nothing and the limit; the middle is the usual convention.
   const share = /^[<≤]/.test(before) && !negative ? 0.5 : 1;
-  const value = share * numberFrom(parts, digits, scaled);
+  const value = share * numberFrom(parts, digits, scales);
   if (/^[<>≤≥]/.test(before)) oddities.push("limit");
   if (parts.unit === "" && unit !== "" && value !== 0) oddities.push("unitless");
   if (Number.isNaN(value)) oddities.push("unreadable");
-  const places = digits.fraction.length - powerOf(parts, scaled);
+  const places = digits.fraction.length - powerOf(parts, scales);
   const isGathered = digits.whole.length + digits.fraction.length === mantissaDigits;
   const power = (isGathered && EXACT_POWERS[Math.abs(places)]) || Number.NaN;
   const factor = negative && value !== 0 ? -1 : share;

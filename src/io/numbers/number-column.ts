@@ -1,13 +1,15 @@
 import { Tally } from "../../math/tally.ts";
 import { counted, listed, quoted } from "../../phrases.ts";
+import { isCurrent } from "../edition.ts";
 import { namesCounter, namesIdentifier } from "../layout/vocabulary.ts";
-import type { ColumnLayout } from "../table.ts";
+import type { ColumnLayout, ReadOptions } from "../table.ts";
 import { type Column, holdsMostly, sampleTexts } from "../text/column.ts";
 import { lacksYears } from "../time/date-column.ts";
 import { looksLikeDate } from "../time/stamp.ts";
 import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
-import { DEBIT_CREDIT_MARKS, type DecimalMark, exponentOf, isNumber, splitNumber } from "./number.ts";
+import { DEBIT_CREDIT_MARKS, type DecimalMark, isNumber, splitNumber } from "./number.ts";
 import { isFlag, type NumberReading, type Oddity, readNumberCell } from "./number-cell.ts";
+import { MAGNITUDES, powerIn, prefixScales } from "./scales.ts";
 
 /** A column's numbers in the file's order. */
 export interface NumberColumn {
@@ -73,18 +75,16 @@ export function isLabel(column: Column, isFirst: boolean): boolean {
   return unitSteps >= 0.9 * (filled - 1) && span >= filled / 2;
 }
 
-/**
- * `codes` are the numbers that stand for a missing value, where they are not to be guessed. The values take
- * the place of the column's mantissas, so a column can be read only once.
- */
+/** The values take the place of the column's mantissas, so a column can be read only once. */
 export function readNumberColumn(
   column: Column,
   mark: DecimalMark,
-  codes: readonly number[] | undefined,
+  options: ReadOptions,
   warnings: string[],
 ): NumberColumn {
-  const { unit, scaled, debitCredit } = findUnit(column);
-  const { values, places, odd } = readCells(column, { mark, unit, scaled, debitCredit });
+  const codes = options.missing;
+  const { unit, scales, debitCredit } = findUnit(column, options);
+  const { values, places, odd } = readCells(column, { mark, unit, scales, debitCredit });
   const sentinels = codes ?? findSentinels(values);
   const isMeant = column.shapes().byRow((text) => splitNumber(text)?.exponent === MEANT);
   const isCode = new Set(sentinels);
@@ -98,6 +98,11 @@ export function readNumberColumn(
   }
   if (debitCredit)
     warnings.push(`${quoted(column.name)}: amounts marked ${quoted(debitCredit[0])} were read as negative.`);
+  const converted = Object.keys(scales).filter((other) => scales !== MAGNITUDES && other !== unit);
+  if (converted.length > 0)
+    warnings.push(
+      `${quoted(column.name)}: values in ${listed(converted)} were converted to ${quoted(unit)}.`,
+    );
   odd.unreadable.report(warnings, "not read as a number, so missing");
   if (!codes) coded.report(warnings, "taken as a code for a missing value");
   odd.otherwiseMarked.report(warnings, "written with the other decimal mark");
@@ -108,7 +113,7 @@ export function readNumberColumn(
     name: column.name,
     values,
     decimals,
-    layout: { place: column.place, mark, scaled, debitCredit, sentinels },
+    layout: { place: column.place, codeMark: column.codeMark, mark, scales, debitCredit, sentinels },
   };
 }
 
@@ -146,7 +151,7 @@ function readCells(column: Column, reading: NumberReading) {
 }
 
 /** The unit that follows the column's numbers. "K" on every cell is a unit; among 950 and 1.2M it multiplies. */
-function findUnit(column: Column): Omit<NumberReading, "mark"> {
+function findUnit(column: Column, options: ReadOptions): Omit<NumberReading, "mark"> {
   const units = new Tally<string>();
   let bare = 0;
   column.shapes().each((text, count) => {
@@ -154,15 +159,22 @@ function findUnit(column: Column): Omit<NumberReading, "mark"> {
     if (parts?.unit === "") bare += parts.digits === "0" ? 0 : count;
     else if (parts && !isFlag(parts.unit)) units.add(parts.unit, count);
   });
-  const magnitudes = [...units.keys()].filter((unit) => exponentOf(unit) > 0);
-  const scaled = magnitudes.length > (bare > 0 ? 0 : 1);
-  if (scaled) for (const magnitude of magnitudes) units.delete(magnitude);
+  const magnitudes = [...units.keys()].filter((unit) => powerIn(MAGNITUDES, unit) > 0);
+  const isScaled = magnitudes.length > (bare > 0 ? 0 : 1);
+  if (isScaled) for (const magnitude of magnitudes) units.delete(magnitude);
   // Alone, "Cr" is crore and "H" hours.
   const debitCredit = DEBIT_CREDIT_MARKS.find((marks) => marks.every((mark) => units.has(mark))) ?? null;
   for (const mark of debitCredit ?? []) units.delete(mark);
   const unit = units.commonest() ?? "";
+  const prefixed =
+    isCurrent(options) && !isScaled && units.count(unit) >= bare / 4 && prefixScales(unit, [...units.keys()]);
+  if (prefixed) return { ...prefixed, debitCredit };
   // A stray "12 kg" or "1O" among plain numbers does not set the column's unit.
-  return { unit: units.count(unit) >= bare / 4 || /^\p{Sc}$/u.test(unit) ? unit : "", scaled, debitCredit };
+  return {
+    unit: units.count(unit) >= bare / 4 || /^\p{Sc}$/u.test(unit) ? unit : "",
+    scales: isScaled ? MAGNITUDES : {},
+    debitCredit,
+  };
 }
 
 /** Cells that share something worth one warning. */

@@ -1,7 +1,8 @@
-import { Tally } from "../../math/tally.ts";
+import { Tally, tallyOf } from "../../math/tally.ts";
 import type { ColumnLayout } from "../table.ts";
 import { CellShapes } from "../text/cell-shapes.ts";
-import { needsQuotes } from "../text/fields.ts";
+import { columnAt, sampleTexts } from "../text/column.ts";
+import { needsQuotes, splitCode } from "../text/fields.ts";
 import { fieldAt, recordAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
 import { isMissingMarker, MEANT } from "./missing.ts";
@@ -15,11 +16,14 @@ import {
   splitNumber,
 } from "./number.ts";
 import { isFlag } from "./number-cell.ts";
+import type { Scales } from "./scales.ts";
 
 /** How a column writes its numbers, learnt from its cells. */
 export interface NumberStyle {
   readonly mark: DecimalMark;
-  readonly scaled: boolean;
+  readonly scales: Scales;
+  /** The commonest code after a value, with its mark; empty where there are none. */
+  readonly code: string;
   /** Whether marks for debit and credit give the signs. */
   readonly debitCredit: boolean;
   /** What surrounds the digits, with # in their place: "$#", "(# €)". */
@@ -54,14 +58,14 @@ export interface WrittenNumber {
 /** The number in a cell, unless the cell is missing or strays from the column's decimal mark. */
 export function writtenNumber(
   text: string,
-  { mark, scaled, debitCredit, sentinels }: ColumnLayout,
+  { mark, scales, debitCredit, sentinels }: ColumnLayout,
 ): WrittenNumber | null {
   const parts = signedByMark(splitNumber(text), debitCredit);
   const digits = parts && readDigits(parts.digits, mark);
   if (!parts || !digits) return null;
   return sentinels.length > 0 &&
     parts.exponent !== MEANT &&
-    sentinels.includes(numberFrom(parts, digits, scaled))
+    sentinels.includes(numberFrom(parts, digits, scales))
     ? null
     : { parts, digits };
 }
@@ -79,36 +83,40 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
   let shortestGrouped = Number.POSITIVE_INFINITY;
   let longestPadded = 0;
   let alwaysExponent = true;
-  new CellShapes(records, column.place, resemblesAny(column.sentinels)).each((text, count, row) => {
-    const [record, field] = [recordAt(column.place, row), fieldAt(column.place, row)];
-    const written = writtenNumber(text, column);
-    if (!written) {
-      if (isMissingMarker(text) || writtenNumber(text, { ...column, sentinels: [] }))
-        missing.add(records.spelling(record, field), count);
-      return;
-    }
-    const { parts, digits } = written;
-    const isZero = !/[1-9]/.test(parts.digits);
-    if (!isZero) (parts.negative ? negatives : positives).add(frameOf(parts), count);
-    if (digits.group === "") ungroupedDigits = Math.max(ungroupedDigits, digits.whole.length);
-    else {
-      groups.add(digits.group, count);
-      shortestGrouped = Math.min(shortestGrouped, digits.whole.length);
-      indianGroups ||= /,\d\d,/.test(parts.digits);
-    }
-    if (!/^[1-9]/.test(digits.whole)) smallWholes.add(digits.whole.length, count);
-    if (!/^[<>≤≥]/.test(parts.before)) places.add(digits.fraction.length, count);
-    if (digits.fraction.endsWith("0")) longestPadded = Math.max(longestPadded, digits.fraction.length);
-    if (parts.exponent !== "" && parts.exponent !== MEANT) exponents.add(parts.exponent, count);
-    else if (!isZero) alwaysExponent = false;
-    if (!needsQuotes(text, records)) quoting.add(records.spelling(record, field).startsWith('"'), count);
-  });
+  new CellShapes(records, column.place, column.codeMark, resemblesAny(column.sentinels)).each(
+    (text, count, row) => {
+      const [record, field] = [recordAt(column.place, row), fieldAt(column.place, row)];
+      const written = writtenNumber(text, column);
+      if (!written) {
+        if (isMissingMarker(text) || writtenNumber(text, { ...column, sentinels: [] }))
+          missing.add(records.spelling(record, field), count);
+        return;
+      }
+      const { parts, digits } = written;
+      const isZero = !/[1-9]/.test(parts.digits);
+      if (!isZero) (parts.negative ? negatives : positives).add(frameOf(parts), count);
+      if (digits.group === "") ungroupedDigits = Math.max(ungroupedDigits, digits.whole.length);
+      else {
+        groups.add(digits.group, count);
+        shortestGrouped = Math.min(shortestGrouped, digits.whole.length);
+        indianGroups ||= /,\d\d,/.test(parts.digits);
+      }
+      if (!/^[1-9]/.test(digits.whole)) smallWholes.add(digits.whole.length, count);
+      if (!/^[<>≤≥]/.test(parts.before)) places.add(digits.fraction.length, count);
+      if (digits.fraction.endsWith("0")) longestPadded = Math.max(longestPadded, digits.fraction.length);
+      if (parts.exponent !== "" && parts.exponent !== MEANT) exponents.add(parts.exponent, count);
+      else if (!isZero) alwaysExponent = false;
+      if (!needsQuotes(records.text(record, field), records))
+        quoting.add(records.spelling(record, field).startsWith('"'), count);
+    },
+  );
 
   const fewestPlaces = places.size > 0 ? Math.min(...places.keys()) : 0;
   const positive = positives.commonest() ?? negatives.commonest()?.replace(/[-−–()]/g, "") ?? "#";
   return {
     mark: column.mark,
-    scaled: column.scaled,
+    scales: column.scales,
+    code: usualCode(records, column),
     debitCredit: column.debitCredit !== null,
     positive,
     negative: negatives.commonest() ?? `-${positive.replace("+", "")}`,
@@ -127,6 +135,16 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
   };
 }
 
+function usualCode(records: Records, { place, codeMark }: ColumnLayout): string {
+  if (!codeMark) return "";
+  const codes = sampleTexts(columnAt(records, place, "")).map((text) => splitCode(text, codeMark)[1]);
+  return tallyOf(codes).commonest() ?? "";
+}
+
+export function isScaled({ scales }: NumberStyle): boolean {
+  return Object.keys(scales).length > 0;
+}
+
 /** Picks the mantissas that have the digits of a missing code, wherever the decimal mark is. */
 function resemblesAny(codes: readonly number[]): ((mantissa: number) => boolean) | undefined {
   if (codes.length === 0) return undefined;
@@ -141,7 +159,10 @@ function resemblesAny(codes: readonly number[]): ((mantissa: number) => boolean)
 
 /** The style without thousands marks, multipliers, debit marks or missing codes, whose meaning depends on other cells. */
 export function plainStyle(style: NumberStyle): NumberStyle {
-  const signs = style.scaled || style.debitCredit ? { positive: "#", negative: "-#", scaled: false } : {};
+  const bare = Object.keys(style.scales).find((unit) => style.scales[unit] === 0);
+  const positive = bare ? `#${style.positive.includes("# ") ? " " : ""}${bare}` : "#";
+  const signs =
+    isScaled(style) || style.debitCredit ? { positive, negative: `-${positive}`, scales: {} } : {};
   return {
     ...style,
     ...signs,

@@ -38,7 +38,7 @@ describe("numbers in a column", () => {
     ["4;9.96921e36;5", [4, GAP, 5], /code for a missing value/],
     ["4;<1;>10", [4, 0.5, 10], /limit/],
     ["4;Ice;5", [4, GAP, 5], /"Ice" on line 3/],
-    ["5 kW;6 kW;1 MW", [5, 6, GAP], /"1 MW"/],
+    ["5 kW;6 kW;1 kWh", [5, 6, GAP], /"1 kWh"/],
     ["$5;$6;£7", [5, 6, 7], /another currency/],
     ["1.5;2,5;3.5", [1.5, 2.5, 3.5], /other decimal mark/],
   ])("says what it made of %s", (cells, values, warning) => {

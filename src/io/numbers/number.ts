@@ -1,4 +1,6 @@
 import { plainText } from "../text/plain-text.ts";
+import type { Scales } from "./scales.ts";
+import { MAGNITUDES, powerIn } from "./scales.ts";
 
 export type DecimalMark = "." | ",";
 
@@ -55,7 +57,7 @@ const GROUPED = {
   ".": /^([1-9]\d{0,2}([,\s'’])(?:\d{3}\2)*\d{3}|[1-9]\d?(,)(?:\d\d,)+\d{3})(?:\.(\d*))?$/,
   ",": /^([1-9]\d{0,2}([.\s'’])(?:\d{3}\2)*\d{3})()(?:,(\d+))?$/,
 };
-const MAGNITUDES = new Map(Object.entries({ k: 3, K: 3, M: 6, mn: 6, B: 9, bn: 9 }));
+
 const LONGEST_NUMBER = 400;
 
 export function splitNumber(text: string): NumberParts | null {
@@ -108,20 +110,15 @@ export function readsBothWays(digits: string): boolean {
   return /^[1-9]\d{0,2}[.,]\d{3}$/.test(digits);
 }
 
-/** The power of ten that K, M or B stands for; 0 for any other unit. */
-export function exponentOf(unit: string): number {
-  return MAGNITUDES.get(unit) ?? 0;
-}
-
 /** The power of ten by which the digits are multiplied. */
-export function powerOf(parts: NumberParts, scaled: boolean): number {
+export function powerOf(parts: NumberParts, scales: Scales): number {
   const exponent = parts.exponent === "" ? 0 : Number(parts.exponent.slice(1).replace("−", "-"));
-  return exponent + (scaled ? exponentOf(parts.unit) : 0);
+  return exponent + powerIn(scales, parts.unit);
 }
 
 /** Goes through decimal text, since multiplying by a power of ten would round twice. */
-export function numberFrom(parts: NumberParts, digits: Digits, scaled: boolean): number {
-  const power = powerOf(parts, scaled);
+export function numberFrom(parts: NumberParts, digits: Digits, scales: Scales): number {
+  const power = powerOf(parts, scales);
   const size = Number(`${digits.whole}.${digits.fraction}${power === 0 ? "" : `e${power}`}`);
   if (!Number.isFinite(size)) return Number.NaN;
   return parts.negative && size !== 0 ? -size : size;
@@ -132,7 +129,7 @@ export function numberFrom(parts: NumberParts, digits: Digits, scaled: boolean):
 export function parseTypedNumber(text: string, mark: DecimalMark = "."): number {
   const parts = splitNumber(text.trim());
   if (!parts || /[<>≤≥]/.test(parts.before)) return Number.NaN;
-  if (!MONEY_OR_PERCENT.test(parts.unit) && exponentOf(parts.unit) === 0) return Number.NaN;
+  if (!MONEY_OR_PERCENT.test(parts.unit) && powerIn(MAGNITUDES, parts.unit) === 0) return Number.NaN;
   const digits = readDigits(parts.digits, mark) ?? readDigits(parts.digits, otherMark(mark));
-  return digits ? numberFrom(parts, digits, true) : Number.NaN;
+  return digits ? numberFrom(parts, digits, MAGNITUDES) : Number.NaN;
 }

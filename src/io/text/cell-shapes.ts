@@ -1,3 +1,4 @@
+import { splitCode } from "./fields.ts";
 import { fieldAt, type Place, recordAt, rowCount, textAt } from "./place.ts";
 import type { Records } from "./records.ts";
 
@@ -27,10 +28,11 @@ export class CellShapes {
   private readonly ids: Uint16Array;
   private readonly shapes = new Map<number, Shape>();
 
-  /** Cells with a mantissa that `standsApart` picks share their shape with no other. */
+  /** Each cell ends at any `codeMark`. Cells with a mantissa that `standsApart` picks share their shape with no other. */
   constructor(
     private readonly records: Records,
     private readonly place: Place,
+    private readonly codeMark?: string,
     standsApart?: (mantissa: number) => boolean,
   ) {
     this.mantissas = new Float64Array(rowCount(place));
@@ -60,13 +62,14 @@ export class CellShapes {
   }
 
   private text(row: number): string {
-    return textAt(this.records, this.place, row);
+    return splitCode(textAt(this.records, this.place, row), this.codeMark)[0];
   }
 
   private scan(standsApart?: (mantissa: number) => boolean): void {
     const { records, place, ids, mantissas } = this;
     const { units } = records.source;
     const trie = new Trie();
+    const cut = this.codeMark?.charCodeAt(0) ?? -1;
     const shapes: Shape[] = [];
     for (let row = 0; row < ids.length; row++) {
       const record = recordAt(place, row);
@@ -80,6 +83,7 @@ export class CellShapes {
       let pastNumber = false;
       for (let at = start; at < end && node !== IRREGULAR; at++) {
         let code = units.charCodeAt(at);
+        if (code === cut) break;
         if (code >= ZERO && code <= ZERO + 9 && !pastNumber) {
           lastDigit = code - ZERO;
           mantissa = 10 * mantissa + lastDigit;

@@ -1,4 +1,7 @@
+import { TextDecoder as StandardDecoder } from "@exodus/bytes/encoding-browser.js";
+import { isCurrent } from "../edition.ts";
 import type { Encoding } from "../options.ts";
+import type { ReadOptions } from "../table.ts";
 
 /** How many of the bytes behind a piece of text make sense in one code page. */
 type Judge = (text: string, bytes: Uint8Array) => number;
@@ -26,18 +29,20 @@ const PAGES: readonly (readonly [page: Encoding, judge: Judge])[] = [
 ];
 
 /** The Windows code page in which a file's text looks most like words. Numbers read alike in all of them. */
-export function guessCodePage(bytes: Uint8Array): Encoding {
+export function guessCodePage(bytes: Uint8Array, options: ReadOptions): Encoding {
   const pieces = samplePieces(bytes);
   const scores = PAGES.map(([page, judge]) => {
-    const decoder = new TextDecoder(page);
-    return pieces.reduce((sum, piece) => sum + judge(decodeWhole(decoder, piece), piece), 0);
+    const decode = decoderOf(page, options);
+    return pieces.reduce((sum, piece) => sum + judge(decode(piece), piece), 0);
   });
   return PAGES[scores.indexOf(Math.max(...scores))][0];
 }
 
-/** Node 20 decodes Windows-1252 as Latin-1, losing the euro sign, unless it is asked to stream. */
-export function decodeWhole(decoder: InstanceType<typeof TextDecoder>, bytes: Uint8Array): string {
-  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+/** Node's own decoders lack characters that every browser's have. The first edition used them, and so keeps its names. */
+export function decoderOf(encoding: Encoding, options: ReadOptions = {}): (bytes: Uint8Array) => string {
+  const decoder = new (isCurrent(options) ? StandardDecoder : TextDecoder)(encoding, { ignoreBOM: true });
+  // Node 20 decodes Windows-1252 as Latin-1, losing the euro sign, unless it is asked to stream.
+  return (bytes) => decoder.decode(bytes, { stream: true }) + decoder.decode();
 }
 
 /** Runs of letters that hold more than ASCII. No two-byte character has a byte below 0x40. */

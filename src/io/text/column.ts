@@ -1,4 +1,5 @@
 import { CellShapes } from "./cell-shapes.ts";
+import { splitCode } from "./fields.ts";
 import { type Place, recordAt, rowCount, textAt } from "./place.ts";
 import type { Records } from "./records.ts";
 
@@ -13,7 +14,10 @@ export interface Column {
   readonly isShared?: boolean;
   text(row: number): string;
   line(row: number): number;
-  shapes(): CellShapes;
+  /** With a mark, of the cells up to it. */
+  shapes(codeMark?: string): CellShapes;
+  /** Set where a code follows each value, after this mark. The texts then leave it out. */
+  readonly codeMark?: string;
 }
 
 export function columnAt(records: Records, place: Place, written: string): Column {
@@ -26,7 +30,21 @@ export function columnAt(records: Records, place: Place, written: string): Colum
     rows: rowCount(place),
     text: (row) => textAt(records, place, row),
     line: (row) => records.line(recordAt(place, row)),
-    shapes: () => (shapes ??= new CellShapes(records, place)),
+    shapes(codeMark) {
+      if (codeMark) return new CellShapes(records, place, codeMark);
+      shapes ??= new CellShapes(records, place);
+      return shapes;
+    },
+  };
+}
+
+export function cutAt(column: Column, codeMark: string): Column {
+  const shapes = column.shapes(codeMark);
+  return {
+    ...column,
+    codeMark,
+    text: (row) => splitCode(column.text(row), codeMark)[0],
+    shapes: () => shapes,
   };
 }
 

@@ -1,6 +1,7 @@
 import { InputError } from "../../errors.ts";
 import type { Encoding } from "../options.ts";
-import { decodeWhole, guessCodePage } from "./code-page.ts";
+import type { ReadOptions } from "../table.ts";
+import { decoderOf, guessCodePage } from "./code-page.ts";
 import { checkBytes } from "./size-limits.ts";
 
 /**
@@ -33,12 +34,12 @@ const SIGNATURES: readonly (readonly [start: string, message: string])[] = [
   ["\0\0\xfe\xff", SAVE_AS_UTF8],
 ];
 
-export function detectEncoding(bytes: Uint8Array, chosen?: Encoding): Encoding {
+export function detectEncoding(bytes: Uint8Array, options: ReadOptions): Encoding {
   checkBytes(bytes.length);
   const head = unitString(bytes.subarray(0, 4096));
   const signature = SIGNATURES.find(([start]) => head.startsWith(start));
   if (signature) throw new InputError(signature[1]);
-  if (chosen) return chosen;
+  if (options.encoding) return options.encoding;
   if (head.startsWith("\xff\xfe")) return "utf-16le";
   if (head.startsWith("\xfe\xff")) return "utf-16be";
 
@@ -55,25 +56,23 @@ export function detectEncoding(bytes: Uint8Array, chosen?: Encoding): Encoding {
   if (controls > length / 50) {
     throw new InputError("The file is binary, not text. Export the data as CSV and open that.");
   }
-  return head.startsWith("\xef\xbb\xbf") || isUtf8(bytes) ? "utf-8" : guessCodePage(bytes);
+  return head.startsWith("\xef\xbb\xbf") || isUtf8(bytes) ? "utf-8" : guessCodePage(bytes, options);
 }
 
-export function openSource(bytes: Uint8Array, encoding: Encoding): Source {
-  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+export function openSource(bytes: Uint8Array, encoding: Encoding, options?: ReadOptions): Source {
+  const decoder = decoderOf(encoding, options);
   if (encoding.startsWith("utf-16")) {
-    const text = decoder.decode(bytes.subarray(0, bytes.length - (bytes.length % 2)));
+    const text = decoder(bytes.subarray(0, bytes.length - (bytes.length % 2)));
     const start = /^\ufeff*/.exec(text)?.[0].length ?? 0;
     return { units: text.slice(0, textEnd(text)), start, unitBytes: 2, decode: (units) => units };
   }
   const text = unitString(bytes, encoding);
-  const western = new TextDecoder("windows-1252");
+  const western = decoderOf("windows-1252");
   const decode = (units: string) => {
     if (!NOT_ASCII.test(units)) return units;
-    const cell = decodeWhole(decoder, bytesOf(units));
+    const cell = decoder(bytesOf(units));
     if (encoding !== "utf-8" || !cell.includes("\ufffd")) return cell;
-    return units.replace(UTF8_OR_STRAY, (one) =>
-      decodeWhole(one.length > 1 ? decoder : western, bytesOf(one)),
-    );
+    return units.replace(UTF8_OR_STRAY, (one) => (one.length > 1 ? decoder : western)(bytesOf(one)));
   };
   const start = /^(?:\xef\xbb\xbf)*/.exec(text)?.[0].length ?? 0;
   return { units: text.slice(0, textEnd(text)), start, unitBytes: 1, decode };
@@ -99,10 +98,10 @@ export function createEncoder(encoding: Encoding): (text: string) => ArrayLike<n
 
 /** The platform decodes code pages but cannot encode them, and a number holds few such characters. */
 function searchCodePage(encoding: Encoding, character: string): number[] {
-  const decoder = new TextDecoder(encoding);
+  const decode = decoderOf(encoding);
   for (let code = 0x80; code <= 0xffff; code = code === 0xff ? 0x8140 : code + 1) {
     const bytes = code > 0xff ? [code >> 8, code & 0xff] : [code];
-    if (decodeWhole(decoder, Uint8Array.from(bytes)) === character) return bytes;
+    if (decode(Uint8Array.from(bytes)) === character) return bytes;
   }
   throw new Error(`${encoding} has no character ${character}.`);
 }

@@ -27,3 +27,9 @@ export function quotesNeedlessly(records: Records, record: number, field: number
 export function needsQuotes(text: string, { separator }: Records): boolean {
   return separator !== "" && text.includes(separator);
 }
+
+/** A cell's value, and the code that follows it with its mark. */
+export function splitCode(text: string, mark: string | undefined): [value: string, code: string] {
+  const at = mark ? text.indexOf(mark) : -1;
+  return at < 0 ? [text, ""] : [text.slice(0, at), text.slice(at)];
+}

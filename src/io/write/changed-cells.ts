@@ -2,7 +2,7 @@ import { formatNumber } from "../numbers/format-number.ts";
 import { isSuspect, MEANT } from "../numbers/missing.ts";
 import { learnStyle, type NumberStyle, plainStyle, writtenNumber } from "../numbers/number-style.ts";
 import { type ColumnLayout, recordsOf, type Table } from "../table.ts";
-import { needsQuotes, quotesNeedlessly } from "../text/fields.ts";
+import { needsQuotes, quotesNeedlessly, splitCode } from "../text/fields.ts";
 import { fieldAt, recordAt, rowCount } from "../text/place.ts";
 import { Splicer } from "./splicer.ts";
 
@@ -33,9 +33,11 @@ export function rewriteCells(table: Table, changes: CellChanges): Uint8Array<Arr
     if (Number.isNaN(cell.value)) text = spellMissing(style, table);
     else {
       const { plain } = cell;
-      const old = writtenNumber(records.text(record, field), column);
+      const [written, code] = splitCode(records.text(record, field), column.codeMark);
+      const old = writtenNumber(written, column);
       const passesForCode = table.layout.options.missing?.includes(cell.value) ?? isSuspect(cell.value);
-      text = formatNumber(cell.value, style, old, plain && passesForCode ? MEANT : "");
+      text =
+        formatNumber(cell.value, style, old, plain && passesForCode ? MEANT : "") + (old ? code : style.code);
       // In a file of one column, a bare decimal comma can pass for a separator.
       const splits = plain && separator === "" && text.includes(",");
       if (
