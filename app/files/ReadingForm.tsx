@@ -11,6 +11,8 @@ import { workspace } from "../workspace.ts";
 const AUTOMATIC = "\0";
 const DATES = { dmy: "Day first", mdy: "Month first" };
 const DECIMALS = { point: "Point, 1.5", comma: "Comma, 1,5" };
+const STAMPS = { start: "Start of its interval", end: "End of its interval" };
+const YEARS = { actual: "As dated", typical: "One typical year" };
 const named = (values: readonly string[]): Record<string, string> =>
   Object.fromEntries(values.map((value) => [value, value]));
 
@@ -23,7 +25,7 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
   const set = (changes: ReadOptions): void => setOptions((before) => ({ ...before, ...changes }));
   const choice = (
     label: string,
-    option: "encoding" | "separator" | "decimal" | "dates" | "time" | "ids",
+    option: "encoding" | "separator" | "decimal" | "dates" | "time" | "ids" | "stamps" | "years",
     names: Record<string, string>,
   ): ReactElement => {
     const guess = source.options[option] === undefined ? reading?.[option] : null;
@@ -59,6 +61,16 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
         {choice("Decimal mark", "decimal", DECIMALS)}
         {choice("Dates", "dates", DATES)}
         {choice("Time column", "time", { ...named(reading?.columns ?? []), "": "None" })}
+        {choice("A row's time is the", "stamps", STAMPS)}
+        {(reading?.years === "typical" || source.options.years) && choice("Years", "years", YEARS)}
+        {(reading?.yearStart || source.options.yearStart) && (
+          <Field
+            label="The year starts in month (1 to 12)"
+            value={`${options.yearStart ?? ""}`}
+            placeholder={reading?.yearStart ? `${reading.yearStart} (guessed)` : "Automatic"}
+            onCommit={(text) => set({ yearStart: text ? typedCount(text, 1, 12) : undefined })}
+          />
+        )}
         {source.options.edition !== undefined && (
           <Choice
             label="Reader"

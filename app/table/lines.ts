@@ -1,7 +1,8 @@
 import { formatRow } from "../../src/data/format.ts";
-import { type Period, periodRows } from "../../src/data/periods.ts";
+import { type Period, periodRows, quarterAt } from "../../src/data/periods.ts";
 import { positionOf } from "../../src/data/positions.ts";
-import { type Series, wallClock } from "../../src/data/series.ts";
+import type { Series } from "../../src/data/series.ts";
+import { periodClock } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { isSameSpan } from "../../src/data/spans.ts";
 import type { Edit, EditType } from "../../src/edits/registry.ts";
@@ -38,11 +39,16 @@ export function linesOf(series: Series, grouping: Grouping): Lines {
     spanOf: (line) => ({ first: starts[line], last: starts[line + 1] - 1 }),
     lineOf: (row) => lowerBound(starts, row + 1) - 1,
     labelOf: (line) => {
-      const day = new Date(wallClock(time, starts[line])).toISOString().slice(0, 10);
-      const quarter = `${day.slice(0, 4)} Q${Math.ceil(Number(day.slice(5, 7)) / 3)}`;
-      return { day, week: `Week of ${day}`, month: day.slice(0, 7), quarter, year: day.slice(0, 4) }[
-        grouping
-      ];
+      const clock = periodClock(time, starts[line]);
+      const day = new Date(clock).toISOString().slice(0, 10);
+      const { year, quarter } = quarterAt(time, clock);
+      return {
+        day,
+        week: `Week of ${day}`,
+        month: day.slice(0, 7),
+        quarter: `${year} Q${quarter}`,
+        year: `${year}`,
+      }[grouping];
     },
   };
 }

@@ -27,6 +27,9 @@ const READ_OPTIONS = [
   "missing",
   "edition",
   "ids",
+  "stamps",
+  "years",
+  "yearStart",
 ] as const;
 
 /** The read options that were given, without the command's others. */

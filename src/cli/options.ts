@@ -27,6 +27,16 @@ export function withReadOptions(command: Command): Command {
     .addOption(new Option("--decimal <mark>", "the decimal mark").choices(["comma", "point"]))
     .option("--time <COLUMN>", "the column that holds the time")
     .option("--ids <COLUMNS>", 'the columns that tell series apart, such as "store,item"; "" for none')
+    .addOption(
+      new Option("--stamps <side>", "which end of its interval a row's time is").choices(["start", "end"]),
+    )
+    .addOption(
+      new Option("--years <kind>", "whether months of different years make one").choices([
+        "actual",
+        "typical",
+      ]),
+    )
+    .option("--year-start <MONTH>", "the first month of a fiscal year, 1 to 12", wholeNumber(1, 12))
     .option("--sheet <NAME>", "the sheet of a workbook")
     .addOption(new Option("--encoding <name>", "overrides the guess").choices(ENCODINGS))
     .addOption(new Option("--separator <name>", "overrides the guess").choices(SEPARATORS))

@@ -45,6 +45,12 @@ export function onDayOfMonth(month: number, day: number): number {
   return Math.min(Date.UTC(year, month % 12, day), Date.UTC(year, (month % 12) + 1, 0));
 }
 
+/** The same date and time so many years later. */
+export function inOtherYear(time: number, years: number): number {
+  const date = new Date(time);
+  return Date.UTC(date.getUTCFullYear() + years, date.getUTCMonth(), date.getUTCDate()) + sinceMidnight(time);
+}
+
 /** English, German, French, Spanish, Italian, Portuguese, Dutch, Scandinavian and Russian, without accents. */
 const MONTH_NAMES = [
   "january januar janner janvier enero gennaio janeiro januari январь января",

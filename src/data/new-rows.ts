@@ -135,7 +135,7 @@ function withTimes(old: TimeAxis, gaps: readonly Gap[]): { time: TimeAxis; oldRo
     add(old.instants[row], old.offsets?.[row]);
     if (gaps[gap]?.row === row) for (const { instant, offset } of gaps[gap++].moments) add(instant, offset);
   }
-  return { time: { instants, offsets: old.offsets && offsets }, oldRows };
+  return { time: { ...old, instants, offsets: old.offsets && offsets }, oldRows };
 }
 
 /** Appended rows have indexes of their own, which count on from the file's. */

@@ -1,6 +1,6 @@
 import { differences, mean } from "../math/vector.ts";
 import type { TimeAxis } from "./series.ts";
-import { wallClock } from "./series.ts";
+import { periodClock } from "./series.ts";
 
 /** The steps near an end from which its usual one, and its longest usual pause, are judged. */
 const JUDGED_STEPS = 200;
@@ -16,7 +16,7 @@ export function rowsBeyond(time: TimeAxis, start: number, end: number): number {
     return overhang >= pause && pause > 0 ? Math.max(1, Math.floor(overhang / mean(steps) + 0.1)) : 0;
   };
   return (
-    count(wallClock(time, 0) - start, instants.subarray(0, JUDGED_STEPS)) +
-    count(end - 1 - wallClock(time, last), instants.subarray(-JUDGED_STEPS))
+    count(periodClock(time, 0) - start, instants.subarray(0, JUDGED_STEPS)) +
+    count(end - 1 - periodClock(time, last), instants.subarray(-JUDGED_STEPS))
   );
 }

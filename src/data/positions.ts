@@ -2,9 +2,10 @@ import { InputError } from "../errors.ts";
 import { lowerBound } from "../math/vector.ts";
 import { quoted } from "../phrases.ts";
 import { DAY, dateAt, HOUR, isoWeekStart, MINUTE } from "./calendar.ts";
+import { numberedStart, quarterStart } from "./numbering.ts";
 import { rowsBeyond } from "./overhang.ts";
-import { firstRowFrom, type Period, periodStart } from "./periods.ts";
-import { isoOffset, type Series, type TimeAxis, wallClock } from "./series.ts";
+import { firstRowFrom, labelsOf, type Period, periodStartOn } from "./periods.ts";
+import { isoOffset, periodClock, type Series, type TimeAxis, wallClock } from "./series.ts";
 import type { Span } from "./spans.ts";
 
 /** An ISO time or period, or a row's index from 0 in time order. */
@@ -17,9 +18,14 @@ const ISO_PERIODS: [RegExp, Period, (...parts: number[]) => number][] = [
   [/^(\d{4})-(\d\d)-(\d\d)$/, "day", dateAt],
   [/^(\d{4})-W(\d\d)$/, "week", isoWeekStart],
   [/^(\d{4})-(\d\d)$/, "month", (year, month) => dateAt(year, month, 1)],
-  [/^(\d{4})-Q(\d)$/, "quarter", (year, quarter) => dateAt(year, 3 * quarter - 2, 1)],
+  [/^(\d{4})-Q([1-4])$/, "quarter", (year, quarter) => dateAt(year, 3 * quarter - 2, 1)],
   [/^(\d{4})$/, "year", (year) => dateAt(year, 1, 1)],
 ];
+
+/** Whether a text has the form of a position. */
+export function isIsoPosition(text: string): boolean {
+  return ISO_TIME.test(text) || ISO_PERIODS.some(([pattern]) => pattern.test(text));
+}
 
 /** `clock` and `end` are the stretch of time that was named, if one was. */
 type Rows = Span & { readonly clock?: number; readonly end?: number };
@@ -45,14 +51,30 @@ function rowsAt(series: Series, position: Position): Rows {
   );
 }
 
+/** In a typical year, a date may also have the year that the file gives it. */
 function rowsAtTime(time: TimeAxis, text: string): Rows | null {
-  const between = (clock: number, end: number): Rows | null =>
+  const rows = rowsNamed(time, text);
+  const month = time.yearShifts && /^(\d{4})-(\d\d)/.exec(text);
+  if (!month || (rows && rows.first <= rows.last)) return rows;
+  const placed = rowsNamed(time, `${+month[1] - (time.yearShifts?.[+month[2] - 1] ?? 0)}${text.slice(4)}`);
+  return placed && placed.first <= placed.last ? placed : rows;
+}
+
+function rowsNamed(time: TimeAxis, text: string): Rows | null {
+  const between = (clock: number, end: number, clockOf = periodClock): Rows | null =>
     Number.isNaN(clock)
       ? null
-      : { clock, end, first: firstRowFrom(time, clock), last: firstRowFrom(time, end) - 1 };
-  for (const [pattern, period, startOf] of ISO_PERIODS) {
+      : { clock, end, first: firstRowFrom(time, clock, clockOf), last: firstRowFrom(time, end, clockOf) - 1 };
+  for (const [pattern, period, civilStart] of ISO_PERIODS) {
     const parts = pattern.exec(text)?.slice(1).map(Number);
-    if (parts) return between(startOf(...parts), periodStart(startOf(...parts), period, 1));
+    if (!parts) continue;
+    const [labels, [year, number]] = [labelsOf(time, period), parts];
+    const start = !labels
+      ? civilStart(...parts)
+      : period === "week"
+        ? numberedStart(labels, { year, number })
+        : quarterStart(labels, year, number);
+    return between(start, periodStartOn(time, start, period, 1));
   }
   const match = ISO_TIME.exec(text);
   if (!match) return null;
@@ -60,7 +82,7 @@ function rowsAtTime(time: TimeAxis, text: string): Rows | null {
   if (hour > 24 || minute > 59 || second >= 61) return null;
   const clock = dateAt(year, month, day) + hour * HOUR + minute * MINUTE + Math.round(second * 1000);
   // Stamps can hold fractions of a millisecond.
-  if (!match[7] || Number.isNaN(clock)) return between(clock - 0.5, clock + 0.5);
+  if (!match[7] || Number.isNaN(clock)) return between(clock - 0.5, clock + 0.5, wallClock);
   const offset =
     (match[8] === "-" ? -1 : 1) * (Number(match[9] ?? 0) * HOUR + Number(match[10] ?? 0) * MINUTE);
   const { instants } = time;
@@ -107,10 +129,12 @@ export function spanBetween(series: Series, from?: Position, to?: Position): Spa
 export function rowsMissed(series: Series, from?: Position, to?: Position): number {
   const start = from === undefined ? undefined : rowsAt(series, from).clock;
   const end = to === undefined ? undefined : rowsAt(series, to).end;
-  // An exact time names its own row too.
-  return series.time
-    ? rowsBeyond(series.time, start ?? Infinity, end === undefined ? -Infinity : end + (end % 1) * 2)
-    : 0;
+  if (!series.time) return 0;
+  // An exact time, which lies half a millisecond off, names its own row too.
+  const back = series.time.closes ? 1 : 0;
+  const opens = start === undefined ? Infinity : start - (start % 1 ? back : 0);
+  const closes = end === undefined ? -Infinity : end + (end % 1) * 2 - (end % 1 ? back : 0);
+  return rowsBeyond(series.time, opens, closes);
 }
 
 /** A row's time where that names it alone, and otherwise its index. */

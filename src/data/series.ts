@@ -1,3 +1,4 @@
+import type { Numbering } from "./numbering.ts";
 import type { Span } from "./spans.ts";
 
 /** When each row of a series happened, earliest first. Repeated stamps keep the file's order. */
@@ -6,6 +7,12 @@ export interface TimeAxis {
   readonly instants: Float64Array;
   /** Each row's minutes east of UTC, or null where the file implies no offset. */
   readonly offsets: Int16Array | null;
+  /** Whether each stamp is the end of its row's interval, so that midnight belongs to the day before. */
+  readonly closes?: boolean;
+  /** Where the rows are periods of a calendar other than the civil one and ISO's weeks. */
+  readonly numbering?: Numbering;
+  /** In a typical year: for January to December, how many years later the file dates that month. */
+  readonly yearShifts?: readonly number[];
 }
 
 /** One editable column in time order. Plain data, so that it can pass between threads. */
@@ -28,6 +35,11 @@ export interface Series {
 /** The time on the local clock at a row, as milliseconds that format correctly in UTC. */
 export function wallClock(time: TimeAxis, row: number): number {
   return time.instants[row] + (time.offsets ? time.offsets[row] * 60_000 : 0);
+}
+
+/** A time on the local clock within a row's interval. It decides which day, week, month or year the row is in. */
+export function periodClock(time: TimeAxis, row: number): number {
+  return wallClock(time, row) - (time.closes ? 1 : 0);
 }
 
 /** A row's offset from UTC as ISO writes it, such as "+02:00"; empty where the file implies none. */

@@ -1,6 +1,6 @@
 import { formatRow } from "./format.ts";
-import { type Period, periodRows, periodStart } from "./periods.ts";
-import { type Series, type TimeAxis, wallClock } from "./series.ts";
+import { type Period, periodAround, periodRows, quarterAt } from "./periods.ts";
+import { periodClock, type Series, type TimeAxis, wallClock } from "./series.ts";
 import { isSameSpan, type Span } from "./spans.ts";
 
 const MONTHS = "January February March April May June July August September October November December".split(
@@ -15,12 +15,12 @@ export function spanName(series: Series, span: Span): string {
   const { time, values } = series;
   if (first === 0 && last === values.length - 1) return "the whole series";
   if (!time) return first === last ? `row ${first}` : `rows ${first}–${last}`;
-  const [start, end] = [first, last].map((row) => new Date(wallClock(time, row)));
-  const [year, month] = [start.getUTCFullYear(), start.getUTCMonth()];
+  const [start, end] = [first, last].map((row) => new Date(periodClock(time, row)));
+  const { year, quarter } = quarterAt(time, start.getTime());
   const isOne = (period: Period): boolean => fills(time, span, period);
-  if (isOne("month")) return `${MONTHS[month]} ${year}`;
+  if (isOne("month")) return `${MONTHS[start.getUTCMonth()]} ${start.getUTCFullYear()}`;
   if (isOne("year")) return `${year}`;
-  if (isOne("quarter")) return `Q${Math.floor(month / 3) + 1} ${year}`;
+  if (isOne("quarter")) return `Q${quarter} ${year}`;
   const wholeDays =
     periodRows(time, first, "day").first === first && periodRows(time, last, "day").last === last;
   if (!wholeDays) return [...new Set([first, last])].map((row) => formatRow(series, row)).join(" to ");
@@ -40,6 +40,7 @@ function fills(time: TimeAxis, span: Span, period: Period): boolean {
   const [start, end] = [span.first, span.last].map((row) => wallClock(time, row));
   const step =
     span.first > 0 ? start - wallClock(time, span.first - 1) : wallClock(time, span.last + 1) - end;
-  const length = periodStart(start, period, 1) - periodStart(start, period);
+  const [opens, closes] = periodAround(time, span.first, period);
+  const length = closes - opens;
   return end - start + step >= NEARLY_ALL * length && NEARLY_ALL * step <= length;
 }

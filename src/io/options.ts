@@ -38,6 +38,12 @@ const RULES: Record<keyof ReadOptions, Rule> = {
   decimal: oneOf(["comma", "point"]),
   time: ["a column's name, or empty for none", isText],
   ids: ["names of columns, with commas between them, or empty for none", isText],
+  stamps: oneOf(["start", "end"]),
+  years: oneOf(["actual", "typical"]),
+  yearStart: [
+    "a month from 1 to 12",
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 12,
+  ],
   missing: ["a list of numbers", (value) => Array.isArray(value) && [...value].every(Number.isFinite)],
   sheet: ["a sheet's name", isText],
   edition: [

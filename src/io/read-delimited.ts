@@ -1,5 +1,4 @@
 import type { Series } from "../data/series.ts";
-import { describeStep } from "../data/step.ts";
 import { InputError } from "../errors.ts";
 import { counted, quoted } from "../phrases.ts";
 import { inSteps, type Progress, stageOf } from "../progress.ts";
@@ -21,6 +20,7 @@ import { Records } from "./text/records.ts";
 import { detectSeparator, nameOfSeparator } from "./text/separator.ts";
 import { checkSeries } from "./text/size-limits.ts";
 import { findTimes, type RowTimes } from "./time/time-column.ts";
+import { describeTimes, timeReading } from "./time/time-reading.ts";
 
 /** Reads delimited text into a table that keeps `bytes` itself. Throws as `readTable` does. */
 export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?: Progress): Table {
@@ -89,6 +89,7 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
     dates: times?.order ?? null,
     time: times?.columns[0].name ?? null,
     ids: (groups?.columns ?? []).map(({ name }) => name).join(),
+    ...timeReading(series[0].time),
     columns: columns.map(({ name }) => name),
     missing: [...new Set(layout.columns.flatMap(({ sentinels }) => sentinels))].sort((a, b) => a - b),
   };
@@ -149,7 +150,7 @@ function describeReading(
     `decimal ${[...marks].join(" and ")}`,
     times ? `time from ${names(times.columns)}${times.spelling && ` (${times.spelling})`}` : "no time column",
   ];
-  if (series[0].time) parts.push(describeStep(series[0].time.instants));
+  if (series[0].time) parts.push(describeTimes(series[0].time));
   if (ids.length > 0) parts.push(`one series per ${names(ids)}`);
   return parts.join(", ");
 }

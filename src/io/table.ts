@@ -33,6 +33,10 @@ export interface Reading {
   readonly time: string | null;
   /** As the option spells them. */
   readonly ids: string;
+  /** These three are left out where the times are plain. */
+  readonly stamps?: "end";
+  readonly years?: "typical";
+  readonly yearStart?: number;
   /** Every column's name, series or not. */
   readonly columns: readonly string[];
   /** The numbers that stand for a missing value in some column. */
@@ -49,6 +53,12 @@ export interface ReadOptions {
   decimal?: "comma" | "point";
   /** The time column's name; empty for no time column. */
   time?: string;
+  /** Whether a row's time is the start or the end of its interval. */
+  stamps?: "start" | "end";
+  /** Whether months from different years make one typical year. */
+  years?: "actual" | "typical";
+  /** The month, from 1, in which the year of numbered periods starts. */
+  yearStart?: number;
   /** Exactly these numbers stand for a missing value, in every column. */
   missing?: readonly number[];
   /** The columns that tell the series of a long table apart, with commas between their names; empty for none. */

@@ -250,7 +250,8 @@ function positionsOver(
     return next > 0 && next <= calendar.lastRow
       ? [positionOf(series, previous), positionOf(series, next)]
       : null;
-  const isStamped = next <= previous;
+  // As a position, a time of day would name the row that closes then, which is before the note.
+  const isStamped = next <= previous && !calendar.time.closes;
   return [
     isStamped && rows.first === next ? isoOf(interval.start) : positionOf(series, rows.first),
     isStamped && rows.last === previous ? isoEndOf(interval.end) : positionOf(series, rows.last),

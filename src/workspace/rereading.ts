@@ -1,7 +1,7 @@
 import type { Position } from "../data/positions.ts";
 import { positionOf, rowAt, spanBetween } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
-import { wallClock } from "../data/series.ts";
+import { periodClock } from "../data/series.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
 import { columnOf, relatedColumns, withColumnsRenamed } from "../edits/terms.ts";
@@ -62,7 +62,7 @@ function hasSameTimes({ time: old }: Series, now: Series | undefined): boolean {
   const { time } = now;
   return (
     old.instants.length === time.instants.length &&
-    old.instants.every((_, row) => wallClock(old, row) === wallClock(time, row))
+    old.instants.every((_, row) => periodClock(old, row) === periodClock(time, row))
   );
 }
 

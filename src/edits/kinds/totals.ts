@@ -1,8 +1,7 @@
 import { rowsBeyond } from "../../data/overhang.ts";
-import { PERIODS, periodRows, periodStart } from "../../data/periods.ts";
+import { PERIODS, periodAround, periodRows } from "../../data/periods.ts";
 import { labelOf, positionOf, rowAt } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
-import { wallClock } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
 import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
@@ -67,9 +66,7 @@ function periodsOf(
           `(the series ends at ${labelOf(series, series.values.length - 1)}). Leave it out or blank.`,
       );
     }
-    const [opens, closes] = [ahead, ahead + 1].map((count) =>
-      periodStart(wallClock(time, start), period, count),
-    );
+    const [opens, closes] = periodAround(time, start, period, ahead);
     const single = {
       ...rest,
       type: "total" as const,

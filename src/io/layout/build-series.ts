@@ -1,5 +1,6 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
 import type { NumberColumn } from "../numbers/number-column.ts";
+import type { RowTimes } from "../time/time-column.ts";
 import { uniqueNames } from "./unique-names.ts";
 
 /** The rows that have a time, earliest first; rows with the same time keep the file's order. */
@@ -31,7 +32,7 @@ function picked<List extends Float64Array | Int16Array>(values: List, rows: Uint
 export function buildSeries(
   numbers: readonly NumberColumn[],
   rowsById: ReadonlyMap<string, Uint32Array>,
-  times: TimeAxis | null,
+  times: RowTimes | null,
 ) {
   const series: Series[] = [];
   const places: { column: number; rows: Uint32Array }[] = [];
@@ -40,6 +41,7 @@ export function buildSeries(
     const pick = (values: Float64Array) =>
       isWhole ? values : picked(values, rows, new Float64Array(rows.length));
     const time = times && {
+      ...times.traits,
       instants: pick(times.instants),
       offsets: times.offsets && picked(times.offsets, rows, new Int16Array(rows.length)),
     };

@@ -1,25 +1,32 @@
 import { closest } from "fastest-levenshtein";
-import { DAY, MINUTE, monthNamed } from "../../data/calendar.ts";
+import { MINUTE, monthNamed } from "../../data/calendar.ts";
 import type { TimeAxis } from "../../data/series.ts";
-import { isMonotonic } from "../../data/step.ts";
 import { InputError } from "../../errors.ts";
 import { countPresent } from "../../math/vector.ts";
 import { counted, listed, quoted } from "../../phrases.ts";
 import { durationNamed, mentionsDate, namesTime } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
 import { type Column, holdsMostly, sampleTexts } from "../text/column.ts";
+import { closeDays, stampsClose } from "./closing.ts";
 import { lacksYears, readDateColumn, readYearSpans, unpackDates } from "./date-column.ts";
 import { readNumericTime } from "./numeric-time.ts";
 import { readPartialTimes } from "./partial-time.ts";
 import { addTimeOfDay, readSplitDate, type TimeColumns } from "./split-time.ts";
 import { looksLikeDate } from "./stamp.ts";
+import { joinTypicalYear } from "./typical-year.ts";
 
 /** Every row's time in the file's order. A row whose instant is NaN is not data. */
-export type RowTimes = TimeAxis & Pick<TimeColumns, "columns" | "spelling" | "order">;
+export interface RowTimes
+  extends Pick<TimeAxis, "instants" | "offsets">,
+    Pick<TimeColumns, "columns" | "spelling" | "order"> {
+  /** What else each series' axis says. */
+  readonly traits?: Omit<TimeAxis, "instants" | "offsets">;
+}
 
 /** Beyond this share of unreadable times, the fault is likelier ours than a typing slip. */
 const MOST_UNREADABLE = 0.2;
 
+/** A layout whose format settles `stamps` or `years` passes them as defaults among the options. */
 export function findTimes(
   columns: readonly Column[],
   options: ReadOptions,
@@ -40,11 +47,14 @@ export function findTimes(
     }
     return null;
   }
-  const times = closeDays(addTimeOfDay(dates, columns), warnings);
+  const times = closeDays(addTimeOfDay(dates, columns), options, warnings);
   reportUnreadable(times, warnings);
   const offsets = times.offsets && completeOffsets(times, times.offsets, warnings);
-  const instants = offsets ? times.wall.map((time, row) => time - offsets[row] * MINUTE) : times.wall;
-  return { instants, offsets, columns: times.columns, spelling: times.spelling, order: times.order };
+  const closes = stampsClose(times, options);
+  const { wall, yearShifts } = joinTypicalYear(times.wall, closes, options, warnings) ?? { wall: times.wall };
+  const instants = offsets ? wall.map((time, row) => time - offsets[row] * MINUTE) : wall;
+  const traits = { ...(closes && { closes }), ...(yearShifts && { yearShifts }) };
+  return { instants, offsets, traits, columns: times.columns, spelling: times.spelling, order: times.order };
 }
 
 function columnNamed(name: string, columns: readonly Column[]): Column {
@@ -136,22 +146,6 @@ function guessNumericDates(columns: readonly Column[]): TimeColumns | null {
 export function holdsDates(column: Column): boolean {
   if (readYearSpans(column) || (mentionsDate(column.heading) && unpackDates(column))) return true;
   return holdsMostly(column, looksLikeDate) && !lacksYears(column);
-}
-
-/** Some meters give a day's last reading as 00:00 under that day's date, after 23:45. */
-function closeDays(times: TimeColumns, warnings: string[]): TimeColumns {
-  if (isMonotonic(times.wall)) return times;
-  const closes = (row: number) => {
-    const back = times.wall[row - 1] - times.wall[row];
-    return back > DAY / 2 && back < DAY && times.wall[row] % DAY === 0;
-  };
-  const wall = times.wall.map((time, row) => (row > 0 && closes(row) ? time + DAY : time));
-  if (!isMonotonic(wall) || wall[1] < wall[0] || closes(1)) return times;
-  const first = wall.findIndex((_, row) => closes(row));
-  warnings.push(
-    `00:00 after a day's other rows, first on line ${times.columns[0].line(first)}, was read as the end of that day.`,
-  );
-  return { ...times, wall };
 }
 
 function reportUnreadable({ wall, columns }: TimeColumns, warnings: string[]): void {

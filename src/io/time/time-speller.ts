@@ -1,11 +1,12 @@
-import { MINUTE, sinceMidnight } from "../../data/calendar.ts";
+import { inOtherYear, MINUTE, monthNumber, sinceMidnight } from "../../data/calendar.ts";
 import { type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Moment } from "../../data/time-zones.ts";
-import { namesTimePart } from "../layout/vocabulary.ts";
 import type { Table } from "../table.ts";
 import { textAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
+import { givesHour24, MIDNIGHT_LAST } from "./closing.ts";
 import { isCount, learnCountStyle } from "./time-count.ts";
+import type { TimeParts } from "./time-fields.ts";
 import { timePartsOf } from "./time-fields.ts";
 import { type Example, learnTimeStyle, type TimeRange, type TimeStyle } from "./time-style.ts";
 import { shapeOf, tokenise } from "./time-tokens.ts";
@@ -43,12 +44,8 @@ export class TimeSpeller {
     const { time } = series;
     const midnight = time.instants.findIndex((_, row) => sinceMidnight(wallClock(time, row)) === 0);
     this.closesDay =
-      midnight >= 0 &&
-      this.cells(midnight).some(
-        (text, index) =>
-          /(?:^|[ T])24[:.h]?00/.test(text) ||
-          (/^H?24$/i.test(text) && namesTimePart(layout.columns[index].heading, "hour")),
-      );
+      layout.spelling.endsWith(MIDNIGHT_LAST) ||
+      (midnight >= 0 && givesHour24(this.cells(midnight), layout.columns));
     this.count =
       layout.columns.length === 1 && isCount(layout.spelling)
         ? learnCountStyle(
@@ -103,7 +100,15 @@ export class TimeSpeller {
   }
 
   private period(wall: number): TimeRange {
-    return { start: timePartsOf(wall, this.closesDay), end: timePartsOf(this.endOf(wall), this.closesDay) };
+    return { start: this.parts(wall), end: this.parts(this.endOf(wall)) };
+  }
+
+  private parts(wall: number): TimeParts {
+    const { yearShifts, closes } = this.series.time;
+    const within = closes ? wall - 1 : wall;
+    const shift = yearShifts ? inOtherYear(within, yearShifts[monthNumber(within) % 12]) - within : 0;
+    const parts = timePartsOf(wall + shift, this.closesDay);
+    return this.layout.spelling.endsWith(MIDNIGHT_LAST) ? { ...parts, hour: parts.hour % 24 } : parts;
   }
 
   private cells(row: number): string[] {

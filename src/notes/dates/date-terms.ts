@@ -1,6 +1,6 @@
 import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../../data/calendar.ts";
 import { periodStart } from "../../data/periods.ts";
-import { wallClock } from "../../data/series.ts";
+import { periodClock } from "../../data/series.ts";
 import { parseZone } from "../../data/time-zones.ts";
 import { COUNT, countOf } from "../words/number-words.ts";
 import { source } from "../words/patterns.ts";
@@ -347,7 +347,7 @@ function periodAround({ calendar }: DateContext, period: "day" | "week" | "month
 
 function isNearSeries(year: number, { calendar }: DateContext): boolean {
   if (!calendar) return false;
-  const yearOf = (row: number) => new Date(wallClock(calendar.time, row)).getUTCFullYear();
+  const yearOf = (row: number) => new Date(periodClock(calendar.time, row)).getUTCFullYear();
   return year >= yearOf(0) - 5 && year <= yearOf(calendar.lastRow) + 10;
 }
 

@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE } from "../../data/calendar.ts";
 import { firstRowFrom, periodStart } from "../../data/periods.ts";
-import { type Series, type TimeAxis, wallClock } from "../../data/series.ts";
+import { periodClock, type Series, type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { MONTH, spacingOf } from "../../data/step.ts";
 import { lowerBound } from "../../math/vector.ts";
@@ -32,7 +32,7 @@ export class RowCalendar {
   }
 
   get today(): number {
-    return wallClock(this.time, this.todayRow);
+    return periodClock(this.time, this.todayRow);
   }
 
   /** An instant on the series' local clock. */
@@ -43,10 +43,14 @@ export class RowCalendar {
 
   /** Months, quarters and years are the calendar's, on whichever of their days the row is stamped. */
   periodOf(row: number): Interval {
-    const clock = wallClock(this.time, row);
+    const clock = periodClock(this.time, row);
     for (const period of ["day", "month", "quarter", "year"] as const) {
       if (this.step === UNIT_LENGTHS[period])
         return { start: periodStart(clock, period), end: periodStart(clock, period, 1) };
+    }
+    if (this.time.closes) {
+      const end = wallClock(this.time, row);
+      return { start: end - this.step, end };
     }
     const start = this.step > DAY ? periodStart(clock, "day") : clock;
     const months = this.step / MONTH;
@@ -73,11 +77,11 @@ export class RowCalendar {
     const length = UNIT_LENGTHS[unit];
     const probe = Math.min(length, WEEK);
     if (this.step >= probe) return length / this.step;
-    const starts = firstRowFrom(this.time, wallClock(this.time, this.lastRow) - probe);
+    const starts = firstRowFrom(this.time, periodClock(this.time, this.lastRow) - probe);
     if (starts === 0) return length / this.step;
     const counts = Array.from({ length: 15 }, (_, sample) => {
       const row = Math.floor((sample * starts) / 15);
-      return firstRowFrom(this.time, wallClock(this.time, row) + probe) - row;
+      return firstRowFrom(this.time, periodClock(this.time, row) + probe) - row;
     }).sort((a, b) => a - b);
     return (counts[7] * length) / probe;
   }
