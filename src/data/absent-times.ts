@@ -18,7 +18,7 @@ const MOST_STEPS_IN_GAP = 5e6;
 export function findGaps(time: TimeAxis, most: number): Gap[] | null {
   const { rows, instants, walls } = lastOfEachTime(time);
   if (rows.length < 3) return [];
-  const grid = findGrid(instants, walls);
+  const grid = findGrid(instants, walls, time.numbering);
   if (!grid) return null;
 
   const { ticks, step } = grid;

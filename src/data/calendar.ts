@@ -45,6 +45,11 @@ export function onDayOfMonth(month: number, day: number): number {
   return Math.min(Date.UTC(year, month % 12, day), Date.UTC(year, (month % 12) + 1, 0));
 }
 
+/** Such as 5 March 2024. */
+export function inWords(time: number): string {
+  return new Date(time).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+}
+
 /** The same date and time so many years later. */
 export function inOtherYear(time: number, years: number): number {
   const date = new Date(time);

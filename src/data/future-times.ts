@@ -55,7 +55,7 @@ function scheduleOf(time: TimeAxis, lender: TimeAxis): Schedule | null {
   if (instants.length < 2) return null;
   const last = own.rows.length - 1;
   const latest = { instant: own.instants[last], wall: own.walls[last] };
-  const grid = findGrid(instants, walls);
+  const grid = findGrid(instants, walls, time.numbering);
   if (grid) return regularSchedule(grid, walls, latest);
   return twiceMonthlySchedule(walls, latest) ?? typicalSchedule(instants, walls, latest);
 }

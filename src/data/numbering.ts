@@ -101,6 +101,11 @@ export class PeriodCount {
     return this.periods[index] ?? { year: Number.NaN, number: Number.NaN, start: Number.NaN };
   }
 
+  /** The time that a row for the period has. */
+  stampOf(index: number): number {
+    return this.numbering.dated === "last" ? this.at(index + 1).start - DAY : this.at(index).start;
+  }
+
   /** Of the period that holds a time. */
   indexOf(clock: number): number {
     while (this.at(Math.max(0, this.periods.length - 1)).start <= clock && this.year < 3002)

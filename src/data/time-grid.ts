@@ -1,5 +1,7 @@
 import { Tally } from "../math/tally.ts";
 import { DAY, monthNumber, onDayOfMonth, sinceMidnight, weekdayOf } from "./calendar.ts";
+import type { Numbering } from "./numbering.ts";
+import { PeriodCount } from "./numbering.ts";
 import { type IsOpen, learnOpeningHours } from "./opening-hours.ts";
 
 /** A scale on which a series' times are evenly spaced: months, or microseconds so that steps are whole. */
@@ -19,7 +21,12 @@ const USUAL_SHARE = 0.5;
 const MULTIPLE_SHARE = 0.9;
 
 /** The regular grid under distinct, ascending times, or null if their steps are uneven. */
-export function findGrid(instants: Float64Array, walls: Float64Array): TimeGrid | null {
+export function findGrid(
+  instants: Float64Array,
+  walls: Float64Array,
+  numbering?: Numbering,
+): TimeGrid | null {
+  if (numbering && "weeks" in numbering) return numberedGrid(walls, numbering);
   const monthly = monthlyGrid(walls);
   if (monthly) return monthly;
   const [passing, local] = [instants, walls].map(inMicroseconds);
@@ -64,6 +71,15 @@ function monthlyGrid(walls: Float64Array): TimeGrid | null {
     (rule) => walls.every((wall, i) => wall === rule(ticks[i])),
   );
   return timeAt ? { ticks, step, local: true, isOpen: () => true, tickAt: monthNumber, timeAt } : null;
+}
+
+function numberedGrid(walls: Float64Array, numbering: Numbering): TimeGrid {
+  const periods = new PeriodCount(numbering, walls[0]);
+  const tickAt = (time: number) => periods.indexOf(time);
+  const ticks = walls.map(tickAt);
+  const { step, regular } = stepOf(ticks);
+  const timeAt = (tick: number) => periods.stampOf(tick);
+  return { ticks, step: regular ? step : 1, local: true, isOpen: () => true, tickAt, timeAt };
 }
 
 function onWorkday(rule: (month: number) => number, shift: number): (month: number) => number {

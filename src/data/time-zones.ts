@@ -67,11 +67,24 @@ export function futureOffsets({ instants, offsets }: TimeAxis): (instant: number
   };
 }
 
-function zoneOf(moments: readonly Moment[]): Intl.DateTimeFormat | undefined {
+/** Whether some zone's clocks skip the hour that starts at this time on the local clock. */
+export function clocksSkip(wall: number): boolean {
+  return zones().some((zone) => {
+    const before = offsetIn(zone, wall - DAY);
+    const instant = wall - before * MINUTE;
+    return offsetIn(zone, instant - MINUTE) === before && offsetIn(zone, instant) > before;
+  });
+}
+
+function zones(): Intl.DateTimeFormat[] {
   formats ??= ZONES.map(
     (timeZone) => new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" }),
   );
-  return formats.find((format) =>
+  return formats;
+}
+
+function zoneOf(moments: readonly Moment[]): Intl.DateTimeFormat | undefined {
+  return zones().find((format) =>
     moments.every(({ instant, offset }) => offsetIn(format, instant) === offset),
   );
 }

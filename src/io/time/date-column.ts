@@ -1,4 +1,4 @@
-import { dateAt } from "../../data/calendar.ts";
+import { dateAt, inWords } from "../../data/calendar.ts";
 import { isMonotonic, spacingOf } from "../../data/step.ts";
 import { AmbiguityError, InputError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
@@ -215,14 +215,13 @@ function choose(
     example,
     dayFirst.wall.findIndex((time, i) => Math.abs(time - monthFirst.wall[i]) > 0),
   );
-  const inWords = ({ wall }: Candidate) =>
-    new Date(wall[row]).toLocaleDateString("en-GB", { dateStyle: "long", timeZone: "UTC" });
+  const dayOf = ({ wall }: Candidate) => inWords(wall[row]);
   throw new AmbiguityError(
-    `${quoted(column.text(row))} in ${quoted(column.name)} could be ${inWords(dayFirst)} or ${inWords(monthFirst)}, and nothing in the file says which.`,
+    `${quoted(column.text(row))} in ${quoted(column.name)} could be ${dayOf(dayFirst)} or ${dayOf(monthFirst)}, and nothing in the file says which.`,
     "dates",
     left.map((candidate) => ({
       value: candidate.order,
-      label: `${inWords(candidate)} (${ORDER_LABELS[candidate.order]})`,
+      label: `${dayOf(candidate)} (${ORDER_LABELS[candidate.order]})`,
     })),
   );
 }

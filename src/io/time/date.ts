@@ -1,4 +1,5 @@
 import { DAY, dateAt, isoWeekStart, monthNamed } from "../../data/calendar.ts";
+import type { Period } from "../../data/periods.ts";
 
 export type DateOrder = "dmy" | "mdy" | "ymd";
 
@@ -21,64 +22,86 @@ export const WEEKDAY = new RegExp(
 );
 const THREE_NUMBERS = /^(\d{1,2})([-/.]) ?(\d{1,2})\2 ?(\d{4}|\d{1,2})\.?$/;
 
-type Form = readonly [pattern: RegExp, read: (groups: string[], reading: DateReading) => number];
+export interface DatedPeriod {
+  /** Midnight on its first day, or NaN if there is no such day. */
+  readonly start: number;
+  readonly length: Period | "half";
+}
+
+type Form = readonly [pattern: RegExp, read: (groups: string[], reading: DateReading) => DatedPeriod];
+
+const day = (start: number): DatedPeriod => ({ start, length: "day" });
+const week = (y: number, w: number): DatedPeriod => ({ start: isoWeekStart(y, w), length: "week" });
+const month = (y: number, m: number): DatedPeriod => ({ start: dateAt(y, m, 1), length: "month" });
+const quarter = (y: number, q: number): DatedPeriod => ({
+  start: dateAt(y, 3 * q - 2, 1),
+  length: "quarter",
+});
+const year = (y: number): DatedPeriod => ({ start: dateAt(y, 1, 1), length: "year" });
 
 const FORMS: readonly Form[] = [
-  [/^(\d{4}) ?[-/.年년] ?(\d{1,2}) ?[-/.月월] ?(\d{1,2})[.日일]?$/, ([y, m, d]) => dateAt(+y, +m, +d)],
+  [/^(\d{4}) ?[-/.年년] ?(\d{1,2}) ?[-/.月월] ?(\d{1,2})[.日일]?$/, ([y, m, d]) => day(dateAt(+y, +m, +d))],
   [
     THREE_NUMBERS,
     ([a, , b, c], reading) => {
-      if (reading.order === "ymd") return dateAt(yearOf(a, reading), +b, +c);
-      return reading.order === "dmy"
-        ? dateAt(yearOf(c, reading), +b, +a)
-        : dateAt(yearOf(c, reading), +a, +b);
+      if (reading.order === "ymd") return day(dateAt(yearOf(a, reading), +b, +c));
+      const [d, m] = reading.order === "dmy" ? [a, b] : [b, a];
+      return day(dateAt(yearOf(c, reading), +m, +d));
     },
   ],
-  [/^(\d{4})(\d\d)(\d\d)$/, ([y, m, d]) => dateAt(+y, +m, +d)],
+  [/^(\d{4})(\d\d)(\d\d)$/, ([y, m, d]) => day(dateAt(+y, +m, +d))],
+  [/^(\d{4})(?:[-/年]|[- ]?M)(\d{1,2})月?$/i, ([y, n], { weeks }) => (weeks ? week : month)(+y, +n)],
+  [/^(\d{1,2})[-/](\d{4})$/, ([n, y], { weeks }) => (weeks ? week : month)(+y, +n)],
   [
-    /^(\d{4})(?:[-/年]|[- ]?M)(\d{1,2})月?$/i,
-    ([y, n], { weeks }) => (weeks ? isoWeekStart(+y, +n) : dateAt(+y, +n, 1)),
+    /^(\d{4})-(\d{3})$/,
+    ([y, n]) => day(+n >= 1 && +n <= 366 ? dateAt(+y, 1, 1) + (+n - 1) * DAY : Number.NaN),
   ],
-  [/^(\d{1,2})[-/](\d{4})$/, ([n, y], { weeks }) => (weeks ? isoWeekStart(+y, +n) : dateAt(+y, +n, 1))],
-  [/^(\d{4})-(\d{3})$/, ([y, n]) => (+n >= 1 && +n <= 366 ? dateAt(+y, 1, 1) + (+n - 1) * DAY : Number.NaN)],
   [
     /^(\d{4})[- /]?[KC]?W ?(\d{1,2})(?:-?([1-7]))?$/i,
-    ([y, w, d = "1"]) => isoWeekStart(+y, +w) + (+d - 1) * DAY,
+    ([y, w, d]) => (d ? day(isoWeekStart(+y, +w) + (+d - 1) * DAY) : week(+y, +w)),
   ],
-  [/^(?:[KC]?W|wk|week) ?(\d{1,2})[-/, ]+(\d{4})$/i, ([w, y]) => isoWeekStart(+y, +w)],
-  [/^(?:FY ?)?(\d{4})[- /:.]?[QTK]([1-4])$/i, ([y, q]) => dateAt(+y, 3 * +q - 2, 1)],
+  [/^(?:[KC]?W|wk|week) ?(\d{1,2})[-/, ]+(\d{4})$/i, ([w, y]) => week(+y, +w)],
+  [/^(?:FY ?)?(\d{4})[- /:.]?[QTK]([1-4])$/i, ([y, q]) => quarter(+y, +q)],
   [
     /^(?:[QT]([1-4])|([1-4])Q)[-/ ]?(?:FY|')?(\d{4}|\d\d)$/i,
-    ([q, otherQ, y], reading) => dateAt(yearOf(y, reading), 3 * +(q ?? otherQ) - 2, 1),
+    ([q, otherQ, y], reading) => quarter(yearOf(y, reading), +(q ?? otherQ)),
   ],
-  [/^([1-4])(?:\.|st|nd|rd|th) ?(?:quarter|quartal|qtr),? (\d{4})$/i, ([q, y]) => dateAt(+y, 3 * +q - 2, 1)],
-  [/^(\d{4})[- ]?[HS]([12])$/, ([y, half]) => dateAt(+y, 6 * +half - 5, 1)],
-  [/^(\d{4}) \[YR\1\]$/, ([y]) => dateAt(+y, 1, 1)],
-  [/^FY ?(\d{4})$/i, ([y]) => dateAt(+y, 1, 1)],
+  [/^([1-4])(?:\.|st|nd|rd|th) ?(?:quarter|quartal|qtr),? (\d{4})$/i, ([q, y]) => quarter(+y, +q)],
+  [/^(\d{4})[- ]?[HS]([12])$/, ([y, half]) => ({ start: dateAt(+y, 6 * +half - 5, 1), length: "half" })],
+  [/^(\d{4}) \[YR\1\]$/, ([y]) => year(+y)],
+  [/^FY ?(\d{4})$/i, ([y]) => year(+y)],
   [
     /^(\d{1,2})(?:st|nd|rd|th|er)?[-/. ]*(?:de |of )?(\p{L}{3,})[-/., ]*(?:de )?(\d{4}|\d\d)$/iu,
-    ([d, m, y], reading) => dateAt(yearOf(y, reading), monthNamed(m), +d),
+    ([d, m, y], reading) => day(dateAt(yearOf(y, reading), monthNamed(m), +d)),
   ],
   [
     /^(\p{L}{3,})[-/. ]+(\d{1,2})(?:st|nd|rd|th)?[-/, ]+(\d{4}|\d\d)$/iu,
-    ([m, d, y], reading) => dateAt(yearOf(y, reading), monthNamed(m), +d),
+    ([m, d, y], reading) => day(dateAt(yearOf(y, reading), monthNamed(m), +d)),
   ],
-  [/^(\d{4})[-/. ]*(\p{L}{3,})(?:[-/. ]+(\d{1,2}))?$/u, ([y, m, d = "1"]) => dateAt(+y, monthNamed(m), +d)],
+  [
+    /^(\d{4})[-/. ]*(\p{L}{3,})(?:[-/. ]+(\d{1,2}))?$/u,
+    ([y, m, d]) => (d ? day(dateAt(+y, monthNamed(m), +d)) : month(+y, monthNamed(m))),
+  ],
   [
     /^(\p{L}{3,})[-/.,' ]*(?:de )?(\d{4}|\d\d)$/u,
-    ([m, y], reading) => dateAt(yearOf(y, reading), monthNamed(m), 1),
+    ([m, y], reading) => month(yearOf(y, reading), monthNamed(m)),
   ],
-  [/^(\d\d)[- ](\p{L}{3,})$/u, ([y, m], reading) => dateAt(yearOf(y, reading), monthNamed(m), 1)],
+  [/^(\d\d)[- ](\p{L}{3,})$/u, ([y, m], reading) => month(yearOf(y, reading), monthNamed(m))],
 ];
 
-/** Midnight at the start of a day, week, month, quarter or half-year, or NaN. */
-export function parseDate(text: string, reading: DateReading): number {
+/** The day, week, month, quarter, half-year or year that a text names. Null if it has the form of none. */
+export function readPeriod(text: string, reading: DateReading): DatedPeriod | null {
   const date = text.replace(WEEKDAY, "");
   for (const [pattern, read] of FORMS) {
     const match = pattern.exec(date);
     if (match) return read(match.slice(1), reading);
   }
-  return Number.NaN;
+  return null;
+}
+
+/** Midnight at the start of that period, or NaN. */
+export function parseDate(text: string, reading: DateReading): number {
+  return readPeriod(text, reading)?.start ?? Number.NaN;
 }
 
 /** For a date such as 03/04/24, whose meaning depends on the order: its separator and the year's length. */

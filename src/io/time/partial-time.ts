@@ -31,24 +31,36 @@ function readTimesOfDay(column: Column, warnings: string[]): Times | null {
 
 function readDaysOfYear(column: Column, warnings: string[]): Times | null {
   if (!lacksYears(column)) return null;
-  const inYear = (year: number, row: number) => {
+  const wall = placeDays(column.rows, (row) => {
     const text = column.text(row);
-    return dateAt(year, monthNamed(text.replace(/\P{L}/gu, "")), Number(text.replace(/\D/g, "")));
-  };
-  const days = new Float64Array(column.rows).map((_, row) => inYear(LEAP_YEAR, row));
-  const years = countTurns(days, 366 * DAY);
+    return [monthNamed(text.replace(/\P{L}/gu, "")), Number(text.replace(/\D/g, ""))];
+  });
+  if (wall) warnOfYears(column, wall, warnings);
+  return wall && { wall, offsets: null, spelling: "days without a year" };
+}
+
+/** Midnight on each row's month and day, in years that run on from about 1970. Null unless they are in sequence. */
+export function placeDays(
+  rows: number,
+  dayOf: (row: number) => [month: number, day: number],
+): Float64Array | null {
+  const days = new Float64Array(rows).map((_, row) => dateAt(LEAP_YEAR, ...dayOf(row)));
+  const years = days.every((day) => day === days[0]) ? new Uint32Array(rows) : countTurns(days, 366 * DAY);
   if (!years) return null;
   for (const first of FIRST_YEARS) {
-    const wall = days.map((_, row) => inYear(first + years[row], row));
+    const wall = days.map((_, row) => dateAt(first + years[row], ...dayOf(row)));
     if (wall.includes(Number.NaN)) continue;
     // Jan-22, Jan-23, Feb-22, Feb-23 may be months of several years, sorted by name.
-    if (spacingOf(wall).coverage < 0.5) return null;
-    warnings.push(
-      `${quoted(column.name)} has no years, so its days were placed from ${first} on and fall on other weekdays than they did. Add the year if weekdays matter.`,
-    );
-    return { wall, offsets: null, spelling: "days without a year" };
+    const { distinct, coverage } = spacingOf(wall);
+    return distinct > 1 && coverage < 0.5 ? null : wall;
   }
   return null;
+}
+
+export function warnOfYears(column: Column, wall: Float64Array, warnings: string[]): void {
+  warnings.push(
+    `${quoted(column.name)} has no years, so its days were placed from ${new Date(wall[0]).getUTCFullYear()} on and fall on other weekdays than they did. Add the year if weekdays matter.`,
+  );
 }
 
 /** How often a cycle has come round by each row. Null if the rows are not plainly in sequence. */

@@ -1,4 +1,5 @@
 import { DAY, dateAt, HOUR, isoWeekStart, monthNamed } from "../../data/calendar.ts";
+import type { Numbering } from "../../data/numbering.ts";
 import { spacingOf } from "../../data/step.ts";
 import { parseZone } from "../../data/time-zones.ts";
 import { namesTime, namesTimePart, type TimePart } from "../layout/vocabulary.ts";
@@ -10,6 +11,9 @@ import { clockAt, parseClock } from "./stamp.ts";
 /** Times, and the columns that went into them. */
 export interface TimeColumns extends Times {
   readonly columns: readonly Column[];
+  readonly numbering?: Numbering;
+  /** Whether a row was left without a time on purpose, with a warning of its own. */
+  readonly aside?: (row: number) => boolean;
 }
 
 /** Dates from a year column with a month and day, a day of the year, a week or a quarter beside it. */

@@ -4,13 +4,20 @@ import type { TimeAxis } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
 import { countPresent } from "../../math/vector.ts";
 import { counted, listed, quoted } from "../../phrases.ts";
+import { isCurrent } from "../edition.ts";
 import { durationNamed, mentionsDate, namesTime } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
 import { type Column, holdsMostly, sampleTexts } from "../text/column.ts";
 import { closeDays, stampsClose } from "./closing.ts";
 import { lacksYears, readDateColumn, readYearSpans, unpackDates } from "./date-column.ts";
+import { fitFiscalDates } from "./fiscal-dates.ts";
 import { readNumericTime } from "./numeric-time.ts";
 import { readPartialTimes } from "./partial-time.ts";
+import { readCompactStamps } from "./recognisers/compact-stamps.ts";
+import { readMixedPeriods } from "./recognisers/mixed-periods.ts";
+import { readNumberedPeriods } from "./recognisers/numbered-periods.ts";
+import { readYearlessStamps } from "./recognisers/yearless-stamps.ts";
+import { warnOfSkippedHour } from "./skipped-hour.ts";
 import { addTimeOfDay, readSplitDate, type TimeColumns } from "./split-time.ts";
 import { looksLikeDate } from "./stamp.ts";
 import { joinTypicalYear } from "./typical-year.ts";
@@ -23,6 +30,9 @@ export interface RowTimes
   readonly traits?: Omit<TimeAxis, "instants" | "offsets">;
 }
 
+/** Ways of writing times that are tried before the usual guesses. Each turns other columns down by a sample. */
+const RECOGNISERS = [readMixedPeriods, readNumberedPeriods, readCompactStamps, readYearlessStamps];
+
 /** Beyond this share of unreadable times, the fault is likelier ours than a typing slip. */
 const MOST_UNREADABLE = 0.2;
 
@@ -33,10 +43,12 @@ export function findTimes(
   warnings: string[],
 ): RowTimes | null {
   if (options.time === "") return null;
+  const chosen = options.time === undefined ? undefined : columnNamed(options.time, columns);
   const dates =
-    options.time === undefined
-      ? (guessDates(columns, options, warnings) ?? guessPartialTimes(columns, warnings))
-      : chosenDates(columnNamed(options.time, columns), columns, options, warnings);
+    recogniseTimes(columns, { ...options, time: chosen?.name }, warnings) ??
+    (chosen
+      ? chosenDates(chosen, columns, options, warnings)
+      : (guessDates(columns, options, warnings) ?? guessPartialTimes(columns, warnings)));
   if (!dates) {
     const holdsMonths = (column: Column) => holdsMostly(column, (text) => monthNamed(text) > 0);
     const unread = columns.find((column) => namesTime(column.heading)) ?? columns.find(holdsMonths);
@@ -53,8 +65,47 @@ export function findTimes(
   const closes = stampsClose(times, options);
   const { wall, yearShifts } = joinTypicalYear(times.wall, closes, options, warnings) ?? { wall: times.wall };
   const instants = offsets ? wall.map((time, row) => time - offsets[row] * MINUTE) : wall;
-  const traits = { ...(closes && { closes }), ...(yearShifts && { yearShifts }) };
+  const numbering =
+    times.numbering ?? (isCurrent(options) ? fitFiscalDates(wall, options, warnings) : undefined);
+  if (options.yearStart !== undefined && !numbering) {
+    warnings.push(
+      "The year's start was not used: the times are neither numbered periods nor those of a calendar such as 4-4-5 that starts then.",
+    );
+  }
+  if (!offsets) warnOfSkippedHour(wall, warnings);
+  const traits = {
+    ...(closes && { closes }),
+    ...(yearShifts && { yearShifts }),
+    ...(numbering && { numbering }),
+  };
   return { instants, offsets, traits, columns: times.columns, spelling: times.spelling, order: times.order };
+}
+
+function recogniseTimes(
+  columns: readonly Column[],
+  options: ReadOptions,
+  warnings: string[],
+): TimeColumns | null {
+  for (const recognise of isCurrent(options) && columns.length > 1 ? RECOGNISERS : []) {
+    const remarks: string[] = [];
+    const times = recognise(columns, options, remarks);
+    if (!times || (options.time === undefined && hasFullerDates(columns, times))) continue;
+    warnings.push(...remarks);
+    return times;
+  }
+  return null;
+}
+
+/** Beside dates that vary about as much, a week or fiscal period is only a label. */
+function hasFullerDates(columns: readonly Column[], times: TimeColumns): boolean {
+  const variety = (of: readonly Column[]) =>
+    Math.max(...of.map((column) => new Set(sampleTexts(column)).size));
+  return columns.some(
+    (column) =>
+      !times.columns.includes(column) &&
+      (holdsDates(column) || readNumericTime(column, "other")?.spelling.match(/^yyyymm|^Unix|serial/)) &&
+      variety([column]) >= Math.max(2, 0.8 * variety(times.columns)),
+  );
 }
 
 function columnNamed(name: string, columns: readonly Column[]): Column {
@@ -148,10 +199,11 @@ export function holdsDates(column: Column): boolean {
   return holdsMostly(column, looksLikeDate) && !lacksYears(column);
 }
 
-function reportUnreadable({ wall, columns }: TimeColumns, warnings: string[]): void {
-  const count = wall.length - countPresent(wall);
+function reportUnreadable({ wall, columns, aside }: TimeColumns, warnings: string[]): void {
+  if (countPresent(wall) === wall.length) return;
+  const rows = [...wall.keys()].filter((row) => Number.isNaN(wall[row]) && !aside?.(row));
+  const [count, row] = [rows.length, rows[0]];
   if (count === 0) return;
-  const row = wall.findIndex(Number.isNaN);
   const text = columns.map((column) => column.text(row)).join(" ");
   const where = `${counted(count, "row")} without a readable time, first ${quoted(text)} on line ${columns[0].line(row)}`;
   if (count === wall.length || count > Math.max(2, MOST_UNREADABLE * wall.length)) {

@@ -1,10 +1,13 @@
 import { inOtherYear, MINUTE, monthNumber, sinceMidnight } from "../../data/calendar.ts";
+import { ISO_WEEKS } from "../../data/numbering.ts";
 import { type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Moment } from "../../data/time-zones.ts";
 import type { Table } from "../table.ts";
 import { textAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
 import { givesHour24, MIDNIGHT_LAST } from "./closing.ts";
+import { learnLabelStyle } from "./label-speller.ts";
+import { NUMBERED } from "./recognisers/numbered-periods.ts";
 import { isCount, learnCountStyle } from "./time-count.ts";
 import type { TimeParts } from "./time-fields.ts";
 import { timePartsOf } from "./time-fields.ts";
@@ -64,7 +67,11 @@ export class TimeSpeller {
   }
 
   private styleAfter(row: number, offset: number): Spell {
-    const { offsets, instants } = this.series.time;
+    const { offsets, instants, numbering = ISO_WEEKS } = this.series.time;
+    if (this.layout.spelling === NUMBERED && this.layout.columns.length <= 2) {
+      const examples = this.sampleAround(row).map((other) => this.cells(other));
+      return learnLabelStyle(examples, numbering, instants[row]);
+    }
     // Some programs leave out a clock at midnight or a fraction of zero, so the fullest neighbour leads.
     const neighbours = [row, row + 1, row - 1, row + 2]
       .filter((other) => other in instants && (offsets?.[other] ?? 0) === offset)
