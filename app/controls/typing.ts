@@ -4,18 +4,18 @@ import { InputError } from "../../src/errors.ts";
 import type { DecimalMark } from "../../src/io/numbers/number.ts";
 import { markNamed, parseTypedNumber } from "../../src/io/numbers/number.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
-import type { Reading } from "../../src/io/table.ts";
+import type { Table } from "../../src/io/table.ts";
 import { parseTypedTime } from "../../src/io/time/typed.ts";
 import { workspace } from "../workspace.ts";
 
 /** The open file's decimal mark. Numbers are typed with it, and shown with it. */
 function decimalMark(): DecimalMark {
-  return markNamed(readingOfFile()?.decimal);
+  return markNamed(fileTable()?.reading.decimal);
 }
 
-function readingOfFile(): Reading | undefined {
+function fileTable(): Table | undefined {
   // Tests of the parsers run without a workspace.
-  return workspace?.getState().file?.table.reading;
+  return workspace?.getState().file?.table;
 }
 
 /** A number or a change in full, as it would be typed. */
@@ -92,6 +92,6 @@ export function typedPosition(text: string, hasTimes: boolean): Position {
   return row && !(hasTimes && /^\d{4}$/.test(text))
     ? Number(row[1])
     : hasTimes
-      ? parseTypedTime(text, readingOfFile()?.dates ?? null)
+      ? parseTypedTime(text, fileTable()?.reading.dates ?? null, fileTable()?.series[0].time?.numbering)
       : text;
 }

@@ -10,6 +10,8 @@ export interface PeriodLabel extends Numbered {
   readonly isFiscal: boolean;
   /** Whether the year is written as two, 2023/24. `year` is then the first. */
   readonly spansTwo: boolean;
+  /** Whether two digits alone give the year, as they might anything else in a code such as 10W30. */
+  readonly isTerse: boolean;
   /** The characters that the number takes. */
   readonly width: number;
   /** The same text for another period. */
@@ -53,6 +55,7 @@ export function parseLabel(text: string): PeriodLabel | null {
       unit: number ? (UNIT_PATTERNS.find(([, known]) => known.test(unit))?.[0] ?? null) : "year",
       isFiscal: Boolean(fiscal || next) || /^f/i.test(unit),
       spansTwo: next !== undefined,
+      isTerse: year.length === 2 && !fiscal,
       width: number?.length ?? 0,
       respell: (period, width) => respelled(match, period, width),
     };
@@ -62,7 +65,8 @@ export function parseLabel(text: string): PeriodLabel | null {
 
 /** Whether a cell can be nothing but a numbered period. */
 export function namesPeriod(text: string): boolean {
-  return Boolean(parseLabel(text)?.unit);
+  const label = parseLabel(text);
+  return label !== null && !label.isTerse && (label.unit !== null || /^\d+\.\d{4}$|\/\d{3}$/.test(text));
 }
 
 function respelled(match: RegExpExecArray, { year, number }: Numbered, width: number): string {

@@ -95,13 +95,15 @@ function readLabels(
   const isFiscal =
     options.yearStart !== undefined || FISCAL_WORD.test(heading) || distinct.some((one) => one.isFiscal);
   const units = new Set(distinct.map(({ unit }) => unit));
-  const stands = isFirst || source.some((column) => namesTime(column.heading)) || options.time !== undefined;
   const unit = distinct[0].unit ?? unitOfBare(distinct, source, heading, isFiscal);
   if (units.size > 1 || !unit || (distinct.length < 2 && labels.length > 1)) return null;
-  if (
-    unit === "week" ? !(stands || units.has(unit) || WEEK_WORD.test(heading)) : unit !== "period" && !isFiscal
-  )
-    return null;
+  // Calendar quarters, halves and years are read as dates are.
+  if (unit !== "week" && unit !== "period" && !isFiscal) return null;
+  const isNamed =
+    options.time !== undefined ||
+    source.some((column) => namesTime(column.heading)) ||
+    [WEEK_WORD, FISCAL_WORD].some((word) => word.test(heading));
+  if (!isNamed && (distinct[0].isTerse || (unit === "period" && !runsOn(distinct)))) return null;
   // A fiscal year beside its months or days is only a part of the time.
   if (unit === "year" && !isFirst && options.time === undefined) return null;
 
@@ -147,16 +149,14 @@ function unitOfBare(
   isFiscal: boolean,
 ): LabelUnit | null {
   const most = labels.reduce((high, { number }) => Math.max(high, number), 0);
-  const seen = new Set(labels.map(({ year, number }) => 1000 * year + number));
-  const runsOn = [...seen].filter((one) => seen.has(one + 1)).length >= 0.7 * (seen.size - 1);
   const isWide = labels.every(({ width }) => width === 3);
   // A spreadsheet drops the last zero of 2024.10, and 1949.083 is a fraction.
   const isDecimal = source.length === 1 && /^\d{4}\./.test(source[0].text(0));
-  if (most > 54 || (isDecimal && !(runsOn && labels.every(({ width }) => width === labels[0].width))))
+  if (most > 54 || (isDecimal && !(runsOn(labels) && labels.every(({ width }) => width === labels[0].width))))
     return null;
   if (WEEK_WORD.test(heading)) return isWide ? null : "week";
   if (QUARTER_WORD.test(heading)) return most <= 4 ? "quarter" : null;
-  if (!runsOn) return null;
+  if (!runsOn(labels)) return null;
   // 2024-001 is ISO's day of the year.
   if (isWide)
     return most <= 16 && (PERIOD_WORD.test(heading) || /^\d+\/|^\d{3}\D/.test(source[0].text(0)))
@@ -167,7 +167,15 @@ function unitOfBare(
   if (most <= 16 && ((isFiscal && PERIOD_WORD.test(heading)) || (most === 13 && thirteens > 1)))
     return "period";
   const isNumber = /^\d+$/.test(source[0].text(0)) || isDecimal;
-  return most > 13 && seen.size > 3 && (namesTime(source[0].heading) || !isNumber) ? "week" : null;
+  return most > 13 && labels.length > 3 && (namesTime(source[0].heading) || !isNumber) ? "week" : null;
+}
+
+/** Whether most periods have the next one too, which codes that only look like periods do not. */
+function runsOn(periods: readonly Numbered[]): boolean {
+  const seen = new Set(periods.map(({ year, number }) => 1000 * year + number));
+  const isFollowed = (one: number) =>
+    seen.has(one + 1) || (one % 1000 >= 4 && seen.has(one - (one % 1000) + 1001));
+  return [...seen].filter(isFollowed).length >= 0.7 * (seen.size - 1);
 }
 
 function numberingOf(unit: LabelUnit, periods: readonly Numbered[], yearStart: number): Numbering {
