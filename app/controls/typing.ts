@@ -4,8 +4,8 @@ import { InputError } from "../../src/errors.ts";
 import type { DecimalMark } from "../../src/io/numbers/number.ts";
 import { markNamed, parseTypedNumber } from "../../src/io/numbers/number.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
-import type { Table } from "../../src/io/table.ts";
 import { parseTypedTime } from "../../src/io/time/typed.ts";
+import type { TableFacts } from "../../src/workspace/services/files.ts";
 import { workspace } from "../workspace.ts";
 
 /** The open file's decimal mark. Numbers are typed with it, and shown with it. */
@@ -13,7 +13,7 @@ function decimalMark(): DecimalMark {
   return markNamed(fileTable()?.reading.decimal);
 }
 
-function fileTable(): Table | undefined {
+function fileTable(): TableFacts | undefined {
   // Tests of the parsers run without a workspace.
   return workspace?.getState().file?.table;
 }

@@ -1,25 +1,36 @@
 import { InputError } from "../../errors.ts";
 import { counted, quoted } from "../../phrases.ts";
+import { isCurrent } from "../edition.ts";
+import type { ReadOptions } from "../table.ts";
 import type { Records } from "../text/records.ts";
 import { checkRows } from "../text/size-limits.ts";
+import { mayBeOddStamp } from "../time/odd-stamp.ts";
 import { cellKindOf, opensComment } from "./cell-kind.ts";
 import type { Head } from "./header.ts";
 import { hasNumbers, isAllNames, isDataLine, isGap, opensWithClock } from "./line-kind.ts";
 import { isTotalLabel } from "./vocabulary.ts";
 
 /** The records that are rows of the table: not blank lines, comments, repeated headers, totals or footnotes. */
-export function findBody(records: Records, head: Head, warnings: string[]): Uint32Array {
+export function findBody(
+  records: Records,
+  head: Head,
+  options: ReadOptions,
+  warnings: string[],
+): Uint32Array {
   const { kinds } = head;
   const dated = kinds.includes("date");
   const key = kinds.indexOf(dated ? "date" : "number");
-  const last = lastRecord(records, head, warnings);
+  const isStamped = stampTest(records, head, options);
+  let first = head.firstRecord;
+  while (first - 1 > head.headerRecord && isStamped(first - 1)) first--;
+  const last = lastRecord(records, head, isStamped, warnings);
   const header = head.names && records.texts(head.headerRecord).join();
   const keepsBlanks = records.separator === "" && blanksAreGaps(records, head.firstRecord, last);
-  const body = new Uint32Array(last + 1 - head.firstRecord);
+  const body = new Uint32Array(last + 1 - first);
   const notes: number[] = [];
   let rows = 0;
   let blanks = 0;
-  for (let record = head.firstRecord; record <= last; record++) {
+  for (let record = first; record <= last; record++) {
     const opening = records.text(record, 0);
     if (opensComment(opening)) continue;
     const keyText = key === 0 ? opening : records.text(record, key);
@@ -29,7 +40,7 @@ export function findBody(records: Records, head: Head, warnings: string[]): Uint
       if (texts.length === 0) {
         if (!keepsBlanks) continue;
         blanks++;
-      } else if (!isDataLine(texts, kinds) && !isGap(texts)) {
+      } else if (!isDataLine(texts, kinds) && !isGap(texts) && !isStamped(record)) {
         if (texts.join() === header || texts.some(isTotalLabel)) continue;
         if (opensSecondTable(records, record, head)) {
           throw new InputError(
@@ -62,12 +73,30 @@ export function tableWidth(records: Records, body: Uint32Array, head: Head): num
   return body.reduce((width, record) => Math.max(width, records.width(record)), 0);
 }
 
-function lastRecord(records: Records, head: Head, warnings: string[]): number {
+/** In a table whose times pass for text, such as 2024-P01, a line with one is a row even without values. */
+function stampTest(
+  records: Records,
+  { kinds, firstRecord }: Head,
+  options: ReadOptions,
+): (record: number) => boolean {
+  const field = records
+    .texts(firstRecord)
+    .findIndex((text, at) => kinds[at] === "text" && mayBeOddStamp(text));
+  return (record) => field >= 0 && isCurrent(options) && mayBeOddStamp(records.text(record, field));
+}
+
+function lastRecord(
+  records: Records,
+  head: Head,
+  isStamped: (record: number) => boolean,
+  warnings: string[],
+): number {
   const dated = head.kinds.includes("date");
   for (let record = records.count - 1; record > head.firstRecord; record--) {
     const texts = records.texts(record);
     if (texts.length === 0 || opensComment(texts[0])) continue;
-    if (dated ? isDataLine(texts, head.kinds) : opensWithClock(texts, head.kinds)) return record;
+    if (dated ? isDataLine(texts, head.kinds) : opensWithClock(texts, head.kinds) || isStamped(record))
+      return record;
     const label = texts.find((text) => cellKindOf(text) === "text");
     if (label !== undefined && isTotalLabel(label) && texts.indexOf(label) < 2) {
       // Among other names, "Max" may be one too.

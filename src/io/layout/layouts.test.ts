@@ -97,7 +97,7 @@ it("gives an id that is written once to the rows below it", () => {
 
 it.each([
   ["Item,Jan,Feb,Mar|A,5,7,6|B,8,9,2", /look like periods/],
-  ["Row Labels,Sum|2023,18|Jan,5|Feb,7|Mar,6", /"Row Labels" holds no full dates/],
+  ["Row Labels,Sum|2023,18|Jan,5|Feb,7|Mar,6", /"Row Labels" mixes periods/],
   ["Date,Gold,Date,Oil|2024-01-01,5,2024-01-04,7|2024-01-02,6,2024-01-09,2", /second table/],
 ])("warns of %s", (lines, warning) => {
   expect(read(lines).warnings.join()).toMatch(warning);

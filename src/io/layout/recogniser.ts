@@ -42,7 +42,7 @@ export class Grid {
   /** The records that are rows of data. */
   get body(): Uint32Array {
     if (!this.foundBody) {
-      this.foundBody = findBody(this.records, this.head, this.warnings);
+      this.foundBody = findBody(this.records, this.head, this.options, this.warnings);
       checkCells(this.foundBody.length * this.width);
     }
     return this.foundBody;

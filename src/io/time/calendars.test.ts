@@ -64,7 +64,7 @@ describe("stamps that close their interval", () => {
     `Date;Time|${hours((d, h) => `2024-03-${d};${two(h - 1)}:00-${two(h)}:00`)}`,
     "period end|2024-01-31|2024-02-29|2024-03-31",
     "id;time|a;2024-03-01 00:00|a;2024-03-01 23:00|b;2024-03-01 00:00|b;2024-03-01 23:00|c;2024-03-01 12:00",
-  ])("are not those of %.30s", (cells) => {
+  ])("are not those of %s", (cells) => {
     expect(table(cells).reading.stamps).toBeUndefined();
   });
 
@@ -256,10 +256,9 @@ describe("numbered periods", () => {
 });
 
 describe("years of 52 and 53 weeks", () => {
-  const dates = (start, weeks) => {
-    let time = Date.parse(start);
-    return [start, ...weeks.map((length) => iso((time += 7 * length * DAY)).slice(0, 10))];
-  };
+  const after = (day, weeks) => iso(Date.parse(day) + 7 * weeks * DAY).slice(0, 10);
+  const dates = (day, weeks) =>
+    weeks.length > 0 ? [day, ...dates(after(day, weeks[0]), weeks.slice(1))] : [day];
   const year = (...quarter) => [quarter, quarter, quarter, quarter].flat();
 
   it("continue a 4-4-5 calendar", () => {
@@ -270,13 +269,7 @@ describe("years of 52 and 53 weeks", () => {
   it.each([
     ["4-5-4 starts", dates("2022-01-30", [...year(4, 5, 4), ...year(4, 5, 4).with(11, 5), 4, 5])],
     ["4-5-4 ends", dates("2022-02-26", [...year(4, 5, 4), ...year(4, 5, 4).with(11, 5), 4, 5].slice(1))],
-    [
-      "5-4-4 starts",
-      dates(
-        "2019-12-30",
-        [...year(5, 4, 4).with(11, 5), 5, 4].map((n) => n),
-      ),
-    ],
+    ["5-4-4 starts", dates("2019-12-30", [...year(5, 4, 4).with(11, 5), 5, 4])],
   ])("find the 53rd week of %s ahead, and absent periods", (_, all) => {
     const known = all.slice(0, -4);
     const found = table(`date|${known.toSpliced(4, 1).join("|")}`);

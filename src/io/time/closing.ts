@@ -3,6 +3,7 @@ import { isMonotonic } from "../../data/step.ts";
 import { isCurrent } from "../edition.ts";
 import { namesTimePart, wordsOf } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
+import type { Column } from "../text/column.ts";
 import type { TimeColumns } from "./split-time.ts";
 
 /** Ends the `spelling` of times whose 00:00 stands under the date of the day that it closes. */
@@ -23,6 +24,12 @@ export function givesHour24(cells: readonly string[], columns: readonly { headin
   );
 }
 
+/** Whether the headings of a time call it the end of something. */
+export function namesEnd(columns: readonly Column[]): boolean {
+  const headings = columns.map(({ heading }) => wordsOf(heading));
+  return headings.some((words) => END_WORD.test(words)) && !headings.some((words) => START_WORD.test(words));
+}
+
 /** Whether each stamp is the end of the interval that its row stands for. */
 export function stampsClose({ wall, columns, spelling }: TimeColumns, options: ReadOptions): boolean {
   if (options.stamps) return options.stamps === "end";
@@ -31,9 +38,7 @@ export function stampsClose({ wall, columns, spelling }: TimeColumns, options: R
   const sample = wall.subarray(0, SAMPLED_ROWS);
   // A date alone includes its day, even as "period end".
   if (!sample.some((time) => sinceMidnight(time) > 0)) return false;
-  const headings = columns.map(({ heading }) => wordsOf(heading));
-  if (headings.some((words) => END_WORD.test(words)) && !headings.some((words) => START_WORD.test(words)))
-    return true;
+  if (namesEnd(columns)) return true;
   const midnights: number[] = [];
   for (let row = 0; row < sample.length && midnights.length < SAMPLED_MIDNIGHTS; row++) {
     if (sinceMidnight(sample[row]) === 0) midnights.push(row);
@@ -72,7 +77,9 @@ function closedThroughout(written: Float64Array, side: 1 | -1): Float64Array | n
     if (written[row] % DAY !== 0 || written[row + side] === written[row]) continue;
     const clock = written[row + side] - written[row];
     if (!isLateInDay(clock)) return null;
-    latest = Math.max(latest, clock);
+    // The rows before it lead up to midnight.
+    const before = written[row + 2 * side] - written[row];
+    if (isLateInDay(before) && before <= clock) latest = Math.max(latest, clock);
   }
   return latest >= 21 * HOUR ? written.map((time) => (time % DAY === 0 ? time + DAY : time)) : null;
 }

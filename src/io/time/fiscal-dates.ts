@@ -2,6 +2,8 @@ import { DAY, inWords, monthNumber, weekdayOf } from "../../data/calendar.ts";
 import { type Numbering, PeriodCount } from "../../data/numbering.ts";
 import { differences } from "../../math/vector.ts";
 import type { ReadOptions } from "../table.ts";
+import { namesEnd } from "./closing.ts";
+import type { TimeColumns } from "./split-time.ts";
 
 const WEEK = 7 * DAY;
 const LENGTHS = [[4, 4, 5], [4, 5, 4], [5, 4, 4], [4], [13]];
@@ -13,17 +15,19 @@ const FEWEST_PERIODS = 5;
 
 /** The calendar of 52 and 53 weeks, such as 4-4-5, whose periods start or end on all of these dates. */
 export function fitFiscalDates(
-  wall: Float64Array,
+  { wall, columns }: TimeColumns,
   options: ReadOptions,
   warnings: string[],
 ): Numbering | undefined {
   const days = wholeWeeksApart(wall);
   if (!days) return undefined;
   const weekday = weekdayOf(days[0]);
-  const sides = weekday >= 5 ? (["last", "first"] as const) : (["first", "last"] as const);
-  const fits = (options.yearStart ? [options.yearStart] : YEAR_STARTS)
-    .flatMap((yearStart) =>
-      sides.flatMap((dated) =>
+  // Weeks mostly end on a Friday or Saturday.
+  const sides =
+    weekday >= 5 || namesEnd(columns) ? (["last", "first"] as const) : (["first", "last"] as const);
+  const fits = sides
+    .flatMap((dated) =>
+      (options.yearStart ? [options.yearStart] : YEAR_STARTS).flatMap((yearStart) =>
         LEADS.flatMap((lead) =>
           LENGTHS.map((weeks) => ({
             yearStart,

@@ -66,7 +66,7 @@ export function findTimes(
   const { wall, yearShifts } = joinTypicalYear(times.wall, closes, options, warnings) ?? { wall: times.wall };
   const instants = offsets ? wall.map((time, row) => time - offsets[row] * MINUTE) : wall;
   const numbering =
-    times.numbering ?? (isCurrent(options) ? fitFiscalDates(wall, options, warnings) : undefined);
+    times.numbering ?? (isCurrent(options) ? fitFiscalDates(times, options, warnings) : undefined);
   if (options.yearStart !== undefined && !numbering) {
     warnings.push(
       "The year's start was not used: the times are neither numbered periods nor those of a calendar such as 4-4-5 that starts then.",

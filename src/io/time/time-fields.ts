@@ -71,6 +71,7 @@ export const FIELDS: readonly TimeField[] = [
   ...field("packed", [6], ({ weekYear, week }) => packed(weekYear, week)),
   ...field("packed", [8, 7], ({ year, month, day }) => 1e4 * packed(day, month) + year),
   ...field("packed", [8, 7], ({ year, month, day }) => 1e4 * packed(month, day) + year),
+  ...field("packed", [7], ({ year, dayOfYear }) => 1000 * year + dayOfYear),
   ...field("clock", [4, 1], ({ hour, minute }) => packed(hour, minute)),
   ...field("clock", [6, 5], ({ hour, minute, second }) => packed(hour, minute, second)),
   ...[9, 8, 7, 6, 5, 4, 3, 2, 1].map((places) => ({

@@ -19,6 +19,10 @@ const FORMS: readonly (readonly [pattern: RegExp, full: string, needsName: boole
   [new RegExp(String.raw`^(${YEAR})/?(00[1-9]|0[1-9]\d|[12]\d\d|3[0-6]\d)$`), "$1-$2", true],
 ];
 
+export function isCompactStamp(text: string): boolean {
+  return FORMS.some(([pattern]) => pattern.test(text));
+}
+
 /** Stamps with few marks or odd ones, such as 20240112:0010, read as if they were written in full. */
 export function readCompactStamps(
   columns: readonly Column[],

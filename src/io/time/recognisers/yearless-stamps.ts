@@ -29,15 +29,20 @@ export function readYearlessStamps(
   return times;
 }
 
+export function isYearlessStamp(text: string): boolean {
+  const { date } = splitStamp(text);
+  // Without a clock, 10.5 is a number and Jan-24 may be a month.
+  if (date === text) return TWO_NUMBERS.test(text) && !/^\d+\.\d+$/.test(text);
+  return TWO_NUMBERS.test(date) || isDayAndMonth(date);
+}
+
 function holdsYearless(column: Column): boolean {
   const sample = sampleTexts(column, 20);
-  const isYearless = (text: string) => {
-    const { date } = splitStamp(text);
-    // Alone, 10.5 is a number and Jan-24 may be a month.
-    if (date === text) return TWO_NUMBERS.test(text) && !/^\d+\.\d+$/.test(text) && namesTime(column.heading);
-    return TWO_NUMBERS.test(date) || isDayAndMonth(date);
-  };
-  return sample.length > 0 && sample.every(isYearless);
+  return (
+    sample.length > 0 &&
+    sample.every(isYearlessStamp) &&
+    (namesTime(column.heading) || sample[0].includes(":"))
+  );
 }
 
 function readStamps(column: Column, options: ReadOptions): TimeColumns | null {
