@@ -186,7 +186,8 @@ export class Draft {
   /** What stands and must be met again because of what the step moves, as constraints. */
   private engaged(own: readonly Operated[], bounds: readonly Bounds[]): Constraint[] {
     const { context, values, series } = this;
-    const onlyDraws = !this.followed && this.own.every((part) => !part.role && !isChange(part));
+    const onlyDraws =
+      !this.followed && this.own.every((part) => (part.role ?? "lock") === "lock" && !isChange(part));
     const candidates = this.undisturbed(onlyDraws);
     if (candidates.length === 0) return [];
     if (onlyDraws) return this.engagedByDraws(candidates);

@@ -414,3 +414,19 @@ describe("a span keeps its meaning", () => {
     }
   });
 });
+
+test("a fill that is solved together with a lock still changes only its own cells", async () => {
+  const total = { type: "total", ...on(10, 30), value: "+40" };
+  const both = {
+    type: "together",
+    edits: [
+      { type: "fill", ...on(15), replace: true },
+      { type: "lock", ...on(40, 42) },
+    ],
+  };
+  const [before, after] = [
+    await applied(faultFile("daily"), [total], {}),
+    await applied(faultFile("daily"), [total, both], {}),
+  ];
+  expect(after.values).toEqual(before.values);
+});

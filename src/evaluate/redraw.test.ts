@@ -152,3 +152,16 @@ describe("anchors that trace the day", () => {
     expect(peakOf(await applied([traced(4, 3)], { series }))).toBe(6);
   });
 });
+
+it.each([
+  { type: "total", from: 1200, to: 1295, value: "+0", redraw: 1 },
+  { type: "regenerate", from: 1200, to: 1295 },
+])("a forecast's band does not follow the new detail of a $type", async (edit) => {
+  const bandAfter = async (edits: unknown[]) => {
+    const list = checkEditList({ version: 2, edits: [{ type: "extend", steps: 96 }, ...edits] });
+    const { report } = await new Evaluator(datasetOf([load]), {}).evaluate(list);
+    return Float64Array.from(report.edits[0].forecasts[0].high);
+  };
+  const moves = minus(await bandAfter([edit]), await bandAfter([]));
+  expect(standardDeviation(differences(moves))).toBeLessThan(2);
+});

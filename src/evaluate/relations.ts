@@ -12,9 +12,7 @@ import type { Group, Relations, WhatIf } from "../edits/relations.ts";
 import { laterVersions, upstreamOf } from "../edits/relations.ts";
 import type { Outcome } from "../edits/report.ts";
 import { UNMEASURED } from "../edits/report.ts";
-import { drawSpan } from "../generate/draw-span.ts";
 import type { Driver } from "../generate/response.ts";
-import { respond } from "../generate/response.ts";
 import type { Rule } from "../model/link/rules.ts";
 import { describeRule, findRules, membersOf } from "../model/link/rules.ts";
 import { quoted } from "../phrases.ts";
@@ -106,6 +104,7 @@ export class RelatedDrafts {
       .map(({ series, after, solved }) => ({ series, before: after.extend, after: solved }));
     const start = general ? await this.drawnAfresh(draft, moved) : draft.values;
     const how = { mode: general ? "general" : "here", learned, seed: general ? this.run.seed : 0 } as const;
+    const { respond } = await import("../generate/response.ts");
     const { patches, unrelated } = await respond(draft.context, start, moved, how);
     const rows = await solveAgain(draft, start, patches, withRole(draft.parts, "lock"), edits);
     this.responses.set(draft, runsOf(rows));
@@ -122,6 +121,7 @@ export class RelatedDrafts {
     const changed = drivers.flatMap(({ after, series }, i) => [
       ...changedRows(given[i].now, aligned(after, series, draft.series)),
     ]);
+    const { drawSpan } = await import("../generate/draw-span.ts");
     let { values } = draft;
     for (const span of runsOf(Int32Array.from(changed).sort(), SAME_SPAN)) {
       const draw = { ...span, amount: 1 };
@@ -148,6 +148,7 @@ export class RelatedDrafts {
           !upstreamOf(draft.series, whatIfs).has(series),
       );
       if (!group || followed.length === 0) continue;
+      const { respond } = await import("../generate/response.ts");
       const { patches } = await respond(draft.context, draft.values, followed, {
         mode: "link",
         learned: false,

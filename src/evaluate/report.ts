@@ -1,13 +1,19 @@
 import { changedRows, isSameSpan } from "../data/spans.ts";
+import type { Cause } from "../edits/draft.ts";
 import type { EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
 import type { EditReport, Outcome, Report } from "../edits/report.ts";
 import { UNMEASURED } from "../edits/report.ts";
+import type { Kept } from "../edits/standing.ts";
 import { isLimit, isTarget } from "../edits/standing.ts";
-import { gather } from "../math/vector.ts";
+import { isDrawn } from "../edits/terms.ts";
+import { gather, minus, movingAverage } from "../math/vector.ts";
 import type { Part } from "../solve/constraints.ts";
 import { withRole } from "../solve/constraints.ts";
 import type { Log, State } from "./state.ts";
+
+/** Changes that are quicker than this are detail. */
+const LEVEL_ROWS = 49;
 
 /** How each edit of a list fared. Targets, limits and forecasts' bands are measured on the values at the end. */
 export function reportOn({ version, edits }: EditList, state: State): Report {
@@ -23,7 +29,7 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
   const overriders = new Map<number, number>();
   let changed = 0;
   for (const { name, values: before, decimals } of state.originals.series) {
-    const { values = before, kept = [] } = state.edited.get(name) ?? {};
+    const { values = before, kept = [], causes = [] } = state.edited.get(name) ?? {};
     changed += changedRows(before, values).length;
     for (const entry of kept) {
       const { part, nth, rows, active, overriddenBy } = entry;
@@ -41,9 +47,11 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
       )
         continue;
       const own = outcomes[part.edit][nth];
+      const redrawn = causes.filter(({ edit }) => edit > part.edit && isDrawn(edits[edit]));
+      const then = redrawn.length > 0 ? withNewDetail(entry, values, redrawn) : entry.values;
       outcomes[part.edit][nth] = {
         ...own,
-        ...kindOf(part).recheck?.(part, gather(values, rows), decimals, own, entry.values),
+        ...kindOf(part).recheck?.(part, gather(values, rows), decimals, own, then),
       };
     }
   }
@@ -61,6 +69,18 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
     };
   });
   return { changed, edits: entries };
+}
+
+/** A part's old values with the detail that later draws gave them, since a new take moves only their level. */
+function withNewDetail(
+  { rows, values: old }: Kept,
+  values: Float64Array,
+  draws: readonly Cause[],
+): Float64Array {
+  const drawn = new Set(draws.flatMap((cause) => [...cause.rows]));
+  const moves = minus(gather(values, rows), old).map((move, i) => (drawn.has(rows[i]) ? move : NaN));
+  const level = movingAverage(moves, LEVEL_ROWS);
+  return old.map((value, i) => value + (moves[i] - level[i] || 0));
 }
 
 function isSameLimit(a: Part, b: Part): boolean {

@@ -11,8 +11,6 @@ import { findClash } from "./diagnose.ts";
 import { roundToRanges } from "./exact/rounding.ts";
 import { SumSystem } from "./exact/sum-system.ts";
 import { askedOf, cellsIn, fixSums, type Goal, goalOf, limitsInUnits, measure } from "./goals.ts";
-import { redrawn } from "./redraw.ts";
-import { planRedraw } from "./redraw-plan.ts";
 import { type Region, reachIn, regionOf } from "./region.ts";
 import { followLevel } from "./spread/level.ts";
 import type { Pin } from "./spread/points.ts";
@@ -37,7 +35,8 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
 
   const shifted = region.before.slice();
   for (const one of withRole(region.constraints, "shift")) applyShift(region, shifted, one);
-  const plan = cluster.redraw && planRedraw(context, region, shifted, cluster.redraw);
+  const plan =
+    cluster.redraw && (await import("./redraw-plan.ts")).planRedraw(context, region, shifted, cluster.redraw);
   const start = plan?.start ?? shifted;
   const trended = start.slice();
   // The most confident trend goes last, so that it prevails.
@@ -62,6 +61,7 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
   if (goals.length > hard.length) preview = previewOf(region, trended, goals);
 
   if (plan) {
+    const { redrawn } = await import("./redraw.ts");
     const take = withinLimits(region, await redrawn(context, region, plan, preview, goals));
     // Each take meets a soft target in its own way.
     yielding = yielding.map(({ source }) => goalOf(region, source, measure(region, take, source)));

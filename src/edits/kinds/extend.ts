@@ -6,10 +6,8 @@ import { Precision } from "../../data/precision.ts";
 import { byName, firstNewRow } from "../../data/series.ts";
 import { rowsOf } from "../../data/spans.ts";
 import type { Covariate } from "../../generate/covariates.ts";
-import { drawExtension, forecastTo } from "../../generate/extension.ts";
 import { LIMITS } from "../../limits.ts";
 import { countPresent, magnitudeOf } from "../../math/vector.ts";
-import { describeBacktest } from "../../model/forecast/backtest.ts";
 import type { Forecast } from "../../model/forecast/forecast.ts";
 import { counted, quoted } from "../../phrases.ts";
 import type { Draft } from "../draft.ts";
@@ -84,6 +82,7 @@ const extending: Operation<Extension> = {
   lasts: () => true,
   async run(parts, draft, step) {
     // Of several extensions the longest counts, and it comes first.
+    const { drawExtension, forecastTo } = await import("../../generate/extension.ts");
     const [{ first, last, likely }] = parts;
     const linked: Covariate[] = [];
     for (const other of step.linkedTo(draft)) {
@@ -102,13 +101,17 @@ const extending: Operation<Extension> = {
       await drawExtension(draft.context, { first, last }, likely, forecast, linked, step.seed),
       parts,
     );
+    const { describeBacktest } = await import("../../model/forecast/backtest.ts");
     const start = forecast.median.length - (last - first + 1);
-    for (const part of parts) draft.measures.set(part, () => measure(part, draft, forecast, start));
+    for (const part of parts)
+      draft.measures.set(part, () =>
+        measure(part, draft, forecast, start, describeBacktest(forecast.backtest)),
+      );
   },
 };
 
 /** The new rows begin at `start` in the forecast, which runs from the last value. */
-function measure(part: Extension, draft: Draft, forecast: Forecast, start: number): Outcome {
+function measure(part: Extension, draft: Draft, forecast: Forecast, start: number, summary: string): Outcome {
   const { name, decimals } = draft.series;
   const [values, drawn] = [draft.solved, draft.after.redraw].map((all) => rowsOf(all, part));
   const precision = new Precision(
@@ -123,7 +126,7 @@ function measure(part: Extension, draft: Draft, forecast: Forecast, start: numbe
       precision.round(Math.max(floorAt(value), edge[start + i] + value - drawn[i])),
     ),
   );
-  const summary = describeBacktest(forecast.backtest);
+
   return {
     ...compared(values.length, countPresent(values), 1),
     forecasts: [{ column: name, summary, low, high }],

@@ -1,7 +1,6 @@
 import { aligned } from "../../data/align.ts";
 import { firstNewRow } from "../../data/series.ts";
 import { cover, rowsIn } from "../../data/spans.ts";
-import { drawSpan } from "../../generate/draw-span.ts";
 import { countPresent, gather } from "../../math/vector.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
@@ -66,6 +65,7 @@ const filling: Operation<Fill> = {
     for (const part of parts) {
       const { first, last, likely, replace } = part;
       const draw = { first, last, amount: null, likely, dropout: !replace && part.dropout !== false };
+      const { drawSpan } = await import("../../generate/draw-span.ts");
       const patch = await drawSpan(draft.context, draw, draft.values, draft.locksOn(part), linked, step.seed);
       draft.write(await inform(part, patch), [part]);
       draft.measures.set(part, () => measure(part, draft, patch.figures[0]));

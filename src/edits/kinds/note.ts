@@ -1,7 +1,6 @@
 import type { Patch } from "../../data/patch.ts";
 import type { Span } from "../../data/spans.ts";
 import { rowsIn, rowsOf, widen } from "../../data/spans.ts";
-import { informFill, usesIn } from "../../generate/informed-fill.ts";
 import { countPresent } from "../../math/vector.ts";
 import type { Context } from "../../model/context.ts";
 import { task } from "../../model/context.ts";
@@ -123,6 +122,7 @@ export function informerOf(draft: Draft): (span: Span, fill: Patch) => Promise<P
   for (const [i, one] of notes.entries()) draft.measures.set(one, () => evidenceOutcome(gaps?.[i]));
   return async ({ first, last }, fill) => {
     if (notes.length === 0) return fill;
+    const { informFill, usesIn } = await import("../../generate/informed-fill.ts");
     const { rows, values } = fill;
     const informed = await informFill(draft.context, { first, last }, { rows, values }, evidence);
     const uses = usesIn(informed);

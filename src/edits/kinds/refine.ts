@@ -2,9 +2,7 @@ import { formatValue } from "../../data/format.ts";
 import type { Span } from "../../data/spans.ts";
 import { rowsOf } from "../../data/spans.ts";
 import type { InputError } from "../../errors.ts";
-import { forecastTo, refineSpan } from "../../generate/extension.ts";
 import { countPresent, mean } from "../../math/vector.ts";
-import { LEAST_HISTORY } from "../../model/forecast/forecast.ts";
 import { quoted } from "../../phrases.ts";
 import type { Level, Part } from "../../solve/constraints.ts";
 import type { Fields } from "../fields.ts";
@@ -39,6 +37,8 @@ const refining: Operation = {
   explicit: true,
   absorbs: isSketchFor,
   async run(parts, draft) {
+    const { forecastTo, refineSpan } = await import("../../generate/extension.ts");
+    const { LEAST_HISTORY } = await import("../../model/forecast/forecast.ts");
     const { context, series } = draft;
     for (const part of parts) {
       const refusal = (cause: string): InputError => new EditError(part, `${quoted(series.name)} ${cause}`);

@@ -2,8 +2,6 @@ import { aligned } from "../../data/align.ts";
 import { byName } from "../../data/series.ts";
 import { changedRows, isSameSpan, rowsOf } from "../../data/spans.ts";
 import type { Covariate } from "../../generate/covariates.ts";
-import { drawSpan } from "../../generate/draw-span.ts";
-import { redrawBands } from "../../generate/redraw-bands.ts";
 import { Random } from "../../math/random.ts";
 import { countPresent } from "../../math/vector.ts";
 import type { Component } from "../../model/components/decompose.ts";
@@ -47,6 +45,8 @@ const redrawing: Operation<Regeneration> = {
   flag: "edited",
   lasts: () => true,
   async run(parts, draft, step) {
+    const { drawSpan } = await import("../../generate/draw-span.ts");
+    const { redrawBands } = await import("../../generate/redraw-bands.ts");
     const linked = covariatesOf(draft, step);
     for (const part of parts) {
       const { first, last, amount, keep } = part;
