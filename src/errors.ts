@@ -10,7 +10,7 @@ export class AmbiguityError extends InputError {
   constructor(
     message: string,
     /** The read option, and command-line flag, that settles it. */
-    readonly option: "dates" | "decimal" | "time" | "ids" | "sheet",
+    readonly option: "dates" | "decimal" | "time" | "ids" | "sheet" | "headings",
     readonly choices: readonly { value: string; label: string }[],
   ) {
     super(message);

@@ -19,8 +19,8 @@ const named = (values: readonly string[]): Record<string, string> =>
 /** Shows each guess about a file, and lets it be overruled. A file that could not be read has no guesses to show. */
 export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["correcting"]>): ReactElement {
   const [options, setOptions] = useState(source.options);
-  const { reading, workbook, warnings } =
-    "table" in source ? source.table : { reading: null, workbook: null, warnings: [] };
+  const { reading, workbook, sheets, warnings } =
+    "table" in source ? source.table : { reading: null, workbook: null, sheets: undefined, warnings: [] };
   const close = (): void => workspace.setCorrecting(false);
   const set = (changes: ReadOptions): void => setOptions((before) => ({ ...before, ...changes }));
   const choice = (
@@ -48,11 +48,11 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
         </p>
       ))}
       <div className="fields">
-        {workbook && (
+        {sheets && (
           <Choice
-            label="Sheet"
-            value={options.sheet ?? workbook.sheet}
-            options={named(workbook.sheets)}
+            label={workbook ? "Sheet" : "Table"}
+            value={options.sheet ?? sheets.shown}
+            options={named(sheets.all)}
             onChoose={(sheet) => setOptions({ sheet })}
           />
         )}
@@ -71,6 +71,12 @@ export function ReadingForm({ source, retry }: NonNullable<WorkspaceState["corre
             onCommit={(text) => set({ yearStart: text ? typedCount(text, 1, 12) : undefined })}
           />
         )}
+        <Choice
+          label="Numbered headings"
+          value={options.headings ?? AUTOMATIC}
+          options={{ [AUTOMATIC]: "Automatic", time: "Times", series: "Series" }}
+          onChoose={(value) => set({ headings: value === "time" || value === "series" ? value : undefined })}
+        />
         {source.options.edition !== undefined && (
           <Choice
             label="Reader"

@@ -107,7 +107,11 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     for (const warning of [
       ...warningsIn(result.report),
       ...unmetIn(variant, result.report),
-      ...remarksOnSheets(others, kind !== "text" && !written.valuesOnly),
+      ...remarksOnSheets(
+        others,
+        document.table,
+        (kind !== "text" || source === "text") && !written.valuesOnly,
+      ),
       ...written.warnings,
     ])
       warnings.add(warning);

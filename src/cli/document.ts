@@ -30,6 +30,7 @@ const READ_OPTIONS = [
   "stamps",
   "years",
   "yearStart",
+  "headings",
 ] as const;
 
 /** The read options that were given, without the command's others. */

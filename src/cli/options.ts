@@ -37,7 +37,10 @@ export function withReadOptions(command: Command): Command {
       ]),
     )
     .option("--year-start <MONTH>", "the first month of a fiscal year, 1 to 12", wholeNumber(1, 12))
-    .option("--sheet <NAME>", "the sheet of a workbook")
+    .option("--sheet <NAME>", "the sheet of a workbook, or one of a file's several tables")
+    .addOption(
+      new Option("--headings <kind>", "what numbered headings such as d_1 count").choices(["time", "series"]),
+    )
     .addOption(new Option("--encoding <name>", "overrides the guess").choices(ENCODINGS))
     .addOption(new Option("--separator <name>", "overrides the guess").choices(SEPARATORS))
     .option("--edition <N>", "read as an earlier release did, as its projects are", wholeNumber(1, EDITION))

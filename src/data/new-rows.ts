@@ -71,7 +71,15 @@ function countIn(gaps: readonly Gap[]): number {
   return sum(gaps.map(({ moments }) => moments.length));
 }
 
+function refuseFormat({ shape }: Dataset): void {
+  if (!shape?.format) return;
+  throw new InputError(
+    `Rows cannot be added to ${shape.format}, whose days must be whole and come with their source's own flags. Copy the readings to a plain table with one row per time.`,
+  );
+}
+
 function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
+  refuseFormat(dataset);
   if (dataset.shape?.timeAcross) {
     throw new InputError(
       "The file has its times across the page, so rows cannot be inserted for them. Transpose it to one row per time.",
@@ -101,6 +109,7 @@ function checkRoom(dataset: Dataset, count: number): void {
   if (!Number.isInteger(count) || count < 0) {
     throw new InputError(`${count} rows cannot be appended. Give a whole number, 0 or more.`);
   }
+  if (count > 0) refuseFormat(dataset);
   if (count > 0 && dataset.shape?.timeAcross) {
     throw new InputError(
       "The file has its times across the page, so rows cannot be appended for new ones. Transpose it to one row per time.",

@@ -1,9 +1,10 @@
 import { type Dataset, withValues } from "../data/dataset.ts";
 import type { EditList } from "../edits/registry.ts";
 import type { Result } from "../evaluate/evaluator.ts";
+import { readDelimited } from "../io/read-delimited.ts";
 import type { Table } from "../io/table.ts";
 import { toClipboardText } from "../io/write/clipboard.ts";
-import { write, writtenTable } from "../io/write/write.ts";
+import { writeSheets, writtenTable } from "../io/write/write.ts";
 import { staleInText, writeWorkbook } from "../io/xlsx/write/write.ts";
 import { changeLog } from "./change-log.ts";
 import { type Changes, changesOf } from "./changes.ts";
@@ -22,7 +23,7 @@ export interface Exported {
   readonly valuesOnly?: string;
 }
 
-/** Another sheet of the same workbook, with what its own edits gave. */
+/** Another sheet of the same file, with what its own edits gave. */
 export interface EditedSheet {
   readonly table: Table;
   readonly dataset: Dataset;
@@ -50,15 +51,29 @@ export function exportResult(
   const flagsOf = (sheet: EditedSheet) =>
     new Map(flags ? changesOf(sheet.dataset.series, sheet.result, sheet.list).map(flagsByRow) : []);
   const own = { table, dataset, list, result };
-  if (format === "text" && !table.workbook)
-    return { bytes: write(table, valuesOf(own), flagsOf(own)), warnings: [] };
-  const [{ exported }, ...rest] = [own, ...others].map((sheet) => ({
-    table: sheet.table,
-    exported: writtenTable(sheet.table, valuesOf(sheet), flagsOf(sheet)),
+  const remarks: string[] = [];
+  const sheets = [own, ...others].map((one) => ({
+    table: one.table,
+    dataset: valuesOf(one),
+    flags: flagsOf(one),
   }));
-  if (format === "xlsx") return writeWorkbook(table, exported, rest);
+  // A copy, since the table keeps its own bytes where nothing changed.
+  const whole = () => new Uint8Array(writeSheets(sheets, remarks));
+  if (format === "text" && !table.workbook) return { bytes: whole(), warnings: remarks };
+  const [first, ...rest] = (table.workbook ? sheets : sheets.slice(0, 1)).map((one) => ({
+    table: one.table,
+    exported:
+      table.workbook || others.length === 0
+        ? writtenTable(one.table, one.dataset, one.flags, remarks)
+        : readDelimited(whole(), table.layout.options),
+  }));
+  const { exported } = first;
+  if (format === "xlsx") {
+    const written = writeWorkbook(table, exported, rest);
+    return { ...written, warnings: [...remarks, ...written.warnings] };
+  }
   const text = format === "cells" ? toClipboardText(exported) : forSpreadsheets(exported.layout.bytes);
-  return encoded(text, staleInText(table, exported, rest));
+  return encoded(text, [...remarks, ...staleInText(table, exported, rest)]);
 }
 
 function valuesOf({ dataset, result }: EditedSheet): Dataset {

@@ -45,6 +45,7 @@ const RULES: Record<keyof ReadOptions, Rule> = {
     (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 12,
   ],
   missing: ["a list of numbers", (value) => Array.isArray(value) && [...value].every(Number.isFinite)],
+  headings: oneOf(["time", "series"]),
   sheet: ["a sheet's name", isText],
   edition: [
     `a whole number from 1 to ${EDITION}. A later one needs a newer Reweave`,

@@ -2,6 +2,8 @@ import type { Series } from "../data/series.ts";
 import { InputError } from "../errors.ts";
 import { counted, quoted } from "../phrases.ts";
 import { inSteps, type Progress, stageOf } from "../progress.ts";
+import { isCurrent } from "./edition.ts";
+import { findBlocks } from "./layout/blocks.ts";
 import { buildSeries, timeOrder } from "./layout/build-series.ts";
 import { withoutCodes } from "./layout/codes.ts";
 import { NO_NUMBERS } from "./layout/header.ts";
@@ -12,7 +14,9 @@ import { warnOfPeriodsAcross } from "./layout/recognisers/cross-table.ts";
 import { findDecimalMarks } from "./numbers/decimal-mark.ts";
 import { holdsNumbers, isLabel, readNumberColumn } from "./numbers/number-column.ts";
 import { withoutQualityCodes } from "./numbers/quality-code.ts";
+import type { Encoding } from "./options.ts";
 import { checkOptions } from "./options.ts";
+import { readSheet } from "./several-tables.ts";
 import type { Reading, ReadOptions, Table } from "./table.ts";
 import { type Column, sampleTexts } from "./text/column.ts";
 import { detectEncoding, openSource, refuseMarkup } from "./text/encoding.ts";
@@ -28,34 +32,41 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
   const progress = inSteps(onProgress);
   const warnings: string[] = [];
   const { records, encoding } = openRecords(bytes, options, warnings, stageOf(progress, 0.05, 0.3));
-  const { separator } = records;
-  const found = recognise(new Grid(records, options, warnings));
-  const { columns } = found;
+  const read = (some: Records) => readGrid(new Grid(some, options, [...warnings]), bytes, encoding, progress);
+  const blocks = isCurrent(options) && options.header !== 0 ? findBlocks(records) : [];
+  return blocks.length > 0 ? readSheet(blocks, records, options, read) : read(records);
+}
+
+/** One table: its columns, then their times, ids and numbers. */
+function readGrid(grid: Grid, bytes: Uint8Array, encoding: Encoding, progress: Progress): Table {
+  const { options, warnings } = grid;
+  const { separator } = grid.records;
+  const found = recognise(grid);
+  const { columns, format } = found;
   progress(0.35);
 
   const times = found.times === undefined ? timesIn(columns, options, warnings) : found.times;
-  if (!times && options.time === undefined) warnOfPeriodsAcross(columns, warnings);
+  if (!times && options.time === undefined && !options.headings) warnOfPeriodsAcross(columns, warnings);
   progress(0.5);
   const order = timeOrder(columns[0].rows, times);
   const others = columns.filter((column) => !times?.columns.includes(column));
-  const groups = times && findGroups(others, times.instants, order, options, warnings);
+  const groups = format
+    ? found.groups
+    : times && findGroups(others, times.instants, order, options, warnings);
   const rowsById = groups?.rows ?? new Map([["", order]]);
 
   const candidates = others.filter((column) => !column.isShared && !groups?.columns.includes(column));
-  const numeric = withoutQualityCodes(candidates, separator, options, warnings).filter((column, index) => {
-    progress(0.5 + (0.3 * index) / others.length);
-    return holdsNumbers(column, warnings);
-  });
-  const measured = numeric.filter((column) => !isLabel(column, column === columns[0]));
-  const kept = withoutCodes(
-    measured.length > 0 ? measured : numeric,
-    [...rowsById.values()],
-    options,
-    warnings,
-  );
+  const kept = format
+    ? candidates
+    : seriesAmong(candidates, columns[0], [...rowsById.values()], grid, stageOf(progress, 0.5, 0.8));
   checkSeries(kept.length * (groups?.rows.size ?? 1));
   const dates = times ? sampleTexts(times.columns[0]) : [];
-  const { marks, usual } = findDecimalMarks(kept, { separator, dates }, options, warnings);
+  const { marks, usual } = findDecimalMarks(
+    kept,
+    { separator, dates },
+    format ? { decimal: "point", ...options } : options,
+    warnings,
+  );
   const numbers = kept.map((column, index) => {
     progress(0.8 + (0.18 * index) / kept.length);
     return readNumberColumn(column, marks[index], options, warnings);
@@ -80,6 +91,7 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
     series: places,
     time: { columns: (times?.columns ?? []).map(asKey), spelling: times?.spelling ?? "" },
     ids: (groups?.columns ?? []).map(asKey),
+    format,
   };
   const reading: Reading = {
     encoding,
@@ -95,7 +107,11 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
   };
   const summary = describeReading(reading, layout, series, times, groups?.columns ?? []);
   progress(1);
-  const shape = { columns: columns.length, timeAcross: !("records" in layout.columns[0].place) };
+  const shape = {
+    columns: columns.length,
+    timeAcross: !("records" in layout.columns[0].place),
+    ...(format && { format }),
+  };
   return {
     rows: order.length,
     series,
@@ -128,6 +144,24 @@ function timesIn(columns: readonly Column[], options: ReadOptions, warnings: str
     warnings.push(`${quoted(counter.name)} counts the rows of each id, and was taken for their time.`);
   else warnings.push(...own);
   return counter ? findTimes(columns, { ...options, time: counter.name }, warnings) : dates;
+}
+
+/** The columns of numbers, but for those that only label their rows. */
+function seriesAmong(
+  candidates: readonly Column[],
+  first: Column,
+  rowsOfIds: Uint32Array[],
+  { records, options, warnings }: Grid,
+  progress: Progress,
+): readonly Column[] {
+  const numeric = withoutQualityCodes(candidates, records.separator, options, warnings).filter(
+    (column, index) => {
+      progress(index / candidates.length);
+      return holdsNumbers(column, warnings);
+    },
+  );
+  const measured = numeric.filter((column) => !isLabel(column, column === first));
+  return withoutCodes(measured.length > 0 ? measured : numeric, rowsOfIds, options, warnings);
 }
 
 function asKey({ heading, place }: Column) {

@@ -59,7 +59,7 @@ describe("the shape of a table", () => {
     ["a faulty last date", `${TABLE}2024-02-30,1,1`, /"2024-02-30" on line 5/],
     ["a short row", `${TABLE}2024-01-04,1`, /too few fields, first on line 5/],
     ["a repeated time", `${TABLE}2024-01-03,1,1`, /1 row with the same time/],
-    ["a short table above", `${TABLE}\ndate,wind,rain\n${ROWS}`, /3 lines of data above the table/],
+    ["rows above the header", `${ROWS}\ndate,wind,rain\n${ROWS}`, /3 lines of data above the table/],
     ["a name that may be a total", "name,score\nAda,1\nBob,3\nMax,4", /line 4, "Max", as a total/],
     [
       "a row that passes for a comment",
@@ -75,7 +75,7 @@ describe("the shape of a table", () => {
     ["", /empty/],
     [HEADER, /no column of numbers/],
     [`${TABLE}2024-01-04,1,234.5,6`, /Line 5 has 4 fields/],
-    [`${TABLE + ROWS}\ndate,wind,rain\n${ROWS}`, /Line 9 starts a second table/],
+    [`${TABLE + ROWS}\ndate,wind,rain\n${ROWS}`, /holds the tables/],
     [TABLE.replace(/.+/g, '"$&"'), /one quoted cell/],
   ])("refuses %j", (text, message) => {
     expect(() => read(text)).toThrow(message);

@@ -15,6 +15,8 @@ export interface Table extends Dataset {
   readonly summary: string;
   readonly reading: Reading;
   readonly layout: Layout;
+  /** Only for a workbook, or a file with several tables: the names that the option `sheet` takes. */
+  readonly sheets?: { readonly shown: string; readonly all: readonly string[] };
   /** Only for a sheet of a workbook, whose `layout` is that of the sheet spelled out as delimited text. */
   readonly workbook?: Workbook;
 }
@@ -63,8 +65,10 @@ export interface ReadOptions {
   missing?: readonly number[];
   /** The columns that tell the series of a long table apart, with commas between their names; empty for none. */
   ids?: string;
-  /** The sheet of a workbook, by name. */
+  /** The sheet of a workbook, or one of a file's several tables, by name. */
   sheet?: string;
+  /** Whether numbered headings, such as d_1 to d_90, count times or series. */
+  headings?: "time" | "series";
   /** Reads as an earlier release did; see `EDITION`. */
   edition?: number;
 }
@@ -82,6 +86,12 @@ interface Layout {
   readonly time: { readonly columns: readonly KeyColumn[]; readonly spelling: string };
   /** The columns that tell the series of a long table apart. */
   readonly ids: readonly KeyColumn[];
+  /** The name of the specification that the file follows, and that leaves no room for more columns. */
+  readonly format?: string;
+  /** In a file with several tables: the records of this one. */
+  readonly block?: readonly [from: number, to: number];
+  /** Where tables that share their times are read as one: each alone, as it is written. */
+  readonly parts?: readonly Table[];
 }
 
 type KeyColumn = Pick<Column, "heading" | "place">;
@@ -90,6 +100,8 @@ export interface ColumnLayout extends Omit<NumberReading, "unit"> {
   readonly place: Place;
   /** Numbers that stand for a missing value in this column. */
   readonly sentinels: readonly number[];
+  /** The one of them that a format wants written. */
+  readonly missingCode?: number;
   /** What stands between each value and its quality code, if there are any. */
   readonly codeMark?: string;
 }

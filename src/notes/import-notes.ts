@@ -118,10 +118,10 @@ function noteOf(text: string, from: Position, to: Position): ImportedNote {
 function textColumnsIn(table: Table): Column[] {
   const { layout } = table;
   // With time across the page, no column runs along it.
-  if (!("records" in layout.columns[0].place)) return [];
+  if (!("records" in layout.columns[0].place) || layout.format) return [];
   const used = [...layout.columns, ...layout.time.columns, ...layout.ids];
   const fields = new Set(used.map(({ place }) => ("field" in place ? place.field : -1)));
-  const records = recordsOf(table);
+  const records = layout.block ? recordsOf(table).between(...layout.block) : recordsOf(table);
   const columns = recognise(new Grid(records, layout.options, [])).columns;
   return columns.filter((column, field) => !fields.has(field) && holdsWords(column));
 }

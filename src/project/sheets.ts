@@ -3,6 +3,7 @@ import { InputError, messageOf } from "../errors.ts";
 import { Evaluator } from "../evaluate/evaluator.ts";
 import type { EditedSheet } from "../export/export.ts";
 import { readTable } from "../io/read.ts";
+import type { Table } from "../io/table.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { formatList, quoted } from "../phrases.ts";
 import type { SavedScenario, SavedSheet } from "./project.ts";
@@ -60,7 +61,7 @@ export async function editedSheets(
 }
 
 /** Says whose edits an export holds and lacks. `whole` is false where it has only the sheet that is showing. */
-export function remarksOnSheets(others: OtherSheets, whole: boolean): string[] {
+export function remarksOnSheets(others: OtherSheets, { workbook }: Table, whole: boolean): string[] {
   const held = whole ? inScenario(others).map(({ options }) => options.sheet) : [];
   const lacking = others.sheets
     .filter(({ options, scenarios }) => scenarios.some(hasEdits) && !held.includes(options.sheet))
@@ -68,7 +69,9 @@ export function remarksOnSheets(others: OtherSheets, whole: boolean): string[] {
   const scenario = quoted(others.scenario);
   const reason = whole ? `which are in other scenarios than ${scenario}` : "as it is of one sheet";
   return [
-    ...(held.length > 0 ? [`The workbook also has the edits of ${scenario} to ${namesOf(held)}.`] : []),
+    ...(held.length > 0
+      ? [`The ${workbook ? "workbook" : "file"} also has the edits of ${scenario} to ${namesOf(held)}.`]
+      : []),
     ...(lacking.length > 0 ? [`The export is without the edits to ${namesOf(lacking)}, ${reason}.`] : []),
   ];
 }

@@ -28,7 +28,7 @@ export function createReread(
     const { file } = get();
     if (!file) return false;
     const source = { ...file, options };
-    const otherSheet = options.sheet !== undefined && options.sheet !== file.table.workbook?.sheet;
+    const otherSheet = options.sheet !== undefined && options.sheet !== file.table.sheets?.shown;
     if (otherSheet) return switchSheet(file, options);
     const readWith = (carry: Carry, signal: AbortSignal): Promise<boolean> => {
       const show = (read: OpenFile): void => {

@@ -115,7 +115,7 @@ export function projectOf(state: WorkspaceState, { name, options, table }: OpenF
   if (state.otherSheets.length === 0) return project;
   return {
     ...project,
-    options: { ...options, sheet: table.workbook?.sheet },
+    options: { ...options, sheet: table.sheets?.shown },
     otherSheets: state.otherSheets.map(({ view, ...sheet }) => ({
       ...sheet,
       scenarios: saved(sheet.scenarios),

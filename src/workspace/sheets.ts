@@ -5,7 +5,7 @@ import { readSource } from "./reading.ts";
 import { blankScenario, type Scenario, scenariosOf, showing } from "./scenario.ts";
 import type { OpenFile } from "./state.ts";
 
-/** Shows another sheet of the open workbook, with the scenarios that it had. Those of this one are set aside. */
+/** Shows another sheet of the open file, with the scenarios that it had. Those of this one are set aside. */
 export function showSheet(
   context: Context,
   { commit }: Pick<History, "commit">,
@@ -20,7 +20,7 @@ export function showSheet(
   const show = (read: OpenFile): void => {
     commit();
     const state = get();
-    const wanted = state.otherSheets.find((one) => one.options.sheet === read.table.workbook?.sheet);
+    const wanted = state.otherSheets.find((one) => one.options.sheet === read.table.sheets?.shown);
     const { series } = read.table;
     // A sheet joins the scenario that is showing, since sheets are exported together by its name.
     const scenarios = wanted?.scenarios.map((one) => withoutValues(one, series)) ?? [
@@ -30,7 +30,7 @@ export function showSheet(
     const shown = showing(scenarios, namesake < 0 ? (wanted?.active ?? 0) : namesake);
     const { column, lanes, range } = services.view.current();
     const left = {
-      options: { ...file.options, sheet: file.table.workbook?.sheet },
+      options: { ...file.options, sheet: file.table.sheets?.shown },
       scenarios: scenariosOf(state).map((one) => withoutValues(one, [])),
       active: state.active,
       view: { column, lanes, range },
@@ -38,7 +38,7 @@ export function showSheet(
     services.view.onOpen(read, shown.list, wanted?.view);
     const otherSheets = [...state.otherSheets.filter((one) => one !== wanted), left];
     set({ file: read, ...shown, otherSheets, overlays: [], notice: null });
-    const message = `Your edits to ${left.options.sheet} are kept, and go into the exported workbook.`;
+    const message = `Your edits to ${left.options.sheet} are kept, and go into the exported ${file.table.workbook ? "workbook" : "file"}.`;
     if (state.list.edits.length > 0) context.notify({ tone: "info", message, passing: true });
   };
   return readSource(context, { ...file, options }, signal, { show, retry });

@@ -1,6 +1,8 @@
 import { InputError, unlessRefused } from "../../errors.ts";
 import { tallyOf } from "../../math/tally.ts";
 import { counted } from "../../phrases.ts";
+import { isCurrent } from "../edition.ts";
+import type { ReadOptions } from "../table.ts";
 import type { Records } from "../text/records.ts";
 import { type CellKind, cellKindOf, opensComment } from "./cell-kind.ts";
 import { hasNumbers, isAllNames, isDataLine, isGap } from "./line-kind.ts";
@@ -37,13 +39,14 @@ const WRAPPED_LINES =
 export const NO_NUMBERS =
   "The file has no column of numbers. Open a table with one row per time and at least one numeric column.";
 
-/** `headerLine` overrides the guess of which line holds the names; 0 is none. */
-export function findHead(records: Records, headerLine: number | undefined, warnings: string[]): Head {
-  if (headerLine === undefined) return guessHead(records, warnings);
+/** The option `header` overrides the guess of which line holds the names; 0 is none. */
+export function findHead(records: Records, options: ReadOptions, warnings: string[]): Head {
+  const headerLine = options.header;
+  if (headerLine === undefined) return guessHead(records, options, warnings);
   const header = headerLine === 0 ? null : chosenHeader(records, headerLine);
   // Confirming the guess must change nothing, though the guess also weighs the lines above the header.
   const remarks: string[] = [];
-  const guessed = unlessRefused(() => guessHead(records, remarks));
+  const guessed = unlessRefused(() => guessHead(records, options, remarks));
   if (guessed && guessed.headerRecord === (header?.record ?? -1)) {
     warnings.push(...remarks);
     return guessed;
@@ -73,7 +76,7 @@ function namesInComment(texts: readonly string[], { separator }: Records): strin
   return separator === " " && names[0] === "" ? names.slice(1) : names;
 }
 
-function guessHead(records: Records, warnings: string[]): Head {
+function guessHead(records: Records, options: ReadOptions, warnings: string[]): Head {
   const lines = sampleLines(records, 0);
   if (lines.length === 0) throw new InputError("The file is empty. Open a file with rows of data.");
   const kinds = columnKinds(lines);
@@ -85,7 +88,7 @@ function guessHead(records: Records, warnings: string[]): Head {
     throw new InputError(isWrapped ? WRAPPED_LINES : NO_NUMBERS);
   }
 
-  let header = bestHeader(linesAbove(records, lines[first].record, kinds.length), kinds);
+  let header = bestHeader(linesAbove(records, lines[first].record, kinds.length, options), kinds);
   if (isNumberedHeader(lines[first].texts, lines[first + 1]?.texts, kinds, header !== null)) {
     header = lines[first++];
   }
@@ -174,7 +177,7 @@ function firstDataLine(lines: readonly Line[], kinds: readonly CellKind[]): numb
 }
 
 /** Candidates for the header, nearest first. A comment counts if it has a name for every column. */
-function linesAbove(records: Records, firstRecord: number, width: number): Line[] {
+function linesAbove(records: Records, firstRecord: number, width: number, options: ReadOptions): Line[] {
   const lines: Line[] = [];
   const comments: Line[] = [];
   for (let record = firstRecord - 1; record >= 0 && lines.length < HEADER_LINES; record--) {
@@ -182,11 +185,21 @@ function linesAbove(records: Records, firstRecord: number, width: number): Line[
     if (isGap(texts) || /^sep=/i.test(texts[0])) continue;
     if (!opensComment(texts[0])) lines.push({ record, texts });
     else if (comments.length < 2) {
-      const names = namesInComment(texts, records);
-      if (names.length === width) comments.push({ record, texts: names });
+      const names = isCurrent(options) ? namesAfterSign(texts, records) : namesInComment(texts, records);
+      // Columns that are mostly empty leave the rows shorter than their separators make them.
+      const fits = isCurrent(options) && names.length > 1 && names.length === records.width(firstRecord);
+      if (names.length === width || fits) comments.push({ record, texts: names });
     }
   }
   return width === 1 && lines.length > 0 ? lines : [...lines, ...comments];
+}
+
+/** "#" and "# of orders" are names, whereas "# Columns: time" names a column "time". */
+function namesAfterSign(texts: readonly string[], records: Records): readonly string[] {
+  if (records.separator !== " " && /^#(?:$| of )/.test(texts[0])) return texts;
+  const [first = "", ...rest] = namesInComment(texts, records);
+  const name = first.replace(/^(?:columns?|fields|header|format):\s*/i, "");
+  return name === "" && first !== "" ? rest : [name, ...rest];
 }
 
 /** Of the lines above the data, the one that best tells the numeric columns apart. */

@@ -5,6 +5,7 @@ import { checkCells } from "../text/size-limits.ts";
 import type { RowTimes } from "../time/time-column.ts";
 import { findBody, tableWidth } from "./body.ts";
 import { findHead, type Head } from "./header.ts";
+import type { Groups } from "./long-table.ts";
 
 /** One way in which files lay out their series. It must turn down other files by their first lines alone. */
 export interface Recogniser {
@@ -21,6 +22,10 @@ export interface Recognised {
   readonly header: number;
   /** Null where the rows are evenly spaced and have no dates. */
   readonly times?: RowTimes | null;
+  /** The rows of each series, where one column holds several. */
+  readonly groups?: Groups;
+  /** The name of the specification that the file follows. Its numbers have a decimal point. */
+  readonly format?: string;
 }
 
 /** What a recogniser looks at. The head and body are found on first use, since not every layout has them. */
@@ -35,7 +40,7 @@ export class Grid {
   ) {}
 
   get head(): Head {
-    this.foundHead ??= findHead(this.records, this.options.header, this.warnings);
+    this.foundHead ??= findHead(this.records, this.options, this.warnings);
     return this.foundHead;
   }
 

@@ -99,6 +99,11 @@ export function namesCounter(name: string): boolean {
   return COUNTER.test(wordsOf(name));
 }
 
+/** Whether the column counts periods from the start of a report, as "Nth day" does. */
+export function countsPeriods(name: string): boolean {
+  return /^nth (?:minute|hour|day|week|month|year)$/.test(wordsOf(name));
+}
+
 export function namesIdentifier(name: string): boolean {
   return IDENTIFIER.test(wordsOf(name));
 }

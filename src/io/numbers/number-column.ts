@@ -82,7 +82,7 @@ export function readNumberColumn(
   options: ReadOptions,
   warnings: string[],
 ): NumberColumn {
-  const codes = options.missing;
+  const codes = options.missing ?? column.codes;
   const { unit, scales, debitCredit } = findUnit(column, options);
   const { values, places, odd } = readCells(column, { mark, unit, scales, debitCredit });
   const sentinels = codes ?? findSentinels(values);
@@ -113,7 +113,15 @@ export function readNumberColumn(
     name: column.name,
     values,
     decimals,
-    layout: { place: column.place, codeMark: column.codeMark, mark, scales, debitCredit, sentinels },
+    layout: {
+      place: column.place,
+      codeMark: column.codeMark,
+      mark,
+      scales,
+      debitCredit,
+      sentinels,
+      missingCode: codes === column.codes ? codes?.[0] : undefined,
+    },
   };
 }
 

@@ -10,8 +10,10 @@ export interface Column {
   readonly heading: string;
   readonly place: Place;
   readonly rows: number;
-  /** Whether one cell serves several rows, as a cross table's headings do, so that it cannot be a series. */
+  /** Whether it cannot be a series, as where one cell serves several rows like a cross table's headings. */
   readonly isShared?: boolean;
+  /** Where a format lays them down: the numbers that stand for a missing value, the one to write first. */
+  readonly codes?: readonly number[];
   text(row: number): string;
   line(row: number): number;
   /** With a mark, of the cells up to it. */

@@ -65,6 +65,12 @@ export class Records {
     this.firstFields.push(this.bounds.length);
   }
 
+  /** The same file as if it ended before `to`, and were blank before `from`. */
+  between(from: number, to: number): Records {
+    const width = (record: number) => (record < from ? 0 : this.width(record));
+    return Object.assign(Object.create(this), { count: to, width });
+  }
+
   width(record: number): number {
     return (this.firstFields.items[record + 1] - this.firstFields.items[record]) / 2;
   }
@@ -152,24 +158,41 @@ export class Records {
     }
   }
 
-  /** A quote that never closes at the end of a field is ordinary text, so it cannot swallow rows. */
-  private skipQuoted(open: number): number {
+  /**
+   * A quote that never closes at the end of a field is ordinary text, so it cannot swallow rows. A backslash escapes
+   * a quote only where the field does not close on its line without that, since JSON in a cell has both.
+   */
+  private skipQuoted(open: number, backslash?: "text" | "text on one line" | "escape"): number {
     const { units } = this.source;
     const stop = Math.min(units.length, open + LONGEST_LINE);
     let breaks = 0;
     for (let at = open + 1; at < stop; at++) {
       const code = units.charCodeAt(at);
       if (code > QUOTE) continue;
-      if (code === LINE_FEED || (code === RETURN && units.charCodeAt(at + 1) !== LINE_FEED)) breaks++;
+      if (code === LINE_FEED || (code === RETURN && units.charCodeAt(at + 1) !== LINE_FEED)) {
+        if (backslash === "text on one line") break;
+        breaks++;
+      }
       if (code !== QUOTE) continue;
       if (this.endsField(at + 1) || this.endsField(this.skipPadding(at + 1))) {
         const record = this.firstFields.length - 1;
         if (breaks > 0) this.innerBreaks.set(record, breaks + (this.innerBreaks.get(record) ?? 0));
         return at + 1;
       }
-      if (units.charCodeAt(at - 1) === BACKSLASH) continue;
+      if (units.charCodeAt(at - 1) === BACKSLASH) {
+        if (!backslash) return this.skipBackslashed(open);
+        if (backslash === "escape") continue;
+      }
       if (units.charCodeAt(at + 1) !== QUOTE) break;
       at++;
+    }
+    return open;
+  }
+
+  private skipBackslashed(open: number): number {
+    for (const backslash of ["text on one line", "escape", "text"] as const) {
+      const end = this.skipQuoted(open, backslash);
+      if (end > open) return end;
     }
     return open;
   }

@@ -1,5 +1,6 @@
 import { AmbiguityError } from "../../errors.ts";
 import { quoted } from "../../phrases.ts";
+import { isCurrent } from "../edition.ts";
 import { cellKindOf, opensComment } from "../layout/cell-kind.ts";
 import { SEPARATORS, type SeparatorName } from "../options.ts";
 import type { ReadOptions } from "../table.ts";
@@ -30,22 +31,29 @@ export function detectSeparator(source: Source, options: ReadOptions): Separator
   const obeyed = SEPARATOR_MARKS.find((mark) => mark === declared);
   if (obeyed) return obeyed;
 
-  const scores = SEPARATOR_MARKS.map((mark) => valueCharacters(source, mark));
+  const scores = SEPARATOR_MARKS.map((mark) => valueCharacters(source, mark, options));
   const score = Math.max(...scores);
   const best = SEPARATOR_MARKS[scores.indexOf(score)];
   if (score > 0 && best !== ",") return best;
 
-  const unsplit = valueCharacters(source, "");
-  const spaced = valueCharacters(source, " ");
+  const unsplit = valueCharacters(source, "", options);
+  const spaced = valueCharacters(source, " ", options);
   if (Math.max(score, unsplit) < 0.8 * spaced) return " ";
   if (unsplit < score) return ",";
   return score > 0 && commasSeparate(source, options) ? "," : "";
 }
 
-function sampleCells(records: Records): string[][] {
+/** Whether a line was split inside quotes that another separator opens, as in a cell of JSON. */
+function tearsQuotes(records: Records, record: number): boolean {
+  const fields = Array.from({ length: records.width(record) }, (_, field) => records.spelling(record, field));
+  const unclosed = fields.filter((field) => field.includes('"') && field.split('"').length % 2 === 0);
+  return unclosed.length > 1 && /^"|[,;\t|]"/.test(unclosed[0]);
+}
+
+function sampleCells(records: Records, wholeOnly = false): string[][] {
   const lines: string[][] = [];
   for (let record = 0; record < records.count; record++) {
-    if (opensComment(records.text(record, 0))) continue;
+    if (opensComment(records.text(record, 0)) || (wholeOnly && tearsQuotes(records, record))) continue;
     const width = Math.min(records.width(record), SCORED_FIELDS);
     const texts = Array.from({ length: width }, (_, field) => records.text(record, field));
     if (texts.some((text) => text !== "")) lines.push(texts);
@@ -53,10 +61,10 @@ function sampleCells(records: Records): string[][] {
   return lines;
 }
 
-function valueCharacters(source: Source, separator: Separator): number {
+function valueCharacters(source: Source, separator: Separator, options: ReadOptions): number {
   let characters = 0;
   // The end of the sample is the part least likely to be titles.
-  const lines = sampleCells(new Records(source, separator, SAMPLE_LINES));
+  const lines = sampleCells(new Records(source, separator, SAMPLE_LINES), isCurrent(options));
   for (const texts of lines
     .filter((line) => line.some((text) => /[\d０-９]/.test(text)))
     .slice(-SCORED_LINES)) {

@@ -30,7 +30,7 @@ export function rewriteCells(table: Table, changes: CellChanges): Uint8Array<Arr
     const [record, field] = [recordAt(column.place, row), fieldAt(column.place, row)];
     const style = cell.plain ? styles.plain : styles.styled;
     let text: string;
-    if (Number.isNaN(cell.value)) text = spellMissing(style, table);
+    if (Number.isNaN(cell.value)) text = column.missingCode?.toString() ?? spellMissing(style, table);
     else {
       const { plain } = cell;
       const [written, code] = splitCode(records.text(record, field), column.codeMark);

@@ -20,11 +20,11 @@ export function appendColumns(
   added: readonly AddedColumn[],
   { separator, noFlag }: { separator: Separator; noFlag: string },
 ): Uint8Array<ArrayBuffer> {
-  const { columns, options } = edited.layout;
-  const records = recordsOf(edited);
+  const { columns, options, block } = edited.layout;
+  const records = block ? recordsOf(edited).between(...block) : recordsOf(edited);
   const { units } = records.source;
   const { place } = columns[0];
-  const head = findHead(records, options.header, []);
+  const head = findHead(records, options, []);
   const names = edited.reading.columns;
   let width = names.length;
   for (let row = 0; row < rowCount(place); row++)

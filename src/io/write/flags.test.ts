@@ -61,6 +61,7 @@ it.each<[string, string, string, ReadOptions?]>([
     "a header in a comment",
     "# day,v\n2024-01-01,5\n2024-01-02,6\n2024-01-03,7\n2024-01-04,4\n",
     "# day,v,v (original),v (flag)\n2024-01-01,9,5,edited\n2024-01-02,6,6,unchanged\n2024-01-03,7,7,unchanged\n2024-01-04,4,4,unchanged\n",
+    { edition: 1 },
   ],
   [
     "row labels without a heading",

@@ -18,8 +18,12 @@ const NO_FLAGS = ["", "unchanged"];
  * series: its original cells, and a flag. Throws InputError rather than return a file that reads otherwise.
  */
 export function addFlags(table: Table, edited: Table, flags: Flags): Table {
-  const { separator, options, columns } = table.layout;
+  const { separator, options, columns, format } = table.layout;
   const { place } = columns[0];
+  if (format)
+    throw new InputError(
+      `${format} has no place for columns of originals and flags. Export the file without them, and keep the change log.`,
+    );
   if (!("records" in place)) {
     throw new InputError(
       "The file has its times across the page, so it has no place for columns of originals and flags. Export it without them, or transpose it to one row per time.",

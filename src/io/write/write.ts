@@ -1,4 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
+import { withSeries } from "../../data/dataset.ts";
 import type { Series } from "../../data/series.ts";
 import { changedRows } from "../../data/spans.ts";
 import { AmbiguityError, InputError } from "../../errors.ts";
@@ -9,11 +10,14 @@ import { rowCount } from "../text/place.ts";
 import { addRows, sameTimes } from "./add-rows.ts";
 import { type CellChanges, rewriteCells } from "./changed-cells.ts";
 import { addFlags, type Flags } from "./flags.ts";
+import { updateSubtotals } from "./subtotals.ts";
 
 /** Values for each of a table's series, in the table's order. */
 type Values = readonly Float64Array[];
 
 const ATTEMPTS = 3;
+const OLD_QUALITY =
+  "The changed readings keep the quality flags and update times that the NEM12 file gave them.";
 
 /**
  * The table's file, made to hold `dataset`: new rows and changed cells are spelled in the file's style, and every
@@ -26,15 +30,63 @@ export function write(table: Table, dataset: Dataset, flags?: Flags): Uint8Array
 }
 
 /** What `write` gives, as it reopens. The clipboard and workbooks take their cells from it. */
-export function writtenTable(table: Table, dataset: Dataset, flags?: Flags): Table {
+export function writtenTable(table: Table, dataset: Dataset, flags?: Flags, remarks: string[] = []): Table {
   const names = ({ series }: Dataset) => JSON.stringify(series.map(({ name }) => name));
   if (names(dataset) !== names(table)) throw new InputError("The dataset has other series than the file.");
+  if (table.layout.parts)
+    return readDelimited(writeSheets([{ table, dataset, flags }], remarks), table.layout.options);
   const grown = addRows(table, dataset);
-  const edited = writeValues(
-    grown,
-    dataset.series.map((series, index) => writable(series, grown.series[index])),
-  );
+  const values = dataset.series.map((series, index) => writable(series, grown.series[index]));
+  const written = writeValues(grown, values);
+  if (written !== grown && table.layout.format === "NEM12") remarks.push(OLD_QUALITY);
+  const edited = updateSubtotals(grown, written, !table.workbook, remarks);
   return flags?.size ? addFlags(grown, edited, flags) : edited;
+}
+
+/** A table, with what it is to hold. */
+interface Sheet {
+  readonly table: Table;
+  readonly dataset: Dataset;
+  readonly flags?: Flags;
+}
+
+/** The text file that all of `sheets` are from, made to hold them. Lower ones go first, so that no header moves. */
+export function writeSheets(sheets: readonly Sheet[], remarks: string[]): Uint8Array {
+  const startOf = ({ table }: Sheet) => table.layout.block?.[0] ?? 0;
+  const parts = sheets.flatMap(partsOf).sort((a, b) => startOf(b) - startOf(a));
+  if (new Set(parts.map(startOf)).size < parts.length)
+    throw new InputError(
+      "A table is edited both alone and with those that share its times. Keep one set of edits.",
+    );
+  let bytes: Uint8Array | undefined;
+  for (const { table, dataset, flags } of parts) {
+    const current = bytes ? { ...table, ...readDelimited(bytes, table.layout.options) } : table;
+    ({ bytes } = writtenTable(current, dataset, flags, remarks).layout);
+  }
+  return bytes ?? sheets[0].table.layout.bytes;
+}
+
+function partsOf(sheet: Sheet): Sheet[] {
+  const { table, dataset, flags } = sheet;
+  const series = [...dataset.series];
+  return (
+    table.layout.parts?.map((part) => {
+      const own = series.splice(0, part.series.length);
+      const names = part.series.map(({ name }) => name);
+      const flagged = own.flatMap(({ name }, index) => {
+        const words = flags?.get(name);
+        return words ? [[names[index], words] as const] : [];
+      });
+      return {
+        table: { ...part, workbook: table.workbook },
+        dataset: withSeries(
+          dataset,
+          own.map((one, index) => ({ ...one, name: names[index] })),
+        ),
+        flags: new Map(flagged),
+      };
+    }) ?? [sheet]
+  );
 }
 
 function writable({ name, values, time }: Series, inFile: Series): Float64Array {

@@ -284,15 +284,23 @@ export class EvaluatorService {
           import("../../io/xlsx/macros.ts"),
           import("../../project/sheets.ts"),
         ]);
-      const { sheets = [], warnings = [] } = table.workbook
-        ? await editedSheets(table.workbook.bytes, others, (await this.models?.networks()) ?? {})
+      const { sheets = [], warnings = [] } = table.sheets
+        ? await editedSheets(
+            (table.workbook ?? table.layout).bytes,
+            others,
+            (await this.models?.networks()) ?? {},
+          )
         : {};
       const exported = exportResult(table, evaluator.datasetFor(list), list, result, options, sheets);
       const isWorkbook = options.format === "xlsx";
       return {
         ...exported,
         warnings: [
-          ...remarksOnSheets(others, isWorkbook && !exported.valuesOnly),
+          ...remarksOnSheets(
+            others,
+            table,
+            table.workbook ? isWorkbook && !exported.valuesOnly : options.format !== "log",
+          ),
           ...warnings,
           ...exported.warnings,
         ],

@@ -5,6 +5,7 @@ import type { Records } from "../../text/records.ts";
 import { checkRows } from "../../text/size-limits.ts";
 import { looksLikeDate, parseClock } from "../../time/stamp.ts";
 import type { Head } from "../header.ts";
+import { findRun, isTime, type Run } from "../numbered-headings.ts";
 import type { Grid, Recogniser } from "../recogniser.ts";
 import { mergedFrom } from "../two-row-header.ts";
 import { namesGrouping, namesTime, namesTimePart } from "../vocabulary.ts";
@@ -20,7 +21,7 @@ const isCount = (text: string) => /^[HM]?\d\d?$/.test(text);
 
 /** One way for the headings to give a part of each cell's time. */
 interface Crossing {
-  readonly part: Part;
+  readonly part: Part | "period";
   readonly test: (heading: string) => boolean;
   /** The fewest and most such headings. */
   readonly count: readonly [number, number];
@@ -40,8 +41,24 @@ const CROSSINGS: readonly Crossing[] = [
   { part: "month", test: isCount, count: [12, 12], rest: OF_YEAR },
 ];
 
+/** What a run of numbered headings may count. The day on which clocks go back has an hour more. */
+const COUNTED: readonly Omit<Crossing, "test">[] = [
+  { part: "hour", count: [24, 25], rest: OF_DAY },
+  ...[48, 50, 96, 100, 288, 300].map(
+    (count) => ({ part: "period", count: [count, count], rest: OF_DAY }) as const,
+  ),
+  { part: "day", count: [31, 31], rest: ["year month"] },
+  { part: "week", count: [52, 53], rest: OF_YEAR },
+  { part: "month", count: [12, 12], rest: OF_YEAR },
+];
+/** Beside a date, a number after nothing, a period's letter, a unit or a word for any value counts intervals. */
+const READING =
+  /^(?:|[dhimpqw]|[km]?(?:wh?|va?r?h)|kva|m3|value|val|wert|valeur|valor|read(?:ing)?|usage|consumption)$/;
+
 interface CrossTable {
-  readonly part: Part;
+  readonly part: Crossing["part"];
+  /** Where the headings only count. */
+  readonly run?: Run;
   /** The fields that hold values. */
   readonly across: readonly number[];
   /** By field, the headings of the columns that may say when or what a row is. */
@@ -58,30 +75,59 @@ export const crossTable: Recogniser = {
   since: 1,
   recognise(grid) {
     const { records, head, body, options, headerLine } = grid;
-    if (options.time !== undefined) return null;
+    if (options.time !== undefined || options.headings === "series") return null;
     const found = CROSSINGS.map((crossing) => crossTableBy(crossing, records, head, body)).find(Boolean);
     return found ? { columns: unfold(found, grid), header: headerLine } : null;
   },
 };
 
+/** The same under headings that only count: the 48 half hours of a day, HH01 or kwh_1, or the days of a month. */
+export const numberedCrossTable: Recogniser = {
+  since: 2,
+  recognise(grid) {
+    const { records, head, body, options, headerLine } = grid;
+    const run = options.time === undefined ? findRun(grid) : null;
+    if (!run || run.from > 1) return null;
+    const headings = new Set(run.fields.map((field) => head.names?.[field]));
+    const test = (heading: string) => headings.has(heading);
+    const found = COUNTED.map((one) => crossTableBy({ ...one, test }, records, head, body)).find(Boolean);
+    if (!found) return null;
+    // Beside a date, day_1 to day_24 are no hours.
+    const named = PARTS.find((part) => part !== "hour" && namesTimePart(run.stem, part));
+    if (named && named !== found.part) return null;
+    const isPlain = (run.counts === "time" && !/horizon/.test(run.stem)) || READING.test(run.stem);
+    if (!isTime(run, isPlain || (run.counts === "series" ? false : undefined), grid)) return null;
+    const columns = unfold({ ...found, run }, grid);
+    return { columns, header: headerLine };
+  },
+};
+
 function unfold(found: CrossTable, { records, head, body, warnings }: Grid): Column[] {
-  const { part, across, keys, years } = found;
+  const { part, across, keys, years, run } = found;
   checkRows(body.length * across.length);
   warnings.push(describeCrossing(found, head));
+  // Only the day on which clocks go back fills the periods past the 24th hour.
+  const usual = run && across.length % 25 === 0 ? (24 * across.length) / 25 : across.length;
+  const cells = new Uint32Array(body.length * across.length)
+    .map((_, cell) => cell)
+    .filter((cell) => {
+      const index = cell % across.length;
+      return index < usual || records.text(body[Math.floor(cell / across.length)], across[index]) !== "";
+    });
   const each = (numberOf: (record: number, index: number) => number) =>
-    new Uint32Array(body.length * across.length).map((_, cell) =>
-      numberOf(body[Math.floor(cell / across.length)], cell % across.length),
-    );
+    cells.map((cell) => numberOf(body[Math.floor(cell / across.length)], cell % across.length));
   const own = { records: each((record) => record), fields: each((_, index) => across[index]) };
-  const shared = (heading: string, cells: Partial<typeof own>): Column => ({
-    ...columnAt(records, { cells: { ...own, ...cells } }, heading),
+  const shared = (heading: string, place: Partial<typeof own>): Column => ({
+    ...columnAt(records, { cells: { ...own, ...place } }, heading),
     isShared: true,
   });
   const above = years && { records: each(() => head.headerRecord - 1), fields: each((_, i) => years[i]) };
+  const headings = shared(capitalised(part), { records: each(() => head.headerRecord) });
+  const first = run && part === "hour" ? run.from : 1;
   return [
     ...[...keys].map(([field, heading]) => shared(heading, { fields: each(() => field) })),
     ...(above ? [shared("Year", above)] : []),
-    shared(capitalised(part), { records: each(() => head.headerRecord) }),
+    run ? { ...headings, text: (row) => String(first + (cells[row] % across.length)) } : headings,
     columnAt(records, { cells: own }, "Value"),
   ];
 }
@@ -108,7 +154,9 @@ function crossTableBy(
   const across = [...names.keys()].filter((field) => test(names[field]));
   const least = Math.max(count[0], head.kinds.filter((kind) => kind === "number").length / 2);
   if (across.length < least || across.length > count[1]) return null;
-  const beside = [...names.keys()].filter((field) => field < across[0] || namesTime(names[field]));
+  const beside = [...names.keys()].filter(
+    (field) => field < across[0] || (namesTime(names[field]) && !across.includes(field)),
+  );
   const parts = beside.map((field) => partIn(columnAt(records, { records: body, field }, names[field])));
   const years = parts.includes("year") || rest !== OF_YEAR ? null : yearsAbove(records, head, across);
   const given = [...PARTS, "date" as const].filter((one) => parts.includes(one) || (years && one === "year"));

@@ -1,15 +1,20 @@
+import { isCurrent } from "../../edition.ts";
 import { columnAt } from "../../text/column.ts";
-import type { Recogniser } from "../recogniser.ts";
+import type { Grid, Recognised, Recogniser } from "../recogniser.ts";
 import { namesOf } from "../two-row-header.ts";
+import { countsPeriods } from "../vocabulary.ts";
 
 /** A line for each time, and a field for each column. */
-export const plainColumns: Recogniser = {
-  since: 1,
-  recognise({ records, head, body, width, headerLine }) {
-    const names = namesOf(records, head);
-    const columns = Array.from({ length: width }, (_, field) =>
-      columnAt(records, { records: body, field }, names[field] ?? ""),
-    );
-    return { columns, header: headerLine };
-  },
-};
+export const plainColumns: Recogniser = { since: 1, recognise: (grid) => columnsDown(grid, grid.body) };
+
+export function columnsDown(
+  { records, head, width, headerLine, options }: Grid,
+  rows: Uint32Array,
+): Recognised {
+  const names = namesOf(records, head);
+  const columns = Array.from({ length: width }, (_, field) => ({
+    ...columnAt(records, { records: rows, field }, names[field] ?? ""),
+    isShared: isCurrent(options) && countsPeriods(names[field] ?? ""),
+  }));
+  return { columns, header: headerLine };
+}

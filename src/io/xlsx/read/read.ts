@@ -6,6 +6,7 @@ import { NO_NUMBERS } from "../../layout/header.ts";
 import { MEANT } from "../../numbers/missing.ts";
 import { checkOptions } from "../../options.ts";
 import { readDelimited } from "../../read-delimited.ts";
+import { SET_THE_SHEET } from "../../several-tables.ts";
 import type { ReadOptions, Table } from "../../table.ts";
 import { type Book, openBook, partText, type Sheet } from "../format/book.ts";
 import { unzip } from "../zip.ts";
@@ -20,6 +21,8 @@ interface Candidate {
 
 const MANUAL =
   "The workbook is set to manual calculation, so the stored results of its formulas may be out of date. Recalculate it in a spreadsheet and save it.";
+
+const SEPARATE_TABLES = "To read each, put it on a sheet of its own, or save the sheet as CSV.";
 
 /** Ever less sightly ways to write 1.204, all with three places. The last reads the same under either mark. */
 const SPELLINGS: readonly ((digits: string) => string)[] = [
@@ -63,11 +66,12 @@ export function readBook(
   const { table, sheet } = outcome;
   const { columns, hasFormulas } = sheet;
   // The encoding and the separator are ours, and so is a decimal point.
-  const guesses = table.summary.replace(/^[^,]*, [^,]*(?:, decimal point(?=,))?/, "");
+  const guesses = table.summary.replace(/^.*?UTF-8, [^,]*(?:, decimal point(?=,))?/, "");
   return {
     ...table,
     warnings: book.isManual ? [MANUAL, ...table.warnings] : table.warnings,
     summary: `Sheet ${quoted(name)}${guesses}`,
+    sheets: { shown: name, all: filled.map((one) => one.name) },
     workbook: {
       bytes: new Uint8Array(bytes),
       sheet: name,
@@ -144,6 +148,7 @@ function readSheet(sheet: SpelledSheet, options: ReadOptions): Table {
     try {
       const table = readDelimited(sheetText(sheet, SPELLINGS[attempt]), {
         ...options,
+        sheet: undefined,
         encoding: "utf-8",
         separator,
       });
@@ -152,6 +157,8 @@ function readSheet(sheet: SpelledSheet, options: ReadOptions): Table {
         return { ...table, warnings: [...sheet.warnings, ...table.warnings.map(inRows)] };
       }
     } catch (error) {
+      if (error instanceof AmbiguityError && error.option === "sheet")
+        throw new InputError(`${error.message} ${SEPARATE_TABLES}`);
       if (error instanceof InputError) error.message = inRows(error.message);
       if (isLast || !(error instanceof AmbiguityError) || error.option !== "decimal") throw error;
     }
@@ -160,10 +167,9 @@ function readSheet(sheet: SpelledSheet, options: ReadOptions): Table {
 
 /** A message with the text's lines called what they are in the sheet. Quoted cells stay as they are. */
 function inRows(message: string): string {
-  return message.replace(
-    /"[^"]*"|\b[Ll]ine(?= \d)/g,
-    (found) => ({ line: "row", Line: "Row" })[found] ?? found,
-  );
+  return message
+    .replace(SET_THE_SHEET, SEPARATE_TABLES)
+    .replace(/"[^"]*"|\b[Ll]ine(?= \d)/g, (found) => ({ line: "row", Line: "Row" })[found] ?? found);
 }
 
 /** Whether a real 1.204 lies in a column that was read with a decimal comma. */

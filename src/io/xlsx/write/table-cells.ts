@@ -18,9 +18,14 @@ export class TableCells {
   private readonly walls: Float64Array;
   private readonly offsets: Float64Array;
 
+  /** Of tables that are read as one, all but the first. */
+  private readonly below: readonly TableCells[];
+
   constructor(readonly table: Table) {
-    const { columns, time } = table.layout;
+    const [top = table, ...below] = table.layout.parts ?? [];
+    const { columns, time } = top.layout;
     this.records = recordsOf(table);
+    this.below = below.map((part) => new TableCells(part));
 
     const { place } = columns[0];
     const count = rowCount(place);
@@ -33,8 +38,8 @@ export class TableCells {
     this.timeLanes = this.crossRows ? [] : time.columns.map(laneOf);
     this.walls = new Float64Array(count);
     this.offsets = new Float64Array(count);
-    for (const [index, { column, rows }] of table.layout.series.entries()) {
-      const { values, time: axis } = table.series[index];
+    for (const [index, { column, rows }] of top.layout.series.entries()) {
+      const { values, time: axis } = top.series[index];
       const lane = this.values.get(laneOf(columns[column])) ?? new Float64Array(count);
       this.values.set(laneOf(columns[column]), lane);
       for (let i = 0; i < rows.length; i++) {
@@ -59,14 +64,21 @@ export class TableCells {
 
   /** The value of a series' cell, NaN if missing; undefined for any other cell. */
   value(record: number, field: number): number | undefined {
-    return this.values.get(this.lane(record, field))?.[this.row(record, field)];
+    const part = this.partWith(record);
+    return part.values.get(part.lane(record, field))?.[part.row(record, field)];
   }
 
   /** For a cell that gives a row's time or part of it: the local time, and minutes east of UTC or NaN. */
   time(record: number, field: number): { wall: number; offset: number } | undefined {
+    const part = this.partWith(record);
+    if (part !== this) return part.time(record, field);
     const row = this.row(record, field);
     if (row < 0 || !this.timeLanes.includes(this.lane(record, field))) return undefined;
     return { wall: this.walls[row], offset: this.offsets[row] };
+  }
+
+  private partWith(record: number): TableCells {
+    return this.below.findLast(({ table }) => (table.layout.block?.[0] ?? 0) <= record) ?? this;
   }
 
   private row(record: number, field: number): number {
