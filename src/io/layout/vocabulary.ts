@@ -85,6 +85,13 @@ export function namesDate(name: string): boolean {
   return /^(?:date|datum|fecha|timestamp|ts|epoch)$/.test(wordsOf(name));
 }
 
+export function mentionsHour(name: string): boolean {
+  return (
+    namesTimePart(name, "hour") ||
+    /(?:^| )(?:hour|hourending|hr|he|stunde|heure|hora|ora|uur)(?: |$)/.test(wordsOf(name))
+  );
+}
+
 export function mentionsDate(name: string): boolean {
   return /(?:^| )(?:date|datum|fecha|ddmmyyyy|mmddyyyy)(?: |$)/.test(wordsOf(name));
 }

@@ -44,6 +44,9 @@ describe("stamps that close their interval", () => {
     ["date", (d, h) => `202403${d}${two(h)}`, "2024031501", "2024031524"],
     ["Year;Month;Day;HE", (d, h) => `2024;3;${d};${h}`, "2024;3;15;1", "2024;3;15;24"],
     ["Date;Time", (d, h) => `2024-03-${d};${two(h % 24)}:00`, "2024-03-15;01:00", "2024-03-15;00:00"],
+    ["OPR_DT;OPR_HR", (d, h) => `2024-03-${d};${h}`, "2024-03-15;1", "2024-03-15;24"],
+    ["Date;Hour", (d, h) => `2024-03-${d};HE${two(h)}`, "2024-03-15;HE01", "2024-03-15;HE24"],
+    ["Date", (d, h) => `03/${d}/2024 ${two(h)}`, "03/15/2024 01", "03/15/2024 24"],
     ["interval_end", instant, "2024-03-15T01:00", "2024-03-16T00:00"],
     ["Datum bis", instant, "2024-03-15T01:00", "2024-03-16T00:00"],
   ])("under %s give a day its own rows, and new rows their spelling", (heading, spell, first, last) => {
@@ -155,6 +158,11 @@ describe("a typical year", () => {
     expect(report("reports/tmy3.csv", { years: "actual" }).layout.series[0].rows[0]).toBe(48);
   });
 
+  it("is not a year for each of several ids", () => {
+    const rows = [..."abcde"].flatMap((id) => days.map((day) => `${id};2023${day.slice(4)}`));
+    for (const from of [0, 200]) expect(table(`id;date|${rows.slice(from).join("|")}`).warnings).toEqual([]);
+  });
+
   it("has no gap at a leap day, and gives new rows their month's year", () => {
     for (const order of [days, days.toReversed()]) {
       const found = table(`date|${order.filter((day) => day !== "1987-07-04").join("|")}`);
@@ -249,6 +257,17 @@ describe("numbered periods", () => {
     "are not %s",
     (cells) => expect(table(cells).series[0].time).toBeNull(),
   );
+
+  it("keep rows without values, and run across the page", () => {
+    const read = (text) => readTable(Buffer.from(text.replaceAll("|", "\n")));
+    const down = read("Period,Sales|2024-P01,|2024-P02,5|2024-P03,|2024-P04,7|2024-P05,");
+    expect([...down.series[0].values]).toEqual([NaN, 5, NaN, 7, NaN]);
+    const across = read("Account,2024-P01,2024-P02,2024-P03,2024-P04|Sales,5,7,6,8|Cost,2,4,3,1");
+    expect(inspectTable(across)).toMatchObject({
+      last: "2024-04-01T00:00:00",
+      columns: { Sales: { sum: 26 } },
+    });
+  });
 
   it("give way to dates beside them", () => {
     expect(table("Period;Date|2024-P01;2024-01-28|2024-P02;2024-02-25").reading.time).toBe("Date");

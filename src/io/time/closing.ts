@@ -1,7 +1,7 @@
 import { DAY, HOUR, sinceMidnight } from "../../data/calendar.ts";
 import { isMonotonic } from "../../data/step.ts";
 import { isCurrent } from "../edition.ts";
-import { namesTimePart, wordsOf } from "../layout/vocabulary.ts";
+import { mentionsHour, wordsOf } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
 import type { Column } from "../text/column.ts";
 import type { TimeColumns } from "./split-time.ts";
@@ -12,7 +12,8 @@ export const MIDNIGHT_LAST = "00:00 last";
 const END_WORD =
   /(?:^| )(?:(?:hour|interval|period|time)?end(?:e|ed|ing|time|date|zeit)?|he|until|bis|fin|fine|fim|hasta|eind(?:e|tijd)?|slutt?(?:id|tid)?)(?: |$)|(?:^|time |date |valid |period )to(?: |$)/;
 const START_WORD = /(?:^| )(?:start|begin\p{L}*|from|von|debut)(?: |$)/u;
-const HOUR_24 = /(?:^|[ T_])24[:.h]?00|^(?:\d{8}[-T_:. ]?|\d{4}[-/]\d\d[-/]\d\d[-T_:. ])24(?::?00){0,2}Z?$/;
+const HOUR_24 =
+  /(?:^|[ T_])24[:.h]?00|[-/.]\d{4} 24$|^(?:\d{8}[-T_:. ]?|\d{4}[-/]\d\d[-/]\d\d[-T_:. ])24(?::?00){0,2}Z?$/;
 const SAMPLED_ROWS = 100_000;
 const SAMPLED_MIDNIGHTS = 8;
 
@@ -20,7 +21,8 @@ const SAMPLED_MIDNIGHTS = 8;
 export function givesHour24(cells: readonly string[], columns: readonly { heading: string }[]): boolean {
   return cells.some(
     (text, index) =>
-      HOUR_24.test(text) || (/^(?:HE? ?)?24$/i.test(text) && namesTimePart(columns[index].heading, "hour")),
+      HOUR_24.test(text) ||
+      (/^(?:HE? ?)?24$/i.test(text) && (/^H/i.test(text) || mentionsHour(columns[index].heading))),
   );
 }
 

@@ -2,7 +2,9 @@ import { DAY, dateAt, HOUR, isoWeekStart, monthNamed } from "../../data/calendar
 import type { Numbering } from "../../data/numbering.ts";
 import { spacingOf } from "../../data/step.ts";
 import { parseZone } from "../../data/time-zones.ts";
-import { namesTime, namesTimePart, type TimePart } from "../layout/vocabulary.ts";
+import { isCurrent } from "../edition.ts";
+import { mentionsHour, namesTime, namesTimePart, type TimePart } from "../layout/vocabulary.ts";
+import type { ReadOptions } from "../table.ts";
 import { type Column, holdsMostly, sampleTexts } from "../text/column.ts";
 import type { Times } from "./date-column.ts";
 import { plainNumbers } from "./numeric-time.ts";
@@ -46,7 +48,11 @@ export function readSplitDate(columns: readonly Column[]): TimeColumns | null {
 }
 
 /** Adds the time of day, and the zone, from columns of their own. */
-export function addTimeOfDay(dates: TimeColumns, columns: readonly Column[]): TimeColumns {
+export function addTimeOfDay(
+  dates: TimeColumns,
+  columns: readonly Column[],
+  options: ReadOptions,
+): TimeColumns {
   const used = [...dates.columns];
   let { wall, offsets } = dates;
   if (wall.every((time) => Number.isNaN(time) || time % DAY === 0)) {
@@ -70,7 +76,10 @@ export function addTimeOfDay(dates: TimeColumns, columns: readonly Column[]): Ti
         return stamp?.clock ?? Number.NaN;
       });
       if (zones.some((zone) => !Number.isNaN(zone))) offsets = zones;
-    } else if (daysRepeat) clocks = readClockParts(columns, used) ?? readSlots(columns, used);
+    } else if (daysRepeat) {
+      clocks = readClockParts(columns, used) ?? readSlots(columns, used);
+      if (isCurrent(options)) clocks ??= readHourNumbers(columns, used);
+    }
     if (clocks) {
       const days = fillDown(wall.slice(), dates.columns[0]);
       wall = clocks.map((clock, row) => days[row] + clock);
@@ -99,6 +108,21 @@ function readSlots(columns: readonly Column[], used: Column[]): Float64Array | n
   const perHour = [1, 2, 4, 12].find((count) => most === 24 * count || most === 25 * count);
   if (perHour) return slots.map((slot) => ((slot - 1) * HOUR) / perHour);
   used.pop();
+  return null;
+}
+
+/** Hours under a looser name, such as OPR_HR, or as HE01. They must take all 24 values, as no measurement would. */
+function readHourNumbers(columns: readonly Column[], used: Column[]): Float64Array | null {
+  for (const column of columns) {
+    if (used.includes(column) || !(mentionsHour(column.heading) || /^HE ?\d/i.test(column.text(0)))) continue;
+    const hours = new Float64Array(column.rows).map((_, row) =>
+      Number(/^(?:HE ?)?(\d\d?)$/i.exec(column.text(row))?.[1]),
+    );
+    const distinct = [...new Set(hours)].filter((hour) => !Number.isNaN(hour));
+    if (distinct.length < 24 || distinct.some((hour) => hour > 25)) continue;
+    used.push(column);
+    return hours.map((hour) => hour * HOUR);
+  }
   return null;
 }
 

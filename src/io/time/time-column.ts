@@ -59,7 +59,7 @@ export function findTimes(
     }
     return null;
   }
-  const times = closeDays(addTimeOfDay(dates, columns), options, warnings);
+  const times = closeDays(addTimeOfDay(dates, columns, options), options, warnings);
   reportUnreadable(times, warnings);
   const offsets = times.offsets && completeOffsets(times, times.offsets, warnings);
   const closes = stampsClose(times, options);

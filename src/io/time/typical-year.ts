@@ -23,11 +23,13 @@ export function joinTypicalYear(
   // 24:00 on a month's last day goes with that month.
   const back = Number(closes);
   const seams = findSeams(written, back, isStated);
-  if (!seams) return null;
+  // A run of most of a year is one id of a long table.
+  if (!seams || (Math.abs(written[seams[0] - 1] - written[0]) > FAR && !isStated)) return null;
   const rows = written.filter((time) => !Number.isNaN(time));
   const turn = (from: number, to: number) => (monthNumber(to - back) - monthNumber(from - back) + 12e3) % 12;
   if (turn(written[seams[0] - 1], written[seams[0]]) === 11) rows.reverse();
   const shifts = shiftsByMonth(rows.map((time) => monthNumber(time - back)));
+  if (shifts.every((shift) => shift === 0)) return null;
   const hasLeapDay = rows.some((time) => new Date(time - back).toISOString().includes("-02-29"));
   const first = monthNumber(rows[0] - back);
   const february = Math.floor((first + 10) / 12);

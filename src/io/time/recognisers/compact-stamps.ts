@@ -16,6 +16,8 @@ const FORMS: readonly (readonly [pattern: RegExp, full: string, needsName: boole
   [new RegExp(String.raw`^(${YEAR}\d{4})(\d\d)Z$`), "$1 $2:00Z", false],
   [new RegExp(String.raw`^(${YEAR}\d{4})(\d\d)(\d\d)Z$`), "$1 $2:$3Z", false],
   [new RegExp(String.raw`^(${YEAR}\d{4})(\d\d)(\d\d)(\d\dZ)$`), "$1 $2:$3:$4", false],
+  [new RegExp(String.raw`^(\d\d?[-/.]\d\d?[-/.]${YEAR}) (\d\d?)$`), "$1 $2:00", false],
+  [new RegExp(String.raw`^(\d\d?[-/.]\d\d?[-/.]${YEAR}) (\d\d)(\d\d)$`), "$1 $2:$3", false],
   [new RegExp(String.raw`^(${YEAR})/?(00[1-9]|0[1-9]\d|[12]\d\d|3[0-6]\d)$`), "$1-$2", true],
 ];
 
@@ -29,10 +31,10 @@ export function readCompactStamps(
   options: ReadOptions,
   warnings: string[],
 ): TimeColumns | null {
-  for (const column of columns) {
+  for (const [index, column] of columns.entries()) {
     const isChosen = column.name === options.time;
     const isNamed = isChosen || namesTime(column.heading);
-    if (options.time === undefined ? !isNamed && columns.indexOf(column) > 7 : !isChosen) continue;
+    if (options.time === undefined ? !isNamed && index > 7 : !isChosen) continue;
     const sample = sampleTexts(column, 20);
     const [pattern, full] =
       FORMS.find(([form, written, needsName]) => {

@@ -1,5 +1,6 @@
 import { dateAt, monthNamed } from "../../../data/calendar.ts";
 import { tallyOf } from "../../../math/tally.ts";
+import { clamp } from "../../../math/vector.ts";
 import { counted, quoted } from "../../../phrases.ts";
 import { isNumber } from "../../numbers/number.ts";
 import type { ReadOptions } from "../../table.ts";
@@ -8,7 +9,7 @@ import { type DatedPeriod, readPeriod } from "../date.ts";
 import type { TimeColumns } from "../split-time.ts";
 
 const FINEST_FIRST = ["month", "quarter", "half", "year"] as const;
-/** The least share of the rows that the series' own must make up. Fewer are likelier slips. */
+/** The least share of the rows that the series' own must make up, short of a dozen. Fewer are likelier slips. */
 const LEAST_SHARE = 0.2;
 
 /** Years, quarters and months in one column, as statistical offices list them. The finest are the series. */
@@ -28,7 +29,8 @@ export function readMixedPeriods(
     return period;
   });
   const tally = tallyOf(periods.map((period) => period?.length));
-  const finest = FINEST_FIRST.find((one) => tally.count(one) >= Math.max(3, LEAST_SHARE * column.rows));
+  const least = clamp(LEAST_SHARE * column.rows, 3, 12);
+  const finest = FINEST_FIRST.find((one) => tally.count(one) >= least);
   if (!finest) return null;
   const coarser = FINEST_FIRST.slice(FINEST_FIRST.indexOf(finest) + 1).filter((one) => tally.count(one) > 0);
   const aside = (row: number) => coarser.some((one) => one === periods[row]?.length);

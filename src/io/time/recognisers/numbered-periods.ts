@@ -52,7 +52,7 @@ export function readNumberedPeriods(
 ): TimeColumns | null {
   for (const source of sourcesIn(columns)) {
     if (options.time !== undefined && !source.some(({ name }) => name === options.time)) continue;
-    const read = readLabels(source, source[0] === columns[0], options, warnings);
+    const read = readLabels(source, columns, options, warnings);
     if (read) return read;
   }
   return null;
@@ -73,7 +73,7 @@ function sourcesIn(columns: readonly Column[]): Column[][] {
 
 function readLabels(
   source: Column[],
-  isFirst: boolean,
+  columns: readonly Column[],
   options: ReadOptions,
   warnings: string[],
 ): TimeColumns | null {
@@ -105,7 +105,8 @@ function readLabels(
     [WEEK_WORD, FISCAL_WORD].some((word) => word.test(heading));
   if (!isNamed && (distinct[0].isTerse || (unit === "period" && !runsOn(distinct)))) return null;
   // A fiscal year beside its months or days is only a part of the time.
-  if (unit === "year" && !isFirst && options.time === undefined) return null;
+  const isPart = columns.some((column) => !source.includes(column) && namesTime(column.heading));
+  if (unit === "year" && isPart && options.time === undefined) return null;
 
   const yearStart = options.yearStart ?? 1;
   const named = ({ year, number, spansTwo }: PeriodLabel) => ({
@@ -219,7 +220,8 @@ function assumptions(numbering: Numbering, example: string, { yearStart }: ReadO
       : yearStart > 1
         ? " A year has the number of the calendar year in which it ends."
         : "";
-  if ("months" in numbering) return `The fiscal periods were taken as calendar months, so ${example}.${year}`;
+  if ("months" in numbering)
+    return `The fiscal periods were taken to start on the first of a month, so ${example}.${year}`;
   if (!numbersWeeks(numbering))
     return `The year was taken to have 13 periods of four weeks, so ${example}.${year}`;
   if (numbering === ISO_WEEKS) return `The weeks were taken as ISO's, so ${example}.${year}`;
