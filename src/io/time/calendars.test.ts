@@ -9,6 +9,7 @@ import { RowCalendar } from "../../notes/dates/row-calendar.ts";
 import { inspectTable } from "../inspect.ts";
 import { readTable } from "../read.ts";
 import { addRows } from "../write/add-rows.ts";
+import { writeWorkbook } from "../xlsx/write/write.ts";
 
 const report = (name, options?) => readTable(readFileSync(`fixtures/${name}`), options);
 const count = (from, to) => Array.from({ length: to - from + 1 }, (_, i) => from + i);
@@ -337,3 +338,11 @@ it("names the clock change where local times skip an hour", () => {
   ]);
   expect(table("time|2024-03-24 00:00|2024-03-24 01:00|2024-03-24 03:00").warnings).toEqual([]);
 });
+
+it.each(["hour_ending_2400.csv", "periods_p01.csv", "tmy3.csv"])(
+  "a new workbook keeps the calendar of %s",
+  (name) => {
+    const found = report(`reports/${name}`);
+    expect(readTable(writeWorkbook(found, found).bytes).series[0].time).toEqual(found.series[0].time);
+  },
+);

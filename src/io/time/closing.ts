@@ -3,7 +3,6 @@ import { isMonotonic } from "../../data/step.ts";
 import { isCurrent } from "../edition.ts";
 import { mentionsHour, wordsOf } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
-import type { Column } from "../text/column.ts";
 import type { TimeColumns } from "./split-time.ts";
 
 /** Ends the `spelling` of times whose 00:00 stands under the date of the day that it closes. */
@@ -27,7 +26,7 @@ export function givesHour24(cells: readonly string[], columns: readonly { headin
 }
 
 /** Whether the headings of a time call it the end of something. */
-export function namesEnd(columns: readonly Column[]): boolean {
+export function namesEnd(columns: readonly { heading: string }[]): boolean {
   const headings = columns.map(({ heading }) => wordsOf(heading));
   return headings.some((words) => END_WORD.test(words)) && !headings.some((words) => START_WORD.test(words));
 }

@@ -17,9 +17,21 @@ test.each([
   ["Q2 2024", null, "2024-Q2"],
   ["2nd quarter 2024", null, "2024-Q2"],
   ["KW 1 2025", null, "2025-W01"],
+  ["W53 2021", null, "2021-W53"],
+  ["36.2023", null, "2023-W36"],
+  ["FY23 Q1", null, "2023-Q1"],
+  ["FY2023", null, "2023"],
+  ["2024-W10-3", null, "2024-03-06"],
   ["20240501", null, "2024-05-01"],
 ])("%s in a file of order %s is %s", (text, dates, iso) => {
   expect(parseTypedTime(text, dates)).toBe(iso);
+});
+
+test("a fiscal period goes by the file's year", () => {
+  const typed = ["P03 2024", "2024/003", "Q1 2023/24"].map((text) =>
+    parseTypedTime(text, null, { yearStart: 10, months: 1 }),
+  );
+  expect(typed).toEqual(["2023-12-01", "2023-12-01", "2024-Q1"]);
 });
 
 test.each([

@@ -23,8 +23,13 @@ export function joinTypicalYear(
   // 24:00 on a month's last day goes with that month.
   const back = Number(closes);
   const seams = findSeams(written, back, isStated);
-  // A run of most of a year is one id of a long table.
-  if (!seams || (Math.abs(written[seams[0] - 1] - written[0]) > FAR && !isStated)) return null;
+  if (!seams) return null;
+  // A run of most of a year is one id of a long table, and so is a January that follows its own year's December.
+  const isLong = (from: number, i: number) =>
+    Math.abs(written[(seams[i] ?? written.length) - 1] - written[from]) > FAR;
+  const yearOf = (row: number) => Math.floor(monthNumber(written[row] - back) / 12);
+  if (!isStated && ([0, ...seams].some(isLong) || seams.every((row) => yearOf(row) === yearOf(row - 1))))
+    return null;
   const rows = written.filter((time) => !Number.isNaN(time));
   const turn = (from: number, to: number) => (monthNumber(to - back) - monthNumber(from - back) + 12e3) % 12;
   if (turn(written[seams[0] - 1], written[seams[0]]) === 11) rows.reverse();

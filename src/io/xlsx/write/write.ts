@@ -1,7 +1,9 @@
+import { labelsOf } from "../../../data/periods.ts";
 import { sameSeries } from "../../../data/series.ts";
 import { InputError, unlessRefused } from "../../../errors.ts";
 import { counted, formatList, quoted } from "../../../phrases.ts";
 import type { ReadOptions, Table } from "../../table.ts";
+import { namesEnd } from "../../time/closing.ts";
 import { firstRow } from "../../write/clipboard.ts";
 import { cellName, columnName } from "../format/reference.ts";
 import { readBook, readWorkbook } from "../read/read.ts";
@@ -144,12 +146,20 @@ function columnsOf(
 
 function valuesOf(exported: Table, sheet: string): WrittenWorkbook {
   const source = new TableCells(exported);
-  for (const realDates of [true, false]) {
+  const keepsSpelling = spellsItsCalendar(exported);
+  for (const realDates of keepsSpelling ? [false] : [true, false]) {
     const bytes = newWorkbook(source, sheet, realDates);
     if (reopensAs((options) => readWorkbook(bytes, options), sheet, source))
-      return { bytes, warnings: realDates ? [] : [TEXT_TIMES] };
+      return { bytes, warnings: realDates || keepsSpelling ? [] : [TEXT_TIMES] };
   }
   throw new InputError(MISREAD);
+}
+
+/** As dates, 24:00, 2024-P01 and the months of a typical year would lose what they say. */
+function spellsItsCalendar({ series: [{ time }], layout }: Table): boolean {
+  if (!time) return false;
+  const closes = time.closes && !layout.options.stamps && !namesEnd(layout.time.columns);
+  return Boolean(closes || time.yearShifts || labelsOf(time, "year"));
 }
 
 function reopensAs(
