@@ -4,8 +4,10 @@ import { counted } from "../../phrases.ts";
 import { isCurrent } from "../edition.ts";
 import type { ReadOptions } from "../table.ts";
 import type { Records } from "../text/records.ts";
+import { namesPeriod, parseLabel, runsOn } from "../time/period-label.ts";
 import { type CellKind, cellKindOf, opensComment } from "./cell-kind.ts";
 import { hasNumbers, isAllNames, isDataLine, isGap } from "./line-kind.ts";
+import { firstYearLine, titleOr } from "./preamble.ts";
 import { isUnitLabel, namesTime } from "./vocabulary.ts";
 
 /** The top of a table: what its columns hold, what they are called and where its rows begin. */
@@ -88,8 +90,14 @@ function guessHead(records: Records, options: ReadOptions, warnings: string[]): 
     throw new InputError(isWrapped ? WRAPPED_LINES : NO_NUMBERS);
   }
 
+  if (isCurrent(options)) first = firstYearLine(lines, kinds, first);
   let header = bestHeader(linesAbove(records, lines[first].record, kinds.length, options), kinds);
-  if (isNumberedHeader(lines[first].texts, lines[first + 1]?.texts, kinds, header !== null)) {
+  if (isCurrent(options)) header = titleOr(header, lines.slice(0, first), kinds);
+  const [top, next] = [lines[first].texts, lines[first + 1]?.texts];
+  if (
+    isNumberedHeader(top, next, kinds, header !== null) ||
+    (isCurrent(options) && next && listsPeriods(top) && !listsPeriods(next))
+  ) {
     header = lines[first++];
   }
   return headAt(records, { lines, kinds, header, first }, warnings);
@@ -245,6 +253,13 @@ function isNumberedHeader(
     return numbers[0] === "0" && (numbers.length > 1 || texts[0] === "");
   };
   return countsUp(texts) && !countsUp(next);
+}
+
+/** So do weeks and months such as 36.2023, 37.2023. */
+function listsPeriods(texts: readonly string[]): boolean {
+  const numbers = texts.filter((text) => cellKindOf(text) === "number");
+  const labels = numbers.flatMap((text) => (namesPeriod(text) && parseLabel(text)) || []);
+  return labels.length > 3 && labels.length === numbers.length && runsOn(labels);
 }
 
 /** R and pandas leave the row labels' column out of the header, which then starts one column in. */

@@ -263,6 +263,11 @@ describe("numbered periods", () => {
     const read = (text) => readTable(Buffer.from(text.replaceAll("|", "\n")));
     const down = read("Period,Sales|2024-P01,|2024-P02,5|2024-P03,|2024-P04,7|2024-P05,");
     expect([...down.series[0].values]).toEqual([NaN, 5, NaN, 7, NaN]);
+    const weeks = read("Material;36.2023;37.2023;38.2023;39.2023|M-1;5;7;6;8|M-2;2;4;3;1");
+    expect(inspectTable(weeks)).toMatchObject({
+      first: "2023-09-04T00:00:00",
+      columns: { "M-1": { sum: 26 } },
+    });
     const across = read("Account,2024-P01,2024-P02,2024-P03,2024-P04|Sales,5,7,6,8|Cost,2,4,3,1");
     expect(inspectTable(across)).toMatchObject({
       last: "2024-04-01T00:00:00",
@@ -305,7 +310,7 @@ describe("years of 52 and 53 weeks", () => {
 describe("years, quarters and months in one column", () => {
   it("give the months alone", () => {
     const found = inspectTable(report("reports/ons_series.csv"));
-    expect(Object.values(found.columns)).toEqual([{ count: 60, sum: 6530.9 }]);
+    expect(found.columns).toEqual({ "TEST INDEX 2015=100": { count: 60, sum: 6530.9 } });
     expect(found.warnings).toEqual([expect.stringContaining("20 quarters and 5 years")]);
   });
 
@@ -316,6 +321,15 @@ describe("years, quarters and months in one column", () => {
     ["Row Labels|2023|Qtr4|Nov|Dec|2024|Qtr1|Jan", 3, "2024-01-01"],
   ])("give the finest of %s", (cells, rows, last) => {
     expect(inspectTable(table(cells))).toMatchObject({ rows, last: `${last}T00:00:00` });
+  });
+
+  it("keep their title above many years, but a true header comes first", () => {
+    const rows = [...count(2000, 2023), ...count(1, 12).map((month) => `2023 M${two(month)}`)].map(
+      (one) => `${one},${one.length ?? 7.5}`,
+    );
+    const namesUnder = (line) =>
+      readTable(Buffer.from(["Title,Output", line, ...rows].join("\n"))).series.map(({ name }) => name);
+    expect(["Release date,17-01-2024", "Period,Index"].map(namesUnder)).toEqual([["Output"], ["Index"]]);
   });
 
   it("all stay where each id has its own", () => {

@@ -69,6 +69,14 @@ export function namesPeriod(text: string): boolean {
   return label !== null && !label.isTerse && (label.unit !== null || /^\d+\.\d{4}$|\/\d{3}$/.test(text));
 }
 
+/** Whether most periods have the next one too, which codes that only look like periods do not. */
+export function runsOn(periods: readonly Numbered[]): boolean {
+  const seen = new Set(periods.map(({ year, number }) => 1000 * year + number));
+  const isFollowed = (one: number) =>
+    seen.has(one + 1) || (one % 1000 >= 4 && seen.has(one - (one % 1000) + 1001));
+  return [...seen].filter(isFollowed).length >= 0.7 * (seen.size - 1);
+}
+
 function respelled(match: RegExpExecArray, { year, number }: Numbered, width: number): string {
   const digits = String(number).padStart(width, "0");
   const pieces = Object.entries({ year, next: year + 1, number, packed: number }).flatMap(([name, value]) => {

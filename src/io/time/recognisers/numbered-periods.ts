@@ -12,7 +12,7 @@ import { namesTime, namesTimePart, wordsOf } from "../../layout/vocabulary.ts";
 import type { ReadOptions } from "../../table.ts";
 import { type Column, sampleTexts } from "../../text/column.ts";
 import { joinLabel } from "../label-speller.ts";
-import { type LabelUnit, type PeriodLabel, parseLabel } from "../period-label.ts";
+import { type LabelUnit, type PeriodLabel, parseLabel, runsOn } from "../period-label.ts";
 import type { TimeColumns } from "../split-time.ts";
 
 /** The `spelling` of times that are read here. */
@@ -169,14 +169,6 @@ function unitOfBare(
     return "period";
   const isNumber = /^\d+$/.test(source[0].text(0)) || isDecimal;
   return most > 13 && labels.length > 3 && (namesTime(source[0].heading) || !isNumber) ? "week" : null;
-}
-
-/** Whether most periods have the next one too, which codes that only look like periods do not. */
-function runsOn(periods: readonly Numbered[]): boolean {
-  const seen = new Set(periods.map(({ year, number }) => 1000 * year + number));
-  const isFollowed = (one: number) =>
-    seen.has(one + 1) || (one % 1000 >= 4 && seen.has(one - (one % 1000) + 1001));
-  return [...seen].filter(isFollowed).length >= 0.7 * (seen.size - 1);
 }
 
 function numberingOf(unit: LabelUnit, periods: readonly Numbered[], yearStart: number): Numbering {
