@@ -1,4 +1,5 @@
 import type { Records } from "../text/records.ts";
+import { mayBeOddStamp } from "../time/odd-stamp.ts";
 import { cellKindOf, opensComment } from "./cell-kind.ts";
 import { spanOf } from "./subtotals.ts";
 import { uniqueNames } from "./unique-names.ts";
@@ -103,7 +104,8 @@ function isHeader(records: Records, record: number, afterRow: boolean): boolean 
   if (next === undefined) return false;
   const kinds = records.texts(next).map(cellKindOf);
   if (!kinds.includes("number") || kinds.length > names.length) return false;
-  if (afterRow) return kinds[0] !== "text" && namesTime(names[0]) && isWorded(names);
+  const isTimed = kinds[0] !== "text" || mayBeOddStamp(records.text(next, 0));
+  if (afterRow) return isTimed && namesTime(names[0]) && isWorded(names);
   const isTitled = records.separator === " " && names.length !== kinds.length;
   return !isTitled && (isWorded(names) || isAcross(names));
 }

@@ -4,6 +4,7 @@ import { isCurrent } from "../edition.ts";
 import { cellKindOf, opensComment } from "../layout/cell-kind.ts";
 import { SEPARATORS, type SeparatorName } from "../options.ts";
 import type { ReadOptions } from "../table.ts";
+import { mayBeOddStamp } from "../time/odd-stamp.ts";
 import type { Source } from "./encoding.ts";
 import { Records, type Separator } from "./records.ts";
 
@@ -70,7 +71,8 @@ function valueCharacters(source: Source, separator: Separator, options: ReadOpti
     .slice(-SCORED_LINES)) {
     if (texts.length < 2 && separator !== "") continue;
     for (const text of texts) {
-      if (cellKindOf(text) !== "text") characters += text.replace(/[\s,]/g, "").length;
+      const isStamp = () => isCurrent(options) && !/[,;|\t]/.test(text) && mayBeOddStamp(text);
+      if (cellKindOf(text) !== "text" || isStamp()) characters += text.replace(/[\s,]/g, "").length;
     }
   }
   return characters;

@@ -128,6 +128,12 @@ describe("compact and yearless stamps", () => {
     "order|2023101|2023102",
   ])("finds none in %s", (cells) => expect(table(cells).series[0].time).toBeNull());
 
+  it.each(["time,n|01/31 01:00:00,21|01/31 02:00:00,22", "time,n|01/31/2024 01,5.5|01/31/2024 02,6.5"])(
+    "does not split %s at its spaces",
+    (text) =>
+      expect(readTable(Buffer.from(text.replaceAll("|", "\n"))).summary).toMatch(/comma-separated.*1 hour/),
+  );
+
   it("asks where one day could be two", () => {
     expect(() => table("time|01/02 01:00|01/02 02:00")).toThrow(expect.objectContaining({ option: "dates" }));
     expect(inspectTable(table("time|01/02 01:00|01/02 02:00", { dates: "dmy" })).first).toMatch(
