@@ -9,7 +9,13 @@ export interface Dataset {
   /** Whether 3/4 is the third of April. */
   readonly dayFirst: boolean;
   /** What limits the rows that the file can take, where there is a file. */
-  readonly shape?: { readonly columns: number; readonly timeAcross: boolean; readonly format?: string };
+  readonly shape?: {
+    readonly columns: number;
+    /** The specification that it follows. */
+    readonly format?: string;
+    /** Whether series that follow from the calendar, or never change, have their values in new rows. */
+    readonly givesValues?: boolean;
+  };
 }
 
 /** Leaves behind whatever else `dataset` holds: a table's layout would no longer describe the series. */

@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import { sum, withRows } from "../math/vector.ts";
 import { grouped } from "../phrases.ts";
 import { findGaps, type Gap } from "./absent-times.ts";
+import { findGiven } from "./calendar-columns/given-series.ts";
 import { type Dataset, withSeries } from "./dataset.ts";
 import { futureTimes } from "./future-times.ts";
 import type { Series, TimeAxis } from "./series.ts";
@@ -15,11 +16,11 @@ export function countAbsentRows(dataset: Dataset): number {
   return unlessRefused(() => countIn([...absentGaps(dataset).values()].flat())) ?? 0;
 }
 
-/** The dataset with a row of missing values for each time absent from its grid, or the same one if none is. */
+/** The dataset with a row for each time absent from its grid, or the same one if none is. */
 export function withAbsentRows(dataset: Dataset): Dataset {
   const gaps = absentGaps(dataset);
   if ([...gaps.values()].every(({ length }) => length === 0)) return dataset;
-  return withGaps(dataset, gaps);
+  return withGivenValues(dataset, withGaps(dataset, gaps));
 }
 
 /** The dataset with rows of missing values at the times of each axis's gaps. */
@@ -35,8 +36,13 @@ export function withGaps(dataset: Dataset, gaps: ReadonlyMap<TimeAxis, readonly 
   return withSeries(dataset, series);
 }
 
-/** The dataset with `count` rows of missing values after each series' latest time, or the same one for none. */
+/** The dataset with `count` rows after each series' latest time, or the same one for none. */
 export function withAppendedRows(dataset: Dataset, count: number): Dataset {
+  return withGivenValues(dataset, withEmptyRows(dataset, count));
+}
+
+/** The same, with every new value missing. */
+export function withEmptyRows(dataset: Dataset, count: number): Dataset {
   checkRoom(dataset, count);
   if (count === 0) return dataset;
   const longest = longestAxis(dataset);
@@ -49,6 +55,25 @@ export function withAppendedRows(dataset: Dataset, count: number): Dataset {
     dataset,
     dataset.series.map((series) => lengthened(series, count, grown.get(series.time) ?? null)),
   );
+}
+
+/** `grown`, with values on its new rows in the series that follow from the calendar or never change. */
+function withGivenValues(old: Dataset, grown: Dataset): Dataset {
+  if (!old.shape?.givesValues || grown === old) return grown;
+  const found = findGiven(old.series);
+  const series = grown.series.map((one, index) => {
+    const before = old.series[index];
+    const given = found.get(before);
+    if (!given) return one;
+    let next = 0;
+    const values = one.values.map((value, row) => {
+      const isOld = next < before.values.length && one.time?.instants[row] === before.time?.instants[next];
+      if (isOld) next++;
+      return isOld ? value : given.at(one.time, row);
+    });
+    return { ...one, values, given: given.by };
+  });
+  return withSeries(grown, series);
 }
 
 /** The times with the most rows, which lend their step to a series that has a single time. */
@@ -80,11 +105,6 @@ function refuseFormat({ shape }: Dataset): void {
 
 function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
   refuseFormat(dataset);
-  if (dataset.shape?.timeAcross) {
-    throw new InputError(
-      "The file has its times across the page, so rows cannot be inserted for them. Transpose it to one row per time.",
-    );
-  }
   const byAxis = new Map<TimeAxis, readonly Gap[]>();
   let room = mostAbsent(countRows(dataset));
   let isRegular = false;
@@ -110,11 +130,6 @@ function checkRoom(dataset: Dataset, count: number): void {
     throw new InputError(`${count} rows cannot be appended. Give a whole number, 0 or more.`);
   }
   if (count > 0) refuseFormat(dataset);
-  if (count > 0 && dataset.shape?.timeAcross) {
-    throw new InputError(
-      "The file has its times across the page, so rows cannot be appended for new ones. Transpose it to one row per time.",
-    );
-  }
   const [rows, ids] = [countRows(dataset), rowsByAxis(dataset).size];
   const columns = dataset.shape?.columns ?? dataset.series.length / ids;
   const [room, limit] = (

@@ -30,6 +30,8 @@ export interface Series {
   readonly appended?: number;
   /** Of those, counted from the first, the ones that its latest extension is for. */
   readonly extension?: Span;
+  /** Only where rows were added to a series that measures nothing: what gave them their values. */
+  readonly given?: "calendar" | "constant";
 }
 
 /** The time on the local clock at a row, as milliseconds that format correctly in UTC. */

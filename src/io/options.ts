@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import { EDITION } from "./edition.ts";
 import type { ReadOptions } from "./table.ts";
+import { LABELS } from "./table.ts";
 
 export const ENCODINGS = [
   "utf-8",
@@ -30,7 +31,7 @@ const oneOf = (values: readonly unknown[]): Rule => [
 ];
 const isText = (value: unknown) => typeof value === "string";
 
-const RULES: Record<keyof ReadOptions, Rule> = {
+const RULES: Record<keyof ReadOptions & string, Rule> = {
   encoding: oneOf(ENCODINGS),
   separator: oneOf(SEPARATORS),
   header: ["a line number, or 0 for none", (value) => Number.isInteger(value) && Number(value) >= 0],
@@ -65,5 +66,5 @@ export function checkOptions(options: ReadOptions): ReadOptions {
     if (!accepts(value)) throw new InputError(`The option "${name}" must be ${wanted}.`);
     checked[name] = Array.isArray(value) ? [...value] : value;
   }
-  return checked;
+  return options[LABELS] ? { ...checked, [LABELS]: options[LABELS] } : checked;
 }

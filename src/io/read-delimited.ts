@@ -6,6 +6,7 @@ import { isCurrent } from "./edition.ts";
 import { findBlocks } from "./layout/blocks.ts";
 import { buildSeries, timeOrder } from "./layout/build-series.ts";
 import { withoutCodes } from "./layout/codes.ts";
+import { withoutFlagLines } from "./layout/flag-lines.ts";
 import { NO_NUMBERS } from "./layout/header.ts";
 import { countRepeats, findGroups, timeBesideIds } from "./layout/long-table.ts";
 import { recognise } from "./layout/recognise.ts";
@@ -18,6 +19,7 @@ import type { Encoding } from "./options.ts";
 import { checkOptions } from "./options.ts";
 import { readSheet } from "./several-tables.ts";
 import type { Reading, ReadOptions, Table } from "./table.ts";
+import { LABELS } from "./table.ts";
 import { type Column, sampleTexts } from "./text/column.ts";
 import { detectEncoding, openSource, refuseMarkup } from "./text/encoding.ts";
 import { Records } from "./text/records.ts";
@@ -31,7 +33,8 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
   const options = checkOptions(given);
   const progress = inSteps(onProgress);
   const warnings: string[] = [];
-  const { records, encoding } = openRecords(bytes, options, warnings, stageOf(progress, 0.05, 0.3));
+  const { records: all, encoding } = openRecords(bytes, options, warnings, stageOf(progress, 0.05, 0.3));
+  const records = isCurrent(options) ? withoutFlagLines(all, warnings) : all;
   const read = (some: Records) => readGrid(new Grid(some, options, [...warnings]), bytes, encoding, progress);
   const blocks = isCurrent(options) && options.header !== 0 ? findBlocks(records) : [];
   return blocks.length > 0 ? readSheet(blocks, records, options, read) : read(records);
@@ -109,7 +112,7 @@ function readGrid(grid: Grid, bytes: Uint8Array, encoding: Encoding, progress: P
   progress(1);
   const shape = {
     columns: columns.length,
-    timeAcross: !("records" in layout.columns[0].place),
+    givesValues: isCurrent(options) && "records" in layout.columns[0].place,
     ...(format && { format }),
   };
   return {
@@ -160,7 +163,9 @@ function seriesAmong(
       return holdsNumbers(column, warnings);
     },
   );
-  const measured = numeric.filter((column) => !isLabel(column, column === first));
+  const measured = numeric.filter(
+    (column) => !isLabel(column, column === first) && !options[LABELS]?.includes(column.name),
+  );
   return withoutCodes(measured.length > 0 ? measured : numeric, rowsOfIds, options, warnings);
 }
 

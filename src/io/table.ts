@@ -45,6 +45,9 @@ export interface Reading {
   readonly missing: readonly number[];
 }
 
+/** Only the writer sets this option: the columns that stay labels, though their new cells would make them series. */
+export const LABELS = Symbol("labels");
+
 /** Answers to what a file leaves open, and corrections of what was guessed. */
 export interface ReadOptions {
   encoding?: Encoding;
@@ -71,6 +74,7 @@ export interface ReadOptions {
   headings?: "time" | "series";
   /** Reads as an earlier release did; see `EDITION`. */
   edition?: number;
+  [LABELS]?: readonly string[];
 }
 
 /** What the writer needs to find each value's cell again. */

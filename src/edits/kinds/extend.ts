@@ -1,4 +1,5 @@
 import { aligned } from "../../data/align.ts";
+import { constantOf } from "../../data/calendar-columns/given-series.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { withSeries } from "../../data/dataset.ts";
 import { withAppendedRows } from "../../data/new-rows.ts";
@@ -23,7 +24,7 @@ export interface Extension extends Operated {
   readonly likely: boolean;
 }
 
-/** Appends rows and forecasts them; without a column, in every series that has values. */
+/** Appends rows and forecasts them; without a column, in every series that measures something. */
 export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
   title: "Extension",
   fields,
@@ -34,6 +35,9 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
     const first = firstNewRow(series) + (series.extension?.first ?? 0);
     // The page places an edit a little before its rows arrive.
     if (steps === 0 || first + steps > series.values.length) return [];
+    // The rows came with their values, which hold unless an edit has made a constant vary.
+    const isGiven = series.given === "calendar" || (series.given && constantOf(series.values) !== undefined);
+    if (isGiven) return [];
     return [{ type, edit, first, last: first + steps - 1, operation: extending, likely: mode === "likely" }];
   },
   isDrawn: () => true,

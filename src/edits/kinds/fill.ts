@@ -1,11 +1,12 @@
 import { aligned } from "../../data/align.ts";
+import { findGiven } from "../../data/calendar-columns/given-series.ts";
 import { firstNewRow } from "../../data/series.ts";
 import { cover, rowsIn } from "../../data/spans.ts";
-import { countPresent, gather } from "../../math/vector.ts";
+import { countPresent, gather, sum } from "../../math/vector.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
-import { partOn } from "../placing.ts";
+import { allWithValues, partOn } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, compared } from "../report.ts";
 import { informerOf } from "./note.ts";
@@ -24,7 +25,7 @@ export interface Fill extends Operated {
   readonly dropout?: false;
 }
 
-/** Gives missing cells values, or replaces a span's. */
+/** Gives missing cells values, or replaces a span's; without a column, in every series that measures something. */
 export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
   title: "Fill",
   fields,
@@ -35,6 +36,13 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
     until: 1,
   },
   example: ({ span, random }) => ({ type: "fill", ...span, replace: random.chance(0.5) }),
+  series({ column, replace }, all) {
+    if (column !== undefined || all.length === 1) return undefined;
+    const given = findGiven(all);
+    const measured = allWithValues({}, all)?.filter((one) => !one.given && !given.has(one));
+    // Replacing every column at once is likelier a slip than a wish.
+    return replace && measured?.length !== 1 ? undefined : measured;
+  },
   place(edit, series, index) {
     const part = partOn(edit, series, index);
     // New rows are for an extension to forecast, unless the fill names them.
@@ -46,6 +54,14 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
     ];
   },
   isDrawn: () => true,
+  report(outcomes) {
+    if (outcomes.length === 1) return outcomes[0];
+    const [gaps, filled] = [
+      outcomes.map(({ target }) => Number(target)),
+      outcomes.map(({ achieved }) => Number(achieved)),
+    ];
+    return compared(sum(gaps), sum(filled), 1);
+  },
   bandCells: (_, { changed }) => changed,
   idle: "there are no gaps there.",
   phrase: ({ replace }, where) => (replace ? `Remove and fill ${where}` : `Fill gaps in ${where}`),

@@ -73,7 +73,10 @@ export function tableWidth(records: Records, body: Uint32Array, head: Head): num
   return body.reduce((width, record) => Math.max(width, records.width(record)), 0);
 }
 
-/** In a table whose times pass for text, such as 2024-P01, a line with one is a row even without values. */
+/**
+ * In a table whose times pass for text, such as 2024-P01, a line with one is a row even without values. Without times,
+ * so is a line of NaN under the labels of the line above.
+ */
 function stampTest(
   records: Records,
   { kinds, firstRecord }: Head,
@@ -82,7 +85,14 @@ function stampTest(
   const field = records
     .texts(firstRecord)
     .findIndex((text, at) => kinds[at] === "text" && mayBeOddStamp(text));
-  return (record) => field >= 0 && isCurrent(options) && mayBeOddStamp(records.text(record, field));
+  const repeatsLabels = (record: number) =>
+    record > firstRecord &&
+    !kinds.includes("date") &&
+    kinds.every(
+      (kind, at) => records.text(record, at) === (kind === "number" ? "NaN" : records.text(record - 1, at)),
+    );
+  return (record) =>
+    isCurrent(options) && (field >= 0 ? mayBeOddStamp(records.text(record, field)) : repeatsLabels(record));
 }
 
 function lastRecord(

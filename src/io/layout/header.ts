@@ -54,7 +54,7 @@ export function findHead(records: Records, options: ReadOptions, warnings: strin
     return guessed;
   }
   const lines = sampleLines(records, (header?.record ?? -1) + 1);
-  const kinds = columnKinds(lines);
+  const kinds = columnKinds(lines, options);
   const first = lines.findIndex(({ texts }) => isDataLine(texts, kinds));
   if (first >= 0) return headAt(records, { lines, kinds, header, first }, warnings);
   throw new InputError(
@@ -81,7 +81,7 @@ function namesInComment(texts: readonly string[], { separator }: Records): strin
 function guessHead(records: Records, options: ReadOptions, warnings: string[]): Head {
   const lines = sampleLines(records, 0);
   if (lines.length === 0) throw new InputError("The file is empty. Open a file with rows of data.");
-  const kinds = columnKinds(lines);
+  const kinds = columnKinds(lines, options);
   let first = firstDataLine(lines, kinds);
   if (first < 0) {
     const isWrapped = lines.every(
@@ -155,19 +155,30 @@ function givesWidths(texts: readonly string[]): boolean {
   return widths.length > texts.length / 2 && new Set(widths.map((text) => text.at(-1))).size > 1;
 }
 
-function columnKinds(lines: readonly Line[]): CellKind[] {
+function columnKinds(lines: readonly Line[], options: ReadOptions): CellKind[] {
   const valued = lines
     .map(({ texts }) => texts.map(cellKindOf))
     .filter((kinds) => kinds.includes("number") || kinds.includes("date"));
   // The later lines are the likelier to be data, and a short file needs all it has.
   const body = valued.slice(valued.length > 20 ? Math.floor(valued.length / 2) : 0).reverse();
   const usual = body.map((kinds) => kinds.length).sort((a, b) => a - b)[Math.floor(0.7 * body.length)] ?? 0;
+  const headings = isCurrent(options) ? valued.find(headsPeriods) : undefined;
   return Array.from({ length: usual }, (_, column) => {
-    const tally = tallyOf(body.map((kinds) => kinds[column]).filter((kind) => kind && kind !== "missing"));
-    const kind = tally.commonest() ?? "missing";
-    // A column of occasional dates cannot tell rows from titles.
-    return kind === "date" && tally.count(kind) < 0.02 * body.length ? "text" : kind;
+    // A period that has no values yet is no column of dates.
+    const isEmpty = body.every((kinds) => kinds === headings || (kinds[column] ?? "missing") === "missing");
+    return headings?.[column] === "date" && isEmpty ? "number" : kindAmong(body, column);
   });
+}
+
+function headsPeriods(kinds: readonly CellKind[]): boolean {
+  return kinds.filter((kind) => kind === "date").length > 3 && !kinds.includes("number");
+}
+
+function kindAmong(body: readonly (readonly CellKind[])[], column: number): CellKind {
+  const tally = tallyOf(body.map((kinds) => kinds[column]).filter((kind) => kind && kind !== "missing"));
+  const kind = tally.commonest() ?? "missing";
+  // A column of occasional dates cannot tell rows from titles.
+  return kind === "date" && tally.count(kind) < 0.02 * body.length ? "text" : kind;
 }
 
 function firstDataLine(lines: readonly Line[], kinds: readonly CellKind[]): number {

@@ -9,14 +9,25 @@ const lists: Partial<Record<Unit, string[][]>> = {};
 
 /** Names for all months, or all weekdays from Sunday: those seen, and the rest in their language and form. */
 export function completeNames(unit: Unit, seen: ReadonlyMap<number, string>): string[] {
-  lists[unit] ??= LANGUAGES.flatMap((language) => namesIn(language, unit)).flatMap(variants);
-  let best = lists[unit][0];
+  let [best] = listsOf(unit);
   let most = 0;
-  for (const list of lists[unit]) {
+  for (const list of listsOf(unit)) {
     const matches = list.filter((name, index) => seen.get(index) === name).length;
     if (matches > most) [best, most] = [list, matches];
   }
   return best.map((name, index) => seen.get(index) ?? name);
+}
+
+/** The same, if a known language has all those seen. */
+export function namesMatching(unit: Unit, seen: ReadonlyMap<number, string>): string[] | undefined {
+  const cut = (letters: number) => listsOf(unit).map((list) => list.map((name) => name.slice(0, letters)));
+  const holds = (list: string[]) => [...seen].every(([index, name]) => list[index] === name);
+  return listsOf(unit).find(holds) ?? [3, 2].flatMap(cut).find(holds);
+}
+
+function listsOf(unit: Unit): string[][] {
+  lists[unit] ??= LANGUAGES.flatMap((language) => namesIn(language, unit)).flatMap(variants);
+  return lists[unit];
 }
 
 function namesIn(language: string, unit: Unit): string[][] {

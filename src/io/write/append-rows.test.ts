@@ -180,7 +180,6 @@ describe("the new lines", () => {
 const YEARS = "year,a\n1998,1\n1999,5\n2000,2";
 it.each([
   [/single time/, "date,a\n2024-01-01,1", 1],
-  [/across the page/, "name,2024-01,2024-02,2024-03,2024-04\nx,1,5,2,7\ny,3,1,4,1", 1],
   [/whole number/, YEARS, 1.5],
   [/whole number/, YEARS, -1],
   [/year 2999. Append at most 999/, YEARS, 1000],

@@ -91,7 +91,7 @@ function headingsFor(name: string, taken: readonly string[]): string[] {
 }
 
 /** A cell as it is spelled, unless a spreadsheet would run that. */
-function copyOf(records: Records, record: number, field: number, separator: Separator): string {
+export function copyOf(records: Records, record: number, field: number, separator: Separator): string {
   const [spelling, text] = [records.spelling(record, field), records.text(record, field)];
   const isQuoted = /^"(?:[^"]|"")*"$/.test(spelling);
   const content = isQuoted ? spelling.slice(1, -1) : spelling;

@@ -85,10 +85,6 @@ it("flags each id of a long table on its own rows", () => {
   expect(new TextDecoder().decode(bytes).match(/.*edited/g)).toEqual(["2024-01-01,A,9,5,edited"]);
 });
 
-it("refuses time across the page", () => {
-  expect(() => flagged(readText("Country,2020,2021,2022,2023\nPeru,5,3,8,1\n"))).toThrow(/across the page/);
-});
-
 it("makes formulas inert, and leaves numbers alone", () => {
   for (const text of ["=1+1", "+A1", "-", "-1+1", "@x", "  =1", "\tx", "\rx"])
     expect(inert(text)).toBe(`'${text}`);

@@ -6,6 +6,7 @@ import { fieldAt, recordAt, rowCount } from "../text/place.ts";
 import type { Separator } from "../text/records.ts";
 import { nameOfSeparator } from "../text/separator.ts";
 import { type AddedColumn, appendColumns } from "./flag-columns.ts";
+import { appendFlagLines } from "./flag-lines.ts";
 
 /** By the name of a series, a word or nothing for each row. */
 export type Flags = ReadonlyMap<string, readonly string[]>;
@@ -15,7 +16,8 @@ const NO_FLAGS = ["", "unchanged"];
 
 /**
  * `edited`, an export of `table` with the same rows, with two more columns for each column that has a flagged
- * series: its original cells, and a flag. Throws InputError rather than return a file that reads otherwise.
+ * series: its original cells, and a flag. With time across the page they are lines.
+ * Throws InputError rather than return a file that reads otherwise.
  */
 export function addFlags(table: Table, edited: Table, flags: Flags): Table {
   const { separator, options, columns, format } = table.layout;
@@ -24,11 +26,7 @@ export function addFlags(table: Table, edited: Table, flags: Flags): Table {
     throw new InputError(
       `${format} has no place for columns of originals and flags. Export the file without them, and keep the change log.`,
     );
-  if (!("records" in place)) {
-    throw new InputError(
-      "The file has its times across the page, so it has no place for columns of originals and flags. Export it without them, or transpose it to one row per time.",
-    );
-  }
+  if (!("records" in place)) return withFlagLines(table, edited, flags);
   const flagged = flagsByColumn(table, flags);
   const added: AddedColumn[] = [...flagged].map(([column, flags]) => ({
     field: fieldAt(columns[column].place, 0),
@@ -52,6 +50,16 @@ export function addFlags(table: Table, edited: Table, flags: Flags): Table {
   }
   throw new InputError(
     "Columns of originals and flags would change how the file is read. Export it without them, or give it a header and a column of dates that do not repeat.",
+  );
+}
+
+function withFlagLines(table: Table, edited: Table, flags: Flags): Table {
+  const bytes = appendFlagLines(table, edited, flags);
+  // Whoever opens the export has today's reader.
+  const found = unlessRefused(() => readDelimited(bytes, { ...table.layout.options, edition: undefined }));
+  if (found && sameSeries(edited.series, found.series)) return found;
+  throw new InputError(
+    "Lines of originals and flags would change how the file is read. Export it without them, and keep the change log.",
   );
 }
 

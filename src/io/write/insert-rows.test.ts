@@ -146,7 +146,6 @@ describe("new lines", () => {
 it.each([
   [/no time column/, "a,b\n1.5,2\n2.5,7\n0.5,3"],
   [/uneven steps/, fileOf([0, 5, 7, 18, 21, 40].map((hours) => MONDAY + hours * HOUR))],
-  [/across the page/, "name,2024-01,2024-02,2024-03,2024-05\nx,1,5,2,7\ny,3,1,4,1"],
   [/Too many rows.*to 2042-01-01/, fileOf([...steps(5, HOUR), Date.UTC(2042, 0, 1)])],
 ])("refuses with %s", (message, text) => {
   expect(() => withAbsentRows(read(text))).toThrow(message);

@@ -1,7 +1,5 @@
-import type { Table } from "../table.ts";
-import { fieldAt, recordAt, rowCount } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
-import type { NewLine } from "./new-lines.ts";
+import type { Lines, NewLine } from "./new-lines.ts";
 
 /** The text of a counter in an id's next new row. Call it for the new rows in time order. */
 type Counter = (id: number) => string;
@@ -10,27 +8,27 @@ type Counter = (id: number) => string;
 const LATEST = 10;
 
 /** The lines with their counters' next numbers, or null where the file has no counter. */
-export function withCounters(table: Table, records: Records, lines: readonly NewLine[]): NewLine[] | null {
-  const counters = [...findCounters(table, records)];
+export function withCounters(records: Records, own: Lines, lines: readonly NewLine[]): NewLine[] | null {
+  const empty = [...lines[0].cells].flatMap(([field, cell]) => (cell === "" ? [field] : []));
+  const counters = [...findCounters(records, own, empty)];
   if (counters.length === 0) return null;
   return lines
     .toSorted((a, b) => a.instant - b.instant)
-    .map((line) => ({ ...line, cells: new Map(counters.map(([field, next]) => [field, next(line.id)])) }));
+    .map((line) => {
+      const counted = counters.map(([field, next]) => [field, next(line.id)] as const);
+      return { ...line, cells: new Map([...line.cells, ...counted]) };
+    });
 }
 
-/** By field, the columns that are no series and count up with time: within each id, or through the file. */
-function findCounters({ layout, reading }: Table, records: Records): Map<number, Counter> {
-  const ids = layout.series.filter(({ column }) => column === 0);
-  const { place } = layout.columns[0];
-  const known = [...layout.columns, ...layout.time.columns, ...layout.ids];
-  const taken = new Set(known.map((column) => fieldAt(column.place, 0)));
+/** Those of `fields` that count up with time: within each id, or through the file. */
+function findCounters(records: Records, lines: Lines, fields: readonly number[]): Map<number, Counter> {
+  const { ids } = lines;
   const counters = new Map<number, Counter>();
-  for (const field of reading.columns.keys()) {
-    if (taken.has(field)) continue;
+  for (const field of fields) {
     const textsAt = (rows: ArrayLike<number>) =>
-      Array.from(rows, (row) => records.text(recordAt(place, row), field));
+      Array.from(rows, (row) => records.text(lines.records[row], field));
     const own = ids.map(({ rows }) => countOn(textsAt(rows.subarray(-LATEST))));
-    const all = rowCount(place);
+    const all = lines.records.length;
     const ends = Array.from({ length: Math.min(LATEST, all) }, (_, i) => i).reverse();
     const shared =
       ids.length > 1 && (countOn(textsAt(ends.map((i) => all - 1 - i))) ?? countOn(textsAt(ends)));

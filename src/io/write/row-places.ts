@@ -1,4 +1,3 @@
-import type { Gap } from "../../data/absent-times.ts";
 import { isMonotonic } from "../../data/step.ts";
 import { bisect } from "../../math/bisect.ts";
 import type { SeriesRows } from "../time/time-speller.ts";
@@ -10,7 +9,8 @@ export interface RowPlace {
   readonly order: number;
 }
 
-type Placer = (id: number, gap: Gap, instant: number) => RowPlace;
+/** `index` is the last of the id's rows before the instant, counting in time order. */
+type Placer = (id: number, index: number, instant: number) => RowPlace;
 
 /** Keeps whatever order the file has. Elsewhere, a line goes next to its neighbour in time, or past them all. */
 export function createPlacer(ids: readonly SeriesRows[], fileRows: number): Placer {
@@ -27,7 +27,7 @@ export function createPlacer(ids: readonly SeriesRows[], fileRows: number): Plac
     top: rows.reduce((a, b) => Math.min(a, b)),
     bottom: rows.reduce((a, b) => Math.max(a, b)),
   }));
-  return (id, { row }, instant) => {
+  return (id, row, instant) => {
     const { rows, time } = ids[id];
     if (row === rows.length - 1) {
       const { top, bottom } = extents[id];

@@ -7,7 +7,7 @@ import { quoted } from "../../phrases.ts";
 import { readDelimited } from "../read-delimited.ts";
 import type { ReadOptions, Table } from "../table.ts";
 import { rowCount } from "../text/place.ts";
-import { addRows, sameTimes } from "./add-rows.ts";
+import { addRows, padded, sameTimes } from "./add-rows.ts";
 import { type CellChanges, rewriteCells } from "./changed-cells.ts";
 import { addFlags, type Flags } from "./flags.ts";
 import { updateSubtotals } from "./subtotals.ts";
@@ -36,11 +36,23 @@ export function writtenTable(table: Table, dataset: Dataset, flags?: Flags, rema
   if (table.layout.parts)
     return readDelimited(writeSheets([{ table, dataset, flags }], remarks), table.layout.options);
   const grown = addRows(table, dataset);
-  const values = dataset.series.map((series, index) => writable(series, grown.series[index]));
+  const whole = padded(dataset, grown);
+  const values = whole.series.map((series, index) => writable(series, grown.series[index]));
   const written = writeValues(grown, values);
   if (written !== grown && table.layout.format === "NEM12") remarks.push(OLD_QUALITY);
   const edited = updateSubtotals(grown, written, !table.workbook, remarks);
-  return flags?.size ? addFlags(grown, edited, flags) : edited;
+  return flags?.size ? addFlags(grown, edited, whole === dataset ? flags : onRowsOf(whole, flags)) : edited;
+}
+
+/** Flags on the rows that their series have once they are padded. */
+function onRowsOf({ series }: Dataset, flags: Flags): Flags {
+  return new Map(
+    series.flatMap(({ name, values, ownRows = [] }) => {
+      const moved = new Array<string>(values.length).fill("");
+      for (const [i, word] of flags.get(name)?.entries() ?? []) moved[ownRows[i]] = word;
+      return flags.has(name) ? [[name, moved]] : [];
+    }),
+  );
 }
 
 /** A table, with what it is to hold. */

@@ -39,7 +39,10 @@ export function patchSheet(
     }
     const owners = new Map(old?.cells.map((cell) => [cell.column, cell]));
     for (const [column, change] of changes.cells.get(row) ?? []) {
-      cells.set(column, cellXml(row, column, models.content(change, column, owners.get(column)), prefix));
+      const neighbour = owners.get(changes.newColumns.get(column) ?? -1);
+      const own = neighbour ? { ...neighbour, column } : owners.get(column);
+      if (neighbour && own) models.learn([own]);
+      cells.set(column, cellXml(row, column, models.content(change, column, own), prefix));
     }
     const tag = old ? xml.slice(old.start, old.tagEnd).replace(/\/>$/, ">") : `<${prefix}row>`;
     const inOrder = [...cells].sort(([a], [b]) => a - b).map(([, element]) => element);

@@ -5,7 +5,7 @@ import { mergedAreas } from "../format/sheet-rows.ts";
 import { encodeXml, replaceTag, Tags, withAttribute } from "../format/xml.ts";
 import { unzip, zip } from "../zip.ts";
 import { FormulaRepairs } from "./formulas.ts";
-import { moveRows } from "./move-rows.ts";
+import { moveCells } from "./move-cells.ts";
 import { patchSheet } from "./patch-sheet.ts";
 import type { SheetChanges } from "./sheet-changes.ts";
 import { StaleResults } from "./stale-results.ts";
@@ -26,7 +26,7 @@ export class PatchedWorkbook {
       const own = bySheet.get(sheet.name);
       if (!own) continue;
       changes.set(sheet, own);
-      const obstacle = own.move ? moveRows(this.book, sheet, own.move) : undefined;
+      const obstacle = own.move ? moveCells(this.book, sheet, own.move) : undefined;
       this.obstacle ??= obstacle;
       this.patch(sheet, own, bySheet.size > 1 ? ` of ${quoted(sheet.name)}` : "");
     }
@@ -63,7 +63,7 @@ export class PatchedWorkbook {
       this.warnings.push(
         `${counted(lost.length, "formula")} gave way to a value, first in ${lost[0]}${ofSheet}.`,
       );
-    if (lost.length > 0 || changes.move?.pushesRows) this.breaksChain = true;
+    if (lost.length > 0 || changes.move?.rows.pushesRows || changes.move?.columns) this.breaksChain = true;
     const covered = coveredChange(xml, changes);
     if (covered)
       this.warnings.push(`${covered}${ofSheet} lies under a merged cell. Unmerge it to see the new value.`);

@@ -10,6 +10,8 @@ export interface Extent {
 export interface Use {
   /** For a cell's formula: its row if it is on the sheet that gains rows, and otherwise null. */
   readonly row?: number | null;
+  /** For a cell's formula on that sheet: its column. */
+  readonly column?: number;
   /** For a rule or name, whose relative addresses count from its first cell: how far that cell moves. */
   readonly shift?: number;
   /** Merged cells and the like, which never take in rows at their ends. */

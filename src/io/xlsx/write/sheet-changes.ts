@@ -1,5 +1,6 @@
 import { fieldAt, recordAt, rowCount } from "../../text/place.ts";
 import { type Area, cellName, SHEET } from "../format/reference.ts";
+import { ColumnMove } from "./column-move.ts";
 import { type Extent, RowMove } from "./row-move.ts";
 import type { TableCells } from "./table-cells.ts";
 
@@ -18,8 +19,12 @@ export interface SheetChanges {
   readonly cells: Map<number, Map<number, Change>>;
   /** The rows that are added, as they will be. */
   readonly newRows: readonly number[];
-  /** Null if none are. */
-  readonly move: RowMove | null;
+  /** By each column that is added for a period, as it will be: its neighbour, which lends its styles. */
+  readonly newColumns: ReadonlyMap<number, number>;
+  /** For each field of the export, its column. */
+  readonly columns: readonly number[];
+  /** Null if neither rows nor periods are added. */
+  readonly move: { readonly rows: RowMove; readonly columns: ColumnMove | null } | null;
   /** Whether a cell, as it will be, gives a row's time or part of it. */
   isTime(row: number, column: number): boolean;
   /** The addresses of the changed cells in an area. */
@@ -30,17 +35,20 @@ export interface SheetChanges {
 export function findChanges(
   old: TableCells,
   next: TableCells,
-  columns: readonly number[],
+  oldColumns: readonly number[],
 ): SheetChanges | null {
+  const { oldFields, columns, newColumns, columnMove } = matchColumns(old, next, oldColumns);
   const lastColumn = columns[columns.length - 1];
   const cells: SheetChanges["cells"] = new Map();
   const places: number[] = [];
   const newRows: number[] = [];
   // A row is known by everything but its values.
   const isSame = (was: number, is: number) =>
-    columns.every(
-      (_, field) =>
-        old.value(was, field) !== undefined || old.records.text(was, field) === next.records.text(is, field),
+    oldFields.every(
+      (field, now) =>
+        field < 0 ||
+        old.value(was, field) !== undefined ||
+        old.records.text(was, field) === next.records.text(is, now),
     );
   for (let row = 0; row < next.records.count; row++) {
     const was = places.length;
@@ -49,7 +57,8 @@ export function findChanges(
     const width = Math.max(next.records.width(row), isOld ? old.records.width(was) : 0);
     for (let field = 0; field < width; field++) {
       const text = next.records.text(row, field);
-      if (text === (isOld ? old.records.text(was, field) : "")) continue;
+      const oldField = oldFields[field] ?? field;
+      if (text === (isOld && oldField >= 0 ? old.records.text(was, oldField) : "")) continue;
       const column = columns[field] ?? lastColumn + 1 + field - columns.length;
       if (row >= SHEET.rows || column >= SHEET.columns) return null;
       const change = { text, value: next.value(row, field), isAdded: column > lastColumn };
@@ -60,10 +69,13 @@ export function findChanges(
   if (places.length < old.records.count || places[last] >= SHEET.rows) return null;
   const { place } = old.table.layout.columns[0];
   const holdsSeries = (row: number) => old.value(row, fieldAt(place, 0)) !== undefined;
+  const rowMove = new RowMove(places, extentOf(old), extentOf(next), holdsSeries);
   return {
     cells,
     newRows,
-    move: newRows.length > 0 ? new RowMove(places, extentOf(old), extentOf(next), holdsSeries) : null,
+    newColumns,
+    columns,
+    move: newRows.length > 0 || columnMove ? { rows: rowMove, columns: columnMove } : null,
     isTime: (row, column) => next.time(row, columns.indexOf(column)) !== undefined,
     *within({ top, left, bottom, right }) {
       for (let row = top; row <= Math.min(bottom, next.records.count); row++) {
@@ -75,7 +87,39 @@ export function findChanges(
   };
 }
 
+/** With time across the page, finds the new periods by their headings. `oldFields` has -1 for each. */
+function matchColumns(old: TableCells, next: TableCells, oldColumns: readonly number[]) {
+  const { layout, reading } = old.table;
+  const { place } = layout.columns[0];
+  const newColumns = new Map<number, number>();
+  const headingsOf = ({ records }: TableCells) => records.texts(records.recordOnLine(reading.header));
+  const [before, now] = "records" in place ? [[], []] : [headingsOf(old), headingsOf(next)];
+  if (now.length <= before.length)
+    return { oldFields: [...oldColumns.keys()], columns: oldColumns, newColumns, columnMove: null };
+  const oldFields: number[] = [];
+  const after: number[] = [];
+  for (let field = 0, was = 0; field < now.length || was < oldColumns.length; field++) {
+    const isOld = field >= now.length || now[field] === before[was];
+    if (!isOld) after.push(oldColumns[was - 1] ?? oldColumns[0] - 1);
+    oldFields.push(isOld ? was++ : -1);
+  }
+  const periods = new Set("records" in place ? [] : ("cells" in place ? place.cells : place).fields);
+  const columnMove = new ColumnMove(after, oldColumns[Math.min(...periods)]);
+  const columns: number[] = [];
+  for (const field of oldFields)
+    columns.push(
+      field < 0 ? (columns.at(-1) ?? oldColumns[0] - 1) + 1 : columnMove.column(oldColumns[field]),
+    );
+  let model = oldFields.findIndex((field) => periods.has(field));
+  for (const [index, field] of oldFields.entries()) {
+    if (periods.has(field)) model = index;
+    if (field < 0) newColumns.set(columns[index], columns[model]);
+  }
+  return { oldFields, columns, newColumns, columnMove };
+}
+
 function extentOf({ table }: TableCells): Extent {
-  const { place } = table.layout.columns[0];
-  return { first: recordAt(place, 0), last: recordAt(place, rowCount(place) - 1) };
+  const { columns } = table.layout;
+  const [{ place: top }, { place: bottom }] = [columns[0], columns[columns.length - 1]];
+  return { first: recordAt(top, 0), last: recordAt(bottom, rowCount(bottom) - 1) };
 }

@@ -5,7 +5,7 @@ import { encodeXml, type Splice, spliced, Tags, unescapeXml, withAttribute } fro
 import { meet, Precedents, type Range, Readers } from "../formulas/dependents.ts";
 import { areaAt } from "../formulas/references.ts";
 import { type FormulaCell, formulasIn, formulaXml } from "../formulas/sheet-formulas.ts";
-import { addressingParts } from "./move-rows.ts";
+import { addressingParts } from "./move-cells.ts";
 import type { SheetChanges } from "./sheet-changes.ts";
 
 /** A formula whose stored result can no longer be trusted. */
@@ -34,7 +34,7 @@ export class StaleResults {
     private readonly book: Book,
     changes: ReadonlyMap<Sheet, SheetChanges>,
   ) {
-    const rowsMoved = [...changes.values()].some(({ move }) => move?.pushesRows);
+    const rowsMoved = [...changes.values()].some(({ move }) => move?.rows.pushesRows || move?.columns);
     this.precedents = new Precedents(book, rowsMoved);
     for (const [{ name }, { cells, newRows }] of changes) {
       const sheet = name.toLowerCase();

@@ -81,7 +81,8 @@ export function staleInText(table: Table, exported: Table, others: readonly Shee
   const { formulas } = patch(workbook.bytes, sheets).stale;
   const own = formulas.filter(({ sheet, isTime }) => sheet.name === workbook.sheet && !isTime);
   if (own.length === 0) return [];
-  const where = columnsOf(own, new TableCells(exported), workbook.columns);
+  const { columns } = sheets.find(({ name }) => name === workbook.sheet) ?? workbook;
+  const where = columnsOf(own, new TableCells(exported), columns);
   return [
     `The export has the old result of ${counted(own.length, "formula")}, in ${where}. For fresh ones, export a workbook and open it in a spreadsheet.`,
   ];
@@ -93,7 +94,7 @@ function changedSheets(sheets: readonly SheetExport[]): ChangedSheet[] {
     const { sheet: name, columns } = table.workbook;
     const cells = new TableCells(exported);
     const changes = findChanges(new TableCells(table), cells, columns);
-    return changes?.cells.size === 0 ? [] : [{ name, columns, cells, changes }];
+    return changes?.cells.size === 0 ? [] : [{ name, columns: changes?.columns ?? columns, cells, changes }];
   });
 }
 
