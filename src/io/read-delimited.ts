@@ -51,7 +51,7 @@ function readGrid(grid: Grid, bytes: Uint8Array, encoding: Encoding, progress: P
   const times = found.times === undefined ? timesIn(columns, options, warnings) : found.times;
   if (!times && options.time === undefined && !options.headings) warnOfPeriodsAcross(columns, warnings);
   progress(0.5);
-  const order = timeOrder(columns[0].rows, times);
+  const order = found.order ?? timeOrder(columns[0].rows, times);
   const others = columns.filter((column) => !times?.columns.includes(column));
   const groups = format
     ? found.groups

@@ -32,6 +32,7 @@ it.each([
 
 it.each([
   [`${DAYS}||${SALES}`, ["Visits", "Sales"]],
+  [`#${DAYS}||#${SALES}`, ["Visits", "Sales"]],
   [`North|${DAYS}||South|${DAYS}`, ["North / Visits", "South / Visits"]],
   [
     "Sales|Item,2020,2021,2022,2023|a,1,5,2,4|b,3,1,7,2||Cost|Item,2020,2021,2022,2023|a,2,1,1,3|b,1,4,4,2",
@@ -48,6 +49,11 @@ it.each([
   DAYS.replaceAll("|", "||"),
 ])("%s holds one table", (text) => {
   expect([namesOf(read(text)), read(text).sheets]).toEqual([["Visits"], undefined]);
+});
+
+it("keeps tables with one header apart where their times overlap", () => {
+  const text = `North|${DAYS}||South|Date,Visits|2024-01-03,1|2024-01-04,2`;
+  expect(valuesOf(read(text, { sheet: "South" }))).toEqual([[1, 2]]);
 });
 
 it("opens the only table with times, and names the others", () => {

@@ -33,6 +33,21 @@ test("the edits of two sheets are exported together, and a CSV says that it has 
   expect(await tab.workspace.recents.list()).toMatchObject([{ name: "book.xlsx", edits: 2 }]);
 });
 
+test("the tables of a text file are sheets, whose edits all reach its export", async () => {
+  const table = (title, stamps) =>
+    `${title}\nDate,Units\n${stamps.map((at, i) => `2024-${at},${i + 5}\n`).join("")}`;
+  const text = `${table("Days", ["01-01", "01-02", "01-03"])}\n${table("Months", ["01-01", "02-01", "03-01"])}`;
+  await tab.open("report.csv", Buffer.from(text.replace("Date,Units", "Day,Units")));
+  await tab.accept("Days");
+  await tab.add(set(1000));
+  await show("Months");
+  await tab.add(set(2000));
+  await tab.reload();
+  expect((await tab.export()).toString()).toBe(
+    text.replace("Date,Units", "Day,Units").replace(",5", ",1000").replace(",5", ",2000"),
+  );
+});
+
 test("each sheet keeps its edits, result, view and history through a reload", async () => {
   await tab.add({ type: "extend", column: "Units", steps: 3 });
   tab.view = { column: "Price", lanes: [], range: null };

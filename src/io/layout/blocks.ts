@@ -1,6 +1,7 @@
 import type { Records } from "../text/records.ts";
 import { mayBeOddStamp } from "../time/odd-stamp.ts";
 import { cellKindOf, opensComment } from "./cell-kind.ts";
+import { namesInComment } from "./header.ts";
 import { spanOf } from "./subtotals.ts";
 import { uniqueNames } from "./unique-names.ts";
 import { countsPeriods, isUnitLabel, namesCounter, namesTime } from "./vocabulary.ts";
@@ -14,6 +15,9 @@ export interface Block {
   /** Its times as written, the same for tables that share them; null if it seems to have none. */
   readonly times: string | null;
 }
+
+/** Rows among which a repeated time is looked for. */
+const MOST_SEARCHED = 10_000;
 
 interface Found {
   readonly from: number;
@@ -33,7 +37,7 @@ export function findBlocks(records: Records): Block[] {
       if (hasFigures(records, record) && records.width(record) > 1 && !isTitle(records, record))
         rows.push(record);
     const previous = found.at(-1);
-    const own = { from: (previous?.rows.at(-1) ?? -1) + 1, header, names: records.texts(header), rows };
+    const own = { from: (previous?.rows.at(-1) ?? -1) + 1, header, names: namesOn(records, header), rows };
     if (previous && continues(records, previous, own)) for (const row of rows) previous.rows.push(row);
     // A single row above the first table describes the file.
     else if (rows.length > (previous ? 0 : 1)) found.push(own);
@@ -89,9 +93,19 @@ function isTitle(records: Records, record: number): boolean {
   return !opensWithFigure(records, record, 0) && opensComment(records.text(record, 0));
 }
 
+/** A line's cells, without the sign of a comment that goes on to name the time. */
+function namesOn(records: Records, record: number): string[] {
+  const texts = records.texts(record);
+  if (!opensComment(texts[0] ?? "")) return texts;
+  const names = namesInComment(texts, records);
+  return /^(?:t|time|date|datetime|timestamp)$/i.test(names[0]) && names.length === records.width(record + 1)
+    ? names
+    : texts;
+}
+
 /** Names over the numbers of the next row. Straight after a row, it must also have a word where rows have their time. */
 function isHeader(records: Records, record: number, afterRow: boolean): boolean {
-  const names = records.texts(record);
+  const names = namesOn(records, record);
   if (
     names.length < 2 ||
     opensComment(names[0]) ||
@@ -121,14 +135,21 @@ function isAcross(names: readonly string[]): boolean {
 }
 
 /** A header may be repeated on each page, or for each id. Only where the same rows start again is it a new table. */
-function continues(records: Records, previous: Found, { names, rows }: Found): boolean {
+function continues(records: Records, previous: Found, { from, header, names, rows }: Found): boolean {
   if (names.join() !== previous.names.join()) return false;
+  // A title may be a page's, so the times must overlap too.
+  const isTitled = previous.rows.length < MOST_SEARCHED && titleOf(records, { from, header }) !== "";
   const labels = (record: number) =>
     records
       .texts(record)
       .filter((text, field) => field === 0 || cellKindOf(text) !== "number")
       .join();
-  return rows.length === 0 || labels(rows[0]) !== labels(previous.rows[0]);
+  return (
+    rows.length === 0 ||
+    !previous.rows
+      .slice(0, isTitled ? undefined : 1)
+      .some((row) => records.text(row, 0) === records.text(rows[0], 0) && labels(row) === labels(rows[0]))
+  );
 }
 
 function timesOf(records: Records, { names, rows }: Found): string | null {
@@ -147,18 +168,20 @@ function titleLines(records: Records, { header }: Found): number {
   return lines;
 }
 
+function titleOf(records: Records, { from, header }: Pick<Found, "from" | "header">): string {
+  for (let record = header - 1; record >= from; record--) {
+    const texts = records.texts(record).filter((text) => text !== "");
+    const title = texts
+      .join(records.separator === " " ? " " : ", ")
+      .replace(/^[-=#/*[\s]+|[-=#*\]:\s]+$/g, "");
+    if (/\p{L}/u.test(title) && !/date: *\d/i.test(title)) return title;
+  }
+  return "";
+}
+
 /** Titles if each table has its own, or else headings. Neither changes when the file gains rows or columns. */
 function namesFor(records: Records, found: readonly Found[]): string[] {
-  const titles = found.map(({ from, header }) => {
-    for (let record = header - 1; record >= from; record--) {
-      const texts = records.texts(record).filter((text) => text !== "");
-      const title = texts
-        .join(records.separator === " " ? " " : ", ")
-        .replace(/^[-=#/*[\s]+|[-=#*\]:\s]+$/g, "");
-      if (/\p{L}/u.test(title) && !/date: *\d/i.test(title)) return title;
-    }
-    return "";
-  });
+  const titles = found.map((one) => titleOf(records, one));
   const headings = found.map(
     ({ names }) => names.slice(1).find((name) => name !== "" && !namesTime(name)) ?? names[1],
   );

@@ -73,7 +73,7 @@ function chosenHeader(records: Records, line: number): Line {
   return { record, texts: opensComment(texts[0]) ? namesInComment(texts, records) : texts };
 }
 
-function namesInComment(texts: readonly string[], { separator }: Records): string[] {
+export function namesInComment(texts: readonly string[], { separator }: Records): string[] {
   const names = [texts[0].replace(/^[#/]+\s*/, ""), ...texts.slice(1)];
   return separator === " " && names[0] === "" ? names.slice(1) : names;
 }

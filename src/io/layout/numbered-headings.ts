@@ -1,13 +1,16 @@
 import { AmbiguityError } from "../../errors.ts";
+import { groupBy } from "../../math/vector.ts";
 import { quoted } from "../../phrases.ts";
 import type { Grid } from "./recogniser.ts";
 import { namesGrouping, wordsOf } from "./vocabulary.ts";
 
-/** Headings that differ only in a number which counts up by one, such as d_1 to d_90. */
+/** Headings that differ only in a number, such as d_1 to d_90, in any order. */
 export interface Run {
   readonly fields: readonly number[];
-  /** The first heading's number. */
+  readonly numbers: readonly number[];
+  /** The least of them, and how many are skipped after it. */
   readonly from: number;
+  readonly absent: number;
   /** What the headings share, as lower-case words. */
   readonly stem: string;
   /** What that says is counted. A lone letter such as t or F only hints at time. */
@@ -20,20 +23,23 @@ const TIME =
 const SERIES =
   /(?:^| )(?:ch|chan|probe|zone|room|unit|turbine|machine|node|feature|var|col|column|customer|client|house|household|building|line|cell|run|member|scenario|sample|lag|mt|kanal|capteur)(?: |$)/;
 
-/** The longest run among the headings of columns that may hold numbers; null if it is short, or not alone. */
+/** The run among the headings of columns that may hold numbers; null if it is short, sparse, or not alone. */
 export function findRun({ head: { names, kinds } }: Grid): Run | null {
-  const runs: { stem: string; from: number; fields: number[] }[] = [];
-  for (const [field, name] of (names ?? []).entries()) {
+  const numbered = (names ?? []).flatMap((name, field) => {
     const [, before, digits, after] = /^(\D*)(\d{1,5})(\D*)$/.exec(name) ?? [];
-    if (!digits || (kinds[field] ?? "missing") === "text") continue;
-    const stem = wordsOf(`${before} ${after}`);
-    const run = runs.findLast((one) => one.stem === stem);
-    if (run && run.from + run.fields.length === +digits) run.fields.push(field);
-    else runs.push({ stem, from: +digits, fields: [field] });
-  }
-  const numeric = kinds.filter((kind) => kind === "number").length;
-  const long = runs.filter(({ fields }) => fields.length >= Math.max(FEWEST, numeric / 2));
-  return long.length === 1 ? { ...long[0], counts: countedBy(long[0].stem) } : null;
+    return digits && kinds[field] !== "text"
+      ? [{ field, number: +digits, stem: wordsOf(`${before} ${after}`) }]
+      : [];
+  });
+  const fewest = Math.max(FEWEST, kinds.filter((kind) => kind === "number").length / 2);
+  const long = [...groupBy(numbered, ({ stem }) => stem)].filter(([, { length }]) => length >= fewest);
+  if (long.length !== 1) return null;
+  const [[stem, headings]] = long;
+  const numbers = headings.map(({ number }) => number);
+  const from = Math.min(...numbers);
+  const absent = Math.max(...numbers) + 1 - from - numbers.length;
+  if (new Set(numbers).size < numbers.length || absent > numbers.length / 4) return null;
+  return { fields: headings.map(({ field }) => field), numbers, from, absent, stem, counts: countedBy(stem) };
 }
 
 function countedBy(stem: string): Run["counts"] {

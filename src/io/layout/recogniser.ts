@@ -22,6 +22,8 @@ export interface Recognised {
   readonly header: number;
   /** Null where the rows are evenly spaced and have no dates. */
   readonly times?: RowTimes | null;
+  /** The rows in time order, where there are no times to sort them by. */
+  readonly order?: Uint32Array;
   /** The rows of each series, where one column holds several. */
   readonly groups?: Groups;
   /** The name of the specification that the file follows. Its numbers have a decimal point. */

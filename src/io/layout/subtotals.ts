@@ -19,10 +19,11 @@ const SPANS: readonly (readonly [RegExp, number])[] = [
     /^(?:(?:fy|cy|gj|(?:full |fiscal )?year|annual|jahr|annee|ano|anno)(?: ?(?:20|19)?\d\d){0,2}|(?:19|20)\d\d)$/,
     12,
   ],
+  [/^(?:19|20)\d\d(?:0[1-9]|1[0-2])$/, 1],
   [withYear("[pm] ?(?:0?[1-9]|1[0-3])"), 1],
 ];
 const SUMMING =
-  /(?:^| )(?:(?:grand |sub ?)?totals?|totale|totaal|sum|summe|gesamt|ergebnis|[yq]td|year to date)(?= |$)/g;
+  /(?:^| )(?:(?:grand |sub ?)?totals?|totale|totaal|sum|summe|gesamt|ergebnis|cumul|[yq]td|year to date)(?= |$)/g;
 
 /** How many months a label spans: 1 for a month or less, Infinity for a total of no stated span, NaN for no period. */
 export function spanOf(label: string): number {

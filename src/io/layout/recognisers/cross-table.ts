@@ -8,7 +8,7 @@ import type { Head } from "../header.ts";
 import { findRun, isTime, type Run } from "../numbered-headings.ts";
 import type { Grid, Recogniser } from "../recogniser.ts";
 import { mergedFrom } from "../two-row-header.ts";
-import { namesGrouping, namesTime, namesTimePart } from "../vocabulary.ts";
+import { namesDate, namesGrouping, namesTime, namesTimePart } from "../vocabulary.ts";
 
 const PARTS = ["year", "quarter", "month", "week", "day", "hour"] as const;
 type Part = (typeof PARTS)[number];
@@ -23,6 +23,8 @@ const isCount = (text: string) => /^[HM]?\d\d?$/.test(text);
 interface Crossing {
   readonly part: Part | "period";
   readonly test: (heading: string) => boolean;
+  /** Whether the rows may give their dates as 20240331. */
+  readonly packed?: boolean;
   /** The fewest and most such headings. */
   readonly count: readonly [number, number];
   /** Each set of parts that the rows may give beside it. */
@@ -87,10 +89,12 @@ export const numberedCrossTable: Recogniser = {
   recognise(grid) {
     const { records, head, body, options, headerLine } = grid;
     const run = options.time === undefined ? findRun(grid) : null;
-    if (!run || run.from > 1) return null;
+    if (!run || run.from > 1 || run.absent > 0) return null;
     const headings = new Set(run.fields.map((field) => head.names?.[field]));
     const test = (heading: string) => headings.has(heading);
-    const found = COUNTED.map((one) => crossTableBy({ ...one, test }, records, head, body)).find(Boolean);
+    const found = COUNTED.map((one) =>
+      crossTableBy({ ...one, test, packed: true }, records, head, body),
+    ).find(Boolean);
     if (!found) return null;
     // Beside a date, day_1 to day_24 are no hours.
     const named = PARTS.find((part) => part !== "hour" && namesTimePart(run.stem, part));
@@ -108,11 +112,14 @@ function unfold(found: CrossTable, { records, head, body, warnings }: Grid): Col
   warnings.push(describeCrossing(found, head));
   // Only the day on which clocks go back fills the periods past the 24th hour.
   const usual = run && across.length % 25 === 0 ? (24 * across.length) / 25 : across.length;
+  const placeOf = (index: number) => (run ? run.numbers[index] - run.from : index);
   const cells = new Uint32Array(body.length * across.length)
     .map((_, cell) => cell)
     .filter((cell) => {
       const index = cell % across.length;
-      return index < usual || records.text(body[Math.floor(cell / across.length)], across[index]) !== "";
+      return (
+        placeOf(index) < usual || records.text(body[Math.floor(cell / across.length)], across[index]) !== ""
+      );
     });
   const each = (numberOf: (record: number, index: number) => number) =>
     cells.map((cell) => numberOf(body[Math.floor(cell / across.length)], cell % across.length));
@@ -127,7 +134,7 @@ function unfold(found: CrossTable, { records, head, body, warnings }: Grid): Col
   return [
     ...[...keys].map(([field, heading]) => shared(heading, { fields: each(() => field) })),
     ...(above ? [shared("Year", above)] : []),
-    run ? { ...headings, text: (row) => String(first + (cells[row] % across.length)) } : headings,
+    run ? { ...headings, text: (row) => String(first + placeOf(cells[row] % across.length)) } : headings,
     columnAt(records, { cells: own }, "Value"),
   ];
 }
@@ -157,7 +164,9 @@ function crossTableBy(
   const beside = [...names.keys()].filter(
     (field) => field < across[0] || (namesTime(names[field]) && !across.includes(field)),
   );
-  const parts = beside.map((field) => partIn(columnAt(records, { records: body, field }, names[field])));
+  const parts = beside.map((field) =>
+    partIn(columnAt(records, { records: body, field }, names[field]), crossing),
+  );
   const years = parts.includes("year") || rest !== OF_YEAR ? null : yearsAbove(records, head, across);
   const given = [...PARTS, "date" as const].filter((one) => parts.includes(one) || (years && one === "year"));
   const labels = across.map((field, index) => `${years?.[index]} ${names[field]}`);
@@ -170,11 +179,12 @@ function crossTableBy(
 }
 
 /** The part of the time that a column gives, by its cells or else by its name. */
-function partIn(column: Column): Part | "date" | undefined {
+function partIn(column: Column, { packed }: Crossing): Part | "date" | undefined {
   const texts = sampleTexts(column);
   if (texts.length === 0) return undefined;
   if (texts.some((text) => /\d:\d\d/.test(text) && !/ 0?0:00(?::00)?$/.test(text))) return "hour";
   if (texts.filter(looksLikeDate).length > texts.length / 2) return "date";
+  if (packed && texts.every((text) => /^(?:19|20)\d\d[01]\d[0-3]\d$/.test(text))) return "date";
   if (texts.every(isMonth)) return "month";
   if (texts.every(isQuarter)) return "quarter";
   if (texts.every(isYear) && !namesGrouping(column.heading)) return "year";
@@ -197,6 +207,7 @@ function describeCrossing({ part, across, keys }: CrossTable, head: Head): strin
     head.kinds[field] === "number" &&
     !across.includes(field) &&
     !namesGrouping(name) &&
+    !namesDate(name) &&
     !PARTS.some((one) => namesTimePart(keys.get(field) ?? "", one));
   const others = names.filter(isLeftOut);
   const [first, last] = [names[across[0]], names[across[across.length - 1]]];

@@ -56,7 +56,7 @@ export const epw: Recogniser = {
   since: 1,
   recognise({ records, options, warnings }) {
     const opens = (record: number, word: string) => records.text(record, 0).toUpperCase() === word;
-    if (records.count <= HEADER_LINES || !opens(0, "LOCATION")) return null;
+    if (records.count <= HEADER_LINES || !(opens(0, "LOCATION") || opens(1, "LOCATION"))) return null;
     const periods = Array.from({ length: 2 * HEADER_LINES }, (_, record) => record).find(
       (record) => record < records.count && opens(record, "DATA PERIODS"),
     );

@@ -24,8 +24,10 @@ interface Channel {
 export const nem12: Recogniser = {
   since: 1,
   recognise({ records, warnings }) {
-    if (!opensAsNem12(records)) return null;
-    const channels = readChannels(records, warnings);
+    // A spreadsheet or a portal may have put a few lines above.
+    const top = [0, 1, 2, 3, 4].find((record) => opensNem12(records, record));
+    if (top === undefined) return null;
+    const channels = readChannels(records.between(top, records.count), warnings);
     const count = channels.reduce(
       (sum, { days, minutes }) => sum + (days.length * MINUTES_OF_DAY) / minutes,
       0,
@@ -69,16 +71,20 @@ export const nem12: Recogniser = {
 };
 
 /** Some portals leave out the 100 record. */
-function opensAsNem12(records: Records): boolean {
-  if (records.count < 2) return false;
-  const [indicator, version] = [records.text(0, 0), records.text(0, 1).toUpperCase()];
+function opensNem12(records: Records, record: number): boolean {
+  if (records.count < record + 2) return false;
+  const [indicator, version] = [records.text(record, 0), records.text(record, 1).toUpperCase()];
   if (indicator === "100" && version === "NEM13") {
     throw new InputError(
       "The file is NEM13, which has a meter's occasional readings. Ask for its interval data, as NEM12.",
     );
   }
   if (indicator === "100") return version === "NEM12";
-  return indicator === "200" && /^[a-z]\w$/i.test(records.text(0, SUFFIX)) && records.text(1, 0) === "300";
+  return (
+    indicator === "200" &&
+    /^[a-z]\w$/i.test(records.text(record, SUFFIX)) &&
+    records.text(record + 1, 0) === "300"
+  );
 }
 
 function readChannels(records: Records, warnings: string[]): Channel[] {

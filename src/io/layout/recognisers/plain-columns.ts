@@ -14,7 +14,9 @@ export function columnsDown(
   const names = namesOf(records, head);
   const columns = Array.from({ length: width }, (_, field) => ({
     ...columnAt(records, { records: rows, field }, names[field] ?? ""),
-    isShared: isCurrent(options) && countsPeriods(names[field] ?? ""),
+    isShared:
+      isCurrent(options) &&
+      (countsPeriods(names[field] ?? "") || (field === 0 && names[0] === "#" && width > 2)),
   }));
   return { columns, header: headerLine };
 }

@@ -1,8 +1,9 @@
-import { quoted } from "../../../phrases.ts";
+import { monthNamed } from "../../../data/calendar.ts";
+import { counted, listed, quoted } from "../../../phrases.ts";
 import { columnAt } from "../../text/column.ts";
+import { namesPeriod } from "../../time/period-label.ts";
 import { findRun, isTime, type Run } from "../numbered-headings.ts";
 import type { Grid, Recogniser } from "../recogniser.ts";
-import { spanOf } from "../subtotals.ts";
 import { namesCounter, namesGrouping, namesTime } from "../vocabulary.ts";
 import { linesAcross } from "./periods-across.ts";
 
@@ -25,14 +26,20 @@ export const stepsAcross: Recogniser = {
 
     const fields = Uint32Array.from(run.fields);
     const steps = { ...columnAt(records, { record: head.headerRecord, fields }, "Step"), isShared: true };
+    const order = Uint32Array.from(fields.keys()).sort((a, b) => run.numbers[a] - run.numbers[b]);
+    const [first, last] = [order[0], order[order.length - 1]].map((row) => quoted(steps.text(row)));
+    const others = beside.filter((field) => head.kinds[field] === "number" && !labels.includes(field));
+    const leftOut = others.length > 0 ? `, leaving out ${listed(others.map((field) => names[field]))}` : "";
     warnings.push(
-      `The columns ${quoted(steps.text(0))} to ${quoted(steps.text(steps.rows - 1))} were read as evenly spaced times, and each line as a series. To keep them apart, set the headings to "series".`,
+      `The columns ${first} to ${last} were read as evenly spaced times, and each line as a series${leftOut}. To keep them apart, set the headings to "series".`,
     );
+    if (run.absent > 0)
+      warnings.push(`The headings skip ${counted(run.absent, "number")}, and no rows stand for those.`);
     const tellsApart = (field: number) =>
       new Set(Array.from(grid.body, (record) => records.text(record, field))).size === grid.body.length;
     const id = labels.find(tellsApart);
     const lines = linesAcross(grid, fields, id === undefined ? labels : [id]);
-    return { columns: [steps, ...lines], header: headerLine, times: null };
+    return { columns: [steps, ...lines], header: headerLine, times: null, order };
   },
 };
 
@@ -40,7 +47,7 @@ export const stepsAcross: Recogniser = {
 function givesTime(field: number, { records, head, body }: Grid): boolean {
   const [name, kind] = [head.names?.[field] ?? "", head.kinds[field]];
   if (kind === "date" || kind === "clock" || namesTime(name)) return true;
-  if (kind === "text") return spanOf(records.text(body[0], field)) === 1;
+  if (kind === "text") return [monthNamed, namesPeriod].some((names) => names(records.text(body[0], field)));
   return name !== "" && namesCounter(name) && !namesGrouping(name);
 }
 

@@ -1,5 +1,6 @@
 import type { Recogniser } from "../recogniser.ts";
 import { describeSubtotals, findSubtotals } from "../subtotals.ts";
+import { namesTime } from "../vocabulary.ts";
 import { columnsDown } from "./plain-columns.ts";
 
 const SAMPLE_ROWS = 400;
@@ -18,7 +19,7 @@ export const subtotalRows: Recogniser = {
       (_, i) => body[i * stride + (i % stride)],
     );
     for (const [field, kind] of head.kinds.slice(0, LABEL_FIELDS).entries()) {
-      if (kind === "number" || kind === "clock") continue;
+      if (kind === "clock" || (kind === "number" && !namesTime(head.names?.[field] ?? ""))) continue;
       const labelOf = (record: number) => records.text(record, field);
       if (findSubtotals(sample.map(labelOf)).subtotals.size === 0) continue;
       const labels = Array.from(body, labelOf);
