@@ -3,6 +3,7 @@ import { LIMITS } from "../limits.ts";
 import { sum, withRows } from "../math/vector.ts";
 import { grouped } from "../phrases.ts";
 import { findGaps, type Gap } from "./absent-times.ts";
+import { DAY } from "./calendar.ts";
 import { findGiven } from "./calendar-columns/given-series.ts";
 import { type Dataset, withSeries } from "./dataset.ts";
 import { futureTimes } from "./future-times.ts";
@@ -96,15 +97,23 @@ function countIn(gaps: readonly Gap[]): number {
   return sum(gaps.map(({ moments }) => moments.length));
 }
 
-function refuseFormat({ shape }: Dataset): void {
-  if (!shape?.format) return;
-  throw new InputError(
-    `Rows cannot be added to ${shape.format}, whose days must be whole and come with their source's own flags. Copy the readings to a plain table with one row per time.`,
+/** Files with a specification take rows only on its terms. */
+function checkFormat({ shape, series }: Dataset, appended = 0): void {
+  if (shape?.format === "EPW") {
+    throw new InputError(
+      "An EPW file's header fixes the days that it covers, so it takes no new rows. Copy the readings to a plain table with one row per time.",
+    );
+  }
+  if (shape?.format !== "NEM12") return;
+  const perDay = series.map(({ time }) =>
+    time ? DAY / ((time.instants.find((at) => at > time.instants[0]) ?? 0) - time.instants[0]) : 1,
   );
+  if (perDay.some((count) => appended % count > 0))
+    throw new InputError(`NEM12 holds whole days, so add a multiple of ${Math.max(...perDay)} rows.`);
 }
 
 function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
-  refuseFormat(dataset);
+  checkFormat(dataset);
   const byAxis = new Map<TimeAxis, readonly Gap[]>();
   let room = mostAbsent(countRows(dataset));
   let isRegular = false;
@@ -129,7 +138,7 @@ function checkRoom(dataset: Dataset, count: number): void {
   if (!Number.isInteger(count) || count < 0) {
     throw new InputError(`${count} rows cannot be appended. Give a whole number, 0 or more.`);
   }
-  if (count > 0) refuseFormat(dataset);
+  if (count > 0) checkFormat(dataset, count);
   const [rows, ids] = [countRows(dataset), rowsByAxis(dataset).size];
   const columns = dataset.shape?.columns ?? dataset.series.length / ids;
   const [room, limit] = (

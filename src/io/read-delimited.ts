@@ -35,7 +35,8 @@ export function readDelimited(bytes: Uint8Array, given: ReadOptions, onProgress?
   const warnings: string[] = [];
   const { records: all, encoding } = openRecords(bytes, options, warnings, stageOf(progress, 0.05, 0.3));
   const records = isCurrent(options) ? withoutFlagLines(all, warnings) : all;
-  const read = (some: Records) => readGrid(new Grid(some, options, [...warnings]), bytes, encoding, progress);
+  const read = (some: Records, own = options) =>
+    readGrid(new Grid(some, own, [...warnings]), bytes, encoding, progress);
   const blocks = isCurrent(options) && options.header !== 0 ? findBlocks(records) : [];
   return blocks.length > 0 ? readSheet(blocks, records, options, read) : read(records);
 }

@@ -20,14 +20,16 @@ export function readSheet(
   blocks: readonly Block[],
   records: Records,
   options: ReadOptions,
-  read: (records: Records) => Table,
+  read: (records: Records, options: ReadOptions) => Table,
 ): Table {
   const { sheet, sheets } = choose(blocks, records, options);
   const parts = sheet.blocks.map(({ name, from, to }) => {
-    const table = read(records.between(from, to));
+    const line = records.recordOnLine(options.header ?? 0);
+    const own = { ...options, sheet: name, header: line >= from && line < to ? options.header : undefined };
+    const table = read(records.between(from, to), own);
     return {
       ...table,
-      layout: { ...table.layout, options: { ...options, sheet: name }, block: [from, to] as const },
+      layout: { ...table.layout, block: [from, to] as const },
     };
   });
   const table = parts.length > 1 ? joined(parts, { ...options, sheet: sheet.name }) : parts[0];

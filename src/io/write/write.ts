@@ -10,6 +10,7 @@ import { rowCount } from "../text/place.ts";
 import { addRows, padded, sameTimes } from "./add-rows.ts";
 import { type CellChanges, rewriteCells } from "./changed-cells.ts";
 import { addFlags, type Flags } from "./flags.ts";
+import { addDays } from "./nem12-days.ts";
 import { updateSubtotals } from "./subtotals.ts";
 
 /** Values for each of a table's series, in the table's order. */
@@ -17,7 +18,7 @@ type Values = readonly Float64Array[];
 
 const ATTEMPTS = 3;
 const OLD_QUALITY =
-  "The changed readings keep the quality flags and update times that the NEM12 file gave them.";
+  "Readings that were edited keep the quality flags and update times that the NEM12 file gave them.";
 
 /**
  * The table's file, made to hold `dataset`: new rows and changed cells are spelled in the file's style, and every
@@ -35,7 +36,7 @@ export function writtenTable(table: Table, dataset: Dataset, flags?: Flags, rema
   if (names(dataset) !== names(table)) throw new InputError("The dataset has other series than the file.");
   if (table.layout.parts)
     return readDelimited(writeSheets([{ table, dataset, flags }], remarks), table.layout.options);
-  const grown = addRows(table, dataset);
+  const grown = (table.layout.format === "NEM12" ? addDays : addRows)(table, dataset);
   const whole = padded(dataset, grown);
   const values = whole.series.map((series, index) => writable(series, grown.series[index]));
   const written = writeValues(grown, values);
