@@ -53,7 +53,7 @@ const FEWEST_FIELDS = 32;
 const [HOUR, MINUTE] = [3, 4];
 
 export const epw: Recogniser = {
-  since: 1,
+  since: 2,
   recognise({ records, options, warnings }) {
     const opens = (record: number, word: string) => records.text(record, 0).toUpperCase() === word;
     if (records.count <= HEADER_LINES || !(opens(0, "LOCATION") || opens(1, "LOCATION"))) return null;

@@ -22,7 +22,7 @@ interface Channel {
 }
 
 export const nem12: Recogniser = {
-  since: 1,
+  since: 2,
   recognise({ records, warnings }) {
     // A spreadsheet or a portal may have put a few lines above.
     const top = [0, 1, 2, 3, 4].find((record) => opensNem12(records, record));
