@@ -15,6 +15,8 @@ export interface Dataset {
     readonly format?: string;
     /** Whether series that follow from the calendar, or never change, have their values in new rows. */
     readonly givesValues?: boolean;
+    /** Whether empty cells complete its last period, as in a cross table. */
+    readonly isPadded?: boolean;
   };
 }
 

@@ -113,6 +113,7 @@ function readGrid(grid: Grid, bytes: Uint8Array, encoding: Encoding, progress: P
   progress(1);
   const shape = {
     columns: columns.length,
+    isPadded: !format && "cells" in layout.columns[0].place,
     givesValues: isCurrent(options) && "records" in layout.columns[0].place,
     ...(format && { format }),
   };

@@ -10,7 +10,7 @@ export interface Given {
 }
 
 /** With fewer, equal values may be chance, or the few entries of a column that is mostly empty. */
-const CONSTANT = { rows: 4, share: 0.9 };
+const CONSTANT = { rows: 3, share: 0.9 };
 /** Without a telling name, only a few small numbers pass for codes of a cycle. */
 const MOST_CODES = 4;
 

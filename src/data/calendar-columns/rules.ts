@@ -51,7 +51,18 @@ export function learnFormula(
     const rule = (stamp: Stamp) => formula.of(stamp) + shift;
     if (isCredible(formula, shift) && stamps.every((stamp, i) => rule(stamp) === numbers[i])) return rule;
   }
-  return null;
+  return changes > 0 ? learnPacked(stamps, numbers) : null;
+}
+
+/** A time such as 202401312330 at a fixed distance from the row's own, as the end of its interval is. */
+function learnPacked(stamps: readonly Stamp[], numbers: readonly number[]): Rule<number> | null {
+  const digits = String(numbers[0]);
+  if (!/^(?:19|20)(?:\d\d){3,6}$/.test(digits)) return null;
+  const [century, year, month, ...rest] = (digits.match(/\d\d/g) ?? []).map(Number);
+  const shift = Date.UTC(100 * century + year, month - 1, ...rest) - stamps[0].wall;
+  const rule = ({ wall }: Stamp) =>
+    +new Date(wall + shift).toISOString().replace(/\D/g, "").slice(0, digits.length);
+  return stamps.every((stamp, i) => rule(stamp) === numbers[i]) ? rule : null;
 }
 
 /** Looks cells up by the part of the time with which they come round, if there is one. */

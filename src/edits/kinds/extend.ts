@@ -4,6 +4,7 @@ import type { Dataset } from "../../data/dataset.ts";
 import { withSeries } from "../../data/dataset.ts";
 import { withAppendedRows } from "../../data/new-rows.ts";
 import { Precision } from "../../data/precision.ts";
+import type { Series } from "../../data/series.ts";
 import { byName, firstNewRow } from "../../data/series.ts";
 import { rowsOf } from "../../data/spans.ts";
 import type { Covariate } from "../../generate/covariates.ts";
@@ -68,7 +69,8 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
 /** Each series goes on from its last extension, on rows that another's may have added already. */
 function grow(dataset: Dataset, edits: readonly EditWith<"extend", typeof fields>[]): Dataset {
   let rows = 0;
-  const series = dataset.series.map((one) => {
+  const series = dataset.series.map((own) => {
+    const one = dataset.shape?.isPadded ? withPaddingAppended(own) : own;
     const steps = edits.reduce(
       (most, edit) => ((edit.column ?? one.name) === one.name ? Math.max(most, edit.steps) : most),
       0,
@@ -78,6 +80,12 @@ function grow(dataset: Dataset, edits: readonly EditWith<"extend", typeof fields
     return steps > 0 ? { ...one, extension: { first, last: first + steps - 1 } } : one;
   });
   return withAppendedRows(withSeries(dataset, series), rows);
+}
+
+/** The empty cells that end a cross table's last year are the future already. */
+function withPaddingAppended(series: Series): Series {
+  const last = series.values.findLastIndex((value) => !Number.isNaN(value));
+  return series.appended || last < 0 ? series : { ...series, appended: series.values.length - 1 - last };
 }
 
 const extending: Operation<Extension> = {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { withValues } from "../../data/dataset.ts";
 import { withAbsentRows, withAppendedRows } from "../../data/new-rows.ts";
+import { Evaluator } from "../../evaluate/evaluator.ts";
 import { readTable } from "../read.ts";
 import {
   day,
@@ -66,6 +67,18 @@ it.each([
   const table = readTable(readFileSync(`fixtures/reports/${name}`));
   const [header] = textOf(write(table, withAppendedRows(table, 2))).split(/\r?\|/);
   expect(header.slice(-end.length)).toBe(end);
+});
+
+it("extends a cross table from its last value", async () => {
+  const table = read(`Year,${MONTHS}|2022,${twelve(1)}|2023,4,2,6,1,3,5,2,4,6,1,,`);
+  const extended = async (...all) => {
+    const list = { version: 2, seed: 1, edits: all.map((steps) => ({ type: "extend", steps })) };
+    const evaluator = new Evaluator(table, {});
+    const { series } = await evaluator.evaluate(list);
+    return textOf(write(table, withValues(evaluator.datasetFor(list), series)));
+  };
+  expect(await extended(1)).toMatch(/,6,1,\d+,$/);
+  expect(await extended(1, 2)).toMatch(/,6,1,\d+,\d+\|2024,\d+,{11}$/);
 });
 
 describe("flags", () => {

@@ -74,6 +74,9 @@ describe("new rows continue", () => {
       (date) => date.toLocaleString("sv", { timeZone: "Europe/Berlin" }),
       { step: 6 * HOUR, rows: 400, count: 900 },
     ],
+    ["end", (date) => new Date(+date + HOUR).toISOString().replace(/\D/g, "").slice(0, 12), HOURS],
+    ["end date", (date) => iso(new Date(+date + HOUR)), HOURS],
+    ["unit", (_, i) => (i === 44 ? "" : "kWh")],
     ["scenario", () => "Budget 2024"],
     ["owner", () => "Jan"],
     ["opened", () => "2024-01-01", { rows: 20 }],
@@ -127,6 +130,10 @@ describe("new rows continue", () => {
       "2024-04-01,2024-04-30,",
     ],
     ["date,month,n|2023-10-01,10,1|2023-11-01,11,5|2023-12-01,12,2", "2024-01-01,1,"],
+    [
+      "region,store,month,n|N,A,2024-01,4|,,2024-02,5|,B,2024-01,9|,,2024-02,1|S,C,2024-01,7|,,2024-02,2",
+      "N,A,2024-03,|N,B,2024-03,|S,C,2024-03,",
+    ],
     ["unit,n|kWh,1.5|kWh,7|kWh,3", "kWh,NaN"],
   ])("%s", (text, wanted) => {
     expect(newLines(readText(text.replaceAll("|", "\n")), 1)).toEqual(wanted.split("|"));

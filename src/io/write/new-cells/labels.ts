@@ -21,6 +21,14 @@ export function learnLabel(
   const filled = starts.filter((index) => text(index) !== "");
   if (filled.length === 0) return () => undefined;
   if (starts.length === 1) return (index) => index;
+  // A few empty cells do not end a constant.
+  const blank = starts.reduce(
+    (sum, start, i) => sum + (text(start) ? 0 : (starts[i + 1] ?? length) - start),
+    0,
+  );
+  const isWhole = starts.length <= 2 + length / SHORTEST_RUN;
+  if (isWhole && blank <= length / 10 && filled.every((index) => text(index) === text(filled[0])))
+    return () => filled[0];
   const top = rows[0] < rows[length - 1] ? 0 : length - 1;
   const isRemark = namesQuality(heading) || REMARK.test(wordsOf(heading));
   if (isRemark || partsNamed(heading).size > 0) return () => undefined;

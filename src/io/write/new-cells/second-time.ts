@@ -76,7 +76,8 @@ function relationOf(own: readonly Moment[], other: TimeAxis, endOf: Lane["endOf"
   const midnight = (moment: Moment) => wallOf(moment) - sinceMidnight(wallOf(moment));
   const ahead = monthNumber(wallClock(other, 0)) - month(own[0]);
   const ofMonths: Relation[] = [1, 31].map((day) => (moment) => onDayOfMonth(month(moment) + ahead, day));
-  const fixed: Relation[] = [wallOf, (moment) => endOf(wallOf(moment)), midnight];
+  const end: Relation = (moment) => endOf(wallOf(moment));
+  const fixed: Relation[] = [wallOf, end, midnight, (moment) => end(moment) - sinceMidnight(end(moment))];
   const ofWeeks = [1, 0, 6].map(
     (first): Relation =>
       (moment) =>
@@ -98,7 +99,8 @@ function relationOf(own: readonly Moment[], other: TimeAxis, endOf: Lane["endOf"
   );
   const best = fits.reduce((a, b) => (b.share > a.share ? b : a));
   if (best.share === 1) return best;
-  return acrossClockChanges(own, other) ?? (best.share >= LEAST_FIT ? best : null);
+  const even = fit(wallOf, true);
+  return acrossClockChanges(own, other) ?? (even.share >= LEAST_FIT ? even : null);
 }
 
 /** Where one of the two columns is in local time without saying so, their distance changes with the clocks. */

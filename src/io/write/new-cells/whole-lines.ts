@@ -37,11 +37,21 @@ export function wholeLines(
     rows.some((row) => (textAt(row, field) === "") !== (textAt(rows[0], field) === ""));
   const once = idFields.filter((field) => own.ids.some(({ rows }) => isPartly(rows, field)));
   const idsOnce = once.length > 0;
+  // A pivot table writes each outer label once too, above all the ids that share it.
+  const outer = Array.from({ length: Math.max(0, ...once) }, (_, field) => field).filter(
+    (field) =>
+      !own.values.has(field) &&
+      !timeFields.includes(field) &&
+      !idFields.includes(field) &&
+      textAt(0, field) !== "" &&
+      own.records.every((_, row) => textAt(row, field) === "" || once.some((id) => textAt(row, id) !== "")),
+  );
+  const keyFields = [...idFields, ...outer];
   const idCells = own.ids.map(({ rows }) =>
-    idFields.map((field): [number, NewCell] => {
+    keyFields.map((field): [number, NewCell] => {
       // An id may be written once, above the rows that share it.
       let row = rows[rows.length - 1];
-      while (once.includes(field) && row > 0 && textAt(row, field) === "") row--;
+      while ([...once, ...outer].includes(field) && row > 0 && textAt(row, field) === "") row--;
       return [field, { row }];
     }),
   );
@@ -51,7 +61,7 @@ export function wholeLines(
   const header = reading.header > 0 ? records.texts(records.recordOnLine(reading.header)) : [];
   const headings = "records" in layout.columns[0].place ? reading.columns : header;
   const others = [...headings.keys()]
-    .filter((field) => !own.values.has(field) && !timeFields.includes(field) && !idFields.includes(field))
+    .filter((field) => !own.values.has(field) && !timeFields.includes(field) && !keyFields.includes(field))
     .map((field) => {
       const lanes = own.ids.map(
         ({ time, rows }, id): Lane => ({
