@@ -244,8 +244,8 @@ test("flags correct the encoding, separator, header and missing codes", async ()
     "inspect odd.txt --json --encoding windows-1251 --separator bar --header 2 --missing -1,99",
   );
   expect(JSON.parse(stdout.toString()).columns).toEqual({
-    аб: { count: 2, sum: 5 },
-    b: { count: 2, sum: 6 },
+    аб: { count: 2, sum: 5, kind: "amount" },
+    b: { count: 2, sum: 6, kind: "amount" },
   });
 });
 

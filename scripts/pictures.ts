@@ -99,6 +99,11 @@ const SCENES: Record<string, (editor: EditorPage) => Promise<unknown>> = {
     await editor.settled();
     await editor.drag(await editor.find(0.24), 0, -90);
   },
+  "guide-redraw.png": async (editor) => {
+    await editor.page.getByRole("slider", { name: "Redraw" }).press("End");
+    await editor.drag(await editor.find(0.45), 0, -60);
+    await editor.page.getByRole("button", { name: "Take 7" }).waitFor();
+  },
   "guide-total.png": async (editor) => {
     await editor.open("sales.csv", SALES);
     await editor.select("2024-03-11", "2024-03-17");

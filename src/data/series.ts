@@ -1,3 +1,4 @@
+import type { SeriesKind } from "./kinds/kind.ts";
 import type { Numbering } from "./numbering.ts";
 import type { Span } from "./spans.ts";
 
@@ -24,6 +25,8 @@ export interface Series {
   /** The column's precision: any multiple of 10^-decimals can be written, and reads back as itself. */
   readonly decimals: number;
   readonly time: TimeAxis | null;
+  /** As the reader guessed it, or an edit list says. */
+  readonly kind?: SeriesKind;
   /** Only where absent rows were inserted: for each of the other rows, ascending, its index now. */
   readonly ownRows?: Int32Array;
   /** Only where rows were appended: how many of the last rows those are. */

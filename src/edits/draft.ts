@@ -1,18 +1,19 @@
 import type { Patch } from "../data/patch.ts";
 import { withPatches } from "../data/patch.ts";
+import { labelOf } from "../data/positions.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { changedRows, cover, overlaps, rowsOf, runsOf } from "../data/spans.ts";
 import { gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
-import { task } from "../model/context.ts";
+import { counted, quoted } from "../phrases.ts";
 import { clipToBounds, findBoundsClash, isAtLimit } from "../solve/bounds.ts";
 import { clashIn } from "../solve/clash.ts";
 import { findClusters, footprint } from "../solve/clusters.ts";
 import type { Bounds, Constraint, Level, Part, Point, Sum } from "../solve/constraints.ts";
 import { inCanonicalOrder, redrawing, withRole } from "../solve/constraints.ts";
-import { solveCluster } from "../solve/solve.ts";
+import { solve } from "../solve/solve.ts";
 import { engagedBy, holding, lockOn } from "./holding.ts";
 import type { Operated, Operation, Phase } from "./kind.ts";
 import { findOverrides } from "./overriding.ts";
@@ -30,8 +31,6 @@ export interface Cause {
   readonly rows: Int32Array;
   readonly flag: Flag;
 }
-
-const solve = task("solve", solveCluster);
 
 /** One series on its way through a step. Operations write to it, then the solver makes its constraints hold. */
 export class Draft {
@@ -100,8 +99,39 @@ export class Draft {
     return this.parts.filter((part) => part.operation === operation) as Placed[];
   }
 
+  /** The rows that a draw must leave. Of a meter they include the readings that its targets rest on. */
   locksOn(span: Span): Span[] {
-    return withRole(this.parts, "lock").filter((lock) => overlaps(lock, span));
+    const readings = this.isMeter
+      ? this.standing
+          .targets()
+          .flatMap(({ part }) => (part.metered ? [part.first - 1, part.last] : [part.first]))
+      : [];
+    const held = readings
+      .filter((row) => !Number.isNaN(this.values[row] ?? NaN))
+      .map((row) => ({ first: row, last: row }));
+    return [...withRole(this.parts, "lock"), ...held].filter((lock) => overlaps(lock, span));
+  }
+
+  /** Says so if a part moved a meter's readings beyond its own rows. */
+  carriedBy(part: Part): string | undefined {
+    const { series, solved } = this;
+    if (
+      !this.isMeter ||
+      !part.role ||
+      isLimit(part) ||
+      this.own.findLast((one) => one.edit === part.edit) !== part
+    )
+      return undefined;
+    const later = changedRows(this.values, solved).filter((row) => row > part.last);
+    const last = later.at(-1);
+    return last === undefined
+      ? undefined
+      : `${quoted(series.name)} is a meter, so this change of consumption carries forward to ${counted(later.length, "later reading")}, up to ${labelOf(series, last)}.`;
+  }
+
+  /** In version 1 a target speaks of a meter's readings, like any other numbers. */
+  private get isMeter(): boolean {
+    return this.series.kind === "cumulative" && this.context.version > 1;
   }
 
   /** Takes new values but on the rows that an earlier step locked, and puts them down to the parts that reach them. */
@@ -130,7 +160,12 @@ export class Draft {
 
   /** The targets that stand and that no change of this step may disturb, as constraints. */
   held(): Constraint[] {
-    return holding(this.undisturbed(false), this.series, this.solved, this.parts);
+    return holding(
+      this.undisturbed(false).filter(({ part }) => !part.metered),
+      this.series,
+      this.solved,
+      this.parts,
+    );
   }
 
   /** Makes the constraints hold on `values`: the step's own, and those that stand where something moves. */
@@ -139,6 +174,7 @@ export class Draft {
     const takers = this.parts.filter(({ operation }) => operation?.absorbs);
     const own = this.parts.filter((part) => !takers.some((one) => one.operation?.absorbs?.(one, part)));
     const bounds = withRole(own, "bounds");
+    if (this.isMeter) return this.solveMeter(own, bounds);
     const kept = this.engaged(own, bounds);
     const clusters = findClusters(context, kept.length > 0 ? inCanonicalOrder([...own, ...kept]) : own);
     const patches: Patch[] = [];
@@ -156,6 +192,23 @@ export class Draft {
       const movers = constraints.filter(({ kept }) => !kept);
       for (const cause of this.causesAmong(movers, patches[i].rows, this.solved)) this.moved.push(cause);
     });
+  }
+
+  private async solveMeter(own: readonly Operated[], bounds: readonly Bounds[]): Promise<void> {
+    const { solveMeter } = await import("../solve/meter.ts");
+    const kept = withRole(
+      this.undisturbed(false).flatMap(({ active }) => active),
+      "point",
+      "sum",
+    );
+    const { solved, aims } = await solveMeter(this.context, { own, kept, seed: this.seed }, this.values);
+    this.solved = clipToBounds(bounds, solved, this.series.decimals);
+    for (const [part, aim] of aims) this.aims.set(part, aim);
+    this.moved = this.causesAmong(
+      withRole(own, "point", "sum", "level", "shift", "bounds"),
+      changedRows(this.values, this.solved),
+      this.solved,
+    );
   }
 
   /** The precision of a span's solved values. */

@@ -1,6 +1,7 @@
 // A list as it is stored nests the edits of a `together`. An open one has them side by side, each with a tag, so
 // that one index finds any edit.
 
+import type { SeriesKinds } from "../data/kinds/kind.ts";
 import type { Edit, EditList, EditOf, EditType } from "./registry.ts";
 import { kindOf } from "./registry.ts";
 import type { EditReport, Report } from "./report.ts";
@@ -23,6 +24,7 @@ export type StoredEdit = SingleEdit | (Omit<EditOf<"together">, "edits"> & { edi
 export interface StoredList {
   readonly version: Version;
   readonly seed?: number;
+  readonly kinds?: SeriesKinds;
   readonly edits: readonly StoredEdit[];
 }
 

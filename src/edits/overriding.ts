@@ -3,7 +3,7 @@ import type { Span } from "../data/spans.ts";
 import { cover, overlaps, rowsOf } from "../data/spans.ts";
 import { countPresent, groupBy, sum } from "../math/vector.ts";
 import type { Part, Point, Sum } from "../solve/constraints.ts";
-import { askedFrom, withRole } from "../solve/constraints.ts";
+import { askedFrom, measured, withRole } from "../solve/constraints.ts";
 
 /** A target as a link between the running totals at its two ends. */
 interface Link {
@@ -39,7 +39,9 @@ export function findOverrides(
   // Points alone decide no rows but their own.
   const sums = [...earlier, ...later].some(({ role }) => role === "sum");
   const graph = sums ? new Graph(series, locks, later) : null;
-  for (const part of earlier) graph?.add(part, false);
+  // A meter's reading decides no consumption.
+  const isLinked = (part: Part): boolean => part.role === "sum" || series.kind !== "cumulative";
+  for (const part of earlier.filter(isLinked)) graph?.add(part, false);
 
   for (const part of later) {
     const release = (other: Point | Sum): void => {
@@ -47,6 +49,8 @@ export function findOverrides(
       graph?.remove(other);
     };
     for (const twin of byPlace.get(placeOf(part)) ?? []) if (twin.edit !== part.edit) release(twin);
+    if (ordered) byPlace.set(placeOf(part), [part]);
+    if (!isLinked(part)) continue;
     for (let path = graph?.contradicting(part); path?.length; path = graph?.contradicting(part)) {
       const beyond = path.filter(({ first, last }) => first < part.first || last > part.last);
       // A year gives way to its twelfth month, and the other eleven stay.
@@ -55,7 +59,6 @@ export function findOverrides(
       else for (const other of path) release(other);
       if (beyond.length === 0 && path.length > 1) overrides.proRata.add(part);
     }
-    if (ordered) byPlace.set(placeOf(part), [part]);
     // The parts of one edit are side by side, but a year is still decided by eleven of them and the twelfth.
     graph?.add(part, true, !ordered);
   }
@@ -120,7 +123,7 @@ class Graph {
   private linkOf(part: Point | Sum, isNew: boolean): Link {
     const ends = { part, from: this.freeBefore[part.first], to: this.freeBefore[part.last + 1] };
     if (!isNew) return { ...ends, change: 0 };
-    const cells = rowsOf(this.series.values, part);
+    const cells = rowsOf(measured(part, this.series.values, this.series.decimals), part);
     if (part.role === "point") return { ...ends, change: part.value - sum(cells) };
     const count = part.mean ? countPresent(cells) : 1;
     return { ...ends, change: count * askedFrom(part, sum(cells) / count) - sum(cells) };

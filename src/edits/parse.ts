@@ -80,6 +80,7 @@ function explain(issue: z.core.$ZodRawIssue): string {
     string: "text",
     boolean: "true or false",
     array: "a list",
+    record: "an object",
     tuple: "a [position, value] pair",
   };
   switch (issue.code) {

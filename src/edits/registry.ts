@@ -1,3 +1,4 @@
+import type { SeriesKinds } from "../data/kinds/kind.ts";
 import type { Kind } from "./kind.ts";
 import { anchor } from "./kinds/anchor.ts";
 import { anchors } from "./kinds/anchors.ts";
@@ -52,6 +53,7 @@ export type Edit = EditOf<EditType> & { together?: Together };
 export interface EditList {
   readonly version: Version;
   readonly seed?: number;
+  readonly kinds?: SeriesKinds;
   readonly edits: readonly Edit[];
 }
 

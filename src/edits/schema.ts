@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { SERIES_KINDS } from "../data/kinds/kind.ts";
 import { LIMITS } from "../limits.ts";
 import { fieldsOf } from "./fields.ts";
 import type { Kind } from "./kind.ts";
@@ -13,6 +14,7 @@ export const EDIT_SCHEMAS = { 1: schemasOf(1), 2: schemasOf(2) };
 export const LIST_SCHEMA = z.strictObject({
   version: z.literal([1, 2], { error: "must be 1 or 2, the versions that this release reads" }),
   seed: z.int().optional(),
+  kinds: z.record(z.string(), z.enum(SERIES_KINDS)).optional(),
   edits: z.array(z.unknown()).max(LIMITS.edits),
 });
 

@@ -4,7 +4,7 @@ import type { Span } from "../data/spans.ts";
 import { isSameSpan, overlaps, rowsIn, runsOf } from "../data/spans.ts";
 import { gather, magnitudeOf } from "../math/vector.ts";
 import type { Bounds, Constraint, Lock, Part, Point, Sum } from "../solve/constraints.ts";
-import { withRole } from "../solve/constraints.ts";
+import { measured, withRole } from "../solve/constraints.ts";
 import type { Operated } from "./kind.ts";
 
 /** A part of an earlier step that still matters. */
@@ -109,9 +109,9 @@ export class Standing {
     const released = new Map<Part, number>();
     const { decimals, values: before } = this.series;
     for (const { part, rows } of values === before ? [] : this.targets(true)) {
-      if (rows.every((row) => Object.is(values[row], before[row]))) continue;
+      const [was, is] = [before, values].map((all) => gather(measured(part, all, decimals), rows));
+      if (was.every((value, i) => Object.is(value, is[i]))) continue;
       const change = changes.findLast((one) => overlaps(one, part));
-      const [was, is] = [before, values].map((all) => gather(all, rows));
       const precision = new Precision(decimals, Math.max(magnitudeOf(was), magnitudeOf(is)));
       const drift = Number(precision.total(was) - precision.total(is));
       const holds = isTarget(part) ? Math.abs(drift) <= (precision.coarse ? rows.length : 0) : !change;

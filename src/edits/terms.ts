@@ -25,7 +25,10 @@ export function withColumnsRenamed(list: EditList, rename: (column: string) => s
       ...(columnList && { [columnList]: (Reflect.get(edit, columnList) as string[]).map(rename) }),
     };
   };
-  return { ...list, edits: list.edits.map(renamed) };
+  const kinds = list.kinds && {
+    kinds: Object.fromEntries(Object.entries(list.kinds).map(([name, kind]) => [rename(name), kind])),
+  };
+  return { ...list, ...kinds, edits: list.edits.map(renamed) };
 }
 
 /** Whether the seed makes any difference to an edit. */

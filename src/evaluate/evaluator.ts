@@ -6,6 +6,7 @@ import { withPatches } from "../data/patch.ts";
 import { changedRows } from "../data/spans.ts";
 import type { Cause } from "../edits/draft.ts";
 import { numberingOf, stepsOf, upgraded } from "../edits/list.ts";
+import { seriesFor } from "../edits/placing.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import type { Report } from "../edits/report.ts";
 import { isDrawn } from "../edits/terms.ts";
@@ -85,6 +86,8 @@ export class Evaluator {
 
   /** Throws InputError if an edit cannot be placed, and ConflictError if the edits cannot all hold. */
   async evaluate(list: EditList, options: FoldOptions = {}): Promise<Result> {
+    if (!options.lenient)
+      for (const name of Object.keys(list.kinds ?? {})) seriesFor(name, this.dataset.series);
     const state = await this.attempt(list, options, !options.lenient);
     const [refusal] = state.refusals;
     if (refusal && !options.lenient) {
@@ -153,7 +156,16 @@ export class Evaluator {
       };
       if (step > first) await progress(0);
       signal?.throwIfAborted();
-      const run = { seed: list.seed ?? 0, networks, settings, cache, recall, progress, onStep };
+      const run = {
+        seed: list.seed ?? 0,
+        kinds: list.kinds,
+        networks,
+        settings,
+        cache,
+        recall,
+        progress,
+        onStep,
+      };
       const own = new Map(steps[step].map((index) => [index, edits[index]]));
       state = withStoredValues(await applyWhatHolds(state, own, run, numberOf, strict), keys[step], cache);
       const isWhole = !(strict && state.refusals.length > 0);
@@ -168,7 +180,7 @@ export class Evaluator {
 /** For each step, the hash of it and of all before it. */
 function keysOf(list: EditList, steps: readonly (readonly number[])[]): string[] {
   const { edits } = upgraded(list);
-  let key = "";
+  let key = list.kinds ? JSON.stringify(list.kinds) : "";
   return steps.map((indexes) => {
     // What an edit is called, and why it was made, changes no value.
     const own = indexes.map((index) => ({

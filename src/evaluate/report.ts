@@ -9,7 +9,7 @@ import { isLimit, isTarget } from "../edits/standing.ts";
 import { isDrawn } from "../edits/terms.ts";
 import { gather, minus, movingAverage } from "../math/vector.ts";
 import type { Part } from "../solve/constraints.ts";
-import { withRole } from "../solve/constraints.ts";
+import { measured, withRole } from "../solve/constraints.ts";
 import type { Log, State } from "./state.ts";
 
 /** Changes that are quicker than this are detail. */
@@ -33,6 +33,7 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
     changed += changedRows(before, values).length;
     for (const entry of kept) {
       const { part, nth, rows, active, overriddenBy } = entry;
+      const cells = measured(part, values, decimals);
       if (overriddenBy !== undefined)
         overriders.set(part.edit, Math.max(overriddenBy, overriders.get(part.edit) ?? 0));
       // A limit answers only for as long as it stood whole, and a soft target only guided.
@@ -43,7 +44,7 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
         nth < 0 ||
         !answers ||
         (rows.length === entry.values.length &&
-          rows.every((row, i) => Object.is(values[row], entry.values[i])))
+          rows.every((row, i) => Object.is(cells[row], entry.values[i])))
       )
         continue;
       const own = outcomes[part.edit][nth];
@@ -51,7 +52,7 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
       const then = redrawn.length > 0 ? withNewDetail(entry, values, redrawn) : entry.values;
       outcomes[part.edit][nth] = {
         ...own,
-        ...kindOf(part).recheck?.(part, gather(values, rows), decimals, own, then),
+        ...kindOf(part).recheck?.(part, gather(cells, rows), decimals, own, then),
       };
     }
   }

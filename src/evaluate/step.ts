@@ -1,5 +1,7 @@
 import type { WorkCache } from "../cache/cache.ts";
 import { withSeries } from "../data/dataset.ts";
+import type { SeriesKinds } from "../data/kinds/kind.ts";
+import { withKind } from "../data/kinds/kind.ts";
 import type { Series } from "../data/series.ts";
 import { byName } from "../data/series.ts";
 import { changedRows, cover, rowsIn } from "../data/spans.ts";
@@ -22,7 +24,7 @@ import type { SeriesModel } from "../model/series-model.ts";
 import { modelOf } from "../model/series-model.ts";
 import { footprint } from "../solve/clusters.ts";
 import type { Part } from "../solve/constraints.ts";
-import { withRole } from "../solve/constraints.ts";
+import { measured, withRole } from "../solve/constraints.ts";
 import { effectsOf } from "./effects.ts";
 import type { Values } from "./evaluator.ts";
 import { RelatedDrafts } from "./relations.ts";
@@ -32,6 +34,7 @@ import { grown, onNewRows } from "./state.ts";
 /** What a step is given besides its edits. */
 export interface Run extends Omit<Context, "model" | "advance" | "version"> {
   readonly seed: number;
+  readonly kinds?: SeriesKinds;
   /** Hears the share of the step that is done, and a series as far as it has been drawn. */
   progress(share: number, partial?: Values): Promise<void>;
 }
@@ -47,7 +50,10 @@ export async function applyStep(before: State, edits: ReadonlyMap<number, Edit>,
   const sources = new Map<Series, Series>();
   const seen = state.originals.series.map((source) => {
     const values = state.edited.get(source.name)?.values ?? source.values;
-    const series = indexedAs(values === source.values ? source : { ...source, values }, version);
+    const series = indexedAs(
+      withKind(values === source.values ? source : { ...source, values }, run.kinds),
+      version,
+    );
     sources.set(series, source);
     return series;
   });
@@ -152,9 +158,8 @@ function rowsOfWork({ own, context }: Draft): number {
 function measure(part: Operated, draft: Draft): Outcome {
   const outcome = draft.measures.get(part)?.() ??
     kindOf(part).measure?.(part, draft) ?? { ...UNMEASURED, met: false };
-  return part.warning
-    ? { ...outcome, warning: [part.warning, outcome.warning ?? []].flat().join(" ") }
-    : outcome;
+  const warnings = [part.warning, outcome.warning, draft.carriedBy(part)].filter(Boolean);
+  return warnings.length > 0 ? { ...outcome, warning: warnings.join(" ") } : outcome;
 }
 
 /** Rows that moved to keep a total, or to follow a link, did so because of this step's edit. */
@@ -194,7 +199,16 @@ function close(draft: Draft, listed: number, outcomes: Map<number, Outcome[]>, l
     const active = stands
       ? [constraint.role === "sum" ? { ...constraint, value: aims.get(part) ?? NaN } : constraint]
       : [];
-    return [{ part, nth, rows, values: gather(solved, rows), active, overriddenBy: overridden.get(part) }];
+    return [
+      {
+        part,
+        nth,
+        rows,
+        values: gather(measured(part, solved, draft.series.decimals), rows),
+        active,
+        overriddenBy: overridden.get(part),
+      },
+    ];
   });
   return [...standing.kept, ...added];
 }

@@ -1,5 +1,6 @@
 import { byIdentity, sliceOf } from "../cache/hash.ts";
 import { inBlocks } from "../data/blocks.ts";
+import { meterOf } from "../data/kinds/meter.ts";
 import type { Patch } from "../data/patch.ts";
 import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
@@ -13,7 +14,9 @@ import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { type Dropout, dropoutShift, fitDropout } from "../model/prior/dropout.ts";
 import { identifiableRows, posteriorOf } from "../model/prior/posterior.ts";
 import type { Prior } from "../model/prior/prior.ts";
+import { standIn } from "../model/stand-in.ts";
 import { byCoverage, type Covariate, pairsToKeep, priorGiven } from "./covariates.ts";
+import { drawAngles, drawReadings, drawSteps } from "./draw-by-kind.ts";
 
 const FADE_SHARE = 0.1;
 const MAX_FADE_ROWS = 24;
@@ -47,6 +50,37 @@ async function sampleSpan(
   const free = rowsWhere(edit.last - edit.first + 1, (i) => wanted(edit.first + i)).map(
     (i) => edit.first + i,
   );
+  if (free.length === 0) return { rows: free, values: new Float64Array(), figures: [] };
+  if (model.series.kind === "stepped") {
+    const random = edit.likely ? null : new Random(seed, edit.first, edit.last, ...nameKeys(model.series));
+    return drawSteps(
+      free.filter((row) => filling || !Number.isNaN(base[row])),
+      base,
+      amount ?? 0,
+      random,
+    );
+  }
+  const plain = standIn(context);
+  if (plain) {
+    const drawPlain = (span: Span, values: Float64Array, held: readonly Span[]): Promise<Patch> =>
+      sampleSpan(
+        plain,
+        { ...edit, first: span.first, last: span.last, dropout: false },
+        values,
+        held,
+        [],
+        seed,
+      );
+    if (model.series.kind === "angle") return drawAngles(context, edit, base, locks, drawPlain);
+    const { starts } = meterOf(base, model.series.decimals);
+    // A new take keeps the last reading of its span, and those on both sides of a reset.
+    const isHeld = (row: number): boolean =>
+      Number.isNaN(base[row]) || row === edit.last || starts[row] + starts[row + 1] > 0;
+    const rows = filling ? free : free.filter((row) => !isHeld(row));
+    return rows.length > 0
+      ? drawReadings(context, rows, base, drawPlain)
+      : { rows, values: new Float64Array(), figures: [] };
+  }
   const values = base.slice();
   const mayLean = settings.dropout && edit.dropout;
   let leaning = 0;

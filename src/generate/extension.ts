@@ -5,7 +5,7 @@ import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, bridgeGaps, countPresent, gather } from "../math/vector.ts";
+import { addScaled, bridgeGaps, countPresent, gather, presentEnd } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { task } from "../model/context.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
@@ -19,7 +19,9 @@ import { departureWithin } from "../model/forecast/take.ts";
 import { linkPrior } from "../model/link/linked-prior.ts";
 import { effectOf } from "../model/link/regression.ts";
 import { bridgedBySeason } from "../model/link/whitening.ts";
+import { standIn } from "../model/stand-in.ts";
 import { type Covariate, fairRows } from "./covariates.ts";
+import { forecastFromStandIn, fromStandIn } from "./extend-by-kind.ts";
 
 /** The share of a linked column's forecast that comes from its covariates' forecasts. */
 const COVARIATE_SHARE = 0.25;
@@ -36,9 +38,19 @@ function fitHistory(_: Span, values: Float64Array, time: TimeAxis | null, row: n
 
 /** The forecast from the last value before a span to the span's end. */
 export async function forecastTo(context: Context, { first, last }: Span): Promise<Forecast> {
+  const plain = standIn(context);
+  if (plain) return forecastFromStandIn(context.model, first, last, await forecastTo(plain, { first, last }));
   const { values, figures } = await packedForecast(context, { first, last });
   const steps = values.length / 3;
-  const [median, low, high] = [0, 1, 2].map((curve) => values.subarray(curve * steps, (curve + 1) * steps));
+  const [median, low, high] = [0, 1, 2].map((curve) =>
+    values.slice(curve * steps, (curve + 1) * steps).map((value) => Math.min(value, context.model.ceiling)),
+  );
+  if (context.model.series.kind === "stepped") {
+    median.fill(context.model.values[presentEnd(context.model.values.subarray(0, first)) - 1]);
+    median.forEach((level, i) => {
+      [low[i], high[i]] = [Math.min(low[i], level), Math.max(high[i], level)];
+    });
+  }
   return { median, low, high, backtest: unpackBacktest(figures) };
 }
 
@@ -72,6 +84,9 @@ async function sampleExtension(
   seed: number,
 ): Promise<Patch> {
   const { model, networks, settings } = context;
+  const plain = standIn(context);
+  if (plain || model.series.kind === "stepped")
+    return extendByKind(context, plain, edit, likely, forecast, seed);
   const history = historyBefore(context, edit.first);
   const { end } = history;
   const own = history.lookbackAt(end, forecast.median.length);
@@ -124,6 +139,28 @@ async function sampleExtension(
   return {
     rows,
     values: Float64Array.from(rows, (row) => keep(values[row - end], row - span.first, true)),
+    figures: [],
+  };
+}
+
+/** A stepped series holds its level. A meter or an angle goes on as its stand-in does. */
+async function extendByKind(
+  context: Context,
+  plain: Context | null,
+  edit: Span,
+  likely: boolean,
+  forecast: Forecast,
+  seed: number,
+): Promise<Patch> {
+  const rows = rowsIn(edit);
+  context.onRead?.(sliceOf(context.model.values));
+  if (!plain) return { rows, values: forecast.median.slice(-rows.length), figures: [] };
+  const own = await forecastTo(plain, edit);
+  const take = own.median.slice();
+  take.set((await sampleExtension(plain, edit, likely, own, [], seed)).values, take.length - rows.length);
+  return {
+    rows,
+    values: fromStandIn(context.model, edit.first, edit.last, take).slice(-rows.length),
     figures: [],
   };
 }

@@ -1,3 +1,4 @@
+import type { SeriesKind } from "../data/kinds/kind.ts";
 import { isoOffset, type Series, type TimeAxis, wallClock } from "../data/series.ts";
 import type { Table } from "./table.ts";
 
@@ -6,8 +7,8 @@ export interface Inspection {
   /** The earliest and latest time, with an offset only where the file implies one. */
   first: string | null;
   last: string | null;
-  /** By series: how many cells are not missing, and their sum. */
-  columns: Record<string, { count: number; sum: number }>;
+  /** By series: how many cells are not missing, their sum, and what they seem to be. */
+  columns: Record<string, { count: number; sum: number; kind?: SeriesKind }>;
   warnings: string[];
   summary: string;
 }
@@ -24,7 +25,9 @@ export function inspectTable(table: Table): Inspection {
     rows: table.rows,
     first: earliest && isoTime(earliest, 0),
     last: latest && isoTime(latest, latest.instants.length - 1),
-    columns: Object.fromEntries(table.series.map((series) => [series.name, countAndSum(series)])),
+    columns: Object.fromEntries(
+      table.series.map((series) => [series.name, { ...countAndSum(series), kind: series.kind }]),
+    ),
     warnings: [...table.warnings],
     summary: table.summary,
   };

@@ -4,7 +4,7 @@ import type { Series, TimeAxis } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsOf, widen } from "../data/spans.ts";
 import { InputError } from "../errors.ts";
-import { extent } from "../math/vector.ts";
+import { countPresent, extent } from "../math/vector.ts";
 import { quoted } from "../phrases.ts";
 import { contextFor } from "./prior/stretch.ts";
 import { fitYearly } from "./prior/yearly.ts";
@@ -12,6 +12,7 @@ import { fitYearly } from "./prior/yearly.ts";
 /** Readings this far below zero, against the peak, are a meter's noise at rest. */
 const NOISE_BELOW_ZERO = 0.03;
 const COMMON_ZEROS = 0.2;
+const MOSTLY_ZEROS = 0.5;
 /** Values that an edit made negative count this many rows away. */
 const NEARBY = 48;
 
@@ -19,6 +20,8 @@ interface Traits {
   readonly neverNegative: boolean;
   /** Whether zero means "nothing" here, as in sales or rain, and not just a point on a scale. */
   readonly proportional: boolean;
+  /** Whether it counts things, and most rows have none. */
+  readonly intermittent: boolean;
 }
 
 /** What is known about a series as a whole, whatever is asked of it. The prior is fitted locally, to stretches of it. */
@@ -28,6 +31,8 @@ export interface SeriesModel extends Traits {
   readonly values: Float64Array;
   /** The usual level of each row's time of year, where stretches are too short to show it. */
   readonly yearly: Float64Array | null;
+  /** What no value passes unless an edit asks for it. */
+  readonly ceiling: number;
   /** The rows either side of an edit that the prior is fitted to. */
   readonly context: number;
 }
@@ -66,16 +71,22 @@ export function modelOf(series: Series, cache: WorkCache, options: Options = {})
     yearly: cache.fit(fitYearlyLevels, sliceOf(source), source, series.time),
     neverNegative: now.neverNegative || (was.neverNegative && asWas),
     proportional: now.proportional || (was.proportional && asWas),
+    intermittent: was.intermittent,
+    ceiling: series.kind === "percent" ? (was.fractions ? 1 : 100) : Infinity,
     context: contextFor(series.time, length),
   };
 }
 
-function fitTraits(_: Span, values: Float64Array): Traits {
+function fitTraits(_: Span, values: Float64Array): Traits & { fractions: boolean } {
   const [least, most] = extent(values);
-  const proportional =
-    least >= -NOISE_BELOW_ZERO * most ||
-    values.filter((value) => value === 0).length > COMMON_ZEROS * values.length;
-  return { neverNegative: least >= 0, proportional };
+  const zeros = values.filter((value) => value === 0).length;
+  const proportional = least >= -NOISE_BELOW_ZERO * most || zeros > COMMON_ZEROS * values.length;
+  const intermittent =
+    least >= 0 &&
+    most > 0 &&
+    zeros > MOSTLY_ZEROS * countPresent(values) &&
+    !values.some((value) => value % 1 > 0);
+  return { neverNegative: least >= 0, proportional, intermittent, fractions: most <= 1 && most > 0.2 };
 }
 
 function fitYearlyLevels(_: Span, values: Float64Array, time: TimeAxis | null): Float64Array | null {

@@ -18,7 +18,7 @@ export interface Remedy {
 export interface Diagnosis {
   readonly constraints: readonly Constraint[];
   /** A cause that is not itself an edit. */
-  readonly because?: "neverNegative" | "noValues" | "precision";
+  readonly because?: "neverNegative" | "noValues" | "precision" | "backwards";
   readonly mends: readonly Remedy[];
 }
 
@@ -48,6 +48,7 @@ export class Clash extends Error {
 
 const CAUSES = {
   neverNegative: " The series never goes below zero; a floor below zero allows that.",
+  backwards: " A meter never runs backwards, and its consumption carries forward to later readings.",
   noValues: " The span has no values that may change; fill it, or unlock it.",
   precision: " No value at the column's precision lies between the floor and the ceiling.",
 };

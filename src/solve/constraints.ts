@@ -1,3 +1,4 @@
+import { meterOf } from "../data/kinds/meter.ts";
 import type { Span } from "../data/spans.ts";
 
 /** What an edit comes to on the rows of one series. A bulk edit has many parts. */
@@ -14,6 +15,8 @@ export interface Part extends Span {
   readonly kept?: boolean;
   /** Set if no edit asked for it, so that no message names it. */
   readonly implied?: boolean;
+  /** Set on a sum of a meter's consumption, and not of its readings. */
+  readonly metered?: boolean;
   /** Whether it also covers rows that are appended later. */
   readonly open?: boolean;
 }
@@ -84,6 +87,11 @@ export function askedFrom({ value, relative }: Sum, reference: number): number {
   if (!relative) return value;
   // Fifteen digits drop the binary dust of the product.
   return value === 0 ? reference : Number((reference * (1 + value / 100)).toPrecision(15));
+}
+
+/** The values that a part speaks of. */
+export function measured({ metered }: Part, values: Float64Array, decimals: number): Float64Array {
+  return metered ? meterOf(values, decimals).increments : values;
 }
 
 export function withRole<Role extends Constraint["role"]>(

@@ -103,7 +103,11 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
     stretchAround(context, { first: near(cluster.first), last: near(cluster.last) });
   const sums = withRole(constraints, "sum").filter(({ kept }) => !kept);
   // Pro rata is the one spread that passes smoothly through zero.
-  const even = sums.some((one) => one.even || (version > 1 && model.neverNegative && asksForNegative(one)));
+  // It also keeps steps flat, and intermittent demand to its sizes.
+  const isPlain = model.intermittent || model.series.kind === "stepped";
+  const even = sums.some(
+    (one) => one.even || isPlain || (version > 1 && model.neverNegative && asksForNegative(one)),
+  );
   let novelty = even ? 1 : version === 1 || sums.length === 0 || areEndToEnd(sums) ? 0 : undefined;
   const region = {
     model,
@@ -139,14 +143,19 @@ export function reachIn(constraint: Constraint): number {
 
 /** The values open to each row under some of the region's locks and bounds. */
 export function limitsUnder(
-  { before, precision }: Pick<Region, "before" | "precision">,
+  { before, precision, model, version }: Pick<Region, "before" | "precision" | "model" | "version">,
   constraints: readonly Constraint[],
   floors: Float64Array,
 ): Pick<Region, "low" | "high"> {
   const low = floors.map((floor) =>
     floor < 0 && floor > -Infinity ? precision.roundTowards(floor, -1) : floor,
   );
-  const high = new Float64Array(before.length).fill(Infinity);
+  const high = before.map((value) => Math.max(value, model.ceiling));
+  // In version 1 a shift does what it says.
+  if (version === 1)
+    for (const { first, last } of withRole(constraints, "shift")) high.fill(Infinity, first, last + 1);
+  for (const { first, value } of withRole(constraints, "point"))
+    high[first] = Math.max(high[first], precision.roundTowards(value, 1));
   for (const { first, last, min, max } of withRole(constraints, "bounds")) {
     const floor = min === null ? -Infinity : precision.roundTowards(min, 1);
     // On a coarse precision a floor and a ceiling that are equal can round past each other.

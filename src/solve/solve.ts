@@ -2,8 +2,10 @@ import type { Patch } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
 import { clamp, gather, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
+import { task } from "../model/context.ts";
+import { isOfDirections, solveAngles } from "./angle.ts";
 import type { Diagnosis } from "./clash.ts";
-import { clashIn } from "./clash.ts";
+import { Clash, clashIn } from "./clash.ts";
 import type { Cluster } from "./clusters.ts";
 import { type Constraint, type Point, type Sum, withRole } from "./constraints.ts";
 import { correctionOf } from "./correction.ts";
@@ -13,6 +15,7 @@ import { SumSystem } from "./exact/sum-system.ts";
 import { askedOf, cellsIn, fixSums, type Goal, goalOf, limitsInUnits, measure } from "./goals.ts";
 import { type Region, reachIn, regionOf } from "./region.ts";
 import { followLevel } from "./spread/level.ts";
+import { withNewDays } from "./spread/new-days.ts";
 import type { Pin } from "./spread/points.ts";
 import { followPins } from "./spread/points.ts";
 import { applyShift } from "./spread/shift.ts";
@@ -21,6 +24,22 @@ import { meetSums } from "./spread/sums.ts";
 
 /** When a result settles, no row moves from its preview by more than this share of the edit. */
 const SETTLING_SHARE = 0.1;
+
+/** The work of `solveCluster`, cached, and for an angle the short way round. */
+export const solve = task("solve", (context, cluster: Cluster, base: Float64Array) =>
+  context.model.series.kind === "angle" && isOfDirections(cluster, context.version)
+    ? solveAngles(context, cluster, base, solveCluster)
+    : solveWithinRange(context, cluster, base),
+);
+
+/** A percentage passes 100 only where the edits cannot hold otherwise. */
+function solveWithinRange(context: Context, cluster: Cluster, base: Float64Array): Promise<Patch> {
+  const { model } = context;
+  return solveCluster(context, cluster, base).catch((error: unknown) => {
+    if (!(error instanceof Clash) || model.ceiling === Infinity) throw error;
+    return solveCluster({ ...context, model: { ...model, ceiling: Infinity } }, cluster, base);
+  });
+}
 
 /**
  * Makes a cluster's constraints hold together on `base`: a preview, the network's correction to it or its new take,
@@ -68,7 +87,10 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
     goals = withSoft();
     preview = withinLimits(region, meetSums(region, take, sumsOf(region, goals), pinsOf(region, goals)));
   }
-  const correct = plan ? null : await correctionOf(context, region, shifted, preview, goals);
+  const correct =
+    plan || region.model.series.kind === "stepped"
+      ? null
+      : await correctionOf(context, region, shifted, preview, goals);
   const { precision, before, movable } = region;
   const oldUnits = before.map((value, row) => (region.present[row] ? precision.toUnits(value) : 0));
   const unitsWith = (limit: number): Float64Array => {
@@ -158,8 +180,11 @@ function hardGoals(region: Region, system: SumSystem, cluster: Cluster): Goal[] 
 }
 
 function previewOf(region: Region, start: Float64Array, goals: readonly Goal[]): Float64Array {
-  const pins = pinsOf(region, goals);
-  return withinLimits(region, meetSums(region, followPins(region, start, pins), sumsOf(region, goals), pins));
+  const [pins, sums] = [pinsOf(region, goals), sumsOf(region, goals)];
+  return withinLimits(
+    region,
+    meetSums(region, withNewDays(region, followPins(region, start, pins), sums, pins), sums, pins),
+  );
 }
 
 function pinsOf({ before, precision }: Region, goals: readonly Goal[]): Pin[] {

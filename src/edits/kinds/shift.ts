@@ -1,10 +1,12 @@
 import { formatSigned, formatValue } from "../../data/format.ts";
+import { nearestTurn } from "../../data/kinds/angle.ts";
 import { rowsOf } from "../../data/spans.ts";
 import { mean } from "../../math/vector.ts";
 import { COMPONENT_NAMES } from "../../model/components/decompose.ts";
 import { reachOf } from "../../model/context.ts";
 import { elapsedOver, sharesOf } from "../../model/prior/timeline.ts";
 import type { Shift } from "../../solve/constraints.ts";
+import { measured } from "../../solve/constraints.ts";
 import { shiftAt } from "../../solve/spread/shift.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
@@ -97,10 +99,19 @@ function shiftKind(
 }
 
 function measure(shift: Shift, draft: Draft): Outcome {
-  const shares = sharesOf(elapsedOver(draft.series.time, shift), 1);
-  const intended = rowsOf(draft.values, shift).map((value, i) => value + shiftAt(shift, value, shares[i]));
+  const { time, kind, decimals } = draft.series;
+  const shares = sharesOf(elapsedOver(time, shift), 1);
+  const own = draft.context.version > 1 ? kind : undefined;
+  const scaled = { ...shift, metered: own === "cumulative" && shift.factor !== 1 };
+  const [before, after] = [draft.values, draft.solved].map((all) =>
+    rowsOf(measured(scaled, all, decimals), shift),
+  );
+  const intended = before.map((value, i) => {
+    const shifted = value + shiftAt(shift, value, shares[i]);
+    return own === "angle" && shift.factor === 1 ? nearestTurn(shifted, after[i]) : shifted;
+  });
   return {
-    ...compared(mean(intended), mean(rowsOf(draft.solved, shift)), 1 / draft.precisionOn(shift).scale),
+    ...compared(mean(intended), mean(after), 1 / draft.precisionOn(shift).scale),
     reach: reachOf(draft.context, shift),
   };
 }

@@ -7,6 +7,7 @@ import { InputError } from "../../errors.ts";
 import { countPresent, magnitudeOf, sum } from "../../math/vector.ts";
 import { counted } from "../../phrases.ts";
 import type { Sum } from "../../solve/constraints.ts";
+import { measured } from "../../solve/constraints.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated } from "../kind.ts";
@@ -36,13 +37,22 @@ export const average = sumKind("average", "Average", true);
 /** A total may have this share of its span beyond the series' ends. */
 const MOST_BEYOND = 0.1;
 
-export function placeSum(edit: SumEdit<string>, series: Series, index: number, mean: boolean): Sum {
+export function placeSum(
+  edit: SumEdit<string>,
+  series: Series,
+  index: number,
+  mean: boolean,
+  version: Version,
+): Sum {
   const { value, confidence = 1, spread } = edit;
-  const part = partOn(edit, series, index);
+  const part = {
+    ...partOn(edit, series, index),
+    metered: (version > 1 && series.kind === "cumulative") || undefined,
+  };
   // A percentage may count from cells that the same step fills, so the solver works it out.
   const relative = `${value}`.endsWith("%");
   const now = (): number => {
-    const cells = rowsOf(series.values, part);
+    const cells = rowsOf(measured(part, series.values, series.decimals), part);
     const precision = new Precision(series.decimals, magnitudeOf(cells));
     return precision.fromUnits(precision.total(cells)) / (mean ? countPresent(cells) : 1);
   };
@@ -80,7 +90,7 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
       value: random.pick(["+8%", "-20%", level * (mean ? 1 : span.to - span.from + 1)]),
     }),
     place(edit, series, index, version) {
-      const part = placeSum(edit, series, index, mean);
+      const part = placeSum(edit, series, index, mean, version);
       return [mean ? part : withinSeries(part, rowsMissed(series, edit.from, edit.to), series, version)];
     },
     overrides: true,
@@ -92,15 +102,16 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
       `${title} for ${where} ${aimedAt(value)}${spread === "even" ? ", pro rata" : ""}`,
     phraseTogether: (edits) =>
       edits.every((edit) => edit.type === type) ? `Pasted ${counted(edits.length, type)}` : undefined,
-    label: ({ relative, value }, decimals) =>
-      `${title} ${relative ? `${formatSigned(value, 4)}%` : formatValue(value, decimals + 2)}`,
+    label: ({ relative, value, metered }, decimals) =>
+      `${title}${metered ? " consumed" : ""} ${relative ? `${formatSigned(value, 4)}%` : formatValue(value, decimals + 2)}`,
   };
 }
 
 function measure(part: Sum, draft: Draft): Outcome {
-  const cells = rowsOf(draft.solved, part);
+  const cells = rowsOf(measured(part, draft.solved, draft.series.decimals), part);
   const outcome = measureAim(part, draft, ...summed(part, cells, draft.series.decimals));
-  const blanks = part.mean || draft.context.version === 1 ? 0 : cells.length - countPresent(cells);
+  const blanks =
+    part.mean || part.metered || draft.context.version === 1 ? 0 : cells.length - countPresent(cells);
   const warning = `The total from ${labelOf(draft.series, part.first)} leaves out ${counted(blanks, "blank cell")}. Fill first if the total should cover them.`;
   return blanks > 0 ? { ...outcome, warning } : outcome;
 }

@@ -38,7 +38,7 @@ export const totals: Kind<TotalsEdit> = {
   split: (edit, series) => periodsOf(edit, series).map(({ single }) => single),
   place(edit, series, index, version) {
     return periodsOf(edit, series).map(({ single, nth, missed }) =>
-      withinSeries({ ...placeSum(single, series, index, false), nth }, missed, series, version),
+      withinSeries({ ...placeSum(single, series, index, false, version), nth }, missed, series, version),
     );
   },
   mend: ({ values }, { nth = 0, value }) => ({ values: values.with(nth, value) }),

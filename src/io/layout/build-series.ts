@@ -1,5 +1,6 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
 import type { NumberColumn } from "../numbers/number-column.ts";
+import { guessKind } from "../series-kind.ts";
 import type { RowTimes } from "../time/time-column.ts";
 import { uniqueNames } from "./unique-names.ts";
 
@@ -45,9 +46,11 @@ export function buildSeries(
       instants: pick(times.instants),
       offsets: times.offsets && picked(times.offsets, rows, new Int16Array(rows.length)),
     };
-    for (const [column, { name, values, decimals }] of numbers.entries()) {
+    for (const [column, { name, unit, values, decimals }] of numbers.entries()) {
       const label = id === "" ? name : numbers.length === 1 ? id : `${id} / ${name}`;
-      series.push({ name: label.normalize("NFC"), values: pick(values), decimals, time });
+      const own = pick(values);
+      const kind = guessKind(id === "" || numbers.length > 1 ? name : `${id} ${name}`, unit, own, time);
+      series.push({ name: label.normalize("NFC"), values: own, decimals, time, kind });
       places.push({ column, rows });
     }
   }

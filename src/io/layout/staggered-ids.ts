@@ -1,6 +1,8 @@
 // Ids whose rows have different stamps, so that no repeated time gives them away.
+
 import { AmbiguityError } from "../../errors.ts";
 import { Tally } from "../../math/tally.ts";
+import { groupBy } from "../../math/vector.ts";
 import { quoted } from "../../phrases.ts";
 import type { Column } from "../text/column.ts";
 import { namesSeries } from "./vocabulary.ts";
@@ -36,6 +38,17 @@ export function restartsWithEach(idAt: (row: number) => string, { instants, orde
   );
 }
 
+/** Whether the weekday, the month or the hour says which id a row has, as with a day's name or a shift. */
+function followsCalendar(column: Column, instants: Float64Array, rows: Uint32Array): boolean {
+  return (["getUTCDay", "getUTCMonth", "getUTCHours"] as const).some((part) => {
+    const ids = groupBy(rows, (row) => new Date(instants[row])[part]());
+    return (
+      ids.size <= rows.length / 2 &&
+      [...ids.values()].every((own) => own.every((row) => column.text(row) === column.text(own[0])))
+    );
+  });
+}
+
 /** Whether a column's ids take turns in time as series do, and not as the states of one. Asks if it could be either. */
 export function takeTurns(column: Column, { instants, order, valueAt }: Rows, warnings: string[]): boolean {
   const rows = order.subarray(0, SAMPLE_ROWS);
@@ -54,7 +67,7 @@ export function takeTurns(column: Column, { instants, order, valueAt }: Rows, wa
     if (!Number.isNaN(step + ownStep)) [steps, ownSteps] = [steps + step, ownSteps + ownStep];
   });
   const count = rows.length - last.size;
-  if (turns < Math.max(3, count / 20)) return false;
+  if (turns < Math.max(3, count / 20) || followsCalendar(column, instants, rows)) return false;
   const isRegular = (tally: Tally<number>): boolean => tally.count(tally.commonest() ?? 0) >= count / 2;
   const arePolled = isRegular(ownGaps) && ownGaps.commonest() !== gaps.commonest();
   const [named, smoothness] = [namesSeries(column.heading), ownSteps / steps];

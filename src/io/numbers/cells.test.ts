@@ -27,7 +27,7 @@ const report = (name: string) => inspectTable(readTable(readFileSync(`fixtures/r
 
 describe("a value with a quality code", () => {
   it("is read without it", () => {
-    expect(report("noaa_isd.csv").TMP).toEqual({ count: 71, sum: 2026 });
+    expect(report("noaa_isd.csv").TMP).toMatchObject({ count: 71, sum: 2026 });
     expect(valuesOf(["12.5|G", "13|G", "-2.25|B"])).toEqual([12.5, 13, -2.25]);
     expect(valuesOf(["12.5,1", "13.0,1", "14.5,4"])).toEqual([12.5, 13, 14.5]);
     expect(valuesOf(["12;192", "13;192", "14;0"])).toEqual([12, 13, 14]);
@@ -99,7 +99,7 @@ describe("a unit with several prefixes", () => {
   });
 
   it("reads a dashboard's export whole", () => {
-    expect(report("grafana_units.csv").Power).toEqual({ count: 72, sum: 68738 });
+    expect(report("grafana_units.csv").Power).toMatchObject({ count: 72, sum: 68738 });
   });
 
   it("writes each cell in its own", () => {

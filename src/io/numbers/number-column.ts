@@ -14,6 +14,8 @@ import { MAGNITUDES, powerIn, prefixScales } from "./scales.ts";
 /** A column's numbers in the file's order. */
 export interface NumberColumn {
   readonly name: string;
+  /** What follows the numbers in their cells. */
+  readonly unit: string;
   readonly values: Float64Array;
   readonly decimals: number;
   readonly layout: ColumnLayout;
@@ -111,6 +113,7 @@ export function readNumberColumn(
   odd.unitless.report(warnings, `without the ${quoted(unit)} of the others, read as written`);
   return {
     name: column.name,
+    unit,
     values,
     decimals,
     layout: {

@@ -22,7 +22,8 @@ export function valueKeeper(
   // A series that never varies gives no reason to invent variation.
   const constant = lifelike && known.every((value) => !(value < prior.ceiling));
   return (wanted, row, mayRest) => {
-    const value = (mayRest && isQuiet(row)) || (model.neverNegative && wanted < 0) ? 0 : wanted;
+    const value =
+      (mayRest && isQuiet(row)) || (model.neverNegative && wanted < 0) ? 0 : Math.min(wanted, model.ceiling);
     const snapped = constant ? prior.ceiling : snap(value);
     return snapped === value ? precision.round(value) : snapped;
   };

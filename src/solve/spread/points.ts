@@ -32,6 +32,12 @@ export function followPins(region: Region, start: Float64Array, pins: readonly P
     length,
   );
   const rows = rowsWhere(length, (row) => inReach[row] === 1 && !region.locked[row] && !falloff.has(row));
+  if (region.model.series.kind === "stepped")
+    return asSteps(
+      result,
+      rows,
+      pins.filter(({ row }) => moves[row] !== 0),
+    );
   const response =
     rows.length > 0 && rows.length <= MAX_PRIOR_ROWS
       ? posteriorOf(region.stretch().prior, rows, region.elapsed).mean(moves)
@@ -54,6 +60,17 @@ export function followPins(region: Region, start: Float64Array, pins: readonly P
     }
   }
   return result;
+}
+
+/** In a stepped series, the rows within reach take the level of the nearest pin. */
+function asSteps(values: Float64Array, rows: Int32Array, pins: readonly Pin[]): Float64Array {
+  for (const row of rows) {
+    const [nearest] = pins
+      .filter((pin) => Math.abs(pin.row - row) <= pin.reach)
+      .sort((a, b) => Math.abs(a.row - row) - Math.abs(b.row - row));
+    if (nearest) values[row] = nearest.value;
+  }
+  return values;
 }
 
 /** Rows far below the pin's level move less, and zeros not at all: nights stay quiet. */
