@@ -16,6 +16,7 @@ const ORDER: Record<string, (string | string[])[]> = {
     "cache",
     "io",
     "model",
+    "check",
     "solve",
     "generate",
     "notes",

@@ -9,6 +9,11 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
+export function share(text: string): number {
+  if (text.trim() && Number(text) >= 0 && Number(text) <= 1) return Number(text);
+  throw new InvalidArgumentError("Give a number from 0 to 1.");
+}
+
 function codes(text: string): number[] {
   const numbers = text === "none" ? [] : text.split(",").map((code) => (code.trim() ? Number(code) : NaN));
   if (numbers.every(Number.isFinite)) return numbers;

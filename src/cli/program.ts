@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { packageFile } from "../model/onnx/package-root.ts";
 import { applyCommand } from "./apply-command.ts";
+import { checkCommand } from "./check-command.ts";
 import { inspectCommand } from "./inspect-command.ts";
-import { wholeNumber, withReadOptions } from "./options.ts";
+import { share, wholeNumber, withReadOptions } from "./options.ts";
 import { serveCommand } from "./serve-command.ts";
 
 /** Runs `action` with the read options merged in, wherever on the line they stood. */
@@ -61,6 +62,18 @@ program
     examples("reweave inspect sales.csv --dates dmy", "reweave inspect north.csv south.csv --json"),
   )
   .action(withAllOptions(inspectCommand));
+
+program
+  .command("check")
+  .description("find spikes, stuck values, jumps and gaps")
+  .argument("<FILE>", "a file; - reads standard input")
+  .option("--json", "print JSON")
+  .option("--sensitivity <SHARE>", "from 0 to 1, and 0.5 by default; higher finds more", share)
+  .addHelpText(
+    "after",
+    examples("reweave check logger.csv", "reweave check logger.csv --sensitivity 0.8 --json"),
+  )
+  .action(withAllOptions(checkCommand));
 
 program
   .command("apply")

@@ -6,3 +6,4 @@ export { AmbiguityError, ConflictError, InputError } from "../errors.ts";
 export { readTable } from "../io/read.ts";
 export type { ReadOptions, Table } from "../io/table.ts";
 export type { Applied, ApplyOptions } from "./apply.ts";
+export { checkTable } from "./check.ts";

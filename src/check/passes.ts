@@ -1,0 +1,88 @@
+// What counts as a fault in each kind of series.
+import { unwrapped } from "../data/kinds/angle.ts";
+import type { SeriesKind } from "../data/kinds/kind.ts";
+import { plainIncrements } from "../data/kinds/meter.ts";
+import type { Series } from "../data/series.ts";
+import { countPresent, extent } from "../math/vector.ts";
+import type { Calendar } from "../model/prior/season.ts";
+import type { Finding } from "./finding.ts";
+import { findFlats } from "./flats.ts";
+import { findLeaps } from "./leaps.ts";
+import { findMisreadings } from "./misreadings.ts";
+import { type Readings, readingsOf } from "./readings.ts";
+import type { Wording } from "./wording.ts";
+
+interface Subject {
+  readonly series: Series;
+  readonly calendar: Calendar;
+  readonly words: Wording;
+  /** A factor on every threshold. */
+  readonly strictness: number;
+}
+
+export const PASSES: Record<SeriesKind, ((subject: Subject) => Finding[])[]> = {
+  amount: [stuckValues, leaps],
+  level: [stuckValues, leaps],
+  percent: [stuckValues, leaps],
+  angle: [stuckValues, leaps],
+  stepped: [strayLevels],
+  cumulative: [misreadings, stuckValues, meterJumps],
+};
+
+function readings({ series, calendar }: Subject, values = series.values): Readings {
+  return readingsOf(values, calendar, series.decimals);
+}
+
+function stuckValues(subject: Subject): Finding[] {
+  const { series, strictness, words } = subject;
+  const { values, kind } = series;
+  const most = extent(values)[1];
+  const isMostlyZero = 2 * values.filter((value) => value === 0).length > countPresent(values);
+  const isRest = (value: number): boolean =>
+    value === 0 ? isMostlyZero : kind === "percent" && value === most && (most === 100 || most === 1);
+  return findFlats(readings(subject), isRest, strictness, words);
+}
+
+function leaps(subject: Subject): Finding[] {
+  const { series, strictness, words } = subject;
+  const own = readings(subject, series.kind === "angle" ? unwrapped(series.values) : series.values);
+  return findLeaps(own, strictness).map(({ kind, from, to, size, usual }) => {
+    const [first, last] = [own.rows[from], own.rows[to]];
+    const lasting = to > from ? ` for ${words.duration(last - first + 1)}` : "";
+    const [value, height] = [words.value(series.values[first]), words.value(Math.abs(size))];
+    const what =
+      kind === "spike"
+        ? `${value}${lasting}, which is ${height} ${size > 0 ? "above" : "below"} what was expected`
+        : `${size > 0 ? "Rises" : "Falls"} by ${height} at once and stays there${lasting}`;
+    return { kind, first, last, why: `${what}, where it usually strays by ${words.value(usual)}`, size };
+  });
+}
+
+/** A stepped series may move to any level, but not visit one for a moment that is far beyond all others. */
+function strayLevels(subject: Subject): Finding[] {
+  const spikes = leaps(subject).filter(({ kind }) => kind === "spike");
+  const { values } = subject.series;
+  const others = values.slice();
+  for (const { first, last } of spikes) others.fill(NaN, first, last + 1);
+  const [least, most] = extent(others);
+  const margin = (most - least) * subject.strictness;
+  return spikes.filter(({ first }) => values[first] > most + margin || values[first] < least - margin);
+}
+
+function misreadings(subject: Subject): Finding[] {
+  return findMisreadings(readings(subject), subject.words);
+}
+
+/** A spike in consumption is a jump in the readings. Consumption itself may move to any level. */
+function meterJumps(subject: Subject): Finding[] {
+  const { series, strictness, words } = subject;
+  // Increments are remembered by their array, which earlier passes write to.
+  const used = readings(subject, plainIncrements(series.values.slice(), series.decimals));
+  return findLeaps(used, strictness).flatMap(({ kind, from, to, size }): Finding[] => {
+    const step = used.values[from];
+    if (kind !== "spike" || to > from || (size < 0 && step >= 0)) return [];
+    const moves = `${step > 0 ? "Rises" : "Falls"} by ${words.value(Math.abs(step))} at once`;
+    const why = `${moves}, where a rise of about ${words.value(step - size)} was expected`;
+    return [{ kind: "jump", first: used.rows[from], last: used.rows[from], why, size }];
+  });
+}
