@@ -78,13 +78,13 @@ test("edits and their history follow a column that a corrected encoding renames"
 });
 
 test("a list loads with its extension switched off where the file can take no rows", async () => {
-  await tab.open("across.csv", "item,2024-01,2024-02,2024-03,2024-04\nbolts,1,2,3,4\nnuts,5,6,7,8\n");
+  await tab.open("one-day.csv", "day,bolts,nuts\n2024-01-01,1,5\n");
   await loadEdits("edits.json", [
     { type: "extend", steps: 3 },
-    { type: "anchor", column: "bolts", at: 1, value: 9, reach: 0 },
+    { type: "anchor", column: "bolts", at: 0, value: 9, reach: 0 },
   ]);
   await tab.accept("Load it with 1 edit switched off");
-  expect([...(await tab.exported())]).toEqual([1, 9, 3, 4]);
+  expect([...(await tab.exported())]).toEqual([9]);
 });
 
 test("a bad file or edit list is explained, and the open work stays", async () => {
