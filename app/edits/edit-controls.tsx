@@ -230,6 +230,7 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   regenerate: { fields: [...SPAN, share("Amount", "amount"), Keep] },
   // It lies on a sketch or on new rows, which have a shade.
   refine: { fields: SPAN, unshaded: true },
+  remove: { fields: SPAN },
   release: { fields: SPAN, unshaded: true },
   together: {},
   insert: { fields: [] },

@@ -21,7 +21,7 @@ import type { Outcome } from "./report.ts";
 import type { Kept, Standing } from "./standing.ts";
 import { isChange, isLimit, isTarget } from "./standing.ts";
 
-export const FLAGS = ["edited", "filled", "extended"] as const;
+export const FLAGS = ["edited", "filled", "extended", "removed"] as const;
 export type Flag = (typeof FLAGS)[number];
 
 /** Some cells that one edit changed. */
@@ -30,6 +30,8 @@ export interface Cause {
   readonly edit: number;
   readonly rows: Int32Array;
   readonly flag: Flag;
+  /** Set if they are not the edit's own rows, and moved only to keep a total or follow a link. */
+  readonly indirect?: boolean;
 }
 
 /** One series on its way through a step. Operations write to it, then the solver makes its constraints hold. */
@@ -147,8 +149,8 @@ export class Draft {
   }
 
   /** Puts some rows down to an edit that has no part there, such as a link. */
-  blame(edit: number, rows: Int32Array): void {
-    if (rows.length > 0) this.written.push({ edit, rows, flag: "edited" });
+  blame(edit: number, rows: Int32Array, indirect?: true): void {
+    if (rows.length > 0) this.written.push({ edit, rows, flag: "edited", ...(indirect && { indirect }) });
   }
 
   /** Solves again from the values that other columns have led to. */

@@ -42,6 +42,11 @@ export function fieldsOf(version: Version) {
     amountOrChange,
     target: since2(amountOrChange, amount),
     span: { column, from: end, to: end },
+    columns: since2({
+      columns: z
+        .union([z.literal("all"), z.array(z.string()).min(1)], { error: 'must be "all" or a list of names' })
+        .optional(),
+    }),
     optionalSpan: { column, from: position.optional(), to: position.optional() },
     override: since2({ override: z.boolean().optional() }),
     spread: since2({ spread: z.enum(["smooth", "even"]).optional() }),

@@ -85,7 +85,7 @@ export interface Kind<Own, Placed extends Part = Part> {
   /** A part's label on the chart, if that is more than the title. */
   label?(part: Placed, decimals: number): string;
   /** Its columns in words, if it has several. */
-  subject?(edit: Own): string;
+  subject?(edit: Own): string | undefined;
   /** Why it changed no cell. Without this, that is no surprise. */
   readonly idle?: string;
   /** What the user wrote in it, which counts as its reason. */
@@ -105,7 +105,7 @@ interface Picks {
 }
 
 /** The order in which operations run within a step. The solver comes after them all. */
-export const PHASES = ["fill", "extend", "redraw", "propose", "refine", "rescale"] as const;
+export const PHASES = ["remove", "fill", "extend", "redraw", "propose", "refine", "rescale"] as const;
 export type Phase = (typeof PHASES)[number];
 
 /** Work of a kind's own, for what the solver's constraints cannot say. */

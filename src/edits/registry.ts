@@ -12,6 +12,7 @@ import { note } from "./kinds/note.ts";
 import { refine } from "./kinds/refine.ts";
 import { regenerate } from "./kinds/regenerate.ts";
 import { release } from "./kinds/release.ts";
+import { remove } from "./kinds/remove.ts";
 import { drift, offset, scale } from "./kinds/shift.ts";
 import { together } from "./kinds/together.ts";
 import { average, total } from "./kinds/total.ts";
@@ -35,6 +36,7 @@ export const KINDS = {
   lock,
   fill,
   regenerate,
+  remove,
   insert,
   extend,
   refine,

@@ -1,5 +1,7 @@
 import { formatValue } from "../data/format.ts";
 import type { Span } from "../data/spans.ts";
+import { sum } from "../math/vector.ts";
+import { counted } from "../phrases.ts";
 import type { Edit, EditType } from "./registry.ts";
 
 type Figure = number | null;
@@ -100,4 +102,15 @@ export function captioned(aim = "Target", result = "achieved", bulk = false) {
     };
     return `${aim} ${format(target)} · ${result} ${format(achieved)}`;
   };
+}
+
+/** The entry of an edit that counts cells in each of several series. */
+export function summed(outcomes: readonly Outcome[]): Outcome {
+  if (outcomes.length === 1) return outcomes[0];
+  const [target, achieved] = (["target", "achieved"] as const).map((figure) =>
+    sum(outcomes.map((one) => Number(one[figure]))),
+  );
+  const [warning, ...more] = outcomes.flatMap((one) => one.warning ?? []);
+  const others = more.length > 0 ? ` The same goes for ${counted(more.length, "more column")}.` : "";
+  return { ...compared(target, achieved, 0.5), ...(warning && { warning: warning + others }) };
 }

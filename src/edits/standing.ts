@@ -2,7 +2,7 @@ import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { isSameSpan, overlaps, rowsIn, runsOf } from "../data/spans.ts";
-import { gather, magnitudeOf } from "../math/vector.ts";
+import { countPresent, gather, magnitudeOf } from "../math/vector.ts";
 import type { Bounds, Constraint, Lock, Part, Point, Sum } from "../solve/constraints.ts";
 import { measured, withRole } from "../solve/constraints.ts";
 import type { Operated } from "./kind.ts";
@@ -114,7 +114,10 @@ export class Standing {
       const change = changes.findLast((one) => overlaps(one, part));
       const precision = new Precision(decimals, Math.max(magnitudeOf(was), magnitudeOf(is)));
       const drift = Number(precision.total(was) - precision.total(is));
-      const holds = isTarget(part) ? Math.abs(drift) <= (precision.coarse ? rows.length : 0) : !change;
+      const isWhole = countPresent(is) >= countPresent(was);
+      const holds = isTarget(part)
+        ? isWhole && Math.abs(drift) <= (precision.coarse ? rows.length : 0)
+        : !change;
       if (!holds) released.set(part, change?.edit ?? otherwise);
     }
     this.release(released);

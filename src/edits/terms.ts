@@ -18,11 +18,12 @@ export function relatedColumns(edit: Edit): readonly string[] {
 
 export function withColumnsRenamed(list: EditList, rename: (column: string) => string): EditList {
   const renamed = (edit: Edit): Edit => {
-    const [column, { columnList }] = [columnOf(edit), kindOf(edit)];
+    const [column, { columnList = "columns" }] = [columnOf(edit), kindOf(edit)];
+    const names: unknown = Reflect.get(edit, columnList);
     return {
       ...edit,
       ...(column && { column: rename(column) }),
-      ...(columnList && { [columnList]: (Reflect.get(edit, columnList) as string[]).map(rename) }),
+      ...(Array.isArray(names) && { [columnList]: names.map(rename) }),
     };
   };
   const kinds = list.kinds && {

@@ -16,7 +16,7 @@ import { Evaluator } from "./evaluator.ts";
 import type { Refusal } from "./state.ts";
 
 const TARGETS = ["anchor", "total", "average"];
-const CHANGES = ["scale", "offset", "drift", "trend", "refine"];
+const CHANGES = ["scale", "offset", "drift", "trend", "refine", "remove"];
 const VALUE_KEEPERS = ["lock", "release", "link", "whatif", "insert", "together"];
 
 /** A column and a time, so that a cell keeps its name when rows are inserted. */
@@ -171,7 +171,11 @@ class StepCheck {
 
   private claimsOf(index: number): Claim[] {
     const [listed, report] = [this.list.edits[index], this.now.report[index]];
-    const named = this.now.series.filter(({ name }) => (listed.column ?? name) === name);
+    const named = this.now.series.filter(
+      ({ name }) =>
+        (listed.column ?? name) === name &&
+        (listed.type === "link" || (listed.columns?.includes(name) ?? true)),
+    );
     return named.flatMap((one) => {
       const series = indexedAs(one, versionOf(listed));
       const singles = report.proposal ?? kindOf(listed).split?.(listed, series) ?? [listed];
@@ -273,7 +277,9 @@ class StepCheck {
     const freed = this.freed("limits");
     for (const target of before.targets) {
       const { overriddenBy, met } = now.report[target.index];
-      const holds = totalOf(before, target.cells) === totalOf(now, target.cells);
+      const holds =
+        totalOf(before, target.cells) === totalOf(now, target.cells) &&
+        target.cells.every((cell) => now.units.has(cell));
       const isPlural = kindOf(this.list.edits[target.index]).split !== undefined;
       const name = `edit ${target.index} from ${target.span[0]}`;
       if (!this.indexes.includes(overriddenBy)) {
@@ -364,7 +370,8 @@ class StepCheck {
     for (const cell of this.changed) {
       const mayMove = reached.has(cell) || isFollower(cell) || passedBack.includes(timeIn(cell));
       this.assert(mayMove, `${cell} moved, out of reach`);
-      this.assert(this.now.units.has(cell), `${cell} lost its value`);
+      const isRemoved = this.ofType("remove").some(({ cells }) => cells.includes(cell));
+      this.assert(this.now.units.has(cell) || isRemoved, `${cell} lost its value`);
     }
   }
 

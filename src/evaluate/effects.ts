@@ -25,7 +25,7 @@ export function effectsOf(
         some.length === 1 ? some[0].rows : Int32Array.from(new Set(some.flatMap(({ rows }) => [...rows])));
       const rows = all.filter((row) => !Object.is(solved[row], series.values[row]));
       const moves = addressed.has(edit)
-        ? sum(Float64Array.from(rows, (row) => solved[row] - (series.values[row] || 0)))
+        ? sum(Float64Array.from(rows, (row) => (solved[row] || 0) - (series.values[row] || 0)))
         : 0;
       const net = (effect.net ?? 0) + moves;
       effects.set(edit, {

@@ -169,6 +169,7 @@ function blameRest(draft: Draft, edits: ReadonlyMap<number, Edit>, edit: number)
   draft.blame(
     edit,
     changedRows(draft.series.values, draft.solved).filter((row) => !blamed[row]),
+    true,
   );
 }
 

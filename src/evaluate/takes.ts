@@ -26,7 +26,9 @@ export function variantLists(list: EditList, count: number): EditList[] {
 
 /** The lists whose results make up a band. A median says nothing about spread, so every fill is sampled. */
 export function bandLists(list: EditList): EditList[] {
-  const edits = list.edits.map((edit): Edit => ("mode" in edit ? { ...edit, mode: "sample" } : edit));
+  const edits = list.edits.map(
+    (edit): Edit => ("mode" in edit && edit.mode === "likely" ? { ...edit, mode: "sample" } : edit),
+  );
   return variantLists({ ...list, edits }, BAND_TAKES);
 }
 

@@ -29,18 +29,21 @@ export function changesOf(originals: readonly Series[], result: Result, { edits 
     const rows = rowsWhere(listed.length, (row) => listed[row] === 1);
     if (rows.length === 0) return [];
     const flags = Array.from(rows, (row): string => flagAt(series, row));
+    const worded = Array.from(rows, (): string | undefined => undefined);
     const causes = Array.from(rows, (): number[] => []);
-    for (const { edit, rows: moved, flag } of edited.causes.toSorted((a, b) => a.edit - b.edit)) {
+    for (const { edit, rows: moved, flag, indirect } of edited.causes.toSorted((a, b) => a.edit - b.edit)) {
+      const text = indirect ? undefined : (edits[edit].flag ?? edits[edit].together?.flag);
       for (const row of moved) {
         const i = lowerBound(rows, row);
         if (rows[i] !== row) continue;
-        if (flags[i] === "edited") flags[i] = flag;
+        if (["edited", "removed"].includes(flags[i]) || flag === "removed") flags[i] = flag;
+        worded[i] = text ?? worded[i];
         if (causes[i].at(-1) !== edit) causes[i].push(edit);
       }
     }
-    const own = (edit: number): string | undefined => edits[edit].flag ?? edits[edit].together?.flag;
-    const worded = flags.map((flag, i) => causes[i].map(own).findLast((text) => text !== undefined) ?? flag);
-    return [{ series, values: edited.values, rows, flags: worded, causes }];
+    return [
+      { series, values: edited.values, rows, flags: flags.map((flag, i) => worded[i] ?? flag), causes },
+    ];
   });
 }
 

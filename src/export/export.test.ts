@@ -117,7 +117,7 @@ it("gives a second round of flags headings of its own", async () => {
   ]);
 });
 
-it("names the edit that a linked column followed, and writes that edit's own flag", async () => {
+it("names the edit that a linked column followed, and keeps that edit's own flag for its own rows", async () => {
   const dataset = shops(200);
   const edits: Edit[] = [
     { type: "link", columns: ["north", "south"] },
@@ -127,6 +127,6 @@ it("names the edit that a linked column followed, and writes that edit's own fla
   const result = await new Evaluator(dataset, {}).evaluate(list);
   const textAs = (format) =>
     new TextDecoder().decode(exportResult(dataset, dataset, list, result, { format, flags: true }).bytes);
-  expect(textAs("log")).toMatch(/^south,.*,'=fair,"1\. link .*; 2\. offset .*",A fair\r$/m);
-  expect(textAs("text").match(/,'=fair/g).length).toBeGreaterThanOrEqual(22);
+  expect(textAs("log")).toMatch(/^south,.*,edited,"1\. link .*; 2\. offset .*",A fair\r$/m);
+  expect(textAs("text").match(/,'=fair/g).length).toBe(11);
 });

@@ -30,7 +30,7 @@ interface Packed {
     name: string;
     length: number;
     checksum: number;
-    causes?: readonly { edit: number; flag: Flag; spans: readonly Span[] }[];
+    causes?: readonly { edit: number; flag: Flag; indirect?: boolean; spans: readonly Span[] }[];
   })[];
   /** The cache's pieces. With them, a further edit leaves the saved ones as they are; without, all is redone. */
   readonly pieces?: readonly (Omit<Piece, keyof Patch> & Cells & { figures: Numbers })[];
@@ -81,9 +81,10 @@ export async function unpackResult(text: string, list: EditList, dataset: Datase
     return {
       name,
       values: withPatches(before, [patchOf(cells, [])]),
-      causes: causes.map(({ edit, flag, spans }) => ({
+      causes: causes.map(({ edit, flag, indirect, spans }) => ({
         edit,
         flag,
+        ...(indirect === true && { indirect }),
         rows: Int32Array.from(spans.flatMap((span) => [...rowsIn(span)])),
       })),
     };

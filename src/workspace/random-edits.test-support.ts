@@ -67,10 +67,11 @@ export function crowdedEdit(random: Random, all: readonly Series[], types = TYPE
     { spread: "even" },
     { redraw: random.pick([0.3, 1]), take: random.pick([0, 2]) },
     { only: random.pick(["limits", "targets"]) },
-    { mode: "likely" },
+    { mode: random.pick(["likely", "linear"]) },
   ].filter(() => random.chance(0.15));
   if (random.chance(0.5)) variations.unshift({ ...dated("from"), ...dated("to"), ...dated("at") });
-  if (random.chance(0.7)) variations.push({ columns: all.map(({ name }) => name) });
+  if (random.chance(example.type === "link" ? 0.7 : 0.2))
+    variations.push({ columns: all.map(({ name }) => name), column: undefined });
   // A kind takes those that its fields allow.
   let edit = JSON.parse(JSON.stringify(example));
   for (const variation of variations) {

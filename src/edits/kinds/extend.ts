@@ -140,7 +140,7 @@ function measure(part: Extension, draft: Draft, forecast: Forecast, start: numbe
   );
 
   return {
-    ...compared(values.length, countPresent(values), 1),
+    ...compared(values.length, countPresent(values), 0.5),
     forecasts: [{ column: name, summary, low, high }],
     warning: forecast.backtest.trials === 0 ? `${quoted(name)}: ${summary}` : undefined,
   };

@@ -1,25 +1,30 @@
 import { aligned } from "../../data/align.ts";
-import { findGiven } from "../../data/calendar-columns/given-series.ts";
+import { labelOf } from "../../data/positions.ts";
 import { firstNewRow } from "../../data/series.ts";
-import { cover, rowsIn } from "../../data/spans.ts";
-import { countPresent, gather, sum } from "../../math/vector.ts";
-import type { Draft } from "../draft.ts";
+import type { Span } from "../../data/spans.ts";
+import { cover, overlaps, rowsIn, runsOf } from "../../data/spans.ts";
+import { countPresent, gather, rowsWhere } from "../../math/vector.ts";
+import { counted, quoted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
-import { allWithValues, partOn } from "../placing.ts";
-import type { Outcome } from "../report.ts";
-import { captioned, compared } from "../report.ts";
+import { partOn } from "../placing.ts";
+import { captioned, compared, summed } from "../report.ts";
+import { columnsIn, measuresAmong, seriesAmong } from "../several.ts";
 import { informerOf } from "./note.ts";
 
-const fields = ({ z, optionalSpan, mode }: Fields) => ({
+const fields = ({ z, since2, optionalSpan, columns, mode }: Fields) => ({
   ...optionalSpan,
-  mode,
+  ...columns,
+  mode: since2(z.enum(["sample", "likely", "linear"]).optional(), mode),
+  ...since2({ longest: z.int().min(1).optional() }),
   replace: z.boolean().optional(),
   dropout: z.boolean().optional(),
 });
 
 export interface Fill extends Operated {
   readonly likely: boolean;
+  readonly linear?: true;
+  readonly longest?: number;
   readonly replace: boolean;
   /** Set where gaps are to be taken as random, whatever the rows beside them suggest. */
   readonly dropout?: false;
@@ -36,32 +41,31 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
     until: 1,
   },
   example: ({ span, random }) => ({ type: "fill", ...span, replace: random.chance(0.5) }),
-  series({ column, replace }, all) {
-    if (column !== undefined || all.length === 1) return undefined;
-    const given = findGiven(all);
-    const measured = allWithValues({}, all)?.filter((one) => !one.given && !given.has(one));
+  series(edit, all) {
+    const { column, columns, replace } = edit;
+    if (columns !== undefined || column !== undefined || all.length === 1) return seriesAmong(edit, all);
+    const measured = measuresAmong(all);
     // Replacing every column at once is likelier a slip than a wish.
-    return replace && measured?.length !== 1 ? undefined : measured;
+    return replace && measured.length !== 1 ? undefined : measured;
   },
   place(edit, series, index) {
     const part = partOn(edit, series, index);
     // New rows are for an extension to forecast, unless the fill names them.
     const last =
       edit.to === undefined && part.first < firstNewRow(series) ? firstNewRow(series) - 1 : part.last;
-    const own = { likely: edit.mode === "likely", replace: edit.replace ?? false };
+    const own = {
+      likely: edit.mode === "likely",
+      replace: edit.replace ?? false,
+      longest: edit.longest,
+      linear: edit.mode === "linear" || undefined,
+    };
     return [
       { ...part, last, operation: filling, ...own, dropout: edit.dropout === false ? false : undefined },
     ];
   },
-  isDrawn: () => true,
-  report(outcomes) {
-    if (outcomes.length === 1) return outcomes[0];
-    const [gaps, filled] = [
-      outcomes.map(({ target }) => Number(target)),
-      outcomes.map(({ achieved }) => Number(achieved)),
-    ];
-    return compared(sum(gaps), sum(filled), 1);
-  },
+  isDrawn: ({ mode }) => mode !== "linear",
+  report: summed,
+  subject: columnsIn,
   bandCells: (_, { changed }) => changed,
   idle: "there are no gaps there.",
   phrase: ({ replace }, where) => (replace ? `Remove and fill ${where}` : `Fill gaps in ${where}`),
@@ -79,19 +83,45 @@ const filling: Operation<Fill> = {
       .map(({ values, series }) => ({ now: aligned(values, series, draft.series) }));
     const inform = informerOf(draft);
     for (const part of parts) {
-      const { first, last, likely, replace } = part;
+      const { first, last, likely, linear = false, replace, longest = Infinity } = part;
+      const { context, series, values } = draft;
+      const all = runsOf(rowsWhere(values.length, (row) => Number.isNaN(values[row]))).filter((gap) =>
+        overlaps(gap, part),
+      );
+      const lengthOf = (gap: Span): number => gap.last - gap.first + 1;
+      const held = [...draft.locksOn(part), ...all.filter((gap) => lengthOf(gap) > longest)];
+      const isHeld = cover(held, values.length);
+      const gaps = rowsIn(part).filter((row) => Number.isNaN(draft.after.remove[row]) && !isHeld[row]);
       const draw = { first, last, amount: null, likely, dropout: !replace && part.dropout !== false };
-      const { drawSpan } = await import("../../generate/draw-span.ts");
-      const patch = await drawSpan(draft.context, draw, draft.values, draft.locksOn(part), linked, step.seed);
-      draft.write(await inform(part, patch), [part]);
-      draft.measures.set(part, () => measure(part, draft, patch.figures[0]));
+      const { drawSpan, fillLine, doubtAbout } = await fillers();
+      const patch = linear
+        ? fillLine(
+            series,
+            values,
+            gaps.filter((row) => Number.isNaN(values[row])),
+          )
+        : await drawSpan(context, draw, values, held, linked, step.seed);
+      draft.write(linear ? patch : await inform(part, patch), [part]);
+
+      const [widest] = runsOf(gaps).sort((a, b) => lengthOf(b) - lengthOf(a));
+      const doubt = widest && doubtAbout(context, widest, linear);
+      const [leaning] = patch.figures;
+      draft.measures.set(part, () => ({
+        ...compared(gaps.length, countPresent(gather(draft.solved, gaps)), 0.5),
+        ...(leaning ? { leaning: leaning > 0 ? "high" : "low" } : {}),
+        ...(doubt && {
+          warning: `${quoted(series.name)}: the gap of ${counted(lengthOf(widest), "row")} from ${labelOf(series, widest.first)} is far longer than the file can vouch for: ${doubt}. Give "longest" to leave such gaps blank.`,
+        }),
+      }));
     }
   },
 };
 
-function measure(part: Fill, draft: Draft, leaning = 0): Outcome {
-  const locked = cover(draft.locksOn(part), part.last + 1);
-  const gaps = rowsIn(part).filter((row) => Number.isNaN(draft.context.model.values[row]) && !locked[row]);
-  const filled = compared(gaps.length, countPresent(gather(draft.solved, gaps)), 1);
-  return leaning ? { ...filled, leaning: leaning > 0 ? "high" : "low" } : filled;
+async function fillers() {
+  const [{ drawSpan }, { fillLine }, { doubtAbout }] = await Promise.all([
+    import("../../generate/draw-span.ts"),
+    import("../../generate/fill-line.ts"),
+    import("../../generate/fill-backtest.ts"),
+  ]);
+  return { drawSpan, fillLine, doubtAbout };
 }
