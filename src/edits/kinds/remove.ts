@@ -28,7 +28,7 @@ const fields = ({ z, span, columns, amount, share, position }: Fields) => ({
 
 type RemoveEdit = EditWith<"remove", typeof fields>;
 
-interface Removal extends Operated, Pick<RemoveEdit, "find" | "below" | "above" | "sensitivity"> {
+export interface Removal extends Operated, Pick<RemoveEdit, "find" | "below" | "above" | "sensitivity"> {
   readonly spared: readonly Span[];
 }
 
