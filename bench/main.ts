@@ -8,6 +8,7 @@ import type { Network } from "../src/model/networks/networks.ts";
 import { loadNetwork, nodeHost, shippedNetworks } from "../src/model/onnx/node.ts";
 import { textEncoderFor } from "../src/model/onnx/text-model.ts";
 import { benchBands } from "./bands.ts";
+import { benchCheck, benchCheckCost } from "./check.ts";
 import { benchCost } from "./cost.ts";
 import { benchDropout } from "./dropout.ts";
 import { benchEtt, benchExtend, benchLongTakes } from "./extend.ts";
@@ -188,6 +189,12 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       "Sensors that drop out; no missingness model is 1",
       await benchDropout(suite(data), cases ?? 2, networks),
     ),
+  check: async () => {
+    const { bySeries, byMethod } = await benchCheck(suite(data), cases ?? 12);
+    printTable("Injected faults, in percent", bySeries, 2);
+    printTable("All series", byMethod, 2);
+  },
+  "check-cost": async () => printTable("A million cells, in seconds", await benchCheckCost(), 2),
   own: async () =>
     printTable("Fine-tuning; a straight line's error is 1", await benchOwnModel(data, denoiser, cases)),
   peers: async () => {
