@@ -1,76 +1,114 @@
-// Stuck values: runs of one value that are too long for how readily the series repeats itself near that value.
-import { lowerBound } from "../math/vector.ts";
+// Stuck values: runs of one value that are too long for how readily the series repeats itself, near that value and
+// near that time.
+import { extent, lowerBound, mean, sum } from "../math/vector.ts";
 import type { Finding } from "./finding.ts";
 import type { Readings } from "./readings.ts";
+import { quantilesOf } from "./steps.ts";
 import type { Wording } from "./wording.ts";
 
-const SHORTEST = 4;
-/** A run is compared with this many of those nearest in value, either side of its own value's. */
-const NEIGHBOURS = 40;
+/** The negative logarithm of the chance below which a run is a fault. */
+const SURPRISE = 8.5;
 /** Natural runs have a heavier tail than independent repeats would give; the lower this is, the heavier. */
 const TAIL = 8;
-/** The negative logarithm of the chance below which a run is a fault. */
-const SURPRISE = 8;
+const SHORTEST = 4;
+/** With fewer runs than this, nothing shows that the series should have changed. */
+const LEAST_RUNS = 10;
+/** A run is compared with about this many either side of it in value, and this many in time. */
+const NEAR_IN_VALUE = 40;
+const NEAR_IN_TIME = 10;
 /** A value at which the series rests this often, for half as long or more, is one of its habits. */
 const HABIT = 6;
+/** Only zero may be held, even by habit, for this many usual runs and this many of the shortest cycles. */
+const ENDLESS = { runs: 50, cycles: 3 };
+/** Zeros are a lull, and no fault, among values below this share of the usual. */
+const LULL = 0.15;
 
-interface Run {
-  readonly start: number;
-  readonly length: number;
+/** The runs of one value, in order of time. */
+interface Runs {
+  readonly levels: Float64Array;
+  readonly lengths: Float64Array;
 }
 
-/** `isRest` tells the values at which the series may stay for any time. */
+/** `saturation` is a value at which the series may stay for any time. */
 export function findFlats(
-  { values, rows }: Readings,
-  isRest: (value: number) => boolean,
+  { values, rows, periods, resolution }: Readings,
+  saturation: number | null,
   strictness: number,
   words: Wording,
 ): Finding[] {
   const runs = runsIn(values);
-  const long = runs.repeated.filter(({ start, length }) => length >= SHORTEST && !isRest(values[start]));
-  if (long.length === 0 || runs.levels.length < 2) return [];
-  const levels = runs.levels.sort();
-  const repeated = Float64Array.from(runs.repeated, ({ start }) => values[start]).sort();
-  const lengthsAt = new Map<number, number[]>();
-  for (const { start, length } of runs.repeated) {
-    const lengths = lengthsAt.get(values[start]);
-    if (lengths) lengths.push(length);
-    else lengthsAt.set(values[start], [length]);
-  }
-  for (const lengths of lengthsAt.values()) lengths.sort((a, b) => b - a);
+  const { levels, lengths } = runs;
+  if (levels.length < LEAST_RUNS || extent(lengths)[1] < SHORTEST) return [];
+  const repeated = levels.filter((_, run) => lengths[run] > 1).sort();
+  const sorted = levels.toSorted();
+  const longestAt = lengthsByValue(runs);
+  const zeros = sum(lengths.filter((_, run) => levels[run] === 0));
+  const [usual] = quantilesOf(lengths, [0.5]);
+  const endless = strictness * Math.max(ENDLESS.runs * usual, ENDLESS.cycles * (periods[0] ?? 0));
 
-  return long.flatMap(({ start, length }): Finding[] => {
-    const value = values[start];
-    if (2 * (lengthsAt.get(value)?.[HABIT] ?? 0) >= length) return [];
-    const chance = repeatChance(value, levels, repeated);
+  const sizes = levels.map(Math.abs);
+  const [low, reach] = [LULL * mean(sizes) + 2 * resolution, Math.max(NEAR_IN_TIME, (periods[0] ?? 0) / 2)];
+  const isLull = (run: number): boolean =>
+    mean(sizes.subarray(Math.max(0, run - reach), run + reach + 1)) < low;
+
+  const isStuck = (run: number): boolean => {
+    const [value, length] = [levels[run], lengths[run]];
+    if (length < SHORTEST || value === saturation) return false;
+    if (value === 0 && (2 * (zeros - length) > values.length - length || isLull(run))) return false;
+    if (value !== 0 && length >= endless) return true;
+    if (2 * (longestAt.get(value)?.[HABIT] ?? 0) >= length) return false;
+    const chance = Math.max(chanceNearValue(value, sorted, repeated), chanceNearTime(run, lengths));
     const surprise = TAIL * Math.log1p(((length - 1) * -Math.log(chance)) / TAIL);
-    if (surprise < SURPRISE * Math.sqrt(strictness)) return [];
-    const usual = words.every(Math.round(1 / (1 - chance)));
-    const why = `${words.value(value)} for ${words.duration(length)} on end, where it usually changes ${usual}`;
-    return [{ kind: "flat", first: rows[start], last: rows[start + length - 1], why }];
-  });
+    return surprise >= SURPRISE * Math.sqrt(strictness);
+  };
+
+  const found: Finding[] = [];
+  for (let run = 0, start = 0; run < levels.length; start += lengths[run++]) {
+    if (!isStuck(run)) continue;
+    const value = words.value(levels[run]) + (levels[run] === sorted[0] ? ", its lowest value," : "");
+    const why = `${value} for ${words.duration(lengths[run])} on end, where it usually changes ${words.every(Math.round(usual))}`;
+    found.push({ kind: "flat", first: rows[start], last: rows[start + lengths[run] - 1], why });
+  }
+  return found;
 }
 
-/** The value of every run, and the runs of more than one row. */
-function runsIn(values: Float64Array): { levels: Float64Array; repeated: Run[] } {
-  const levels = new Float64Array(values.length);
-  const repeated: Run[] = [];
+function runsIn(values: Float64Array): Runs {
+  const [levels, lengths] = [new Float64Array(values.length), new Float64Array(values.length)];
   let count = 0;
-  for (let start = 0, end = 1; start < values.length; start = end++) {
-    while (end < values.length && values[end] === values[start]) end++;
-    levels[count++] = values[start];
-    if (end - start > 1) repeated.push({ start, length: end - start });
+  for (let i = 0; i < values.length; i++) {
+    if (i === 0 || values[i] !== values[i - 1]) levels[count++] = values[i];
+    lengths[count - 1]++;
   }
-  return { levels: levels.subarray(0, count), repeated };
+  return { levels: levels.subarray(0, count), lengths: lengths.subarray(0, count) };
+}
+
+/** The lengths of each value's runs of more than one row, longest first. */
+function lengthsByValue({ levels, lengths }: Runs): Map<number, number[]> {
+  const byValue = new Map<number, number[]>();
+  lengths.forEach((length, run) => {
+    if (length === 1) return;
+    const others = byValue.get(levels[run]);
+    if (others) others.push(length);
+    else byValue.set(levels[run], [length]);
+  });
+  for (const own of byValue.values()) own.sort((a, b) => b - a);
+  return byValue;
 }
 
 /** The share of the other runs near a value that last beyond one row. Each counts once, so faults hardly sway it. */
-function repeatChance(value: number, levels: Float64Array, repeated: Float64Array): number {
+function chanceNearValue(value: number, levels: Float64Array, repeated: Float64Array): number {
   const after = (sorted: Float64Array, level: number): number =>
     lowerBound(sorted, level + (Math.abs(level) * Number.EPSILON || Number.MIN_VALUE));
   const [from, to] = [lowerBound(levels, value), after(levels, value)];
-  const reach = Math.max(0, NEIGHBOURS - (to - from));
+  const reach = Math.max(0, NEAR_IN_VALUE - (to - from));
   const [low, high] = [levels[Math.max(0, from - reach)], levels[Math.min(levels.length, to + reach) - 1]];
   const within = (sorted: Float64Array): number => after(sorted, high) - lowerBound(sorted, low);
   return (within(repeated) - 0.5) / within(levels);
+}
+
+/** The share of rows that repeat in the runs around one, without it and the longest other, which may be stuck too. */
+function chanceNearTime(run: number, lengths: Float64Array): number {
+  const around = lengths.slice(Math.max(0, run - NEAR_IN_TIME), run + NEAR_IN_TIME + 1);
+  around[Math.min(run, NEAR_IN_TIME)] = NaN;
+  return 1 - (around.length - 2) / (sum(around) - extent(around)[1]);
 }

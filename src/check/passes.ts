@@ -3,10 +3,11 @@ import { unwrapped } from "../data/kinds/angle.ts";
 import type { SeriesKind } from "../data/kinds/kind.ts";
 import { plainIncrements } from "../data/kinds/meter.ts";
 import type { Series } from "../data/series.ts";
-import { countPresent, extent } from "../math/vector.ts";
+import { extent } from "../math/vector.ts";
 import type { Calendar } from "../model/prior/season.ts";
 import type { Finding } from "./finding.ts";
 import { findFlats } from "./flats.ts";
+import { isHoliday } from "./holidays.ts";
 import { findLeaps } from "./leaps.ts";
 import { findMisreadings } from "./misreadings.ts";
 import { type Readings, readingsOf } from "./readings.ts";
@@ -35,18 +36,16 @@ function readings({ series, calendar }: Subject, values = series.values): Readin
 
 function stuckValues(subject: Subject): Finding[] {
   const { series, strictness, words } = subject;
-  const { values, kind } = series;
-  const most = extent(values)[1];
-  const isMostlyZero = 2 * values.filter((value) => value === 0).length > countPresent(values);
-  const isRest = (value: number): boolean =>
-    value === 0 ? isMostlyZero : kind === "percent" && value === most && (most === 100 || most === 1);
-  return findFlats(readings(subject), isRest, strictness, words);
+  const most = extent(series.values)[1];
+  const saturation = series.kind === "percent" && (most === 100 || most === 1) ? most : null;
+  return findFlats(readings(subject), saturation, strictness, words);
 }
 
 function leaps(subject: Subject): Finding[] {
   const { series, strictness, words } = subject;
   const own = readings(subject, series.kind === "angle" ? unwrapped(series.values) : series.values);
-  return findLeaps(own, strictness).map(({ kind, from, to, size, usual }) => {
+  const found = findLeaps(own, strictness).filter((leap) => !isHoliday(leap, own, series.time));
+  return found.map(({ kind, from, to, size, usual }) => {
     const [first, last] = [own.rows[from], own.rows[to]];
     const lasting = to > from ? ` for ${words.duration(last - first + 1)}` : "";
     const [value, height] = [words.value(series.values[first]), words.value(Math.abs(size))];

@@ -7,13 +7,13 @@ import type { Readings } from "./readings.ts";
 const CYCLES = 5;
 const LEAST_CYCLES = 3;
 /** The readings either side that show how restless the series is at the time. */
-const NEARBY = 24;
+const NEARBY = 12;
 /** Steps this near may belong to the same fault, and so have no say in its scale. */
 const OWN = 3;
 /** In a scale, no step counts for more than those at this quantile. */
 const CLIP = 0.98;
 /** The share of a scale that is the whole series', so that a quiet spell does not make every stir a fault. */
-const POOLED = 0.3;
+const POOLED = 0.2;
 const SAMPLE = 4096;
 
 export interface Steps {

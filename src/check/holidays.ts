@@ -1,0 +1,38 @@
+// Days that are special every year. No calendar of holidays is needed: the series shows its own.
+import { DAY } from "../data/calendar.ts";
+import type { TimeAxis } from "../data/series.ts";
+import { bisect } from "../math/bisect.ts";
+import { extent, median } from "../math/vector.ts";
+import { YEAR } from "../model/prior/calendar.ts";
+import type { Leap } from "./leaps.ts";
+import type { Readings } from "./readings.ts";
+
+const WEEK = 7;
+/** Holidays that keep to a weekday move by up to this much from year to year. */
+const LEEWAY = 7 * DAY;
+const OTHER_YEARS = [-2, -1, 1, 2];
+
+/** Whether a leap among days, weeks or months is a working day that fell to a weekend's level, or comes every year. */
+export function isHoliday(leap: Leap, readings: Readings, time: TimeAxis | null): boolean {
+  const { values, rows, periods } = readings;
+  if (!time || (leap.kind === "jump" && (leap.to === leap.from || leap.to - leap.from > 2 * WEEK)))
+    return false;
+  const at = (i: number): number => time.instants[rows[i]];
+  if (at(values.length - 1) - at(0) < 0.9 * DAY * (values.length - 1)) return false;
+  if (periods[0] === WEEK && leap.size < 0 && isLikeWeekend(leap, values)) return true;
+  return OTHER_YEARS.some((years) => {
+    const then = at(leap.from) + years * YEAR;
+    let i = bisect(0, values.length, (other) => at(other) >= then - LEEWAY);
+    for (; i < values.length && at(i) <= then + LEEWAY; i++) {
+      const share = (values[i] - median(values.subarray(Math.max(0, i - WEEK), i + WEEK + 1))) / leap.size;
+      if (share > 0.6 && share < 1.6) return true;
+    }
+    return false;
+  });
+}
+
+function isLikeWeekend({ from, to, size }: Leap, values: Float64Array): boolean {
+  const weeks = [values.subarray(Math.max(0, from - WEEK), from), values.subarray(to + 1, to + 1 + WEEK)];
+  const [lowest] = extent(values.subarray(from, to + 1));
+  return weeks.some((week) => extent(week)[0] - lowest < -size / 2);
+}
