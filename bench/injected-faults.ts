@@ -12,7 +12,7 @@ const STUCK_ROWS = [6, 48] as const;
 const DISPLACED_ROWS = [12, 100] as const;
 
 /** A jump that never comes back has only its first row. */
-export interface Fault extends Span {
+interface Fault extends Span {
   readonly kind: (typeof INJECTED)[number];
 }
 
