@@ -32,9 +32,9 @@ const TOLERANCE = 0.001;
  * The table of the file with an empty line or column for each row that only `dataset` has, or the same table for
  * none. A cross table gains whole lines or columns, and so perhaps more rows than that.
  */
-export function addRows(table: Table, dataset: Dataset): Table {
+export function addRows(table: Table, dataset: Dataset, remarks: string[]): Table {
   const [{ time, values }] = table.series;
-  if (time) return addTimes(addTimes(table, dataset, "absent"), dataset, "new");
+  if (time) return addTimes(addTimes(table, dataset, "absent", remarks), dataset, "new", remarks);
   const length = dataset.series[0].values.length - values.length;
   if (length <= 0) return table;
   const records = recordsOf(table);
@@ -48,7 +48,7 @@ export function addRows(table: Table, dataset: Dataset): Table {
     const headed = times.map((one, i) => ({ ...one, texts: [countedOn(before, last, i + 1)] }));
     return check(addColumns(table, records, [header], headed));
   }
-  return withLines(table, records, [], times, "new", check);
+  return withLines(table, records, [], times, "new", check, remarks);
 }
 
 /** A heading such as d_90 or "Week 8 (2 m)", so many steps on. The heading before shows which number counts. */
@@ -63,7 +63,7 @@ function countedOn(before: string, last: string, steps: number): string {
     .join("");
 }
 
-function addTimes(table: Table, dataset: Dataset, kind: Kind): Table {
+function addTimes(table: Table, dataset: Dataset, kind: Kind, remarks: string[]): Table {
   const { layout } = table;
   const additions = table.series.flatMap(({ time }, index) => {
     if (!time || index % layout.columns.length > 0) return [];
@@ -91,17 +91,24 @@ function addTimes(table: Table, dataset: Dataset, kind: Kind): Table {
     );
   });
   const wanted = withGaps(table, new Map(additions.map(({ time, gaps }) => [time, gaps])));
-  return placeTimes(table, records, times, kind, checker(table, wanted, kind));
+  return placeTimes(table, records, times, kind, checker(table, wanted, kind), remarks);
 }
 
 /** Each time column runs down the page or across it, and a cross table has some of each. */
-function placeTimes(table: Table, records: Records, times: NewTime[], kind: Kind, check: Check): Table {
+function placeTimes(
+  table: Table,
+  records: Records,
+  times: NewTime[],
+  kind: Kind,
+  check: Check,
+  remarks: string[],
+): Table {
   const { columns, time, series } = table.layout;
   const values = columns[0].place;
   const isAcross = time.columns.map((one) => recordAt(one.place, 0) < recordAt(values, 0));
   const fields = time.columns.map((one, i) => (isAcross[i] ? -1 : fieldAt(one.place, 0)));
   const timeRecords = time.columns.map((one, i) => (isAcross[i] ? recordAt(one.place, 0) : -1));
-  if ("records" in values) return withLines(table, records, fields, times, kind, check);
+  if ("records" in values) return withLines(table, records, fields, times, kind, check, remarks);
   if ("fields" in values) return check(addColumns(table, records, timeRecords, times));
 
   // One line or column serves all the times that it is the first to name. Years are always the outer part.
@@ -121,7 +128,7 @@ function placeTimes(table: Table, records: Records, times: NewTime[], kind: Kind
   const firsts = times.filter(({ id, texts }) => known.size < known.add(keyOf(id, texts)).size);
   if (firsts.length === 0) throw unspellable(table, 0, kind);
   if (gainsColumns) return check(addColumns(table, records, timeRecords, firsts));
-  return withLines(table, records, fields, firsts, kind, check);
+  return withLines(table, records, fields, firsts, kind, check, remarks);
 }
 
 function withLines(
@@ -131,6 +138,7 @@ function withLines(
   times: readonly NewTime[],
   kind: Kind,
   check: Check,
+  remarks: string[],
 ): Table {
   const own = linesOf(table);
   const lines = wholeLines(table, records, own, timeFields, times);
@@ -148,11 +156,12 @@ function withLines(
   });
   // Numbers that jump between the blocks of a long table can make a counter pass for a series, and labels without
   // values a footnote.
-  return (
-    (counted && unlessRefused(() => insert(counted))) ||
-    unlessRefused(() => insert(lines)) ||
-    insert(lines.map(bare))
+  const whole = (counted && unlessRefused(() => insert(counted))) || unlessRefused(() => insert(lines));
+  if (whole) return whole;
+  remarks.push(
+    `The ${kind} rows have only their times, ids and values, since their other cells would change how the file is read.`,
   );
+  return insert(lines.map(bare));
 }
 
 /** The times of `all` that follow a row of `own` and are none of its rows. */

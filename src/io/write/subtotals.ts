@@ -2,7 +2,7 @@ import { DAY } from "../../data/calendar.ts";
 import { changedRows } from "../../data/spans.ts";
 import { bisect } from "../../math/bisect.ts";
 import { groupBy } from "../../math/vector.ts";
-import { counted, quoted } from "../../phrases.ts";
+import { counted, listed, quoted } from "../../phrases.ts";
 import { isCurrent } from "../edition.ts";
 import { spanOf } from "../layout/subtotals.ts";
 import { formatNumber } from "../numbers/format-number.ts";
@@ -41,13 +41,27 @@ type Range = readonly [from: number, to: number];
 
 /**
  * `edited`, an export of `table` with the same rows, with the subtotals among its periods brought up to date. Only
- * those that were the sum of their periods are, and none unless `mayWrite`. A remark says what became of them.
+ * those that were the sum of their periods are, and none in a `workbook`. A remark says what became of them.
  */
-export function updateSubtotals(table: Table, edited: Table, mayWrite: boolean, remarks: string[]): Table {
+export function updateSubtotals(
+  table: Table,
+  edited: Table,
+  workbook: Table["workbook"],
+  remarks: string[],
+): Table {
+  const mayWrite = !workbook;
   if (!isCurrent(table.layout.options) || table.layout.format || edited === table) return edited;
   const records = recordsOf(edited);
-  const labels = labelsOf(table, records);
+  const { labels, areFooter } = labelsOf(table, records);
   if (labels.length === 0) return edited;
+  if (areFooter) {
+    // Formulas have their own remark.
+    if (!workbook?.hasFormulas)
+      remarks.push(
+        `The file's ${listed([...new Set(labels.map(([, label]) => label))])} stays as it was, and does not count the edits.`,
+      );
+    return edited;
+  }
   const found = new Map(edited.series.map(({ name, values }) => [name, values]));
   const lanes = table.series.flatMap(({ name, values }, index) =>
     lanesOf(table, index, found.get(name) ?? values.map(() => Number.NaN), labels, records),
@@ -161,7 +175,7 @@ function shortestStep(instants: Float64Array): number {
 }
 
 /** The subtotals' labels. Totals that follow all the periods, with no other subtotal, are a footer. */
-function labelsOf({ layout, reading }: Table, records: Records): Labels {
+function labelsOf({ layout, reading }: Table, records: Records): { labels: Labels; areFooter: boolean } {
   const { place } = layout.columns[0];
   const [from, to] = layout.block ?? [0, records.count];
   const header = reading.header > 0 ? records.recordOnLine(reading.header) : from - 1;
@@ -184,7 +198,7 @@ function labelsOf({ layout, reading }: Table, records: Records): Labels {
   const last = isPeriod.lastIndexOf(1);
   const isFooter = ([position, label]: Labels[number]) =>
     position > last && spanOf(label) > 12 && !/td/i.test(label);
-  return labels.every(isFooter) ? [] : labels;
+  return { labels, areFooter: labels.every(isFooter) };
 }
 
 /** Cells that belong to no series, each written in the style of the series that it sums. */

@@ -36,12 +36,12 @@ export function writtenTable(table: Table, dataset: Dataset, flags?: Flags, rema
   if (names(dataset) !== names(table)) throw new InputError("The dataset has other series than the file.");
   if (table.layout.parts)
     return readDelimited(writeSheets([{ table, dataset, flags }], remarks), table.layout.options);
-  const grown = (table.layout.format === "NEM12" ? addDays : addRows)(table, dataset);
+  const grown = table.layout.format === "NEM12" ? addDays(table, dataset) : addRows(table, dataset, remarks);
   const whole = padded(dataset, grown);
   const values = whole.series.map((series, index) => writable(series, grown.series[index]));
   const written = writeValues(grown, values);
   if (written !== grown && table.layout.format === "NEM12") remarks.push(OLD_QUALITY);
-  const edited = updateSubtotals(grown, written, !table.workbook, remarks);
+  const edited = updateSubtotals(grown, written, table.workbook, remarks);
   return flags?.size ? addFlags(grown, edited, whole === dataset ? flags : onRowsOf(whole, flags)) : edited;
 }
 
