@@ -141,6 +141,16 @@ describe("a meter", () => {
     }
   });
 
+  test("drifts in step with its consumption", async () => {
+    const { values, report } = await applied(meter, [{ type: "drift", ...on(100, 200), by: -10 }]);
+    expect([report[0].met, rounded(values[200] - old[200]), values[100], falls(values)]).toEqual([
+      true,
+      -10,
+      old[100],
+      [reset],
+    ]);
+  });
+
   test("refuses to run backwards", async () => {
     const edits = [
       { type: "lock", ...on(60) },

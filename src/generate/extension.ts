@@ -42,9 +42,13 @@ export async function forecastTo(context: Context, { first, last }: Span): Promi
   if (plain) return forecastFromStandIn(context.model, first, last, await forecastTo(plain, { first, last }));
   const { values, figures } = await packedForecast(context, { first, last });
   const steps = values.length / 3;
-  const [median, low, high] = [0, 1, 2].map((curve) =>
-    values.slice(curve * steps, (curve + 1) * steps).map((value) => Math.min(value, context.model.ceiling)),
-  );
+  const [median, low, high] = [0, 1, 2].map((curve) => values.slice(curve * steps, (curve + 1) * steps));
+  const { ceiling } = context.model;
+  // At the ceiling the band keeps its width below it.
+  median.forEach((value, i) => {
+    if (value > ceiling) [median[i], low[i]] = [ceiling, low[i] - value + ceiling];
+    high[i] = Math.min(high[i], ceiling);
+  });
   if (context.model.series.kind === "stepped") {
     median.fill(context.model.values[presentEnd(context.model.values.subarray(0, first)) - 1]);
     median.forEach((level, i) => {

@@ -10,7 +10,7 @@ import type { Context } from "../model/context.ts";
 import { reachOf } from "../model/context.ts";
 import type { Clash } from "./clash.ts";
 import { clashIn } from "./clash.ts";
-import type { Constraint, Level, Part, Point, Redrawing, Shift, Sum } from "./constraints.ts";
+import type { Constraint, Part, Point, Redrawing, Shift, Sum } from "./constraints.ts";
 import { withRole } from "./constraints.ts";
 
 /** A trend is followed at this many readings. It yields to all that is certain, as on any series. */
@@ -43,7 +43,7 @@ export function onIncrements(
 
   /** It goes back as far as it must to be reached without running backwards. */
   const reading = (
-    source: Point | Level,
+    source: Constraint,
     last: number,
     value: number,
     reach: number,
@@ -56,7 +56,18 @@ export function onIncrements(
     while (first > start + 1 && !(values[first - 1] <= value)) first--;
     return { source, first, last, value: Math.max(value, least), confidence };
   };
+  const [drifts, others] = [true, false].map((isDrift) =>
+    withRole(own, "shift").filter(({ ramp }) => (ramp !== 0) === isDrift),
+  );
   const asked = [
+    // A meter drifts with what it counts.
+    ...drifts.flatMap((one) =>
+      rowsToFollow(one, values)
+        .slice(-1)
+        .map((row) =>
+          reading(one, row, values[row] + one.ramp, Math.max(0, row - one.first - 1), ALMOST_CERTAIN),
+        ),
+    ),
     ...points.map((one) => reading(one, one.first, one.value, reachOf(plain, one), one.confidence)),
     ...trends.flatMap((one) =>
       rowsToFollow(one, values).map((row) =>
@@ -64,7 +75,7 @@ export function onIncrements(
       ),
     ),
   ];
-  const shifts = new Map(withRole(own, "shift").map((one) => [shiftOfIncrements(one, values), one]));
+  const shifts = new Map(others.map((one) => [shiftOfIncrements(one, values), one]));
   const moving: Span[] = [...sums, ...shifts.keys(), ...asked];
   if (moving.length === 0) return new Map();
 
@@ -77,7 +88,7 @@ export function onIncrements(
   });
   const nextAfter = (row: number): number =>
     values.findIndex((value, other) => other > row && !Number.isNaN(value));
-  const isChange = shifts.size + trends.length > 0;
+  const isChange = shifts.size + drifts.length + trends.length > 0;
   const pinned = [
     ...locks.flatMap((lock) =>
       nextAfter(lock.first - 1) >= 0 && nextAfter(lock.first - 1) <= lock.last
@@ -157,23 +168,16 @@ function backwards(series: Series, constraint: Constraint, least: number | null)
   return clashIn(series, { constraints: [constraint], because: "backwards", mends });
 }
 
-function rowsToFollow(trend: Level, values: Float64Array): number[] {
-  const rows = [...rowsIn(trend)].filter((row) => !Number.isNaN(values[row]));
+function rowsToFollow(span: Span, values: Float64Array): number[] {
+  const rows = [...rowsIn(span)].filter((row) => !Number.isNaN(values[row]));
   const stride = Math.ceil(rows.length / TREND_POINTS);
   return rows.filter((_, i) => i % stride === 0 || i === rows.length - 1);
 }
 
-/** A factor scales the consumption. An offset comes all at once, on the first reading, and a drift bit by bit. */
+/** A factor scales the consumption, and an offset comes all at once, on the first reading. */
 function shiftOfIncrements(shift: Shift, values: Float64Array): Shift {
-  const rows = rowsIn(shift).filter((row) => !Number.isNaN(values[row]));
-  const { first, last } = rows.length > 0 ? { first: rows[0], last: rows[rows.length - 1] } : shift;
-  if (shift.offset !== 0) return { ...shift, first, last: first, reach: 0 };
-  if (shift.ramp === 0) return { ...shift, factor: Math.max(0, shift.factor) };
-  return {
-    ...shift,
-    first: Math.min(first + 1, last),
-    offset: shift.ramp / Math.max(1, rows.length - 1),
-    ramp: 0,
-    reach: 0,
-  };
+  const [first = shift.first] = rowsToFollow(shift, values);
+  return shift.offset === 0
+    ? { ...shift, factor: Math.max(0, shift.factor) }
+    : { ...shift, first, last: first, reach: 0 };
 }

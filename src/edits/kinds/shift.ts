@@ -1,7 +1,7 @@
 import { formatSigned, formatValue } from "../../data/format.ts";
 import { nearestTurn } from "../../data/kinds/angle.ts";
 import { rowsOf } from "../../data/spans.ts";
-import { mean } from "../../math/vector.ts";
+import { mean, presentEnd } from "../../math/vector.ts";
 import { COMPONENT_NAMES } from "../../model/components/decompose.ts";
 import { reachOf } from "../../model/context.ts";
 import { elapsedOver, sharesOf } from "../../model/prior/timeline.ts";
@@ -110,8 +110,14 @@ function measure(shift: Shift, draft: Draft): Outcome {
     const shifted = value + shiftAt(shift, value, shares[i]);
     return own === "angle" && shift.factor === 1 ? nearestTurn(shifted, after[i]) : shifted;
   });
+  // A meter drifts with what it counts, so only its last reading is foreseen.
+  const from = own === "cumulative" && shift.ramp !== 0 ? presentEnd(before) - 1 : 0;
   return {
-    ...compared(mean(intended), mean(after), 1 / draft.precisionOn(shift).scale),
+    ...compared(
+      mean(intended.subarray(from)),
+      mean(after.subarray(from)),
+      1 / draft.precisionOn(shift).scale,
+    ),
     reach: reachOf(draft.context, shift),
   };
 }

@@ -186,7 +186,7 @@ describe("subtotals", () => {
     expect(read("Item,Q1 2023,Q2 2023,Q3 2023,Q4 2023,FY2023|a,1,2,4,8,15").rows).toBe(4);
     const { text, remarks } = edit(read(down([...MONTHS, ["Total", 210]])), 0, 1, 25);
     expect(text).toContain("Total,210");
-    expect(remarks.join()).toContain('"Total" stays as it was');
+    expect(remarks).toContain('"Total" stays as it was');
   });
 });
 
