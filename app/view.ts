@@ -27,7 +27,7 @@ export interface ViewState extends StoredView {
   readonly horizon: number | null;
   /** The components that "Regenerate the rest" keeps. */
   readonly keep: readonly Component[];
-  readonly side: "edit" | "notes" | "forecast" | "components" | "links" | "table";
+  readonly side: "edit" | "check" | "notes" | "forecast" | "components" | "links" | "table";
   readonly realism: boolean;
   /** The message of a clash whose banner was dismissed. */
   readonly dismissedClash: string;
@@ -37,6 +37,8 @@ export interface ViewState extends StoredView {
   readonly review: Review | null;
   /** The last settled values of the series being edited, and how they go beyond the data. */
   readonly checked: { series: Series; values: Float64Array; cautions: readonly Caution[] } | null;
+  /** Paints the findings of Check over a lane or the overview, while that is open. */
+  readonly paintFindings: ((pen: Pen, frame: Frame, place: "lane" | "overview") => void) | null;
   readonly theme: Theme;
   readonly dark: boolean;
   /** Whether the main pointer is a finger. */
@@ -62,6 +64,7 @@ export const useView = create<ViewState>(() => ({
   components: null,
   review: null,
   checked: null,
+  paintFindings: null,
   theme: "system",
   dark: false,
   touch: false,

@@ -152,7 +152,7 @@ function upTo(part: Placed, last: number): Placed {
 function labelOfPart(edit: Edit, part: Placed, { decimals }: Series): string {
   const { title, label } = kindOf(part);
   const value: unknown = Reflect.get(edit, "value");
-  if (part.role === "sum" && typeof value === "string") return `${title} ${aimedAt(value)}`;
+  if (part.role === "sum" && typeof value === "string") return `${title}${part.metered ? " consumed" : ""} ${aimedAt(value)}`;
   return label?.(part, decimals) ?? title;
 }
 
@@ -167,7 +167,7 @@ function markOfNote(
   const report = noteReport(result, edit, index);
   const span = edit.use !== "evidence" && !report?.informed && spanOfNote(edit, series, report);
   if (!span) return null;
-  const level = levelOfProposal(report?.proposal ?? [], values, span);
+  const level = isMeter(series) ? NaN : levelOfProposal(report?.proposal ?? [], values, span);
   return {
     index,
     edit,
@@ -188,8 +188,8 @@ function levelsOf(part: Placed, values: Float64Array): LevelLine[] {
       part[field] === null ? [] : [{ field, value: part[field] }],
     );
   }
-  // What a percentage comes to is not known until it is reported.
-  if (part.role !== "sum" || part.relative) return [];
+  // What a percentage comes to is not known until it is reported, and consumption has no height among readings.
+  if (part.role !== "sum" || part.relative || part.metered) return [];
   const cells = part.mean ? 1 : countPresent(rowsOf(values, part));
   const value = part.value / cells;
   return Number.isFinite(value) ? [{ field: "value", value }] : [];

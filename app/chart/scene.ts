@@ -114,7 +114,10 @@ export function buildScenes(
       chips: layChips(contents.marks, frame),
       pins: contents.component ? [] : clearPins(frame, contents.marks, result),
       selected: view.selected,
-      selection: span && { span, level: contents.component ? NaN : levelOf(contents.values, span) },
+      selection: span && {
+ span,
+ // A meter's average is of consumption, which has no height among its readings.
+ level: contents.component || isMeter(series) ? NaN : levelOf(contents.values, span) },
       edge: grip && { grip, horizon: view.horizon },
       overlays: others.map((other) => ({
         ...other,

@@ -40,6 +40,29 @@ export function BulkAnchors({ series, span }: Props): ReactElement {
   );
 }
 
+export function RemoveBeyond({ series, span }: Props): ReactElement {
+  const remove = (typed: (name: string) => string): void => {
+    const [below, above] = ["below", "above"]
+      .map((name) => typed(name).trim())
+      .map((text) => (text ? typedNumber(text) : undefined));
+    if (below === undefined && above === undefined) throw new InputError("Type one of the two values, or both.");
+    putAndSelect(checked({ type: "remove", ...placeOnSelection(series, span), below, above }, series));
+  };
+  return (
+    <FoldedForm title="Remove values out of range" onSubmit={remove}>
+      <label className="field">
+        Those below
+        <input name="below" placeholder="none" autoComplete="off" />
+      </label>
+      <label className="field">
+        Those above
+        <input name="above" placeholder="none" autoComplete="off" />
+      </label>
+      <button type="submit">Remove them</button>
+    </FoldedForm>
+  );
+}
+
 export function PastedTotals({ series, span }: Props): ReactElement {
   const [period, setPeriod] = useState<Period>("month");
   const set = (typed: (name: string) => string): void => {
@@ -51,7 +74,7 @@ export function PastedTotals({ series, span }: Props): ReactElement {
     <FoldedForm title="Paste period totals" onSubmit={set}>
       <PasteBox
         name="totals"
-        label={`One on each line, starting at ${formatRow(series, span?.first ?? 0)}`}
+        label={`${isMeter(series) ? "Consumption, one" : "One"} on each line, starting at ${formatRow(series, span?.first ?? 0)}`}
       />
       <Choice label="Period" value={period} options={PERIOD_NAMES} onChoose={setPeriod} />
       <button type="submit">Set totals</button>

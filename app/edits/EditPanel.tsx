@@ -31,6 +31,7 @@ export function EditPanel({
   };
   const slide = (changes: object): void =>
     workspace.amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit), index);
+  const warning = usePaced(workspace, ({ result }) => isMeter(series) && result.report.edits[index]?.warning);
   return (
     <section aria-label="Selected edit" className="selected-edit">
       <h2>
@@ -52,6 +53,7 @@ export function EditPanel({
         ))}
         <Annotations of={edit} flags={versionOf(edit) > 1} onChange={set} />
       </div>
+      {warning && <p className="warning">{warning}</p>}
     </section>
   );
 }

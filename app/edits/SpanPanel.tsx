@@ -36,11 +36,12 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
   const { first, last } = span;
   const rows = last - first + 1;
   const { total, missing } = useMemo(() => {
-    const cells = rowsOf(values, { first, last });
+    const cells = rowsOf(summands(series, values), { first, last });
     return { total: sum(cells), missing: cells.length - countPresent(cells) };
-  }, [values, first, last]);
+  }, [series, values, first, last]);
   const place = placeOnSelection(series, selection);
   const negatives = hasNegatives(series.values);
+  const consumed = isMeter(series) ? " consumed" : "";
   const [evenly, setEvenly] = useState(false);
   // With no selection to stand for it, a redraw must itself be selected for its takes to show.
   const put = (edit: Edit, index: number): void =>
@@ -114,13 +115,13 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
         <SpanFields series={series} span={span} />
         <Field
           main
-          label="Total"
+          label={`Total${consumed}`}
           hint={amountHint(negatives)}
           value={formatValue(total, series.decimals)}
           onCommit={setSum("total")}
         />
         <Field
-          label="Average"
+          label={`Average${consumed}`}
           hint={amountHint(negatives)}
           value={formatValue(total / (rows - missing), series.decimals + 2)}
           onCommit={setSum("average")}
@@ -152,12 +153,13 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
           action={ACTIONS.replace}
           hint="Remove these values, such as a spike, and fill their place"
         />
+        <ActionButton look="labelled" action={ACTIONS.remove} hint="Leave these cells blank" />
         <Check label="Plain pro rata" title={PRO_RATA} checked={even} onChange={setEven} />
       </div>
       <details>
         <summary>Scale, offset, drift, trend</summary>
         <div className="fields">
-          {adjustment("scale", "Scale by", "1.08 or +8%", (text) => ({ by: typedFactor(text) }))}
+          {adjustment("scale", consumed ? "Scale consumption by" : "Scale by", "1.08 or +8%", (text) => ({ by: typedFactor(text) }))}
           {adjustment("offset", "Offset by", "0", (text) => ({ by: typedNumber(text) }))}
           {adjustment("drift", "Drift by", "0 at the end", (text) => ({ by: typedNumber(text) }))}
           {adjustment("trend", "Trend, x from 0 to 1", "100 + 20*x", (expression) => ({
@@ -171,6 +173,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
           />
         </div>
       </details>
+      <RemoveBeyond series={series} span={selection} />
       <BulkAnchors series={series} span={selection} />
       {series.time && <PastedTotals series={series} span={selection} />}
     </section>

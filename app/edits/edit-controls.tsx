@@ -114,7 +114,8 @@ const Reach: Control = (props) => {
 };
 
 /** A change typed over a number counts from that number. Typed over another change, it takes its place. */
-const Value: Control<EditOf<"anchor" | "total" | "average">> = ({ edit: { value }, series, onChange }) => {
+const Value: Control<EditOf<"anchor" | "total" | "average">> = ({ edit, series, onChange }) => {
+  const { value } = edit;
   const negatives = hasNegatives(series.values);
   const set = (text: string): void => {
     const typed = typedAmountOrChange(text, negatives && typeof value === "number");
@@ -124,7 +125,7 @@ const Value: Control<EditOf<"anchor" | "total" | "average">> = ({ edit: { value 
   return (
     <Field
       main
-      label="Value"
+      label={partsOf(edit, series)[0]?.metered ? "Consumed" : "Value"}
       value={asTypedNumber(value)}
       hint={amountHint(negatives && typeof value === "number")}
       onCommit={set}

@@ -59,6 +59,7 @@ export const regenerateRest = onTarget(
   { put: putEdit, anew: true },
 );
 export const fillGaps = onTarget((place) => ({ type: "fill", ...place }));
+export const removeSpan = onTarget((place) => ({ type: "remove", ...place }), { put: putEdit, anew: true });
 export const removeAndFill = onTarget((place) => ({ type: "fill", ...place, replace: true }));
 
 /** A straight trend along the span's present slope, ready to be dragged or typed over. */

@@ -35,6 +35,8 @@ function hintNow(): string {
   if (tool === "sketch") return `Sketch the level that the series should follow. ${detail}`;
   if (tool === "rough") return "Sketch the forecast that you expect. It is refined when you let go.";
   if (horizon !== null) return "Let go to forecast this far.";
+  if (side === "check" && !span && selected === null)
+    return "Red marks are findings. The dashed green line is what Accept would give.";
   if (side === "components")
     return "Drag the trend to bend it. Drag the season or the noise up or down to scale it.";
   if (side === "forecast" && !span && selected === null)
@@ -47,6 +49,7 @@ function hintNow(): string {
       : "Drag a note’s label to move it, or its dashed line to change how much.";
   if (side === "notes") return "A note without a date is about the selection.";
   if (selected !== null) return `Drag its handles, or type its numbers. ${redrawHint()}`;
+  if (span && isMeter(currentSeries())) return "Type what was consumed, “+8%” or “+1000”. Later readings follow.";
   if (span && aimingSubject()) return `Type a total, or drag the level line. ${redrawHint()}`;
   if (span) return "Type a total, “+8%” or “+1000”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";
@@ -67,8 +70,13 @@ function readoutOf({ dragged, beforeGesture, result }: WorkspaceState): string {
     const label = (part && kindOf(part).label?.(part, series.decimals)) || nameOf(limit);
     return `Stopped by edit ${numberingOf(result.list.edits)(result.stoppedBy)} (${label.toLowerCase()})`;
   }
-  const effect = `${counted(changed, "row")} changed · total ${formatSigned(net, series.decimals)}`;
-  return edit.type === "anchor" ? `Reach ${counted(reach, "row")} a side · ${effect}` : effect;
+  const consumed = (values: Float64Array): number => sum(summands(series, values));
+  const total = isMeter(series)
+    ? `consumption ${formatSigned(consumed(valuesOf(result, series)) - consumed(series.values), series.decimals)} against the file`
+    : `total ${formatSigned(net, series.decimals)}`;
+  const effect = `${counted(changed, "row")} changed · ${total}`;
+  if (edit.type !== "anchor") return effect;
+  return `Reach ${counted(reach, "row")} ${isMeter(series) ? "before it" : "a side"} · ${effect}`;
 }
 
 /** Whether the gesture changes a value, and not just a confidence or the like. */

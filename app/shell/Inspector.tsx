@@ -18,6 +18,7 @@ const TableView = lazy(() => import("../table/TableView.tsx"));
 const TakesPanel = lazy(() => import("../edits/TakesPanel.tsx"));
 const PANELS = {
   edit: SpanPanel,
+  check: lazy(() => import("../check/CheckPanel.tsx")),
   notes: NotesPanel,
   forecast: lazy(() => import("../forecast/ForecastPanel.tsx")),
   components: lazy(() => import("../components/ComponentsPanel.tsx")),
@@ -28,11 +29,13 @@ const SIDES: Side[] = ["edit", "notes", "forecast", "components", "links", "tabl
 export function Inspector(): ReactElement {
   const series = useSeries();
   const side = useView((view) => view.side);
+  // Check opens within the first tab.
+  const tab = side === "check" ? "edit" : side;
   const toOtherTab = ({ key, currentTarget }: KeyboardEvent<HTMLElement>): void => {
     const by = { ArrowLeft: -1, ArrowRight: 1 }[key];
     if (!by) return;
     const tabs = [...currentTarget.querySelectorAll("button")];
-    const other = tabs.at((SIDES.indexOf(side) + by) % tabs.length);
+    const other = tabs.at((SIDES.indexOf(tab) + by) % tabs.length);
     other?.click();
     other?.focus();
   };
@@ -45,8 +48,8 @@ export function Inspector(): ReactElement {
             id={`tab-${id}`}
             type="button"
             role="tab"
-            aria-selected={id === side}
-            tabIndex={id === side ? 0 : -1}
+            aria-selected={id === tab}
+            tabIndex={id === tab ? 0 : -1}
             onClick={() => useView.setState({ side: id })}
           >
             {capitalised(id)}
@@ -56,7 +59,7 @@ export function Inspector(): ReactElement {
       <div
         role="tabpanel"
         className={side === "table" ? "side-table" : "side-edit"}
-        aria-labelledby={`tab-${side}`}
+        aria-labelledby={`tab-${tab}`}
       >
         <SafetyNet key={side}>
           <Suspense>
@@ -83,6 +86,7 @@ function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"
   return (
     <>
       <div>
+        {side === "edit" && !numbers && <ColumnPanel series={series} />}
         {!(numbers && side === "edit") && <Panel series={series} />}
         {numbers}
         <Suspense>{drawn && <TakesPanel />}</Suspense>

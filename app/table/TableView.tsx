@@ -124,14 +124,14 @@ export default function TableView({ series }: { series: Series }): ReactElement 
                   {series.time ? "Time" : "Row"}
                 </th>
                 <th>Original</th>
-                <th>{grouping === "row" ? "Value" : "Total"}</th>
+                <th>{grouping === "row" ? "Value" : isMeter(series) ? "Consumed" : "Total"}</th>
               </tr>
             </thead>
             <tbody>
               {Array.from({ length: Math.min(scroller.shown, lines.count) }, (_, offset) => {
                 const line = scroller.first + offset;
                 const span = lines.spanOf(line);
-                const [was, now] = [series.values, values].map((all) => figure(rowsOf(all, span)));
+                const [was, now] = [series.values, values].map((all) => figure(rowsOf(grouping === "row" ? all : summands(series, all), span)));
                 return (
                   <tr
                     key={`${grouping} ${line}`}

@@ -62,6 +62,7 @@ export function carriedOver(state: WorkspaceState): Comparison | null {
 function tunedFields(one: EditList, other: EditList, index: number): string[] | null {
   const restIsSame =
     one.seed === other.seed &&
+    one.kinds === other.kinds &&
     one.edits.length === other.edits.length &&
     one.edits.every((edit, at) => at === index || edit === other.edits[at]);
   if (!restIsSame) return null;

@@ -23,8 +23,13 @@ export function createLoading(context: Context, { change }: History, { rework }:
       if (get().file !== file) return;
       context.services.view.onLoadEdits(list);
       const { edits, seed = 0 } = upgraded(list);
+      const kinds = kindsOf(
+        Object.entries({ ...get().list.kinds, ...list.kinds }).filter(([column]) =>
+          file.table.series.some(({ name }) => name === column),
+        ),
+      );
       // Another seed would redraw the edits that are there.
-      change(after.length > 0 ? { edits: joined(after, edits) } : { seed, edits });
+      change(after.length > 0 ? { kinds, edits: joined(after, edits) } : { seed, kinds, edits });
       notify(null);
     };
     const ask = (): void => {

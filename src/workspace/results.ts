@@ -195,7 +195,8 @@ export function createResults(
     if (failure) return void (failure.kind === "superseded" || set({ failure }));
     const { series: edited, report, refusals, stoppedBy } = value;
     const known = rowsKey(appliedList({ list, refusals })) === rowsShown();
-    const originals = (known ? get().result.originals : value.originals) ?? get().file?.table.series ?? [];
+    const read = get().file?.table.series ?? [];
+    const originals = withKinds((known ? get().result.originals : value.originals) ?? read, read, list.kinds);
     const result = {
       list,
       originals,

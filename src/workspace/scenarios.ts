@@ -24,7 +24,11 @@ export function createScenarios(context: Context, { commit }: History) {
 
   function addScenario(copy: boolean): void {
     const scenarios = all();
-    const original = copy ? scenarios[get().active] : blankScenario(get().file?.table.series ?? []);
+    const blank = blankScenario(get().file?.table.series ?? []);
+    // What a series is does not change with the scenario.
+    const original = copy
+      ? scenarios[get().active]
+      : { ...blank, list: { ...blank.list, kinds: get().list.kinds } };
     const name = unusedName(original.name.replace(/ \d+$/, ""), scenarios);
     set(showing([...scenarios, { ...original, name, key: Symbol() }], scenarios.length));
   }

@@ -27,6 +27,7 @@ export function createWorkspace(services: Services) {
     getState: store.getState,
     subscribe: store.subscribe,
     ...history,
+    ...createKinds(context, history),
     ...createScenarios(context, history),
     ...createOpening(context, history, recents),
     ...createLoading(context, history, results),

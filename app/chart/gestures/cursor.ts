@@ -56,9 +56,10 @@ export function nudge(steps: number): void {
   if (!series) return;
   const { span } = useView.getState();
   const edits = currentEdits();
-  const values = valuesOf(workspace.getState().result, series);
+  const own = valuesOf(workspace.getState().result, series);
+  const [original, values] = [series.values, own].map((all) => (span ? summands(series, all) : all));
   const visible = rowsIn(positionsOf(series), visibleRange());
-  const [low, high] = extentOf(series.values, visible.first, visible.last);
+  const [low, high] = extentOf(original, visible.first, visible.last);
   const step = Math.max(
     10 ** -series.decimals,
     10 ** Math.round(Math.log10(NUDGE * (high > low ? high - low : 1))),

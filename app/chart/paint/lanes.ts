@@ -57,6 +57,7 @@ function paintLane(pen: Pen, scene: Scene, steps?: StepPlayer): void {
   }
   if (!scene.component) steps?.paint(pen, scene);
   if (!scene.component) paintChanges(pen, frame, values);
+  if (!scene.component) useView.getState().paintFindings?.(pen, frame, "lane");
   paintPins(pen, frame, scene.pins, scene.selected);
   paintHandles(pen, scene);
 }

@@ -98,11 +98,11 @@ export function paintHandles(pen: Pen, scene: Scene): void {
 
 function paintSelectionHandles(pen: Pen, scene: Scene): void {
   const grip = selectionGrip(scene);
-  if (!scene.selection || !grip || Number.isNaN(scene.selection.level)) return;
+  if (!scene.selection || !grip || (Number.isNaN(scene.selection.level) && !isMeter(scene.frame.series)) || scene.component) return;
   const { curve, surface } = pen.palette;
   const [left, right] = scene.frame.edgesOf(scene.selection.span);
   const y = scene.frame.y(scene.selection.level);
-  pen.rule(
+  if (!Number.isNaN(y)) pen.rule(
     { x: left, y },
     { x: right, y },
     { colour: pen.palette.text, width: 2, dashed: true, alpha: 0.75 },

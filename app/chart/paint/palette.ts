@@ -12,6 +12,7 @@ const TOKENS = [
   "step",
   "limit",
   "danger",
+  "good",
 ] as const;
 const SCENARIO_COLOURS = 4;
 
