@@ -5,6 +5,8 @@ import type { Span } from "../src/data/spans.ts";
 import type { Component } from "../src/model/components/decompose.ts";
 import type { Caution } from "../src/model/realism/cautions.ts";
 import type { StoredView } from "../src/workspace/services.ts";
+import type { Frame } from "./chart/frame.ts";
+import type { Pen } from "./chart/paint/pen.ts";
 import type { Components } from "./components/components.ts";
 import type { Review } from "./forecast/refining.ts";
 import type { Theme } from "./shell/theme.ts";

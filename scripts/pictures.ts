@@ -113,13 +113,10 @@ const SCENES: Record<string, (editor: EditorPage) => Promise<unknown>> = {
   },
   "guide-fill.png": async (editor) => {
     await editor.open("gauge.csv", GAUGE);
-    await editor.select("2024-01-03 02:00", "2024-01-03 02:00");
-    await editor.press("Remove and fill");
-    await editor.type("Reason", "Debris on the sensor");
-    await editor.press("Close");
-    await editor.select("2024-01-05 20:00", "2024-01-07 10:00");
-    await editor.press("Fill gaps");
-    await editor.page.getByText("The band holds").waitFor();
+    await editor.press("Check for faults");
+    await editor.page.getByText("findings in").waitFor();
+    // The mend is drawn a moment later.
+    await editor.page.waitForTimeout(1500);
   },
   "guide-note.png": async (editor) => {
     await editor.open("sales.csv", SALES);

@@ -1,4 +1,5 @@
 import { expose, transfer } from "comlink";
+import { CheckService } from "../src/workspace/services/checker.ts";
 import { EvaluatorService } from "../src/workspace/services/evaluator.ts";
 import { FileService } from "../src/workspace/services/files.ts";
 import { signalLife } from "./alive.ts";
@@ -9,5 +10,7 @@ signalLife();
 expose(
   self.name === "files"
     ? new FileService(transfer)
-    : new EvaluatorService(transfer, (forced, onStatus) => new Models(forced, onStatus)),
+    : self.name === "check"
+      ? new CheckService()
+      : new EvaluatorService(transfer, (forced, onStatus) => new Models(forced, onStatus)),
 );

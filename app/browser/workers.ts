@@ -1,4 +1,5 @@
 import { proxy, transfer, wrap } from "comlink";
+import type { CheckService } from "../../src/workspace/services/checker.ts";
 import type { Remote, Services, Start } from "../../src/workspace/services.ts";
 import editorWorker from "../../workers/editor.worker.ts?worker&url";
 
@@ -41,4 +42,5 @@ function sendable(argument: unknown): unknown {
 }
 
 export const startEvaluator: Services["startEvaluator"] = (name) => starter(editorWorker, name);
+export const startChecker: Start<CheckService> = starter(editorWorker, "check");
 export const startFiles: Services["startFiles"] = starter(editorWorker, "files");

@@ -4,23 +4,24 @@ import { firstNewRow } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
 import { aimedAt } from "../../src/edits/phrasing.ts";
 import { valueFrom } from "../../src/edits/placing.ts";
-import type { Edit } from "../../src/edits/registry.ts";
+import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
 import { isLimit, remainsOf } from "../../src/edits/standing.ts";
 import { countPresent } from "../../src/math/vector.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { isMeter } from "../columns/meter.ts";
 import { controlsOf } from "../edits/edit-controls.tsx";
 import type { Placed } from "../edits/edits.ts";
-import { areTogether, isRough, partsOf } from "../edits/edits.ts";
+import { areTogether, columnsOf, isRough, partsOf } from "../edits/edits.ts";
 import { ROUGH_NAME } from "../format.ts";
 import { isNoteOn, type Note, noteReport, spanOfNote } from "../notes/notes.ts";
 import { levelOfProposal } from "../notes/proposal.ts";
 
 /** A horizontal line that stands for one of an edit's numbers. */
 export interface LevelLine {
-  readonly field: "value" | "min" | "max";
+  readonly field: "value" | "min" | "max" | "below" | "above";
   readonly value: number;
 }
 
@@ -88,11 +89,11 @@ export function marksOf(
       edit,
       part,
       label: isRough(edit, edits, series) ? ROUGH_NAME : labelOfPart(edit, part, series),
-      levels: levelsOf(part, values),
+      levels: edit.type === "remove" ? thresholdsOf(edit) : levelsOf(part, values),
       points,
       knots: points.length <= MAX_KNOTS ? points : [],
       reach: ("reach" in part ? part.reach : null) ?? report?.reach ?? 0,
-      draggable: edit.type === part.type && whole.includes(part),
+      draggable: edit.type === part.type && whole.includes(part) && !columnsOf(edit),
       clashing: clashing.has(index),
     }));
   });
@@ -152,7 +153,8 @@ function upTo(part: Placed, last: number): Placed {
 function labelOfPart(edit: Edit, part: Placed, { decimals }: Series): string {
   const { title, label } = kindOf(part);
   const value: unknown = Reflect.get(edit, "value");
-  if (part.role === "sum" && typeof value === "string") return `${title}${part.metered ? " consumed" : ""} ${aimedAt(value)}`;
+  if (part.role === "sum" && typeof value === "string")
+    return `${title}${part.metered ? " consumed" : ""} ${aimedAt(value)}`;
   return label?.(part, decimals) ?? title;
 }
 
@@ -180,6 +182,13 @@ function markOfNote(
     reach: 0,
     draggable: true,
   };
+}
+
+function thresholdsOf(edit: EditOf<"remove">): LevelLine[] {
+  return (["below", "above"] as const).flatMap((field) => {
+    const value = edit[field];
+    return value === undefined ? [] : [{ field, value }];
+  });
 }
 
 function levelsOf(part: Placed, values: Float64Array): LevelLine[] {

@@ -6,6 +6,7 @@ import { mean } from "../../src/math/vector.ts";
 import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { type RevisionResult, seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
 import { lanesOf, type Spread } from "../../src/workspace/state.ts";
+import { isMeter } from "../columns/meter.ts";
 import type { Components } from "../components/components.ts";
 import { aimingSubject } from "../edits/redraw.ts";
 import { edgeGrip, forecastBand } from "../forecast/edge.ts";
@@ -115,9 +116,10 @@ export function buildScenes(
       pins: contents.component ? [] : clearPins(frame, contents.marks, result),
       selected: view.selected,
       selection: span && {
- span,
- // A meter's average is of consumption, which has no height among its readings.
- level: contents.component || isMeter(series) ? NaN : levelOf(contents.values, span) },
+        span,
+        // A meter's average is of consumption, which has no height among its readings.
+        level: contents.component || isMeter(series) ? NaN : levelOf(contents.values, span),
+      },
       edge: grip && { grip, horizon: view.horizon },
       overlays: others.map((other) => ({
         ...other,

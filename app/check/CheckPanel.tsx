@@ -72,7 +72,12 @@ export default function CheckPanel(): ReactElement {
           </button>
         )}
       </div>
-      {current && <Current item={current} place={`${grouped(items.indexOf(current) + 1)} of ${grouped(items.length)}`} />}
+      {current && (
+        <Current
+          item={current}
+          place={`${grouped(items.indexOf(current) + 1)} of ${grouped(items.length)}`}
+        />
+      )}
       {items.length > 0 && (
         <>
           <FindingList />
@@ -115,6 +120,7 @@ export default function CheckPanel(): ReactElement {
 
 function Current({ item, place }: { item: Item; place: string }): ReactElement {
   const { series, finding } = item;
+  const canMend = mendOf(series, finding).length > 0;
   return (
     <div className="card finding">
       <h3>
@@ -122,7 +128,7 @@ function Current({ item, place }: { item: Item; place: string }): ReactElement {
         <small>{place}</small>
       </h3>
       <div className="buttons">
-        <button type="button" className="primary" onClick={() => decide("accept")}>
+        <button type="button" className="primary" disabled={!canMend} onClick={() => decide("accept")}>
           Accept
         </button>
         <button type="button" onClick={() => decide("dismiss")}>
@@ -132,7 +138,7 @@ function Current({ item, place }: { item: Item; place: string }): ReactElement {
       <p>
         {formatRow(series, finding.first)}: {finding.why}.
       </p>
-      <small>{mendInWords(item)}</small>
+      <small>{canMend ? mendInWords(item) : "The column has no values to fill it from."}</small>
     </div>
   );
 }

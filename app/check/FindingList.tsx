@@ -71,7 +71,8 @@ export function FindingList(): ReactElement {
               onClick={() => choose(items[line])}
             >
               <span>
-                <strong>{FAULT_NAMES[finding.kind]}</strong> {formatRow(series, finding.first)} · {series.name}
+                <strong>{FAULT_NAMES[finding.kind]}</strong> {formatRow(series, finding.first)} ·{" "}
+                {series.name}
               </span>
               <small>{finding.why}</small>
             </div>

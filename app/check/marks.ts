@@ -42,7 +42,9 @@ export function showFindings(signal: AbortSignal): void {
   const unsubscribers = [
     useReview.subscribe(show),
     // A column that has lost its lane must not answer clicks.
-    useView.subscribe((now, before) => (now.lanes !== before.lanes || now.column !== before.column) && frames.clear()),
+    useView.subscribe(
+      (now, before) => (now.lanes !== before.lanes || now.column !== before.column) && frames.clear(),
+    ),
   ];
   document.querySelector<HTMLElement>(".chart")?.addEventListener("click", click, { signal });
   signal.addEventListener("abort", () => {
@@ -83,7 +85,7 @@ function paint(pen: Pen, frame: Frame, isLane: boolean): void {
   const { first, last } = mendedRows(current, mended);
   const own = new Frame(mended, box, frame.range, frame.values);
   const stroke = { colour: good, width: 2.5, dashed: true };
-  paintLine(pen, own, mended.values, stroke, { within: Int32Array.of(first, last + 1) });
+  paintLine(pen, own, mended.values, stroke, { within: [first, last + 1] });
   if (first === last) pen.dot({ x: own.xOf(first), y: own.y(mended.values[first]) }, 3, good, good);
 }
 
@@ -91,6 +93,8 @@ function paint(pen: Pen, frame: Frame, isLane: boolean): void {
 function mendedRows({ series, finding }: Item, mended: Series): { first: number; last: number } {
   const last = finding.kind === "jump" ? lastDisplaced(series, finding) : finding.last;
   if (!finding.absent) return { first: finding.first, last };
-  const [from, to] = [finding.first, last].map((row) => lowerBound(positionsOf(mended), positionsOf(series)[row]));
+  const [from, to] = [finding.first, last].map((row) =>
+    lowerBound(positionsOf(mended), positionsOf(series)[row]),
+  );
   return widen({ first: from, last: to }, -1, mended.values.length);
 }

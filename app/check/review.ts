@@ -29,12 +29,18 @@ const CONTEXT_ROWS = 48;
 
 export const checking = new Checking(workspace, startChecker, {
   read: (sheet) =>
-    quietly((): Dismissal[] => JSON.parse(sessionStorage.getItem(`reweave-dismissed ${sheet}`) ?? "[]")) ?? [],
+    quietly((): Dismissal[] => JSON.parse(sessionStorage.getItem(`reweave-dismissed ${sheet}`) ?? "[]")) ??
+    [],
   write: (sheet, dismissals) =>
     quietly(() => sessionStorage.setItem(`reweave-dismissed ${sheet}`, JSON.stringify(dismissals))),
 });
 
-export const useReview = create<ReviewState>(() => ({ only: "all", items: [], current: null, preview: null }));
+export const useReview = create<ReviewState>(() => ({
+  only: "all",
+  items: [],
+  current: null,
+  preview: null,
+}));
 
 /** Whether the view is still to go to a first finding. After that it moves only when the person steps. */
 let isStarting = false;

@@ -3,7 +3,9 @@ import { formatRow } from "../../src/data/format.ts";
 import { PERIODS, type Period } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
+import { InputError } from "../../src/errors.ts";
 import { capitalised } from "../../src/phrases.ts";
+import { isMeter } from "../columns/meter.ts";
 import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
 import { Choice } from "../controls/fields.tsx";
 import { pastedNumbers, typedCount, typedNumber } from "../controls/typing.ts";
@@ -45,7 +47,8 @@ export function RemoveBeyond({ series, span }: Props): ReactElement {
     const [below, above] = ["below", "above"]
       .map((name) => typed(name).trim())
       .map((text) => (text ? typedNumber(text) : undefined));
-    if (below === undefined && above === undefined) throw new InputError("Type one of the two values, or both.");
+    if (below === undefined && above === undefined)
+      throw new InputError("Type one of the two values, or both.");
     putAndSelect(checked({ type: "remove", ...placeOnSelection(series, span), below, above }, series));
   };
   return (

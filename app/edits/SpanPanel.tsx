@@ -7,6 +7,7 @@ import { isRedrawn } from "../../src/evaluate/takes.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { hasNegatives } from "../chart/envelope.ts";
+import { isMeter, summands } from "../columns/meter.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { Check, Field } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
@@ -22,7 +23,7 @@ import { PRO_RATA } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { useEdits, workspace } from "../workspace.ts";
-import { BulkAnchors, PastedTotals } from "./BulkForms.tsx";
+import { BulkAnchors, PastedTotals, RemoveBeyond } from "./BulkForms.tsx";
 import { checked, placeOnSelection, putAndSelect, putEdit, removeEdit } from "./edits.ts";
 import { redrawing } from "./redraw.ts";
 import { slotFor, slotForLimits, slotForValue } from "./slots.ts";
@@ -159,7 +160,9 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       <details>
         <summary>Scale, offset, drift, trend</summary>
         <div className="fields">
-          {adjustment("scale", consumed ? "Scale consumption by" : "Scale by", "1.08 or +8%", (text) => ({ by: typedFactor(text) }))}
+          {adjustment("scale", consumed ? "Scale consumption by" : "Scale by", "1.08 or +8%", (text) => ({
+            by: typedFactor(text),
+          }))}
           {adjustment("offset", "Offset by", "0", (text) => ({ by: typedNumber(text) }))}
           {adjustment("drift", "Drift by", "0 at the end", (text) => ({ by: typedNumber(text) }))}
           {adjustment("trend", "Trend, x from 0 to 1", "100 + 20*x", (expression) => ({

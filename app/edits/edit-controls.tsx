@@ -188,9 +188,51 @@ const Mode: Control<EditOf<"fill">> = ({ edit, onChange }) => (
   <Choice
     label="Values"
     value={edit.mode ?? "sample"}
-    options={DRAW_MODES}
+    options={versionOf(edit) > 1 ? { ...DRAW_MODES, linear: "Straight line" } : DRAW_MODES}
     onChoose={(mode) => onChange({ mode })}
   />
+);
+
+const Longest: Control = (props) =>
+  versionOf(props.edit) > 1 &&
+  text("Longest gap in rows", "longest", (typed) => (typed ? typedCount(typed, 1) : undefined), "any")(props);
+
+/** With no test left, a removal would blank its whole span. */
+function checkTests({ find, below, above }: EditOf<"remove">): void {
+  if (!find && below === undefined && above === undefined)
+    throw new InputError("Keep a value or a kind of fault to look for, or delete the edit.");
+}
+
+function beyond(label: string, name: "below" | "above"): Control {
+  const parse = (typed: string, edit: Edit): number | undefined => {
+    if (typed) return typedNumber(typed);
+    if (edit.type === "remove" && edit[name] !== undefined) checkTests({ ...edit, [name]: undefined });
+    return undefined;
+  };
+  return text(label, name, parse, "none");
+}
+
+const FAULTS = { spike: "Spikes", flat: "Stuck values", jump: "Jumps" } as const;
+
+const Find: Control<EditOf<"remove">> = ({ edit: { find = [], below, above, except }, onChange }) => (
+  <fieldset className="choices wide">
+    <legend>Only the faults that Check finds{except && `, but for ${except.length} spared`}</legend>
+    {(["spike", "flat", "jump"] as const).map((kind) => {
+      const others = find.filter((one) => one !== kind);
+      const isOn = find.includes(kind);
+      return (
+        <Check
+          key={kind}
+          label={FAULTS[kind]}
+          checked={isOn}
+          disabled={isOn && others.length === 0 && below === undefined && above === undefined}
+          onChange={(on) =>
+            onChange({ find: on ? [...others, kind] : others.length > 0 ? others : undefined })
+          }
+        />
+      );
+    })}
+  </fieldset>
 );
 
 const Start = time("Start", "from", "first");
@@ -227,7 +269,7 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
     unshaded: true,
   },
   lock: { fields: SPAN },
-  fill: { fields: [...SPAN, Mode, FillFacts] },
+  fill: { fields: [...SPAN, Mode, Longest, FillFacts] },
   regenerate: { fields: [...SPAN, share("Amount", "amount"), Keep] },
   // It lies on a sketch or on new rows, which have a shade.
   refine: { fields: SPAN, unshaded: true },
@@ -257,7 +299,7 @@ function FillFacts({ edit, series, onChange }: ControlProps<EditOf<"fill">>): Re
   );
   return (
     <div className="wide fill-facts">
-      {!edit.replace && (
+      {!edit.replace && edit.mode !== "linear" && (
         <Check
           label="Allow for gaps at high or low values"
           checked={edit.dropout !== false}

@@ -30,7 +30,16 @@ const placed = memoize(
 
 /** An edit on a series' rows: several parts for a bulk edit, and none if it concerns another series. */
 export function partsOf(edit: Edit, series: Series): readonly Placed[] {
-  return (columnOf(edit) ?? series.name) === series.name ? placed(edit, series) : [];
+  const columns = columnsOf(edit);
+  const isOwn = Array.isArray(columns)
+    ? columns.includes(series.name)
+    : (columnOf(edit) ?? series.name) === series.name;
+  return isOwn ? placed(edit, series) : [];
+}
+
+/** The columns of a rule that is for several at once. */
+export function columnsOf(edit: Edit): readonly string[] | "all" | undefined {
+  return edit.type === "remove" || edit.type === "fill" ? edit.columns : undefined;
 }
 
 /** Whether an edit is a trend that a refinement solved with it takes for its rough forecast, and so no constraint. */

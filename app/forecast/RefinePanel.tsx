@@ -4,6 +4,7 @@ import type { Series } from "../../src/data/series.ts";
 import { rowsOf } from "../../src/data/spans.ts";
 import { mean } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
+import { isMeter } from "../columns/meter.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { FoldedForm, PasteBox } from "../controls/FoldedForm.tsx";
 import { usePaced } from "../controls/pace.ts";
@@ -53,7 +54,8 @@ function Verdict({ review: { span, rough }, series }: { review: Review; series: 
   const ready = useWorkspace(({ pending, failure }) => !pending && !failure);
   const refined = rowsOf(values, span);
   const moves = refined.map((value, i) => Math.abs(value - rough[i]));
-  const figures = { "Mean before": rough, "Mean after": refined, "Typical move": moves };
+  const name = isMeter(series) ? "Mean reading" : "Mean";
+  const figures = { [`${name} before`]: rough, [`${name} after`]: refined, "Typical move": moves };
   const format = (value: number): string => (ready ? formatValue(value, series.decimals + 1) : "…");
   return (
     <section aria-label="Refine" ref={bringIntoView}>

@@ -5,15 +5,17 @@ import { entriesOf, numberingOf } from "../../src/edits/list.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import { columnOf, nameOf } from "../../src/edits/terms.ts";
 import { isRedrawn } from "../../src/evaluate/takes.ts";
+import { sum } from "../../src/math/vector.ts";
 import { counted } from "../../src/phrases.ts";
-import { seriesNamed } from "../../src/workspace/scenario.ts";
+import { seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
 import type { WorkspaceState } from "../../src/workspace/state.ts";
+import { isMeter, summands } from "../columns/meter.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { partsOf } from "../edits/edits.ts";
 import { aimingSubject, currentRedraw, whyNoRedraw } from "../edits/redraw.ts";
 import { useView } from "../view.ts";
-import { subscribeToAll, workspace } from "../workspace.ts";
+import { currentSeries, subscribeToAll, workspace } from "../workspace.ts";
 import { ACTIONS } from "./actions.ts";
 
 /** What the Redraw slider can do for the subject, or has done. */
@@ -49,7 +51,8 @@ function hintNow(): string {
       : "Drag a note’s label to move it, or its dashed line to change how much.";
   if (side === "notes") return "A note without a date is about the selection.";
   if (selected !== null) return `Drag its handles, or type its numbers. ${redrawHint()}`;
-  if (span && isMeter(currentSeries())) return "Type what was consumed, “+8%” or “+1000”. Later readings follow.";
+  if (span && isMeter(currentSeries()))
+    return "Type what was consumed, “+8%” or “+1000”. Later readings follow.";
   if (span && aimingSubject()) return `Type a total, or drag the level line. ${redrawHint()}`;
   if (span) return "Type a total, “+8%” or “+1000”, or drag the level line to set the average.";
   if (cursor !== null) return "← → move, Shift selects, ↑ ↓ change the value, Enter types it.";

@@ -2,6 +2,7 @@ import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { isDrawn } from "../../src/edits/terms.ts";
 import { capitalised } from "../../src/phrases.ts";
+import { ColumnPanel } from "../columns/ColumnPanel.tsx";
 import { EditList } from "../edits/EditList.tsx";
 import { EditPanel } from "../edits/EditPanel.tsx";
 import { controlsOf } from "../edits/edit-controls.tsx";

@@ -53,6 +53,7 @@ import {
   regenerateSpan,
   releaseSpan,
   removeAndFill,
+  removeSpan,
 } from "../edits/span-edits.ts";
 import { extendFurther } from "../forecast/extending.ts";
 import {

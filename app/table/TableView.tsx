@@ -10,6 +10,7 @@ import { clamp, countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { hasNegatives } from "../chart/envelope.ts";
+import { isMeter, summands } from "../columns/meter.ts";
 import { Choice, Field, refusalOf } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { amountHint, typedAmountOrChange } from "../controls/typing.ts";
@@ -131,7 +132,9 @@ export default function TableView({ series }: { series: Series }): ReactElement 
               {Array.from({ length: Math.min(scroller.shown, lines.count) }, (_, offset) => {
                 const line = scroller.first + offset;
                 const span = lines.spanOf(line);
-                const [was, now] = [series.values, values].map((all) => figure(rowsOf(grouping === "row" ? all : summands(series, all), span)));
+                const [was, now] = [series.values, values].map((all) =>
+                  figure(rowsOf(grouping === "row" ? all : summands(series, all), span)),
+                );
                 return (
                   <tr
                     key={`${grouping} ${line}`}

@@ -3,6 +3,7 @@ import type { Edit } from "../edits/registry.ts";
 import { counted } from "../phrases.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
+import { kindsOf } from "./kinds.ts";
 import type { Results } from "./results.ts";
 
 /** The commands that bring edit lists and models into the open document. */

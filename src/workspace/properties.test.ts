@@ -103,6 +103,7 @@ class Session {
     if (later > 0) await this.checkResult(result, shownList(tab.state));
     else ok(result === whole, "The whole list's result is not what shows.");
     await this.checkOffers();
+    await this.checkFindings();
     if (later > 0) return;
     const file = JSON.parse(`${await tab.download(workspace.saveEditList)}`);
     deepStrictEqual(file, saved(appliedList(whole)));
@@ -120,6 +121,10 @@ class Session {
     deepStrictEqual(
       result.originals.map((series) => [...valuesOf(result, series)]),
       seen.series.map(({ values }) => [...values]),
+    );
+    deepStrictEqual(
+      result.originals.map(({ kind }) => kind),
+      this.table.series.map((series) => withKind(series, list.kinds).kind),
     );
     const remarks = (report) =>
       list.edits.map((_, i) => remarkOn(list.edits, i, report[i], numberingOf(list.edits)));
@@ -165,6 +170,32 @@ class Session {
     for (const [name, { takes }] of comparison.spreads) {
       const series = this.series.find((one) => one.name === name);
       deepStrictEqual([...valuesOf(tab.state.result, series)], [...takes[place]]);
+    }
+  }
+
+  /** Accepts one finding or all, perhaps after dismissing another. */
+  async review() {
+    const { random, tab } = this;
+    const { checking } = tab;
+    const columns = () => checking.store.getState().columns;
+    const open = () => columns().flatMap((column) => column.open);
+    checking.open();
+    await checking.settled();
+    await this.checkFindings();
+    if (open().length > 0 && random.chance(0.4)) checking.dismiss(random.pick(open()));
+    if (open().length === 0) return;
+    await this.step(() => (random.chance(0.5) ? checking.acceptAll() : checking.accept(random.pick(open()))));
+  }
+
+  /** While Check is open, its findings are those of what shows. */
+  private async checkFindings() {
+    const { checking } = this.tab;
+    await checking.settled();
+    const { result } = this.tab.state;
+    for (const [index, { series, open, dismissed }] of checking.store.getState().columns.entries()) {
+      const shown = { ...result.originals[index], values: valuesOf(result, result.originals[index]) };
+      deepStrictEqual([series.name, series.kind], [shown.name, shown.kind]);
+      deepStrictEqual(new Set([...open, ...dismissed]), new Set(await findFaults(shown)));
     }
   }
 
@@ -260,6 +291,11 @@ const ACTIONS: Record<string, [weight: number, run: (session: Session) => unknow
     (s) =>
       s.shown.length > 0 && s.step(() => s.workspace.moveEdit(s.someIndex(), s.random.pick([-3, -1, 1, 2]))),
   ],
+  correctKind: [
+    2,
+    (s) => s.step(() => s.workspace.setKind(s.random.pick(s.series).name, s.random.pick(SERIES_KINDS))),
+  ],
+  review: [3, (s) => s.review()],
   newTake: [1, (s) => s.step(() => s.workspace.change({ seed: s.random.integer(0, 99) }))],
   anotherTake: [1, (s) => s.step(() => s.workspace.anotherTake())],
   undo: [1, (s) => s.workspace.undo()],

@@ -7,6 +7,7 @@ import { isRedrawn } from "../evaluate/takes.ts";
 import { carriedOver } from "./comparison.ts";
 import type { Context } from "./context.ts";
 import type { Attempt } from "./failure.ts";
+import { withKinds } from "./kinds.ts";
 import type { Revision, Stored } from "./scenario.ts";
 import { appliedList, revisionOf, shownList } from "./scenario.ts";
 import type { Evaluated } from "./services/evaluator.ts";

@@ -55,11 +55,14 @@ export interface TabOptions {
 /** A workspace on the real services, in this thread, with what one tab of a browser would keep for it. */
 export class Tab {
   workspace!: Workspace;
+  /** Not yet open. */
+  checking!: Checking;
   readonly profile: Profile;
   view: StoredView = { column: "", lanes: [], range: null };
   readonly downloads: { name: string; content: Blob }[] = [];
   private page = {};
   private readonly workers = new Map<string, () => void>();
+  private readonly dismissals = new Map();
   private lastDocument: string | null = null;
 
   private constructor(private readonly options: TabOptions) {
@@ -84,13 +87,17 @@ export class Tab {
   }
 
   /** Ends the latest worker of that name, with whatever it was doing. */
-  kill(name: "previews" | "results" | "files") {
+  kill(name: "previews" | "results" | "files" | "check") {
     this.workers.get(name)?.();
   }
 
   async reload() {
     this.close();
     this.workspace = createWorkspace(this.services(this.page));
+    this.checking = new Checking(this.workspace, this.starter(this.page)("check", () => new CheckService()), {
+      read: (sheet) => this.dismissals.get(sheet) ?? [],
+      write: (sheet, dismissals) => this.dismissals.set(sheet, dismissals),
+    });
     const fetch = async () => new Blob([SALES.replace("units", "sample")]);
     await this.workspace.resume({ name: "sample.csv", credit: "nobody", options: {}, fetch });
     await this.workspace.settled();
@@ -135,16 +142,9 @@ export class Tab {
     return readTable(await this.export()).series[column].values;
   }
 
-  private services(page: object): Services {
+  private starter(page: object) {
     const alive = () => this.page === page;
-    const refuse = () => Promise.reject(new Error("Only the networks that the tab was given can be had."));
-    const models = {
-      networks: async () => this.options.networks ?? {},
-      useDenoiser: refuse,
-      getText: refuse,
-      lose() {},
-    };
-    const start = (name, create) => (onStop) => {
+    return (name, create) => (onStop) => {
       let ended = false;
       const end = () => {
         ended = true;
@@ -156,6 +156,17 @@ export class Tab {
       });
       return { service: inProcess(create, () => alive() && !ended), end };
     };
+  }
+
+  private services(page: object): Services {
+    const refuse = () => Promise.reject(new Error("Only the networks that the tab was given can be had."));
+    const models = {
+      networks: async () => this.options.networks ?? {},
+      useDenoiser: refuse,
+      getText: refuse,
+      lose() {},
+    };
+    const start = this.starter(page);
     return {
       backend: null,
       startEvaluator: (name) => start(name, (transfer) => new EvaluatorService(transfer, () => models)),

@@ -2,6 +2,7 @@ import { startAutosave } from "./autosave.ts";
 import { Context } from "./context.ts";
 import { createExporting } from "./exporting.ts";
 import { createHistory } from "./history.ts";
+import { createKinds } from "./kinds.ts";
 import { finishDrag } from "./limits.ts";
 import { createLoading } from "./loading.ts";
 import { createOpening } from "./opening.ts";

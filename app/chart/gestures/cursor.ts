@@ -3,12 +3,13 @@ import { positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
 import type { Series } from "../../../src/data/series.ts";
 import { rowsOf } from "../../../src/data/spans.ts";
-import { relatedColumns } from "../../../src/edits/terms.ts";
+import { columnOf, relatedColumns } from "../../../src/edits/terms.ts";
 import { clamp, mean } from "../../../src/math/vector.ts";
 import { seriesNamed, valuesOf } from "../../../src/workspace/scenario.ts";
 import { showColumn, showLanes } from "../../columns/columns.ts";
+import { summands } from "../../columns/meter.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
-import { partsOf, placeOn, putAndSelect, withEdit } from "../../edits/edits.ts";
+import { columnsOf, partsOf, placeOn, putAndSelect, withEdit } from "../../edits/edits.ts";
 import { redrawing, redrawingAround } from "../../edits/redraw.ts";
 import { slotFor } from "../../edits/slots.ts";
 import { isNote, rowsOfEdit } from "../../notes/notes.ts";
@@ -123,8 +124,9 @@ function focusInspector(): void {
 /** Selects an edit and brings it into view. */
 export function selectEdit(index: number): void {
   const edit = currentEdits()[index];
-  const series =
-    edit && seriesNamed(workspace.getState().result, "column" in edit ? (edit.column ?? "") : "");
+  const [columns, shown] = [edit && columnsOf(edit), useView.getState().column];
+  const among = columns === "all" || columns?.includes(shown) ? shown : columns?.[0];
+  const series = edit && seriesNamed(workspace.getState().result, columnOf(edit) ?? among ?? "");
   if (!series) return;
   const span = rowsOfEdit(edit, index, series, workspace.getState().result);
   if (span || isNote(edit)) showColumn(series.name);

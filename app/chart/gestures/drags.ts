@@ -18,7 +18,7 @@ import type { ConfidenceHandle } from "../confidence.ts";
 import { DOUBT_PIXELS } from "../confidence.ts";
 import { hasNegatives } from "../envelope.ts";
 import type { Point } from "../frame.ts";
-import type { Mark } from "../marks.ts";
+import type { LevelLine, Mark } from "../marks.ts";
 import type { Scene } from "../scene.ts";
 import type { Hit } from "./hit.ts";
 import { DraggedReach } from "./reach.ts";
@@ -209,7 +209,7 @@ class DragStart {
     };
   }
 
-  limit({ edit, index }: Mark, field: "min" | "max", start: number): Drag {
+  limit({ edit, index }: Mark, field: LevelLine["field"], start: number): Drag {
     return (point) => this.put(index, { ...edit, [field]: this.lifted(start, point) });
   }
 

@@ -2,6 +2,7 @@ import { COMPONENT_NAMES } from "../../../src/model/components/decompose.ts";
 import { paintEdge, paintForecast } from "../../forecast/paint.ts";
 import { shortened } from "../../format.ts";
 import { paintPins } from "../../notes/pins.ts";
+import { useView } from "../../view.ts";
 import type { Frame } from "../frame.ts";
 import { nextInRuns, runsOf } from "../runs.ts";
 import type { Scene } from "../scene.ts";

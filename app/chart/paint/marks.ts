@@ -5,6 +5,7 @@ import { rowsOf } from "../../../src/data/spans.ts";
 import { isComponentShift } from "../../../src/edits/kinds/shift-component.ts";
 import { countPresent } from "../../../src/math/vector.ts";
 import type { Level } from "../../../src/solve/constraints.ts";
+import { isMeter } from "../../columns/meter.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
 import { memoize } from "../../memoize.ts";
 import type { ConfidenceHandle } from "../confidence.ts";
@@ -98,15 +99,22 @@ export function paintHandles(pen: Pen, scene: Scene): void {
 
 function paintSelectionHandles(pen: Pen, scene: Scene): void {
   const grip = selectionGrip(scene);
-  if (!scene.selection || !grip || (Number.isNaN(scene.selection.level) && !isMeter(scene.frame.series)) || scene.component) return;
+  if (
+    !scene.selection ||
+    !grip ||
+    (Number.isNaN(scene.selection.level) && !isMeter(scene.frame.series)) ||
+    scene.component
+  )
+    return;
   const { curve, surface } = pen.palette;
   const [left, right] = scene.frame.edgesOf(scene.selection.span);
   const y = scene.frame.y(scene.selection.level);
-  if (!Number.isNaN(y)) pen.rule(
-    { x: left, y },
-    { x: right, y },
-    { colour: pen.palette.text, width: 2, dashed: true, alpha: 0.75 },
-  );
+  if (!Number.isNaN(y))
+    pen.rule(
+      { x: left, y },
+      { x: right, y },
+      { colour: pen.palette.text, width: 2, dashed: true, alpha: 0.75 },
+    );
   pen.dot(grip, 10, surface, curve);
   const arrows = new Path2D(`M${grip.x} ${grip.y - 6}l3.5 4.5h-7zM${grip.x} ${grip.y + 6}l3.5 -4.5h-7z`);
   pen.fill(arrows, curve);

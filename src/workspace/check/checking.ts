@@ -94,6 +94,7 @@ export class Checking {
     const { list, later } = this.workspace.getState();
     const shown = list.edits.slice(0, list.edits.length - later);
     const mend = mendOf(column.series, finding);
+    if (mend.length === 0) return;
     // It goes at once, and not with the result, so that it cannot be accepted twice.
     this.replace(column, { ...column, open: column.open.filter((one) => one !== finding), isChecked: false });
     this.workspace.changeShown([...shown, ...mend]);
@@ -131,7 +132,10 @@ export class Checking {
   private setDismissals(dismissals: readonly Dismissal[]): void {
     this.dismissals = dismissals;
     this.kept.write(this.sheet, dismissals);
-    const columns = this.get().columns.map((one) => ({ ...one, ...this.sorted(one.series, findingsOf(one)) }));
+    const columns = this.get().columns.map((one) => ({
+      ...one,
+      ...this.sorted(one.series, findingsOf(one)),
+    }));
     this.set({ columns });
   }
 
@@ -147,7 +151,9 @@ export class Checking {
   private follow(): void {
     const { id, file, result } = this.workspace.getState();
     const sheet = `${id} ${file?.table.sheets?.shown ?? ""}`;
-    const known = new Map(sheet === this.sheet ? this.get().columns.map((one) => [one.series.name, one]) : []);
+    const known = new Map(
+      sheet === this.sheet ? this.get().columns.map((one) => [one.series.name, one]) : [],
+    );
     if (sheet !== this.sheet) [this.sheet, this.dismissals] = [sheet, this.kept.read(sheet)];
     const columns = result.originals.map((series) =>
       carriedOver(known.get(series.name), { ...series, values: valuesOf(result, series) }),

@@ -6,7 +6,6 @@ import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { overlaps } from "../../data/spans.ts";
 import type { Edit } from "../../edits/registry.ts";
-import { seriesAmong } from "../../edits/several.ts";
 
 /** A series as it shows, with its findings in row order. */
 export interface Reviewed {
@@ -59,7 +58,12 @@ export function isMendedByRule({ kind }: Finding): boolean {
 /** Rules that mend the open findings, spare the dismissed ones, and find the faults of another file for themselves. */
 export function rulesFor(columns: readonly Reviewed[], sensitivity: number): Edit[] {
   const inserts = columns.some(({ open }) => open.some(({ absent }) => absent));
-  const measures = new Set(seriesAmong({ columns: "all" }, columns.map(({ series }) => series)));
+  const measures = new Set(
+    seriesAmong(
+      { columns: "all" },
+      columns.map(({ series }) => series),
+    ),
+  );
   const wanted = columns.filter(
     ({ series, open }) => measures.has(series) || (open.some(isMendedByRule) && !isEmpty(series)),
   );
