@@ -4,7 +4,7 @@ import { useStore } from "zustand";
 import { FAULT_KINDS } from "../../src/check/finding.ts";
 import { formatRow, formatSigned } from "../../src/data/format.ts";
 import { counted, grouped } from "../../src/phrases.ts";
-import { FAULT_NAMES, isMendedByRule, lastDisplaced } from "../../src/workspace/check/mends.ts";
+import { FAULT_NAMES, isMendedByRule, lastDisplaced, mendOf } from "../../src/workspace/check/mends.ts";
 import { Choice } from "../controls/fields.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { useView } from "../view.ts";

@@ -273,7 +273,7 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   regenerate: { fields: [...SPAN, share("Amount", "amount"), Keep] },
   // It lies on a sketch or on new rows, which have a shade.
   refine: { fields: SPAN, unshaded: true },
-  remove: { fields: SPAN },
+  remove: { fields: [...SPAN, beyond("Those below", "below"), beyond("Those above", "above"), Find] },
   release: { fields: SPAN, unshaded: true },
   together: {},
   insert: { fields: [] },

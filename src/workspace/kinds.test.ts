@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { Tab } from "./workspace.test-support.ts";
 
-const FILE = ["n,a", ...Array.from({ length: 40 }, (_, row) => `${row + 1},${50 + ((row * 7) % 11)}`)].join("\n");
+const FILE = ["n,a", ...Array.from({ length: 40 }, (_, row) => `${row + 1},${50 + ((row * 7) % 11)}`)].join(
+  "\n",
+);
 
 test("a corrected kind is one step, and outlasts reloads, scenarios, saved lists and new names", async () => {
   const tab = await Tab.start();
@@ -26,7 +28,7 @@ test("a corrected kind is one step, and outlasts reloads, scenarios, saved lists
   expect([await kind(), tab.state.list.kinds]).toEqual([guess, undefined]);
   await tab.workspace.loadEditList(new File([list], "edits.json"));
   expect(await kind()).toBe("angle");
-  await tab.workspace.reread({ header: false, skip: 1 });
+  await tab.workspace.reread({ header: 0 });
   expect(await kind()).toBe("angle");
   expect(Object.keys(tab.state.list.kinds)).toEqual([tab.state.result.originals.at(-1).name]);
   expect(tab.state.list.kinds).not.toHaveProperty("a");

@@ -1,5 +1,7 @@
 import { deepStrictEqual, ok } from "node:assert";
 import { test } from "vitest";
+import { findFaults } from "../check/find-faults.ts";
+import { SERIES_KINDS, withKind } from "../data/kinds/kind.ts";
 import { numberingOf, storedList, storedReport } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { remarkOn } from "../edits/remarks.ts";

@@ -2,7 +2,9 @@ import type { Edit } from "../edits/registry.ts";
 import { columnOf } from "../edits/terms.ts";
 import { readTable } from "../io/read.ts";
 import type { Networks } from "../model/networks/networks.ts";
+import { Checking } from "./check/checking.ts";
 import { SALES } from "./files.test-support.ts";
+import { CheckService } from "./services/checker.ts";
 import { EvaluatorService } from "./services/evaluator.ts";
 import { FileService } from "./services/files.ts";
 import type { DocumentStore, Entry, Remote, Services, StoredView, Transfer } from "./services.ts";
@@ -94,10 +96,14 @@ export class Tab {
   async reload() {
     this.close();
     this.workspace = createWorkspace(this.services(this.page));
-    this.checking = new Checking(this.workspace, this.starter(this.page)("check", () => new CheckService()), {
-      read: (sheet) => this.dismissals.get(sheet) ?? [],
-      write: (sheet, dismissals) => this.dismissals.set(sheet, dismissals),
-    });
+    this.checking = new Checking(
+      this.workspace,
+      this.starter(this.page)("check", () => new CheckService()),
+      {
+        read: (sheet) => this.dismissals.get(sheet) ?? [],
+        write: (sheet, dismissals) => this.dismissals.set(sheet, dismissals),
+      },
+    );
     const fetch = async () => new Blob([SALES.replace("units", "sample")]);
     await this.workspace.resume({ name: "sample.csv", credit: "nobody", options: {}, fetch });
     await this.workspace.settled();

@@ -9,10 +9,14 @@ const HOUR = 3_600_000;
 function logger(month: number, fault: (row: number, value: number) => number | string | null) {
   const random = new Random(month);
   const lines = Array.from({ length: 400 }, (_, row) => {
-    const [stage, heat] = [20, 50].map((level) => level + 3 * Math.sin(row / 3.82) + random.between(-0.3, 0.3));
+    const [stage, heat] = [20, 50].map(
+      (level) => level + 3 * Math.sin(row / 3.82) + random.between(-0.3, 0.3),
+    );
     const cell = fault(row, stage);
     const time = new Date(Date.UTC(2024, month, 1) + row * HOUR).toISOString().slice(0, 16);
-    return cell === null ? [] : `${time},${typeof cell === "number" ? cell.toFixed(2) : cell},${heat.toFixed(2)}`;
+    return cell === null
+      ? []
+      : `${time},${typeof cell === "number" ? cell.toFixed(2) : cell},${heat.toFixed(2)}`;
   });
   return ["time,stage,heat", ...lines.flat()].join("\n");
 }
@@ -80,7 +84,10 @@ test("the rules mend the faults of next month's file", async () => {
   tab.checking.acceptAll();
   await tab.checking.settled();
   const list = await tab.download(tab.workspace.saveEditList);
-  await tab.open("june.csv", logger(5, (row, value) => (row === 200 ? -40 : row === 7 ? "" : value)));
+  await tab.open(
+    "june.csv",
+    logger(5, (row, value) => (row === 200 ? -40 : row === 7 ? "" : value)),
+  );
   await tab.checking.settled();
   expect(placesIn(tab)).toEqual(["gap 7", "spike 200"]);
   await tab.workspace.loadEditList(new File([list], "rules.json"));
@@ -90,7 +97,9 @@ test("the rules mend the faults of next month's file", async () => {
 
 test("a jump is shifted back, and absent rows are inserted, but filled only where that is accepted", async () => {
   const absent = (row: number) => within(row, 30, 32) || within(row, 60, 61);
-  const tab = await checked(logger(4, (row, value) => (absent(row) ? null : row >= 250 ? value + 30 : value)));
+  const tab = await checked(
+    logger(4, (row, value) => (absent(row) ? null : row >= 250 ? value + 30 : value)),
+  );
   tab.checking.accept(openIn(tab).find(({ kind }) => kind === "jump"));
   await tab.checking.settled();
   expect(Math.max(...stageOf(tab))).toBeLessThan(25);

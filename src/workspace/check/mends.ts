@@ -1,4 +1,5 @@
 // The edits that accepting findings adds.
+
 import type { Finding } from "../../check/finding.ts";
 import { meterOf } from "../../data/kinds/meter.ts";
 import { positionOf } from "../../data/positions.ts";
@@ -6,6 +7,7 @@ import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { overlaps } from "../../data/spans.ts";
 import type { Edit } from "../../edits/registry.ts";
+import { seriesAmong } from "../../edits/several.ts";
 
 /** A series as it shows, with its findings in row order. */
 export interface Reviewed {
