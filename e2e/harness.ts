@@ -167,7 +167,7 @@ export class EditorPage {
 
   async find(
     across: number,
-    colour: "curve" | "mark" | "text" | "limit" | "scenario-0" = "curve",
+    colour: "curve" | "mark" | "text" | "limit" | "good" | "scenario-0" = "curve",
     below = 0,
     above = 1,
   ) {

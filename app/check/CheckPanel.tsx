@@ -64,9 +64,13 @@ export default function CheckPanel(): ReactElement {
         <IconButton icon={X} label="Close Check" onClick={() => useView.setState({ side: "edit" })} />
       </h2>
       <div className="fetching">
-        <p aria-live="polite">{isChecked ? summary : (stopped ?? "Checking…")}</p>
-        {!isChecked && !stopped && <progress aria-label="Checking" value={progress ?? undefined} />}
-        {!isChecked && (
+        <p aria-live="polite">
+          {pending ? "Waiting for the edits…" : isChecked ? summary : (stopped ?? "Checking…")}
+        </p>
+        {!isChecked && !pending && !stopped && (
+          <progress aria-label="Checking" value={progress ?? undefined} />
+        )}
+        {!isChecked && !pending && (
           <button type="button" onClick={() => (stopped ? checking.resume() : cancelCheck())}>
             {stopped ? "Go on" : "Cancel"}
           </button>
@@ -96,12 +100,14 @@ export default function CheckPanel(): ReactElement {
         </>
       )}
       <div className="fields">
-        <Choice
-          label="List"
-          value={only}
-          options={{ all: "All findings", ...Object.fromEntries(filters) }}
-          onChoose={showOnly}
-        />
+        {open.length > 0 && (
+          <Choice
+            label="List"
+            value={only}
+            options={{ all: "All findings", ...Object.fromEntries(filters) }}
+            onChoose={showOnly}
+          />
+        )}
         <Choice<string>
           label="Sensitivity"
           value={`${sensitivity}`}

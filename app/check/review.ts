@@ -1,4 +1,5 @@
 // Stepping through the findings: which one is current, and what its mend would give.
+
 import { create } from "zustand";
 import type { Finding } from "../../src/check/finding.ts";
 import type { Series } from "../../src/data/series.ts";
@@ -9,7 +10,7 @@ import { quietly } from "../browser/quietly.ts";
 import { startChecker } from "../browser/workers.ts";
 import { positionsOf, showRange } from "../chart/axis.ts";
 import { showColumn } from "../columns/columns.ts";
-import { clearSelection } from "../view.ts";
+import { clearSelection, useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
 
 export interface Item {
@@ -45,8 +46,16 @@ export const useReview = create<ReviewState>(() => ({
 /** Whether the view is still to go to a first finding. After that it moves only when the person steps. */
 let isStarting = false;
 let isPreviewing = false;
+/** The finding to go on with once it has been found again, after a mend that added or moved rows. */
+let wanted: Item | null = null;
 
 checking.store.subscribe(({ columns }, before) => columns !== before.columns && relist());
+// Check is for the file that it was asked of.
+workspace.subscribe(({ id }, before) => {
+  if (id === before.id) return;
+  useReview.setState({ only: "all", current: null, preview: null });
+  if (useView.getState().side === "check") useView.setState({ side: "edit" });
+});
 
 export function startReview(): void {
   isStarting = true;
@@ -78,9 +87,6 @@ function relist(): void {
   if (isChecked) isStarting = false;
   void loadPreview();
 }
-
-/** The finding to go on with once it has been found again, after a mend that added rows. */
-let wanted: Item | null = null;
 
 function follow(items: readonly Item[], isChecked: boolean): void {
   const found = items.find((item) => wanted && isSame(item, wanted));

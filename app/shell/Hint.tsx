@@ -38,7 +38,7 @@ function hintNow(): string {
   if (tool === "rough") return "Sketch the forecast that you expect. It is refined when you let go.";
   if (horizon !== null) return "Let go to forecast this far.";
   if (side === "check" && !span && selected === null)
-    return "Red marks are findings. The dashed green line is what Accept would give.";
+    return "Findings are marked in red. A dashed green line shows what Accept would give.";
   if (side === "components")
     return "Drag the trend to bend it. Drag the season or the noise up or down to scale it.";
   if (side === "forecast" && !span && selected === null)

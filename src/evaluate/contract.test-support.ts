@@ -1,4 +1,5 @@
 // The rules of version 2 as docs/edit-list.md states them, checked on values and reports alone.
+
 import type { Dataset } from "../data/dataset.ts";
 import { withValues } from "../data/dataset.ts";
 import { spanBetween } from "../data/positions.ts";
@@ -10,6 +11,7 @@ import type { Edit, EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
 import { remarkOn } from "../edits/remarks.ts";
 import type { EditReport } from "../edits/report.ts";
+import { seriesAmong } from "../edits/several.ts";
 import { relatedColumns, versionOf } from "../edits/terms.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { Evaluator } from "./evaluator.ts";
@@ -174,7 +176,8 @@ class StepCheck {
     const named = this.now.series.filter(
       ({ name }) =>
         (listed.column ?? name) === name &&
-        (listed.type === "link" || (listed.columns?.includes(name) ?? true)),
+        (listed.type === "link" ||
+          (seriesAmong(listed, this.now.series)?.some((one) => one.name === name) ?? true)),
     );
     return named.flatMap((one) => {
       const series = indexedAs(one, versionOf(listed));
