@@ -25,7 +25,8 @@ test("findings are stepped through, dismissed and accepted by keyboard, and foll
   await editor.keys("Delete", "ArrowDown");
   await says("Spike in heat");
   expect(await page.locator('nav [aria-current="true"]').innerText()).toBe("heat");
-  await expect.poll(() => editor.find(0.5, "good").catch(() => null), { timeout: 30_000 }).not.toBeNull();
+  // The finding is in the middle of the plot, which begins after the axis.
+  await expect.poll(() => editor.find(0.526, "good").catch(() => null), { timeout: 30_000 }).not.toBeNull();
   expect(await editor.violations()).toEqual([]);
   await editor.keys("Enter");
   await says("1 finding in 1 column");
