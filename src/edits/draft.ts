@@ -186,7 +186,16 @@ export class Draft {
         redrawing(given).length > 0 ? { seed: this.seed, guides: this.guidesOn(span) } : undefined;
       patches.push(await solve(context, { ...span, constraints: given, redraw }, values));
     }
-    const solved = withPatches(values, patches);
+    let solved = withPatches(values, patches);
+    // In version 1 only the rows beside a meter's anchors are free to keep it running forwards.
+    if (
+      series.kind === "cumulative" &&
+      patches.length > 0 &&
+      withRole(own, "sum", "level", "shift").length === 0
+    ) {
+      const stated = withRole([...own, ...kept], "point").map(({ first }) => first);
+      solved = (await import("../solve/meter.ts")).keptForwards({ ...series, values }, solved, stated);
+    }
     this.solved = clipToBounds(bounds, solved, series.decimals);
     this.moved = this.causesAmong(bounds, changedRows(solved, this.solved), this.solved);
     clusters.forEach(({ constraints, parts }, i) => {

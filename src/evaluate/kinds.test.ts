@@ -117,6 +117,17 @@ describe("a meter", () => {
     expect(total(48, 71)).toBeCloseTo(342_000, 6);
   });
 
+  test("in version 1 runs forwards beside an anchor that leaves room for it", async () => {
+    const value = rounded(old[100] + 2);
+    const { values, changed } = await applied(
+      meter,
+      [{ type: "anchor", at: 100, value, reach: 24 }],
+      shippedNetworks,
+      1,
+    );
+    expect([values[100], falls(values), changed.at(-1) <= 124]).toEqual([value, [reset], true]);
+  });
+
   test("keeps later totals when an earlier one is set, and its locked readings", async () => {
     const { values, report } = await applied(meter, [
       { type: "total", ...on(96, 119), value: 5 },

@@ -59,9 +59,15 @@ function asAsked(figure: number, made: Constraint, source: Constraint): number {
   return figure === made.value ? source.value : Number((source.value + figure - made.value).toPrecision(15));
 }
 
-/** Readings that an operation or another column moved, held between those before and after them. */
-function keptForwards({ values: before }: Series, values: Float64Array): Float64Array {
-  const moved = changedRows(before, values).filter((row) => !Number.isNaN(before[row] + values[row]));
+/** The readings that have moved, but for the `stated` ones, held between those before and after them. */
+export function keptForwards(
+  { values: before }: Series,
+  values: Float64Array,
+  stated: readonly number[] = [],
+): Float64Array {
+  const moved = changedRows(before, values).filter(
+    (row) => !Number.isNaN(before[row] + values[row]) && !stated.includes(row),
+  );
   if (moved.length === 0) return values;
   const [result, isMoved] = [values.slice(), new Set(moved)];
   const rows = rowsWhere(before.length, (row) => !Number.isNaN(before[row] + values[row]));
