@@ -5,6 +5,7 @@ import type { Pair } from "../model/link/correlations.ts";
 import { type LinkedPrior, linkPrior } from "../model/link/linked-prior.ts";
 import { bridgedBySeason } from "../model/link/whitening.ts";
 import type { Stretch } from "../model/prior/stretch.ts";
+import { trustedIn } from "../model/prior/stretch.ts";
 
 /** Another column, on the rows of the one being drawn. */
 export interface Covariate {
@@ -63,7 +64,7 @@ function isKnownAt(values: Float64Array, row: number): boolean {
 export function priorGiven(stretch: Stretch, own: Float64Array, { rows, covariates }: Coverage): LinkedPrior {
   const { prior } = stretch;
   if (covariates.length === 0) return { prior, partners: [] };
-  const known = rowsOf(own, stretch);
+  const known = trustedIn(stretch, own);
   const shared = (values: Float64Array): number =>
     countPresent(values.map((value, row) => value + known[row]));
   const sources = covariates

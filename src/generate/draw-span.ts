@@ -14,6 +14,7 @@ import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { type Dropout, dropoutShift, fitDropout } from "../model/prior/dropout.ts";
 import { identifiableRows, posteriorOf } from "../model/prior/posterior.ts";
 import type { Prior } from "../model/prior/prior.ts";
+import { trustedIn } from "../model/prior/stretch.ts";
 import { standIn } from "../model/stand-in.ts";
 import { byCoverage, type Covariate, pairsToKeep, priorGiven } from "./covariates.ts";
 import { drawAngles, drawReadings, drawSteps } from "./draw-by-kind.ts";
@@ -96,7 +97,7 @@ async function sampleSpan(
         partners,
         pairs: pairsToKeep(base, { rows: block, covariates }),
         persistence: stretch.persistence,
-        values: rowsOf(values, stretch),
+        values: trustedIn(stretch, values, rows),
         rows,
         depths: Float64Array.from(block, (row) =>
           filling ? 1 : amount * fadeAt(row, edit, base.length, settings.fade),
@@ -113,7 +114,7 @@ async function sampleSpan(
     leaning += dropout?.slope ?? 0;
     if (dropout) addScaled(drawn, dropoutShift(dropout, posteriorOf(prior, rows), drawn), 1);
     // Values beyond those that the sensor records must not be drawn back to them.
-    const keep = valueKeeper(model, rowsOf(model.values, stretch), stretch.prior, drawn, !dropout);
+    const keep = valueKeeper(model, trustedIn(stretch, model.values), stretch.prior, drawn, !dropout);
     block.forEach((row, i) => {
       if (filling || !Number.isNaN(base[row]))
         values[row] = keep(drawn[i], rows[i], filling || base[row] === 0);

@@ -5,7 +5,7 @@ import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, bridgeGaps, countPresent, gather, presentEnd } from "../math/vector.ts";
+import { addScaled, bridgeGaps, countPresent, gather, presentEnd, withoutRows } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { task } from "../model/context.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
@@ -95,7 +95,7 @@ async function sampleExtension(
   const { end } = history;
   const own = history.lookbackAt(end, forecast.median.length);
   const span = { first: history.startFor(end), last: edit.last };
-  const known = rowsOf(history.values, span);
+  const known = withoutRows(rowsOf(history.values, span), own.outliers);
   const covariates = linked.filter(({ now }) => !Number.isNaN(now[edit.last]));
   const [drawn, likeliest] = (["now", "likeliest"] as const).map((version) =>
     covariates.map((one) => bridgedBySeason(rowsOf(one[version] ?? one.now, span), own.prior)),

@@ -1,12 +1,12 @@
 import type { Patch } from "../data/patch.ts";
 import type { Span } from "../data/spans.ts";
-import { rowsIn, rowsOf, runsOf } from "../data/spans.ts";
+import { rowsIn, runsOf } from "../data/spans.ts";
 import { addScaled } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround, task } from "../model/context.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { ConstrainedPosterior } from "../model/prior/constrained-posterior.ts";
-import { impute } from "../model/prior/stretch.ts";
+import { impute, trustedIn } from "../model/prior/stretch.ts";
 import { nearness, noteShift } from "../model/text/adapter.ts";
 
 /** The adapter judges a gap as a whole, so a longer one is taken in pieces. */
@@ -39,7 +39,7 @@ async function shiftFill(
       done += drawn.length;
       if (!notes.some((note) => nearness(note, gap) > 0)) continue;
       const stretch = stretchAround(context, gap);
-      const known = rowsOf(model.values, stretch);
+      const known = trustedIn(stretch, model.values);
       const rows = rowsIn(gap).map((row) => row - stretch.first);
       const { shift, used } = await noteShift(
         adapter,

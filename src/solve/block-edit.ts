@@ -47,6 +47,9 @@ export function blockEdit(
     values[row + shift] = present[row] ? start[row] : NaN;
     moves[row + shift] = regionMoves[row];
   }
+  const isContext = (row: number): boolean =>
+    !rows.includes(row - shift) && !roles.pins.includes(row - shift);
+  for (const row of stretch.outliers.filter(isContext)) values[row] = NaN;
   return {
     prior: stretch.prior,
     values,

@@ -1,10 +1,10 @@
-import { rowsOf, widen } from "../data/spans.ts";
+import { widen } from "../data/spans.ts";
 import { rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround } from "../model/context.ts";
 import { LEAST_POINTS, retimed, retimedPrior, retimingFor } from "../model/prior/retiming.ts";
 import type { Stretch } from "../model/prior/stretch.ts";
-import { impute } from "../model/prior/stretch.ts";
+import { impute, trustedIn } from "../model/prior/stretch.ts";
 import type { Cluster } from "./clusters.ts";
 import type { Level, Point, Sum } from "./constraints.ts";
 import { redrawing, withRole } from "./constraints.ts";
@@ -72,7 +72,7 @@ function retimedStart(
   const shift = offset - stretch.first;
   const retiming = retimingFor(
     stretch.prior,
-    impute(stretch.prior, rowsOf(model.values, stretch)),
+    impute(stretch.prior, trustedIn(stretch, model.values)),
     open.map((row) => row + shift),
     points.map(([row, value]) => ({ row: row + shift, value })),
     Math.min(...points.map(([row]) => depths[row])),

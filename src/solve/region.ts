@@ -16,6 +16,7 @@ import {
 import type { Context } from "../model/context.ts";
 import { MARGIN, stretchAround } from "../model/context.ts";
 import type { Stretch } from "../model/prior/stretch.ts";
+import { trustedIn } from "../model/prior/stretch.ts";
 import { elapsedOver } from "../model/prior/timeline.ts";
 import type { SeriesModel } from "../model/series-model.ts";
 import type { Cluster } from "./clusters.ts";
@@ -199,7 +200,7 @@ function floorUnder(constraint: Constraint): number {
 function noveltyOf(part: Sum, cells: Float64Array, model: SeriesModel, stretch: Stretch): number {
   const count = part.mean ? countPresent(cells) : 1;
   const move = Math.abs(count * askedFrom(part, sum(cells) / count) - sum(cells)) / countPresent(cells);
-  const departures = rowsOf(model.values, stretch).map((value, i) => value - stretch.prior.baseline[i]);
+  const departures = trustedIn(stretch, model.values).map((value, i) => value - stretch.prior.baseline[i]);
   const width = Math.min(cells.length, Math.ceil(departures.length / 4));
   const levels = movingAverage(bridgeGaps(departures), width);
   const usual = standardDeviation(levels.subarray(width).map((level, i) => level - levels[i]));

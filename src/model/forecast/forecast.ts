@@ -1,5 +1,5 @@
 import type { TimeAxis } from "../../data/series.ts";
-import { countPresent, presentEnd } from "../../math/vector.ts";
+import { countPresent, presentEnd, withoutRows } from "../../math/vector.ts";
 import type { Settings } from "../diffusion/settings.ts";
 import type { Networks } from "../networks/networks.ts";
 import { calendarOf } from "../prior/calendar.ts";
@@ -58,12 +58,18 @@ export class RollingOrigin {
 /** Tries every method at earlier rows of the same series. `pause` lets a cancellation through. */
 async function runTrials(
   rolling: RollingOrigin,
-  steps: number,
+  { outliers, horizon: steps }: Lookback,
   networks: Networks,
   settings: Settings,
   pause?: () => Promise<void>,
 ): Promise<Trial[]> {
-  const { values, end } = rolling;
+  const { end } = rolling;
+  const start = rolling.startFor(end);
+  // No method could have foreseen an outlier, and its error would drown the differences between them.
+  const values = withoutRows(
+    rolling.values,
+    outliers.map((row) => start + row),
+  );
   const first = values.findIndex((value) => !Number.isNaN(value));
   const { cuts, horizon } = planTrials(end - first, steps);
   const trials: Trial[] = [];
@@ -93,7 +99,7 @@ export async function forecastOf(
     return withBand(forecasts, untested, lookback.neverNegative);
   }
   const forecasts = await forecastsFrom(lookback, steps, networks, settings);
-  const backtest = scoreBacktest(forecasts, await runTrials(rolling, steps, networks, settings, pause));
+  const backtest = scoreBacktest(forecasts, await runTrials(rolling, lookback, networks, settings, pause));
   return withBand(forecasts, backtest, lookback.neverNegative);
 }
 

@@ -1,15 +1,17 @@
 import { rowsIn } from "../../data/spans.ts";
 import { dotAt } from "../../math/banded.ts";
-import { addScaled, bridgeGaps, extent, gather, mean, median } from "../../math/vector.ts";
+import { addScaled, bridgeGaps, extent, gather, mean, median, withoutRows } from "../../math/vector.ts";
 import { bridgedBySeason } from "../link/whitening.ts";
+import { findOutliers } from "../prior/outliers.ts";
 import { posteriorOf } from "../prior/posterior.ts";
 import { fitPrior, type Prior } from "../prior/prior.ts";
 import type { Calendar } from "../prior/season.ts";
 
 /** What is known at the moment of a forecast. Its calendar and prior run on over the rows to be forecast. */
 export interface Lookback {
-  /** Up to the last known row, with gaps bridged. */
+  /** Up to the last known row, with gaps and outliers bridged. */
   readonly values: Float64Array;
+  readonly outliers: Int32Array;
   readonly horizon: number;
   readonly prior: Prior;
   /** The fitted seasons, the year's included, at past and future rows. */
@@ -26,13 +28,16 @@ export interface Pattern {
   at(row: number): number;
 }
 
-/** `known` must end on a value. `calendar`, and `yearly` if given, cover it and the horizon. */
-export function lookbackOf(known: Float64Array, calendar: Calendar, yearly?: Float64Array): Lookback {
+/** `history` must end on a value. `calendar`, and `yearly` if given, cover it and the horizon. */
+export function lookbackOf(history: Float64Array, calendar: Calendar, yearly?: Float64Array): Lookback {
+  const outliers = findOutliers(history, calendar);
+  const known = withoutRows(history, outliers);
   const padded = new Float64Array(calendar.ticks.length).fill(NaN);
   padded.set(known);
   const prior = fitPrior(padded, calendar, yearly);
   return {
     values: prior.periods.length > 0 ? bridgedBySeason(known, prior) : bridgeGaps(known),
+    outliers,
     horizon: padded.length - known.length,
     prior,
     season: prior.profile.map((value, row) => value + (yearly?.[row] ?? 0)),

@@ -8,10 +8,12 @@ import {
   gather,
   movingAverage,
   rowsWhere,
+  withoutRows,
   withRows,
 } from "../../math/vector.ts";
 import { autocovariance } from "./autoregression.ts";
 import { calendarOf } from "./calendar.ts";
+import { findOutliers } from "./outliers.ts";
 import { posteriorOf } from "./posterior.ts";
 import { fitPrior, type Prior } from "./prior.ts";
 
@@ -20,6 +22,8 @@ export interface Stretch extends Span {
   readonly prior: Prior;
   /** For how many rows a departure from the usual pattern tends to last. */
   readonly persistence: number;
+  /** The rows, counted from its first, that the prior was not fitted to. New values take no lead from them either. */
+  readonly outliers: Int32Array;
 }
 
 /** Rows taken on each side of an edit; the network was trained on stretches of about twice this. */
@@ -53,23 +57,35 @@ export function fitStretch(
   time: TimeAxis | null,
   yearly: Float64Array | null,
 ): Stretch {
-  const values = rowsOf(all, rows);
-  const prior = fitPrior(
-    values,
-    calendarOf(time, rows.first, values.length),
-    yearly ? rowsOf(yearly, rows) : undefined,
-  );
+  const calendar = calendarOf(time, rows.first, rows.last - rows.first + 1);
+  const outliers = findOutliers(rowsOf(all, rows), calendar);
+  const values = withoutRows(rowsOf(all, rows), outliers);
+  const prior = fitPrior(values, calendar, yearly ? rowsOf(yearly, rows) : undefined);
   return {
     first: rows.first,
     last: rows.last,
     prior,
+    outliers,
     persistence: persistenceOf(departuresOf(prior, values)),
   };
 }
 
+/** A stretch's rows of a series without its outliers, but for those that are being worked on. */
+export function trustedIn(
+  stretch: Stretch,
+  all: Float64Array,
+  kept: Int32Array = new Int32Array(),
+): Float64Array {
+  return withoutRows(
+    rowsOf(all, stretch),
+    stretch.outliers.filter((row) => !kept.includes(row)),
+  );
+}
+
 /** For how many rows a departure from the seasons and from the local trend tends to last. */
 export function fitDepartureRows(rows: Span, all: Float64Array, prior: () => Prior): number {
-  const departures = departuresOf(prior(), rowsOf(all, rows));
+  const values = rowsOf(all, rows);
+  const departures = departuresOf(prior(), withoutRows(values, findOutliers(values, prior())));
   const trend = movingAverage(
     departures,
     Math.min(departures.length, Math.max(TREND_ROWS, 2 * (prior().periods[0] ?? 0))),

@@ -1,6 +1,7 @@
 import { DAY } from "../../data/calendar.ts";
 import type { TimeAxis } from "../../data/series.ts";
-import { lowerBound, mean, movingAverage } from "../../math/vector.ts";
+import { lowerBound, mean, movingAverage, withoutRows } from "../../math/vector.ts";
+import { findOutliers } from "./outliers.ts";
 import { fitSeasons, plainCalendar } from "./season.ts";
 
 const YEAR_DAYS = 365;
@@ -18,7 +19,8 @@ export function fitYearly(values: Float64Array, time: TimeAxis | null): ((row: n
   if (days < 2 * YEAR_DAYS || values.length < 2 * days) return null;
   const startOf = (day: number): number => lowerBound(instants, instants[0] + day * DAY);
   const daily = new Float64Array(days).map((_, day) => mean(values.subarray(startOf(day), startOf(day + 1))));
-  const { periods, profile } = fitSeasons(daily, plainCalendar(days, [YEAR_DAYS]));
+  const calendar = plainCalendar(days, [YEAR_DAYS]);
+  const { periods, profile } = fitSeasons(withoutRows(daily, findOutliers(daily, calendar)), calendar);
   if (periods[0] !== YEAR_DAYS) return null;
   const smooth = movingAverage(profile, MONTH_DAYS);
   return (row) => {
