@@ -51,10 +51,19 @@ export function findFlats(
   const isLull = (run: number): boolean =>
     mean(sizes.subarray(Math.max(0, run - reach), run + reach + 1)) < low;
 
+  const baselines = new Map<number, boolean>();
+  const isBaseline = (value: number): boolean => {
+    if ((longestAt.get(value)?.[HABIT] ?? 0) < SHORTEST) return false;
+    if (!baselines.has(value)) baselines.set(value, restsOn(value, runs));
+    return baselines.get(value) === true;
+  };
+
   const isStuck = (run: number): boolean => {
     const [value, length] = [levels[run], lengths[run]];
     if (length < SHORTEST || value === saturation) return false;
+    if (outlastsRoutine(length, longestAt.get(value) ?? [])) return true;
     if (value === 0 && (2 * (zeros - length) > values.length - length || isLull(run))) return false;
+    if (isBaseline(value)) return false;
     if (value !== 0 && length >= endless) return true;
     if (2 * (longestAt.get(value)?.[HABIT] ?? 0) >= length) return false;
     const chance = Math.max(chanceNearValue(value, sorted, repeated), chanceNearTime(run, lengths));
@@ -70,6 +79,23 @@ export function findFlats(
     found.push({ kind: "flat", first: rows[start], last: rows[start + lengths[run] - 1], why });
   }
   return found;
+}
+
+/** Whether the rests at a value all last about as long, as nights do, and this one outlasts three of them. */
+function outlastsRoutine(length: number, longestFirst: readonly number[]): boolean {
+  const usual = longestFirst[longestFirst.length >> 1];
+  const long = longestFirst[2 + Math.floor(longestFirst.length / 50)];
+  return longestFirst.length > 2 * HABIT && usual >= SHORTEST && long <= 2 * usual && length > 3 * long;
+}
+
+/** Whether a value holds most rows from its first to its last, and none is lower: a gauge at rest between showers. */
+function restsOn(value: number, { levels, lengths }: Runs): boolean {
+  let balance = 0;
+  for (let run = levels.indexOf(value), last = levels.lastIndexOf(value); run <= last; run++) {
+    if (levels[run] < value) return false;
+    balance += levels[run] === value ? lengths[run] : -lengths[run];
+  }
+  return balance > 0;
 }
 
 function runsIn(values: Float64Array): Runs {

@@ -8,6 +8,8 @@ import type { Leap } from "./leaps.ts";
 import type { Readings } from "./readings.ts";
 
 const WEEK = 7;
+const QUARTERS = 4;
+const AROUND = [-3, -2, -1, 1, 2, 3];
 /** Holidays that keep to a weekday move by up to this much from year to year. */
 const LEEWAY = 7 * DAY;
 const OTHER_YEARS = [-2, -1, 1, 2];
@@ -20,11 +22,14 @@ export function isHoliday(leap: Leap, readings: Readings, time: TimeAxis | null)
   const at = (i: number): number => time.instants[rows[i]];
   if (at(values.length - 1) - at(0) < 0.9 * DAY * (values.length - 1)) return false;
   if (periods[0] === WEEK && leap.size < 0 && isLikeWeekend(leap, values)) return true;
+  // A day is compared with the same weekday.
+  const stride = periods[0] <= WEEK && periods[0] > QUARTERS ? periods[0] : 1;
   return OTHER_YEARS.some((years) => {
     const then = at(leap.from) + years * YEAR;
     let i = bisect(0, values.length, (other) => at(other) >= then - LEEWAY);
     for (; i < values.length && at(i) <= then + LEEWAY; i++) {
-      const share = (values[i] - median(values.subarray(Math.max(0, i - WEEK), i + WEEK + 1))) / leap.size;
+      const around = AROUND.map((steps) => values[i + steps * stride]).filter((value) => value !== undefined);
+      const share = (values[i] - median(around)) / leap.size;
       if (share > 0.6 && share < 1.6) return true;
     }
     return false;
@@ -34,5 +39,5 @@ export function isHoliday(leap: Leap, readings: Readings, time: TimeAxis | null)
 function isLikeWeekend({ from, to, size }: Leap, values: Float64Array): boolean {
   const weeks = [values.subarray(Math.max(0, from - WEEK), from), values.subarray(to + 1, to + 1 + WEEK)];
   const [lowest] = extent(values.subarray(from, to + 1));
-  return weeks.some((week) => extent(week)[0] - lowest < -size / 2);
+  return weeks.some((week) => extent(week)[0] - lowest < -size / 4);
 }

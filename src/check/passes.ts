@@ -34,26 +34,33 @@ function readings({ series, calendar }: Subject, values = series.values): Readin
   return readingsOf(values, calendar, series.decimals);
 }
 
+/** The top of a percentage's range. It may get there at once, and stay for any time. */
+function saturationOf({ kind, values }: Series): number | null {
+  if (kind !== "percent") return null;
+  const most = extent(values)[1];
+  return most === 1 ? 1 : 100;
+}
+
 function stuckValues(subject: Subject): Finding[] {
   const { series, strictness, words } = subject;
-  const most = extent(series.values)[1];
-  const saturation = series.kind === "percent" && (most === 100 || most === 1) ? most : null;
-  return findFlats(readings(subject), saturation, strictness, words);
+  return findFlats(readings(subject), saturationOf(series), strictness, words);
 }
 
 function leaps(subject: Subject): Finding[] {
   const { series, strictness, words } = subject;
-  const own = readings(subject, series.kind === "angle" ? unwrapped(series.values) : series.values);
+  const top = saturationOf(series);
+  const values = top === null ? series.values : series.values.map((value) => (value === top ? NaN : value));
+  const own = readings(subject, series.kind === "angle" ? unwrapped(values) : values);
   const found = findLeaps(own, strictness).filter((leap) => !isHoliday(leap, own, series.time));
   return found.map(({ kind, from, to, size, usual }) => {
     const [first, last] = [own.rows[from], own.rows[to]];
     const lasting = to > from ? ` for ${words.duration(last - first + 1)}` : "";
-    const [value, height] = [words.value(series.values[first]), words.value(Math.abs(size))];
+    const [value, height] = [words.value(series.values[first]), words.about(Math.abs(size))];
     const what =
       kind === "spike"
         ? `${value}${lasting}, which is ${height} ${size > 0 ? "above" : "below"} what was expected`
         : `${size > 0 ? "Rises" : "Falls"} by ${height} at once and stays there${lasting}`;
-    return { kind, first, last, why: `${what}, where it usually strays by ${words.value(usual)}`, size };
+    return { kind, first, last, why: `${what}, where it usually strays by ${words.about(usual)}`, size };
   });
 }
 
@@ -81,7 +88,7 @@ function meterJumps(subject: Subject): Finding[] {
     const step = used.values[from];
     if (kind !== "spike" || to > from || (size < 0 && step >= 0)) return [];
     const moves = `${step > 0 ? "Rises" : "Falls"} by ${words.value(Math.abs(step))} at once`;
-    const why = `${moves}, where a rise of about ${words.value(step - size)} was expected`;
+    const why = `${moves}, where a rise of about ${words.about(step - size)} was expected`;
     return [{ kind: "jump", first: used.rows[from], last: used.rows[from], why, size }];
   });
 }

@@ -18,6 +18,8 @@ const SAMPLED_ROWS = 500;
 /** A series' figures in its own precision and units of time. */
 export interface Wording {
   value(value: number): string;
+  /** An estimate, to three digits. */
+  about(value: number): string;
   /** Such as "14 hours". */
   duration(rows: number): string;
   /** Such as "every hour" or "every 10 minutes". */
@@ -31,6 +33,8 @@ export function wordingFor({ time, decimals }: Series): Wording {
   const duration = (rows: number): string => counted(length ? (rows * step) / length : rows, unit);
   return {
     value: (value) => formatValue(value, decimals),
+    about: (value) =>
+      formatValue(Number(value.toPrecision(3)), decimals + Number(Math.abs(value) < 10 ** -decimals)),
     duration,
     every: (rows) => `every ${duration(rows).replace(/^1 /, "")}`,
   };

@@ -58,6 +58,13 @@ export async function forecastTo(context: Context, { first, last }: Span): Promi
   return { median, low, high, backtest: unpackBacktest(figures) };
 }
 
+/** Whether the forecast from a row on passes over the last value, which might yet be the start of a new level. */
+export function passesOverLast(context: Context, row: number): boolean {
+  return (
+    context.model.series.kind !== "stepped" && historyBefore(standIn(context) ?? context, row).endsOnOutlier()
+  );
+}
+
 /** Its values are the median, the low and the high curve in turn. */
 const packedForecast = task("forecast", async (context, { first, last }: Span) => {
   const { networks, settings, advance } = context;

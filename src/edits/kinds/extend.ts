@@ -94,7 +94,7 @@ const extending: Operation<Extension> = {
   lasts: () => true,
   async run(parts, draft, step) {
     // Of several extensions the longest counts, and it comes first.
-    const { drawExtension, forecastTo } = await import("../../generate/extension.ts");
+    const { drawExtension, forecastTo, passesOverLast } = await import("../../generate/extension.ts");
     const [{ first, last, likely }] = parts;
     const linked: Covariate[] = [];
     for (const other of step.linkedTo(draft)) {
@@ -115,10 +115,16 @@ const extending: Operation<Extension> = {
     );
     const { describeBacktest } = await import("../../model/forecast/backtest.ts");
     const start = forecast.median.length - (last - first + 1);
+    const summary = describeBacktest(forecast.backtest);
+    const doubts = [
+      ...(forecast.backtest.trials === 0 ? [summary] : []),
+      ...(passesOverLast(draft.context, first)
+        ? ["The last value is far from the rest, so the forecast takes it for a spike and passes over it."]
+        : []),
+    ];
+    const warning = doubts.length > 0 ? `${quoted(draft.series.name)}: ${doubts.join(" ")}` : undefined;
     for (const part of parts)
-      draft.measures.set(part, () =>
-        measure(part, draft, forecast, start, describeBacktest(forecast.backtest)),
-      );
+      draft.measures.set(part, () => ({ ...measure(part, draft, forecast, start, summary), warning }));
   },
 };
 
@@ -142,6 +148,5 @@ function measure(part: Extension, draft: Draft, forecast: Forecast, start: numbe
   return {
     ...compared(values.length, countPresent(values), 0.5),
     forecasts: [{ column: name, summary, low, high }],
-    warning: forecast.backtest.trials === 0 ? `${quoted(name)}: ${summary}` : undefined,
   };
 }

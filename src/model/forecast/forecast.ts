@@ -3,6 +3,7 @@ import { countPresent, presentEnd, withoutRows } from "../../math/vector.ts";
 import type { Settings } from "../diffusion/settings.ts";
 import type { Networks } from "../networks/networks.ts";
 import { calendarOf } from "../prior/calendar.ts";
+import { findOutliers } from "../prior/outliers.ts";
 import { fitYearly } from "../prior/yearly.ts";
 import { type Backtest, blend, planTrials, scoreBacktest, type Trial } from "./backtest.ts";
 import { forecastsFrom, type MethodForecasts } from "./forecasters.ts";
@@ -43,6 +44,15 @@ export class RollingOrigin {
   startFor(cut: number): number {
     const first = Math.max(0, cut - this.rows);
     return first + this.values.subarray(first, cut).findIndex((value) => !Number.isNaN(value));
+  }
+
+  /** Whether forecasts pass over the last value. */
+  endsOnOutlier(): boolean {
+    const first = this.startFor(this.end);
+    const rows = this.end - first;
+    return findOutliers(this.values.subarray(first, this.end), calendarOf(this.time, first, rows)).includes(
+      rows - 1,
+    );
   }
 
   /** The row before `cut` must have a value. `given` is a known part of every row that is looked at or forecast. */
