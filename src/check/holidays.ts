@@ -28,9 +28,11 @@ export function isHoliday(leap: Leap, readings: Readings, time: TimeAxis | null)
     const then = at(leap.from) + years * YEAR;
     let i = bisect(0, values.length, (other) => at(other) >= then - LEEWAY);
     for (; i < values.length && at(i) <= then + LEEWAY; i++) {
+      const isSameWeekday = Math.round((at(i) - at(leap.from)) / DAY) % WEEK === 0;
+      if (!isSameWeekday && Math.abs(at(i) - then) > 2 * DAY) continue;
       const around = AROUND.map((steps) => values[i + steps * stride]).filter((value) => value !== undefined);
       const share = (values[i] - median(around)) / leap.size;
-      if (share > 0.6 && share < 1.6) return true;
+      if (share > 0.7 && share < 1.6) return true;
     }
     return false;
   });
