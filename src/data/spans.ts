@@ -50,3 +50,11 @@ export function rowsIn({ first, last }: Span): Int32Array {
 export function isSameSpan(a: Span, b: Span): boolean {
   return a.first === b.first && a.last === b.last;
 }
+
+/** A span in pieces of `width` rows; the last may be shorter. */
+export function piecesOf({ first, last, width }: Span & { width: number }): Span[] {
+  return Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, i) => ({
+    first: first + i * width,
+    last: Math.min(last, first + (i + 1) * width - 1),
+  }));
+}

@@ -70,7 +70,9 @@ export function nameOf(edit: Edit): string {
 export function phraseOf(edits: readonly Edit[], where: string | null): string {
   const last = edits[edits.length - 1];
   const kind = kindOf(last);
-  if (edits.length === 1) return (where !== null && kind.phrase?.(last, where)) || nameOf(last);
+  const { confidence = 1 } = last as { confidence?: number };
+  const doubt = confidence < 1 ? `, ${Math.round(100 * confidence)}% sure` : "";
+  if (edits.length === 1) return ((where !== null && kind.phrase?.(last, where)) || nameOf(last)) + doubt;
   const own = where !== null && versionOf(last) > 1 && kind.phraseTogether?.(edits, where);
   return own || `Solved together: ${counted(edits.length, "edit")}`;
 }

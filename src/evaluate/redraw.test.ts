@@ -165,3 +165,14 @@ it.each([
   const moves = minus(await bandAfter([edit]), await bandAfter([]));
   expect(standardDeviation(differences(moves))).toBeLessThan(2);
 });
+
+it("a soft anchor on an unusual day goes its share of the way from that day's value", async () => {
+  const hot = {
+    ...load,
+    values: load.values.map((value, row) => value + Math.round(90 * Math.exp(-(((row - 648) / 12) ** 2)))),
+  };
+  const takes = new Float64Array(12);
+  for (const take of takes.keys())
+    takes[take] = (await applied([{ ...drag, value: "+100", confidence: 0.4, take }], { series: hot }))[648];
+  expect(Math.abs(mean(takes) - hot.values[648] - 40)).toBeLessThan(15);
+});

@@ -1,12 +1,11 @@
 // Puts an edit of a region in the terms of the prior and the network, one block of rows at a time.
 
 import type { Span } from "../data/spans.ts";
-import { cover, rowsOf } from "../data/spans.ts";
+import { cover, piecesOf, rowsOf } from "../data/spans.ts";
 import { gather, lowerBound } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround } from "../model/context.ts";
 import type { BlockEdit } from "../model/diffusion/posterior-update.ts";
-import { piecesOf } from "../model/diffusion/steering.ts";
 import type { Condition } from "../model/prior/conditions.ts";
 import { cutsOf } from "./exact/sum-system.ts";
 import type { Region } from "./region.ts";

@@ -5,7 +5,6 @@ import { clamp, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { PosteriorUpdate } from "../model/diffusion/posterior-update.ts";
 import { MAX_RELAXED_ROWS, relaxation } from "../model/diffusion/relaxation.ts";
-import { transport } from "../model/diffusion/transport.ts";
 import { identifiableRows } from "../model/prior/posterior.ts";
 import type { Roles } from "./block-edit.ts";
 import { atomsOf, blockEdit, blocksOf, MAX_CONDITIONS } from "./block-edit.ts";
@@ -60,7 +59,9 @@ export async function correctionOf(
         rows,
         largest,
         relaxed,
-        learned: denoiser && (await transport(response, denoiser, settings)),
+        learned:
+          denoiser &&
+          (await (await import("../model/diffusion/transport.ts")).transport(response, denoiser, settings)),
       });
     }
     await advance(rows.length);

@@ -1,12 +1,11 @@
 import { inBlocks } from "../data/blocks.ts";
 import { nameKeys } from "../data/series.ts";
-import { cover, rowsOf, widen } from "../data/spans.ts";
+import { cover, piecesOf, rowsOf, widen } from "../data/spans.ts";
 import { RowRandom } from "../math/random.ts";
 import { clamp, gather, lowerBound, movingAverage, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import type { SoftEdit } from "../model/diffusion/resample.ts";
 import { resample } from "../model/diffusion/resample.ts";
-import { piecesOf } from "../model/diffusion/steering.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { identifiableRows } from "../model/prior/posterior.ts";
 import { atomsOf, blockEdit, MAX_CONDITIONS, type Roles } from "./block-edit.ts";

@@ -10,7 +10,7 @@ import { holdsMostly, sampleTexts } from "../text/column.ts";
 import { timeOrder } from "./build-series.ts";
 import { withSpellingsJoined } from "./id-spellings.ts";
 import { restartsWithEach, takeTurns } from "./staggered-ids.ts";
-import { namesGrouping, namesIdentifier, namesSeries, namesStep } from "./vocabulary.ts";
+import { namesGrouping, namesIdentifier, namesParticular, namesSeries, namesStep } from "./vocabulary.ts";
 
 /** A long table: columns that say which series each row belongs to, and each series' rows in time order. */
 export interface Groups {
@@ -81,7 +81,13 @@ function staggeredGroups(
   const candidates = columns
     .filter((column) => {
       const kind = idKind(column, order.subarray(0, SAMPLE_ROWS));
-      return !column.isShared && (kind === "text" || (kind === "number" && namesSeries(column.heading)));
+      return (
+        !column.isShared &&
+        (kind === "text" ||
+          (kind === "number" &&
+            namesSeries(column.heading) &&
+            (namesParticular(column.heading) || namesIdentifier(column.heading))))
+      );
     })
     .sort((a, b) => +namesSeries(b.heading) - +namesSeries(a.heading))
     .slice(0, MOST_ID_COLUMNS);

@@ -50,7 +50,7 @@ const STEP =
 /** What a station is, and where. */
 const PARTICULAR =
   /^(?:(?:station|site|meter|sensor|device|store|shop|dept|item|product|account|region|country|gauge|plant|channel)s?(?: (?:id|no|nr|num|number))?|stn|wban|usaf|wmo|mpan|mprn|nmi|ean|source|call sign|lat|latitude|lon|long|lng|longitude|elev|elevation|altitude|easting|northing)$/;
-const QUALITY = /(?:^| )(?:qc|qn|qf|qflag|qualifier|quality (?:code|flag|control|level))(?: |$)|^quality$/;
+const QUALITY = /(?:^| )(?:qc|qn|qf|qflag|qualifier|quality (?:code|flag|control|level))(?: |$)/;
 const TOTAL =
   /^(?:(?:grand|sub)[ -]?)?(?:totals?|totale|totaal|sum|summe|suma|somme|gesamt\p{L}*|insgesamt|average|avg|mean|median|mittelwert|min|max|minimum|maximum|count|итого|合計|合计)(?!\p{L})/iu;
 const UNIT =

@@ -33,6 +33,15 @@ describe("a value with a quality code", () => {
     expect(valuesOf(["12;192", "13;192", "14;0"])).toEqual([12, 13, 14]);
   });
 
+  it("is found beside another, however its codes vary", () => {
+    const lines = [
+      "date,TMP,SLP",
+      ...[1, 5, 4, 5].map((code, row) => `2024-01-1${row},"+007${row},${code}","1013${row},${code}"`),
+    ];
+    const { series } = readTable(new TextEncoder().encode(lines.join("\n")));
+    expect(series.map(({ values }) => values[1])).toEqual([71, 10131]);
+  });
+
   it("keeps its code through an edit, and a filled cell gets the usual one", () => {
     const cells = [
       "+0078,1",
@@ -91,6 +100,10 @@ describe("a unit with several prefixes", () => {
       [12e6, 9e5, 0],
     ],
     [
+      ["900 KiB", "1.2 MiB", "2 GiB"],
+      [900, 1228.8, 2_097_152],
+    ],
+    [
       ["5 in", "3 min", "6 in"],
       [5, NaN, 6],
     ],
@@ -108,6 +121,14 @@ describe("a unit with several prefixes", () => {
       "0.987 kW",
       "950 W",
       "940 W",
+    ]);
+  });
+
+  it("writes a binary multiple in the smallest", () => {
+    expect(written(["900 KiB", "1.5 MiB", "2 MiB"], [900, 1500, 2048])).toEqual([
+      "900 KiB",
+      "1500 KiB",
+      "2 MiB",
     ]);
   });
 

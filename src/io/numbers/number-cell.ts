@@ -10,12 +10,15 @@ import {
   splitNumber,
 } from "./number.ts";
 import type { Scales } from "./scales.ts";
+import { powerIn } from "./scales.ts";
 
 /** The choices that one cell cannot settle, made once for its whole column. */
 export interface NumberReading {
   readonly mark: DecimalMark;
   readonly unit: string;
   readonly scales: Scales;
+  /** By unit, a factor that is no power of ten. Such cells are rewritten in the column's own unit. */
+  readonly multiples?: Scales;
   /** Where the column has both, the marks that give its numbers their signs. */
   readonly debitCredit: DebitCredit | null;
 }
@@ -47,14 +50,15 @@ export function isFlag(unit: string): boolean {
 /** `mantissaDigits` is the number of digits that the cell's shape gathers into a mantissa. */
 export function readNumberCell(
   text: string,
-  { mark, unit, scales, debitCredit }: NumberReading,
+  { mark, unit, scales, multiples = {}, debitCredit }: NumberReading,
   mantissaDigits: number,
 ): NumberCell {
   const parts = signedByMark(splitNumber(text), debitCredit);
   const marked = parts && readDigits(parts.digits, mark);
   const digits = parts && (marked ?? readDigits(parts.digits, otherMark(mark)));
   const oddities: Oddity[] = digits && !marked ? ["otherwiseMarked"] : [];
-  const fits = (own: string) => own === "" || own === unit || isFlag(own) || Object.hasOwn(scales, own);
+  const fits = (own: string) =>
+    own === "" || own === unit || isFlag(own) || Object.hasOwn({ ...scales, ...multiples }, own);
   if (!parts || !digits || !fits(parts.unit)) {
     if (!isMissingMarker(text)) oddities.push("unreadable");
     const value = Number.NaN;
@@ -64,12 +68,14 @@ export function readNumberCell(
   const { before, after, negative } = parts;
   // Somewhere between nothing and the limit; the middle is the usual convention.
   const share = /^[<≤]/.test(before) && !negative ? 0.5 : 1;
-  const value = share * numberFrom(parts, digits, scales);
+  const multiple = powerIn(multiples, parts.unit);
+  const written = share * numberFrom(parts, digits, scales);
+  const value = multiple ? Number((multiple * written).toPrecision(15)) : written;
   if (/^[<>≤≥]/.test(before)) oddities.push("limit");
   if (parts.unit === "" && unit !== "" && value !== 0) oddities.push("unitless");
   if (Number.isNaN(value)) oddities.push("unreadable");
   const places = digits.fraction.length - powerOf(parts, scales);
-  const isGathered = digits.whole.length + digits.fraction.length === mantissaDigits;
+  const isGathered = !multiple && digits.whole.length + digits.fraction.length === mantissaDigits;
   const power = (isGathered && EXACT_POWERS[Math.abs(places)]) || Number.NaN;
   const factor = negative && value !== 0 ? -1 : share;
   return {

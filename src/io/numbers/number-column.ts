@@ -9,7 +9,7 @@ import { looksLikeDate } from "../time/stamp.ts";
 import { findSentinels, isMissingMarker, MEANT } from "./missing.ts";
 import { DEBIT_CREDIT_MARKS, type DecimalMark, isNumber, splitNumber } from "./number.ts";
 import { isFlag, type NumberReading, type Oddity, readNumberCell } from "./number-cell.ts";
-import { MAGNITUDES, powerIn, prefixScales } from "./scales.ts";
+import { binaryMultiples, MAGNITUDES, powerIn, prefixScales } from "./scales.ts";
 
 /** A column's numbers in the file's order. */
 export interface NumberColumn {
@@ -85,8 +85,8 @@ export function readNumberColumn(
   warnings: string[],
 ): NumberColumn {
   const codes = options.missing ?? column.codes;
-  const { unit, scales, debitCredit } = findUnit(column, options);
-  const { values, places, odd } = readCells(column, { mark, unit, scales, debitCredit });
+  const { unit, scales, multiples, debitCredit } = findUnit(column, options);
+  const { values, places, odd } = readCells(column, { mark, unit, scales, multiples, debitCredit });
   const sentinels = codes ?? findSentinels(values);
   const isMeant = column.shapes().byRow((text) => splitNumber(text)?.exponent === MEANT);
   const isCode = new Set(sentinels);
@@ -100,7 +100,9 @@ export function readNumberColumn(
   }
   if (debitCredit)
     warnings.push(`${quoted(column.name)}: amounts marked ${quoted(debitCredit[0])} were read as negative.`);
-  const converted = Object.keys(scales).filter((other) => scales !== MAGNITUDES && other !== unit);
+  const converted = Object.keys({ ...scales, ...multiples }).filter(
+    (other) => scales !== MAGNITUDES && other !== unit,
+  );
   if (converted.length > 0)
     warnings.push(
       `${quoted(column.name)}: values in ${listed(converted)} were converted to ${quoted(unit)}.`,
@@ -121,6 +123,7 @@ export function readNumberColumn(
       codeMark: column.codeMark,
       mark,
       scales,
+      multiples,
       debitCredit,
       sentinels,
       missingCode: codes === column.codes ? codes?.[0] : undefined,
@@ -180,6 +183,8 @@ function findUnit(column: Column, options: ReadOptions): Omit<NumberReading, "ma
   const prefixed =
     isCurrent(options) && !isScaled && units.count(unit) >= bare / 4 && prefixScales(unit, [...units.keys()]);
   if (prefixed) return { ...prefixed, debitCredit };
+  const binary = isCurrent(options) && binaryMultiples(unit, [...units.keys()]);
+  if (binary) return { ...binary, scales: {}, debitCredit };
   // A stray "12 kg" or "1O" among plain numbers does not set the column's unit.
   return {
     unit: units.count(unit) >= bare / 4 || /^\p{Sc}$/u.test(unit) ? unit : "",

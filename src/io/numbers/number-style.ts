@@ -93,8 +93,9 @@ export function learnStyle(records: Records, column: ColumnLayout): NumberStyle 
         return;
       }
       const { parts, digits } = written;
+      if (Object.hasOwn(column.multiples ?? {}, parts.unit)) return;
       const isZero = !/[1-9]/.test(parts.digits);
-      if (!isZero) (parts.negative ? negatives : positives).add(frameOf(parts), count);
+      if (!isZero || column.multiples) (parts.negative ? negatives : positives).add(frameOf(parts), count);
       if (digits.group === "") ungroupedDigits = Math.max(ungroupedDigits, digits.whole.length);
       else {
         groups.add(digits.group, count);

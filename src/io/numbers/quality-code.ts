@@ -19,6 +19,8 @@ interface Suspect {
   readonly example: string;
   /** Whether the cells cannot well be numbers with a decimal comma. */
   readonly proven: boolean;
+  /** Whether they end too alike to be decimals, on their own. */
+  readonly doubtful?: boolean;
 }
 
 /** The columns, with those that have codes cut down to their values. Asks where they could be decimals. */
@@ -34,6 +36,7 @@ export function withoutQualityCodes(
   return columns.map((column, index) => {
     const suspect = suspects[index];
     if (!suspect || (options.decimal === "comma" && suspect.mark === ",")) return column;
+    if (!suspect.proven && !proven && !suspect.doubtful) return column;
     const { mark, example } = suspect;
     const [value, code] = example.split(mark);
     if (!suspect.proven && !proven && !options.decimal) {
@@ -70,10 +73,13 @@ function suspectIn(column: Column, separator: Separator): Suspect | null {
   const codes = new Tally<string>();
   for (const { code } of cells) codes.add(code);
   const usual = codes.commonest() ?? "";
-  if (codes.count(usual) < USUAL_CODE_SHARE * cells.length) return null;
+
   const padded = cells.some(({ value }) => /^[-+]?0\d\d/.test(value));
   const varies = new Set(cells.map(({ value }) => value)).size >= LEAST_CELLS / 2;
-  return padded || (cells.length >= LEAST_CELLS && varies && !"05".includes(usual))
-    ? { mark, example, proven: padded }
-    : null;
+  const doubtful =
+    codes.count(usual) >= USUAL_CODE_SHARE * cells.length &&
+    cells.length >= LEAST_CELLS &&
+    varies &&
+    !"05".includes(usual);
+  return { mark, example, proven: padded, doubtful };
 }

@@ -47,3 +47,23 @@ export function prefixScales(
     scales: Object.fromEntries(kin.map((one) => [one.unit, one.power - common.power])),
   };
 }
+
+const BINARY = /^(|[KMGT]i)(B(?:\/s)?)$/;
+
+/** The same for KiB beside MiB, where each unit is a whole multiple of the smallest. */
+export function binaryMultiples(
+  unit: string,
+  units: readonly string[],
+): { unit: string; multiples: Scales } | null {
+  const base = BINARY.exec(unit)?.[2];
+  const sizeOf = (one: string): number =>
+    1024 ** ["", "Ki", "Mi", "Gi", "Ti"].indexOf(BINARY.exec(one)?.[1] ?? "");
+  const kin = units
+    .filter((one) => base && BINARY.exec(one)?.[2] === base)
+    .sort((a, b) => sizeOf(a) - sizeOf(b));
+  if (kin.length < 2) return null;
+  return {
+    unit: kin[0],
+    multiples: Object.fromEntries(kin.slice(1).map((one) => [one, sizeOf(one) / sizeOf(kin[0])])),
+  };
+}

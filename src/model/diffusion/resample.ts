@@ -41,7 +41,7 @@ export async function resample(
   settings: Settings,
 ): Promise<Resampled> {
   const { prior, rows, values, moves, totals } = edit;
-  const { posterior, plausibleShare, before } = new PosteriorUpdate({
+  const { posterior, levels, plausibleShare, before } = new PosteriorUpdate({
     ...edit,
     totals: [...totals, ...keptLevels(values, rows)],
   });
@@ -50,9 +50,14 @@ export async function resample(
   const [centre, plausible] = [expected, edited].map((all) => gather(all, rows));
   const own = minus(plausible, centre);
   const kept = depths.map((depth) => Math.cos((depth * Math.PI) / 2));
+  // A soft edit goes its share of the way from what was there, not from what the prior expects.
+  const old = levels.correct(
+    new Float64Array(rows.length),
+    levels.measure(minus(gather(before, rows), centre)),
+  );
   const state = posterior
     .noise(random)
-    .map((noise, i) => kept[i] * own[i] + Math.sqrt(1 - kept[i] ** 2) * noise);
+    .map((noise, i) => kept[i] * own[i] + (1 - kept[i]) * old[i] + Math.sqrt(1 - kept[i] ** 2) * noise);
   guideTotals(state, posterior.hard);
 
   const guides = soft.map(({ lacking, confidence, ...guide }): Guide => {

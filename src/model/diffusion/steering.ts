@@ -1,7 +1,7 @@
 // CocktailEdit's control of a sample by soft edits: guidance and a float mask, both weighted by time.
 
 import type { Span } from "../../data/spans.ts";
-import { rowsOf, widen } from "../../data/spans.ts";
+import { piecesOf, rowsOf, widen } from "../../data/spans.ts";
 import { addScaled, minus, movingAverage, smoothstep, sum } from "../../math/vector.ts";
 import { Conditions } from "../prior/conditions.ts";
 import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
@@ -19,14 +19,6 @@ export interface Guide extends Span {
   /** It says nothing of swings that are quicker than this many rows. */
   readonly width: number;
   readonly wanted: Float64Array;
-}
-
-/** The runs of rows whose means a guide speaks of. */
-export function piecesOf({ first, last, width }: Span & { width: number }): Span[] {
-  return Array.from({ length: Math.ceil((last - first + 1) / width) }, (_, i) => ({
-    first: first + i * width,
-    last: Math.min(last, first + (i + 1) * width - 1),
-  }));
 }
 
 /**
