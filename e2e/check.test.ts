@@ -44,10 +44,10 @@ test("a meter's total is what was consumed, until its kind is corrected", async 
   await editor.open("meter.csv", ["meter_reading", ...readings].join("\n"));
   await editor.field("Kind of series").selectOption("Level");
   await editor.field("Total").waitFor();
-  await editor.field("Kind of series").selectOption("Cumulative meter");
+  await editor.field("Kind of series").selectOption("Meter");
   await editor.select("10", "19");
   expect(await editor.field("Total consumed").inputValue()).toBe(`${readings[19] - readings[9]}`);
   await editor.type("Total consumed", "+50");
-  await editor.page.getByText(/carr(y|ies) forward/).waitFor();
+  await editor.page.getByRole("region", { name: "Selection" }).getByText("carries forward").waitFor();
   expect((await editor.exported()).at(-1)).toBe(readings[39] + 50);
 });

@@ -13,16 +13,18 @@ interface Marked {
 export const runsOf = memoize((values: Float64Array, original: Float64Array): Marked => {
   const changed: number[] = [];
   const missing: number[] = [];
-  let state: number[] | null = null;
+  let [wasChanged, wasMissing] = [false, false];
   for (let row = 0; row < values.length; row++) {
-    const value = values[row];
-    const next = value === original[row] ? null : Number.isNaN(value) ? missing : changed;
-    if (next === state) continue;
-    state?.push(row);
-    next?.push(row);
-    state = next;
+    const isMissing = Number.isNaN(values[row]);
+    // A removed cell is both.
+    const isChanged = isMissing ? !Number.isNaN(original[row]) : values[row] !== original[row];
+    if (isChanged !== wasChanged) changed.push(row);
+    if (isMissing !== wasMissing) missing.push(row);
+    wasChanged = isChanged;
+    wasMissing = isMissing;
   }
-  state?.push(values.length);
+  if (wasChanged) changed.push(values.length);
+  if (wasMissing) missing.push(values.length);
   return { changed, missing };
 });
 

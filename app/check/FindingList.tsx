@@ -1,4 +1,5 @@
 import { type KeyboardEvent, type ReactElement, useEffect, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import { formatRow } from "../../src/data/format.ts";
 import { clamp } from "../../src/math/vector.ts";
 import { FAULT_NAMES } from "../../src/workspace/check/mends.ts";
@@ -15,8 +16,8 @@ export function FindingList(): ReactElement {
   const [top, setTop] = useState(0);
   useEffect(() => {
     if (!box.current || index < 0) return;
-    const { scrollTop } = box.current;
-    box.current.scrollTop = clamp(scrollTop, (index + 1 - LINES_SHOWN) * LINE_HEIGHT, index * LINE_HEIGHT);
+    const { scrollTop, clientHeight } = box.current;
+    box.current.scrollTop = clamp(scrollTop, (index + 1) * LINE_HEIGHT - clientHeight, index * LINE_HEIGHT);
   }, [index]);
   // The keys should work as soon as there is something to step through.
   useEffect(() => {
@@ -39,6 +40,11 @@ export function FindingList(): ReactElement {
     else return;
     event.preventDefault();
   };
+  const pick = (line: number): void => {
+    flushSync(() => choose(items[line]));
+    // On a phone its buttons may have scrolled away.
+    document.querySelector(".finding")?.scrollIntoView({ block: "nearest" });
+  };
   const first = clamp(Math.floor(top / LINE_HEIGHT) - 1, 0, Math.max(0, items.length - LINES_SHOWN));
   const inSight = Array.from({ length: LINES_SHOWN + 3 }, (_, offset) => first + offset);
   const lines = [...new Set([...inSight, index])].filter((line) => items[line]).sort((a, b) => a - b);
@@ -51,7 +57,7 @@ export function FindingList(): ReactElement {
       aria-describedby="finding-keys"
       aria-activedescendant={index < 0 ? undefined : `finding-${index}`}
       tabIndex={0}
-      style={{ maxHeight: LINES_SHOWN * LINE_HEIGHT }}
+      style={{ maxHeight: `min(${LINES_SHOWN * LINE_HEIGHT}px, var(--list-room, 100vh))` }}
       onKeyDown={onKeyDown}
       onScroll={({ currentTarget }) => setTop(currentTarget.scrollTop)}
     >
@@ -68,7 +74,7 @@ export function FindingList(): ReactElement {
               aria-posinset={line + 1}
               aria-setsize={items.length}
               style={{ top: line * LINE_HEIGHT, height: LINE_HEIGHT }}
-              onClick={() => choose(items[line])}
+              onClick={() => pick(line)}
             >
               <span>
                 <strong>{FAULT_NAMES[finding.kind]}</strong> {formatRow(series, finding.first)} ·{" "}

@@ -9,7 +9,7 @@ import { workspace } from "../workspace.ts";
 const KIND_NAMES: Record<SeriesKind, string> = {
   amount: "Amount",
   level: "Level",
-  cumulative: "Cumulative meter",
+  cumulative: "Meter",
   angle: "Angle",
   percent: "Percentage",
   stepped: "Stepped",

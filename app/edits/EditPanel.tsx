@@ -3,10 +3,9 @@ import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { nameOf, versionOf } from "../../src/edits/terms.ts";
-import { isMeter } from "../columns/meter.ts";
+import { MeterWarning } from "../columns/MeterWarning.tsx";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
-import { usePaced } from "../controls/pace.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
@@ -33,7 +32,6 @@ export function EditPanel({
   };
   const slide = (changes: object): void =>
     workspace.amend(withEdit(currentEdits(), index, { ...edit, ...changes } as Edit), index);
-  const warning = usePaced(workspace, ({ result }) => isMeter(series) && result.report.edits[index]?.warning);
   return (
     <section aria-label="Selected edit" className="selected-edit">
       <h2>
@@ -55,7 +53,7 @@ export function EditPanel({
         ))}
         <Annotations of={edit} flags={versionOf(edit) > 1} onChange={set} />
       </div>
-      {warning && <p className="warning">{warning}</p>}
+      <MeterWarning series={series} index={index} />
     </section>
   );
 }

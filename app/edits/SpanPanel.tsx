@@ -7,6 +7,7 @@ import { isRedrawn } from "../../src/evaluate/takes.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { hasNegatives } from "../chart/envelope.ts";
+import { MeterWarning } from "../columns/MeterWarning.tsx";
 import { isMeter, summands } from "../columns/meter.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { Check, Field } from "../controls/fields.tsx";
@@ -127,6 +128,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
           value={formatValue(total / (rows - missing), series.decimals + 2)}
           onCommit={setSum("average")}
         />
+        <MeterWarning series={series} />
         <Field
           label="Floor"
           value={asTypedNumber(limits?.min)}

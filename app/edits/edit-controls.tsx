@@ -216,7 +216,7 @@ const FAULTS = { spike: "Spikes", flat: "Stuck values", jump: "Jumps" } as const
 
 const Find: Control<EditOf<"remove">> = ({ edit: { find = [], below, above, except }, onChange }) => (
   <fieldset className="choices wide">
-    <legend>Only the faults that Check finds{except && `, but for ${except.length} spared`}</legend>
+    <legend>Faults that Check finds{except && `, but for ${except.length} spared`}</legend>
     {(["spike", "flat", "jump"] as const).map((kind) => {
       const others = find.filter((one) => one !== kind);
       const isOn = find.includes(kind);

@@ -10,6 +10,7 @@ import { clamp, countPresent, sum } from "../../src/math/vector.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nearestRow, positionsOf, reveal, visibleRange } from "../chart/axis.ts";
 import { hasNegatives } from "../chart/envelope.ts";
+import { MeterWarning } from "../columns/MeterWarning.tsx";
 import { isMeter, summands } from "../columns/meter.ts";
 import { Choice, Field, refusalOf } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
@@ -111,6 +112,7 @@ export default function TableView({ series }: { series: Series }): ReactElement 
       <section className="table-options">
         {series.time && <Choice label="Show" value={grouping} options={GROUPINGS} onChoose={setGrouping} />}
         <p className="quiet">{amountHint(negatives)}</p>
+        <MeterWarning series={series} />
       </section>
       <div className="scroller" ref={scroller.ref} onScroll={scroller.onScroll}>
         <div style={{ height: scroller.height }}>

@@ -71,12 +71,13 @@ interface Placing {
   from?: Position;
   to?: Position;
   at?: Position;
+  except?: Position[];
   points?: [Position, number][];
 }
 
 /** Null for an edit that is about the calendar itself, or about rows that are not the file's. */
 function onSameRows(edit: Edit, old: Series, now: Series): Edit | null {
-  const { from, to, at, points } = edit as Placing;
+  const { from, to, at, except, points } = edit as Placing;
   const kind = kindOf(edit);
   if (kind.grow || "period" in edit || (kind.read && from === undefined)) return null;
   return unlessRefused(() => {
@@ -87,6 +88,7 @@ function onSameRows(edit: Edit, old: Series, now: Series): Edit | null {
       ...(from !== undefined && { from: positionOf(now, span.first) }),
       ...(to !== undefined && { to: positionOf(now, span.last) }),
       ...(at !== undefined && { at: position(at) }),
+      ...(except && { except: except.map(position) }),
       ...(points && { points: points.map(([given, value]) => [position(given), value]) }),
     } as Edit;
   });

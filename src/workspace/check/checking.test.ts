@@ -110,6 +110,19 @@ test("a jump is shifted back, and absent rows are inserted, but filled only wher
   expect([blank, placesIn(tab)]).toEqual([[30, 31, 32], []]);
 });
 
+test("a meter's jump is taken out up to its reset, and no further", async () => {
+  const reading = (row: number) => (row < 300 ? 9000 + 5 * row + (row >= 100 ? 800 : 0) : 5 * (row - 299));
+  const tab = await checked(logger(4, (row) => reading(row) + (row % 3) / 10));
+  tab.workspace.setKind("stage", "cumulative");
+  await tab.checking.settled();
+  expect(placesIn(tab)).toEqual(["jump 100"]);
+  const before = stageOf(tab);
+  tab.checking.accept(openIn(tab)[0]);
+  await tab.checking.settled();
+  const moves = [99, 100, 299, 300, 399].map((row) => Math.round(before[row] - stageOf(tab)[row]));
+  expect([moves, placesIn(tab)]).toEqual([[0, 800, 800, 0, 0], []]);
+});
+
 test("a cancelled check accepts nothing, and goes on when asked, even if its worker dies", async () => {
   const tab = await Tab.start();
   await tab.open("logger.csv", MAY);
