@@ -39,8 +39,8 @@ export interface ViewState extends StoredView {
   readonly review: Review | null;
   /** The last settled values of the series being edited, and how they go beyond the data. */
   readonly checked: { series: Series; values: Float64Array; cautions: readonly Caution[] } | null;
-  /** Paints the findings of Check over a lane or the overview, while that is open. */
-  readonly paintFindings: ((pen: Pen, frame: Frame, place: "lane" | "overview") => void) | null;
+  /** What paints the findings over a lane and over the overview, while Check is open. */
+  readonly findings: Record<"lane" | "overview", (pen: Pen, frame: Frame) => void> | null;
   readonly theme: Theme;
   readonly dark: boolean;
   /** Whether the main pointer is a finger. */
@@ -66,7 +66,7 @@ export const useView = create<ViewState>(() => ({
   components: null,
   review: null,
   checked: null,
-  paintFindings: null,
+  findings: null,
   theme: "system",
   dark: false,
   touch: false,

@@ -38,16 +38,16 @@ function run(strip: HTMLElement, signal: AbortSignal): void {
     const { result, pending } = workspace.getState();
     const values = valuesOf(result, series);
     const whole = fullRange();
-    const { dark, paintFindings } = useView.getState();
+    const { dark, findings } = useView.getState();
     // At this size a preview and its result look alike, so only the result is painted.
-    const inputs = [series, pending ? painted[1] : values, size.width, ...whole, dark, paintFindings];
+    const inputs = [series, pending ? painted[1] : values, size.width, ...whole, dark, findings?.overview];
     if (!frame || inputs.some((input, i) => input !== painted[i])) {
       const box = { left: 0, right: size.width, top: 0, bottom: size.height };
       frame = new Frame(series, box, whole, fitValues(extentOf(values, 0, values.length - 1), []));
       const pen = new Pen(canvas, size);
       paintLine(pen, frame, values, { colour: pen.palette.original });
       paintChanges(pen, frame, values);
-      paintFindings?.(pen, frame, "overview");
+      findings?.overview(pen, frame);
       painted = inputs;
     }
     const [left, right] = visibleRange().map(frame.x);

@@ -7,6 +7,7 @@ import { positionsOf } from "../chart/axis.ts";
 import { Frame } from "../chart/frame.ts";
 import type { Pen } from "../chart/paint/pen.ts";
 import { paintLine } from "../chart/paint/trace.ts";
+import { memoize } from "../memoize.ts";
 import { useView } from "../view.ts";
 import { choose, type Item, isPreviewOf, useReview } from "./review.ts";
 
@@ -17,14 +18,14 @@ const CLICK = { across: 10, down: 26 };
 /** Shows the findings on the chart and the overview, where a click on one chooses it, until `signal` ends. */
 export function showFindings(signal: AbortSignal): void {
   const frames = new Map<string, Frame>();
+  // The overview is slow to paint, and does not show which finding is current.
+  const overviewOf = memoize((_: readonly Item[]) => (pen: Pen, frame: Frame) => paint(pen, frame, false));
   const show = (): void => {
-    frames.clear();
-    useView.setState({
-      paintFindings(pen, frame, place) {
-        if (place === "lane") frames.set(frame.series.name, frame);
-        paint(pen, frame, place === "lane");
-      },
-    });
+    const lane = (pen: Pen, frame: Frame): void => {
+      frames.set(frame.series.name, frame);
+      paint(pen, frame, true);
+    };
+    useView.setState({ findings: { lane, overview: overviewOf(useReview.getState().items) } });
   };
   const click = ({ offsetX: x, offsetY: y }: MouseEvent): void => {
     const distance = ({ series, finding }: Item): number => {
@@ -49,7 +50,7 @@ export function showFindings(signal: AbortSignal): void {
   document.querySelector<HTMLElement>(".chart")?.addEventListener("click", click, { signal });
   signal.addEventListener("abort", () => {
     for (const unsubscribe of unsubscribers) unsubscribe();
-    useView.setState({ paintFindings: null });
+    useView.setState({ findings: null });
   });
   show();
 }

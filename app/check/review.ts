@@ -27,6 +27,7 @@ interface ReviewState {
 
 /** The rows shown on each side of a finding, at the least. */
 const CONTEXT_ROWS = 48;
+const REST_MS = 150;
 
 export const checking = new Checking(workspace, startChecker, {
   read: (sheet) =>
@@ -46,6 +47,7 @@ export const useReview = create<ReviewState>(() => ({
 /** Whether the view is still to go to a first finding. After that it moves only when the person steps. */
 let isStarting = false;
 let isPreviewing = false;
+let previewTimer: ReturnType<typeof setTimeout> | undefined;
 /** The finding to go on with once it has been found again, after a mend that added or moved rows. */
 let wanted: Item | null = null;
 
@@ -85,7 +87,7 @@ function relist(): void {
   if (isStarting && items.length > 0 && (isChecked || !isGap(items[0]))) choose(current ?? items[0]);
   else if (wanted) follow(items, isChecked);
   if (isChecked) isStarting = false;
-  void loadPreview();
+  previewSoon();
 }
 
 function follow(items: readonly Item[], isChecked: boolean): void {
@@ -114,7 +116,7 @@ export function choose(item: Item | undefined): void {
   showColumn(series.name);
   clearSelection();
   showRange([xs[first], xs[last]]);
-  void loadPreview();
+  previewSoon();
 }
 
 /** Accepts or dismisses the current finding, and goes on to the next. */
@@ -138,7 +140,12 @@ export function setSensitivity(sensitivity: number): void {
   checking.setSensitivity(sensitivity);
 }
 
-/** One at a time, so that a held key does not queue one for each finding that it passes. */
+/** A held key must not work out a mend for each finding that it passes. */
+function previewSoon(): void {
+  clearTimeout(previewTimer);
+  previewTimer = setTimeout(() => useView.getState().side === "check" && loadPreview(), REST_MS);
+}
+
 async function loadPreview(): Promise<void> {
   const { current, preview } = useReview.getState();
   if (!current || isPreviewing || isPreviewOf(preview?.of, current)) return;
@@ -146,7 +153,7 @@ async function loadPreview(): Promise<void> {
   const mended = await checking.preview(current.series, current.finding);
   isPreviewing = false;
   if (mended) useReview.setState({ preview: { of: current, mended } });
-  if (!isPreviewOf(current, useReview.getState().current)) return loadPreview();
+  if (!isPreviewOf(current, useReview.getState().current)) previewSoon();
 }
 
 export function isPreviewOf(one: Item | undefined, other: Item | null): boolean {

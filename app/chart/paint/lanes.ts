@@ -58,7 +58,7 @@ function paintLane(pen: Pen, scene: Scene, steps?: StepPlayer): void {
   }
   if (!scene.component) steps?.paint(pen, scene);
   if (!scene.component) paintChanges(pen, frame, values);
-  if (!scene.component) useView.getState().paintFindings?.(pen, frame, "lane");
+  if (!scene.component) useView.getState().findings?.lane(pen, frame);
   paintPins(pen, frame, scene.pins, scene.selected);
   paintHandles(pen, scene);
 }
