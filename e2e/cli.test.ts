@@ -30,6 +30,17 @@ test("inspect --json says how the file was read", async () => {
   expect(JSON.parse(stdout.toString())).toMatchObject({ rows, first, last, columns });
 });
 
+test("check prints findings for people and as the library gives them, and says when there are none", async () => {
+  const file = "fixtures/faults/spike_gap.csv";
+  const printed = async (...args: string[]) => (await reweave(["check", ...args])).stdout.toString();
+  expect(await printed(file)).toMatch(/spike +2022-02-10: 50,000.*1 spike and 1 gap in 1 of 1 column/s);
+  expect(JSON.parse(await printed(file, "--json"))).toEqual(
+    await library.checkTable(library.readTable(readFileSync(file))),
+  );
+  expect(await printed("fixtures/faults/hourly.csv")).toContain("No spikes");
+  expect(await reweave(["check", file, "--sensitivity", "2"])).toMatchObject({ status: 2 });
+});
+
 test("an empty list returns the file byte for byte", async () => {
   expect((await spawnReweave(["apply", SALES, "--edits", listOf()])).stdout).toEqual(readFileSync(SALES));
 });

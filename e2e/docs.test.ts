@@ -59,7 +59,7 @@ async function runCommands(lines: readonly string[], edits?: string) {
   for (const name of lines.some((line) => line.startsWith("npm start")) ? readdirSync(".") : [])
     if (name !== "node_modules") symlinkSync(resolve(name), join(options.cwd, name));
   for (const line of lines) {
-    if (/^(reweave|npm start --)(?! (apply|inspect|--help|--version))/.test(line)) {
+    if (/^(reweave|npm start --)(?! (apply|check|inspect|--help|--version))/.test(line)) {
       const server = spawn("sh", ["-c", `exec ${line} --no-open --port 0`], { ...options, detached: true });
       onTestFinished(() => void process.kill(-server.pid));
       let said = "";

@@ -71,7 +71,7 @@ program
   .option("--sensitivity <SHARE>", "from 0 to 1, and 0.5 by default; higher finds more", share)
   .addHelpText(
     "after",
-    examples("reweave check logger.csv", "reweave check logger.csv --sensitivity 0.8 --json"),
+    examples("reweave check sales.csv", "reweave check sales.csv --sensitivity 0.8 --json"),
   )
   .action(withAllOptions(checkCommand));
 
