@@ -49,6 +49,7 @@ describe("stamps that close their interval", () => {
     ["Date;Hour", (d, h) => `2024-03-${d};HE${two(h)}`, "2024-03-15;HE01", "2024-03-15;HE24"],
     ["Date", (d, h) => `03/${d}/2024 ${two(h)}`, "03/15/2024 01", "03/15/2024 24"],
     ["interval_end", instant, "2024-03-15T01:00", "2024-03-16T00:00"],
+    ["SETTLEMENTDATE", instant, "2024-03-15T01:00", "2024-03-16T00:00"],
     ["Datum bis", instant, "2024-03-15T01:00", "2024-03-16T00:00"],
   ])("under %s give a day its own rows, and new rows their spelling", (heading, spell, first, last) => {
     const found = table(`${heading}|${hours(spell)}`);
@@ -62,14 +63,47 @@ describe("stamps that close their interval", () => {
   });
 
   it.each([
-    `time|${hours(instant)}`,
-    `weekend time|${hours(instant)}`,
+    `time|${hours((d, h) => instant(d, h - 1))}`,
+    `weekend time|${hours((d, h) => instant(d, h - 1))}`,
     `Start;End|${hours((d, h) => `${instant(d, h - 1)};${instant(d, h)}`)}`,
     `Date;Time|${hours((d, h) => `2024-03-${d};${two(h - 1)}:00-${two(h)}:00`)}`,
     "period end|2024-01-31|2024-02-29|2024-03-31",
     "id;time|a;2024-03-01 00:00|a;2024-03-01 23:00|b;2024-03-01 00:00|b;2024-03-01 23:00|c;2024-03-01 12:00",
   ])("are not those of %s", (cells) => {
     expect(table(cells).reading.stamps).toBeUndefined();
+  });
+
+  it("are only suggested where the days are not whole", () => {
+    const { reading, warnings } = table(`time|${hours(instant).replace("2024-03-13T05:00|", "")}`);
+    expect([reading.stamps, warnings]).toEqual([undefined, [expect.stringContaining("--stamps end")]]);
+    expect(table(`time|${hours(instant)}`, { edition: 1 }).reading.stamps).toBeUndefined();
+  });
+
+  it.each([
+    ["OPR_DT;OPR_HR", 1],
+    ["Date;Hour", 1],
+    ["Date;Settlement Period", 2],
+  ])("under %s keep a 25th hour in its own date", (heading, perHour) => {
+    const day = (date, length) => count(1, length * perHour).map((n) => `2024-11-0${date};${n}`);
+    const cells = [heading, ...day(3, 25), ...day(4, 24)].join("|");
+    expect(rowsOf(table(cells), "2024-11-03")).toEqual([0, 25 * perHour - 1]);
+    expect(table(cells, { edition: 1 }).series[0].time).not.toEqual(table(cells).series[0].time);
+  });
+
+  it.each(["", "HE "])("keep the 25th of the columns %s1 to 25 in its own date", (stem) => {
+    const lines = [
+      `Date,${count(1, 25).map((n) => stem + n)}`,
+      `2024-11-02,${count(1, 24)},`,
+      `2024-11-03,${count(1, 25)}`,
+      `2024-11-04,${count(1, 24)},`,
+    ];
+    const found = readTable(Buffer.from(lines.join("\n")));
+    expect([found.rows, rowsOf(found, "2024-11-03")]).toEqual([73, [24, 48]]);
+  });
+
+  it("go on after a 25th hour", () => {
+    const found = table(["Date;Hour", ...count(1, 25).map((n) => `2024-11-03;${n}`)].join("|"));
+    expect(appended(found, 2)).toBe("2024-11-04;1|2024-11-04;2");
   });
 
   it("close the day in any order of days and meters", () => {
@@ -366,3 +400,63 @@ it.each(["hour_ending_2400.csv", "periods_p01.csv", "tmy3.csv"])(
     expect(readTable(writeWorkbook(found, found).bytes).series[0].time).toEqual(found.series[0].time);
   },
 );
+
+describe("years that start with the first month or week listed", () => {
+  const MONTHS = "Jul Aug Sep Oct Nov Dec Jan Feb Mar Apr May Jun".split(" ");
+  const cross = (years, parts) => years.flatMap((year) => parts.map((part) => `${year};${part}`));
+  const fiscal = cross(["FY2022", "FY2023"], MONTHS);
+  const ends = (found) =>
+    [inspectTable(found).first, inspectTable(found).last].map((time) => time.slice(0, 10));
+
+  it.each([
+    ["Fiscal Year;Month", fiscal, "2021-07-01", "2023-06-01", "FY2024;Jul"],
+    ["Fiscal Year;Month", fiscal.toReversed(), "2021-07-01", "2023-06-01", "FY2024;Jul"],
+    ["Fiscal Year;Month", fiscal.slice(3, 14), "2021-10-01", "2022-08-01", "FY2023;Sep"],
+    [
+      "FY;Month",
+      cross([2022, 2023], [...count(10, 12), ...count(1, 9)]),
+      "2021-10-01",
+      "2023-09-01",
+      "2024;10",
+    ],
+    [
+      "Season;Week",
+      cross(["2021-22", "2022-23"], [...count(40, 52), ...count(1, 39)]),
+      "2021-10-04",
+      "2023-09-25",
+      "2023-24;40",
+    ],
+  ])("are read and continued under %s", (heading, cells, first, last, next) => {
+    const found = table([heading, ...cells].join("|"));
+    expect([found.series.length, ...ends(found), appended(found, 1)]).toEqual([1, first, last, next]);
+  });
+
+  it("are read across the page, where plain years that stop short of New Year stay the calendar's", () => {
+    const wide = (years, months) =>
+      readTable(
+        Buffer.from(
+          [`Year,${months}`, ...years.map((year) => `${year},${count(1, months.length)}`)].join("\n"),
+        ),
+      );
+    expect(ends(wide(["2021/22", "2022/23"], MONTHS))).toEqual(["2021-07-01", "2023-06-01"]);
+    expect(ends(wide([2021, 2022], MONTHS.slice(0, 4)))).toEqual(["2021-07-01", "2022-10-01"]);
+    expect(ends(wide([2021, 2022], MONTHS.toSorted()))).toEqual(["2021-01-01", "2022-12-01"]);
+  });
+});
+
+it("reads the period codes of Statistics Netherlands, and warns of labels that it cannot read", () => {
+  const mixed = table("Perioden|2021MM01|2021MM02|2021MM03|2021KW01|2021MM04|2021JJ00");
+  expect([mixed.rows, rowsOf(mixed, "2021-04"), appended(mixed, 1)]).toEqual([4, [3, 3], "2021MM05"]);
+  expect(rowsOf(table("Perioden|2021KW03|2021KW04|2022KW01"), "2021-Q4")).toEqual([1, 1]);
+  expect(table("Code|2021XX01|2021XX02|2022XX01").warnings).toEqual([
+    expect.stringContaining("holds no full dates"),
+  ]);
+});
+
+it("gives new rows of a 4-4-5 calendar their fiscal labels", () => {
+  const days = "02-26 03-26 04-30 05-28 06-25 07-30 08-27 09-24 10-29 11-26 12-24".split(" ");
+  const found = table(
+    ["Period End;Label", ...days.map((day, i) => `2022-${day};FY22-P${two(i + 1)}`)].join("|"),
+  );
+  expect(appended(found, 2)).toBe("2023-01-28;FY22-P12|2023-02-25;FY23-P01");
+});

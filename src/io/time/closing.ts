@@ -1,5 +1,5 @@
 import { DAY, HOUR, sinceMidnight } from "../../data/calendar.ts";
-import { isMonotonic } from "../../data/step.ts";
+import { isMonotonic, spacingOf } from "../../data/step.ts";
 import { isCurrent } from "../edition.ts";
 import { mentionsHour, wordsOf } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
@@ -21,7 +21,7 @@ export function givesHour24(cells: readonly string[], columns: readonly { headin
   return cells.some(
     (text, index) =>
       HOUR_24.test(text) ||
-      (/^(?:HE? ?)?24$/i.test(text) && (/^H/i.test(text) || mentionsHour(columns[index].heading))),
+      (/^(?:HE? ?)?2[45]$/i.test(text) && (/^H/i.test(text) || mentionsHour(columns[index].heading))),
   );
 }
 
@@ -32,9 +32,31 @@ export function namesEnd(columns: readonly { heading: string }[]): boolean {
 }
 
 /** Whether each stamp is the end of the interval that its row stands for. */
-export function stampsClose({ wall, columns, spelling }: TimeColumns, options: ReadOptions): boolean {
+export function stampsClose(times: TimeColumns, options: ReadOptions, warnings: string[]): boolean {
   if (options.stamps) return options.stamps === "end";
-  if (!isCurrent(options)) return false;
+  return isCurrent(options) && (areWrittenAsEnds(times) || fillDaysAsEnds(times.wall, warnings));
+}
+
+/** Stamps from one step after midnight to midnight very likely close. Short of whole days, that is only a warning. */
+function fillDaysAsEnds(wall: Float64Array, warnings: string[]): boolean {
+  let [first, last] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let row = 0; row < wall.length; row++) {
+    if (wall[row] < first) first = wall[row];
+    if (wall[row] > last) last = wall[row];
+  }
+  if (sinceMidnight(last) !== 0 || sinceMidnight(first) === 0) return false;
+  const { step, evenness } = spacingOf(wall);
+  if (sinceMidnight(first) !== step || evenness < 0.6) return false;
+  const areWhole = evenness === 1 && step <= HOUR;
+  warnings.push(
+    areWhole
+      ? 'The times run from one step after midnight to midnight, so each was taken as the end of its interval, and 00:00 counts in the day before. If not, set the stamps to "start" (--stamps start).'
+      : 'The times run from one step after midnight to midnight. If each is the end of its interval, so that 00:00 counts in the day before, set the stamps to "end" (--stamps end).',
+  );
+  return areWhole;
+}
+
+function areWrittenAsEnds({ wall, columns, spelling }: TimeColumns): boolean {
   if (spelling.endsWith(MIDNIGHT_LAST)) return true;
   const sample = wall.subarray(0, SAMPLED_ROWS);
   // A date alone includes its day, even as "period end".

@@ -99,6 +99,15 @@ export function readPeriod(text: string, reading: DateReading): DatedPeriod | nu
   return null;
 }
 
+/** A period as Statistics Netherlands codes it: 2021MM01, 2021KW01, 2021HJ01, 2021JJ00. Elsewhere KW is a week. */
+export function readCodedPeriod(text: string): DatedPeriod | null {
+  const [, y, code] = /^(\d{4})(MM(?:0[1-9]|1[0-2])|KW0[1-4]|HJ0[12]|JJ00)$/.exec(text) ?? [];
+  if (!code) return null;
+  const number = +code.slice(2);
+  if (code.startsWith("HJ")) return { start: dateAt(+y, 6 * number - 5, 1), length: "half" };
+  return code === "JJ00" ? year(+y) : (code.startsWith("MM") ? month : quarter)(+y, number);
+}
+
 /** Midnight at the start of that period, or NaN. */
 export function parseDate(text: string, reading: DateReading): number {
   return readPeriod(text, reading)?.start ?? Number.NaN;

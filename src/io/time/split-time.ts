@@ -52,6 +52,7 @@ export function addTimeOfDay(
   dates: TimeColumns,
   columns: readonly Column[],
   options: ReadOptions,
+  warnings: string[],
 ): TimeColumns {
   const used = [...dates.columns];
   let { wall, offsets } = dates;
@@ -77,8 +78,13 @@ export function addTimeOfDay(
       });
       if (zones.some((zone) => !Number.isNaN(zone))) offsets = zones;
     } else if (daysRepeat) {
-      clocks = readClockParts(columns, used) ?? readSlots(columns, used);
-      if (isCurrent(options)) clocks ??= readHourNumbers(columns, used);
+      const parts = readClockParts(columns, used);
+      const slots = parts ? null : readSlots(columns, used);
+      clocks = parts ?? slots;
+      if (isCurrent(options)) {
+        clocks ??= readHourNumbers(columns, used);
+        if (clocks) keepWithinDay(clocks, slots !== null, used[used.length - 1], warnings);
+      }
     }
     if (clocks) {
       const days = fillDown(wall.slice(), dates.columns[0]);
@@ -91,6 +97,21 @@ export function addTimeOfDay(
     offsets = new Float32Array(wall.length).map((_, row) => parseZone(zone.text(row)));
   }
   return { ...dates, wall, offsets, columns: used };
+}
+
+/** The extra hour of the day on which clocks go back shares that day's last time. Slots are stamped at their start. */
+function keepWithinDay(clocks: Float64Array, areSlots: boolean, column: Column, warnings: string[]): void {
+  const isExtra = (clock: number) => clock >= (areSlots ? DAY : DAY + HOUR);
+  const first = clocks.findIndex(isExtra);
+  if (first < 0) return;
+  const last = clocks.reduce(
+    (most, clock) => (clock > most && !isExtra(clock) ? clock : most),
+    areSlots ? 0 : DAY,
+  );
+  for (const [row, clock] of clocks.entries()) if (isExtra(clock)) clocks[row] = last;
+  warnings.push(
+    `A day has a 25th hour, first on line ${column.line(first)}, as when clocks go back. It counts in its own date, at that day's last time.`,
+  );
 }
 
 const isClock = (text: string) => parseClock(text) !== null;

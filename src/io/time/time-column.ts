@@ -16,6 +16,7 @@ import { readPartialTimes } from "./partial-time.ts";
 import { readCompactStamps } from "./recognisers/compact-stamps.ts";
 import { readMixedPeriods } from "./recognisers/mixed-periods.ts";
 import { readNumberedPeriods } from "./recognisers/numbered-periods.ts";
+import { readSplitYears } from "./recognisers/split-years.ts";
 import { readYearlessStamps } from "./recognisers/yearless-stamps.ts";
 import { warnOfSkippedHour } from "./skipped-hour.ts";
 import { addTimeOfDay, readSplitDate, type TimeColumns } from "./split-time.ts";
@@ -31,7 +32,16 @@ export interface RowTimes
 }
 
 /** Ways of writing times that are tried before the usual guesses. Each turns other columns down by a sample. */
-const RECOGNISERS = [readMixedPeriods, readNumberedPeriods, readCompactStamps, readYearlessStamps];
+const RECOGNISERS = [
+  readSplitYears,
+  readMixedPeriods,
+  readNumberedPeriods,
+  readCompactStamps,
+  readYearlessStamps,
+];
+
+/** A label, and no number, that starts with a year. */
+const YEAR_AND_MORE = /^(?:FY ?)?(?:19|20)\d\d(?:[^\d.,]|[\d.,]+\p{L})/u;
 
 /** Beyond this share of unreadable times, the fault is likelier ours than a typing slip. */
 const MOST_UNREADABLE = 0.2;
@@ -51,7 +61,11 @@ export function findTimes(
       : (guessDates(columns, options, warnings) ?? guessPartialTimes(columns, warnings)));
   if (!dates) {
     const holdsMonths = (column: Column) => holdsMostly(column, (text) => monthNamed(text) > 0);
-    const unread = columns.find((column) => namesTime(column.heading)) ?? columns.find(holdsMonths);
+    const startsWithYears = (column: Column) => holdsMostly(column, (text) => YEAR_AND_MORE.test(text));
+    const unread =
+      columns.find((column) => namesTime(column.heading)) ??
+      columns.find(holdsMonths) ??
+      (isCurrent(options) ? columns.slice(0, 2).find(startsWithYears) : undefined);
     if (unread) {
       warnings.push(
         `${quoted(unread.name)} holds no full dates (its first cell is ${quoted(unread.text(0))}), so the rows are taken as evenly spaced, in the file's order.`,
@@ -59,10 +73,10 @@ export function findTimes(
     }
     return null;
   }
-  const times = closeDays(addTimeOfDay(dates, columns, options), options, warnings);
+  const times = closeDays(addTimeOfDay(dates, columns, options, warnings), options, warnings);
   reportUnreadable(times, warnings);
   const offsets = times.offsets && completeOffsets(times, times.offsets, warnings);
-  const closes = stampsClose(times, options);
+  const closes = stampsClose(times, options, warnings);
   const { wall, yearShifts } = joinTypicalYear(times.wall, closes, options, warnings) ?? { wall: times.wall };
   const instants = offsets ? wall.map((time, row) => time - offsets[row] * MINUTE) : wall;
   const numbering =

@@ -8,6 +8,7 @@ import type { Records } from "../text/records.ts";
 import { givesHour24, MIDNIGHT_LAST } from "./closing.ts";
 import { learnLabelStyle } from "./label-speller.ts";
 import { NUMBERED } from "./recognisers/numbered-periods.ts";
+import { learnSplitYears, SPLIT_YEARS } from "./recognisers/split-years.ts";
 import { isCount, learnCountStyle } from "./time-count.ts";
 import type { TimeParts } from "./time-fields.ts";
 import { timePartsOf } from "./time-fields.ts";
@@ -68,6 +69,13 @@ export class TimeSpeller {
 
   private styleAfter(row: number, offset: number): Spell {
     const { offsets, instants, numbering = ISO_WEEKS } = this.series.time;
+    // A 25th hour shares the time of the row before, and is no model.
+    if (instants[row - 1] === instants[row] && /^(?:HE? ?)?25$/i.test(this.cells(row).at(-1) ?? ""))
+      return this.styleAfter(row - 1, offset);
+    if (SPLIT_YEARS.test(this.layout.spelling)) {
+      const examples = this.sampleAround(row).map((at) => ({ wall: instants[at], cells: this.cells(at) }));
+      return learnSplitYears(examples, this.layout.spelling, numbering);
+    }
     if (this.layout.spelling === NUMBERED && this.layout.columns.length <= 2) {
       const examples = this.sampleAround(row).map((other) => this.cells(other));
       return learnLabelStyle(examples, numbering, instants[row]);

@@ -94,9 +94,15 @@ function placed(
       axis && [wallClock(axis, time.index), time.instant + time.offset * MINUTE].map(monthNumber);
     const isOver = (field: number): boolean => {
       const span = fields.has(field) ? Number.NaN : spanOf(headings[field] ?? "");
-      if (!months || !Number.isFinite(span)) return false;
-      // A fiscal year ends where its subtotal has a whole year before it.
+      if (!axis || !months || Number.isNaN(span)) return false;
       const earlier = [...fields].filter((one) => one < field).length;
+      // A total of just twelve months is that year's.
+      if (span === Number.POSITIVE_INFINITY)
+        return (
+          time.index === rows.length - 1 &&
+          monthNumber(periodEnds(axis)(wallClock(axis, time.index))) - monthNumber(wallClock(axis, 0)) === 12
+        );
+      // A fiscal year ends where its subtotal has a whole year before it.
       return Math.floor(months[0] / span) < Math.floor(months[1] / span) || earlier % span === 0;
     };
     let before = model + 1;

@@ -1,10 +1,12 @@
-import { DAY } from "../../data/calendar.ts";
+import { DAY, monthNumber } from "../../data/calendar.ts";
+import { periodClock } from "../../data/series.ts";
 import { changedRows } from "../../data/spans.ts";
 import { bisect } from "../../math/bisect.ts";
 import { groupBy } from "../../math/vector.ts";
 import { counted, listed, quoted } from "../../phrases.ts";
 import { isCurrent } from "../edition.ts";
 import { spanOf } from "../layout/subtotals.ts";
+import { isTotalLabel } from "../layout/vocabulary.ts";
 import { formatNumber } from "../numbers/format-number.ts";
 import { readNumberCell } from "../numbers/number-cell.ts";
 import { learnStyle, writtenNumber } from "../numbers/number-style.ts";
@@ -13,6 +15,7 @@ import { type ColumnLayout, recordsOf, type Table } from "../table.ts";
 import { quoteField, quotesNeedlessly } from "../text/fields.ts";
 import { fieldAt, recordAt, textAt } from "../text/place.ts";
 import type { Records } from "../text/records.ts";
+import { readCodedPeriod, readPeriod } from "../time/date.ts";
 import { Splicer } from "./splicer.ts";
 
 /** The cells of a changed series along one line or down one field, in the file's order, and the subtotals among them. */
@@ -23,6 +26,8 @@ interface Lane {
   readonly after: readonly number[];
   /** How many of the cells make a month; NaN where they are days or weeks. */
   readonly perMonth: number;
+  /** Each cell's `monthNumber`. */
+  readonly months: readonly number[];
   readonly subtotals: readonly Subtotal[];
 }
 
@@ -53,6 +58,7 @@ export function updateSubtotals(
   if (!isCurrent(table.layout.options) || table.layout.format || edited === table) return edited;
   const records = recordsOf(edited);
   const { labels, areFooter } = labelsOf(table, records);
+  remarks.push(...staleTotalsAcross(table, edited, records));
   if (labels.length === 0) return edited;
   if (areFooter) {
     // Formulas have their own remark.
@@ -70,16 +76,22 @@ export function updateSubtotals(
   const stale: Subtotal[] = [];
   for (const lane of lanes) {
     const { column, before, after, decimals } = lane;
-    for (const subtotal of lane.subtotals) {
-      const { value } = readNumberCell(
-        records.text(subtotal.record, subtotal.field),
-        { ...column, unit: "" },
-        0,
-      );
-      const ranges = rangesOf(subtotal, lane);
-      // A total of figures that were rounded for show may be off by their rounding.
-      const slack = ([from, to]: Range) => 10 ** -decimals * (decimals > 0 ? Math.sqrt(to - from) : 1e-3);
-      const summed = ranges.find((range) => Math.abs(sumOver(before, range) - value) <= slack(range));
+    const valueIn = ({ record, field }: Subtotal) =>
+      readNumberCell(records.text(record, field), { ...column, unit: "" }, 0).value;
+    // A total of figures that were rounded for show may be off by their rounding.
+    const slack = ([from, to]: Range) => 10 ** -decimals * (decimals > 0 ? Math.sqrt(to - from) : 1e-3);
+    const sums = (value: number) => (range: Range) =>
+      Math.abs(sumOver(before, range) - value) <= slack(range);
+    const dated = lane.subtotals.map((subtotal) => datedRange(subtotal, lane));
+    // "Q1 2023" may be a fiscal quarter, unless some such label sums the calendar's.
+    const civilSpans = new Set(
+      lane.subtotals.filter((one, i) => dated[i].some(sums(valueIn(one)))).map(({ span }) => span),
+    );
+    for (const [index, subtotal] of lane.subtotals.entries()) {
+      const value = valueIn(subtotal);
+      const isCivil = dated[index].length > 0 && civilSpans.has(subtotal.span);
+      const ranges = isCivil ? dated[index] : [...dated[index], ...rangesOf(subtotal, lane)];
+      const summed = ranges.find(sums(value));
       const [from, to] = summed ?? ranges[0] ?? [0, 0];
       if (Number.isNaN(value) || before.slice(from, to).every((old, i) => Object.is(old, after[from + i])))
         continue;
@@ -107,7 +119,45 @@ function sumOver(values: readonly number[], [from, to]: Range): number {
   return values.slice(from, to).reduce((sum, value) => sum + (value || 0), 0);
 }
 
-/** The cells that a subtotal may sum, the likeliest first. */
+/** With time across the page: a remark on the lines of totals over the series that the edits have left behind. */
+function staleTotalsAcross(table: Table, edited: Table, records: Records): string[] {
+  const { layout, series, reading, workbook } = table;
+  if (!("fields" in layout.columns[0].place) || workbook?.hasFormulas) return [];
+  const changed = layout.series.flatMap(({ column }, index) =>
+    changedRows(series[index].values, edited.series[index].values).length > 0
+      ? recordAt(layout.columns[column].place, 0)
+      : [],
+  );
+  const stale: string[] = [];
+  const end = layout.block?.[1] ?? records.count;
+  for (let record = records.recordOnLine(reading.header) + 1; record < end; record++) {
+    const label = records.text(record, 0);
+    if (isTotalLabel(label) && !changed.includes(record)) stale.push(label);
+  }
+  return stale.length > 0 && changed.length > 0
+    ? [`Totals over several lines are not recalculated: ${listed(stale)} stays as it was.`]
+    : [];
+}
+
+/** The months that a label spans. Outside the series, 2021KW01 is a quarter. */
+function monthsIn(label: string): number {
+  const coded = readCodedPeriod(label)?.length;
+  return coded === "year" ? 12 : coded === "half" ? 6 : coded === "quarter" ? 3 : spanOf(label);
+}
+
+/** The cells within the calendar's year, half or quarter that the label names, if it names one. */
+function datedRange({ label, span }: Subtotal, { months }: Lane): Range[] {
+  if (/FY/i.test(label)) return [];
+  const start = /^\d{4}$/.test(label)
+    ? Date.UTC(+label, 0)
+    : (readCodedPeriod(label) ?? readPeriod(label, { order: "dmy", pivot: 50, weeks: false }))?.start;
+  const first = monthNumber(start ?? Number.NaN);
+  const isWithin = (month: number) => month >= first && month < first + span;
+  const [from, to] = [months.findIndex(isWithin), months.findLastIndex(isWithin) + 1];
+  return from >= 0 && months.slice(from, to).every(isWithin) ? [[from, to]] : [];
+}
+
+/** The cells that a subtotal may sum by its place, the likeliest first. */
 function rangesOf({ label, span, at }: Subtotal, { before: { length }, perMonth, subtotals }: Lane): Range[] {
   const peers = subtotals.filter((other) => other.span >= span).map((other) => other.at);
   const [since, until] = [
@@ -160,9 +210,10 @@ function lanesOf(table: Table, index: number, after: Float64Array, labels: Label
     before: cells.map((i) => values[i]),
     after: cells.map((i) => after[i]),
     perMonth: months > 0 ? 1 / months : Number.NaN,
+    months: time ? cells.map((i) => monthNumber(periodClock(time, i))) : [],
     subtotals: own.map(([position, label]) => ({
       label,
-      span: spanOf(label),
+      span: monthsIn(label),
       record: isDown ? position : lane,
       field: isDown ? lane : position,
       at: bisect(0, cells.length, (i) => positionAt(place, rows[cells[i]]) > position),
@@ -185,7 +236,7 @@ function labelsOf({ layout, reading }: Table, records: Records): { labels: Label
     if (column === 0) for (const row of rows) isPeriod[(isDown ? recordAt : fieldAt)(place, row)] = 1;
   const taken = new Set((isDown ? layout.columns : layout.time.columns).map((one) => fieldAt(one.place, 0)));
   const labelAt = (position: number) => {
-    const isLabel = (text: string, field: number) => !taken.has(field) && spanOf(text) > 1;
+    const isLabel = (text: string, field: number) => !taken.has(field) && monthsIn(text) > 1;
     return isDown
       ? records.texts(position).findLast(isLabel)
       : [records.text(header, position)].find((text) => isLabel(text, position));

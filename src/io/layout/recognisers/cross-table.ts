@@ -1,8 +1,10 @@
 import { monthNamed } from "../../../data/calendar.ts";
 import { capitalised, listed, quoted } from "../../../phrases.ts";
+import { isCurrent } from "../../edition.ts";
 import { type Column, columnAt, sampleTexts } from "../../text/column.ts";
 import type { Records } from "../../text/records.ts";
 import { checkRows } from "../../text/size-limits.ts";
+import { isSplitYear } from "../../time/recognisers/split-years.ts";
 import { looksLikeDate, parseClock } from "../../time/stamp.ts";
 import type { Head } from "../header.ts";
 import { findRun, isTime, type Run } from "../numbered-headings.ts";
@@ -25,6 +27,8 @@ interface Crossing {
   readonly test: (heading: string) => boolean;
   /** Whether the rows may give their dates as 20240331. */
   readonly packed?: boolean;
+  /** Whether the rows may give their years as 2022/23 or FY22. */
+  readonly split?: boolean;
   /** The fewest and most such headings. */
   readonly count: readonly [number, number];
   /** Each set of parts that the rows may give beside it. */
@@ -41,6 +45,11 @@ const CROSSINGS: readonly Crossing[] = [
   { part: "hour", test: isCount, count: [24, 25], rest: OF_DAY },
   { part: "day", test: isCount, count: [31, 31], rest: ["year month"] },
   { part: "month", test: isCount, count: [12, 12], rest: OF_YEAR },
+];
+
+const SPLIT_CROSSINGS: readonly Crossing[] = [
+  { part: "month", test: isMonth, count: [3, Infinity], rest: OF_YEAR, split: true },
+  { part: "year", test: isSplitYear, count: [2, Infinity], rest: ["month"] },
 ];
 
 /** What a run of numbered headings may count. The day on which clocks go back has an hour more. */
@@ -78,7 +87,8 @@ export const crossTable: Recogniser = {
   recognise(grid) {
     const { records, head, body, options, headerLine } = grid;
     if (options.time !== undefined || options.headings === "series") return null;
-    const found = CROSSINGS.map((crossing) => crossTableBy(crossing, records, head, body)).find(Boolean);
+    const crossings = isCurrent(options) ? [...CROSSINGS, ...SPLIT_CROSSINGS] : CROSSINGS;
+    const found = crossings.map((crossing) => crossTableBy(crossing, records, head, body)).find(Boolean);
     return found ? { columns: unfold(found, grid), header: headerLine } : null;
   },
 };
@@ -106,12 +116,13 @@ export const numberedCrossTable: Recogniser = {
   },
 };
 
-function unfold(found: CrossTable, { records, head, body, warnings }: Grid): Column[] {
+function unfold(found: CrossTable, { records, head, body, options, warnings }: Grid): Column[] {
   const { part, across, keys, years, run } = found;
   checkRows(body.length * across.length);
   warnings.push(describeCrossing(found, head));
   // Only the day on which clocks go back fills the periods past the 24th hour.
-  const usual = run && across.length % 25 === 0 ? (24 * across.length) / 25 : across.length;
+  const counts = run || (isCurrent(options) && /^H?25$/.test(head.names?.[across[24]] ?? ""));
+  const usual = counts && across.length % 25 === 0 ? (24 * across.length) / 25 : across.length;
   const placeOf = (index: number) => (run ? run.numbers[index] - run.from : index);
   const cells = new Uint32Array(body.length * across.length)
     .map((_, cell) => cell)
@@ -179,10 +190,11 @@ function crossTableBy(
 }
 
 /** The part of the time that a column gives, by its cells or else by its name. */
-function partIn(column: Column, { packed }: Crossing): Part | "date" | undefined {
+function partIn(column: Column, { packed, split }: Crossing): Part | "date" | undefined {
   const texts = sampleTexts(column);
   if (texts.length === 0) return undefined;
   if (texts.some((text) => /\d:\d\d/.test(text) && !/ 0?0:00(?::00)?$/.test(text))) return "hour";
+  if (split && texts.every(isSplitYear)) return "year";
   if (texts.filter(looksLikeDate).length > texts.length / 2) return "date";
   if (packed && texts.every((text) => /^(?:19|20)\d\d[01]\d[0-3]\d$/.test(text))) return "date";
   if (texts.every(isMonth)) return "month";

@@ -174,6 +174,27 @@ describe("subtotals", () => {
     ]);
   });
 
+  it("are matched to their periods by date, though a month is absent", () => {
+    const months = (year) => cells(12, (n) => `${year}M${String(n).padStart(2, "0")};2`).replaceAll(",", "|");
+    const table = read(`Period;n|2021;24|2022;24|${months(2021).replace("2021M06;2|", "")}|${months(2022)}`);
+    const { text, remarks } = edit(table, 0, 11, 3);
+    expect([text.includes("|2021;24|2022;25|"), remarks.includes("out of date")]).toEqual([true, false]);
+    const longer = withAppendedRows(table, 1);
+    const said = [];
+    const values = longer.series[0].values.with(-1, 5);
+    writtenTable(table, withValues(longer, [{ name: "n", values }]), undefined, said);
+    expect(said).toEqual([]);
+  });
+
+  it("keep a year's total to its year, and name a line of totals that stays", () => {
+    const line = (label, value) => `${label},${cells(12, () => value)},${12 * value}`;
+    const header = `Line,${cells(12, (n) => `2024-${String(n).padStart(2, "0")}`)},Total`;
+    const table = read([header, line("a", 1), line("b", 2), line("Total Revenue", 3)].join("|"));
+    expect(edit(table, 0, 0, 2).remarks).toContain('"Total Revenue" stays as it was');
+    const { bytes } = writtenTable(table, withAppendedRows(table, 1)).layout;
+    expect(new TextDecoder().decode(bytes)).toContain("2024-12,Total,2025-01\n");
+  });
+
   it("follow an edit in a pivot table", () => {
     expect(edit(read("Row Labels,Sum|2023,18|Jan,5|Feb,7|Mar,6"), 0, 0, 6).text).toContain("2023,19|Jan,6");
   });

@@ -5,7 +5,7 @@ import { counted, quoted } from "../../../phrases.ts";
 import { isNumber } from "../../numbers/number.ts";
 import type { ReadOptions } from "../../table.ts";
 import { type Column, sampleTexts } from "../../text/column.ts";
-import { type DatedPeriod, readPeriod } from "../date.ts";
+import { type DatedPeriod, readCodedPeriod, readPeriod } from "../date.ts";
 import type { TimeColumns } from "../split-time.ts";
 
 const FINEST_FIRST = ["month", "quarter", "half", "year"] as const;
@@ -19,12 +19,15 @@ export function readMixedPeriods(
   warnings: string[],
 ): TimeColumns | null {
   const column = columns.find(
-    (one, index) => (options.time === undefined ? index < 8 : one.name === options.time) && mayMix(one),
+    (one, index) =>
+      (options.time === undefined ? index < 8 : one.name === options.time) &&
+      (holdsCodes(one) || mayMix(one)),
   );
   if (!column) return null;
+  const isCoded = holdsCodes(column);
   let year = Number.NaN;
   const periods = Array.from({ length: column.rows }, (_, row) => {
-    const period = periodOf(column.text(row), year);
+    const period = isCoded ? readCodedPeriod(column.text(row)) : periodOf(column.text(row), year);
     if (period) year = new Date(period.start).getUTCFullYear();
     return period;
   });
@@ -34,18 +37,28 @@ export function readMixedPeriods(
   if (!finest) return null;
   const coarser = FINEST_FIRST.slice(FINEST_FIRST.indexOf(finest) + 1).filter((one) => tally.count(one) > 0);
   const aside = (row: number) => coarser.some((one) => one === periods[row]?.length);
-  if (coarser.length === 0 || columns.some((other) => other !== column && sortsByLength(other, periods)))
-    return null;
+  if (coarser.length === 0 || columns.some((other) => other !== column && sortsByLength(other, periods))) {
+    const wall = Float64Array.from(periods, (period) => period?.start ?? Number.NaN);
+    return isCoded ? { wall, offsets: null, spelling: "", columns: [column] } : null;
+  }
 
   const first = periods.findIndex((_, row) => aside(row));
   const kinds = coarser.map((one) => counted(tally.count(one), one === "half" ? "half-year" : one));
   warnings.push(
-    `${quoted(column.name)} mixes periods. Its ${finest === "half" ? "half-year" : finest}s are the series; ${kinds.join(" and ")}, first ${quoted(column.text(first))} on line ${column.line(first)}, stay in the file as they are.`,
+    `${quoted(column.name)} mixes periods. Its ${finest === "half" ? "half-year" : finest}s are the series; ${kinds.join(" and ")}, first ${quoted(column.text(first))} on line ${column.line(first)}, stay in the file as subtotals. An export updates those that are sums.`,
   );
   const wall = Float64Array.from(periods, (period, row) =>
     period && !aside(row) ? period.start : Number.NaN,
   );
   return { wall, offsets: null, spelling: "", columns: [column], aside };
+}
+
+/** KW01 to KW04 of a single year may as well be weeks. */
+function holdsCodes(column: Column): boolean {
+  if (!readCodedPeriod(column.text(0))) return false;
+  const sample = sampleTexts(column);
+  const rulesOutWeeks = (text: string) => !text.startsWith(sample[0].slice(0, 4)) || !text.includes("KW");
+  return sample.every(readCodedPeriod) && sample.some(rulesOutWeeks);
 }
 
 function mayMix(column: Column): boolean {

@@ -18,7 +18,7 @@ import type { TimeColumns } from "../split-time.ts";
 /** The `spelling` of times that are read here. */
 export const NUMBERED = "numbered periods";
 
-const WEEK_WORD =
+export const WEEK_WORD =
   /(?:^| )(?:(?:year|iso|cal|epi|mmwr)?week|wk|[kc]w|(?:kalender)?woche|semaine|semana|settimana|vecka|yyyyww)(?: |$)/;
 const PERIOD_WORD = /(?:^| )(?:(?:buchungs)?period[eo]?|per|fiscper)(?: |$)/;
 const QUARTER_WORD = /(?:^| )(?:quarter|qtr|quartal|fq)(?: |$)/;
@@ -185,7 +185,7 @@ function numberingOf(unit: LabelUnit, periods: readonly Numbered[], yearStart: n
 }
 
 /** ISO's if it has all the weeks. Otherwise the rule that has most of them, and fewest that the file lacks. */
-function weeksThatFit(weeks: readonly Numbered[], yearStart: number): Numbering {
+export function weeksThatFit(weeks: readonly Numbered[], yearStart: number): Numbering {
   const startsIn = (numbering: Numbering) =>
     Float64Array.from(weeks, (week) => numberedStart(numbering, week)).filter(
       (start) => !Number.isNaN(start),
