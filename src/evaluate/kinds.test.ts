@@ -152,6 +152,11 @@ describe("a meter", () => {
     }
   });
 
+  test("warns of a total that ends in a gap", async () => {
+    const { report } = await applied(meter, [{ type: "total", ...on(280, 292), value: 5 }], {});
+    expect(report[0].warning).toContain("no reading where the span");
+  });
+
   test("drifts in step with its consumption", async () => {
     const { values, report } = await applied(meter, [{ type: "drift", ...on(100, 200), by: -10 }]);
     expect([report[0].met, rounded(values[200] - old[200]), values[100], falls(values)]).toEqual([

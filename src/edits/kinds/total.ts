@@ -110,8 +110,12 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
 function measure(part: Sum, draft: Draft): Outcome {
   const cells = rowsOf(measured(part, draft.solved, draft.series.decimals), part);
   const outcome = measureAim(part, draft, ...summed(part, cells, draft.series.decimals));
-  const blanks =
-    part.mean || part.metered || draft.context.version === 1 ? 0 : cells.length - countPresent(cells);
+  if (part.metered) {
+    const isOpen = [part.first - 1, part.last].some((row) => Number.isNaN(draft.solved[row]));
+    const warning = `The meter has no reading where the span from ${labelOf(draft.series, part.first)} starts or ends, so it counts between the last readings before those. Fill first to have the span's own.`;
+    return isOpen ? { ...outcome, warning } : outcome;
+  }
+  const blanks = part.mean || draft.context.version === 1 ? 0 : cells.length - countPresent(cells);
   const warning = `The total from ${labelOf(draft.series, part.first)} leaves out ${counted(blanks, "blank cell")}. Fill first if the total should cover them.`;
   return blanks > 0 ? { ...outcome, warning } : outcome;
 }
