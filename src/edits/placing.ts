@@ -1,7 +1,8 @@
 import type { Position } from "../data/positions.ts";
-import { spanBetween } from "../data/positions.ts";
+import { isIsoPosition, spanBetween } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
-import { InputError } from "../errors.ts";
+import type { Span } from "../data/spans.ts";
+import { InputError, unlessRefused } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { listed, quoted } from "../phrases.ts";
 import type { Part, Redrawing } from "../solve/constraints.ts";
@@ -85,4 +86,12 @@ export function redraws({ redraw = 0 }: Redrawing): boolean {
 /** What an edit's part says of sampling anew: nothing at all, unless that is asked for. */
 export function redrawOf(edit: Redrawing): Redrawing {
   return redraws(edit) ? { redraw: edit.redraw, take: edit.take ?? 0 } : {};
+}
+
+/** The rows of some positions that an edit spares. A list that is replayed on another file may name some that it lacks. */
+export function sparedIn(series: Series, except: readonly Position[]): Span[] {
+  return except.flatMap((at) => {
+    const rows = (): Span => spanBetween(series, at, at);
+    return typeof at === "number" || isIsoPosition(at) ? (unlessRefused(rows) ?? []) : rows();
+  });
 }

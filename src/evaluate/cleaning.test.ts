@@ -83,6 +83,11 @@ describe("fill", () => {
     expect([blanks(values), report[0].met]).toEqual([[5, 6, 7, 9], true]);
   });
 
+  test("spares the gaps at or just after some positions", async () => {
+    const { values } = await applied(gappy, [{ type: "fill", mode: "linear", except: [1, 6, 99] }], {});
+    expect(blanks(values)).toEqual([2, 3, 5, 6, 7]);
+  });
+
   test("warns of a gap that its backtest cannot vouch for", async () => {
     const warning = async (series, last: number, mode = "sample") =>
       (

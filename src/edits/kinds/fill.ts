@@ -7,16 +7,16 @@ import { countPresent, gather, rowsWhere } from "../../math/vector.ts";
 import { counted, quoted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
-import { partOn } from "../placing.ts";
+import { partOn, sparedIn } from "../placing.ts";
 import { captioned, compared, summed } from "../report.ts";
 import { columnsIn, measuresAmong, seriesAmong } from "../several.ts";
 import { informerOf } from "./note.ts";
 
-const fields = ({ z, since2, optionalSpan, columns, mode }: Fields) => ({
+const fields = ({ z, since2, optionalSpan, columns, mode, position }: Fields) => ({
   ...optionalSpan,
   ...columns,
   mode: since2(z.enum(["sample", "likely", "linear"]).optional(), mode),
-  ...since2({ longest: z.int().min(1).optional() }),
+  ...since2({ longest: z.int().min(1).optional(), except: z.array(position).optional() }),
   replace: z.boolean().optional(),
   dropout: z.boolean().optional(),
 });
@@ -25,6 +25,7 @@ export interface Fill extends Operated {
   readonly likely: boolean;
   readonly linear?: true;
   readonly longest?: number;
+  readonly spared?: readonly Span[];
   readonly replace: boolean;
   /** Set where gaps are to be taken as random, whatever the rows beside them suggest. */
   readonly dropout?: false;
@@ -57,6 +58,7 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
       likely: edit.mode === "likely",
       replace: edit.replace ?? false,
       longest: edit.longest,
+      spared: edit.except && sparedIn(series, edit.except),
       linear: edit.mode === "linear" || undefined,
     };
     return [
@@ -83,13 +85,20 @@ const filling: Operation<Fill> = {
       .map(({ values, series }) => ({ now: aligned(values, series, draft.series) }));
     const inform = informerOf(draft);
     for (const part of parts) {
-      const { first, last, likely, linear = false, replace, longest = Infinity } = part;
+      const { first, last, likely, linear = false, replace, longest = Infinity, spared = [] } = part;
       const { context, series, values } = draft;
       const all = runsOf(rowsWhere(values.length, (row) => Number.isNaN(values[row]))).filter((gap) =>
         overlaps(gap, part),
       );
       const lengthOf = (gap: Span): number => gap.last - gap.first + 1;
-      const held = [...draft.locksOn(part), ...all.filter((gap) => lengthOf(gap) > longest)];
+      const held = [
+        ...draft.locksOn(part),
+        ...all.filter(
+          (gap) =>
+            lengthOf(gap) > longest ||
+            spared.some((span) => overlaps(span, { first: gap.first - 1, last: gap.last })),
+        ),
+      ];
       const isHeld = cover(held, values.length);
       const gaps = rowsIn(part).filter((row) => Number.isNaN(draft.after.remove[row]) && !isHeld[row]);
       const draw = { first, last, amount: null, likely, dropout: !replace && part.dropout !== false };

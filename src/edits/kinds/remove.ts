@@ -1,18 +1,14 @@
 import type { Finding } from "../../check/finding.ts";
 import { FAULT_KINDS } from "../../check/finding.ts";
-import type { Position } from "../../data/positions.ts";
-import { isIsoPosition, spanBetween } from "../../data/positions.ts";
-import type { Series } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { cover, overlaps, rowsIn } from "../../data/spans.ts";
-import { unlessRefused } from "../../errors.ts";
 import type { Context } from "../../model/context.ts";
 import { task } from "../../model/context.ts";
 import { withRole } from "../../solve/constraints.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { stated } from "../phrasing.ts";
-import { partOn } from "../placing.ts";
+import { partOn, sparedIn } from "../placing.ts";
 import { captioned, compared, summed } from "../report.ts";
 import { columnsIn, seriesAmong } from "../several.ts";
 
@@ -45,8 +41,7 @@ export const remove: Kind<RemoveEdit, Removal> = {
   series: seriesAmong,
   place(edit, series, index) {
     const { find, below, above, sensitivity, except = [] } = edit;
-    // A list that is replayed on another file spares places that this one lacks.
-    const spared = except.flatMap((at) => (isBeyond(series, at) ? [] : spanBetween(series, at, at)));
+    const spared = sparedIn(series, except);
     return [{ ...partOn(edit, series, index), operation: removing, find, below, above, sensitivity, spared }];
   },
   report: summed,
@@ -63,10 +58,6 @@ export const remove: Kind<RemoveEdit, Removal> = {
   subject: columnsIn,
   figures: captioned("Found", "removed"),
 };
-
-function isBeyond(series: Series, at: Position): boolean {
-  return (typeof at === "number" || isIsoPosition(at)) && !unlessRefused(() => spanBetween(series, at, at));
-}
 
 /** Its figures are each finding's kind, first row and last row in turn. */
 const findingsIn = task("check", async (context: Context, _: Span, sensitivity: number | undefined) => {

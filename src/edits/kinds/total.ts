@@ -112,6 +112,11 @@ function measure(part: Sum, draft: Draft): Outcome {
   const outcome = measureAim(part, draft, ...summed(part, cells, draft.series.decimals));
   if (part.metered) {
     const isOpen = [part.first - 1, part.last].some((row) => Number.isNaN(draft.solved[row]));
+    if (!isOpen && part.mean && cells.some(Number.isNaN))
+      return {
+        ...outcome,
+        warning: `The average from ${labelOf(draft.series, part.first)} is for each reading, and one after a gap holds all that the gap consumed. Fill first to have it for each row.`,
+      };
     const warning = `The meter has no reading where the span from ${labelOf(draft.series, part.first)} starts or ends, so it counts between the last readings before those. Fill first to have the span's own.`;
     return isOpen ? { ...outcome, warning } : outcome;
   }

@@ -5,7 +5,6 @@ import { meterOf } from "../../data/kinds/meter.ts";
 import { positionOf } from "../../data/positions.ts";
 import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
-import { overlaps } from "../../data/spans.ts";
 import type { Edit } from "../../edits/registry.ts";
 import { seriesAmong } from "../../edits/several.ts";
 
@@ -70,18 +69,13 @@ export function rulesFor(columns: readonly Reviewed[], sensitivity: number): Edi
     ({ series, open }) => measures.has(series) || (open.some(isMendedByRule) && !isEmpty(series)),
   );
   /** One rule for the columns with nothing to spare, and for each other one its own. */
-  const rules = (
-    rule: Edit,
-    spares: (finding: Finding) => boolean,
-    sparing: (column: Reviewed, spared: Finding[]) => object[],
-  ): Edit[] => {
+  const rules = (rule: Edit, spares: (finding: Finding) => boolean): Edit[] => {
     const plain = wanted.filter(({ dismissed }) => !dismissed.some(spares)).map(({ series }) => series);
     const isAll = plain.length === measures.size && plain.every((series) => measures.has(series));
     const shared = plain.length > 0 ? [{ columns: isAll ? "all" : plain.map(({ name }) => name) }] : [];
-    const own = wanted.flatMap((column) => {
-      const spared = column.dismissed.filter(spares);
-      const fields = spared.length > 0 ? sparing(column, spared) : [];
-      return fields.map((one) => ({ column: column.series.name, ...one }));
+    const own = wanted.flatMap(({ series, dismissed }) => {
+      const except = dismissed.filter(spares).map(({ first }) => positionOf(series, first));
+      return except.length > 0 ? { column: series.name, except } : [];
     });
     return [...shared, ...own].map((fields) => ({ ...rule, ...fields, reason }) as Edit);
   };
@@ -89,46 +83,10 @@ export function rulesFor(columns: readonly Reviewed[], sensitivity: number): Edi
     ...rules(
       { type: "remove", find: ["spike", "flat"], ...(sensitivity !== USUAL_SENSITIVITY && { sensitivity }) },
       ({ kind }) => kind === "spike" || kind === "flat",
-      ({ series }, spared) => [{ except: spared.map(({ first }) => positionOf(series, first)) }],
     ),
     ...(inserts ? [{ type: "insert", reason } as const] : []),
-    ...rules(FILL, ({ kind, absent }) => kind === "gap" && (inserts || !absent), fillsAround),
+    ...rules(FILL, ({ kind, absent }) => kind === "gap" && (inserts || !absent)),
   ];
-}
-
-/** Gaps that are longer than all the others are spared by their length, which suits any file; others by their dates. */
-function fillsAround({ series, open }: Reviewed, spared: readonly Finding[]): object[] {
-  const mended = open.filter(isMendedByRule);
-  const shortest = spared.reduce((least, gap) => Math.min(least, blanksOf(gap)), Infinity);
-  const touches = ({ first, last }: Finding): boolean =>
-    spared.some((gap) => overlaps(gap, { first: first - 1, last: last + 1 }));
-  if (shortest > Math.max(1, longestRun(mended)) && !mended.some(touches)) return [{ longest: shortest - 1 }];
-  const end = series.values.length - 1;
-  const starts = [0, ...spared.map(({ last, absent }) => (absent ? last : last + 1))];
-  const ends = [...spared.map(({ first, absent }) => (absent ? first : first - 1)), end];
-  return starts.flatMap((first, index) => {
-    const last = ends[index];
-    const isLast = index === spared.length;
-    if (first > last || !(isLast || mended.some((one) => overlaps(one, { first, last })))) return [];
-    return {
-      ...(index > 0 && { from: positionOf(series, first) }),
-      ...(!isLast && { to: positionOf(series, last) }),
-    };
-  });
-}
-
-function blanksOf({ first, last, absent }: Finding): number {
-  return absent ?? last - first + 1;
-}
-
-/** Findings that touch leave one gap between them. */
-function longestRun(findings: readonly Finding[]): number {
-  let [longest, run, end] = [0, 0, -Infinity];
-  for (const finding of findings) {
-    run = (finding.first <= end + 1 ? run : 0) + blanksOf(finding);
-    [longest, end] = [Math.max(longest, run), Math.max(end, finding.last)];
-  }
-  return longest;
 }
 
 function isEmpty({ values }: Series): boolean {
