@@ -154,3 +154,17 @@ test("a table's findings name their column, pass over calendar columns, and come
   expect(shares).toEqual(shares.toSorted((a, b) => a - b));
   expect(shares.at(-1)).toBe(1);
 });
+
+test("a meter's nightly rests and absent rows are no faults, but a frozen day is", async () => {
+  let reading = 5000;
+  const counted = weather(720, 0.5).map((noise, row) => {
+    reading += row % 24 < 5 ? 0 : 4 + 0.5 * noise;
+    return reading;
+  });
+  const meter = { ...seriesOf(counted, 2, HOUR), kind: "cumulative" as const };
+  const present = (_: number, row: number) => row < 490 || row > 499;
+  const time = { ...meter.time, instants: meter.time.instants.filter(present) };
+  const found = await findFaults({ ...meter, time, values: meter.values.filter(present) });
+  expect(found.map(({ kind }) => kind)).toEqual(["gap"]);
+  expect(await faults(changed(meter, 200, 208, () => meter.values[199]))).toEqual(["flat 200-208"]);
+});

@@ -1,9 +1,11 @@
 // What counts as a fault in each kind of series.
+
 import { unwrapped } from "../data/kinds/angle.ts";
 import type { SeriesKind } from "../data/kinds/kind.ts";
 import { plainIncrements } from "../data/kinds/meter.ts";
 import type { Series } from "../data/series.ts";
-import { extent } from "../math/vector.ts";
+import { overlaps, runsOf } from "../data/spans.ts";
+import { extent, median, rowsWhere } from "../math/vector.ts";
 import type { Calendar } from "../model/prior/season.ts";
 import type { Finding } from "./finding.ts";
 import { findFlats } from "./flats.ts";
@@ -12,6 +14,9 @@ import { findLeaps } from "./leaps.ts";
 import { findMisreadings } from "./misreadings.ts";
 import { type Readings, readingsOf } from "./readings.ts";
 import type { Wording } from "./wording.ts";
+
+/** A meter that catches up after fewer rows than this may only be busy. */
+const LEAST_FROZEN = 4;
 
 interface Subject {
   readonly series: Series;
@@ -27,7 +32,7 @@ export const PASSES: Record<SeriesKind, ((subject: Subject) => Finding[])[]> = {
   percent: [stuckValues, leaps],
   angle: [stuckValues, leaps],
   stepped: [strayLevels],
-  cumulative: [misreadings, stuckValues, meterJumps],
+  cumulative: [misreadings, stuckMeter, meterJumps],
 };
 
 function readings({ series, calendar }: Subject, values = series.values): Readings {
@@ -79,11 +84,33 @@ function misreadings(subject: Subject): Finding[] {
   return findMisreadings(readings(subject), subject.words);
 }
 
+/** A meter at rest is no fault, unless it rests far longer than it usually does, or then catches up at once. */
+function stuckMeter(subject: Subject): Finding[] {
+  const { series, strictness, words } = subject;
+  const used = plainIncrements(series.values.slice(), series.decimals);
+  const usual = median(used.filter((value) => value > 0));
+  const unusual = findFlats(readings(subject, used), null, strictness, words);
+  return runsOf(rowsWhere(used.length, (row) => used[row] === 0)).flatMap(({ first, last }): Finding[] => {
+    const rows = last - first + 1;
+    const catchesUp =
+      rows >= LEAST_FROZEN && used[last + 1] > strictness * usual * Math.max(LEAST_FROZEN, rows / 2);
+    if (!catchesUp && !unusual.some((one) => overlaps(one, { first, last }))) return [];
+    const why = `${words.value(series.values[first])} for ${words.duration(rows + 1)} on end, ${catchesUp ? "and then it catches up at once" : "far longer than it usually rests"}`;
+    return [{ kind: "flat", first, last, why }];
+  });
+}
+
 /** A spike in consumption is a jump in the readings. Consumption itself may move to any level. */
 function meterJumps(subject: Subject): Finding[] {
   const { series, strictness, words } = subject;
   // Increments are remembered by their array, which earlier passes write to.
-  const used = readings(subject, plainIncrements(series.values.slice(), series.decimals));
+  const { elapsed } = subject.calendar;
+  const plain = plainIncrements(series.values.slice(), series.decimals);
+  // After absent rows a reading holds all that they consumed.
+  const used = readings(
+    subject,
+    plain.map((value, row) => (elapsed[row] - elapsed[row - 1] > 1.5 ? NaN : value)),
+  );
   return findLeaps(used, strictness).flatMap(({ kind, from, to, size }): Finding[] => {
     const step = used.values[from];
     if (kind !== "spike" || to > from || (size < 0 && step >= 0)) return [];

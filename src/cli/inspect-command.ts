@@ -28,7 +28,7 @@ function linesOf({ rows, first, last, columns, warnings, summary }: Inspection):
     counted(rows, "row") + (first ? `, from ${first} to ${last}` : ""),
     summary,
     ...Object.entries(columns).map(
-      ([name, { count, sum }]) => `  ${name}: ${counted(count, "value")}, total ${sum}`,
+      ([name, { count, sum, kind }]) => `  ${name}: ${counted(count, "value")}, total ${sum} (${kind})`,
     ),
     ...warnings.map((warning) => `Warning: ${warning}`),
   ];

@@ -124,11 +124,21 @@ export class Draft {
       this.own.findLast((one) => one.edit === part.edit) !== part
     )
       return undefined;
-    const later = changedRows(this.values, solved).filter((row) => row > part.last);
-    const last = later.at(-1);
-    return last === undefined
-      ? undefined
-      : `${quoted(series.name)} is a meter, so this change of consumption carries forward to ${counted(later.length, "later reading")}, up to ${labelOf(series, last)}.`;
+    const changed = changedRows(this.values, solved);
+    const [first, last] = [changed[0], changed[changed.length - 1]];
+    const moveAt = (row: number): number => solved[row] - this.values[row];
+    const later = changed.filter((row) => row > part.last);
+    const isMadeUp = Math.abs(moveAt(last)) < Math.abs(moveAt(later[0])) / 2;
+    const effects = [
+      first < footprint(this.context, part).first &&
+        `moves the readings before it back to ${labelOf(series, first)}`,
+      later.length > 0 &&
+        `carries forward to ${counted(later.length, "later reading")}, up to ${labelOf(series, last)}`,
+    ].filter(Boolean);
+    const madeUp = isMadeUp ? " Those rows make up for it, since a later reading or total is pinned." : "";
+    return effects.length > 0
+      ? `${quoted(series.name)} is a meter, so this change of consumption ${effects.join(", and ")}.${madeUp}`
+      : undefined;
   }
 
   /** In version 1 a target speaks of a meter's readings, like any other numbers. */

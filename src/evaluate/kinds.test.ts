@@ -157,6 +157,26 @@ describe("a meter", () => {
     expect(report[0].warning).toContain("no reading where the span");
   });
 
+  test.each([0, 90_000])("takes a misreading of %d for no reset, and mends it alone", async (wrong) => {
+    const file = datasetOf([{ ...meter.series[0], values: old.with(60, wrong) }]);
+    const { values, changed } = await applied(file, [{ type: "total", ...on(48, 71), value: "+10" }], {});
+    expect([rounded(values[71] - old[71]), values[60], changed.at(-1)]).toEqual([10, wrong, reset - 1]);
+    expect((await applied(file, [{ type: "anchor", at: 60, value: old[60] }], {})).values).toEqual(old);
+  });
+
+  test("says so when a drag must reach further back, or later rows make up for a total", async () => {
+    const warning = async (edits: unknown[]) => (await applied(meter, edits, {})).report.at(-1).warning;
+    expect(await warning([{ type: "anchor", at: 100, value: "-20", reach: 5 }])).toContain(
+      "readings before it back to",
+    );
+    expect(
+      await warning([
+        { type: "lock", ...on(150) },
+        { type: "total", ...on(48, 71), value: "+5" },
+      ]),
+    ).toContain("make up for it");
+  });
+
   test("drifts in step with its consumption", async () => {
     const { values, report } = await applied(meter, [{ type: "drift", ...on(100, 200), by: -10 }]);
     expect([report[0].met, rounded(values[200] - old[200]), values[100], falls(values)]).toEqual([

@@ -1,7 +1,7 @@
 // Draws of the series that the models cannot take as they are.
 
 import { unwrapped, wrapperFor } from "../data/kinds/angle.ts";
-import { isReset, plainIncrements } from "../data/kinds/meter.ts";
+import { isReset, plainIncrements, soundReadings } from "../data/kinds/meter.ts";
 import type { Patch } from "../data/patch.ts";
 import { withPatches } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
@@ -42,7 +42,7 @@ export async function drawReadings(
   const span = { first: free[0], last: Math.min(base.length - 1, free[free.length - 1] + 1) };
   const used = withPatches(plain, [await draw(span, plain, [])]);
   const precision = new Precision(decimals, magnitudeOf(base));
-  const readings = withoutRows(base, free);
+  const readings = withoutRows(soundReadings(base), free);
   for (const run of runsOf(free)) {
     let [from, to] = [run.first - 1, run.last + 1];
     while (from >= 0 && Number.isNaN(readings[from])) from--;

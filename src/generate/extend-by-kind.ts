@@ -1,7 +1,7 @@
 // Turns the forecast of a stand-in into that of its meter or angle.
 
 import { wrapperFor } from "../data/kinds/angle.ts";
-import { meterOf } from "../data/kinds/meter.ts";
+import { meterOf, soundReadings } from "../data/kinds/meter.ts";
 import { Precision } from "../data/precision.ts";
 import { clamp, differences, magnitudeOf, presentEnd, rowsWhere, sum } from "../math/vector.ts";
 import type { Forecast } from "../model/forecast/forecast.ts";
@@ -18,7 +18,7 @@ export function fromStandIn(
   plain: Float64Array,
 ): Float64Array {
   if (series.kind === "angle") return plain.map(wrapperFor(values, series.decimals));
-  const known = values.subarray(0, first);
+  const known = soundReadings(values.subarray(0, first));
   const { starts } = meterOf(known, series.decimals);
   const resets = Float64Array.from(
     rowsWhere(first, (row) => starts[row] === 1)

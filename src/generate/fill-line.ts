@@ -6,9 +6,11 @@ import type { Series } from "../data/series.ts";
 import { runsOf } from "../data/spans.ts";
 import { gather, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import { elapsedOver } from "../model/prior/timeline.ts";
+import { drawSteps } from "./draw-by-kind.ts";
 
 /** Some blank rows of `base` on the straight line in time between their neighbours. With one neighbour they hold its value. */
 export function fillLine({ kind, time, decimals }: Series, base: Float64Array, rows: Int32Array): Patch {
+  if (kind === "stepped") return drawSteps(rows, base, 0, null);
   const values = kind === "angle" ? unwrapped(base) : base.slice();
   const precision = new Precision(decimals, magnitudeOf(base));
   const written =

@@ -1,6 +1,6 @@
 // Makes a step's constraints hold on a cumulative meter, by solving them on its increments.
 
-import { meterOf, withIncrements } from "../data/kinds/meter.ts";
+import { meterOf, soundReadings, withIncrements } from "../data/kinds/meter.ts";
 import type { Patch } from "../data/patch.ts";
 import { withPatches } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
@@ -32,9 +32,18 @@ export async function solveMeter(
 ): Promise<{ solved: Float64Array; aims: Map<Part, number> }> {
   const { series } = context.model;
   const plain = standIn(context) ?? context;
-  const base = withAnchoredBlanks(keptForwards(series, values), own, series.decimals);
+  const [written, sound] = [keptForwards(series, values), soundReadings(series.values)];
+  const isMisread = (row: number): boolean =>
+    Number.isNaN(sound[row]) && Object.is(written[row], series.values[row]);
+  const base = withAnchoredBlanks(
+    written.map((value, row) => (isMisread(row) ? NaN : value)),
+    own,
+    series.decimals,
+  );
   const { increments } = meterOf(base, series.decimals);
-  const sources = onIncrements(plain, { ...series, values: base }, own, kept);
+  const sources = onIncrements(plain, { ...series, values: base }, own, kept, (row) =>
+    Number.isNaN(sound[row]),
+  );
   const aims = new Map<Part, number>();
   const patches: Patch[] = [];
   for (const { parts, ...cluster } of findClusters(plain, [...sources.keys()])) {
@@ -50,7 +59,7 @@ export async function solveMeter(
   }
   const solved =
     patches.length > 0 ? withIncrements(base, withPatches(increments, patches), series.decimals) : base;
-  return { solved, aims };
+  return { solved: solved.map((value, row) => (Number.isNaN(value) ? written[row] : value)), aims };
 }
 
 /** A figure for a sum of increments, in the terms of the constraint that it stands for. */

@@ -30,6 +30,7 @@ export function onIncrements(
   series: Series,
   own: readonly Part[],
   kept: readonly (Point | Sum)[],
+  wasUnsound: (row: number) => boolean,
 ): Map<Constraint, Constraint> {
   const { values, decimals } = series;
   const { increments, starts } = meterOf(values, decimals);
@@ -41,6 +42,8 @@ export function onIncrements(
   for (const sum of sums)
     if (sum.value < (sum.relative ? -100 : 0)) throw backwards(series, sum, sum.relative ? null : 0);
 
+  // A value for a blank or misread cell says what the meter read, and nothing of consumption.
+  const isTyped = ({ reach, first }: Point): boolean => reach === 0 || wasUnsound(first);
   /** It goes back as far as it must to be reached without running backwards. */
   const reading = (
     source: Constraint,
@@ -68,7 +71,9 @@ export function onIncrements(
           reading(one, row, values[row] + one.ramp, Math.max(0, row - one.first - 1), ALMOST_CERTAIN),
         ),
     ),
-    ...points.map((one) => reading(one, one.first, one.value, reachOf(plain, one), one.confidence)),
+    ...points.map((one) =>
+      reading(one, one.first, one.value, isTyped(one) ? 0 : reachOf(plain, one), one.confidence),
+    ),
     ...trends.flatMap((one) =>
       rowsToFollow(one, values).map((row) =>
         reading(one, row, one.curve[row - one.first], row - one.first, one.confidence * ALMOST_CERTAIN),
@@ -98,7 +103,7 @@ export function onIncrements(
     ...(isChange ? [] : withRole(kept, "point")).map((one) => unmoved({ ...one, kept: true }, one.first)),
     // A typed reading is corrected alone, if the next leaves room for it.
     ...points.flatMap((one) => {
-      const next = one.reach === 0 ? nextAfter(one.first) : -1;
+      const next = isTyped(one) ? nextAfter(one.first) : -1;
       const isAlone =
         values[next] >= one.value && !starts[next] && !points.some(({ first }) => first === next);
       return isAlone ? { ...unmoved({ ...one, redraw: 0 }, next), confidence: ALMOST_CERTAIN } : [];
