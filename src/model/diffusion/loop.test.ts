@@ -156,9 +156,9 @@ describe("steering", () => {
     expect(miss({})).toBeLessThan(0.5 * miss({ masks: false }));
   });
 
-  test("time weights leave most of the pull to the last step", () => {
-    const lastStep = (settings) => 3 - steered(point, settings)[4][30];
-    expect(lastStep({})).toBeGreaterThan(1.5);
-    expect(lastStep({ timeWeights: false })).toBeLessThan(0.5);
+  test("time weights have guidance pull first, and the mask last", () => {
+    const first = (settings) => steered(point, settings)[1][30];
+    expect(first({ masks: false })).toBeGreaterThan(2 * first({ masks: false, timeWeights: false }));
+    expect(first({ guidance: false })).toBeLessThan(first({ guidance: false, timeWeights: false }) / 5);
   });
 });

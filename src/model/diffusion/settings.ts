@@ -13,7 +13,7 @@ export interface Settings {
   readonly relax: boolean;
   readonly masks: boolean;
   readonly guidance: boolean;
-  /** Whether masks and guidance pull harder towards the end of a redraw. */
+  /** Whether guidance pulls hardest at the start of a redraw, and masks at its end. */
   readonly timeWeights: boolean;
   /** Whether fills allow for a sensor that drops out at high or low values. */
   readonly dropout: boolean;

@@ -73,13 +73,14 @@ export function steering(
 
   const maskShare = settings.masks ? (settings.guidance ? MASK_SHARE : 1) : 0;
   return (estimate, step) => {
-    const power = weights[step] / sum(weights);
-    const moves = guidance(estimate, settings.guidance ? power * (1 - maskShare) : 0);
+    // Guidance shapes the sample while the network can still answer it, and the mask has the last word.
+    const [early, late] = [steps - 1 - step, step].map((at) => weights[at] / sum(weights));
+    const moves = guidance(estimate, settings.guidance ? early * (1 - maskShare) : 0);
     addScaled(
       moves,
       mask(
         estimate.map((value, i) => value + moves[i]),
-        power * maskShare,
+        late * maskShare,
       ),
       1,
     );
