@@ -15,7 +15,7 @@ const FEW = 5;
 /** Two jumps this far apart need no further margin to be taken for one that comes back. */
 const NEAR_RETURN = 50;
 const LEAST_READINGS = 10;
-export const WIDEST_SPIKE = 3;
+const WIDEST_SPIKE = 3;
 /** The readings either side of a step that show whether the level changed. */
 const LASTING = 8;
 /** A jump that is undone within this many readings is one finding. */

@@ -30,7 +30,10 @@ export function wordingFor({ time, decimals }: Series): Wording {
   const spacing = time && spacingOf(time.instants.subarray(0, SAMPLED_ROWS));
   const step = spacing && spacing.evenness > 0.6 ? spacing.step : NaN;
   const [unit, length] = UNITS.find(([, length]) => step % length === 0) ?? ["row", 0];
-  const duration = (rows: number): string => counted(length ? (rows * step) / length : rows, unit);
+  const duration = (rows: number): string =>
+    unit === "minute" && rows * step >= 2 * HOUR
+      ? `${formatValue((rows * step) / HOUR, 2)} hours`
+      : counted(length ? (rows * step) / length : rows, unit);
   return {
     value: (value) => formatValue(value, decimals),
     about: (value) =>
