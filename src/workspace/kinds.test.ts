@@ -33,3 +33,13 @@ test("a corrected kind is one step, and outlasts reloads, scenarios, saved lists
   expect(Object.keys(tab.state.list.kinds)).toEqual([tab.state.result.originals.at(-1).name]);
   expect(tab.state.list.kinds).not.toHaveProperty("a");
 });
+
+test("a meter that has edits says what they mean under another kind", async () => {
+  const tab = await Tab.start();
+  await tab.open("a.csv", FILE);
+  await tab.add({ type: "total", column: "a", from: 1, to: 3, value: "+5%" });
+  tab.workspace.setKind("a", "cumulative");
+  expect(tab.state.notice.message).toContain("now speak of its consumption");
+  await tab.accept("Undo the change of kind");
+  expect(tab.state.list.kinds).toBeUndefined();
+});

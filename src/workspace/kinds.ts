@@ -1,16 +1,27 @@
 import type { SeriesKind, SeriesKinds } from "../data/kinds/kind.ts";
 import { withKind } from "../data/kinds/kind.ts";
 import type { Series } from "../data/series.ts";
+import { columnOf } from "../edits/terms.ts";
+import { quoted } from "../phrases.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
 
 /** The command that corrects what a series was guessed to be, as one step of history. */
-export function createKinds({ get }: Context, { change }: History) {
+export function createKinds({ get, notify }: Context, { change, undo }: History) {
   function setKind(column: string, kind: SeriesKind): void {
-    const { list, file, later } = get();
+    const { list, file, later, result } = get();
     const isGuess = file?.table.series.some((one) => one.name === column && one.kind === kind);
     const others = Object.entries(list.kinds ?? {}).filter(([name]) => name !== column);
     change({ kinds: kindsOf(isGuess ? others : [...others, [column, kind]]) }, later);
+    const was = result.originals.find(({ name }) => name === column)?.kind;
+    const isEdited = list.edits.some((edit) => (columnOf(edit) ?? column) === column);
+    if (!isEdited || (was === "cumulative") === (kind === "cumulative")) return;
+    notify({
+      tone: "info",
+      untilChanged: true,
+      message: `Any totals, averages and scales of ${quoted(column)} now speak of its ${kind === "cumulative" ? "consumption" : "readings"}, so its values may have changed.`,
+      actions: [{ label: "Undo the change of kind", run: undo }],
+    });
   }
 
   return { setKind };
