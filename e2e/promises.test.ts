@@ -15,7 +15,7 @@ const jsonIn = (path: string) => JSON.parse(readFileSync(path, "utf8"));
 const words = (text: string) => text.split(/\s+/).sort();
 
 test("the library's names", () => {
-  const names = words("AmbiguityError ConflictError InputError applyEdits readTable");
+  const names = words("AmbiguityError ConflictError InputError applyEdits checkTable readTable");
   expect([Object.keys(inNode).sort(), Object.keys(inPage).sort()]).toEqual([names, names]);
   expect(Object.keys(jsonIn("package.json").exports)).toEqual([
     ".",
@@ -30,8 +30,9 @@ test("the command line's flags", () => {
   const commands = [program, ...program.commands].map((command) => [command.name(), flagsOf(command)]);
   expect(Object.fromEntries(commands)).toEqual({
     reweave: words(`-V --version --port --no-open --dates --decimal --time --sheet --encoding --separator
-      --header --missing`),
+      --header --missing --edition --headings --ids --stamps --year-start --years`),
     inspect: ["--json"],
+    check: ["--json", "--sensitivity"],
     apply: words(`--edits --scenario --skip-unplaced -o --output --out-dir --report --flags --log --project
       --seed --variants --notes --notes-column --model --text-model --values-only`),
   });
