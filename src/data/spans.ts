@@ -8,6 +8,10 @@ export function overlaps(a: Span, b: Span): boolean {
   return a.first <= b.last && b.first <= a.last;
 }
 
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.first <= inner.first && inner.last <= outer.last;
+}
+
 export function widen({ first, last }: Span, rows: number, length: number): Span {
   return { first: Math.max(0, first - rows), last: Math.min(length - 1, last + rows) };
 }

@@ -6,7 +6,7 @@ import type { Patch } from "../data/patch.ts";
 import { withPatches } from "../data/patch.ts";
 import { Precision } from "../data/precision.ts";
 import type { Span } from "../data/spans.ts";
-import { rowsIn, runsOf } from "../data/spans.ts";
+import { rowsIn, runsOf, widen } from "../data/spans.ts";
 import type { Random } from "../math/random.ts";
 import { gather, magnitudeOf, withoutRows } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
@@ -44,11 +44,8 @@ export async function drawReadings(
   const precision = new Precision(decimals, magnitudeOf(base));
   const readings = withoutRows(soundReadings(base), free);
   for (const run of runsOf(free)) {
-    let [from, to] = [run.first - 1, run.last + 1];
-    while (from >= 0 && Number.isNaN(readings[from])) from--;
-    while (to < base.length && Number.isNaN(readings[to])) to++;
-    const [start, end] = [readings[from] ?? NaN, readings[to] ?? NaN];
-    const rows = { first: Math.max(0, from), last: Math.min(to, base.length - 1) };
+    const rows = upToNeighbours(run, readings);
+    const [start, end] = [readings[rows.first], readings[rows.last]];
     const elapsed = elapsedOver(time, rows);
     const counts = new Float64Array(elapsed.length);
     for (let i = 1; i < counts.length; i++)
@@ -59,15 +56,11 @@ export async function drawReadings(
       const i = row - rows.first;
       const share = total > 0 ? counts[i] / total : elapsed[i] / elapsed[elapsed.length - 1] || 0;
       const counted = end - (total - counts[i]);
-      const reading = Number.isNaN(start)
-        ? Math.max(0, counted)
-        : Number.isNaN(end)
-          ? start + counts[i]
-          : isReset(start, end)
-            ? counted >= 0 && counted < start / 2 && end <= total
-              ? counted
-              : start + counts[i]
-            : start + share * (end - start);
+      const isAfterReset = counted >= 0 && counted < start / 2 && end <= total;
+      let reading = start + share * (end - start);
+      if (Number.isNaN(start)) reading = Math.max(0, counted);
+      else if (Number.isNaN(end)) reading = start + counts[i];
+      else if (isReset(start, end)) reading = isAfterReset ? counted : start + counts[i];
       readings[row] = precision.round(reading);
     }
   }
@@ -86,12 +79,7 @@ export function drawSteps(
 ): Patch {
   const values = base.slice();
   for (const { first, last } of runsOf(free)) {
-    let [from, to] = [first - 1, last + 1];
-    while (from >= 0 && Number.isNaN(base[from])) from--;
-    while (to < base.length && Number.isNaN(base[to])) to++;
-    const known = rowsIn({ first: Math.max(0, from), last: Math.min(to, base.length - 1) }).filter(
-      (row) => !Number.isNaN(base[row]),
-    );
+    const known = rowsIn(upToNeighbours({ first, last }, base)).filter((row) => !Number.isNaN(base[row]));
     let row = first;
     known.forEach((at, i) => {
       const next = known[i + 1];
@@ -104,4 +92,12 @@ export function drawSteps(
     });
   }
   return { rows: free, values: gather(values, free), figures: [] };
+}
+
+/** A span widened to the nearest value on each side, or else to the series' end. */
+function upToNeighbours(span: Span, values: Float64Array): Span {
+  let { first, last } = widen(span, 1, values.length);
+  while (first > 0 && Number.isNaN(values[first])) first--;
+  while (last < values.length - 1 && Number.isNaN(values[last])) last++;
+  return { first, last };
 }

@@ -4,7 +4,7 @@ import { meterOf } from "../data/kinds/meter.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import { overlaps, rowsIn, rowsOf } from "../data/spans.ts";
+import { contains, overlaps, rowsIn, rowsOf } from "../data/spans.ts";
 import { magnitudeOf } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { reachOf } from "../model/context.ts";
@@ -95,11 +95,10 @@ export function onIncrements(
     values.findIndex((value, other) => other > row && !Number.isNaN(value));
   const isChange = shifts.size + drifts.length + trends.length > 0;
   const pinned = [
-    ...locks.flatMap((lock) =>
-      nextAfter(lock.first - 1) >= 0 && nextAfter(lock.first - 1) <= lock.last
-        ? unmoved(lock, nextAfter(lock.first - 1))
-        : [],
-    ),
+    ...locks.flatMap((lock) => {
+      const row = nextAfter(lock.first - 1);
+      return row >= 0 && row <= lock.last ? unmoved(lock, row) : [];
+    }),
     ...(isChange ? [] : withRole(kept, "point")).map((one) => unmoved({ ...one, kept: true }, one.first)),
     // A typed reading is corrected alone, if the next leaves room for it.
     ...points.flatMap((one) => {
@@ -162,10 +161,6 @@ export function onIncrements(
     if (first > 0 && first <= lock.last) sources.set({ ...lock, first }, lock);
   }
   return sources;
-}
-
-function contains(outer: Span, inner: Span): boolean {
-  return outer.first <= inner.first && inner.last <= outer.last;
 }
 
 function backwards(series: Series, constraint: Constraint, least: number | null): Clash {

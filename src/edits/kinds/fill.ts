@@ -85,20 +85,9 @@ const filling: Operation<Fill> = {
       .map(({ values, series }) => ({ now: aligned(values, series, draft.series) }));
     const inform = informerOf(draft);
     for (const part of parts) {
-      const { first, last, likely, linear = false, replace, longest = Infinity, spared = [] } = part;
+      const { first, last, likely, linear = false, replace } = part;
       const { context, series, values } = draft;
-      const all = runsOf(rowsWhere(values.length, (row) => Number.isNaN(values[row]))).filter((gap) =>
-        overlaps(gap, part),
-      );
-      const lengthOf = (gap: Span): number => gap.last - gap.first + 1;
-      const held = [
-        ...draft.locksOn(part),
-        ...all.filter(
-          (gap) =>
-            lengthOf(gap) > longest ||
-            spared.some((span) => overlaps(span, { first: gap.first - 1, last: gap.last })),
-        ),
-      ];
+      const held = [...draft.locksOn(part), ...gapsLeftAlone(part, values)];
       const isHeld = cover(held, values.length);
       const gaps = rowsIn(part).filter((row) => Number.isNaN(draft.after.remove[row]) && !isHeld[row]);
       const draw = { first, last, amount: null, likely, dropout: !replace && part.dropout !== false };
@@ -125,6 +114,19 @@ const filling: Operation<Fill> = {
     }
   },
 };
+
+function lengthOf({ first, last }: Span): number {
+  return last - first + 1;
+}
+
+function gapsLeftAlone(part: Fill, values: Float64Array): Span[] {
+  const { longest = Infinity, spared = [] } = part;
+  if (longest === Infinity && spared.length === 0) return [];
+  const isSpared = ({ first, last }: Span): boolean =>
+    spared.some((span) => overlaps(span, { first: first - 1, last }));
+  const gaps = runsOf(rowsWhere(values.length, (row) => Number.isNaN(values[row])));
+  return gaps.filter((gap) => overlaps(gap, part) && (lengthOf(gap) > longest || isSpared(gap)));
+}
 
 async function fillers() {
   const [{ drawSpan }, { fillLine }, { doubtAbout }] = await Promise.all([

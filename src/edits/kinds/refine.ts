@@ -1,6 +1,6 @@
 import { formatValue } from "../../data/format.ts";
 import type { Span } from "../../data/spans.ts";
-import { rowsOf } from "../../data/spans.ts";
+import { contains, rowsOf } from "../../data/spans.ts";
 import type { InputError } from "../../errors.ts";
 import { countPresent, mean } from "../../math/vector.ts";
 import { quoted } from "../../phrases.ts";
@@ -27,8 +27,8 @@ export const refine: Kind<EditWith<"refine", typeof fields>, Operated> = {
 };
 
 /** A trend within the span is the rough forecast, and no longer a constraint. */
-function isSketchFor({ first, last }: Span, part: Part): part is Level {
-  return part.role === "level" && part.first >= first && part.last <= last;
+function isSketchFor(span: Span, part: Part): part is Level {
+  return part.role === "level" && contains(span, part);
 }
 
 const refining: Operation = {
