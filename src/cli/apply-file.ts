@@ -1,10 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
+import type { Dataset } from "../data/dataset.ts";
 import { storedReport } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import { unmetIn } from "../edits/remarks.ts";
 import { fitToFile } from "../edits/replay.ts";
 import { warningsIn } from "../edits/report.ts";
 import { InputError } from "../errors.ts";
+import { withCalendar } from "../evaluate/calendar.ts";
 import type { Result } from "../evaluate/evaluator.ts";
 import { Evaluator } from "../evaluate/evaluator.ts";
 import { variantLists } from "../evaluate/takes.ts";
@@ -81,7 +83,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     if (isDeepStrictEqual(result.series, previous?.series))
       warnings.add("Some variants are the same, because the edits leave nothing to chance.");
     previous = result;
-    const dataset = evaluator.datasetFor(variant);
+    const dataset = await evaluator.datasetFor(variant);
     const written = exportResult(
       document.table,
       dataset,
@@ -120,7 +122,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     };
     add(report, () => `${JSON.stringify(storedReport(variant, result.report), null, 2)}\n`);
     add(log, () => exportResult(document.table, dataset, variant, result, { format: "log" }).bytes);
-    add(project, () => projectOf(document, evaluator, variant, result, others));
+    add(project, () => projectOf(document, evaluator, dataset, variant, result, others));
     add(output, () => bytes);
     if (!output) printed = bytes;
   }
@@ -163,7 +165,7 @@ async function listFor(
   if (!given) throw new InputError("There are no edits to apply. Name their file with --edits.");
   const seeded = { ...given, seed: seed ?? given.seed };
   const { list: fitted, skipped } = skipUnplaced
-    ? await fitToFile(seeded, evaluator.dataset)
+    ? await fitToFile(seeded, await withCalendar(evaluator.dataset, seeded.calendar))
     : { list: seeded, skipped: [] };
   for (const message of skipped) warnings.add(`Skipped. ${message}`);
   const list = withEvidence(fitted, table, call.evidence, warnings);
@@ -186,11 +188,12 @@ async function listFor(
 function projectOf(
   { name, options, source }: Document,
   evaluator: Evaluator,
+  dataset: Dataset,
   list: EditList,
   result: Result,
   others: OtherSheets,
 ): Uint8Array {
-  const packed = packResult(result, evaluator.cache.pieces, evaluator.datasetFor(list).series);
+  const packed = packResult(result, evaluator.cache.pieces, dataset.series);
   const scenarios = [{ name: FIRST_SCENARIO, list, result: packed }];
   const otherSheets = inScenario(others).map((sheet) => ({
     ...sheet,

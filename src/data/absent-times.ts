@@ -1,8 +1,8 @@
 import { InputError } from "../errors.ts";
-import { MINUTE } from "./calendar.ts";
-import { type TimeAxis, wallClock } from "./series.ts";
+import { HOUR, MINUTE } from "./calendar.ts";
+import { stampClock, type TimeAxis } from "./series.ts";
 import { findGrid, type TimeGrid } from "./time-grid.ts";
-import { clockChangeBetween, type Moment } from "./time-zones.ts";
+import { clockChangeBetween, clocksSkip, type Moment, skippedTimes } from "./time-zones.ts";
 
 /** The times that a regular grid has between two neighbouring rows of a series. */
 export interface Gap {
@@ -14,8 +14,11 @@ export interface Gap {
 /** Closed hours yield no rows, so the walk through a gap needs a limit of its own. */
 const MOST_STEPS_IN_GAP = 5e6;
 
-/** Null if the steps are uneven. Throws InputError if more than `most` times are absent. */
-export function findGaps(time: TimeAxis, most: number): Gap[] | null {
+/**
+ * Null if the steps are uneven. Throws InputError if more than `most` times are absent. The hour that the clocks skipped
+ * is no gap: in the calendar's zone or, if it `guessesZone`, in any where just that hour is lacking.
+ */
+export function findGaps(time: TimeAxis, most: number, guessesZone = false): Gap[] | null {
   const { rows, instants, walls } = lastOfEachTime(time);
   if (rows.length < 3) return [];
   const grid = findGrid(instants, walls, time.numbering);
@@ -25,6 +28,7 @@ export function findGaps(time: TimeAxis, most: number): Gap[] | null {
   const momentAt = (i: number) => ({ instant: instants[i], offset: time.offsets?.[rows[i]] ?? 0 });
   const keepsStep = (i: number) => (ticks[i + 1] - ticks[i]) % step === 0;
   const gaps: Gap[] = [];
+  const isSkipped = skippedTimes(time);
   let room = most;
   let origin = ticks[0];
   for (let i = 0; i + 1 < ticks.length; i++) {
@@ -41,10 +45,13 @@ export function findGaps(time: TimeAxis, most: number): Gap[] | null {
     if (count > MOST_STEPS_IN_GAP) throw tooMany(walls);
     const moments: Moment[] = [];
     for (const moment of openMoments(grid, origin + first * step, count, momentAt(i), momentAt(i + 1))) {
+      if (isSkipped(moment.instant)) continue;
       if (--room < 0) throw tooMany(walls);
       moments.push(moment);
     }
-    if (moments.length > 0) gaps.push({ row: rows[i], moments });
+    const isClockChange =
+      guessesZone && !time.offsets && !time.calendar?.zone && isSkippedHour(moments, step / 1000);
+    if (moments.length > 0 && !isClockChange) gaps.push({ row: rows[i], moments });
   }
   return gaps;
 }
@@ -59,7 +66,7 @@ export function lastOfEachTime(time: TimeAxis) {
   for (let row = 0; row < length; row++) {
     if (row + 1 < length && time.instants[row] === time.instants[row + 1]) continue;
     rows[count] = row;
-    walls[count] = wallClock(time, row);
+    walls[count] = stampClock(time, row);
     instants[count++] = time.instants[row];
   }
   return {
@@ -67,6 +74,10 @@ export function lastOfEachTime(time: TimeAxis) {
     instants: instants.subarray(0, count),
     walls: walls.subarray(0, count),
   };
+}
+
+function isSkippedHour(moments: readonly Moment[], step: number): boolean {
+  return moments.length * step === HOUR && clocksSkip(HOUR * Math.floor(moments[0].instant / HOUR));
 }
 
 function* openMoments(grid: TimeGrid, first: number, count: number, earlier: Moment, later: Moment) {

@@ -4,7 +4,7 @@ import { DAY, MINUTE, monthNumber, onDayOfMonth, sinceMidnight, weekdayOf } from
 import type { TimeAxis } from "./series.ts";
 import { MONTH, spacingOf } from "./step.ts";
 import { findGrid, type TimeGrid } from "./time-grid.ts";
-import { futureOffsets, type Moment } from "./time-zones.ts";
+import { futureOffsets, type Moment, skippedTimes } from "./time-zones.ts";
 
 /** How a series' times run on. */
 interface Schedule {
@@ -29,6 +29,9 @@ export function futureTimes(time: TimeAxis, count: number, lender: TimeAxis = ti
       "The file has a single time, so nothing shows its step. Add a row for the next time.",
     );
   const offsetAt = futureOffsets(time);
+  // A file that has such an hour keeps standard time all year.
+  const skips = skippedTimes(time);
+  const isSkipped = time.instants.some(skips) ? () => false : skips;
   const moments: Moment[] = [];
   let offset = time.offsets?.at(-1) ?? 0;
   for (let steps = 1; moments.length < count; steps++) {
@@ -38,7 +41,7 @@ export function futureTimes(time: TimeAxis, count: number, lender: TimeAxis = ti
     }
     offset = offsetAt(schedule.local ? next - offset * MINUTE : next);
     const instant = schedule.local ? next - offset * MINUTE : next;
-    const wasSkipped = offsetAt(instant) !== offset;
+    const wasSkipped = offsetAt(instant) !== offset || isSkipped(instant);
     if (!wasSkipped && schedule.isOpen(instant + offset * MINUTE)) moments.push({ instant, offset });
   }
   return moments;

@@ -5,6 +5,7 @@ import { grouped } from "../phrases.ts";
 import { findGaps, type Gap } from "./absent-times.ts";
 import { DAY } from "./calendar.ts";
 import { findGiven } from "./calendar-columns/given-series.ts";
+import { onItsCalendar } from "./calendars/on-calendar.ts";
 import { type Dataset, withSeries } from "./dataset.ts";
 import { futureTimes } from "./future-times.ts";
 import type { Series, TimeAxis } from "./series.ts";
@@ -14,12 +15,12 @@ const mostAbsent = (rows: number) => Math.min(LIMITS.newRows, Math.max(1000, 10 
 
 /** How many rows `withAbsentRows` would add; 0 where the dataset cannot take any. */
 export function countAbsentRows(dataset: Dataset): number {
-  return unlessRefused(() => countIn([...absentGaps(dataset).values()].flat())) ?? 0;
+  return unlessRefused(() => countIn([...absentGaps(dataset, true).values()].flat())) ?? 0;
 }
 
 /** The dataset with a row for each time absent from its grid, or the same one if none is. */
-export function withAbsentRows(dataset: Dataset): Dataset {
-  const gaps = absentGaps(dataset);
+export function withAbsentRows(dataset: Dataset, guessesZone = true): Dataset {
+  const gaps = absentGaps(dataset, guessesZone);
   if ([...gaps.values()].every(({ length }) => length === 0)) return dataset;
   return withGivenValues(dataset, withGaps(dataset, gaps));
 }
@@ -112,7 +113,7 @@ function checkFormat({ shape, series }: Dataset, appended = 0): void {
     throw new InputError(`NEM12 holds whole days, so add a multiple of ${Math.max(...perDay)} rows.`);
 }
 
-function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
+function absentGaps(dataset: Dataset, guessesZone: boolean): Map<TimeAxis, readonly Gap[]> {
   checkFormat(dataset);
   const byAxis = new Map<TimeAxis, readonly Gap[]>();
   let room = mostAbsent(countRows(dataset));
@@ -123,7 +124,7 @@ function absentGaps(dataset: Dataset): Map<TimeAxis, readonly Gap[]> {
         "The file has no time column, so nothing shows which rows are absent. Add a column of dates, or name the time column.",
       );
     }
-    const gaps = findGaps(time, room);
+    const gaps = findGaps(time, room, guessesZone);
     isRegular ||= gaps !== null;
     room -= countIn(gaps ?? []);
     byAxis.set(time, gaps ?? []);
@@ -168,7 +169,7 @@ function withTimes(old: TimeAxis, gaps: readonly Gap[]): { time: TimeAxis; oldRo
     add(old.instants[row], old.offsets?.[row]);
     if (gaps[gap]?.row === row) for (const { instant, offset } of gaps[gap++].moments) add(instant, offset);
   }
-  return { time: { ...old, instants, offsets: old.offsets && offsets }, oldRows };
+  return { time: onItsCalendar({ ...old, instants, offsets: old.offsets && offsets }), oldRows };
 }
 
 /** Appended rows have indexes of their own, which count on from the file's. */

@@ -24,9 +24,12 @@ export function periodStart(clock: number, period: Period, ahead = 0): number {
   return Date.UTC(date.getUTCFullYear(), months * (Math.floor(date.getUTCMonth() / months) + ahead));
 }
 
-/** The numbering by which the file names its rows. Its years, quarters and weeks stand in for the civil ones. */
-export function labelsOf({ numbering }: TimeAxis, period: Period): Numbering | undefined {
-  if (!numbering || numbering.dated) return undefined;
+/** The numbering by which the file names its rows, or else the fiscal one. Its years, quarters and weeks stand in for the civil ones. */
+export function labelsOf(time: TimeAxis, period: Period): Numbering | undefined {
+  const { yearStart = 1 } = time.calendar ?? {};
+  const numbering =
+    time.numbering && !time.numbering.dated ? time.numbering : yearStart > 1 && { yearStart, months: 1 };
+  if (!numbering) return undefined;
   const applies = period === "week" ? numbersWeeks(numbering) : period === "year" || period === "quarter";
   return applies ? numbering : undefined;
 }

@@ -1,3 +1,4 @@
+import type { CalendarSettings, SpecialDay } from "./calendars/settings.ts";
 import type { SeriesKind } from "./kinds/kind.ts";
 import type { Numbering } from "./numbering.ts";
 import type { Span } from "./spans.ts";
@@ -14,6 +15,12 @@ export interface TimeAxis {
   readonly numbering?: Numbering;
   /** In a typical year: for January to December, how many years later the file dates that month. */
   readonly yearShifts?: readonly number[];
+  /** What the edit list says of its calendar, from which the next two follow. */
+  readonly calendar?: CalendarSettings;
+  /** Each row's minutes east of UTC in the calendar's zone. `offsets` stay those of the stamps. */
+  readonly local?: Int16Array;
+  /** In order of date, from a year before its first row to a year after its last. */
+  readonly days?: readonly SpecialDay[];
 }
 
 /** One editable column in time order. Plain data, so that it can pass between threads. */
@@ -39,6 +46,11 @@ export interface Series {
 
 /** The time on the local clock at a row, as milliseconds that format correctly in UTC. */
 export function wallClock(time: TimeAxis, row: number): number {
+  return time.local ? time.instants[row] + time.local[row] * 60_000 : stampClock(time, row);
+}
+
+/** The same on the clock of the file's stamps, whatever zone the calendar names. */
+export function stampClock(time: TimeAxis, row: number): number {
   return time.instants[row] + (time.offsets ? time.offsets[row] * 60_000 : 0);
 }
 
@@ -48,7 +60,8 @@ export function periodClock(time: TimeAxis, row: number): number {
 }
 
 /** A row's offset from UTC as ISO writes it, such as "+02:00"; empty where the file implies none. */
-export function isoOffset({ offsets }: TimeAxis, row: number): string {
+export function isoOffset(time: TimeAxis, row: number): string {
+  const offsets = time.local ?? time.offsets;
   if (!offsets) return "";
   const minutes = Math.abs(offsets[row]);
   const twoDigits = (part: number): string => String(part).padStart(2, "0");

@@ -4,8 +4,21 @@ export interface Span {
   readonly last: number;
 }
 
-export function overlaps(a: Span, b: Span): boolean {
-  return a.first <= b.last && b.first <= a.last;
+/** A span, or `only` those of its rows that have a 1 in a mask of the whole series. */
+export interface Subset extends Span {
+  readonly only?: Uint8Array;
+}
+
+/** Whether a row is among those selected. */
+export function holds({ first, last, only }: Subset, row: number): boolean {
+  return row >= first && row <= last && (!only || only[row] === 1);
+}
+
+export function overlaps(a: Subset, b: Subset): boolean {
+  const last = Math.min(a.last, b.last);
+  for (let row = Math.max(a.first, b.first); row <= last; row++)
+    if (holds(a, row) && holds(b, row)) return true;
+  return false;
 }
 
 export function contains(outer: Span, inner: Span): boolean {
@@ -17,10 +30,20 @@ export function widen({ first, last }: Span, rows: number, length: number): Span
 }
 
 /** 1 on every row of the spans. */
-export function cover(spans: readonly Span[], length: number): Uint8Array {
+export function cover(spans: readonly Subset[], length: number): Uint8Array {
   const covered = new Uint8Array(length);
-  for (const { first, last } of spans) covered.fill(1, first, last + 1);
+  for (const { first, last, only } of spans) {
+    if (only) for (let row = first; row <= last; row++) covered[row] |= only[row];
+    else covered.fill(1, first, last + 1);
+  }
   return covered;
+}
+
+/** The values of the selected rows. */
+export function cellsOf<Rows extends Float64Array | Uint8Array>(values: Rows, subset: Subset): Rows {
+  const { first, only } = subset;
+  const rows = rowsOf(values, subset);
+  return only ? (rows.filter((_, i) => only[first + i]) as Rows) : rows;
 }
 
 export function rowsOf<Rows extends Float64Array | Uint8Array>(values: Rows, { first, last }: Span): Rows {
@@ -47,8 +70,9 @@ export function runsOf(rows: Int32Array, slack = 0): Span[] {
   return runs;
 }
 
-export function rowsIn({ first, last }: Span): Int32Array {
-  return new Int32Array(last - first + 1).map((_, i) => first + i);
+export function rowsIn({ first, last, only }: Subset): Int32Array {
+  const rows = new Int32Array(last - first + 1).map((_, i) => first + i);
+  return only ? rows.filter((row) => only[row]) : rows;
 }
 
 export function isSameSpan(a: Span, b: Span): boolean {

@@ -47,8 +47,11 @@ export function clockChangeBetween(earlier: Moment, later: Moment): number {
  * The offset at instants after a series' end. A series that has shown clock changes follows a zone that fits
  * its latest ones; any other keeps its last offset.
  */
-export function futureOffsets({ instants, offsets }: TimeAxis): (instant: number) => number {
+export function futureOffsets({ instants, offsets, local, calendar }: TimeAxis): (instant: number) => number {
   if (!offsets) return () => 0;
+  // Stamps that are all in UTC stay so, even through a winter in London.
+  if (calendar?.zone && offsets.some(Boolean) && offsets.every((offset, row) => offset === local?.[row]))
+    return offsetsOf(calendar.zone);
   const last = offsets.length - 1;
   const rows = [last];
   for (let row = last; row > 0 && rows.length <= 2 * CHANGES_ASKED; row--) {
@@ -56,13 +59,44 @@ export function futureOffsets({ instants, offsets }: TimeAxis): (instant: number
   }
   const zone =
     rows.length > 1 && zoneOf(rows.map((row) => ({ instant: instants[row], offset: offsets[row] })));
-  if (!zone) return () => offsets[last];
+  return zone ? offsetsIn(zone) : () => offsets[last];
+}
+
+export function isZone(name: string): boolean {
+  try {
+    return Boolean(zoneNamed(name));
+  } catch {
+    return false;
+  }
+}
+
+/** A named zone's minutes east of UTC at each instant. */
+export function offsetsOf(name: string): (instant: number) => number {
+  return offsetsIn(zoneNamed(name));
+}
+
+/** For stamps without offsets: whether the clocks of the calendar's zone skipped a time. A date is never skipped. */
+export function skippedTimes({ calendar, offsets, instants }: TimeAxis): (wall: number) => boolean {
+  if (!calendar?.zone || offsets || instants.every((at) => at % DAY === 0)) return () => false;
+  const offsetAt = offsetsOf(calendar.zone);
+  return (wall) =>
+    [-DAY, DAY]
+      .map((away) => offsetAt(wall + away))
+      .every((offset) => offsetAt(wall - offset * MINUTE) !== offset);
+}
+
+function offsetsIn(zone: Intl.DateTimeFormat): (instant: number) => number {
   // Asking a zone is slow, and most days end with the offset that they began with.
+  const starts = new Map<number, number>();
+  const startOf = (day: number): number => {
+    const offset = starts.get(day) ?? offsetIn(zone, day * DAY);
+    starts.set(day, offset);
+    return offset;
+  };
   let known = { day: Number.NaN, start: 0, end: 0 };
   return (instant) => {
     const day = Math.floor(instant / DAY);
-    if (day !== known.day)
-      known = { day, start: offsetIn(zone, day * DAY), end: offsetIn(zone, (day + 1) * DAY) };
+    if (day !== known.day) known = { day, start: startOf(day), end: startOf(day + 1) };
     return known.start === known.end ? known.start : offsetIn(zone, instant);
   };
 }
@@ -77,10 +111,12 @@ export function clocksSkip(wall: number): boolean {
 }
 
 function zones(): Intl.DateTimeFormat[] {
-  formats ??= ZONES.map(
-    (timeZone) => new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" }),
-  );
+  formats ??= ZONES.map(zoneNamed);
   return formats;
+}
+
+function zoneNamed(timeZone: string): Intl.DateTimeFormat {
+  return new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" });
 }
 
 function zoneOf(moments: readonly Moment[]): Intl.DateTimeFormat | undefined {
@@ -90,5 +126,6 @@ function zoneOf(moments: readonly Moment[]): Intl.DateTimeFormat | undefined {
 }
 
 function offsetIn(zone: Intl.DateTimeFormat, instant: number): number {
-  return parseZone(zone.format(instant).replace(/^.*GMT/, "GMT"));
+  // Local mean times, before zones, have seconds.
+  return parseZone(zone.format(instant).replace(/^.*GMT([^:]*(:\d\d)?).*/, "GMT$1"));
 }

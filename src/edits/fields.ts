@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CLOCK, WEEKDAYS } from "../data/calendars/when.ts";
 import { COMPONENTS } from "../model/components/decompose.ts";
 import type { Version } from "./list.ts";
 import { CHANGE, LARGEST, PERCENT_CHANGE } from "./placing.ts";
@@ -20,6 +21,21 @@ export function fieldsOf(version: Version) {
     version > 1 ? latest : (first as Latest);
   const hint = { error: `must be a number, or a change such as "+8%"${since2(' or "+1000"', "")}` };
   const amountOrChange = z.union([amount, z.string().regex(since2(CHANGE, PERCENT_CHANGE), hint)], hint);
+  const clock = z.string().regex(CLOCK, { error: 'must be a time of day, such as "17:00"' });
+  const when = since2({
+    when: z
+      .strictObject({
+        weekdays: z.array(z.enum(WEEKDAYS)).min(1).readonly().optional(),
+        hours: z
+          .tuple([clock, clock], { error: 'must be a start and an end, such as ["17:00", "21:00"]' })
+          .readonly()
+          .optional(),
+        months: z.array(z.int().min(1).max(12)).min(1).readonly().optional(),
+        holidays: z.boolean().optional(),
+        event: z.string().optional(),
+      })
+      .optional(),
+  });
   const end = since2(position.optional(), position);
   return {
     // Handing over all of zod would put all of it into the bundle.
@@ -41,13 +57,14 @@ export function fieldsOf(version: Version) {
     end,
     amountOrChange,
     target: since2(amountOrChange, amount),
-    span: { column, from: end, to: end },
+    when,
+    span: { column, from: end, to: end, ...when },
     columns: since2({
       columns: z
         .union([z.literal("all"), z.array(z.string()).min(1)], { error: 'must be "all" or a list of names' })
         .optional(),
     }),
-    optionalSpan: { column, from: position.optional(), to: position.optional() },
+    optionalSpan: { column, from: position.optional(), to: position.optional(), ...when },
     override: since2({ override: z.boolean().optional() }),
     spread: since2({ spread: z.enum(["smooth", "even"]).optional() }),
     redraw: since2({ redraw: share.optional(), take: rows.optional() }),

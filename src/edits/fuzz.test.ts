@@ -21,7 +21,7 @@ it("gives a result that exports and can be saved, or a clear error, for lists wi
     await succeeds(async () => {
       const list = parseEditList(json);
       const result = await evaluator.evaluate(list);
-      const { series } = evaluator.datasetFor(list);
+      const { series } = await evaluator.datasetFor(list);
       for (const { name, values } of result.series) {
         const before = series.find((one) => one.name === name)?.values ?? [];
         expect(
@@ -31,7 +31,7 @@ it("gives a result that exports and can be saved, or a clear error, for lists wi
       const packed = packResult(result, evaluator.cache.pieces, series);
       await unpackResult(packed, list, table);
       for (const format of ["text", "log"] as const)
-        exportResult(table, evaluator.datasetFor(list), list, result, { format, flags: true });
+        exportResult(table, await evaluator.datasetFor(list), list, result, { format, flags: true });
       applied++;
     });
   });

@@ -1,6 +1,7 @@
 // A list as it is stored nests the edits of a `together`. An open one has them side by side, each with a tag, so
 // that one index finds any edit.
 
+import type { CalendarSettings } from "../data/calendars/settings.ts";
 import type { SeriesKinds } from "../data/kinds/kind.ts";
 import type { Edit, EditList, EditOf, EditType } from "./registry.ts";
 import { kindOf } from "./registry.ts";
@@ -25,6 +26,7 @@ export interface StoredList {
   readonly version: Version;
   readonly seed?: number;
   readonly kinds?: SeriesKinds;
+  readonly calendar?: CalendarSettings;
   readonly edits: readonly StoredEdit[];
 }
 

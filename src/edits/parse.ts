@@ -24,6 +24,8 @@ export function checkEditList(data: unknown): EditList {
     throw new InputError('The edit list must be an object such as { "version": 2, "edits": [] }.');
   }
   const list = check(LIST_SCHEMA, data, "The edit list");
+  if (list.calendar && list.version === 1)
+    throw new InputError('The edit list uses "calendar", which needs "version": 2.');
   const edits = list.edits.map((edit, index) => checkEdit(edit, `Edit ${index + 1}`, list.version, false));
   const opened = openedList({ ...list, edits });
   if (opened.edits.length > LIMITS.edits)
@@ -66,11 +68,26 @@ function check<Schema extends z.ZodObject>(
   if (stranger !== undefined) throw unknownName(subject, "field", stranger, fields);
   const result = schema.safeParse(data, { error: explain });
   if (result.success) return result.data;
-  const { path, message } = result.error.issues[0];
+  const [issue] = result.error.issues;
+  const { path, message } = issue;
+  if (issue.code === "unrecognized_keys")
+    throw unknownName(`${subject}: "${String(path[0])}"`, "field", issue.keys[0], fieldsWithin(schema, path));
   if (path.length === 0) throw new InputError(`${subject} ${message}.`);
   const [field, ...indexes] = path.map(String);
   if (data[field] === undefined) throw new InputError(`${subject} lacks the field "${field}". Add it.`);
-  throw new InputError(`${subject}: "${field}"${indexes.map((index) => `[${index}]`).join("")} ${message}.`);
+  throw new InputError(
+    `${subject}: "${field}"${indexes.map((index) => (/^\d/.test(index) ? `[${index}]` : `."${index}"`)).join("")} ${message}.`,
+  );
+}
+
+/** The fields of the object that lies at a path within a schema. */
+function fieldsWithin(schema: z.ZodType, path: readonly PropertyKey[]): string[] {
+  if ("unwrap" in schema) {
+    const isList = schema.type === "array";
+    return fieldsWithin((schema as z.ZodOptional<z.ZodType>).unwrap(), isList ? path.slice(1) : path);
+  }
+  const { shape } = schema as z.ZodObject;
+  return path.length === 0 ? Object.keys(shape) : fieldsWithin(shape[String(path[0])], path.slice(1));
 }
 
 function explain(issue: z.core.$ZodRawIssue): string {
@@ -81,6 +98,7 @@ function explain(issue: z.core.$ZodRawIssue): string {
     boolean: "true or false",
     array: "a list",
     record: "an object",
+    object: "an object",
     tuple: "a [position, value] pair",
   };
   switch (issue.code) {

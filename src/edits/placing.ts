@@ -1,3 +1,5 @@
+import type { When } from "../data/calendars/when.ts";
+import { selected } from "../data/calendars/when.ts";
 import type { Position } from "../data/positions.ts";
 import { isIsoPosition, spanBetween } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
@@ -30,11 +32,11 @@ export function seriesFor(column: string | undefined, all: readonly Series[]): S
 
 /** What all parts of an edit on a span have in common. */
 export function partOn(
-  { type, from, to }: { type: string; from?: Position; to?: Position },
+  { type, from, to, when }: { type: string; from?: Position; to?: Position; when?: When },
   series: Series,
   edit: number,
 ): Omit<Part, "role"> {
-  return { type, edit, ...spanBetween(series, from, to) };
+  return { type, edit, ...selected(series.time, spanBetween(series, from, to), when) };
 }
 
 export function checkCount(parts: number): void {

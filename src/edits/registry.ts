@@ -1,3 +1,4 @@
+import type { CalendarSettings } from "../data/calendars/settings.ts";
 import type { SeriesKinds } from "../data/kinds/kind.ts";
 import type { Kind } from "./kind.ts";
 import { anchor } from "./kinds/anchor.ts";
@@ -56,6 +57,7 @@ export interface EditList {
   readonly version: Version;
   readonly seed?: number;
   readonly kinds?: SeriesKinds;
+  readonly calendar?: CalendarSettings;
   readonly edits: readonly Edit[];
 }
 

@@ -15,7 +15,7 @@ export interface Fitted {
 
 /**
  * A list made for one file, fitted to another, such as next month's: edits whose times or columns it lacks are
- * switched off, and so are those that add rows where it can take none.
+ * switched off, and so are those that add rows where it can take none. `file` must be on the list's calendar.
  */
 export async function fitToFile(list: EditList, file: Dataset): Promise<Fitted> {
   const [{ edits }, numberOf] = [upgraded(list), numberingOf(list.edits)];

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { SERIES_KINDS } from "../data/kinds/kind.ts";
+import { isZone } from "../data/time-zones.ts";
 import { LIMITS } from "../limits.ts";
 import { fieldsOf } from "./fields.ts";
 import type { Kind } from "./kind.ts";
@@ -11,10 +12,34 @@ import { KINDS, kindOf } from "./registry.ts";
 /** For each type of edit that a version of the list has, its schema there. */
 export const EDIT_SCHEMAS = { 1: schemasOf(1), 2: schemasOf(2) };
 
+const LONGEST_NAME = 200;
+
+const CALENDAR = z.strictObject({
+  zone: z
+    .string()
+    .refine(isZone, { error: 'must be a time zone\'s name, such as "Australia/Melbourne"' })
+    .optional(),
+  holidays: z.string().min(1).max(LONGEST_NAME).optional(),
+  holidayColumn: z.string().optional(),
+  yearStart: z.int().min(1).max(12).optional(),
+  stamps: z.enum(["start", "end"]).optional(),
+  events: z
+    .array(
+      z.strictObject({
+        name: z.string().min(1).max(LONGEST_NAME),
+        dates: z.array(z.iso.date({ error: 'must be a date, such as "2024-11-29"' })).max(LIMITS.edits),
+        holiday: z.boolean().optional(),
+      }),
+    )
+    .max(LIMITS.edits)
+    .optional(),
+});
+
 export const LIST_SCHEMA = z.strictObject({
   version: z.literal([1, 2], { error: "must be 1 or 2, the versions that this release reads" }),
   seed: z.int().optional(),
   kinds: z.record(z.string(), z.enum(SERIES_KINDS)).optional(),
+  calendar: CALENDAR.optional(),
   edits: z.array(z.unknown()).max(LIMITS.edits),
 });
 

@@ -1,9 +1,12 @@
 // What can be told of edits without a dataset.
+
 import { counted } from "../phrases.ts";
 import type { Version } from "./list.ts";
-import { stepsOf } from "./list.ts";
+import { stepsOf, upgraded } from "./list.ts";
 import type { Edit, EditList } from "./registry.ts";
 import { KINDS, kindOf } from "./registry.ts";
+
+const FIRST = { id: 0, version: 1 } as const;
 
 /** The column that an edit names as its own. */
 export function columnOf(edit: Edit): string | undefined {
@@ -41,18 +44,23 @@ export function isDrawn(edit: Edit): boolean {
 export function growthOf(edits: readonly Edit[]): Edit[][] {
   const growing = edits
     .filter((edit) => kindOf(edit).grow)
-    .map((edit) => ({ ...edit, reason: undefined, flag: undefined, together: undefined }));
+    .map((edit) => ({
+      ...edit,
+      reason: undefined,
+      flag: undefined,
+      together: versionOf(edit) === 1 ? FIRST : undefined,
+    }));
   return Object.keys(KINDS)
     .map((type) => growing.filter((edit) => edit.type === type))
     .filter((own) => own.length > 0);
 }
 
-/** The same for lists that give a file the same rows, and empty if they add none. */
+/** The same for lists that give a file the same rows on the same calendar, and empty if they leave both alone. */
 export function rowsKey(list: EditList): string {
-  const edits = list.edits.filter((edit) => kindOf(edit).grow);
-  const growth = stepsOf({ ...list, edits }).map((step) => growthOf(step.map((index) => edits[index])));
-  return growth.length > 0
-    ? JSON.stringify(growth, (name, value) => (name === "mode" ? undefined : value))
+  const edits = upgraded(list).edits.filter((edit) => kindOf(edit).grow);
+  const growth = stepsOf({ version: 2, edits }).map((step) => growthOf(step.map((index) => edits[index])));
+  return growth.length > 0 || list.calendar
+    ? JSON.stringify([list.calendar, growth], (name, value) => (name === "mode" ? undefined : value))
     : "";
 }
 

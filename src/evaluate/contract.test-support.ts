@@ -111,7 +111,7 @@ export class Contract {
     const step = stepsOf(list).at(-1);
     const before = step && (await this.after({ ...list, edits: list.edits.slice(0, step[0]) }));
     const result = await this.evaluator.evaluate(list);
-    const originals = this.evaluator.datasetFor(list);
+    const originals = await this.evaluator.datasetFor(list);
     const { series } = withValues(originals, result.series);
     const units = new Map(
       series.flatMap((one) =>

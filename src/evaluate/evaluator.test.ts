@@ -64,7 +64,7 @@ test.each([
         if (typeof result === "string") continue;
         edits = next;
         results++;
-        for (const { causes } of changesOf(evaluator.datasetFor({ version, edits }).series, result, {
+        for (const { causes } of changesOf((await evaluator.datasetFor({ version, edits })).series, result, {
           version,
           edits,
         }))

@@ -16,6 +16,7 @@ import type { Context } from "../model/context.ts";
 import type { Settings } from "../model/diffusion/settings.ts";
 import { DEFAULT_SETTINGS } from "../model/diffusion/settings.ts";
 import type { Networks } from "../model/networks/networks.ts";
+import { withCalendar } from "./calendar.ts";
 import type { Offer } from "./offers.ts";
 import { conflictError, findOffers } from "./offers.ts";
 import { applyWhatHolds } from "./refusing.ts";
@@ -78,10 +79,12 @@ export class Evaluator {
     private readonly options: Options = {},
   ) {}
 
-  /** The file's own values, with the empty rows that the list adds. */
-  datasetFor(list: EditList): Dataset {
-    const edits = (step: readonly number[]): Edit[] => step.map((index) => list.edits[index]);
-    return stepsOf(list).reduce((dataset, step) => grown(dataset, edits(step), this.cache), this.dataset);
+  /** The file's own values on the list's calendar, with the empty rows that it adds. */
+  async datasetFor(list: EditList): Promise<Dataset> {
+    const start = await withCalendar(this.dataset, list.calendar);
+    const all = upgraded(list).edits;
+    const edits = (step: readonly number[]): Edit[] => step.map((index) => all[index]);
+    return stepsOf(list).reduce((dataset, step) => grown(dataset, edits(step), this.cache), start);
   }
 
   /** Throws InputError if an edit cannot be placed, and ConflictError if the edits cannot all hold. */
@@ -108,8 +111,8 @@ export class Evaluator {
   }
 
   /** A result as pieces that put its values in place after the list's last step, whatever the models now make of it. */
-  piecesFor(list: EditList, series: readonly Values[]): Piece[] {
-    const originals = new Map(this.datasetFor(list).series.map(({ name, values }) => [name, values]));
+  async piecesFor(list: EditList, series: readonly Values[]): Promise<Piece[]> {
+    const originals = new Map((await this.datasetFor(list)).series.map(({ name, values }) => [name, values]));
     const key = keysOf(list, stepsOf(list)).at(-1);
     return series.map(({ name, values }) => {
       const rows = changedRows(originals.get(name) ?? values, values);
@@ -142,9 +145,10 @@ export class Evaluator {
     const settings = { ...DEFAULT_SETTINGS, ...this.options.settings };
     const [{ edits }, steps, numberOf] = [upgraded(list), stepsOf(list), numberingOf(list.edits)];
     const keys = keysOf(list, steps);
+    const dataset = await withCalendar(this.dataset, list.calendar);
     signal?.throwIfAborted();
     const start = cache.begin<State>(keys);
-    let state = start?.value ?? initialState(this.dataset);
+    let state = start?.value ?? initialState(dataset);
     // A drag changes one step again and again, so the state before that one is worth keeping.
     const changing = keys.findIndex((key, step) => key !== this.lastKeys[step]);
     if (!aside) this.lastKeys = keys;
@@ -180,7 +184,9 @@ export class Evaluator {
 /** For each step, the hash of it and of all before it. */
 function keysOf(list: EditList, steps: readonly (readonly number[])[]): string[] {
   const { edits } = upgraded(list);
-  let key = list.kinds ? JSON.stringify(list.kinds) : "";
+  let key = [list.kinds, list.calendar]
+    .map((settings) => (settings ? JSON.stringify(settings) : ""))
+    .join("");
   return steps.map((indexes) => {
     // What an edit is called, and why it was made, changes no value.
     const own = indexes.map((index) => ({

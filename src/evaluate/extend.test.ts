@@ -35,7 +35,7 @@ async function exported(text: string, edits: Edit[], networks: Networks = shippe
   const evaluator = new Evaluator(table, networks);
   const list = { version: 1, edits } as const;
   const result = await evaluator.evaluate(list);
-  const { bytes } = exportResult(table, evaluator.datasetFor(list), list, result, { format: "text" });
+  const { bytes } = exportResult(table, await evaluator.datasetFor(list), list, result, { format: "text" });
   return { text: new TextDecoder().decode(bytes), table: readTable(bytes), report: result.report };
 }
 

@@ -27,7 +27,7 @@ export async function applied(
   const list = checkEditList({ version, edits });
   const evaluator = new Evaluator(dataset, networks);
   const result = await evaluator.evaluate(list);
-  const all = withValues(evaluator.datasetFor(list), result.series).series;
+  const all = withValues(await evaluator.datasetFor(list), result.series).series;
   const named = (column?: string) => all.find(({ name }) => name === column) ?? all[0];
   const cells = (from?: Position, to = from, column?: string) =>
     rowsOf(named(column).values, spanBetween(indexedAs(named(column), 2), from, to));
@@ -37,7 +37,7 @@ export async function applied(
     remarks: list.edits.map((_, index) =>
       remarkOn(list.edits, index, result.report.edits[index], numberingOf(list.edits)),
     ),
-    changed: [...changedRows(evaluator.datasetFor(list).series[0].values, all[0].values)],
+    changed: [...changedRows((await evaluator.datasetFor(list)).series[0].values, all[0].values)],
     cells,
     total: (from?: Position, to = from, column?: string) => sum(cells(from, to, column)),
   };

@@ -12,8 +12,9 @@ async function applied(table: Table, edits: readonly Edit[]) {
   const evaluator = new Evaluator(table, {});
   const list: EditList = { version: 1, edits };
   const result = await evaluator.evaluate(list);
+  const dataset = await evaluator.datasetFor(list);
   const bytesAs = (format: ExportOptions["format"]) =>
-    exportResult(table, evaluator.datasetFor(list), list, result, { format, flags: true }).bytes;
+    exportResult(table, dataset, list, result, { format, flags: true }).bytes;
   const cellsAs = (format: ExportOptions["format"], delimiter = ",") =>
     Papa.parse<string[]>(new TextDecoder().decode(bytesAs(format)), { delimiter, skipEmptyLines: true }).data;
   return { result, bytesAs, cellsAs };

@@ -16,7 +16,7 @@ async function exported(file, sheet, edits, format = "xlsx") {
   const evaluator = new Evaluator(table, {});
   const list = { version: 2, edits };
   const result = await evaluator.evaluate(list);
-  return { ...exportResult(table, evaluator.datasetFor(list), list, result, { format }), result };
+  return { ...exportResult(table, await evaluator.datasetFor(list), list, result, { format }), result };
 }
 
 const set = (column, value) => ({ type: "anchor", column, at: "2024-01-01", value, reach: 0 });

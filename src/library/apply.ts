@@ -56,7 +56,7 @@ export async function applyOn(
         await pause();
       },
     });
-    const written = exportResult(table, evaluator.datasetFor(list), list, result, {
+    const written = exportResult(table, await evaluator.datasetFor(list), list, result, {
       format: table.workbook ? "xlsx" : "text",
     });
     // Lists of version 1 were promised the values with a warning.

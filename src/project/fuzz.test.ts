@@ -22,7 +22,7 @@ async function reopen(bytes: Uint8Array): Promise<void> {
   if (!result) return;
   const saved = await unpackResult(result, list, evaluator.dataset);
   for (const format of ["text", "log"] as const)
-    exportResult(table, evaluator.datasetFor(list), list, saved, { format, flags: true });
+    exportResult(table, await evaluator.datasetFor(list), list, saved, { format, flags: true });
   evaluator.cache.pieces = saved.pieces;
   await evaluator.evaluate(list);
 }

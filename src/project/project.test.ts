@@ -50,7 +50,7 @@ describe("version 1", () => {
     const own = readTable(opened.source, opened.project.options);
     const evaluator = new Evaluator(own, {});
     const saved = await unpackResult(result ?? "", list, evaluator.dataset);
-    const { bytes } = exportResult(own, evaluator.datasetFor(list), list, saved, { format: "text" });
+    const { bytes } = exportResult(own, await evaluator.datasetFor(list), list, saved, { format: "text" });
     expect(Buffer.from(bytes)).toEqual(fixture(`version-1/${file}`));
   });
 
@@ -80,7 +80,7 @@ describe("version 2", () => {
     const own = readTable(opened.source, opened.project.options);
     const evaluator = new Evaluator(own, {});
     const saved = await unpackResult(result, list, own);
-    const exported = exportResult(own, evaluator.datasetFor(list), list, saved, {
+    const exported = exportResult(own, await evaluator.datasetFor(list), list, saved, {
       format: "text",
       flags: true,
     });
@@ -109,7 +109,7 @@ describe("version 2", () => {
 function absentFrom(edits: Edit[], version: 1 | 2) {
   return Object.entries(EDIT_SCHEMAS[version]).flatMap(([type, { shape }]) =>
     Object.keys(shape)
-      .filter((field) => !["column", "enabled", "reason", "flag"].includes(field))
+      .filter((field) => !["column", "enabled", "reason", "flag", "when"].includes(field))
       .filter((field) => !edits.some((edit) => edit.type === type && field in edit))
       .map((field) => `${type}.${field}`),
   );
@@ -141,7 +141,7 @@ it("keeps its result under another model, also through an edit elsewhere", async
   const list = { ...all, edits: all.edits.filter((edit) => !("column" in edit) || edit.column === "sales") };
   const first = new Evaluator(table, { denoiser: otherModel });
   const result = await first.evaluate(list);
-  const packed = packResult(result, first.cache.pieces, first.datasetFor(list).series);
+  const packed = packResult(result, first.cache.pieces, (await first.datasetFor(list)).series);
   expect((await new Evaluator(table, {}).evaluate(list)).series).not.toEqual(result.series);
 
   const later = new Evaluator(table, {});

@@ -72,7 +72,7 @@ export function packResult(
 export async function unpackResult(text: string, list: EditList, dataset: Dataset): Promise<Restored> {
   const { report, ...packed } = parse(text, list.edits.length);
   const evaluator = new Evaluator(dataset, {});
-  const originals = evaluator.datasetFor(list).series;
+  const originals = (await evaluator.datasetFor(list)).series;
   const series = packed.series.map(({ name, length, checksum, causes = [], ...cells }) => {
     const before = originals.find((one) => one.name === name)?.values;
     if (before?.length !== length || checksumOf(before) !== checksum) {
@@ -89,7 +89,7 @@ export async function unpackResult(text: string, list: EditList, dataset: Datase
       })),
     };
   });
-  const own = evaluator.piecesFor(list, series);
+  const own = await evaluator.piecesFor(list, series);
   if (packed.pieces) {
     const pieces = packed.pieces.map((one) => ({ ...one, ...patchOf(one, one.figures) }));
     return { report, series, refusals: [], pieces: [...own, ...pieces] };

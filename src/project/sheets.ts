@@ -55,7 +55,7 @@ export async function editedSheets(
       given,
       result.refusals.map(({ edit }) => edit),
     );
-    sheets.push({ table, dataset: evaluator.datasetFor(list), list, result });
+    sheets.push({ table, dataset: await evaluator.datasetFor(list), list, result });
   }
   return { sheets, warnings };
 }

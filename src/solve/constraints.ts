@@ -1,8 +1,9 @@
+import type { When } from "../data/calendars/when.ts";
 import { meterOf } from "../data/kinds/meter.ts";
-import type { Span } from "../data/spans.ts";
+import type { Subset } from "../data/spans.ts";
 
 /** What an edit comes to on the rows of one series. A bulk edit has many parts. */
-export interface Part extends Span {
+export interface Part extends Subset {
   /** The type of edit that it is, or that it would be on its own. */
   readonly type: string;
   /** Its edit's index in the list. */
@@ -19,6 +20,8 @@ export interface Part extends Span {
   readonly metered?: boolean;
   /** Whether it also covers rows that are appended later. */
   readonly open?: boolean;
+  /** What picks its rows, where those are `only` some of its span. */
+  readonly when?: When;
 }
 
 /** A constraint under which its rows may be sampled anew. */

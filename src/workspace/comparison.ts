@@ -63,6 +63,7 @@ function tunedFields(one: EditList, other: EditList, index: number): string[] | 
   const restIsSame =
     one.seed === other.seed &&
     one.kinds === other.kinds &&
+    one.calendar === other.calendar &&
     one.edits.length === other.edits.length &&
     one.edits.every((edit, at) => at === index || edit === other.edits[at]);
   if (!restIsSame) return null;

@@ -29,8 +29,13 @@ export function createLoading(context: Context, { change }: History, { rework }:
           file.table.series.some(({ name }) => name === column),
         ),
       );
+      const calendar = (list.calendar ?? get().list.calendar) && { ...get().list.calendar, ...list.calendar };
       // Another seed would redraw the edits that are there.
-      change(after.length > 0 ? { kinds, edits: joined(after, edits) } : { seed, kinds, edits });
+      change(
+        after.length > 0
+          ? { kinds, calendar, edits: joined(after, edits) }
+          : { seed, kinds, calendar, edits },
+      );
       notify(null);
     };
     const ask = (): void => {

@@ -398,7 +398,7 @@ async function pileUp(seed: number) {
   const link = { type: "link", columns: table.series.map((series) => series.name) } as const;
   let list: EditList = { version: 2, edits: random.chance(name === "summed" ? 0.7 : 0.1) ? [link] : [] };
   while (list.edits.length < LONGEST_LIST) {
-    const added = addedEdits(random, evaluator.datasetFor(list).series, list.edits, types);
+    const added = addedEdits(random, (await evaluator.datasetFor(list)).series, list.edits, types);
     const tried = { ...list, edits: [...list.edits, ...added] };
     const { refusals } = await evaluator.evaluate(tried, { lenient: true });
     checkRefusals(tried, refusals);

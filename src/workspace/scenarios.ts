@@ -25,10 +25,10 @@ export function createScenarios(context: Context, { commit }: History) {
   function addScenario(copy: boolean): void {
     const scenarios = all();
     const blank = blankScenario(get().file?.table.series ?? []);
-    // What a series is does not change with the scenario.
+    // What a series is, and its calendar, do not change with the scenario.
     const original = copy
       ? scenarios[get().active]
-      : { ...blank, list: { ...blank.list, kinds: get().list.kinds } };
+      : { ...blank, list: { ...blank.list, kinds: get().list.kinds, calendar: get().list.calendar } };
     const name = unusedName(original.name.replace(/ \d+$/, ""), scenarios);
     set(showing([...scenarios, { ...original, name, key: Symbol() }], scenarios.length));
   }

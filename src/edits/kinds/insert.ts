@@ -1,6 +1,7 @@
 import { withAbsentRows } from "../../data/new-rows.ts";
 import type { Kind } from "../kind.ts";
 import { captioned } from "../report.ts";
+import { versionOf } from "../terms.ts";
 
 const fields = () => ({});
 
@@ -9,7 +10,8 @@ export const insert: Kind<{ type: "insert"; enabled?: boolean; reason?: string; 
   title: "Inserted rows",
   fields,
   example: () => ({ type: "insert" }),
-  grow: withAbsentRows,
+  // Results that version 1 stored have the hour that the clocks skipped among their rows.
+  grow: (dataset, [edit]) => withAbsentRows(dataset, versionOf(edit) > 1),
   report(_, { series }) {
     const rows = series.reduce(
       (most, { values, ownRows }) => Math.max(most, values.length - (ownRows ?? values).length),

@@ -9,7 +9,7 @@ export function warnOfSkippedHour(wall: Float64Array, warnings: string[]): void 
     const hour = HOUR * Math.floor((Math.min(wall[row], wall[row - 1]) + step) / HOUR);
     if (weekdayOf(hour) > 0 || sinceMidnight(hour) > DAY / 8 || !clocksSkip(hour)) continue;
     warnings.push(
-      `The hour from 0${sinceMidnight(hour) / HOUR}:00 on ${inWords(hour)} has no rows, as at the clock change to summer time. If the times are local, that hour never was, though inserting absent rows would add it.`,
+      `The hour from 0${sinceMidnight(hour) / HOUR}:00 on ${inWords(hour)} has no rows, as at the clock change to summer time. If the times are local, that hour never was. Name the time zone in the calendar to settle it.`,
     );
     return;
   }

@@ -247,7 +247,7 @@ describe.each(wildFiles)("%s", (file) => {
     const list: EditList = { version: 1, edits: [{ type: "fill", column: name, from: values.length }] };
     const result = await evaluator.evaluate(list);
     for (const format of ["text", "log"] as const) {
-      const { bytes } = exportResult(table, evaluator.datasetFor(list), list, result, {
+      const { bytes } = exportResult(table, await evaluator.datasetFor(list), list, result, {
         format,
         flags: true,
       });

@@ -75,7 +75,7 @@ it("extends a cross table from its last value", async () => {
     const list = { version: 2, seed: 1, edits: all.map((steps) => ({ type: "extend", steps })) };
     const evaluator = new Evaluator(table, {});
     const { series } = await evaluator.evaluate(list);
-    return textOf(write(table, withValues(evaluator.datasetFor(list), series)));
+    return textOf(write(table, withValues(await evaluator.datasetFor(list), series)));
   };
   expect(await extended(1)).toMatch(/,6,1,\d+,$/);
   expect(await extended(1, 2)).toMatch(/,6,1,\d+,\d+\|2024,\d+,{11}$/);

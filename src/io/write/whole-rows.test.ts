@@ -164,7 +164,7 @@ describe("series that measure nothing", () => {
     const { series } = await evaluator.evaluate(list);
     return {
       edited: new Map(series.map((one) => [one.name, one.values])),
-      rows: evaluator.datasetFor(list).series,
+      rows: (await evaluator.datasetFor(list)).series,
     };
   };
 

@@ -27,7 +27,7 @@ export class CheckService {
       const evaluator = new Evaluator(datasetOf([series]), {});
       const list = { version: 2, edits } as const;
       const { series: edited } = await evaluator.evaluate(list);
-      const [grown] = evaluator.datasetFor(list).series;
+      const [grown] = (await evaluator.datasetFor(list)).series;
       return { ...grown, values: valuesOf({ edited }, grown) };
     });
   }

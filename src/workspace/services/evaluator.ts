@@ -5,6 +5,7 @@ import { indexedAs, seriesFor } from "../../edits/placing.ts";
 import type { EditList, EditOf } from "../../edits/registry.ts";
 import type { Fitted } from "../../edits/replay.ts";
 import { rowsKey } from "../../edits/terms.ts";
+import { withCalendar } from "../../evaluate/calendar.ts";
 import type { Dragged } from "../../evaluate/dragging.ts";
 import { evaluateDragged } from "../../evaluate/dragging.ts";
 import type { Frame, Result, RunOptions, Values } from "../../evaluate/evaluator.ts";
@@ -156,13 +157,16 @@ export class EvaluatorService {
 
   fit(list: EditList): Promise<Attempt<Fitted>> {
     return attempt(async () =>
-      (await import("../../edits/replay.ts")).fitToFile(list, await this.currentTable()),
+      (await import("../../edits/replay.ts")).fitToFile(
+        list,
+        await withCalendar(await this.currentTable(), list.calendar),
+      ),
     );
   }
 
   placeNote(list: EditList, note: EditOf<"note">): Promise<Attempt<EditOf<"note"> | null>> {
     return attempt(async () =>
-      (await noteReading()).dated(note, (await this.currentEvaluator()).datasetFor(list)),
+      (await noteReading()).dated(note, await (await this.currentEvaluator()).datasetFor(list)),
     );
   }
 
@@ -172,7 +176,7 @@ export class EvaluatorService {
 
   importNotes(list: EditList, column: string, source: NoteSource): Promise<Attempt<Imported>> {
     return attempt(async () => {
-      const series = seriesFor(column, (await this.currentEvaluator()).datasetFor(list).series);
+      const series = seriesFor(column, (await (await this.currentEvaluator()).datasetFor(list)).series);
       return (await noteReading()).importNotes(await this.currentTable(), series, source);
     });
   }
@@ -193,12 +197,12 @@ export class EvaluatorService {
           ? { ...(await evaluate(list)), changes: [] }
           : await evaluateDragged(evaluate, list, dragged);
       const applied = appliedList({ list, refusals: result.refusals });
-      const originals = (): readonly Series[] => evaluator.datasetFor(applied).series;
+      const originals = (await evaluator.datasetFor(applied)).series;
       const shown =
-        rowsKey(applied) === rows ? result : { ...result, originals: seriesOf(evaluator, applied) };
+        rowsKey(applied) === rows ? result : { ...result, originals: await seriesOf(evaluator, applied) };
       if (!this.models) return shown;
       const { pieces } = evaluator.cache;
-      this.last = { request, pack: () => packResult(result, pieces, originals()) };
+      this.last = { request, pack: () => packResult(result, pieces, originals) };
       return { ...shown, pieces };
     });
     if (outcome.failure) return outcome;
@@ -243,7 +247,7 @@ export class EvaluatorService {
       return {
         ...result,
         changes: [],
-        originals: rowsKey(applied) ? seriesOf(evaluator, applied) : undefined,
+        originals: rowsKey(applied) ? await seriesOf(evaluator, applied) : undefined,
       };
     });
   }
@@ -291,7 +295,7 @@ export class EvaluatorService {
             (await this.models?.networks()) ?? {},
           )
         : {};
-      const exported = exportResult(table, evaluator.datasetFor(list), list, result, options, sheets);
+      const exported = exportResult(table, await evaluator.datasetFor(list), list, result, options, sheets);
       const isWorkbook = options.format === "xlsx";
       return {
         ...exported,
@@ -371,6 +375,6 @@ export class EvaluatorService {
 }
 
 /** The file's series on a list's rows, as an edit that is added to it will count them. */
-function seriesOf(evaluator: Evaluator, list: EditList): Series[] {
-  return evaluator.datasetFor(list).series.map((series) => indexedAs(series, 2));
+async function seriesOf(evaluator: Evaluator, list: EditList): Promise<Series[]> {
+  return (await evaluator.datasetFor(list)).series.map((series) => indexedAs(series, 2));
 }
