@@ -10,7 +10,7 @@ export interface Subset extends Span {
 }
 
 /** Whether a row is among those selected. */
-export function holds({ first, last, only }: Subset, row: number): boolean {
+function holds({ first, last, only }: Subset, row: number): boolean {
   return row >= first && row <= last && (!only || only[row] === 1);
 }
 

@@ -30,7 +30,7 @@ export function onItsCalendar(time: TimeAxis): TimeAxis {
 }
 
 /** In order of date: all the events' days, and the holidays of some years. */
-export function specialDays(
+function specialDays(
   { holidays, events = [] }: CalendarSettings,
   firstYear: number,
   lastYear: number,

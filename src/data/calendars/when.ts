@@ -8,7 +8,7 @@ import type { Span, Subset } from "../spans.ts";
 import { spacingOf } from "../step.ts";
 
 export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"] as const;
-export type Weekday = (typeof WEEKDAYS)[number];
+type Weekday = (typeof WEEKDAYS)[number];
 /** A time of day, up to 24:00. */
 export const CLOCK = /^(([01]?\d|2[0-3]):[0-5]\d|24:00)$/;
 
@@ -43,7 +43,7 @@ export function selected(
 }
 
 /** 1 on each row that matches. Throws InputError where the rows or the calendar cannot tell. */
-export function matching(time: TimeAxis | null, when: When): Uint8Array {
+function matching(time: TimeAxis | null, when: When): Uint8Array {
   if (!time) throw new InputError('The file has no time column, so "when" cannot pick rows.');
   const known = masks.get(time) ?? new Map<string, Uint8Array>();
   const key = JSON.stringify(when);
@@ -114,7 +114,7 @@ function sinceStartOfDay(clock: string): number {
 }
 
 /** Such as "on weekdays, 17:00–21:00, in Jun and Jul". */
-export function whenInWords({ weekdays, hours, months, holidays, event }: When): string {
+function whenInWords({ weekdays, hours, months, holidays, event }: When): string {
   const chosen = WEEKDAYS.filter((day) => weekdays?.includes(day));
   const groups: Record<string, string> = { "mon,tue,wed,thu,fri": "weekdays", "sat,sun": "weekends" };
   const monthName = (month: number): string =>

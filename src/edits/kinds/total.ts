@@ -2,7 +2,7 @@ import { formatSigned, formatValue } from "../../data/format.ts";
 import { labelOf, rowsMissed } from "../../data/positions.ts";
 import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
-import { rowsOf } from "../../data/spans.ts";
+import { cellsOf } from "../../data/spans.ts";
 import { InputError } from "../../errors.ts";
 import { countPresent, magnitudeOf, sum } from "../../math/vector.ts";
 import { counted } from "../../phrases.ts";
@@ -52,7 +52,7 @@ export function placeSum(
   // A percentage may count from cells that the same step fills, so the solver works it out.
   const relative = `${value}`.endsWith("%");
   const now = (): number => {
-    const cells = rowsOf(measured(part, series.values, series.decimals), part);
+    const cells = cellsOf(measured(part, series.values, series.decimals), part);
     const precision = new Precision(series.decimals, magnitudeOf(cells));
     return precision.fromUnits(precision.total(cells)) / (mean ? countPresent(cells) : 1);
   };
@@ -108,7 +108,7 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
 }
 
 function measure(part: Sum, draft: Draft): Outcome {
-  const cells = rowsOf(measured(part, draft.solved, draft.series.decimals), part);
+  const cells = cellsOf(measured(part, draft.solved, draft.series.decimals), part);
   const outcome = measureAim(part, draft, ...summed(part, cells, draft.series.decimals));
   if (part.metered) {
     const isOpen = [part.first - 1, part.last].some((row) => Number.isNaN(draft.solved[row]));
