@@ -8,6 +8,7 @@ import type { StoredView } from "../src/workspace/services.ts";
 import type { Frame } from "./chart/frame.ts";
 import type { Pen } from "./chart/paint/pen.ts";
 import type { Components } from "./components/components.ts";
+import type { Copied } from "./edits/copies.ts";
 import type { Review } from "./forecast/refining.ts";
 import type { Theme } from "./shell/theme.ts";
 
@@ -21,6 +22,8 @@ export interface ViewState extends StoredView {
   readonly redraw: number;
   readonly snap: Period | null;
   readonly span: Span | null;
+  /** The rows that were last copied, and their values as the clipboard got them. */
+  readonly copied: Copied | null;
   /** The selected edit's index in the list. */
   readonly selected: number | null;
   /** The row that the keyboard is at. */
@@ -57,6 +60,7 @@ export const useView = create<ViewState>(() => ({
   tool: "edit",
   redraw: 0,
   snap: null,
+  copied: null,
   horizon: null,
   keep: ["trend"],
   side: "edit",

@@ -301,6 +301,15 @@ export function proposalGrip(frame: Frame, { part, levels, proposed }: Mark): Po
   return { x: frame.middleOf(part), y: frame.y(levels[0].value) };
 }
 
+/** The grip that drags the selection's uplift to other dates. */
+export function upliftGrip({ frame, selection, component }: Scene): Point | null {
+  if (!selection || component) return null;
+  const { first, last } = selection.span;
+  // The rows outside it must show what was usual.
+  if (2 * (last - first + 1) > frame.xs.length) return null;
+  return { x: frame.middleOf(selection.span), y: frame.box.bottom - 18 };
+}
+
 /** The grip that drags the whole selection up or down. */
 export function selectionGrip({ frame, selection }: Scene): Point | null {
   return selection && { x: frame.middleOf(selection.span), y: frame.box.bottom - 44 };

@@ -29,6 +29,37 @@ import { checked, placeOnSelection, putAndSelect, putEdit, removeEdit } from "./
 import { redrawing } from "./redraw.ts";
 import { slotFor, slotForLimits, slotForValue } from "./slots.ts";
 
+/** Shown once there is something to copy or to paste. */
+function CopyButtons(): ReactElement | null {
+  const hasSpan = useView(({ span }) => span !== null);
+  const copied = useView((view) => view.copied);
+  if (!hasSpan && !copied) return null;
+  return (
+    <div className="buttons">
+      <ActionButton look="labelled" action={ACTIONS.copyRows} hint="Copy these rows (Ctrl or ⌘ with C)" />
+      {copied && (
+        <>
+          <ActionButton
+            look="labelled"
+            action={ACTIONS.pasteValues}
+            hint={`Lay the values of ${copied.name} from here on, without a seam (Ctrl or ⌘ with V)`}
+          />
+          <ActionButton
+            look="labelled"
+            action={ACTIONS.pasteUplift}
+            hint={`Add what ${copied.name} had over the usual`}
+          />
+          <ActionButton
+            look="labelled"
+            action={ACTIONS.moveUplift}
+            hint={`Add that uplift here, and take ${copied.name} back to the usual`}
+          />
+        </>
+      )}
+    </div>
+  );
+}
+
 /** What can be asked of the selected span, or of the whole series when nothing is selected. */
 export function SpanPanel({ series }: { series: Series }): ReactElement {
   const selection = usePaced(useView, (view) => view.span);
@@ -159,6 +190,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
         <ActionButton look="labelled" action={ACTIONS.remove} hint="Leave these cells blank" />
         <Check label="Plain pro rata" title={PRO_RATA} checked={even} onChange={setEven} />
       </div>
+      <CopyButtons />
       <details>
         <summary>Scale, offset, drift, trend</summary>
         <div className="fields">

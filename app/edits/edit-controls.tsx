@@ -274,6 +274,7 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   // It lies on a sketch or on new rows, which have a shade.
   refine: { fields: SPAN, unshaded: true },
   remove: { fields: [...SPAN, beyond("Those below", "below"), beyond("Those above", "above"), Find] },
+  copy: { fields: [CopyFields] },
   release: { fields: SPAN, unshaded: true },
   together: {},
   insert: { fields: [] },
@@ -285,6 +286,40 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
 
 export function controlsOf({ type }: Edit): Controls {
   return CONTROLS[type] as Controls;
+}
+
+function CopyFields({ edit, series, onChange }: ControlProps<EditOf<"copy">>): ReactElement {
+  const { source, at, as = "values", cut = false } = edit;
+  const part = partsOf(edit, series)
+    .filter(isCopy)
+    .find(({ isCut }) => !isCut);
+  const field = (label: string, given: Position | undefined, row: number | undefined, changes: (typed: Position) => object) => (
+    <TimeField
+      label={label}
+      value={row === undefined ? asTypedTime(given ?? "") : formatRow(series, row)}
+      onCommit={(typed) => onChange(changes(typedPosition(typed, series.time !== null)))}
+    />
+  );
+  return (
+    <>
+      {field("Source start", source.from, part?.source.first, (from) => ({ source: { ...source, from } }))}
+      {field("Source end", source.to, part?.source.last, (to) => ({ source: { ...source, to } }))}
+      {field("Laid from", at, part?.first, (typed) => ({ at: typed }))}
+      <Choice
+        label="Lay its"
+        value={as}
+        options={{ values: "Values", uplift: "Uplift over the usual" }}
+        onChoose={(chosen) => onChange({ as: chosen })}
+      />
+      {source.column === undefined && (
+        <Check
+          label="Source back to usual"
+          checked={cut}
+          onChange={(on) => onChange({ cut: on || undefined })}
+        />
+      )}
+    </>
+  );
 }
 
 /** What steered a fill besides the values around it: notes, and why the values went missing. */

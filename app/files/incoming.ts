@@ -2,6 +2,7 @@ import { LIMITS } from "../../src/limits.ts";
 import { counted } from "../../src/phrases.ts";
 import type { Incoming } from "../../src/workspace/opening.ts";
 import { copiedCells, pasteOnSelection } from "../table/cells.ts";
+import { copySpan, pasteIfCopiedHere } from "../edits/copies.ts";
 import { useView } from "../view.ts";
 import { currentSeries, workspace } from "../workspace.ts";
 import type { Sample } from "./samples.ts";
@@ -58,18 +59,14 @@ export function acceptDropsAndPastes(): void {
     )
       return;
     event.preventDefault();
-    event.clipboardData?.setData("text/plain", copiedCells(series, span));
-    workspace.notify({
-      tone: "info",
-      message: `Copied ${counted(span.last - span.first + 1, "value")}.`,
-      passing: true,
-    });
+    event.clipboardData?.setData("text/plain", copySpan(series, span));
   });
   addEventListener("paste", ({ clipboardData, target }) => {
     if (target instanceof Element && target.closest(KEEPS_ITS_PASTES)) return;
     const text = clipboardData?.getData("text/plain") ?? "";
     const [file] = clipboardData?.files ?? [];
     const [series, { span }] = [currentSeries(), useView.getState()];
+    if (pasteIfCopiedHere(text)) return;
     // A spreadsheet also offers a picture of the cells, so their text comes first.
     if (series && span && text.trim()) pasteOnSelection(series, span, text);
     else if (/\S[\t\r\n]+\S/.test(text)) void workspace.openPastedCells(text);

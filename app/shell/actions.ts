@@ -40,6 +40,7 @@ import { messageOf } from "../../src/errors.ts";
 import { pan, zoom } from "../chart/axis.ts";
 import { moveCursor, nudge, stepThroughEdits, typeValue } from "../chart/gestures/cursor.ts";
 import { stepColumn } from "../columns/columns.ts";
+import { copySelection, type Manner, pasteCopied, pastedEdit } from "../edits/copies.ts";
 import { areTogether, moveEdit, removeEdit } from "../edits/edits.ts";
 import { aimingSubject, stepConfidence } from "../edits/redraw.ts";
 import {
@@ -84,6 +85,7 @@ export interface Action {
 }
 
 const hasFile = (): boolean => workspace.getState().file !== null;
+const hasSelection = (): boolean => useView.getState().span !== null;
 const hasScenarios = (): boolean => workspace.getState().others.length > 0;
 
 function tool(id: Tool, name: string, key: string, icon: LucideIcon): Action {
@@ -143,6 +145,16 @@ function mover(name: string, key: string, icon: LucideIcon, by: 1 | -1): Action 
 
 function confidence(name: string, key: string, direction: 1 | -1): Action {
   return { name, keys: [key], run: () => stepConfidence(direction), enabled: () => aimingSubject() !== null };
+}
+
+function paster(name: string, manner: Manner, key?: string): Action {
+  return {
+    name,
+    keys: key ? [key] : undefined,
+    icon: ClipboardPaste,
+    run: () => pasteCopied(manner),
+    enabled: () => pastedEdit(manner) !== null,
+  };
 }
 
 function stepBack(): void {
@@ -230,6 +242,10 @@ export const ACTION_GROUPS = {
       enabled: hasPartSelected,
     },
     remove: { name: "Remove", keys: ["Shift+X"], icon: Eraser, run: removeSpan, enabled: hasPartSelected },
+    copyRows: { name: "Copy", icon: ClipboardCopy, run: copySelection, enabled: hasSelection },
+    pasteValues: paster("Paste", { as: "values" }),
+    pasteUplift: paster("Paste uplift", { as: "uplift" }, "P"),
+    moveUplift: paster("Move uplift here", { as: "uplift", cut: true }, "Shift+P"),
     check: {
       name: "Check for faults",
       keys: ["Shift+C"],

@@ -45,6 +45,7 @@ export function fieldsOf(version: Version) {
       enum: z.enum,
       int: z.int,
       literal: z.literal,
+      strictObject: z.strictObject,
       string: z.string,
       tuple: z.tuple,
       unknown: z.unknown,

@@ -4,6 +4,7 @@ import type { Kind } from "./kind.ts";
 import { anchor } from "./kinds/anchor.ts";
 import { anchors } from "./kinds/anchors.ts";
 import { bounds } from "./kinds/bounds.ts";
+import { copy } from "./kinds/copy.ts";
 import { extend } from "./kinds/extend.ts";
 import { fill } from "./kinds/fill.ts";
 import { insert } from "./kinds/insert.ts";
@@ -41,6 +42,7 @@ export const KINDS = {
   insert,
   extend,
   refine,
+  copy,
   note,
   link,
   whatif,

@@ -27,6 +27,8 @@ export function withColumnsRenamed(list: EditList, rename: (column: string) => s
       ...edit,
       ...(column && { column: rename(column) }),
       ...(Array.isArray(names) && { [columnList]: names.map(rename) }),
+      ...("source" in edit &&
+        edit.source.column && { source: { ...edit.source, column: rename(edit.source.column) } }),
     };
   };
   const kinds = list.kinds && {

@@ -18,7 +18,7 @@ import { Evaluator } from "./evaluator.ts";
 import type { Refusal } from "./state.ts";
 
 const TARGETS = ["anchor", "total", "average"];
-const CHANGES = ["scale", "offset", "drift", "trend", "refine", "remove"];
+const CHANGES = ["scale", "offset", "drift", "trend", "refine", "remove", "copy"];
 const VALUE_KEEPERS = ["lock", "release", "link", "whatif", "insert", "together"];
 
 /** A column and a time, so that a cell keeps its name when rows are inserted. */
@@ -181,7 +181,10 @@ class StepCheck {
     );
     return named.flatMap((one) => {
       const series = indexedAs(one, versionOf(listed));
-      const singles = report.proposal ?? kindOf(listed).split?.(listed, series) ?? [listed];
+      const singles =
+        listed.type === "copy"
+          ? placeEdit(listed, series).map(({ first, last }) => ({ type: "copy", from: first, to: last }))
+          : (report.proposal ?? kindOf(listed).split?.(listed, series) ?? [listed]);
       return singles.map((edit) => {
         const { first, last } = spanBetween(series, edit.at ?? edit.from, edit.at ?? edit.to);
         const all = [...series.values.keys()].map((row) => cellOf(series, row));

@@ -45,6 +45,8 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
       return vertical ? start.newAnchor(hit.row) : start.select();
     case "segment":
       return vertical ? start.offset(hit.span) : start.select();
+    case "uplift":
+      return start.moveUplift(hit.span);
     case "selectionLevel":
       return vertical ? start.level(hit.span, scene.selection?.level ?? 0) : start.select();
     case "level":
@@ -277,6 +279,7 @@ class DragStart {
   slide(mark: Mark): Drag {
     const { edit, index, part } = mark;
     const { series, xs } = this.frame;
+    if (edit.type === "copy") return this.slideCopy(edit, index, part, isCopy(part) && part.isCut);
     return ({ x }) => {
       const shift = clamp(
         this.frame.rowAt(x) - this.frame.rowAt(this.press.x),
@@ -298,6 +301,31 @@ class DragStart {
         ...placeOn(series, span),
         ...(points.length > 0 ? { points } : {}),
       } as Edit);
+    };
+  }
+
+  moveUplift(span: Span): Drag {
+    const { column, ...source } = placeOn(this.frame.series, span);
+    const index = this.edits.length;
+    useView.setState({ span: null, selected: index });
+    return this.slideCopy({ type: "copy", column, source, at: source.from, as: "uplift", cut: true }, index, span);
+  }
+
+  /** Moves where a copy is laid, or where it is taken from. A day or more keeps its time of day. */
+  private slideCopy(edit: EditOf<"copy">, index: number, { first, last }: Span, isSource = false): Drag {
+    const { series, xs } = this.frame;
+    const { time } = series;
+    const latest = xs.length - 1 - (last - first);
+    const onSameHour = (row: number): number => {
+      if (!time || periodRows(time, first, "day").first === periodRows(time, last + 1 - Number(last === xs.length - 1), "day").first) return row;
+      const [was, is] = [first, row].map((one) => wallClock(time, one));
+      const same = firstRowFrom(time, was + DAY * Math.round((is - was) / DAY), wallClock);
+      return same <= latest ? same : row;
+    };
+    return ({ x }) => {
+      const row = onSameHour(clamp(first + this.frame.rowAt(x) - this.frame.rowAt(this.press.x), 0, latest));
+      const { from, to } = placeOn(series, { first: row, last: row + last - first });
+      this.put(index, isSource ? { ...edit, source: { from, to } } : { ...edit, at: from });
     };
   }
 

@@ -14,7 +14,7 @@ export type Hit =
   | { kind: "knot"; mark: Mark; knot: number }
   | { kind: "level"; mark: Mark; level: LevelLine }
   | { kind: "edge"; mark: Mark | null; span: Span; side: "first" | "last" }
-  | { kind: "selectionLevel" | "segment"; span: Span }
+  | { kind: "selectionLevel" | "segment" | "uplift"; span: Span }
   | { kind: "pin"; pin: Pin }
   | { kind: "curve"; row: number }
   | { kind: "bend" | "swing"; component: Component; row: number }
@@ -72,7 +72,10 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
   if (chip) return { kind: "chip", mark: chip.mark };
   const pin = scene.pins.find((one) => Math.hypot(one.x - point.x, one.y - point.y) <= radii.line + 2);
   if (pin) return { kind: "pin", pin };
-  if (selection && near(selectionGrip(scene))) return { kind: "segment", span: selection.span };
+  const [shifts, moves] = [selectionGrip(scene), upliftGrip(scene)];
+  if (selection && shifts && moves && near(moves) && distanceTo(moves) < distanceTo(shifts))
+    return { kind: "uplift", span: selection.span };
+  if (selection && near(shifts)) return { kind: "segment", span: selection.span };
   if (selection && onLine(selection.span, selection.level))
     return { kind: "selectionLevel", span: selection.span };
 
@@ -84,7 +87,7 @@ export function hitTest(scene: Scene, point: Point, finger = false): Hit {
 
   const resizable = [
     ...chosen
-      .filter(({ part }) => part.role !== "point" && part.role !== "level")
+      .filter(({ part }) => part.role !== "point" && part.role !== "level" && !isCopy(part))
       .map((mark) => ({ mark, span: mark.part as Span })),
     ...(selection ? [{ mark: null, span: selection.span }] : []),
   ];
@@ -164,6 +167,7 @@ export const HOVER_HINTS: Record<Hit["kind"], { cursor: string; words: string }>
   trend: { cursor: "ns-resize", words: "Drag to lift the trend" },
   selectionLevel: { cursor: "ns-resize", words: "Drag to set the average" },
   segment: { cursor: "row-resize", words: "Drag to shift the span" },
+  uplift: { cursor: "grab", words: "Drag to move this uplift to other dates" },
   future: { cursor: "ew-resize", words: "Drag to extend into the future" },
   bend: { cursor: "ns-resize", words: "Drag to bend the trend alone" },
   swing: { cursor: "ns-resize", words: "Drag up for more, down for less" },

@@ -118,6 +118,10 @@ function paintSelectionHandles(pen: Pen, scene: Scene): void {
   pen.dot(grip, 10, surface, curve);
   const arrows = new Path2D(`M${grip.x} ${grip.y - 6}l3.5 4.5h-7zM${grip.x} ${grip.y + 6}l3.5 -4.5h-7z`);
   pen.fill(arrows, curve);
+  const mover = upliftGrip(scene);
+  if (!mover) return;
+  pen.dot(mover, 10, surface, curve);
+  pen.fill(new Path2D(`M${mover.x - 6} ${mover.y}l4.5 3.5v-7zM${mover.x + 6} ${mover.y}l-4.5 3.5v-7z`), curve);
 }
 
 /** The handle, and for a soft edit where the series landed, among the places where its other takes would. */
