@@ -67,7 +67,8 @@ export function pasteIfCopiedHere(text: string): boolean {
   if (copied?.text !== text.replaceAll("\r", "") || side === "table" || !pastedEdit({})) return false;
   const { column, from, to } = copied.place;
   const series = seriesNamed(workspace.getState().result, column);
-  if (!series || ifPlaced(() => copiedCells(series, spanBetween(series, from, to))) !== copied.text) return false;
+  if (!series || ifPlaced(() => copiedCells(series, spanBetween(series, from, to))) !== copied.text)
+    return false;
   pasteCopied({ as: "values" });
   return true;
 }

@@ -5,6 +5,8 @@ import { placeAt } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { overlaps } from "../../src/data/spans.ts";
+import type { Operated } from "../../src/edits/kind.ts";
+import { isCopy } from "../../src/edits/kinds/copy.ts";
 import { valueFrom } from "../../src/edits/placing.ts";
 import type { Edit, EditOf, EditType } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
@@ -290,10 +292,13 @@ export function controlsOf({ type }: Edit): Controls {
 
 function CopyFields({ edit, series, onChange }: ControlProps<EditOf<"copy">>): ReactElement {
   const { source, at, as = "values", cut = false } = edit;
-  const part = partsOf(edit, series)
-    .filter(isCopy)
-    .find(({ isCut }) => !isCut);
-  const field = (label: string, given: Position | undefined, row: number | undefined, changes: (typed: Position) => object) => (
+  const part = (partsOf(edit, series) as readonly Operated[]).filter(isCopy).find(({ isCut }) => !isCut);
+  const field = (
+    label: string,
+    given: Position | undefined,
+    row: number | undefined,
+    changes: (typed: Position) => object,
+  ) => (
     <TimeField
       label={label}
       value={row === undefined ? asTypedTime(given ?? "") : formatRow(series, row)}

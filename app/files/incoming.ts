@@ -1,8 +1,7 @@
 import { LIMITS } from "../../src/limits.ts";
-import { counted } from "../../src/phrases.ts";
 import type { Incoming } from "../../src/workspace/opening.ts";
-import { copiedCells, pasteOnSelection } from "../table/cells.ts";
 import { copySpan, pasteIfCopiedHere } from "../edits/copies.ts";
+import { pasteOnSelection } from "../table/cells.ts";
 import { useView } from "../view.ts";
 import { currentSeries, workspace } from "../workspace.ts";
 import type { Sample } from "./samples.ts";

@@ -19,7 +19,15 @@ export const pageView: View = {
     const xs = positionsOf(series);
     const range =
       sample && sample.rows < xs.length ? ([xs[xs.length - sample.rows], xs[xs.length - 1]] as const) : null;
-    useView.setState({ ...NOTHING_SELECTED, column: series.name, lanes: [], range, snap: null, copied: null, ...stored });
+    useView.setState({
+      ...NOTHING_SELECTED,
+      column: series.name,
+      lanes: [],
+      range,
+      snap: null,
+      copied: null,
+      ...stored,
+    });
   },
 
   onReread(rename) {

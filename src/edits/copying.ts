@@ -5,9 +5,9 @@ import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { changedRows, cover, rowsIn, rowsOf, runsOf } from "../data/spans.ts";
+import { InputError } from "../errors.ts";
 import { easingOf } from "../generate/seams.ts";
 import { usualOn } from "../generate/usual.ts";
-import { InputError } from "../errors.ts";
 import { clamp, extent, gather, magnitudeOf, sum } from "../math/vector.ts";
 import { counted, quoted } from "../phrases.ts";
 import type { Draft } from "./draft.ts";
@@ -95,10 +95,16 @@ async function layCopy(part: Copy, own: readonly Copy[], source: Series, draft: 
     const solved = plainOf(draft.solved);
     const aims = wanted.map((value) => precision.round(value));
     const [target, achieved] = [aims, solved].map((all) =>
-      precision.round(sum(Float64Array.from(rows, (row) => (part.uplift ? asStep(all[row] - base[row]) : all[row] || 0)))),
+      precision.round(
+        sum(Float64Array.from(rows, (row) => (part.uplift ? asStep(all[row] - base[row]) : all[row] || 0))),
+      ),
     );
     const met = touched.every((row) => Math.abs(asStep(solved[row] - aims[row])) < 1.5 / precision.scale);
-    return { ...compared(target, achieved, 0), met, ...(warning.length > 0 && { warning: warning.join(" ") }) };
+    return {
+      ...compared(target, achieved, 0),
+      met,
+      ...(warning.length > 0 && { warning: warning.join(" ") }),
+    };
   };
   for (const one of own) draft.measures.set(one, measure);
 }
@@ -132,7 +138,8 @@ function asReadings(
     if (change !== 0) [carried, opened, closed] = [carried + change, carried === 0 ? row : opened, row];
     if (carried === 0 || !((held[row] && !Number.isNaN(changed[row])) || starts[row + 1])) continue;
     const later = changed.subarray(closed + 1, row + 1);
-    const makers = precision.toUnits(sum(later)) > Math.max(0, carried) ? later : changed.subarray(opened, row + 1);
+    const makers =
+      precision.toUnits(sum(later)) > Math.max(0, carried) ? later : changed.subarray(opened, row + 1);
     const total = precision.toUnits(sum(makers));
     if (total === 0) makers.set(increments.subarray(opened, row + 1));
     let [running, given] = [0, 0];

@@ -6,6 +6,7 @@ import { spanBetween } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
 import { changedRows } from "../data/spans.ts";
 import { numberingOf, stepsOf } from "../edits/list.ts";
+import { placeEdit } from "../edits/place.ts";
 import { indexedAs } from "../edits/placing.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";

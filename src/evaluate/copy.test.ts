@@ -15,7 +15,12 @@ const daily = (value: (row: number) => number, decimals = 0) =>
 const usual = (row: number) => 500 + WEEK[row % 7] + 6 * noise[row];
 const growing = daily((row) => usual(row) + 1.5 * row);
 const promoted = daily((row) => usual(row) + (row >= 70 && row <= 76 ? 200 : 0));
-const copy = (from: number, to: number, at: number, more = {}) => ({ type: "copy", source: { from, to }, at, ...more });
+const copy = (from: number, to: number, at: number, more = {}) => ({
+  type: "copy",
+  source: { from, to },
+  at,
+  ...more,
+});
 const run = (series, ...edits) => applied(datasetOf([series].flat()), edits, {});
 const gain = (values, series, first, last) =>
   mean(values.slice(first, last + 1).map((value, i) => value - series.values[first + i]));
@@ -28,7 +33,11 @@ describe("values", () => {
     for (const row of [140, 196])
       expect(Math.abs(values[row] - values[row - 1])).toBeLessThanOrEqual(quantile(steps, 0.9));
     expect(values.slice(154, 182)).toEqual(growing.values.slice(28, 56));
-    expect([changed[0] >= 140, changed.at(-1) <= 195, values.every(Number.isInteger)]).toEqual([true, true, true]);
+    expect([changed[0] >= 140, changed.at(-1) <= 195, values.every(Number.isInteger)]).toEqual([
+      true,
+      true,
+      true,
+    ]);
     expect(report[0].met).toBe(true);
   });
 
@@ -113,7 +122,11 @@ describe("a meter", () => {
   });
 
   test("makes up for it before a locked reading", async () => {
-    const { values, changed } = await run(meter, { type: "lock", ...on(200) }, copy(70, 76, 150, { as: "uplift" }));
+    const { values, changed } = await run(
+      meter,
+      { type: "lock", ...on(200) },
+      copy(70, 76, 150, { as: "uplift" }),
+    );
     expect([changed[0], changed.at(-1)]).toEqual([150, 199]);
     expect(Math.min(...differences(values))).toBeGreaterThan(400);
   });

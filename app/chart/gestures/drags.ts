@@ -1,7 +1,10 @@
-import { periodRows } from "../../../src/data/periods.ts";
+import { DAY } from "../../../src/data/calendar.ts";
+import { firstRowFrom, periodRows } from "../../../src/data/periods.ts";
 import { type Position, positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
+import { wallClock } from "../../../src/data/series.ts";
 import { rowsOf, type Span } from "../../../src/data/spans.ts";
+import { isCopy } from "../../../src/edits/kinds/copy.ts";
 import type { Edit, EditOf } from "../../../src/edits/registry.ts";
 import { clamp, countPresent } from "../../../src/math/vector.ts";
 import { dragComponent } from "../../components/drag.ts";
@@ -308,7 +311,11 @@ class DragStart {
     const { column, ...source } = placeOn(this.frame.series, span);
     const index = this.edits.length;
     useView.setState({ span: null, selected: index });
-    return this.slideCopy({ type: "copy", column, source, at: source.from, as: "uplift", cut: true }, index, span);
+    return this.slideCopy(
+      { type: "copy", column, source, at: source.from, as: "uplift", cut: true },
+      index,
+      span,
+    );
   }
 
   /** Moves where a copy is laid, or where it is taken from. A day or more keeps its time of day. */
@@ -317,7 +324,8 @@ class DragStart {
     const { time } = series;
     const latest = xs.length - 1 - (last - first);
     const onSameHour = (row: number): number => {
-      if (!time || periodRows(time, first, "day").first === periodRows(time, last + 1 - Number(last === xs.length - 1), "day").first) return row;
+      if (!time || wallClock(time, Math.min(last + 1, xs.length - 1)) - wallClock(time, first) < DAY)
+        return row;
       const [was, is] = [first, row].map((one) => wallClock(time, one));
       const same = firstRowFrom(time, was + DAY * Math.round((is - was) / DAY), wallClock);
       return same <= latest ? same : row;

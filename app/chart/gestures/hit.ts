@@ -1,11 +1,12 @@
 import type { Span } from "../../../src/data/spans.ts";
+import { isCopy } from "../../../src/edits/kinds/copy.ts";
 import { clamp, extent } from "../../../src/math/vector.ts";
 import type { Component } from "../../../src/model/components/decompose.ts";
 import type { Pin } from "../../notes/pins.ts";
 import type { ConfidenceHandle } from "../confidence.ts";
 import type { Frame, Point } from "../frame.ts";
 import type { LevelLine, Mark } from "../marks.ts";
-import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "../scene.ts";
+import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip, upliftGrip } from "../scene.ts";
 
 /** What a press at some point would take hold of. */
 export type Hit =

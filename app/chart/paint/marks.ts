@@ -12,7 +12,7 @@ import type { ConfidenceHandle } from "../confidence.ts";
 import { DOUBT_PIXELS, heightOf } from "../confidence.ts";
 import type { Frame, Point } from "../frame.ts";
 import type { Mark } from "../marks.ts";
-import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip } from "../scene.ts";
+import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip, upliftGrip } from "../scene.ts";
 import type { Pen } from "./pen.ts";
 import { paintLine } from "./trace.ts";
 
@@ -121,7 +121,10 @@ function paintSelectionHandles(pen: Pen, scene: Scene): void {
   const mover = upliftGrip(scene);
   if (!mover) return;
   pen.dot(mover, 10, surface, curve);
-  pen.fill(new Path2D(`M${mover.x - 6} ${mover.y}l4.5 3.5v-7zM${mover.x + 6} ${mover.y}l-4.5 3.5v-7z`), curve);
+  pen.fill(
+    new Path2D(`M${mover.x - 6} ${mover.y}l4.5 3.5v-7zM${mover.x + 6} ${mover.y}l-4.5 3.5v-7z`),
+    curve,
+  );
 }
 
 /** The handle, and for a soft edit where the series landed, among the places where its other takes would. */

@@ -8,9 +8,9 @@ import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { seriesFor } from "../placing.ts";
 import { captioned } from "../report.ts";
 
-const fields = ({ z, span, column, position }: Fields) => ({
+const fields = ({ z, column, end, position }: Fields) => ({
   column,
-  source: z.strictObject(span),
+  source: z.strictObject({ column, from: end, to: end }),
   at: position,
   as: z.enum(["values", "uplift"]).optional(),
   cut: z.boolean().optional(),
