@@ -1,5 +1,6 @@
 import { bisect } from "../math/bisect.ts";
-import { DAY } from "./calendar.ts";
+import { lowerBound } from "../math/vector.ts";
+import { DAY, HOUR, sinceMidnight } from "./calendar.ts";
 import type { Numbering } from "./numbering.ts";
 import { numbersWeeks, PeriodCount, quarterStart, yearAt } from "./numbering.ts";
 import type { TimeAxis } from "./series.ts";
@@ -17,6 +18,7 @@ const EPOCH_WEEKDAY = 3;
 /** The start of the period that holds a wall-clock time, or of the one `ahead` periods later. Weeks start on Monday. */
 export function periodStart(clock: number, period: Period, ahead = 0): number {
   const day = Math.floor(clock / DAY);
+
   if (period === "day") return (day + ahead) * DAY;
   if (period === "week") return (7 * (Math.floor((day + EPOCH_WEEKDAY) / 7) + ahead) - EPOCH_WEEKDAY) * DAY;
   const date = new Date(clock);
@@ -69,6 +71,13 @@ export function firstRowFrom(time: TimeAxis, clock: number, clockOf = periodCloc
 export function periodAround(time: TimeAxis, row: number, period: Period, ahead = 0): [number, number] {
   const startOf = (count: number) => periodStartOn(time, periodClock(time, row), period, count);
   return [startOf(ahead), startOf(ahead + 1)];
+}
+
+/** The rows of the hour that holds `row`, or of a later one. Hours follow one another as time passes, whatever the clocks do. */
+export function hourRows(time: TimeAxis, row: number, ahead: number): Span {
+  const start = time.instants[row] - (sinceMidnight(periodClock(time, row)) % HOUR) + ahead * HOUR;
+  const [first, end] = [start, start + HOUR].map((at) => lowerBound(time.instants, at));
+  return { first, last: end - 1 };
 }
 
 /** The rows of the period that holds `row`, or of a later one. `last` is before `first` if it has none. */

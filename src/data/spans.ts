@@ -1,3 +1,5 @@
+import { sum } from "../math/vector.ts";
+
 /** Rows `first` to `last`, both included. */
 export interface Span {
   readonly first: number;
@@ -10,7 +12,7 @@ export interface Subset extends Span {
 }
 
 /** Whether a row is among those selected. */
-function holds({ first, last, only }: Subset, row: number): boolean {
+export function holds({ first, last, only }: Subset, row: number): boolean {
   return row >= first && row <= last && (!only || only[row] === 1);
 }
 
@@ -21,8 +23,31 @@ export function overlaps(a: Subset, b: Subset): boolean {
   return false;
 }
 
-export function contains(outer: Span, inner: Span): boolean {
+export function contains(outer: Subset, inner: Subset): boolean {
+  if (outer.only || inner.only) return rowsIn(inner).every((row) => holds(outer, row));
   return outer.first <= inner.first && inner.last <= outer.last;
+}
+
+/** The rows that two subsets share. */
+export function common(a: Subset, b: Subset): Subset {
+  const only = a.only && b.only ? a.only.map((one, row) => one & (b.only?.[row] ?? 0)) : (a.only ?? b.only);
+  return { first: Math.max(a.first, b.first), last: Math.min(a.last, b.last), only };
+}
+
+/** A subset with the rows up to so many either side of its own. */
+export function around(subset: Subset, rows: number, length: number): Subset {
+  const span = widen(subset, rows, length);
+  if (!subset.only) return span;
+  return {
+    ...span,
+    only:
+      rows === 0
+        ? subset.only
+        : cover(
+            runsIn(subset).map((run) => widen(run, rows, length)),
+            length,
+          ),
+  };
 }
 
 export function widen({ first, last }: Span, rows: number, length: number): Span {
@@ -75,7 +100,17 @@ export function rowsIn({ first, last, only }: Subset): Int32Array {
   return only ? rows.filter((row) => only[row]) : rows;
 }
 
-export function isSameSpan(a: Span, b: Span): boolean {
+export function countIn(subset: Subset): number {
+  return subset.only ? sum(rowsOf(subset.only, subset)) : subset.last - subset.first + 1;
+}
+
+export function runsIn(subset: Subset): Span[] {
+  return subset.only ? runsOf(rowsIn(subset)) : [{ first: subset.first, last: subset.last }];
+}
+
+/** Whether they are the same rows, however those were picked. */
+export function isSameSpan(a: Subset, b: Subset): boolean {
+  if (a.only || b.only) return countIn(a) === countIn(b) && contains(a, b);
   return a.first === b.first && a.last === b.last;
 }
 

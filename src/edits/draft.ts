@@ -3,8 +3,8 @@ import { withPatches } from "../data/patch.ts";
 import { labelOf } from "../data/positions.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { changedRows, cover, overlaps, rowsOf, runsOf } from "../data/spans.ts";
+import type { Span, Subset } from "../data/spans.ts";
+import { changedRows, cover, overlaps, rowsOf, runsIn, runsOf } from "../data/spans.ts";
 import { gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { counted, quoted } from "../phrases.ts";
@@ -101,8 +101,8 @@ export class Draft {
     return this.parts.filter((part) => part.operation === operation) as Placed[];
   }
 
-  /** The rows that a draw must leave. Of a meter they include the readings that its targets rest on. */
-  locksOn(span: Span): Span[] {
+  /** The rows that a draw must leave: locked ones, and those that it does not pick. Of a meter they include the readings that its targets rest on. */
+  locksOn(span: Subset): Span[] {
     const readings = this.isMeter
       ? this.standing
           .targets()
@@ -111,7 +111,11 @@ export class Draft {
     const held = readings
       .filter((row) => !Number.isNaN(this.values[row] ?? NaN))
       .map((row) => ({ first: row, last: row }));
-    return [...withRole(this.parts, "lock"), ...held].filter((lock) => overlaps(lock, span));
+    const { first, last, only } = span;
+    const unpicked = only ? [{ first, last, only: only.map((picked) => 1 - picked) }] : [];
+    return [...withRole(this.parts, "lock"), ...unpicked, ...held]
+      .flatMap(runsIn)
+      .filter((lock) => overlaps(lock, { first, last }));
   }
 
   /** Says so if a part moved a meter's readings beyond its own rows. */
@@ -149,9 +153,18 @@ export class Draft {
   /** Takes new values but on the rows that an earlier step locked, and puts them down to the parts that reach them. */
   write(patch: Omit<Patch, "figures">, parts: readonly Operated[]): void {
     const locked = cover(withRole(this.standing.limits, "lock"), this.values.length);
+    const picked =
+      parts.every(({ only }) => only) &&
+      cover(
+        parts.map((part) => footprint(this.context, part)),
+        locked.length,
+      );
     const taken = rowsWhere(
       patch.rows.length,
-      (i) => !locked[patch.rows[i]] && !Object.is(patch.values[i], this.values[patch.rows[i]]),
+      (i) =>
+        !locked[patch.rows[i]] &&
+        (!picked || picked[patch.rows[i]] === 1) &&
+        !Object.is(patch.values[i], this.values[patch.rows[i]]),
     );
     const rows = taken.map((i) => patch.rows[i]);
     this.values = withPatches(this.values, [{ rows, values: gather(patch.values, taken) }]);
@@ -238,7 +251,7 @@ export class Draft {
   }
 
   /** The rows that the step's changes may move. */
-  changes(): (Span & { edit: number })[] {
+  changes(): (Subset & { edit: number })[] {
     return this.own.filter(isChange).map((part) => ({ ...footprint(this.context, part), edit: part.edit }));
   }
 
@@ -293,8 +306,9 @@ export class Draft {
 
   private causesAmong(parts: readonly Operated[], changed: Int32Array, values: Float64Array): Cause[] {
     return parts.flatMap((part) => {
-      const { first, last } = footprint(this.context, part);
-      const near = changed.subarray(lowerBound(changed, first), lowerBound(changed, last + 1));
+      const { first, last, only } = footprint(this.context, part);
+      const inSpan = changed.subarray(lowerBound(changed, first), lowerBound(changed, last + 1));
+      const near = only ? inSpan.filter((row) => only[row]) : inSpan;
       const [bounds] = withRole([part], "bounds");
       const rows = bounds ? near.filter((row) => isAtLimit(values[row], bounds, this.series.decimals)) : near;
       if (rows.length === 0 || part.role === "lock") return [];

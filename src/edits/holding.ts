@@ -1,15 +1,16 @@
 // Turns the targets that stand into constraints that keep them, for a step that moves some of their rows.
+
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { overlaps, rowsIn, rowsOf, runsOf } from "../data/spans.ts";
+import type { Subset } from "../data/spans.ts";
+import { countIn, overlaps, rowsIn, rowsOf, runsOf } from "../data/spans.ts";
 import { bridgeGaps, countPresent, gather, magnitudeOf } from "../math/vector.ts";
 import { calendarOf } from "../model/prior/calendar.ts";
 import { elapsedOver } from "../model/prior/timeline.ts";
 import { clipToBounds } from "../solve/bounds.ts";
 import type { Constraint, Level, Lock, Part, Point, Sum } from "../solve/constraints.ts";
 import { withRole } from "../solve/constraints.ts";
-import { levelOf, levelWidth } from "../solve/spread/level.ts";
+import { levelOn, levelWidth } from "../solve/spread/level.ts";
 import type { Kept } from "./standing.ts";
 import { isTarget } from "./standing.ts";
 
@@ -65,7 +66,7 @@ export function holding(
     if (own.role === "level") return [heldLevel(own, series)];
     if (own.role !== "sum") return [];
     const summed = gather(series.values, rows);
-    if (rows.length > own.last - own.first) return [heldSum(own, summed, series)];
+    if (rows.length === countIn(own)) return [heldSum(own, summed, series)];
 
     // The solver sums whole spans. So cells that were filled since are added to the sum, and kept from moving.
     resting ??= restingValues(entries, series, values, parts);
@@ -107,14 +108,14 @@ function heldLevel(own: Level, { values, time }: Series): Level {
   const width = levelWidth(span.length, calendarOf(time, own.first, span.length).periods);
   const curve =
     countPresent(span) > 0
-      ? levelOf(bridgeGaps(span), elapsedOver(time, own), width)
+      ? levelOn(bridgeGaps(span), elapsedOver(time, own), width, own)
       : span.map((_, i) => own.curve[Math.min(i, own.curve.length - 1)]);
   return { ...own, curve: [...curve], kept: true };
 }
 
 /** A lock that no edit asked for. */
-export function lockOn({ first, last }: Span, edit: number): Lock {
-  return { type: "lock", edit, first, last, role: "lock", implied: true };
+export function lockOn({ first, last, only }: Subset, edit: number): Lock {
+  return { type: "lock", edit, first, last, only, role: "lock", implied: true };
 }
 
 function pinAt(row: number, value: number, edit: number): Point {

@@ -1,9 +1,10 @@
 import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { cover, overlaps, rowsOf } from "../data/spans.ts";
+import type { Span, Subset } from "../data/spans.ts";
+import { cellsOf, contains, cover, overlaps, rowsIn, runsIn } from "../data/spans.ts";
 import { countPresent, groupBy, sum } from "../math/vector.ts";
 import type { Part, Point, Sum } from "../solve/constraints.ts";
 import { askedFrom, measured, withRole } from "../solve/constraints.ts";
+import { combinationOf } from "../solve/exact/atoms.ts";
 
 /** A target as a link between the running totals at its two ends. */
 interface Link {
@@ -34,11 +35,13 @@ export function findOverrides(
 ): Overrides {
   const overrides: Overrides = { released: new Map(), proRata: new Set() };
   if (later.length === 0 || (earlier.length === 0 && !ordered)) return overrides;
-  const placeOf = ({ role, first, last }: Part): string => `${role} ${first} ${last}`;
+  const placeOf = (part: Part): string =>
+    `${part.role} ${runsIn(part).map(({ first, last }) => [first, last])}`;
   const byPlace = groupBy(earlier, placeOf);
   // Points alone decide no rows but their own.
   const sums = [...earlier, ...later].some(({ role }) => role === "sum");
-  const graph = sums ? new Graph(series, locks, later) : null;
+  const Decider = [...earlier, ...later].some(({ only }) => only) ? Combinations : Graph;
+  const graph = sums ? new Decider(series, freeRows(series, locks, later)) : null;
   // A meter's reading decides no consumption.
   const isLinked = (part: Part): boolean => part.role === "sum" || series.kind !== "cumulative";
   for (const part of earlier.filter(isLinked)) graph?.add(part, false);
@@ -52,7 +55,7 @@ export function findOverrides(
     if (ordered) byPlace.set(placeOf(part), [part]);
     if (!isLinked(part)) continue;
     for (let path = graph?.contradicting(part); path?.length; path = graph?.contradicting(part)) {
-      const beyond = path.filter(({ first, last }) => first < part.first || last > part.last);
+      const beyond = path.filter((other) => !contains(part, other));
       // A year gives way to its twelfth month, and the other eleven stay.
       const around = beyond.filter((other) => overlaps(other, part)).sort((a, b) => a.edit - b.edit);
       if (beyond.length > 0) release(around[0] ?? beyond[0]);
@@ -75,16 +78,10 @@ class Graph {
 
   constructor(
     private readonly series: Series,
-    locks: readonly Span[],
-    later: readonly Part[],
+    free: Uint8Array,
   ) {
-    const { values } = series;
-    const [locked, pinned] = [locks, withRole(later, "point")].map((spans) => cover(spans, values.length));
-    this.freeBefore = new Int32Array(values.length + 1);
-    for (let row = 0; row < values.length; row++) {
-      const free = !locked[row] && (pinned[row] || !Number.isNaN(values[row]));
-      this.freeBefore[row + 1] = this.freeBefore[row] + Number(free);
-    }
+    this.freeBefore = new Int32Array(free.length + 1);
+    for (let row = 0; row < free.length; row++) this.freeBefore[row + 1] = this.freeBefore[row] + free[row];
   }
 
   add(part: Point | Sum, isNew: boolean, firm = false): void {
@@ -122,10 +119,62 @@ class Graph {
 
   private linkOf(part: Point | Sum, isNew: boolean): Link {
     const ends = { part, from: this.freeBefore[part.first], to: this.freeBefore[part.last + 1] };
-    if (!isNew) return { ...ends, change: 0 };
-    const cells = rowsOf(measured(part, this.series.values, this.series.decimals), part);
-    if (part.role === "point") return { ...ends, change: part.value - sum(cells) };
-    const count = part.mean ? countPresent(cells) : 1;
-    return { ...ends, change: count * askedFrom(part, sum(cells) / count) - sum(cells) };
+    return { ...ends, change: isNew ? changeBy(part, this.series) : 0 };
   }
+}
+
+/** The same for rows that need not lie side by side, at a cost that grows faster with the number of targets. */
+class Combinations {
+  private readonly known = new Map<Point | Sum, { rows: Int32Array; change: number; firm: boolean }>();
+  private readonly covered: Uint8Array;
+
+  constructor(
+    private readonly series: Series,
+    private readonly free: Uint8Array,
+  ) {
+    this.covered = new Uint8Array(free.length);
+  }
+
+  add(part: Point | Sum, isNew: boolean, firm = false): void {
+    for (const row of this.rowsOf(part)) this.covered[row] = 1;
+    this.known.set(part, { rows: this.rowsOf(part), change: isNew ? changeBy(part, this.series) : 0, firm });
+  }
+
+  remove(part: Point | Sum): void {
+    this.known.delete(part);
+  }
+
+  contradicting(part: Point | Sum): (Point | Sum)[] | undefined {
+    if (this.rowsOf(part).some((row) => !this.covered[row])) return undefined;
+    const others = [...this.known];
+    const weights = combinationOf(
+      this.rowsOf(part),
+      others.map(([, { rows }]) => rows),
+      this.free.length,
+    );
+    if (!weights) return undefined;
+    const decided = sum([...weights].map(([index, weight]) => weight * others[index][1].change));
+    if (Math.abs(decided - changeBy(part, this.series)) < 10 ** -this.series.decimals / 2) return undefined;
+    return others.flatMap(([other, { firm }], index) => (weights.has(index) && !firm ? other : []));
+  }
+
+  private rowsOf(part: Part): Int32Array {
+    return rowsIn(part).filter((row) => this.free[row]);
+  }
+}
+
+/** 1 on the rows that a target could move. */
+function freeRows({ values }: Series, locks: readonly Subset[], later: readonly Part[]): Uint8Array {
+  const pinned = cover(withRole(later, "point"), values.length);
+  return cover(locks, values.length).map((locked, row) =>
+    Number(!locked && (pinned[row] === 1 || !Number.isNaN(values[row]))),
+  );
+}
+
+/** How much a target changes the sum of its rows. */
+function changeBy(part: Point | Sum, { values, decimals }: Series): number {
+  const cells = cellsOf(measured(part, values, decimals), part);
+  if (part.role === "point") return part.value - sum(cells);
+  const count = part.mean ? countPresent(cells) : 1;
+  return count * askedFrom(part, sum(cells) / count) - sum(cells);
 }

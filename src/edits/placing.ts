@@ -3,7 +3,7 @@ import { selected } from "../data/calendars/when.ts";
 import type { Position } from "../data/positions.ts";
 import { isIsoPosition, spanBetween } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
+import type { Span, Subset } from "../data/spans.ts";
 import { InputError, unlessRefused } from "../errors.ts";
 import { LIMITS } from "../limits.ts";
 import { listed, quoted } from "../phrases.ts";
@@ -37,6 +37,14 @@ export function partOn(
   edit: number,
 ): Omit<Part, "role"> {
   return { type, edit, ...selected(series.time, spanBetween(series, from, to), when) };
+}
+
+/** For an edit that moves a meter's readings, and all later ones with them. */
+export function checkReadings({ only }: Subset, { kind, name }: Series): void {
+  if (!only || kind !== "cumulative") return;
+  throw new InputError(
+    `${quoted(name)} is a meter, whose readings cannot move at some times alone. Use a scale or a total, which speak of consumption.`,
+  );
 }
 
 export function checkCount(parts: number): void {

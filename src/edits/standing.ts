@@ -1,7 +1,8 @@
+import { matching } from "../data/calendars/when.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { isSameSpan, overlaps, rowsIn, runsOf } from "../data/spans.ts";
+import type { Subset } from "../data/spans.ts";
+import { common, cover, isSameSpan, overlaps, rowsIn, runsOf } from "../data/spans.ts";
 import { countPresent, gather, magnitudeOf } from "../math/vector.ts";
 import type { Bounds, Constraint, Lock, Part, Point, Sum } from "../solve/constraints.ts";
 import { measured, withRole } from "../solve/constraints.ts";
@@ -103,7 +104,7 @@ export class Standing {
   /** Releases the targets that no longer hold on `values`, and the guides whose rows one of `changes` has moved. */
   releaseDisturbed(
     values: Float64Array,
-    changes: readonly (Span & { edit: number })[],
+    changes: readonly (Subset & { edit: number })[],
     otherwise: number,
   ): void {
     const released = new Map<Part, number>();
@@ -128,22 +129,29 @@ export class Standing {
 export function remainsOf(limit: Constraint, span: Part, newer?: Bounds): Constraint[] {
   if (!meets(limit, span)) return [limit];
   const [bounds] = withRole([limit], "bounds");
-  const within = { first: Math.max(limit.first, span.first), last: Math.min(limit.last, span.last) };
+  const { first, last } = common(limit, span);
+  const within = (matches: boolean): Pick<Part, "first" | "last" | "only" | "narrowed" | "open"> => {
+    const own = { first, last, open: limit.open && span.open };
+    if (!span.when || !span.only) return own;
+    const only = span.only.map(
+      (picked, row) => Number(Boolean(picked) === matches) & (limit.only?.[row] ?? 1),
+    );
+    return { ...own, only, narrowed: [...(limit.narrowed ?? []), { when: span.when, matches }] };
+  };
   const [min, max] = (["min", "max"] as const).map((side) =>
     bounds && newer?.[side] === null ? bounds[side] : null,
   );
   const pieces = [
     { ...limit, last: span.first - 1, open: false },
-    ...(bounds && (min !== null || max !== null)
-      ? [{ ...bounds, ...within, min, max, open: limit.open && span.open }]
-      : []),
+    ...(bounds && (min !== null || max !== null) ? [{ ...bounds, ...within(true), min, max }] : []),
+    ...(span.only ? [{ ...limit, ...within(false) }] : []),
     { ...limit, first: span.last + 1, open: limit.open && !span.open },
   ];
   return pieces.filter((piece) => hasRows(piece) || piece.open);
 }
 
-function hasRows({ first, last }: Span): boolean {
-  return first <= last;
+function hasRows(subset: Subset): boolean {
+  return overlaps(subset, subset);
 }
 
 /** Whether two parts share rows, or will once some are appended. */
@@ -151,20 +159,49 @@ function meets(a: Part, b: Part): boolean {
   return overlaps(a, b) || (a.open === true && b.open === true);
 }
 
+function maskOf({ when = {}, narrowed = [] }: Part, time: Series["time"]): Uint8Array {
+  return narrowed.reduce(
+    (mask, cut) => {
+      const own = matching(time, cut.when);
+      return mask.map((picked, row) => picked & Number(Boolean(own[row]) === cut.matches));
+    },
+    matching(time, when),
+  );
+}
+
+function onRows<One extends Part>(lock: One, rows: Int32Array, length: number): One[] {
+  const runs = runsOf(rows);
+  if (!lock.only || runs.length === 0) return runs.map((span) => ({ ...lock, ...span }));
+  return [{ ...lock, first: rows[0], last: rows[rows.length - 1], only: cover(runs, length) }];
+}
+
 /** An entry on the rows that a series has after some were added. `moved` gives each old row's new place. */
-export function keptOnNewRows(entry: Kept, moved: Int32Array, length: number): Kept {
+export function keptOnNewRows(entry: Kept, moved: Int32Array, { values: { length }, time }: Series): Kept {
   const shifted = <One extends Part>(part: One): One => ({
     ...part,
-    first: hasRows(part) ? moved[part.first] : moved[part.last] + 1,
+    first: part.first <= part.last ? moved[part.first] : moved[part.last] + 1,
     last: part.open ? length - 1 : moved[part.last],
+    ...(part.only && { only: maskOf(part, time) }),
   });
   // A lock covers the rows that existed.
   const active = entry.active.flatMap((one): Constraint[] =>
     one.role === "lock"
-      ? runsOf(rowsIn(one).map((row) => moved[row])).map((span) => ({ ...one, ...span }))
+      ? onRows(
+          one,
+          rowsIn(one).map((row) => moved[row]),
+          length,
+        )
       : [shifted(one)],
   );
-  const part = shifted(entry.part);
+  const [locked] =
+    entry.part.role === "lock" && entry.part.only
+      ? onRows(
+          entry.part,
+          entry.rows.map((row) => moved[row]),
+          length,
+        )
+      : [];
+  const part = locked ?? shifted(entry.part);
   return {
     ...entry,
     part,

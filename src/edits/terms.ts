@@ -1,5 +1,7 @@
 // What can be told of edits without a dataset.
 
+import type { When } from "../data/calendars/when.ts";
+import { whenInWords } from "../data/calendars/when.ts";
 import { counted } from "../phrases.ts";
 import type { Version } from "./list.ts";
 import { stepsOf, upgraded } from "./list.ts";
@@ -76,12 +78,14 @@ export function nameOf(edit: Edit): string {
   return kind.name?.(edit) ?? kind.title;
 }
 
-/** What an entry of the list does, in a line: one edit, or those of a `together`. `where` names their rows. */
-export function phraseOf(edits: readonly Edit[], where: string | null): string {
+/** What an entry of the list does, in a line: one edit, or those of a `together`. `span` names their rows. */
+export function phraseOf(edits: readonly Edit[], span: string | null): string {
   const last = edits[edits.length - 1];
   const kind = kindOf(last);
   const { confidence = 1 } = last as { confidence?: number };
   const doubt = confidence < 1 ? `, ${Math.round(100 * confidence)}% sure` : "";
+  const { when } = last as { when?: When };
+  const where = span && when ? `${span} ${whenInWords(when)}` : span;
   if (edits.length === 1) return ((where !== null && kind.phrase?.(last, where)) || nameOf(last)) + doubt;
   const own = where !== null && versionOf(last) > 1 && kind.phraseTogether?.(edits, where);
   return own || `Solved together: ${counted(edits.length, "edit")}`;

@@ -26,6 +26,8 @@ const VALUE_KEEPERS = ["lock", "release", "link", "whatif", "insert", "together"
 type Cell = string;
 const cellOf = ({ name, time }: Series, row: number): Cell =>
   `${name} ${new Date(time.instants[row]).toISOString().slice(0, 10)}`;
+const isPicked = ({ when }: Edit, { time }: Series, row: number) =>
+  !when || when.weekdays.includes(new Date(time.instants[row]).toUTCString().slice(0, 3).toLowerCase());
 const columnIn = (cell: Cell) => cell.split(" ")[0];
 
 /** One single edit on one series: the cells that it names, and those that it may move. */
@@ -191,7 +193,12 @@ class StepCheck {
         const all = [...series.values.keys()].map((row) => cellOf(series, row));
         // The report of a plural edit does not give each part's reach.
         const reach = edit.reach ?? report.reach ?? (edit.type === "anchor" ? all.length : 0);
-        const [cells, reached] = [0, reach].map((by) => all.slice(Math.max(0, first - by), last + by + 1));
+        const picked = [...all.keys()].filter(
+          (row) => row >= first && row <= last && isPicked(edit, series, row),
+        );
+        const [cells, reached] = [0, reach].map((by) =>
+          all.filter((_, row) => picked.some((one) => Math.abs(one - row) <= by)),
+        );
         return { index, edit, series, cells, reach: reached };
       });
     });
@@ -263,6 +270,7 @@ class StepCheck {
   private coveredNow(edit: Edit, cells: Cell[], { name }: Series): Cell[] {
     const series = this.now.series.find((one) => one.name === name);
     return [...series.values.keys()]
+      .filter((row) => isPicked(edit, series, row))
       .map((row) => cellOf(series, row))
       .filter((cell) => cell >= cells[0] && (edit.to === undefined || cell <= cells.at(-1)));
   }

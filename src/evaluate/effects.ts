@@ -1,5 +1,5 @@
 import { Precision } from "../data/precision.ts";
-import { overlaps, rowsOf } from "../data/spans.ts";
+import { cellsOf, common, overlaps, rowsOf } from "../data/spans.ts";
 import type { Draft } from "../edits/draft.ts";
 import type { Edit } from "../edits/registry.ts";
 import type { Outcome } from "../edits/report.ts";
@@ -52,10 +52,10 @@ function obstacleTo(
   { solved, series, context }: Draft,
 ): Effect {
   const holds = (limit: Lock | Bounds): boolean => {
-    const shared = { first: Math.max(limit.first, part.first), last: Math.min(limit.last, part.last) };
+    const shared = common(limit, part);
     return (
       limit.role === "lock" ||
-      rowsOf(solved, shared).some((value) => isAtLimit(value, limit, series.decimals))
+      cellsOf(solved, shared).some((value) => isAtLimit(value, limit, series.decimals))
     );
   };
   const limit = limits.find((one) => one.edit !== part.edit && overlaps(one, part) && holds(one));

@@ -1,8 +1,8 @@
 import { labelOf } from "../data/positions.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { changedRows, runsOf } from "../data/spans.ts";
+import type { Span, Subset } from "../data/spans.ts";
+import { changedRows, countIn, holds, rowsIn, runsOf } from "../data/spans.ts";
 import type { Draft } from "../edits/draft.ts";
 import { lockOn } from "../edits/holding.ts";
 import type { Operated } from "../edits/kind.ts";
@@ -30,7 +30,7 @@ interface Ruled {
   /** Its own, and what stands. */
   readonly parts: readonly Operated[];
   readonly firmness: Float32Array;
-  readonly bounds: readonly { first: number; last: number; limits: [number, number] }[];
+  readonly bounds: readonly (Subset & { limits: [number, number] })[];
   /** Rows within a total that a rule has moved, and that the total must now do without. */
   readonly taken: Set<number>;
 }
@@ -82,8 +82,8 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
   const firmness = new Float32Array(series.values.length);
   // Followers may lag, and must not drag the edited column beyond the edit's own rows.
   if (context.version > 1 && draft.own.some(isMover)) firmness.fill(FIRMNESS.beside);
-  const raise = ({ first, last }: Span, level: number): void => {
-    for (let row = first; row <= last; row++) firmness[row] = Math.max(firmness[row], level);
+  const raise = (subset: Subset, level: number): void => {
+    for (const row of rowsIn(subset)) firmness[row] = Math.max(firmness[row], level);
   };
   for (const { first, last } of parts.filter(({ operation }) => operation?.flag === "filled")) {
     for (let row = first; row <= last; row++)
@@ -94,7 +94,7 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
     if (one.role === "bounds" || one.releases || (one.operation && one.operation.flag !== "edited")) continue;
     if (one.role !== "lock") raise(footprint(context, one), FIRMNESS.edited);
     if (isPin(one)) raise(one, FIRMNESS.pinned);
-    if (isHardSum(one)) raise(one, FIRMNESS.summed + 1 / (one.last - one.first + 1));
+    if (isHardSum(one)) raise(one, FIRMNESS.summed + 1 / countIn(one));
   }
   if (held) firmness.fill(FIRMNESS.pinned);
   const bounds = withRole(parts, "bounds").map((one) => ({
@@ -161,7 +161,7 @@ function mendRow(
 
 function cellOf({ draft, values, firmness, bounds }: Ruled, row: number): Cell {
   const value = values[row];
-  const limits = bounds.filter(({ first, last }) => first <= row && row <= last).map((one) => one.limits);
+  const limits = bounds.filter((one) => holds(one, row)).map((one) => one.limits);
   const floor = draft.context.model.neverNegative && value >= 0 ? 0 : -Infinity;
   const atLimit = value !== draft.series.values[row] && limits.flat().includes(value);
   return {
@@ -197,8 +197,8 @@ function conflictAt(
 ): Clash {
   const own = membersOf(rule).flatMap((series) =>
     (columns.get(series) as Ruled).parts.filter(
-      ({ first, last, operation }) =>
-        (!operation || (operation.flag ?? "filled") !== "filled") && first <= row && row <= last,
+      ({ operation, ...subset }) =>
+        (!operation || (operation.flag ?? "filled") !== "filled") && holds(subset, row),
     ),
   );
   const edits = [...new Set([...links, ...own.map(({ edit }) => edit)])].sort((a, b) => a - b);

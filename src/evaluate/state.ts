@@ -93,7 +93,7 @@ export function onNewRows(state: State, originals: Dataset): State {
     edited.set(old.name, {
       values: withRows(values, moved, own.values),
       causes: own.causes.map((cause) => ({ ...cause, rows: cause.rows.map((row) => moved[row]) })),
-      kept: own.kept.map((entry) => keptOnNewRows(entry, moved, values.length)),
+      kept: own.kept.map((entry) => keptOnNewRows(entry, moved, originals.series[index])),
     });
   });
   return { ...state, originals, edited };

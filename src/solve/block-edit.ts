@@ -65,7 +65,10 @@ export function blockEdit(
 /** The pieces into which overlapping spans cut one another. Fixing the sum of each fixes them all. */
 export function atomsOf(spans: readonly Span[]): Span[] {
   const cuts = cutsOf(spans);
-  const covered = cover(spans, cuts.at(-1) ?? 0);
+  const covered = cover(
+    spans.map(({ first, last }) => ({ first, last })),
+    cuts.at(-1) ?? 0,
+  );
   return cuts
     .filter((cut) => covered[cut])
     .map((first) => ({ first, last: cuts[lowerBound(cuts, first) + 1] - 1 }));

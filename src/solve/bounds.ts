@@ -1,5 +1,5 @@
 import { Precision } from "../data/precision.ts";
-import { overlaps, rowsOf } from "../data/spans.ts";
+import { cellsOf, common, holds, overlaps } from "../data/spans.ts";
 import { clamp, extent } from "../math/vector.ts";
 import type { Diagnosis } from "./clash.ts";
 import type { Part } from "./constraints.ts";
@@ -39,8 +39,7 @@ export function findBoundsClash(
     const held = withRole(constraints, "lock")
       .filter((lock) => overlaps(lock, bounds))
       .map((lock) => {
-        const shared = { first: Math.max(lock.first, bounds.first), last: Math.min(lock.last, bounds.last) };
-        const [least, most] = extent(rowsOf(values, shared));
+        const [least, most] = extent(cellsOf(values, common(lock, bounds)));
         return { lock, least, most };
       });
     const above = held.filter(({ most }) => most > Math.max(ceiling, bounds.max ?? Infinity));
@@ -65,7 +64,8 @@ export function clipToBounds(all: readonly Bounds[], values: Float64Array, decim
     const [floor, ceiling] = limitsOf(bounds, decimals);
     const [min, max] = [bounds.min ?? -Infinity, bounds.max ?? Infinity];
     for (let row = bounds.first; row <= bounds.last; row++) {
-      if (clipped[row] < min || clipped[row] > max) clipped[row] = clamp(clipped[row], floor, ceiling);
+      if ((clipped[row] < min || clipped[row] > max) && holds(bounds, row))
+        clipped[row] = clamp(clipped[row], floor, ceiling);
     }
   }
   return clipped;

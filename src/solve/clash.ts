@@ -1,3 +1,4 @@
+import { whenInWords } from "../data/calendars/when.ts";
 import { labelOf } from "../data/positions.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
@@ -102,14 +103,15 @@ function describeAll(parts: readonly Constraint[], series: Series): string {
 function describe(constraint: Constraint, series: Series): string {
   const { first, last } = constraint;
   const whole = first === 0 && last === series.values.length - 1;
+  const when = constraint.when ? ` ${whenInWords(constraint.when)}` : "";
   const place =
-    first === last
+    (first === last
       ? ` at ${labelOf(series, first)}`
-      : ` from ${labelOf(series, first)} to ${labelOf(series, last)}`;
+      : ` from ${labelOf(series, first)} to ${labelOf(series, last)}`) + when;
   if (constraint.role === "bounds") {
     const { min, max } = constraint;
     const limits = [min === null ? "" : `floor ${min}`, max === null ? "" : `ceiling ${max}`].filter(Boolean);
-    return `${limits.join(" and ")}${whole ? "" : place}`;
+    return `${limits.join(" and ")}${whole ? when : place}`;
   }
   if (!("value" in constraint)) return constraint.type + place;
   const value = ("stated" in constraint ? constraint.stated : undefined) ?? constraint.value;

@@ -1,6 +1,6 @@
 import { NEAR } from "../data/blocks.ts";
-import type { Span } from "../data/spans.ts";
-import { overlaps, widen } from "../data/spans.ts";
+import type { Span, Subset } from "../data/spans.ts";
+import { around, overlaps } from "../data/spans.ts";
 import type { Context } from "../model/context.ts";
 import { reachOf } from "../model/context.ts";
 import type { Constraint, Level, Part, Point, Sum } from "./constraints.ts";
@@ -18,8 +18,8 @@ export interface Cluster extends Span {
 }
 
 /** The rows that a part may move. */
-export function footprint(context: Context, part: Part): Span {
-  return widen(part, reachOf(context, part), context.model.values.length);
+export function footprint(context: Context, part: Part): Subset {
+  return around(part, reachOf(context, part), context.model.values.length);
 }
 
 /**

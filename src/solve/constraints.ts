@@ -22,6 +22,8 @@ export interface Part extends Subset {
   readonly open?: boolean;
   /** What picks its rows, where those are `only` some of its span. */
   readonly when?: When;
+  /** Of a limit that later edits have cut: what else its rows must match, or must not. */
+  readonly narrowed?: readonly { readonly when: When; readonly matches: boolean }[];
 }
 
 /** A constraint under which its rows may be sampled anew. */
@@ -113,7 +115,7 @@ export function redrawing(parts: readonly Part[]): (Point | Sum | Level)[] {
 export function inCanonicalOrder<Sorted extends Part & { confidence?: number }>(
   parts: readonly Sorted[],
 ): Sorted[] {
-  const text = ({ type, edit, ...rest }: Part): string => JSON.stringify([type, rest]);
+  const text = ({ type, edit, only, ...rest }: Part): string => JSON.stringify([type, rest]);
   return parts.toSorted(
     (a, b) =>
       (b.confidence ?? 1) - (a.confidence ?? 1) ||

@@ -38,6 +38,7 @@ export async function correctionOf(
   if (magnitudeOf(moves) < region.unit / 100) return null;
   // Benchmarking to period totals must keep the series' own movement, which is just what the preview does.
   if (areEndToEnd(goals.filter(({ source }) => source.role !== "point"))) return null;
+  if (withRole(region.constraints, "level").some(({ only }) => only)) return null;
   const trust = 1 - region.novelty();
   if (trust === 0) return null;
   const roles = rolesOf(region, goals);

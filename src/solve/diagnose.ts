@@ -1,7 +1,7 @@
 import { overlaps } from "../data/spans.ts";
 import type { Diagnosis, Remedy } from "./clash.ts";
 import { type Bounds, type Constraint, type Point, type Sum, withRole } from "./constraints.ts";
-import { SumSystem } from "./exact/sum-system.ts";
+import type { ExactSystem } from "./exact/sum-system.ts";
 import { cellsIn, type Goal, isMean, limitsInUnits } from "./goals.ts";
 import { limitsUnder, type Region } from "./region.ts";
 
@@ -11,7 +11,7 @@ const MAX_CANDIDATES = 8;
 const FAR = 2 ** 52;
 
 /** Why the goals cannot all hold, with only the constraints that matter; null if they can. */
-export function findClash(region: Region, system: SumSystem, goals: readonly Goal[]): Diagnosis | null {
+export function findClash(region: Region, system: ExactSystem, goals: readonly Goal[]): Diagnosis | null {
   const clashing = system.findClash(goals);
   if (!clashing) return null;
   let limits = withRole(region.constraints, "lock", "bounds").filter((one) =>
@@ -19,9 +19,9 @@ export function findClash(region: Region, system: SumSystem, goals: readonly Goa
   );
   for (const candidate of [...limits]) {
     const others = limits.filter((one) => one !== candidate);
-    if (!canHold(region, clashing, others)) limits = others;
+    if (!canHold(region, system, clashing, others)) limits = others;
   }
-  const floorMatters = canHold(region, clashing, limits, region.floors.slice().fill(-Infinity));
+  const floorMatters = canHold(region, system, clashing, limits, region.floors.slice().fill(-Infinity));
   return {
     constraints: [...clashing.map(({ source }) => source), ...limits],
     because: floorMatters ? "neverNegative" : undefined,
@@ -29,26 +29,25 @@ export function findClash(region: Region, system: SumSystem, goals: readonly Goa
       ...mendGoal(region, system, goals, clashing),
       ...withRole(limits, "bounds")
         .slice(0, 1)
-        .flatMap((bounds) => mendBounds(region, goals, bounds)),
+        .flatMap((bounds) => mendBounds(region, system, goals, bounds)),
     ],
   };
 }
 
 function canHold(
   region: Region,
+  system: ExactSystem,
   goals: readonly Goal[],
   limits: readonly Constraint[],
   floors = region.floors,
 ): boolean {
-  return !new SumSystem(goals, ...limitsInUnits(region, limitsUnder(region, limits, floors))).findClash(
-    goals,
-  );
+  return !system.under(...limitsInUnits(region, limitsUnder(region, limits, floors))).findClash(goals);
 }
 
 /** The edit listed last is most likely the one just made; but one whose change alone mends everything comes first. */
 function mendGoal(
   region: Region,
-  system: SumSystem,
+  system: ExactSystem,
   goals: readonly Goal[],
   clashing: readonly Goal[],
 ): Remedy[] {
@@ -63,7 +62,7 @@ function mendGoal(
 }
 
 /** The least that a ceiling must rise, or a floor fall, for every goal to hold; found by bisection. */
-function mendBounds(region: Region, goals: readonly Goal[], bounds: Bounds): Remedy[] {
+function mendBounds(region: Region, system: ExactSystem, goals: readonly Goal[], bounds: Bounds): Remedy[] {
   const { precision, constraints } = region;
   for (const [field, outwards] of [
     ["max", 1],
@@ -76,6 +75,7 @@ function mendBounds(region: Region, goals: readonly Goal[], bounds: Bounds): Rem
     const works = (units: number): boolean =>
       canHold(
         region,
+        system,
         goals,
         constraints.map((one) => (one === bounds ? { ...bounds, [field]: movedBy(units) } : one)),
       );

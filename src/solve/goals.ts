@@ -1,8 +1,8 @@
-import { rowsOf } from "../data/spans.ts";
+import { cellsOf } from "../data/spans.ts";
 import { sum } from "../math/vector.ts";
 import type { Point, Sum } from "./constraints.ts";
 import { askedFrom } from "./constraints.ts";
-import type { SumRange, SumSystem } from "./exact/sum-system.ts";
+import type { ExactSystem, SumRange } from "./exact/sum-system.ts";
 import type { Region } from "./region.ts";
 
 /** An anchor, total or average as a sum in units. Anything from `low` to `high` counts as meeting it. */
@@ -23,11 +23,12 @@ export function isMean(source: Point | Sum): boolean {
 }
 
 export function cellsIn(region: Region, source: Point | Sum): number {
-  return sum(rowsOf(region.present, source));
+  return sum(cellsOf(region.present, source));
 }
 
 function presentValues(region: Region, values: Float64Array, source: Point | Sum): Float64Array {
-  return rowsOf(values, source).filter((_, i) => region.present[source.first + i]);
+  const present = cellsOf(region.present, source);
+  return cellsOf(values, source).filter((_, i) => present[i]);
 }
 
 /** What a constraint measures in `values`. */
@@ -61,6 +62,7 @@ export function goalOf(region: Region, source: Point | Sum, target: number): Goa
     current,
     first: source.first,
     last: source.last,
+    only: source.only,
     wanted: unchanged ? current : nearest,
     low: nearest - slack - (excess < -error ? 1n : 0n),
     high: nearest + slack + (excess > error ? 1n : 0n),
@@ -81,7 +83,7 @@ export function limitsInUnits(
  * Gives each goal one exact sum, as near to what it wants as `required` and the goals before it allow.
  * `required` must not clash.
  */
-export function fixSums(system: SumSystem, goals: readonly Goal[], required: readonly SumRange[]): Goal[] {
+export function fixSums(system: ExactSystem, goals: readonly Goal[], required: readonly SumRange[]): Goal[] {
   const exactly = (goal: Goal, units: bigint): Goal => ({ ...goal, low: units, high: units });
   const asWanted = goals.map((goal) => exactly(goal, goal.wanted));
   if (!system.findClash([...required, ...asWanted])) return asWanted;

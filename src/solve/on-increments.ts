@@ -3,8 +3,8 @@
 import { meterOf } from "../data/kinds/meter.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
-import type { Span } from "../data/spans.ts";
-import { contains, overlaps, rowsIn, rowsOf } from "../data/spans.ts";
+import type { Span, Subset } from "../data/spans.ts";
+import { cellsOf, contains, overlaps, rowsIn, runsIn } from "../data/spans.ts";
 import { magnitudeOf } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { reachOf } from "../model/context.ts";
@@ -35,9 +35,15 @@ export function onIncrements(
   const { values, decimals } = series;
   const { increments, starts } = meterOf(values, decimals);
   const precision = new Precision(decimals, magnitudeOf(values));
-  const consumed = (span: Span): number => precision.fromUnits(precision.total(rowsOf(increments, span)));
+  const consumed = (span: Subset): number => precision.fromUnits(precision.total(cellsOf(increments, span)));
   const startOf = (row: number): number => Math.max(0, starts.lastIndexOf(1, row));
-  const [sums, trends, locks] = [withRole(own, "sum"), withRole(own, "level"), withRole(own, "lock")];
+  const [sums, trends, locks] = [
+    withRole(own, "sum"),
+    withRole(own, "level"),
+    withRole(own, "lock").flatMap((lock) =>
+      runsIn(lock).map((run) => ({ ...lock, ...run, only: undefined })),
+    ),
+  ];
   const points = withRole(own, "point").filter(({ first }) => !Number.isNaN(values[first]));
   for (const sum of sums)
     if (sum.value < (sum.relative ? -100 : 0)) throw backwards(series, sum, sum.relative ? null : 0);

@@ -1,4 +1,4 @@
-import { widen } from "../data/spans.ts";
+import { around, rowsIn } from "../data/spans.ts";
 import { rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround } from "../model/context.ts";
@@ -39,9 +39,8 @@ export function planRedraw(
   const { length } = start;
   const [depths, takes] = [new Float64Array(length), new Float64Array(length)];
   for (const one of redrawing(constraints).sort((a, b) => (a.redraw ?? 0) - (b.redraw ?? 0))) {
-    const { first, last } = widen(one, reachIn(one), length);
-    depths.fill(one.redraw ?? 0, first, last + 1);
-    takes.fill(one.take ?? 0, first, last + 1);
+    for (const row of rowsIn(around(one, reachIn(one), length)))
+      [depths[row], takes[row]] = [one.redraw ?? 0, one.take ?? 0];
   }
   const plan = {
     seed,
@@ -51,6 +50,7 @@ export function planRedraw(
       ...one,
       first: Math.max(0, one.first - offset),
       last: Math.min(length - 1, one.last - offset),
+      only: one.only?.subarray(offset, offset + length),
     })),
     start,
   };

@@ -1,7 +1,7 @@
 import { sliceOf } from "../cache/hash.ts";
 import { Precision } from "../data/precision.ts";
 import { firstNewRow } from "../data/series.ts";
-import { cover, rowsOf, widen } from "../data/spans.ts";
+import { around, countIn, cover, rowsIn, rowsOf, runsIn, widen } from "../data/spans.ts";
 import {
   bridgeGaps,
   clamp,
@@ -74,6 +74,7 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
     ...constraint,
     first: Math.max(0, constraint.first - rows.first),
     last: Math.min(length - 1, constraint.last - rows.first),
+    ...(constraint.only && { only: rowsOf(constraint.only, rows) }),
   }));
 
   const locked = cover(withRole(constraints, "lock"), length);
@@ -86,7 +87,7 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
     if (confidence > 0 && !locked[first]) present[first] = 1;
   }
   const inReach = cover(
-    moving.map((one) => widen(one, reachIn(one), length)),
+    moving.map((one) => around(one, reachIn(one), length)),
     length,
   );
   const isEmpty = countPresent(values) === 0;
@@ -106,8 +107,9 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
   // Pro rata is the one spread that passes smoothly through zero.
   // It also keeps steps flat, and intermittent demand to its sizes.
   const isPlain = model.intermittent || model.series.kind === "stepped";
+  // A recurring selection has too many edges to ease in at each.
   const even = sums.some(
-    (one) => one.even || isPlain || (version > 1 && model.neverNegative && asksForNegative(one)),
+    (one) => one.even || one.only || isPlain || (version > 1 && model.neverNegative && asksForNegative(one)),
   );
   let novelty = even ? 1 : version === 1 || sums.length === 0 || areEndToEnd(sums) ? 0 : undefined;
   const region = {
@@ -157,16 +159,17 @@ export function limitsUnder(
     for (const { first, last } of withRole(constraints, "shift")) high.fill(Infinity, first, last + 1);
   for (const { first, value } of withRole(constraints, "point"))
     high[first] = Math.max(high[first], precision.roundTowards(value, 1));
-  for (const { first, last, min, max } of withRole(constraints, "bounds")) {
+  for (const { first, last, only, min, max } of withRole(constraints, "bounds")) {
     const floor = min === null ? -Infinity : precision.roundTowards(min, 1);
     // On a coarse precision a floor and a ceiling that are equal can round past each other.
     const ceiling = max === null ? Infinity : Math.max(floor, precision.roundTowards(max, -1));
     for (let row = first; row <= last; row++) {
+      if (only && !only[row]) continue;
       low[row] = Math.max(low[row], floor);
       high[row] = Math.max(low[row], Math.min(high[row], ceiling));
     }
   }
-  for (const lock of withRole(constraints, "lock")) {
+  for (const lock of withRole(constraints, "lock").flatMap(runsIn)) {
     for (const limits of [low, high]) limits.set(rowsOf(before, lock), lock.first);
   }
   return { low, high };
@@ -181,9 +184,9 @@ function floorsOf(
     model.neverNegative ? Math.min(0, version > 1 ? value : 0) : -Infinity,
   );
   for (const constraint of constraints.filter(asksForNegative)) {
-    const { first, last } = widen(constraint, reachIn(constraint), before.length);
     const floor = version > 1 ? floorUnder(constraint) : -Infinity;
-    for (let row = first; row <= last; row++) floors[row] = Math.min(floors[row], floor);
+    for (const row of rowsIn(around(constraint, reachIn(constraint), before.length)))
+      floors[row] = Math.min(floors[row], floor);
   }
   return floors;
 }
@@ -233,7 +236,7 @@ function largestAsked(constraints: readonly Constraint[], before: Float64Array):
       if (one.role === "shift") return magnitudeOf([scaled(one.factor), one.offset, one.ramp]);
       if (one.role !== "sum") return one.role === "point" ? one.value : 0;
       if (one.relative) return scaled(1 + one.value / 100);
-      return one.mean ? one.value : one.value / (one.last - one.first + 1);
+      return one.mean ? one.value : one.value / countIn(one);
     }),
   );
 }

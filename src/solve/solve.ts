@@ -11,6 +11,7 @@ import { type Constraint, type Point, type Sum, withRole } from "./constraints.t
 import { correctionOf } from "./correction.ts";
 import { findClash } from "./diagnose.ts";
 import { roundToRanges } from "./exact/rounding.ts";
+import type { ExactSystem } from "./exact/sum-system.ts";
 import { SumSystem } from "./exact/sum-system.ts";
 import { askedOf, cellsIn, fixSums, type Goal, goalOf, limitsInUnits, measure } from "./goals.ts";
 import { type Region, reachIn, regionOf } from "./region.ts";
@@ -49,7 +50,9 @@ export async function solveCluster(context: Context, cluster: Cluster, base: Flo
   const region = regionOf(context, cluster, base);
   const sources = withRole(region.constraints, "point", "sum");
   const [low, high] = limitsInUnits(region, region);
-  const system = new SumSystem(sources, low, high);
+  const system = sources.some(({ only }) => only)
+    ? await (await import("./exact/subset-system.ts")).subsetSystem(sources, low, high)
+    : new SumSystem(sources, low, high);
   const hard = hardGoals(region, system, cluster);
 
   const shifted = region.before.slice();
@@ -155,7 +158,7 @@ function nearPreview(
 }
 
 /** The goals of full confidence, each fixed at one exact sum. Throws Clash if they cannot all hold. */
-function hardGoals(region: Region, system: SumSystem, cluster: Cluster): Goal[] {
+function hardGoals(region: Region, system: ExactSystem, cluster: Cluster): Goal[] {
   const fail = ({ constraints, because, mends }: Diagnosis): never => {
     const inColumn = (one: Constraint): Constraint => cluster.constraints[region.constraints.indexOf(one)];
     throw clashIn(region.model.series, {
@@ -198,9 +201,9 @@ function pinsOf({ before, precision }: Region, goals: readonly Goal[]): Pin[] {
 }
 
 function sumsOf({ precision }: Region, goals: readonly Goal[]): SumChange[] {
-  return goals.flatMap(({ first, last, low, current, source }) =>
+  return goals.flatMap(({ first, last, only, low, current, source }) =>
     source.role === "sum"
-      ? { first, last, change: precision.fromUnits(low - current), kept: source.kept }
+      ? { first, last, only, change: precision.fromUnits(low - current), kept: source.kept }
       : [],
   );
 }

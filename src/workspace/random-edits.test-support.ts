@@ -38,6 +38,12 @@ export const FILES = {
 
 /** Few, so that edits often start or end together. */
 const EDGES = [42, 45, 49, 50, 52, 56, 60, 63, 66];
+const DAY_SETS = [
+  ["sat", "sun"],
+  ["mon", "tue", "wed", "thu", "fri"],
+  ["mon", "fri", "sun"],
+  ["tue", "wed", "fri", "sat"],
+];
 /** Pins are what the rules are about, so they come more often. */
 const TYPES = [...Object.keys(KINDS), "anchor", "total", "total", "bounds", "lock", "fill"];
 
@@ -69,6 +75,7 @@ export function crowdedEdit(random: Random, all: readonly Series[], types = TYPE
     { only: random.pick(["limits", "targets"]) },
     { mode: random.pick(["likely", "linear"]) },
   ].filter(() => random.chance(0.15));
+  if (random.chance(0.2)) variations.push({ when: { weekdays: random.pick(DAY_SETS) } });
   if (random.chance(0.5)) variations.unshift({ ...dated("from"), ...dated("to"), ...dated("at") });
   if (random.chance(example.type === "link" ? 0.7 : 0.2))
     variations.push({ columns: all.map(({ name }) => name), column: undefined });

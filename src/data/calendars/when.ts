@@ -28,7 +28,7 @@ const masks = new WeakMap<TimeAxis, Map<string, Uint8Array>>();
 const KEPT_MASKS = 64;
 const SAMPLED_ROWS = 2000;
 
-/** The rows of a span that match: a plain span if they lie side by side. Throws InputError if there are none. */
+/** The rows of a span that match. Throws InputError if there are none. */
 export function selected(
   time: TimeAxis | null,
   { first, last }: Span,
@@ -36,14 +36,14 @@ export function selected(
 ): Subset & { when?: When } {
   if (!when || Object.values(when).every((one) => one === undefined)) return { first, last };
   const only = matching(time, when);
-  const [start, end] = [only.indexOf(1, first), only.lastIndexOf(1, last)];
-  if (start < 0 || start > end)
+  const start = only.indexOf(1, first);
+  if (start < 0 || start > last)
     throw new InputError(`No row of the span falls ${whenInWords(when)}. Widen the span or "when".`);
-  return only.subarray(start, end).includes(0) ? { first, last, only, when } : { first: start, last: end };
+  return { first, last, only, when };
 }
 
 /** 1 on each row that matches. Throws InputError where the rows or the calendar cannot tell. */
-function matching(time: TimeAxis | null, when: When): Uint8Array {
+export function matching(time: TimeAxis | null, when: When): Uint8Array {
   if (!time) throw new InputError('The file has no time column, so "when" cannot pick rows.');
   const known = masks.get(time) ?? new Map<string, Uint8Array>();
   const key = JSON.stringify(when);
@@ -114,7 +114,7 @@ function sinceStartOfDay(clock: string): number {
 }
 
 /** Such as "on weekdays, 17:00–21:00, in Jun and Jul". */
-function whenInWords({ weekdays, hours, months, holidays, event }: When): string {
+export function whenInWords({ weekdays, hours, months, holidays, event }: When): string {
   const chosen = WEEKDAYS.filter((day) => weekdays?.includes(day));
   const groups: Record<string, string> = { "mon,tue,wed,thu,fri": "weekdays", "sat,sun": "weekends" };
   const monthName = (month: number): string =>

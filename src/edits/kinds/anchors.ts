@@ -1,5 +1,7 @@
+import { selected } from "../../data/calendars/when.ts";
 import { positionOf, spanBetween } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
+import { rowsIn } from "../../data/spans.ts";
 import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
@@ -35,11 +37,13 @@ export const anchors: Kind<AnchorsEdit> = {
   figures: captioned("Target", "achieved", true),
 };
 
-function split({ from, to, every, value, ...rest }: AnchorsEdit, series: Series): AnchorEdit[] {
-  const { first, last } = spanBetween(series, from, to);
-  checkCount(Math.ceil((last - first + 1) / every));
+function split({ from, to, when, every, value, ...rest }: AnchorsEdit, series: Series): AnchorEdit[] {
+  const rows = rowsIn(selected(series.time, spanBetween(series, from, to), when)).filter(
+    (_, i) => i % every === 0,
+  );
+  checkCount(rows.length);
   const single: AnchorEdit[] = [];
-  for (let row = first; row <= last; row += every) {
+  for (const row of rows) {
     const level = value ?? series.values[row];
     if (!Number.isNaN(typeof level === "number" ? level : series.values[row]))
       single.push({ ...rest, type: "anchor", at: positionOf(series, row), value: level });

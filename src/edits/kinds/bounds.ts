@@ -1,5 +1,5 @@
 import { formatValue } from "../../data/format.ts";
-import { rowsOf } from "../../data/spans.ts";
+import { cellsOf } from "../../data/spans.ts";
 import { extent } from "../../math/vector.ts";
 import type { Bounds } from "../../solve/constraints.ts";
 import type { Fields } from "../fields.ts";
@@ -34,7 +34,7 @@ export const bounds: Kind<EditWith<"bounds", typeof fields>, Bounds> = {
       open: edit.to === undefined,
     },
   ],
-  measure: (part, { solved }) => measure(part, rowsOf(solved, part)),
+  measure: (part, { solved }) => measure(part, cellsOf(solved, part)),
   recheck: measure,
   phrase({ min, max }, where) {
     if (min === undefined) return `Ceiling of ${stated(max ?? NaN)} on ${where}`;

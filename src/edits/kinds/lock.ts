@@ -1,5 +1,5 @@
 import { firstNewRow } from "../../data/series.ts";
-import { changedRows, rowsOf } from "../../data/spans.ts";
+import { cellsOf, changedRows, rowsIn } from "../../data/spans.ts";
 import type { Lock } from "../../solve/constraints.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
@@ -16,11 +16,10 @@ export const lock: Kind<EditWith<"lock", typeof fields>, Lock> = {
   place: (edit, series, index) => [{ ...partOn(edit, series, index), role: "lock" }],
   measure(part, { series, after, solved }) {
     // Rows that the same step adds have no value to keep, so there a lock holds the forecast.
-    const own = firstNewRow(series) - part.first;
-    const kept = rowsOf(series.values, part).map((value, i) =>
-      i < own || !Number.isNaN(value) ? value : after.redraw[part.first + i],
+    const kept = Float64Array.from(rowsIn(part), (row) =>
+      row < firstNewRow(series) || !Number.isNaN(series.values[row]) ? series.values[row] : after.redraw[row],
     );
-    return compared(0, changedRows(kept, rowsOf(solved, part)).length, 1);
+    return compared(0, changedRows(kept, cellsOf(solved, part)).length, 1);
   },
   recheck: (_, cells, __, ___, then) =>
     cells.length === then.length ? compared(0, changedRows(then, cells).length, 1) : {},

@@ -1,6 +1,6 @@
 import { formatValue } from "../../data/format.ts";
 import type { Span } from "../../data/spans.ts";
-import { contains, rowsOf } from "../../data/spans.ts";
+import { cellsOf, contains } from "../../data/spans.ts";
 import type { InputError } from "../../errors.ts";
 import { countPresent, mean } from "../../math/vector.ts";
 import { quoted } from "../../phrases.ts";
@@ -49,11 +49,12 @@ const refining: Operation = {
       }
       const sketches = draft.parts.filter((one) => isSketchFor(part, one));
       const rough = sketched(draft.values, sketches);
-      if (countPresent(rowsOf(rough, part)) === 0)
+      if (countPresent(cellsOf(rough, part)) === 0)
         throw refusal("has no values in this span. Sketch or paste a forecast there, or extend or fill it.");
-      const forecast = await forecastTo(context, part);
-      draft.write(await refineSpan(context, part, rough, forecast, draft.locksOn(part)), [part, ...sketches]);
-      const meanOf = (values: Float64Array): number | null => orNull(mean(rowsOf(values, part)));
+      const span = { ...part, only: undefined };
+      const forecast = await forecastTo(context, span);
+      draft.write(await refineSpan(context, span, rough, forecast, draft.locksOn(part)), [part, ...sketches]);
+      const meanOf = (values: Float64Array): number | null => orNull(mean(cellsOf(values, part)));
       draft.measures.set(part, () => ({
         target: meanOf(draft.after.redraw),
         achieved: meanOf(draft.solved),

@@ -1,6 +1,6 @@
 import { aligned } from "../../data/align.ts";
 import { byName } from "../../data/series.ts";
-import { changedRows, isSameSpan, rowsOf } from "../../data/spans.ts";
+import { cellsOf, changedRows, isSameSpan, rowsIn, rowsOf } from "../../data/spans.ts";
 import type { Covariate } from "../../generate/covariates.ts";
 import { Random } from "../../math/random.ts";
 import { countPresent } from "../../math/vector.ts";
@@ -68,7 +68,7 @@ const redrawing: Operation<Regeneration> = {
       draft.write(patch, [part]);
       const idle = patch.figures[0] === 0 && amount > 0;
       draft.measures.set(part, () => ({
-        target: countPresent(rowsOf(draft.solved, part)),
+        target: countPresent(cellsOf(draft.solved, part)),
         achieved: changedRows(rowsOf(draft.series.values, part), rowsOf(draft.solved, part)).length,
         met: true,
         warning: idle ? "A span to be regenerated has no component but those that it keeps." : undefined,
@@ -85,7 +85,7 @@ function covariatesOf(draft: Draft, step: Step): Covariate[] {
   return others.map((other) => {
     const waiting = byName(other.series, draft.series) > 0 ? other.partsOf(redrawing) : [];
     const now = other.values.slice();
-    for (const { first, last, amount } of waiting) if (amount > 0) now.fill(NaN, first, last + 1);
+    for (const part of waiting) if (part.amount > 0) for (const row of rowsIn(part)) now[row] = NaN;
     return {
       now: aligned(now, other.series, draft.series),
       before: aligned(other.after.extend, other.series, draft.series),

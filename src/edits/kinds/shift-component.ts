@@ -2,7 +2,7 @@ import { byIdentity, sliceOf } from "../../cache/hash.ts";
 import { Precision } from "../../data/precision.ts";
 import type { TimeAxis } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
-import { cover, rowsOf } from "../../data/spans.ts";
+import { cellsOf, cover } from "../../data/spans.ts";
 import { dot, magnitudeOf, mean, rowsWhere } from "../../math/vector.ts";
 import type { Decomposition } from "../../model/components/decompose.ts";
 import { COMPONENTS, decompose } from "../../model/components/decompose.ts";
@@ -72,7 +72,7 @@ function measure(edit: ComponentShift, all: readonly ComponentShift[], draft: Dr
   const [part, moved] = [
     components[edit.component].map((value, row) => value + others[edit.component][row] || 0),
     draft.solved.map((value, row) => value - before[row] - sumAt(others, row)),
-  ].map((values) => rowsOf(values, edit));
+  ].map((values) => cellsOf(values, edit));
   const neutral = edit.action === "scale" ? 1 : 0;
   const present = moved.map((value) => value || 0);
   const achieved = neutral + (edit.action === "scale" ? dot(present, part) / dot(part, part) : mean(moved));

@@ -1,6 +1,6 @@
 import { formatSigned, formatValue } from "../../data/format.ts";
 import { nearestTurn } from "../../data/kinds/angle.ts";
-import { rowsOf } from "../../data/spans.ts";
+import { cellsOf, holds } from "../../data/spans.ts";
 import { mean, presentEnd } from "../../math/vector.ts";
 import { COMPONENT_NAMES } from "../../model/components/decompose.ts";
 import { reachOf } from "../../model/context.ts";
@@ -12,7 +12,7 @@ import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { stated } from "../phrasing.ts";
-import { partOn } from "../placing.ts";
+import { checkReadings, partOn } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, compared } from "../report.ts";
 import type { ComponentShift } from "./shift-component.ts";
@@ -68,6 +68,7 @@ function shiftKind(
     place(edit, series, index) {
       const { by, component, reach } = edit;
       const part = partOn(edit, series, index);
+      if (!scales) checkReadings(part, series);
       if (!component)
         return [{ ...part, role: "shift", factor: 1, offset: 0, ramp: 0, [term]: by, reach: reach ?? null }];
       return [
@@ -100,11 +101,11 @@ function shiftKind(
 
 function measure(shift: Shift, draft: Draft): Outcome {
   const { time, kind, decimals } = draft.series;
-  const shares = sharesOf(elapsedOver(time, shift), 1);
+  const shares = sharesOf(elapsedOver(time, shift), 1).filter((_, i) => holds(shift, shift.first + i));
   const own = draft.context.version > 1 ? kind : undefined;
   const scaled = { ...shift, metered: own === "cumulative" && shift.factor !== 1 };
   const [before, after] = [draft.values, draft.solved].map((all) =>
-    rowsOf(measured(scaled, all, decimals), shift),
+    cellsOf(measured(scaled, all, decimals), shift),
   );
   const intended = before.map((value, i) => {
     const shifted = value + shiftAt(shift, value, shares[i]);

@@ -1,7 +1,9 @@
+import { HOUR } from "../../data/calendar.ts";
 import { rowsBeyond } from "../../data/overhang.ts";
-import { PERIODS, periodAround, periodRows } from "../../data/periods.ts";
+import { hourRows, PERIODS, periodAround, periodRows } from "../../data/periods.ts";
 import { labelOf, positionOf, rowAt } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
+import { periodClock } from "../../data/series.ts";
 import { InputError } from "../../errors.ts";
 import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
@@ -11,10 +13,13 @@ import { captioned, listOutcomes } from "../report.ts";
 import type { SumEdit } from "./total.ts";
 import { placeSum, withinSeries } from "./total.ts";
 
-const fields = ({ z, column, end, target, confidence, spread, redraw }: Fields) => ({
+export const TOTAL_PERIODS = ["hour", ...PERIODS] as const;
+
+const fields = ({ z, column, end, when, target, confidence, spread, redraw }: Fields) => ({
   column,
   from: end,
-  period: z.enum(PERIODS),
+  ...when,
+  period: z.enum(TOTAL_PERIODS),
   values: z.array(target.nullable()).min(1),
   confidence,
   ...spread,
@@ -59,14 +64,19 @@ function periodsOf(
   const start = rowAt(series, from);
   return values.flatMap((value, ahead) => {
     if (value === null) return [];
-    const { first, last } = periodRows(time, start, period, ahead);
+    const { first, last } =
+      period === "hour" ? hourRows(time, start, ahead) : periodRows(time, start, period, ahead);
     if (first > last) {
       throw new InputError(
-        `Total ${ahead + 1} of ${values.length} falls in a ${period} without rows ` +
+        `Total ${ahead + 1} of ${values.length} falls in ${period === "hour" ? "an" : "a"} ${period} without rows ` +
           `(the series ends at ${labelOf(series, series.values.length - 1)}). Leave it out or blank.`,
       );
     }
-    const [opens, closes] = periodAround(time, start, period, ahead);
+    const around = (): [number, number] => {
+      if (period !== "hour") return periodAround(time, start, period, ahead);
+      const opens = HOUR * Math.floor(periodClock(time, first) / HOUR);
+      return [opens, opens + HOUR];
+    };
     const single = {
       ...rest,
       type: "total" as const,
@@ -75,6 +85,6 @@ function periodsOf(
       value,
     };
     const isInside = first > 0 && last < series.values.length - 1;
-    return { single, nth: ahead, missed: isInside ? 0 : rowsBeyond(time, opens, closes) };
+    return { single, nth: ahead, missed: isInside ? 0 : rowsBeyond(time, ...around()) };
   });
 }

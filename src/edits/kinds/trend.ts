@@ -1,20 +1,20 @@
 import { placeAt } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
-import { rowsOf } from "../../data/spans.ts";
+import { holds, rowsOf } from "../../data/spans.ts";
 import { InputError } from "../../errors.ts";
 import { bridgeGaps, clamp, countPresent, lowerBound, mean, standardDeviation } from "../../math/vector.ts";
 import { stretchAround } from "../../model/context.ts";
 import { elapsedOver, sharesOf } from "../../model/prior/timeline.ts";
 import { quoted } from "../../phrases.ts";
 import type { Level } from "../../solve/constraints.ts";
-import { levelOf, levelWidth } from "../../solve/spread/level.ts";
+import { levelOn, levelWidth } from "../../solve/spread/level.ts";
 import type { Draft } from "../draft.ts";
 import { parseExpression } from "../expression.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
 import { stated } from "../phrasing.ts";
-import { LARGEST, partOn, redrawOf, redraws } from "../placing.ts";
+import { checkReadings, LARGEST, partOn, redrawOf, redraws } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, UNMEASURED } from "../report.ts";
 
@@ -43,6 +43,7 @@ export const trend: Kind<TrendEdit, Level> = {
   example: ({ span, level }) => ({ type: "trend", ...span, expression: `${level} * (1 + x / 5)` }),
   place(edit, series, index) {
     const part = partOn(edit, series, index);
+    checkReadings(part, series);
     return [
       {
         ...part,
@@ -98,7 +99,9 @@ function curveOf({ points = [], expression }: TrendEdit, span: Span, series: Ser
 
 /** A trend is met if the level strays from the curve by little, beside the texture and the move that was asked for. */
 function measure(part: Level, draft: Draft): Outcome {
-  const [before, after] = [draft.values, draft.solved].map((values) => rowsOf(values, part));
+  const own = (span: Float64Array): Float64Array =>
+    span.map((value, i) => (holds(part, part.first + i) ? value : NaN));
+  const [before, after] = [draft.values, draft.solved].map((values) => own(rowsOf(values, part)));
   if (countPresent(after) === 0) return { ...UNMEASURED, met: false };
   const middle = (part.first + part.last) >> 1;
   const width = levelWidth(
@@ -106,14 +109,14 @@ function measure(part: Level, draft: Draft): Outcome {
     stretchAround(draft.context, { first: middle, last: middle }).prior.periods,
   );
   const elapsed = elapsedOver(draft.series.time, part);
-  const oldLevel = levelOf(bridgeGaps(before), elapsed, width);
+  const oldLevel = levelOn(bridgeGaps(before), elapsed, width, part);
   const aim = oldLevel.map((level, i) => level + part.confidence * (part.curve[i] - level));
-  const [wanted, level] = [aim, bridgeGaps(after)].map((values) => levelOf(values, elapsed, width));
+  const [wanted, level] = [aim, bridgeGaps(after)].map((values) => levelOn(values, elapsed, width, part));
   const distance = (a: Float64Array, b: Float64Array): number =>
     Math.sqrt(mean(a.map((value, i) => (value - b[i]) ** 2)));
   const texture = standardDeviation(before.map((value, i) => value - oldLevel[i])) || 0;
   return {
-    target: mean(aim),
+    target: mean(own(aim)),
     achieved: mean(after),
     met:
       distance(level, wanted) <=

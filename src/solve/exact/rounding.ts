@@ -1,6 +1,6 @@
 import { cover } from "../../data/spans.ts";
-import { clamp, rowsWhere } from "../../math/vector.ts";
-import type { SumRange, SumSystem } from "./sum-system.ts";
+import { clamp, gather, rowsWhere } from "../../math/vector.ts";
+import type { ExactSystem, SumRange } from "./sum-system.ts";
 
 /**
  * Rounds `units` to whole numbers within `low` and `high` so that every range holds exactly. Inside a range
@@ -11,7 +11,7 @@ export function roundToRanges(
   units: Float64Array,
   low: Float64Array,
   high: Float64Array,
-  system: SumSystem,
+  system: ExactSystem,
   ranges: readonly SumRange[],
 ): Float64Array {
   const summed = cover(ranges, units.length);
@@ -25,11 +25,12 @@ export function roundToRanges(
     carried -= 1;
     return below + 1;
   });
-  system.corrections(ranges, whole).forEach((correction, atom) => {
-    const [start, end] = [system.cuts[atom], system.cuts[atom + 1]];
-    if (correction === 0n || !summed[start]) return;
-    shareOut(correction, whole.subarray(start, end), (correction > 0n ? high : low).subarray(start, end));
-  });
+  for (const { rows, amount } of system.corrections(ranges, whole)) {
+    if (amount === 0n || !summed[rows[0]]) continue;
+    const own = gather(whole, rows);
+    shareOut(amount, own, gather(amount > 0n ? high : low, rows));
+    for (const [i, row] of rows.entries()) whole[row] = own[i];
+  }
   return whole;
 }
 

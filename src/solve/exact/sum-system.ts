@@ -1,11 +1,30 @@
 import { sumUnits } from "../../data/precision.ts";
-import type { Span } from "../../data/spans.ts";
+import type { Span, Subset } from "../../data/spans.ts";
+import { rowsIn } from "../../data/spans.ts";
 import { lowerBound } from "../../math/vector.ts";
 
 /** The rows of a span must add up to between `low` and `high` units. */
-export interface SumRange extends Span {
+export interface SumRange extends Subset {
   readonly low: bigint;
   readonly high: bigint;
+}
+
+/** What some rows must gain between them. */
+export interface Correction {
+  readonly rows: Int32Array;
+  readonly amount: bigint;
+}
+
+/** Decides exactly, in whole units, which sums can hold together on rows that have limits. */
+export interface ExactSystem {
+  /** Some ranges that cannot hold together, or null if all can. */
+  findClash<Kind extends SumRange>(ranges: readonly Kind[]): Kind[] | null;
+  /** The sum nearest to `wanted` that the ranges, which must not clash, leave to some rows. */
+  nearest(ranges: readonly SumRange[], rows: Subset, wanted: bigint): bigint;
+  /** What `units` lack for the ranges, which must not clash, to hold. */
+  corrections(ranges: readonly SumRange[], units: Float64Array): Correction[];
+  /** The same under other limits. */
+  under(low: Float64Array, high: Float64Array): ExactSystem;
 }
 
 /** The rows at which a span starts or has just ended, ascending. Between two cuts lies an atom. */
@@ -22,16 +41,20 @@ interface Edge {
 }
 
 /**
- * Decides exactly what can hold together. Limits on rows and ranges on spans both bound differences between
+ * The system for plain spans. Limits on rows and ranges on spans both bound differences between
  * running totals, so they form a graph: they can all hold unless it has a negative cycle, and its shortest
  * paths give the range left to any span. With whole-number limits the answers are whole numbers too.
  */
-export class SumSystem {
-  readonly cuts: readonly number[];
+export class SumSystem implements ExactSystem {
+  private readonly cuts: readonly number[];
   private readonly atomEdges: Edge[] = [];
 
   /** `low` and `high` limit each row, in units, and may be infinite. Ranges may only be made on `spans`. */
-  constructor(spans: readonly Span[], low: Float64Array, high: Float64Array) {
+  constructor(
+    private readonly spans: readonly Span[],
+    low: Float64Array,
+    high: Float64Array,
+  ) {
     this.cuts = cutsOf(spans);
     for (let atom = 0; atom + 1 < this.cuts.length; atom++) {
       const [lows, highs] = [low, high].map((limits) =>
@@ -44,7 +67,10 @@ export class SumSystem {
     }
   }
 
-  /** Some ranges that cannot hold together, or null if all can. */
+  under(low: Float64Array, high: Float64Array): SumSystem {
+    return new SumSystem(this.spans, low, high);
+  }
+
   findClash<Kind extends SumRange>(ranges: readonly Kind[]): Kind[] | null {
     const cycle = this.relax(
       ranges,
@@ -55,7 +81,6 @@ export class SumSystem {
     return ranges.filter((range) => involved.has(range));
   }
 
-  /** The sum nearest to `wanted` that the ranges, which must not clash, leave to a span. */
   nearest(ranges: readonly SumRange[], span: Span, wanted: bigint): bigint {
     const [start, end] = this.nodesOf(span);
     const distance = (from: number, to: number): bigint | null => {
@@ -69,15 +94,19 @@ export class SumSystem {
     return leastNegated !== null && wanted < -leastNegated ? -leastNegated : wanted;
   }
 
-  /** What each atom must add to `units` for the ranges, which must not clash, to hold. */
-  corrections(ranges: readonly SumRange[], units: Float64Array): bigint[] {
+  corrections(ranges: readonly SumRange[], units: Float64Array): Correction[] {
     const before = [0n];
     for (let atom = 0; atom + 1 < this.cuts.length; atom++) {
       before.push(before[atom] + sumUnits(units.subarray(this.cuts[atom], this.cuts[atom + 1])));
     }
     const after = [...before];
     this.relax(ranges, after);
-    return after.slice(1).map((total, atom) => total - after[atom] - (before[atom + 1] - before[atom]));
+    return after.slice(1).flatMap((total, atom) => {
+      const amount = total - after[atom] - (before[atom + 1] - before[atom]);
+      return amount === 0n
+        ? []
+        : { rows: rowsIn({ first: this.cuts[atom], last: this.cuts[atom + 1] - 1 }), amount };
+    });
   }
 
   private nodesOf({ first, last }: Span): [number, number] {

@@ -1,5 +1,15 @@
-import { rowsOf } from "../../data/spans.ts";
-import { fitLine, mean, movingAverage, quantile, smoothstep } from "../../math/vector.ts";
+import type { Subset } from "../../data/spans.ts";
+import { holds, rowsIn, rowsOf } from "../../data/spans.ts";
+import {
+  bridgeGaps,
+  fitLine,
+  gather,
+  mean,
+  movingAverage,
+  quantile,
+  smoothstep,
+  withRows,
+} from "../../math/vector.ts";
 import { isEven } from "../../model/prior/timeline.ts";
 import type { Level } from "../constraints.ts";
 import type { Region } from "../region.ts";
@@ -24,13 +34,37 @@ export function levelOf(values: Float64Array, elapsed: Float64Array, width: numb
   return movingAverage(movingAverage(swings, width), Math.ceil(width / 3)).map((swing, i) => swing + line[i]);
 }
 
+/** The slow part of some rows of a series, at every row of their span. `elapsed` is that of the span. */
+export function levelOn(
+  span: Float64Array,
+  elapsed: Float64Array,
+  width: number,
+  { first, last, only }: Subset,
+): Float64Array {
+  if (!only) return levelOf(span, elapsed, width);
+  const rows = rowsIn({ first, last, only }).map((row) => row - first);
+  const level = levelOf(
+    gather(span, rows),
+    gather(elapsed, rows),
+    Math.ceil((width * rows.length) / span.length),
+  );
+  return bridgeGaps(
+    withRows(
+      span.map(() => NaN),
+      rows,
+      level,
+    ),
+  );
+}
+
 /** Swaps the span's level for the curve, in place, and leaves what rides on it. */
 export function followLevel(region: Region, values: Float64Array, wanted: Level): void {
   const span = rowsOf(values, wanted);
-  const level = levelOf(
+  const level = levelOn(
     span,
     rowsOf(region.elapsed, wanted),
     levelWidth(span.length, region.stretch().prior.periods),
+    wanted,
   );
   const scaled =
     region.proportional && level.every((value) => value >= 0)
@@ -39,7 +73,7 @@ export function followLevel(region: Region, values: Float64Array, wanted: Level)
         : scaledShare(span, level, wanted)
       : 0;
   span.forEach((value, i) => {
-    if (region.locked[wanted.first + i]) return;
+    if (region.locked[wanted.first + i] || !holds(wanted, wanted.first + i)) return;
     const size = level[i] > 0 ? value / level[i] : 1;
     span[i] += wanted.confidence * (wanted.curve[i] - level[i]) * (1 + scaled * (size - 1));
   });

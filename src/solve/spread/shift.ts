@@ -1,4 +1,4 @@
-import { rowsOf } from "../../data/spans.ts";
+import { holds, rowsOf, runsIn } from "../../data/spans.ts";
 import { clamp, smoothstep } from "../../math/vector.ts";
 import { sharesOf } from "../../model/prior/timeline.ts";
 import type { Shift } from "../constraints.ts";
@@ -14,16 +14,22 @@ export function shiftAt({ factor, offset, ramp }: Shift, value: number, share: n
 
 /** Shifts a span in place, and eases the rows within its reach into it. */
 export function applyShift(region: Region, values: Float64Array, shift: Shift): void {
-  const { first, last } = shift;
+  const { first, last, only } = shift;
   const reach = shift.reach ?? 0;
   const move = (row: number, share: number, strength: number): void => {
     if (row < 0 || row >= values.length || region.locked[row]) return;
     values[row] += strength * shiftAt(shift, values[row], share);
   };
-  for (const [edge, outwards, share] of [
-    [first, -1, 0],
-    [last, 1, 1],
-  ]) {
+  const shares = sharesOf(rowsOf(region.elapsed, shift), 1);
+  // A row between two runs eases into the nearer.
+  const eased = new Map<number, { share: number; strength: number }>();
+  for (const [edge, outwards] of reach === 0
+    ? []
+    : runsIn(shift).flatMap((run) => [
+        [run.first, -1],
+        [run.last, 1],
+      ])) {
+    const share = only ? shares[edge - first] : (1 + outwards) / 2;
     const step = values[edge] - values[edge + outwards];
     const strength =
       region.version > 1
@@ -33,12 +39,13 @@ export function applyShift(region: Region, values: Float64Array, shift: Shift): 
       const row = edge + outwards * away;
       if (region.version === 1 && region.proportional && values[row] === 0) continue;
       const distance = Math.max(away, Math.abs(region.elapsed[row] - region.elapsed[edge]));
-      move(row, share, strength * smoothstep(1 - distance / (reach + 1)));
+      if (holds(shift, row)) break;
+      const own = strength * smoothstep(1 - distance / (reach + 1));
+      if (own > (eased.get(row)?.strength ?? 0)) eased.set(row, { share, strength: own });
     }
   }
-  sharesOf(rowsOf(region.elapsed, shift), 1).forEach((share, i) => {
-    move(first + i, share, 1);
-  });
+  for (const [row, { share, strength }] of eased) move(row, share, strength);
+  for (let row = first; row <= last; row++) if (holds(shift, row)) move(row, shares[row - first], 1);
 }
 
 /** A move that cancels a jump already there needs no easing, or only for what it overshoots. */

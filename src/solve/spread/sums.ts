@@ -1,12 +1,12 @@
-import type { Span } from "../../data/spans.ts";
-import { cover, rowsOf } from "../../data/spans.ts";
+import type { Span, Subset } from "../../data/spans.ts";
+import { cover, rowsIn, rowsOf, runsIn } from "../../data/spans.ts";
 import { conjugateResidual } from "../../math/iterative.ts";
 import { clamp, median, sum } from "../../math/vector.ts";
 import type { Region } from "../region.ts";
 import type { Pin } from "./points.ts";
 
 /** A span whose sum must differ by `change` from its sum before the edits. */
-export interface SumChange extends Span {
+export interface SumChange extends Subset {
   readonly change: number;
   readonly kept?: boolean;
 }
@@ -91,15 +91,15 @@ function sizesOf(
   values: Float64Array,
   moving: Uint8Array,
   proportional: boolean,
-  sums: readonly Span[],
+  sums: readonly Subset[],
   gaps: Float64Array,
 ): Float64Array {
   const sizes = values.map((value, row) => moving[row] * (proportional ? Math.abs(value) : 1));
   spanSums(sizes, sums).forEach((size, k) => {
     if (size > 0 || gaps[k] <= 0) return;
     // A span of zeros has no pattern to follow. Large sizes keep its rate, which neighbours feel, small.
-    const { first, last } = sums[k];
-    for (let row = first; row <= last; row++) sizes[row] = (moving[row] * 100 * gaps[k]) / (last - first + 1);
+    const rows = rowsIn(sums[k]);
+    for (const row of rows) sizes[row] = (moving[row] * 100 * gaps[k]) / rows.length;
   });
   return sizes;
 }
@@ -109,18 +109,21 @@ function solveRates(
   sizes: Float64Array,
   open: Uint8Array,
   join: number,
-  sums: readonly Span[],
+  sums: readonly Subset[],
   gaps: Float64Array,
 ): Float64Array {
   const typical = sum(sizes) / sum(open) || 1;
   const weights = sizes.map((size) => size / typical);
   const smooth = smoother(weights, open, join);
   const scales = spanSums(weights, sums).map((weight) => (weight > 0 ? weight ** -0.5 : 0));
+  const runs = sums.map(runsIn);
   const ratesFor = (pulls: Float64Array): Float64Array => {
     const field = new Float64Array(sizes.length + 1);
-    sums.forEach(({ first, last }, k) => {
-      field[first] += pulls[k] * scales[k];
-      field[last + 1] -= pulls[k] * scales[k];
+    runs.forEach((own, k) => {
+      for (const { first, last } of own) {
+        field[first] += pulls[k] * scales[k];
+        field[last + 1] -= pulls[k] * scales[k];
+      }
     });
     for (let row = 1; row < sizes.length; row++) field[row] += field[row - 1];
     return smooth(weights.map((weight, row) => weight * field[row]));
@@ -155,6 +158,12 @@ function smoother(
   };
 }
 
-function spanSums(values: Float64Array, spans: readonly Span[]): Float64Array {
-  return Float64Array.from(spans, (span) => sum(rowsOf(values, span)));
+function spanSums(values: Float64Array, spans: readonly Subset[]): Float64Array {
+  return Float64Array.from(spans, (span) => {
+    const { first, last, only } = span;
+    if (!only) return sum(rowsOf(values, span));
+    let total = 0;
+    for (let row = first; row <= last; row++) total += only[row] * values[row];
+    return total;
+  });
 }
