@@ -3,7 +3,7 @@ import { formatRow } from "../../src/data/format.ts";
 import type { Period } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
-import { TOTAL_PERIODS } from "../../src/edits/kinds/totals.ts";
+import { TARGET_PERIODS } from "../../src/edits/periods.ts";
 import { InputError } from "../../src/errors.ts";
 import { capitalised } from "../../src/phrases.ts";
 import { isMeter } from "../columns/meter.ts";
@@ -18,7 +18,7 @@ interface Props {
   readonly span: Span | null;
 }
 
-const PERIOD_NAMES = Object.fromEntries(TOTAL_PERIODS.map((period) => [period, capitalised(period)]));
+const PERIOD_NAMES = Object.fromEntries(TARGET_PERIODS.map((period) => [period, capitalised(period)]));
 
 export function BulkAnchors({ series, span }: Props): ReactElement {
   const lay = (typed: (name: string) => string): void => {

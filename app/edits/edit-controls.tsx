@@ -116,7 +116,7 @@ const Reach: Control = (props) => {
 };
 
 /** A change typed over a number counts from that number. Typed over another change, it takes its place. */
-const Value: Control<EditOf<"anchor" | "total" | "average">> = ({ edit, series, onChange }) => {
+const Value: Control<EditOf<"anchor" | "total" | "average" | "peak">> = ({ edit, series, onChange }) => {
   const { value } = edit;
   const negatives = hasNegatives(series.values);
   const set = (text: string): void => {
@@ -262,6 +262,8 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   total: SUM,
   average: SUM,
   totals: { fields: [Start, ProRata, ...AIM, Split], aims: true },
+  peak: { fields: [...SPAN, Value, share("Confidence", "confidence")] },
+  peaks: { fields: [Start, share("Confidence", "confidence"), Split] },
   trend: { fields: [...SPAN, TrendPoints, Expression, ...AIM], aims: true },
   scale: shift(typedFactor),
   offset: shift(typedNumber),

@@ -5,7 +5,7 @@ import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span, Subset } from "../data/spans.ts";
 import { changedRows, cover, overlaps, rowsOf, runsIn, runsOf } from "../data/spans.ts";
-import { gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
+import { extent, gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { counted, quoted } from "../phrases.ts";
 import { clipToBounds, findBoundsClash, isAtLimit } from "../solve/bounds.ts";
@@ -195,12 +195,26 @@ export class Draft {
 
   /** Makes the constraints hold on `values`: the step's own, and those that stand where something moves. */
   async solve(): Promise<void> {
+    const standing = this.undisturbed(false).filter(({ part }) => part.role === "peak");
+    // A peak reshapes all its rows, so it takes part only once it is known to be missed.
+    for (let peaks: Kept[] = []; ; ) {
+      await this.solveWith(peaks);
+      const largest = (values: Float64Array, { rows }: Kept): number => extent(gather(values, rows))[1];
+      const missed = standing.filter(
+        (one) => !peaks.includes(one) && largest(this.solved, one) !== largest(this.series.values, one),
+      );
+      if (missed.length === 0) return;
+      peaks = [...peaks, ...missed];
+    }
+  }
+
+  private async solveWith(peaks: readonly Kept[]): Promise<void> {
     const { context, values, series } = this;
     const takers = this.parts.filter(({ operation }) => operation?.absorbs);
     const own = this.parts.filter((part) => !takers.some((one) => one.operation?.absorbs?.(one, part)));
     const bounds = withRole(own, "bounds");
     if (this.isMeter) return this.solveMeter(own, bounds);
-    const kept = this.engaged(own, bounds);
+    const kept = this.engaged(own, bounds, peaks);
     const clusters = findClusters(context, kept.length > 0 ? inCanonicalOrder([...own, ...kept]) : own);
     const patches: Patch[] = [];
     for (const { parts, constraints, ...span } of clusters) {
@@ -271,19 +285,21 @@ export class Draft {
   }
 
   /** What stands and must be met again because of what the step moves, as constraints. */
-  private engaged(own: readonly Operated[], bounds: readonly Bounds[]): Constraint[] {
+  private engaged(own: readonly Operated[], bounds: readonly Bounds[], peaks: readonly Kept[]): Constraint[] {
     const { context, values, series } = this;
     const onlyDraws =
       !this.followed && this.own.every((part) => (part.role ?? "lock") === "lock" && !isChange(part));
-    const candidates = this.undisturbed(onlyDraws);
-    if (candidates.length === 0) return [];
-    if (onlyDraws) return this.engagedByDraws(candidates);
-    const spans = withRole(own, "point", "sum").map((part) => footprint(context, part));
+    const candidates = this.undisturbed(onlyDraws).filter(({ part }) => part.role !== "peak");
+    if (candidates.length + peaks.length === 0) return [];
+    if (onlyDraws) return this.engagedByDraws([...candidates, ...peaks]);
+    const spans = [...withRole(own, "point", "sum", "peak"), ...peaks.map(({ part }) => part)].map((part) =>
+      footprint(context, part),
+    );
     const moving = cover(spans, values.length);
     for (const row of changedRows(series.values, clipToBounds(bounds, values, series.decimals)))
       moving[row] = 1;
     // A point that stays where it is only has to stop its neighbours from carrying it along.
-    return holding(engagedBy(moving, candidates), series, values, this.parts).map((one) =>
+    return holding([...engagedBy(moving, candidates), ...peaks], series, values, this.parts).map((one) =>
       one.role === "point" ? { ...one, reach: 0 } : one,
     );
   }

@@ -4,7 +4,7 @@ import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Subset } from "../data/spans.ts";
 import { countIn, overlaps, rowsIn, rowsOf, runsOf } from "../data/spans.ts";
-import { bridgeGaps, countPresent, gather, magnitudeOf } from "../math/vector.ts";
+import { bridgeGaps, countPresent, extent, gather, magnitudeOf } from "../math/vector.ts";
 import { calendarOf } from "../model/prior/calendar.ts";
 import { elapsedOver } from "../model/prior/timeline.ts";
 import { clipToBounds } from "../solve/bounds.ts";
@@ -63,6 +63,7 @@ export function holding(
   const pinned = new Set(withRole(parts.filter(isTarget), "point").map(({ first }) => first));
   return entries.flatMap(({ rows, active: [own] }): Constraint[] => {
     if (own.role === "point") return [{ ...own, value: series.values[own.first], kept: true }];
+    if (own.role === "peak") return [{ ...own, value: extent(gather(series.values, rows))[1], kept: true }];
     if (own.role === "level") return [heldLevel(own, series)];
     if (own.role !== "sum") return [];
     const summed = gather(series.values, rows);
@@ -90,7 +91,7 @@ function restingValues(
 ): Float64Array {
   const resting = values.slice();
   for (const { part, rows } of entries)
-    if (isTarget(part)) for (const row of rows) resting[row] = series.values[row];
+    if (isTarget(part) && part.role !== "peak") for (const row of rows) resting[row] = series.values[row];
   for (const { first, value } of withRole(parts.filter(isTarget), "point"))
     resting[first] = new Precision(series.decimals, Math.abs(value)).round(value);
   return clipToBounds(withRole(parts, "bounds"), resting, series.decimals);

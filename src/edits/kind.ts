@@ -44,6 +44,8 @@ export interface Kind<Own, Placed extends Part = Part> {
   readonly overrides?: boolean;
   /** Whether a run of such edits may be one step, because that breaks no promise and is much quicker. */
   batches?(edit: Own): boolean;
+  /** Whether it may be solved with the edit just before it, because that breaks no promise and gives a better curve. */
+  joins?(edit: Own, previous: Edit): boolean;
   /** The type of edit that it only serves, and before the first of which it is therefore applied. */
   precedes?(edit: Own): string | undefined;
   /** The series that it is placed on, if that is not just the one in `column`. */

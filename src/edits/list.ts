@@ -140,7 +140,9 @@ export function stepsOf(list: EditList): number[][] {
   const steps: number[][] = [];
   for (const { entry } of placed.sort((a, b) => a.place - b.place)) {
     const last = steps.at(-1);
-    if (last && batchOf(entry) && batchOf(entry) === batchOf(last)) last.push(...entry);
+    const [edit, previous] = [edits[entry[0]], last?.length === 1 && edits[last[0]]];
+    const joins = previous && !previous.together && !edit.together && kindOf(edit).joins?.(edit, previous);
+    if (last && (joins || (batchOf(entry) && batchOf(entry) === batchOf(last)))) last.push(...entry);
     else steps.push(entry);
   }
   return steps;

@@ -2,7 +2,7 @@ import type { Series } from "../data/series.ts";
 import type { Span, Subset } from "../data/spans.ts";
 import { cellsOf, contains, cover, overlaps, rowsIn, runsIn } from "../data/spans.ts";
 import { countPresent, groupBy, sum } from "../math/vector.ts";
-import type { Part, Point, Sum } from "../solve/constraints.ts";
+import type { Part, Peak, Point, Sum } from "../solve/constraints.ts";
 import { askedFrom, measured, withRole } from "../solve/constraints.ts";
 import { combinationOf } from "../solve/exact/atoms.ts";
 
@@ -27,8 +27,8 @@ export interface Overrides {
  * they wholly decide. The `later` ones are weighed against one another only if they are `ordered`.
  */
 export function findOverrides(
-  earlier: readonly (Point | Sum)[],
-  later: readonly (Point | Sum)[],
+  earlier: readonly (Point | Sum | Peak)[],
+  later: readonly (Point | Sum | Peak)[],
   ordered: boolean,
   series: Series,
   locks: readonly Span[],
@@ -43,11 +43,12 @@ export function findOverrides(
   const Decider = [...earlier, ...later].some(({ only }) => only) ? Combinations : Graph;
   const graph = sums ? new Decider(series, freeRows(series, locks, later)) : null;
   // A meter's reading decides no consumption.
-  const isLinked = (part: Part): boolean => part.role === "sum" || series.kind !== "cumulative";
+  const isLinked = (part: Part): part is Point | Sum =>
+    part.role === "sum" || (part.role === "point" && series.kind !== "cumulative");
   for (const part of earlier.filter(isLinked)) graph?.add(part, false);
 
   for (const part of later) {
-    const release = (other: Point | Sum): void => {
+    const release = (other: Part): void => {
       overrides.released.set(other, part.edit);
       graph?.remove(other);
     };
@@ -140,8 +141,8 @@ class Combinations {
     this.known.set(part, { rows: this.rowsOf(part), change: isNew ? changeBy(part, this.series) : 0, firm });
   }
 
-  remove(part: Point | Sum): void {
-    this.known.delete(part);
+  remove(part: Part): void {
+    this.known.delete(part as Point | Sum);
   }
 
   contradicting(part: Point | Sum): (Point | Sum)[] | undefined {

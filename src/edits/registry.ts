@@ -11,6 +11,7 @@ import { insert } from "./kinds/insert.ts";
 import { link } from "./kinds/link.ts";
 import { lock } from "./kinds/lock.ts";
 import { note } from "./kinds/note.ts";
+import { peak, peaks } from "./kinds/peak.ts";
 import { refine } from "./kinds/refine.ts";
 import { regenerate } from "./kinds/regenerate.ts";
 import { release } from "./kinds/release.ts";
@@ -30,6 +31,8 @@ export const KINDS = {
   total,
   average,
   totals,
+  peak,
+  peaks,
   trend,
   scale,
   offset,

@@ -3,8 +3,8 @@ import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Subset } from "../data/spans.ts";
 import { common, cover, isSameSpan, overlaps, rowsIn, runsOf } from "../data/spans.ts";
-import { countPresent, gather, magnitudeOf } from "../math/vector.ts";
-import type { Bounds, Constraint, Lock, Part, Point, Sum } from "../solve/constraints.ts";
+import { countPresent, extent, gather, magnitudeOf } from "../math/vector.ts";
+import type { Bounds, Constraint, Lock, Part, Peak, Point, Sum } from "../solve/constraints.ts";
 import { measured, withRole } from "../solve/constraints.ts";
 import type { Operated } from "./kind.ts";
 
@@ -27,9 +27,9 @@ export function isLimit(part: Part): part is Lock | Bounds {
   return part.role === "lock" || part.role === "bounds";
 }
 
-/** Whether a part is a point or a sum that must hold exactly. */
-export function isTarget(part: Part): part is Point | Sum {
-  return withRole([part], "point", "sum")[0]?.confidence === 1;
+/** Whether a part is a point, a sum or a peak that must hold exactly. */
+export function isTarget(part: Part): part is Point | Sum | Peak {
+  return withRole([part], "point", "sum", "peak")[0]?.confidence === 1;
 }
 
 /** Whether a part does what it says whatever targets stand. */
@@ -117,7 +117,9 @@ export class Standing {
       const drift = Number(precision.total(was) - precision.total(is));
       const isWhole = countPresent(is) >= countPresent(was);
       const holds = isTarget(part)
-        ? isWhole && Math.abs(drift) <= (precision.coarse ? rows.length : 0)
+        ? part.role === "peak"
+          ? extent(was)[1] === extent(is)[1]
+          : isWhole && Math.abs(drift) <= (precision.coarse ? rows.length : 0)
         : !change;
       if (!holds) released.set(part, change?.edit ?? otherwise);
     }

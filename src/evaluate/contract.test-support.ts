@@ -18,7 +18,7 @@ import type { Networks } from "../model/networks/networks.ts";
 import { Evaluator } from "./evaluator.ts";
 import type { Refusal } from "./state.ts";
 
-const TARGETS = ["anchor", "total", "average"];
+const TARGETS = ["anchor", "total", "average", "peak"];
 const CHANGES = ["scale", "offset", "drift", "trend", "refine", "remove", "copy"];
 const VALUE_KEEPERS = ["lock", "release", "link", "whatif", "insert", "together"];
 
@@ -46,6 +46,7 @@ interface Target {
   cells: Cell[];
   /** Set for a part of a plural edit that the report says was partly released. */
   doubtful?: boolean;
+  isPeak: boolean;
 }
 
 /** What some edits leave. */
@@ -70,6 +71,8 @@ export interface Seen {
 const unitsOf = (value: number, { decimals }: Series) => Math.round(value * 10 ** decimals);
 const totalOf = ({ units }: Seen, cells: Cell[]) =>
   cells.reduce((sum, cell) => sum + (units.get(cell) ?? 0), 0);
+const sizeOf = (seen: Seen, { cells, span, isPeak }: Omit<Target, "index">) =>
+  isPeak ? Math.max(...span.map((cell) => seen.units.get(cell) ?? -Infinity)) : totalOf(seen, cells);
 const share = (a: Cell[], b: Cell[]) => a.some((cell) => b.includes(cell));
 const isHard = ({ edit }: Claim) => TARGETS.includes(edit.type) && (edit.confidence ?? 1) === 1;
 
@@ -78,7 +81,7 @@ function mayClash({ edits }: EditList, { edit, limits, message }: Refusal): bool
   const { type, confidence = 1, together } = edits[edit];
   if (together || /keep the rule/.test(message) || type === "bounds") return true;
   const isTarget = confidence === 1 && (TARGETS.includes(type) || kindOf({ type }).split !== undefined);
-  return isTarget && (limits.length > 0 || /below zero|no values/.test(message));
+  return isTarget && (limits.length > 0 || /below zero|no values|peak/.test(message));
 }
 
 export function checkRefusals(list: EditList, refusals: readonly Refusal[]) {
@@ -293,8 +296,8 @@ class StepCheck {
     for (const target of before.targets) {
       const { overriddenBy, met } = now.report[target.index];
       const holds =
-        totalOf(before, target.cells) === totalOf(now, target.cells) &&
-        target.cells.every((cell) => now.units.has(cell));
+        sizeOf(before, target) === sizeOf(now, target) &&
+        (target.isPeak || target.cells.every((cell) => now.units.has(cell)));
       const isPlural = kindOf(this.list.edits[target.index]).split !== undefined;
       const name = `edit ${target.index} from ${target.span[0]}`;
       if (!this.indexes.includes(overriddenBy)) {
@@ -342,7 +345,8 @@ class StepCheck {
     )
       return;
     const count = edit.type === "average" ? cells.length : 1;
-    const [was, is] = [before, now].map((seen) => totalOf(seen, cells));
+    const isPeak = edit.type === "peak";
+    const [was, is] = [before, now].map((seen) => sizeOf(seen, { cells, span, isPeak }));
     const { value } = edit;
     const stated = Number.parseFloat(`${value}`) * 10 ** series.decimals * count;
     const isChange = typeof value === "string";
@@ -357,7 +361,7 @@ class StepCheck {
     if (!isChange || isSeen)
       this.assert(Math.abs(is - wanted) < 1 + 1e-6, `edit ${index} comes to ${is} units, not ${wanted}`);
     this.assert(met && overriddenBy === undefined, `edit ${index} holds, but its report says otherwise`);
-    now.targets.push({ index, span, cells });
+    now.targets.push({ index, span, cells: isPeak ? span : cells, isPeak });
   }
 
   private checkReach() {
@@ -410,6 +414,9 @@ class StepCheck {
       this.assert(
         !/other edits on its rows/.test(remark) ||
           now.bounds.length + now.locked.size > 0 ||
+          // A soft target yields to those that stand.
+          (listed.confidence < 1 &&
+            this.claims.some(({ cells }) => before.targets.some((one) => share(one.cells, cells)))) ||
           this.claims.some(({ cells }) => cells.some((cell) => !now.units.has(cell))),
         `"${remark}" is not the reason`,
       );
@@ -432,7 +439,7 @@ class StepCheck {
   private checkShift({ edit, series, cells }: Claim, cell: Cell, remark?: string) {
     const [was, is] = [this.before, this.now].map(({ units }) => units.get(cell));
     const [low, high] = this.rangeOf(cell);
-    if (edit.type === "drift" && cell !== cells.at(-1)) return;
+    if (edit.type === "drift" && (edit.when || cell !== cells.at(-1))) return;
     const asked = edit.type === "scale" ? was * edit.by : was + unitsOf(edit.by, series);
     const wanted = Math.min(high, Math.max(low, asked));
     // A floor of zero, or a rule of linked columns, may hold it back if that is said.

@@ -2,10 +2,12 @@ import { labelOf } from "../data/positions.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span, Subset } from "../data/spans.ts";
-import { changedRows, countIn, holds, rowsIn, runsOf } from "../data/spans.ts";
+import { cellsOf, changedRows, countIn, holds, rowsIn, runsOf } from "../data/spans.ts";
 import type { Draft } from "../edits/draft.ts";
 import { lockOn } from "../edits/holding.ts";
 import type { Operated } from "../edits/kind.ts";
+import { isTarget } from "../edits/standing.ts";
+import { extent } from "../math/vector.ts";
 import { type Cell, FIRMNESS, mendOrder, mendSum } from "../model/link/mend-row.ts";
 import { describeRule, membersOf, type Rule, slipsAt } from "../model/link/rules.ts";
 import { limitsOf } from "../solve/bounds.ts";
@@ -97,6 +99,13 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
     if (isHardSum(one)) raise(one, FIRMNESS.summed + 1 / countIn(one));
   }
   if (held) firmness.fill(FIRMNESS.pinned);
+  const peaks = withRole(parts.filter(isTarget), "peak").map((one) => {
+    const [, max] = extent(cellsOf(draft.solved, one));
+    const top = rowsIn(one).find((row) => draft.solved[row] === max) ?? one.first;
+    firmness[top] = FIRMNESS.pinned;
+    return [{ ...one, role: "bounds" as const, min: null, max }, lockOn({ first: top, last: top }, one.edit)];
+  });
+  parts.push(...peaks.flat());
   const bounds = withRole(parts, "bounds").map((one) => ({
     ...one,
     limits: limitsOf(one, series.decimals),

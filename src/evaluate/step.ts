@@ -188,7 +188,7 @@ function close(draft: Draft, listed: number, outcomes: Map<number, Outcome[]>, l
     // The solver never saw one that gave way.
     if (overridden.has(part) && isTarget(part)) aims.set(part, part.value);
     const nth = i < listed ? record(part) : -1;
-    const [constraint] = withRole([part], "point", "sum", "level", "bounds", "lock");
+    const [constraint] = withRole([part], "point", "sum", "peak", "level", "bounds", "lock");
     if (!constraint && !part.operation?.lasts?.(part, draft)) return [];
     const cells = constraint || kindOf(part).recheck ? rowsIn(part) : new Int32Array();
     const rows = part.role === "sum" ? cells.filter((row) => !Number.isNaN(solved[row])) : cells;
@@ -198,7 +198,11 @@ function close(draft: Draft, listed: number, outcomes: Map<number, Outcome[]>, l
       !overridden.has(part) &&
       !takers.some((one) => one.operation?.absorbs?.(one, part));
     const active = stands
-      ? [constraint.role === "sum" ? { ...constraint, value: aims.get(part) ?? NaN } : constraint]
+      ? [
+          constraint.role === "sum" || constraint.role === "peak"
+            ? { ...constraint, value: aims.get(part) ?? NaN }
+            : constraint,
+        ]
       : [];
     return [
       {

@@ -30,7 +30,7 @@ export function findClusters(
   context: Context,
   parts: readonly Part[],
 ): (Cluster & { parts: readonly Part[] })[] {
-  const moving = withRole(parts, "point", "sum", "level", "shift")
+  const moving = withRole(parts, "point", "sum", "peak", "level", "shift")
     .map((one, order) => {
       const constraint = "reach" in one ? { ...one, reach: reachOf(context, one) } : one;
       return { part: one, constraint, order, ...footprint(context, constraint) };

@@ -52,8 +52,17 @@ export interface Sum extends Part, Redrawing {
   readonly relative: boolean;
   /** Whether it is spread plain pro rata, with no easing. */
   readonly even?: boolean;
+  /** Whether it eases in over a few rows only, so that the rest keep their order by size. */
+  readonly brief?: boolean;
   /** The value that messages give, where that is another. */
   readonly stated?: number;
+  readonly confidence: number;
+}
+
+/** The largest of a span's rows must take a value. */
+export interface Peak extends Part {
+  readonly role: "peak";
+  readonly value: number;
   readonly confidence: number;
 }
 
@@ -85,7 +94,7 @@ export interface Lock extends Part {
 }
 
 /** All that the solver understands. Kinds of edit are written in these terms. */
-export type Constraint = Point | Sum | Level | Shift | Bounds | Lock;
+export type Constraint = Point | Sum | Peak | Level | Shift | Bounds | Lock;
 
 /** What a sum asks for, given what its rows come to now. */
 export function askedFrom({ value, relative }: Sum, reference: number): number {

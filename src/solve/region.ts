@@ -80,7 +80,7 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
   const locked = cover(withRole(constraints, "lock"), length);
   // An edit of the forecast must not reach back and rewrite the past.
   const future = firstNewRow(model.series) - rows.first;
-  const moving = withRole(constraints, "point", "sum", "level", "shift");
+  const moving = withRole(constraints, "point", "sum", "peak", "level", "shift");
   if (future > 0 && moving.every(({ first }) => first >= future)) locked.fill(1, 0, future);
   const present = new Uint8Array(length).map((_, row) => (Number.isNaN(values[row]) ? 0 : 1));
   for (const { first, confidence } of withRole(constraints, "point")) {
@@ -111,7 +111,12 @@ export function regionOf(context: Context, cluster: Cluster, base: Float64Array)
   const even = sums.some(
     (one) => one.even || one.only || isPlain || (version > 1 && model.neverNegative && asksForNegative(one)),
   );
-  let novelty = even ? 1 : version === 1 || sums.length === 0 || areEndToEnd(sums) ? 0 : undefined;
+  let novelty =
+    even || sums.some(({ brief }) => brief)
+      ? 1
+      : version === 1 || sums.length === 0 || areEndToEnd(sums)
+        ? 0
+        : undefined;
   const region = {
     model,
     offset: rows.first,
@@ -213,6 +218,7 @@ function noveltyOf(part: Sum, cells: Float64Array, model: SeriesModel, stretch: 
 function asksForNegative(constraint: Constraint): boolean {
   switch (constraint.role) {
     case "point":
+    case "peak":
       return constraint.value < 0;
     case "sum":
       return constraint.value < (constraint.relative ? -100 : 0);
@@ -234,7 +240,7 @@ function largestAsked(constraints: readonly Constraint[], before: Float64Array):
       const scaled = (factor: number): number => factor * magnitudeOf(rowsOf(before, one));
       if (one.role === "level") return magnitudeOf(one.curve);
       if (one.role === "shift") return magnitudeOf([scaled(one.factor), one.offset, one.ramp]);
-      if (one.role !== "sum") return one.role === "point" ? one.value : 0;
+      if (one.role !== "sum") return "value" in one ? one.value : 0;
       if (one.relative) return scaled(1 + one.value / 100);
       return one.mean ? one.value : one.value / countIn(one);
     }),

@@ -30,7 +30,9 @@ const SETTLING_SHARE = 0.1;
 export const solve = task("solve", (context, cluster: Cluster, base: Float64Array) =>
   context.model.series.kind === "angle" && isOfDirections(cluster, context.version)
     ? solveAngles(context, cluster, base, solveCluster)
-    : solveWithinRange(context, cluster, base),
+    : withRole(cluster.constraints, "peak").length > 0
+      ? import("./peaks.ts").then(({ solvePeaks }) => solvePeaks(context, cluster, base, solveWithinRange))
+      : solveWithinRange(context, cluster, base),
 );
 
 /** A percentage passes 100 only where the edits cannot hold otherwise. */

@@ -4,7 +4,7 @@ import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { reachOf } from "../../model/context.ts";
 import { counted } from "../../phrases.ts";
-import type { Point, Sum } from "../../solve/constraints.ts";
+import type { Peak, Point, Sum } from "../../solve/constraints.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind } from "../kind.ts";
@@ -73,6 +73,11 @@ export const anchor: Kind<AnchorEdit, Point> = {
 };
 
 /** With no confidence an edit asks for nothing, so wherever the series ends up will do. */
-export function measureAim(part: Point | Sum, { aims }: Draft, achieved: number, tolerance: number): Outcome {
+export function measureAim(
+  part: Point | Sum | Peak,
+  { aims }: Draft,
+  achieved: number,
+  tolerance: number,
+): Outcome {
   return compared(part.confidence === 0 ? achieved : (aims.get(part) ?? NaN), achieved, tolerance);
 }

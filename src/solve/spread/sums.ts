@@ -81,6 +81,7 @@ function joinLength(region: Region, all: readonly SumChange[]): number {
   if (region.even) return NO_JOIN;
   const sums = all.some(({ kept }) => !kept) ? all.filter(({ kept }) => !kept) : all;
   const typical = median(sums.map(({ first, last }) => last - first + 1));
+  if (region.constraints.some((one) => one.role === "sum" && one.brief)) return SHORT_JOIN * typical;
   if (areEndToEnd(sums)) return typical;
   const usual = Math.min(region.stretch().persistence, typical / 2);
   return usual * Math.min(1, (SHORT_JOIN * typical) / usual) ** region.novelty();
