@@ -3,7 +3,7 @@ import type { Highs } from "highs";
 import { InputError } from "../../errors.ts";
 
 /** Null stands for no limit. */
-export interface Interval {
+interface Interval {
   readonly low: bigint | null;
   readonly high: bigint | null;
 }
@@ -20,7 +20,7 @@ export interface Equation extends Interval {
   readonly minus?: ArrayLike<number>;
 }
 
-export type Answer =
+type Answer =
   | { readonly values: bigint[] }
   | {
       /** The equations that cannot hold together. */
