@@ -1,4 +1,4 @@
-import { bridgeGaps, clamp, gather, minus, movingAverage } from "../../math/vector.ts";
+import { bridgeGaps, clamp, gather, mean, minus, movingAverage } from "../../math/vector.ts";
 import type { Seasonality } from "../prior/prior.ts";
 
 export const COMPONENTS = ["trend", "season", "detail"] as const;
@@ -21,11 +21,17 @@ export function trendWidth(length: number, periods: readonly number[]): number {
 export function decompose(values: Float64Array, { ticks, periods }: Seasonality): Decomposition {
   const width = trendWidth(values.length, periods);
   const smooth = (series: Float64Array): Float64Array =>
-    movingAverage(movingAverage(series, width), Math.ceil(width / 2));
+    slopingAverage(slopingAverage(series, width), Math.ceil(width / 2));
   let trend = smooth(bridgeGaps(values));
   const season = new Float64Array(values.length);
   for (const period of periods) {
-    const pattern = cycleMeans(minus(minus(values, trend), season), ticks, period);
+    const rest = minus(minus(values, trend), season);
+    // What lasts longer than a cycle is no part of its pattern.
+    const pattern = cycleMeans(
+      period < width ? minus(rest, movingAverage(rest, period)) : rest,
+      ticks,
+      period,
+    );
     const kept =
       values.length < FEW_CYCLES * period ? movingAverage(pattern, Math.ceil(period / 16)) : pattern;
     for (let row = 0; row < season.length; row++) season[row] += kept[row];
@@ -35,15 +41,31 @@ export function decompose(values: Float64Array, { ticks, periods }: Seasonality)
   return { trend, season, detail: minus(minus(values, trend), season) };
 }
 
+/** A moving average that keeps its slope out to both ends. Level ends would leave growth to be taken for season. */
+function slopingAverage(values: Float64Array, width: number): Float64Array {
+  const means = movingAverage(values, width);
+  const [first, last] = [width >> 1, values.length - 1 - (width >> 1)];
+  const run = Math.min(width, last - first);
+  if (run < first) return means;
+  const [early, late] = [means[first + run] - means[first], means[last] - means[last - run]];
+  return means.map((value, row) => {
+    if (row < first) return means[first] - (early * (first - row)) / run;
+    return row > last ? means[last] + (late * (row - last)) / run : value;
+  });
+}
+
+/** Each row's mean over neighbouring cycles, measured from the mean of a whole cycle. */
 function cycleMeans(values: Float64Array, ticks: Int32Array, period: number): Float64Array {
   const slots = Array.from({ length: period }, (): number[] => []);
   for (let row = 0; row < values.length; row++) slots[ticks[row] % period].push(row);
   const means = new Float64Array(values.length);
-  for (const rows of slots) {
+  const levels = Float64Array.from(slots, (rows) => {
     const smoothed = movingAverage(gather(values, Int32Array.from(rows)), CYCLES);
     for (const [i, row] of rows.entries()) means[row] = smoothed[i];
-  }
-  return means;
+    return mean(smoothed);
+  });
+  const level = mean(levels) || 0;
+  return means.map((value) => value - level);
 }
 
 export const COMPONENT_NAMES: Record<Component, string> = {
