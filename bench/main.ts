@@ -14,6 +14,7 @@ import { benchDropout } from "./dropout.ts";
 import { benchEtt, benchExtend, benchLongTakes } from "./extend.ts";
 import { benchFill } from "./fill.ts";
 import { benchHistory } from "./history.ts";
+import { benchHolidays } from "./holidays.ts";
 import { benchJointForecast, benchLinkCost, benchLinkedFill, benchLinkedTakes, linkSuite } from "./link.ts";
 import { benchInformedFill, benchNoteReading, benchRevision } from "./notes.ts";
 import { benchOscillators } from "./oscillators.ts";
@@ -166,6 +167,11 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   "extend-ett": async () => printTable("ETTh1, squared error", await benchEtt(data, cases ?? 16, networks)),
   "extend-long": async () =>
     printTable("A take of 2,048 steps", await benchLongTakes(suite(data), networks), 2),
+  holidays: async () => {
+    const { forecasts, fills } = await benchHolidays(validation ? null : data, cases ?? 13, networks);
+    printTable("Forecasts around holidays; error in percent", forecasts, 1);
+    printTable("Filling a week with a holiday; error in percent", fills, 1);
+  },
   refine: async () =>
     printTable("Refining; the source's error is 1", await benchRefine(suite(data), cases ?? 16, networks)),
   bands: async () =>

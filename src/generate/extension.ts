@@ -5,14 +5,21 @@ import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, bridgeGaps, countPresent, gather, presentEnd, withoutRows } from "../math/vector.ts";
+import { addScaled, bridgeGaps, countPresent, presentEnd, withoutRows } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { task } from "../model/context.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
 import { packBacktest, unpackBacktest } from "../model/forecast/backtest.ts";
 import { blockBootstrap, isSparse } from "../model/forecast/bootstrap.ts";
 import { flowFrom, reshaped } from "../model/forecast/flow.ts";
-import { type Forecast, forecastOf, LEAST_HISTORY, RollingOrigin } from "../model/forecast/forecast.ts";
+import {
+  type Forecast,
+  forecastOf,
+  LEAST_HISTORY,
+  onOrdinaryDays,
+  RollingOrigin,
+} from "../model/forecast/forecast.ts";
+import type { Lookback } from "../model/forecast/lookback.ts";
 import { priorForecast } from "../model/forecast/lookback.ts";
 import { rollOut } from "../model/forecast/rollout.ts";
 import { departureWithin } from "../model/forecast/take.ts";
@@ -90,16 +97,17 @@ async function sampleExtension(
   context: Context,
   edit: Span,
   likely: boolean,
-  forecast: Forecast,
+  published: Forecast,
   linked: readonly Covariate[],
   seed: number,
 ): Promise<Patch> {
   const { model, networks, settings } = context;
   const plain = standIn(context);
   if (plain || model.series.kind === "stepped")
-    return extendByKind(context, plain, edit, likely, forecast, seed);
+    return extendByKind(context, plain, edit, likely, published, seed);
   const history = historyBefore(context, edit.first);
   const { end } = history;
+  const forecast = onOrdinaryDays(published, history);
   const own = history.lookbackAt(end, forecast.median.length);
   const span = { first: history.startFor(end), last: edit.last };
   const known = withoutRows(rowsOf(history.values, span), own.outliers);
@@ -145,13 +153,27 @@ async function sampleExtension(
     addScaled(values, departureWithin(rollout, past, own, forecast), 1);
     addScaled(values, carried, 1);
   }
-  const keep = valueKeeper(model, known, own.prior, values, !likely);
   const rows = rowsIn(edit);
-  return {
-    rows,
-    values: Float64Array.from(rows, (row) => keep(values[row - end], row - span.first, true)),
-    figures: [],
-  };
+  return { rows, values: finished(context, history, own, values, rows, !likely), figures: [] };
+}
+
+/** Some `rows` of a take of ordinary days, which starts where the history ends: with their holidays, as the column could hold them. */
+function finished(
+  { model }: Context,
+  history: RollingOrigin,
+  { outliers, prior }: Lookback,
+  take: Float64Array,
+  rows: Int32Array,
+  lifelike: boolean,
+): Float64Array {
+  const { end, holidays } = history;
+  const first = history.startFor(end);
+  const known = withoutRows(history.actual.subarray(first, end + take.length), outliers);
+  const values = holidays ? take.map((value, lead) => holidays.putBack(value, end + lead)) : take;
+  const keep = valueKeeper(model, known, prior, values, lifelike);
+  return Float64Array.from(rows, (row) =>
+    holidays?.closed[row] ? 0 : keep(values[row - end], row - first, true),
+  );
 }
 
 /** A stepped series holds its level. A meter or an angle goes on as its stand-in does. */
@@ -183,24 +205,25 @@ async function improveSpan(
   context: Context,
   edit: Span,
   rough: Float64Array,
-  forecast: Forecast,
+  published: Forecast,
   locks: readonly Span[],
 ): Promise<Patch> {
-  const { model, networks } = context;
+  const { networks } = context;
   const history = historyBefore(context, edit.first);
   const { end } = history;
+  const forecast = onOrdinaryDays(published, history);
   const past = history.lookbackAt(end, forecast.median.length);
-  const source = bridgeGaps(rough.slice(end, edit.last + 1).fill(NaN, 0, edit.first - end));
+  const given = bridgeGaps(rough.slice(end, edit.last + 1).fill(NaN, 0, edit.first - end));
+  // A rough forecast may have allowed for a holiday, or not.
+  const source = (history.holidays?.takenOutOf(given, end) ?? given).map((value, lead) =>
+    Math.abs(value - forecast.median[lead]) < Math.abs(given[lead] - forecast.median[lead])
+      ? value
+      : given[lead],
+  );
   const refined = networks.refiner
     ? await flowFrom(networks.refiner, past, forecast, source)
     : reshaped(past, forecast, source);
-  const first = history.startFor(end);
-  const keep = valueKeeper(model, history.values.subarray(first, edit.last + 1), past.prior, refined, false);
   const locked = cover(locks, rough.length);
   const rows = rowsIn(edit).filter((row) => !locked[row] && !Number.isNaN(rough[row]));
-  const values = gather(
-    refined,
-    rows.map((row) => row - end),
-  ).map((value, i) => keep(value, rows[i] - first, true));
-  return { rows, values, figures: [] };
+  return { rows, values: finished(context, history, past, refined, rows, false), figures: [] };
 }

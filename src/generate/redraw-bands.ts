@@ -34,10 +34,12 @@ async function sampleBands(
     const open = bandComponents(rows.length, period).filter((component) => !keep.includes(component)).length;
     if (open === 0 || amount === 0) continue;
     redrawn += open;
-    const profile = rowsOf(stretch.prior.profile, {
-      first: span.first - stretch.first,
-      last: span.last - stretch.first,
-    });
+    const profile = Float64Array.from(
+      rows,
+      (row) =>
+        stretch.prior.profile[row - stretch.first] +
+        (stretch.prior.holidays?.added[row - stretch.first] ?? 0),
+    );
     const before = bridgeGaps(rowsOf(base, span).map((value, i) => value - profile[i])).map(
       (value, i) => value + profile[i],
     );

@@ -74,10 +74,10 @@ export function stretchAround(
   { model, cache, onRead }: Pick<Context, "model" | "cache" | "onRead">,
   span: Span,
 ): Stretch {
-  const { values, series, yearly, context } = model;
+  const { values, series, yearly, holidays, context } = model;
   const rows = stretchRows(values, span, context);
   onRead?.(rows);
-  return cache.fit(fitStretch, sliceOf(values, rows), values, series.time, yearly);
+  return cache.fit(fitStretch, sliceOf(values, rows), values, series.time, yearly, holidays);
 }
 
 /** How many rows either side an edit may move: as it says, or else about as long as the data's own swings last. */

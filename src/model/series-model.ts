@@ -6,6 +6,8 @@ import { cover, rowsOf, widen } from "../data/spans.ts";
 import { InputError } from "../errors.ts";
 import { countPresent, extent } from "../math/vector.ts";
 import { quoted } from "../phrases.ts";
+import type { Holidays } from "./holidays/learn.ts";
+import { learnHolidays } from "./holidays/learn.ts";
 import { contextFor } from "./prior/stretch.ts";
 import { fitYearly } from "./prior/yearly.ts";
 
@@ -31,6 +33,8 @@ export interface SeriesModel extends Traits {
   readonly values: Float64Array;
   /** The usual level of each row's time of year, where stretches are too short to show it. */
   readonly yearly: Float64Array | null;
+  /** What holidays, events and dates that are unusual every year do to each row. */
+  readonly holidays?: Holidays;
   /** What no value passes unless an edit asks for it. */
   readonly ceiling: number;
   /** The rows either side of an edit that the prior is fitted to. */
@@ -42,8 +46,8 @@ interface Options {
   readonly removed?: readonly Span[];
   readonly locked?: readonly Span[];
   /**
-   * The file's own values, if earlier edits have changed them. The yearly pattern is taken from these, so that an edit
-   * does not sway the work on every row; and one negative value that was typed does not let all others go negative.
+   * The file's own values, if earlier edits have changed them. The yearly pattern and holidays are taken from these,
+   * so that an edit does not sway the work on every row; and one negative value that was typed does not let all others go negative.
    */
   readonly source?: Float64Array;
   /** The spans that the model is wanted for. */
@@ -65,10 +69,13 @@ export function modelOf(series: Series, cache: WorkCache, options: Options = {})
   const asWas =
     now.neverNegative ||
     edited.every((span) => !rowsOf(values, widen(span, NEARBY, length)).some((value) => value < 0));
+  // A value that was blanked as a fault must not come back as its holiday's effect.
+  const taught = now.present < was.present ? cache.fit(fitKept, sliceOf(source), source, values) : source;
   return {
     series,
     values,
     yearly: cache.fit(fitYearlyLevels, sliceOf(source), source, series.time),
+    holidays: isPlain(series) ? cache.fit(fitHolidays, sliceOf(source), taught, series.time) : undefined,
     neverNegative: now.neverNegative || (was.neverNegative && asWas),
     proportional: now.proportional || (was.proportional && asWas),
     intermittent: was.intermittent,
@@ -77,17 +84,30 @@ export function modelOf(series: Series, cache: WorkCache, options: Options = {})
   };
 }
 
-function fitTraits(_: Span, values: Float64Array): Traits & { fractions: boolean } {
+function fitTraits(_: Span, values: Float64Array): Traits & { fractions: boolean; present: number } {
   const [least, most] = extent(values);
   const zeros = values.filter((value) => value === 0).length;
   const proportional = least >= -NOISE_BELOW_ZERO * most || zeros > COMMON_ZEROS * values.length;
+  const present = countPresent(values);
   const intermittent =
-    least >= 0 &&
-    most > 0 &&
-    zeros > MOSTLY_ZEROS * countPresent(values) &&
-    !values.some((value) => value % 1 > 0);
-  return { neverNegative: least >= 0, proportional, intermittent, fractions: most <= 1 && most > 0.2 };
+    least >= 0 && most > 0 && zeros > MOSTLY_ZEROS * present && !values.some((value) => value % 1 > 0);
+  return {
+    neverNegative: least >= 0,
+    proportional,
+    intermittent,
+    present,
+    fractions: most <= 1 && most > 0.2,
+  };
 }
+
+/** Meters and angles are modelled through a stand-in, and a stepped series holds its level on any day. */
+function isPlain({ kind, given }: Series): boolean {
+  return !given && kind !== "cumulative" && kind !== "angle" && kind !== "stepped";
+}
+
+const fitKept = (_: Span, source: Float64Array, values: Float64Array) =>
+  source.map((value, row) => value + 0 * values[row]);
+const fitHolidays = (_: Span, values: Float64Array, time: TimeAxis | null) => learnHolidays(values, time);
 
 function fitYearlyLevels(_: Span, values: Float64Array, time: TimeAxis | null): Float64Array | null {
   const yearly = fitYearly(values, time);

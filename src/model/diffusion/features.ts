@@ -1,5 +1,5 @@
 import { dotAt } from "../../math/banded.ts";
-import { clamp, lowerBound, mean, quantile, standardDeviation } from "../../math/vector.ts";
+import { clamp, lowerBound, mean, minus, quantile, standardDeviation } from "../../math/vector.ts";
 import { CHANNELS, WINDOW } from "../networks/denoiser.ts";
 import type { ConstrainedPosterior } from "../prior/constrained-posterior.ts";
 import type { Prior } from "../prior/prior.ts";
@@ -25,9 +25,11 @@ export class WindowDescriber {
     private readonly known: Float64Array,
   ) {
     const { periods, ticks } = prior;
-    this.short = new SeasonalPeers(known, ticks, periods[0] ?? 1);
+    // Rows are compared with their peers as if none were a holiday.
+    const ordinary = prior.holidays ? minus(known, prior.holidays.added) : known;
+    this.short = new SeasonalPeers(ordinary, ticks, periods[0] ?? 1);
     this.long =
-      periods.length > 1 ? new SeasonalPeers(known, ticks, periods[periods.length - 1]) : this.short;
+      periods.length > 1 ? new SeasonalPeers(ordinary, ticks, periods[periods.length - 1]) : this.short;
   }
 
   /** The side input of the window that begins at row `start`. No feature depends on the series' units. */
@@ -51,7 +53,8 @@ export class WindowDescriber {
       const row = start + i;
       const level = levels[i];
       const unit = spreads[i] || typicalSpread;
-      const away = (value: number): number => Math.asinh((value - level) / unit) || 0;
+      const added = prior.holidays?.added[row] ?? 0;
+      const away = (value: number): number => Math.asinh((value + added - level) / unit) || 0;
       side[at.level + i] = (level - centre) / scale;
       side[at.spread + i] = spreads[i] / scale;
       side[at.free + i] = spreads[i] > 0 ? 1 : 0;
@@ -60,7 +63,7 @@ export class WindowDescriber {
       side[at.ceilingRoom + i] = (prior.ceiling - level) / unit;
       side[at.innovation + i] = Math.asinh(surprises[i]);
       side[at.logUnit + i] = Math.log(unit / scale) / 2;
-      side[at.profile + i] = prior.profile[row] / scale;
+      side[at.profile + i] = (prior.profile[row] + added) / scale;
       side[at.step + i] = row > 0 ? (level - expected[row - 1]) / prior.stepSize : 0;
       side[at.spreadInSteps + i] = spreads[i] / prior.stepSize;
       side[at.logScale + i] = Math.log(scale / prior.spread);

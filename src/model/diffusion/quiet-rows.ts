@@ -7,15 +7,16 @@ const MIN_PEERS = 3;
 /** In a column that is mostly zeros anyway, a run of them proves nothing. */
 const MAX_CHANCE = 0.1;
 
-/** Tells whether a row falls where the stretch is always exactly zero, like a solar panel's night or a shop's Sunday. */
+/** Tells whether a row falls where the stretch is always exactly zero, like a solar panel's night or a shop's holiday. */
 export function quietRowTest(
   values: Float64Array,
-  { periods, ticks }: Pick<Prior, "periods" | "ticks">,
+  { periods, ticks, holidays }: Pick<Prior, "periods" | "ticks" | "holidays">,
 ): (row: number) => boolean {
   const zeroShare = values.filter((value) => value === 0).length / countPresent(values);
   const seasons = zeroShare > 0 ? periods.map((period) => new SeasonalPeers(values, ticks, period)) : [];
   const sorted = new Float64Array(PEERS);
   return (row) =>
+    holidays?.closed[row] === 1 ||
     seasons.some((peers) => {
       const count = peers.nearest(row, sorted);
       return (

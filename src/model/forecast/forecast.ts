@@ -1,12 +1,14 @@
 import type { TimeAxis } from "../../data/series.ts";
 import { countPresent, presentEnd, withoutRows } from "../../math/vector.ts";
 import type { Settings } from "../diffusion/settings.ts";
+import { HolidayEffects } from "../holidays/effects.ts";
+import { learnHolidays } from "../holidays/learn.ts";
 import type { Networks } from "../networks/networks.ts";
 import { calendarOf } from "../prior/calendar.ts";
 import { findOutliers } from "../prior/outliers.ts";
 import { fitYearly } from "../prior/yearly.ts";
 import { type Backtest, blend, planTrials, scoreBacktest, type Trial } from "./backtest.ts";
-import { forecastsFrom, type MethodForecasts } from "./forecasters.ts";
+import { BAND_DEVIATIONS, forecastsFrom, type MethodForecasts } from "./forecasters.ts";
 import { type Lookback, lookbackOf } from "./lookback.ts";
 
 /** A forecast, with the band that should hold four outcomes in five. */
@@ -26,14 +28,21 @@ export const LEAST_HISTORY = 6;
 export class RollingOrigin {
   /** The row after the last value. */
   readonly end: number;
+  /** The series without its holidays. Forecasts are made of this, and get their own holidays last. */
+  readonly values: Float64Array;
+  readonly holidays?: HolidayEffects;
   private readonly yearly: ((row: number) => number) | null;
   private readonly rows: number;
 
-  /** `values` are missing from the rows to be forecast on, and `time` covers those too. */
+  /** `actual` is missing from the rows to be forecast on, and `time` covers those too. */
   constructor(
-    readonly values: Float64Array,
+    readonly actual: Float64Array,
     readonly time: TimeAxis | null,
   ) {
+    const whole = { first: 0, last: actual.length - 1 };
+    this.holidays = HolidayEffects.on(whole, actual, time, learnHolidays(actual, time));
+    const values = this.holidays?.ordinary ?? actual;
+    this.values = values;
     this.end = presentEnd(values);
     this.yearly = fitYearly(values, time);
     const { periods } = calendarOf(time, 0, Math.min(values.length, HISTORY_ROWS));
@@ -110,7 +119,35 @@ export async function forecastOf(
   }
   const forecasts = await forecastsFrom(lookback, steps, networks, settings);
   const backtest = scoreBacktest(forecasts, await runTrials(rolling, lookback, networks, settings, pause));
-  return withBand(forecasts, backtest, lookback.neverNegative);
+  return onHolidays(withBand(forecasts, backtest, lookback.neverNegative), rolling, lookback.neverNegative);
+}
+
+/** A forecast of ordinary days, with its holidays put back. Its band widens by what is unsure of them. */
+function onHolidays(forecast: Forecast, { holidays, end }: RollingOrigin, neverNegative: boolean): Forecast {
+  if (!holidays) return forecast;
+  const curve = (values: Float64Array, side: number): Float64Array =>
+    values.map((value, lead) => {
+      const row = end + lead;
+      if (!holidays.isSpecial(row)) return value;
+      const middle = holidays.putBack(forecast.median[lead], row);
+      const width = Math.hypot(holidays.putBack(value, row) - middle, BAND_DEVIATIONS * holidays.doubts[row]);
+      return Math.max(neverNegative ? 0 : -Infinity, middle + side * width);
+    });
+  return {
+    ...forecast,
+    median: curve(forecast.median, 0),
+    low: curve(forecast.low, -1),
+    high: curve(forecast.high, 1),
+  };
+}
+
+/** A forecast with its holidays taken out again. */
+export function onOrdinaryDays(forecast: Forecast, { holidays, end }: RollingOrigin): Forecast {
+  if (!holidays) return forecast;
+  const [median, low, high] = [forecast.median, forecast.low, forecast.high].map((values) =>
+    holidays.takenOutOf(values, end),
+  );
+  return { ...forecast, median, low, high };
 }
 
 export function withBand(forecasts: MethodForecasts, backtest: Backtest, neverNegative: boolean): Forecast {

@@ -29,7 +29,7 @@ export interface MethodForecasts {
 const LONGEST_ROLLOUT = 192;
 const PATCHES_AT_ONCE = 128;
 /** The 90% point of a normal distribution. */
-const BAND_DEVIATIONS = 1.2816;
+export const BAND_DEVIATIONS = 1.2816;
 
 /** `steps` is the horizon that was asked for, which decides who takes part; a backtest's own may be shorter. */
 export async function forecastsFrom(

@@ -20,11 +20,11 @@ const MAX_SLOTS_PER_ROW = 1.5;
 const SEASON_EVIDENCE = 10;
 
 /** A linear-Gaussian model of one stretch of a series: baseline plus autoregression. */
-export interface Prior extends Autoregression, Seasons {
+export interface Prior extends Autoregression, Seasons, Pick<Calendar, "holidays"> {
   /** Takes the autoregression's place where steps are uneven. */
   readonly chain: Chain | null;
   readonly elapsed: Float64Array;
-  /** Level or drift, plus the seasonal profile, at each row. */
+  /** Level or drift, plus the seasonal profile and holidays, at each row. */
   readonly baseline: Float64Array;
   readonly ticks: Int32Array;
   /** The stretch's standard deviation; never zero. */
@@ -43,9 +43,10 @@ export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float
   const centre = mean(values);
   const [least, ceiling] = extent(values);
   const spread = least < ceiling ? standardDeviation(values) : Math.abs(centre) || 1;
+  const { elapsed, holidays } = calendar;
+  const explained = (row: number): number => (given?.[row] ?? 0) + (holidays?.added[row] ?? 0);
   // Fitting in standard units makes values near 1e-9 and 1e12 behave alike.
-  const standard = values.map((value, i) => (value - centre - (given?.[i] ?? 0)) / spread);
-  const { elapsed } = calendar;
+  const standard = values.map((value, i) => (value - centre - explained(i)) / spread);
   const slots = slotsOf(elapsed);
   const regular =
     elapsed.every(Number.isInteger) && slots[slots.length - 1] < MAX_SLOTS_PER_ROW * slots.length;
@@ -66,10 +67,11 @@ export function fitPrior(values: Float64Array, calendar: Calendar, given?: Float
     variance: variance * spread ** 2,
     chain: chain && { ...chain, scale: spread },
     elapsed,
+    holidays,
     periods: seasons.periods,
     profile: seasons.profile.map((value) => value * spread),
     baseline: seasons.profile.map(
-      (value, i) => centre + (given?.[i] ?? 0) + (value + (chain ? 0 : baseline(slots[i]))) * spread,
+      (value, i) => centre + explained(i) + (value + (chain ? 0 : baseline(slots[i]))) * spread,
     ),
     ticks: calendar.ticks,
     spread,

@@ -18,6 +18,8 @@ export interface Calendar {
   readonly periods: readonly number[];
   /** The time elapsed at each row; see `elapsedOver`. */
   readonly elapsed: Float64Array;
+  /** Where some rows are holidays or the like: what that adds to each row, and which are always zero. */
+  readonly holidays?: { readonly added: Float64Array; readonly closed: Uint8Array };
 }
 
 export interface Seasons {

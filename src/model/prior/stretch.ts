@@ -11,6 +11,8 @@ import {
   withoutRows,
   withRows,
 } from "../../math/vector.ts";
+import { HolidayEffects } from "../holidays/effects.ts";
+import type { Holidays } from "../holidays/learn.ts";
 import { autocovariance } from "./autoregression.ts";
 import { calendarOf } from "./calendar.ts";
 import { findOutliers } from "./outliers.ts";
@@ -56,9 +58,11 @@ export function fitStretch(
   all: Float64Array,
   time: TimeAxis | null,
   yearly: Float64Array | null,
+  holidays?: Holidays,
 ): Stretch {
-  const calendar = calendarOf(time, rows.first, rows.last - rows.first + 1);
-  const outliers = findOutliers(rowsOf(all, rows), calendar);
+  const effects = HolidayEffects.on(rows, all, time, holidays);
+  const calendar = { ...calendarOf(time, rows.first, rows.last - rows.first + 1), holidays: effects };
+  const outliers = findOutliers(effects?.ordinary ?? rowsOf(all, rows), calendar);
   const values = withoutRows(rowsOf(all, rows), outliers);
   const prior = fitPrior(values, calendar, yearly ? rowsOf(yearly, rows) : undefined);
   return {

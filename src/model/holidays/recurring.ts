@@ -1,0 +1,82 @@
+// Dates that were unusual in every year. No calendar is needed: the series shows its own.
+import { DAY } from "../../data/calendar.ts";
+import { groupBy, median, quantile } from "../../math/vector.ts";
+import { type DayTable, weekdayOfDay } from "./day-table.ts";
+import type { Occasion } from "./occasions.ts";
+
+export const PEERS = 6;
+/** A date seen in n years must have been this over n deviations out in each, and never under the least. */
+const BAR = { overYears: 9, least: 1.5 };
+/** How many of all the dates that are tried may pass by chance. */
+const FALSE_ALARMS = 0.02;
+/** The share of its rows that a day must have for its mean to count. */
+const WHOLE = 0.8;
+
+/** The ways to name a day that hold from year to year: its date, and its weekday's place in the month. */
+export function yearlyNames(day: number): string[] {
+  const date = new Date(day * DAY);
+  const [month, inMonth] = [date.getUTCMonth() + 1, date.getUTCDate()];
+  const weekday = `${month} weekday ${weekdayOfDay(day)}`;
+  const isLast = new Date((day + 7) * DAY).getUTCDate() < inMonth;
+  return [
+    `${month}-${inMonth}`,
+    `${weekday} no. ${Math.ceil(inMonth / 7)}`,
+    ...(isLast ? [`${weekday} last`] : []),
+  ];
+}
+
+/** The deviation of ordinary departures, whatever their tails. */
+export function noiseOf(departures: Float64Array): number {
+  const sizes = departures.filter((one) => !Number.isNaN(one)).map(Math.abs);
+  return Math.max(quantile(sizes.sort(), 0.8) / 1.28, 1e-6);
+}
+
+/** Each line's departure in a table of daily means. Days that lack many of their rows have none, and are no one's peers. */
+export function dailyDepartures(daily: DayTable, unit: number | null): Float64Array {
+  const whole = WHOLE * median(daily.counts.filter((count) => count > 0));
+  daily.counts.forEach((count, line) => {
+    if (count < whole) daily.cells[line] = NaN;
+  });
+  return daily.cells.map((_, line) => daily.departure(line, PEERS, unit));
+}
+
+/** In a table of daily means, the lines of such dates, past and future, but for those that are `taken`. */
+export function recurringIn(daily: DayTable, unit: number | null, taken: ReadonlySet<number>): Occasion[] {
+  for (const line of taken) daily.special[line] = 1;
+  const departures = dailyDepartures(daily, unit).map((one, line) => (taken.has(line) ? NaN : one));
+  const noise = noiseOf(departures);
+  const lines = Array.from(departures.keys());
+  const seen = lines.filter((line) => !Number.isNaN(departures[line]));
+  const dates = groupBy(
+    lines.flatMap((line) => yearlyNames(daily.firstDay + line).map((name) => ({ line, name }))),
+    ({ name }) => name,
+  );
+  const candidates = [...dates].flatMap(([name, own]) => {
+    const past = own.map(({ line }) => line).filter((line) => !Number.isNaN(departures[line]));
+    // A day off shows only when it falls on a working day.
+    const working = past.filter((line) => weekdayOfDay(daily.firstDay + line) % 6 > 0);
+    return [past, working].flatMap((years) => {
+      const sign = Math.sign(departures[years[0]]);
+      const least = Math.min(...years.map((line) => sign * departures[line]));
+      const bar = noise * Math.max(BAR.least, BAR.overYears / years.length);
+      return years.length > 1 && least > bar ? [{ name, own, years, sign, least }] : [];
+    });
+  });
+  const suspects = new Set(candidates.flatMap(({ years }) => years));
+  const found: Occasion[] = [];
+  const explained = new Set<number>();
+  for (const { name, own, years, sign, least } of candidates.sort(
+    (a, b) => b.years.length - a.years.length,
+  )) {
+    // Where other days are often as far out, some will meet by chance. Of two years, that is all there is to go by.
+    const rivals = seen.filter(
+      (line) =>
+        sign * departures[line] >= least && !(years.length > 2 ? suspects.has(line) : years.includes(line)),
+    );
+    const chance = 2 * dates.size * ((rivals.length + 1) / seen.length) ** years.length;
+    if (chance > FALSE_ALARMS || years.every((line) => explained.has(line))) continue;
+    for (const line of years) explained.add(line);
+    found.push(...own.map(({ line }) => ({ line, name, family: name, nearby: false })));
+  }
+  return found;
+}
