@@ -15,7 +15,9 @@ const jsonIn = (path: string) => JSON.parse(readFileSync(path, "utf8"));
 const words = (text: string) => text.split(/\s+/).sort();
 
 test("the library's names", () => {
-  const names = words("AmbiguityError ConflictError InputError applyEdits checkTable readTable");
+  const names = words(
+    "AmbiguityError ConflictError InputError applyEdits checkTable readTable suggestHolidays",
+  );
   expect([Object.keys(inNode).sort(), Object.keys(inPage).sort()]).toEqual([names, names]);
   expect(Object.keys(jsonIn("package.json").exports)).toEqual([
     ".",
@@ -32,7 +34,8 @@ test("the command line's flags", () => {
     reweave: words(`-V --version --port --no-open --dates --decimal --time --sheet --encoding --separator
       --header --missing --edition --headings --ids --stamps --year-start --years`),
     inspect: ["--json"],
-    check: ["--json", "--sensitivity"],
+    check: ["--edits", "--holidays", "--json", "--sensitivity"],
+    holidays: ["--json"],
     apply: words(`--edits --scenario --skip-unplaced -o --output --out-dir --report --flags --log --project
       --seed --variants --notes --notes-column --model --text-model --values-only`),
   });

@@ -4,6 +4,7 @@ import { InputError } from "../errors.ts";
 import { calendarOf } from "../model/prior/calendar.ts";
 import type { Finding } from "./finding.ts";
 import { findGapsIn } from "./gaps.ts";
+import { withoutSpecialDays } from "./holidays.ts";
 import { PASSES } from "./passes.ts";
 import { wordingFor } from "./wording.ts";
 
@@ -25,7 +26,7 @@ export async function findFaults(series: Series, options: CheckOptions = {}): Pr
   const isMeasured = !series.given && constantOf(series.values) === undefined;
   const passes = isMeasured ? PASSES[series.kind ?? "level"] : [];
   // Each pass sees the series without what those before it found.
-  const values = series.values.slice();
+  const values = passes.length > 0 ? withoutSpecialDays(series) : series.values;
   const subject = { series: { ...series, values }, calendar, words, strictness: 4 ** (0.5 - sensitivity) };
   for (const [index, pass] of passes.entries()) {
     await onProgress?.((index + 1) / (passes.length + 1));

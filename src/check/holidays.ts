@@ -1,8 +1,11 @@
-// Days that are special every year. No calendar of holidays is needed: the series shows its own.
+// Days that are unusual and no fault: the calendar's, and those that the series shows to be special every year.
+
 import { DAY } from "../data/calendar.ts";
-import type { TimeAxis } from "../data/series.ts";
+import type { Series, TimeAxis } from "../data/series.ts";
 import { bisect } from "../math/bisect.ts";
 import { extent, median } from "../math/vector.ts";
+import { DayTable } from "../model/holidays/day-table.ts";
+import { learnHolidays } from "../model/holidays/learn.ts";
 import { YEAR } from "../model/prior/calendar.ts";
 import type { Leap } from "./leaps.ts";
 import type { Readings } from "./readings.ts";
@@ -13,6 +16,28 @@ const AROUND = [-3, -2, -1, 1, 2, 3];
 /** Holidays that keep to a weekday move by up to this much from year to year. */
 const LEEWAY = 7 * DAY;
 const OTHER_YEARS = [-2, -1, 1, 2];
+
+/** Even on a holiday, a value this many times the other days' range beyond it is a fault. */
+const ABSURD = 20;
+
+/** A copy of a series without the calendar's holidays and events, nor the days that they or the date are known to affect. */
+export function withoutSpecialDays({ values, time, kind }: Series): Float64Array {
+  if (!time) return values.slice();
+  const days = new Set(time.days?.map(({ day }) => day));
+  const table = days.size > 0 ? DayTable.of(values, time, { first: 0, last: values.length - 1 }, 1) : null;
+  const named = new Set([...days].map((day) => table?.lineOf(day)));
+  const learnt = kind === "cumulative" || kind === "angle" ? undefined : learnHolidays(values, time);
+  const isAffected = (row: number): boolean =>
+    learnt !== undefined && (Math.abs(learnt.lifts[row]) > learnt.noise.level || learnt.rests[row] > 0.5);
+  const ordinary = values.map((value, row) =>
+    (table && named.has(table.cellOfRow[row])) || isAffected(row) ? NaN : value,
+  );
+  const [least, most] = extent(ordinary);
+  const margin = ABSURD * Math.max(most - least, Math.abs(most) / 4);
+  return values.map((value, row) =>
+    value < least - margin || value > most + margin ? value : ordinary[row],
+  );
+}
 
 /** Whether a leap among days, weeks or months is a working day that fell to a weekend's level, or comes every year. */
 export function isHoliday(leap: Leap, readings: Readings, time: TimeAxis | null): boolean {

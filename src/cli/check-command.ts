@@ -4,17 +4,24 @@ import type { ReadOptions, Table } from "../io/table.ts";
 import { checkTable } from "../library/check.ts";
 import { groupBy } from "../math/vector.ts";
 import { counted, formatList } from "../phrases.ts";
+import { readEditList, scenarioOf } from "../project/edits.ts";
 import { openDocument } from "./document.ts";
-import { print, readInput } from "./files.ts";
+import { checkStandardInput, print, readInput } from "./files.ts";
 import { eraseProgressBar, printable, progressBar, say } from "./progress.ts";
 
 export async function checkCommand(
   file: string,
-  options: ReadOptions & { json?: boolean; sensitivity?: number },
+  options: ReadOptions & { json?: boolean; sensitivity?: number; holidays?: string; edits?: string },
 ): Promise<void> {
-  const { table, name } = openDocument(file, await readInput(file), options);
+  checkStandardInput([file, options.edits ?? ""]);
+  const { table, name, project } = openDocument(file, await readInput(file), options);
   for (const warning of table.warnings) say(`Warning: ${warning}`);
+  const list =
+    options.edits === undefined
+      ? project && scenarioOf(project).list
+      : readEditList(await readInput(options.edits));
   const checked = await checkTable(table, {
+    calendar: { ...list?.calendar, holidays: options.holidays ?? list?.calendar?.holidays },
     sensitivity: options.sensitivity,
     onProgress: progressBar(name),
   });

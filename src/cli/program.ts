@@ -3,6 +3,7 @@ import { Command, Option } from "commander";
 import { packageFile } from "../model/onnx/package-root.ts";
 import { applyCommand } from "./apply-command.ts";
 import { checkCommand } from "./check-command.ts";
+import { holidaysCommand } from "./holidays-command.ts";
 import { inspectCommand } from "./inspect-command.ts";
 import { share, wholeNumber, withReadOptions } from "./options.ts";
 import { serveCommand } from "./serve-command.ts";
@@ -69,11 +70,21 @@ program
   .argument("<FILE>", "a file; - reads standard input")
   .option("--json", "print JSON")
   .option("--sensitivity <SHARE>", "from 0 to 1, and 0.5 by default; higher finds more", share)
+  .option("--holidays <PLACE>", "a country or region, such as DE or AU-VIC, whose holidays are no faults")
+  .option("--edits <EDITS.json>", "a list or project whose calendar counts; its edits are not applied")
   .addHelpText(
     "after",
     examples("reweave check sales.csv", "reweave check sales.csv --sensitivity 0.8 --json"),
   )
   .action(withAllOptions(checkCommand));
+
+program
+  .command("holidays")
+  .description("suggest the country whose holidays explain a file, and columns that mark them")
+  .argument("<FILE>", "a file; - reads standard input")
+  .option("--json", "print JSON")
+  .addHelpText("after", examples("reweave holidays sales.csv"))
+  .action(withAllOptions(holidaysCommand));
 
 program
   .command("apply")

@@ -1,4 +1,4 @@
-import type { CalendarSettings, SpecialDay } from "./calendars/settings.ts";
+import type { AxisCalendar, SpecialDay } from "./calendars/settings.ts";
 import type { SeriesKind } from "./kinds/kind.ts";
 import type { Numbering } from "./numbering.ts";
 import type { Span } from "./spans.ts";
@@ -16,7 +16,7 @@ export interface TimeAxis {
   /** In a typical year: for January to December, how many years later the file dates that month. */
   readonly yearShifts?: readonly number[];
   /** What the edit list says of its calendar, from which the next two follow. */
-  readonly calendar?: CalendarSettings;
+  readonly calendar?: AxisCalendar;
   /** Each row's minutes east of UTC in the calendar's zone. `offsets` stay those of the stamps. */
   readonly local?: Int16Array;
   /** In order of date, from a year before its first row to a year after its last. */

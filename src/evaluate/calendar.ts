@@ -1,7 +1,8 @@
 import { loadHolidays } from "../data/calendars/holidays.ts";
-import { onCalendar } from "../data/calendars/on-calendar.ts";
+import { onCalendar, onItsCalendar } from "../data/calendars/on-calendar.ts";
 import type { CalendarSettings } from "../data/calendars/settings.ts";
 import type { Dataset } from "../data/dataset.ts";
+import { withSeries } from "../data/dataset.ts";
 import { InputError } from "../errors.ts";
 
 const latest = new WeakMap<Dataset, Map<string, Dataset>>();
@@ -15,8 +16,22 @@ export async function withCalendar(dataset: Dataset, calendar?: CalendarSettings
   if (calendar.holidays) await loadHolidays(calendar.holidays);
   const known = latest.get(dataset) ?? new Map<string, Dataset>();
   const key = JSON.stringify(calendar);
-  const placed = known.get(key) ?? onCalendar(dataset, calendar);
+  const placed = known.get(key) ?? (await placedOn(dataset, calendar));
   if (known.size >= KEPT_CALENDARS) known.clear();
   latest.set(dataset, known.set(key, placed));
   return placed;
+}
+
+async function placedOn(dataset: Dataset, calendar: CalendarSettings): Promise<Dataset> {
+  const placed = onCalendar(dataset, calendar);
+  if (calendar.holidayColumn === undefined) return placed;
+  const { readHolidayColumn } = await import("./holiday-column.ts");
+  const read = await readHolidayColumn(dataset, placed, calendar.holidayColumn, calendar.holidays);
+  const axes = new Map(
+    [...read].map(([time, marked]) => [time, onItsCalendar({ ...time, calendar: { ...calendar, marked } })]),
+  );
+  return withSeries(
+    placed,
+    placed.series.map((one) => ({ ...one, time: one.time && (axes.get(one.time) ?? one.time) })),
+  );
 }

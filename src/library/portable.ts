@@ -7,3 +7,5 @@ export { readTable } from "../io/read.ts";
 export type { ReadOptions, Table } from "../io/table.ts";
 export type { Applied, ApplyOptions } from "./apply.ts";
 export { checkTable } from "./check.ts";
+export type { HolidaySuggestion } from "./suggest-holidays.ts";
+export { suggestHolidays } from "./suggest-holidays.ts";

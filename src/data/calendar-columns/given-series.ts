@@ -1,6 +1,9 @@
 import { countPresent } from "../../math/vector.ts";
+import { DAY } from "../calendar.ts";
 import type { Series, TimeAxis } from "../series.ts";
+import { periodClock } from "../series.ts";
 import { partsNamed, type Stamp } from "./formulas.ts";
+import { holidayLookup, learnFlag } from "./holiday-flags.ts";
 import { learnCycle, learnFormula, type Rule, sampleRows, stampAt } from "./rules.ts";
 
 /** How a series that measures nothing gets its value at any row of some times. */
@@ -23,7 +26,9 @@ export function findGiven(all: readonly Series[]): Map<Series, Given> {
     if (own.length < 2) continue;
     const rows = sampleRows(own[0].values.length);
     const stamps = time && rows.map((row) => stampAt(time, row));
-    const given = own.map((series) => (stamps && byCalendar(series, rows, stamps)) ?? constant(series));
+    const given = own.map(
+      (series) => byHolidays(series) ?? (stamps && byCalendar(series, rows, stamps)) ?? constant(series),
+    );
     if (given.every(Boolean)) continue;
     for (const [i, one] of given.entries()) if (one) found.set(own[i], one);
   }
@@ -41,6 +46,26 @@ function constant({ values }: Series): Given | null {
   if (value === undefined || countPresent(values) < Math.max(CONSTANT.rows, CONSTANT.share * values.length))
     return null;
   return { by: "constant", at: () => value };
+}
+
+/** Ones and zeros that mark the calendar's holidays, or its working days. */
+function byHolidays({ name, values, time }: Series): Given | null {
+  if (!time?.days || values.some((value) => value !== 0 && value !== 1 && !Number.isNaN(value))) return null;
+  const dayAt = (axis: TimeAxis, row: number): number => Math.floor(periodClock(axis, row) / DAY);
+  const seen = new Map<number, boolean>();
+  values.forEach((value, row) => {
+    if (!Number.isNaN(value)) seen.set(dayAt(time, row), value === 1 || seen.get(dayAt(time, row)) === true);
+  });
+  const flag = learnFlag(name.split(" / ").at(-1) ?? "", seen, time);
+  if (!flag) return null;
+  const lookups = new Map<TimeAxis, ReturnType<typeof holidayLookup>>();
+  const at = (grown: TimeAxis | null, row: number): number => {
+    if (!grown) return Number.NaN;
+    if (!lookups.has(grown)) lookups.set(grown, holidayLookup(grown));
+    const day = dayAt(grown, row);
+    return Number(flag(lookups.get(grown)?.(day) !== undefined, day));
+  };
+  return { by: "calendar", at };
 }
 
 function byCalendar(

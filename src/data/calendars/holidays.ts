@@ -1,9 +1,12 @@
 // Public holidays, from the date-holidays package. Its data is large, so it is loaded when a list first names a place.
+
 import type Holidays from "date-holidays";
 import { InputError } from "../../errors.ts";
+import { groupBy } from "../../math/vector.ts";
 import { quoted } from "../../phrases.ts";
 import { DAY } from "../calendar.ts";
 import type { SpecialDay } from "./settings.ts";
+import { yearOfDay } from "./yearly-names.ts";
 
 const places = new Map<string, { rules: Holidays; years: Map<number, SpecialDay[]> }>();
 
@@ -38,4 +41,63 @@ export function holidaysIn(place: string, year: number): readonly SpecialDay[] {
     });
   known.years.set(year, days);
   return days;
+}
+
+/** The English name of a place that has been loaded. */
+export function nameOf(place: string): string {
+  const rules = places.get(place)?.rules;
+  const [country, state] = place.split("-");
+  const names = [
+    state && rules?.getStates(country, "en")[state],
+    new Intl.DisplayNames("en", { type: "region" }).of(country),
+  ];
+  return names.filter(Boolean).join(", ");
+}
+
+/** The main time zone of a place that has been loaded. */
+export function zoneOf(place: string): string | undefined {
+  return places.get(place)?.rules.getTimezones()[0];
+}
+
+/** A year of all countries takes half a second. So all are tried on two years, the best on more, and last their regions. */
+const SEARCH = { firstYears: 2, years: 6, countries: 20, withRegions: 4 };
+
+/** The place whose holidays score best in the years of some days, and is then loaded. A region must beat its country by `margin`. */
+export async function bestPlace(
+  days: readonly number[],
+  score: (holidays: readonly SpecialDay[], years: readonly number[], place: string) => number,
+  margin: number,
+): Promise<{ place: string; score: number } | undefined> {
+  const years = [...groupBy(days, yearOfDay)]
+    .sort(([a, ofA], [b, ofB]) => ofB.length - ofA.length || b - a)
+    .map(([year]) => year)
+    .slice(0, SEARCH.years);
+  if (years.length === 0) return undefined;
+  const ranked = async (candidates: readonly string[], tried: readonly number[]) => {
+    const scored = [];
+    for (const place of candidates) {
+      await loadHolidays(place);
+      const holidays = tried.flatMap((year) => holidaysIn(place, year));
+      scored.push({ place, score: score(holidays, tried, place) - (place.includes("-") ? margin : 0) });
+    }
+    return scored.sort((a, b) => b.score - a.score);
+  };
+  const all = new (await import("date-holidays")).default();
+  // Territories share their country's holidays, and of equals the one with more regions is the likelier.
+  const regionsOf = (country: string): string[] =>
+    Object.keys(all.getStates(country) ?? {}).map((state) => `${country}-${state}`);
+  const countries = Object.keys(all.getCountries()).sort((a, b) => regionsOf(b).length - regionsOf(a).length);
+  const likely = (await ranked(countries, years.slice(0, SEARCH.firstYears))).slice(0, SEARCH.countries);
+  const best = (
+    await ranked(
+      likely.map(({ place }) => place),
+      years,
+    )
+  ).slice(0, SEARCH.withRegions);
+  return (
+    await ranked(
+      best.flatMap(({ place }) => [place, ...regionsOf(place)]),
+      years,
+    )
+  )[0];
 }

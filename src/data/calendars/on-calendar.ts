@@ -4,7 +4,8 @@ import { withSeries } from "../dataset.ts";
 import type { TimeAxis } from "../series.ts";
 import { offsetsOf } from "../time-zones.ts";
 import { holidaysIn } from "./holidays.ts";
-import type { CalendarSettings, SpecialDay } from "./settings.ts";
+import { markedHolidays } from "./marked.ts";
+import type { AxisCalendar, CalendarSettings, SpecialDay } from "./settings.ts";
 
 /** The dataset with every series on a calendar, whose holidays must have been loaded. */
 export function onCalendar(dataset: Dataset, calendar: CalendarSettings): Dataset {
@@ -31,7 +32,7 @@ export function onItsCalendar(time: TimeAxis): TimeAxis {
 
 /** In order of date: all the events' days, and the holidays of some years. */
 function specialDays(
-  { holidays, events = [] }: CalendarSettings,
+  { holidays, marked, events = [] }: AxisCalendar,
   firstYear: number,
   lastYear: number,
 ): SpecialDay[] {
@@ -39,5 +40,7 @@ function specialDays(
     [...new Set(dates)].map((date) => ({ day: Date.parse(date) / DAY, name, holiday })),
   );
   for (let year = firstYear; holidays && year <= lastYear; year++) days.push(...holidaysIn(holidays, year));
+  const taken = new Set(days.flatMap(({ day, holiday }) => (holiday ? [day] : [])));
+  if (marked) days.push(...markedHolidays(marked, firstYear, lastYear).filter(({ day }) => !taken.has(day)));
   return days.sort((a, b) => a.day - b.day);
 }

@@ -27,3 +27,24 @@ export interface SpecialDay {
   readonly name: string;
   readonly holiday: boolean;
 }
+
+/** The holidays that a column marks from its `first` day to its `last`, and how they go on beyond those. */
+export interface MarkedHolidays {
+  readonly first: number;
+  readonly last: number;
+  readonly days: readonly SpecialDay[];
+  /** The country or region that they match, and the column's name for each of its holidays; null for one that it ignores. */
+  readonly place?: string;
+  readonly renamed: readonly (readonly [string, string | null])[];
+  /** The others that come every year: one of `yearlyNames`, and the holiday's name. */
+  readonly rules: readonly (readonly [string, string])[];
+  /** Whether it marks those that fall on a weekend. */
+  readonly weekends: boolean;
+  /** By how many days it moves the place's holidays that fall on a Saturday, and on a Sunday. */
+  readonly shifts: readonly [number, number];
+}
+
+/** A list's calendar on one axis, with what was read from its `holidayColumn`. */
+export interface AxisCalendar extends CalendarSettings {
+  readonly marked?: MarkedHolidays;
+}

@@ -67,14 +67,15 @@ function addTimes(table: Table, dataset: Dataset, kind: Kind, remarks: string[])
   const { layout } = table;
   const additions = table.series.flatMap(({ time }, index) => {
     if (!time || index % layout.columns.length > 0) return [];
-    const gaps = gapsBetween(time, dataset.series[index].time ?? time);
+    const placed = dataset.series[index].time ?? time;
+    const gaps = gapsBetween(time, placed);
     const own = gaps.filter(({ row }) => (row === time.instants.length - 1) === (kind === "new"));
-    return [{ time, rows: layout.series[index].rows, gaps: own }];
+    return [{ time, placed, rows: layout.series[index].rows, gaps: own }];
   });
   if (additions.every(({ gaps }) => gaps.length === 0)) return table;
   const records = recordsOf(table);
   const longest = longestAxis(table);
-  const times = additions.flatMap(({ time, rows, gaps }, id) => {
+  const times = additions.flatMap(({ time, placed, rows, gaps }, id) => {
     if (gaps.length === 0) return [];
     const speller = new TimeSpeller(records, layout.time, { time, rows }, periodEnds(time, longest));
     // After a clock change, the zone is spelled as in the latest row that had the same offset.
@@ -86,6 +87,7 @@ function addTimes(table: Table, dataset: Dataset, kind: Kind, remarks: string[])
         ...moment,
         id,
         index: row,
+        placed,
         texts: speller.spell(moment, latest.get(moment.offset) ?? row),
       })),
     );

@@ -1,4 +1,5 @@
 import { DAY, sinceMidnight } from "../../data/calendar.ts";
+import { weekdayOfDay } from "../../data/calendars/yearly-names.ts";
 import { periodClock, type TimeAxis } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { clamp, differences, mean, median } from "../../math/vector.ts";
@@ -8,9 +9,6 @@ const MOST_SLOTS = 48;
 const SAMPLED_STEPS = 400;
 /** With more days than this for each row, too few rows would have peers. */
 const SPARSEST = 20;
-
-/** From 0 for Sunday, of a day counted from 1970. */
-export const weekdayOfDay = (day: number): number => (((day + 4) % WEEK) + WEEK) % WEEK;
 
 /** The mean of the middle half, which one odd value in three or more does not sway. */
 export function midmean(values: readonly number[]): number {

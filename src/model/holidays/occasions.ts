@@ -1,7 +1,8 @@
 // Which days may be special, and which of them are alike.
 import { DAY } from "../../data/calendar.ts";
 import type { SpecialDay } from "../../data/calendars/settings.ts";
-import { type DayTable, weekdayOfDay } from "./day-table.ts";
+import { weekdayOfDay } from "../../data/calendars/yearly-names.ts";
+import type { DayTable } from "./day-table.ts";
 
 /** One line's part in an occasion. All lines of one `name` share an effect, and the names of a `family` lend to one another. */
 export interface Occasion {
@@ -15,7 +16,7 @@ export interface Occasion {
 /** The days, as 100·month + day, from and to which a year's end is slack wherever it has a holiday. */
 const YEAR_END = { from: 1222, to: 103 };
 
-export function monthAndDay(day: number): number {
+function monthAndDay(day: number): number {
   const date = new Date(day * DAY);
   return 100 * (date.getUTCMonth() + 1) + date.getUTCDate();
 }

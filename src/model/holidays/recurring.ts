@@ -1,7 +1,6 @@
-// Dates that were unusual in every year. No calendar is needed: the series shows its own.
-import { DAY } from "../../data/calendar.ts";
+import { isWeekend, yearlyNames } from "../../data/calendars/yearly-names.ts";
 import { groupBy, median, quantile } from "../../math/vector.ts";
-import { type DayTable, weekdayOfDay } from "./day-table.ts";
+import type { DayTable } from "./day-table.ts";
 import type { Occasion } from "./occasions.ts";
 
 export const PEERS = 6;
@@ -11,19 +10,6 @@ const BAR = { overYears: 9, least: 1.5 };
 const FALSE_ALARMS = 0.02;
 /** The share of its rows that a day must have for its mean to count. */
 const WHOLE = 0.8;
-
-/** The ways to name a day that hold from year to year: its date, and its weekday's place in the month. */
-export function yearlyNames(day: number): string[] {
-  const date = new Date(day * DAY);
-  const [month, inMonth] = [date.getUTCMonth() + 1, date.getUTCDate()];
-  const weekday = `${month} weekday ${weekdayOfDay(day)}`;
-  const isLast = new Date((day + 7) * DAY).getUTCDate() < inMonth;
-  return [
-    `${month}-${inMonth}`,
-    `${weekday} no. ${Math.ceil(inMonth / 7)}`,
-    ...(isLast ? [`${weekday} last`] : []),
-  ];
-}
 
 /** The deviation of ordinary departures, whatever their tails. */
 export function noiseOf(departures: Float64Array): number {
@@ -54,7 +40,7 @@ export function recurringIn(daily: DayTable, unit: number | null, taken: Readonl
   const candidates = [...dates].flatMap(([name, own]) => {
     const past = own.map(({ line }) => line).filter((line) => !Number.isNaN(departures[line]));
     // A day off shows only when it falls on a working day.
-    const working = past.filter((line) => weekdayOfDay(daily.firstDay + line) % 6 > 0);
+    const working = past.filter((line) => !isWeekend(daily.firstDay + line));
     return [past, working].flatMap((years) => {
       const sign = Math.sign(departures[years[0]]);
       const least = Math.min(...years.map((line) => sign * departures[line]));

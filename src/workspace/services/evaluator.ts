@@ -13,6 +13,7 @@ import { Evaluator } from "../../evaluate/evaluator.ts";
 import type { Offer } from "../../evaluate/offers.ts";
 import type { Exported, ExportOptions } from "../../export/export.ts";
 import type { Table } from "../../io/table.ts";
+import type { HolidaySuggestion } from "../../library/suggest-holidays.ts";
 import type { Networks } from "../../model/networks/networks.ts";
 import type { Backend } from "../../model/onnx/session.ts";
 import type { TextDownload } from "../../model/onnx/text-download.ts";
@@ -167,6 +168,12 @@ export class EvaluatorService {
   placeNote(list: EditList, note: EditOf<"note">): Promise<Attempt<EditOf<"note"> | null>> {
     return attempt(async () =>
       (await noteReading()).dated(note, await (await this.currentEvaluator()).datasetFor(list)),
+    );
+  }
+
+  suggestHolidays(): Promise<Attempt<HolidaySuggestion>> {
+    return attempt(async () =>
+      (await import("../../library/suggest-holidays.ts")).suggestHolidays(await this.currentTable()),
     );
   }
 

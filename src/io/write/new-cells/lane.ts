@@ -9,6 +9,8 @@ export interface Lane {
   /** In time order, the rows of `place`. */
   readonly rows: Uint32Array;
   readonly time: TimeAxis | null;
+  /** Those times and the new ones, on the edit list's calendar. */
+  readonly placed?: TimeAxis;
   /** The end of the period that starts at a time on the local clock. */
   endOf(wall: number): number;
   /** Counting in time order. */

@@ -3,6 +3,7 @@ import type { ReadOptions } from "../../table.ts";
 import type { Records } from "../../text/records.ts";
 import { learnCalendarText } from "./calendar-text.ts";
 import { learnFiscalLabel } from "./fiscal-label.ts";
+import { learnHolidayText } from "./holiday-text.ts";
 import { learnLabel } from "./labels.ts";
 import type { Lane, Spell } from "./lane.ts";
 import { learnSecondTime } from "./second-time.ts";
@@ -20,7 +21,10 @@ export function learnNewCells(
   { dates, idsOnce }: { dates: ReadOptions["dates"]; idsOnce: boolean },
 ): NewCells {
   const learn = (lane: Lane) =>
-    learnSecondTime(lane, records, dates) ?? learnFiscalLabel(lane) ?? learnCalendarText(lane);
+    learnSecondTime(lane, records, dates) ??
+    learnHolidayText(lane) ??
+    learnFiscalLabel(lane) ??
+    learnCalendarText(lane);
   // The longest series shows most of the calendar, and the others borrow from it.
   const longest = lanes.reduce((best, lane) => (lane.rows.length > best.rows.length ? lane : best));
   const shared = learn(longest);

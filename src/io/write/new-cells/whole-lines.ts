@@ -1,5 +1,6 @@
 import { periodEnds } from "../../../data/future-times.ts";
 import { longestAxis } from "../../../data/new-rows.ts";
+import type { TimeAxis } from "../../../data/series.ts";
 import type { Moment } from "../../../data/time-zones.ts";
 import { lowerBound } from "../../../math/vector.ts";
 import type { Table } from "../../table.ts";
@@ -17,6 +18,8 @@ export interface NewTime extends Moment {
   readonly index: number;
   /** One text for each time column. */
   readonly texts: readonly string[];
+  /** All its id's times, on the edit list's calendar. */
+  readonly placed?: TimeAxis;
 }
 
 /**
@@ -60,6 +63,7 @@ export function wholeLines(
   const ends = own.ids.map(({ time }) => (time ? periodEnds(time, longest) : (wall: number) => wall));
   const header = reading.header > 0 ? records.texts(records.recordOnLine(reading.header)) : [];
   const headings = "records" in layout.columns[0].place ? reading.columns : header;
+  const placed = new Map(times.map((one) => [one.id, one.placed]));
   const others = [...headings.keys()]
     .filter((field) => !own.values.has(field) && !timeFields.includes(field) && !keyFields.includes(field))
     .map((field) => {
@@ -69,6 +73,7 @@ export function wholeLines(
           place: { records: own.records, field },
           rows,
           time,
+          placed: placed.get(id),
           endOf: ends[id],
           text: (index) => textAt(rows[index], field),
         }),
