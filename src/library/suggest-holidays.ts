@@ -100,8 +100,16 @@ async function placeShown(
     const zone = start === undefined ? undefined : zoneOf(place);
     return zone ? ROUGH_OFFSET * Math.round(offsetsOf(zone)(start ?? 0) / ROUGH_OFFSET) : 0;
   };
-  const score = (days: readonly SpecialDay[], _: unknown, place: string): number =>
-    evidenceAt(offsetOf(place)).of(days);
+  const score = (days: readonly SpecialDay[], years: readonly number[], place: string): number => {
+    // The days beside a country's holidays are unusual anyway, and say nothing for a region that lists them.
+    const national = new Set(
+      years.flatMap((year) => holidaysIn(place.split("-")[0], year).map(({ day }) => day)),
+    );
+    const telling = days.filter(
+      ({ day }) => national.has(day) || !(national.has(day - 1) || national.has(day + 1)),
+    );
+    return evidenceAt(offsetOf(place)).of(telling);
+  };
   const best = await bestPlace(evidenceAt(0).days, score, REGION_EVIDENCE);
   return best && best.score >= LEAST_EVIDENCE ? best.place : undefined;
 }

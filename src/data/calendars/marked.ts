@@ -41,7 +41,12 @@ export function learnMarked(marks: Marks, place: string | undefined): MarkedHoli
   for (let year = yearOfDay(first); place && year <= yearOfDay(last); year++)
     official.push(...holidaysIn(place, year));
   const shiftFrom = (weekday: number, ...choices: number[]): number => {
-    const passed = official.filter(({ day }) => weekdayOfDay(day) === weekday && marks.get(day) === null);
+    // Easter Saturday is not kept on Good Friday.
+    const standsAlone = ({ day, name }: SpecialDay): boolean =>
+      official.every((other) => Math.abs(other.day - day) > 2 || other.name.startsWith(name));
+    const passed = official.filter(
+      (one) => weekdayOfDay(one.day) === weekday && marks.get(one.day) === null && standsAlone(one),
+    );
     const isBorneOut = (shift: number): boolean =>
       2 * passed.filter(({ day }) => typeof marks.get(day + shift) === "string").length >=
       Math.max(1, passed.length);

@@ -1,6 +1,5 @@
 import { DAY, HOUR, MINUTE, sinceMidnight } from "../../../data/calendar.ts";
 import { holidayLookup, learnFlag, namesHolidays } from "../../../data/calendar-columns/holiday-flags.ts";
-import { offsetsOf } from "../../../data/time-zones.ts";
 import { Tally } from "../../../math/tally.ts";
 import { markOf } from "../../holiday-columns.ts";
 import type { Lane, Spell } from "./lane.ts";
@@ -22,9 +21,8 @@ const MOST_TEXTS = 200;
 export function learnHolidayText({ heading, time, placed, text }: Lane): Spell | null {
   const holidayOn = placed && holidayLookup(placed);
   if (!time || !placed || !holidayOn) return null;
-  const zoned = placed.local && placed.calendar?.zone ? offsetsOf(placed.calendar.zone) : null;
   const clockAt = (instant: number, offset = 0): number =>
-    instant + MINUTE * (zoned?.(instant) ?? offset) - (placed.closes ? 1 : 0);
+    instant + MINUTE * offset - (placed.closes ? 1 : 0);
 
   const seen = new Map<number, boolean>();
   const [on, off] = [new Tally<string>(), new Tally<string>()];

@@ -1,4 +1,4 @@
-import type { Moment } from "../../../data/time-zones.ts";
+import { type Moment, offsetsOf } from "../../../data/time-zones.ts";
 import type { ReadOptions } from "../../table.ts";
 import type { Records } from "../../text/records.ts";
 import { learnCalendarText } from "./calendar-text.ts";
@@ -20,11 +20,10 @@ export function learnNewCells(
   records: Records,
   { dates, idsOnce }: { dates: ReadOptions["dates"]; idsOnce: boolean },
 ): NewCells {
+  const byTime = (lane: Lane) =>
+    learnSecondTime(lane, records, dates) ?? learnFiscalLabel(lane) ?? learnCalendarText(lane);
   const learn = (lane: Lane) =>
-    learnSecondTime(lane, records, dates) ??
-    learnHolidayText(lane) ??
-    learnFiscalLabel(lane) ??
-    learnCalendarText(lane);
+    onZone(lane, learnHolidayText) ?? byTime(lane) ?? (lane.placed?.local ? onZone(lane, byTime) : null);
   // The longest series shows most of the calendar, and the others borrow from it.
   const longest = lanes.reduce((best, lane) => (lane.rows.length > best.rows.length ? lane : best));
   const shared = learn(longest);
@@ -42,6 +41,15 @@ export function learnNewCells(
     byId[id] ??= cellsOf(lanes[id]);
     return byId[id](moment, index);
   };
+}
+
+/** Learns and spells on the clock of the calendar's zone, where that is not the clock of the stamps. */
+function onZone(lane: Lane, learn: (lane: Lane) => Spell | null): Spell | null {
+  const { time, placed } = lane;
+  if (!time || !placed?.local || !placed.calendar?.zone) return learn(lane);
+  const offsetAt = offsetsOf(placed.calendar.zone);
+  const spell = learn({ ...lane, time: { ...time, offsets: Int16Array.from(time.instants, offsetAt) } });
+  return spell && (({ instant }, index) => spell({ instant, offset: offsetAt(instant) }, index));
 }
 
 function gives(spell: Spell, { time, rows, text }: Lane): boolean {
