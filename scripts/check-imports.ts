@@ -32,6 +32,7 @@ const ORDER: Record<string, (string | string[])[]> = {
   "src/io": [["text", "numbers", "time", "layout"], "write", "xlsx"],
   "src/model": [
     "networks",
+    "holidays",
     "prior",
     "components",
     "link",
