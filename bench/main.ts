@@ -26,6 +26,7 @@ import { benchProtocol } from "./protocol.ts";
 import { hasPython } from "./python.ts";
 import { benchRealism } from "./realism.ts";
 import { benchRefine } from "./refine.ts";
+import { benchResample } from "./resample.ts";
 import { printTable, type Scores } from "./scores.ts";
 import { benchFade, benchSeams } from "./seams.ts";
 import { benchSize } from "./size.ts";
@@ -112,6 +113,11 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       await benchStale(suite(data), cases ?? 100, denoiser),
     ),
   totals: async () => printTable("Period totals", await benchPeriodTotals(data, denoiser)),
+  resample: async () =>
+    printTable(
+      "Restoring finer rows; Denton's error and the real steps are 1",
+      await benchResample(suite(data), denoiser),
+    ),
   extra: async () =>
     printTable("Other steps and lengths", (await benchFill(extraSuite(data), cases ?? 30, denoiser)).table),
   protocol: async () =>

@@ -168,6 +168,26 @@ test("absent days are inserted and filled; takes can be redrawn, compared and ex
   expect(variants.map((variant) => valuesIn(variant))).toEqual([second, third]);
 });
 
+test("the series is resampled in another file's shape, and moved to another year", async () => {
+  await open(csvOf(rows.slice(0, 28)));
+  await page.getByText("Resample to another step").click();
+  await editor.field("New step").selectOption("12h");
+  await editor.field("Keep").selectOption("sum");
+  const halves =
+    "time,load\n2020-01-01 00:00,0\n2020-01-01 12:00,5\n2020-01-02 00:00,0\n2020-01-02 12:00,7\n";
+  await editor
+    .field("Shape from a finer file")
+    .setInputFiles({ name: "a.csv", mimeType: "text/csv", buffer: Buffer.from(halves) });
+  await page.getByText("A cycle of 2 weights").waitFor();
+  await editor.button("Resample").click();
+  expect([...(await exported())]).toEqual([...units.slice(0, 28)].flatMap((value) => [0, value]));
+  await editor.button("Close").click();
+  await page.getByText("Move to another year").click();
+  await editor.field("First year").fill("2031");
+  await editor.button("Move").click();
+  expect(new TextDecoder().decode(await editor.download("Export CSV"))).toContain("\n2031-01-02 12:00,");
+});
+
 test("a spike is removed and filled in one action", async () => {
   await open(csvOf(rows.with(50, `${dayOf(50)},5000,0`)));
   await editor.select(dayOf(50), dayOf(50));

@@ -8,6 +8,7 @@ import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
 import { isLimit, remainsOf } from "../../src/edits/standing.ts";
+import { lastRegrid } from "../../src/edits/terms.ts";
 import { countPresent } from "../../src/math/vector.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
@@ -62,14 +63,17 @@ export function marksOf(
 ): Mark[] {
   const inView = ({ first, last }: Span): boolean => last >= visible.first && first <= visible.last;
   const clashing = new Set(result.refusals.flatMap(({ edit, clashing }) => [edit, ...clashing]));
-  const extension = edits.findIndex(({ type, enabled }) => type === "extend" && enabled !== false);
+  const regrid = lastRegrid(edits);
+  const extension = edits.findIndex(
+    ({ type, enabled }, index) => index > regrid && type === "extend" && enabled !== false,
+  );
   const releases = edits.flatMap((edit, index) =>
     edit.type === "release" && edit.enabled !== false && edit.only !== "targets"
       ? partsOf(edit, series).map((part) => ({ ...part, edit: index }))
       : [],
   );
   return edits.flatMap((edit, index): Mark[] => {
-    if (edit.enabled === false) return [];
+    if (edit.enabled === false || index < regrid) return [];
     if (isNoteOn(edit, series)) {
       const mark = markOfNote(edit, index, series, values, result);
       return mark && inView(mark.part) ? [{ ...mark, clashing: clashing.has(index) }] : [];

@@ -1,4 +1,4 @@
-import { Fragment, type ReactElement, type ReactNode } from "react";
+import { Fragment, lazy, type ReactElement, type ReactNode } from "react";
 import { formatRow } from "../../src/data/format.ts";
 import type { Position } from "../../src/data/positions.ts";
 import { placeAt } from "../../src/data/positions.ts";
@@ -56,6 +56,10 @@ interface Controls<Own = Edit> {
   /** Whether it has a confidence, and may redraw. */
   readonly aims?: boolean;
 }
+
+const gridFields = () => import("../grid/GridFields.tsx");
+const ResampleFields = lazy(async () => ({ default: (await gridFields()).ResampleFields }));
+const MoveFields = lazy(async () => ({ default: (await gridFields()).MoveFields }));
 
 function text(
   label: string,
@@ -282,6 +286,8 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   release: { fields: SPAN, unshaded: true },
   together: {},
   insert: { fields: [] },
+  resample: { fields: [(props) => <ResampleFields {...props} />] },
+  move: { fields: [(props) => <MoveFields {...props} />] },
   extend: { fields: [], home: "forecast" },
   note: { home: "notes" },
   link: { fields: [], home: "links" },

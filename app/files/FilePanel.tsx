@@ -1,4 +1,5 @@
 import { memo, type ReactElement } from "react";
+import { lastRegrid } from "../../src/edits/terms.ts";
 import { counted } from "../../src/phrases.ts";
 import { putEdit } from "../edits/edits.ts";
 import { useWorkspace } from "../workspace.ts";
@@ -6,7 +7,9 @@ import { useWorkspace } from "../workspace.ts";
 /** What is odd about the file, and who published it. */
 export const FilePanel = memo(function FilePanel(): ReactElement | null {
   const file = useWorkspace((state) => state.file);
-  const inserted = useWorkspace(({ list }) => list.edits.some(({ type }) => type === "insert"));
+  const inserted = useWorkspace(
+    ({ list }) => list.edits.some(({ type }) => type === "insert") || lastRegrid(list.edits) >= 0,
+  );
   const absent = inserted ? 0 : (file?.table.absentRows ?? 0);
   if (!file || (!file.credit && absent + file.table.warnings.length === 0)) return null;
   return (

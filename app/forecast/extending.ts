@@ -3,6 +3,7 @@ import { firstNewRow } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { entriesOf } from "../../src/edits/list.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
+import { lastRegrid } from "../../src/edits/terms.ts";
 import { clamp, sum } from "../../src/math/vector.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { FUTURE_ROOM, fullRange, positionsOf, showRange, visibleRange } from "../chart/axis.ts";
@@ -29,7 +30,7 @@ export function newRowsOf({ values, appended = 0 }: Series): Span | null {
 
 /** The extension that sets the horizon: the last, or of those solved together the longest. Failing that, one that is off. */
 export function extensionIn(edits: readonly Edit[]): Extension | undefined {
-  const all = edits.filter((edit) => edit.type === "extend");
+  const all = edits.slice(lastRegrid(edits) + 1).filter((edit) => edit.type === "extend");
   const on = all.filter(({ enabled }) => enabled !== false);
   const last = on.at(-1);
   if (!last) return all.at(-1);
@@ -38,10 +39,14 @@ export function extensionIn(edits: readonly Edit[]): Extension | undefined {
 
 /** How many rows the edits add to a column, each extension going on from the one before. */
 export function horizonOf(edits: readonly Edit[], column: string | undefined): number {
-  const own = edits.filter(
-    (edit) =>
-      edit.type === "extend" && edit.enabled !== false && (edit.column ?? column) === (column ?? edit.column),
-  ) as Extension[];
+  const own = edits
+    .slice(lastRegrid(edits) + 1)
+    .filter(
+      (edit) =>
+        edit.type === "extend" &&
+        edit.enabled !== false &&
+        (edit.column ?? column) === (column ?? edit.column),
+    ) as Extension[];
   return sum(entriesOf(own).map((entry) => Math.max(...entry.map((index) => own[index].steps))));
 }
 
@@ -80,6 +85,7 @@ function withHistoryFirst(edits: readonly Edit[], extension: number): Edit[] {
 export function isOutdated({ list: { edits }, report }: RevisionResult, index: number): boolean {
   if (edits[index]?.type !== "extend" || edits[index].together || edits[index].enabled === false)
     return false;
+  if (index < lastRegrid(edits)) return false;
   const reordered = withHistoryFirst(edits, index);
   const passing = new Set(reordered.slice(index, reordered.indexOf(edits[index])));
   return edits.some((edit, i) => passing.has(edit) && (report.edits[i]?.changed ?? 0) > 0);

@@ -17,6 +17,7 @@ type Side = ViewState["side"];
 
 const TableView = lazy(() => import("../table/TableView.tsx"));
 const TakesPanel = lazy(() => import("../edits/TakesPanel.tsx"));
+const GridPanel = lazy(() => import("../grid/GridPanel.tsx"));
 const PANELS = {
   edit: SpanPanel,
   check: lazy(() => import("../check/CheckPanel.tsx")),
@@ -89,6 +90,7 @@ function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"
       <div>
         {side === "edit" && !numbers && <ColumnPanel series={series} />}
         {!(numbers && side === "edit") && <Panel series={series} />}
+        <Suspense>{side === "edit" && !numbers && <GridPanel series={series} />}</Suspense>
         {numbers}
         <Suspense>{drawn && <TakesPanel />}</Suspense>
       </div>

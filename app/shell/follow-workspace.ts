@@ -52,6 +52,10 @@ export function dropStaleSelections(): void {
     if (key !== before.key) useView.setState({ selected: null });
     if (result.originals !== before.result.originals && rowsKey(result.list) !== rowsKey(before.result.list))
       useView.setState({ span: null, cursor: null });
+    // Another grid may lie in other years, or have too few rows for the view.
+    const [grid, old] = [result, before.result].map(({ originals }) => originals[0]?.laid?.instants);
+    if (key === before.key && (grid?.[0] !== old?.[0] || grid?.length !== old?.length))
+      useView.setState({ range: null });
   });
 }
 

@@ -78,6 +78,15 @@ function withGivenValues(old: Dataset, grown: Dataset): Dataset {
   return withSeries(grown, series);
 }
 
+/** Where each of some times stands among the same ones with rows added. */
+export function rowsAmong(instants: Float64Array, grown: Float64Array): Int32Array {
+  let next = 0;
+  return Int32Array.from(instants, (instant) => {
+    while (grown[next] < instant) next++;
+    return next++;
+  });
+}
+
 /** The times with the most rows, which lend their step to a series that has a single time. */
 export function longestAxis({ series }: Dataset): TimeAxis | undefined {
   return (

@@ -42,6 +42,18 @@ export interface Series {
   readonly extension?: Span;
   /** Only where rows were added to a series that measures nothing: what gave them their values. */
   readonly given?: "calendar" | "constant";
+  /** Only where the grid was replaced. */
+  readonly laid?: Laid;
+}
+
+/** The rows that a series had when its grid was last replaced. */
+export interface Laid {
+  readonly instants: Float64Array;
+  /** The file's own values there. */
+  readonly values: Float64Array;
+  /** For each, the earliest and latest time of the file that it came from; NaN if that is none of the file's. */
+  readonly from: Float64Array;
+  readonly to: Float64Array;
 }
 
 /** The time on the local clock at a row, as milliseconds that format correctly in UTC. */

@@ -21,7 +21,7 @@ import type { Outcome } from "./report.ts";
 import type { Kept, Standing } from "./standing.ts";
 import { isChange, isLimit, isTarget } from "./standing.ts";
 
-export const FLAGS = ["edited", "filled", "extended", "removed"] as const;
+export const FLAGS = ["edited", "filled", "extended", "removed", "resampled", "moved"] as const;
 export type Flag = (typeof FLAGS)[number];
 
 /** Some cells that one edit changed. */

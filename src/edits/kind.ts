@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { Dataset } from "../data/dataset.ts";
 import type { Series } from "../data/series.ts";
+import type { Regrid } from "../generate/regrid/regrid.ts";
 import type { Random } from "../math/random.ts";
 import type { Mend } from "../solve/clash.ts";
 import type { Part } from "../solve/constraints.ts";
@@ -40,6 +41,8 @@ export interface Kind<Own, Placed extends Part = Part> {
 
   /** For a kind that adds rows: the dataset with those that a step's edits of this kind ask for. */
   grow?(dataset: Dataset, edits: readonly Own[]): Dataset;
+  /** For a kind that replaces all rows: what it calls their cells, and how a dataset gets onto the new ones. */
+  readonly regrid?: { readonly flag: Flag; plan(dataset: Dataset, edit: Own): Promise<Regrid> };
   /** Whether it has the field `override`, with which it wins over the earlier targets that it clashes with. */
   readonly overrides?: boolean;
   /** Whether a run of such edits may be one step, because that breaks no promise and is much quicker. */

@@ -10,12 +10,14 @@ import { fill } from "./kinds/fill.ts";
 import { insert } from "./kinds/insert.ts";
 import { link } from "./kinds/link.ts";
 import { lock } from "./kinds/lock.ts";
+import { move } from "./kinds/move.ts";
 import { note } from "./kinds/note.ts";
 import { peak, peaks } from "./kinds/peak.ts";
 import { refine } from "./kinds/refine.ts";
 import { regenerate } from "./kinds/regenerate.ts";
 import { release } from "./kinds/release.ts";
 import { remove } from "./kinds/remove.ts";
+import { resample } from "./kinds/resample.ts";
 import { drift, offset, scale } from "./kinds/shift.ts";
 import { together } from "./kinds/together.ts";
 import { average, total } from "./kinds/total.ts";
@@ -43,6 +45,8 @@ export const KINDS = {
   regenerate,
   remove,
   insert,
+  resample,
+  move,
   extend,
   refine,
   copy,

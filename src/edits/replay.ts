@@ -32,6 +32,11 @@ export async function fitToFile(list: EditList, file: Dataset): Promise<Fitted> 
   };
   let dataset = file;
   for (const step of stepsOf(list)) {
+    for (const index of step) {
+      await check([index], async () => {
+        dataset = (await kindOf(edits[index]).regrid?.plan(dataset, edits[index]))?.dataset ?? dataset;
+      });
+    }
     for (const own of growthOf(step.map((index) => edits[index]))) {
       await check(
         step.filter((index) => edits[index].type === own[0].type),

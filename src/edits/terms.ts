@@ -44,6 +44,16 @@ export function isDrawn(edit: Edit): boolean {
   return edit.enabled !== false && (kindOf(edit).isDrawn?.(edit) ?? false);
 }
 
+/** An edit without what changes no value. */
+export function bare(edit: Edit): Edit {
+  return { ...edit, reason: undefined, flag: undefined, together: undefined };
+}
+
+/** The index of the last edit that replaces the grid, or −1. Those before it speak of rows that are gone. */
+export function lastRegrid(edits: readonly Edit[]): number {
+  return edits.findLastIndex((edit) => edit.enabled !== false && kindOf(edit).regrid);
+}
+
 /** Of some edits that are switched on, those that add rows: type by type, in the order in which they do. */
 export function growthOf(edits: readonly Edit[]): Edit[][] {
   const growing = edits
@@ -61,8 +71,13 @@ export function growthOf(edits: readonly Edit[]): Edit[][] {
 
 /** The same for lists that give a file the same rows on the same calendar, and empty if they leave both alone. */
 export function rowsKey(list: EditList): string {
-  const edits = upgraded(list).edits.filter((edit) => kindOf(edit).grow);
-  const growth = stepsOf({ version: 2, edits }).map((step) => growthOf(step.map((index) => edits[index])));
+  const edits = upgraded(list).edits.filter((edit) => kindOf(edit).grow || kindOf(edit).regrid);
+  const growth = stepsOf({ version: 2, edits }).map((step) => {
+    const own = step.map((index) => edits[index]);
+    // The file's own values on another grid depend on their kinds.
+    const grids = own.filter((edit) => kindOf(edit).regrid).map((edit) => [bare(edit), list.kinds]);
+    return [...grids, ...growthOf(own)];
+  });
   return growth.length > 0 || list.calendar
     ? JSON.stringify([list.calendar, growth], (name, value) => (name === "mode" ? undefined : value))
     : "";

@@ -14,6 +14,7 @@ import { remarkOn } from "../edits/remarks.ts";
 import type { EditReport } from "../edits/report.ts";
 import { seriesAmong } from "../edits/several.ts";
 import { relatedColumns, versionOf } from "../edits/terms.ts";
+import { sum } from "../math/vector.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { Evaluator } from "./evaluator.ts";
 import type { Refusal } from "./state.ts";
@@ -25,7 +26,7 @@ const VALUE_KEEPERS = ["lock", "release", "link", "whatif", "insert", "together"
 /** A column and a time, so that a cell keeps its name when rows are inserted. */
 type Cell = string;
 const cellOf = ({ name, time }: Series, row: number): Cell =>
-  `${name} ${new Date(time.instants[row]).toISOString().slice(0, 10)}`;
+  `${name} ${new Date(time.instants[row]).toISOString().slice(0, 13)}`;
 const isPicked = ({ when }: Edit, { time }: Series, row: number) =>
   !when || when.weekdays.includes(new Date(time.instants[row]).toUTCString().slice(0, 3).toLowerCase());
 const columnIn = (cell: Cell) => cell.split(" ")[0];
@@ -106,7 +107,7 @@ export class Contract {
     this.evaluator = new Evaluator(dataset, networks);
   }
 
-  /** What a list leaves. Throws if any of its steps breaks a rule. Its series must be daily. */
+  /** What a list leaves. Throws if any of its steps breaks a rule. Its rows must be an hour or more apart. */
   async after(list: EditList): Promise<Seen> {
     const key = JSON.stringify(list);
     if (!this.known.has(key)) this.known.set(key, await this.check(list));
@@ -140,9 +141,26 @@ export class Contract {
       const row = changedRows(own.values, values).find((one) => !blamed.has(one));
       if (row !== undefined) throw failure(`no edit is named as the cause of ${cellOf(own, row)}`, list);
     }
-    if (step) new StepCheck(list, step, before, now).run();
+    if (step && kindOf(list.edits[step[0]]).regrid) checkNewGrid(list, step[0], before, now);
+    else if (step) new StepCheck(list, step, before, now).run();
     return now;
   }
+}
+
+/** A new grid releases all that stood, and resampling keeps the sum of every amount. */
+function checkNewGrid(list: EditList, index: number, before: Seen, now: Seen) {
+  for (const { index: target, doubtful } of before.targets) {
+    if (
+      !doubtful &&
+      (now.report[target].overriddenBy !== index || !/releases/.test(now.report[index].warning))
+    )
+      throw failure(`edit ${target} was not released`, list);
+  }
+  now.series.forEach((series, i) => {
+    const [was, is] = [before.series[i], series].map((one) => unitsOf(sum(one.values), series));
+    const isSummed = list.edits[index].type === "resample" && series.kind === "amount";
+    if (isSummed && was !== is) throw failure(`${series.name} summed to ${was}, and now to ${is}`, list);
+  });
 }
 
 class StepCheck {

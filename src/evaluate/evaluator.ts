@@ -7,7 +7,7 @@ import { changedRows } from "../data/spans.ts";
 import type { Cause } from "../edits/draft.ts";
 import { numberingOf, stepsOf, upgraded } from "../edits/list.ts";
 import { seriesFor } from "../edits/placing.ts";
-import type { Edit, EditList } from "../edits/registry.ts";
+import type { EditList } from "../edits/registry.ts";
 import type { Report } from "../edits/report.ts";
 import { isDrawn } from "../edits/terms.ts";
 import { InputError, ModelError } from "../errors.ts";
@@ -20,6 +20,7 @@ import { withCalendar } from "./calendar.ts";
 import type { Offer } from "./offers.ts";
 import { conflictError, findOffers } from "./offers.ts";
 import { applyWhatHolds } from "./refusing.ts";
+import { regridOf } from "./regridding.ts";
 import { reportOn } from "./report.ts";
 import type { Refusal, State } from "./state.ts";
 import { grown, initialState } from "./state.ts";
@@ -79,12 +80,17 @@ export class Evaluator {
     private readonly options: Options = {},
   ) {}
 
-  /** The file's own values on the list's calendar, with the empty rows that it adds. */
+  /** The file's own values on the list's calendar, and grid, with the empty rows that it adds. */
   async datasetFor(list: EditList): Promise<Dataset> {
-    const start = await withCalendar(this.dataset, list.calendar);
+    let dataset = await withCalendar(this.dataset, list.calendar);
     const all = upgraded(list).edits;
-    const edits = (step: readonly number[]): Edit[] => step.map((index) => all[index]);
-    return stepsOf(list).reduce((dataset, step) => grown(dataset, edits(step), this.cache), start);
+    for (const step of stepsOf(list)) {
+      const edits = step.map((index) => all[index]);
+      for (const edit of edits)
+        dataset = (await regridOf(dataset, edit, list.kinds, this.cache))?.dataset ?? dataset;
+      dataset = grown(dataset, edits, this.cache);
+    }
+    return dataset;
   }
 
   /** Throws InputError if an edit cannot be placed, and ConflictError if the edits cannot all hold. */

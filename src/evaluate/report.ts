@@ -27,10 +27,15 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
   }
 
   const overriders = new Map<number, number>();
+  // What stood on a grid that was replaced is measured on its last values there.
+  const columns = [...logs.flatMap(({ closed }) => closed ?? []), state].flatMap((grid) =>
+    grid.originals.series.map((series) => ({ series, grid })),
+  );
   let changed = 0;
-  for (const { name, values: before, decimals } of state.originals.series) {
-    const { values = before, kept = [], causes = [] } = state.edited.get(name) ?? {};
-    changed += changedRows(before, values).length;
+  for (const { series, grid } of columns) {
+    const { name, values: before, decimals } = series;
+    const { values = before, kept = [], causes = [] } = grid.edited.get(name) ?? {};
+    if (grid === state) changed += changedRows(before, values).length;
     for (const entry of kept) {
       const { part, nth, rows, active, overriddenBy } = entry;
       const cells = measured(part, values, decimals);

@@ -1,6 +1,7 @@
 import type { WorkCache } from "../cache/cache.ts";
 import { byIdentity } from "../cache/hash.ts";
 import type { Dataset } from "../data/dataset.ts";
+import { rowsAmong } from "../data/new-rows.ts";
 import type { Span } from "../data/spans.ts";
 import { isSameSpan } from "../data/spans.ts";
 import type { Cause } from "../edits/draft.ts";
@@ -18,7 +19,7 @@ import type { Mend } from "../solve/clash.ts";
 import type { Constraint } from "../solve/constraints.ts";
 
 /** What the steps so far have made of one series. */
-interface SeriesState {
+export interface SeriesState {
   readonly values: Float64Array;
   readonly causes: readonly Cause[];
   readonly kept: readonly Kept[];
@@ -57,6 +58,8 @@ export interface Log {
   /** What each of its edits did to the cells. */
   readonly effects: ReadonlyMap<number, Effect>;
   readonly originals: Dataset;
+  /** For a step that replaced the grid: how things stood on the old one, with all released. */
+  readonly closed?: Pick<State, "originals" | "edited">;
   readonly previous: Log | null;
 }
 
@@ -85,11 +88,8 @@ export function onNewRows(state: State, originals: Dataset): State {
   state.originals.series.forEach((old, index) => {
     const [own, { time, values }] = [edited.get(old.name), originals.series[index]];
     if (!own || values.length === old.values.length) return;
-    let next = 0;
-    const moved = Int32Array.from(old.values, (_, row) => {
-      while (old.time && time && time.instants[next] < old.time.instants[row]) next++;
-      return next++;
-    });
+    const moved =
+      old.time && time ? rowsAmong(old.time.instants, time.instants) : Int32Array.from(old.values.keys());
     edited.set(old.name, {
       values: withRows(values, moved, own.values),
       causes: own.causes.map((cause) => ({ ...cause, rows: cause.rows.map((row) => moved[row]) })),

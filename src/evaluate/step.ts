@@ -27,6 +27,7 @@ import type { Part } from "../solve/constraints.ts";
 import { measured, withRole } from "../solve/constraints.ts";
 import { effectsOf } from "./effects.ts";
 import type { Values } from "./evaluator.ts";
+import { onNewGrid } from "./regridding.ts";
 import { RelatedDrafts } from "./relations.ts";
 import type { State } from "./state.ts";
 import { grown, onNewRows } from "./state.ts";
@@ -44,6 +45,14 @@ export interface Run extends Omit<Context, "model" | "advance" | "version"> {
  * placed, and Clash if they cannot all hold.
  */
 export async function applyStep(before: State, edits: ReadonlyMap<number, Edit>, run: Run): Promise<State> {
+  let state = before;
+  for (const [index, edit] of edits)
+    if (kindOf(edit).regrid) state = await onNewGrid(state, index, edit, run);
+  const others = new Map([...edits].filter(([, edit]) => !kindOf(edit).regrid));
+  return others.size > 0 ? solveStep(state, others, run) : state;
+}
+
+async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: Run): Promise<State> {
   const [first] = edits.values();
   const [{ together }, version] = [first, versionOf(first)];
   const state = onNewRows(before, grown(before.originals, [...edits.values()], run.cache));

@@ -21,9 +21,11 @@ export function changesOf(originals: readonly Series[], result: Result, { edits 
   return originals.flatMap((series) => {
     const edited = byName.get(series.name);
     if (!edited) return [];
-    // A value that was removed and drawn again is no longer the file's, even if it came out the same.
+    // A value that was removed and drawn again, or laid on a new row, is no longer the file's, even if it came out the same.
     const listed = new Uint8Array(series.values.length);
-    const filled = edited.causes.filter(({ flag }) => flag === "filled").map((cause) => cause.rows);
+    const filled = edited.causes
+      .filter(({ flag }) => flag === "filled" || isLaid(flag))
+      .map((cause) => cause.rows);
     for (const some of [changedRows(series.values, edited.values), ...filled])
       for (const row of some) listed[row] = 1;
     const rows = rowsWhere(listed.length, (row) => listed[row] === 1);
@@ -36,8 +38,12 @@ export function changesOf(originals: readonly Series[], result: Result, { edits 
       for (const row of moved) {
         const i = lowerBound(rows, row);
         if (rows[i] !== row) continue;
-        if (["edited", "removed"].includes(flags[i]) || flag === "removed") flags[i] = flag;
-        worded[i] = text ?? worded[i];
+        // What an edit did to a cell says more than that its row is new.
+        const isOutranked = isLaid(flag) && causes[i].length > 0 && !isLaid(flags[i]);
+        const isOpen = ["edited", "removed"].includes(flags[i]) || isLaid(flags[i]);
+        const wasAppended = flag === "extended" && series.laid !== undefined;
+        if (!isOutranked && (isOpen || wasAppended || flag === "removed")) flags[i] = flag;
+        worded[i] = isOutranked ? worded[i] : (text ?? worded[i]);
         if (causes[i].at(-1) !== edit) causes[i].push(edit);
       }
     }
@@ -45,6 +51,10 @@ export function changesOf(originals: readonly Series[], result: Result, { edits 
       { series, values: edited.values, rows, flags: flags.map((flag, i) => worded[i] ?? flag), causes },
     ];
   });
+}
+
+function isLaid(flag: string): boolean {
+  return flag === "resampled" || flag === "moved";
 }
 
 function flagAt(series: Series, row: number): Flag {

@@ -62,6 +62,7 @@ export function exportResult(
   if (format === "text" && !table.workbook) return { bytes: whole(), warnings: remarks };
   const [first, ...rest] = (table.workbook ? sheets : sheets.slice(0, 1)).map((one) => ({
     table: one.table,
+    hasNewGrid: one.dataset.series[0].laid !== undefined,
     exported:
       table.workbook || others.length === 0
         ? writtenTable(one.table, one.dataset, one.flags, remarks)
@@ -69,11 +70,11 @@ export function exportResult(
   }));
   const { exported } = first;
   if (format === "xlsx") {
-    const written = writeWorkbook(table, exported, rest);
+    const written = writeWorkbook(table, exported, rest, first.hasNewGrid);
     return { ...written, warnings: [...remarks, ...written.warnings] };
   }
   const text = format === "cells" ? toClipboardText(exported) : forSpreadsheets(exported.layout.bytes);
-  return encoded(text, [...remarks, ...staleInText(table, exported, rest)]);
+  return encoded(text, [...remarks, ...(first.hasNewGrid ? [] : staleInText(table, exported, rest))]);
 }
 
 function valuesOf({ dataset, result }: EditedSheet): Dataset {

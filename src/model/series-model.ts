@@ -84,7 +84,7 @@ export function modelOf(series: Series, cache: WorkCache, options: Options = {})
   };
 }
 
-function fitTraits(_: Span, values: Float64Array): Traits & { fractions: boolean; present: number } {
+export function fitTraits(_: Span, values: Float64Array): Traits & { fractions: boolean; present: number } {
   const [least, most] = extent(values);
   const zeros = values.filter((value) => value === 0).length;
   const proportional = least >= -NOISE_BELOW_ZERO * most || zeros > COMMON_ZEROS * values.length;

@@ -8,10 +8,12 @@ import { changedRows, rowsIn, runsOf } from "../data/spans.ts";
 import type { Flag } from "../edits/draft.ts";
 import { FLAGS } from "../edits/draft.ts";
 import type { EditList } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
 import type { EditReport, Report } from "../edits/report.ts";
 import { InputError } from "../errors.ts";
 import type { EditedSeries, Result } from "../evaluate/evaluator.ts";
 import { Evaluator } from "../evaluate/evaluator.ts";
+import { LIMITS } from "../limits.ts";
 import { gather } from "../math/vector.ts";
 import { quoted } from "../phrases.ts";
 import { recallFrom } from "./first-work.ts";
@@ -145,6 +147,8 @@ function parse(text: string, edits: number): Packed {
     const packed = JSON.parse(text) as Packed;
     const { report, series, pieces = [], work = [] } = packed;
     const longest = series.reduce((most, { length }) => Math.max(most, length), 0);
+    // Work from before the grid was replaced may have had more rows.
+    const most = report.edits.some((one) => kindOf(one)?.regrid) ? LIMITS.rows : longest;
     const sound =
       Number.isInteger(report.changed) &&
       report.edits.length === edits &&
@@ -153,9 +157,7 @@ function parse(text: string, edits: number): Packed {
       series.every(isSeries) &&
       pieces.every(
         (one) =>
-          areCells(one, longest) &&
-          areNumbers(one.figures) &&
-          areRows([one.read.first, one.read.last], longest),
+          areCells(one, most) && areNumbers(one.figures) && areRows([one.read.first, one.read.last], most),
       ) &&
       // The first release numbered the three curves of a forecast as if they were rows.
       work.every((one) => areCells(one, 3 * longest) && areNumbers(one.targets));

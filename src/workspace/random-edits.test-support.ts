@@ -111,7 +111,7 @@ export function addedEdits(
     return rows.map((row, i) => ({ type: "anchor", column, at: at + row, value: value + i, reach: 0 }));
   }
   const version = random.pick([1, 2]);
-  const single = types.filter((type) => type !== "together");
+  const single = types.filter((type) => type !== "together" && !kindOf({ type }).regrid);
   const inner = Array.from({ length: random.integer(2, 4) }, () => crowdedEdit(random, all, single, version));
   return madeTogether(inner, edits).map((edit) =>
     version === 1 ? { ...edit, together: { ...edit.together, version } } : edit,

@@ -79,7 +79,7 @@ interface Placing {
 function onSameRows(edit: Edit, old: Series, now: Series): Edit | null {
   const { from, to, at, except, points } = edit as Placing;
   const kind = kindOf(edit);
-  if (kind.grow || "period" in edit || (kind.read && from === undefined)) return null;
+  if (kind.grow || kind.regrid || "period" in edit || (kind.read && from === undefined)) return null;
   return unlessRefused(() => {
     const span = spanBetween(old, from, to);
     const position = (given: Position): Position => positionOf(now, rowAt(old, given));

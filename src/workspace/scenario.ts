@@ -2,6 +2,7 @@ import type { Series } from "../data/series.ts";
 import { switchedOff } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import type { EditReport, ForecastReport, Report } from "../edits/report.ts";
+import { lastRegrid } from "../edits/terms.ts";
 import type { EditedSeries, Values } from "../evaluate/evaluator.ts";
 import type { Refusal } from "../evaluate/state.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT, type Project, type SavedScenario } from "../project/project.ts";
@@ -154,8 +155,9 @@ export function reportOf({ list, report }: RevisionResult, edit: Edit): EditRepo
 }
 
 /** The band and backtest of a series' longest extension. */
-export function forecastOf({ report }: RevisionResult, { name }: Series): ForecastReport | undefined {
+export function forecastOf({ report, list }: RevisionResult, { name }: Series): ForecastReport | undefined {
   return report.edits
+    .slice(lastRegrid(list.edits) + 1)
     .flatMap(({ forecasts }) => forecasts?.filter(({ column }) => column === name) ?? [])
     .sort((a, b) => b.low.length - a.low.length)[0];
 }

@@ -1,4 +1,5 @@
 import type { EditList } from "../edits/registry.ts";
+import { lastRegrid } from "../edits/terms.ts";
 import type { Frame } from "../evaluate/evaluator.ts";
 import { isRedrawn } from "../evaluate/takes.ts";
 import type { Context } from "./context.ts";
@@ -20,13 +21,12 @@ export function createSteps(context: Context) {
     return () => void watchers.delete(watcher);
   }
 
-  /** Whether there are steps to show. Those before an insertion are on other rows than the chart's. */
+  /** Whether there are steps to show. Those before an insertion or a new grid are on other rows than the chart's. */
   function areWanted(): boolean {
     const { edits } = shownList(get());
     const first = watchers.size > 0 ? edits.findIndex(isRedrawn) : -1;
-    return (
-      first >= 0 && !edits.some(({ type, enabled = true }, at) => at > first && type === "insert" && enabled)
-    );
+    const inserts = edits.some(({ type, enabled = true }, at) => at > first && type === "insert" && enabled);
+    return first >= 0 && first > lastRegrid(edits) && !inserts;
   }
 
   /** Takes note that the list is about to be settled, and returns what its steps go to, if they are wanted. */

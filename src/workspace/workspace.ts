@@ -41,7 +41,10 @@ export function createWorkspace(services: Services) {
     notifyFailure,
 
     /** Questions about the open file that change nothing. */
-    get queries(): Pick<Context["previewer"], "seriesFor" | "placeNote" | "textColumns" | "importNotes"> {
+    get queries(): Pick<
+      Context["previewer"],
+      "seriesFor" | "placeNote" | "textColumns" | "importNotes" | "shapeOf"
+    > {
       return context.previewer;
     },
 

@@ -10,7 +10,7 @@ export const MIDNIGHT_LAST = "00:00 last";
 
 const END_WORD =
   /(?:^| )(?:(?:hour|interval|period|time)?end(?:e|ed|ing|time|date|zeit)?|he|until|bis|fin|fine|fim|hasta|eind(?:e|tijd)?|slutt?(?:id|tid)?)(?: |$)|(?:^|time |date |valid |period )to(?: |$)/;
-const START_WORD = /(?:^| )(?:start|begin\p{L}*|from|von|debut)(?: |$)/u;
+export const START_WORD = /(?:^| )(?:start|begin\p{L}*|from|von|debut)(?: |$)/u;
 const HOUR_24 =
   /(?:^|[ T_])24[:.h]?00|[-/.]\d{4} 24$|^(?:\d{8}[-T_:. ]?|\d{4}[-/]\d\d[-/]\d\d[-T_:. ])24(?::?00){0,2}Z?$/;
 const SAMPLED_ROWS = 100_000;

@@ -44,6 +44,8 @@ export class TimeSpeller {
     private readonly layout: Table["layout"]["time"],
     private readonly series: SeriesRows,
     private readonly endOf: (wall: number) => number,
+    /** For times on another grid: the ends of their periods, and whether midnight starts a day that it used to close. */
+    private readonly grid = { endOf, opensDay: false },
   ) {
     const { time } = series;
     const midnight = time.instants.findIndex((_, row) => sinceMidnight(wallClock(time, row)) === 0);
@@ -97,7 +99,7 @@ export class TimeSpeller {
             alike([...neighbours, ...this.sampleAround(row).map((other) => this.example(other))]),
           );
     this.styles.set(shape, style);
-    return (wall) => style(this.period(wall), tokens).split(JOINT);
+    return (wall) => style(this.newPeriod(wall), tokens).split(JOINT);
   }
 
   /** The nearest rows first, then rows from all over the series. */
@@ -116,6 +118,14 @@ export class TimeSpeller {
 
   private period(wall: number): TimeRange {
     return { start: this.parts(wall), end: this.parts(this.endOf(wall)) };
+  }
+
+  private newPeriod(wall: number): TimeRange {
+    const { endOf, opensDay } = this.grid;
+    const [start, end] = [wall, endOf(wall)].map((edge) =>
+      opensDay ? timePartsOf(edge, false) : this.parts(edge),
+    );
+    return { start, end };
   }
 
   private parts(wall: number): TimeParts {

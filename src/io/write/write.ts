@@ -11,6 +11,7 @@ import { addRows, padded, sameTimes } from "./add-rows.ts";
 import { type CellChanges, rewriteCells } from "./changed-cells.ts";
 import { addFlags, type Flags } from "./flags.ts";
 import { addDays } from "./nem12-days.ts";
+import { withNewGrid } from "./new-grid/new-grid.ts";
 import { updateSubtotals } from "./subtotals.ts";
 
 /** Values for each of a table's series, in the table's order. */
@@ -36,11 +37,12 @@ export function writtenTable(table: Table, dataset: Dataset, flags?: Flags, rema
   if (names(dataset) !== names(table)) throw new InputError("The dataset has other series than the file.");
   if (table.layout.parts)
     return readDelimited(writeSheets([{ table, dataset, flags }], remarks), table.layout.options);
-  const grown = table.layout.format === "NEM12" ? addDays(table, dataset) : addRows(table, dataset, remarks);
+  const laid = withNewGrid(table, dataset, remarks);
+  const grown = laid.layout.format === "NEM12" ? addDays(laid, dataset) : addRows(laid, dataset, remarks);
   const whole = padded(dataset, grown);
   const values = whole.series.map((series, index) => writable(series, grown.series[index]));
   const written = writeValues(grown, values);
-  if (written !== grown && table.layout.format === "NEM12") remarks.push(OLD_QUALITY);
+  if (written !== grown && laid.layout.format === "NEM12") remarks.push(OLD_QUALITY);
   const edited = updateSubtotals(grown, written, table.workbook, remarks);
   return flags?.size ? addFlags(grown, edited, whole === dataset ? flags : onRowsOf(whole, flags)) : edited;
 }

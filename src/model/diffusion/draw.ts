@@ -48,6 +48,8 @@ export interface DrawRequest {
   readonly partners?: readonly Partner[];
   /** Columns with which the take should correlate as the old rows did. */
   readonly pairs?: readonly Pair[];
+  /** Sums of the rows that stay as `values` has them. By default, the broad level of a long span. */
+  readonly conditions?: readonly Condition[];
 }
 
 /** New values for the given rows. Without a denoiser they come from the prior alone. */
@@ -57,7 +59,7 @@ export async function draw(
   settings: Settings,
 ): Promise<Float64Array> {
   const { prior, values, rows, depths, likely, random, partners = [], pairs = [] } = request;
-  const posterior = new ConstrainedPosterior(prior, rows, keptLevels(values, rows));
+  const posterior = new ConstrainedPosterior(prior, rows, request.conditions ?? keptLevels(values, rows));
   const complete = impute(prior, values);
   const expected = posterior.expected(complete);
   const mean = gather(expected, rows);

@@ -24,6 +24,7 @@ import { type Attempt, attempt } from "../failure.ts";
 import type { Stored } from "../scenario.ts";
 import { appliedList } from "../scenario.ts";
 import type { Transfer } from "../services.ts";
+import type { Shape } from "./borrowed-shape.ts";
 import type { Imported, NoteSource } from "./note-reading.ts";
 
 export type ModelStatus = (
@@ -175,6 +176,14 @@ export class EvaluatorService {
     return attempt(async () =>
       (await import("../../library/suggest-holidays.ts")).suggestHolidays(await this.currentTable()),
     );
+  }
+
+  /** What `like` needs to resample a list's result in the shape of another file's `column`, or else of its first. */
+  shapeOf(list: EditList, step: string, file: Blob, column: string): Promise<Attempt<Shape>> {
+    return attempt(async () => {
+      const dataset = await (await this.currentEvaluator()).datasetFor(list);
+      return (await import("./borrowed-shape.ts")).borrowShape(dataset, step, file, column);
+    });
   }
 
   textColumns(): Promise<Attempt<string[]>> {

@@ -31,12 +31,15 @@ export interface SheetChanges {
   within(area: Area): Generator<string>;
 }
 
-/** Null if the export lacks a row of the sheet, or does not fit on it. */
+/** Null if the export lacks a row of the sheet, or does not fit on it. The rows of a new grid overwrite the old ones in turn. */
 export function findChanges(
   old: TableCells,
   next: TableCells,
   oldColumns: readonly number[],
+  hasNewGrid = false,
 ): SheetChanges | null {
+  if (hasNewGrid && !canOverwrite(old, next)) return null;
+  const [oldEnd, newEnd] = [old, next].map((cells) => extentOf(cells).last);
   const { oldFields, columns, newColumns, columnMove } = matchColumns(old, next, oldColumns);
   const lastColumn = columns[columns.length - 1];
   const cells: SheetChanges["cells"] = new Map();
@@ -50,18 +53,27 @@ export function findChanges(
         old.value(was, field) !== undefined ||
         old.records.text(was, field) === next.records.text(is, now),
     );
-  for (let row = 0; row < next.records.count; row++) {
+  const textOf = (row: number, field: number) =>
+    row < next.records.count ? next.records.text(row, field) : "";
+  for (let row = 0; row < Math.max(next.records.count, hasNewGrid ? old.records.count : 0); row++) {
     const was = places.length;
-    const isOld = was < old.records.count && isSame(was, row);
+    const isOld = was < old.records.count && (hasNewGrid ? row <= oldEnd || row > newEnd : isSame(was, row));
     (isOld ? places : newRows).push(row);
-    const width = Math.max(next.records.width(row), isOld ? old.records.width(was) : 0);
+    const width = Math.max(
+      row < next.records.count ? next.records.width(row) : 0,
+      isOld ? old.records.width(was) : 0,
+    );
     for (let field = 0; field < width; field++) {
-      const text = next.records.text(row, field);
+      const text = textOf(row, field);
       const oldField = oldFields[field] ?? field;
       if (text === (isOld && oldField >= 0 ? old.records.text(was, oldField) : "")) continue;
       const column = columns[field] ?? lastColumn + 1 + field - columns.length;
       if (row >= SHEET.rows || column >= SHEET.columns) return null;
-      const change = { text, value: next.value(row, field), isAdded: column > lastColumn };
+      const change = {
+        text,
+        value: row < next.records.count ? next.value(row, field) : undefined,
+        isAdded: column > lastColumn,
+      };
       cells.set(row, (cells.get(row) ?? new Map()).set(column, change));
     }
   }
@@ -78,13 +90,23 @@ export function findChanges(
     move: newRows.length > 0 || columnMove ? { rows: rowMove, columns: columnMove } : null,
     isTime: (row, column) => next.time(row, columns.indexOf(column)) !== undefined,
     *within({ top, left, bottom, right }) {
-      for (let row = top; row <= Math.min(bottom, next.records.count); row++) {
+      for (let row = top; row <= Math.min(bottom, Math.max(old.records.count, next.records.count)); row++) {
         for (const column of cells.get(row)?.keys() ?? []) {
           if (column >= left && column <= right) yield cellName(row, column);
         }
       }
     },
   };
+}
+
+/** The columns must stay as they are, and rows that are left over must have nothing below them. */
+function canOverwrite(old: TableCells, next: TableCells): boolean {
+  const keysOf = ({ table: { layout } }: TableCells): string =>
+    JSON.stringify(layout.time.columns.map(({ place }) => "records" in place && place.field));
+  const [before, after] = [extentOf(old), extentOf(next)];
+  const hasFooter = before.last < old.records.count - 1;
+  const isAlike = keysOf(old) === keysOf(next) && before.first === after.first && !old.table.layout.parts;
+  return isAlike && (after.last >= before.last || !hasFooter);
 }
 
 /** With time across the page, finds the new periods by their headings. `oldFields` has -1 for each. */

@@ -30,6 +30,8 @@ export interface WrittenWorkbook {
 interface SheetExport {
   readonly table: Table;
   readonly exported: Table;
+  /** Whether its rows take the place of the sheet's, and are not those with some added. */
+  readonly hasNewGrid?: boolean;
 }
 
 interface ChangedSheet {
@@ -49,23 +51,28 @@ export function writeWorkbook(
   table: Table,
   exported: Table,
   others: readonly SheetExport[] = [],
+  hasNewGrid = false,
 ): WrittenWorkbook {
   const { workbook } = table;
   if (!workbook) return valuesOf(exported, "Data");
-  const sheets = changedSheets([{ table, exported }, ...others]);
+  const all = [{ table, exported, hasNewGrid }, ...others];
+  const sheets = changedSheets(all);
   if (sheets.length === 0) return { bytes: new Uint8Array(workbook.bytes), warnings: [] };
   const patched = patch(workbook.bytes, sheets);
-  const obstacle = sheets.every(({ changes }) => changes)
-    ? patched.obstacle
-    : "The sheet has no room for them";
+  const reopens = ({ name, cells }: ChangedSheet): boolean =>
+    reopensAs((options) => readBook(patched.book, workbook.bytes, options), name, cells);
+  const hasRoom = sheets.every(({ changes }) => changes);
+  const isMisread = hasRoom && !patched.obstacle && !sheets.every(reopens);
+  if (isMisread && !all.some((one) => one.hasNewGrid)) throw new InputError(MISREAD);
+  const obstacle = isMisread
+    ? "The sheet's formats would not show them as they are"
+    : hasRoom
+      ? patched.obstacle
+      : "The sheet has no room for them";
   if (obstacle) {
     const valuesOnly = `The new rows or columns cannot go into the workbook. ${obstacle}.`;
     const { bytes, warnings } = valuesOf(exported, workbook.sheet);
     return { bytes, warnings: [`${valuesOnly} ${VALUES_ONLY}`, ...warnings], valuesOnly };
-  }
-  for (const { name, cells } of sheets) {
-    if (!reopensAs((options) => readBook(patched.book, workbook.bytes, options), name, cells))
-      throw new InputError(MISREAD);
   }
   const bytes = patched.finish();
   const stale = patched.stale.formulas.filter(({ isTime }) => !isTime);
@@ -89,11 +96,11 @@ export function staleInText(table: Table, exported: Table, others: readonly Shee
 }
 
 function changedSheets(sheets: readonly SheetExport[]): ChangedSheet[] {
-  return sheets.flatMap(({ table, exported }) => {
+  return sheets.flatMap(({ table, exported, hasNewGrid }) => {
     if (!table.workbook) return [];
     const { sheet: name, columns } = table.workbook;
     const cells = new TableCells(exported);
-    const changes = findChanges(new TableCells(table), cells, columns);
+    const changes = findChanges(new TableCells(table), cells, columns, hasNewGrid);
     return changes?.cells.size === 0 ? [] : [{ name, columns: changes?.columns ?? columns, cells, changes }];
   });
 }
