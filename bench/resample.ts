@@ -6,7 +6,16 @@ import type { Series } from "../src/data/series.ts";
 import { spacingOf } from "../src/data/step.ts";
 import type { EditOf } from "../src/edits/registry.ts";
 import { Evaluator } from "../src/evaluate/evaluator.ts";
-import { bridgeGaps, differences, mean, median, minus, rootMeanSquare, sum } from "../src/math/vector.ts";
+import {
+  bridgeGaps,
+  differences,
+  magnitudeOf,
+  mean,
+  median,
+  minus,
+  rootMeanSquare,
+  sum,
+} from "../src/math/vector.ts";
 import type { Denoiser } from "../src/model/networks/denoiser.ts";
 import { denton } from "./period-totals.ts";
 import type { Scores } from "./scores.ts";
@@ -93,8 +102,9 @@ export async function benchResample(
       rootMeanSquare(minus(values, truth.values)) / rootMeanSquare(minus(reference, truth.values));
     const roughness = (values: Float64Array): number =>
       mean(differences(values).map(Math.abs)) / mean(differences(truth.values).map(Math.abs));
+    // Where a column has more than 15 digits, sums hold to that many.
     const isMissed = (total: number, p: number): boolean =>
-      Math.abs(total - totals[p]) > 0.5 * 10 ** -series.decimals + 1e-13 * Math.abs(total);
+      Math.abs(total - totals[p]) > 0.5 * 10 ** -series.decimals + 1e-14 * magnitudeOf(totals);
     table[`${label} from ${job.name}`] = {
       "likely error": error(likely),
       "with like": error(shaped),

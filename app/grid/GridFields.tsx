@@ -1,4 +1,4 @@
-import { type ReactElement, useId, useState } from "react";
+import { type ReactElement, useRef, useState } from "react";
 import { parseStep, stepInWords } from "../../src/data/grid/step-size.ts";
 import type { Series } from "../../src/data/series.ts";
 import { spacingOf } from "../../src/data/step.ts";
@@ -35,7 +35,7 @@ const STEPS = [
   "1y",
 ];
 const USUAL_STEPS = ["15min", "1h", "1d", "1mo"];
-const KEEPS = { kind: "As each column's kind", sum: "Sums", mean: "Means" };
+const KEEPS = { kind: "By kind", sum: "Sums", mean: "Means" };
 
 export function suggestedStep({ time }: Series): string {
   const { step } = spacingOf(time?.instants.subarray(0, 500) ?? new Float64Array());
@@ -73,7 +73,7 @@ export function ResampleFields(props: Props<EditOf<"resample">>): ReactElement {
 
 /** Takes `like` from a column of another file. */
 function Shape({ edit, index, series, onChange }: Props<EditOf<"resample">>): ReactElement {
-  const id = useId();
+  const input = useRef<HTMLInputElement>(null);
   const [lent, setLent] = useState<{ file: File; column: string; columns: readonly string[] } | null>(null);
   const [refusal, setRefusal] = useState("");
   const borrow = async (file: File, column: string): Promise<void> => {
@@ -87,10 +87,15 @@ function Shape({ edit, index, series, onChange }: Props<EditOf<"resample">>): Re
   };
   return (
     <>
-      <div className="field wide">
-        <label htmlFor={id}>Shape from a finer file</label>
-        <FileInput id={id} onChoose={(file) => borrow(file, series.name)} />
-      </div>
+      <button type="button" className="wide" onClick={() => input.current?.click()}>
+        Take the shape from a finer file…
+      </button>
+      <FileInput
+        ref={input}
+        hidden
+        aria-label="Shape from a finer file"
+        onChoose={(file) => borrow(file, series.name)}
+      />
       {edit.like && lent && lent.columns.length > 1 && (
         <Choice
           label="Its column"

@@ -1,5 +1,7 @@
+import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { withValues } from "../data/dataset.ts";
+import { sameSeries } from "../data/series.ts";
 import { checkEditList } from "../edits/parse.ts";
 import { exportResult } from "../export/export.ts";
 import { readTable } from "../io/read.ts";
@@ -320,6 +322,29 @@ test("a layout without a place for the rows gives a plain table, and says so", a
   );
   expect(lines.slice(0, 2)).toEqual(["date,A,B", "2024-01-01,1,2"]);
   expect(written().warnings).toEqual([expect.stringMatching(/plain table/)]);
+});
+
+test("months across the page move in their own layout", async () => {
+  const across = (year) =>
+    `item,${[1, 2, 3, 4, 5].map((month) => `${year}-0${month}`)}\nA,3,9,1,7,4\nB,8,2,6,5,9\n`;
+  expect((await run(across(2024), [{ type: "move", year: 2027 }])).textOf()).toBe(across(2027));
+});
+
+test("a workbook keeps its other sheets when its rows move or get finer", async () => {
+  const table = readTable(readFileSync("fixtures/faults/summary_sheet.xlsx"));
+  const list = checkEditList({
+    version: 2,
+    edits: [
+      { type: "move", year: 2031 },
+      { type: "resample", step: "12h", mode: "likely" },
+    ],
+  });
+  const evaluator = new Evaluator(table, {});
+  const [result, dataset] = [await evaluator.evaluate(list), await evaluator.datasetFor(list)];
+  const { bytes, valuesOnly } = exportResult(table, dataset, list, result, { format: "xlsx" });
+  const reopened = readTable(bytes);
+  expect([valuesOnly, reopened.sheets]).toEqual([undefined, table.sheets]);
+  expect(sameSeries(reopened.series, withValues(dataset, result.series).series)).toBe(true);
 });
 
 test.each([

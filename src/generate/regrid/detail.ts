@@ -18,8 +18,13 @@ import { fitPrior } from "../../model/prior/prior.ts";
 import type { Calendar } from "../../model/prior/season.ts";
 import type { Periods } from "./denton.ts";
 
-/** A block ends at whichever comes first. Each period is a condition, and their cost grows with the cube. */
-const BLOCK = { rows: 1024, periods: 64 };
+/**
+ * A block ends at whichever comes first. Each period is a condition, and their cost grows with the cube; 54 hours of
+ * quarter-hours fill two of the network's windows.
+ */
+const BLOCK = { rows: 1024, periods: 54, periodsWithoutNetwork: 16 };
+/** The totals leave the windows little to disagree on, so fewer steps and a narrower overlap do. */
+const QUICK = { drawSteps: 3, overlap: 16 };
 /** The rows on either side of a block that its windows see. */
 const MARGIN = 16;
 /** How alike neighbouring periods are taken to be. Less would make rows within one far rougher than real ones. */
@@ -90,8 +95,9 @@ export async function drawDetail(
   const take = likely.slice();
   const count = bounds.length - 1;
   const [least, ceiling] = extent(likely);
+  const most = denoiser ? BLOCK.periods : BLOCK.periodsWithoutNetwork;
   for (let from = 0, to = 1; from < count; from = to++) {
-    while (to < count && to - from < BLOCK.periods && bounds[to + 1] - bounds[from] <= BLOCK.rows) to++;
+    while (to < count && to - from < most && bounds[to + 1] - bounds[from] <= BLOCK.rows) to++;
     const [first, end] = [Math.max(0, bounds[from] - MARGIN), Math.min(take.length, bounds[to] + MARGIN)];
     const rows = Int32Array.from({ length: bounds[to] - bounds[from] }, (_, i) => bounds[from] - first + i);
     const request = {
@@ -107,7 +113,10 @@ export async function drawDetail(
       })),
     };
     for (const network of denoiser ? [undefined, denoiser] : [undefined])
-      take.set(await draw({ ...request, values: take.slice(first, end) }, network, settings), bounds[from]);
+      take.set(
+        await draw({ ...request, values: take.slice(first, end) }, network, { ...settings, ...QUICK }),
+        bounds[from],
+      );
     await advance(to / count);
   }
   return take;

@@ -33,7 +33,11 @@ export function describeResampling(edit: Asked, columns: readonly Column[], isPr
   );
   const cut = columns.find(({ rows }) => rows.split)?.rows;
   const repeats = Math.max(0, ...[...new Set(columns.map(({ time }) => time))].map(repeatsIn));
+  const summed = columns.filter(({ keeping }) => keeping === "sum").map(({ name }) => name);
+  const isMixed = summed.length > 0 && columns.some(({ keeping }) => keeping === "mean");
   const warnings = [
+    isMixed &&
+      `By their kinds, ${listed(summed)} ${summed.length > 1 ? "keep their sums" : "keeps its sums"}, and levels their means. If that is wrong, correct a kind, or give "as".`,
     cut?.split && basisOf(edit, cut.split),
     cut?.merge && "The old periods straddle the new ones, so each was first shared out by estimate.",
     !cut && edit.like && '"like" shapes only finer rows, and was not used.',

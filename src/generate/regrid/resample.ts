@@ -20,10 +20,11 @@ export interface Resample {
   readonly like?: readonly number[];
 }
 
+const SWITCH = /holiday|feiertag|work(?:ing)?_?day|weekend|promo|flag|(?:^|\W)(?:is[_ ]|open$)/i;
 /** The places that a mean of several rows gains. */
 const MEAN_DECIMALS = 2;
-/** The network draws this many cells in a few seconds. Beyond that, the prior draws alone. */
-const NETWORK_CELLS = 150_000;
+/** The network draws this many cells in about a quarter of a minute. Beyond that, the prior draws alone. */
+const NETWORK_CELLS = 100_000;
 
 export async function resampled(dataset: Dataset, edit: Resample): Promise<Regrid> {
   const step = parseStep(edit.step);
@@ -107,11 +108,18 @@ export async function resampled(dataset: Dataset, edit: Resample): Promise<Regri
   };
 }
 
+/** Whether a series says yes or no of each row, so that a day's 1 must not go to one of its hours. */
+function isSwitch({ name, values, time }: Series): boolean {
+  const isNamed = name === time?.calendar?.holidayColumn || SWITCH.test(name);
+  return isNamed && values.every((value) => value === 0 || value === 1 || Number.isNaN(value));
+}
+
 /** A meter's sum is its consumption, and an angle has none, so `as` leaves those two their own ways. */
-function keepingOf({ kind }: Series, { as }: Resample, isConstant: boolean): Keeping {
+function keepingOf(series: Series, { as }: Resample, isConstant: boolean): Keeping {
+  const { kind } = series;
   if (kind === "cumulative") return "readings";
   if (kind === "angle") return "direction";
   if (as === "sum") return as;
-  if (kind === "stepped" || isConstant) return "held";
+  if (kind === "stepped" || isConstant || isSwitch(series)) return "held";
   return as ?? (kind === "amount" ? "sum" : "mean");
 }

@@ -10,6 +10,7 @@ import { sameTimes } from "../add-rows.ts";
 import { Body } from "./body.ts";
 import { idRowsOf } from "./other-cells.ts";
 import { plainTable } from "./plain-table.ts";
+import { restamped } from "./restamp.ts";
 import { stampings } from "./stamps.ts";
 
 /** A way to write the file, and what the user is told of it. */
@@ -89,7 +90,13 @@ function draftsOf(table: Table, series: readonly LaidSeries[]): Draft[] {
       `${format ?? "The file's layout"} has no place for the new rows, so the export is a plain table with a line for each time, and has only the series. Keep the original.`,
     ],
   };
-  if (format || !("records" in place)) return [plain];
+  if (format) return [plain];
+  if (!("records" in place)) {
+    const remarks = [
+      "Only the times are new. Titles and the headings of subtotals may still name the old years.",
+    ];
+    return [{ bytes: () => restamped(table, records, series), options, hints: {}, remarks }, plain];
+  }
 
   const ids = layout.series.flatMap(({ column, rows }, index) => {
     const [{ time }, now] = [table.series[index], series[index]];
