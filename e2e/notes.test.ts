@@ -79,6 +79,8 @@ test("notes with amounts need no download, and stay as the reason once accepted 
   await editor.tab("Notes");
   await editor.press("Dismiss");
 
+  await note("Closed every other Sunday in March");
+  expect(await editor.alert()).toMatch(/^"every other Sunday in March" is not understood/);
   await note("The promotion on 3 March is cancelled");
   await cards().getByText("No change").waitFor();
   expect(await editor.exported()).toEqual(UNITS);

@@ -61,6 +61,11 @@ test("a selection takes pasted cells, says what did not fit, and is copied", asy
   expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(
     [SALES[1], 5, 6, SALES[4]].join("\n"),
   );
+  await editor.select("2024-01-20", "2024-01-21");
+  await editor.chart.focus();
+  await editor.keys("Control+V");
+  const source = { from: "2024-01-02", to: "2024-01-05" };
+  expect((await editor.edits()).at(-1)).toMatchObject({ type: "copy", source, at: "2024-01-20" });
 });
 
 test("numbers and dates are typed, shown and pasted as the file spells them", async () => {

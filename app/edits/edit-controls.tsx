@@ -199,6 +199,16 @@ const Mode: Control<EditOf<"fill">> = ({ edit, onChange }) => (
   />
 );
 
+const Per: Control<EditOf<"scale">> = ({ edit: { per }, onChange }) =>
+  per && (
+    <Choice
+      label="Compounding each"
+      value={per}
+      options={{ day: "Day", week: "Week", month: "Month", quarter: "Quarter", year: "Year" }}
+      onChoose={(chosen) => onChange({ per: chosen })}
+    />
+  );
+
 const Longest: Control = (props) =>
   versionOf(props.edit) > 1 &&
   text("Longest gap in rows", "longest", (typed) => (typed ? typedCount(typed, 1) : undefined), "any")(props);
@@ -269,7 +279,7 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   peak: { fields: [...SPAN, Value, share("Confidence", "confidence")] },
   peaks: { fields: [Start, share("Confidence", "confidence"), Split] },
   trend: { fields: [...SPAN, TrendPoints, Expression, ...AIM], aims: true },
-  scale: shift(typedFactor),
+  scale: { fields: [...SPAN, text("By", "by", typedFactor), Reach, Per] },
   offset: shift(typedNumber),
   drift: shift(typedNumber),
   bounds: {
@@ -321,7 +331,7 @@ function CopyFields({ edit, series, onChange }: ControlProps<EditOf<"copy">>): R
       <Choice
         label="Lay its"
         value={as}
-        options={{ values: "Values", uplift: "Uplift over the usual" }}
+        options={{ values: "Values", uplift: "Uplift" }}
         onChoose={(chosen) => onChange({ as: chosen })}
       />
       {source.column === undefined && (

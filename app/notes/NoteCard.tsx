@@ -36,6 +36,9 @@ export function NoteCard(props: Props): ReactElement {
   const card = useRef<HTMLElement>(null);
   useEffect(() => void (selected && card.current?.scrollIntoView({ block: "nearest" })), [selected]);
   const failed = useWorkspace(({ failure }) => (failure !== null && !report) || isRefused(note));
+  const refusal = useWorkspace(
+    ({ result }) => result.refusals.find(({ edit }) => result.list.edits[edit] === note)?.message,
+  );
   const span = spanOfNote(note, series, report);
   const proposes = Boolean(report?.proposal?.length);
   return (
@@ -46,6 +49,7 @@ export function NoteCard(props: Props): ReactElement {
         <span className={proposes || report?.informed?.length ? "effect" : undefined}>
           {verdictOn(props, failed)}
         </span>
+        {refusal && <span className="warning">{refusal}</span>}
         {report?.warning && !isUnread(report) && <span className="warning">{report.warning}</span>}
       </button>
       {(selected || proposes) && (

@@ -80,7 +80,7 @@ function NoteForm({ series }: { series: Series }): ReactElement {
       </div>
       <p className="quiet">
         {span
-          ? `Without a date, it is about ${formatSpan(series, span)}.`
+          ? `It is about ${formatSpan(series, span)}, or its own dates within that.`
           : "Notes never leave this machine."}
       </p>
     </section>

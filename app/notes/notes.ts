@@ -46,11 +46,9 @@ const datedSpan = memoize(({ from, to }: Note, series: Series) =>
 
 /** Only the workers can read dates in words, so a loaded note without `from` or `to` is where its effect is. */
 export function spanOfNote(note: Note, series: Series, report?: EditReport): Span | null {
-  if (note.from === undefined && note.to === undefined)
-    return spanOf(
-      report?.informed ?? report?.proposal?.flatMap((edit) => partsOf(edit, series)).slice(-1) ?? [],
-    );
-  return datedSpan(note, series);
+  if (note.from !== undefined || note.to !== undefined) return datedSpan(note, series);
+  const spans = report?.informed ?? report?.proposal?.flatMap((edit) => partsOf(edit, series)) ?? [];
+  return spanOf(spans.toSorted((a, b) => a.first - b.first));
 }
 
 /** The rows of any edit, notes included. */
@@ -68,16 +66,16 @@ export function writeNote(): void {
   document.getElementById(NOTE_FIELD)?.focus();
 }
 
-/** Adds a note on the dates that it names, or else on the selection. Throws InputError if there are neither. */
+/** Adds a note on the dates that it names, narrowed by the selection. Throws InputError if there are neither. */
 export async function addNote(text: string, series: Series): Promise<number> {
   const { span } = useView.getState();
-  const typed: Note = { type: "note", column: series.name, text };
+  const typed: Note = { type: "note", column: series.name, text, ...(span && placeOn(series, span)) };
   const { value: dated, failure } = await workspace.queries.placeNote(
     workspace.getState().result.list,
     typed,
   );
   if (failure && failure.kind !== "superseded") throw new InputError(failure.message);
-  const note = dated ?? (span && { ...typed, ...placeOn(series, span) });
+  const note = dated ?? (span && typed);
   if (!note)
     throw new InputError(
       "When is this? Add a date such as “3–7 March”, or drag across the chart to select it.",
@@ -93,7 +91,10 @@ export function proposalAt(index: number | null): Edit[] {
   const note = currentEdits()[index ?? -1];
   if (note?.type !== "note" || !result.settled) return [];
   const { text: reason, flag, together } = note;
-  return (reportOf(result, note)?.proposal ?? []).map((edit) => ({ ...edit, reason, flag, together }));
+  const proposal = reportOf(result, note)?.proposal ?? [];
+  // Among edits of version 1, only the note itself can say these.
+  if (together?.version === 1 && proposal.some((edit) => "when" in edit || "per" in edit)) return [];
+  return proposal.map((edit) => ({ ...edit, reason, flag, together }));
 }
 
 export function acceptNote(index: number | null): void {

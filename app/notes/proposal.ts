@@ -6,8 +6,11 @@ import { countPresent, mean } from "../../src/math/vector.ts";
 import { placeOn } from "../edits/edits.ts";
 
 /** The height at which a note's proposal is drawn and grabbed; NaN if it has none. */
-export function levelOfProposal([edit]: readonly Edit[], values: Float64Array, span: Span): number {
-  if (!edit || "component" in edit) return NaN;
+export function levelOfProposal(proposal: readonly Edit[], values: Float64Array, span: Span): number {
+  const [edit] = proposal;
+  if (!edit || "component" in edit || "when" in edit || "per" in edit) return NaN;
+  // Separate dates have no one level.
+  if (proposal.filter(({ type }) => type === edit.type).length > 1) return NaN;
   if (edit.type === "bounds") return edit.max ?? edit.min ?? NaN;
   return edit.type === "anchor" ? Number(edit.value) : mean(rowsOf(values, span));
 }

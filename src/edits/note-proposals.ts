@@ -1,7 +1,9 @@
+import { selected, type When } from "../data/calendars/when.ts";
+import { meterOf } from "../data/kinds/meter.ts";
 import { positionOf } from "../data/positions.ts";
 import type { Series } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import { rowsOf } from "../data/spans.ts";
+import { cellsOf } from "../data/spans.ts";
 import { bridgeGaps, countPresent, mean } from "../math/vector.ts";
 import { DAMPING, nominalLevel, type Option, SPIKE_HEIGHT } from "../model/text/options.ts";
 import type { Amount } from "../notes/read-note.ts";
@@ -10,6 +12,7 @@ import type { Edit } from "./registry.ts";
 
 /** What a note is about. */
 export interface Subject extends Span {
+  readonly when?: When;
   readonly series: Series;
   /** Its values with gaps filled and extensions drawn. */
   readonly values: Float64Array;
@@ -26,12 +29,25 @@ export interface Proposal {
   readonly summary: string;
 }
 
-export const NO_CHANGE: Proposal = { edits: [], summary: "No change" };
 /** A lasting change is complete after this many rows, or at the end of the note's own span. */
 const LONGEST_RAMP = 60;
 
-function placeOf({ series, first, last }: Pick<Subject, "series" | "first" | "last">) {
-  return { column: series.name, from: positionOf(series, first), to: positionOf(series, last) };
+export function placeOf({ series, first, last, when }: Pick<Subject, "series" | "first" | "last" | "when">) {
+  return {
+    column: series.name,
+    from: positionOf(series, first),
+    to: positionOf(series, last),
+    ...(when && { when }),
+  };
+}
+
+/** The values that a sum over some rows speaks of: of a meter, its consumption. */
+export function summandsOf({ series, values, version, when, ...span }: Subject): Float64Array {
+  const isMeter = series.kind === "cumulative" && version > 1;
+  return cellsOf(
+    isMeter ? meterOf(values, series.decimals).increments : values,
+    selected(series.time, span, when),
+  );
 }
 
 const signed = (percent: number): string =>
@@ -40,7 +56,7 @@ const signed = (percent: number): string =>
 /** The edits that honour an amount which the note states. */
 export function statedProposal(amount: Amount, subject: Subject): Proposal {
   const place = placeOf(subject);
-  const values = rowsOf(subject.values, subject);
+  const values = cellsOf(subject.values, selected(subject.series.time, subject, subject.when));
   const one = (edit: Edit, summary: string): Proposal => ({ edits: [edit], summary });
   switch (amount.kind) {
     case "closed":
@@ -70,11 +86,16 @@ export function statedProposal(amount: Amount, subject: Subject): Proposal {
           : [];
       return { edits: [scale, ...total], summary: signed(change) };
     }
+    case "growth": {
+      const { change, per } = amount;
+      const by = Number((1 + change / 100).toPrecision(12));
+      return one({ type: "scale", ...place, by, per }, `${signed(change)} a ${per}, compounding`);
+    }
     case "extra": {
       const { by, each } = amount;
       const words = `${Math.abs(by)} ${by < 0 ? "less" : "more"}`;
       if (each) return one({ type: "offset", ...place, by, reach: 0 }, `${words} in each row`);
-      const total = values.reduce((sum, value) => sum + (value || 0), by);
+      const total = summandsOf(subject).reduce((sum, value) => sum + (value || 0), by);
       return one({ type: "total", ...place, value: Number(total.toPrecision(15)) }, `${words} in all`);
     }
     case "total":
@@ -108,11 +129,10 @@ export function guessedProposal({ action, size }: Option, subject: Subject, last
   const { series, first, last, proportional } = subject;
   const guess = `${signed(100 * size)}, a guess`;
   const moved = (span: Span, reach: number): Edit => {
-    const place = { ...placeOf({ series, ...span }), reach };
+    const place = { ...placeOf({ series, ...span, when: subject.when }), reach };
     const by = Number((size * nominalLevel(subject.around)).toPrecision(3));
     return proportional ? { type: "scale", ...place, by: 1 + size } : { type: "offset", ...place, by };
   };
-  if (action === "keep") return NO_CHANGE;
   if (action === "closure" && proportional) return statedProposal({ kind: "closed" }, subject);
   if (action === "damp") {
     const edits = (["season", "detail"] as const).map(

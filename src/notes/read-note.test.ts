@@ -163,8 +163,8 @@ describe("dates on daily rows", () => {
     closed for two weeks | null
     closed for two weeks in June | null
     closed for a few days from 3 May | null
-    closed 3 March and 9 March | null
-    closed Sundays in June | null
+    closed 3 March and 9 March | 03-03 03-09
+    closed Sundays in June | 06-01 06-30
     moved from 3 March to 10 March | null
   `),
   )("%s", (text, span) => expect(spanOf(text, daily)).toBe(span));
@@ -192,7 +192,7 @@ describe("dates on other rows", () => {
     hourly | tomorrow morning | 03-06T06 03-06T11
     hourly | for 3 hours from noon on 7 March | 03-07T12 03-07T14
     hourly | On 7 March we are closed 9:00-11:00 | 03-07T09 03-07T11
-    hourly | 7-9 March 9am-5pm | null
+    hourly | 7-9 March 9am-5pm | 03-07 03-09T23
     weekly | 13 March | 03-10
     weekly | week 40 | 10-06
     weekly | June | 06-02 06-30
@@ -232,6 +232,7 @@ function described(amount: Amount | null): string {
   const short = (number: number) => Number(number.toFixed(2));
   if (!amount || amount.kind === "closed") return amount?.kind ?? "null";
   if (amount.kind === "percent") return `${short(amount.change)}%${amount.gradual ? " gradual" : ""}`;
+  if (amount.kind === "growth") return `${short(amount.change)}% a ${amount.per}`;
   if (amount.kind === "extra") return `${short(amount.by)} ${amount.each ? "each" : "in all"}`;
   return `${amount.kind} ${short(amount.value)}`;
 }
@@ -313,11 +314,10 @@ describe("amounts", () => {
     double points weekend | null
     room 12 | null
     hiring 3 extra people | null
-    growth of 2% per month | null
+    growth of 2% per month | 2% a month
     a competitor opens in June, down 10% | -10%
     promotion with up to 20% more | 20%
     keep below 500 | ceiling 500
-    closed for two hours on 3 May | null
     floor 3 repainted | null
     3 new staff | null
     2 extra tills | null
@@ -338,7 +338,6 @@ describe("amounts", () => {
     closed early | null
     partly closed | null
     closed the deal | null
-    closed 2-4pm on 3 May | null
     we will not be closed | null
   `),
   )("%s", (text, amount) => expect(described(readNote(text, daily).amount)).toBe(amount));
@@ -350,7 +349,7 @@ describe("amounts", () => {
     ["1,200 more a year", monthEnds, "100 each"],
     ["at most 500 a day", hourly, "null"],
     ["50 more a day", untimed, "null"],
-    ["closed 3 March", monthEnds, "null"],
+    ["closed 3 March", monthEnds, "closed"],
     ["closed in March", monthEnds, "closed"],
     ["prices rise 10%", { ...daily, name: "Price (€)" }, "10%"],
   ])("fits %s to the series", (text, series, amount) => {

@@ -78,6 +78,8 @@ export interface Level extends Part, Redrawing {
 export interface Shift extends Part {
   readonly role: "shift";
   readonly factor: number;
+  /** What the factor itself has been multiplied by at the span's end, if it compounds. */
+  readonly growth?: number;
   readonly offset: number;
   readonly ramp: number;
   readonly reach: number | null;

@@ -239,7 +239,8 @@ function largestAsked(constraints: readonly Constraint[], before: Float64Array):
     constraints.map((one) => {
       const scaled = (factor: number): number => factor * magnitudeOf(rowsOf(before, one));
       if (one.role === "level") return magnitudeOf(one.curve);
-      if (one.role === "shift") return magnitudeOf([scaled(one.factor), one.offset, one.ramp]);
+      if (one.role === "shift")
+        return magnitudeOf([scaled(one.factor * Math.max(1, one.growth ?? 1)), one.offset, one.ramp]);
       if (one.role !== "sum") return "value" in one ? one.value : 0;
       if (one.relative) return scaled(1 + one.value / 100);
       return one.mean ? one.value : one.value / countIn(one);

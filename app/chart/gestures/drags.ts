@@ -6,6 +6,7 @@ import { wallClock } from "../../../src/data/series.ts";
 import { rowsOf, type Span } from "../../../src/data/spans.ts";
 import { isCopy } from "../../../src/edits/kinds/copy.ts";
 import type { Edit, EditOf } from "../../../src/edits/registry.ts";
+import { versionOf } from "../../../src/edits/terms.ts";
 import { clamp, countPresent } from "../../../src/math/vector.ts";
 import { dragComponent } from "../../components/drag.ts";
 import { placeOn, withEdit } from "../../edits/edits.ts";
@@ -87,6 +88,11 @@ export function snappedSpan({ frame }: Scene, a: number, b: number): Span {
   const [{ time }, { snap }] = [frame.series, useView.getState()];
   if (!time || !snap) return { first, last };
   return { first: periodRows(time, first, snap).first, last: periodRows(time, last, snap).last };
+}
+
+/** A note that is dragged goes by its new place, and no longer by the dates in its text. */
+function redating(edit: Edit): { redated?: true } {
+  return edit.type === "note" && versionOf(edit) > 1 ? { redated: true } : {};
 }
 
 /** Everything that the drags share: the scene and the edits as they were at the press. */
@@ -302,6 +308,7 @@ class DragStart {
       this.put(index, {
         ...edit,
         ...placeOn(series, span),
+        ...redating(edit),
         ...(points.length > 0 ? { points } : {}),
       } as Edit);
     };
@@ -340,7 +347,12 @@ class DragStart {
   resize(span: Span, side: "first" | "last", mark: Mark | null): Drag {
     return ({ x }) => {
       const resized = snappedSpan(this.scene, side === "first" ? span.last : span.first, this.frame.rowAt(x));
-      if (mark) this.put(mark.index, { ...mark.edit, ...placeOn(this.frame.series, resized) } as Edit);
+      if (mark)
+        this.put(mark.index, {
+          ...mark.edit,
+          ...placeOn(this.frame.series, resized),
+          ...redating(mark.edit),
+        } as Edit);
       if (!mark || useView.getState().span) useView.setState({ span: resized });
     };
   }

@@ -1,6 +1,7 @@
 import type { Patch } from "../../data/patch.ts";
 import type { Span } from "../../data/spans.ts";
-import { rowsIn, rowsOf, widen } from "../../data/spans.ts";
+import { overlaps, rowsIn, rowsOf, widen } from "../../data/spans.ts";
+import { InputError } from "../../errors.ts";
 import { countPresent } from "../../math/vector.ts";
 import type { Context } from "../../model/context.ts";
 import { task } from "../../model/context.ts";
@@ -11,30 +12,32 @@ import type { Part } from "../../solve/constraints.ts";
 import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
+import type { Together } from "../list.ts";
 import type { Proposal } from "../note-proposals.ts";
-import { guessedProposal, NO_CHANGE, statedProposal } from "../note-proposals.ts";
-import { LONGEST_REASON } from "../placing.ts";
+import { EditError, LONGEST_REASON } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { UNMEASURED } from "../report.ts";
 
 /** Rows on each side of a note from which the series' level is judged. */
 const AROUND = 250;
+const NO_CHANGE: Proposal = { edits: [], summary: "No change" };
 const UNREAD = "Not read";
 const NO_TEXT_MODEL =
   'A note without an amount needs the text model, which is not available. Give an amount, such as "20% more".';
 const NO_READER = "Notes inform fills only with the text model, which is not available.";
 
-const fields = ({ z, optionalSpan: { column, ...span } }: Fields) => ({
+const fields = ({ z, since2, optionalSpan: { column, ...span } }: Fields) => ({
   column,
   text: z.string().min(1).max(LONGEST_REASON),
   ...span,
   use: z.enum(["edit", "evidence"]).optional(),
+  ...since2({ redated: z.boolean().optional() }),
 });
 
 export interface Note extends Operated, PlacedNote {}
 
 /** Plain English, which becomes other edits or evidence for the fills near it. */
-export const note: Kind<EditWith<"note", typeof fields>, Note> = {
+export const note: Kind<EditWith<"note", typeof fields> & { together?: Together }, Note> = {
   title: "Note",
   fields,
   example: ({ span, random }) => ({
@@ -44,7 +47,12 @@ export const note: Kind<EditWith<"note", typeof fields>, Note> = {
   }),
   async read(edit, series, index, { dayFirst }) {
     // The date parser is large, so only a list with notes loads it.
-    const placed = (await import("../../notes/interpret.ts")).placeNote(edit, series, dayFirst);
+    const placed = (await import("../../notes/interpret.ts")).placeNote(
+      edit,
+      series,
+      dayFirst,
+      edit.together?.version,
+    );
     return placed ? [{ type: edit.type, edit: index, ...placed, operation: proposing }] : [];
   },
   batches: ({ use }) => use === "evidence",
@@ -77,21 +85,21 @@ const proposing: Operation<Note> = {
         if (!draft.measures.has(one)) draft.measures.set(one, () => evidenceOutcome([]));
         continue;
       }
-      const { edits, summary, warning } = await propose(draft.context, draft.values, one);
+      const { edits, summary, warning } = await propose(draft.context, draft.values, one).catch(
+        (error: unknown) => {
+          if (!(error instanceof InputError)) throw error;
+          if (draft.context.version > 1) throw new EditError(one, error.message);
+          return { ...NO_CHANGE, warning: error.message };
+        },
+      );
       const parts = edits.flatMap((edit) => step.place(edit, draft.series, one.edit));
       added.push(...parts);
-      // A proposal is met if its last edit is, and has that one's figures.
+      // A proposal has the figures of its last edit. In version 1 that one has the last word on the same rows.
       draft.measures.set(one, () => {
-        const last =
-          parts.length > 0 ? step.measure(parts[parts.length - 1], draft) : { ...UNMEASURED, met: !warning };
-        return {
-          target: last.target,
-          achieved: last.achieved,
-          met: last.met,
-          summary,
-          proposal: edits,
-          warning,
-        };
+        const outcomes = parts.map((part) => step.measure(part, draft));
+        const last = outcomes.at(-1) ?? { ...UNMEASURED, met: !warning };
+        const met = last.met && outcomes.every(({ met }, i) => met || overlaps(parts[i], parts[i + 1]));
+        return { target: last.target, achieved: last.achieved, met, summary, proposal: edits, warning };
       });
     }
     if (added.length > 0) draft.add(added);
@@ -141,14 +149,20 @@ function evidenceOutcome(informed: Span[] | undefined): Outcome {
   return { target: null, achieved: informed.length, met: true, summary, informed };
 }
 
+/** Throws InputError if the note must not be applied. */
 async function propose(
   context: Context,
   values: Float64Array,
   one: Note,
 ): Promise<Proposal & { warning?: string }> {
   const { series, proportional } = context.model;
-  const { first, last, amount, gist, lasting } = one;
+  const { first, last, amount, gist, lasting, pieces, reference, doubt } = one;
   if (one.withdrawn) return NO_CHANGE;
+  // Version 1 applied a note whatever else it said, which may well have been right.
+  if (doubt && (doubt.isSure || context.version > 1)) throw new InputError(doubt.message);
+  const warned = doubt && {
+    warning: doubt.message.replace(/, so the note is not applied\..*/, ", and is passed over."),
+  };
   if (countPresent(rowsOf(values, one)) === 0)
     return { ...NO_CHANGE, warning: "A note falls on rows without values. Fill or extend them first." };
   const around = rowsOf(
@@ -156,11 +170,11 @@ async function propose(
     widen({ first, last: Math.min(last, first + AROUND) }, AROUND, values.length),
   );
   const subject = { series, first, last, values, around, proportional, version: context.version };
-  if (amount) return statedProposal(amount, subject);
+  const { guessedOnPieces, statedOnPieces } = await import("../note-pieces.ts");
+  if (amount) return { ...statedOnPieces(amount, subject, pieces, reference), ...warned };
   const option = OPTIONS[(await guess(context, { first, last }, gist, around)).figures[0]];
-  return option
-    ? guessedProposal(option, subject, lasting)
-    : { ...NO_CHANGE, summary: UNREAD, warning: NO_TEXT_MODEL };
+  if (!option) return { ...NO_CHANGE, summary: UNREAD, warning: NO_TEXT_MODEL };
+  return option.action === "keep" ? NO_CHANGE : guessedOnPieces(option, subject, pieces, lasting);
 }
 
 /** Its one figure is the policy's choice among the options; NaN without the text model. */

@@ -1,6 +1,11 @@
+import { DAY } from "../../data/calendar.ts";
 import { formatSigned, formatValue } from "../../data/format.ts";
 import { nearestTurn } from "../../data/kinds/angle.ts";
+import { PERIODS, type Period } from "../../data/periods.ts";
+import type { Series } from "../../data/series.ts";
 import { cellsOf, holds } from "../../data/spans.ts";
+import { MONTH, spacingOf } from "../../data/step.ts";
+import { InputError } from "../../errors.ts";
 import { mean, presentEnd } from "../../math/vector.ts";
 import { COMPONENT_NAMES } from "../../model/components/decompose.ts";
 import { reachOf } from "../../model/context.ts";
@@ -18,8 +23,14 @@ import { captioned, compared } from "../report.ts";
 import type { ComponentShift } from "./shift-component.ts";
 import { isComponentShift, rescaling } from "./shift-component.ts";
 
+const MOST_GROWTH = 1e12;
+
 const drifting = ({ span, amount, reach }: Fields) => ({ ...span, by: amount, reach });
-const scaling = (fields: Fields) => ({ ...drifting(fields), component: fields.component.optional() });
+const scaling = (fields: Fields) => ({
+  ...drifting(fields),
+  component: fields.component.optional(),
+  ...fields.since2({ per: fields.z.enum(PERIODS).optional() }),
+});
 const offsetting = (fields: Fields) => ({
   ...drifting(fields),
   component: fields.z.literal("trend").optional(),
@@ -66,6 +77,7 @@ function shiftKind(
     title,
     idle: "it is too small to show, or there is nothing there to change.",
     place(edit, series, index) {
+      if (edit.per) return [compounding(edit, edit.per, series, index)];
       const { by, component, reach } = edit;
       const part = partOn(edit, series, index);
       if (!scales) checkReadings(part, series);
@@ -84,11 +96,14 @@ function shiftKind(
     },
     measure,
     name: ({ component }) => component && `${COMPONENT_NAMES[component]} ${scales ? "scaled" : "moved"}`,
-    phrase({ component, by }, where) {
+    phrase({ component, by, per }, where) {
+      if (per) return `Grow ${where} ×${stated(by)} a ${per}`;
       const what = component ? `the ${COMPONENT_NAMES[component].toLowerCase()} of ${where}` : where;
       return `${title} ${what} ${scales ? `×${stated(by)}` : `by ${formatSigned(by, 6)}`}`;
     },
     label(part, decimals) {
+      if (!isComponentShift(part) && part.growth)
+        return `Growth to ×${formatValue(part.factor * part.growth, 3)}`;
       const [name, by] = isComponentShift(part)
         ? [COMPONENT_NAMES[part.component], part.by]
         : [title, part[term]];
@@ -97,6 +112,26 @@ function shiftKind(
     figures: (outcome, decimals, { component }) =>
       captioned(component ? "Target" : "Target mean")(outcome, decimals),
   };
+}
+
+/** A scale that starts from the row before its span, and has multiplied by `by` after each period. */
+function compounding(edit: ShiftEdit<string>, per: Period, series: Series, index: number): Shift {
+  const { by, component, reach = 0 } = edit;
+  const { time } = series;
+  if (!time) throw new InputError('The file has no time column, so "per" has no periods to count.');
+  if (by <= 0 || component) throw new InputError('With "per", give a "by" above 0 and no "component".');
+  const part = partOn(edit, series, index);
+  const { step } = spacingOf(time.instants);
+  const elapsed = time.instants[part.last] - time.instants[part.first];
+  // Months differ in length, and twelve of them must still make a year.
+  const duration = step >= 28 * DAY ? Math.round(elapsed / MONTH) * MONTH : elapsed;
+  const length = { day: DAY, week: 7 * DAY, month: MONTH, quarter: 3 * MONTH, year: 12 * MONTH }[per];
+  const [factor, growth] = [step || length, duration].map((span) => by ** (span / length));
+  if (!(factor * growth < MOST_GROWTH))
+    throw new InputError(
+      "That growth passes a trillion times the values. Choose a lower rate or a shorter span.",
+    );
+  return { ...part, role: "shift", factor, growth, offset: 0, ramp: 0, reach };
 }
 
 function measure(shift: Shift, draft: Draft): Outcome {

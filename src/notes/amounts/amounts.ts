@@ -1,3 +1,4 @@
+import { PERIODS, type Period } from "../../data/periods.ts";
 import type { RowCalendar } from "../dates/row-calendar.ts";
 import { UNIT, type Unit } from "../dates/when.ts";
 import { around, source } from "../words/patterns.ts";
@@ -7,6 +8,8 @@ export type Amount =
   | { kind: "closed" }
   /** `change` is signed: -50 for "halved". */
   | { kind: "percent"; change: number; gradual: boolean }
+  /** Compound, by `change` per cent in each period. */
+  | { kind: "growth"; change: number; per: Period }
   /** `by` is signed, and for every row if `each`; otherwise for the span in all. */
   | { kind: "extra"; by: number; each: boolean }
   | { kind: "total" | "average" | "peak" | "ceiling" | "floor"; value: number };
@@ -26,7 +29,7 @@ const RISE = source`
     (?:jump|climb|boost|lift|uplift|gain|bump|add)(?:s|ed|ing)?|rais(?:e[sd]?|ing)|spike[sd]?|higher|plus`;
 const FALL = source`
     down|(?:decreas|declin|reduc|plung)(?:e[sd]?|ing)|reduction|drop(?:s|ped|ping)?|fall(?:s|en|ing)?
-    |fell|dip(?:s|ped)?|cut(?:s|ting)?|slump(?:s|ed)?|shrinks?|los(?:e|es|ing|t|s)|lower(?:s|ed)?|minus`;
+    |fell|dip(?:s|ped)?|cut(?:s|ting)?|slump(?:s|ed)?|shrink(?:s|ing)?|los(?:e|es|ing|t|s)|lower(?:s|ed)?|minus`;
 const MORE = "more|extra|additional|higher|busier|above|over";
 const LESS = "less|fewer|lower|quieter|below|under";
 const FALLS = new RegExp(String.raw`\b(?:${FALL}|${LESS})\b|^-`);
@@ -52,8 +55,9 @@ const RATE = new RegExp(
     (?:\b(?:an?|per|each|every) |/ ?)(${UNIT}|row|night)\b
     |\b(daily|hourly|weekly|monthly|quarterly|yearly)\b`,
 );
+const GROWS = /\b(?:grow|grew|declin|shrink)/;
 const CLOSED = new RegExp(source`
-    \b(?:closed|clos(?:es?|ing)(?= down|\s*$| for\b)|closure|shut(?:s|ting|down)?|(?:not|won't) (?:be )?
+    \b(?:closed|clos(?:es?|ing)(?= down|\s*$| for\b)|closure|shut(?:s|ting|down)?|(?:not|won't|don't|doesn't) (?:be )?
     (?:open|opening|trading))\b`);
 const NOT_A_NOUN = new RegExp(source`
     ^(?:by|of|to|at|is|be|was|will|should|must|for|about|around|roughly|nearly|almost|an|another
@@ -191,17 +195,25 @@ export function amountIn(clause: string, earlier: string, context: AmountContext
     const number = (Number(groups.low) + Number(groups.high ?? groups.low)) / 2;
     if (Number(groups.high) < Number(groups.low)) return null;
     const amount = read({ number, groups, rows: rowsPerRate(clause, context), gradual });
-    // "2% a month" is a rate of growth.
-    if (amount?.kind === "percent" && /week|month|quarter|year/.test(RATE.exec(after)?.[0] ?? ""))
-      return null;
+    const per = PERIODS.find((period) => period === rateIn(after));
+    // "Up 2% a month" is a rate of growth, and "10% more a day" is not.
+    if (amount?.kind === "percent" && per && (per !== "day" || GROWS.test(clause)))
+      return amount.change > -100 && !/\b(?:more|less|fewer|extra)\b/.test(match[0])
+        ? { kind: "growth", change: amount.change, per }
+        : null;
     return amount && !Object.values(amount).some(Number.isNaN) ? amount : null;
   }
   return null;
 }
 
+/** The unit of time in "a day" or "monthly". */
+export function rateIn(text: string): string | undefined {
+  const [, unit, adverb] = RATE.exec(text) ?? [];
+  return unit ?? adverb?.replace("daily", "day").replace(/ly$/, "");
+}
+
 function rowsPerRate(clause: string, { calendar }: AmountContext): number | undefined {
-  const [, unit, adverb] = RATE.exec(clause) ?? [];
-  const named = unit ?? adverb?.replace("daily", "day").replace(/ly$/, "");
+  const named = rateIn(clause);
   if (named === undefined) return undefined;
   if (named === "row") return 1;
   return calendar?.rowsPer(named === "night" ? "day" : (named as Unit)) ?? Number.NaN;

@@ -38,7 +38,7 @@ const LINKS = wordSet(`
   than in on at for from to due during over as because with and or but so after before while when until till
   compared versus vs per each a every all overall expected likely thanks owing if then again across
   gradually steadily slowly permanently temporarily completely entirely is are will should normal usual
-  altogether daily weekly monthly hourly`);
+  altogether only too also yearly quarterly daily weekly monthly hourly`);
 
 function wordsOf(text: string): string[] {
   return text.match(/[\p{L}\d%]+/gu) ?? [];

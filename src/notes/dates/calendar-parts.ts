@@ -1,5 +1,8 @@
 import { casual } from "chrono-node/en";
 import { DAY, dateAt, HOUR, isoWeekStart, MINUTE, weekdayOf } from "../../data/calendar.ts";
+import { WEEKDAYS as DAY_NAMES } from "../../data/calendars/when.ts";
+import type { Numbering } from "../../data/numbering.ts";
+import { numberedStart, quarterStart } from "../../data/numbering.ts";
 import {
   daysFrom,
   type Interval,
@@ -12,7 +15,7 @@ import {
   yearly,
 } from "./when.ts";
 
-export const WEEKDAYS = ["mon", "tue", "wed", "thu", "fri", "sat", "sun"];
+export const WEEKDAYS: readonly string[] = DAY_NAMES;
 
 const DAY_PARTS: Record<string, readonly [number, number]> = {
   morning: [6, 12],
@@ -34,13 +37,21 @@ export function months(first: number, count: number): When {
   return yearly((year) => ({ start: dateAt(year, first, 1), end: Date.UTC(year, first - 1 + count) }));
 }
 
-export function partOfYear(size: string, rank: number): When {
-  const count = size === "q" ? 3 : 6;
-  return months(count * (rank - 1) + 1, count);
+/** A quarter ("q"), half ("h") or whole year ("y"), of the fiscal year where there is one. */
+export function partOfYear(size: string, rank: number, fiscal?: Numbering): When {
+  const quarters = size === "q" ? 1 : size === "h" ? 2 : 4;
+  if (!fiscal) return months(3 * quarters * (rank - 1) + 1, 3 * quarters);
+  return yearly((year) => {
+    const startOf = (count: number): number => quarterStart(fiscal, year + (count >> 2), (count % 4) + 1);
+    return { start: startOf(quarters * (rank - 1)), end: startOf(quarters * rank) };
+  });
 }
 
-export function isoWeek(week: number): When {
-  return yearly((year) => daysFrom(isoWeekStart(year, week), 7));
+/** ISO's week, unless the file numbers its own. */
+export function numberedWeek(number: number, own?: Numbering): When {
+  return yearly((year) =>
+    daysFrom(own ? numberedStart(own, { year, number }) : isoWeekStart(year, number), 7),
+  );
 }
 
 export function dayOfMonth(day: number): When {
@@ -85,7 +96,7 @@ export function namedDay(day: string, month: string): When {
   return yearly((year) => daysFrom(dateAt(year, date.get("month") ?? 0, date.get("day") ?? 0)));
 }
 
-function sinceMidnightOf(clock: string): number {
+export function sinceMidnightOf(clock: string): number {
   if (clock === "24:00") return DAY;
   const time = casual.parse(`at ${clock}`, CHRONO_TODAY)[0]?.start;
   if (!time || (/\d/.test(clock) && !time.isCertain("hour"))) return Number.NaN;

@@ -1,5 +1,5 @@
 import { source } from "../words/patterns.ts";
-import { dayOfMonth, isoWeek } from "./calendar-parts.ts";
+import { dayOfMonth, numberedWeek } from "./calendar-parts.ts";
 import {
   COUNTED_NEXT,
   type DateContext,
@@ -10,7 +10,7 @@ import {
   textBefore,
   withYear,
 } from "./date-terms.ts";
-import { isFiner, joined, NEVER, within } from "./when.ts";
+import { isFiner, joined, listed, NEVER, within } from "./when.ts";
 
 /** A date, or a range or list of them, with the words that lead into it. */
 export interface Phrase extends DateTerm {
@@ -33,9 +33,9 @@ interface Link {
   readonly by: string;
 }
 
-const LONGEST_LIST = 8;
+const LONGEST_LIST = 24;
 const BARE = new RegExp(String.raw`(\d\d?)\b${NOT_AN_AMOUNT}(?!/)`, "y");
-const LINK = / ?(-|&|\.\.) ?|,? (to|until|till|til|through to|through|thru|and) |(,) ?|(\/)/y;
+const LINK = / ?(-|&|\.\.) ?|,? (to|until|till|til|through to|through|thru|and) (?:the (?=\d))?|(,) ?|(\/)/y;
 const BESIDE = /,? (?:(?:on|at|in|of|from) )?/y;
 const LEAD = new RegExp(source`
     \b(?:(?:starting|beginning|effective|with effect|as) (?:from|on|in|of|at)|up (?:to|until)|
@@ -49,7 +49,7 @@ export function findPhrases(context: DateContext): Phrase[] {
   for (const { index } of context.text.matchAll(/(?<![\p{L}\d€$£#+]|\d[.,:/])[a-z\d]/gu)) {
     if (index < done) continue;
     const lead = LEAD.exec(textBefore(context.text, index))?.[0].trim() ?? "";
-    const chain = chainAt(context, index, lead);
+    const chain = phraseAt(context, index, lead);
     if (!chain || (chain.weak && !isVouchedFor(chain, lead, context))) continue;
     phrases.push({ ...chain, start: Math.max(done, lead ? index - lead.length - 1 : index), lead });
     done = chain.end;
@@ -104,7 +104,11 @@ function linksAt(context: DateContext, at: number): Link[] {
   return links;
 }
 
-function chainAt(context: DateContext, at: number, lead: string): (DateTerm & { isRange: boolean }) | null {
+export function phraseAt(
+  context: DateContext,
+  at: number,
+  lead: string,
+): (DateTerm & { isRange: boolean }) | null {
   const links = linksAt(context, at);
   const anchor = links.map(({ item }) => item).find((item) => item.kind !== "bare");
   if (!anchor) return null;
@@ -112,7 +116,8 @@ function chainAt(context: DateContext, at: number, lead: string): (DateTerm & { 
   if (opening.kind === "bare") {
     const next = second.item.kind === "bare" ? second.item.number : dayNumberAt(context, opening.end);
     const namesDay = anchor.kind === "dayMonth" || anchor.when.cycle === "month" || anchor.kind === "hours";
-    if (!(opening.number < next) || !(namesDay || anchor.kind === "day")) return null;
+    const isInOrder = opening.number < next || /^(?:and|&)$/.test(second.by);
+    if (!isInOrder || !(namesDay || anchor.kind === "day")) return null;
   }
   const takesNumbers = anchor.kind === "monthDay" || anchor.kind === "week";
   const trails = ({ item, by }: Link) =>
@@ -121,18 +126,31 @@ function chainAt(context: DateContext, at: number, lead: string): (DateTerm & { 
 
   const terms = links.map(({ item }): DateTerm => {
     if (item.kind !== "bare") return item;
-    const when = anchor.kind === "week" ? isoWeek(item.number) : dayOfMonth(item.number);
+    const when =
+      anchor.kind === "week" ? numberedWeek(item.number, context.calendar?.weeks) : dayOfMonth(item.number);
     return { kind: anchor.kind, when, end: item.end };
   });
-  let chain = terms[0];
+  const ranges = [terms[0]];
   for (let i = 1; i < terms.length; i++) {
-    const isList = /^(?:and|&|,|\/)$/.test(links[i].by) && lead !== "between";
-    // Hours on each of several days are not one interval.
-    const repeats = chain.kind === "hours" || terms[i].kind === "hours";
-    const when = repeats ? NEVER : joined(chain.when, terms[i].when, isList);
-    chain = withYear({ kind: terms[0].kind, when, end: terms[i].end }, context);
+    const isList = /^(?:and|&|,|\/)$/.test(links[i].by) && (lead !== "between" || i > 1);
+    const from = isList ? undefined : ranges.pop();
+    ranges.push(
+      from
+        ? withYear({ ...from, when: joined(from.when, terms[i].when), end: terms[i].end }, context)
+        : terms[i],
+    );
   }
-  return { ...chain, isRange: terms.length > 1 || anchor.kind === "hours" };
+  // In "3 March, 5 and 7 April" a day has the month after it, and in "March 3, 5 and April 7" the one before.
+  const whens = ranges.map(({ when }) => when);
+  const all = takesNumbers ? whens.reduce(listed) : whens.reduceRight((rest, when) => listed(when, rest));
+  // Hours on each of several days are not one interval.
+  const repeats = terms.length > 1 && terms.some(({ kind }) => kind === "hours");
+  const chain = { ...terms[0], when: repeats ? NEVER : all, end: ranges[ranges.length - 1].end };
+  const isSeveral = terms.length > 1;
+  return {
+    ...(isSeveral ? withYear({ ...chain, weak: false }, context) : chain),
+    isRange: isSeveral || anchor.kind === "hours",
+  };
 }
 
 function dayNumberAt({ text }: DateContext, at: number): number {

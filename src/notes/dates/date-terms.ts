@@ -1,5 +1,7 @@
 import { DAY, dateAt, MINUTE, monthNamed, weekdayOf } from "../../data/calendar.ts";
-import { periodStart } from "../../data/periods.ts";
+import { yearAt } from "../../data/numbering.ts";
+import type { Period } from "../../data/periods.ts";
+import { periodStart, periodStartOn } from "../../data/periods.ts";
 import { periodClock } from "../../data/series.ts";
 import { parseZone } from "../../data/time-zones.ts";
 import { COUNT, countOf } from "../words/number-words.ts";
@@ -8,9 +10,9 @@ import {
   dayOfMonth,
   hoursBetween,
   inYear,
-  isoWeek,
   months,
   namedDay,
+  numberedWeek,
   partOfDay,
   partOfYear,
   rankedPart,
@@ -18,7 +20,7 @@ import {
   timeOfDay,
   WEEKDAYS,
 } from "./calendar-parts.ts";
-import { HOLIDAYS } from "./holidays.ts";
+import { HOLIDAYS, holidayAt } from "./holidays.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   daysFrom,
@@ -41,6 +43,8 @@ export interface DateContext {
   readonly typed: string;
   readonly calendar: RowCalendar | null;
   readonly dayFirst: boolean;
+  /** Whether the note was given rows, so that "the month" is any of theirs and not today's. */
+  readonly hasRows?: boolean;
 }
 
 /** One date or time in a note, such as "3 March", "week 40" or "9am". */
@@ -51,17 +55,19 @@ export interface DateTerm {
   readonly end: number;
   /** Whether it could as well be an ordinary word or number, as "may" and "2000" could. */
   readonly weak?: boolean;
+  /** Whether "next year" after it is the next fiscal year. */
+  readonly isFiscal?: boolean;
 }
 
 type Reader = (groups: string[], context: DateContext, at: number) => Omit<DateTerm, "end"> | null;
 
-const MONTH_NAME = source`
+export const MONTH_NAME = source`
   (?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may
   (?! (?:be|have|not|well|also|need|rise|fall|drop)\b)|june?|july?|aug(?:ust)?|sep(?:t(?:ember)?)?|oct
   (?:ober)?|nov(?:ember)?|dec(?:ember)?)\b`;
-const WEEKDAY = String.raw`(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b`;
+export const WEEKDAY = String.raw`(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\b`;
 const RANKS = ["first", "second", "third", "fourth"];
-const RANK = `(?:${RANKS.join("|")}|1st|2nd|3rd|4th|last|final)`;
+export const RANK = `(?:${RANKS.join("|")}|1st|2nd|3rd|4th|last|final)`;
 const ORDINAL_WORD = source`
     (?:(?:twenty|thirty)[- ])?(?:first|second|third|
     (?:four|fif|six|seven|eigh|nin|ten|eleven|twelf|[a-z]{3,5}teen|twentie|thirtie)th)`;
@@ -76,7 +82,8 @@ export const COUNTED_NEXT = new RegExp(String.raw` ${COUNTED}\b`, "y");
 const AMOUNT_LEAD = new RegExp(source`
   \b(?:total|average|peak|cap|ceiling|floor|maximum|minimum) (?:of )?$|\b(?:up|down)\s(?:by |to |from )?$`);
 const MERIDIEM = String.raw` ?[ap]\.?m\b`;
-const CLOCK = String.raw`(?:\d\d?(?:[:.]\d\d)?${MERIDIEM}|\d\d?:\d\d(?::\d\d)?|noon|midday|midnight)`;
+export const CLOCK = String.raw`(?:\d\d?(?:[:.]\d\d)?${MERIDIEM}|\d\d?:\d\d(?::\d\d)?|noon|midday|midnight)`;
+const FISCAL = "(?:fy|(?:the )?(?:fiscal(?: year)?|financial year))";
 const STEPS: Record<string, number> = { last: -1, previous: -1, this: 0, next: 1, coming: 1 };
 export function matchAt(sticky: RegExp, text: string, at: number): RegExpExecArray | null {
   sticky.lastIndex = at;
@@ -101,13 +108,33 @@ const FORMS = [
       return { kind: "day", when: zone ? reshaped(when, (one) => onLocalClock(one, zone, calendar)) : when };
     },
   ),
-  form(String.raw`(\d{4})[- ]?w(\d\d?)`, ([year, week]) => ({
+  form(String.raw`(\d{4})[- ]?w(\d\d?)`, ([year, week], { calendar }) => ({
     kind: "week",
-    when: inYear(isoWeek(+week), +year),
+    when: inYear(numberedWeek(+week, calendar?.weeks), +year),
   })),
-  form(String.raw`(\d{4})[- ]?([qh])([1-4])`, ([year, size, rank]) => ({
+  form(String.raw`(\d{4})[- ]?([qh])([1-4])`, ([year, size, rank], { calendar }) => ({
     kind: "period",
-    when: inYear(partOfYear(size, +rank), +year),
+    when: inYear(partOfYear(size, +rank, calendar?.fiscal), +year),
+  })),
+  form(
+    String.raw`(?:([qh])([1-4]),? (?:of )?)?${FISCAL} ?'?(?:(?:\d\d){1,2}[-/](?=\d))?((?:\d\d){1,2})(?:[- ]([qh])([1-4]))?`,
+    ([size, rank, year, lateSize = "y", lateRank = "1"], context) => ({
+      kind: "period",
+      when: knowsFiscal(context)
+        ? inYear(partOfYear(size ?? lateSize, +(rank ?? lateRank), context.calendar?.fiscal), fullYear(year))
+        : NEVER,
+    }),
+  ),
+  form(
+    `(?:the )?(last|previous|this|next|coming) (?:fy|(?:fiscal|financial) (year|quarter))`,
+    ([step, period = "year"], context) => ({
+      kind: "period",
+      when: knowsFiscal(context) ? once(periodAround(context, period as "year", STEPS[step])) : NEVER,
+    }),
+  ),
+  form(String.raw`(?:the )?calendar (?:year )?(\d{4})`, ([year]) => ({
+    kind: "period",
+    when: inYear(months(1, 12), +year),
   })),
   form(
     String.raw`((?:19|20)\d\d)-(0[1-9]|1[0-2])|(0?[1-9]|1[0-2])/((?:19|20)\d\d)`,
@@ -144,24 +171,26 @@ const FORMS = [
       return { kind: "monthDay", when: isDay ? namedDay(day, month) : NEVER };
     },
   ),
-  ...HOLIDAYS.map(([name, midnight]) =>
-    form(name, () => ({ kind: "holiday", when: yearly((year) => daysFrom(midnight(year))) })),
+  ...HOLIDAYS.map(([name, midnight, days]) =>
+    form(name, () => ({ kind: "holiday", when: yearly((year) => daysFrom(midnight(year), days)) })),
   ),
   form(
     source`
       (?<!\b(?:a|per|each|next|this|last) )(?:(?:iso |calendar )?weeks? ?|wk ?|[ck]?w)(\d\d?)
       ${NOT_AN_AMOUNT}`,
-    ([week]) => ({ kind: "week", when: isoWeek(+week) }),
+    ([week], { calendar }) => ({ kind: "week", when: numberedWeek(+week, calendar?.weeks) }),
   ),
-  form("(q)([1-4])|(h)([12])", ([quarter, rank, half, halfRank]) => ({
+  form("(q)([1-4])|(h)([12])", ([quarter, rank, half, halfRank], { calendar }) => ({
     kind: "period",
-    when: partOfYear(quarter ?? half, +(rank ?? halfRank)),
+    when: partOfYear(quarter ?? half, +(rank ?? halfRank), calendar?.fiscal),
+    isFiscal: true,
   })),
   form(
     `(?:the )?(${RANK}) (?:(quarter)(?<!last quarter)(?: of the year)?|half(?: of the year)?)`,
-    ([rank, quarter]) => ({
+    ([rank, quarter], { calendar }) => ({
+      isFiscal: true,
       kind: "period",
-      when: partOfYear(quarter ? "q" : "h", rankOf(rank) || (quarter ? 4 : 2)),
+      when: partOfYear(quarter ? "q" : "h", rankOf(rank) || (quarter ? 4 : 2), calendar?.fiscal),
       weak: !quarter,
     }),
   ),
@@ -222,7 +251,7 @@ const FORMS = [
     return { kind: "day", when: once(daysFrom(today + days * DAY)) };
   }),
   form(`(last|this|next) (${MONTH_NAME})`, ([step, name], context) => {
-    const { start, end } = periodAround(context, step === "this" ? "year" : "month", 0);
+    const { start, end } = periodAround(context, step === "this" ? "year" : "month", 0, false);
     const from = step === "this" ? start : step === "next" ? end : later(start, -1, "year");
     const year = once({ start: from, end: later(from, 1, "year") });
     return { kind: "period", when: within(months(monthNamed(name), 1), year) };
@@ -249,7 +278,11 @@ const FORMS = [
       const isNear = isNearSeries(+year, context);
       if (!isNear && !/\b(?:in|during|throughout) $/.test(before)) return null;
       if (AMOUNT_LEAD.test(before)) return null;
-      return { kind: "period", when: inYear(months(1, 12), +year), weak: at > 0 };
+      return {
+        kind: "period",
+        when: inYear(partOfYear("y", 1, context.calendar?.fiscal), +year),
+        weak: at > 0,
+      };
     },
   ),
 ];
@@ -281,6 +314,8 @@ export function termAt(context: DateContext, at: number): DateTerm | null {
 }
 
 function plainTermAt(context: DateContext, at: number): DateTerm | null {
+  const holiday = holidayAt(context.text, at, context.calendar?.time);
+  if (holiday) return withYear({ kind: "holiday", ...holiday }, context);
   for (const [pattern, read] of FORMS) {
     const match = matchAt(pattern, context.text, at);
     const term = match && read(match.slice(1), context, at);
@@ -302,9 +337,9 @@ export function withYear(term: DateTerm, context: DateContext): DateTerm {
   if (!match) return term;
   const [all, gap, long, short, step] = match;
   const end = term.end + all.length;
-  const year = step
-    ? new Date(periodAround(context, "year", STEPS[step]).start).getUTCFullYear()
-    : fullYear(long ?? short);
+  const { today = 0, fiscal } = context.calendar ?? {};
+  const thisYear = term.isFiscal && fiscal ? yearAt(fiscal, today) : new Date(today).getUTCFullYear();
+  const year = step ? thisYear + STEPS[step] : fullYear(long ?? short);
   const counts = matchAt(COUNTED_NEXT, context.text, end) || (gap === ", " && term.kind !== "monthDay");
   if (long && counts && !isNearSeries(year, context)) return term;
   return { ...term, when: inYear(term.when, year), end, weak: false };
@@ -319,7 +354,10 @@ function partAt(context: DateContext, at: number): DateTerm | null {
   const whole: DateTerm | null = current
     ? {
         kind: "period",
-        when: once(periodAround(context, current[1] as "week", 0)),
+        when:
+          context.hasRows && current[1] === "month" && edge !== "rest"
+            ? { cycle: "month", at: (start) => ({ start, end: later(start, 1, "month") }) }
+            : once(periodAround(context, current[1] as "week", 0)),
         end: THE_PERIOD.lastIndex,
       }
     : plainTermAt(context, at + all.length);
@@ -336,13 +374,20 @@ function partAt(context: DateContext, at: number): DateTerm | null {
   return { kind: "period", when: reshaped(whole.when, cut), end: whole.end };
 }
 
-function rankOf(word: string): number {
+export function rankOf(word: string): number {
   return Number.parseInt(word, 10) || RANKS.indexOf(word) + 1;
 }
 
-function periodAround({ calendar }: DateContext, period: "day" | "week" | "month" | "year", ahead: number) {
-  const today = calendar?.today ?? 0;
-  return { start: periodStart(today, period, ahead), end: periodStart(today, period, ahead + 1) };
+function periodAround({ calendar }: DateContext, period: Period, ahead: number, isFiscal = true): Interval {
+  const startOf = (count: number): number =>
+    calendar && isFiscal
+      ? periodStartOn(calendar.time, calendar.today, period, count)
+      : periodStart(calendar?.today ?? 0, period, count);
+  return { start: startOf(ahead), end: startOf(ahead + 1) };
+}
+
+function knowsFiscal({ calendar }: DateContext): boolean {
+  return (calendar?.fiscal ?? calendar?.time.calendar?.yearStart) !== undefined;
 }
 
 function isNearSeries(year: number, { calendar }: DateContext): boolean {

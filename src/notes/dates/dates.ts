@@ -6,6 +6,7 @@ import { COUNT, countOf } from "../words/number-words.ts";
 import { source } from "../words/patterns.ts";
 import { findPhrases, isPeriod, type Phrase } from "./date-phrases.ts";
 import { type DateContext, matchAt, textBefore } from "./date-terms.ts";
+import type { Stretch } from "./pieces.ts";
 import type { RowCalendar } from "./row-calendar.ts";
 import {
   firstEndingAfter,
@@ -13,9 +14,12 @@ import {
   isFiner,
   joined,
   later,
+  listed,
   occurrences,
+  partsOf,
   reshaped,
   UNIT,
+  UNIT_LENGTHS,
   type Unit,
   type When,
   within,
@@ -25,14 +29,27 @@ import {
 export interface Cut {
   readonly start: number;
   readonly end: number;
+  /** What takes its place. */
+  readonly put?: string;
 }
 
 export interface NoteDates {
-  readonly span: Span | null | "outside";
+  /** Null if the text names no date, and "unclear" if its dates cannot be put together. */
+  readonly stretches: readonly Stretch[] | null | "outside" | "unclear";
   readonly lasting: boolean;
-  /** Whether the dates take up less than half of their rows' time, as one day does of a monthly row. */
-  readonly isSliver?: boolean;
+  /** Whether it names days or times, and not just weeks, months or years. */
+  readonly hasDays?: boolean;
+  /** Whether it names a time of day and nothing else. */
+  readonly isTimeOnly?: boolean;
   readonly cuts: readonly Cut[];
+  /** The holidays that only give the event its name. */
+  readonly names?: readonly Cut[];
+}
+
+interface Options {
+  readonly isGradual: boolean;
+  /** The rows that the note was given. Dates without a year are those that fall among them. */
+  readonly among?: Span;
 }
 
 /** A note's dates as one, which may leave a side open. */
@@ -61,10 +78,10 @@ const ROWS = new RegExp(
 const COMPARISON = new RegExp(source`
     \b(?:than|versus|vs\.?|compared (?:to|with)|against|like|same as|unlike|as (?=in |on )|(?:up|down|%)\s
     (?=on (?:last|the previous)))\s?$`);
-const REPEATS = new RegExp(source`
-    \b(?:(?:mon|tues|wednes|thurs|fri|satur|sun|week)days|weekends|mornings|afternoons|evenings|
-    (?:every|each) (?:other|second|weekend|weekday|morning|afternoon|evening|night|\w{3,6}day)|except
-    |apart from|excluding)\b`);
+const EVERY_YEAR = /\b(?:(?:every|each) year|annually)\b/;
+const EVERY = /\b(?:every|each) $/;
+const GROWS = /\b(?:grow|declin|compound|shrink|ris|fall|increas|decreas)/;
+const JOINT = /^(?:,? (?:and|&|plus|as well as)(?: also| again)?|,) (?:the )?$/;
 const UNREADABLE_END =
   /\b(?:to|until|till) (?:easter(?! \w{3,5}day)|(?:the )?(?:spring|summer|autumn|winter))\b/;
 const MOVED = /\b(?:moved?|moves|postponed|rescheduled|pushed(?: back)?|brought forward|shifted)\b/;
@@ -81,34 +98,79 @@ const TURNS = Array.from({ length: 12 }, (_, turn) => turn - 1);
 const TURNS_BACK = TURNS.map((turn) => -turn);
 const HALF_YEAR = 183 * DAY;
 
-/** The rows that a note names. Dates that make no single span give null, so that the person is asked. */
-export function readDates(context: DateContext, series: Series, isGradual: boolean): NoteDates {
+/** The rows that a note names. */
+export function readDates(context: DateContext, series: Series, { isGradual, among }: Options): NoteDates {
   const { text, calendar } = context;
   const forGood = [...text.matchAll(FOR_GOOD)];
   const cuts: Cut[] = forGood.filter(([words]) => !words.startsWith("permanent")).map(cutOf);
   const rows = [...text.matchAll(ROWS)];
   if (rows.length > 0)
-    return { ...readRows(rows, series, forGood.length > 0), cuts: [...cuts, ...rows.map(cutOf)] };
+    return {
+      ...readRows(rows, series, forGood.length > 0),
+      hasDays: true,
+      cuts: [...cuts, ...rows.map(cutOf)],
+    };
 
   const found = findPhrases(context).filter(({ start }) => !COMPARISON.test(textBefore(text, start)));
-  const dated = found.filter(({ kind }) => kind !== "holiday");
+  const isDated = found.some((one) => one.kind !== "holiday" && (!isPeriod(one) || one.kind === "week"));
+  const isListed = (one: Phrase, i: number): boolean =>
+    [
+      [found[i - 1], one],
+      [one, found[i + 1]],
+    ].some(
+      ([a, b]) =>
+        a && b && / and |&/.test(text.slice(a.end, b.start)) && JOINT.test(text.slice(a.end, b.start)),
+    );
   // In "Black Friday sale, 25–30 November" the holiday is only the event's name.
-  const phrases =
-    dated.length > 0 ? found.filter((one) => one.kind !== "holiday" || /^(?!for)./.test(one.lead)) : found;
-  for (const { start, end } of phrases)
-    cuts.push({ start, end: end + (matchAt(TAIL, text, end)?.[0].length ?? 0) });
+  const names = found.filter(
+    (one, i) =>
+      isDated && one.kind === "holiday" && !one.isRange && /^(?:for.*)?$/.test(one.lead) && !isListed(one, i),
+  );
+  const phrases = found.filter((one) => !names.includes(one));
+  for (const [i, { start, end }] of phrases.entries()) {
+    const from = i > 0 && JOINT.test(text.slice(phrases[i - 1].end, start)) ? phrases[i - 1].end : start;
+    cuts.push({ start: from, end: end + (matchAt(TAIL, text, end)?.[0].length ?? 0) });
+  }
   const length = [...text.matchAll(LENGTH)].find((match) => isLength(match, phrases, text));
-  if (length && phrases.length > 0) cuts.push(cutOf(length));
+  if (length && (phrases.length > 0 || lastsAsLong(length, among, calendar))) cuts.push(cutOf(length));
+  if (phrases.length === 0) return { stretches: null, lasting: forGood.length > 0, cuts };
 
   const isUnclear =
-    REPEATS.test(text) ||
     UNREADABLE_END.test(text) ||
     VAGUE_LENGTH.test(text) ||
-    (MOVED.test(text) && phrases[0]?.lead === "from" && phrases[0].isRange);
+    (MOVED.test(text) && phrases[0].lead === "from" && phrases[0].isRange);
   const plan = isUnclear ? null : planOf(phrases, length, context, isGradual);
   const lasting = plan?.open === "end" || (forGood.length > 0 && plan?.open !== "start");
-  if (!plan || !calendar) return { span: null, lasting, cuts };
-  return { ...place(lasting ? { ...plan, open: "end" } : plan, calendar), lasting, cuts };
+  if (!plan || !calendar) return { stretches: "unclear", lasting, cuts };
+
+  const every = plan.when.cycle === "year" && !lasting && !plan.open && everyYearIn(text, phrases[0]);
+  const rowsMeant = among ?? (every ? { first: 0, last: calendar.lastRow } : undefined);
+  const opened: Plan = lasting ? { ...plan, open: "end" } : plan;
+  return {
+    stretches: rowsMeant ? placeAmong(opened, calendar, rowsMeant) : place(opened, calendar),
+    lasting,
+    hasDays: !plan.open && phrases.some((one) => !isPeriod(one) || one.kind === "week"),
+    isTimeOnly: plan.when.cycle === "day",
+    cuts: every ? [...cuts, every] : cuts,
+    names,
+  };
+}
+
+/** The words that make a date one of every year. */
+function everyYearIn(text: string, { start }: Phrase): Cut | null {
+  const [every, yearly] = [EVERY.exec(text.slice(0, start)), EVERY_YEAR.exec(text)];
+  return every ? cutOf(every) : yearly && !GROWS.test(text) ? cutOf(yearly) : null;
+}
+
+/** Whether "for two weeks" only repeats how long the given rows are. */
+function lastsAsLong(
+  length: RegExpExecArray,
+  among: Span | undefined,
+  calendar: RowCalendar | null,
+): boolean {
+  if (!among || !calendar || length[5]) return false;
+  const [{ start }, { end }] = [calendar.periodOf(among.first), calendar.periodOf(among.last)];
+  return Math.abs(later(start, countOf(length[3]), length[4] as Unit) - end) <= (end - start) / 10;
 }
 
 function cutOf(match: RegExpExecArray): Cut {
@@ -122,12 +184,12 @@ function readRows(matches: RegExpExecArray[], series: Series, forGood: boolean):
   const first = lead === "until" ? 0 : +from + Number(lead === "after");
   const last = lasting ? Number.POSITIVE_INFINITY : +(to ?? from);
   const isList = link === " and " && lead !== "between" && last !== first + 1;
-  if (matches.length > 1 || isList || last < first) return { span: null, lasting };
+  if (matches.length > 1 || isList || last < first) return { stretches: "unclear", lasting };
   const count = (series.ownRows ?? series.values).length;
-  if (first >= count) return { span: "outside", lasting };
+  if (first >= count) return { stretches: "outside", lasting };
   const rowOf = (index: number) =>
     index < count ? (series.ownRows?.[index] ?? index) : series.values.length - 1;
-  return { span: { first: rowOf(first), last: rowOf(last) }, lasting };
+  return { stretches: [{ first: rowOf(first), last: rowOf(last) }], lasting };
 }
 
 /** "For a week" and "three-day" are lengths; "50 more a day" and "the next two weeks" are not. */
@@ -146,6 +208,20 @@ function planOf(
   { text, calendar }: DateContext,
   isGradual: boolean,
 ): Plan | null {
+  const isList = phrases.every(
+    (one, i) =>
+      (i === 0 || JOINT.test(text.slice(phrases[i - 1].end, one.start))) &&
+      (one.isRange || !(OPENS.test(one.lead) || CLOSES.test(one.lead))),
+  );
+  // "On Monday, 3 March" is no list, and nor is "in March, on 3 March".
+  const isAlike = phrases.every(
+    (one) =>
+      one.when.cycle !== "day" &&
+      (text.slice(phrases[0].end, phrases[1]?.start) !== ", " ||
+        (one.when.cycle === phrases[0].when.cycle && isPeriod(one) === isPeriod(phrases[0]))),
+  );
+  if (phrases.length > 1 && !length && isList && isAlike)
+    return { when: phrases.map(({ when }) => when).reduce(listed), isWhole: phrases.every(isPeriod) };
   if (phrases.length === 2 && !length) return pairedPlan(phrases[0], phrases[1], text);
   if (phrases.length !== 1) return null;
   const [phrase] = phrases;
@@ -211,9 +287,13 @@ function pairedPlan(first: Phrase, second: Phrase, text: string): Plan | null {
 }
 
 /** Of a date's occurrences, the soonest that reaches appended rows, or else the latest in the series. */
-function place({ when, open, isWhole }: Plan, calendar: RowCalendar): Pick<NoteDates, "span" | "isSliver"> {
+function place({ when, open, isWhole }: Plan, calendar: RowCalendar): NoteDates["stretches"] {
   const { today, todayRow, lastRow } = calendar;
-  const rowsIn = (interval: Interval) => calendar.rowsIn(interval, isWhole);
+  const finish = calendar.periodOf(lastRow).end;
+  // A list is taken in a year that has all of its dates.
+  const isInside = ({ parts = [] }: Interval): boolean =>
+    parts.every(({ start, end }) => start < finish && end > calendar.periodOf(0).start);
+  const rowsIn = (interval: Interval) => (isInside(interval) ? calendar.rowsIn(interval, isWhole) : null);
   const now = calendar.periodOf(todayRow).end;
   // "Two weeks from Monday" means the coming Monday, though the last one's would reach the forecast too.
   const earliest = when.cycle === "week" ? periodStart(today, "day") : Number.NEGATIVE_INFINITY;
@@ -228,12 +308,55 @@ function place({ when, open, isWhole }: Plan, calendar: RowCalendar): Pick<NoteD
       behind.find(rowsIn) ??
       ahead.find(({ end }) => end > now) ??
       behind[0]);
-  if (!chosen) return { span: null };
-  const finish = calendar.periodOf(lastRow).end;
+  if (!chosen) return "unclear";
+  if (!open) return isInside(chosen) ? stretchesOf(partsOf(chosen), calendar, isWhole) : "outside";
   const start = open !== "start" ? chosen.start : chosen.end > now ? now : calendar.periodOf(0).start;
-  const end = open === "end" ? finish : chosen.end;
-  const span = start < end ? rowsIn({ start, end }) : null;
-  if (!span) return { span: "outside" };
-  const covered = calendar.periodOf(span.last).end - calendar.periodOf(span.first).start;
-  return { span, isSliver: calendar.step >= DAY && end - start < covered / 2 };
+  return stretchesOf([{ start, end: open === "end" ? finish : chosen.end }], calendar, isWhole);
+}
+
+/** Every occurrence among some rows, as far as it lies among them. */
+function placeAmong(
+  { when, open, isWhole }: Plan,
+  calendar: RowCalendar,
+  among: Span,
+): NoteDates["stretches"] {
+  const [{ start }, { end }] = [calendar.periodOf(among.first), calendar.periodOf(among.last)];
+  const count = when.cycle === "once" ? 0 : Math.ceil((end - start) / UNIT_LENGTHS[when.cycle]);
+  const all = occurrences(
+    when,
+    start,
+    Array.from({ length: count + 9 }, (_, turn) => turn - 4),
+  );
+  if (all.length === 0) return "unclear";
+  const met = all.filter((one) => one.start < end && one.end > start);
+  const [opening, closing] = [
+    met[0] ?? all.findLast((one) => one.start < end) ?? all[0],
+    met.at(-1) ?? all.find((one) => one.end > start) ?? all[0],
+  ];
+  const intervals =
+    open === "end"
+      ? [{ start: opening.start, end }]
+      : open
+        ? [{ start, end: closing.end }]
+        : met.flatMap(partsOf);
+  const stretches = stretchesOf(intervals, calendar, isWhole);
+  const inside = stretches === "outside" ? [] : stretches.flatMap((one) => narrowed(one, among));
+  return inside.length > 0 ? inside : "outside";
+}
+
+export function narrowed(stretch: Stretch, { first, last }: Span): Stretch[] {
+  const rows = { first: Math.max(first, stretch.first), last: Math.min(last, stretch.last) };
+  return rows.first <= rows.last ? [{ ...stretch, ...rows }] : [];
+}
+
+function stretchesOf(
+  intervals: readonly Interval[],
+  calendar: RowCalendar,
+  isWhole?: boolean,
+): Stretch[] | "outside" {
+  const stretches = intervals.flatMap((time) => {
+    const rows = time.start < time.end && calendar.rowsIn(time, isWhole);
+    return rows ? { ...rows, time: calendar.takesWholeRows(isWhole) ? undefined : time } : [];
+  });
+  return stretches.length > 0 ? stretches : "outside";
 }

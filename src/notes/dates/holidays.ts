@@ -1,28 +1,64 @@
 import { DAY, dateAt, weekdayOf } from "../../data/calendar.ts";
+import type { TimeAxis } from "../../data/series.ts";
+import { daysFrom, type When, yearly } from "./when.ts";
 
-/** Each name's pattern, and its midnight in a given year. */
-export const HOLIDAYS: readonly (readonly [name: string, inYear: (year: number) => number])[] = [
-  ["(?:christmas|xmas) eve", (year) => dateAt(year, 12, 24)],
-  ["(?:christmas|xmas) day", (year) => dateAt(year, 12, 25)],
-  // "Christmas market" names no day.
+/** Each name's pattern, its midnight in a given year, and its days if there are several. */
+export const HOLIDAYS: readonly (readonly [name: string, inYear: (year: number) => number, days?: number])[] =
   [
-    "(?<=(?:on|until|till|before|after|from|to) )(?:christmas|xmas)(?! (?!to |until |and )[a-z])",
-    (year) => dateAt(year, 12, 25),
-  ],
-  ["boxing day", (year) => dateAt(year, 12, 26)],
-  ["new year'?s? eve", (year) => dateAt(year, 12, 31)],
-  ["new year'?s? day", (year) => dateAt(year, 1, 1)],
-  ["valentine'?s day", (year) => dateAt(year, 2, 14)],
-  ["may day", (year) => dateAt(year, 5, 1)],
-  ["(?<=on )hallowe'?en", (year) => dateAt(year, 10, 31)],
-  ["good friday", (year) => easter(year) - 2 * DAY],
-  ["easter saturday", (year) => easter(year) - DAY],
-  ["easter (?:sunday|day)", easter],
-  ["easter monday", (year) => easter(year) + DAY],
-  ["thanksgiving day|(?<=on )thanksgiving", thanksgiving],
-  ["black friday", (year) => thanksgiving(year) + DAY],
-  ["cyber monday", (year) => thanksgiving(year) + 4 * DAY],
-];
+    ["(?:christmas|xmas) eve", (year) => dateAt(year, 12, 24)],
+    ["(?:christmas|xmas) day", (year) => dateAt(year, 12, 25)],
+    // "Christmas market" names no day.
+    [
+      "(?<=(?:on|until|till|before|after|from|to) )(?:christmas|xmas)(?! (?!to |until |and )[a-z])",
+      (year) => dateAt(year, 12, 25),
+    ],
+    ["boxing day", (year) => dateAt(year, 12, 26)],
+    ["new year'?s? eve", (year) => dateAt(year, 12, 31)],
+    ["new year'?s? day", (year) => dateAt(year, 1, 1)],
+    ["valentine'?s day", (year) => dateAt(year, 2, 14)],
+    ["may day", (year) => dateAt(year, 5, 1)],
+    ["(?<=on )hallowe'?en", (year) => dateAt(year, 10, 31)],
+    ["good friday", (year) => easter(year) - 2 * DAY],
+    ["(?:the )?easter weekend", (year) => easter(year) - 2 * DAY, 4],
+    ["easter saturday", (year) => easter(year) - DAY],
+    ["easter (?:sunday|day)", easter],
+    ["easter monday", (year) => easter(year) + DAY],
+    ["thanksgiving day|(?<=on )thanksgiving", thanksgiving],
+    ["black friday", (year) => thanksgiving(year) + DAY],
+    ["cyber monday", (year) => thanksgiving(year) + 4 * DAY],
+  ];
+
+/** The source of a pattern for a name from a calendar, in a note's plain text. */
+export function namePattern(name: string): string {
+  return name
+    .replace(/[A-Z]/g, (letter) => letter.toLowerCase())
+    .replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&")
+    .replace(/['‘’]/g, "'?");
+}
+
+/** The calendar's own holiday whose name stands at a place in the text. A year has its first run of days. */
+export function holidayAt(
+  text: string,
+  at: number,
+  time: TimeAxis | undefined,
+): { when: When; end: number } | null {
+  const days = time?.days ?? [];
+  const events = new Set(time?.calendar?.events?.map(({ name }) => name));
+  const names = [...new Set(days.map(({ name }) => name))].filter(
+    (name) => !events.has(name) && name[0]?.toLowerCase() === text[at],
+  );
+  for (const name of names.sort((a, b) => b.length - a.length)) {
+    const match = new RegExp(`^${namePattern(name)}(?![a-z\\d])`).exec(text.slice(at));
+    if (!match) continue;
+    const own = days.filter((one) => one.name === name).map(({ day }) => day * DAY);
+    const when = yearly((year) => {
+      const [start = NaN, ...rest] = own.filter((day) => new Date(day).getUTCFullYear() === year);
+      return daysFrom(start, 1 + rest.filter((day, i) => day === start + (i + 1) * DAY).length);
+    });
+    return { when, end: at + match[0].length };
+  }
+  return null;
+}
 
 /** The fourth Thursday of November, as in the United States. */
 function thanksgiving(year: number): number {

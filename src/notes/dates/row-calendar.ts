@@ -1,5 +1,7 @@
 import { DAY, HOUR, MINUTE } from "../../data/calendar.ts";
-import { firstRowFrom, periodStart } from "../../data/periods.ts";
+import type { Numbering } from "../../data/numbering.ts";
+import { PeriodCount } from "../../data/numbering.ts";
+import { firstRowFrom, labelsOf, periodStart, periodStartOn } from "../../data/periods.ts";
 import { periodClock, type Series, type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { MONTH, spacingOf } from "../../data/step.ts";
@@ -31,22 +33,47 @@ export class RowCalendar {
     this.step = Math.abs(step - DAY) <= HOUR ? DAY : step;
   }
 
+  /** Whether a row is a week or more, so that days count pro rata. */
+  get hasLongRows(): boolean {
+    return this.step >= WEEK - HOUR;
+  }
+
+  /** The years and quarters of the file or the list, where they are not the civil ones. */
+  get fiscal(): Numbering | undefined {
+    const { numbering } = this.time;
+    return labelsOf(this.time, "year") ?? (numbering?.yearStart === 1 ? undefined : numbering);
+  }
+
+  get weeks(): Numbering | undefined {
+    return labelsOf(this.time, "week");
+  }
+
   get today(): number {
     return periodClock(this.time, this.todayRow);
   }
 
   /** An instant on the series' local clock. */
   clockAt(instant: number): number {
-    const { instants, offsets } = this.time;
+    const { instants } = this.time;
+    const offsets = this.time.local ?? this.time.offsets;
     return instant + (offsets?.[Math.min(this.lastRow, lowerBound(instants, instant))] ?? 0) * MINUTE;
   }
 
   /** Months, quarters and years are the calendar's, on whichever of their days the row is stamped. */
   periodOf(row: number): Interval {
     const clock = periodClock(this.time, row);
+    const { numbering } = this.time;
+    if (numbering) {
+      const periods = new PeriodCount(numbering, clock);
+      const index = periods.indexOf(clock);
+      return { start: periods.at(index).start, end: periods.at(index + 1).start };
+    }
     for (const period of ["day", "month", "quarter", "year"] as const) {
       if (this.step === UNIT_LENGTHS[period])
-        return { start: periodStart(clock, period), end: periodStart(clock, period, 1) };
+        return {
+          start: periodStartOn(this.time, clock, period),
+          end: periodStartOn(this.time, clock, period, 1),
+        };
     }
     if (this.time.closes) {
       const end = wallClock(this.time, row);
@@ -64,12 +91,16 @@ export class RowCalendar {
   rowsIn({ start, end }: Interval, isWhole = false): Span | null {
     let first = firstRowFrom(this.time, start);
     let last = firstRowFrom(this.time, end) - 1;
-    if (!(isWhole && this.step === WEEK)) {
+    if (!this.takesWholeRows(isWhole)) {
       const stampedFrom = first <= this.lastRow ? this.periodOf(first).start : Number.POSITIVE_INFINITY;
       while (stampedFrom > start && first > 0 && this.periodOf(first - 1).end > start) first--;
       while (last < this.lastRow && this.periodOf(last + 1).start < end) last++;
     }
     return first <= last ? { first, last } : null;
+  }
+
+  takesWholeRows(isWhole = false): boolean {
+    return isWhole && this.step === WEEK;
   }
 
   /** How many rows a unit of time usually holds: 5 for a week of business days, 1/7 for a day of weeks. */

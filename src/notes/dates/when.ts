@@ -6,6 +6,8 @@ import { MONTH } from "../../data/step.ts";
 export interface Interval {
   readonly start: number;
   readonly end: number;
+  /** Set for a list, such as "3 and 7 March", which leaves out what lies between them. */
+  readonly parts?: readonly Interval[];
 }
 
 const CYCLES = ["day", "week", "month", "year", "once"] as const;
@@ -76,22 +78,58 @@ export function isFiner(one: When, other: When): boolean {
   return CYCLES.indexOf(one.cycle) < CYCLES.indexOf(other.cycle);
 }
 
+export function partsOf(interval: Interval): readonly Interval[] {
+  return interval.parts ?? [interval];
+}
+
 /** From one date to another. The one that says more, as "7 March" does in "3–7 March", places the other. */
-export function joined(from: When, to: When, mustTouch = false): When {
+export function joined(from: When, to: When): When {
   const join = (first: Interval, last: Interval): Interval =>
-    mustTouch && last.start !== first.end && last.start !== first.start
-      ? NOWHERE
-      : { start: first.start, end: last.end };
+    first.parts || last.parts ? NOWHERE : { start: first.start, end: last.end };
   if (!isFiner(from, to)) return reshaped(from, (first) => join(first, firstEndingAfter(to, first.start)));
   return reshaped(to, (last) =>
     join(occurrences(from, last.end, [1, 0, -1]).find(({ start }) => start < last.end) ?? NOWHERE, last),
   );
 }
 
+/**
+ * Two dates of a list. They share their week, month or year, unless the second follows the first closely across its
+ * turn, as in "24 December and 2 January".
+ */
+export function listed(one: When, other: When): When {
+  const isOneFiner = isFiner(one, other);
+  const [placed, placing] = isOneFiner ? [one, other] : [other, one];
+  const near = placed.cycle === "week" || placed.cycle === "year" ? UNIT_LENGTHS[placed.cycle] / 3 : 0;
+  const list = reshaped(placing, (known) => {
+    const [beside] = partsOf(known).slice(isOneFiner ? 0 : -1);
+    const gapTo = ({ start, end }: Interval): number =>
+      isOneFiner ? beside.start - end : start - beside.end;
+    const [across] = occurrences(placed, beside.start, [isOneFiner ? -1 : 1]);
+    const [same = NOWHERE] = occurrences(placed, beside.start, [0]);
+    const found = across && gapTo(same) < 0 && gapTo(across) < near ? across : same;
+    const parts = [...partsOf(known), ...partsOf(found)].sort((a, b) => a.start - b.start);
+    const [start, end] = [parts[0].start, Math.max(...parts.map((part) => part.end))];
+    if (!parts.every(exists)) return NOWHERE;
+    return parts.every((part, i) => i === 0 || part.start <= parts[i - 1].end)
+      ? { start, end }
+      : { start, end, parts };
+  });
+  // Each date of a list asks twice for the rest, which would double the work for every date.
+  const turns = new Map<number, Interval>();
+  return {
+    cycle: list.cycle,
+    at(turn) {
+      const interval = turns.get(turn) ?? list.at(turn);
+      turns.set(turn, interval);
+      return interval;
+    },
+  };
+}
+
 /** The one occurrence of `inner` that starts in `outer`, such as "9am" on "3 March". */
 export function within(inner: When, outer: When): When {
-  return reshaped(outer, ({ start, end }) => {
+  return reshaped(outer, ({ start, end, parts }) => {
     const inside = occurrences(inner, start, [0, 1]).filter((one) => one.start >= start && one.start < end);
-    return inside.length === 1 ? inside[0] : NOWHERE;
+    return inside.length === 1 && !parts ? inside[0] : NOWHERE;
   });
 }

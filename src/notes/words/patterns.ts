@@ -9,3 +9,7 @@ export function source(parts: TemplateStringsArray, ...inserts: string[]): strin
 export function around({ input, index, 0: all }: RegExpExecArray): { before: string; after: string } {
   return { before: input.slice(0, index), after: input.slice(index + all.length) };
 }
+
+export const CLAUSE_BREAK = new RegExp(source`
+    [;!?()]|[,.](?!\d)|(?<!total|average|peak|max|min|cap|maximum|minimum):|(?<![\d%]) - | - (?!\d)|=>|->
+    |→| (?:so|but|(?<!between \S{1,20} )and) | (?=(?:because|due to|owing to|as the) )`);

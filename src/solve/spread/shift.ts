@@ -8,8 +8,8 @@ import type { Region } from "../region.ts";
 const FAULT_STEPS = 3;
 
 /** What a shift adds to a value a `share` of the way through its span. */
-export function shiftAt({ factor, offset, ramp }: Shift, value: number, share: number): number {
-  return value * (factor - 1) + offset + ramp * share;
+export function shiftAt({ factor, growth = 1, offset, ramp }: Shift, value: number, share: number): number {
+  return value * (factor * growth ** share - 1) + offset + ramp * share;
 }
 
 /** Shifts a span in place, and eases the rows within its reach into it. */

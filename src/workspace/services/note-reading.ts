@@ -1,5 +1,5 @@
 import type { Dataset } from "../../data/dataset.ts";
-import { labelOf, positionOf } from "../../data/positions.ts";
+import { labelOf, positionOf, spanBetween } from "../../data/positions.ts";
 import type { Series } from "../../data/series.ts";
 import { seriesFor } from "../../edits/placing.ts";
 import type { EditOf } from "../../edits/registry.ts";
@@ -20,19 +20,25 @@ export interface Imported {
 }
 
 /**
- * The note with the dates of its text as `from` and `to`, so that it stays put when the series grows. Null if it
- * needs dates and names none.
+ * The note with the dates of its text as `from` and `to`, so that it stays put when the series grows. Those that it
+ * comes with are a selection, which narrows its dates unless they lie elsewhere. Null if it needs dates and names none.
  */
 export function dated(note: EditOf<"note">, dataset: Dataset): EditOf<"note"> | null {
   const series = seriesFor(note.column, dataset.series);
-  const { span, lasting, withdrawn } = readNote(note.text, series, {
+  const { from, to, ...undated } = note;
+  const among = from === undefined ? undefined : spanBetween(series, from, to);
+  const { span, lasting, withdrawn, doubt, amount } = readNote(note.text, series, {
     dayFirst: dataset.dayFirst,
+    among,
   });
+  if (among && span === "outside") return dated(undated, dataset);
+  // Without an amount it may yet serve as evidence.
+  if (doubt && (amount || !span)) throw new InputError(doubt.message);
   if (span && span !== "outside")
     return {
       ...note,
       from: positionOf(series, span.first),
-      to: lasting ? undefined : positionOf(series, span.last),
+      to: lasting && !among ? undefined : positionOf(series, span.last),
     };
   if (withdrawn) return note;
   if (!span) return null;
