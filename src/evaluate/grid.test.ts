@@ -160,6 +160,19 @@ describe("coarser", () => {
     expect(lines.slice(1)).toEqual(["2024-03-01,00:00,36", "2024-03-02,00:00,60"]);
   });
 
+  test("all ids of a long table add up alike, though one never happens to look like an amount", async () => {
+    const lines = [..."ABCDE"].flatMap((shop, id) =>
+      Array.from(
+        { length: 14 },
+        (_, day) => `${iso(Date.UTC(2024, 0, 1 + day))},${shop},${id > 0 && day === 3 ? 0 : 1.5 + (day % 7)}`,
+      ),
+    );
+    const { table, columns } = await run(`day,shop,x\n${lines.join("\n")}\n`, [
+      { type: "resample", step: "1w" },
+    ]);
+    expect([table.series[0].kind, columns[0]]).toEqual(["level", [31.5, 31.5]]);
+  });
+
   test("weeks are shared among the months that they straddle", async () => {
     const { columns, report } = await run(
       fileOf("week,sales", "2024-01-01", 7 * DAY, 13, () => 70),
@@ -239,6 +252,11 @@ describe("move", () => {
       fileOf("week,sales", "2024-01-07", 7 * DAY, 20, (i) => (i * 7) % 11),
       [{ type: "move", year: 2025 }],
     );
+    const early = await run(
+      fileOf("week,sales", "2002-01-01", 7 * DAY, 20, (i) => (i * 7) % 11),
+      [{ type: "move", year: 2025 }],
+    );
+    expect(early.lines[1]).toBe("2025-01-07,0");
     expect(weeks.lines.slice(1, 3)).toEqual(["2025-01-05,0", "2025-01-12,7"]);
   });
 });

@@ -1,4 +1,5 @@
 // The part of a step that replaces the grid.
+
 import type { WorkCache } from "../cache/cache.ts";
 import { byIdentity } from "../cache/hash.ts";
 import type { Dataset } from "../data/dataset.ts";
@@ -6,6 +7,7 @@ import { withSeries } from "../data/dataset.ts";
 import type { NewRows } from "../data/grid/row-periods.ts";
 import type { SeriesKinds } from "../data/kinds/kind.ts";
 import { withKind } from "../data/kinds/kind.ts";
+import { withSharedKinds } from "../data/kinds/shared.ts";
 import { Precision } from "../data/precision.ts";
 import type { Span } from "../data/spans.ts";
 import type { Cause } from "../edits/draft.ts";
@@ -38,7 +40,7 @@ export function regridOf(
 }
 
 function plan(_: Span, dataset: () => Dataset, edit: Edit, kinds: SeriesKinds | undefined) {
-  const series = dataset().series.map((one) => withKind(one, kinds));
+  const series = withSharedKinds(dataset().series).map((one) => withKind(one, kinds));
   return kindOf(edit).regrid?.plan(withSeries(dataset(), series), edit);
 }
 
@@ -59,7 +61,9 @@ export async function onNewGrid(before: State, index: number, edit: Edit, run: R
     edited.set(name, { values, causes: [...earlier, { edit: index, rows, flag }], kept: [] });
     changed += rows.length;
   }
-  restoreSums(before, seen, edited, regrid.dataset);
+  // Coarser sums add up by themselves, except where blanks rightly keep them apart.
+  const { first, last } = regrid.rowsOf(0);
+  if (first.every((row, i) => row === last[i])) restoreSums(before, seen, edited, regrid.dataset);
 
   const closed = new Map<string, SeriesState>();
   const released = new Set<number>();

@@ -118,8 +118,7 @@ function byWeeks(from: RowPeriods, years: number, special: SpecialDays): Placed[
   const { time, clock, step, starts } = from;
   const { numbering, instants } = time;
   const opens = wallClock(time, 0);
-  const yearOf = (shift: number) =>
-    firstYearOf({ ...from, time: { ...time, instants: Float64Array.of(instants[0] + shift) } });
+  const yearOf = (shift: number): number => new Date(periodClock(time, 0) + shift).getUTCFullYear();
   const closest = WEEK * Math.round((inOtherYear(opens, years) - opens) / WEEK);
   const shift = closest + WEEK * Math.sign(yearOf(0) + years - yearOf(closest));
   let walls = Array.from(instants, (_, row) => wallClock(time, row) + shift);
