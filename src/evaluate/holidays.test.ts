@@ -63,6 +63,36 @@ describe("forecasts", () => {
     },
   );
 
+  test("are zero on a date that was closed in all years but one, with a band that allows for it", async () => {
+    const isShut = (date) => date.endsWith("01-07") && date !== "2023-01-07";
+    const { values, band } = await edited(
+      shop("2026-01-01", (date) => (isShut(date) ? 0 : usualOn(date))),
+      undefined,
+      extend(10),
+    );
+    expect(values[rowOf("2026-01-07")]).toBe(0);
+    expect(band.high[6]).toBeGreaterThan(100);
+  });
+
+  test("know a holiday that was renamed", async () => {
+    const events = [
+      { name: "Old", dates: ["2021-10-11"], holiday: true },
+      { name: "New", dates: ["2022-10-10"], holiday: true },
+    ];
+    const { values } = await edited(shop("2022-10-05", lower), { ...germany, events }, extend(7));
+    expectNear(values[rowOf("2022-10-10")], 1000, 0.08);
+  });
+
+  test("tell an event's second day from its first", async () => {
+    const [firsts, seconds] = [10, 11].map((day) =>
+      ["02", "04", "06"].map((month) => `2021-${month}-${day}`),
+    );
+    const truth = (date) => usualOn(date) * (firsts.includes(date) ? 2 : seconds.includes(date) ? 1.3 : 1);
+    const calendar = { events: [{ name: "Sale", dates: [...firsts, ...seconds] }] };
+    const { values } = await edited(shop("2021-06-01", truth), calendar, extend(14));
+    for (const date of [firsts[2], seconds[2]]) expectNear(values[rowOf(date)], truth(date));
+  });
+
   test("give an event its past effect, and are not dragged by one in the last rows", async () => {
     const dates = ["2021-03-10", "2021-06-15", "2021-06-16", "2021-06-24"];
     const series = shop("2021-06-17", (date) => usualOn(date) * (dates.includes(date) ? 3 : 1));

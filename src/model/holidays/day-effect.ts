@@ -54,6 +54,8 @@ const SHAPE_VALUES = 6;
 const TAILS = 4;
 /** Lifts are shares of at least this much of what is usual, since Sundays may be zero. */
 const LEAST_BASE = 0.2;
+/** A day counts as closed if this share of its sightings were zero, and chance would seldom make them so. */
+const MOSTLY_CLOSED = 0.75;
 const CHANCE_OF_ZEROS = 0.03;
 
 /** A slot after its move towards Sunday, and what its lift is a multiple of. */
@@ -153,10 +155,9 @@ function effectOf(
   const expected = (of: (belief: Weighed) => number): number =>
     sum(beliefs.map((one, i) => shares[i] * of(one)));
   const [rest, lift] = [expected((one) => one.rest), expected((one) => one.lift)];
-  const closed =
-    seen.every(({ actual }) => actual.every((value) => !value)) &&
-    noise.zeros ** seen.length < CHANCE_OF_ZEROS;
-  const doubt = Math.sqrt(expected((one) => one.variance));
+  const zeros = seen.filter(({ actual }) => actual.every((value) => !value)).length;
+  const closed = zeros >= MOSTLY_CLOSED * seen.length && noise.zeros ** zeros < CHANCE_OF_ZEROS;
+  const doubt = closed && zeros === seen.length ? 0 : Math.sqrt(expected((one) => one.variance));
   return { rest, lift, lifts: liftsBySlot(seen, rest, lift, noise), doubt, closed };
 }
 

@@ -12,7 +12,7 @@ import { noiseOf, PEERS, recurringIn } from "./recurring.ts";
  */
 export interface Holidays {
   readonly rests: Float64Array;
-  /** Zero on an ordinary row, and `CLOSED` on one that is always zero. */
+  /** Zero on an ordinary row, and `CLOSED` on one that is expected to be zero. */
   readonly lifts: Float64Array;
   readonly doubts: Float64Array;
   readonly noise: Noise;
@@ -64,7 +64,7 @@ export function learnHolidays(values: Float64Array, time: TimeAxis | null): Holi
     if (!effect) return;
     rests[row] = effect.rest;
     lifts[row] = effect.closed ? CLOSED : effect.lifts[cell % table.slots] || Number.MIN_VALUE;
-    doubts[row] = effect.closed ? 0 : effect.doubt;
+    doubts[row] = effect.doubt;
   });
   return { rests, lifts, doubts, noise };
 }

@@ -1,7 +1,7 @@
 // Which days may be special, and which of them are alike.
 import { DAY } from "../../data/calendar.ts";
 import type { SpecialDay } from "../../data/calendars/settings.ts";
-import { weekdayOfDay } from "../../data/calendars/yearly-names.ts";
+import { weekdayOfDay, yearlyNames } from "../../data/calendars/yearly-names.ts";
 import type { DayTable } from "./day-table.ts";
 
 /** One line's part in an occasion. All lines of one `name` share an effect, and the names of a `family` lend to one another. */
@@ -16,6 +16,9 @@ export interface Occasion {
 /** The days, as 100·month + day, from and to which a year's end is slack wherever it has a holiday. */
 const YEAR_END = { from: 1222, to: 103 };
 
+/** The days of a long event after this many are alike. */
+const MOST_PLACES = 4;
+
 function monthAndDay(day: number): number {
   const date = new Date(day * DAY);
   return 100 * (date.getUTCMonth() + 1) + date.getUTCDate();
@@ -24,9 +27,10 @@ function monthAndDay(day: number): number {
 /** The calendar's days, then those that `recur`, then the days around the calendar's. A line takes only the first sort that it has. */
 export function occasionsIn(
   table: DayTable,
-  days: readonly SpecialDay[],
+  listed: readonly SpecialDay[],
   recur: (taken: ReadonlySet<number>) => Occasion[],
 ): Occasion[] {
+  const days = underFirstNames(listed);
   const all = new Map<string, Occasion>();
   const taken = new Set<number>();
   const add = (occasions: readonly Occasion[]): void => {
@@ -36,9 +40,13 @@ export function occasionsIn(
       taken.add(one.line);
     }
   };
+  // The second day of a holiday need not be like its first.
+  const places = new Map<string, number>();
+  for (const { day, name } of table.days > 1 ? [] : days)
+    places.set(`${day} ${name}`, Math.min(MOST_PLACES, (places.get(`${day - 1} ${name}`) ?? 0) + 1));
   const named = days.map(({ day, name, holiday }) => ({
     line: table.lineOf(day),
-    name: `${holiday ? "holiday" : "event"} ${name}`,
+    name: `${holiday ? "holiday" : "event"} ${places.get(`${day} ${name}`)} ${name}`,
     family: holiday ? "holidays" : `event ${name}`,
     nearby: false,
   }));
@@ -76,4 +84,21 @@ export function occasionsIn(
   add([...beside(-1), ...beside(1)]);
   add([...beside(-2), ...beside(2)]);
   return [...all.values()];
+}
+
+/** A holiday that starts on the day of one that ended the year before was only renamed, and keeps its past. */
+function underFirstNames(days: readonly SpecialDay[]): SpecialDay[] {
+  const holidays = days.filter(({ holiday }) => holiday);
+  const lasts = new Map(holidays.map(({ name, day }) => [name, day]));
+  const firstNames = new Map<string, string>();
+  for (const { name, day } of holidays) {
+    if (firstNames.has(name)) continue;
+    const [former] =
+      [...lasts].find(
+        ([, last]) =>
+          Math.abs(day - last - 365) < 7 && yearlyNames(last).some((one) => yearlyNames(day).includes(one)),
+      ) ?? [];
+    firstNames.set(name, (former && firstNames.get(former)) ?? name);
+  }
+  return days.map((one) => (one.holiday ? { ...one, name: firstNames.get(one.name) ?? one.name } : one));
 }
