@@ -180,7 +180,7 @@ function tableWith(heading, cell, at = lower) {
 }
 
 async function newLines(table, calendar, steps) {
-  const list = { version: 2, calendar, edits: [{ ...extend(steps), column: "sales" }] };
+  const list = { version: 2, calendar, edits: [extend(steps)] };
   const evaluator = new Evaluator(table, {});
   const { bytes } = exportResult(
     table,
@@ -250,6 +250,20 @@ describe("a column of holidays", () => {
     expect(lines.filter(([, , name]) => name !== "None").map(([time, , name]) => `${time} ${name}`)).toEqual([
       "2022-04-15T00:00 GOOD FRIDAY",
       "2022-04-18T00:00 EASTER MONDAY",
+    ]);
+  }, 20_000);
+
+  test("gives each id of a long table its own", async () => {
+    const cell = (store, date) => (store === "A" && GERMAN.has(date) ? "yes" : "no");
+    const dates = Array.from({ length: 720 }, (_, day) => dateOf(START + day * DAY));
+    const text = dates.flatMap((date, i) =>
+      ["A", "B"].map((store) => `${date},${store},${100 + (i % 9)},${cell(store, date)}`),
+    );
+    const table = readTable(new TextEncoder().encode(`date,store,sales,holiday\n${text.join("\n")}\n`));
+    const lines = await newLines(table, { holidayColumn: "holiday" }, 6);
+    expect(lines.filter(([, , , flag]) => flag !== "no").map(([date, store]) => `${date} ${store}`)).toEqual([
+      "2022-12-25 A",
+      "2022-12-26 A",
     ]);
   }, 20_000);
 

@@ -70,7 +70,7 @@ export function modelOf(series: Series, cache: WorkCache, options: Options = {})
     now.neverNegative ||
     edited.every((span) => !rowsOf(values, widen(span, NEARBY, length)).some((value) => value < 0));
   // A value that was blanked as a fault must not come back as its holiday's effect.
-  const taught = now.present < was.present ? cache.fit(fitKept, sliceOf(source), source, values) : source;
+  const taught = now.present !== was.present ? cache.fit(fitKept, sliceOf(source), source, values) : source;
   return {
     series,
     values,

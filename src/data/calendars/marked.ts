@@ -29,8 +29,9 @@ export async function placeMarked(marks: Marks): Promise<string | undefined> {
   return best && best.score >= LEAST_AGREEMENT ? best.place : undefined;
 }
 
-/** `place` must have been loaded. */
-export function learnMarked(marks: Marks, place: string | undefined): MarkedHolidays {
+/** The `likely` place must have been loaded. A column that marks nothing follows none. */
+export function learnMarked(marks: Marks, likely: string | undefined): MarkedHolidays {
+  const place = markedIn(marks).length > 0 ? likely : undefined;
   const spoken = [...marks.keys()].sort((a, b) => a - b);
   const [first, last] = [spoken[0], spoken[spoken.length - 1]];
   const weekends = markedIn(marks).some(isWeekend);

@@ -28,7 +28,11 @@ export function learnNewCells(
   const longest = lanes.reduce((best, lane) => (lane.rows.length > best.rows.length ? lane : best));
   const shared = learn(longest);
   const cellsOf = (lane: Lane): ((moment: Moment, index: number) => NewCell | undefined) => {
-    const spell = shared && (lane === longest || gives(shared, lane) ? shared : learn(lane));
+    // A column of holidays gives each id its own.
+    const spell =
+      lane.heading === lane.placed?.calendar?.holidayColumn
+        ? learn(lane)
+        : shared && (lane === longest || gives(shared, lane) ? shared : learn(lane));
     if (spell) return spell;
     const label = learnLabel(lane, idsOnce);
     return (_, index) => {
