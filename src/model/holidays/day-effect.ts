@@ -44,7 +44,7 @@ const RESTS = [0, 0.25, 0.5, 0.75, 1];
 const NONE: Belief = { sort: 0, rest: 0, lift: 0, leeway: 0 };
 const OWN = RESTS.map((rest): Belief => ({ sort: 2, rest, lift: 0, leeway: Infinity }));
 /** How many names of each sort a family is taken to have before any is seen. */
-const PRESUMED = { named: [1, 1, 1], nearby: [6, 2, 0.3] };
+const PRESUMED = { named: [0.5, 1, 1.5], nearby: [20, 1, 0.5] };
 const WIDE_LIFT = 0.3;
 /** An occasion is taken to vary as ordinary days do, with the weight of this many sightings. */
 const NOISE_WEIGHT = 3;
@@ -91,7 +91,12 @@ export function fitFamily(
   if (names.every(({ length }) => length === 0)) return [];
   const presumed = nearby ? PRESUMED.nearby : PRESUMED.named;
   const pooled = effectOf(names.flat(), weigh(names.flat(), [NONE, ...OWN], noise), presumed, noise);
-  const shared: Belief = { sort: 1, rest: pooled.rest, lift: pooled.lift, leeway: noise.level / 3 };
+  const shared: Belief = {
+    sort: 1,
+    rest: pooled.rest,
+    lift: pooled.lift,
+    leeway: noise.level / (nearby ? 3 : 1),
+  };
   const weighed = names.map((seen) => (seen.length > 0 ? weigh(seen, [NONE, shared, ...OWN], noise) : []));
   // Empirical Bayes: each sort is as likely as the family's names bear out.
   let odds = presumed;
