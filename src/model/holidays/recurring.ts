@@ -49,7 +49,7 @@ function inDeviations(departures: Float64Array, inShares: boolean): Float64Array
   let own = overall;
   return departures.map((departure, line) => {
     if (line % MONTH === 0) own = noiseOf(departures.subarray(Math.max(0, line - MONTH), line + 2 * MONTH));
-    return inShares && departure === -1 ? SHUT : departure / (own > overall ? own : overall);
+    return inShares && departure === -1 ? SHUT : departure / Math.max(own, overall);
   });
 }
 
