@@ -5,7 +5,7 @@ import type { Edit, EditList } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import { remarkOn } from "../../src/edits/remarks.ts";
 import { captioned } from "../../src/edits/report.ts";
-import { columnOf, phraseOf, versionOf } from "../../src/edits/terms.ts";
+import { columnOf, phraseOf, subjectOf, versionOf } from "../../src/edits/terms.ts";
 import { groupBy } from "../../src/math/vector.ts";
 import { capitalised, formatList, grouped } from "../../src/phrases.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
@@ -67,7 +67,7 @@ export class Story {
     const line = {
       title: rough ? ROUGH_NAME : phraseOf([edit], this.where(index, index)) + redrawnIn(edit),
       status,
-      column: kind.subject?.(edit) ?? (result.originals.length > 1 ? columnOf(edit) : undefined),
+      column: subjectOf(edit) ?? (result.originals.length > 1 ? columnOf(edit) : undefined),
       words: [kind.words?.(edit), edit.reason].filter(Boolean).join(" · "),
     };
     if (status === "off") return { ...line, figures: "Off" };

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.ts";
-import { HOUR, MINUTE } from "./calendar.ts";
+import { DAY, HOUR, MINUTE } from "./calendar.ts";
 import { stampClock, type TimeAxis } from "./series.ts";
 import { findGrid, type TimeGrid } from "./time-grid.ts";
 import { clockChangeBetween, clocksSkip, type Moment, skippedTimes } from "./time-zones.ts";
@@ -50,7 +50,7 @@ export function findGaps(time: TimeAxis, most: number, guessesZone = false): Gap
       moments.push(moment);
     }
     const isClockChange =
-      guessesZone && !time.offsets && !time.calendar?.zone && isSkippedHour(moments, step / 1000);
+      guessesZone && !time.offsets && !time.calendar?.zone && isSkippedHour(moments, step / 1000, walls);
     if (moments.length > 0 && !isClockChange) gaps.push({ row: rows[i], moments });
   }
   return gaps;
@@ -76,8 +76,12 @@ export function lastOfEachTime(time: TimeAxis) {
   };
 }
 
-function isSkippedHour(moments: readonly Moment[], step: number): boolean {
-  return moments.length * step === HOUR && clocksSkip(HOUR * Math.floor(moments[0].instant / HOUR));
+/** A file that has that hour in another spring keeps standard time. */
+function isSkippedHour(moments: readonly Moment[], step: number, walls: Float64Array): boolean {
+  if (moments.length * step !== HOUR) return false;
+  const isSkipped = (at: number): boolean => clocksSkip(HOUR * Math.floor(at / HOUR));
+  const others = [-53, -52, 52, 53].map((weeks) => moments[0].instant + 7 * weeks * DAY);
+  return isSkipped(moments[0].instant) && !others.some((at) => walls.includes(at) && isSkipped(at));
 }
 
 function* openMoments(grid: TimeGrid, first: number, count: number, earlier: Moment, later: Moment) {

@@ -32,6 +32,10 @@ export interface Series {
   /** The column's precision: any multiple of 10^-decimals can be written, and reads back as itself. */
   readonly decimals: number;
   readonly time: TimeAxis | null;
+  /** The text of each column that is the same on all its rows, by that column's name. */
+  readonly labels?: Readonly<Record<string, string>>;
+  /** In a long table, the column that holds its values. */
+  readonly measure?: string;
   /** As the reader guessed it, or an edit list says. */
   readonly kind?: SeriesKind;
   /** Only where absent rows were inserted: for each of the other rows, ascending, its index now. */

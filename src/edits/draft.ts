@@ -4,18 +4,19 @@ import { labelOf } from "../data/positions.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span, Subset } from "../data/spans.ts";
-import { changedRows, cover, overlaps, rowsOf, runsIn, runsOf } from "../data/spans.ts";
+import { changedRows, cover, holds, overlaps, rowsIn, rowsOf, runsIn, runsOf } from "../data/spans.ts";
 import { extent, gather, lowerBound, magnitudeOf, rowsWhere } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { counted, quoted } from "../phrases.ts";
 import { clipToBounds, findBoundsClash, isAtLimit } from "../solve/bounds.ts";
 import { clashIn } from "../solve/clash.ts";
 import { findClusters, footprint } from "../solve/clusters.ts";
-import type { Bounds, Constraint, Level, Part, Point, Sum } from "../solve/constraints.ts";
+import type { Bounds, Constraint, Level, Part, Peak, Point, Sum } from "../solve/constraints.ts";
 import { inCanonicalOrder, redrawing, withRole } from "../solve/constraints.ts";
 import { solve } from "../solve/solve.ts";
 import { engagedBy, holding, lockOn } from "./holding.ts";
 import type { Operated, Operation, Phase } from "./kind.ts";
+import { PHASES } from "./kind.ts";
 import { findOverrides } from "./overriding.ts";
 import type { Outcome } from "./report.ts";
 import type { Kept, Standing } from "./standing.ts";
@@ -34,6 +35,17 @@ export interface Cause {
   readonly indirect?: boolean;
 }
 
+/** Some rows that an edit moves by way of other series: a group's, its members', or the parts of a total. */
+export interface Influence extends Subset {
+  readonly edit: number;
+  readonly isChange: boolean;
+}
+
+/** A target as it must hold: its `rows` must come to what they do in `values`. */
+interface Held extends Pick<Kept, "rows" | "values" | "summed"> {
+  readonly part: Point | Sum | Peak;
+}
+
 /** One series on its way through a step. Operations write to it, then the solver makes its constraints hold. */
 export class Draft {
   /** With the values that the step starts from. */
@@ -43,7 +55,7 @@ export class Draft {
   /** As the operations and other columns have left them. No array of a draft ever changes; each write makes another. */
   values: Float64Array;
   /** The values at the end of each phase. */
-  readonly after = {} as Record<Phase, Float64Array>;
+  readonly after: Record<Phase, Float64Array>;
   /** With the constraints met. */
   solved: Float64Array;
   /** How to measure each part of an operation, once the step is done. */
@@ -57,6 +69,9 @@ export class Draft {
   private readonly written: Cause[] = [];
   private moved: Cause[] = [];
   private followed = false;
+  /** As its own solver left it. */
+  private settled: Float64Array;
+  influences: readonly Influence[] = [];
 
   constructor(
     readonly context: Context,
@@ -67,7 +82,8 @@ export class Draft {
     private readonly seed: number,
   ) {
     this.series = context.model.series;
-    this.values = this.solved = context.model.values;
+    this.values = this.solved = this.settled = context.model.values;
+    this.after = Object.fromEntries(PHASES.map((phase) => [phase, this.values])) as Draft["after"];
     this.add(parts);
   }
 
@@ -176,6 +192,54 @@ export class Draft {
     if (rows.length > 0) this.written.push({ edit, rows, flag: "edited", ...(indirect && { indirect }) });
   }
 
+  /** Takes note of edits that will move it by way of other series. */
+  expect(influences: readonly Influence[]): void {
+    this.influences = [...this.influences, ...influences];
+  }
+
+  /** What its own edits may move. */
+  get reaches(): Influence[] {
+    return this.own
+      .filter(({ role, releases }) => role !== "lock" && !releases)
+      .map((part) => ({ ...footprint(this.context, part), edit: part.edit, isChange: isChange(part) }));
+  }
+
+  /** Takes values that were solved together with other series'. */
+  receive(solved: Float64Array): void {
+    const rows = changedRows(this.solved, solved);
+    this.values =
+      this.values === this.solved
+        ? solved
+        : this.values.map((value, row) =>
+            Object.is(value, this.solved[row]) || Number.isNaN(value)
+              ? solved[row]
+              : value + (solved[row] - this.solved[row]),
+          );
+    this.solved = solved;
+    for (const one of this.influences)
+      this.blame(
+        one.edit,
+        rows.filter((row) => holds(one, row)),
+      );
+  }
+
+  /** Its own hard targets, and those that stand and that no change disturbs. */
+  targets(): Held[] {
+    const { settled, series } = this;
+    const own = this.parts.filter(isTarget).map((part) => ({
+      part,
+      values: settled,
+      rows: rowsIn(part).filter((row) => !Number.isNaN(settled[row])),
+    }));
+    const kept = this.undisturbed(false).map(({ active: [part], rows, summed }) => ({
+      part: { ...part, relative: false, kept: true } as Held["part"],
+      values: series.values,
+      rows,
+      summed,
+    }));
+    return [...own, ...kept];
+  }
+
   /** Solves again from the values that other columns have led to. */
   follow(values: Float64Array): Promise<void> {
     this.values = values;
@@ -199,6 +263,7 @@ export class Draft {
     // A peak reshapes all its rows, so it takes part only once it is known to be missed.
     for (let peaks: Kept[] = []; ; ) {
       await this.solveWith(peaks);
+      this.settled = this.solved;
       const largest = (values: Float64Array, { rows }: Kept): number => extent(gather(values, rows))[1];
       const missed = standing.filter(
         (one) => !peaks.includes(one) && largest(this.solved, one) !== largest(this.series.values, one),
@@ -266,7 +331,10 @@ export class Draft {
 
   /** The rows that the step's changes may move. */
   changes(): (Subset & { edit: number })[] {
-    return this.own.filter(isChange).map((part) => ({ ...footprint(this.context, part), edit: part.edit }));
+    const own = this.own
+      .filter(isChange)
+      .map((part) => ({ ...footprint(this.context, part), edit: part.edit }));
+    return [...own, ...this.influences.filter((one) => one.isChange)];
   }
 
   private undisturbed(guides: boolean): Kept[] {

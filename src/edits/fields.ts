@@ -60,10 +60,19 @@ export function fieldsOf(version: Version) {
     target: since2(amountOrChange, amount),
     when,
     span: { column, from: end, to: end, ...when },
-    columns: since2({
+    several: since2({
       columns: z
         .union([z.literal("all"), z.array(z.string()).min(1)], { error: 'must be "all" or a list of names' })
         .optional(),
+      where: z
+        .record(
+          z.string(),
+          z.union([z.string(), z.array(z.string()).min(1)], {
+            error: "must be a label's text, or a list of them",
+          }),
+        )
+        .optional(),
+      each: z.boolean().optional(),
     }),
     optionalSpan: { column, from: position.optional(), to: position.optional(), ...when },
     override: since2({ override: z.boolean().optional() }),

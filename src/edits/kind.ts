@@ -11,6 +11,7 @@ import type { Version } from "./list.ts";
 import type { Edit } from "./registry.ts";
 import type { Relations } from "./relations.ts";
 import type { Outcome, Report } from "./report.ts";
+import type { Several } from "./several.ts";
 
 /** An edit of a type with the fields that its kind declares. */
 export type EditWith<Type extends string, Declare extends (fields: Fields) => z.ZodRawShape> = {
@@ -18,7 +19,8 @@ export type EditWith<Type extends string, Declare extends (fields: Fields) => z.
   enabled?: boolean;
   reason?: string;
   flag?: string;
-} & z.infer<z.ZodObject<ReturnType<Declare>>>;
+} & Several &
+  z.infer<z.ZodObject<ReturnType<Declare>>>;
 
 /** All that there is to know about one type of edit. */
 export interface Kind<Own, Placed extends Part = Part> {
@@ -36,6 +38,8 @@ export interface Kind<Own, Placed extends Part = Part> {
   };
   /** A field that lists further columns. */
   readonly columnList?: string;
+  /** Whether it states a value in the series' units. Of several series it then speaks of their sum. */
+  readonly sums?: boolean;
   /** A seeded instance, for the property tests. */
   example(pick: Picks): Own;
 
@@ -126,6 +130,8 @@ export interface Operation<Placed extends Part = Part> {
   lasts?(part: Placed, draft: Draft): boolean;
   /** Whether it takes a constraint for its own input, which the solver then never sees. */
   absorbs?(part: Placed, constraint: Part): boolean;
+  /** Is given all the step's drafts that have parts of it, in order of name, before it runs on any. */
+  prepare?(drafts: readonly Draft[], step: Step): Promise<void>;
   /** Writes all of a series' parts of this operation into its draft, and tells the draft how to measure each. */
   run(parts: readonly Placed[], draft: Draft, step: Step): Promise<void>;
 }

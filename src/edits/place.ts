@@ -1,4 +1,5 @@
 import type { Dataset } from "../data/dataset.ts";
+import { groupOf } from "../data/groups.ts";
 import type { Series } from "../data/series.ts";
 import { InputError } from "../errors.ts";
 import type { Operated } from "./kind.ts";
@@ -7,7 +8,9 @@ import type { Edit } from "./registry.ts";
 import { kindOf } from "./registry.ts";
 import type { Relations } from "./relations.ts";
 import { NO_RELATIONS } from "./relations.ts";
-import { columnOf, versionOf } from "./terms.ts";
+import type { Groups } from "./several.ts";
+import { checkSummable, groupName, seriesAmong, totalsAmong } from "./several.ts";
+import { columnOf, severalOf, versionOf } from "./terms.ts";
 
 /** Runs work on one edit. An InputError gains the edit's number. */
 export function inEdit<Value>({ type }: Edit, index: number, work: () => Value): Value {
@@ -40,6 +43,10 @@ export async function placeEdits(
   edits: ReadonlyMap<number, Edit>,
   dataset: Dataset,
   standing = NO_RELATIONS,
+  groups: Groups = {
+    totals: () => totalsAmong(dataset.series),
+    curveOf: (members, name) => groupOf(members, name).series,
+  },
 ): Promise<Placement> {
   const parts = new Map<Series, Operated[]>();
   let relations = standing;
@@ -56,7 +63,17 @@ export async function placeEdits(
     await inEdit(edit, index, async () => {
       relations = kind.relate?.(edit, relations, dataset.series, index) ?? relations;
       if (!kind.place && !kind.read) return;
-      for (const series of kind.series?.(edit, dataset.series) ?? [seriesFor(columnOf(edit), dataset.series)])
+      const address = severalOf(edit);
+      let chosen: readonly Series[] | undefined = seriesAmong(address, dataset.series, groups.totals);
+      if (chosen?.length === 0) throw new InputError("None of its series has any value.");
+      if (chosen && chosen.length > 1 && kind.sums && !address.each) {
+        const members = chosen.filter(({ values }) => !values.every(Number.isNaN));
+        checkSummable(members);
+        for (const member of members) add(member, []);
+        chosen = members.length > 1 ? [groups.curveOf(members, groupName(address) ?? "")] : members;
+      }
+      for (const series of chosen ??
+        kind.series?.(edit, dataset.series) ?? [seriesFor(columnOf(edit), dataset.series)])
         add(
           series,
           kind.read ? await kind.read(edit, series, index, dataset) : placeEdit(edit, series, index),

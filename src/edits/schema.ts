@@ -48,9 +48,14 @@ function schemasOf(version: Version): Record<string, z.ZodObject> {
   const text = z.string().max(LONGEST_REASON).optional();
   const common = { enabled: z.boolean().optional(), reason: text, ...vocabulary.since2({ flag: text }) };
   const entries = Object.keys(KINDS).flatMap((type) => {
-    const { fields, since = 1 } = kindOf({ type });
+    const { fields, columnList, since = 1 } = kindOf({ type });
     const { column, ...own } = fields(vocabulary);
-    const schema = z.strictObject({ type: z.literal(type), ...(column && { column }), ...common, ...own });
+    const schema = z.strictObject({
+      type: z.literal(type),
+      ...(column && { column, ...(!columnList && vocabulary.several) }),
+      ...common,
+      ...own,
+    });
     const rule = ruleOf(type, version);
     return since > version
       ? []

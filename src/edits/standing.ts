@@ -19,6 +19,8 @@ export interface Kept {
   readonly values: Float64Array;
   /** What of it still binds or guides: itself, nothing, or the remains of a limit, which may lie beyond the last row. */
   readonly active: readonly Constraint[];
+  /** Of a point or a sum on a group: each member's rows that it summed. */
+  readonly summed?: readonly Int32Array[];
   /** The index of the edit that released it. */
   readonly overriddenBy?: number;
 }
@@ -109,10 +111,12 @@ export class Standing {
   ): void {
     const released = new Map<Part, number>();
     const { decimals, values: before } = this.series;
-    for (const { part, rows } of values === before ? [] : this.targets(true)) {
+    for (const { part, rows, summed } of values === before ? [] : this.targets(true)) {
       const [was, is] = [before, values].map((all) => gather(measured(part, all, decimals), rows));
       if (was.every((value, i) => Object.is(value, is[i]))) continue;
       const change = changes.findLast((one) => overlaps(one, part));
+      // A group's target is held cell by cell, and its curve also has those that were filled since.
+      if (summed && !change) continue;
       const precision = new Precision(decimals, Math.max(magnitudeOf(was), magnitudeOf(is)));
       const drift = Number(precision.total(was) - precision.total(is));
       const isWhole = countPresent(is) >= countPresent(was);

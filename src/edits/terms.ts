@@ -7,12 +7,26 @@ import type { Version } from "./list.ts";
 import { stepsOf, upgraded } from "./list.ts";
 import type { Edit, EditList } from "./registry.ts";
 import { KINDS, kindOf } from "./registry.ts";
+import type { Several } from "./several.ts";
+import { groupName } from "./several.ts";
 
 const FIRST = { id: 0, version: 1 } as const;
 
 /** The column that an edit names as its own. */
 export function columnOf(edit: Edit): string | undefined {
-  return "column" in edit ? edit.column : undefined;
+  return "column" in edit && !(edit as Several).where ? edit.column : undefined;
+}
+
+/** What an edit says of several series. A relation's own list of columns is no such thing. */
+export function severalOf(edit: Edit): Several & { readonly column?: string } {
+  return kindOf(edit).columnList ? {} : (edit as Several);
+}
+
+/** Its columns in words, if it has several. */
+export function subjectOf(edit: Edit): string | undefined {
+  const { each } = severalOf(edit);
+  const name = groupName(severalOf(edit));
+  return kindOf(edit).subject?.(edit) ?? (name && each && kindOf(edit).sums ? `${name}, each` : name);
 }
 
 /** The columns that a relation joins; none for any other edit. */

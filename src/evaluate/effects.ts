@@ -7,17 +7,18 @@ import { isLimit } from "../edits/standing.ts";
 import { groupBy, sum } from "../math/vector.ts";
 import { isAtLimit } from "../solve/bounds.ts";
 import type { Bounds, Lock, Part } from "../solve/constraints.ts";
+import type { Drafts } from "./drafts.ts";
 import type { Effect } from "./state.ts";
 
 /** How many cells each edit changed, by how much in all, and what held back one that fell short. */
 export function effectsOf(
   edits: ReadonlyMap<number, Edit>,
-  drafts: readonly Draft[],
+  { series: drafts, curves }: Drafts,
   outcomes: ReadonlyMap<number, readonly Outcome[]>,
 ): Map<number, Effect> {
   const effects = new Map<number, Effect>([...edits.keys()].map((edit) => [edit, { changed: 0 }]));
-  for (const { series, solved, causes, own } of drafts) {
-    const addressed = new Set(own.map(({ edit }) => edit));
+  for (const { series, solved, causes, own, influences } of drafts) {
+    const addressed = new Set([...own, ...influences].map(({ edit }) => edit));
     for (const [edit, some] of groupBy(causes, (cause) => cause.edit)) {
       const effect = effects.get(edit);
       if (!effect) continue;
@@ -34,7 +35,7 @@ export function effectsOf(
       });
     }
   }
-  for (const draft of drafts) {
+  for (const draft of [...drafts, ...curves]) {
     const limits = draft.parts.filter(isLimit);
     for (const part of draft.own) {
       const effect = effects.get(part.edit);

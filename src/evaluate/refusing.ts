@@ -6,7 +6,7 @@ import { isLimit } from "../edits/standing.ts";
 import { InputError } from "../errors.ts";
 import { Clash } from "../solve/clash.ts";
 import type { Refusal, State } from "./state.ts";
-import { withoutOldest } from "./state.ts";
+import { withoutLosers } from "./state.ts";
 import type { Run } from "./step.ts";
 import { applyStep } from "./step.ts";
 
@@ -47,8 +47,9 @@ async function applyOverriding(before: State, edits: ReadonlyMap<number, Edit>, 
       return await applyStep(state, edits, run);
     } catch (error) {
       if (!(error instanceof Clash)) throw error;
-      const winner = error.edits.findLast((index) => Reflect.get(edits.get(index) ?? {}, "override"));
-      const freed = winner !== undefined && withoutOldest(state, error.column, error.constraints, winner);
+      const winner =
+        error.winner ?? error.edits.findLast((index) => Reflect.get(edits.get(index) ?? {}, "override"));
+      const freed = winner !== undefined && withoutLosers(state, error, winner);
       if (!freed) throw error;
       state = freed;
     }

@@ -72,6 +72,15 @@ export async function onNewGrid(before: State, index: number, edit: Edit, run: R
     const kept = own.kept.map((one) => (one.active.length > 0 ? { ...one, overriddenBy: index } : one));
     closed.set(name, { ...own, kept });
   }
+  const groups = before.groups.map((group) => {
+    const stood = group.kept.filter(({ active }) => active.length > 0 && !group.closed);
+    for (const { part } of stood) released.add(part.edit);
+    return {
+      ...group,
+      closed: true,
+      kept: group.kept.map((one) => (stood.includes(one) ? { ...one, overriddenBy: index } : one)),
+    };
+  });
   const { summary, warnings } = regrid.describe(seen);
   if (released.size > 0)
     warnings.unshift(
@@ -92,7 +101,7 @@ export async function onNewGrid(before: State, index: number, edit: Edit, run: R
     closed: { originals: before.originals, edited: closed },
     previous: before.log,
   };
-  return { ...before, originals: regrid.dataset, edited, log };
+  return { ...before, originals: regrid.dataset, edited, groups, log };
 }
 
 /** A cause on the new rows that come from any of its own. */

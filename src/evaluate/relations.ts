@@ -26,7 +26,9 @@ const SAME_SPAN = 8;
 
 /** Carries the changes of a step from series to series, along its links and what-ifs. */
 export class RelatedDrafts {
-  private readonly drafts: ReadonlyMap<Series, Draft>;
+  /** Set if the rules could not be kept row by row. */
+  needsSearch = false;
+  private found?: Rule[];
   /** How each link and what-if fared, by its index. */
   readonly outcomes = new Map<number, Outcome>();
   readonly rules: Map<string, readonly Rule[]>;
@@ -34,16 +36,14 @@ export class RelatedDrafts {
   /** Where each target has responded to its drivers. */
   private readonly responses = new Map<Draft, Span[]>();
 
-  /** There must be a draft for each series that a relation names. */
   constructor(
-    drafts: readonly Draft[],
+    private readonly draftOf: (series: Series) => Draft,
     private readonly relations: Relations,
     private readonly dataset: Dataset,
     known: State["rules"],
     private readonly run: Pick<Run, "seed" | "cache">,
   ) {
     this.rules = new Map(known);
-    this.drafts = new Map(drafts.map((draft) => [draft.series, draft]));
   }
 
   linkedTo({ series }: Draft): Draft[] {
@@ -75,13 +75,28 @@ export class RelatedDrafts {
     if (!group) return;
     await this.followLinks(members.map(this.draftOf));
     const rules = this.rulesOf(group);
-    const drivers = new Set(rules.flatMap(membersOf).flatMap((one) => [...upstreamOf(one, whatIfs)]));
-    await keepRules(rules, this.draftOf, this.responses, drivers, group.edits);
+    if (!(await keepRules(rules, this.draftOf, this.responses, this.driversAmong(members), group.edits)))
+      this.needsSearch = true;
     for (const edit of group.edits)
       this.outcomes.set(edit, { ...UNMEASURED, met: true, rules: rules.map(describeRule) });
   }
 
-  private readonly draftOf = (series: Series): Draft => this.drafts.get(series) as Draft;
+  get allRules(): readonly Rule[] {
+    this.found ??= this.relations.ruled.flatMap((group) => this.rulesOf(group));
+    return this.found;
+  }
+
+  /** The drivers of some series that rules join, which never give way to them. */
+  driversAmong(members: readonly Series[]): Set<Series> {
+    const ruled = this.allRules.flatMap(membersOf).filter((one) => members.includes(one));
+    return new Set(ruled.flatMap((one) => [...upstreamOf(one, this.relations.whatIfs)]));
+  }
+
+  linksAmong(members: readonly Series[]): number[] {
+    return this.relations.ruled.flatMap((group) =>
+      group.members.some((one) => members.includes(one)) ? group.edits : [],
+    );
+  }
 
   private rulesOf(group: Group | undefined): readonly Rule[] {
     if (!group) return [];
@@ -162,7 +177,7 @@ export class RelatedDrafts {
         draft,
         draft.values,
         patches,
-        [...stated, ...(this.responses.get(draft) ?? [])],
+        [...stated, ...draft.influences, ...(this.responses.get(draft) ?? [])],
         group.edits,
       );
     }

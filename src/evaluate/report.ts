@@ -3,13 +3,15 @@ import type { Cause } from "../edits/draft.ts";
 import type { EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
 import type { EditReport, Outcome, Report } from "../edits/report.ts";
-import { UNMEASURED } from "../edits/report.ts";
+import { listOutcomes, UNMEASURED } from "../edits/report.ts";
+import { isOfSeveral } from "../edits/several.ts";
 import type { Kept } from "../edits/standing.ts";
 import { isLimit, isTarget } from "../edits/standing.ts";
-import { isDrawn } from "../edits/terms.ts";
+import { isDrawn, severalOf } from "../edits/terms.ts";
 import { gather, minus, movingAverage } from "../math/vector.ts";
 import type { Part } from "../solve/constraints.ts";
 import { measured, withRole } from "../solve/constraints.ts";
+import { curveFor } from "./grouping.ts";
 import type { Log, State } from "./state.ts";
 
 /** Changes that are quicker than this are detail. */
@@ -32,40 +34,46 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
     grid.originals.series.map((series) => ({ series, grid })),
   );
   let changed = 0;
-  for (const { series, grid } of columns) {
-    const { name, values: before, decimals } = series;
+  const entries = columns.flatMap(({ series: { name, values: before, decimals }, grid }) => {
     const { values = before, kept = [], causes = [] } = grid.edited.get(name) ?? {};
     if (grid === state) changed += changedRows(before, values).length;
-    for (const entry of kept) {
-      const { part, nth, rows, active, overriddenBy } = entry;
-      const cells = measured(part, values, decimals);
-      if (overriddenBy !== undefined)
-        overriders.set(part.edit, Math.max(overriddenBy, overriders.get(part.edit) ?? 0));
-      // A limit answers only for as long as it stood whole, and a soft target only guided.
-      const answers = isLimit(part)
-        ? active.length === 1 && isSameSpan(active[0], part) && isSameLimit(active[0], part)
-        : !part.role || isTarget(part);
-      if (
-        nth < 0 ||
-        !answers ||
-        (rows.length === entry.values.length &&
-          rows.every((row, i) => Object.is(cells[row], entry.values[i])))
-      )
-        continue;
-      const own = outcomes[part.edit][nth];
-      const redrawn = causes.filter(({ edit }) => edit > part.edit && isDrawn(edits[edit]));
-      const then = redrawn.length > 0 ? withNewDetail(entry, values, redrawn) : entry.values;
-      outcomes[part.edit][nth] = {
-        ...own,
-        ...kindOf(part).recheck?.(part, gather(cells, rows), decimals, own, then),
-      };
-    }
+    return kept.map((entry) => ({ entry, values, decimals, causes }));
+  });
+  for (const group of state.groups)
+    for (const entry of group.kept)
+      entries.push({ entry, values: curveFor(entry, group), decimals: group.series.decimals, causes: [] });
+  for (const { entry, values, decimals, causes } of entries) {
+    const { part, nth, rows, active, overriddenBy } = entry;
+    const cells = measured(part, values, decimals);
+    if (overriddenBy !== undefined)
+      overriders.set(part.edit, Math.max(overriddenBy, overriders.get(part.edit) ?? 0));
+    // A limit answers only for as long as it stood whole, and a soft target only guided.
+    const answers = isLimit(part)
+      ? active.length === 1 && isSameSpan(active[0], part) && isSameLimit(active[0], part)
+      : !part.role || isTarget(part);
+    if (
+      nth < 0 ||
+      !answers ||
+      (rows.length === entry.values.length && rows.every((row, i) => Object.is(cells[row], entry.values[i])))
+    )
+      continue;
+    const own = outcomes[part.edit][nth];
+    const redrawn = causes.filter(({ edit }) => edit > part.edit && isDrawn(edits[edit]));
+    const then = redrawn.length > 0 ? withNewDetail(entry, values, redrawn) : entry.values;
+    outcomes[part.edit][nth] = {
+      ...own,
+      ...kindOf(part).recheck?.(part, gather(cells, rows), decimals, own, then),
+    };
   }
 
-  const entries = edits.map((edit, index): EditReport => {
+  const reports = edits.map((edit, index): EditReport => {
     const [{ type }, step] = [edit, steps.get(index)];
     if (!step) return { type, ...UNMEASURED, met: false };
-    const outcome = kindOf(edit).report?.(outcomes[index], step.originals) ?? outcomes[index][0];
+    const outcome =
+      kindOf(edit).report?.(outcomes[index], step.originals) ??
+      (isOfSeveral(severalOf(edit)) && outcomes[index].length > 1
+        ? listOutcomes(outcomes[index])
+        : outcomes[index][0]);
     if (version === 1) return { type, ...outcome };
     return {
       type,
@@ -74,7 +82,7 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
       ...(overriders.has(index) && { overriddenBy: overriders.get(index) }),
     };
   });
-  return { changed, edits: entries };
+  return { changed, edits: reports };
 }
 
 /** A part's old values with the detail that later draws gave them, since a new take moves only their level. */

@@ -1,4 +1,3 @@
-import { labelOf } from "../data/positions.ts";
 import { Precision } from "../data/precision.ts";
 import type { Series } from "../data/series.ts";
 import type { Span, Subset } from "../data/spans.ts";
@@ -9,7 +8,7 @@ import type { Operated } from "../edits/kind.ts";
 import { isTarget } from "../edits/standing.ts";
 import { extent } from "../math/vector.ts";
 import { type Cell, FIRMNESS, mendOrder, mendSum } from "../model/link/mend-row.ts";
-import { describeRule, membersOf, type Rule, slipsAt } from "../model/link/rules.ts";
+import { membersOf, type Rule, slipsAt } from "../model/link/rules.ts";
 import { limitsOf } from "../solve/bounds.ts";
 import { Clash } from "../solve/clash.ts";
 import { findClusters, footprint } from "../solve/clusters.ts";
@@ -39,7 +38,8 @@ interface Ruled {
 
 /**
  * Makes the rules hold on every changed row, without breaking any column's own constraints. `held` are
- * columns that must not give way. Throws Clash, naming the `links` too, if it finds no way.
+ * columns that must not give way. It goes row by row, by which cell should give way first, and returns
+ * whether that was enough.
  */
 export async function keepRules(
   rules: readonly Rule[],
@@ -47,35 +47,27 @@ export async function keepRules(
   responses: ReadonlyMap<Draft, readonly Span[]>,
   held: ReadonlySet<Series>,
   links: readonly number[],
-): Promise<void> {
+): Promise<boolean> {
   const drafts = [...new Set(rules.flatMap(membersOf))].map(draftOf);
-  if (drafts.every(({ series, solved }) => changedRows(series.values, solved).length === 0)) return;
+  if (drafts.every(({ series, solved }) => changedRows(series.values, solved).length === 0)) return true;
   const columns = new Map(
     drafts.map((draft) => [draft.series, ruled(draft, responses.get(draft) ?? [], held.has(draft.series))]),
   );
-  const conflict = (rule: Rule, row: number): Clash => conflictAt(rule, row, columns, links);
-
-  for (let turn = 1; ; turn++) {
-    const disturbed = new Map<Ruled, { rule: Rule; row: number }>();
+  let isMet = true;
+  for (let turn = 1; isMet; turn++) {
+    const disturbed = new Set<Ruled>();
     const rows = new Set(
       [...columns].flatMap(([series, { values }]) => [...changedRows(series.values, values)]),
     );
-    for (const row of rows) {
-      const broken = mendRow(rules, columns, row, (column, rule) => disturbed.set(column, { rule, row }));
-      if (broken) throw conflict(broken, row);
-    }
+    for (const row of rows) isMet = mendRow(rules, columns, row, disturbed) && isMet;
     if (disturbed.size === 0) break;
-    for (const [column, { rule, row }] of disturbed) {
-      if (turn === MAX_TURNS) throw conflict(rule, row);
-      await restoreTotals(column).catch((error) => {
-        throw error instanceof Clash ? conflict(rule, row) : error;
-      });
-    }
+    for (const column of disturbed) isMet &&= turn < MAX_TURNS && (await restoreTotals(column));
   }
   for (const { draft, values } of columns.values()) {
     for (const edit of links) draft.blame(edit, changedRows(draft.solved, values));
     draft.solved = values;
   }
+  return isMet;
 }
 
 function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
@@ -83,7 +75,8 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
   const parts: Operated[] = [...draft.parts, ...draft.held()];
   const firmness = new Float32Array(series.values.length);
   // Followers may lag, and must not drag the edited column beyond the edit's own rows.
-  if (context.version > 1 && draft.own.some(isMover)) firmness.fill(FIRMNESS.beside);
+  if (context.version > 1 && (draft.own.some(isMover) || draft.influences.length > 0))
+    firmness.fill(FIRMNESS.beside);
   const raise = (subset: Subset, level: number): void => {
     for (const row of rowsIn(subset)) firmness[row] = Math.max(firmness[row], level);
   };
@@ -91,7 +84,7 @@ function ruled(draft: Draft, responses: readonly Span[], held: boolean): Ruled {
     for (let row = first; row <= last; row++)
       if (Number.isNaN(context.model.values[row])) firmness[row] = FIRMNESS.filled;
   }
-  for (const span of responses) raise(span, FIRMNESS.edited);
+  for (const span of [...responses, ...draft.influences]) raise(span, FIRMNESS.edited);
   for (const one of parts) {
     if (one.role === "bounds" || one.releases || (one.operation && one.operation.flag !== "edited")) continue;
     if (one.role !== "lock") raise(footprint(context, one), FIRMNESS.edited);
@@ -125,13 +118,13 @@ function isHardSum(part: Part): boolean {
   return withRole([part], "sum")[0]?.confidence === 1;
 }
 
-/** Returns a rule that cannot hold on the row, if there is one. */
+/** Returns whether all hold on the row. `disturbed` gains the columns whose totals it broke. */
 function mendRow(
   all: readonly Rule[],
   columns: ReadonlyMap<Series, Ruled>,
   row: number,
-  onTaken: (column: Ruled, rule: Rule) => void,
-): Rule | null {
+  disturbed: Set<Ruled>,
+): boolean {
   const cells = new Map([...columns].map(([series, column]) => [series, cellOf(column, row)]));
   const cell = (series: Series): Cell => cells.get(series) as Cell;
   const isChanged = (series: Series): boolean => cell(series).value !== series.values[row];
@@ -147,25 +140,24 @@ function mendRow(
       : // The outermost column, such as the day's low, makes room for those inside it.
         mendOrder(cell(rule.lower), cell(rule.upper), !isUpper(rule.lower)));
 
-  for (let sweep = 0, moving: Rule | null = null; sweep <= MAX_SWEEPS; sweep++) {
-    if (sweep === MAX_SWEEPS) return moving;
-    moving = null;
+  for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+    let moving = false;
     for (const rule of rules) {
-      if (!mend(rule)) return rule;
+      if (!mend(rule)) return false;
       for (const series of membersOf(rule)) {
         const column = columns.get(series) as Ruled;
         if (column.values[row] === cell(series).value) continue;
         column.values[row] = cell(series).value;
-        moving = rule;
+        moving = true;
         if (sweep >= CALM_SWEEPS) cell(series).firmness += STIFFENING;
         if (column.firmness[row] < FIRMNESS.summed) continue;
         column.taken.add(row);
-        onTaken(column, rule);
+        disturbed.add(column);
       }
     }
-    if (!moving) break;
+    if (!moving) return true;
   }
-  return null;
+  return false;
 }
 
 function cellOf({ draft, values, firmness, bounds }: Ruled, row: number): Cell {
@@ -182,8 +174,8 @@ function cellOf({ draft, values, firmness, bounds }: Ruled, row: number): Cell {
   };
 }
 
-/** Meets a column's totals again with the rows that are still free to it. */
-async function restoreTotals({ draft: { context }, parts, values, taken }: Ruled): Promise<void> {
+/** Meets a column's totals again with the rows that are still free to it, if they are enough. */
+async function restoreTotals({ draft: { context }, parts, values, taken }: Ruled): Promise<boolean> {
   const locks = [...parts.filter(isPin), ...runsOf(Int32Array.from(taken).sort())].map((span) =>
     lockOn(span, 0),
   );
@@ -193,29 +185,11 @@ async function restoreTotals({ draft: { context }, parts, values, taken }: Ruled
     ...withRole(parts, "bounds"),
     ...locks,
   ])) {
-    const patch = await solveCluster(plain, cluster, values);
+    const patch = await solveCluster(plain, cluster, values).catch((error: unknown) => {
+      if (!(error instanceof Clash)) throw error;
+    });
+    if (!patch) return false;
     for (const [i, row] of patch.rows.entries()) values[row] = patch.values[i];
   }
-}
-
-function conflictAt(
-  rule: Rule,
-  row: number,
-  columns: ReadonlyMap<Series, Ruled>,
-  links: readonly number[],
-): Clash {
-  const own = membersOf(rule).flatMap((series) =>
-    (columns.get(series) as Ruled).parts.filter(
-      ({ operation, ...subset }) =>
-        (!operation || (operation.flag ?? "filled") !== "filled") && holds(subset, row),
-    ),
-  );
-  const edits = [...new Set([...links, ...own.map(({ edit }) => edit)])].sort((a, b) => a - b);
-  return new Clash(
-    (numberOf) =>
-      `These edits cannot all hold: ${edits.map((edit) => `edit ${numberOf(edit)}`).join(", ")}. The linked columns keep ` +
-      `the rule ${describeRule(rule)}, and at ${labelOf(membersOf(rule)[0], row)} none of them can give way. ` +
-      "Free one of them there, or remove the link.",
-    edits,
-  );
+  return true;
 }

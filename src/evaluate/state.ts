@@ -15,8 +15,8 @@ import { keptOnNewRows } from "../edits/standing.ts";
 import { growthOf } from "../edits/terms.ts";
 import { sum, withRows } from "../math/vector.ts";
 import type { Rule } from "../model/link/rules.ts";
-import type { Mend } from "../solve/clash.ts";
-import type { Constraint } from "../solve/constraints.ts";
+import type { Clash, Mend } from "../solve/clash.ts";
+import type { GroupState } from "./grouping.ts";
 
 /** What the steps so far have made of one series. */
 export interface SeriesState {
@@ -45,6 +45,7 @@ export interface State {
   readonly originals: Dataset;
   /** By name, each series that an edit has addressed. */
   readonly edited: ReadonlyMap<string, SeriesState>;
+  readonly groups: readonly GroupState[];
   readonly relations: Relations;
   /** The rules that were found among each group of linked columns when it was formed. */
   readonly rules: ReadonlyMap<string, readonly Rule[]>;
@@ -66,7 +67,15 @@ export interface Log {
 export type Effect = Pick<EditReport, "changed" | "net" | "heldBy" | "floored">;
 
 export function initialState(originals: Dataset): State {
-  return { originals, edited: new Map(), relations: NO_RELATIONS, rules: new Map(), log: null, refusals: [] };
+  return {
+    originals,
+    edited: new Map(),
+    groups: [],
+    relations: NO_RELATIONS,
+    rules: new Map(),
+    log: null,
+    refusals: [],
+  };
 }
 
 /** The dataset with the rows that some edits add. */
@@ -99,23 +108,23 @@ export function onNewRows(state: State, originals: Dataset): State {
   return { ...state, originals, edited };
 }
 
-/** The state with the oldest of some clashing targets released in favour of a later edit; null if none stands. */
-export function withoutOldest(
-  state: State,
-  column: string,
-  clashing: readonly Constraint[],
-  edit: number,
-): State | null {
-  const own = state.edited.get(column);
+/** The state with the oldest of a clash's targets, or all that it gives up, released for a later edit; null if none stands. */
+export function withoutLosers(state: State, clash: Clash, edit: number): State | null {
+  const keptOn = (name: string): readonly Kept[] =>
+    (state.edited.get(name) ?? state.groups.find(({ series }) => series.name === name))?.kept ?? [];
   // Appended rows move nothing, so the spans still compare.
-  const oldest = own?.kept.find(
-    ({ part, active }) =>
-      active.length > 0 &&
-      clashing.some((one) => one.kept && one.edit === part.edit && isSameSpan(one, part)),
+  const standing = clash.constraints.flatMap((one) =>
+    keptOn(clash.columnOf(one)).filter(
+      ({ part, active }) => one.kept && active.length > 0 && one.edit === part.edit && isSameSpan(one, part),
+    ),
   );
-  if (!own || !oldest) return null;
-  const kept = own.kept.map((entry) =>
-    entry === oldest ? { ...entry, active: [], overriddenBy: edit } : entry,
-  );
-  return { ...state, edited: new Map(state.edited).set(column, { ...own, kept }) };
+  if (standing.length === 0) return null;
+  standing.sort((a, b) => a.part.edit - b.part.edit || a.nth - b.nth);
+  const losers = new Set(clash.winner === undefined ? standing.slice(0, 1) : standing);
+  const released = <Own extends { kept: readonly Kept[] }>(own: Own): Own => ({
+    ...own,
+    kept: own.kept.map((entry) => (losers.has(entry) ? { ...entry, active: [], overriddenBy: edit } : entry)),
+  });
+  const edited = new Map([...state.edited].map(([name, own]) => [name, released(own)]));
+  return { ...state, edited, groups: state.groups.map(released) };
 }

@@ -15,9 +15,10 @@ import { kindOf } from "../edits/registry.ts";
 import { relationsAmong } from "../edits/relations.ts";
 import type { Outcome } from "../edits/report.ts";
 import { UNMEASURED } from "../edits/report.ts";
+import { isOfSeveral } from "../edits/several.ts";
 import type { Kept } from "../edits/standing.ts";
 import { isChange, isLimit, isTarget, Standing } from "../edits/standing.ts";
-import { versionOf } from "../edits/terms.ts";
+import { severalOf, versionOf } from "../edits/terms.ts";
 import { gather, sum } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import type { SeriesModel } from "../model/series-model.ts";
@@ -25,8 +26,11 @@ import { modelOf } from "../model/series-model.ts";
 import { footprint } from "../solve/clusters.ts";
 import type { Part } from "../solve/constraints.ts";
 import { measured, withRole } from "../solve/constraints.ts";
+import { Drafts } from "./drafts.ts";
 import { effectsOf } from "./effects.ts";
 import type { Values } from "./evaluator.ts";
+import type { GroupState } from "./grouping.ts";
+import { Grouping, summedIn } from "./grouping.ts";
 import { onNewGrid } from "./regridding.ts";
 import { RelatedDrafts } from "./relations.ts";
 import type { State } from "./state.ts";
@@ -67,15 +71,37 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
     return series;
   });
   const dataset = withSeries(state.originals, seen);
-  const { parts, relations } = await placeEdits(edits, dataset, relationsAmong(state.relations, seen));
+  const grouping = new Grouping(state.groups, seen, state.originals, run.cache);
+  const { parts: placed, relations } = await placeEdits(
+    edits,
+    dataset,
+    relationsAmong(state.relations, seen),
+    grouping,
+  );
+  const parts = new Map(placed);
+  // What stands on a sum ends with its members' own.
+  for (const [index, edit] of state.groups.length > 0 ? edits : []) {
+    const releases = (one: Series): boolean =>
+      placed.get(one)?.some((part) => part.releases && part.edit === index) ?? false;
+    for (const { series } of grouping.around(releases))
+      parts.set(series, [...(parts.get(series) ?? []), ...placeEdit(edit, series, index)]);
+  }
 
   let done = 0;
-  const drafts = [...parts].map(([series, own]) => {
+  const isCurve = (series: Series): boolean => grouping.groupWith(series) !== undefined;
+  const drafts = new Drafts((series) => {
+    const own = parts.get(series) ?? [];
     const advance = (rows: number, values?: Float64Array): Promise<void> => {
       done += rows;
-      return run.progress(Math.min(1, done / work), values && { name: series.name, values });
+      return run.progress(
+        Math.min(1, done / work),
+        values && !isCurve(series) ? { name: series.name, values } : undefined,
+      );
     };
-    const standing = new Standing(state.edited.get(series.name)?.kept ?? [], series);
+    const standing = new Standing(
+      (grouping.groupWith(series) ?? state.edited.get(series.name))?.kept ?? [],
+      series,
+    );
     const source = version === 1 ? undefined : sources.get(series);
     const model = modelFor(series, [...own, ...standing.limits], source, run.cache);
     return new Draft(
@@ -85,10 +111,11 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
       !together && edits.size > 1,
       run.seed,
     );
-  });
-  const work = sum(drafts.map(rowsOfWork));
+  }, isCurve);
+  const addressed = [...parts.keys()].map(drafts.of).sort((a, b) => byName(a.series, b.series));
+  const work = sum(addressed.map(rowsOfWork));
 
-  const related = new RelatedDrafts(drafts, relations, dataset, state.rules, run);
+  const related = new RelatedDrafts(drafts.of, relations, dataset, state.rules, run);
   const step: Step = {
     seed: run.seed,
     linkedTo: (draft) => related.linkedTo(draft),
@@ -96,23 +123,23 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
     place: (edit, series, index) => placeEdit({ ...edit, together }, series, index),
     measure,
   };
-  const inOrder = drafts.toSorted((a, b) => byName(a.series, b.series));
-  for (const phase of PHASES) {
-    for (const draft of inOrder) {
-      for (const operation of new Set(draft.parts.map((part) => part.operation)))
-        if (operation?.phase === phase) await operation.run(draft.partsOf(operation), draft, step);
-      draft.after[phase] = draft.values;
-    }
-  }
+  await operate(addressed, step);
+  const inOrder = addressed.filter(({ series }) => !isCurve(series));
   for (const draft of inOrder) await draft.solve();
+  const keepsTotals = version > 1 && [...edits.values()].some((edit) => isOfMany(edit, seen));
+  const loadJoint = async () => new (await import("./joint/joint-step.ts")).JointStep(drafts, grouping);
+  const joint = drafts.curves.length > 0 ? await loadJoint() : undefined;
+  await joint?.share();
   for (const draft of inOrder) await related.propagate(draft.series);
+  if (joint || keepsTotals || related.needsSearch || state.groups.length > 0)
+    await (joint ?? (await loadJoint())).hold(related, keepsTotals);
 
   const outcomes = new Map([...related.outcomes].map(([edit, outcome]) => [edit, [outcome]]));
   const edited = new Map(state.edited);
   const last =
-    [...edits.keys()].findLast((index) => drafts.some(({ own }) => own.at(-1)?.edit === index)) ??
+    [...edits.keys()].findLast((index) => addressed.some(({ own }) => own.at(-1)?.edit === index)) ??
     [...edits.keys()][0];
-  for (const draft of drafts) {
+  for (const draft of drafts.series) {
     const { name } = draft.series;
     // A list of version 1 is a first step, and its flags name the link itself.
     if (version > 1 || before.log) blameRest(draft, edits, last);
@@ -123,13 +150,50 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
       kept,
     });
   }
+  const groups = drafts.curves.map((draft): GroupState => {
+    const { members, places } = grouping.groupWith(draft.series) as GroupState;
+    const group = {
+      series: { ...draft.series, values: draft.solved },
+      members: members.map((one) => ({ ...one, values: drafts.of(one).solved })),
+      places,
+    };
+    const kept = close(draft, parts.get(draft.series)?.length ?? 0, outcomes, last).map((entry) =>
+      entry.summed || withRole([entry.part], "point", "sum").length === 0
+        ? entry
+        : { ...entry, summed: summedIn(group, entry.rows) },
+    );
+    return { ...group, kept };
+  });
   const log = {
     outcomes,
     effects: effectsOf(edits, drafts, outcomes),
     originals: state.originals,
     previous: state.log,
   };
-  return { ...state, edited, relations, rules: related.rules, log };
+  return { ...state, edited, groups: grouping.after(groups), relations, rules: related.rules, log };
+}
+
+async function operate(drafts: readonly Draft[], step: Step): Promise<void> {
+  for (const phase of PHASES) {
+    const operations = drafts.map(
+      ({ parts }) => new Set(parts.flatMap(({ operation }) => (operation?.phase === phase ? operation : []))),
+    );
+    for (const operation of new Set(operations.flatMap((own) => [...own])))
+      await operation.prepare?.(
+        drafts.filter((_, i) => operations[i].has(operation)),
+        step,
+      );
+    for (const [i, draft] of drafts.entries()) {
+      for (const operation of operations[i]) await operation.run(draft.partsOf(operation), draft, step);
+      draft.after[phase] = draft.values;
+    }
+  }
+}
+
+/** Whether an edit speaks of the file's series as a set, so that its total columns must go on adding up. */
+function isOfMany(edit: Edit, all: readonly Series[]): boolean {
+  const isOfAll = kindOf(edit).isDrawn !== undefined && (kindOf(edit).series?.(edit, all)?.length ?? 0) > 1;
+  return all.length > 2 && (isOfAll || isOfSeveral(severalOf(edit)));
 }
 
 /** In version 2 the model is of the values as they are now, but for what a single edit should not sway. */

@@ -77,7 +77,12 @@ function readGrid(grid: Grid, bytes: Uint8Array, encoding: Encoding, progress: P
   });
   if (numbers.length === 0) throw new InputError(NO_NUMBERS);
 
-  const { series, places } = buildSeries(numbers, rowsById, times);
+  const { series, places } = buildSeries(
+    numbers,
+    rowsById,
+    times,
+    others.filter((column) => !kept.includes(column)),
+  );
   const repeats = times
     ? [...rowsById.values()].reduce((sum, rows) => sum + countRepeats(times.instants, rows), 0)
     : 0;

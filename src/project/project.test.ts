@@ -109,7 +109,10 @@ describe("version 2", () => {
 function absentFrom(edits: Edit[], version: 1 | 2) {
   return Object.entries(EDIT_SCHEMAS[version]).flatMap(([type, { shape }]) =>
     Object.keys(shape)
-      .filter((field) => !["column", "enabled", "reason", "flag", "when"].includes(field))
+      .filter(
+        (field) =>
+          !["column", "enabled", "reason", "flag", "when", "columns", "where", "each"].includes(field),
+      )
       .filter((field) => !edits.some((edit) => edit.type === type && field in edit))
       .map((field) => `${type}.${field}`),
   );

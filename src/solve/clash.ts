@@ -33,14 +33,17 @@ export interface Mend extends Omit<Remedy, "constraint">, Pick<Part, "edit" | "n
 
 /** Edits that cannot all hold, before any way out has been tried. */
 export class Clash extends Error {
+  /** Set if this later edit wins, and all the constraints give way to it. */
+  winner?: number;
+
   constructor(
     /** Its message, given what each edit is called. */
     readonly worded: (numberOf: (edit: number) => string) => string,
     /** Ascending. */
     readonly edits: readonly number[],
     readonly mends: readonly Mend[] = [],
-    /** The series, and its constraints that clash. */
-    readonly column = "",
+    /** The constraints that clash, and the series or group that each is on. */
+    readonly columnOf: (constraint: Constraint) => string = () => "",
     readonly constraints: readonly Constraint[] = [],
   ) {
     super("Edits clash.");
@@ -54,12 +57,24 @@ const CAUSES = {
   precision: " No value at the column's precision lies between the floor and the ceiling.",
 };
 
-export function clashIn(series: Series, { constraints, because, mends }: Diagnosis): Clash {
+export function clashIn(
+  place: Series | ((constraint: Constraint) => Series),
+  { constraints, because, mends }: Diagnosis,
+): Clash {
+  const seriesOf = typeof place === "function" ? place : () => place;
+  const [series, ...others] = new Set(constraints.map(seriesOf));
+  const described = (parts: readonly Constraint[]): string => {
+    const [[own, some], ...more] = groupBy(parts, seriesOf);
+    const words = describeAll(some, own);
+    return others.length === 0
+      ? words
+      : `${words} in ${quoted(own.name)}${more.length > 0 ? ` and ${more.length} more` : ""}`;
+  };
   const asked = constraints.filter(({ implied }) => !implied);
   const byEdit = [...groupBy(asked, ({ edit }) => edit)].sort(([a], [b]) => a - b);
   const worded = (numberOf: (edit: number) => string): string => {
     const named = ([edit, parts]: (typeof byEdit)[number]): string =>
-      `edit ${numberOf(edit)} (${describeAll(parts, series)})`;
+      `edit ${numberOf(edit)} (${described(parts)})`;
     // Of a long list, the last is most likely the edit just made.
     const skipped = byEdit.slice(MAX_NAMED - 1, -1).map(([edit]) => edit);
     const more = `${skipped.length} more from edit ${numberOf(skipped[0])} to ${numberOf(skipped[skipped.length - 1])}`;
@@ -68,7 +83,7 @@ export function clashIn(series: Series, { constraints, because, mends }: Diagnos
         ? [...byEdit.slice(0, MAX_NAMED - 1).map(named), more, ...byEdit.slice(-1).map(named)]
         : byEdit.map(named);
     const opening = byEdit.length > 1 ? "These edits cannot all hold" : "This edit cannot hold";
-    return `${opening} in ${quoted(series.name)}: ${names.join(", ")}.${because ? CAUSES[because] : ""}`;
+    return `${opening}${others.length === 0 ? ` in ${quoted(series.name)}` : ""}:  ${names.join(", ")}.${because ? CAUSES[because] : ""}`;
   };
   const mendOf = ({ constraint, field, value }: Remedy): Mend => {
     const { edit, nth, type, role } = constraint;
@@ -76,7 +91,7 @@ export function clashIn(series: Series, { constraints, because, mends }: Diagnos
       field === "value" ? (role === "point" ? "value" : type) : { min: "floor", max: "ceiling" }[field];
     const old = role === "point" ? constraint.value : value;
     const share = (value - old) / asked.filter((one) => one.edit === edit).length;
-    const shared = new Precision(series.decimals, Math.abs(value)).roundTowards(
+    const shared = new Precision(seriesOf(constraint).decimals, Math.abs(value)).roundTowards(
       Number((old + share).toPrecision(15)),
       share < 0 ? -1 : 1,
     );
@@ -86,7 +101,7 @@ export function clashIn(series: Series, { constraints, because, mends }: Diagnos
     worded,
     byEdit.map(([edit]) => edit),
     mends.map(mendOf),
-    series.name,
+    (constraint) => seriesOf(constraint).name,
     asked,
   );
 }

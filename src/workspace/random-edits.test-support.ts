@@ -78,7 +78,13 @@ export function crowdedEdit(random: Random, all: readonly Series[], types = TYPE
   if (random.chance(0.2)) variations.push({ when: { weekdays: random.pick(DAY_SETS) } });
   if (random.chance(0.5)) variations.unshift({ ...dated("from"), ...dated("to"), ...dated("at") });
   if (random.chance(example.type === "link" ? 0.7 : 0.2))
-    variations.push({ columns: all.map(({ name }) => name), column: undefined });
+    variations.push(
+      example.type === "link"
+        ? { columns: all.map(({ name }) => name), column: undefined }
+        : all.length === 2
+          ? { columns: "all", each: true, column: undefined }
+          : {},
+    );
   // A kind takes those that its fields allow.
   let edit = JSON.parse(JSON.stringify(example));
   for (const variation of variations) {

@@ -44,6 +44,7 @@ export function placeAnchor(own: AnchorEdit, series: Series, edit: number): Poin
 /** The series passes through a point, and its neighbours follow. */
 export const anchor: Kind<AnchorEdit, Point> = {
   title: "Anchor",
+  sums: true,
   fields,
   example: ({ span, level, random }) => ({
     type: "anchor",

@@ -25,6 +25,7 @@ type AnchorsEdit = EditWith<"anchors", typeof fields>;
 /** An anchor every so many rows. Without a value, each holds its row where it is. */
 export const anchors: Kind<AnchorsEdit> = {
   title: "Anchors",
+  sums: true,
   fields,
   example: ({ span, random }) => ({ type: "anchors", ...span, every: random.integer(3, 9) }),
   isDrawn: redraws,

@@ -18,6 +18,7 @@ const fields = ({ optionalSpan, amount }: Fields) => ({
 /** A floor, a ceiling or both. */
 export const bounds: Kind<EditWith<"bounds", typeof fields>, Bounds> = {
   title: "Limits",
+  sums: true,
   fields,
   rule: {
     holds: ({ min, max }) => min !== undefined || max !== undefined,

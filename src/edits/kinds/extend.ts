@@ -18,6 +18,7 @@ import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { allWithValues } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { captioned, compared } from "../report.ts";
+import { seriesAmong } from "../several.ts";
 
 const fields = ({ z, column, mode }: Fields) => ({ column, steps: z.int().min(0).max(LIMITS.steps), mode });
 
@@ -69,10 +70,14 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
 /** Each series goes on from its last extension, on rows that another's may have added already. */
 function grow(dataset: Dataset, edits: readonly EditWith<"extend", typeof fields>[]): Dataset {
   let rows = 0;
+  const named = edits
+    .map((edit) => seriesAmong(edit, dataset.series, () => new Map()))
+    .map((some) => some && new Set(some));
   const series = dataset.series.map((own) => {
     const one = dataset.shape?.isPadded ? withPaddingAppended(own) : own;
     const steps = edits.reduce(
-      (most, edit) => ((edit.column ?? one.name) === one.name ? Math.max(most, edit.steps) : most),
+      (most, edit, i) =>
+        (named[i]?.has(own) ?? (edit.column ?? one.name) === one.name) ? Math.max(most, edit.steps) : most,
       0,
     );
     const first = (one.extension?.last ?? -1) + 1;

@@ -9,12 +9,11 @@ import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { partOn, sparedIn } from "../placing.ts";
 import { captioned, compared, summed } from "../report.ts";
-import { columnsIn, measuresAmong, seriesAmong } from "../several.ts";
+import { measuresAmong } from "../several.ts";
 import { informerOf } from "./note.ts";
 
-const fields = ({ z, since2, optionalSpan, columns, mode, position }: Fields) => ({
+const fields = ({ z, since2, optionalSpan, mode, position }: Fields) => ({
   ...optionalSpan,
-  ...columns,
   mode: since2(z.enum(["sample", "likely", "linear"]).optional(), mode),
   ...since2({ longest: z.int().min(1).optional(), except: z.array(position).optional() }),
   replace: z.boolean().optional(),
@@ -42,9 +41,8 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
     until: 1,
   },
   example: ({ span, random }) => ({ type: "fill", ...span, replace: random.chance(0.5) }),
-  series(edit, all) {
-    const { column, columns, replace } = edit;
-    if (columns !== undefined || column !== undefined || all.length === 1) return seriesAmong(edit, all);
+  series({ column, replace }, all) {
+    if (column !== undefined || all.length === 1) return undefined;
     const measured = measuresAmong(all);
     // Replacing every column at once is likelier a slip than a wish.
     return replace && measured.length !== 1 ? undefined : measured;
@@ -67,7 +65,6 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
   },
   isDrawn: ({ mode }) => mode !== "linear",
   report: summed,
-  subject: columnsIn,
   bandCells: (_, { changed }) => changed,
   idle: "there are no gaps there.",
   phrase: ({ replace }, where) => (replace ? `Remove and fill ${where}` : `Fill gaps in ${where}`),

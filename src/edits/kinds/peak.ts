@@ -27,6 +27,7 @@ type PeaksEdit = EditWith<"peaks", typeof periodFields>;
 /** A span's largest value, reached by reshaping it. */
 export const peak: Kind<PeakEdit, Peak> = {
   title: "Peak",
+  sums: true,
   since: 2,
   fields,
   example: ({ span, level, random }) => ({
@@ -46,6 +47,7 @@ export const peak: Kind<PeakEdit, Peak> = {
 /** A peak for each period in turn. A null leaves its period free. */
 export const peaks: Kind<PeaksEdit> = {
   title: "Period peaks",
+  sums: true,
   since: 2,
   fields: periodFields,
   example: ({ span: { column, from }, level }) => ({

@@ -10,11 +10,9 @@ import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { stated } from "../phrasing.ts";
 import { partOn, sparedIn } from "../placing.ts";
 import { captioned, compared, summed } from "../report.ts";
-import { columnsIn, seriesAmong } from "../several.ts";
 
-const fields = ({ z, span, columns, amount, share, position }: Fields) => ({
+const fields = ({ z, span, amount, share, position }: Fields) => ({
   ...span,
-  ...columns,
   find: z.array(z.enum(FAULT_KINDS)).min(1).optional(),
   below: amount.optional(),
   above: amount.optional(),
@@ -38,7 +36,7 @@ export const remove: Kind<RemoveEdit, Removal> = {
     ...span,
     ...random.pick([{}, { above: level }, { find: ["spike" as const] }]),
   }),
-  series: seriesAmong,
+
   place(edit, series, index) {
     const { find, below, above, sensitivity, except = [] } = edit;
     const spared = sparedIn(series, except);
@@ -55,7 +53,6 @@ export const remove: Kind<RemoveEdit, Removal> = {
     return what.length > 0 ? `Remove ${what.join(" and ")} in ${where}` : `Remove ${where}`;
   },
   label: () => "Remove",
-  subject: columnsIn,
   figures: captioned("Found", "removed"),
 };
 

@@ -54,12 +54,14 @@ export const scale: Kind<ShiftEdit<"scale">, Shift | ComponentShift> = {
 export const offset: Kind<EditWith<"offset", typeof offsetting>, Shift | ComponentShift> = {
   ...shiftKind("Offset", "offset"),
   fields: offsetting,
+  sums: true,
   example: ({ span, level }) => ({ type: "offset", ...span, by: Math.round(level / 4) }),
 };
 
 /** Adds a ramp from nothing to `by`. */
 export const drift: Kind<EditWith<"drift", typeof drifting>, Shift | ComponentShift> = {
   ...shiftKind("Drift", "ramp"),
+  sums: true,
   fields: drifting,
   example: ({ span, level }) => ({ type: "drift", ...span, by: Math.round(level / 4) }),
 };

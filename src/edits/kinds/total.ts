@@ -94,6 +94,7 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
       return [mean ? part : withinSeries(part, rowsMissed(series, edit.from, edit.to), series, version)];
     },
     overrides: true,
+    sums: true,
     isDrawn: redraws,
     recheck: (part, cells, decimals, { target }) =>
       compared(Number(target), ...summed(part, cells, decimals)),

@@ -13,6 +13,7 @@ type TotalsEdit = EditWith<"totals", typeof fields>;
 /** A total for each period in turn. A null leaves its period free. */
 export const totals: Kind<TotalsEdit> = {
   title: "Period totals",
+  sums: true,
   fields,
   example: ({ span: { column, from }, level }) => ({
     type: "totals",

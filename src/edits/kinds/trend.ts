@@ -34,6 +34,7 @@ type TrendEdit = EditWith<"trend", typeof fields>;
 /** A span's level follows a curve, and its seasons and texture stay. */
 export const trend: Kind<TrendEdit, Level> = {
   title: "Trend",
+  sums: true,
   fields,
   rule: {
     holds: ({ points, expression }) => (points === undefined) !== (expression === undefined),

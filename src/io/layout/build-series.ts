@@ -1,7 +1,9 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
 import type { NumberColumn } from "../numbers/number-column.ts";
 import { guessKind } from "../series-kind.ts";
+import type { Column } from "../text/column.ts";
 import type { RowTimes } from "../time/time-column.ts";
+import { labelsOf } from "./labels.ts";
 import { uniqueNames } from "./unique-names.ts";
 
 /** The rows that have a time, earliest first; rows with the same time keep the file's order. */
@@ -29,15 +31,18 @@ function picked<List extends Float64Array | Int16Array>(values: List, rows: Uint
   return into;
 }
 
-/** One series for each column of numbers and each id, with the rows of the file that hold its values. */
+/** One series for each column of numbers and each id, with the rows of the file that hold its values. `texts` may hold labels. */
 export function buildSeries(
   numbers: readonly NumberColumn[],
   rowsById: ReadonlyMap<string, Uint32Array>,
   times: RowTimes | null,
+  texts: readonly Column[],
 ) {
+  const labels = labelsOf(texts, [...rowsById.values()]);
   const series: Series[] = [];
   const places: { column: number; rows: Uint32Array }[] = [];
-  for (const [id, rows] of rowsById) {
+  for (const [index, [id, rows]] of [...rowsById].entries()) {
+    const labelled = Object.keys(labels[index]).length > 0 && { labels: labels[index] };
     const isWhole = rows.length === numbers[0].values.length && rows.every((row, i) => row === i);
     const pick = (values: Float64Array) =>
       isWhole ? values : picked(values, rows, new Float64Array(rows.length));
@@ -50,7 +55,15 @@ export function buildSeries(
       const label = id === "" ? name : numbers.length === 1 ? id : `${id} / ${name}`;
       const own = pick(values);
       const kind = guessKind(id === "" || numbers.length > 1 ? name : `${id} ${name}`, unit, own, time);
-      series.push({ name: label.normalize("NFC"), values: own, decimals, time, kind });
+      series.push({
+        name: label.normalize("NFC"),
+        values: own,
+        decimals,
+        time,
+        kind,
+        ...labelled,
+        ...(id !== "" && { measure: name }),
+      });
       places.push({ column, rows });
     }
   }

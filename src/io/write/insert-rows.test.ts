@@ -11,7 +11,7 @@ import { write } from "./write.ts";
 
 const read = (text: string, options?: ReadOptions) => readTable(Buffer.from(text), options);
 const textOf = ({ layout }: Table) => new TextDecoder(layout.encoding).decode(layout.bytes);
-const inserted = (table: Table) => reopened(table, withAbsentRows(table));
+const inserted = (table: Table) => reopened(table, withAbsentRows(table, false));
 const fill = (text: string, options?: ReadOptions) => textOf(inserted(read(text, options)));
 const stamp = (time: number) => new Date(time).toISOString().slice(0, 16);
 const fileOf = (times: number[]) =>

@@ -1,7 +1,7 @@
 import { shareRows } from "../../data/align.ts";
 import type { Series } from "../../data/series.ts";
 import { denseSolver } from "../../math/dense.ts";
-import { dot, gather, median, minus, rowsWhere } from "../../math/vector.ts";
+import { dot, gather, median, minus, rowsWhere, sum } from "../../math/vector.ts";
 
 interface SumRule {
   readonly kind: "sum";
@@ -77,6 +77,19 @@ export function findRules(offered: readonly Series[]): Rule[] {
   const implied = ({ lower, upper }: OrderRule): boolean =>
     orders.some((a) => a.lower === lower && orders.some((b) => b.lower === a.upper && b.upper === upper));
   return [...nested(sums), ...orders.filter((rule) => !implied(rule))];
+}
+
+/** Among more columns than `findRules` searches: the one that is the sum of all the others, if there is one. */
+export function findGrandTotal(offered: readonly Series[]): Rule[] {
+  const columns = offered.filter((one) => shareRows(one, offered[0]));
+  if (columns.length <= MAX_COLUMNS) return [];
+  const sizes = columns.map(({ values }) => sum(values));
+  const total = columns[sizes.indexOf(sizes.reduce((a, b) => Math.max(a, b)))];
+  const rule = verified(
+    total,
+    columns.filter((one) => one !== total),
+  );
+  return rule ? [rule] : [];
 }
 
 /** Spells each total by its subtotals where it has any, innermost first, so that a change climbs or descends a tree. */

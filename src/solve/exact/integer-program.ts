@@ -12,6 +12,8 @@ export interface Unknown extends Interval {
   /** It stays as near to this as it can, at this cost for each unit away. */
   readonly start: bigint;
   readonly cost: number;
+  /** It is a multiple of this, and so are its start and its limits. */
+  readonly step?: bigint;
 }
 
 /** The unknowns in `plus`, less those in `minus`, must come to a number in the interval. */
@@ -68,22 +70,32 @@ export async function loadIntegerSolver(): Promise<IntegerSolver> {
 
 function solve(highs: Highs, unknowns: readonly Unknown[], equations: readonly Equation[]): Answer {
   let values = unknowns.map((one) => within(one.start, one));
-  let whole = false;
+  let previous: bigint | undefined;
+  let wasExact = false;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const sums = equations.map((one) => sumOf(one, values));
     const worst = sums.reduce((most, sum, k) => max(most, abs(within(sum, equations[k]) - sum)), 0n);
     if (worst === 0n) return { values };
-    const scale = Number(1n + worst / LARGEST_MISS);
+    // Whole numbers are searched only once rounding has failed.
+    const whole: boolean = wasExact || (previous !== undefined && 2n * worst > previous && worst < FAR);
+    const fixed = equations.findIndex(
+      (one, k) => one.plus.length + (one.minus?.length ?? 0) === 0 && within(sums[k], one) !== 0n,
+    );
+    if (fixed >= 0) return { clashing: [fixed], moves: [-within(0n, equations[fixed])] };
+    const scale: number = whole ? 1 : Number(1n + worst / LARGEST_MISS);
     const { moves, ray } = roundOf(highs, { unknowns, equations, values, sums, scale, whole });
     if (moves) {
-      values = values.map((value, i) => within(value + BigInt(Math.round(scale * moves[i])), unknowns[i]));
-      whole = scale === 1;
+      values = values.map((value, i) => {
+        const { step = 1n } = unknowns[i];
+        return within(value + step * BigInt(Math.round((scale * moves[i]) / Number(step))), unknowns[i]);
+      });
+      [previous, wasExact] = [worst, scale === 1];
       continue;
     }
     const proof = ray && proofFrom(ray, unknowns, equations);
     if (proof) return proof;
     // Fractions would do, but no whole numbers. All in that search were small enough to be exact.
-    if (whole && scale === 1) return { clashing: [...equations.keys()] };
+    if (whole) return { clashing: [...equations.keys()] };
     break;
   }
   throw new Undecided();
@@ -105,6 +117,7 @@ function roundOf(highs: Highs, round: Round): { moves?: number[]; ray?: ArrayLik
     const distance = limit === null ? Infinity : (sign * Number(limit - from)) / scale;
     return distance > FAR ? highs.infinity : distance;
   };
+  const sizes = unknowns.map(({ step = 1n }) => (whole ? Number(step) : 1));
   const [starts, indices, weights] = [[0], [] as number[], [] as number[]];
   // Each unknown is a move up and a move down.
   for (const { plus, minus = [] } of equations) {
@@ -114,7 +127,7 @@ function roundOf(highs: Highs, round: Round): { moves?: number[]; ray?: ArrayLik
     ] as const) {
       for (let i = 0; i < some.length; i++) {
         indices.push(2 * some[i], 2 * some[i] + 1);
-        weights.push(sign, -sign);
+        weights.push(sign * sizes[some[i]], -sign * sizes[some[i]]);
       }
     }
     starts.push(indices.length);
@@ -123,9 +136,12 @@ function roundOf(highs: Highs, round: Round): { moves?: number[]; ray?: ArrayLik
   const { modelStatus, variableType } = highs.constants;
   const data = {
     ...size,
-    colCost: unknowns.flatMap(({ cost }) => [cost, cost]),
+    colCost: unknowns.flatMap(({ cost }, i) => [cost * sizes[i], cost * sizes[i]]),
     colLower: new Float64Array(size.numCols),
-    colUpper: unknowns.flatMap(({ low, high }, i) => [room(high, values[i], 1), room(low, values[i], -1)]),
+    colUpper: unknowns.flatMap(({ low, high }, i) => [
+      room(high, values[i], 1) / sizes[i],
+      room(low, values[i], -1) / sizes[i],
+    ]),
     rowLower: equations.map(({ low }, k) => -room(low, sums[k], -1)),
     rowUpper: equations.map(({ high }, k) => room(high, sums[k], 1)),
     matrix: { format: "csr" as const, ...size, starts, indices, values: weights },
@@ -140,7 +156,7 @@ function roundOf(highs: Highs, round: Round): { moves?: number[]; ray?: ArrayLik
     if (status !== modelStatus.optimal && !(whole && model.info.get("primal_solution_status") === 2))
       throw new Undecided();
     const { colValue } = model.getSolution();
-    return { moves: unknowns.map((_, i) => colValue[2 * i] - colValue[2 * i + 1]) };
+    return { moves: unknowns.map((_, i) => sizes[i] * (colValue[2 * i] - colValue[2 * i + 1])) };
   });
 }
 

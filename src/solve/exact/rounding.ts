@@ -35,7 +35,7 @@ export function roundToRanges(
 }
 
 /** Adds `amount` evenly to the rows that are short of their limit, sparing zeros for as long as possible. */
-function shareOut(amount: bigint, units: Float64Array, limits: Float64Array): void {
+export function shareOut(amount: bigint, units: Float64Array, limits: Float64Array): void {
   let left = amount;
   for (const spareZeros of [true, false]) {
     while (left !== 0n) {
