@@ -44,7 +44,7 @@ const ORDER: Record<string, (string | string[])[]> = {
     "onnx",
   ],
   "src/notes": ["words", "dates", "amounts", "*"],
-  "src/solve": ["spread", "exact"],
+  "src/solve": ["spread", "exact", "joint"],
 };
 
 /** Packages that a folder must run without. */

@@ -4,7 +4,7 @@ import { numberingOf } from "./list.ts";
 import type { Edit, EditList } from "./registry.ts";
 import { kindOf } from "./registry.ts";
 import type { EditReport, Report } from "./report.ts";
-import { nameOf } from "./terms.ts";
+import { nameOf, severalOf } from "./terms.ts";
 
 /** Why an edit is overridden, unmet or without effect, in words; nothing if it did what it says. */
 export function remarkOn(
@@ -18,7 +18,10 @@ export function remarkOn(
   const { overriddenBy, heldBy, met, changed, floored, target, achieved } = report;
   const named = (other: number): string => `edit ${numberOf(other)} (${nameOf(edits[other]).toLowerCase()})`;
   if (overriddenBy !== undefined) {
-    const partly = Array.isArray(target) && kindOf(edit).split ? "Wholly or partly overridden" : "Overridden";
+    const partly =
+      Array.isArray(target) && (kindOf(edit).split || severalOf(edit).each)
+        ? "Wholly or partly overridden"
+        : "Overridden";
     return `${partly} by ${named(overriddenBy)}.`;
   }
   const held = heldBy === undefined ? undefined : `${named(heldBy)} holds its rows.`;

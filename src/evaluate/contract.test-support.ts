@@ -316,7 +316,8 @@ class StepCheck {
       const holds =
         sizeOf(before, target) === sizeOf(now, target) &&
         (target.isPeak || target.cells.every((cell) => now.units.has(cell)));
-      const isPlural = kindOf(this.list.edits[target.index]).split !== undefined;
+      const listed = this.list.edits[target.index];
+      const isPlural = kindOf(listed).split !== undefined || listed.each;
       const name = `edit ${target.index} from ${target.span[0]}`;
       if (!this.indexes.includes(overriddenBy)) {
         if (target.doubtful && (!holds || share(target.span, freed))) continue;
