@@ -78,7 +78,7 @@ function labelled(all: readonly Series[], where: NonNullable<Several["where"]>):
 }
 
 /** Each label with its values, in the file's order. */
-export function labelsAmong(all: readonly Series[]): Map<string, Set<string>> {
+function labelsAmong(all: readonly Series[]): Map<string, Set<string>> {
   const labels = new Map<string, Set<string>>();
   for (const series of all)
     for (const [label, value] of Object.entries(series.labels ?? {}))

@@ -60,7 +60,8 @@ let loading: Promise<Highs> | undefined;
 
 /** The solver throws Undecided where it finds neither values nor a proof that there are none. */
 export async function loadIntegerSolver(): Promise<IntegerSolver> {
-  loading ??= import("highs").then(({ default: load }) => load());
+  // The package has one file of types for both its builds, which Node's resolution takes for the CommonJS one.
+  loading ??= import("highs").then(({ default: load }) => (load as unknown as () => Promise<Highs>)());
   const highs = await loading.catch((error: unknown) => {
     loading = undefined;
     throw error;
