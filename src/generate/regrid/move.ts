@@ -66,7 +66,8 @@ function movedReadings(readings: Float64Array, decimals: number, rows: Int32Arra
   const opens = starts.indexOf(1);
   let units = NaN;
   return Float64Array.from(rows, (row) => {
-    if (Number.isNaN(increments[row])) return NaN;
+    // A misreading keeps its cell until it is corrected, as a blank does.
+    if (Number.isNaN(increments[row])) return readings[row];
     if (starts[row] && row > opens) units = precision.toUnits(readings[row]);
     else
       units = Number.isNaN(units)
