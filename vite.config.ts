@@ -47,7 +47,8 @@ const offline = VitePWA({
   workbox: {
     globPatterns: ["**/*.{html,js,css,csv,wasm}", "**/denoiser-*.onnx"],
     // The WebGPU runtime is twice the size of all the rest. It is kept once used; without it WASM takes over.
-    globIgnores: ["**/*asyncify*.wasm"],
+    // So are the world's holidays and HiGHS, which most documents never need.
+    globIgnores: ["**/*asyncify*.wasm", "**/date-holidays-*.js", "**/highs-*.wasm"],
     maximumFileSizeToCacheInBytes: 20e6,
     inlineWorkboxRuntime: true,
     clientsClaim: true,
@@ -65,6 +66,11 @@ const offline = VitePWA({
         urlPattern: /\.onnx$/,
         handler: "CacheFirst",
         options: { cacheName: "models", expiration: { maxEntries: 16 } },
+      },
+      {
+        urlPattern: /\/(date-holidays-.*\.js|highs-.*\.wasm)$/,
+        handler: "CacheFirst",
+        options: { cacheName: "libraries", expiration: { maxEntries: 4 } },
       },
       {
         urlPattern: /asyncify.*\.wasm$/,
@@ -87,14 +93,21 @@ function tests(name: string, options: TestUserConfig): TestProjectConfiguration 
 export default defineConfig({
   base: "./",
   plugins: [sharedWorkers, react(), contentPolicy, offline],
-
+  // The page is written to React's interface and runs on Preact, which is a seventh of the size.
+  resolve: { alias: { react: "preact/compat", "react-dom": "preact/compat" } },
   optimizeDeps: { exclude: ["onnxruntime-web"] },
   build: {
     outDir: "dist/web",
     assetsInlineLimit: 0,
     reportCompressedSize: false,
-    // Plotly alone is this large, and is loaded on demand.
-    chunkSizeWarningLimit: 1300,
+    // The holidays alone are this large, and are loaded on demand.
+    chunkSizeWarningLimit: 1500,
+    rolldownOptions: {
+      output: {
+        chunkFileNames: ({ moduleIds }) =>
+          `assets/${moduleIds.some((id) => id.includes("/date-holidays/")) ? "date-holidays" : "[name]"}-[hash].js`,
+      },
+    },
   },
   test: {
     // They start in order of name, so the short files come last and keep every core busy to the end.
