@@ -2,7 +2,7 @@
 
 import { lowerBound, magnitudeOf } from "../math/vector.ts";
 import { onItsCalendar } from "./calendars/on-calendar.ts";
-import { Precision } from "./precision.ts";
+import { decimalsIn, Precision } from "./precision.ts";
 import type { Series, TimeAxis } from "./series.ts";
 import { firstNewRow, sameNumbers } from "./series.ts";
 import type { Subset } from "./spans.ts";
@@ -18,7 +18,10 @@ export interface Group {
 
 export function groupOf(members: readonly Series[], name: string): Group {
   const { time, places } = sharedRows(members);
-  const decimals = members.reduce((most, one) => Math.max(most, one.decimals), -Infinity);
+  const decimals = members.reduce(
+    (most, one) => Math.max(most, decimalsIn(one.values, one.decimals)),
+    -Infinity,
+  );
   const values = sumOf(
     places,
     decimals,
@@ -30,7 +33,11 @@ export function groupOf(members: readonly Series[], name: string): Group {
     0,
   );
   const appended = values.length - past || undefined;
-  return { series: { name, values, decimals, time, kind: "amount", appended }, members, places };
+  return {
+    series: { name, values, decimals, time, kind: "amount", appended, addends: members.length },
+    members,
+    places,
+  };
 }
 
 /** What a group comes to if its members have these values. It is exact in the members' digits. */

@@ -54,6 +54,20 @@ export class Precision {
   }
 }
 
+/** Columns with up to this many decimals are taken at their word. */
+const TRUSTED_DECIMALS = 6;
+
+/** The decimals that some values need. A column may show more, through one cell such as 7.545403999999999. */
+export function decimalsIn(values: Float64Array, shown: number): number {
+  let decimals = Math.min(shown, TRUSTED_DECIMALS);
+  for (let row = 0; row < values.length && decimals < shown; ) {
+    const units = values[row] * 10 ** decimals;
+    if (Math.abs(units - Math.round(units)) > 8 * Number.EPSILON * Math.abs(units)) decimals++;
+    else row++;
+  }
+  return decimals;
+}
+
 /** The exact sum of whole numbers, however large it grows. */
 export function sumUnits(units: Float64Array): bigint {
   let total = 0n;

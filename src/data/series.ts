@@ -36,6 +36,8 @@ export interface Series {
   readonly labels?: Readonly<Record<string, string>>;
   /** In a long table, the column that holds its values. */
   readonly measure?: string;
+  /** Of a group's sum: how many series it adds up. */
+  readonly addends?: number;
   /** As the reader guessed it, or an edit list says. */
   readonly kind?: SeriesKind;
   /** Only where absent rows were inserted: for each of the other rows, ascending, its index now. */

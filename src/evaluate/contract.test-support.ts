@@ -201,7 +201,8 @@ class StepCheck {
       ({ name }) =>
         (listed.column ?? name) === name &&
         (listed.type === "link" ||
-          (seriesAmong(listed, this.now.series)?.some((one) => one.name === name) ?? true)),
+          (seriesAmong(listed, this.before.series ?? this.now.series)?.some((one) => one.name === name) ??
+            true)),
     );
     return named.flatMap((one) => {
       const series = indexedAs(one, versionOf(listed));
@@ -405,8 +406,14 @@ class StepCheck {
     const timeIn = (cell: Cell) => cell.split(" ")[1];
     const passedBack =
       followed && !onlyDraws ? this.before.targets.flatMap(({ cells }) => cells.map(timeIn)) : [];
+    const warnings = this.indexes.map((index) => this.now.report[index].warning).join();
+    const isOfAll = movers.some(({ edit }) => ["fill", "extend"].includes(edit.type) && !edit.column);
+    // A meter's readings carry one another, which is said; and a total column follows an edit of all.
+    const isCarried = (cell: Cell) =>
+      warnings.includes(`"${columnIn(cell)}" is a meter`) || (isOfAll && columnIn(cell) === "both");
     for (const cell of this.changed) {
-      const mayMove = reached.has(cell) || isFollower(cell) || passedBack.includes(timeIn(cell));
+      const mayMove =
+        isCarried(cell) || reached.has(cell) || isFollower(cell) || passedBack.includes(timeIn(cell));
       this.assert(mayMove, `${cell} moved, out of reach`);
       const isRemoved = this.ofType("remove").some(({ cells }) => cells.includes(cell));
       this.assert(this.now.units.has(cell) || isRemoved, `${cell} lost its value`);

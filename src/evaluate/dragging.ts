@@ -11,7 +11,7 @@ const MOST_ROUNDS = 6;
 export interface Dragged extends Result {
   /** What had to be set on the dragged edit for it to hold. The result is that of the list with them. */
   readonly changes: readonly Amendment[];
-  /** The index of the limit that keeps it from following the pointer. */
+  /** The index of the limit, or else the link, that keeps it from following the pointer. */
   readonly stoppedBy?: number;
 }
 
@@ -34,7 +34,7 @@ export async function evaluateDragged(
       refusal.targets.length > 0 && !("override" in edit) && kindOf(edit).overrides && versionOf(edit) > 1;
     const change = mayWin ? { edit: dragged, set: { override: true } } : mend && amendmentFor(tried, mend);
     if (!change || round === MOST_ROUNDS) return { ...(await evaluate(list)), changes: [] };
-    if (!mayWin) stoppedBy ??= refusal.limits.find((index) => index !== dragged);
+    if (!mayWin) stoppedBy ??= [...refusal.limits, ...refusal.clashing].find((index) => index !== dragged);
     changes.push(change);
   }
 }

@@ -122,6 +122,7 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
     summedWith: (draft) => related.summedWith(draft),
     place: (edit, series, index) => placeEdit({ ...edit, together }, series, index),
     measure,
+    sums: (edit) => kindOf(edit).sums ?? false,
   };
   await operate(addressed, step);
   const inOrder = addressed.filter(({ series }) => !isCurve(series));

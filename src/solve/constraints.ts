@@ -54,6 +54,8 @@ export interface Sum extends Part, Redrawing {
   readonly even?: boolean;
   /** Whether it eases in over a few rows only, so that the rest keep their order by size. */
   readonly brief?: boolean;
+  /** How many series each of its rows adds up, if it is on a group. */
+  readonly addends?: number;
   /** The value that messages give, where that is another. */
   readonly stated?: number;
   readonly confidence: number;

@@ -60,6 +60,7 @@ export function placeSum(
   return {
     ...part,
     role: "sum",
+    addends: series.addends,
     value: own,
     mean,
     relative,
@@ -128,13 +129,16 @@ function measure(part: Sum, draft: Draft): Outcome {
 
 /** What some cells come to, and how far that may be from a target that it meets. */
 function summed(
-  { mean }: Sum,
+  { mean, addends = 1 }: Sum,
   values: Float64Array,
   decimals: number,
 ): [achieved: number, tolerance: number] {
   const precision = new Precision(decimals, magnitudeOf(values));
   const [unit, cells] = [1 / precision.scale, countPresent(values)];
   const divisor = mean ? cells : 1;
-  const dust = (precision.coarse ? cells * unit : 0) + 1e-14 * sum(values.map(Math.abs));
+  // A wider group that was met since may have counted in a place or two less.
+  const dust =
+    (precision.coarse ? cells * unit * (addends > 1 ? 100 * addends : 1) : 0) +
+    1e-14 * sum(values.map(Math.abs));
   return [precision.fromUnits(precision.total(values)) / divisor, (unit + dust) / divisor];
 }

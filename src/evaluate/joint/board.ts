@@ -1,4 +1,4 @@
-import { Precision } from "../../data/precision.ts";
+import { decimalsIn, Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { changedRows, rowsIn } from "../../data/spans.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -19,10 +19,10 @@ export class Board {
   private readonly starts = [0];
   private readonly offsets = new Map<Series, number>();
 
-  /** `magnitude` is that of the largest sum over one row. The series in `held` cannot move. */
+  /** `curves` are the drafts of their groups' sums. The series in `held` cannot move. */
   constructor(
     readonly drafts: readonly Draft[],
-    magnitude: number,
+    curves: readonly Draft[],
     held: ReadonlySet<Series> = new Set(),
   ) {
     for (const { series } of drafts) {
@@ -30,8 +30,11 @@ export class Board {
       this.starts.push(this.size + series.values.length);
     }
     this.precision = new Precision(
-      drafts.reduce((most, { series }) => Math.max(most, series.decimals), -Infinity),
-      drafts.reduce((most, { solved }) => Math.max(most, magnitudeOf(solved)), magnitude),
+      drafts.reduce(
+        (most, { series, solved }) => Math.max(most, decimalsIn(solved, series.decimals)),
+        curves.reduce((most, { series }) => Math.max(most, series.decimals), -Infinity),
+      ),
+      [...drafts, ...curves].reduce((most, { solved }) => Math.max(most, magnitudeOf(solved)), 0),
     );
     this.units = this.inUnits(({ solved }) => solved);
     [this.low, this.high, this.steps] = [0, 0, 0].map(() => new Float64Array(this.size));

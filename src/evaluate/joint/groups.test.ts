@@ -212,6 +212,22 @@ describe("a wide file's total column", () => {
   });
 });
 
+it("is exact in the digits that a column uses, whatever dust one cell has", async () => {
+  const dusty = TRIPS.replace(/(\d)\n/g, "$1.1234567\n").replace(/\d+\.1234567/, "7.545403999999999");
+  const { rows, report } = await run([set(tasmania, 14000), set(holiday, 90000)], dusty);
+  expect(rows.filter(matches(tasmania)).reduce((sum, { Trips }) => sum + Math.round(1e7 * Trips), 0)).toBe(
+    14e10,
+  );
+  expect(rows.filter(matches(YEAR)).some(({ Trips }) => /\.\d{8}/.test(Trips))).toBe(false);
+  expect(report.map(({ met }) => met)).toEqual([true, true]);
+});
+
+it("takes a note's percentage for each member, and asks what its total is for", async () => {
+  const { rows } = await run([{ type: "note", ...tasmania, text: "double" }]);
+  expect(total(rows, tasmania)).toBe(2 * total(before, tasmania));
+  await expect(run([{ type: "note", ...tasmania, text: "a total of 9000" }])).rejects.toThrow(/"each"/);
+});
+
 const runs = Number(process.env.RUNS ?? 1);
 
 /** The targets and limits are read off a hidden answer, so they can all hold and none may be refused. */

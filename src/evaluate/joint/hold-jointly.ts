@@ -2,7 +2,6 @@
 import type { Series } from "../../data/series.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { isTarget } from "../../edits/standing.ts";
-import { magnitudeOf } from "../../math/vector.ts";
 import { cellsOfTie, lackOf, totalOf } from "../../solve/joint/ties.ts";
 import type { Bind, KeptRule } from "./binds.ts";
 import { bindsOfGroup, bindsOfRule, bindsOfSeries } from "./binds.ts";
@@ -22,8 +21,11 @@ export interface Joined {
 
 /** Moves as few cells as will do, pro rata. Throws Clash if no values of any would. */
 export async function holdJointly({ drafts, groups, rules, held, links }: Joined): Promise<void> {
-  const largest = groups.reduce((most, { draft }) => Math.max(most, magnitudeOf(draft.solved)), 0);
-  const board = new Board(drafts, largest, held);
+  const board = new Board(
+    drafts,
+    groups.map(({ draft }) => draft),
+    held,
+  );
   const start = board.inUnits(({ series }) => series.values);
   const asked = [
     ...drafts.flatMap((draft) => bindsOfSeries(draft, board)),

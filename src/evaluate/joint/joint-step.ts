@@ -1,6 +1,7 @@
 // The parts of a step that work on several series at once.
+
 import { onGroup, sumOf } from "../../data/groups.ts";
-import { Precision } from "../../data/precision.ts";
+import { decimalsIn, Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { changedRows, cover } from "../../data/spans.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -141,7 +142,10 @@ export class JointStep {
 function curveOf({ places, series, drafts }: GroupDraft): Float64Array {
   return sumOf(
     places,
-    series.decimals,
+    drafts.reduce(
+      (most, one) => Math.max(most, decimalsIn(one.solved, one.series.decimals)),
+      series.decimals,
+    ),
     drafts.map(({ solved }) => solved),
   );
 }

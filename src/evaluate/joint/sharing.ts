@@ -6,7 +6,7 @@ import { sumUnits } from "../../data/precision.ts";
 import { changedRows } from "../../data/spans.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { isChange } from "../../edits/standing.ts";
-import { clamp, gather, magnitudeOf, sum } from "../../math/vector.ts";
+import { clamp, gather, sum } from "../../math/vector.ts";
 import type { Tie } from "../../solve/joint/ties.ts";
 import { Board } from "./board.ts";
 
@@ -39,7 +39,7 @@ export function shareAmongMembers(
     member.expect(
       reaches.map((one) => ({ ...one, ...onMember(one, places[i]) })).filter((one) => one.first <= one.last),
     );
-  const board = new Board(drafts, magnitudeOf(draft.solved));
+  const board = new Board(drafts, [draft]);
   const rows = cellsByRow(group, board);
   const pinned = draft.own.some(isChange) ? new Uint8Array(board.size) : pinnedWithin(group, others, board);
   const free = new Uint8Array(board.size);
