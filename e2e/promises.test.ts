@@ -16,7 +16,7 @@ const words = (text: string) => text.split(/\s+/).sort();
 
 test("the library's names", () => {
   const names = words(
-    "AmbiguityError ConflictError InputError applyEdits checkTable readTable suggestHolidays",
+    "AmbiguityError ConflictError InputError applyEdits checkTable readTable suggestHolidays summariseTable",
   );
   expect([Object.keys(inNode).sort(), Object.keys(inPage).sort()]).toEqual([names, names]);
   expect(Object.keys(jsonIn("package.json").exports)).toEqual([
@@ -36,6 +36,7 @@ test("the command line's flags", () => {
     inspect: ["--json"],
     check: ["--edits", "--holidays", "--json", "--sensitivity"],
     holidays: ["--json"],
+    summary: ["--by", "--edits", "--mean", "--period", "--scenario"],
     apply: words(`--edits --scenario --skip-unplaced -o --output --out-dir --report --flags --log --project
       --seed --variants --notes --notes-column --model --text-model --values-only`),
   });

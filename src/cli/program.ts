@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
+import { PERIODS } from "../data/periods.ts";
 import { packageFile } from "../model/onnx/package-root.ts";
 import { applyCommand } from "./apply-command.ts";
 import { checkCommand } from "./check-command.ts";
@@ -7,6 +8,7 @@ import { holidaysCommand } from "./holidays-command.ts";
 import { inspectCommand } from "./inspect-command.ts";
 import { share, wholeNumber, withReadOptions } from "./options.ts";
 import { serveCommand } from "./serve-command.ts";
+import { summaryCommand } from "./summary-command.ts";
 
 /** Runs `action` with the read options merged in, wherever on the line they stood. */
 function withAllOptions<File, Options extends object>(
@@ -85,6 +87,24 @@ program
   .option("--json", "print JSON")
   .addHelpText("after", examples("reweave holidays sales.csv"))
   .action(withAllOptions(holidaysCommand));
+
+program
+  .command("summary")
+  .description("add series up by their labels and by period, as CSV")
+  .argument("<FILE>", "a file or a project; - reads standard input")
+  .option(
+    "--by <LABEL>",
+    "a text column to group by; repeat it, or put commas between several",
+    (label, earlier: string[] = []) => [...earlier, label],
+  )
+  .addOption(
+    new Option("--period <PERIOD>", "what to add the rows up by; each row by default").choices(PERIODS),
+  )
+  .option("--mean", "give the mean over each period's rows, in place of their sum")
+  .option("--edits <EDITS.json>", "a list or project whose edits are applied first")
+  .option("--scenario <NAME>", "which of a project's scenarios; by default the one that was showing")
+  .addHelpText("after", examples("reweave summary trips.csv --by State --period year"))
+  .action(withAllOptions(summaryCommand));
 
 program
   .command("apply")

@@ -78,7 +78,7 @@ function labelled(all: readonly Series[], where: NonNullable<Several["where"]>):
 }
 
 /** Each label with its values, in the file's order. */
-function labelsAmong(all: readonly Series[]): Map<string, Set<string>> {
+export function labelsAmong(all: readonly Series[]): Map<string, Set<string>> {
   const labels = new Map<string, Set<string>>();
   for (const series of all)
     for (const [label, value] of Object.entries(series.labels ?? {}))
@@ -86,9 +86,13 @@ function labelsAmong(all: readonly Series[]): Map<string, Set<string>> {
   return labels;
 }
 
+export function measureOf({ measure, name }: Series): string {
+  return measure ?? name;
+}
+
 function ofMeasure(some: readonly Series[], wanted: string | undefined): Series[] {
   const offered = wanted === undefined ? measuresAmong(some) : some;
-  const measureOf = ({ measure, name }: Series): string => measure ?? name;
+
   const names = [...new Set(offered.map(measureOf))];
   if (wanted === undefined && names.length > 1)
     throw new InputError(`The file has several measures. Add a "column": ${listed(names)}.`);

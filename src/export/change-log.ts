@@ -2,7 +2,7 @@ import { labelOf } from "../data/positions.ts";
 import { numberingOf } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
-import { inert, quoteField } from "../io/text/fields.ts";
+import { inertThroughout, quoteField } from "../io/text/fields.ts";
 import type { Changes } from "./changes.ts";
 
 const HEADER = ["series", "at", "original", "new", "flag", "edits", "reasons"];
@@ -33,18 +33,17 @@ function reasonsOf(edit: Edit): string[] {
   return [kindOf(edit).words?.(edit) ?? "", edit.reason ?? edit.together?.reason ?? ""].filter(Boolean);
 }
 
-/** Where the list separator is not a comma, a spreadsheet starts a cell after a semicolon, tab or line break. */
-function inertThroughout(text: string): string {
-  return inert(text).replace(/([;\t\r\n]"*)(?=[-=+@])/g, "$1'");
-}
-
 /** Such as "2. total from 2024-03-01 to 2024-03-31 value 50000". Lists of points are only counted. */
 function describe({ type, enabled, reason, flag, together, ...fields }: Edit, number: string): string {
   const terms = Object.entries(fields)
     .filter(([name, value]) => name !== "column" && name !== "text" && value !== undefined)
     .map(([name, value]) => {
       const counted = Array.isArray(value) && !value.every((one) => typeof one === "string");
-      return `${name} ${counted ? `(${value.length})` : value}`;
+      if (counted || Array.isArray(value) || typeof value !== "object")
+        return `${name} ${counted ? `(${value.length})` : value}`;
+      return `${name} ${Object.entries(value ?? {})
+        .flatMap(([key, one]) => (one === undefined ? [] : `${key}=${one}`))
+        .join(" ")}`;
     });
   return [`${number}. ${type}`, ...terms].join(" ");
 }

@@ -9,3 +9,4 @@ export type { Applied, ApplyOptions } from "./apply.ts";
 export { checkTable } from "./check.ts";
 export type { HolidaySuggestion } from "./suggest-holidays.ts";
 export { suggestHolidays } from "./suggest-holidays.ts";
+export { summariseTable } from "./summary.ts";

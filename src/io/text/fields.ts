@@ -33,3 +33,8 @@ export function splitCode(text: string, mark: string | undefined): [value: strin
   const at = mark ? text.indexOf(mark) : -1;
   return at < 0 ? [text, ""] : [text.slice(0, at), text.slice(at)];
 }
+
+/** Where the list separator is not a comma, a spreadsheet starts a cell after a semicolon, tab or line break. */
+export function inertThroughout(text: string): string {
+  return inert(text).replace(/([;\t\r\n]"*)(?=[-=+@])/g, "$1'");
+}
