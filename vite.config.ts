@@ -93,8 +93,6 @@ function tests(name: string, options: TestUserConfig): TestProjectConfiguration 
 export default defineConfig({
   base: "./",
   plugins: [sharedWorkers, react(), contentPolicy, offline],
-  // The page is written to React's interface and runs on Preact, which is a seventh of the size.
-  resolve: { alias: { react: "preact/compat", "react-dom": "preact/compat" } },
   optimizeDeps: { exclude: ["onnxruntime-web"] },
   build: {
     outDir: "dist/web",

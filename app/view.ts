@@ -34,6 +34,7 @@ export interface ViewState extends StoredView {
   readonly keep: readonly Component[];
   readonly side: "edit" | "check" | "notes" | "forecast" | "components" | "links" | "table";
   readonly realism: boolean;
+  readonly planning: boolean;
   /** The message of a clash whose banner was dismissed. */
   readonly dismissedClash: string;
   readonly dialog: "help" | "recent" | null;
@@ -65,6 +66,7 @@ export const useView = create<ViewState>(() => ({
   keep: ["trend"],
   side: "edit",
   realism: false,
+  planning: false,
   dismissedClash: "",
   dialog: null,
   components: null,

@@ -14,11 +14,13 @@ import { SafetyNet } from "./SafetyNet.tsx";
 import { Toolbar } from "./Toolbar.tsx";
 
 const Realism = lazy(() => import("../realism/Realism.tsx"));
+const Planning = lazy(() => import("../planning/Planning.tsx"));
 const Dialogs = lazy(() => import("./Dialogs.tsx"));
 
 export function App(): ReactElement {
   const hasFile = useWorkspace(({ file }) => file !== null);
   const realism = useView((view) => view.realism);
+  const planning = useView((view) => view.planning);
   const dialog = useView((view) => view.dialog !== null);
   const correcting = useWorkspace((state) => state.correcting !== null);
   return (
@@ -33,6 +35,13 @@ export function App(): ReactElement {
           <Messages />
         </div>
         {hasFile && <Overview />}
+        {hasFile && planning && (
+          <SafetyNet>
+            <Suspense>
+              <Planning />
+            </Suspense>
+          </SafetyNet>
+        )}
         {hasFile && realism && (
           <SafetyNet>
             <Suspense fallback={<p className="realism quiet">Loading the comparison…</p>}>

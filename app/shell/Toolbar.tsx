@@ -3,12 +3,13 @@ import { PERIODS } from "../../src/data/periods.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { RedrawSlider } from "../edits/RedrawSlider.tsx";
 import { useView } from "../view.ts";
-import { useSeries } from "../workspace.ts";
+import { useSeries, useWorkspace } from "../workspace.ts";
 import { ACTION_GROUPS, ACTIONS } from "./actions.ts";
 
 export function Toolbar(): ReactElement {
   const snap = useView((view) => view.snap);
   const series = useSeries();
+  const hasMany = useWorkspace(({ result }) => result.originals.length > 1);
   const cautious = useView(({ checked }) => Boolean(checked?.cautions.length));
   return (
     <div className="toolbar" role="toolbar" aria-label="Tools">
@@ -39,6 +40,7 @@ export function Toolbar(): ReactElement {
       <ActionButton action={ACTIONS.zoomOut} />
       <ActionButton action={ACTIONS.showAll} />
       <hr />
+      {hasMany && <ActionButton action={ACTIONS.planning} />}
       <span className={cautious ? "cautious" : undefined}>
         <ActionButton
           action={ACTIONS.realism}

@@ -14,6 +14,7 @@ import {
   FileJson,
   FileSpreadsheet,
   FolderOpen,
+  Grid3x3,
   Hand,
   History,
   Image,
@@ -332,6 +333,12 @@ export const ACTION_GROUPS = {
     previousColumn: { name: "Previous column", keys: [","], run: () => stepColumn(-1) },
     nextColumn: { name: "Next column", keys: ["."], run: () => stepColumn(1) },
     table: { name: "Table", keys: ["T"], icon: Table2, ...toggle("side", "table", "edit") },
+    planning: {
+      name: "Planning table",
+      keys: ["Shift+T"],
+      icon: Grid3x3,
+      ...toggle("planning", true, false),
+    },
     realism: {
       name: "Does it still look real?",
       keys: ["A"],

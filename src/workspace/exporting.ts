@@ -91,6 +91,15 @@ export function createExporting(context: Context, { rewind }: History, results: 
     if (picture) services.download(name, picture);
   }
 
+  /** `figures` gives the CSV, once the result is final. */
+  async function exportFigures(suffix: string, figures: () => string): Promise<void> {
+    await settled();
+    const { whole, failure } = get();
+    services.download(exportName(get(), suffix, ".csv"), new Blob([figures()]));
+    const remarks = [...(failure ? [STALE] : []), ...leftOut(whole)];
+    if (remarks.length > 0) context.notify({ tone: "info", message: remarks.join(" "), untilChanged: true });
+  }
+
   async function saveEditList(): Promise<void> {
     await settled();
     const { list, whole } = get();
@@ -113,7 +122,7 @@ export function createExporting(context: Context, { rewind }: History, results: 
 
   const setFlags = (flags: boolean): void => set({ flags });
 
-  return { exportAs, exportCells, exportPicture, saveEditList, saveProject, setFlags };
+  return { exportAs, exportCells, exportPicture, exportFigures, saveEditList, saveProject, setFlags };
 }
 
 function leftOutOfSheets({ otherSheets, name }: WorkspaceState): string[] {

@@ -1,6 +1,7 @@
 import { InputError } from "../errors.ts";
 import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
+import type { Revision } from "./scenario.ts";
 import { blankScenario, type Scenario, scenariosOf, showing } from "./scenario.ts";
 import type { Overlay } from "./state.ts";
 
@@ -67,21 +68,29 @@ export function createScenarios(context: Context, { commit }: History) {
     });
   }
 
+  /** The values of a scenario that is not showing. */
+  async function recallScenario({
+    list,
+    stored,
+  }: Revision): Promise<Pick<Overlay, "originals" | "edited"> | null> {
+    const { series: edited, originals = get().file?.table.series } =
+      (await context.previewer.recall(list, stored)).value ?? {};
+    return edited && originals ? { originals, edited } : null;
+  }
+
   async function loadOverlays(): Promise<void> {
-    const { others, active, file, overlaid } = get();
+    const { others, active, overlaid } = get();
     const overlays: Overlay[] = [];
-    for (const [place, { name, list, stored }] of overlaid ? others.entries() : []) {
-      const { series: edited, originals = file?.table.series } =
-        (await context.previewer.recall(list, stored)).value ?? {};
-      if (edited && originals)
-        overlays.push({ name, index: place < active ? place : place + 1, originals, edited });
+    for (const [place, other] of overlaid ? others.entries() : []) {
+      const values = await recallScenario(other);
+      if (values) overlays.push({ name: other.name, index: place < active ? place : place + 1, ...values });
     }
     if (get().others === others && get().overlaid === overlaid) set({ overlays });
   }
 
   const setOverlaid = (overlaid: boolean): void => set({ overlaid });
 
-  return { switchScenario, addScenario, renameScenario, deleteScenario, setOverlaid };
+  return { switchScenario, addScenario, renameScenario, deleteScenario, setOverlaid, recallScenario };
 }
 
 function unusedName(stem: string, scenarios: readonly Scenario[]): string {

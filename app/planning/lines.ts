@@ -1,0 +1,97 @@
+// The planning table's lines: groups by some labels, and under them the series.
+import type { Series } from "../../src/data/series.ts";
+import type { Several } from "../../src/edits/several.ts";
+import { measureOf, measuresAmong, seriesAmong, totalsAmong } from "../../src/edits/several.ts";
+import { groupBy } from "../../src/math/vector.ts";
+
+export interface Line {
+  readonly key: string;
+  readonly name: string;
+  readonly depth: number;
+  /** The names of the series that it adds up, and how an edit addresses them. */
+  readonly members: readonly string[];
+  readonly address: Several & { readonly column?: string };
+  readonly children: readonly Line[];
+}
+
+export function measuresOf(all: readonly Series[]): string[] {
+  return all.some(({ measure }) => measure !== undefined)
+    ? [...new Set(measuresAmong(all).map(measureOf))]
+    : [];
+}
+
+/** `measure` is that of a long table. */
+export function treeOf(all: readonly Series[], by: readonly string[], measure: string | undefined): Line[] {
+  if (measure === undefined) return wideLines(all);
+  const column = measuresOf(all).length > 1 ? measure : undefined;
+  const branch = (
+    name: string,
+    where: Record<string, string>,
+    members: readonly Series[],
+    depth: number,
+  ): Line => {
+    const label = by[depth];
+    const children =
+      members.length === 1
+        ? []
+        : label === undefined
+          ? members.map((series) => leaf(series, depth + 1))
+          : [...groupBy(members, ({ labels }) => labels?.[label] ?? "")]
+              .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
+              .map(([value, own]) => branch(value, { ...where, [label]: value }, own, depth + 1));
+    return {
+      key: JSON.stringify(where),
+      name,
+      depth,
+      members: members.map((one) => one.name),
+      address: { where, column },
+      children,
+    };
+  };
+  return [branch("All", {}, seriesAmong({ where: {}, column: measure }, all) ?? [], 0)];
+}
+
+function leaf({ name }: Series, depth: number): Line {
+  return { key: `series ${name}`, name, depth, members: [name], address: { column: name }, children: [] };
+}
+
+/** A total column heads its parts. Without one, columns are added up only if all are amounts. */
+function wideLines(all: readonly Series[]): Line[] {
+  const [measures, totals] = [measuresAmong(all), totalsAmong(all)];
+  const partsOf = (series: Series): readonly Series[] =>
+    totals.get(series.name)?.parts.flatMap(partsOf) ?? [series];
+  const lineOf = (series: Series, depth: number): Line => {
+    const own = leaf(series, depth);
+    const children = totals.get(series.name)?.parts.map((part) => lineOf(part, depth + 1));
+    if (!children) return own;
+    const columns = partsOf(series).map(({ name }) => name);
+    return { ...own, members: columns, address: { columns }, children };
+  };
+  const parts = new Set([...totals.values()].flatMap((rule) => rule.parts));
+  const roots = measures.filter((series) => !parts.has(series));
+  if (totals.size > 0 || roots.length < 2 || roots.some(({ kind }) => kind !== "amount"))
+    return roots.map((series) => lineOf(series, 0));
+  const children = roots.map((series) => leaf(series, 1));
+  return [
+    {
+      key: "all",
+      name: "All",
+      depth: 0,
+      members: roots.map(({ name }) => name),
+      address: { columns: "all" },
+      children,
+    },
+  ];
+}
+
+/** The lines that show. The top ones start open and the others shut, but for those `toggled`. */
+export function shownLines(lines: readonly Line[], toggled: ReadonlySet<string>): Line[] {
+  return lines.flatMap((line) => [
+    line,
+    ...(isOpen(line, toggled) ? shownLines(line.children, toggled) : []),
+  ]);
+}
+
+export function isOpen({ depth, key }: Line, toggled: ReadonlySet<string>): boolean {
+  return (depth === 0) !== toggled.has(key);
+}
