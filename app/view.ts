@@ -45,6 +45,10 @@ export interface ViewState extends StoredView {
   readonly checked: { series: Series; values: Float64Array; cautions: readonly Caution[] } | null;
   /** What paints the findings over a lane and over the overview, while Check is open. */
   readonly findings: Record<"lane" | "overview", (pen: Pen, frame: Frame) => void> | null;
+  /** What paints a group's members beneath its curve, while they are asked for. */
+  readonly members: ((pen: Pen, frame: Frame) => void) | null;
+  /** Whether values that are typed for a group are for each of its members. */
+  readonly each: boolean;
   readonly theme: Theme;
   readonly dark: boolean;
   /** Whether the main pointer is a finger. */
@@ -73,6 +77,8 @@ export const useView = create<ViewState>(() => ({
   review: null,
   checked: null,
   findings: null,
+  members: null,
+  each: false,
   theme: "system",
   dark: false,
   touch: false,

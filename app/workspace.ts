@@ -1,7 +1,7 @@
 import { useSyncExternalStore } from "react";
 import type { Series } from "../src/data/series.ts";
 import type { Edit, EditList } from "../src/edits/registry.ts";
-import { seriesNamed, shownList } from "../src/workspace/scenario.ts";
+import { seriesShown, shownList } from "../src/workspace/scenario.ts";
 import { lanesOf, type WorkspaceState } from "../src/workspace/state.ts";
 import type { Workspace } from "../src/workspace/workspace.ts";
 import { usePaced } from "./controls/pace.ts";
@@ -42,13 +42,15 @@ export function useEdits(): readonly Edit[] {
   return shownEdits(list, later);
 }
 
+/** The series that edits go to. It may be a group's curve. */
 export function currentSeries(): Series | undefined {
-  return seriesNamed(workspace.getState().result, useView.getState().column);
+  return seriesShown(workspace.getState().result, useView.getState());
 }
 
 export function useSeries(): Series | undefined {
   const column = useView((view) => view.column);
-  return useWorkspace(({ result }) => seriesNamed(result, column));
+  const group = useView((view) => view.group);
+  return useWorkspace(({ result }) => seriesShown(result, { column, group }));
 }
 
 export function currentLanes(): Series[] {

@@ -8,15 +8,15 @@ import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
 import { isLimit, remainsOf } from "../../src/edits/standing.ts";
-import { lastRegrid } from "../../src/edits/terms.ts";
+import { columnOf, lastRegrid, nameOf, subjectOf } from "../../src/edits/terms.ts";
 import { countPresent } from "../../src/math/vector.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { isMeter } from "../columns/meter.ts";
 import { controlsOf } from "../edits/edit-controls.tsx";
 import type { Placed } from "../edits/edits.ts";
-import { areTogether, columnsOf, isRough, partsOf } from "../edits/edits.ts";
-import { ROUGH_NAME } from "../format.ts";
+import { areTogether, bearingOn, isRough, partsOf, relatedSpan } from "../edits/edits.ts";
+import { ROUGH_NAME, shortened } from "../format.ts";
 import { isNoteOn, type Note, noteReport, spanOfNote } from "../notes/notes.ts";
 import { levelOfProposal } from "../notes/proposal.ts";
 
@@ -38,6 +38,8 @@ export interface Mark {
   readonly part: Placed;
   /** Whether it stands for the edits that a note proposes. */
   readonly proposed?: boolean;
+  /** Whether it is an edit of the series' group, or of the group's members. */
+  readonly related?: boolean;
   readonly label: string;
   readonly levels: readonly LevelLine[];
   /** The points that a trend runs through, and those of them that have handles; a sketch has too many for any. */
@@ -82,6 +84,10 @@ export function marksOf(
     const isCrowded = isPasted && visible.last - visible.first > MAX_ROWS_FOR_PASTED;
     if (controlsOf(edit).home || (isCrowded && index !== selected && !clashing.has(index))) return [];
     const report = result.list.edits[index]?.type === edit.type ? result.report.edits[index] : undefined;
+    if (bearingOn(edit, series) === "related") {
+      const mark = report?.overriddenBy === undefined && relatedMark(edit, index, series);
+      return mark && inView(mark.part) ? [{ ...mark, clashing: clashing.has(index) }] : [];
+    }
     const isBeforeNewRows = index < extension && !areTogether(edit, edits[extension]);
     const whole = standingParts(edit, series, report, isBeforeNewRows);
     const parts = whole.flatMap((part) => unreleased(part, index, releases));
@@ -97,10 +103,30 @@ export function marksOf(
       points,
       knots: points.length <= MAX_KNOTS ? points : [],
       reach: ("reach" in part ? part.reach : null) ?? report?.reach ?? 0,
-      draggable: edit.type === part.type && whole.includes(part) && !columnsOf(edit),
+      draggable: edit.type === part.type && whole.includes(part) && bearingOn(edit, series) === "own",
       clashing: clashing.has(index),
     }));
   });
+}
+
+/** A label alone, since the edit's numbers are not on this curve's scale. One member's edits would crowd its group. */
+function relatedMark(edit: Edit, index: number, series: Series): Omit<Mark, "clashing"> | null {
+  const subject =
+    subjectOf(edit) ?? (edit.type === "lock" || edit.type === "bounds" ? columnOf(edit) : undefined);
+  const span = subject !== undefined && relatedSpan(edit, series);
+  if (!span) return null;
+  return {
+    index,
+    edit,
+    related: true,
+    part: { type: edit.type, edit: index, ...span },
+    label: `${nameOf(edit)} of ${shortened(subject, 28)}`,
+    levels: [],
+    points: [],
+    knots: [],
+    reach: 0,
+    draggable: false,
+  };
 }
 
 /** An edit's parts as they now stand: with the values that "+8%" and the like came to, and without overridden ones. */

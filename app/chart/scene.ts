@@ -4,7 +4,8 @@ import { rowsOf, type Span } from "../../src/data/spans.ts";
 import type { Band } from "../../src/evaluate/takes.ts";
 import { mean } from "../../src/math/vector.ts";
 import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
-import { type RevisionResult, seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
+import { counterpartOf, groupBehind } from "../../src/workspace/groups/curve.ts";
+import { type RevisionResult, seriesShown, valuesOf } from "../../src/workspace/scenario.ts";
 import { lanesOf, type Spread } from "../../src/workspace/state.ts";
 import { isMeter } from "../columns/meter.ts";
 import type { Components } from "../components/components.ts";
@@ -73,7 +74,7 @@ export function buildScenes(
   held: readonly Frame[],
 ): Scene[] {
   const view = useView.getState();
-  const active = seriesNamed(result, view.column);
+  const active = seriesShown(result, view);
   const { components } = view;
   const lanes: Contents[] =
     active && components?.series === active
@@ -187,7 +188,7 @@ function contentsOf(series: Series, result: RevisionResult, held: readonly Frame
   const reviewed = currentReview();
   const review = reviewed?.column === series.name ? reviewed : null;
   const others = overlays.flatMap(({ name, index, ...other }) => {
-    const own = other.originals.find((one) => one.name === series.name);
+    const own = counterpartOf(series, other.originals);
     return own ? [{ name, index, series: own, values: valuesOf(other, own) }] : [];
   });
   const kept = held.find((frame) => frame.series === series);
@@ -214,6 +215,12 @@ function contentsOf(series: Series, result: RevisionResult, held: readonly Frame
     ...(review ? [extentOf(review.rough, 0, review.rough.length - 1)] : []),
   ];
   const [own, edited] = [extent(series.values), extras[0]];
+  // Members are stacked from zero.
+  if (useView.getState().members && groupBehind(series))
+    return {
+      ...contents,
+      vertical: fitValues([Math.min(0, edited[0]), Math.max(0, edited[1])], [own, ...extras]),
+    };
   return {
     ...contents,
     vertical: fitValues(
@@ -264,7 +271,7 @@ function layChips(marks: readonly Mark[], frame: Frame): Chip[] {
     if (mark.part.role === "point") continue;
     const [start, end] = frame.edgesOf(mark.part);
     const width = mark.label.length * CHIP.characterWidth + CHIP.padding;
-    if (!mark.draggable && end - start < width) continue;
+    if (!mark.draggable && !mark.related && end - start < width) continue;
     const left = Math.min(Math.max(start, frame.box.left), frame.box.right - width);
     for (let row = 0; row < CHIP.rows; row++) {
       const top = frame.box.top + CHIP.gap + row * (CHIP.height + CHIP.gap);

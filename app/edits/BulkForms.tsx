@@ -70,9 +70,9 @@ export function RemoveBeyond({ series, span }: Props): ReactElement {
 export function PastedTotals({ series, span }: Props): ReactElement {
   const [period, setPeriod] = useState<Period>("month");
   const set = (typed: (name: string) => string): void => {
-    const { column, from } = placeOnSelection(series, span);
+    const { to, ...place } = placeOnSelection(series, span);
     const values = pastedNumbers(typed("totals"));
-    putAndSelect(checked({ type: "totals", column, from, period, values, ...redrawing() }, series));
+    putAndSelect(checked({ type: "totals", ...place, period, values, ...redrawing() }, series));
   };
   return (
     <FoldedForm title="Paste period totals" onSubmit={set}>

@@ -2,9 +2,12 @@ import { Trash2, X } from "lucide-react";
 import type { ReactElement } from "react";
 import type { Series } from "../../src/data/series.ts";
 import type { Edit } from "../../src/edits/registry.ts";
-import { nameOf, versionOf } from "../../src/edits/terms.ts";
+import { kindOf } from "../../src/edits/registry.ts";
+import { isOfSeveral } from "../../src/edits/several.ts";
+import { nameOf, severalOf, versionOf } from "../../src/edits/terms.ts";
 import { MeterWarning } from "../columns/MeterWarning.tsx";
 import { ActionButton } from "../controls/ActionButton.tsx";
+import { Check } from "../controls/fields.tsx";
 import { IconButton } from "../controls/IconButton.tsx";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
@@ -51,6 +54,14 @@ export function EditPanel({
         {controlsOf(edit).fields?.map((Control, i) => (
           <Control key={i} edit={edit} index={index} series={series} onChange={set} onSlide={slide} />
         ))}
+        {kindOf(edit).sums && isOfSeveral(severalOf(edit)) && (
+          <Check
+            label="For each series"
+            title="Otherwise it speaks of their sum"
+            checked={severalOf(edit).each ?? false}
+            onChange={(each) => set({ each: each || undefined })}
+          />
+        )}
         <Annotations of={edit} flags={versionOf(edit) > 1} onChange={set} />
       </div>
       <MeterWarning series={series} index={index} />

@@ -3,8 +3,10 @@ import { formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
 import { rowsOf, type Span } from "../../src/data/spans.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
+import { kindOf } from "../../src/edits/registry.ts";
 import { isRedrawn } from "../../src/evaluate/takes.ts";
 import { countPresent, sum } from "../../src/math/vector.ts";
+import { groupBehind } from "../../src/workspace/groups/curve.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { hasNegatives } from "../chart/envelope.ts";
 import { MeterWarning } from "../columns/MeterWarning.tsx";
@@ -72,15 +74,23 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
     const cells = rowsOf(summands(series, values), { first, last });
     return { total: sum(cells), missing: cells.length - countPresent(cells) };
   }, [series, values, first, last]);
+  const group = groupBehind(series);
+  const each = useView((view) => view.each) || group?.odd !== undefined;
+  const forEach = group && each ? { each } : undefined;
   const place = placeOnSelection(series, selection);
+  /** What is typed for each member is a new edit: those on the sum stay as they are. */
+  const slotOf = (slot: number): number => (forEach ? edits.length : slot);
   const negatives = hasNegatives(series.values);
   const consumed = isMeter(series) ? " consumed" : "";
   const [evenly, setEvenly] = useState(false);
   // With no selection to stand for it, a redraw must itself be selected for its takes to show.
   const put = (edit: Edit, index: number): void =>
-    (!selection && isRedrawn(edit) ? putAndSelect : putEdit)(checked(edit, series), index);
+    (!selection && isRedrawn(edit) ? putAndSelect : putEdit)(
+      checked(kindOf(edit).sums ? { ...edit, ...forEach } : edit, series),
+      index,
+    );
 
-  const sumSlot = slotFor(edits, series, span, "total", "average");
+  const sumSlot = slotOf(slotFor(edits, series, span, "total", "average"));
   const lastSum = edits[sumSlot] as EditOf<"total" | "average"> | undefined;
   const even = lastSum ? lastSum.spread === "even" : evenly;
   const spreadOf = (on: boolean) => ({ spread: on ? ("even" as const) : undefined });
@@ -97,13 +107,13 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
     if (lastSum) putEdit({ ...lastSum, ...spreadOf(on) }, sumSlot);
   };
 
-  const limitsSlot = slotForLimits(edits, series, span);
+  const limitsSlot = slotOf(slotForLimits(edits, series, span));
   const limits = edits[limitsSlot] as EditOf<"bounds"> | undefined;
   const setLimit =
     (field: "min" | "max") =>
     (text: string): void => {
       const bounds = {
-        ...(limits ?? { type: "bounds" as const, ...place }),
+        ...(limits ?? { type: "bounds" as const, ...place, ...forEach }),
         [field]: text ? typedNumber(text) : undefined,
       } as EditOf<"bounds">;
       if (bounds.min !== undefined || bounds.max !== undefined) putEdit(checked(bounds, series), limitsSlot);
@@ -117,7 +127,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
     placeholder: string,
     parse: (text: string) => object,
   ): ReactElement => {
-    const slot = slotFor(edits, series, span, type);
+    const slot = slotOf(slotFor(edits, series, span, type));
     const set = (text: string): void => {
       if (!text) return void (edits[slot] && removeEdit(slot));
       const index = text.endsWith("%") ? edits.length : slot;
@@ -150,13 +160,15 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
           main
           label={`Total${consumed}`}
           hint={amountHint(negatives)}
-          value={formatValue(total, series.decimals)}
+          value={forEach ? "" : formatValue(total, series.decimals)}
+          placeholder={forEach && "of each"}
           onCommit={setSum("total")}
         />
         <Field
           label={`Average${consumed}`}
           hint={amountHint(negatives)}
-          value={formatValue(total / (rows - missing), series.decimals + 2)}
+          value={forEach ? "" : formatValue(total / (rows - missing), series.decimals + 2)}
+          placeholder={forEach && "of each"}
           onCommit={setSum("average")}
         />
         <MeterWarning series={series} />

@@ -1,9 +1,11 @@
+import type { Position } from "../../src/data/positions.ts";
 import { positionOf, spanBetween } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import { spanName } from "../../src/data/span-name.ts";
 import type { Span } from "../../src/data/spans.ts";
 import type { EditOf } from "../../src/edits/registry.ts";
 import { counted } from "../../src/phrases.ts";
+import { addressOf, groupBehind } from "../../src/workspace/groups/curve.ts";
 import { seriesNamed } from "../../src/workspace/scenario.ts";
 import { copiedCells } from "../table/cells.ts";
 import { useView } from "../view.ts";
@@ -11,7 +13,10 @@ import { currentSeries, workspace } from "../workspace.ts";
 import { ifPlaced, placeOn, putAndSelect } from "./edits.ts";
 
 export interface Copied {
-  readonly place: ReturnType<typeof placeOn>;
+  /** The name of their series, or of their group. */
+  readonly column: string;
+  readonly isOfGroup: boolean;
+  readonly rows: { readonly from: Position; readonly to: Position };
   /** Its rows as people say them. */
   readonly name: string;
   readonly text: string;
@@ -22,7 +27,11 @@ export type Manner = Pick<EditOf<"copy">, "as" | "cut">;
 /** Remembers some rows for pasting, and gives their values for the clipboard. */
 export function copySpan(series: Series, span: Span): string {
   const text = copiedCells(series, span);
-  useView.setState({ copied: { place: placeOn(series, span), name: spanName(series, span), text } });
+  const { from, to } = placeOn(series, span);
+  const isOfGroup = groupBehind(series) !== undefined;
+  useView.setState({
+    copied: { column: series.name, isOfGroup, rows: { from, to }, name: spanName(series, span), text },
+  });
   workspace.notify({
     tone: "info",
     message: `Copied ${counted(span.last - span.first + 1, "value")}.`,
@@ -44,11 +53,12 @@ export function pastedEdit(manner: Manner): EditOf<"copy"> | null {
   const [series, { copied, span, cursor }] = [currentSeries(), useView.getState()];
   const row = span?.first ?? cursor;
   if (!series || !copied || row === null || row >= series.values.length) return null;
-  const { column, ...rows } = copied.place;
+  const { column, rows } = copied;
   const isOwn = column === series.name;
-  if (manner.cut && !isOwn) return null;
+  // Each member of a group copies its own rows.
+  if (!isOwn && (manner.cut || copied.isOfGroup || groupBehind(series))) return null;
   const source = isOwn ? rows : { column, ...rows };
-  return { type: "copy", column: series.name, source, at: positionOf(series, row), ...manner };
+  return { type: "copy", ...addressOf(series), source, at: positionOf(series, row), ...manner };
 }
 
 export function pasteCopied(manner: Manner): void {
@@ -65,8 +75,8 @@ export function pasteCopied(manner: Manner): void {
 export function pasteIfCopiedHere(text: string): boolean {
   const { copied, side } = useView.getState();
   if (copied?.text !== text.replaceAll("\r", "") || side === "table" || !pastedEdit({})) return false;
-  const { column, from, to } = copied.place;
-  const series = seriesNamed(workspace.getState().result, column);
+  const [{ column }, { from, to }] = [copied, copied.rows];
+  const series = copied.isOfGroup ? currentSeries() : seriesNamed(workspace.getState().result, column);
   if (!series || ifPlaced(() => copiedCells(series, spanBetween(series, from, to))) !== copied.text)
     return false;
   pasteCopied({ as: "values" });

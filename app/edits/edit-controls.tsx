@@ -10,7 +10,8 @@ import { isCopy } from "../../src/edits/kinds/copy.ts";
 import { valueFrom } from "../../src/edits/placing.ts";
 import type { Edit, EditOf, EditType } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
-import { versionOf } from "../../src/edits/terms.ts";
+import { isOfSeveral } from "../../src/edits/several.ts";
+import { severalOf, versionOf } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { formatList } from "../../src/phrases.ts";
 import { reportOf, valuesOf } from "../../src/workspace/scenario.ts";
@@ -156,11 +157,12 @@ const Redraw: Control = ({ edit, index }) => {
   return <ShareSlider label="Drawn anew" value={redrawOf(edit)} onSlide={slideRedraw} />;
 };
 
-const Split: Control = ({ edit, index, series }) => (
-  <button type="button" className="wide" onClick={() => removeEdit(index, singlesOf(edit, series))}>
-    Split, to drag each one
-  </button>
-);
+const Split: Control = ({ edit, index, series }) =>
+  !severalOf(edit).each && (
+    <button type="button" className="wide" onClick={() => removeEdit(index, singlesOf(edit, series))}>
+      Split, to drag each one
+    </button>
+  );
 
 /** Anchors that hold rows where they are were placed on the values of their step, which only the report has. */
 function singlesOf(edit: Edit, series: Series): Edit[] {
@@ -168,7 +170,11 @@ function singlesOf(edit: Edit, series: Series): Edit[] {
   const target = reportOf(result, edit)?.target;
   const values =
     edit.type === "anchors" && edit.value === undefined ? valuesOf(result, series) : series.values;
-  const singles = kindOf(edit).split?.(edit, { ...series, values }) ?? [];
+  const { column, columns, where } = severalOf(edit);
+  const several = isOfSeveral(severalOf(edit)) && { column, columns, where };
+  const singles = (kindOf(edit).split?.(edit, { ...series, values }) ?? []).map(
+    (single) => ({ ...single, ...several }) as Edit,
+  );
   const held = values !== series.values && Array.isArray(target) && target.length === singles.length;
   return held ? singles.map((single, i) => ({ ...single, value: target[i] ?? NaN })) : singles;
 }

@@ -4,9 +4,12 @@ import type { Span } from "../../src/data/spans.ts";
 import type { Operated } from "../../src/edits/kind.ts";
 import { placeEdit } from "../../src/edits/place.ts";
 import type { Edit } from "../../src/edits/registry.ts";
-import { columnOf, versionOf } from "../../src/edits/terms.ts";
+import { versionOf } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
+import { bearingOf } from "../../src/workspace/groups/bearing.ts";
+import type { Address } from "../../src/workspace/groups/curve.ts";
+import { addressOf } from "../../src/workspace/groups/curve.ts";
 import { memoize } from "../memoize.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
@@ -28,18 +31,17 @@ const placed = memoize(
   (edit: Edit, series: Series) => ifPlaced(() => placeEdit(edit, series) as Placed[]) ?? [],
 );
 
+export const bearingOn = memoize(bearingOf);
+
 /** An edit on a series' rows: several parts for a bulk edit, and none if it concerns another series. */
 export function partsOf(edit: Edit, series: Series): readonly Placed[] {
-  const columns = columnsOf(edit);
-  const isOwn = Array.isArray(columns)
-    ? columns.includes(series.name)
-    : (columnOf(edit) ?? series.name) === series.name;
-  return isOwn ? placed(edit, series) : [];
+  const bearing = bearingOn(edit, series);
+  return bearing === "own" || bearing === "among" ? placed(edit, series) : [];
 }
 
-/** The columns of a rule that is for several at once. */
-export function columnsOf(edit: Edit): readonly string[] | "all" | undefined {
-  return edit.type === "remove" || edit.type === "fill" ? edit.columns : undefined;
+/** The rows on which an edit binds a series through its group, or a group through its members. */
+export function relatedSpan(edit: Edit, series: Series): Span | null {
+  return bearingOn(edit, series) === "related" ? spanOf(placed(edit, series)) : null;
 }
 
 /** Whether an edit is a trend that a refinement solved with it takes for its rough forecast, and so no constraint. */
@@ -60,19 +62,16 @@ export function spanOf(parts: readonly Span[]): Span | null {
   return parts.length > 0 ? { first: parts[0].first, last: parts[parts.length - 1].last } : null;
 }
 
-export function placeOn(
-  series: Series,
-  { first, last }: Span,
-): { column: string; from: Position; to: Position } {
-  return { column: series.name, from: positionOf(series, first), to: positionOf(series, last) };
+export function placeOn(series: Series, { first, last }: Span): Address & { from: Position; to: Position } {
+  return { ...addressOf(series), from: positionOf(series, first), to: positionOf(series, last) };
 }
 
 /** With nothing selected an edit has no dates, and so covers the whole of any file that it meets. */
 export function placeOnSelection(
   series: Series,
   span: Span | null,
-): { column: string; from?: Position; to?: Position } {
-  return span ? placeOn(series, span) : { column: series.name };
+): Address & { from?: Position; to?: Position } {
+  return span ? placeOn(series, span) : addressOf(series);
 }
 
 export function withEdit(edits: readonly Edit[], index: number, edit: Edit): Edit[] {

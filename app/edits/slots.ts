@@ -1,4 +1,5 @@
 // Which edit a gesture or a typed value may change in place. Otherwise it adds one, which starts from what shows.
+
 import type { Series } from "../../src/data/series.ts";
 import { isSameSpan, overlaps, type Span, widen } from "../../src/data/spans.ts";
 import { isComponentShift } from "../../src/edits/kinds/shift-component.ts";
@@ -6,15 +7,15 @@ import type { Edit, EditType } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import { columnOf } from "../../src/edits/terms.ts";
 import { MAX_DEFAULT_REACH } from "../../src/model/context.ts";
-import { reportOf, seriesNamed } from "../../src/workspace/scenario.ts";
+import { reportOf, seriesOfEdit } from "../../src/workspace/scenario.ts";
 import { rowsOfEdit } from "../notes/notes.ts";
 import { workspace } from "../workspace.ts";
-import { areTogether, type Placed, partsOf } from "./edits.ts";
+import { areTogether, bearingOn, type Placed, partsOf } from "./edits.ts";
 
 /** The rows that an edit names, on its own series, and those that it may move. Null if they are not known. */
 export function rowsTouched(edit: Edit, index: number): { own: Span; reached: Span } | null {
   const { result } = workspace.getState();
-  const series = seriesNamed(result, columnOf(edit) ?? "");
+  const series = seriesOfEdit(result, edit);
   const own = series && rowsOfEdit(edit, index, series, result);
   if (!own) return null;
   const reported =
@@ -51,7 +52,7 @@ export function latestEdit(
   fits: (part: Placed, edit: Edit) => boolean,
 ): number {
   return edits.findLastIndex((edit) => {
-    const [part] = edit.enabled === false ? [] : partsOf(edit, series);
+    const [part] = edit.enabled === false || bearingOn(edit, series) !== "own" ? [] : partsOf(edit, series);
     return part !== undefined && fits(part, edit);
   });
 }

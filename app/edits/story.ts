@@ -4,12 +4,16 @@ import { numberingOf } from "../../src/edits/list.ts";
 import type { Edit, EditList } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import { remarkOn } from "../../src/edits/remarks.ts";
+import type { EditReport } from "../../src/edits/report.ts";
 import { captioned } from "../../src/edits/report.ts";
-import { columnOf, phraseOf, subjectOf, versionOf } from "../../src/edits/terms.ts";
+import { groupName, isOfSeveral } from "../../src/edits/several.ts";
+import { columnOf, phraseOf, severalOf, subjectOf, versionOf } from "../../src/edits/terms.ts";
 import { groupBy } from "../../src/math/vector.ts";
-import { capitalised, formatList, grouped } from "../../src/phrases.ts";
+import { capitalised, counted, formatList, grouped } from "../../src/phrases.ts";
+import { isOfSum } from "../../src/workspace/groups/bearing.ts";
+import { groupBehind } from "../../src/workspace/groups/curve.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
-import { seriesNamed } from "../../src/workspace/scenario.ts";
+import { seriesOfEdit } from "../../src/workspace/scenario.ts";
 import { isOutdated, OUTDATED } from "../forecast/extending.ts";
 import { ROUGH_NAME } from "../format.ts";
 import { memoize } from "../memoize.ts";
@@ -41,6 +45,14 @@ const refusalsIn = memoize(({ refusals }: RevisionResult) => new Map(refusals.ma
 function redrawnIn(edit: Edit): string {
   const redraw = redrawOf(edit);
   return redraw === 0 ? "" : `, ${redraw < 1 ? `${Math.round(100 * redraw)}% ` : ""}redrawn`;
+}
+
+/** The figures of hundreds of series would say nothing, so they are counted. */
+function figuresOfEach(edit: Edit, { target, met, changed }: EditReport, series: Series): string | undefined {
+  if (!isOfSeveral(severalOf(edit)) || isOfSum(edit) || !Array.isArray(target)) return undefined;
+  const count = groupBehind(series)?.members.length;
+  const where = `${met ? "Holds in each" : "Asked of each"}${count ? ` of ${grouped(count)}` : ""} series`;
+  return changed ? `${where} · ${counted(changed, "cell")} changed` : where;
 }
 
 /** Puts a list's edits into words, with how they fared in a result that may be a little behind it. */
@@ -79,7 +91,10 @@ export class Story {
       ...line,
       remark,
       figures:
-        status === "overridden" ? undefined : (kind.figures ?? captioned())(report, series.decimals, edit),
+        status === "overridden"
+          ? undefined
+          : (figuresOfEach(edit, report, series) ??
+            (kind.figures ?? captioned())(report, series.decimals, edit)),
       warning:
         report.warning && remark?.includes(report.warning)
           ? undefined
@@ -104,7 +119,10 @@ export class Story {
         ? "off"
         : (problems.find((one) => one === "refused" || one === "unmet") ??
           (byStatus.has("met") ? "met" : (problems[0] ?? "unknown"))),
-      column: !isOld && this.result.originals.length > 1 ? columnOf(edits[0]) : undefined,
+      column:
+        !isOld && this.result.originals.length > 1
+          ? (groupName(severalOf(edits[0])) ?? columnOf(edits[0]))
+          : undefined,
       figures: isOff
         ? "Off"
         : isOld
@@ -161,6 +179,6 @@ export class Story {
   }
 
   private seriesOf(edit: Edit): Series {
-    return seriesNamed(this.result, columnOf(edit) ?? "") as Series;
+    return seriesOfEdit(this.result, edit) as Series;
   }
 }

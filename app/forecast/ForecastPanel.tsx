@@ -2,8 +2,11 @@ import type { ReactElement } from "react";
 import { formatRow } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { EditOf } from "../../src/edits/registry.ts";
+import { subjectOf } from "../../src/edits/terms.ts";
 import { LIMITS } from "../../src/limits.ts";
+import { addressOf, groupBehind } from "../../src/workspace/groups/curve.ts";
 import { forecastOf } from "../../src/workspace/scenario.ts";
+import { OneSeriesOnly } from "../columns/OneSeriesOnly.tsx";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { Choice, Field } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
@@ -20,7 +23,7 @@ export default function ForecastPanel({ series }: { series: Series }): ReactElem
   return (
     <>
       <ExtendPanel series={series} />
-      <RefinePanel series={series} />
+      {groupBehind(series) ? <OneSeriesOnly what="Refining a forecast" /> : <RefinePanel series={series} />}
     </>
   );
 }
@@ -38,7 +41,10 @@ function ExtendPanel({ series }: { series: Series }): ReactElement {
   const rows = newRowsOf(series);
   const set = (changes: Partial<EditOf<"extend">>): void =>
     edit && putEdit({ ...edit, ...changes }, edits.indexOf(edit));
-  const only = [edit?.column ?? series.name, series.name].map((name) => [name, `Only ${name}`]);
+  const extended = edit && (subjectOf(edit) ?? edit.column);
+  const only = [extended ?? series.name, series.name].map((name) => [name, `Only ${name}`]);
+  const extend = (name: string): void =>
+    set({ column: undefined, columns: undefined, where: undefined, ...(name && addressOf(series)) });
   return (
     <section aria-label="Extend">
       <h2>Extend {rows && <small>To {formatRow(series, rows.last)}</small>}</h2>
@@ -62,9 +68,9 @@ function ExtendPanel({ series }: { series: Series }): ReactElement {
         {edit && several && (
           <Choice
             label="Columns to extend"
-            value={edit.column ?? ""}
+            value={extended ?? ""}
             options={{ "": "All", ...Object.fromEntries(only) }}
-            onChoose={(column: string) => set({ column: column || undefined })}
+            onChoose={extend}
           />
         )}
       </div>

@@ -3,13 +3,15 @@ import { firstNewRow } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { entriesOf } from "../../src/edits/list.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
+import { isOfSeveral } from "../../src/edits/several.ts";
 import { lastRegrid } from "../../src/edits/terms.ts";
 import { clamp, sum } from "../../src/math/vector.ts";
+import { addressOf, groupBehind } from "../../src/workspace/groups/curve.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { FUTURE_ROOM, fullRange, positionsOf, showRange, visibleRange } from "../chart/axis.ts";
 import { rowsIn } from "../chart/frame.ts";
 import { MAX_LANES } from "../columns/columns.ts";
-import { areTogether, withEdit } from "../edits/edits.ts";
+import { areTogether, bearingOn, withEdit } from "../edits/edits.ts";
 import { rowsTouched } from "../edits/slots.ts";
 import { useView } from "../view.ts";
 import { currentEdits, currentSeries, workspace } from "../workspace.ts";
@@ -28,9 +30,19 @@ export function newRowsOf({ values, appended = 0 }: Series): Span | null {
   return appended > 0 ? { first: values.length - appended, last: values.length - 1 } : null;
 }
 
+/** Among groups, only an extension of all that is selected is the one to change. */
+function isAtHand(edit: Extension): boolean {
+  const series = currentSeries();
+  if (!series || !(isOfSeveral(edit) || groupBehind(series))) return true;
+  return ["own", "among"].includes(bearingOn(edit, series) ?? "");
+}
+
 /** The extension that sets the horizon: the last, or of those solved together the longest. Failing that, one that is off. */
 export function extensionIn(edits: readonly Edit[]): Extension | undefined {
-  const all = edits.slice(lastRegrid(edits) + 1).filter((edit) => edit.type === "extend");
+  const all = edits
+    .slice(lastRegrid(edits) + 1)
+    .filter((edit) => edit.type === "extend")
+    .filter(isAtHand);
   const on = all.filter(({ enabled }) => enabled !== false);
   const last = on.at(-1);
   if (!last) return all.at(-1);
@@ -45,7 +57,8 @@ export function horizonOf(edits: readonly Edit[], column: string | undefined): n
       (edit) =>
         edit.type === "extend" &&
         edit.enabled !== false &&
-        (edit.column ?? column) === (column ?? edit.column),
+        isAtHand(edit) &&
+        (isOfSeveral(edit) || (edit.column ?? column) === (column ?? edit.column)),
     ) as Extension[];
   return sum(entriesOf(own).map((entry) => Math.max(...entry.map((index) => own[index].steps))));
 }
@@ -60,7 +73,8 @@ export function extendedTo(edits: readonly Edit[], rows: number): Edit[] {
   // Each column has its own backtest, so in a wide table only the one being edited is forecast unasked.
   const wide = workspace.getState().result.originals.length > MAX_LANES;
   awaited = rows !== currentSeries()?.appended;
-  if (!old) return [...edits, { type: "extend", column: wide ? currentSeries()?.name : undefined, steps }];
+  const series = currentSeries();
+  if (!old) return [...edits, { type: "extend", ...(wide && series && addressOf(series)), steps }];
   const index = edits.indexOf(old);
   const changed = withEdit(edits, index, { ...old, steps, enabled: undefined });
   return old.together ? changed : withHistoryFirst(changed, index);

@@ -3,6 +3,7 @@ import { rowsOf, type Span } from "../../src/data/spans.ts";
 import { madeTogether } from "../../src/edits/list.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { withRole } from "../../src/solve/constraints.ts";
+import { groupBehind } from "../../src/workspace/groups/curve.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { quietly } from "../browser/quietly.ts";
 import { partsOf, placeOn } from "../edits/edits.ts";
@@ -31,7 +32,7 @@ export function spanToRefine(): Span | null {
   const series = currentSeries();
   const { span, selected } = useView.getState();
   const edit = currentEdits()[selected ?? -1];
-  if (!series) return null;
+  if (!series || groupBehind(series)) return null;
   return span ?? (edit?.type === "trend" ? partsOf(edit, series)[0] : null) ?? newRowsOf(series);
 }
 
@@ -56,6 +57,11 @@ export function refineSpan(): void {
 /** Takes up or lays down the pencil. Without new rows or a selection to draw on, the series is first extended. */
 export function toggleSketching(): void {
   const { tool, span } = useView.getState();
+  // That panel says why a group cannot be refined.
+  if (groupBehind(currentSeries())) {
+    useView.setState({ side: "forecast" });
+    return;
+  }
   if (tool !== "rough" && !span && !currentSeries()?.appended) extendFurther();
   useView.setState({ tool: tool === "rough" ? "edit" : "rough" });
 }
@@ -64,7 +70,7 @@ export function toggleSketching(): void {
 export function refineSketch(): void {
   const [series, sketch] = [currentSeries(), currentEdits()[useView.getState().selected ?? -1]];
   const [span] = series && sketch?.type === "trend" ? partsOf(sketch, series) : [];
-  if (series && span)
+  if (series && span && !groupBehind(series))
     refine(
       series,
       { first: span.first, last: span.last },

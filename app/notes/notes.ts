@@ -7,8 +7,17 @@ import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
 import { lastRegrid } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
-import { type RevisionResult, reportOf } from "../../src/workspace/scenario.ts";
-import { ifPlaced, partsOf, placeOn, putAndSelect, removeEdit, spanOf } from "../edits/edits.ts";
+import { type RevisionResult, reportOf, seriesOfEdit } from "../../src/workspace/scenario.ts";
+import {
+  bearingOn,
+  ifPlaced,
+  partsOf,
+  placeOn,
+  putAndSelect,
+  relatedSpan,
+  removeEdit,
+  spanOf,
+} from "../edits/edits.ts";
 import { memoize } from "../memoize.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
@@ -22,7 +31,7 @@ export function isNote(edit: Edit | undefined): edit is Note {
 }
 
 export function isNoteOn(edit: Edit, series: Series): edit is Note {
-  return isNote(edit) && (edit.column ?? series.name) === series.name;
+  return isNote(edit) && ["own", "among"].includes(bearingOn(edit, series) ?? "");
 }
 
 export function isEvidence(edit: Edit): boolean {
@@ -57,7 +66,8 @@ export function rowsOfEdit(edit: Edit, index: number, series: Series, result: Re
   if (index >= 0 && index < lastRegrid(result.list.edits)) return null;
   return isNoteOn(edit, series)
     ? spanOfNote(edit, series, noteReport(result, edit, index))
-    : spanOf(partsOf(edit, series));
+    : (spanOf(partsOf(edit, series)) ??
+        (seriesOfEdit(result, edit) === series ? relatedSpan(edit, series) : null));
 }
 
 export function writeNote(): void {

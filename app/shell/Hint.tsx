@@ -3,17 +3,19 @@ import { type ReactElement, useSyncExternalStore } from "react";
 import { formatSigned } from "../../src/data/format.ts";
 import { entriesOf, numberingOf } from "../../src/edits/list.ts";
 import { kindOf } from "../../src/edits/registry.ts";
-import { columnOf, nameOf } from "../../src/edits/terms.ts";
+import { nameOf } from "../../src/edits/terms.ts";
 import { isRedrawn } from "../../src/evaluate/takes.ts";
 import { sum } from "../../src/math/vector.ts";
-import { counted } from "../../src/phrases.ts";
-import { seriesNamed, valuesOf } from "../../src/workspace/scenario.ts";
+import { counted, grouped } from "../../src/phrases.ts";
+import { groupBehind } from "../../src/workspace/groups/curve.ts";
+import { seriesOfEdit, valuesOf } from "../../src/workspace/scenario.ts";
 import type { WorkspaceState } from "../../src/workspace/state.ts";
 import { isMeter, summands } from "../columns/meter.ts";
 import { ActionButton } from "../controls/ActionButton.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { partsOf } from "../edits/edits.ts";
 import { aimingSubject, currentRedraw, whyNoRedraw } from "../edits/redraw.ts";
+import { shortened } from "../format.ts";
 import { useView } from "../view.ts";
 import { currentSeries, subscribeToAll, workspace } from "../workspace.ts";
 import { ACTIONS } from "./actions.ts";
@@ -39,6 +41,10 @@ function hintNow(): string {
   if (horizon !== null) return "Let go to forecast this far.";
   if (side === "check" && !span && selected === null)
     return "Findings are marked in red. A dashed green line shows what Accept would give.";
+  const group = groupBehind(currentSeries());
+  if (group?.odd) return "These series have no sum to drag. Select rows, and use the fields for each.";
+  if (group && !span && selected === null && cursor === null && side !== "forecast")
+    return `Drag the sum of ${shortened(group.series.name, 32)} up or down, and its ${grouped(group.members.length)} series follow. Drag sideways to select.`;
   if (side === "components")
     return "Drag the trend to bend it. Drag the season or the noise up or down to scale it.";
   if (side === "forecast" && !span && selected === null)
@@ -64,7 +70,7 @@ function hintNow(): string {
 function readoutOf({ dragged, beforeGesture, result }: WorkspaceState): string {
   const edit = beforeGesture && result.list.edits[dragged ?? -1];
   if (!edit || dragged === null) return "";
-  const series = seriesNamed(result, columnOf(edit) ?? "");
+  const series = seriesOfEdit(result, edit);
   const { reach = 0, changed, net = 0 } = result.report.edits[dragged];
   if (!series || changed === undefined) return "";
   if (result.stoppedBy !== undefined) {
@@ -77,7 +83,10 @@ function readoutOf({ dragged, beforeGesture, result }: WorkspaceState): string {
   const total = isMeter(series)
     ? `consumption ${formatSigned(consumed(valuesOf(result, series)) - consumed(series.values), series.decimals)} against the file`
     : `total ${formatSigned(net, series.decimals)}`;
-  const effect = `${counted(changed, "row")} changed · ${total}`;
+  const cells = groupBehind(series)
+    ? `${counted(changed, "cell")} of ${shortened(series.name, 32)}`
+    : counted(changed, "row");
+  const effect = `${cells} changed · ${total}`;
   if (edit.type !== "anchor") return effect;
   return `Reach ${counted(reach, "row")} ${isMeter(series) ? "before it" : "a side"} · ${effect}`;
 }

@@ -2,7 +2,9 @@ import { type KeyboardEvent, lazy, type ReactElement, Suspense } from "react";
 import type { Series } from "../../src/data/series.ts";
 import { isDrawn } from "../../src/edits/terms.ts";
 import { capitalised } from "../../src/phrases.ts";
+import { groupBehind } from "../../src/workspace/groups/curve.ts";
 import { ColumnPanel } from "../columns/ColumnPanel.tsx";
+import { OneSeriesOnly } from "../columns/OneSeriesOnly.tsx";
 import { EditList } from "../edits/EditList.tsx";
 import { EditPanel } from "../edits/EditPanel.tsx";
 import { controlsOf } from "../edits/edit-controls.tsx";
@@ -18,6 +20,12 @@ type Side = ViewState["side"];
 const TableView = lazy(() => import("../table/TableView.tsx"));
 const TakesPanel = lazy(() => import("../edits/TakesPanel.tsx"));
 const GridPanel = lazy(() => import("../grid/GridPanel.tsx"));
+const GroupPanel = lazy(() => import("../columns/GroupPanel.tsx"));
+const FOR_ONE_SERIES: Partial<Record<Side, string>> = {
+  notes: "A note",
+  components: "Splitting into components",
+  links: "A link or a what-if",
+};
 const PANELS = {
   edit: SpanPanel,
   check: lazy(() => import("../check/CheckPanel.tsx")),
@@ -78,6 +86,8 @@ function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"
   const selected = useView((view) => view.selected) ?? -1;
   const edit = useEdits()[selected];
   const drawn = useWorkspace(({ list }) => list.edits.some(isDrawn));
+  const isGroup = groupBehind(series) !== undefined;
+  const forOne = isGroup ? FOR_ONE_SERIES[side] : undefined;
   const Panel = PANELS[side];
   const numbers = edit &&
     controlsOf(edit).fields &&
@@ -88,8 +98,15 @@ function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"
   return (
     <>
       <div>
-        {side === "edit" && !numbers && <ColumnPanel series={series} />}
-        {!(numbers && side === "edit") && <Panel series={series} />}
+        <Suspense>
+          {side === "edit" && isGroup && <GroupPanel series={series} brief={Boolean(numbers)} />}
+        </Suspense>
+        {side === "edit" && !numbers && !isGroup && <ColumnPanel series={series} />}
+        {forOne ? (
+          <OneSeriesOnly what={forOne} />
+        ) : (
+          !(numbers && side === "edit") && <Panel series={series} />
+        )}
         <Suspense>{side === "edit" && !numbers && <GridPanel series={series} />}</Suspense>
         {numbers}
         <Suspense>{drawn && <TakesPanel />}</Suspense>

@@ -1,9 +1,10 @@
 import { formatWithComma } from "../../src/data/format.ts";
 import { columnOf, relatedColumns, rowsKey } from "../../src/edits/terms.ts";
+import { groupOfEdit } from "../../src/workspace/scenario.ts";
 import type { View } from "../../src/workspace/services.ts";
 import { quietly } from "../browser/quietly.ts";
 import { positionsOf } from "../chart/axis.ts";
-import { showColumn, showLanes } from "../columns/columns.ts";
+import { showColumn, showGroup, showLanes } from "../columns/columns.ts";
 import { SAMPLES } from "../files/samples.ts";
 import { clearSelection, NOTHING_SELECTED, useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
@@ -26,20 +27,30 @@ export const pageView: View = {
       range,
       snap: null,
       copied: null,
+      group: undefined,
+      by: undefined,
       ...stored,
     });
   },
 
   onReread(rename) {
     const { column, lanes } = useView.getState();
-    useView.setState({ ...NOTHING_SELECTED, range: null, column: rename(column), lanes: lanes.map(rename) });
+    useView.setState({
+      ...NOTHING_SELECTED,
+      range: null,
+      group: undefined,
+      column: rename(column),
+      lanes: lanes.map(rename),
+    });
   },
 
   onLoadEdits({ edits }) {
     clearSelection();
     const enabled = edits.filter((edit) => edit.enabled !== false);
     const column = enabled.map(columnOf).find(Boolean);
+    const group = enabled.map(groupOfEdit).findLast(Boolean);
     if (column) showColumn(column);
+    else if (group) showGroup(group);
     showLanes(enabled.flatMap(relatedColumns));
   },
 };

@@ -7,6 +7,7 @@ import type { Span } from "../../src/data/spans.ts";
 import { isSameSpan } from "../../src/data/spans.ts";
 import type { Edit, EditType } from "../../src/edits/registry.ts";
 import { lowerBound } from "../../src/math/vector.ts";
+import { addressOf } from "../../src/workspace/groups/curve.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { partsOf, placeOn } from "../edits/edits.ts";
 import { redrawing } from "../edits/redraw.ts";
@@ -61,7 +62,7 @@ export function typesOf(grouping: Grouping): EditType[] {
 /** A typed value changes its own row, and a typed total its own period. */
 export function editForLine(series: Series, span: Span, grouping: Grouping, value: number | string): Edit {
   if (grouping !== "row") return { type: "total", ...placeOn(series, span), value, ...redrawing() };
-  return { type: "anchor", column: series.name, at: positionOf(series, span.first), value, reach: 0 };
+  return { type: "anchor", ...addressOf(series), at: positionOf(series, span.first), value, reach: 0 };
 }
 
 /** The lines whose value is set by an edit that still stands. */

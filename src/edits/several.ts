@@ -116,9 +116,14 @@ export function totalsAmong(all: readonly Series[]): Totals {
   return new Map(sums.filter(({ parts }) => parts.length > 1).map((rule) => [rule.total.name, rule]));
 }
 
+/** Whether a series can be added to others. */
+export function hasSum({ kind }: Series): boolean {
+  return kind !== "cumulative" && kind !== "angle";
+}
+
 /** Throws InputError unless it makes sense to add some series up. */
 export function checkSummable(members: readonly Series[]): void {
-  const odd = members.find(({ kind }) => kind === "cumulative" || kind === "angle");
+  const odd = members.find((one) => !hasSum(one));
   if (!odd) return;
   throw new InputError(
     `${quoted(odd.name)} is ${odd.kind === "angle" ? "an angle" : "a meter"}, so it cannot be added to the others. Give "each": true, or correct its kind.`,

@@ -6,11 +6,12 @@ import type { Recents } from "./recents.ts";
 import { projectOf, type Scenario, scenariosOf } from "./scenario.ts";
 import type { Entry, StoredDocument, StoredView } from "./services.ts";
 import type { OpenFile, WorkspaceState } from "./state.ts";
+import { storedView } from "./state.ts";
 
 const STEPS_KEPT = 50;
 
 /** Stores the document at once after each finished change, and again when its result is in. */
-export function startAutosave(context: Context, recents: Recents): void {
+export function startAutosave(context: Context, recents: Recents) {
   const { store, view } = context.services;
   const remember = (id: string): void => store.rememberInTab(recents.placeOf(id));
   const save = (state: WorkspaceState): void => {
@@ -23,11 +24,18 @@ export function startAutosave(context: Context, recents: Recents): void {
     if (now.id !== before.id) {
       store.keepOnly(now.id);
       void store.claim(now.id);
-      // A sample is not worth keeping until it is edited, and another tab's document is not copied until then.
       if (now.borrowedFrom) remember(now.borrowedFrom);
-      else if (!now.file?.credit || now.list.edits.length > 0) save(now);
+      saveView();
     } else if (differ(now, before)) save(now);
   });
+
+  /** A sample is not worth keeping until it is edited, and another tab's document is not copied until then. */
+  function saveView(): void {
+    const now = context.get();
+    if (!now.borrowedFrom && (!now.file?.credit || now.list.edits.length > 0)) save(now);
+  }
+
+  return { saveView };
 }
 
 /** A gesture counts only once it is committed, which changes the history. */
@@ -39,7 +47,7 @@ function differ(a: WorkspaceState, b: WorkspaceState): boolean {
   );
 }
 
-function entryOf(state: WorkspaceState, file: OpenFile, { column, lanes, range }: StoredView): Entry {
+function entryOf(state: WorkspaceState, file: OpenFile, view: StoredView): Entry {
   const scenarios = scenariosOf(state);
   const all = [...scenarios, ...state.otherSheets.flatMap((sheet) => sheet.scenarios)];
   const { name, credit, origin, table, bytes } = file;
@@ -63,7 +71,7 @@ function entryOf(state: WorkspaceState, file: OpenFile, { column, lanes, range }
         histories: historiesOf(sheet.scenarios),
         view: sheet.view,
       })),
-      view: { column, lanes, range },
+      view: storedView(view),
     },
   };
 }

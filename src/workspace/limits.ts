@@ -5,13 +5,14 @@ import { entriesOf, numberingOf, switchedOff } from "../edits/list.ts";
 import { placeEdit } from "../edits/place.ts";
 import type { EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
-import { columnOf, nameOf } from "../edits/terms.ts";
+import { nameOf } from "../edits/terms.ts";
 import { unlessRefused } from "../errors.ts";
 import type { Dragged } from "../evaluate/dragging.ts";
 import { amended } from "../evaluate/offers.ts";
 import type { Context } from "./context.ts";
+import { addressOf } from "./groups/curve.ts";
 import type { History } from "./history.ts";
-import { revisionOf, seriesNamed } from "./scenario.ts";
+import { revisionOf, seriesOfEdit } from "./scenario.ts";
 
 /**
  * Ends a drag whose result has settled: the edit takes the value at which it stopped, and the limit that stopped it
@@ -41,7 +42,7 @@ export function finishDrag(
   if (stoppedBy === undefined) return stopped !== list;
 
   const [edit, limit] = [wanted.edits[dragged], wanted.edits[stoppedBy]];
-  const series = seriesNamed(result, columnOf(edit) ?? "") as Series;
+  const series = seriesOfEdit(result, edit) as Series;
   const [part] = unlessRefused(() => placeEdit(limit, series)) ?? [];
   const label = (part && kindOf(part).label?.(part, series.decimals)) || nameOf(limit);
   const release = (): void => {
@@ -56,7 +57,7 @@ export function finishDrag(
     const edits =
       stoppedBy >= entry
         ? switchedOff(list, [stoppedBy]).edits
-        : list.edits.toSpliced(entry, 0, { type: "release", column: series.name, from, to, only: "limits" });
+        : list.edits.toSpliced(entry, 0, { type: "release", ...addressOf(series), from, to, only: "limits" });
     change({ edits }, later);
     set({ dragged: dragged + edits.length - list.edits.length });
   };

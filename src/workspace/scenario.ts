@@ -1,11 +1,17 @@
+import { sumOf } from "../data/groups.ts";
 import type { Series } from "../data/series.ts";
 import { switchedOff } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
+import { kindOf } from "../edits/registry.ts";
 import type { EditReport, ForecastReport, Report } from "../edits/report.ts";
-import { lastRegrid } from "../edits/terms.ts";
+import { isOfSeveral } from "../edits/several.ts";
+import { columnOf, lastRegrid, severalOf } from "../edits/terms.ts";
 import type { EditedSeries, Values } from "../evaluate/evaluator.ts";
 import type { Refusal } from "../evaluate/state.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT, type Project, type SavedScenario } from "../project/project.ts";
+import type { Address, ShownGroup } from "./groups/curve.ts";
+import { groupAt, groupBehind } from "./groups/curve.ts";
+import type { StoredView } from "./services.ts";
 import type { OpenFile, WorkspaceState } from "./state.ts";
 
 /** One state of a scenario's edits. */
@@ -141,12 +147,49 @@ export function seriesNamed({ originals }: RevisionResult, column: string): Seri
   return originals.find(({ name }) => name === column) ?? originals[0];
 }
 
+/** The series that edits go to. */
+export function seriesShown(
+  result: RevisionResult,
+  { column, group }: Pick<StoredView, "column" | "group">,
+): Series | undefined {
+  return (group && groupAt(result.originals, group)?.series) ?? seriesNamed(result, column);
+}
+
+/** The series on whose rows an edit lies: its own, or its group's curve. */
+export function seriesOfEdit(result: RevisionResult, edit: Edit): Series | undefined {
+  const group = groupOfEdit(edit);
+  return seriesShown(result, { column: columnOf(edit) ?? "", group });
+}
+
+/** A rule for every column is of no group: the columns may have nothing in common. */
+export function groupOfEdit(edit: Edit): Address | undefined {
+  const several = severalOf(edit);
+  const { column, columns, where } = several;
+  if (!isOfSeveral(several) || (columns === "all" && !kindOf(edit).sums)) return undefined;
+  return { column, columns, where };
+}
+
+/** For each result, its values by name, and the sums of groups as far as they were asked for. */
+const indexes = new WeakMap<RevisionResult["edited"], Map<string | ShownGroup, Float64Array>>();
+
 export function valuesOf(
   { edited, partial }: Pick<RevisionResult, "edited" | "partial">,
   series: Values,
 ): Float64Array {
   if (partial?.name === series.name) return partial.values;
-  return edited.find(({ name }) => name === series.name)?.values ?? series.values;
+  const index =
+    indexes.get(edited) ??
+    new Map<string | ShownGroup, Float64Array>(edited.map(({ name, values }) => [name, values]));
+  indexes.set(edited, index);
+  const group = groupBehind(series);
+  const known = index.get(series.name) ?? (group && index.get(group));
+  if (known || !group) return known ?? series.values;
+  if (group.odd) return valuesOf({ edited }, group.odd);
+  const own = group.members.map((member) => valuesOf({ edited }, member));
+  const isEdited = own.some((values, i) => values !== group.members[i].values);
+  const values = isEdited ? sumOf(group.places, group.series.decimals, own) : series.values;
+  index.set(group, values);
+  return values;
 }
 
 /** How an edit fared, if the result is of a list that has it. */

@@ -1,6 +1,7 @@
 import type { StoredList } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import type { Backend } from "../model/onnx/session.ts";
+import type { Address } from "./groups/curve.ts";
 import type { EvaluatorService } from "./services/evaluator.ts";
 import type { FileService } from "./services/files.ts";
 import type { OpenFile } from "./state.ts";
@@ -74,6 +75,10 @@ export interface StoredView {
   readonly lanes: readonly string[];
   /** The visible part of the time axis; null for all of it. */
   readonly range: readonly [number, number] | null;
+  /** The group that edits go to instead. `column` is then one of its members. */
+  readonly group?: Address;
+  /** The labels by which series are grouped, outermost first, once the person has chosen them. */
+  readonly by?: readonly string[];
 }
 
 export interface StoredDocument {

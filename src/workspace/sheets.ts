@@ -4,6 +4,7 @@ import type { History } from "./history.ts";
 import { readSource } from "./reading.ts";
 import { blankScenario, type Scenario, scenariosOf, showing } from "./scenario.ts";
 import type { OpenFile } from "./state.ts";
+import { storedView } from "./state.ts";
 
 /** Shows another sheet of the open file, with the scenarios that it had. Those of this one are set aside. */
 export function showSheet(
@@ -28,12 +29,11 @@ export function showSheet(
     ];
     const namesake = scenarios.findIndex(({ name }) => name === state.name);
     const shown = showing(scenarios, namesake < 0 ? (wanted?.active ?? 0) : namesake);
-    const { column, lanes, range } = services.view.current();
     const left = {
       options: { ...file.options, sheet: file.table.sheets?.shown },
       scenarios: scenariosOf(state).map((one) => withoutValues(one, [])),
       active: state.active,
-      view: { column, lanes, range },
+      view: storedView(services.view.current()),
     };
     services.view.onOpen(read, shown.list, wanted?.view);
     const otherSheets = [...state.otherSheets.filter((one) => one !== wanted), left];

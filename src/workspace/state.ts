@@ -4,6 +4,7 @@ import type { Offer } from "../evaluate/offers.ts";
 import type { Band } from "../evaluate/takes.ts";
 import type { ReadOptions } from "../io/table.ts";
 import type { Failure } from "./failure.ts";
+import { groupAt } from "./groups/curve.ts";
 import { blankScenario, type RevisionResult, type Scenario, showing } from "./scenario.ts";
 import type { ModelStatus } from "./services/evaluator.ts";
 import type { TableFacts } from "./services/files.ts";
@@ -142,11 +143,18 @@ export function initialState(): WorkspaceState {
   };
 }
 
-/** The series that have a lane, in the file's order. */
+/** Leaves behind whatever else a view holds. */
+export function storedView({ column, lanes, range, group, by }: StoredView): StoredView {
+  return { column, lanes, range, ...(group && { group }), ...(by && { by }) };
+}
+
+/** The series that have a lane, in the file's order and after the curve of any group. */
 export function lanesOf(
   originals: readonly Series[],
-  { column, lanes }: { column: string; lanes: readonly string[] },
+  { column, lanes, group }: Pick<StoredView, "column" | "lanes" | "group">,
 ): Series[] {
+  const curve = group && groupAt(originals, group)?.series;
+  if (curve) return [curve, ...originals.filter(({ name }) => lanes.includes(name))];
   const chosen = originals.filter(({ name }) => name === column || lanes.includes(name));
   return chosen.length > 0 ? chosen : originals.slice(0, 1);
 }

@@ -8,7 +8,7 @@ import type { Context } from "./context.ts";
 import { exportName } from "./exporting.ts";
 import type { History } from "./history.ts";
 import type { Results } from "./results.ts";
-import { appliedList } from "./scenario.ts";
+import { appliedList, valuesOf } from "./scenario.ts";
 import { type Comparison, lanesOf, type Spread } from "./state.ts";
 
 /** Of the many takes that make the whole list's band. */
@@ -85,11 +85,9 @@ export function createTakes(context: Context, { change, undo, rewind }: History,
 
   function comparisonOf(batch: Batch, of: number | null, shown: number, isFinal: boolean): Comparison {
     const lanes = lanesOf(get().result.originals, services.view.current());
-    const spreads = lanes.map(({ name, values }): [string, Spread] => {
-      const takes = batch.results.map(
-        ({ series }) => series.find((one) => one.name === name)?.values ?? values,
-      );
-      return [name, { band: bandOf(takes), takes: takes.slice(0, shown) }];
+    const spreads = lanes.map((lane): [string, Spread] => {
+      const takes = batch.results.map(({ series }) => valuesOf({ edited: series }, lane));
+      return [lane.name, { band: bandOf(takes), takes: takes.slice(0, shown) }];
     });
     const takes = batch.lists.slice(0, shown).map((list) => takeOf(list, of));
     return { list: batch.list, of, takes, settled: isFinal, spreads: new Map(spreads) };

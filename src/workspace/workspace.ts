@@ -1,6 +1,7 @@
 import { startAutosave } from "./autosave.ts";
 import { Context } from "./context.ts";
 import { createExporting } from "./exporting.ts";
+import { offerToKeepTotals } from "./groups/offering.ts";
 import { createHistory } from "./history.ts";
 import { createKinds } from "./kinds.ts";
 import { finishDrag } from "./limits.ts";
@@ -23,11 +24,13 @@ export function createWorkspace(services: Services) {
     finishDrag(context, history, list, outcome),
   );
   const recents = createRecents(context);
-  startAutosave(context, recents);
+  const autosave = startAutosave(context, recents);
+  offerToKeepTotals(context, history);
   return {
     getState: store.getState,
     subscribe: store.subscribe,
     ...history,
+    ...autosave,
     ...createKinds(context, history),
     ...createScenarios(context, history),
     ...createOpening(context, history, recents),

@@ -1,4 +1,5 @@
 import { clamp } from "../../../src/math/vector.ts";
+import { groupOfEdit } from "../../../src/workspace/scenario.ts";
 import { showColumn } from "../../columns/columns.ts";
 import { slowPanels } from "../../controls/pace.ts";
 import { currentRedraw } from "../../edits/redraw.ts";
@@ -168,7 +169,9 @@ export class ChartController {
     showColumn(scene.frame.series.name);
     useView.setState({ cursor: null });
     if (tool === "edit" && "mark" in hit && hit.mark && hit.mark.index !== view.selected) {
-      useView.setState({ selected: hit.mark.index, span: null });
+      // Its numbers are those of another curve.
+      if (hit.mark.related || (groupOfEdit(hit.mark.edit) && !hit.mark.draggable)) selectEdit(hit.mark.index);
+      else useView.setState({ selected: hit.mark.index, span: null });
     }
   }
 
@@ -294,8 +297,8 @@ export class ChartController {
 
   private cancel(): void {
     if (!this.press) return;
-    const { column, lanes, range, span, selected, cursor, side, horizon } = this.press.view;
-    useView.setState({ column, lanes, range, span, selected, cursor, side, horizon });
+    const { column, group, lanes, range, span, selected, cursor, side, horizon } = this.press.view;
+    useView.setState({ column, group, lanes, range, span, selected, cursor, side, horizon });
     this.endPress();
     workspace.cancelGesture();
   }

@@ -3,13 +3,15 @@ import { positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
 import type { Series } from "../../../src/data/series.ts";
 import { rowsOf } from "../../../src/data/spans.ts";
-import { columnOf, relatedColumns } from "../../../src/edits/terms.ts";
+import { isOfSeveral } from "../../../src/edits/several.ts";
+import { relatedColumns, severalOf } from "../../../src/edits/terms.ts";
 import { clamp, mean } from "../../../src/math/vector.ts";
-import { seriesNamed, valuesOf } from "../../../src/workspace/scenario.ts";
-import { showColumn, showLanes } from "../../columns/columns.ts";
+import { addressOf, groupBehind } from "../../../src/workspace/groups/curve.ts";
+import { groupOfEdit, seriesOfEdit, valuesOf } from "../../../src/workspace/scenario.ts";
+import { showColumn, showGroup, showLanes } from "../../columns/columns.ts";
 import { summands } from "../../columns/meter.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
-import { columnsOf, partsOf, placeOn, putAndSelect, withEdit } from "../../edits/edits.ts";
+import { partsOf, placeOn, putAndSelect, withEdit } from "../../edits/edits.ts";
 import { redrawing, redrawingAround } from "../../edits/redraw.ts";
 import { slotFor } from "../../edits/slots.ts";
 import { isNote, rowsOfEdit } from "../../notes/notes.ts";
@@ -54,7 +56,7 @@ export function moveCursor(direction: 1 | -1, stride: "row" | "leap" | "end", se
 /** Lifts the selection's average, or else the keyboard's row. It is one gesture until the key is let go. */
 export function nudge(steps: number): void {
   const series = currentSeries();
-  if (!series) return;
+  if (!series || groupBehind(series)?.odd) return;
   const { span } = useView.getState();
   const edits = currentEdits();
   const own = valuesOf(workspace.getState().result, series);
@@ -78,7 +80,7 @@ export function nudge(steps: number): void {
   const value = new Precision(series.decimals, Math.abs(lifted)).round(lifted);
   const edit = span
     ? ({ type: "average", ...placeOn(series, span), value } as const)
-    : ({ type: "anchor", column: series.name, at: positionOf(series, row), value } as const);
+    : ({ type: "anchor", ...addressOf(series), at: positionOf(series, row), value } as const);
   workspace.amend(
     withEdit(edits, index, { ...(old ?? (span ? redrawing() : redrawingAround(series))), ...edit }),
     index,
@@ -89,14 +91,14 @@ export function nudge(steps: number): void {
 /** Pins the curve where it is, ready for a typed value. */
 export function pinAt(row: number): void {
   const series = currentSeries();
-  if (!series) return;
+  if (!series || groupBehind(series)?.odd) return;
   const index = slotFor(currentEdits(), series, { first: row, last: row }, "anchor");
   const value = valuesOf(workspace.getState().result, series)[row] || 0;
   useView.setState({ span: null, cursor: row });
   putAndSelect(
     currentEdits()[index] ?? {
       type: "anchor",
-      column: series.name,
+      ...addressOf(series),
       at: positionOf(series, row),
       value,
       ...redrawingAround(series),
@@ -124,12 +126,14 @@ function focusInspector(): void {
 /** Selects an edit and brings it into view. */
 export function selectEdit(index: number): void {
   const edit = currentEdits()[index];
-  const [columns, shown] = [edit && columnsOf(edit), useView.getState().column];
-  const among = columns === "all" || columns?.includes(shown) ? shown : columns?.[0];
-  const series = edit && seriesNamed(workspace.getState().result, columnOf(edit) ?? among ?? "");
+  if (!edit) return;
+  const group = groupOfEdit(edit);
+  const isOfAll = !group && isOfSeveral(severalOf(edit));
+  const series = isOfAll ? currentSeries() : seriesOfEdit(workspace.getState().result, edit);
   if (!series) return;
   const span = rowsOfEdit(edit, index, series, workspace.getState().result);
-  if (span || isNote(edit)) showColumn(series.name);
+  if (group) showGroup(group);
+  else if (span || isNote(edit)) showColumn(series.name);
   showLanes(relatedColumns(edit));
   const { side } = useView.getState();
   // These panels have no room for other edits' numbers.

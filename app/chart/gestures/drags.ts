@@ -8,6 +8,8 @@ import { isCopy } from "../../../src/edits/kinds/copy.ts";
 import type { Edit, EditOf } from "../../../src/edits/registry.ts";
 import { versionOf } from "../../../src/edits/terms.ts";
 import { clamp, countPresent } from "../../../src/math/vector.ts";
+import type { Address } from "../../../src/workspace/groups/curve.ts";
+import { addressOf, groupBehind } from "../../../src/workspace/groups/curve.ts";
 import { dragComponent } from "../../components/drag.ts";
 import { placeOn, withEdit } from "../../edits/edits.ts";
 import { confidenceField, redrawing, redrawingAround } from "../../edits/redraw.ts";
@@ -38,6 +40,7 @@ const SKETCH_STEP_PIXELS = 4;
 export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, moved: Point): Drag {
   const start = new DragStart(scene, press);
   if (tool === "pan") return start.pan();
+  if (groupBehind(scene.frame.series)?.odd) return start.select();
   // The season and the noise are not on the series' scale, so no level can be drawn there.
   if (tool !== "edit" && scene.component && scene.component !== "trend") return start.select();
   if (tool !== "edit")
@@ -130,7 +133,7 @@ class DragStart {
     const { reach: least, ...redraw } = redrawingAround(series);
     const anchor = {
       type: "anchor",
-      column: series.name,
+      ...addressOf(series),
       at: positionOf(series, row),
       confidence: old?.confidence,
       ...redraw,
@@ -251,7 +254,7 @@ class DragStart {
         ]),
       );
       if (knots.size > 1)
-        this.put(index, this.trendThrough({ type: "trend", column: series.name, ...redraw }, [...knots]));
+        this.put(index, this.trendThrough({ type: "trend", ...addressOf(series), ...redraw }, [...knots]));
     };
   }
 
@@ -315,11 +318,11 @@ class DragStart {
   }
 
   moveUplift(span: Span): Drag {
-    const { column, ...source } = placeOn(this.frame.series, span);
+    const { from, to, ...address } = placeOn(this.frame.series, span);
     const index = this.edits.length;
     useView.setState({ span: null, selected: index });
     return this.slideCopy(
-      { type: "copy", column, source, at: source.from, as: "uplift", cut: true },
+      { type: "copy", ...address, source: { from, to }, at: from, as: "uplift", cut: true },
       index,
       span,
     );
@@ -358,7 +361,7 @@ class DragStart {
   }
 
   private trendThrough(
-    base: { type: "trend"; column?: string },
+    base: Address & { type: "trend" },
     knots: [row: number, value: number][],
   ): Edit & { type: "trend" } {
     const { series } = this.frame;

@@ -1,4 +1,5 @@
 import { type RevisionResult, valuesOf } from "../../../src/workspace/scenario.ts";
+import { currentLanes } from "../../workspace.ts";
 
 const EASE_MS = 160;
 /** Blending more rows than this would cost a frame, and at that zoom the change is too fine to see. */
@@ -34,10 +35,11 @@ export class Easing {
 
 /** `result`, with a `share` of the way back to `before` still to go. */
 function blend(result: RevisionResult, before: RevisionResult, share: number): RevisionResult {
-  const edited = result.edited.map((series) => {
+  const blended = currentLanes().flatMap((series) => {
     const [old, values] = [before, result].map((one) => valuesOf(one, series));
-    if (values.length > MAX_ROWS) return { ...series, values };
-    return { ...series, values: values.map((value, row) => value + (share * (old[row] - value) || 0)) };
+    if (values.length > MAX_ROWS || old === values) return [];
+    const between = values.map((value, row) => value + (share * (old[row] - value) || 0));
+    return { name: series.name, values: between, causes: [] };
   });
-  return { ...result, edited, partial: undefined };
+  return { ...result, edited: [...result.edited, ...blended], partial: undefined };
 }

@@ -37,6 +37,7 @@ function paintLane(pen: Pen, scene: Scene, steps?: StepPlayer): void {
   const original = frame.series.values;
   // Wide strokes are slow to draw on a dense line, and blur it.
   const width = frame.pixelsPerRow < 1 ? 1 : 1.6;
+  useView.getState().members?.(pen, frame);
   paintSpans(pen, scene);
   paintForecast(pen, scene);
   if (comparison) {

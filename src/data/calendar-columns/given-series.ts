@@ -1,4 +1,4 @@
-import { countPresent } from "../../math/vector.ts";
+import { countPresent, groupBy } from "../../math/vector.ts";
 import { DAY } from "../calendar.ts";
 import type { Series, TimeAxis } from "../series.ts";
 import { periodClock } from "../series.ts";
@@ -19,10 +19,8 @@ const MOST_CODES = 4;
 
 /** The series that follow from the calendar or never change. Each has a measured one beside it on its rows. */
 export function findGiven(all: readonly Series[]): Map<Series, Given> {
-  const byAxis = new Map<TimeAxis | null, Series[]>();
-  for (const series of all) byAxis.set(series.time, [...(byAxis.get(series.time) ?? []), series]);
   const found = new Map<Series, Given>();
-  for (const [time, own] of byAxis) {
+  for (const [time, own] of groupBy(all, (series) => series.time)) {
     if (own.length < 2) continue;
     const rows = sampleRows(own[0].values.length);
     const stamps = time && rows.map((row) => stampAt(time, row));
