@@ -1,7 +1,6 @@
 import { create } from "zustand";
 import type { Period } from "../src/data/periods.ts";
 import type { Series } from "../src/data/series.ts";
-import type { Span } from "../src/data/spans.ts";
 import type { Component } from "../src/model/components/decompose.ts";
 import type { Caution } from "../src/model/realism/cautions.ts";
 import type { StoredView } from "../src/workspace/services.ts";
@@ -9,6 +8,7 @@ import type { Frame } from "./chart/frame.ts";
 import type { Pen } from "./chart/paint/pen.ts";
 import type { Components } from "./components/components.ts";
 import type { Copied } from "./edits/copies.ts";
+import type { Selection } from "./edits/selection.ts";
 import type { Review } from "./forecast/refining.ts";
 import type { Theme } from "./shell/theme.ts";
 
@@ -21,7 +21,7 @@ export interface ViewState extends StoredView {
   /** The `redraw` of the next edit, unless the slider shows another edit's. */
   readonly redraw: number;
   readonly snap: Period | null;
-  readonly span: Span | null;
+  readonly span: Selection | null;
   /** The rows that were last copied, and their values as the clipboard got them. */
   readonly copied: Copied | null;
   /** The selected edit's index in the list. */
@@ -35,6 +35,8 @@ export interface ViewState extends StoredView {
   readonly side: "edit" | "check" | "notes" | "forecast" | "components" | "links" | "table";
   readonly realism: boolean;
   readonly planning: boolean;
+  /** Whether the typical week shows. */
+  readonly week: boolean;
   /** The message of a clash whose banner was dismissed. */
   readonly dismissedClash: string;
   readonly dialog: "help" | "recent" | null;
@@ -71,6 +73,7 @@ export const useView = create<ViewState>(() => ({
   side: "edit",
   realism: false,
   planning: false,
+  week: false,
   dismissedClash: "",
   dialog: null,
   components: null,

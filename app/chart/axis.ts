@@ -1,4 +1,5 @@
-import type { Series } from "../../src/data/series.ts";
+import type { Series, TimeAxis } from "../../src/data/series.ts";
+import { spacingOf } from "../../src/data/step.ts";
 import { clamp, lowerBound } from "../../src/math/vector.ts";
 import { memoize } from "../memoize.ts";
 import { useView } from "../view.ts";
@@ -18,6 +19,18 @@ const rowNumbers = memoize(({ values }: Series) => values.map((_, row) => row));
 /** Where each row sits on the horizontal axis: its time, or else its number. */
 export function positionsOf(series: Series): Float64Array {
   return series.time?.instants ?? rowNumbers(series);
+}
+
+const SAMPLED_ROWS = 2000;
+
+/** The usual time from one row to the next. */
+export const stepOf = memoize(
+  (series: Series) => spacingOf(positionsOf(series).subarray(0, SAMPLED_ROWS)).step,
+);
+
+/** The local clock's minutes east of UTC at the row nearest to an instant. */
+export function offsetNear({ instants, local, offsets }: TimeAxis, instant: number): number {
+  return (local ?? offsets)?.[nearestRow(instants, instant)] ?? 0;
 }
 
 /** From the earliest row of any lane to the latest. */

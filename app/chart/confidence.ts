@@ -1,5 +1,6 @@
 import { rowsOf } from "../../src/data/spans.ts";
 import { clamp, mean } from "../../src/math/vector.ts";
+import { valuesOn } from "../edits/selection.ts";
 import { memoize } from "../memoize.ts";
 import type { Frame, Point } from "./frame.ts";
 import type { Mark } from "./marks.ts";
@@ -44,6 +45,6 @@ export function confidenceHandle(frame: Frame, mark: Mark, touch: boolean): Conf
 
 /** How far the series lies above a part's curve, or else above zero, on average over its rows. */
 export const heightOf = memoize((values: Float64Array, part: Mark["part"]): number => {
-  const own = rowsOf(values, part);
+  const own = rowsOf(part.only ? valuesOn(values, part) : values, part);
   return mean(part.role === "level" ? own.map((value, i) => value - part.curve[i]) : own);
 });

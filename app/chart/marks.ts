@@ -1,7 +1,9 @@
+import { whenInWords } from "../../src/data/calendars/when.ts";
 import { placeAt } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import { firstNewRow } from "../../src/data/series.ts";
-import { rowsOf, type Span } from "../../src/data/spans.ts";
+import type { Span } from "../../src/data/spans.ts";
+import { countIn } from "../../src/data/spans.ts";
 import { aimedAt } from "../../src/edits/phrasing.ts";
 import { valueFrom } from "../../src/edits/placing.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
@@ -9,14 +11,15 @@ import { kindOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
 import { isLimit, remainsOf } from "../../src/edits/standing.ts";
 import { columnOf, lastRegrid, nameOf, subjectOf } from "../../src/edits/terms.ts";
-import { countPresent } from "../../src/math/vector.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { isMeter } from "../columns/meter.ts";
 import { controlsOf } from "../edits/edit-controls.tsx";
 import type { Placed } from "../edits/edits.ts";
 import { areTogether, bearingOn, isRough, partsOf, relatedSpan } from "../edits/edits.ts";
+import { figuresOf } from "../edits/selection.ts";
 import { ROUGH_NAME, shortened } from "../format.ts";
+import { memoize } from "../memoize.ts";
 import { isNoteOn, type Note, noteReport, spanOfNote } from "../notes/notes.ts";
 import { levelOfProposal } from "../notes/proposal.ts";
 
@@ -82,6 +85,9 @@ export function marksOf(
     }
     const isPasted = edit.together && edit.type === "anchor" && edit.reach === 0;
     const isCrowded = isPasted && visible.last - visible.first > MAX_ROWS_FOR_PASTED;
+    // A reshaped week has dozens of averages over the same span.
+    const isOfShape = edit.together && edit.type === "average" && edit.when;
+    if (isOfShape && index !== selected && !clashing.has(index)) return [];
     if (controlsOf(edit).home || (isCrowded && index !== selected && !clashing.has(index))) return [];
     const report = result.list.edits[index]?.type === edit.type ? result.report.edits[index] : undefined;
     if (bearingOn(edit, series) === "related") {
@@ -98,7 +104,7 @@ export function marksOf(
       index,
       edit,
       part,
-      label: isRough(edit, edits, series) ? ROUGH_NAME : labelOfPart(edit, part, series),
+      label: isRough(edit, edits, series) ? ROUGH_NAME : labelOfPart(edit, part, series) + timesOf(edit),
       levels: edit.type === "remove" ? thresholdsOf(edit) : levelsOf(part, values),
       points,
       knots: points.length <= MAX_KNOTS ? points : [],
@@ -148,7 +154,12 @@ function standingParts(
     const part = ends ? upTo(placed, firstNewRow(series) - 1) : placed;
     const target =
       (!isBulk && askedOfSoft(edit, part, report)) || (targets.length === parts.length ? targets[i] : null);
-    if (!counts || typeof target !== "number" || (part.role !== "point" && part.role !== "sum")) return part;
+    if (
+      !counts ||
+      typeof target !== "number" ||
+      (part.role !== "point" && part.role !== "sum" && part.role !== "peak")
+    )
+      return part;
     const missed = Math.abs(target - Number(achieved[i])) >= 10 ** -series.decimals;
     if (report?.overriddenBy !== undefined && missed) return [];
     return part.role === "sum" ? { ...part, value: target, relative: false } : { ...part, value: target };
@@ -161,7 +172,7 @@ function askedOfSoft(edit: Edit, part: Placed, report: EditReport | undefined): 
   const { achieved, net } = report ?? {};
   if (part.role !== "sum" || part.confidence === 1 || typeof value !== "string") return undefined;
   if (typeof achieved !== "number" || net === undefined) return undefined;
-  return valueFrom(value, () => achieved - net / (part.mean ? part.last - part.first + 1 : 1));
+  return valueFrom(value, () => achieved - net / (part.mean ? countIn(part) : 1));
 }
 
 /** What the releases after an edit leave of one of its limits. */
@@ -180,10 +191,12 @@ function upTo(part: Placed, last: number): Placed {
     : { ...part, last };
 }
 
+const timesOf = memoize((edit: Edit) => ("when" in edit && edit.when ? ` ${whenInWords(edit.when)}` : ""));
+
 function labelOfPart(edit: Edit, part: Placed, { decimals }: Series): string {
   const { title, label } = kindOf(part);
   const value: unknown = Reflect.get(edit, "value");
-  if (part.role === "sum" && typeof value === "string")
+  if ((part.role === "sum" || part.role === "peak") && typeof value === "string")
     return `${title}${part.metered ? " consumed" : ""} ${aimedAt(value)}`;
   return label?.(part, decimals) ?? title;
 }
@@ -227,9 +240,10 @@ function levelsOf(part: Placed, values: Float64Array): LevelLine[] {
       part[field] === null ? [] : [{ field, value: part[field] }],
     );
   }
+  if (part.role === "peak") return [{ field: "value", value: part.value }];
   // What a percentage comes to is not known until it is reported, and consumption has no height among readings.
   if (part.role !== "sum" || part.relative || part.metered) return [];
-  const cells = part.mean ? 1 : countPresent(rowsOf(values, part));
+  const cells = part.mean ? 1 : figuresOf(values, part).present;
   const value = part.value / cells;
   return Number.isFinite(value) ? [{ field: "value", value }] : [];
 }

@@ -28,6 +28,12 @@ export const runsOf = memoize((values: Float64Array, original: Float64Array): Ma
   return { changed, missing };
 });
 
+export const runsOfMask = memoize((mask: Uint8Array): Runs => {
+  const runs: number[] = [];
+  for (let row = 0; row <= mask.length; row++) if ((mask[row] ?? 0) !== runs.length % 2) runs.push(row);
+  return runs;
+});
+
 /** The first row from `row` on that is in a run; Infinity if there is none. */
 export function nextInRuns(runs: Runs, row: number): number {
   const passed = lowerBound(runs, row + 1);

@@ -1,15 +1,17 @@
 import { formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
-import { rowsOf, type Span } from "../../src/data/spans.ts";
+import type { Span, Subset } from "../../src/data/spans.ts";
 import type { Band } from "../../src/evaluate/takes.ts";
-import { mean } from "../../src/math/vector.ts";
 import { COMPONENTS, type Component } from "../../src/model/components/decompose.ts";
 import { counterpartOf, groupBehind } from "../../src/workspace/groups/curve.ts";
 import { type RevisionResult, seriesShown, valuesOf } from "../../src/workspace/scenario.ts";
 import { lanesOf, type Spread } from "../../src/workspace/state.ts";
 import { isMeter } from "../columns/meter.ts";
 import type { Components } from "../components/components.ts";
+import { spanOf } from "../edits/edits.ts";
 import { aimingSubject } from "../edits/redraw.ts";
+import type { Selection } from "../edits/selection.ts";
+import { figuresOf } from "../edits/selection.ts";
 import { edgeGrip, forecastBand } from "../forecast/edge.ts";
 import { newRowsOf } from "../forecast/extending.ts";
 import { currentReview, type Review } from "../forecast/refining.ts";
@@ -40,7 +42,9 @@ export interface Scene {
   readonly chips: readonly Chip[];
   readonly pins: readonly Pin[];
   readonly selected: number | null;
-  readonly selection: { readonly span: Span; readonly level: number } | null;
+  readonly selection: { readonly span: Selection; readonly level: number } | null;
+  /** The rows that are lit up: those of a recurring selection, or else of the selected edit if that recurs. */
+  readonly recurring: Subset | null;
   readonly confidence: ConfidenceHandle | null;
   readonly comparison: Spread | null;
   /** The number of each take that is drawn. */
@@ -116,6 +120,9 @@ export function buildScenes(
       chips: layChips(contents.marks, frame),
       pins: contents.component ? [] : clearPins(frame, contents.marks, result),
       selected: view.selected,
+      recurring: span?.only
+        ? span
+        : recurringRows(contents.marks.filter(({ index }) => index === view.selected)),
       selection: span && {
         span,
         // A meter's average is of consumption, which has no height among its readings.
@@ -256,7 +263,17 @@ function clearPins(frame: Frame, marks: readonly Mark[], result: RevisionResult)
 }
 
 /** Remembered, so that zooming does not add up a long selection in every frame. */
-const levelOf = memoize((values: Float64Array, span: Span) => mean(rowsOf(values, span)));
+const levelOf = memoize((values: Float64Array, span: Subset) => figuresOf(values, span).average);
+
+/** The parts of one edit share their recurring times. */
+function recurringRows(marks: readonly Mark[]): Subset | null {
+  const span = spanOf(marks.map(({ part }) => part));
+  return span && marks[0].part.only
+    ? marks.length > 1
+      ? { ...span, only: marks[0].part.only }
+      : marks[0].part
+    : null;
+}
 
 function handleValues({ part, levels, knots }: Mark): Range[] {
   const anchor = part.role === "point" ? [part] : [];
@@ -310,7 +327,7 @@ export function proposalGrip(frame: Frame, { part, levels, proposed }: Mark): Po
 
 /** The grip that drags the selection's uplift to other dates. */
 export function upliftGrip({ frame, selection, component }: Scene): Point | null {
-  if (!selection || component) return null;
+  if (!selection || selection.span.when || component) return null;
   const { first, last } = selection.span;
   // The rows outside it must show what was usual.
   if (2 * (last - first + 1) > frame.xs.length) return null;

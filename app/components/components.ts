@@ -6,6 +6,7 @@ import type { Component } from "../../src/model/components/decompose.ts";
 import type { ComponentEdit } from "../../src/model/components/shifts.ts";
 import type { Split } from "../../workers/analysis-service.ts";
 import type { Placed } from "../edits/edits.ts";
+import { isSameSelection } from "../edits/selection.ts";
 import { latestEdit, slotAt } from "../edits/slots.ts";
 
 /** The components of one series, as last edited. */
@@ -29,6 +30,6 @@ export function componentSlot(
   return slotAt(edits, latestEdit(edits, series, matches));
 }
 
-export function onRows({ first, last }: Span): (other: Span) => boolean {
-  return (other) => other.first === first && other.last === last;
+export function onRows(rows: Span): (other: Span) => boolean {
+  return (other) => isSameSelection(other, rows);
 }

@@ -29,12 +29,17 @@ export function FoldedForm(props: {
   );
 }
 
-export function PasteBox({ label, name }: { label: string; name: string }): ReactElement {
+export function PasteBox(props: {
+  label: string;
+  name: string;
+  onType?: (text: string) => void;
+}): ReactElement {
+  const { label, name, onType } = props;
   const id = useId();
   return (
     <div className="field wide">
       <label htmlFor={id}>{label}</label>
-      <textarea id={id} name={name} rows={4} />
+      <textarea id={id} name={name} rows={4} onChange={({ target }) => onType?.(target.value)} />
     </div>
   );
 }

@@ -5,6 +5,7 @@ import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
 import { InputError } from "../../src/errors.ts";
 import { positionsOf, reveal } from "../chart/axis.ts";
+import { withSameTimes } from "../edits/selection.ts";
 import { useView } from "../view.ts";
 import { TimeField } from "./fields.tsx";
 import { typedPosition } from "./typing.ts";
@@ -20,7 +21,7 @@ export function SpanFields({ series, span }: { series: Series; span: Span | null
       throw new InputError(`That comes before From, ${formatRow(series, first)}. Change From first.`);
     const start = from === null ? first : moved.first;
     useView.setState({
-      span: { first: start, last: to === null && last >= start ? last : moved.last },
+      span: withSameTimes({ first: start, last: to === null && last >= start ? last : moved.last }),
       cursor: null,
     });
     reveal(positionsOf(series)[start]);

@@ -17,6 +17,8 @@ interface FieldProps {
   /** What else may be typed. It shows during the typing. */
   readonly hint?: string;
   readonly wide?: boolean;
+  /** What the browser offers as it is typed. */
+  readonly suggestions?: readonly string[];
   /** Without a visible label, as in a table. */
   readonly bare?: boolean;
   /** The field that Enter on the chart leads to. */
@@ -34,6 +36,7 @@ export function Field({
   placeholder,
   hint,
   wide,
+  suggestions,
   bare,
   main,
   onCommit,
@@ -82,6 +85,7 @@ export function Field({
         data-main={main}
         value={draft ?? value}
         placeholder={placeholder}
+        list={suggestions && `${id}-list`}
         autoComplete="off"
         spellCheck={false}
         aria-invalid={refusal !== ""}
@@ -106,6 +110,13 @@ export function Field({
         }}
         data-dirty={draft !== null}
       />
+      {suggestions && (
+        <datalist id={`${id}-list`}>
+          {suggestions.map((text) => (
+            <option key={text} value={text} />
+          ))}
+        </datalist>
+      )}
       {hint && !refusal && (
         <small id={`${id}-hint`} className="field-hint">
           {hint}

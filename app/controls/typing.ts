@@ -1,6 +1,7 @@
 import type { Position } from "../../src/data/positions.ts";
 import { LARGEST, PERCENT_CHANGE } from "../../src/edits/placing.ts";
 import { InputError } from "../../src/errors.ts";
+import { isMissingMarker } from "../../src/io/numbers/missing.ts";
 import type { DecimalMark } from "../../src/io/numbers/number.ts";
 import { markNamed, parseTypedNumber } from "../../src/io/numbers/number.ts";
 import { parsePastedNumbers } from "../../src/io/numbers/pasted.ts";
@@ -25,6 +26,19 @@ export function asTypedNumber(value: number | string | undefined): string {
 
 export function pastedNumbers(text: string): (number | null)[] {
   return parsePastedNumbers(text, decimalMark());
+}
+
+/** The last two of several pasted columns. */
+export function pastedPairs(text: string): (number | null)[][] {
+  const lines = text
+    .replace(/[\r\n]+$/, "")
+    .split(/\r\n?|\n/)
+    .map((line) => line.split("\t"));
+  if (lines.some((cells) => cells.length < 2 && cells[0].trim()))
+    throw new InputError("Paste two columns from a spreadsheet: the totals, then the peaks.");
+  const hasHeading = lines[0].slice(-2).some((cell) => /^\D+$/.test(cell) && !isMissingMarker(cell.trim()));
+  const body = lines.slice(hasHeading ? 1 : 0);
+  return [-2, -1].map((column) => pastedNumbers(body.map((cells) => cells.at(column) ?? "").join("\n")));
 }
 
 /** Numbers set apart by semicolons or spaces, or by commas that cannot be decimal marks. */

@@ -1,13 +1,12 @@
 import { type ReactElement, useMemo, useState } from "react";
 import { formatValue } from "../../src/data/format.ts";
 import type { Series } from "../../src/data/series.ts";
-import { rowsOf, type Span } from "../../src/data/spans.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import { isRedrawn } from "../../src/evaluate/takes.ts";
-import { countPresent, sum } from "../../src/math/vector.ts";
 import { groupBehind } from "../../src/workspace/groups/curve.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
+import { WhenFold } from "../calendar/WhenFold.tsx";
 import { hasNegatives } from "../chart/envelope.ts";
 import { MeterWarning } from "../columns/MeterWarning.tsx";
 import { isMeter, summands } from "../columns/meter.ts";
@@ -26,16 +25,18 @@ import { PRO_RATA } from "../format.ts";
 import { ACTIONS } from "../shell/actions.ts";
 import { useView } from "../view.ts";
 import { useEdits, workspace } from "../workspace.ts";
-import { BulkAnchors, PastedTotals, RemoveBeyond } from "./BulkForms.tsx";
+import { BulkAnchors, PastedPeaks, PastedTotals, RemoveBeyond } from "./BulkForms.tsx";
 import { checked, placeOnSelection, putAndSelect, putEdit, removeEdit } from "./edits.ts";
 import { redrawing } from "./redraw.ts";
+import { allRowsOf, figuresOf, selectTimes } from "./selection.ts";
 import { slotFor, slotForLimits, slotForValue } from "./slots.ts";
 
 /** Shown once there is something to copy or to paste. */
 function CopyButtons(): ReactElement | null {
   const hasSpan = useView(({ span }) => span !== null);
   const copied = useView((view) => view.copied);
-  if (!hasSpan && !copied) return null;
+  const recurs = useView(({ span }) => span?.when !== undefined);
+  if (recurs || (!hasSpan && !copied)) return null;
   return (
     <div className="buttons">
       <ActionButton look="labelled" action={ACTIONS.copyRows} hint="Copy these rows (Ctrl or ⌘ with C)" />
@@ -65,15 +66,14 @@ function CopyButtons(): ReactElement | null {
 /** What can be asked of the selected span, or of the whole series when nothing is selected. */
 export function SpanPanel({ series }: { series: Series }): ReactElement {
   const selection = usePaced(useView, (view) => view.span);
-  const span: Span = selection ?? { first: 0, last: series.values.length - 1 };
+  const span = useMemo(() => selection ?? allRowsOf(series), [selection, series]);
   const edits = useEdits();
   const values = usePaced(workspace, ({ result }) => valuesOf(result, series));
-  const { first, last } = span;
-  const rows = last - first + 1;
-  const { total, missing } = useMemo(() => {
-    const cells = rowsOf(summands(series, values), { first, last });
-    return { total: sum(cells), missing: cells.length - countPresent(cells) };
-  }, [series, values, first, last]);
+  const { rows, present, total, average, peak } = useMemo(
+    () => figuresOf(summands(series, values), span),
+    [series, values, span],
+  );
+  const missing = rows - present;
   const group = groupBehind(series);
   const each = useView((view) => view.each) || group?.odd !== undefined;
   const forEach = group && each ? { each } : undefined;
@@ -105,6 +105,14 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
   const setEven = (on: boolean): void => {
     setEvenly(on);
     if (lastSum) putEdit({ ...lastSum, ...spreadOf(on) }, sumSlot);
+  };
+
+  const peakSlot = slotOf(slotFor(edits, series, span, "peak"));
+  const setPeak = (text: string): void => {
+    if (!text) return void (edits[peakSlot] && removeEdit(peakSlot));
+    const value = typedAmountOrChange(text, negatives);
+    const slot = slotForValue(edits, peakSlot, value);
+    put({ ...edits[slot], type: "peak", ...place, value } as Edit, slot);
   };
 
   const limitsSlot = slotOf(slotForLimits(edits, series, span));
@@ -156,6 +164,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       </h2>
       <div className="fields" key={series.name}>
         <SpanFields series={series} span={span} />
+        <WhenFold series={series} when={selection?.when} onChange={(when) => selectTimes(series, when)} />
         <Field
           main
           label={`Total${consumed}`}
@@ -167,11 +176,22 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
         <Field
           label={`Average${consumed}`}
           hint={amountHint(negatives)}
-          value={forEach ? "" : formatValue(total / (rows - missing), series.decimals + 2)}
+          value={forEach ? "" : formatValue(average, series.decimals + 2)}
           placeholder={forEach && "of each"}
           onCommit={setSum("average")}
         />
         <MeterWarning series={series} />
+      </div>
+      <div className={isMeter(series) ? "fields" : "fields thirds"} key={`${series.name} limits`}>
+        {!isMeter(series) && (
+          <Field
+            label="Peak"
+            hint={amountHint(negatives)}
+            value={forEach ? "" : formatValue(peak, series.decimals)}
+            placeholder={forEach && "of each"}
+            onCommit={setPeak}
+          />
+        )}
         <Field
           label="Floor"
           value={asTypedNumber(limits?.min)}
@@ -225,6 +245,7 @@ export function SpanPanel({ series }: { series: Series }): ReactElement {
       <RemoveBeyond series={series} span={selection} />
       <BulkAnchors series={series} span={selection} />
       {series.time && <PastedTotals series={series} span={selection} />}
+      {series.time && !isMeter(series) && <PastedPeaks series={series} span={selection} />}
     </section>
   );
 }

@@ -52,7 +52,7 @@ export function copySelection(): void {
 export function pastedEdit(manner: Manner): EditOf<"copy"> | null {
   const [series, { copied, span, cursor }] = [currentSeries(), useView.getState()];
   const row = span?.first ?? cursor;
-  if (!series || !copied || row === null || row >= series.values.length) return null;
+  if (!series || !copied || span?.when || row === null || row >= series.values.length) return null;
   const { column, rows } = copied;
   const isOwn = column === series.name;
   // Each member of a group copies its own rows.

@@ -15,6 +15,7 @@ import { severalOf, versionOf } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { formatList } from "../../src/phrases.ts";
 import { reportOf, valuesOf } from "../../src/workspace/scenario.ts";
+import { WhenFold } from "../calendar/WhenFold.tsx";
 import { hasNegatives } from "../chart/envelope.ts";
 import { MAX_KNOTS } from "../chart/marks.ts";
 import { KeepChoice } from "../components/KeepChoice.tsx";
@@ -258,7 +259,11 @@ const Find: Control<EditOf<"remove">> = ({ edit: { find = [], below, above, exce
 );
 
 const Start = time("Start", "from", "first");
-const SPAN = [Start, time("End", "to", "last")];
+const Recurring: Control = ({ edit, series, onChange }) =>
+  versionOf(edit) > 1 && (
+    <WhenFold series={series} when={Reflect.get(edit, "when")} onChange={(when) => onChange({ when })} />
+  );
+const SPAN = [Start, time("End", "to", "last"), Recurring];
 const AIM = [share("Confidence", "confidence"), Redraw];
 const SUM = { fields: [...SPAN, Value, ProRata, ...AIM], aims: true };
 const shift = (parse: (text: string) => number): Controls => ({
@@ -281,9 +286,9 @@ const CONTROLS: { readonly [Type in EditType]: Controls<EditOf<Type>> } = {
   },
   total: SUM,
   average: SUM,
-  totals: { fields: [Start, ProRata, ...AIM, Split], aims: true },
+  totals: { fields: [Start, ProRata, Recurring, ...AIM, Split], aims: true },
   peak: { fields: [...SPAN, Value, share("Confidence", "confidence")] },
-  peaks: { fields: [Start, share("Confidence", "confidence"), Split] },
+  peaks: { fields: [Start, Recurring, share("Confidence", "confidence"), Split] },
   trend: { fields: [...SPAN, TrendPoints, Expression, ...AIM], aims: true },
   scale: { fields: [...SPAN, text("By", "by", typedFactor), Reach, Per] },
   offset: shift(typedNumber),

@@ -1,3 +1,4 @@
+import type { When } from "../../src/data/calendars/when.ts";
 import { type Position, positionOf } from "../../src/data/positions.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
@@ -13,6 +14,7 @@ import { addressOf } from "../../src/workspace/groups/curve.ts";
 import { memoize } from "../memoize.ts";
 import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
+import { isAllOf, type Selection } from "./selection.ts";
 
 /** The evaluator reports what cannot be placed; there is just nothing to draw. */
 export function ifPlaced<Value>(place: () => Value): Value | null {
@@ -62,15 +64,20 @@ export function spanOf(parts: readonly Span[]): Span | null {
   return parts.length > 0 ? { first: parts[0].first, last: parts[parts.length - 1].last } : null;
 }
 
-export function placeOn(series: Series, { first, last }: Span): Address & { from: Position; to: Position } {
-  return { ...addressOf(series), from: positionOf(series, first), to: positionOf(series, last) };
+export function placeOn(
+  series: Series,
+  { first, last, when }: Selection,
+): Address & { from: Position; to: Position; when?: When } {
+  const [from, to] = [first, last].map((row) => positionOf(series, row));
+  return { ...addressOf(series), from, to, ...(when && { when }) };
 }
 
 /** With nothing selected an edit has no dates, and so covers the whole of any file that it meets. */
 export function placeOnSelection(
   series: Series,
-  span: Span | null,
-): Address & { from?: Position; to?: Position } {
+  span: Selection | null,
+): Address & { from?: Position; to?: Position; when?: When } {
+  if (span?.when && isAllOf(series, span)) return { ...addressOf(series), when: span.when };
   return span ? placeOn(series, span) : addressOf(series);
 }
 

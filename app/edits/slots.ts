@@ -1,7 +1,8 @@
 // Which edit a gesture or a typed value may change in place. Otherwise it adds one, which starts from what shows.
 
 import type { Series } from "../../src/data/series.ts";
-import { isSameSpan, overlaps, type Span, widen } from "../../src/data/spans.ts";
+import type { Subset } from "../../src/data/spans.ts";
+import { overlaps, widen } from "../../src/data/spans.ts";
 import { isComponentShift } from "../../src/edits/kinds/shift-component.ts";
 import type { Edit, EditType } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
@@ -11,9 +12,11 @@ import { reportOf, seriesOfEdit } from "../../src/workspace/scenario.ts";
 import { rowsOfEdit } from "../notes/notes.ts";
 import { workspace } from "../workspace.ts";
 import { areTogether, bearingOn, type Placed, partsOf } from "./edits.ts";
+import type { Selection } from "./selection.ts";
+import { isSameSelection } from "./selection.ts";
 
 /** The rows that an edit names, on its own series, and those that it may move. Null if they are not known. */
-export function rowsTouched(edit: Edit, index: number): { own: Span; reached: Span } | null {
+export function rowsTouched(edit: Edit, index: number): { own: Subset; reached: Subset } | null {
   const { result } = workspace.getState();
   const series = seriesOfEdit(result, edit);
   const own = series && rowsOfEdit(edit, index, series, result);
@@ -21,7 +24,9 @@ export function rowsTouched(edit: Edit, index: number): { own: Span; reached: Sp
   const reported =
     result.list.edits[index]?.type === edit.type ? result.report.edits[index].reach : undefined;
   const reach = Reflect.get(edit, "reach") ?? reported ?? (edit.type === "anchor" ? MAX_DEFAULT_REACH : 0);
-  return { own, reached: widen(own, reach, series.values.length) };
+  const reached = widen(own, reach, series.values.length);
+  const only = reach === 0 && "when" in edit ? partsOf(edit, series)[0]?.only : undefined;
+  return { own: { ...own, only }, reached: { ...reached, only } };
 }
 
 export function isRefused(edit: Edit | undefined): boolean {
@@ -57,12 +62,17 @@ export function latestEdit(
   });
 }
 
-/** The same for an edit of one of `types` on exactly this span. */
-export function latestOn(edits: readonly Edit[], series: Series, span: Span, ...types: EditType[]): number {
+/** The same for an edit of one of `types` on exactly this span, at the same recurring times. */
+export function latestOn(
+  edits: readonly Edit[],
+  series: Series,
+  span: Selection,
+  ...types: EditType[]
+): number {
   return latestEdit(
     edits,
     series,
-    (part, { type }) => types.includes(type) && isSameSpan(part, span) && !isComponentShift(part),
+    (part, { type }) => types.includes(type) && isSameSelection(part, span) && !isComponentShift(part),
   );
 }
 
@@ -71,7 +81,12 @@ export function slotAt(edits: readonly Edit[], index: number): number {
   return index >= 0 && !edits[index].together && isLastOnItsRows(edits, index) ? index : edits.length;
 }
 
-export function slotFor(edits: readonly Edit[], series: Series, span: Span, ...types: EditType[]): number {
+export function slotFor(
+  edits: readonly Edit[],
+  series: Series,
+  span: Selection,
+  ...types: EditType[]
+): number {
   return slotAt(edits, latestOn(edits, series, span, ...types));
 }
 
@@ -81,7 +96,7 @@ export function slotForValue(edits: readonly Edit[], slot: number, value: number
 }
 
 /** Limits on the same rows are changed where they stand, unless they have been released since. */
-export function slotForLimits(edits: readonly Edit[], series: Series, span: Span): number {
+export function slotForLimits(edits: readonly Edit[], series: Series, span: Selection): number {
   const index = latestOn(edits, series, span, "bounds");
   const stands =
     index >= 0 && reportOf(workspace.getState().result, edits[index])?.overriddenBy === undefined;

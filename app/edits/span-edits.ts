@@ -1,7 +1,7 @@
 import { positionOf } from "../../src/data/positions.ts";
 import { Precision } from "../../src/data/precision.ts";
 import type { Series } from "../../src/data/series.ts";
-import { overlaps, rowsOf, type Span } from "../../src/data/spans.ts";
+import { holds, overlaps, rowsOf } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { fitLine, magnitudeOf } from "../../src/math/vector.ts";
 import { elapsedOver } from "../../src/model/prior/timeline.ts";
@@ -12,29 +12,30 @@ import { currentEdits, currentSeries, workspace } from "../workspace.ts";
 import type { Placed } from "./edits.ts";
 import { partsOf, placeOnSelection, putAndSelect, putEdit } from "./edits.ts";
 import { redrawing } from "./redraw.ts";
+import type { Selection } from "./selection.ts";
+import { allRowsOf, isAllOf, valuesOn } from "./selection.ts";
 import { slotFor } from "./slots.ts";
 
 interface Target {
   readonly series: Series;
   readonly values: Float64Array;
-  readonly span: Span;
+  readonly span: Selection;
   readonly whole: boolean;
-  readonly selection: Span | null;
+  readonly selection: Selection | null;
 }
 
 /** The selection, or else the whole series. */
 function target(): Target | null {
   const series = currentSeries();
   if (!series) return null;
-  const { length } = series.values;
   const selection = useView.getState().span;
-  const span = selection ?? { first: 0, last: length - 1 };
+  const span: Selection = selection ?? allRowsOf(series);
   return {
     series,
     span,
     selection,
     values: valuesOf(workspace.getState().result, series),
-    whole: span.last - span.first + 1 === length,
+    whole: isAllOf(series, span) && !selection?.when,
   };
 }
 
@@ -64,7 +65,7 @@ export const removeAndFill = onTarget((place) => ({ type: "fill", ...place, repl
 
 /** A straight trend along the span's present slope, ready to be dragged or typed over. */
 export const addTrendLine = onTarget((place, { series, values, span }) => {
-  const line = fitLine(rowsOf(values, span), elapsedOver(series.time, span));
+  const line = fitLine(rowsOf(valuesOn(values, span), span), elapsedOver(series.time, span));
   const grid = new Precision(series.decimals, magnitudeOf(line));
   const [start, end] = [line[0], line[line.length - 1]].map((level) => grid.round(level) || 0);
   return {
@@ -80,10 +81,12 @@ export const addTrendLine = onTarget((place, { series, values, span }) => {
 
 export function hasGaps(): boolean {
   const found = target();
-  return (
-    found !== null &&
-    nextInRuns(runsOf(found.values, found.series.values).missing, found.span.first) <= found.span.last
-  );
+  if (!found) return false;
+  const { values, series, span } = found;
+  const { missing } = runsOf(values, series.values);
+  for (let row = nextInRuns(missing, span.first); row <= span.last; row = nextInRuns(missing, row + 1))
+    if (holds(span, row)) return true;
+  return false;
 }
 
 /** Whether a limit or a target was set on any of the target's rows. */

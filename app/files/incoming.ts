@@ -33,6 +33,8 @@ export async function openChosenFile(file: File): Promise<void> {
   await workspace.openFile({ name: file.name, options: {}, fetch: copy });
 }
 
+const ONLY_UNBROKEN = "Copying and pasting need an unbroken span. Choose “At all times” first.";
+
 /** Opens whatever is dropped on the page, or pasted outside a field or dialog. A selection takes and gives cells. */
 export function acceptDropsAndPastes(): void {
   addEventListener("dragover", (event) => {
@@ -58,13 +60,15 @@ export function acceptDropsAndPastes(): void {
     )
       return;
     event.preventDefault();
-    event.clipboardData?.setData("text/plain", copySpan(series, span));
+    if (span.when) workspace.notifyError(ONLY_UNBROKEN);
+    else event.clipboardData?.setData("text/plain", copySpan(series, span));
   });
   addEventListener("paste", ({ clipboardData, target }) => {
     if (target instanceof Element && target.closest(KEEPS_ITS_PASTES)) return;
     const text = clipboardData?.getData("text/plain") ?? "";
     const [file] = clipboardData?.files ?? [];
     const [series, { span }] = [currentSeries(), useView.getState()];
+    if (span?.when && text.trim()) return workspace.notifyError(ONLY_UNBROKEN);
     if (pasteIfCopiedHere(text)) return;
     // A spreadsheet also offers a picture of the cells, so their text comes first.
     if (series && span && text.trim()) pasteOnSelection(series, span, text);

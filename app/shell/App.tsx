@@ -15,12 +15,14 @@ import { Toolbar } from "./Toolbar.tsx";
 
 const Realism = lazy(() => import("../realism/Realism.tsx"));
 const Planning = lazy(() => import("../planning/Planning.tsx"));
+const TypicalWeek = lazy(() => import("../calendar/TypicalWeek.tsx"));
 const Dialogs = lazy(() => import("./Dialogs.tsx"));
 
 export function App(): ReactElement {
   const hasFile = useWorkspace(({ file }) => file !== null);
   const realism = useView((view) => view.realism);
   const planning = useView((view) => view.planning);
+  const week = useView((view) => view.week);
   const dialog = useView((view) => view.dialog !== null);
   const correcting = useWorkspace((state) => state.correcting !== null);
   return (
@@ -39,6 +41,13 @@ export function App(): ReactElement {
           <SafetyNet>
             <Suspense>
               <Planning />
+            </Suspense>
+          </SafetyNet>
+        )}
+        {hasFile && week && (
+          <SafetyNet>
+            <Suspense>
+              <TypicalWeek />
             </Suspense>
           </SafetyNet>
         )}

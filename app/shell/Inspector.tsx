@@ -5,6 +5,8 @@ import { capitalised } from "../../src/phrases.ts";
 import { groupBehind } from "../../src/workspace/groups/curve.ts";
 import { ColumnPanel } from "../columns/ColumnPanel.tsx";
 import { OneSeriesOnly } from "../columns/OneSeriesOnly.tsx";
+import { ActionButton } from "../controls/ActionButton.tsx";
+import { LazyFold } from "../controls/LazyFold.tsx";
 import { EditList } from "../edits/EditList.tsx";
 import { EditPanel } from "../edits/EditPanel.tsx";
 import { controlsOf } from "../edits/edit-controls.tsx";
@@ -13,6 +15,7 @@ import { FilePanel } from "../files/FilePanel.tsx";
 import { NotesPanel } from "../notes/NotesPanel.tsx";
 import { useView, type ViewState } from "../view.ts";
 import { useEdits, useSeries, useWorkspace } from "../workspace.ts";
+import { ACTIONS } from "./actions.ts";
 import { SafetyNet } from "./SafetyNet.tsx";
 
 type Side = ViewState["side"];
@@ -26,6 +29,7 @@ const FOR_ONE_SERIES: Partial<Record<Side, string>> = {
   components: "Splitting into components",
   links: "A link or a what-if",
 };
+const CalendarPanel = lazy(() => import("../calendar/CalendarPanel.tsx"));
 const PANELS = {
   edit: SpanPanel,
   check: lazy(() => import("../check/CheckPanel.tsx")),
@@ -88,6 +92,7 @@ function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"
   const drawn = useWorkspace(({ list }) => list.edits.some(isDrawn));
   const isGroup = groupBehind(series) !== undefined;
   const forOne = isGroup ? FOR_ONE_SERIES[side] : undefined;
+  const id = useWorkspace((state) => state.id);
   const Panel = PANELS[side];
   const numbers = edit &&
     controlsOf(edit).fields &&
@@ -106,6 +111,18 @@ function Editing({ series, side }: { series: Series; side: Exclude<Side, "table"
           <OneSeriesOnly what={forOne} />
         ) : (
           !(numbers && side === "edit") && <Panel series={series} />
+        )}
+        {side === "edit" && !numbers && series.time && (
+          <section key={id} aria-label="Calendar">
+            <LazyFold title="Calendar: time zone, holidays, events">
+              <CalendarPanel series={series} />
+            </LazyFold>
+            <ActionButton
+              look="labelled"
+              action={ACTIONS.week}
+              hint="See the mean week, and drag its shape"
+            />
+          </section>
         )}
         <Suspense>{side === "edit" && !numbers && <GridPanel series={series} />}</Suspense>
         {numbers}

@@ -3,6 +3,7 @@ import {
   ArrowDown,
   ArrowRightToLine,
   ArrowUp,
+  CalendarRange,
   CircleHelp,
   ClipboardCopy,
   ClipboardPaste,
@@ -86,7 +87,7 @@ export interface Action {
 }
 
 const hasFile = (): boolean => workspace.getState().file !== null;
-const hasSelection = (): boolean => useView.getState().span !== null;
+const hasUnbrokenSpan = (): boolean => useView.getState().span !== null && !useView.getState().span?.when;
 const hasScenarios = (): boolean => workspace.getState().others.length > 0;
 
 function tool(id: Tool, name: string, key: string, icon: LucideIcon): Action {
@@ -243,7 +244,7 @@ export const ACTION_GROUPS = {
       enabled: hasPartSelected,
     },
     remove: { name: "Remove", keys: ["Shift+X"], icon: Eraser, run: removeSpan, enabled: hasPartSelected },
-    copyRows: { name: "Copy", icon: ClipboardCopy, run: copySelection, enabled: hasSelection },
+    copyRows: { name: "Copy", icon: ClipboardCopy, run: copySelection, enabled: hasUnbrokenSpan },
     pasteValues: paster("Paste", { as: "values" }),
     pasteUplift: paster("Paste uplift", { as: "uplift" }, "P"),
     moveUplift: paster("Move uplift here", { as: "uplift", cut: true }, "Shift+P"),
@@ -339,6 +340,7 @@ export const ACTION_GROUPS = {
       icon: Grid3x3,
       ...toggle("planning", true, false),
     },
+    week: { name: "Typical week", keys: ["Shift+W"], icon: CalendarRange, ...toggle("week", true, false) },
     realism: {
       name: "Does it still look real?",
       keys: ["A"],

@@ -1,4 +1,5 @@
 import { startAutosave } from "./autosave.ts";
+import { createCalendar } from "./calendar.ts";
 import { Context } from "./context.ts";
 import { createExporting } from "./exporting.ts";
 import { offerToKeepTotals } from "./groups/offering.ts";
@@ -32,6 +33,7 @@ export function createWorkspace(services: Services) {
     ...history,
     ...autosave,
     ...createKinds(context, history),
+    ...createCalendar(context, history),
     ...createScenarios(context, history),
     ...createOpening(context, history, recents),
     ...createLoading(context, history, results),
@@ -46,7 +48,13 @@ export function createWorkspace(services: Services) {
     /** Questions about the open file that change nothing. */
     get queries(): Pick<
       Context["previewer"],
-      "seriesFor" | "placeNote" | "textColumns" | "importNotes" | "shapeOf"
+      | "seriesFor"
+      | "placeNote"
+      | "textColumns"
+      | "importNotes"
+      | "shapeOf"
+      | "suggestHolidays"
+      | "holidaySources"
     > {
       return context.previewer;
     },

@@ -1,5 +1,6 @@
 import { clamp } from "../../../src/math/vector.ts";
 import { groupOfEdit } from "../../../src/workspace/scenario.ts";
+import { paintDayName } from "../../calendar/special-days.ts";
 import { showColumn } from "../../columns/columns.ts";
 import { slowPanels } from "../../controls/pace.ts";
 import { currentRedraw } from "../../edits/redraw.ts";
@@ -100,6 +101,7 @@ export class ChartController {
     if (!active || horizon !== null) return;
     if (!hover || !lane) {
       if (cursor !== null) paintCrosshair(pen, scenes, active, cursor);
+      if (cursor !== null) paintDayName(pen, scenes[scenes.length - 1].frame, active.frame.xOf(cursor));
     } else {
       const tool = press?.tool ?? this.toolAt(scenes, hover);
       const hit: Hit = tool === "edit" && !press ? hitTest(lane, hover) : { kind: "empty" };
@@ -112,6 +114,7 @@ export class ChartController {
       if (tool === "pan") this.element.style.cursor = press ? "grabbing" : "grab";
       else if (!press) this.element.style.cursor = HOVER_HINTS[hit.kind].cursor;
       paintCrosshair(pen, scenes, lane, rowHeld(press?.hit ?? hit) ?? lane.frame.rowAt(hover.x));
+      if (!press) paintDayName(pen, scenes[scenes.length - 1].frame, hover.x);
       paintHoverHint(pen, lane, hover, hit);
       if (hit.kind === "curve") return;
     }

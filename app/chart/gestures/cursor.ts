@@ -2,17 +2,17 @@ import { flushSync } from "react-dom";
 import { positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
 import type { Series } from "../../../src/data/series.ts";
-import { rowsOf } from "../../../src/data/spans.ts";
 import { isOfSeveral } from "../../../src/edits/several.ts";
 import { relatedColumns, severalOf } from "../../../src/edits/terms.ts";
-import { clamp, mean } from "../../../src/math/vector.ts";
+import { clamp } from "../../../src/math/vector.ts";
 import { addressOf, groupBehind } from "../../../src/workspace/groups/curve.ts";
 import { groupOfEdit, seriesOfEdit, valuesOf } from "../../../src/workspace/scenario.ts";
 import { showColumn, showGroup, showLanes } from "../../columns/columns.ts";
 import { summands } from "../../columns/meter.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
-import { partsOf, placeOn, putAndSelect, withEdit } from "../../edits/edits.ts";
+import { partsOf, placeOnSelection, putAndSelect, withEdit } from "../../edits/edits.ts";
 import { redrawing, redrawingAround } from "../../edits/redraw.ts";
+import { figuresOf, withSameTimes } from "../../edits/selection.ts";
 import { slotFor } from "../../edits/slots.ts";
 import { isNote, rowsOfEdit } from "../../notes/notes.ts";
 import { useView } from "../../view.ts";
@@ -48,7 +48,9 @@ export function moveCursor(direction: 1 | -1, stride: "row" | "leap" | "end", se
   const cursor = clamp(from + direction * rows, 0, xs.length - 1);
   const { span } = useView.getState();
   const fixed = span ? (span.last === from ? span.first : span.last) : from;
-  const selection = selecting ? { first: Math.min(fixed, cursor), last: Math.max(fixed, cursor) } : null;
+  const selection = selecting
+    ? withSameTimes({ first: Math.min(fixed, cursor), last: Math.max(fixed, cursor) })
+    : null;
   useView.setState({ cursor, span: selection, selected: null });
   reveal(xs[cursor]);
 }
@@ -74,12 +76,12 @@ export function nudge(steps: number): void {
   const old = edits[index];
   const asked =
     (old?.type === "anchor" || old?.type === "average") && typeof old.value === "number" ? old.value : null;
-  const start = asked ?? (span ? mean(rowsOf(values, span)) : values[row]);
+  const start = asked ?? (span ? figuresOf(values, span).average : values[row]);
   if (Number.isNaN(start)) return;
   const lifted = Math.max(low >= 0 && start >= 0 ? 0 : -Infinity, start + steps * step);
   const value = new Precision(series.decimals, Math.abs(lifted)).round(lifted);
   const edit = span
-    ? ({ type: "average", ...placeOn(series, span), value } as const)
+    ? ({ type: "average", ...placeOnSelection(series, span), value } as const)
     : ({ type: "anchor", ...addressOf(series), at: positionOf(series, row), value } as const);
   workspace.amend(
     withEdit(edits, index, { ...(old ?? (span ? redrawing() : redrawingAround(series))), ...edit }),

@@ -3,16 +3,17 @@ import { firstRowFrom, periodRows } from "../../../src/data/periods.ts";
 import { type Position, positionOf } from "../../../src/data/positions.ts";
 import { Precision } from "../../../src/data/precision.ts";
 import { wallClock } from "../../../src/data/series.ts";
-import { rowsOf, type Span } from "../../../src/data/spans.ts";
+import type { Span } from "../../../src/data/spans.ts";
 import { isCopy } from "../../../src/edits/kinds/copy.ts";
 import type { Edit, EditOf } from "../../../src/edits/registry.ts";
 import { versionOf } from "../../../src/edits/terms.ts";
-import { clamp, countPresent } from "../../../src/math/vector.ts";
+import { clamp } from "../../../src/math/vector.ts";
 import type { Address } from "../../../src/workspace/groups/curve.ts";
 import { addressOf, groupBehind } from "../../../src/workspace/groups/curve.ts";
 import { dragComponent } from "../../components/drag.ts";
-import { placeOn, withEdit } from "../../edits/edits.ts";
+import { placeOn, placeOnSelection, withEdit } from "../../edits/edits.ts";
 import { confidenceField, redrawing, redrawingAround } from "../../edits/redraw.ts";
+import { figuresOf, withSameTimes } from "../../edits/selection.ts";
 import { isLastOnItsRows, slotFor } from "../../edits/slots.ts";
 import { dragEdge } from "../../forecast/edge.ts";
 import { proposalAt } from "../../notes/notes.ts";
@@ -58,6 +59,7 @@ export function beginDrag(scene: Scene, tool: Tool, hit: Hit, press: Point, move
       return vertical ? start.level(hit.span, scene.selection?.level ?? 0) : start.select();
     case "level":
       if (hit.mark.proposed) return start.proposal(hit.mark, hit.level.value);
+      if (hit.mark.part.role === "peak") return start.peak(hit.mark, hit.level.value);
       if (hit.level.field === "value") return start.level(hit.mark.part, hit.level.value, hit.mark);
       return start.limit(hit.mark, hit.level.field, hit.level.value);
     case "anchor":
@@ -124,7 +126,10 @@ class DragStart {
   select(): Drag {
     const start = this.frame.rowAt(this.press.x);
     return ({ x }) =>
-      useView.setState({ span: snappedSpan(this.scene, start, this.frame.rowAt(x)), selected: null });
+      useView.setState({
+        span: withSameTimes(snappedSpan(this.scene, start, this.frame.rowAt(x))),
+        selected: null,
+      });
   }
 
   newAnchor(row: number, old?: EditOf<"anchor">): Drag {
@@ -188,11 +193,11 @@ class DragStart {
         ? old
         : ({
             type: mark?.edit.type === "total" ? "total" : "average",
-            ...placeOn(series, span),
+            ...placeOnSelection(series, span),
             ...redrawing(),
           } as const);
     if (mark) useView.setState({ selected: index });
-    const cells = countPresent(rowsOf(this.scene.values, span));
+    const cells = figuresOf(this.scene.values, span).present;
     return (point) => {
       const level = this.lifted(start, point, series.decimals + Math.min(2, Math.floor(Math.log10(cells))));
       const value =
@@ -201,6 +206,15 @@ class DragStart {
           : level;
       this.put(index, { ...edit, value });
     };
+  }
+
+  /** Where later edits have built on a peak, dragging it adds another. */
+  peak({ edit, index, part }: Mark, start: number): Drag {
+    const isLast = edit.type === "peak" && isLastOnItsRows(this.edits, index);
+    const peak = isLast ? edit : ({ type: "peak", ...placeOnSelection(this.frame.series, part) } as const);
+    const slot = isLast ? index : this.edits.length;
+    useView.setState({ selected: slot });
+    return (point) => this.put(slot, { ...peak, value: this.lifted(start, point) });
   }
 
   /** Turns a note into the edits that it proposes, at another size. */
@@ -232,7 +246,7 @@ class DragStart {
     const index = slotFor(this.edits, series, span, "offset");
     const old = this.edits[index];
     const edit =
-      old?.type === "offset" ? old : ({ type: "offset", ...placeOn(series, span), by: 0 } as const);
+      old?.type === "offset" ? old : ({ type: "offset", ...placeOnSelection(series, span), by: 0 } as const);
     return (point) => this.put(index, { ...edit, by: this.frame.tidy(edit.by + this.rise(point)) });
   }
 
@@ -356,7 +370,7 @@ class DragStart {
           ...placeOn(this.frame.series, resized),
           ...redating(mark.edit),
         } as Edit);
-      if (!mark || useView.getState().span) useView.setState({ span: resized });
+      if (!mark || useView.getState().span) useView.setState({ span: withSameTimes(resized) });
     };
   }
 

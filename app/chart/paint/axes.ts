@@ -1,6 +1,9 @@
-import { utcTicks } from "d3-time";
-import { MINUTE } from "../../../src/data/calendar.ts";
+import { utcMonths, utcTicks } from "d3-time";
+import { MINUTE, monthNumber } from "../../../src/data/calendar.ts";
 import { formatValue } from "../../../src/data/format.ts";
+import { MONTH } from "../../../src/data/step.ts";
+import { paintSpecialDays } from "../../calendar/special-days.ts";
+import { offsetNear } from "../axis.ts";
 import type { Frame } from "../frame.ts";
 import type { Pen } from "./pen.ts";
 
@@ -40,18 +43,38 @@ export function paintTimeAxis(pen: Pen, frames: readonly Frame[]): void {
   }
   for (const { box } of frames)
     pen.rule({ x: left, y: box.bottom }, { x: right, y: box.bottom }, { colour: border });
+  paintSpecialDays(pen, lowest);
 }
 
-function timeTicks({ series, x, rows }: Frame, count: number): [number, string][] {
-  if (!series.time)
+function timeTicks({ series: { time }, x }: Frame, count: number): [number, string][] {
+  if (!time)
     return x
       .ticks(count)
       .filter(Number.isInteger)
       .map((row) => [row, formatValue(row, 0)]);
-  const offset = (series.time.offsets?.[(rows.first + rows.last) >> 1] ?? 0) * MINUTE;
-  const [start, end] = x.domain.map((instant) => new Date(instant + offset));
+  const offsetAt = (instant: number): number => MINUTE * offsetNear(time, instant);
+  const instantOf = (date: Date): number => +date - offsetAt(+date - offsetAt(+date));
+  const [start, end] = x.domain.map((instant) => new Date(instant + offsetAt(instant)));
   const ticks = utcTicks(start, end, count);
-  return ticks.map((date, i) => [date.getTime() - offset, timeLabel(date, i === 0)]);
+  const { yearStart = 1 } = time.calendar ?? {};
+  const months = ticks.length > 1 ? Math.round((+ticks[1] - +ticks[0]) / MONTH) : 0;
+  if (yearStart > 1 && months > 0)
+    return fiscalTicks(start, end, months, yearStart).map(([date, label]) => [instantOf(date), label]);
+  // The hour that the clocks skip has no place.
+  return ticks
+    .filter((date) => instantOf(date) + offsetAt(instantOf(date)) === +date || months > 0)
+    .map((date, i) => [instantOf(date), timeLabel(date, i === 0)]);
+}
+
+/** Every so many months, counted from the start of a fiscal year. That has the number of the year in which it ends. */
+function fiscalTicks(start: Date, end: Date, months: number, yearStart: number): [Date, string][] {
+  return utcMonths(start, end)
+    .filter((date) => (monthNumber(+date) + 1 - yearStart) % months === 0)
+    .map((date, i) => {
+      const [year, month] = [date.getUTCFullYear(), date.getUTCMonth()];
+      if (month + 1 === yearStart) return [date, `FY${year + 1}`];
+      return [date, i === 0 || month === 0 ? `${MONTHS[month]} ${year}` : MONTHS[month]];
+    });
 }
 
 /** Names the largest unit that starts at this tick. The first tick also says which year or day it is in. */

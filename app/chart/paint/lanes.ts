@@ -1,4 +1,5 @@
 import { COMPONENT_NAMES } from "../../../src/model/components/decompose.ts";
+import { valuesOn } from "../../edits/selection.ts";
 import { paintEdge, paintForecast } from "../../forecast/paint.ts";
 import { shortened } from "../../format.ts";
 import { paintPins } from "../../notes/pins.ts";
@@ -52,7 +53,16 @@ function paintLane(pen: Pen, scene: Scene, steps?: StepPlayer): void {
   for (const overlay of scene.overlays.filter((other) => other.values !== values)) {
     paintLine(pen, overlay.frame, overlay.values, { colour: scenarioColour(overlay.index), width });
   }
-  paintLine(pen, frame, values, { colour: palette.curve, width }, { changed: within });
+  const { recurring } = scene;
+  paintLine(
+    pen,
+    frame,
+    values,
+    { colour: palette.curve, width, alpha: recurring ? 0.3 : 1 },
+    { changed: within },
+  );
+  if (recurring)
+    paintLine(pen, frame, valuesOn(values, recurring), { colour: palette.curve, width: width + 1 });
   for (let row = frame.rows.first; frame.pixelsPerRow > DOT_SPACING && row <= frame.rows.last; row++) {
     if (!Number.isNaN(values[row]))
       pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);

@@ -1,20 +1,20 @@
 import { formatValue } from "../../../src/data/format.ts";
 import { firstNewRow } from "../../../src/data/series.ts";
-import type { Span } from "../../../src/data/spans.ts";
-import { rowsOf } from "../../../src/data/spans.ts";
+import type { Subset } from "../../../src/data/spans.ts";
 import { isComponentShift } from "../../../src/edits/kinds/shift-component.ts";
-import { countPresent } from "../../../src/math/vector.ts";
 import type { Level } from "../../../src/solve/constraints.ts";
 import { isMeter } from "../../columns/meter.ts";
 import { controlsOf } from "../../edits/edit-controls.tsx";
+import { figuresOf } from "../../edits/selection.ts";
 import { memoize } from "../../memoize.ts";
 import type { ConfidenceHandle } from "../confidence.ts";
 import { DOUBT_PIXELS, heightOf } from "../confidence.ts";
 import type { Frame, Point } from "../frame.ts";
 import type { Mark } from "../marks.ts";
+import { runsOfMask } from "../runs.ts";
 import { anchorPoint, proposalGrip, reachHandles, type Scene, selectionGrip, upliftGrip } from "../scene.ts";
 import type { Pen } from "./pen.ts";
-import { paintLine } from "./trace.ts";
+import { paintLine, traceStripes } from "./trace.ts";
 
 function colourOf({ palette }: Pen, { clashing, part }: Mark): string {
   if (clashing) return palette.danger;
@@ -24,10 +24,11 @@ function colourOf({ palette }: Pen, { clashing, part }: Mark): string {
 
 const curveOf = memoize((trend: Level) => Float64Array.from(trend.curve));
 
-function shade(pen: Pen, frame: Frame, span: Span, colour: string, alpha: number, edged: boolean): void {
+function shade(pen: Pen, frame: Frame, span: Subset, colour: string, alpha: number, edged: boolean): void {
   const [left, right] = frame.edgesOf(span);
   const { top, bottom } = frame.box;
-  pen.box({ left, right: Math.max(right, left + 2), top, bottom }, colour, alpha);
+  if (span.only) pen.fill(traceStripes(frame, runsOfMask(span.only), span), colour, 1.5 * alpha);
+  else pen.box({ left, right: Math.max(right, left + 2), top, bottom }, colour, alpha);
   for (const x of edged ? [left, right] : [])
     pen.rule({ x, y: top }, { x, y: bottom }, { colour, alpha: 0.55 });
 }
@@ -38,7 +39,7 @@ export function paintSpans(pen: Pen, { frame, marks, selected, selection }: Scen
     const { part, reach } = mark;
     const chosen = mark.index === selected;
     const colour = colourOf(pen, mark);
-    if (chosen && mark.draggable && reach > 0) {
+    if (chosen && mark.draggable && reach > 0 && !part.only) {
       shade(pen, frame, { first: part.first - reach, last: part.last + reach }, colour, 0.06, false);
     }
     const everywhere = part.first === 0 && part.last >= firstNewRow(frame.series) - 1;
@@ -148,7 +149,7 @@ function paintConfidence(pen: Pen, { frame, values, comparison }: Scene, handle:
     pen.rule({ x: x - 8, y: at }, { x: x + 8, y: at }, { colour: text, width: 2, alpha: 0.6 });
   }
   pen.dot(landed, 3.5, text, surface);
-  const cells = part.role === "sum" && !part.mean ? countPresent(rowsOf(values, part)) : 1;
+  const cells = part.role === "sum" && !part.mean ? figuresOf(values, part).present : 1;
   const figure = (value: number): string => formatValue(frame.tidy(value), frame.series.decimals);
   const words =
     part.role === "level"

@@ -119,16 +119,34 @@ export function traceBand(frame: Frame, low: Float64Array, high: Float64Array, o
   return path;
 }
 
+/** The left and right edges of the rows in `runs`, joined where they share or neighbour pixel columns. */
+function edgesOfRuns(frame: Frame, runs: Runs, span: Span = frame.rows): [number, number][] {
+  const holdsOne = ({ first, last }: Span): boolean =>
+    nextInRuns(runs, Math.max(first, span.first)) <= Math.min(last, span.last);
+  const marked = runs.length === 0 ? [] : columnsOf(frame).filter(holdsOne);
+  const edges: [number, number][] = [];
+  for (let from = 0, to = 0; from < marked.length; from = ++to) {
+    while (marked[to + 1]?.first === marked[to].last + 1) to++;
+    edges.push(frame.edgesOf({ first: marked[from].first, last: marked[to].last }));
+  }
+  return edges;
+}
+
 /** A strip along the bottom under the rows in `runs`, wide enough to see however few they are. */
 export function traceRuns(frame: Frame, runs: Runs): Path2D {
   const path = new Path2D();
-  const marked =
-    runs.length === 0 ? [] : columnsOf(frame).filter(({ first, last }) => nextInRuns(runs, first) <= last);
-  for (let from = 0, to = 0; from < marked.length; from = ++to) {
-    while (marked[to + 1]?.first === marked[to].last + 1) to++;
-    const [left, right] = frame.edgesOf({ first: marked[from].first, last: marked[to].last });
+  for (const [left, right] of edgesOfRuns(frame, runs)) {
     const width = Math.max(3, right - left);
     path.rect((left + right - width) / 2, frame.box.bottom - 3, width, 3);
   }
+  return path;
+}
+
+/** The lane's whole height, over the rows of a span that are in `runs`. */
+export function traceStripes(frame: Frame, runs: Runs, span: Span): Path2D {
+  const path = new Path2D();
+  const { top, bottom } = frame.box;
+  for (const [left, right] of edgesOfRuns(frame, runs, span))
+    path.rect(left, top, right - left, bottom - top);
   return path;
 }

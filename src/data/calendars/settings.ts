@@ -12,7 +12,7 @@ export interface CalendarSettings {
   readonly events?: readonly CalendarEvent[];
 }
 
-interface CalendarEvent {
+export interface CalendarEvent {
   readonly name: string;
   /** ISO dates. */
   readonly dates: readonly string[];

@@ -230,6 +230,7 @@ function isComparable(one: Series, other: Series): boolean {
   const [times, others] = [one.time?.instants, other.time?.instants];
   return (
     one.kind === other.kind &&
+    JSON.stringify(one.time?.calendar) === JSON.stringify(other.time?.calendar) &&
     one.values.length === other.values.length &&
     (times && others ? changedRows(times, others).length === 0 : times === others)
   );

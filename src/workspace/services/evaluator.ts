@@ -25,6 +25,7 @@ import type { Stored } from "../scenario.ts";
 import { appliedList } from "../scenario.ts";
 import type { Transfer } from "../services.ts";
 import type { Shape } from "./borrowed-shape.ts";
+import type { HolidaySources } from "./holiday-sources.ts";
 import type { Imported, NoteSource } from "./note-reading.ts";
 
 export type ModelStatus = (
@@ -175,6 +176,12 @@ export class EvaluatorService {
   suggestHolidays(): Promise<Attempt<HolidaySuggestion>> {
     return attempt(async () =>
       (await import("../../library/suggest-holidays.ts")).suggestHolidays(await this.currentTable()),
+    );
+  }
+
+  holidaySources(country: string): Promise<Attempt<HolidaySources>> {
+    return attempt(async () =>
+      (await import("./holiday-sources.ts")).holidaySources(await this.currentTable(), country),
     );
   }
 

@@ -1,0 +1,35 @@
+import type { CalendarSettings } from "../data/calendars/settings.ts";
+import type { Context } from "./context.ts";
+import type { History } from "./history.ts";
+
+/** The command that changes the list's calendar. */
+export function createCalendar(context: Context, { change }: History) {
+  const { get } = context;
+
+  /**
+   * Sets some fields, or with undefined clears them, as one step of history. Resolves to why the file cannot be laid on
+   * that calendar, which then changes nothing; otherwise to "".
+   */
+  async function setCalendar(changes: CalendarSettings): Promise<string> {
+    const { key, list } = get();
+    const calendar = calendarOf({ ...list.calendar, ...changes });
+    const { failure } = await context.background(
+      context.previewer.seriesFor({ version: 2, calendar, edits: [] }),
+    );
+    if (get().key !== key || failure?.kind === "superseded") return "";
+    if (get().list.calendar !== list.calendar) return setCalendar(changes);
+    if (failure) return failure.message;
+    change({ calendar }, get().later);
+    return "";
+  }
+
+  return { setCalendar };
+}
+
+/** A list without settings has no calendar. */
+function calendarOf({ events, ...rest }: CalendarSettings): CalendarSettings | undefined {
+  const given = Object.entries({ ...rest, events: events?.length ? events : undefined }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return given.length > 0 ? Object.fromEntries(given) : undefined;
+}
