@@ -289,3 +289,39 @@ test("repainting only a strip under a drag leaves the same picture as repainting
   expect(await strayPixels(await editor.at(0.5, 0.17), 150, 0)).toBe(0);
   expect(await strayPixels(await editor.find(0.55, "text"), 0, 90)).toBe(0);
 });
+
+test("weekends are picked and dragged, the typical week is reshaped, and a peak is typed and dragged", async () => {
+  const on = (values: Float64Array, ...weekdays: number[]) =>
+    values.filter((_, day) => weekdays.includes(new Date(dayOf(day)).getUTCDay()));
+  await editor.press("Only at certain times");
+  for (const day of ["Sat", "Sun"]) await editor.button(day).click();
+  await editor.drag(await editor.at(0.3, 0.16), 0, -30);
+  const when = { weekdays: ["sat", "sun"] };
+  expect(await edits()).toEqual([{ type: "offset", column: "units", when, by: expect.any(Number) }]);
+  await editor.press("At all times");
+  expect(await editor.field("Offset by").inputValue()).toBe("");
+  const before = await exported();
+  expect(on(before, 1, 2, 3, 4, 5)).toEqual(on(units, 1, 2, 3, 4, 5));
+
+  await editor.press("Typical week");
+  const shape = page.getByRole("slider", { name: "Shape" });
+  await shape.press("ArrowRight");
+  const { x, y, width } = await shape.boundingBox();
+  for (const _ of [1, 2]) await editor.drag({ x: x + 0.27 * width, y: y + 70 }, 0, -20);
+  const [, tuesdays, ...more] = await edits();
+  expect([tuesdays.when, more]).toEqual([{ weekdays: ["tue"] }, []]);
+  const after = await exported();
+  expect(mean(on(after, 2))).toBeCloseTo(tuesdays.value, 1);
+  expect(on(after, 0, 1, 3, 4, 5, 6)).toEqual(on(before, 0, 1, 3, 4, 5, 6));
+  expect(await editor.violations()).toEqual([]);
+  await editor.press("Close the typical week");
+  for (const _ of [1, 2, 3]) await editor.button("Undo").click();
+  expect(await edits()).toEqual([]);
+
+  await editor.type("Peak", "+20%");
+  await editor.settled();
+  await editor.drag(await editor.find(0.6, "mark", 0, 0.6), 0, 15);
+  const [peak, ...others] = await edits();
+  expect([peak.value, others]).toEqual([extent(await exported())[1], []]);
+  expect(editor.requests.filter((line) => /date-holidays|highs/.test(line))).toEqual([]);
+});

@@ -17,7 +17,7 @@ export type SetCalendar = (changes: CalendarSettings) => Promise<boolean>;
 const OWN_ZONE = Intl.DateTimeFormat().resolvedOptions().timeZone;
 const ZONES = [...new Set([OWN_ZONE, "UTC", ...Intl.supportedValuesOf("timeZone")])];
 const YEAR_STARTS = Object.fromEntries(MONTHS.map(({ number, long }) => [number, long]));
-const STAMPS = { read: "As the file was read", start: "Starts its interval", end: "Ends its interval" };
+const STAMPS = { read: "As read", start: "Starts its row", end: "Ends its row" };
 
 /** The calendar of the edit list. Each change is one step of history. */
 export default function CalendarPanel({ series }: { series: Series }): ReactElement {

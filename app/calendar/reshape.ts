@@ -4,6 +4,7 @@ import type { Span } from "../../src/data/spans.ts";
 import { madeTogether } from "../../src/edits/list.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { versionOf } from "../../src/edits/terms.ts";
+import { clamp, extent } from "../../src/math/vector.ts";
 import { placeOnSelection } from "../edits/edits.ts";
 import { allRowsOf } from "../edits/selection.ts";
 import { isLastOnItsRows, latestOn } from "../edits/slots.ts";
@@ -11,7 +12,10 @@ import { useView } from "../view.ts";
 import { currentEdits, workspace } from "../workspace.ts";
 import { bumpAround, type Week } from "./week.ts";
 
-export interface Subject {
+/** Of the height of the shape. More would only clutter the list. */
+const NEIGHBOUR_DIGITS = 5;
+
+interface Subject {
   readonly series: Series;
   readonly span: Span | null;
   readonly week: Week;
@@ -38,6 +42,8 @@ export function beginReshaping(
     .filter((index) => index >= 0 && versionOf(edits[index]) > 1 && isLastOnItsRows(edits, index));
   const kept = edits.filter((_, index) => !replaced.includes(index));
   const dragged = kept.length + moved.findIndex(({ slot }) => slot === held);
+  const [low, high] = extent(shape);
+  const places = clamp(NEIGHBOUR_DIGITS - Math.ceil(Math.log10(high - low)), 0, series.decimals + 2);
   useView.setState({ selected: null });
   return (level) => {
     const averages = moved.map(({ slot, share, rows }): Edit => {
@@ -46,7 +52,7 @@ export function beginReshaping(
       return {
         type: "average",
         ...placeOnSelection(series, rows),
-        value: slot === held ? level : new Precision(series.decimals + 2, Math.abs(value)).round(value),
+        value: slot === held ? level : new Precision(places, Math.abs(value)).round(value),
         // A drag wins over earlier targets, and the evaluator sees to that only for the edit that is held.
         ...(moved.length > 1 && { override: true }),
       };

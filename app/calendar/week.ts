@@ -7,7 +7,7 @@ import { capitalised } from "../../src/phrases.ts";
 import { clockOf } from "./names.ts";
 
 /** Which weekdays share one shape. */
-export const DAY_GROUPS = {
+const DAY_GROUPS = {
   workdays: [WEEKDAYS.slice(0, 5), ["sat"], ["sun"]],
   each: WEEKDAYS.map((day) => [day]),
   all: [WEEKDAYS],
@@ -15,7 +15,7 @@ export const DAY_GROUPS = {
 export type Days = keyof typeof DAY_GROUPS;
 
 /** One point of the shape: an hour on some weekdays, or with daily rows the whole of them. */
-export interface Slot {
+interface Slot {
   readonly days: string;
   readonly name: string;
   readonly when: When;

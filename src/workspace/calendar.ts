@@ -3,8 +3,8 @@ import type { Context } from "./context.ts";
 import type { History } from "./history.ts";
 
 /** The command that changes the list's calendar. */
-export function createCalendar(context: Context, { change }: History) {
-  const { get } = context;
+export function createCalendar(context: Context, { change, undo }: History) {
+  const { get, notify } = context;
 
   /**
    * Sets some fields, or with undefined clears them, as one step of history. Resolves to why the file cannot be laid on
@@ -20,6 +20,15 @@ export function createCalendar(context: Context, { change }: History) {
     if (get().list.calendar !== list.calendar) return setCalendar(changes);
     if (failure) return failure.message;
     change({ calendar }, get().later);
+    const shifts = calendar?.zone !== list.calendar?.zone && get().result.originals[0]?.time?.offsets;
+    if (shifts && get().list.edits.some((edit) => edit.enabled !== false)) {
+      notify({
+        tone: "info",
+        untilChanged: true,
+        message: "The edits keep their dates and hours on the new clock, so they may now lie on other rows.",
+        actions: [{ label: "Undo the change of zone", run: undo }],
+      });
+    }
     return "";
   }
 
