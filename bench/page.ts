@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type Browser, chromium, type Page } from "playwright-core";
+import { pointInColour } from "../e2e/pixels.ts";
 import { findChromium } from "../scripts/browsers.js";
 import { serveEditor } from "../src/cli/server.ts";
 import { Random } from "../src/math/random.ts";
@@ -37,7 +38,16 @@ export async function benchPage(): Promise<Record<string, Scores>> {
   const { server, address } = await serveEditor(null, 0);
   const folder = await mkdtemp(join(tmpdir(), "reweave-page-"));
   const table: Record<string, Scores> = {};
-  const parts = [firstScreen, dragging, draggingLate, redrawing, millionRows, manyDrags];
+  const parts = [
+    firstScreen,
+    dragging,
+    draggingLate,
+    draggingGroup,
+    manySeries,
+    redrawing,
+    millionRows,
+    manyDrags,
+  ];
   try {
     // A browser for each part, so that none inherits another's memory.
     for (const part of parts) {
@@ -69,6 +79,24 @@ function writeTable(path: string, rows: number, columns: number): void {
   });
   const names = Array.from({ length: columns }, (_, column) => `load ${column + 1}`);
   writeFileSync(path, `${["time", ...names].join(",")}\n${lines.join("\n")}\n`);
+}
+
+/** Monthly sales with a season and noise, as a long table: ten products in each shop, ten shops in each region. */
+function writeShops(path: string, count: number, months: number): void {
+  const random = new Random(1);
+  const lines = Array.from({ length: count }, (_, id) => {
+    const labels = [`Region ${Math.floor(id / 100)}`, `Shop ${Math.floor(id / 10)}`, `Product ${id % 10}`];
+    const size = 100 + ((id * 37) % 400);
+    return Array.from({ length: months }, (_, month) => {
+      const units = size * (1 + 0.1 * Math.sin((Math.PI * month) / 6) + 0.05 * random.normal());
+      return [
+        new Date(Date.UTC(2015, month)).toISOString().slice(0, 10),
+        ...labels,
+        Math.round(units),
+      ].join();
+    }).join("\n");
+  });
+  writeFileSync(path, `month,region,shop,product,units\n${lines.join("\n")}\n`);
 }
 
 async function visit({ browser, address }: Setting, prepare = countPreviews): Promise<Page> {
@@ -115,8 +143,8 @@ async function firstScreen({ browser, address }: Setting): Promise<Scores> {
 }
 
 /** Drags the curve up and down, and lets go. */
-async function dragFrames(page: Page): ReturnType<typeof framesDuring> {
-  const { x, y } = await pointAt(page, 0.4, 0.76);
+async function dragFrames(page: Page, from?: { x: number; y: number }): ReturnType<typeof framesDuring> {
+  const { x, y } = from ?? (await pointAt(page, 0.4, 0.76));
   await page.mouse.move(x, y);
   await page.mouse.down();
   const move = (frame: number): Promise<void> => page.mouse.move(x, y - 150 + 100 * Math.cos(frame / 15));
@@ -141,6 +169,63 @@ async function draggingLate(setting: Setting): Promise<Scores> {
   return {
     "Drag after 200 edits: late frames, %": drag.late,
     "Drag after 200 edits: pointer moves that got their own preview, %": drag.previewed,
+  };
+}
+
+/** Drags the sum of 300 series of ten years, alone and over its members. */
+async function draggingGroup(setting: Setting): Promise<Scores> {
+  const path = join(setting.folder, "table.csv");
+  writeShops(path, 300, 120);
+  const scores: Scores = {};
+  for (const name of ["Drag the sum of 300 series", "The same with its members shown"]) {
+    const page = await visit(setting);
+    await open(page, path);
+    await page.getByRole("treeitem", { name: "All series" }).click();
+    await page.getByLabel("Show members").setChecked(name.includes("members"));
+    await page.waitForTimeout(500);
+    const point = await page
+      .getByLabel("Series editor")
+      .evaluate(pointInColour, [0.4, "curve", 0, 1] as const);
+    if (!point) throw new Error("The sum is not drawn.");
+    const drag = await dragFrames(page, point);
+    scores[`${name}: late frames, %`] = drag.late;
+    scores[`${name}: pointer moves that got their own preview, %`] = drag.previewed;
+    scores[`${name}: main thread for each frame, ms`] = drag.msPerStep;
+  }
+  return scores;
+}
+
+async function watchLongTasks(page: Page): Promise<() => Promise<number>> {
+  await page.evaluate(`window.longest = 0;
+    new PerformanceObserver((list) => list.getEntries().forEach((task) => { longest = Math.max(longest, task.duration); }))
+      .observe({ type: "longtask" })`);
+  return () => page.evaluate<number>("[longest, (longest = 0)][0]");
+}
+
+/** Opens 10,000 series, searches their tree, scrolls it with every branch open, and selects them all. */
+async function manySeries(setting: Setting): Promise<Scores> {
+  const path = join(setting.folder, "table.csv");
+  writeShops(path, 10_000, 36);
+  const page = await visit(setting);
+  const longestTask = await watchLongTasks(page);
+  const started = performance.now();
+  await open(page, path);
+  await page.getByRole("tree").hover();
+  const [seconds, opening] = [(performance.now() - started) / 1000, await longestTask()];
+  const search = page.getByLabel("Find a column");
+  await search.pressSequentially("shop 12 product 3", { delay: 100 });
+  await search.fill("shop");
+  const searching = await longestTask();
+  const scroll = await framesDuring(page, FRAMES, () => page.mouse.wheel(0, 100));
+  await longestTask();
+  await page.getByRole("tree").press("Home");
+  await page.getByText("10,000 series", { exact: true }).waitFor();
+  return {
+    "Open 10,000 series: seconds": seconds,
+    "Open 10,000 series: longest main-thread task, ms": opening,
+    "Search them: longest main-thread task, ms (0 is under 50)": searching,
+    "Scroll their tree: late frames, %": scroll.late,
+    "Select them all: longest main-thread task, ms": await longestTask(),
   };
 }
 
@@ -216,12 +301,10 @@ async function millionRows(setting: Setting): Promise<Scores> {
     return performance.now() - started;
   };
   const small = await timeToOpen(100_000);
-  await page.evaluate(`window.longest = 0;
-    new PerformanceObserver((list) => list.getEntries().forEach((task) => { longest = Math.max(longest, task.duration); }))
-      .observe({ type: "longtask" })`);
+  const longestTask = await watchLongTasks(page);
   const large = await timeToOpen(1_000_000);
   await page.waitForTimeout(3000);
-  const longest = await page.evaluate<number>("longest");
+  const longest = await longestTask();
   const peak = await peakMegabytes(setting.browser);
 
   // Nothing but the spike reaches the upper half of the chart.

@@ -37,7 +37,7 @@ export default function GroupPanel({ series, brief }: { series: Series; brief: b
           />
           {!brief && (
             <Check
-              label="Type values for each"
+              label="For each series"
               title="Totals, limits, offsets and trends that you type are for each series, and not for their sum"
               checked={each}
               onChange={(on) => useView.setState({ each: on })}

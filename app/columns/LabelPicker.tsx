@@ -47,7 +47,7 @@ export function LabelPicker({ measures, measure, labels, by }: Grouping): ReactE
       {labels.length > 1 && (
         <fieldset className="labels">
           <legend>Group by</legend>
-          {labels.map((label) => {
+          {[...new Set([...by, ...labels])].map((label) => {
             const place = by.indexOf(label);
             return (
               <button

@@ -26,6 +26,9 @@ const INDENT_PIXELS = 12;
 /** Lines that are laid out beyond each edge, so that scrolling shows no blank. */
 const SPARE_LINES = 6;
 
+/** A longer name needs the room. */
+const MOST_BESIDE_SPARKLINE = 24;
+
 type Modifiers = Pick<MouseEvent, "shiftKey" | "ctrlKey" | "metaKey">;
 
 /** Many series, by their labels. Only the lines in sight are laid out. */
@@ -159,6 +162,7 @@ export default function SeriesTree({ all, selected, lanes }: ListProps): ReactEl
               line={lines[index]}
               active={index === active}
               selected={isSelected(lines[index].branch)}
+              holdsSelected={lines[index].branch.series.some((one) => members.has(one))}
               onChoose={(event) => choose(index, event)}
               onFold={() => fold([lines[index].branch], !lines[index].open)}
             />
@@ -174,6 +178,7 @@ function Line(props: {
   index: number;
   active: boolean;
   selected: boolean;
+  holdsSelected: boolean;
   lanes: readonly Series[];
   onChoose: (event: MouseEvent) => void;
   onFold: () => void;
@@ -192,13 +197,14 @@ function Line(props: {
     <div
       id={`branch-${props.index}`}
       role="treeitem"
-      aria-label={isGroup ? `${branch.name}, ${grouped(branch.series.length)} series` : series.name}
+      aria-label={isGroup ? undefined : branch.name}
       aria-level={level}
       aria-posinset={place}
       aria-setsize={siblings}
       aria-expanded={isGroup ? open : undefined}
       aria-selected={props.selected}
       className={props.active ? "active" : undefined}
+      data-holds-selected={props.holdsSelected}
       title={isGroup ? branch.name : series.name}
       style={{
         top: props.index * LINE_PIXELS,
@@ -210,10 +216,10 @@ function Line(props: {
       {isGroup && <Chevron className="fold" aria-hidden />}
       <span>{branch.name}</span>
       {isGroup ? (
-        <small>{grouped(branch.series.length)}</small>
+        <small> {grouped(branch.series.length)}</small>
       ) : (
         <>
-          <Sparkline series={series} />
+          {branch.name.length <= MOST_BESIDE_SPARKLINE && <Sparkline series={series} />}
           <LaneButton series={series} lanes={props.lanes} tabIndex={props.active ? 0 : -1} />
         </>
       )}

@@ -2,6 +2,8 @@ import { labelOf } from "../data/positions.ts";
 import { numberingOf } from "../edits/list.ts";
 import type { Edit, EditList } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
+import { isOfSeveral } from "../edits/several.ts";
+import { severalOf, subjectOf } from "../edits/terms.ts";
 import { inertThroughout, quoteField } from "../io/text/fields.ts";
 import type { Changes } from "./changes.ts";
 
@@ -34,9 +36,12 @@ function reasonsOf(edit: Edit): string[] {
 }
 
 /** Such as "2. total from 2024-03-01 to 2024-03-31 value 50000". Lists of points are only counted. */
-function describe({ type, enabled, reason, flag, together, ...fields }: Edit, number: string): string {
+function describe(edit: Edit, number: string): string {
+  const { type, enabled, reason, flag, together, ...fields } = edit;
+  const group = isOfSeveral(severalOf(edit)) ? [`of ${subjectOf(edit)}`] : [];
+  const said = ["column", "text", ...(group.length > 0 ? ["columns", "where", "each"] : [])];
   const terms = Object.entries(fields)
-    .filter(([name, value]) => name !== "column" && name !== "text" && value !== undefined)
+    .filter(([name, value]) => !said.includes(name) && value !== undefined)
     .map(([name, value]) => {
       const counted = Array.isArray(value) && !value.every((one) => typeof one === "string");
       if (counted || Array.isArray(value) || typeof value !== "object")
@@ -45,5 +50,5 @@ function describe({ type, enabled, reason, flag, together, ...fields }: Edit, nu
         .flatMap(([key, one]) => (one === undefined ? [] : `${key}=${one}`))
         .join(" ")}`;
     });
-  return [`${number}. ${type}`, ...terms].join(" ");
+  return [`${number}. ${type}`, ...group, ...terms].join(" ");
 }

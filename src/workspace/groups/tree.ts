@@ -22,7 +22,7 @@ export interface TreeLine {
   readonly open: boolean;
 }
 
-const texts = new WeakMap<Series, string>();
+const searchable = new WeakMap<Series, string>();
 
 function plain(text: string): string {
   return text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -33,18 +33,21 @@ export function searched(series: readonly Series[], search: string): readonly Se
   const words = plain(search).split(/\s+/).filter(Boolean);
   if (words.length === 0) return series;
   return series.filter((one) => {
-    const text = texts.get(one) ?? plain([one.name, ...Object.values(one.labels ?? {})].join(" "));
-    texts.set(one, text);
+    const text = searchable.get(one) ?? plain([one.name, ...Object.values(one.labels ?? {})].join(" "));
+    searchable.set(one, text);
     return words.every((word) => text.includes(word));
   });
 }
 
-/** Some of `peers` by these labels, in this order. A series is called by the labels that are left. */
+/** Some of `peers` by these labels, in this order. A series is called by what its branch leaves unsaid. */
 export function treeOf(found: readonly Series[], by: readonly string[], peers = found): Branch {
   const labels = labelsOf(peers);
   const leaf = (series: Series, depth: number): Branch => {
-    const left = [...by.slice(depth), ...labels.filter((label) => !by.includes(label))];
-    const name = by.length > 0 ? left.map((label) => series.labels?.[label]).join(" / ") : "";
+    const left = labels.filter((label) => !by.slice(0, depth).includes(label));
+    const texts = left.map((label) => series.labels?.[label] ?? "");
+    const isNeeded = (text: string, i: number): boolean =>
+      left[i] === by[depth] || series.name.includes(text);
+    const name = by.length > 0 ? texts.filter(isNeeded).join(" / ") : "";
     return { key: `=${series.name}`, name: name || series.name, series: [series], children: [] };
   };
   const divided = (series: readonly Series[], depth: number, path: string): Branch[] => {
