@@ -1,7 +1,9 @@
+import { resolve } from "node:path";
 import react from "@vitejs/plugin-react";
-import type { Plugin } from "vite";
+import { normalizePath, type Plugin } from "vite";
 import { VitePWA } from "vite-plugin-pwa";
 import { defineConfig, type TestProjectConfiguration, type TestUserConfig } from "vitest/config";
+import { readAhead } from "./scripts/read-ahead.ts";
 import { CONTENT_POLICY } from "./src/cli/content-policy.ts";
 
 /** In the page itself, so that it holds on any static host. The development server needs inline scripts. */
@@ -45,7 +47,7 @@ const offline = VitePWA({
     icons: [{ src: "icon.svg", sizes: "any", type: "image/svg+xml" }],
   },
   workbox: {
-    globPatterns: ["**/*.{html,js,css,csv,wasm}", "**/denoiser-*.onnx"],
+    globPatterns: ["**/*.{html,js,css,csv,json,wasm}", "**/denoiser-*.onnx"],
     // The WebGPU runtime is twice the size of all the rest. It is kept once used; without it WASM takes over.
     // So are the world's holidays and HiGHS, which most documents never need.
     globIgnores: ["**/*asyncify*.wasm", "**/date-holidays-*.js", "**/highs-*.wasm"],
@@ -81,6 +83,13 @@ const offline = VitePWA({
   },
 });
 
+/** A chunk of all that is imported outright from some folders, with what that needs. */
+function initial(name: string, folders: readonly string[]) {
+  const roots = folders.map((folder) => `${normalizePath(resolve(folder))}/`);
+  const test = (id: string): boolean => roots.some((root) => normalizePath(id).startsWith(root));
+  return { name, test, tags: ["$initial" as const] };
+}
+
 /** Tests that call `vi.mock`, which needs modules of their own. */
 const MOCKING = ["src/io/text/size-limits.test.ts", "src/model/onnx/text-model.test.ts"];
 
@@ -92,7 +101,7 @@ function tests(name: string, options: TestUserConfig): TestProjectConfiguration 
 
 export default defineConfig({
   base: "./",
-  plugins: [sharedWorkers, react(), contentPolicy, offline],
+  plugins: [sharedWorkers, readAhead(), react(), contentPolicy, offline],
   optimizeDeps: { exclude: ["onnxruntime-web"] },
   build: {
     outDir: "dist/web",
@@ -102,6 +111,13 @@ export default defineConfig({
     chunkSizeWarningLimit: 1500,
     rolldownOptions: {
       output: {
+        // What the page and its workers start with compresses better in two files than in twenty.
+        codeSplitting: {
+          groups: [
+            { ...initial("engine", ["src", "node_modules/comlink"]), priority: 1 },
+            initial("page", ["app"]),
+          ],
+        },
         chunkFileNames: ({ moduleIds }) =>
           `assets/${moduleIds.some((id) => id.includes("/date-holidays/")) ? "date-holidays" : "[name]"}-[hash].js`,
       },

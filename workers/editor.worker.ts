@@ -4,12 +4,13 @@ import { EvaluatorService } from "../src/workspace/services/evaluator.ts";
 import { FileService } from "../src/workspace/services/files.ts";
 import { signalLife } from "./alive.ts";
 import { Models } from "./models.ts";
+import { sampleTable } from "./sample-table.ts";
 
 signalLife();
-// One script serves every worker, so the page downloads the reader and the engine once.
+// One script serves every worker, so the page downloads the engine once.
 expose(
   self.name === "files"
-    ? new FileService(transfer)
+    ? new FileService(transfer, sampleTable)
     : self.name === "check"
       ? new CheckService()
       : new EvaluatorService(transfer, (forced, onStatus) => new Models(forced, onStatus)),

@@ -14,7 +14,7 @@ import { isOpen } from "./lines.ts";
 import "../table/table.css";
 
 const NAME_WIDTH = 230;
-const CELL_WIDTH = 132;
+const CELL_WIDTH = 140;
 
 interface Props {
   readonly lines: readonly Line[];
@@ -156,7 +156,7 @@ export function PlanningTable({ lines, toggled, onToggle, figures, base, inPerce
                       <td
                         key={label}
                         aria-colindex={first + i + 2}
-                        className={change ? "changed" : undefined}
+                        className={change ? "changed" : undefined} title={change || undefined}
                         onKeyDown={(event) => onKeyDown(event, at, first + i)}
                       >
                         <small>{change}</small>

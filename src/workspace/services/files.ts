@@ -1,11 +1,12 @@
 import { countAbsentRows } from "../../data/new-rows.ts";
 import type { Series } from "../../data/series.ts";
 import type { EditList } from "../../edits/registry.ts";
-import { readDelimited } from "../../io/read-delimited.ts";
+
 import type { ReadOptions, Table } from "../../io/table.ts";
 import { checkBytes } from "../../io/text/size-limits.ts";
 import { isZip } from "../../io/xlsx/detect.ts";
 import { sha256 } from "../../math/sha256.ts";
+import type { Progress } from "../../progress.ts";
 import type { Project } from "../../project/project.ts";
 import { type Attempt, attempt } from "../failure.ts";
 import type { Transfer } from "../services.ts";
@@ -18,12 +19,19 @@ export interface TableFacts extends Omit<Table, "layout" | "workbook"> {
   readonly sourceKey: string;
 }
 
-// Validation and zip files are loaded on demand, to keep the first screen light.
+/** A larger file is hashed while it is read. */
+const LARGEST_READ_AHEAD = 100_000;
+
+// The readers, validation and zip files are loaded on demand, to keep the first screen light.
 const archives = () => import("../../project/archive.ts");
 
 /** Reads and writes whole files. Each job gets a worker of its own, which can be ended at once and leaves no garbage. */
 export class FileService {
-  constructor(private readonly transfer: Transfer) {}
+  constructor(
+    private readonly transfer: Transfer,
+    /** Gives a table that was read ahead, by the hash of its bytes. */
+    private readonly readAhead?: (bytes: Uint8Array, key: string) => Promise<Table | null>,
+  ) {}
 
   /** Also posts the whole table to each of `ports`. The last gets this worker's own copy. */
   async read(
@@ -35,8 +43,10 @@ export class FileService {
     const outcome = await attempt(async (): Promise<TableFacts> => {
       const bytes = await bytesOf(source);
       const sourceKey = sha256(bytes);
-      const read = isZip(bytes) ? (await import("../../io/xlsx/read/read.ts")).readWorkbook : readDelimited;
-      const table = read(bytes, options, (share) => void onProgress(share));
+      const mayBeKnown = bytes.length < LARGEST_READ_AHEAD && Object.keys(options).length === 0;
+      const table =
+        (mayBeKnown && (await this.readAhead?.(bytes, await sourceKey))) ||
+        (await readerFor(bytes))(bytes, options, (share) => void onProgress(share));
       const { layout, workbook, series, ...rest } = table;
       const facts = {
         ...rest,
@@ -81,6 +91,14 @@ export class FileService {
       return readEditList(bytes);
     });
   }
+}
+
+async function readerFor(
+  bytes: Uint8Array,
+): Promise<(bytes: Uint8Array, options: ReadOptions, onProgress: Progress) => Table> {
+  return isZip(bytes)
+    ? (await import("../../io/xlsx/read/read.ts")).readWorkbook
+    : (await import("../../io/read-delimited.ts")).readDelimited;
 }
 
 async function bytesOf(file: Blob): Promise<Uint8Array<ArrayBuffer>> {
