@@ -1,34 +1,35 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import { DAY } from "../../src/data/calendar.ts";
-import { PERIODS, type Period } from "../../src/data/periods.ts";
+import { labelsOf, PERIODS, type Period } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
-import { labelsAmong } from "../../src/edits/several.ts";
 import { csvOf, summaryOf } from "../../src/export/summary.ts";
 import { capitalised } from "../../src/phrases.ts";
+import { defaultLabels, measuresOf } from "../../src/workspace/groups/labels.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { groupSeriesBy } from "../columns/selecting.ts";
 import { Check, Choice } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
+import { useView } from "../view.ts";
 import { useWorkspace, workspace } from "../workspace.ts";
 import { editedSeries, Figures } from "./figures.ts";
 import type { Line } from "./lines.ts";
-import { measuresOf, shownLines, treeOf } from "./lines.ts";
+import { linesFor, shownLines } from "./lines.ts";
 import { PlanningTable } from "./PlanningTable.tsx";
 import "./planning.css";
 
 const PERIOD_NAMES = { row: "Row", ...Object.fromEntries(PERIODS.map((one) => [one, capitalised(one)])) };
-const LEVELS = 3;
 
 /** Groups and series down, periods across. Typing in a cell sets its total. */
 export default function Planning(): ReactElement {
   const result = usePaced(workspace, (state) => state.result);
   const others = useWorkspace((state) => state.others);
   const { originals } = result;
-  const labels = useMemo(() => labelsByBreadth(originals), [originals]);
+  const labels = useMemo(() => labelsOf(originals), [originals]);
   const measures = useMemo(() => measuresOf(originals), [originals]);
-  const [chosen, setChosen] = useState<readonly string[] | null>(null);
+  const chosen = useView((view) => view.by);
   const by = useMemo(
-    () => (chosen ?? labels.slice(0, 1)).filter((label) => labels.includes(label)),
-    [chosen, labels],
+    () => (chosen ?? defaultLabels(originals)).filter((label) => labels.includes(label)),
+    [chosen, labels, originals],
   );
   const [wanted, setMeasure] = useState("");
   const measure = measures.includes(wanted) ? wanted : measures[0];
@@ -39,7 +40,7 @@ export default function Planning(): ReactElement {
   const [inPercent, setInPercent] = useState(true);
   const [toggled, setToggled] = useState<ReadonlySet<string>>(new Set());
 
-  const tree = useMemo(() => treeOf(originals, by, measure), [originals, by, measure]);
+  const tree = useMemo(() => linesFor(originals, by, measure), [originals, by, measure]);
   const lines = useMemo(() => shownLines(tree, toggled), [tree, toggled]);
   const other = others.find(({ name }) => `=${name}` === against);
   const [recalled, setRecalled] = useState<{
@@ -78,7 +79,7 @@ export default function Planning(): ReactElement {
         {measures.length > 1 && (
           <Choice label="Measure" value={measure} options={optionsOf(measures)} onChoose={setMeasure} />
         )}
-        {labels.slice(0, Math.min(LEVELS, by.length + 1)).map((_, level) => (
+        {labels.slice(0, by.length + 1).map((_, level) => (
           <Choice
             key={labels[level]}
             label={level === 0 ? "Group by" : "Then by"}
@@ -87,7 +88,7 @@ export default function Planning(): ReactElement {
               "": "Series",
               ...optionsOf(labels.filter((one) => !by.slice(0, level).includes(one))),
             }}
-            onChoose={(label) => setChosen([...by.slice(0, level), ...(label ? [label] : [])])}
+            onChoose={(label) => groupSeriesBy([...by.slice(0, level), ...(label ? [label] : [])])}
           />
         ))}
         {originals[0].time && (
@@ -125,14 +126,6 @@ export default function Planning(): ReactElement {
 
 function optionsOf(names: readonly string[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, name]));
-}
-
-/** The labels that tell series apart, those with the fewest values first. */
-function labelsByBreadth(all: readonly Series[]): string[] {
-  return [...labelsAmong(all)]
-    .filter(([, values]) => values.size > 1)
-    .sort(([, a], [, b]) => a.size - b.size)
-    .map(([label]) => label);
 }
 
 function usualPeriod({ time }: Series): Period {

@@ -3,6 +3,7 @@ import { type KeyboardEvent, type ReactElement, useEffect, useMemo, useState } f
 import { flushSync } from "react-dom";
 import { formatSigned } from "../../src/data/format.ts";
 import { clamp } from "../../src/math/vector.ts";
+import { showColumn, showGroup } from "../columns/columns.ts";
 import { Field, refusalOf } from "../controls/fields.tsx";
 import { useScroller } from "../table/scroller.ts";
 import { useView } from "../view.ts";
@@ -24,6 +25,11 @@ interface Props {
   /** What the changes count from. */
   readonly base: Figures;
   readonly inPercent: boolean;
+}
+
+function show(line: Line): void {
+  if (line.members.length > 1) showGroup(line.address());
+  else showColumn(line.members[0]);
 }
 
 /** Only the lines and periods that are in sight exist. */
@@ -134,6 +140,7 @@ export function PlanningTable({ lines, toggled, onToggle, figures, base, inPerce
                   key={line.key}
                   aria-rowindex={at + 2}
                   className={line.children.length > 0 ? "subtotal" : undefined}
+                  onFocus={() => show(line)}
                 >
                   <th scope="row" title={line.name} style={{ paddingLeft: 8 + 14 * line.depth }}>
                     {line.children.length > 0 ? (
@@ -156,7 +163,8 @@ export function PlanningTable({ lines, toggled, onToggle, figures, base, inPerce
                       <td
                         key={label}
                         aria-colindex={first + i + 2}
-                        className={change ? "changed" : undefined} title={change || undefined}
+                        className={change ? "changed" : undefined}
+                        title={change || undefined}
                         onKeyDown={(event) => onKeyDown(event, at, first + i)}
                       >
                         <small>{change}</small>

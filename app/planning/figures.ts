@@ -73,8 +73,8 @@ export class Figures {
       throw new InputError(`${quoted(line.name)} has no values in ${label}. Fill or extend it first.`);
     const [from, to] = [span.first, span.last].map((row) => positionOf(series, row));
     return span.first === span.last && members[0].kind !== "cumulative"
-      ? { type: "anchor", ...line.address, at: from, value, reach: 0 }
-      : { type: "total", ...line.address, from, to, value };
+      ? { type: "anchor", ...line.address(), at: from, value, reach: 0 }
+      : { type: "total", ...line.address(), from, to, value };
   }
 
   private membersOf({ members }: Line): Series[] {

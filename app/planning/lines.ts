@@ -1,8 +1,11 @@
 // The planning table's lines: groups by some labels, and under them the series.
+
 import type { Series } from "../../src/data/series.ts";
-import type { Several } from "../../src/edits/several.ts";
-import { measureOf, measuresAmong, seriesAmong, totalsAmong } from "../../src/edits/several.ts";
-import { groupBy } from "../../src/math/vector.ts";
+import { measuresAmong, seriesAmong, totalsAmong } from "../../src/edits/several.ts";
+import type { Address } from "../../src/workspace/groups/curve.ts";
+import { addressAround } from "../../src/workspace/groups/labels.ts";
+import type { Branch } from "../../src/workspace/groups/tree.ts";
+import { treeOf } from "../../src/workspace/groups/tree.ts";
 
 export interface Line {
   readonly key: string;
@@ -10,49 +13,33 @@ export interface Line {
   readonly depth: number;
   /** The names of the series that it adds up, and how an edit addresses them. */
   readonly members: readonly string[];
-  readonly address: Several & { readonly column?: string };
+  address(): Address;
   readonly children: readonly Line[];
 }
 
-export function measuresOf(all: readonly Series[]): string[] {
-  return all.some(({ measure }) => measure !== undefined)
-    ? [...new Set(measuresAmong(all).map(measureOf))]
-    : [];
-}
-
-/** `measure` is that of a long table. */
-export function treeOf(all: readonly Series[], by: readonly string[], measure: string | undefined): Line[] {
+/** A long table's are those of the list of series, for one `measure`. */
+export function linesFor(all: readonly Series[], by: readonly string[], measure: string | undefined): Line[] {
   if (measure === undefined) return wideLines(all);
-  const column = measuresOf(all).length > 1 ? measure : undefined;
-  const branch = (
-    name: string,
-    where: Record<string, string>,
-    members: readonly Series[],
-    depth: number,
-  ): Line => {
-    const label = by[depth];
-    const children =
-      members.length === 1
-        ? []
-        : label === undefined
-          ? members.map((series) => leaf(series, depth + 1))
-          : [...groupBy(members, ({ labels }) => labels?.[label] ?? "")]
-              .sort(([a], [b]) => a.localeCompare(b, "en", { numeric: true }))
-              .map(([value, own]) => branch(value, { ...where, [label]: value }, own, depth + 1));
-    return {
-      key: JSON.stringify(where),
-      name,
-      depth,
-      members: members.map((one) => one.name),
-      address: { where, column },
-      children,
-    };
-  };
-  return [branch("All", {}, seriesAmong({ where: {}, column: measure }, all) ?? [], 0)];
+  const lineOf = ({ key, name, label, series, children }: Branch, depth: number): Line => ({
+    key,
+    name,
+    depth,
+    members: series.map((one) => one.name),
+    address: () => (series.length > 1 ? addressAround(all, series, label) : { column: series[0].name }),
+    children: children.map((child) => lineOf(child, depth + 1)),
+  });
+  return [lineOf(treeOf(seriesAmong({ where: {}, column: measure }, all) ?? [], by), 0)];
 }
 
 function leaf({ name }: Series, depth: number): Line {
-  return { key: `series ${name}`, name, depth, members: [name], address: { column: name }, children: [] };
+  return {
+    key: `series ${name}`,
+    name,
+    depth,
+    members: [name],
+    address: () => ({ column: name }),
+    children: [],
+  };
 }
 
 /** A total column heads its parts. Without one, columns are added up only if all are amounts. */
@@ -65,7 +52,7 @@ function wideLines(all: readonly Series[]): Line[] {
     const children = totals.get(series.name)?.parts.map((part) => lineOf(part, depth + 1));
     if (!children) return own;
     const columns = partsOf(series).map(({ name }) => name);
-    return { ...own, members: columns, address: { columns }, children };
+    return { ...own, members: columns, address: () => ({ columns }), children };
   };
   const parts = new Set([...totals.values()].flatMap((rule) => rule.parts));
   const roots = measures.filter((series) => !parts.has(series));
@@ -78,7 +65,7 @@ function wideLines(all: readonly Series[]): Line[] {
       name: "All",
       depth: 0,
       members: roots.map(({ name }) => name),
-      address: { columns: "all" },
+      address: () => ({ columns: "all" }),
       children,
     },
   ];
