@@ -12,7 +12,7 @@ const figure = async (cell: string) => Number((await editor.field(cell).inputVal
 test("the planning table takes a subtotal and a pasted block, and exports what the summary gives", async () => {
   await editor.open("shops.csv", SHOPS);
   await editor.press("Planning table");
-  await editor.field("Period").filter({ visible: true }).selectOption("year");
+  await editor.page.getByRole("region", { name: "Planning table" }).getByLabel("Period").selectOption("year");
   const [all, south] = [await figure("All series, 2023"), await figure("South, 2023")];
   await editor.type("South, 2023", "+1000");
   await editor.settled();

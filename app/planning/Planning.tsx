@@ -1,10 +1,10 @@
 import { type ReactElement, useEffect, useMemo, useState } from "react";
 import { DAY } from "../../src/data/calendar.ts";
-import { labelsOf, PERIODS, type Period } from "../../src/data/periods.ts";
+import { PERIODS, type Period } from "../../src/data/periods.ts";
 import type { Series } from "../../src/data/series.ts";
 import { csvOf, summaryOf } from "../../src/export/summary.ts";
 import { capitalised } from "../../src/phrases.ts";
-import { defaultLabels, measuresOf } from "../../src/workspace/groups/labels.ts";
+import { defaultLabels, labelsOf, measuresOf } from "../../src/workspace/groups/labels.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { groupSeriesBy } from "../columns/selecting.ts";
 import { Check, Choice } from "../controls/fields.tsx";

@@ -27,7 +27,7 @@ export function periodStart(clock: number, period: Period, ahead = 0): number {
 }
 
 /** The numbering by which the file names its rows, or else the fiscal one. Its years, quarters and weeks stand in for the civil ones. */
-export function labelsOf(time: TimeAxis, period: Period): Numbering | undefined {
+export function numberingFor(time: TimeAxis, period: Period): Numbering | undefined {
   const { yearStart = 1 } = time.calendar ?? {};
   const numbering =
     time.numbering && !time.numbering.dated ? time.numbering : yearStart > 1 && { yearStart, months: 1 };
@@ -38,7 +38,7 @@ export function labelsOf(time: TimeAxis, period: Period): Numbering | undefined 
 
 /** As `periodStart`, but in the file's own calendar. */
 export function periodStartOn(time: TimeAxis, clock: number, period: Period, ahead = 0): number {
-  const numbering = labelsOf(time, period);
+  const numbering = numberingFor(time, period);
   if (!numbering) return periodStart(clock, period, ahead);
   if (period === "week") {
     const weeks = new PeriodCount(numbering, clock);
@@ -52,7 +52,7 @@ export function periodStartOn(time: TimeAxis, clock: number, period: Period, ahe
 
 /** The year and quarter that hold a time, as the file would name them. */
 export function quarterAt(time: TimeAxis, clock: number): { year: number; quarter: number } {
-  const numbering = labelsOf(time, "quarter") ?? CIVIL;
+  const numbering = numberingFor(time, "quarter") ?? CIVIL;
   const year = yearAt(numbering, clock);
   return { year, quarter: [4, 3, 2].find((one) => quarterStart(numbering, year, one) <= clock) ?? 1 };
 }

@@ -4,7 +4,7 @@ import { quoted } from "../phrases.ts";
 import { DAY, dateAt, HOUR, isoWeekStart, MINUTE } from "./calendar.ts";
 import { numberedStart, quarterStart } from "./numbering.ts";
 import { rowsBeyond } from "./overhang.ts";
-import { firstRowFrom, labelsOf, type Period, periodStartOn } from "./periods.ts";
+import { firstRowFrom, numberingFor, type Period, periodStartOn } from "./periods.ts";
 import { isoOffset, periodClock, type Series, type TimeAxis, wallClock } from "./series.ts";
 import type { Span } from "./spans.ts";
 
@@ -68,7 +68,7 @@ function rowsNamed(time: TimeAxis, text: string): Rows | null {
   for (const [pattern, period, civilStart] of ISO_PERIODS) {
     const parts = pattern.exec(text)?.slice(1).map(Number);
     if (!parts) continue;
-    const [labels, [year, number]] = [labelsOf(time, period), parts];
+    const [labels, [year, number]] = [numberingFor(time, period), parts];
     const start = !labels
       ? civilStart(...parts)
       : period === "week"

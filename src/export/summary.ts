@@ -4,7 +4,7 @@ import { isoWeekOf } from "../data/calendar.ts";
 import { meterOf } from "../data/kinds/meter.ts";
 import { PeriodCount } from "../data/numbering.ts";
 import type { Period } from "../data/periods.ts";
-import { labelsOf, periodRows, periodStartOn, quarterAt } from "../data/periods.ts";
+import { numberingFor, periodRows, periodStartOn, quarterAt } from "../data/periods.ts";
 import { labelOf } from "../data/positions.ts";
 import { decimalsIn, Precision } from "../data/precision.ts";
 import type { Series, TimeAxis } from "../data/series.ts";
@@ -90,7 +90,7 @@ function nameOf(time: TimeAxis, start: number, period: Period): string {
   const date = new Date(start).toISOString();
   if (period === "day" || period === "month") return date.slice(0, period === "day" ? 10 : 7);
   if (period === "week") {
-    const own = labelsOf(time, period);
+    const own = numberingFor(time, period);
     const weeks = own && new PeriodCount(own, start);
     const iso = isoWeekOf(start);
     const { year, number } = weeks ? weeks.at(weeks.indexOf(start)) : { year: iso.year, number: iso.week };

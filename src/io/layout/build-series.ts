@@ -3,7 +3,7 @@ import type { NumberColumn } from "../numbers/number-column.ts";
 import { guessKind } from "../series-kind.ts";
 import type { Column } from "../text/column.ts";
 import type { RowTimes } from "../time/time-column.ts";
-import { labelsOf } from "./labels.ts";
+import { findLabels } from "./labels.ts";
 import { uniqueNames } from "./unique-names.ts";
 
 /** The rows that have a time, earliest first; rows with the same time keep the file's order. */
@@ -38,7 +38,7 @@ export function buildSeries(
   times: RowTimes | null,
   texts: readonly Column[],
 ) {
-  const labels = labelsOf(texts, [...rowsById.values()]);
+  const labels = findLabels(texts, [...rowsById.values()]);
   const series: Series[] = [];
   const places: { column: number; rows: Uint32Array }[] = [];
   for (const [index, [id, rows]] of [...rowsById].entries()) {

@@ -4,7 +4,10 @@ import type { Column } from "../text/column.ts";
 const SAMPLED_ROWS = 2000;
 
 /** For each id's rows, the text of every column that is the same throughout each id. Blank cells repeat the one above. */
-export function labelsOf(columns: readonly Column[], ids: readonly Uint32Array[]): Record<string, string>[] {
+export function findLabels(
+  columns: readonly Column[],
+  ids: readonly Uint32Array[],
+): Record<string, string>[] {
   const found = columns.flatMap((column) => {
     const texts: string[] = [];
     for (const rows of ids) {

@@ -1,7 +1,7 @@
 import { DAY, HOUR, MINUTE } from "../../data/calendar.ts";
 import type { Numbering } from "../../data/numbering.ts";
 import { PeriodCount } from "../../data/numbering.ts";
-import { firstRowFrom, labelsOf, periodStart, periodStartOn } from "../../data/periods.ts";
+import { firstRowFrom, numberingFor, periodStart, periodStartOn } from "../../data/periods.ts";
 import { periodClock, type Series, type TimeAxis, wallClock } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { MONTH, spacingOf } from "../../data/step.ts";
@@ -41,11 +41,11 @@ export class RowCalendar {
   /** The years and quarters of the file or the list, where they are not the civil ones. */
   get fiscal(): Numbering | undefined {
     const { numbering } = this.time;
-    return labelsOf(this.time, "year") ?? (numbering?.yearStart === 1 ? undefined : numbering);
+    return numberingFor(this.time, "year") ?? (numbering?.yearStart === 1 ? undefined : numbering);
   }
 
   get weeks(): Numbering | undefined {
-    return labelsOf(this.time, "week");
+    return numberingFor(this.time, "week");
   }
 
   get today(): number {

@@ -1,4 +1,4 @@
-import { labelsOf } from "../../../data/periods.ts";
+import { numberingFor } from "../../../data/periods.ts";
 import { sameSeries } from "../../../data/series.ts";
 import { InputError, unlessRefused } from "../../../errors.ts";
 import { counted, formatList, quoted } from "../../../phrases.ts";
@@ -167,7 +167,7 @@ function valuesOf(exported: Table, sheet: string): WrittenWorkbook {
 function spellsItsCalendar({ series: [{ time }], layout }: Table): boolean {
   if (!time) return false;
   const closes = time.closes && !layout.options.stamps && !namesEnd(layout.time.columns);
-  return Boolean(closes || time.yearShifts || labelsOf(time, "year"));
+  return Boolean(closes || time.yearShifts || numberingFor(time, "year"));
 }
 
 function reopensAs(
