@@ -38,7 +38,7 @@ test("every kind of edit can be made by keyboard alone", async () => {
     .poll(() => editor.chart.locator("[aria-live]").textContent())
     .toBe(`2023-01-19: ${UNITS[18] + 11}`);
   await editor.keys("Control+ArrowRight", ...times(3, "Shift+ArrowRight"), "Enter");
-  await editor.keys(..."1000", ...times(3, "Tab"), ..."270", "Enter");
+  await editor.keys(..."1000", ...times(4, "Tab"), ..."270", "Enter");
   await editor.keys("Escape", "End", "Shift+ArrowLeft", "k");
   await editor.keys(
     "Home",

@@ -43,7 +43,7 @@ export interface Scene {
   readonly pins: readonly Pin[];
   readonly selected: number | null;
   readonly selection: { readonly span: Selection; readonly level: number } | null;
-  /** The rows that are lit up: those of a recurring selection, or else of the selected edit if that recurs. */
+  /** The rows that are lit up: those of the selected edit if that recurs, or else of a recurring selection. */
   readonly recurring: Subset | null;
   readonly confidence: ConfidenceHandle | null;
   readonly comparison: Spread | null;
@@ -120,9 +120,9 @@ export function buildScenes(
       chips: layChips(contents.marks, frame),
       pins: contents.component ? [] : clearPins(frame, contents.marks, result),
       selected: view.selected,
-      recurring: span?.only
-        ? span
-        : recurringRows(contents.marks.filter(({ index }) => index === view.selected)),
+      recurring:
+        recurringRows(contents.marks.filter(({ index }) => index === view.selected)) ??
+        (span?.only ? span : null),
       selection: span && {
         span,
         // A meter's average is of consumption, which has no height among its readings.

@@ -16,6 +16,10 @@ import { paintLine, traceBand, traceRuns } from "./trace.ts";
 
 /** Rows get a dot each once they are this many pixels apart. */
 const DOT_SPACING = 12;
+/** The opacity of the rows that a recurring selection leaves out. */
+const UNLIT = 0.3;
+/** With more rows to a pixel, those that are lit show without dots. */
+const MOST_DOTTED = 8;
 const BAND_KEY = "Forecast, 80% band";
 const LEGEND = { drop: 9, swatch: 14, gap: 14 };
 
@@ -49,20 +53,15 @@ function paintLane(pen: Pen, scene: Scene, steps?: StepPlayer): void {
       paintLine(pen, frame, take, { colour: palette.curve, alpha: 0.45 }, { within });
   }
   const within = runsOf(values, original).changed;
-  if (within.length > 0) paintLine(pen, frame, original, { colour: palette.original, width }, { within });
+  const { recurring } = scene;
+  const alpha = recurring ? UNLIT : 1;
+  if (within.length > 0)
+    paintLine(pen, frame, original, { colour: palette.original, width, alpha }, { within });
   for (const overlay of scene.overlays.filter((other) => other.values !== values)) {
     paintLine(pen, overlay.frame, overlay.values, { colour: scenarioColour(overlay.index), width });
   }
-  const { recurring } = scene;
-  paintLine(
-    pen,
-    frame,
-    values,
-    { colour: palette.curve, width, alpha: recurring ? 0.3 : 1 },
-    { changed: within },
-  );
-  if (recurring)
-    paintLine(pen, frame, valuesOn(values, recurring), { colour: palette.curve, width: width + 1 });
+  paintLine(pen, frame, values, { colour: palette.curve, width, alpha }, { changed: within });
+  if (recurring) paintLit(pen, frame, valuesOn(values, recurring), width + 1);
   for (let row = frame.rows.first; frame.pixelsPerRow > DOT_SPACING && row <= frame.rows.last; row++) {
     if (!Number.isNaN(values[row]))
       pen.dot({ x: frame.xOf(row), y: frame.y(values[row]) }, 1.5, palette.curve, palette.curve);
@@ -72,6 +71,18 @@ function paintLane(pen: Pen, scene: Scene, steps?: StepPlayer): void {
   if (!scene.component) useView.getState().findings?.lane(pen, frame);
   paintPins(pen, frame, scene.pins, scene.selected);
   paintHandles(pen, scene);
+}
+
+/** A row on its own, such as each Sunday of daily rows, makes no line, and gets a dot. */
+function paintLit(pen: Pen, frame: Frame, lit: Float64Array, width: number): void {
+  paintLine(pen, frame, lit, { colour: pen.palette.curve, width });
+  const dots = new Path2D();
+  const isLit = (row: number): boolean => Number.isFinite(lit[row]);
+  for (let row = frame.rows.first; MOST_DOTTED * frame.pixelsPerRow > 1 && row <= frame.rows.last; row++) {
+    if (isLit(row) && !isLit(row - 1) && !isLit(row + 1))
+      dots.roundRect(frame.xOf(row) - 2, frame.y(lit[row]) - 2, 4, 4, 2);
+  }
+  pen.fill(dots, pen.palette.curve);
 }
 
 /** Strips along the bottom that show, at any zoom, which rows are missing and which were changed. */

@@ -102,8 +102,13 @@ function sumKind<Type extends string>(type: Type, title: string, mean: boolean):
     measure,
     phrase: ({ value, spread }, where) =>
       `${title} for ${where} ${aimedAt(value)}${spread === "even" ? ", pro rata" : ""}`,
-    phraseTogether: (edits) =>
-      edits.every((edit) => edit.type === type) ? `Pasted ${counted(edits.length, type)}` : undefined,
+    phraseTogether(edits) {
+      if (edits.some((edit) => edit.type !== type)) return undefined;
+      const several = counted(edits.length, type);
+      return edits.every((edit) => "when" in edit)
+        ? `Reshaped by ${several} at recurring times`
+        : `Pasted ${several}`;
+    },
     label: ({ relative, value, metered }, decimals) =>
       `${title}${metered ? " consumed" : ""} ${relative ? `${formatSigned(value, 4)}%` : formatValue(value, decimals + 2)}`,
   };
