@@ -148,7 +148,8 @@ function verified(total: Series, parts: readonly Series[]): SumRule | null {
     .map((_, row) => Math.abs(excessAt({ total, parts }, row)))
     .filter((excess) => !Number.isNaN(excess));
   const size = median(gather(total.values, sampleOf([total])).map(Math.abs));
-  const dust = 1e-12 * Math.max(size, ...members.map(({ values }) => Math.abs(values[sampleOf(members)[0]])));
+  const [complete] = sampleOf(members);
+  const dust = 1e-12 * members.reduce((most, { values }) => Math.max(most, Math.abs(values[complete])), size);
   const rounding = members.reduce((most, { decimals }) => most + 10 ** -decimals / 2, 0);
   // Among small counts, nearly anything holds to within rounding.
   const tolerance = [dust, ...(rounding < size / 100 ? [rounding + dust] : [])].find(
