@@ -1,6 +1,8 @@
 import { afterAll, afterEach, beforeEach, expect, test } from "vitest";
+import { readTable } from "../src/io/read.ts";
 import { sum } from "../src/math/vector.ts";
 import { csvOf, SALES, UNITS } from "../src/workspace/files.test-support.ts";
+import { SHOPS } from "../src/workspace/groups/shops.test-support.ts";
 import { EditorPage, launch } from "./harness.ts";
 
 const { browser, address, close } = await launch();
@@ -120,4 +122,41 @@ test("a second lane can be dragged without touching the first", async () => {
   expect(await editor.exported(0)).toEqual(UNITS);
   const south = UNITS.map((value) => value + 7);
   expect(sum(await editor.exported(1))).toBeGreaterThan(sum(south) + 10);
+});
+
+test("a branch of the tree is a curve to drag, around a locked town, and stays selected through a reload", async () => {
+  const branch = (name: RegExp) => page.getByRole("treeitem", { name });
+  await editor.open("shops.csv", SHOPS);
+  await branch(/^Tromsø/).click();
+  await editor.press("Lock");
+  await page.getByRole("tree").press("ArrowUp");
+  await editor.settled();
+  await editor.drag(await editor.find(0.5), 0, -50);
+  const edits = await editor.edits();
+  expect(edits).toMatchObject([
+    { type: "lock", where: { town: "Tromsø" } },
+    { type: "anchor", where: { region: "North" } },
+  ]);
+  const [before, after] = [Buffer.from(SHOPS), await editor.download("Export CSV")].map(
+    (file) => readTable(file).series,
+  );
+  const row = before[0].time.instants.indexOf(Date.parse(edits[1].at));
+  expect(sum(after.slice(0, 6).map(({ values }) => values[row]))).toBe(edits[1].value);
+  expect(after.slice(0, 3)).toEqual(before.slice(0, 3));
+
+  await editor.button("product").click();
+  await page.getByLabel("Find a column").fill("south tea");
+  await branch(/^Bari/).click();
+  await branch(/^Faro/).click({ modifiers: ["ControlOrMeta"] });
+  await editor.type("Ceiling", "900");
+  expect((await editor.edits())[2]).toEqual({
+    type: "bounds",
+    where: { town: ["Bari", "Faro"], product: "tea" },
+    max: 900,
+  });
+  expect(await editor.violations()).toEqual([]);
+  await editor.saved();
+  await page.reload();
+  await page.getByRole("heading", { name: "Bari and Faro, tea" }).waitFor();
+  await editor.button("3 product").waitFor();
 });

@@ -2,7 +2,9 @@ import { ChevronDown, ChevronRight } from "lucide-react";
 import {
   type KeyboardEvent,
   type MouseEvent,
+  memo,
   type ReactElement,
+  useDeferredValue,
   useEffect,
   useEffectEvent,
   useMemo,
@@ -15,6 +17,7 @@ import { grouped } from "../../src/phrases.ts";
 import { totalsOf } from "../../src/workspace/groups/curve.ts";
 import type { Branch, TreeLine } from "../../src/workspace/groups/tree.ts";
 import { linesOf, pathTo, searched, treeOf } from "../../src/workspace/groups/tree.ts";
+import { workspace } from "../workspace.ts";
 import type { ListProps } from "./ColumnList.tsx";
 import { LabelPicker, useGrouping } from "./LabelPicker.tsx";
 import { LaneButton } from "./LaneButton.tsx";
@@ -36,7 +39,7 @@ export default function SeriesTree({ all, selected, lanes }: ListProps): ReactEl
   const grouping = useGrouping();
   const { peers, by } = grouping;
   const [typed, setTyped] = useState("");
-  const search = typed.trim();
+  const search = useDeferredValue(typed).trim();
   const root = useMemo(() => treeOf(searched(peers, search), by, peers), [peers, search, by]);
   /** The branches that were opened or closed by hand. The others are open during a search. */
   const [folds, setFolds] = useState<ReadonlyMap<string, boolean>>(new Map());
@@ -92,6 +95,14 @@ export default function SeriesTree({ all, selected, lanes }: ListProps): ReactEl
     pivot.current = branch.key;
     if (ctrlKey || metaKey) toggleSeries(membersOfBranch(branch.series));
     else selectBranch(branch.series, branch.label);
+  };
+
+  const onClick = (event: MouseEvent): void => {
+    const target = event.target as Element;
+    const index = Number(target.closest<HTMLElement>("[data-line]")?.dataset.line);
+    if (!lines[index] || target.closest("button")) return;
+    if (target.closest(".fold")) fold([lines[index].branch], !lines[index].open);
+    else choose(index, event);
   };
 
   const onKeyDown = (event: KeyboardEvent): void => {
@@ -153,6 +164,9 @@ export default function SeriesTree({ all, selected, lanes }: ListProps): ReactEl
         tabIndex={0}
         onScroll={onScroll}
         onKeyDown={onKeyDown}
+        onClick={onClick}
+        onPointerEnter={workspace.prepareGroups}
+        onFocus={workspace.prepareGroups}
       >
         <div role="none" style={{ height: lines.length * LINE_PIXELS }}>
           {laidOut.map((index) => (
@@ -163,8 +177,6 @@ export default function SeriesTree({ all, selected, lanes }: ListProps): ReactEl
               active={index === active}
               selected={isSelected(lines[index].branch)}
               holdsSelected={lines[index].branch.series.some((one) => members.has(one))}
-              onChoose={(event) => choose(index, event)}
-              onFold={() => fold([lines[index].branch], !lines[index].open)}
             />
           ))}
         </div>
@@ -173,27 +185,20 @@ export default function SeriesTree({ all, selected, lanes }: ListProps): ReactEl
   );
 }
 
-function Line(props: {
+const Line = memo(function Line(props: {
   line: TreeLine;
   index: number;
   active: boolean;
   selected: boolean;
   holdsSelected: boolean;
   lanes: readonly Series[];
-  onChoose: (event: MouseEvent) => void;
-  onFold: () => void;
 }): ReactElement {
   const { branch, level, place, siblings, open } = props.line;
   const isGroup = branch.children.length > 0;
   const [series] = branch.series;
   const Chevron = open ? ChevronDown : ChevronRight;
-  const onClick = (event: MouseEvent): void => {
-    const control = (event.target as Element).closest("button, .fold");
-    if (!control) props.onChoose(event);
-    else if (control.matches(".fold")) props.onFold();
-  };
   return (
-    // biome-ignore lint/a11y: the tree has the focus and the keys, and names its active line.
+    // biome-ignore lint/a11y/useFocusableInteractive: the tree has the focus and the keys, and names its active line.
     <div
       id={`branch-${props.index}`}
       role="treeitem"
@@ -211,7 +216,7 @@ function Line(props: {
         height: LINE_PIXELS,
         paddingLeft: (level - 1) * INDENT_PIXELS,
       }}
-      onClick={onClick}
+      data-line={props.index}
     >
       {isGroup && <Chevron className="fold" aria-hidden />}
       <span>{branch.name}</span>
@@ -225,7 +230,7 @@ function Line(props: {
       )}
     </div>
   );
-}
+});
 
 /** Which lines of a scrolling element are in sight. */
 function useWindow() {

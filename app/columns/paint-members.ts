@@ -3,6 +3,7 @@ import { sum } from "../../src/math/vector.ts";
 import { grouped } from "../../src/phrases.ts";
 import { groupBehind, type ShownGroup } from "../../src/workspace/groups/curve.ts";
 import { labelsOf } from "../../src/workspace/groups/labels.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import type { Frame } from "../chart/frame.ts";
 import { scenarioColour } from "../chart/paint/palette.ts";
@@ -12,7 +13,7 @@ import { memoize } from "../memoize.ts";
 import { workspace } from "../workspace.ts";
 
 /** Thinner layers could not be told apart, so small members share one. */
-const LEAST_SHARE = 1 / 40;
+const LEAST_SHARE = 1 / 24;
 const STEP_PIXELS = 3;
 const NAMED_FROM_PIXELS = 13;
 
@@ -40,35 +41,43 @@ const layersOf = memoize(({ members }: ShownGroup): Layer[] => {
   }));
 });
 
+/** For each layer, what it and those below it come to. A drag paints several frames of each result. */
+const topsOf = memoize((edited: RevisionResult["edited"], group: ShownGroup): Float64Array[] => {
+  const tops = new Float64Array(group.series.values.length);
+  return layersOf(group).map(({ members }) => {
+    for (const index of members) {
+      const [values, places] = [valuesOf({ edited }, group.members[index]), group.places[index]];
+      for (let row = 0; row < values.length; row++) tops[places[row]] += values[row] || 0;
+    }
+    return tops.slice();
+  });
+});
+
 /** Stacks a group's members beneath its curve. */
 export function paintMembers(pen: Pen, frame: Frame): void {
   const group = groupBehind(frame.series);
   if (!group || group.odd) return;
-  const { result } = workspace.getState();
   const { first, last } = frame.rows;
   const stride = Math.max(1, Math.floor(STEP_PIXELS / frame.pixelsPerRow));
-  const rows = Array.from({ length: Math.ceil((last - first) / stride) + 1 }, (_, i) =>
+  const all = Array.from({ length: Math.ceil((last - first) / stride) + 1 }, (_, i) =>
     Math.min(last, first + i * stride),
   );
-  const xs = rows.map((row) => frame.xOf(row));
-  const tops = new Float64Array(frame.series.values.length);
-  let below = rows.map(() => frame.y(0));
-  const named = Math.max(
-    0,
-    xs.findIndex((x) => x >= frame.box.left),
-  );
-  for (const [nth, { name, members }] of layersOf(group).entries()) {
-    for (const index of members) {
-      const [values, places] = [valuesOf(result, group.members[index]), group.places[index]];
-      for (let row = 0; row < values.length; row++) tops[places[row]] += values[row] || 0;
-    }
-    const above = rows.map((row) => frame.y(tops[row]));
+  const rows = all.filter((_, i) => {
+    const [left, right] = [all[i - 1] ?? first, all[i + 1] ?? last].map((row) => frame.xOf(row));
+    return pen.reaches((left + right) / 2, (right - left) / 2 + 1);
+  });
+  const named = all.find((row) => frame.xOf(row) >= frame.box.left) ?? first;
+  const tops = topsOf(workspace.getState().result.edited, group);
+  const heightAt = (layer: number, row: number): number => frame.y(layer < 0 ? 0 : tops[layer][row]);
+  for (const layer of tops.keys()) {
     const path = new Path2D();
-    for (let i = 0; i < xs.length; i++) path.lineTo(xs[i], above[i]);
-    for (let i = xs.length - 1; i >= 0; i--) path.lineTo(xs[i], below[i]);
-    pen.fill(path, scenarioColour(nth), 0.22);
-    if (below[named] - above[named] >= NAMED_FROM_PIXELS)
-      pen.text(name, { x: xs[named] + 4, y: (below[named] + above[named]) / 2 }, pen.palette.text, "left");
-    below = above;
+    for (const row of rows) path.lineTo(frame.xOf(row), heightAt(layer, row));
+    for (const row of rows.toReversed()) path.lineTo(frame.xOf(row), heightAt(layer - 1, row));
+    pen.fill(path, scenarioColour(layer), 0.22);
+  }
+  for (const [layer, { name }] of layersOf(group).entries()) {
+    const [top, bottom] = [heightAt(layer, named), heightAt(layer - 1, named)];
+    if (bottom - top >= NAMED_FROM_PIXELS)
+      pen.text(name, { x: frame.xOf(named) + 4, y: (top + bottom) / 2 }, pen.palette.text, "left");
   }
 }

@@ -7,6 +7,7 @@ import { isRedrawn } from "../evaluate/takes.ts";
 import { carriedOver } from "./comparison.ts";
 import type { Context } from "./context.ts";
 import type { Attempt } from "./failure.ts";
+import { assumeTotals, totalsIfKnown } from "./groups/curve.ts";
 import { withKinds } from "./kinds.ts";
 import type { Revision, Stored } from "./scenario.ts";
 import { appliedList, revisionOf, shownList } from "./scenario.ts";
@@ -198,6 +199,7 @@ export function createResults(
     const known = rowsKey(appliedList({ list, refusals })) === rowsShown();
     const read = get().file?.table.series ?? [];
     const originals = withKinds((known ? get().result.originals : value.originals) ?? read, read, list.kinds);
+    assumeTotals(originals, totalsIfKnown(get().result.originals));
     const result = {
       list,
       originals,

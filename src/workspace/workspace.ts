@@ -2,7 +2,7 @@ import { startAutosave } from "./autosave.ts";
 import { createCalendar } from "./calendar.ts";
 import { Context } from "./context.ts";
 import { createExporting } from "./exporting.ts";
-import { offerToKeepTotals } from "./groups/offering.ts";
+import { createGroups } from "./groups/groups.ts";
 import { createHistory } from "./history.ts";
 import { createKinds } from "./kinds.ts";
 import { finishDrag } from "./limits.ts";
@@ -26,12 +26,12 @@ export function createWorkspace(services: Services) {
   );
   const recents = createRecents(context);
   const autosave = startAutosave(context, recents);
-  offerToKeepTotals(context, history);
   return {
     getState: store.getState,
     subscribe: store.subscribe,
     ...history,
     ...autosave,
+    ...createGroups(context, history),
     ...createKinds(context, history),
     ...createCalendar(context, history),
     ...createScenarios(context, history),

@@ -54,6 +54,15 @@ export function totalsOf(all: readonly Series[]): Totals {
   return known.totals;
 }
 
+/** Saves the search for totals, where the same file's are known already. */
+export function assumeTotals(all: readonly Series[], totals: Totals | undefined): void {
+  knownOf(all).totals ??= totals;
+}
+
+export function totalsIfKnown(all: readonly Series[]): Totals | undefined {
+  return files.get(all)?.totals;
+}
+
 /** The series that an edit with this address would go to; none if it would be refused. */
 export function membersAt(all: readonly Series[], address: Address): readonly Series[] {
   return remembered(

@@ -4,6 +4,8 @@ import type { Series } from "../../data/series.ts";
 import { indexedAs, seriesFor } from "../../edits/placing.ts";
 import type { EditList, EditOf } from "../../edits/registry.ts";
 import type { Fitted } from "../../edits/replay.ts";
+import type { Totals } from "../../edits/several.ts";
+import { totalsAmong } from "../../edits/several.ts";
 import { rowsKey } from "../../edits/terms.ts";
 import { withCalendar } from "../../evaluate/calendar.ts";
 import type { Dragged } from "../../evaluate/dragging.ts";
@@ -191,6 +193,10 @@ export class EvaluatorService {
       const dataset = await (await this.currentEvaluator()).datasetFor(list);
       return (await import("./borrowed-shape.ts")).borrowShape(dataset, step, file, column);
     });
+  }
+
+  totals(): Promise<Attempt<Totals>> {
+    return attempt(async () => totalsAmong((await this.currentTable()).series));
   }
 
   textColumns(): Promise<Attempt<string[]>> {
