@@ -25,6 +25,7 @@ import { benchPeriodTotals } from "./period-totals.ts";
 import { benchProtocol } from "./protocol.ts";
 import { hasPython } from "./python.ts";
 import { benchRealism } from "./realism.ts";
+import { benchPeaks, benchRecurring } from "./recurring.ts";
 import { benchRefine } from "./refine.ts";
 import { benchResample } from "./resample.ts";
 import { printTable, type Scores } from "./scores.ts";
@@ -113,6 +114,9 @@ const SECTIONS: Record<string, () => Promise<void>> = {
       await benchStale(suite(data), cases ?? 100, denoiser),
     ),
   totals: async () => printTable("Period totals", await benchPeriodTotals(data, denoiser)),
+  recurring: async () =>
+    printTable("Recurring edits over a year of quarter-hours", await benchRecurring(data, denoiser), 2),
+  peaks: async () => printTable("Monthly totals and peaks", await benchPeaks(data, denoiser)),
   resample: async () =>
     printTable(
       "Restoring finer rows; Denton's error and the real steps are 1",

@@ -60,9 +60,9 @@ const TRUSTED_DECIMALS = 6;
 /** The decimals that some values need. A column may show more, through one cell such as 7.545403999999999. */
 export function decimalsIn(values: Float64Array, shown: number): number {
   let decimals = Math.min(shown, TRUSTED_DECIMALS);
-  for (let row = 0; row < values.length && decimals < shown; ) {
-    const units = values[row] * 10 ** decimals;
-    if (Math.abs(units - Math.round(units)) > 8 * Number.EPSILON * Math.abs(units)) decimals++;
+  for (let [row, scale] = [0, 10 ** decimals]; row < values.length && decimals < shown; ) {
+    const units = values[row] * scale;
+    if (Math.abs(units - Math.round(units)) > 8 * Number.EPSILON * Math.abs(units)) scale = 10 ** ++decimals;
     else row++;
   }
   return decimals;

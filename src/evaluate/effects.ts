@@ -35,11 +35,12 @@ export function effectsOf(
       });
     }
   }
+  const unmet = new Set([...outcomes].flatMap(([edit, own]) => (own.some(({ met }) => !met) ? edit : [])));
   for (const draft of [...drafts, ...curves]) {
     const limits = draft.parts.filter(isLimit);
     for (const part of draft.own) {
       const effect = effects.get(part.edit);
-      const fellShort = effect?.changed === 0 || outcomes.get(part.edit)?.some(({ met }) => !met);
+      const fellShort = effect?.changed === 0 || unmet.has(part.edit);
       if (fellShort && !isLimit(part) && !part.releases)
         effects.set(part.edit, { ...effect, ...obstacleTo(part, limits, draft) });
     }

@@ -12,7 +12,7 @@ import { placeEdit, placeEdits } from "../edits/place.ts";
 import { indexedAs } from "../edits/placing.ts";
 import type { Edit } from "../edits/registry.ts";
 import { kindOf } from "../edits/registry.ts";
-import { relationsAmong } from "../edits/relations.ts";
+import { NO_RELATIONS, relationsAmong } from "../edits/relations.ts";
 import type { Outcome } from "../edits/report.ts";
 import { UNMEASURED } from "../edits/report.ts";
 import { isOfSeveral } from "../edits/several.ts";
@@ -103,7 +103,17 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
       series,
     );
     const source = version === 1 ? undefined : sources.get(series);
-    const model = modelFor(series, [...own, ...standing.limits], source, run.cache);
+    // Hundreds of series may be locked or scaled at once, or only follow their group.
+    const traitsOnly =
+      version > 1 &&
+      relations === NO_RELATIONS &&
+      own.every(({ role, releases }) => role === "lock" || role === "shift" || releases);
+    const model = modelFor(
+      series,
+      [...own, ...standing.limits],
+      { source: source?.values, traitsOnly },
+      run.cache,
+    );
     return new Draft(
       { ...run, version, model, advance },
       own,
@@ -201,7 +211,7 @@ function isOfMany(edit: Edit, all: readonly Series[]): boolean {
 function modelFor(
   series: Series,
   parts: readonly Operated[],
-  source: Series | undefined,
+  options: { source?: Float64Array; traitsOnly: boolean },
   cache: WorkCache,
 ): SeriesModel {
   const removed = parts.filter((part) => part.operation?.removes?.(part));
@@ -209,8 +219,8 @@ function modelFor(
   return modelOf(series, cache, {
     removed,
     locked: withRole(parts, "lock"),
-    source: source?.values,
     edited: own,
+    ...options,
   });
 }
 

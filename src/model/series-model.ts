@@ -52,10 +52,12 @@ interface Options {
   readonly source?: Float64Array;
   /** The spans that the model is wanted for. */
   readonly edited?: readonly Span[];
+  /** Set if nothing will be asked of its prior, which spares fitting its year and its holidays. */
+  readonly traitsOnly?: boolean;
 }
 
 export function modelOf(series: Series, cache: WorkCache, options: Options = {}): SeriesModel {
-  const { removed = [], locked = [], edited = [] } = options;
+  const { removed = [], locked = [], edited = [], traitsOnly } = options;
   const { length } = series.values;
   let { values } = series;
   if (removed.length > 0) {
@@ -74,13 +76,16 @@ export function modelOf(series: Series, cache: WorkCache, options: Options = {})
   return {
     series,
     values,
-    yearly: cache.fit(fitYearlyLevels, sliceOf(source), source, series.time),
-    holidays: isPlain(series) ? cache.fit(fitHolidays, sliceOf(source), taught, series.time) : undefined,
+    yearly: traitsOnly ? null : cache.fit(fitYearlyLevels, sliceOf(source), source, series.time),
+    holidays:
+      isPlain(series) && !traitsOnly
+        ? cache.fit(fitHolidays, sliceOf(source), taught, series.time)
+        : undefined,
     neverNegative: now.neverNegative || (was.neverNegative && asWas),
     proportional: now.proportional || (was.proportional && asWas),
     intermittent: was.intermittent,
     ceiling: series.kind === "percent" ? (was.fractions ? 1 : 100) : Infinity,
-    context: contextFor(series.time, length),
+    context: traitsOnly ? length : contextFor(series.time, length),
   };
 }
 
