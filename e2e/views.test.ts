@@ -126,7 +126,7 @@ test("a second lane can be dragged without touching the first", async () => {
 
 test("a branch of the tree is a curve to drag, around a locked town, and stays selected through a reload", async () => {
   const branch = (name: RegExp) => page.getByRole("treeitem", { name });
-  await editor.open("shops.csv", SHOPS);
+  await editor.open("shops.csv", SHOPS.replace(/\d+$/, ""));
   await branch(/^Tromsø/).click();
   await editor.press("Lock");
   await page.getByRole("tree").press("ArrowUp");
@@ -143,6 +143,10 @@ test("a branch of the tree is a curve to drag, around a locked town, and stays s
   const row = before[0].time.instants.indexOf(Date.parse(edits[1].at));
   expect(sum(after.slice(0, 6).map(({ values }) => values[row]))).toBe(edits[1].value);
   expect(after.slice(0, 3)).toEqual(before.slice(0, 3));
+
+  // The sum of the south has no gap, but one of its series has.
+  await branch(/^South/).click();
+  expect(await editor.button("Fill gaps").isEnabled()).toBe(true);
 
   await editor.button("product").click();
   await page.getByLabel("Find a column").fill("south tea");

@@ -126,7 +126,7 @@ function relatedMark(edit: Edit, index: number, series: Series): Omit<Mark, "cla
     edit,
     related: true,
     part: { type: edit.type, edit: index, ...span },
-    label: `${nameOf(edit)} of ${shortened(subject, 28)}`,
+    label: `${nameOf(edit)} of ${subject === `${series.name}, each` ? "each" : shortened(subject, 28)}`,
     levels: [],
     points: [],
     knots: [],

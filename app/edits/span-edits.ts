@@ -1,10 +1,12 @@
+import { onMember } from "../../src/data/groups.ts";
 import { positionOf } from "../../src/data/positions.ts";
 import { Precision } from "../../src/data/precision.ts";
 import type { Series } from "../../src/data/series.ts";
-import { holds, overlaps, rowsOf } from "../../src/data/spans.ts";
+import { overlaps, rowsOf } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { fitLine, magnitudeOf } from "../../src/math/vector.ts";
 import { elapsedOver } from "../../src/model/prior/timeline.ts";
+import { groupBehind } from "../../src/workspace/groups/curve.ts";
 import { valuesOf } from "../../src/workspace/scenario.ts";
 import { nextInRuns, runsOf } from "../chart/runs.ts";
 import { useView } from "../view.ts";
@@ -79,14 +81,19 @@ export const addTrendLine = onTarget((place, { series, values, span }) => {
   };
 });
 
+/** A sum has values where only some of its members have gaps. */
 export function hasGaps(): boolean {
   const found = target();
   if (!found) return false;
-  const { values, series, span } = found;
-  const { missing } = runsOf(values, series.values);
-  for (let row = nextInRuns(missing, span.first); row <= span.last; row = nextInRuns(missing, row + 1))
-    if (holds(span, row)) return true;
-  return false;
+  const { result } = workspace.getState();
+  const group = groupBehind(found.series);
+  return (group?.members ?? [found.series]).some((series, i) => {
+    const places = group?.places[i];
+    const { first, last } = places
+      ? onMember({ first: found.span.first, last: found.span.last }, places)
+      : found.span;
+    return nextInRuns(runsOf(valuesOf(result, series), series.values).missing, first) <= last;
+  });
 }
 
 /** Whether a limit or a target was set on any of the target's rows. */

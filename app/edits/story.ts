@@ -51,7 +51,7 @@ function redrawnIn(edit: Edit): string {
 function figuresOfEach(edit: Edit, { target, met, changed }: EditReport, series: Series): string | undefined {
   if (!isOfSeveral(severalOf(edit)) || isOfSum(edit) || !Array.isArray(target)) return undefined;
   const count = groupBehind(series)?.members.length;
-  const where = `${met ? "Holds in each" : "Asked of each"}${count ? ` of ${grouped(count)}` : ""} series`;
+  const where = `${met ? (kindOf(edit).sums ? "Met in each" : "Applied to each") : "Asked of each"}${count ? ` of ${grouped(count)}` : ""} series`;
   return changed ? `${where} · ${counted(changed, "cell")} changed` : where;
 }
 

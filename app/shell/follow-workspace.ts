@@ -1,5 +1,6 @@
 import { formatWithComma } from "../../src/data/format.ts";
 import { columnOf, relatedColumns, rowsKey } from "../../src/edits/terms.ts";
+import { membersAt } from "../../src/workspace/groups/curve.ts";
 import { groupOfEdit } from "../../src/workspace/scenario.ts";
 import type { View } from "../../src/workspace/services.ts";
 import { quietly } from "../browser/quietly.ts";
@@ -16,7 +17,9 @@ export const pageView: View = {
   onOpen({ name, credit, table }, { edits }, stored) {
     const sample = SAMPLES.find((one) => one.name === name && one.credit === credit);
     const column = sample?.column ?? edits.map(columnOf).find(Boolean);
-    const series = table.series.find((one) => one.name === column) ?? table.series[0];
+    const group = column || stored ? undefined : edits.map(groupOfEdit).findLast(Boolean);
+    const [member] = group ? membersAt(table.series, group) : [];
+    const series = member ?? table.series.find((one) => one.name === column) ?? table.series[0];
     const xs = positionsOf(series);
     const range =
       sample && sample.rows < xs.length ? ([xs[xs.length - sample.rows], xs[xs.length - 1]] as const) : null;
@@ -27,7 +30,7 @@ export const pageView: View = {
       range,
       snap: null,
       copied: null,
-      group: undefined,
+      group,
       by: undefined,
       ...stored,
     });

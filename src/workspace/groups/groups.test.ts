@@ -110,6 +110,16 @@ describe("in a workspace", () => {
     expect(tab.state.list).toBe(list);
   });
 
+  test("two crossing totals that one change releases are kept together", async () => {
+    const tea = { where: { product: "tea" } };
+    await tab.add(...[NORTH, tea].map((group) => ({ type: "total", ...group, ...YEAR, value: 8000 })));
+    await tab.add({ type: "offset", column: ALL[0].name, ...YEAR, by: 10 });
+    const changed = await tab.exported(0);
+    await tab.accept("Keep the total");
+    expect([NORTH, tea].map((group) => yearOf(shown(group)))).toEqual([8000, 8000]);
+    expect(await tab.exported(0)).toEqual(changed);
+  });
+
   test("a change of the whole group leaves nobody to make up for it, so nothing is offered", async () => {
     await tab.add({ type: "total", ...NORTH, ...YEAR, value: 9000 });
     await tab.add({ type: "scale", ...NORTH, by: 2 });

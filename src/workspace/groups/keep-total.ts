@@ -31,7 +31,8 @@ export function keeping(result: RevisionResult, first: number): Keeping | null {
     const targets = missedTargets(result, index, group);
     if (targets.length === 0 || changed.length === 0 || changed.length === group.members.length) return [];
     const own = changed.length > 1 ? addressFor(group.among, changed) : { column: changed[0].name };
-    const pins = targets.map(
+    // Blanks stay blank without a pin.
+    const pins = (changes.every(({ type }) => type === "remove") ? [] : targets).map(
       (target): Edit => ({
         type: "total",
         ...own,
@@ -47,9 +48,10 @@ export function keeping(result: RevisionResult, first: number): Keeping | null {
     };
   });
   if (released.length === 0) return null;
+  const pins = new Map(released.flatMap((one) => one.pins.map((pin) => [JSON.stringify(pin), pin])));
   return {
     message: `Edit ${numberOf(first)} released ${formatList(released.map(({ name }) => name))}. The group’s other series can make up for it.`,
-    edits: [...released.flatMap(({ pins }) => pins), ...released.flatMap(({ targets }) => targets)],
+    edits: [...pins.values(), ...released.flatMap(({ targets }) => targets)],
   };
 }
 
