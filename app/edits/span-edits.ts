@@ -2,7 +2,7 @@ import { onMember } from "../../src/data/groups.ts";
 import { positionOf } from "../../src/data/positions.ts";
 import { Precision } from "../../src/data/precision.ts";
 import type { Series } from "../../src/data/series.ts";
-import { overlaps, rowsOf } from "../../src/data/spans.ts";
+import { holds, overlaps, rowsOf } from "../../src/data/spans.ts";
 import type { Edit } from "../../src/edits/registry.ts";
 import { fitLine, magnitudeOf } from "../../src/math/vector.ts";
 import { elapsedOver } from "../../src/model/prior/timeline.ts";
@@ -89,10 +89,11 @@ export function hasGaps(): boolean {
   const group = groupBehind(found.series);
   return (group?.members ?? [found.series]).some((series, i) => {
     const places = group?.places[i];
-    const { first, last } = places
-      ? onMember({ first: found.span.first, last: found.span.last }, places)
-      : found.span;
-    return nextInRuns(runsOf(valuesOf(result, series), series.values).missing, first) <= last;
+    const span = places ? onMember(found.span, places) : found.span;
+    const { missing } = runsOf(valuesOf(result, series), series.values);
+    for (let row = nextInRuns(missing, span.first); row <= span.last; row = nextInRuns(missing, row + 1))
+      if (holds(span, row)) return true;
+    return false;
   });
 }
 
