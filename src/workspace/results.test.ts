@@ -1,7 +1,8 @@
-import { beforeEach, expect, test } from "vitest";
+import { beforeEach, expect, test, vi } from "vitest";
 import { sum } from "../math/vector.ts";
 import { SALES, total, UNITS } from "./files.test-support.ts";
 import { valuesOf } from "./scenario.ts";
+import { EvaluatorService } from "./services/evaluator.ts";
 import { Tab } from "./workspace.test-support.ts";
 
 let tab: Tab;
@@ -109,4 +110,17 @@ test("a small fill gets its band unasked, and a take that is chosen is the one t
   tab.workspace.pickTake(takes[3]);
   expect(await tab.exported()).toEqual(spreads.get("units").takes[3]);
   expect(spreads.get("units").takes[3]).not.toEqual(spreads.get("units").takes[0]);
+});
+
+test.each([0, 1])("work that another request cuts short is done again, at stage %i", async (stage) => {
+  const { evaluate } = EvaluatorService.prototype;
+  let calls = 0;
+  const spy = vi.spyOn(EvaluatorService.prototype, "evaluate").mockImplementation(function (...inputs) {
+    const outcome = evaluate.apply(this, inputs);
+    if (calls++ === stage) this.stop();
+    return outcome;
+  });
+  await tab.add(total(50_000));
+  spy.mockRestore();
+  expect([sum(onChart()), tab.state.result.settled, calls > 2]).toEqual([50_000, true, true]);
 });

@@ -106,7 +106,8 @@ export function createResults(
     const final = stored !== null || get().list.edits.length === 0;
     if (started === changes || (now.beforeGesture && now.key === key && now.later === later))
       show(list, outcome, final, later === 0);
-    if (started !== changes) return begin();
+    // Work that another request cut short has left the old result, which must not pass for this one.
+    if (started !== changes || outcome.failure?.kind === "superseded") return begin();
     // Waiting for the networks would leave time for the next action to cut the drag short.
     if (outcome.value?.changes.length && !now.beforeGesture && onDragged(list, outcome.value)) return;
     const pieces = outcome.value?.pieces;
@@ -150,7 +151,7 @@ export function createResults(
     inFlight = null;
     keepingUp = isShown && performance.now() - startTime < KEEPING_UP_MS && outcome.value !== undefined;
     show(list, outcome, true, isWhole, isShown);
-    if (started !== changes) return begin();
+    if (started !== changes || outcome.failure?.kind === "superseded") return begin();
     const { value } = outcome;
     if (value?.pieces) handOut(value.pieces, context.previewer);
     if (value && isShown && !get().beforeGesture && onDragged(list, value)) return;
