@@ -16,6 +16,7 @@ import { benchFill } from "./fill.ts";
 import { benchHistory } from "./history.ts";
 import { benchHolidays } from "./holidays.ts";
 import { benchJointForecast, benchLinkCost, benchLinkedFill, benchLinkedTakes, linkSuite } from "./link.ts";
+import { benchMany } from "./many.ts";
 import { benchInformedFill, benchNoteReading, benchRevision } from "./notes.ts";
 import { benchOscillators } from "./oscillators.ts";
 import { benchOwnModel } from "./own-model.ts";
@@ -26,6 +27,7 @@ import { benchProtocol } from "./protocol.ts";
 import { hasPython } from "./python.ts";
 import { benchRealism } from "./realism.ts";
 import { benchPeaks, benchRecurring } from "./recurring.ts";
+import { benchReconcile, hierarchies } from "./reconcile.ts";
 import { benchRefine } from "./refine.ts";
 import { benchResample } from "./resample.ts";
 import { printTable, type Scores } from "./scores.ts";
@@ -62,6 +64,7 @@ program
   .option("--data <folder>", "holds bench/ and train/", "../shared/data")
   .option("--cases <count>", "cases for each series, in place of each section's own number", Number)
   .option("--validation", "use the validation split, on which settings are chosen")
+  .option("--earlier <folder>", "an earlier release, built, for `many` to be timed against")
   .option("--model <file>", "another ONNX file for the denoiser")
   .option(
     "--network <name=file...>",
@@ -72,12 +75,14 @@ const {
   data,
   cases,
   validation,
+  earlier,
   model,
   network = [],
 } = program.opts<{
   data: string;
   cases?: number;
   validation?: boolean;
+  earlier?: string;
   model?: string;
   network?: string[];
 }>();
@@ -177,6 +182,12 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   "extend-ett": async () => printTable("ETTh1, squared error", await benchEtt(data, cases ?? 16, networks)),
   "extend-long": async () =>
     printTable("A take of 2,048 steps", await benchLongTakes(suite(data), networks), 2),
+  many: async () => printTable("Extending many series by eight rows", benchMany(data, earlier), 2),
+  reconcile: async () =>
+    printTable(
+      "Forecasts that agree; MinT's error is 1",
+      await benchReconcile(hierarchies(data, validation === true), cases, networks),
+    ),
   holidays: async () => {
     const { forecasts, fills } = await benchHolidays(validation ? null : data, cases ?? 13, networks);
     printTable("Forecasts around holidays; error in percent", forecasts, 1);

@@ -38,7 +38,7 @@ test("the command line's flags", () => {
     holidays: ["--json"],
     summary: ["--by", "--edits", "--mean", "--period", "--scenario"],
     apply: words(`--edits --scenario --skip-unplaced -o --output --out-dir --report --flags --log --project
-      --seed --variants --notes --notes-column --model --text-model --values-only`),
+      --seed --variants --notes --notes-column --model --text-model --values-only --workers`),
   });
 });
 

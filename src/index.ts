@@ -1,4 +1,5 @@
 import type { StoredList } from "./edits/list.ts";
+import { withPool } from "./generate/pool/node-pool.ts";
 import type { Table } from "./io/table.ts";
 import { type Applied, type ApplyOptions, applyOn } from "./library/apply.ts";
 import { nodeHost } from "./model/onnx/node.ts";
@@ -10,5 +11,5 @@ export * from "./library/portable.ts";
  * for edits that cannot all hold. If a shipped model fails, the fitted prior does the work and a warning says so.
  */
 export function applyEdits(table: Table, edits: StoredList, options: ApplyOptions = {}): Promise<Applied> {
-  return applyOn(nodeHost, table, edits, options);
+  return withPool(options, (pool) => applyOn(nodeHost, table, edits, options, pool));
 }

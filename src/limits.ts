@@ -11,4 +11,5 @@ export const LIMITS = {
   editListBytes: 50e6,
   editListEntries: 500_000,
   expressionDepth: 40,
+  workers: 256,
 };

@@ -5,6 +5,7 @@ import { FileService } from "../src/workspace/services/files.ts";
 import { signalLife } from "./alive.ts";
 import { Models } from "./models.ts";
 import { sampleTable } from "./sample-table.ts";
+import { HelperService } from "./pool.ts";
 
 signalLife();
 // One script serves every worker, so the page downloads the engine once.
@@ -13,5 +14,7 @@ expose(
     ? new FileService(transfer, sampleTable)
     : self.name === "check"
       ? new CheckService()
-      : new EvaluatorService(transfer, (forced, onStatus) => new Models(forced, onStatus)),
+      : self.name === "helper"
+        ? new HelperService(new Models("wasm", () => undefined))
+        : new EvaluatorService(transfer, (forced, onStatus) => new Models(forced, onStatus)),
 );

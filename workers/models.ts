@@ -4,8 +4,10 @@ import { type Network, type NetworkName, type Networks, onDemand } from "../src/
 import { createTextEncoder, type MiniLmFiles } from "../src/model/onnx/minilm.ts";
 import { type Backend, blankBatch, networkOf, openSession } from "../src/model/onnx/session.ts";
 import type { TextDownload } from "../src/model/onnx/text-download.ts";
+import type { Pool } from "../src/model/pool.ts";
 import type { ModelSource, ModelStatus } from "../src/workspace/services/evaluator.ts";
 import { Backends, Portable } from "./backends.ts";
+import { pagePool } from "./pool.ts";
 import { cachedTextFiles, fetchTextFiles, isTextCached, textFilesAmong } from "./text-files.ts";
 
 const MODEL_URLS = import.meta.glob<string>("../models/*.onnx", {
@@ -59,6 +61,10 @@ export class Models implements ModelSource {
     if (failure) return {};
     return { ...shipped, ...(own && { denoiser: this.running(own.model) }), ...(text && { text }) };
   }
+
+  /** Helpers have the shipped networks on WASM, and must give the bytes that this worker would. */
+  readonly pool: Pool = (count) =>
+    this.backend === "wasm" && !this.own && !this.failure ? pagePool(count) : [];
 
   /** Throws InputError for a file that is no denoiser, and then changes nothing. */
   async useDenoiser(file: File | null): Promise<void> {

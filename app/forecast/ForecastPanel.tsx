@@ -5,10 +5,11 @@ import type { EditOf } from "../../src/edits/registry.ts";
 import { subjectOf } from "../../src/edits/terms.ts";
 import { LIMITS } from "../../src/limits.ts";
 import { addressOf, groupBehind } from "../../src/workspace/groups/curve.ts";
-import { forecastOf } from "../../src/workspace/scenario.ts";
+import type { RevisionResult } from "../../src/workspace/scenario.ts";
+import { forecastOf, reportOf } from "../../src/workspace/scenario.ts";
 import { OneSeriesOnly } from "../columns/OneSeriesOnly.tsx";
 import { ActionButton } from "../controls/ActionButton.tsx";
-import { Choice, Field } from "../controls/fields.tsx";
+import { Check, Choice, Field } from "../controls/fields.tsx";
 import { usePaced } from "../controls/pace.ts";
 import { typedCount } from "../controls/typing.ts";
 import { putEdit } from "../edits/edits.ts";
@@ -28,16 +29,33 @@ export default function ForecastPanel({ series }: { series: Series }): ReactElem
   );
 }
 
+/** A group has a backtest of its own only if it is one of those that were reconciled. */
+function summaryOf(result: RevisionResult, series: Series): string | undefined {
+  const members = groupBehind(series)?.members;
+  if (!members) return forecastOf(result, series)?.summary;
+  if (!members.some((one) => forecastOf(result, one))) return undefined;
+  const names = new Set(members.map(({ name }) => name));
+  const own = result.report.edits
+    .flatMap(({ forecasts = [] }) => forecasts)
+    .findLast(({ columns }) => columns?.length === names.size && columns.every((name) => names.has(name)));
+  return own?.summary ?? "This is the sum of its members' forecasts.";
+}
+
 function ExtendPanel({ series }: { series: Series }): ReactElement {
   const edits = useEdits();
   const dragged = usePaced(useView, (view) => view.horizon);
-  const summary = useWorkspace(({ result }) => forecastOf(result, series)?.summary);
+  const summary = useWorkspace(({ result }) => summaryOf(result, series));
   const several = useWorkspace(({ result }) => result.originals.length > 1);
   const found = extensionIn(edits);
   const edit = found?.enabled === false ? undefined : found;
   const outdated = useWorkspace(
     ({ result }) => edit !== undefined && isOutdated(result, edits.indexOf(edit)),
   );
+  const isReconciled = useWorkspace(({ result }) => {
+    const forecasts = edit && reportOf(result, edit)?.forecasts;
+    // Until the result is there, labels promise groups.
+    return forecasts ? forecasts.some(({ columns }) => columns) : series.measure !== undefined;
+  });
   const rows = newRowsOf(series);
   const set = (changes: Partial<EditOf<"extend">>): void =>
     edit && putEdit({ ...edit, ...changes }, edits.indexOf(edit));
@@ -74,6 +92,14 @@ function ExtendPanel({ series }: { series: Series }): ReactElement {
           />
         )}
       </div>
+      {edit && several && (edit.column === undefined || edit.where) && !edit.together && (
+        <Check
+          label="Reconcile"
+          title="Forecast the groups and totals too, and make the series agree with them"
+          checked={edit.reconcile ?? isReconciled}
+          onChange={(reconcile) => set({ reconcile })}
+        />
+      )}
       {outdated && edit && (
         <>
           <p className="warning">{OUTDATED}</p>

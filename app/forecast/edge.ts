@@ -1,8 +1,11 @@
+import type { Group } from "../../src/data/groups.ts";
 import type { Series } from "../../src/data/series.ts";
 import type { ForecastReport } from "../../src/edits/report.ts";
 import type { Band } from "../../src/evaluate/takes.ts";
 import { LIMITS } from "../../src/limits.ts";
 import { clamp } from "../../src/math/vector.ts";
+import { groupBehind } from "../../src/workspace/groups/curve.ts";
+import { bandOfSum } from "../../src/workspace/groups/sum-band.ts";
 import { forecastOf, type RevisionResult } from "../../src/workspace/scenario.ts";
 import { positionsOf, visibleRange, withMargin } from "../chart/axis.ts";
 import type { Frame, Point } from "../chart/frame.ts";
@@ -17,9 +20,20 @@ const GRIP_RISE = 22;
 
 /** The band of a series' extension on all its rows, and missing on those that are not new. */
 export function forecastBand(result: RevisionResult, series: Series): Band | null {
+  const group = groupBehind(series);
+  if (group) return series.appended && !group.odd ? bandOfGroup(result, group) : null;
   const forecast = forecastOf(result, series);
   return forecast && series.appended ? bandOnRows(forecast, series) : null;
 }
+
+const bandOfGroup = memoize((result: RevisionResult, group: Group): Band | null => {
+  const band = bandOfSum(result, group);
+  if (!band) return null;
+  const [low, high] = [band.low, band.high].map((edge) =>
+    group.series.values.map((_, row) => edge[row - band.first] ?? NaN),
+  );
+  return { low, high };
+});
 
 const bandOnRows = memoize(({ low, high }: ForecastReport, { values, appended = 0 }: Series): Band => {
   const onRows = (edge: readonly number[]): Float64Array => {

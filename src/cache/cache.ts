@@ -67,14 +67,20 @@ export class WorkCache {
 
   /** The piece for these inputs. `work` says which rows of their columns it read, since that shows only as it runs. */
   async piece(inputs: unknown, length: number, work: () => Promise<Patch & { read: Span }>): Promise<Patch> {
-    const { key, on } = hashOf(inputs, length);
-    let piece = this.byKey.get(key)?.find(({ read, hash }) => read.last < length && on(read) === hash);
-    if (!piece) {
-      const done = await work();
-      piece = { ...done, key, hash: on(done.read) };
-      this.add(piece);
-    }
+    const hashed = hashOf(inputs, length);
+    const found = this.find(hashed, length);
+    if (found) return found;
+    const done = await work();
+    const piece = { ...done, key: hashed.key, hash: hashed.on(done.read) };
+    this.add(piece);
     this.used.add(piece);
+    return piece;
+  }
+
+  /** The piece for some hashed inputs, if that work is done. */
+  find({ key, on }: ReturnType<typeof hashOf>, length: number): Piece | undefined {
+    const piece = this.byKey.get(key)?.find(({ read, hash }) => read.last < length && on(read) === hash);
+    if (piece) this.used.add(piece);
     return piece;
   }
 
@@ -115,7 +121,7 @@ export class WorkCache {
     }
   }
 
-  private add(piece: Piece): void {
+  add(piece: Piece): void {
     this.byKey.set(piece.key, [...(this.byKey.get(piece.key) ?? []), piece]);
   }
 }

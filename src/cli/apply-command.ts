@@ -1,3 +1,4 @@
+import { withPool } from "../generate/pool/node-pool.ts";
 import { type ModelOptions, withNetworks } from "../model/onnx/models.ts";
 import { nodeHost } from "../model/onnx/node.ts";
 import { readEditList } from "../project/edits.ts";
@@ -23,8 +24,10 @@ export async function applyCommand(files: string[], flags: ApplyFlags): Promise<
   const guard = await DestinationGuard.protecting(inputs);
   const models: ModelOptions = { model, textModel, onDownload: downloadProgress() };
   await withNetworks({ ...nodeHost, read: (path) => readInput(`${path}`) }, models, (networks) =>
-    forEachFile(files, (file, prefix) =>
-      applyToFile(file, prefix, { flags, list, evidence, networks, guard }),
+    withPool(flags, (pool) =>
+      forEachFile(files, (file, prefix) =>
+        applyToFile(file, prefix, { flags, list, evidence, networks, pool, guard }),
+      ),
     ),
   );
 }

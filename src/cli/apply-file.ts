@@ -15,6 +15,7 @@ import type { ReadOptions } from "../io/table.ts";
 import { asMacroEnabled } from "../io/xlsx/macros.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { withoutModel } from "../model/onnx/models.ts";
+import type { Pool } from "../model/pool.ts";
 import { writeProject } from "../project/archive.ts";
 import { scenarioOf } from "../project/edits.ts";
 import { FIRST_SCENARIO, PROJECT_FORMAT } from "../project/project.ts";
@@ -34,6 +35,7 @@ export interface ApplyFlags extends ReadOptions, PathOptions {
   valuesOnly?: boolean;
   skipUnplaced?: boolean;
   seed?: number;
+  workers?: number;
   model?: string;
   textModel?: string;
   notes?: string;
@@ -47,12 +49,13 @@ interface Call {
   readonly list: EditList | null;
   readonly evidence: NoteSources;
   readonly networks: Networks;
+  readonly pool?: Pool;
   readonly guard: DestinationGuard;
 }
 
 /** Writes all of one file's results, or none. */
 export async function applyToFile(file: string, prefix: string, call: Call): Promise<void> {
-  const { flags, networks, guard } = call;
+  const { flags, networks, pool, guard } = call;
   const document = openDocument(file, await readInput(file), flags);
   const takes = pathsFor(file, document, flags);
   const source = kindOfSource(document.table);
@@ -65,6 +68,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
 
   const warnings = new Set(document.table.warnings);
   const evaluator = new Evaluator(document.table, networks, {
+    pool,
     onModelLost: (error) => warnings.add(withoutModel(error)),
   });
   const { list, saved } = await listFor(document, evaluator, call, warnings);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Command, Option } from "commander";
 import { PERIODS } from "../data/periods.ts";
+import { LIMITS } from "../limits.ts";
 import { packageFile } from "../model/onnx/package-root.ts";
 import { applyCommand } from "./apply-command.ts";
 import { checkCommand } from "./check-command.ts";
@@ -128,6 +129,11 @@ program
   .option("--flags", "add columns with the original values and a flag for each changed cell")
   .option("--log <LOG.csv>", "where to write a line for each changed cell")
   .option("--project <FILE.reweave>", "where to save source, edits and result together")
+  .option(
+    "--workers <N>",
+    "threads for many series; by default one for each core, up to six",
+    wholeNumber(1, LIMITS.workers),
+  )
   .option(
     "--seed <N>",
     "overrides the list's seed",

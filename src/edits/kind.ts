@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import type { Dataset } from "../data/dataset.ts";
+import type { SeriesKinds } from "../data/kinds/kind.ts";
 import type { Series } from "../data/series.ts";
 import type { Regrid } from "../generate/regrid/regrid.ts";
 import type { Random } from "../math/random.ts";
@@ -11,7 +12,7 @@ import type { Version } from "./list.ts";
 import type { Edit } from "./registry.ts";
 import type { Relations } from "./relations.ts";
 import type { Outcome, Report } from "./report.ts";
-import type { Several } from "./several.ts";
+import type { Several, Totals } from "./several.ts";
 
 /** An edit of a type with the fields that its kind declares. */
 export type EditWith<Type extends string, Declare extends (fields: Fields) => z.ZodRawShape> = {
@@ -148,6 +149,8 @@ export interface Operated extends Part {
 /** What an operation may ask of the step that it runs in. */
 export interface Step {
   readonly seed: number;
+  readonly kinds?: SeriesKinds;
+  totals(): Totals;
   /** The other series of its link, in order of name. */
   linkedTo(draft: Draft): Draft[];
   /** Those that a sum ties it to: its parts, or its total. */

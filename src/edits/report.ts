@@ -6,13 +6,19 @@ import type { Edit, EditType } from "./registry.ts";
 
 type Figure = number | null;
 
-/** One column's extension. The band has a value for each new row, and should hold four outcomes in five. */
+/** The extension of one column, or of a group's sum. The band has a value for each new row, and should hold four outcomes in five. */
 export interface ForecastReport {
   readonly column: string;
   /** The backtest's result. */
   readonly summary: string;
   readonly low: readonly number[];
   readonly high: readonly number[];
+  /** From version 2. */
+  readonly median?: readonly number[];
+  /** For a group: its members, the labels that they share, and the mean correlation of their errors. */
+  readonly columns?: readonly string[];
+  readonly where?: Readonly<Record<string, string>>;
+  readonly correlation?: number;
 }
 
 /** How one edit fared, measured on the values as they are exported. docs/edit-list.md says what each type measures. */

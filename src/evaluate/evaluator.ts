@@ -60,7 +60,7 @@ interface FoldOptions extends RunOptions, Pick<Context, "recall"> {
   readonly partial?: boolean;
 }
 
-interface Options {
+interface Options extends Pick<Context, "pool"> {
   readonly settings?: Partial<Settings>;
   /** Called once for a network that fails. The fitted prior does its work from then on. */
   readonly onModelLost?: (error: ModelError) => void;
@@ -71,6 +71,7 @@ export class Evaluator {
   /** Handing its pieces to an evaluator without networks lets that one's previews keep what is already settled. */
   readonly cache = new WorkCache();
   private lastKeys: readonly string[] = [];
+  private hasLostModel = false;
 
   constructor(
     /** As it was read. */
@@ -137,6 +138,7 @@ export class Evaluator {
         ([name]) => ![name, "denoiser"].includes(error.network),
       );
       this.networks = Object.fromEntries(kept);
+      this.hasLostModel = true;
       return this.attempt(list, options, strict);
     }
   }
@@ -172,6 +174,8 @@ export class Evaluator {
         networks,
         settings,
         cache,
+        // Helpers would still have the network that was lost.
+        pool: this.hasLostModel ? undefined : this.options.pool,
         recall,
         progress,
         onStep,

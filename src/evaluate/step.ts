@@ -128,6 +128,8 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
   const related = new RelatedDrafts(drafts.of, relations, dataset, state.rules, run);
   const step: Step = {
     seed: run.seed,
+    kinds: run.kinds,
+    totals: grouping.totals,
     linkedTo: (draft) => related.linkedTo(draft),
     summedWith: (draft) => related.summedWith(draft),
     place: (edit, series, index) => placeEdit({ ...edit, together }, series, index),

@@ -4,13 +4,15 @@ import { meterOf } from "../data/kinds/meter.ts";
 import type { Patch } from "../data/patch.ts";
 import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
-import { cover, rowsOf } from "../data/spans.ts";
+import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, gather, rowsWhere, smoothstep } from "../math/vector.ts";
+import { addScaled, gather, rowsWhere, smoothstep, sum } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { stretchAround, task } from "../model/context.ts";
 import { draw } from "../model/diffusion/draw.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
+import { WINDOW } from "../model/networks/denoiser.ts";
+import { runAll } from "../model/pool.ts";
 import { type Dropout, dropoutShift, fitDropout } from "../model/prior/dropout.ts";
 import { identifiableRows, posteriorOf } from "../model/prior/posterior.ts";
 import type { Prior } from "../model/prior/prior.ts";
@@ -34,6 +36,20 @@ export interface Draw extends Span {
 
 /** Draws a span of `base`, but for locked rows. Its one figure, if any, says by its sign which way a fill leans. */
 export const drawSpan = task("draw", sampleSpan);
+
+/** Makes the fills of several unlinked series ahead of `drawSpan`, in batches and on any helpers. */
+export async function drawAll(
+  all: readonly { context: Context; draw: Draw; values: Float64Array; held: readonly Span[] }[],
+  seed: number,
+): Promise<void> {
+  const calls = all.map(({ context, draw, values, held }) => {
+    const gaps = rowsIn(draw).filter((row) => Number.isNaN(values[row]));
+    const windows = new Set(gaps.map((row) => Math.floor(row / WINDOW))).size;
+    const inputs: [Float64Array, readonly Span[], Covariate[], number] = [values, held, [], seed];
+    return { context, span: draw, inputs, cost: 0.1 + windows * (draw.likely ? 48 : 6) };
+  });
+  await runAll(drawSpan, calls, sum(all.map(({ draw }) => draw.last - draw.first + 1)));
+}
 
 async function sampleSpan(
   context: Context,

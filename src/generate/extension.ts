@@ -5,7 +5,7 @@ import { nameKeys } from "../data/series.ts";
 import type { Span } from "../data/spans.ts";
 import { cover, rowsIn, rowsOf } from "../data/spans.ts";
 import { Random } from "../math/random.ts";
-import { addScaled, bridgeGaps, countPresent, presentEnd, withoutRows } from "../math/vector.ts";
+import { addScaled, bridgeGaps, countPresent, presentEnd, sum, withoutRows } from "../math/vector.ts";
 import type { Context } from "../model/context.ts";
 import { task } from "../model/context.ts";
 import { valueKeeper } from "../model/diffusion/value-keeper.ts";
@@ -26,6 +26,8 @@ import { departureWithin } from "../model/forecast/take.ts";
 import { linkPrior } from "../model/link/linked-prior.ts";
 import { effectOf } from "../model/link/regression.ts";
 import { bridgedBySeason } from "../model/link/whitening.ts";
+import { runAll } from "../model/pool.ts";
+import type { SeriesModel } from "../model/series-model.ts";
 import { standIn } from "../model/stand-in.ts";
 import { type Covariate, fairRows } from "./covariates.ts";
 import { forecastFromStandIn, fromStandIn } from "./extend-by-kind.ts";
@@ -33,8 +35,14 @@ import { forecastFromStandIn, fromStandIn } from "./extend-by-kind.ts";
 /** The share of a linked column's forecast that comes from its covariates' forecasts. */
 const COVARIATE_SHARE = 0.25;
 
+/** Of an extension's progress. The rest is its take. */
+export const FORECAST_SHARE = 0.85;
+
 /** The values that the prior is fitted to, before a row. Fills are guesses, and would flatter a backtest. */
-function historyBefore({ model: { values, series }, cache, onRead }: Context, row: number): RollingOrigin {
+export function historyBefore(
+  { model: { values, series }, cache, onRead }: Context,
+  row: number,
+): RollingOrigin {
   onRead?.(sliceOf(values));
   return cache.fit(fitHistory, sliceOf(values), values, series.time, row);
 }
@@ -50,19 +58,47 @@ export async function forecastTo(context: Context, { first, last }: Span): Promi
   const { values, figures } = await packedForecast(context, { first, last });
   const steps = values.length / 3;
   const [median, low, high] = [0, 1, 2].map((curve) => values.slice(curve * steps, (curve + 1) * steps));
-  const { ceiling } = context.model;
+  return withinKind(context.model, first, { median, low, high, backtest: unpackBacktest(figures) });
+}
+
+/** Makes the forecasts of several series ahead of `forecastTo`, in batches and on any helpers. */
+export async function forecastAll(all: readonly { context: Context; span: Span }[]): Promise<void> {
+  const calls = all.map(({ context, span }) => ({
+    context: standIn(context) ?? context,
+    span,
+    inputs: [] as [],
+    cost: costOf("backtest", span),
+  }));
+  await runAll(
+    packedForecast,
+    calls,
+    FORECAST_SHARE * sum(all.map(({ span }) => span.last - span.first + 1)),
+  );
+}
+
+/** About how many passes of a network some work on a forecast takes as long as. */
+export function costOf(work: "fit" | "few trials" | "backtest", { first, last }: Span): number {
+  const fit = 0.5 + Math.min(first, 2500) / 500;
+  const forecast = fit + 1 + (last - first) / 100;
+  return { fit, "few trials": 3 * forecast, backtest: 13 * (forecast + 6) }[work];
+}
+
+/** Keeps a forecast from a row on, in place, under a percentage's ceiling or on a stepped series' level. */
+export function withinKind(model: SeriesModel, first: number, forecast: Forecast): Forecast {
+  const { median, low, high } = forecast;
+  const { ceiling } = model;
   // At the ceiling the band keeps its width below it.
   median.forEach((value, i) => {
     if (value > ceiling) [median[i], low[i]] = [ceiling, low[i] - value + ceiling];
     high[i] = Math.min(high[i], ceiling);
   });
-  if (context.model.series.kind === "stepped") {
-    median.fill(context.model.values[presentEnd(context.model.values.subarray(0, first)) - 1]);
+  if (model.series.kind === "stepped") {
+    median.fill(model.values[presentEnd(model.values.subarray(0, first)) - 1]);
     median.forEach((level, i) => {
       [low[i], high[i]] = [Math.min(low[i], level), Math.max(high[i], level)];
     });
   }
-  return { median, low, high, backtest: unpackBacktest(figures) };
+  return forecast;
 }
 
 /** Whether the forecast from a row on passes over the last value, which might yet be the start of a new level. */
@@ -73,7 +109,7 @@ export function passesOverLast(context: Context, row: number): boolean {
 }
 
 /** Its values are the median, the low and the high curve in turn. */
-const packedForecast = task("forecast", async (context, { first, last }: Span) => {
+export const packedForecast = task("forecast", async (context, { first, last }: Span) => {
   const { networks, settings, advance } = context;
   const history = historyBefore(context, first);
   const { median, low, high, backtest } = await forecastOf(
@@ -158,7 +194,7 @@ async function sampleExtension(
 }
 
 /** Some `rows` of a take of ordinary days, which starts where the history ends: with their holidays, as the column could hold them. */
-function finished(
+export function finished(
   { model }: Context,
   history: RollingOrigin,
   { outliers, prior }: Lookback,

@@ -32,6 +32,17 @@ const LEVEL = anyOf(
   "[kmg]?w|temp\\w*|price|rate|index|level|stage|pressure|speed|power|load|flow|discharge|voltage|stock|balance|close|open|high|low",
 );
 
+/** Levels that mean nothing when added to another's, unlike a load or a stock. */
+const INTENSITY = anyOf(
+  "a?temp|temperat\\w*|prices?|preis|rates?|ratio|index|level|stage|pressure|\\w*speed|voltage|score|rating|average|avg|mean|median",
+);
+const QUOTE = /(?:^|\/ )(?:adj )?(?:open|close|high|low)$/i;
+
+/** Whether a heading says that its numbers do not add up across series. */
+export function namesLevel(name: string): boolean {
+  return INTENSITY.test(wordsOf(name)) || QUOTE.test(name);
+}
+
 /** The guess rests on a run of at most this many values. */
 const SAMPLE_ROWS = 4000;
 
@@ -59,6 +70,8 @@ function shareOf(values: Float64Array, test: (value: number, index: number) => b
 /** Without a heading to go by, it must cross north again and again, and hardly ever jump to the opposite side. */
 function isAngle(words: string, steps: Float64Array, range: number): boolean {
   if (ANGLE.test(words)) return range > 20;
+  // A shop that sells 340 a day and closes on Sundays jumps the same way.
+  if (AMOUNT.test(words)) return false;
   const between = (low: number, high: number): number =>
     steps.filter((step) => low < step && step <= high).length;
   const [up, down] = [between(320, 360), between(-360.1, -320)];

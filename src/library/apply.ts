@@ -12,12 +12,15 @@ import type { Table } from "../io/table.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import type { Host } from "../model/onnx/host.ts";
 import { type ModelOptions, withNetworks, withoutModel } from "../model/onnx/models.ts";
+import type { Pool } from "../model/pool.ts";
 
 const LONGEST_BUSY_MS = 50;
 
 export interface ApplyOptions extends RunOptions, ModelOptions {
   /** Accepts one sheet of values where new rows cannot go into a workbook. */
   readonly valuesOnly?: boolean;
+  /** In Node, the threads that work on many series; by default one for each core, up to six. The result is the same. */
+  readonly workers?: number;
 }
 
 export interface Applied {
@@ -35,6 +38,7 @@ export async function applyOn(
   table: Table,
   edits: StoredList,
   options: ApplyOptions,
+  pool?: Pool,
 ): Promise<Applied> {
   const { signal, onProgress } = options;
   signal?.throwIfAborted();
@@ -44,6 +48,7 @@ export async function applyOn(
   const warnings: string[] = [];
   return withNetworks(host, options, async (networks) => {
     const evaluator = new Evaluator(table, pausing(networks, pause), {
+      pool,
       onModelLost: (error) => warnings.push(withoutModel(error)),
     });
     let reached = 0;

@@ -1,11 +1,12 @@
 import type { WorkCache } from "../cache/cache.ts";
-import { byIdentity, sliceOf } from "../cache/hash.ts";
+import { byIdentity, hashOf, sliceOf } from "../cache/hash.ts";
 import type { Patch } from "../data/patch.ts";
 import type { Span } from "../data/spans.ts";
 import { widen } from "../data/spans.ts";
 import { clamp } from "../math/vector.ts";
 import type { Settings } from "./diffusion/settings.ts";
 import type { Networks } from "./networks/networks.ts";
+import type { Pool } from "./pool.ts";
 import type { Stretch } from "./prior/stretch.ts";
 import { fitDepartureRows, fitStretch, stretchRows } from "./prior/stretch.ts";
 import type { SeriesModel } from "./series-model.ts";
@@ -35,6 +36,7 @@ export interface Context {
   readonly networks: Networks;
   readonly settings: Settings;
   readonly cache: WorkCache;
+  readonly pool?: Pool;
   /** Counts rows as done, and lets a cancellation through. `values` is the series so far, where there is one. */
   advance(rows: number, values?: Float64Array): Promise<void>;
   /** Is shown each step that the network takes in a redraw. */
@@ -45,6 +47,13 @@ export interface Context {
   readonly recall?: (task: string, column: string, span: Span) => Patch | undefined;
 }
 
+export interface Task<Rows extends Span, Inputs extends unknown[]> {
+  (context: Context, span: Rows, ...inputs: Inputs): Promise<Patch>;
+  readonly title: string;
+  /** Its result, if the cache has it. */
+  find(context: Context, span: Rows, ...inputs: Inputs): Patch | undefined;
+}
+
 /**
  * Work that is cached by its inputs and the series' model. It must use nothing else, and read its columns only within
  * a margin of its span, or within the stretches that it asks for.
@@ -52,11 +61,22 @@ export interface Context {
 export function task<Rows extends Span, Inputs extends unknown[]>(
   name: string,
   work: (context: Context, span: Rows, ...inputs: Inputs) => Promise<Patch>,
-): typeof work {
-  return (context, span, ...inputs) => {
+): Task<Rows, Inputs> {
+  const keyOf = ({ version, model }: Context, span: Rows, inputs: Inputs) => [
+    name,
+    version,
+    model,
+    span,
+    inputs,
+  ];
+  const find: Task<Rows, Inputs>["find"] = (context, span, ...inputs) => {
+    const { length } = context.model.values;
+    return context.cache.find(hashOf(keyOf(context, span, inputs), length), length);
+  };
+  const run: typeof work = (context, span, ...inputs) => {
     const { model, cache, recall } = context;
     const { length } = model.values;
-    return cache.piece([name, context.version, model, span, inputs], length, async () => {
+    return cache.piece(keyOf(context, span, inputs), length, async () => {
       let read = widen(span, MARGIN, length);
       const onRead = ({ first, last }: Span): void => {
         read = { first: Math.min(first, read.first), last: Math.max(last, read.last) };
@@ -67,6 +87,7 @@ export function task<Rows extends Span, Inputs extends unknown[]>(
       return { rows, values, figures, read };
     });
   };
+  return Object.assign(run, { title: name, find });
 }
 
 /** The prior near a span. Fitting it locally keeps the cost of an edit from growing with the file. */

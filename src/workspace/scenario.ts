@@ -198,9 +198,24 @@ export function reportOf({ list, report }: RevisionResult, edit: Edit): EditRepo
 }
 
 /** The band and backtest of a series' longest extension. */
-export function forecastOf({ report, list }: RevisionResult, { name }: Series): ForecastReport | undefined {
-  return report.edits
-    .slice(lastRegrid(list.edits) + 1)
-    .flatMap(({ forecasts }) => forecasts?.filter(({ column }) => column === name) ?? [])
-    .sort((a, b) => b.low.length - a.low.length)[0];
+export function forecastOf(result: RevisionResult, { name }: Series): ForecastReport | undefined {
+  return forecastsOf(result).get(name);
+}
+
+const forecastsByReport = new WeakMap<RevisionResult["report"], Map<string, ForecastReport>>();
+
+/** The same for every series, by name. */
+export function forecastsOf({
+  report,
+  list,
+}: Pick<RevisionResult, "report" | "list">): ReadonlyMap<string, ForecastReport> {
+  let longest = forecastsByReport.get(report);
+  if (longest) return longest;
+  longest = new Map();
+  for (const { forecasts = [] } of report.edits.slice(lastRegrid(list.edits) + 1))
+    for (const one of forecasts)
+      if (!one.columns && one.low.length > (longest.get(one.column)?.low.length ?? -1))
+        longest.set(one.column, one);
+  forecastsByReport.set(report, longest);
+  return longest;
 }

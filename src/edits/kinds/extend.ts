@@ -1,29 +1,33 @@
-import { aligned } from "../../data/align.ts";
 import { constantOf } from "../../data/calendar-columns/given-series.ts";
 import type { Dataset } from "../../data/dataset.ts";
 import { withSeries } from "../../data/dataset.ts";
 import { withAppendedRows } from "../../data/new-rows.ts";
 import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
-import { byName, firstNewRow } from "../../data/series.ts";
-import { rowsOf } from "../../data/spans.ts";
-import type { Covariate } from "../../generate/covariates.ts";
+import { firstNewRow } from "../../data/series.ts";
+import type { Member } from "../../generate/together/families.ts";
 import { LIMITS } from "../../limits.ts";
-import { countPresent, magnitudeOf } from "../../math/vector.ts";
-import type { Forecast } from "../../model/forecast/forecast.ts";
-import { counted, quoted } from "../../phrases.ts";
-import type { Draft } from "../draft.ts";
+import { pooledBand } from "../../model/reconcile/pooled-band.ts";
+import { counted } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { allWithValues } from "../placing.ts";
-import type { Outcome } from "../report.ts";
-import { captioned, compared } from "../report.ts";
+import type { ForecastReport, Outcome } from "../report.ts";
+import { captioned } from "../report.ts";
 import { seriesAmong } from "../several.ts";
 
-const fields = ({ z, column, mode }: Fields) => ({ column, steps: z.int().min(0).max(LIMITS.steps), mode });
+const fields = ({ z, since2, column, mode }: Fields) => ({
+  column,
+  steps: z.int().min(0).max(LIMITS.steps),
+  mode,
+  ...since2({ reconcile: z.boolean().optional() }),
+});
+
+const NAMED_WARNINGS = 10;
 
 export interface Extension extends Operated {
   readonly likely: boolean;
+  readonly reconciles?: Member["reconciles"];
 }
 
 /** Appends rows and forecasts them; without a column, in every series that measures something. */
@@ -33,35 +37,49 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
   example: ({ span, random }) => ({ type: "extend", column: span.column, steps: random.integer(1, 15) }),
   grow,
   series: allWithValues,
-  place({ type, steps, mode }, series, edit) {
+  place({ type, steps, mode, reconcile, columns }, series, edit, version) {
     const first = firstNewRow(series) + (series.extension?.first ?? 0);
     // The page places an edit a little before its rows arrive.
     if (steps === 0 || first + steps > series.values.length) return [];
     // The rows came with their values, which hold unless an edit has made a constant vary.
     const isGiven = series.given === "calendar" || (series.given && constantOf(series.values) !== undefined);
     if (isGiven) return [];
-    return [{ type, edit, first, last: first + steps - 1, operation: extending, likely: mode === "likely" }];
+    // Nothing says that a wide file's columns add up, unless the edit does.
+    const over = reconcile || columns ? "all" : "file";
+    const reconciles = version > 1 && reconcile !== false ? over : undefined;
+    return [
+      {
+        type,
+        edit,
+        first,
+        last: first + steps - 1,
+        operation: extending,
+        likely: mode === "likely",
+        reconciles,
+      },
+    ];
   },
   isDrawn: () => true,
   recheck(_, cells, decimals, { forecasts = [] }, then) {
-    const moved = (edge: readonly number[], isLow: boolean): number[] =>
+    const moved = (edge: readonly number[], isLow: boolean, digits = decimals): number[] =>
       edge.map((value, i) => {
         const shifted = value + cells[i] - then[i];
         const kept = isLow && value >= 0 ? Math.max(Math.min(0, cells[i]), shifted) : shifted;
-        return new Precision(decimals, Math.abs(kept)).round(kept);
+        return new Precision(digits, Math.abs(kept)).round(kept);
       });
     return {
       forecasts: forecasts.map((one) => ({
         ...one,
         low: moved(one.low, true),
         high: moved(one.high, false),
+        ...(one.median && { median: moved(one.median, true, decimals + 2) }),
       })),
     };
   },
   report: (outcomes) => ({
     ...(outcomes[0] ?? { target: 0, achieved: 0, met: true }),
-    forecasts: outcomes.flatMap(({ forecasts = [] }) => forecasts),
-    warning: outcomes.flatMap(({ warning }) => warning ?? []).join(" ") || undefined,
+    forecasts: withGroupBands(outcomes.flatMap(({ forecasts = [] }) => forecasts)),
+    warning: warningOf(outcomes),
   }),
   phrase: ({ steps }) => `Extend by ${counted(steps, "row")}`,
   figures: captioned("New rows", "forecast"),
@@ -97,61 +115,29 @@ const extending: Operation<Extension> = {
   phase: "extend",
   flag: "extended",
   lasts: () => true,
-  async run(parts, draft, step) {
-    // Of several extensions the longest counts, and it comes first.
-    const { drawExtension, forecastTo, passesOverLast } = await import("../../generate/extension.ts");
-    const [{ first, last, likely }] = parts;
-    const linked: Covariate[] = [];
-    for (const other of step.linkedTo(draft)) {
-      const [theirs] = other.partsOf(extending);
-      if (!theirs || byName(other.series, draft.series) > 0) continue;
-      const { median } = await forecastTo(other.context, theirs);
-      const likeliest = other.values.slice();
-      likeliest.set(median, theirs.last + 1 - median.length);
-      const [now, atMedian] = [other.values, likeliest].map((values) =>
-        aligned(values, other.series, draft.series),
-      );
-      linked.push({ now, likeliest: atMedian });
-    }
-    const forecast = await forecastTo(draft.context, { first, last });
-    draft.write(
-      await drawExtension(draft.context, { first, last }, likely, forecast, linked, step.seed),
-      parts,
-    );
-    const { describeBacktest } = await import("../../model/forecast/backtest.ts");
-    const start = forecast.median.length - (last - first + 1);
-    const summary = describeBacktest(forecast.backtest);
-    const doubts = [
-      ...(forecast.backtest.trials === 0 ? [summary] : []),
-      ...(passesOverLast(draft.context, first)
-        ? ["The last value is far from the rest, so the forecast takes it for a spike and passes over it."]
-        : []),
-    ];
-    const warning = doubts.length > 0 ? `${quoted(draft.series.name)}: ${doubts.join(" ")}` : undefined;
-    for (const part of parts)
-      draft.measures.set(part, () => ({ ...measure(part, draft, forecast, start, summary), warning }));
-  },
+  prepare: async (drafts, step) =>
+    (await import("../extending.ts")).prepareExtensions(drafts, step, extending),
+  run: async (parts, draft, step) =>
+    (await import("../extending.ts")).runExtension(parts, draft, step, extending),
 };
 
-/** The new rows begin at `start` in the forecast, which runs from the last value. */
-function measure(part: Extension, draft: Draft, forecast: Forecast, start: number, summary: string): Outcome {
-  const { name, decimals } = draft.series;
-  const [values, drawn] = [draft.solved, draft.after.redraw].map((all) => rowsOf(all, part));
-  const precision = new Precision(
-    decimals,
-    magnitudeOf(forecast.high) + magnitudeOf(forecast.low) + magnitudeOf(values),
-  );
-  const floorAt = (value: number): number =>
-    draft.context.model.neverNegative ? Math.min(0, value) : -Infinity;
-  // The band goes where later edits have taken the forecast.
-  const [low, high] = [forecast.low, forecast.high].map((edge) =>
-    Array.from(values, (value, i) =>
-      precision.round(Math.max(floorAt(value), edge[start + i] + value - drawn[i])),
-    ),
-  );
+/** The series' entries, and then the groups' with their bands. */
+function withGroupBands(all: readonly ForecastReport[]): ForecastReport[] {
+  const own = all.filter(({ columns }) => !columns);
+  const named = new Map(own.map((one) => [one.column, one]));
+  const groups = all.flatMap((group) => {
+    const members = group.columns?.flatMap((name) => named.get(name) ?? []) ?? [];
+    if (members.length === 0) return [];
+    const band = Object.entries(pooledBand(members, group.correlation ?? 1));
+    const tidy = band.map(([edge, values]) => [edge, values.map((value) => Number(value.toPrecision(12)))]);
+    return { ...group, ...Object.fromEntries(tidy) };
+  });
+  return [...own, ...groups];
+}
 
-  return {
-    ...compared(values.length, countPresent(values), 0.5),
-    forecasts: [{ column: name, summary, low, high }],
-  };
+function warningOf(outcomes: readonly Outcome[]): string | undefined {
+  const all = outcomes.flatMap(({ warning }) => warning ?? []);
+  const more = all.length - NAMED_WARNINGS;
+  const rest = more > 0 ? [`There are such doubts about ${counted(more, "more column")}.`] : [];
+  return [...all.slice(0, NAMED_WARNINGS), ...rest].join(" ") || undefined;
 }

@@ -3,8 +3,10 @@ import { labelOf } from "../../data/positions.ts";
 import { firstNewRow } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
 import { cover, overlaps, rowsIn, runsOf } from "../../data/spans.ts";
+import type { Draw } from "../../generate/draw-span.ts";
 import { countPresent, gather, rowsWhere } from "../../math/vector.ts";
 import { counted, quoted } from "../../phrases.ts";
+import type { Draft } from "../draft.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { partOn, sparedIn } from "../placing.ts";
@@ -72,22 +74,33 @@ export const fill: Kind<EditWith<"fill", typeof fields>, Fill> = {
   figures: captioned("Gaps", "filled"),
 };
 
+const FEW_SERIES = 8;
+
 const filling: Operation<Fill> = {
   phase: "fill",
   flag: "filled",
   removes: ({ replace }) => replace,
+  async prepare(drafts, step) {
+    // A few are drawn in turn, so that the chart can show each as it grows.
+    if (drafts.length <= FEW_SERIES) return;
+    const draws = drafts.flatMap((draft) => {
+      const [part] = draft.partsOf(filling);
+      if (part.linear || step.linkedTo(draft).length > 0) return [];
+      return { context: draft.context, values: draft.values, ...drawOf(part, draft) };
+    });
+    await (await import("../../generate/draw-span.ts")).drawAll(draws, step.seed);
+  },
   async run(parts, draft, step) {
     const linked = step
       .linkedTo(draft)
       .map(({ values, series }) => ({ now: aligned(values, series, draft.series) }));
     const inform = informerOf(draft);
     for (const part of parts) {
-      const { first, last, likely, linear = false, replace } = part;
+      const { linear = false } = part;
       const { context, series, values } = draft;
-      const held = [...draft.locksOn(part), ...gapsLeftAlone(part, values)];
+      const { draw, held } = drawOf(part, draft);
       const isHeld = cover(held, values.length);
       const gaps = rowsIn(part).filter((row) => Number.isNaN(draft.after.remove[row]) && !isHeld[row]);
-      const draw = { first, last, amount: null, likely, dropout: !replace && part.dropout !== false };
       const { drawSpan, fillLine, doubtAbout } = await fillers();
       const patch = linear
         ? fillLine(
@@ -111,6 +124,14 @@ const filling: Operation<Fill> = {
     }
   },
 };
+
+function drawOf(part: Fill, draft: Draft): { draw: Draw; held: Span[] } {
+  const { first, last, likely, replace } = part;
+  return {
+    draw: { first, last, amount: null, likely, dropout: !replace && part.dropout !== false },
+    held: [...draft.locksOn(part), ...gapsLeftAlone(part, draft.values)],
+  };
+}
 
 function lengthOf({ first, last }: Span): number {
   return last - first + 1;

@@ -21,7 +21,7 @@ export interface Backtest {
 const MAX_TRIALS = 12;
 const MIN_HISTORY = 8;
 /** How much each method is believed before any trial. These and the next three were set on the validation split. */
-const TRUST: Record<Method, number> = {
+export const TRUST: Record<Method, number> = {
   "last value": 0.3,
   "last season": 0.02,
   "usual season": 0.02,
@@ -29,11 +29,12 @@ const TRUST: Record<Method, number> = {
   denoiser: 1.5,
   "one pass": 1,
   potentials: 0.4,
+  smoothing: 1,
 };
 /** Each trial raises a method's error to this further power in weighing it. */
 const SHARPNESS = 1;
 /** The band's own width counts for this many trials. */
-const BAND_TRUST = 4;
+export const BAND_TRUST = 4;
 /** Trials flatter the blend that was weighed on them, so 80% of new outcomes takes a little more of theirs. */
 const COVERAGE = 0.82;
 
@@ -45,6 +46,7 @@ const NAMES: Record<Method, string> = {
   denoiser: "the editing model",
   "one pass": "the general forecaster",
   potentials: "the forecaster for uneven steps",
+  smoothing: "exponential smoothing",
 };
 
 /** Rows of history for each trial, latest first, and the horizon that they have room for. */
@@ -61,25 +63,29 @@ export function planTrials(rows: number, steps: number): { cuts: number[]; horiz
   return { cuts: cuts.filter((cut) => cut >= earliest), horizon };
 }
 
-export function blend({ medians }: MethodForecasts, shares: Backtest["shares"]): Float64Array {
+export function blend(
+  { medians }: Pick<MethodForecasts, "medians">,
+  shares: Backtest["shares"],
+): Float64Array {
   const blended = new Float64Array(medians.prior?.length ?? 0);
   for (const method of METHODS)
     addScaled(blended, medians[method] ?? medians.prior ?? blended, shares[method] ?? 0);
   return blended;
 }
 
+/** The mean error of some guesses; NaN if there are none. */
+export function errorOf(trials: readonly Trial[], guess: (trial: Trial) => Float64Array | undefined): number {
+  return mean(
+    Float64Array.from(trials, (trial) =>
+      mean((guess(trial) ?? trial.truth.map(() => NaN)).map((value, i) => Math.abs(value - trial.truth[i]))),
+    ),
+  );
+}
+
 /** Weighs the methods of `offered` by their errors. A few trials cannot be trusted to name a single winner. */
 export function scoreBacktest(offered: MethodForecasts, trials: readonly Trial[]): Backtest {
-  const errorOf = (guess: (trial: Trial) => Float64Array | undefined): number =>
-    mean(
-      Float64Array.from(trials, (trial) =>
-        mean(
-          (guess(trial) ?? trial.truth.map(() => NaN)).map((value, i) => Math.abs(value - trial.truth[i])),
-        ),
-      ),
-    );
   const methods = METHODS.filter((method) => offered.medians[method]);
-  const errors = methods.map((method) => errorOf(({ medians }) => medians[method]));
+  const errors = methods.map((method) => errorOf(trials, ({ medians }) => medians[method]));
   const least = Math.min(...errors.filter(Number.isFinite));
   const weights = methods.map((method, i) => {
     const ratio = errors[i] === least || trials.length === 0 ? 1 : least / errors[i] || 0;
@@ -99,7 +105,7 @@ export function scoreBacktest(offered: MethodForecasts, trials: readonly Trial[]
   return {
     trials: trials.length,
     shares,
-    error: errorOf((trial) => blend(trial, shares)),
+    error: errorOf(trials, (trial) => blend(trial, shares)),
     naiveError: Math.min(errors[0], errors[1]),
     widening: measured ** (trials.length / (trials.length + BAND_TRUST)),
   };

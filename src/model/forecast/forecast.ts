@@ -74,13 +74,19 @@ export class RollingOrigin {
   }
 }
 
-/** Tries every method at earlier rows of the same series. `pause` lets a cancellation through. */
+interface Backtesting {
+  methods(lookback: Lookback): Promise<MethodForecasts>;
+  /** Whether the trials so far will do. */
+  isEnough?(trials: readonly Trial[]): boolean;
+  /** Lets a cancellation through. */
+  pause?(): Promise<void>;
+}
+
+/** Tries every method at earlier rows of the same series. */
 async function runTrials(
   rolling: RollingOrigin,
   { outliers, horizon: steps }: Lookback,
-  networks: Networks,
-  settings: Settings,
-  pause?: () => Promise<void>,
+  { methods, isEnough, pause }: Backtesting,
 ): Promise<Trial[]> {
   const { end } = rolling;
   const start = rolling.startFor(end);
@@ -96,9 +102,10 @@ async function runTrials(
     const truth = values.subarray(cut, cut + horizon);
     const usable = countPresent(values.subarray(rolling.startFor(cut), cut)) >= LEAST_HISTORY;
     if (Number.isNaN(values[cut - 1]) || countPresent(truth) === 0 || !usable) continue;
-    const forecasts = await forecastsFrom(rolling.lookbackAt(cut, horizon), steps, networks, settings);
+    const forecasts = await methods(rolling.lookbackAt(cut, horizon));
     trials.push({ ...forecasts, truth });
     await pause?.();
+    if (isEnough?.(trials)) break;
   }
   return trials;
 }
@@ -111,15 +118,32 @@ export async function forecastOf(
   settings: Settings,
   pause?: () => Promise<void>,
 ): Promise<Forecast> {
+  const methods = (lookback: Lookback) => forecastsFrom(lookback, steps, networks, settings);
+  return (await backtested(rolling, steps, settings, { methods, pause })).forecast;
+}
+
+/** The same by any methods, with the forecast of each. */
+export async function backtested(
+  rolling: RollingOrigin,
+  steps: number,
+  settings: Settings,
+  backtesting: Backtesting,
+): Promise<{ forecast: Forecast; medians: MethodForecasts["medians"]; lookback: Lookback }> {
   const lookback = rolling.lookbackAt(rolling.end, steps);
   if (countPresent(rolling.values) < LEAST_HISTORY) {
     const forecasts = await forecastsFrom(lookback, steps, {}, settings);
     const untested = { ...scoreBacktest(forecasts, []), shares: { "last value": 1 } };
-    return withBand(forecasts, untested, lookback.neverNegative);
+    return { forecast: withBand(forecasts, untested, lookback.neverNegative), medians: {}, lookback };
   }
-  const forecasts = await forecastsFrom(lookback, steps, networks, settings);
-  const backtest = scoreBacktest(forecasts, await runTrials(rolling, lookback, networks, settings, pause));
-  return onHolidays(withBand(forecasts, backtest, lookback.neverNegative), rolling, lookback.neverNegative);
+  const forecasts = await backtesting.methods(lookback);
+  const backtest = scoreBacktest(forecasts, await runTrials(rolling, lookback, backtesting));
+  const { neverNegative } = lookback;
+  const forecast = onHolidays(withBand(forecasts, backtest, neverNegative), rolling, neverNegative);
+  const medians = Object.entries(forecasts.medians).map(([method, median]) => [
+    method,
+    onHolidays({ ...forecast, median }, rolling, neverNegative).median,
+  ]);
+  return { forecast, medians: Object.fromEntries(medians), lookback };
 }
 
 /** A forecast of ordinary days, with its holidays put back. Its band widens by what is unsure of them. */

@@ -15,6 +15,7 @@ export const METHODS = [
   "denoiser",
   "one pass",
   "potentials",
+  "smoothing",
 ] as const;
 export type Method = (typeof METHODS)[number];
 

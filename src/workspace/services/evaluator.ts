@@ -19,6 +19,7 @@ import type { HolidaySuggestion } from "../../library/suggest-holidays.ts";
 import type { Networks } from "../../model/networks/networks.ts";
 import type { Backend } from "../../model/onnx/session.ts";
 import type { TextDownload } from "../../model/onnx/text-download.ts";
+import type { Pool } from "../../model/pool.ts";
 import { inSteps } from "../../progress.ts";
 import { packResult, unpackResult } from "../../project/result.ts";
 import type { OtherSheets } from "../../project/sheets.ts";
@@ -46,6 +47,7 @@ export type ModelStatus = (
 /** Where the networks come from. */
 export interface ModelSource {
   networks(): Promise<Networks>;
+  readonly pool?: Pool;
   useDenoiser(file: File | null): Promise<void>;
   getText(folder: readonly File[] | null, download: TextDownload): Promise<void>;
   /** Takes note of a network that failed. */
@@ -375,6 +377,7 @@ export class EvaluatorService {
   private async evaluatorOf(dataset: Dataset): Promise<Evaluator> {
     const networks = (await this.models?.networks()) ?? {};
     return new Evaluator(dataset, this.yielding(networks), {
+      pool: this.models?.pool,
       onModelLost: (error) => this.models?.lose(error),
     });
   }
