@@ -39,7 +39,7 @@ export function hierarchies(data: string, validation: boolean): Record<string, H
     labels: { anatomy: one.name.slice(0, 1), therapy: one.name.slice(0, 3) },
   }));
   return {
-    pharmacy: { series: drugs, levels: [["anatomy"], ["therapy"]], period: 7, horizon: 28, cutOffs: 12 },
+    pharmacy: { series: drugs, levels: [["anatomy"], ["therapy"]], period: 7, horizon: 28, cutOffs: 6 },
     fuel: {
       series: benchTable(data, "spain_fuel_monthly", FUELS),
       levels: [],

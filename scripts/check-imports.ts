@@ -38,6 +38,7 @@ const ORDER: Record<string, (string | string[])[]> = {
     "link",
     "diffusion",
     "forecast",
+    "reconcile",
     "whatif",
     "text",
     "realism",

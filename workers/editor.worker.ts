@@ -4,8 +4,8 @@ import { EvaluatorService } from "../src/workspace/services/evaluator.ts";
 import { FileService } from "../src/workspace/services/files.ts";
 import { signalLife } from "./alive.ts";
 import { Models } from "./models.ts";
-import { sampleTable } from "./sample-table.ts";
 import { HelperService } from "./pool.ts";
+import { sampleTable } from "./sample-table.ts";
 
 signalLife();
 // One script serves every worker, so the page downloads the engine once.

@@ -22,7 +22,7 @@ import { conflictError, findOffers } from "./offers.ts";
 import { applyWhatHolds } from "./refusing.ts";
 import { regridOf } from "./regridding.ts";
 import { reportOn } from "./report.ts";
-import type { Refusal, State } from "./state.ts";
+import type { Refusal, SeriesState, State } from "./state.ts";
 import { grown, initialState } from "./state.ts";
 import type { Run } from "./step.ts";
 
@@ -214,14 +214,15 @@ function keysOf(list: EditList, steps: readonly (readonly number[])[]): string[]
 
 /** Puts a stored result's values in place, if there is one for the steps so far and they came out otherwise. */
 function withStoredValues(state: State, key: string, cache: WorkCache): State {
-  let { edited } = state;
-  for (const [name, own] of state.edited) {
-    const piece = cache.stored(`${key} ${name}`);
-    const source = piece && state.originals.series.find((series) => series.name === name);
-    const values = piece && source && withPatches(source.values, [piece]);
+  let edited: Map<string, SeriesState> | undefined;
+  for (const { name, values: source } of state.originals.series) {
+    const own = state.edited.get(name);
+    const piece = own && cache.stored(`${key} ${name}`);
+    const values = piece && withPatches(source, [piece]);
     if (!values || changedRows(own.values, values).length === 0) continue;
     cache.use(piece);
-    edited = new Map(edited).set(name, { ...own, values });
+    edited ??= new Map(state.edited);
+    edited.set(name, { ...own, values });
   }
-  return { ...state, edited };
+  return edited ? { ...state, edited } : state;
 }

@@ -50,10 +50,11 @@ export function packResult(
   pieces: readonly Piece[],
   originals: readonly Series[],
 ): string {
+  const named = new Map(series.map((one) => [one.name, one]));
   const packed: Packed = {
     report,
     series: originals.flatMap(({ name, values: before }) => {
-      const edited = series.find((one) => one.name === name);
+      const edited = named.get(name);
       if (!edited) return [];
       const rows = changedRows(before, edited.values);
       return {
@@ -74,9 +75,11 @@ export function packResult(
 export async function unpackResult(text: string, list: EditList, dataset: Dataset): Promise<Restored> {
   const { report, ...packed } = parse(text, list.edits.length);
   const evaluator = new Evaluator(dataset, {});
-  const originals = (await evaluator.datasetFor(list)).series;
+  const originals = new Map(
+    (await evaluator.datasetFor(list)).series.map(({ name, values }) => [name, values]),
+  );
   const series = packed.series.map(({ name, length, checksum, causes = [], ...cells }) => {
-    const before = originals.find((one) => one.name === name)?.values;
+    const before = originals.get(name);
     if (before?.length !== length || checksumOf(before) !== checksum) {
       throw new InputError(`The saved result was made from another reading of ${quoted(name)}.`);
     }

@@ -117,11 +117,9 @@ export class JointStep {
   }
 
   private followParts(rule: KeptRule): void {
-    if (
-      rule.kind !== "sum" ||
-      !this.drafts.series.some((draft) => rule.parts.includes(draft.series) && hasMoved(draft))
-    )
-      return;
+    if (rule.kind !== "sum") return;
+    const summed = new Set(rule.parts);
+    if (!this.drafts.series.some((draft) => summed.has(draft.series) && hasMoved(draft))) return;
     const [total, parts] = [this.drafts.of(rule.total), rule.parts.map(this.drafts.of)];
     total.expect(parts.flatMap((part) => part.changes().map((one) => ({ ...one, isChange: true }))));
     const locked = cover(withRole(total.parts, "lock"), total.solved.length);
