@@ -26,7 +26,7 @@ export interface Candidate extends Forecast, Pick<MethodForecasts, "medians"> {
   readonly likeness: number;
 }
 
-export const FEW_TRIALS = 2;
+const FEW_TRIALS = 2;
 /** A series is odd while a single method's error is under this share of its blend's. */
 const ODD = 0.7;
 /** What like series found counts for this many of a series' own trials. */
