@@ -31,7 +31,7 @@ export function tourism(data: string): readonly Series[] {
 export function hierarchies(data: string, validation: boolean): Record<string, Hierarchy> {
   if (validation) {
     const levels = [["State"], ["Purpose"], ["Region"], ["State", "Purpose"]];
-    return { tourism: { series: tourism(data), levels, period: 4, horizon: 8, cutOffs: 4 } };
+    return { tourism: { series: tourism(data), levels, period: 4, horizon: 8, cutOffs: 3 } };
   }
   // A drug's code begins with its anatomical group, and then its therapeutic one.
   const drugs = benchTable(data, "pharmacy_sales_daily", DRUGS).map((one) => ({

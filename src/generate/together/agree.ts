@@ -1,6 +1,8 @@
 import { cover, type Span } from "../../data/spans.ts";
+import { minus, rootMeanSquare } from "../../math/vector.ts";
 import type { Context } from "../../model/context.ts";
 import type { Forecast } from "../../model/forecast/forecast.ts";
+import { pooledBand } from "../../model/reconcile/pooled-band.ts";
 import { reconciled } from "../../model/reconcile/reconcile.ts";
 import { roundedTogether } from "../../model/reconcile/rounding.ts";
 import type { Subgroup } from "./families.ts";
@@ -20,11 +22,15 @@ interface Party extends Drawn {
   readonly locks: readonly Span[];
 }
 
+interface Sum extends Drawn, Subgroup {
+  readonly correlation: number;
+}
+
+/** A group's take strays on average by at most this share of its band's width, even if it relives a break in the series. */
+const FURTHEST = 0.5;
+
 /** The members' forecasts and takes, moved to agree with their groups'. Their bands move with them. */
-export async function inAgreement(
-  members: readonly Party[],
-  groups: readonly (Drawn & Subgroup)[],
-): Promise<Drawn[]> {
+export async function inAgreement(members: readonly Party[], groups: readonly Sum[]): Promise<Drawn[]> {
   const [
     {
       context,
@@ -42,13 +48,11 @@ export async function inAgreement(
   const takes = likely ? medians : members.map(({ values }) => values.slice());
   const varianceOf = ({ forecast: { low, high } }: Drawn, lead: number): number =>
     (high[lead] - low[lead]) ** 2;
+  const swings = groups.map((group) => (likely ? group.values : swingOf(group, members)));
   // A group's own take says better than its members' how far its sum strays, and the larger the group the more so.
-  const takeOf = (group: Drawn & Subgroup, lead: number) => ({
-    value: group.members.reduce(
-      (total, i) => total + medians[i][lead],
-      group.values[lead] - group.forecast.median[lead],
-    ),
-    variance: varianceOf(group, lead) / group.members.length,
+  const takeOf = (index: number, lead: number) => ({
+    value: groups[index].members.reduce((total, i) => total + medians[i][lead], swings[index][lead]),
+    variance: varianceOf(groups[index], lead) / groups[index].members.length,
   });
   const settle = (curves: readonly Float64Array[], lead: number, isTake: boolean): void => {
     const values = reconciled({
@@ -58,11 +62,11 @@ export async function inAgreement(
         held[i][lead] || (isTake && curves[i][lead] === 0) ? 0 : varianceOf(one, lead),
       ),
       floors,
-      groups: groups.map((group) => ({
+      groups: groups.map((group, index) => ({
         members: group.members,
         value: group.forecast.median[lead],
         variance: varianceOf(group, lead),
-        ...(isTake && takeOf(group, lead)),
+        ...(isTake && takeOf(index, lead)),
       })),
     });
     for (const [i, curve] of curves.entries()) curve[lead] = values[i];
@@ -81,6 +85,25 @@ export async function inAgreement(
     values: rounded[i],
     closed,
   }));
+}
+
+/** How a group's take departs from its median, sized for the band that the group is shown with. */
+function swingOf(
+  { values, forecast, members: places, correlation }: Sum,
+  members: readonly Drawn[],
+): Float64Array {
+  const shown = pooledBand(
+    Array.from(places, (i) => members[i].forecast),
+    correlation,
+  );
+  const width = rootMeanSquare(values.map((_, lead) => shown.high[lead] - shown.low[lead]));
+  const swing = minus(values, forecast.median);
+  const scale = Math.min(
+    1,
+    width / rootMeanSquare(minus(forecast.high, forecast.low)),
+    (FURTHEST * width) / rootMeanSquare(swing),
+  );
+  return swing.map((value) => scale * value || 0);
 }
 
 export function centredOn(forecast: Forecast, median: Float64Array, floor: number): Forecast {

@@ -76,19 +76,23 @@ export async function extendTogether(
   let next = own.length;
   for (const { members, groups, leftOut } of families) {
     const parties = members.map((one) => ({ ...one, ...(extended.get(one) as Extended & Drawn) }));
-    const sums = groups.map((group) => ({ ...group, ...drawn[next++] }));
-    const agreed = await inAgreement(parties, sums);
-    const errors = members.map(({ series, span }, i) => ({
+    const errors = parties.map(({ series, span, forecast }) => ({
       errors: pastErrors(series, span.first, span.last - span.first + 1),
-      width: mean(minus(agreed[i].forecast.high, agreed[i].forecast.low)),
+      width: mean(minus(forecast.high, forecast.low)),
     }));
-    const reconciled = sums.map(({ where, total, members: places, forecast: { backtest } }) => ({
+    const sums = groups.map((group) => ({
+      ...group,
+      ...drawn[next++],
+      correlation: errorCorrelation(Array.from(group.members, (i) => errors[i])),
+    }));
+    const agreed = await inAgreement(parties, sums);
+    const reconciled = sums.map(({ where, total, correlation, members: places, forecast: { backtest } }) => ({
       where,
       total,
       backtest,
       leftOut,
       members: Array.from(places, (i) => members[i].series),
-      correlation: errorCorrelation(Array.from(places, (i) => errors[i])),
+      correlation,
     }));
     for (const [i, one] of members.entries())
       extended.set(one, { ...parties[i], ...agreed[i], groups: i === 0 ? reconciled : [] });

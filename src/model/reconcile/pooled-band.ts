@@ -1,13 +1,13 @@
 export interface Banded {
-  readonly low: readonly number[];
-  readonly high: readonly number[];
+  readonly low: ArrayLike<number>;
+  readonly high: ArrayLike<number>;
   /** Without it, midway. */
-  readonly median?: readonly number[];
+  readonly median?: ArrayLike<number>;
 }
 
 /** The band of a sum, from its members' on the same rows and the mean correlation of their errors. */
 export function pooledBand(members: readonly Banded[], correlation: number): Record<keyof Banded, number[]> {
-  const rows = members[0].low.map((_, row) => {
+  const rows = Array.from(members[0].low, (_, row) => {
     let [median, widths, squares, lows, highs] = [0, 0, 0, 0, 0];
     for (const one of members) {
       const [low, high] = [one.low[row], one.high[row]];

@@ -12,7 +12,7 @@ import { forecastsOf, type RevisionResult } from "../scenario.ts";
 export function bandOfSum(
   result: Pick<RevisionResult, "report" | "list">,
   { series, members, places }: Group,
-): (Required<Banded> & { first: number }) | undefined {
+): (Record<keyof Banded, number[]> & { first: number }) | undefined {
   const forecasts = forecastsOf(result);
   const extended = members.flatMap((member, i) => {
     const band = forecasts.get(member.name);
