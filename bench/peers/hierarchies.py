@@ -45,7 +45,9 @@ def reconciled(histories: NDArray[np.float64], job: Job) -> dict[str, list[list[
 
 
 def main(job: Job) -> None:
-    print(json.dumps([reconciled(np.array(case, float), job) for case in job["cases"]] if "sums" in job else timed(job)))
+    print(
+        json.dumps([reconciled(np.array(case, float), job) for case in job["cases"]] if "sums" in job else timed(job))
+    )
 
 
 if __name__ == "__main__":
