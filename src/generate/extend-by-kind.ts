@@ -28,7 +28,7 @@ export function fromStandIn(
   const [interval, ...others] = resets.length === LEAST_RESETS ? differences(resets) : [];
   const every = others.every((other) => other === interval) ? interval : NaN;
   const end = presentEnd(known);
-  const precision = new Precision(series.decimals, magnitudeOf(known) + sum(plain));
+  const precision = new Precision(series.decimals, magnitudeOf(known) + sum(plain.map(Math.abs)));
   let reading = known[end - 1];
   return plain.map((increment, i) => {
     const row = last + 1 - plain.length + i;
