@@ -18,10 +18,7 @@ export interface Group {
 
 export function groupOf(members: readonly Series[], name: string): Group {
   const { time, places } = sharedRows(members);
-  const decimals = members.reduce(
-    (most, one) => Math.max(most, decimalsIn(one.values, one.decimals)),
-    -Infinity,
-  );
+  const decimals = decimalsAmong(members);
   const values = sumOf(
     places,
     decimals,
@@ -38,6 +35,16 @@ export function groupOf(members: readonly Series[], name: string): Group {
     members,
     places,
   };
+}
+
+const used = new WeakMap<Float64Array, number>();
+
+/** The finest last place that any of some series uses. */
+export function decimalsAmong(members: readonly Pick<Series, "values" | "decimals">[]): number {
+  return members.reduce((most, { values, decimals }) => {
+    if (!used.has(values)) used.set(values, decimalsIn(values, decimals));
+    return Math.max(most, used.get(values) ?? decimals);
+  }, -Infinity);
 }
 
 /** What a group comes to if its members have these values. It is exact in the members' digits. */

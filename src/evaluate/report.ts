@@ -60,10 +60,9 @@ export function reportOn({ version, edits }: EditList, state: State): Report {
     const own = outcomes[part.edit][nth];
     const redrawn = causes.filter(({ edit }) => edit > part.edit && isDrawn(edits[edit]));
     const then = redrawn.length > 0 ? withNewDetail(entry, values, redrawn) : entry.values;
-    outcomes[part.edit][nth] = {
-      ...own,
-      ...kindOf(part).recheck?.(part, gather(cells, rows), decimals, own, then),
-    };
+    const again = kindOf(part).recheck?.(part, gather(cells, rows), decimals, own, then);
+    // A group's members may have gained a digit since, in which its target was never to be met.
+    if (!entry.summed || again?.achieved !== own.achieved) outcomes[part.edit][nth] = { ...own, ...again };
   }
 
   const reports = edits.map((edit, index): EditReport => {

@@ -1,5 +1,6 @@
 import type { WorkCache } from "../cache/cache.ts";
 import { withSeries } from "../data/dataset.ts";
+import { decimalsAmong } from "../data/groups.ts";
 import type { SeriesKinds } from "../data/kinds/kind.ts";
 import { withKind } from "../data/kinds/kind.ts";
 import type { Series } from "../data/series.ts";
@@ -165,11 +166,9 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
   }
   const groups = drafts.curves.map((draft): GroupState => {
     const { members, places } = grouping.groupWith(draft.series) as GroupState;
-    const group = {
-      series: { ...draft.series, values: draft.solved },
-      members: members.map((one) => ({ ...one, values: drafts.of(one).solved })),
-      places,
-    };
+    const now = members.map((one) => ({ ...one, values: drafts.of(one).solved }));
+    const decimals = Math.max(draft.series.decimals, decimalsAmong(now));
+    const group = { series: { ...draft.series, values: draft.solved, decimals }, members: now, places };
     const kept = close(draft, parts.get(draft.series)?.length ?? 0, outcomes, last).map((entry) =>
       entry.summed || withRole([entry.part], "point", "sum").length === 0
         ? entry

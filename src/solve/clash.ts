@@ -83,7 +83,7 @@ export function clashIn(
         ? [...byEdit.slice(0, MAX_NAMED - 1).map(named), more, ...byEdit.slice(-1).map(named)]
         : byEdit.map(named);
     const opening = byEdit.length > 1 ? "These edits cannot all hold" : "This edit cannot hold";
-    return `${opening}${others.length === 0 ? ` in ${quoted(series.name)}` : ""}:  ${names.join(", ")}.${because ? CAUSES[because] : ""}`;
+    return `${opening}${others.length === 0 ? ` in ${quoted(series.name)}` : ""}: ${names.join(", ")}.${because ? CAUSES[because] : ""}`;
   };
   const mendOf = ({ constraint, field, value }: Remedy): Mend => {
     const { edit, nth, type, role } = constraint;

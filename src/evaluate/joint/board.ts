@@ -1,6 +1,7 @@
-import { decimalsIn, Precision } from "../../data/precision.ts";
+import { decimalsAmong } from "../../data/groups.ts";
+import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
-import { changedRows, rowsIn } from "../../data/spans.ts";
+import { rowsIn } from "../../data/spans.ts";
 import type { Draft } from "../../edits/draft.ts";
 import { clamp, extent, gather, lowerBound, magnitudeOf, rowsWhere } from "../../math/vector.ts";
 import { limitsOf } from "../../solve/bounds.ts";
@@ -8,6 +9,10 @@ import { withRole } from "../../solve/constraints.ts";
 import { JointProblem } from "../../solve/joint/joint-problem.ts";
 import type { Tie } from "../../solve/joint/ties.ts";
 import { totalOf } from "../../solve/joint/ties.ts";
+
+export function solvedOf({ series, solved }: Draft): Pick<Series, "values" | "decimals"> {
+  return { values: solved, decimals: series.decimals };
+}
 
 /** The cells of some series end to end, in units of the finest last place among them. A blank counts as zero. */
 export class Board {
@@ -30,9 +35,9 @@ export class Board {
       this.starts.push(this.size + series.values.length);
     }
     this.precision = new Precision(
-      drafts.reduce(
-        (most, { series, solved }) => Math.max(most, decimalsIn(solved, series.decimals)),
-        curves.reduce((most, { series }) => Math.max(most, series.decimals), -Infinity),
+      curves.reduce(
+        (most, { series }) => Math.max(most, series.decimals),
+        decimalsAmong(drafts.map(solvedOf)),
       ),
       [...drafts, ...curves].reduce((most, { solved }) => Math.max(most, magnitudeOf(solved)), 0),
     );
@@ -57,10 +62,9 @@ export class Board {
   inUnits(valuesOf: (draft: Draft) => Float64Array): Float64Array {
     const units = new Float64Array(this.size);
     this.drafts.forEach((draft, i) => {
-      units.set(
-        valuesOf(draft).map((value) => this.precision.toUnits(value) || 0),
-        this.starts[i],
-      );
+      const values = valuesOf(draft);
+      for (let row = 0; row < values.length; row++)
+        units[this.starts[i] + row] = this.precision.toUnits(values[row]) || 0;
     });
     return units;
   }
@@ -96,11 +100,14 @@ export class Board {
   *moved(): Generator<[Draft, Float64Array]> {
     const { precision, units } = this;
     for (const [i, draft] of this.drafts.entries()) {
-      const values = draft.solved.map((value, row) => {
+      let values: Float64Array | undefined;
+      for (let row = 0; row < draft.solved.length; row++) {
         const own = units[this.starts[i] + row];
-        return own === (precision.toUnits(value) || 0) ? value : precision.fromUnits(own);
-      });
-      if (changedRows(draft.solved, values).length > 0) yield [draft, values];
+        if (own === (precision.toUnits(draft.solved[row]) || 0)) continue;
+        values ??= draft.solved.slice();
+        values[row] = precision.fromUnits(own);
+      }
+      if (values) yield [draft, values];
     }
   }
 

@@ -220,6 +220,15 @@ it("is exact in the digits that a column uses, whatever dust one cell has", asyn
   );
   expect(rows.filter(matches(YEAR)).some(({ Trips }) => /\.\d{8}/.test(Trips))).toBe(false);
   expect(report.map(({ met }) => met)).toEqual([true, true]);
+  const finer = [
+    { type: "scale", column: "Hobart / Business", ...YEAR, by: 1.5 },
+    set(tasmania, 14000.00000001),
+  ];
+  expect((await run([set(holiday, "-2%"), ...finer], dusty)).report.map(({ met }) => met)).toEqual([
+    true,
+    true,
+    true,
+  ]);
 });
 
 it("takes a note's percentage for each member, and asks what its total is for", async () => {

@@ -1,7 +1,7 @@
 // The parts of a step that work on several series at once.
 
-import { onGroup, sumOf } from "../../data/groups.ts";
-import { decimalsIn, Precision } from "../../data/precision.ts";
+import { decimalsAmong, onGroup, sumOf } from "../../data/groups.ts";
+import { Precision } from "../../data/precision.ts";
 import type { Series } from "../../data/series.ts";
 import { changedRows, cover } from "../../data/spans.ts";
 import type { Draft } from "../../edits/draft.ts";
@@ -12,6 +12,7 @@ import type { Drafts } from "../drafts.ts";
 import type { Grouping, GroupState } from "../grouping.ts";
 import type { RelatedDrafts } from "../relations.ts";
 import type { KeptRule } from "./binds.ts";
+import { solvedOf } from "./board.ts";
 import { holdJointly } from "./hold-jointly.ts";
 import type { GroupDraft } from "./sharing.ts";
 import { shareAmongMembers } from "./sharing.ts";
@@ -140,10 +141,7 @@ export class JointStep {
 function curveOf({ places, series, drafts }: GroupDraft): Float64Array {
   return sumOf(
     places,
-    drafts.reduce(
-      (most, one) => Math.max(most, decimalsIn(one.solved, one.series.decimals)),
-      series.decimals,
-    ),
+    Math.max(series.decimals, decimalsAmong(drafts.map(solvedOf))),
     drafts.map(({ solved }) => solved),
   );
 }
