@@ -7,6 +7,7 @@ import { readTable } from "../io/read.ts";
 import { Random } from "../math/random.ts";
 import { bridgeGaps, sum } from "../math/vector.ts";
 import { shippedNetworks } from "../model/onnx/node.ts";
+import { FILES } from "../workspace/random-edits.test-support.ts";
 import { Evaluator } from "./evaluator.ts";
 import { changedRows, seriesOf, weather } from "./examples.test-support.ts";
 import { applied, clashOf, on } from "./order.test-support.ts";
@@ -314,3 +315,15 @@ test.each([1, 2])(
     expect(Math.max(...cells(400, 429))).toBeLessThanOrEqual(6);
   },
 );
+
+test("takes an anchor on a meter whose earlier anchor has come to pass for a misreading", async () => {
+  const table = readTable(Buffer.from(FILES.gaps));
+  const anchors = [
+    [53, 509],
+    [42, 573],
+    [43, 574],
+  ].map(([at, value]) => ({ type: "anchor", column: "north", at, value, reach: 0 }));
+  const list = checkEditList({ version: 2, kinds: { north: "cumulative" }, edits: anchors });
+  const { series } = await new Evaluator(table, {}).evaluate(list);
+  expect(anchors.map(({ at }) => series[0].values[at])).toEqual([509, 573, 574]);
+});

@@ -154,7 +154,8 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
     [...edits.keys()].findLast((index) => addressed.some(({ own }) => own.at(-1)?.edit === index)) ??
     [...edits.keys()][0];
   for (const draft of drafts.series) {
-    const { name } = draft.series;
+    const { name, values } = draft.series;
+    if (!parts.has(draft.series) && changedRows(values, draft.solved).length === 0) continue;
     // A list of version 1 is a first step, and its flags name the link itself.
     if (version > 1 || before.log) blameRest(draft, edits, last);
     const kept = close(draft, parts.get(draft.series)?.length ?? 0, outcomes, last);

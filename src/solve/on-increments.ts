@@ -105,7 +105,10 @@ export function onIncrements(
       const row = nextAfter(lock.first - 1);
       return row >= 0 && row <= lock.last ? unmoved(lock, row) : [];
     }),
-    ...(isChange ? [] : withRole(kept, "point")).map((one) => unmoved({ ...one, kept: true }, one.first)),
+    // A pinned reading that now passes for a misreading keeps its cell anyway.
+    ...(isChange ? [] : withRole(kept, "point"))
+      .filter(({ first }) => !Number.isNaN(values[first]))
+      .map((one) => unmoved({ ...one, kept: true }, one.first)),
     // A typed reading is corrected alone, if the next leaves room for it.
     ...points.flatMap((one) => {
       const next = isTyped(one) ? nextAfter(one.first) : -1;
