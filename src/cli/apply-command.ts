@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { withPool } from "../generate/pool/node-pool.ts";
 import { type ModelOptions, withNetworks } from "../model/onnx/models.ts";
 import { nodeHost } from "../model/onnx/node.ts";
@@ -9,8 +10,12 @@ import { checkStandardInput, readInput } from "./files.ts";
 import { checkPathOptions } from "./output-paths.ts";
 import { downloadProgress } from "./progress.ts";
 
+/** V8 would optimise much of the runtime that is hardly used, which costs a third of a run on a few hundred series. */
+const TIERING = "--wasm-tiering-budget=100000000";
+
 /** What all files share is read and checked once, before any of them. */
 export async function applyCommand(files: string[], flags: ApplyFlags): Promise<void> {
+  setFlagsFromString(TIERING);
   const { edits, scenario, model, textModel, notes } = flags;
   const inputs = [...files, edits, model, notes];
   checkStandardInput(inputs);

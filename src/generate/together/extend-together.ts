@@ -118,8 +118,7 @@ function withGroupNodes(family: Family<Request>, thorough: boolean) {
   const nodes = family.groups.map(({ members }, i): Node => {
     const values = historyOf(whole, members, span.first);
     const model = modelOf({ ...whole.series, name: `${i}`, values }, context.cache);
-    const isTop = members.length === family.members.length;
-    return { context: { ...context, model }, span, likely, leader, thorough: thorough || isTop };
+    return { context: { ...context, model }, span, likely, leader, thorough };
   });
   return { ...family, nodes, leader };
 }
