@@ -7,7 +7,9 @@ import { ChartController } from "./gestures/controller.ts";
 
 export function Chart(): ReactElement {
   const element = useRef<HTMLDivElement>(null);
-  const working = useWorkspace(({ pending, progress }) => pending || progress !== null);
+  const working = useWorkspace(
+    ({ pending, tryingCalendar, progress }) => pending || tryingCalendar || progress !== null,
+  );
   const opening = useWorkspace((state) => state.opening !== null);
   useEffect(() => {
     if (!element.current) return;

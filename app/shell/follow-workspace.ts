@@ -1,11 +1,15 @@
+import { matching } from "../../src/data/calendars/when.ts";
 import { formatWithComma } from "../../src/data/format.ts";
 import { columnOf, relatedColumns, rowsKey } from "../../src/edits/terms.ts";
+import { unlessRefused } from "../../src/errors.ts";
+import { onNewCalendar } from "../../src/workspace/calendar.ts";
 import { membersAt } from "../../src/workspace/groups/curve.ts";
-import { groupOfEdit } from "../../src/workspace/scenario.ts";
+import { groupOfEdit, type RevisionResult } from "../../src/workspace/scenario.ts";
 import type { View } from "../../src/workspace/services.ts";
 import { quietly } from "../browser/quietly.ts";
 import { positionsOf } from "../chart/axis.ts";
 import { showColumn, showGroup, showLanes } from "../columns/columns.ts";
+import type { Selection } from "../edits/selection.ts";
 import { SAMPLES } from "../files/samples.ts";
 import { clearSelection, NOTHING_SELECTED, useView } from "../view.ts";
 import { workspace } from "../workspace.ts";
@@ -65,12 +69,25 @@ export function dropStaleSelections(): void {
       useView.setState({ dismissedClash: "" });
     if (key !== before.key) useView.setState({ selected: null });
     if (result.originals !== before.result.originals && rowsKey(result.list) !== rowsKey(before.result.list))
-      useView.setState({ span: null, cursor: null });
+      useView.setState({
+        span: key === before.key ? keptSelection(before.result, result) : null,
+        cursor: null,
+      });
     // Another grid may lie in other years, or have too few rows for the view.
     const [grid, old] = [result, before.result].map(({ originals }) => originals[0]?.laid?.instants);
     if (key === before.key && (grid?.[0] !== old?.[0] || grid?.length !== old?.length))
       useView.setState({ range: null });
   });
+}
+
+/** A selection outlasts a change of calendar, which may arrive after it was made. */
+function keptSelection(before: RevisionResult, after: RevisionResult): Selection | null {
+  const { span, column } = useView.getState();
+  const [old, now] = [before, after].map(({ originals }) => originals.find(({ name }) => name === column));
+  if (!span || !old || !now || before.list.calendar === after.list.calendar) return null;
+  const [rows, { when }] = [onNewCalendar(span, old, now), span];
+  if (!rows || !when) return rows;
+  return unlessRefused(() => ({ ...rows, when, only: matching(now.time, when) })) ?? null;
 }
 
 const FLAGS_KEY = "reweave-flags";

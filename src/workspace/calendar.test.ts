@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { onNewCalendar } from "./calendar.ts";
 import { Tab } from "./workspace.test-support.ts";
 
 const hourOf = (row) => new Date(Date.UTC(2024, 0, 1, row)).toISOString().replace(".000", "");
@@ -34,4 +35,17 @@ test("each change of calendar is one step and outlasts a reload, and a wrong one
   tab.state.notice.actions[0].run();
   await time();
   expect(tab.state.result.edited[0].values[27]).toBe(99);
+});
+
+test("a change of calendar is awaited from the start, and a span keeps its hours on the new clock", async () => {
+  const tab = await Tab.start();
+  await tab.open("a.csv", FILE);
+  const [old] = tab.state.result.originals;
+  void tab.workspace.setCalendar({ zone: "Asia/Tokyo" });
+  expect(tab.state.tryingCalendar).toBe(true);
+  await tab.workspace.settled();
+  const [now] = tab.state.result.originals;
+  expect(onNewCalendar({ first: 24, last: 47 }, old, now)).toEqual({ first: 15, last: 38 });
+  expect(onNewCalendar({ first: 24, last: 95 }, old, now)).toEqual({ first: 15, last: 95 });
+  expect(onNewCalendar({ first: 1, last: 2 }, old, now)).toBeNull();
 });

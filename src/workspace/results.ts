@@ -253,13 +253,14 @@ export function createResults(
 
   /** Resolves once the result is final, and stored in its revision. */
   async function settled(): Promise<void> {
+    const isBusy = (): boolean => get().pending || get().tryingCalendar;
     do {
       await new Promise<void>((resolve) => {
-        if (!get().pending) return resolve();
-        const unsubscribe = context.store.subscribe(({ pending }) => pending || resolve(unsubscribe()));
+        if (!isBusy()) return resolve();
+        const unsubscribe = context.store.subscribe(() => isBusy() || resolve(unsubscribe()));
       });
       await storing;
-    } while (get().pending);
+    } while (isBusy());
   }
 
   return { rework, settled };

@@ -90,6 +90,8 @@ export interface WorkspaceState extends Scenario {
   readonly offers: readonly Offer[];
   /** Whether the present list still awaits its settled result. */
   readonly pending: boolean;
+  /** Whether a change of calendar is being tried, and so is not in the list yet. */
+  readonly tryingCalendar: boolean;
   /** The share done of work that is taking a while. */
   readonly progress: number | null;
   /** Why the present list has no result. */
@@ -126,6 +128,7 @@ export function initialState(): WorkspaceState {
     otherSheets: [],
     offers: [],
     pending: false,
+    tryingCalendar: false,
     progress: null,
     failure: null,
     subject: null,
