@@ -8,6 +8,8 @@ export interface Dataset {
   readonly series: readonly Series[];
   /** Whether 3/4 is the third of April. */
   readonly dayFirst: boolean;
+  /** Set where the file or its options say so, and `dayFirst` is no mere default. */
+  readonly ordersDates?: true;
   /** What limits the rows that the file can take, where there is a file. */
   readonly shape?: {
     readonly columns: number;
@@ -21,8 +23,8 @@ export interface Dataset {
 }
 
 /** Leaves behind whatever else `dataset` holds: a table's layout would no longer describe the series. */
-export function withSeries({ dayFirst, shape }: Dataset, series: readonly Series[]): Dataset {
-  return { series, dayFirst, shape };
+export function withSeries({ dayFirst, ordersDates, shape }: Dataset, series: readonly Series[]): Dataset {
+  return { series, dayFirst, ...(ordersDates && { ordersDates }), shape };
 }
 
 /** The dataset with other values in the named series, on the same rows. */

@@ -1,5 +1,5 @@
 // What a note comes to where it has several dates, takes part of a row, or counts from an earlier time.
-import { DAY } from "../data/calendar.ts";
+import { DAY, monthNumber } from "../data/calendar.ts";
 import { whenInWords } from "../data/calendars/when.ts";
 import { Precision } from "../data/precision.ts";
 import { spanName } from "../data/span-name.ts";
@@ -38,7 +38,7 @@ export function statedOnPieces(
     );
   const { summary } = statedProposal(amount, { ...subject, ...pieces[0] });
   if (reference && (amount.kind === "percent" || amount.kind === "extra")) {
-    const earlier = reference.year ?? `the ${reference.unit} before`;
+    const earlier = reference.month?.name ?? reference.year ?? `the ${reference.unit} before`;
     const words =
       amount.kind === "percent" && amount.change === 0 ? `As in ${earlier}` : `${summary} on ${earlier}`;
     return {
@@ -105,6 +105,16 @@ export function guessedOnPieces(
   };
 }
 
+/** A note's text may leave the year open, so its summary says which dates it took. */
+export function withDates(
+  { edits, summary }: Proposal,
+  subject: Subject,
+  pieces: readonly Piece[],
+): Proposal {
+  const isNamed = subject.version === 1 || summary.includes(spanName(subject.series, pieces[0]));
+  return { edits, summary: isNamed ? summary : `${summary} (${spanName(subject.series, subject)})` };
+}
+
 /** Which rows are meant, where their first and last do not say it. */
 function scopeOf({ series }: Subject, pieces: readonly Piece[]): string {
   if (isPlain(pieces)) return "";
@@ -136,7 +146,7 @@ function againstEarlier(
   amount: Amount & { kind: "percent" | "extra" },
   subject: Subject,
   pieces: readonly Piece[],
-  { unit, year, chains }: Reference,
+  { unit, year, month, chains }: Reference,
 ): Edit[] {
   const { series, version } = subject;
   const calendar = RowCalendar.of(series);
@@ -151,6 +161,14 @@ function againstEarlier(
   const periods = pieces.flatMap((piece) => periodsOf(piece, unit, calendar));
   const isLonger =
     calendar.periodOf(subject.last).start >= later(calendar.periodOf(subject.first).start, 1, unit);
+  const isOneMonth = ({ first, last }: Span): boolean => {
+    const [{ start }, { end }] = [calendar.periodOf(first), calendar.periodOf(last)];
+    return monthNumber(start) === monthNumber(end - 1) && end - start > 25 * DAY;
+  };
+  if (month && !isOneMonth(subject))
+    throw new InputError(
+      `Only a whole month can be compared with ${month.name}. Name one, or give a plain amount.`,
+    );
   if (isLonger && !chains && year === undefined)
     throw new InputError(
       `The dates cover more than a ${unit}, so it is unclear which ${unit} they count from. Write a note for each, or say "${unit} on ${unit}".`,
@@ -159,7 +177,15 @@ function againstEarlier(
   return periods.flatMap((piece): Edit[] => {
     const own = { ...subject, ...piece, values };
     const [{ start }, { end }] = [calendar.periodOf(piece.first), calendar.periodOf(piece.last)];
-    const back = year === undefined ? 1 : new Date(start).getUTCFullYear() - year;
+    const yearsBack = new Date(start).getUTCFullYear() - (year ?? NaN);
+    const monthsBack = new Date(start).getUTCMonth() + 1 - (month?.number ?? NaN);
+    const back = month
+      ? year
+        ? 12 * yearsBack + monthsBack
+        : (monthsBack + 12) % 12 || 12
+      : year
+        ? yearsBack
+        : 1;
     // Weekly rows, and days that are picked by their weekday, are compared 52 weeks apart.
     const inWeeks =
       unit === "year" && (calendar.step === 7 * DAY || (pieces.length > 1 && calendar.step < DAY));
@@ -173,7 +199,7 @@ function againstEarlier(
     const count = countPresent(now);
     if (countPresent(then) === 0)
       throw new InputError(
-        `The series has no values for ${year ?? `the ${unit} before`} ${year ? "to compare with" : spanName(series, piece)}. Give other dates, or a plain amount.`,
+        `The series has no values for ${month?.name ?? year ?? `the ${unit} before`} ${year || month ? "to compare with" : spanName(series, piece)}. Give other dates, or a plain amount.`,
       );
     if (count === 0) return [];
     const isWhole = count === now.length && countPresent(then) === then.length;

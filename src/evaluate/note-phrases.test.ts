@@ -160,7 +160,26 @@ const PHRASES = `
   daily | march | closed, but open on Sundays | stop: on Sundays
   daily | march | 20% more, especially on weekends | stop: on weekends
   daily | march | closed 3 and 45 March | stop: 45 March
-  daily | march | 20% more than in February | stop: February
+  daily | march | 20% more than in February | total 6960 03-01…03-31
+  daily | | up 10% in March compared with February | total 6380 03-01…03-31
+  daily | | up 10% in March compared with June 2023 | total 3300 03-01…03-31
+  daily | | up 10% on 3 March compared with February | stop: Only a whole month
+  daily | | closed 3/7/2024 | stop: 3 July or 7 March
+  daily | | closed 3/7/2024 to 25/7/2024 | ×0 07-03…07-25
+  daily | | closed 3.7.2024 | ×0 07-03
+  daily | | closed 25 Dec - 1 Jan | ×0 2023-12-25…01-01
+  daily | | closed Christmas to New Year | ×0 2023-12-25…01-01
+  daily | | closed Sunday 5 March 2024 | stop: is a Tuesday
+  daily | | closed Tuesday 5 March to Friday 7 March | stop: is a Thursday
+  daily | | closed Tuesday 5 March 2024 | ×0 03-05
+  daily | | open only on weekdays in August | ×0 08-01…08-31 sat,sun
+  daily | | open Mon-Sat only in August | ×0 08-01…08-31 sun
+  daily | | open only in August | stop: open only
+  daily | | sales up from 100 to 150 a day in May | stop: 100 to 150
+  daily | | 20% off promotion 5-11 March | stop: 20% off
+  daily | | 20% discount 5-11 March | stop: 20%
+  daily | | half day on Saturdays in June, 50% less | ×0.5 06-01…06-30 sat
+  daily | | 10% down in March and 5% up in April | stop: "10% down in March" and "5% up in April"
   daily | march | 20% more when it rains | stop: when it rains
   daily | march | closed in April | stop: outside its
   daily | march | closed in the mornings | stop: cannot pick hours
@@ -186,7 +205,22 @@ test.each(
 describe("the values", () => {
   test("of a month that is closed for twenty days are eleven days' worth", async () => {
     const { values, summary } = await noted("monthly", "march", "closed 1-20 March");
-    expect([values[14], summary]).toEqual([70.97, "Closed, pro rata: 20 of 31 days"]);
+    expect([values[14], summary]).toEqual([70.97, "Closed, pro rata: 20 of 31 days (March 2024)"]);
+  });
+
+  test("that the series' end cuts short bring a warning", async () => {
+    const { summary, warning } = await noted("daily", "", "closed 25 Dec 2024 - 1 Jan 2025");
+    expect([summary, warning]).toEqual(["Closed (25–31 Dec 2024)", expect.stringMatching(/only part/)]);
+    expect((await noted("daily", "", "closed in December")).warning).toBeUndefined();
+  });
+
+  test("of version 1 stay as they were, with a warning where the dates are in doubt", async () => {
+    const old = (text) => noted("daily", "old", text, { from: undefined, to: undefined });
+    expect(await old("closed 25 Dec - 1 Jan")).toMatchObject({
+      proposal: [{ from: "2024-12-25" }],
+      warning: expect.stringMatching(/only part/),
+    });
+    expect((await old("closed 3/7/2024")).warning).toMatch(/ambiguous/);
   });
 
   test("change on the Sundays alone", async () => {

@@ -35,10 +35,15 @@ interface Findings {
   /** Whether it names hours within rows of a day or more. */
   readonly splits: boolean;
   readonly hasRows: boolean;
+  /** Why its dates may not be those that were meant. */
+  readonly misdating?: string;
   readonly pieces: readonly Piece[];
 }
 
 const SEEMS_AN_AMOUNT = /%|per ?cent|\b(?:closed|shut|doubl|tripl|halv|twice)/;
+/** A guess would pass over these. The figures in a name such as "COVID-19" or "5G" are none. */
+const UNGUESSABLE =
+  /(?<![\p{L}\d]|[\p{L}\d][-.,])\d[\d.,]*(?: to \d[\d.,]*)?(?:%(?: off)?|[kmx]\b|(?![\p{L}\d]))|\b(?:open only|only open)\b/u;
 /** Beside these, days and hours are not those of the amount: "open on Sundays, otherwise closed". */
 const SETS_APART =
   /\b(?:open|normal|usual|unchanged|unaffected|same|even|includ\w+|incl|particularly|not|no)\b/;
@@ -50,7 +55,22 @@ const LONGEST_BREAK = 16;
 const sure = (message: string): Doubt => ({ message, isSure: true });
 
 export function doubtAbout(findings: Findings): Doubt | null {
-  return doubtOfWords(findings) ?? doubtOfRows(findings);
+  return doubtOfWords(findings) ?? doubtOfRows(findings) ?? doubtOfMeaning(findings);
+}
+
+function doubtOfMeaning({ claims, amount, hasRows, misdating }: Findings): Doubt | null {
+  if (misdating) return { message: misdating, isSure: false };
+  const [words] = (!amount && hasRows && UNGUESSABLE.exec(claims)) || [];
+  if (!words) return null;
+  const message = `${quoted(words)} is not understood as an amount of the series, so the note is not applied. Say what the series does, as in "20% more" or "150 a day", or leave the figures out for a guess.`;
+  return { message, isSure: false };
+}
+
+function severalAmounts({ typed }: Findings): Doubt {
+  const parts = typed.split(/,? (?:and|but) |[,;] /);
+  const canSplit = parts.length === 2 && parts.every((part) => SEEMS_AN_AMOUNT.test(part));
+  const advice = canSplit ? `: ${quoted(parts[0])} and ${quoted(parts[1])}` : "";
+  return { message: `The note gives several amounts. Write a note for each${advice}.`, isSure: false };
 }
 
 function quote(
@@ -79,13 +99,14 @@ function doubtOfWords(findings: Findings): Doubt | null {
     const message = `The file has no time column, so ${quote(findings)} names no rows. Select them, and leave those words out.`;
     return { message, isSure: false };
   }
+  if (dates.stretches === "unclear" && isTorn) return severalAmounts(findings);
   if (dates.stretches === "unclear") return unclear(unread ? [...dates.cuts, unread] : undefined, false);
   if (recurrence && (recurrence.isUnclear || standsApart(rest, recurrence.cuts)))
     return unclear(recurrence.cuts, true);
   if (recurrence && isListedWith(rest, recurrence.cuts, dates.cuts))
     return sure(`${quote(findings)} lists days that come round together with dates. Write a note for each.`);
   if (unread) return unclear([unread], false);
-  if (isTorn) return { message: "The note gives several amounts. Write a note for each.", isSure: false };
+  if (isTorn) return severalAmounts(findings);
   const isOfOthers = /\b(?:pric|cost|rival|competitor)/.test(claims);
   return compared && !amount && seemsAnAmount && !isOfOthers ? unclear([compared], false) : null;
 }

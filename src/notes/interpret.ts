@@ -31,12 +31,17 @@ function readingOf(text: string, series: Series, options: NoteOptions): NoteRead
  * A note's `from` and `to` narrow the dates in its text. They take the place of those of evidence, and of one plain
  * stretch of dates if the note is `redated` or of version 1. Null for one that is withdrawn and undated.
  */
-export function placeNote(note: Note, series: Series, dayFirst?: boolean, version = 2): PlacedNote | null {
+export function placeNote(
+  note: Note,
+  series: Series,
+  dayFirst?: boolean | null,
+  version = 2,
+): PlacedNote | null {
   const { text, from, to, use, when, redated } = note;
   const among = from !== undefined || to !== undefined ? spanBetween(series, from, to) : undefined;
   const ends = (span: Span): string => `${labelOf(series, span.first)} to ${labelOf(series, span.last)}`;
   if (!among) {
-    const { span, ...reading } = readingOf(text, series, { dayFirst, when });
+    const { span, ...reading } = readingOf(text, series, { dayFirst, when, version });
     if (span && span !== "outside") return { ...reading, ...span, use };
     if (reading.withdrawn) return null;
     throw new InputError(
@@ -47,7 +52,7 @@ export function placeNote(note: Note, series: Series, dayFirst?: boolean, versio
     );
   }
   const isRedated = redated || version === 1;
-  const { span, ...reading } = readingOf(text, series, { dayFirst, when, among, isRedated });
+  const { span, ...reading } = readingOf(text, series, { dayFirst, when, among, isRedated, version });
   const placed = { ...reading, lasting: to === undefined, use };
   // In version 1 a note without an amount is a guess about all of its rows, whatever else it mentions.
   if (version === 1 && !reading.amount && (reading.doubt || span === "outside"))

@@ -175,7 +175,7 @@ describe("dates on other rows", () => {
   it.each(
     table(`
     history | 3 March | 2023-03-03
-    history | 28 Dec - 2 Jan | 2023-12-28 2023-12-31
+    history | 28 Dec - 2 Jan | 2022-12-28 2023-01-02
     history | next week | outside
     history | until 5 May 2022 | 2022-01-01 2022-05-05
     hourly | 7 March | 03-07 03-07T23

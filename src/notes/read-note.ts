@@ -8,13 +8,15 @@ import { Subjects } from "./amounts/subjects.ts";
 import { withdraws } from "./amounts/withdrawal.ts";
 import type { DateContext } from "./dates/date-terms.ts";
 import { type Cut, type NoteDates, narrowed, readDates } from "./dates/dates.ts";
+import { ambiguityIn, shortfallOf, wrongWeekdayIn } from "./dates/misdated.ts";
 import { type Piece, piecesOf, splitsDays } from "./dates/pieces.ts";
 import { findRecurrence, type Recurrence } from "./dates/recurrence.ts";
-import { findReference, type Reference } from "./dates/reference.ts";
+import { findNamedMonth, findReference, type Reference } from "./dates/reference.ts";
 import { RowCalendar } from "./dates/row-calendar.ts";
 import { READ } from "./dates/unread.ts";
 import { type Doubt, doubtAbout } from "./doubts.ts";
 import { inFigures } from "./words/number-words.ts";
+import { paraphrased } from "./words/paraphrases.ts";
 import { CLAUSE_BREAK } from "./words/patterns.ts";
 
 export type { Amount };
@@ -32,6 +34,8 @@ export interface NoteReading {
   reference: Reference | null;
   /** Why it must not be applied, and whether that is certain and not just a precaution. */
   doubt: Doubt | null;
+  /** A warning that the series has only part of its dates. */
+  shortfall?: string;
   /** Whether the note says that its event is not happening. It then has no amount. */
   withdrawn: boolean;
   /** The text without its dates, for a sentence encoder. */
@@ -39,7 +43,10 @@ export interface NoteReading {
 }
 
 export interface NoteOptions {
-  readonly dayFirst?: boolean;
+  /** Null where the file does not say, so that 3/7 is ambiguous. */
+  readonly dayFirst?: boolean | null;
+  /** That of the list. Version 1 keeps the readings that it had. */
+  readonly version?: number;
   /** The rows that the note was given, which its own dates narrow. */
   readonly among?: Span;
   /** Whether those rows take the place of its own dates, if these are one stretch of whole rows. */
@@ -57,10 +64,12 @@ const IN_ALL = /\b(?:total|in all|altogether)\b/;
 
 /** What a note says outright. Dates are on the series' own calendar, whose last own row is "today". */
 export function readNote(text: string, series: Series, options: NoteOptions = {}): NoteReading {
-  const typed = text
+  const { among, when, dayFirst, version = 2 } = options;
+  const spaced = text
     .slice(0, LONGEST_NOTE)
     .replace(/\s+/g, (gap) => (gap.includes("\n") ? "; " : " "))
     .trim();
+  const typed = version > 1 ? paraphrased(spaced) : spaced;
   // Each character keeps its place, so that cuts found in one text apply to the other.
   const plain = typed
     .replace(/[A-Z]/g, (letter) => letter.toLowerCase())
@@ -68,16 +77,19 @@ export function readNote(text: string, series: Series, options: NoteOptions = {}
     .replace(/[‘’]/g, "'");
   const calendar = RowCalendar.of(series);
   const gradual = GRADUAL.test(plain);
-  const { among, when, dayFirst = true } = options;
-  const compared = findReference(plain);
+  const compared = findReference(plain) ?? (version > 1 ? findNamedMonth(plain) : null);
   const context = {
     text: blanked(plain, compared ? [compared] : [], " "),
     typed,
     calendar,
-    dayFirst,
+    dayFirst: dayFirst ?? true,
     hasRows: among !== undefined,
   };
-  const { recurrence, dates } = readTimes(context, series, { isGradual: gradual, among });
+  const { recurrence, dates } = readTimes(context, series, {
+    isGradual: gradual,
+    among,
+    takesLatest: version === 1,
+  });
   const isReplaced =
     among &&
     options.isRedated &&
@@ -123,6 +135,10 @@ export function readNote(text: string, series: Series, options: NoteOptions = {}
     isForEach,
     splits,
     pieces,
+    misdating: isReplaced
+      ? undefined
+      : ((dayFirst === null ? ambiguityIn(context, timeCuts) : undefined) ??
+        wrongWeekdayIn(context, dates.cuts, rows)),
   };
   const rest = blanked(plain, [...cuts, ...(dates.names ?? [])], READ);
   const doubt = withdrawn
@@ -141,6 +157,7 @@ export function readNote(text: string, series: Series, options: NoteOptions = {}
     amount,
     reference,
     doubt,
+    shortfall: calendar && !dates.lasting ? shortfallOf(rows, calendar) : undefined,
     withdrawn,
     gist: tidied(without(typed, timeCuts)),
   };

@@ -49,12 +49,12 @@ export const note: Kind<EditWith<"note", typeof fields> & { together?: Together 
     ...span,
     text: random.pick(["20% more", "closed", "a third less"]),
   }),
-  async read(edit, series, index, { dayFirst }) {
+  async read(edit, series, index, { dayFirst, ordersDates }) {
     // The date parser is large, so only a list with notes loads it.
     const placed = (await import("../../notes/interpret.ts")).placeNote(
       edit,
       series,
-      dayFirst,
+      ordersDates ? dayFirst : null,
       edit.together?.version,
     );
     return placed
@@ -182,9 +182,7 @@ async function propose(
   if (one.withdrawn) return NO_CHANGE;
   // Version 1 applied a note whatever else it said, which may well have been right.
   if (doubt && (doubt.isSure || context.version > 1)) throw new InputError(doubt.message);
-  const warned = doubt && {
-    warning: doubt.message.replace(/, so the note is not applied\..*/, ", and is passed over."),
-  };
+  const warning = doubt?.message.replace(/, so the note is not applied\..*/, ", and is passed over.");
   if (countPresent(rowsOf(values, one)) === 0)
     return { ...NO_CHANGE, warning: "A note falls on rows without values. Fill or extend them first." };
   const around = rowsOf(
@@ -192,11 +190,15 @@ async function propose(
     widen({ first, last: Math.min(last, first + AROUND) }, AROUND, values.length),
   );
   const subject = { series, first, last, values, around, proportional, version: context.version };
-  const { guessedOnPieces, statedOnPieces } = await import("../note-pieces.ts");
-  if (amount) return { ...statedOnPieces(amount, subject, pieces, reference), ...warned };
+  const { guessedOnPieces, statedOnPieces, withDates } = await import("../note-pieces.ts");
+  const told = (proposal: Proposal) => ({
+    ...withDates(proposal, subject, pieces),
+    warning: warning ?? one.shortfall,
+  });
+  if (amount) return told(statedOnPieces(amount, subject, pieces, reference));
   const option = OPTIONS[(await guess(context, { first, last }, gist, around)).figures[0]];
   if (!option) return { ...NO_CHANGE, summary: UNREAD, warning: NO_TEXT_MODEL };
-  return option.action === "keep" ? NO_CHANGE : guessedOnPieces(option, subject, pieces, lasting);
+  return option.action === "keep" ? NO_CHANGE : told(guessedOnPieces(option, subject, pieces, lasting));
 }
 
 /** Its one figure is the policy's choice among the options; NaN without the text model. */

@@ -1,4 +1,5 @@
 import { DAY } from "../../data/calendar.ts";
+import { rowsBeyond } from "../../data/overhang.ts";
 import { periodStart } from "../../data/periods.ts";
 import type { Series } from "../../data/series.ts";
 import type { Span } from "../../data/spans.ts";
@@ -50,6 +51,8 @@ interface Options {
   readonly isGradual: boolean;
   /** The rows that the note was given. Dates without a year are those that fall among them. */
   readonly among?: Span;
+  /** Whether a date without a year is the latest, though the series has only part of it. */
+  readonly takesLatest?: boolean;
 }
 
 /** A note's dates as one, which may leave a side open. */
@@ -99,7 +102,11 @@ const TURNS_BACK = TURNS.map((turn) => -turn);
 const HALF_YEAR = 183 * DAY;
 
 /** The rows that a note names. */
-export function readDates(context: DateContext, series: Series, { isGradual, among }: Options): NoteDates {
+export function readDates(
+  context: DateContext,
+  series: Series,
+  { isGradual, among, takesLatest }: Options,
+): NoteDates {
   const { text, calendar } = context;
   const forGood = [...text.matchAll(FOR_GOOD)];
   const cuts: Cut[] = forGood.filter(([words]) => !words.startsWith("permanent")).map(cutOf);
@@ -147,7 +154,7 @@ export function readDates(context: DateContext, series: Series, { isGradual, amo
   const rowsMeant = among ?? (every ? { first: 0, last: calendar.lastRow } : undefined);
   const opened: Plan = lasting ? { ...plan, open: "end" } : plan;
   return {
-    stretches: rowsMeant ? placeAmong(opened, calendar, rowsMeant) : place(opened, calendar),
+    stretches: rowsMeant ? placeAmong(opened, calendar, rowsMeant) : place(opened, calendar, takesLatest),
     lasting,
     hasDays: !plan.open && phrases.some((one) => !isPeriod(one) || one.kind === "week"),
     isTimeOnly: plan.when.cycle === "day",
@@ -286,8 +293,12 @@ function pairedPlan(first: Phrase, second: Phrase, text: string): Plan | null {
   return { when: within(inner.when, outer.when) };
 }
 
-/** Of a date's occurrences, the soonest that reaches appended rows, or else the latest in the series. */
-function place({ when, open, isWhole }: Plan, calendar: RowCalendar): NoteDates["stretches"] {
+/** Of a date's occurrences, the soonest that reaches appended rows, or else the latest in the series, whole if one is. */
+function place(
+  { when, open, isWhole }: Plan,
+  calendar: RowCalendar,
+  takesLatest = false,
+): NoteDates["stretches"] {
   const { today, todayRow, lastRow } = calendar;
   const finish = calendar.periodOf(lastRow).end;
   // A list is taken in a year that has all of its dates.
@@ -302,9 +313,11 @@ function place({ when, open, isWhole }: Plan, calendar: RowCalendar): NoteDates[
   const next = firstEndingAfter(when, now);
   // "Until 5 May" covers a forecast that stops just short of that day.
   const endsSoon = open === "start" && todayRow < lastRow && next.start < now + HALF_YEAR;
+  const wantsAll = !takesLatest && !open && when.cycle === "year";
   const chosen = endsSoon
     ? next
     : (ahead.find((one) => (rowsIn(one)?.last ?? -1) > todayRow) ??
+      behind.find((one) => wantsAll && rowsIn(one) && rowsBeyond(calendar.time, one.start, one.end) === 0) ??
       behind.find(rowsIn) ??
       ahead.find(({ end }) => end > now) ??
       behind[0]);

@@ -28,7 +28,7 @@ export function dated(note: EditOf<"note">, dataset: Dataset): EditOf<"note"> | 
   const { from, to, ...undated } = note;
   const among = from === undefined ? undefined : spanBetween(series, from, to);
   const { span, lasting, withdrawn, doubt, amount } = readNote(note.text, series, {
-    dayFirst: dataset.dayFirst,
+    dayFirst: dataset.ordersDates ? dataset.dayFirst : null,
     among,
   });
   if (among && span === "outside") return dated(undated, dataset);
