@@ -27,7 +27,7 @@ async function apply(files: Record<string, string>, flags = "") {
 
 test("a note without an amount moves its days the right way, and no others", async () => {
   const { stdout, stderr } = await apply({ "e.json": listOf(note(`${STORM} on 3–7 March`)) });
-  expect(stderr).toBe("");
+  expect(stderr).toMatch(/^Warning: Edit 1 \(note\) states no amount[^\n]*a guess[^\n]*\n$/);
   expect(totalOf(stdout)).toBeLessThan(0.95 * totalOf(SALES));
   const others = (csv: string) => csv.split("\n").filter((_, line) => !inMarch(line - 1));
   expect(others(stdout)).toEqual(others(SALES));

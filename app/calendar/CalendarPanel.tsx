@@ -1,7 +1,7 @@
 import { type ReactElement, useState } from "react";
 import type { CalendarSettings } from "../../src/data/calendars/settings.ts";
 import type { Series } from "../../src/data/series.ts";
-import { isZone } from "../../src/data/time-zones.ts";
+import { isZone, zonesOfCity } from "../../src/data/time-zones.ts";
 import { InputError } from "../../src/errors.ts";
 import { quoted } from "../../src/phrases.ts";
 import { Choice, Field, Refusal } from "../controls/fields.tsx";
@@ -71,8 +71,7 @@ export default function CalendarPanel({ series }: { series: Series }): ReactElem
 
 /** A zone's name, or its city alone. */
 function typedZone(text: string): string {
-  const name = `/${text.replaceAll(" ", "_").toLowerCase()}`;
-  const found = ZONES.filter((zone) => `/${zone.toLowerCase()}`.endsWith(name));
+  const found = /^utc$/i.test(text) ? ["UTC"] : zonesOfCity(text);
   if (found.length === 1) return found[0];
   if (isZone(text)) return text;
   throw new InputError(`${quoted(text)} is no time zone. Pick one from the list, such as Europe/Berlin.`);

@@ -1,5 +1,6 @@
 import { memo, type ReactElement } from "react";
 import { lastRegrid } from "../../src/edits/terms.ts";
+import { openWarnings } from "../../src/io/time/open-warnings.ts";
 import { counted } from "../../src/phrases.ts";
 import { putEdit } from "../edits/edits.ts";
 import { useWorkspace } from "../workspace.ts";
@@ -11,10 +12,12 @@ export const FilePanel = memo(function FilePanel(): ReactElement | null {
     ({ list }) => list.edits.some(({ type }) => type === "insert") || lastRegrid(list.edits) >= 0,
   );
   const absent = inserted ? 0 : (file?.table.absentRows ?? 0);
-  if (!file || (!file.credit && absent + file.table.warnings.length === 0)) return null;
+  const calendar = useWorkspace(({ list }) => list.calendar);
+  const warnings = openWarnings(file?.table.warnings ?? [], calendar);
+  if (!file || (!file.credit && absent + warnings.length === 0)) return null;
   return (
     <section aria-label="File" className="file-facts">
-      {file.table.warnings.map((warning) => (
+      {warnings.map((warning) => (
         <p key={warning} className="warning">
           {warning}
         </p>

@@ -4,7 +4,7 @@ import { storedReport } from "../edits/list.ts";
 import type { EditList } from "../edits/registry.ts";
 import { unmetIn } from "../edits/remarks.ts";
 import { fitToFile } from "../edits/replay.ts";
-import { warningsIn } from "../edits/report.ts";
+import { guessesIn, warningsIn } from "../edits/report.ts";
 import { InputError } from "../errors.ts";
 import { withCalendar } from "../evaluate/calendar.ts";
 import type { Result } from "../evaluate/evaluator.ts";
@@ -12,6 +12,7 @@ import { Evaluator } from "../evaluate/evaluator.ts";
 import { variantLists } from "../evaluate/takes.ts";
 import { exportResult } from "../export/export.ts";
 import type { ReadOptions } from "../io/table.ts";
+import { openWarnings } from "../io/time/open-warnings.ts";
 import { asMacroEnabled } from "../io/xlsx/macros.ts";
 import type { Networks } from "../model/networks/networks.ts";
 import { withoutModel } from "../model/onnx/models.ts";
@@ -66,7 +67,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
   const inPlace = !flags.variants && !flags.outDir && !document.project && kind === source;
   await guard.check(destinations, inPlace ? file : undefined);
 
-  const warnings = new Set(document.table.warnings);
+  const warnings = new Set<string>();
   const evaluator = new Evaluator(document.table, networks, {
     pool,
     onModelLost: (error) => warnings.add(withoutModel(error)),
@@ -113,6 +114,7 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
     for (const warning of [
       ...warningsIn(result.report),
       ...unmetIn(variant, result.report),
+      ...guessesIn(result.report),
       ...remarksOnSheets(
         others,
         document.table,
@@ -135,7 +137,8 @@ export async function applyToFile(file: string, prefix: string, call: Call): Pro
   await writeOutputs(outputs);
   await guard.recordWritten(destinations, file);
   if (printed) print(printed);
-  for (const warning of warnings) say(`${prefix}Warning: ${warning}`);
+  for (const warning of new Set([...openWarnings(document.table.warnings, list.calendar), ...warnings]))
+    say(`${prefix}Warning: ${warning}`);
 }
 
 function otherSheetsOf({ project }: Document, { list, flags }: Call): OtherSheets {

@@ -3,11 +3,12 @@ import { withKind } from "../data/kinds/kind.ts";
 import type { Period } from "../data/periods.ts";
 import type { Series } from "../data/series.ts";
 import { unmetIn } from "../edits/remarks.ts";
-import { warningsIn } from "../edits/report.ts";
+import { guessesIn, warningsIn } from "../edits/report.ts";
 import { labelsAmong, measureOf, measuresAmong } from "../edits/several.ts";
 import { Evaluator } from "../evaluate/evaluator.ts";
 import { summaryOf } from "../export/summary.ts";
 import type { ReadOptions } from "../io/table.ts";
+import { openWarnings } from "../io/time/open-warnings.ts";
 import { groupBy } from "../math/vector.ts";
 import { shippedNetworks } from "../model/onnx/node.ts";
 import { formatList, quoted } from "../phrases.ts";
@@ -29,7 +30,6 @@ interface SummaryFlags extends ReadOptions {
 export async function summaryCommand(file: string, flags: SummaryFlags): Promise<void> {
   checkStandardInput([file, flags.edits ?? ""]);
   const document = openDocument(file, await readInput(file), flags);
-  for (const warning of document.table.warnings) say(`Warning: ${warning}`);
   const series = await editedSeries(document, flags);
   const known = labelsAmong(series);
   const by = (flags.by ?? []).flatMap((names) =>
@@ -53,13 +53,18 @@ async function editedSeries(
 ): Promise<readonly Series[]> {
   const saved = project && edits === undefined ? scenarioOf(project, scenario) : undefined;
   const list = edits === undefined ? saved?.list : readEditList(await readInput(edits), scenario);
+  for (const warning of openWarnings(table.warnings, list?.calendar)) say(`Warning: ${warning}`);
   if (!list) return table.series;
   const evaluator = new Evaluator(table, shippedNetworks);
   const result = saved?.result
     ? await unpackResult(saved.result, list, table)
     : await evaluator.evaluate(list, { onProgress: progressBar(name) });
   eraseProgressBar();
-  for (const warning of [...warningsIn(result.report), ...unmetIn(list, result.report)])
+  for (const warning of [
+    ...warningsIn(result.report),
+    ...unmetIn(list, result.report),
+    ...guessesIn(result.report),
+  ])
     say(`Warning: ${warning}`);
   return withValues(await evaluator.datasetFor(list), result.series).series.map((one) =>
     withKind(one, list.kinds),

@@ -11,6 +11,8 @@ export interface TimeAxis {
   readonly offsets: Int16Array | null;
   /** Whether each stamp is the end of its row's interval, so that midnight belongs to the day before. */
   readonly closes?: boolean;
+  /** Set on days or longer rows that were made of rows whose stamps close, as those of their parts then do. */
+  readonly partsClose?: boolean;
   /** Where the rows are periods of a calendar other than the civil one and ISO's weeks. */
   readonly numbering?: Numbering;
   /** In a typical year: for January to December, how many years later the file dates that month. */

@@ -129,3 +129,9 @@ function offsetIn(zone: Intl.DateTimeFormat, instant: number): number {
   // Local mean times, before zones, have seconds.
   return parseZone(zone.format(instant).replace(/^.*GMT([^:]*(:\d\d)?).*/, "GMT$1"));
 }
+
+/** The zones whose names end in a city's, however that is capitalised. */
+export function zonesOfCity(city: string): string[] {
+  const name = `/${city.replaceAll(" ", "_").toLowerCase()}`;
+  return Intl.supportedValuesOf("timeZone").filter((zone) => `/${zone.toLowerCase()}`.endsWith(name));
+}

@@ -65,6 +65,8 @@ function check<Schema extends z.ZodObject>(
   const fields = Object.keys(schema.shape);
   // A misspelt field also shows up as a missing one, and the spelling is the cause.
   const stranger = Object.keys(data).find((field) => !fields.includes(field));
+  if (["from", "to"].includes(stranger ?? "") && ["resample", "move"].includes(String(data.type)))
+    throw new InputError(`${subject} acts on the whole file, so it takes no "from" or "to". Remove them.`);
   if (stranger !== undefined) throw unknownName(subject, "field", stranger, fields);
   const result = schema.safeParse(data, { error: explain });
   if (result.success) return result.data;
@@ -110,8 +112,12 @@ function explain(issue: z.core.$ZodRawIssue): string {
       return ["array", "string"].includes(issue.origin)
         ? `is too long: the limit is ${issue.maximum} ${issue.origin === "array" ? "entries" : "characters"}`
         : `must be at most ${issue.maximum}`;
-    case "invalid_value":
-      return `must be one of ${issue.values.map((value) => `"${String(value)}"`).join(", ")}`;
+    case "invalid_value": {
+      const choices = issue.values.map(String);
+      const meant = choices.filter((one) => String(issue.input).toLowerCase().startsWith(one));
+      const hint = meant.length === 1 && typeof issue.input === "string" ? `. Write "${meant[0]}"` : "";
+      return `must be one of ${choices.map((one) => `"${one}"`).join(", ")}${hint}`;
+    }
     default:
       return "is not valid";
   }

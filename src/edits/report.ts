@@ -68,6 +68,17 @@ export function warningsIn({ edits }: Report): string[] {
   return [...new Set(edits.flatMap(({ warning }) => warning ?? []))];
 }
 
+/** What became of the notes that gave no amount, for those who do not see the summaries. */
+export function guessesIn({ edits }: Report): string[] {
+  return edits.flatMap(({ type, summary = "", warning }, index) =>
+    type === "note" && (summary.includes(", a guess") || (summary === "No change" && !warning))
+      ? [
+          `Edit ${index + 1} (note) states no amount, and was taken as: ${summary}. To be exact, give one, such as "20% more".`,
+        ]
+      : [],
+  );
+}
+
 export const UNMEASURED = { target: null, achieved: null };
 
 export function orNull(figure: number): Figure {

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { SERIES_KINDS } from "../data/kinds/kind.ts";
-import { isZone } from "../data/time-zones.ts";
+import { isZone, zonesOfCity } from "../data/time-zones.ts";
 import { LIMITS } from "../limits.ts";
 import { fieldsOf } from "./fields.ts";
 import type { Kind } from "./kind.ts";
@@ -17,7 +17,12 @@ const LONGEST_NAME = 200;
 const CALENDAR = z.strictObject({
   zone: z
     .string()
-    .refine(isZone, { error: 'must be a time zone\'s name, such as "Australia/Melbourne"' })
+    .refine(isZone, {
+      error: ({ input }) => {
+        const [meant] = zonesOfCity(String(input));
+        return `must be a time zone's name${meant ? `. Write "${meant}"` : ', such as "Australia/Melbourne"'}`;
+      },
+    })
     .optional(),
   holidays: z.string().min(1).max(LONGEST_NAME).optional(),
   holidayColumn: z.string().optional(),

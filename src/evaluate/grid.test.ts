@@ -5,6 +5,7 @@ import { sameSeries } from "../data/series.ts";
 import { checkEditList } from "../edits/parse.ts";
 import { exportResult } from "../export/export.ts";
 import { readTable } from "../io/read.ts";
+import { openWarnings } from "../io/time/open-warnings.ts";
 import { groupBy, standardDeviation, sum } from "../math/vector.ts";
 import { shippedNetworks } from "../model/onnx/node.ts";
 import { packResult, unpackResult } from "../project/result.ts";
@@ -123,6 +124,21 @@ describe("finer", () => {
     expect(setpoint).toEqual([...Array(24).fill(18), ...Array(24).fill(21)]);
   });
 
+  test("an hour that the file has twice stays in the clock's order", async () => {
+    const text = `time,kwh\n${[0, 1, 2, 2, 3, 4].map((hour, i) => `2024-10-27 0${hour}:00,${10 * i}`).join("\n")}\n`;
+    const { on } = await run(text, [{ type: "resample", step: "30min", as: "sum", mode: "likely" }], {
+      calendar: { zone: "Europe/Berlin" },
+    });
+    const cells = on("2024-10-27 02").map((line) => line.slice(11).split(","));
+    expect(cells.map(([time]) => time)).toEqual(["02:00", "02:30", "02:00", "02:30"]);
+    expect(
+      sums(
+        cells.map(([, value]) => +value),
+        2,
+      ),
+    ).toEqual([20, 30]);
+  });
+
   test("days have 23 and 25 hours where the clocks change", async () => {
     const text =
       "day,kwh\n2024-03-30T00:00+01:00,240\n2024-03-31T00:00+01:00,230\n2024-04-01T00:00+02:00,240\n";
@@ -158,6 +174,23 @@ describe("coarser", () => {
     );
     const { lines } = await run(`Date,Time,kWh\n${hours.join("\n")}\n`, [{ type: "resample", step: "1d" }]);
     expect(lines.slice(1)).toEqual(["2024-03-01,00:00,36", "2024-03-02,00:00,60"]);
+  });
+
+  test("hours that are made of such days close again", async () => {
+    const text = fileOf("time,sales", "2024-01-29T01:00Z", HOUR, 47, () => 1);
+    const steps = ["1d", "12h"].map((step) => ({ type: "resample", step, as: "sum", mode: "likely" }));
+    const { lines } = await run(text, steps, { calendar: { stamps: "end" } });
+    expect([lines[1], lines[4].slice(0, 16)]).toEqual(["2024-01-29T12:00,12", "2024-01-31T00:00"]);
+  });
+
+  test("humidity, codes and concentrations are not summed", async () => {
+    const text = fileOf("day,hum,weathersit,PM2.5,windspeed,cnt", "2024-01-01", DAY, 7, (i) =>
+      Array(5)
+        .fill(i % 7)
+        .join(),
+    );
+    const { columns } = await run(text, [{ type: "resample", step: "1w" }]);
+    expect(columns.flat()).toEqual([3, 3, 3, 3, 21]);
   });
 
   test("all ids of a long table add up alike, though one never happens to look like an amount", async () => {
@@ -218,6 +251,23 @@ describe("move", () => {
       ["2025-04-18"],
       ["2025-12-25"],
     ]);
+  });
+
+  test("a date that is unusual every year keeps its rows, in every column", async () => {
+    const text = fileOf("day,a,b", "2014-01-01", DAY, 1095, (i, at) =>
+      [iso(at).endsWith("01-07") ? 0 : 50 + ((i * i) % 11), 1000 + ((i * 37) % 101)].join(),
+    );
+    const { lines } = await run(text, [{ type: "move", year: 2020 }]);
+    const shut = lines.filter((line) => line.includes(",0,"));
+    expect(shut.map((line) => line.slice(0, 10))).toEqual(["2020-01-07", "2021-01-07", "2022-01-07"]);
+    expect(shut[0]).toBe("2020-01-07,0,1020");
+  });
+
+  test("a holiday is known under another monarch, and by its day off in lieu", async () => {
+    const moved = (holidays, from, year) =>
+      run(dated(from, 365), [{ type: "move", year }], { calendar: { holidays } });
+    expect((await moved("AU-VIC", "2019-01-01", 2025)).report[0].warning ?? "").not.toMatch(/Birthday/);
+    expect((await moved("GB", "2019-01-01", 2027)).report[0].warning ?? "").not.toMatch(/substitute/);
   });
 
   test("hours keep to the local clock through the new year's changes, and a meter counts on", async () => {
@@ -373,4 +423,21 @@ test.each([
   [sales, { step: "1h", like: [0, 0] }, /other than 0/],
 ])("what cannot be resampled is refused with its cause (%#)", async (text, fields, cause) => {
   await expect(run(text, [{ type: "resample", ...fields }])).rejects.toThrow(cause);
+});
+
+test.each([
+  [[{ type: "move", year: 2025, from: "2024-01" }], {}, /acts on the whole file/],
+  [[{ type: "scale", by: 2, when: { weekdays: ["Monday"] } }], {}, /Write "mon"/],
+  [[], { holidays: "UK" }, /Write "GB"/],
+  [[], { holidays: "germany" }, /Write "DE"/],
+  [[], { zone: "Melbourne" }, /Write "Australia\/Melbourne"/],
+])("a near miss is told what to write: %j %j", async (edits, calendar, hint) => {
+  await expect(run(sales, edits, { calendar })).rejects.toThrow(hint);
+});
+
+test("the calendar settles the reader's doubts about the clock", () => {
+  const hours = fileOf("time,a", "2024-03-30T01:00Z", HOUR, 72, (i) => i % 5);
+  const { warnings } = readTable(new TextEncoder().encode(hours.replace(/2024-03-31T02.*\n/, "")));
+  const left = [undefined, { zone: "Europe/Berlin" }, { zone: "Europe/Berlin", stamps: "end" }];
+  expect(left.map((calendar) => openWarnings(warnings, calendar).length)).toEqual([2, 1, 0]);
 });

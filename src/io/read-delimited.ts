@@ -82,6 +82,7 @@ function readGrid(grid: Grid, bytes: Uint8Array, encoding: Encoding, progress: P
     rowsById,
     times,
     others.filter((column) => !kept.includes(column)),
+    options,
   );
   const repeats = times
     ? [...rowsById.values()].reduce((sum, rows) => sum + countRepeats(times.instants, rows), 0)
@@ -126,6 +127,7 @@ function readGrid(grid: Grid, bytes: Uint8Array, encoding: Encoding, progress: P
     rows: order.length,
     series,
     dayFirst: reading.dates !== "mdy",
+    ...(reading.dates && { ordersDates: true }),
     shape,
     warnings,
     summary,

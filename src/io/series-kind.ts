@@ -5,7 +5,9 @@ import type { SeriesKind } from "../data/kinds/kind.ts";
 import { isReset } from "../data/kinds/meter.ts";
 import type { TimeAxis } from "../data/series.ts";
 import { differences, extent, mean, median, standardDeviation } from "../math/vector.ts";
+import { isCurrent } from "./edition.ts";
 import { wordsOf } from "./layout/vocabulary.ts";
+import type { ReadOptions } from "./table.ts";
 
 const anyOf = (words: string): RegExp => new RegExp(`(?:^| )(?:${words})(?: |$)`);
 const METER = anyOf(
@@ -32,6 +34,13 @@ const LEVEL = anyOf(
   "[kmg]?w|temp\\w*|price|rate|index|level|stage|pressure|speed|power|load|flow|discharge|voltage|stock|balance|close|open|high|low",
 );
 
+/** The state of the air, which is often given in whole numbers, as amounts are. */
+const AMBIENT = anyOf(
+  "hum|humid\\w*|atemp|wind ?speed|wspd|gusts?|dew ?p\\w*|visibility|cloud ?cover|pres|pm ?(?:2 ?5|10)|no2|nox|so2|o3|ozone|aqi|pp[mb]|conc|concentrations?",
+);
+const EMITTED = anyOf("emissions?|emitted|k?t|kg|tonnes?|tons?");
+const CODE = anyOf("weathersit|(?:weather|wmo|condition|status|state) ?(?:code|type|situation)|coco");
+
 /** Levels that mean nothing when added to another's, unlike a load or a stock. */
 const INTENSITY = anyOf(
   "a?temp|temperat\\w*|prices?|preis|rates?|ratio|index|level|stage|pressure|\\w*speed|voltage|score|rating|average|avg|mean|median",
@@ -47,7 +56,13 @@ export function namesLevel(name: string): boolean {
 const SAMPLE_ROWS = 4000;
 
 /** `unit` is what follows the numbers in their cells. */
-export function guessKind(name: string, unit: string, all: Float64Array, time: TimeAxis | null): SeriesKind {
+export function guessKind(
+  name: string,
+  unit: string,
+  all: Float64Array,
+  time: TimeAxis | null,
+  options: ReadOptions,
+): SeriesKind {
   const words = wordsOf(name);
   const values = all.subarray(0, SAMPLE_ROWS).filter((value) => !Number.isNaN(value));
   const steps = values.length > 1 ? differences(values) : new Float64Array();
@@ -59,6 +74,10 @@ export function guessKind(name: string, unit: string, all: Float64Array, time: T
   if (isAngle(words, steps, most - least) && (within(0, 360) || within(-180, 180))) return "angle";
   if (least >= 0 && isMeter(`${words} ${wordsOf(unit)}`, values, steps, time)) return "cumulative";
   if (isStepped(values, steps)) return "stepped";
+  if (isCurrent(options) && !AMOUNT.test(words)) {
+    if (CODE.test(words) && values.every(Number.isInteger)) return "stepped";
+    if (AMBIENT.test(words) && !EMITTED.test(words)) return "level";
+  }
   if (AMOUNT.test(words) !== LEVEL.test(words)) return AMOUNT.test(words) ? "amount" : "level";
   return least >= 0 && (values.includes(0) || values.every(Number.isInteger)) ? "amount" : "level";
 }

@@ -8,6 +8,18 @@ import { DAY } from "../calendar.ts";
 import type { SpecialDay } from "./settings.ts";
 import { yearOfDay } from "./yearly-names.ts";
 
+const COMMON_NAMES = new Map(
+  Object.entries({
+    UK: "GB",
+    BRITAIN: "GB",
+    ENGLAND: "GB-ENG",
+    SCOTLAND: "GB-SCT",
+    WALES: "GB-WLS",
+    USA: "US",
+    UAE: "AE",
+  }),
+);
+
 const places = new Map<string, { rules: Holidays; years: Map<number, SpecialDay[]> }>();
 
 /** Makes `holidaysIn` ready for a country or region such as "AU-VIC". Throws InputError if there is none such. */
@@ -19,8 +31,13 @@ export async function loadHolidays(place: string): Promise<void> {
   const refuse = (hint: string): never => {
     throw new InputError(`No holidays are known for ${quoted(place)}. ${hint}`);
   };
-  if (!Object.hasOwn(all.getCountries(), country))
-    refuse('Give an ISO 3166 country or region, such as "DE" or "AU-VIC".');
+  if (!Object.hasOwn(all.getCountries(), country)) {
+    const names = new Intl.DisplayNames("en", { type: "region" });
+    const meant =
+      COMMON_NAMES.get(country) ??
+      Object.keys(all.getCountries()).find((code) => names.of(code)?.toUpperCase() === place.toUpperCase());
+    refuse(meant ? `Write "${meant}".` : 'Give an ISO 3166 country or region, such as "DE" or "AU-VIC".');
+  }
   const states = Object.keys(all.getStates(country) ?? {});
   if (rest.length > 0 || (state !== undefined && !states.includes(state)))
     refuse(`Give ${[country, ...states.map((one) => `${country}-${one}`)].join(", ")}.`);

@@ -38,7 +38,7 @@ export class Clock {
   }
 
   /** An axis on this clock and calendar, with other rows. */
-  axisOf(times: ArrayLike<number>, traits: Pick<TimeAxis, "closes" | "numbering">): TimeAxis {
+  axisOf(times: ArrayLike<number>, traits: Pick<TimeAxis, "closes" | "partsClose" | "numbering">): TimeAxis {
     const instants = Float64Array.from(times);
     const offsets = this.time.offsets && Int16Array.from(instants, this.stamped);
     return onItsCalendar({ instants, offsets, calendar: this.time.calendar, ...traits });

@@ -2,8 +2,9 @@
 import { groupBy } from "../../math/vector.ts";
 import { DAY, HOUR, inOtherYear, monthNumber, onDayOfMonth, sinceMidnight, weekdayOf } from "../calendar.ts";
 import type { SpecialDay } from "../calendars/settings.ts";
+import { yearlyNames } from "../calendars/yearly-names.ts";
 import { PeriodCount } from "../numbering.ts";
-import { periodClock, wallClock } from "../series.ts";
+import { periodClock, type TimeAxis, wallClock } from "../series.ts";
 import type { NewRows, RowPeriods } from "./row-periods.ts";
 import { WEEK } from "./step-size.ts";
 
@@ -30,10 +31,11 @@ export function firstYearOf({ time, step, datedLast }: RowPeriods): number {
   return new Date(periodClock(time, 0) + middle).getUTCFullYear();
 }
 
-export function movedRows(from: RowPeriods, years: number): Move {
+/** `recurring` has the `yearlyNames` of dates that count as events, though the calendar lacks them. */
+export function movedRows(from: RowPeriods, years: number, recurring: ReadonlySet<string>): Move {
   const { time, step, clock } = from;
   const ends = [0, time.instants.length - 1].map((row) => inOtherYear(time.instants[row], years));
-  const special = new SpecialDays(time.days ?? [], clock.axisOf(ends, {}).days ?? [], years);
+  const special = new SpecialDays(daysOf(time, recurring), daysOf(clock.axisOf(ends, {}), recurring), years);
   const isShort = time.instants[time.instants.length - 1] - time.instants[0] < FEWEST_DAYS * DAY;
   const placed = step?.months
     ? byMonths(from, years)
@@ -43,14 +45,31 @@ export function movedRows(from: RowPeriods, years: number): Move {
   placed.sort((a, b) => a[0] - b[0]);
   const first = Int32Array.from(placed, ([, row]) => row);
   const instants = placed.map(([instant]) => instant);
-  const { closes, numbering } = time;
+  const { closes, partsClose, numbering } = time;
   return {
-    time: clock.axisOf(instants, { closes, numbering }),
+    time: clock.axisOf(instants, { closes, partsClose, numbering }),
     first,
     last: first,
-    matched: special.matched.size,
+    matched: [...special.matched].filter((day) => !recurring.has(special.new.get(day)?.[0].name ?? ""))
+      .length,
     unmatched: [...special.unmatched],
   };
+}
+
+function daysOf({ days = [], instants }: TimeAxis, recurring: ReadonlySet<string>): SpecialDay[] {
+  const all = [...days];
+  const listed = new Set(days.map(({ day }) => day));
+  const [first, last] = [instants[0], instants[instants.length - 1]].map((one) => Math.floor(one / DAY));
+  for (let day = first - 1; recurring.size > 0 && day <= last + 1; day++) {
+    const names = listed.has(day) ? [] : yearlyNames(day).filter((name) => recurring.has(name));
+    all.push(...names.map((name) => ({ day, name, holiday: false })));
+  }
+  return all;
+}
+
+/** What a holiday's name shares with its day off in lieu, and with its name under another monarch. */
+function familyOf(name: string): string {
+  return name.replace(/ \((?:substitute|observed|in lieu)[^)]*\)$/i, "").replace(/\bQueen(?=['’]s)/, "King");
 }
 
 /** The holidays and events of the old years and of the new. Days count from 1970. */
@@ -59,7 +78,7 @@ class SpecialDays {
   readonly unmatched = new Set<string>();
   readonly old: ReadonlySet<number>;
   readonly new: ReadonlyMap<number, SpecialDay[]>;
-  private readonly byName: ReadonlyMap<string, SpecialDay[]>;
+  private readonly byFamily: ReadonlyMap<string, SpecialDay[]>;
 
   constructor(
     private readonly before: readonly SpecialDay[],
@@ -68,7 +87,7 @@ class SpecialDays {
   ) {
     this.old = new Set(before.map(({ day }) => day));
     this.new = groupBy(after, ({ day }) => day);
-    this.byName = groupBy(before, ({ name }) => name);
+    this.byFamily = groupBy(before, ({ name }) => familyOf(name));
   }
 
   /** The old day with the same date as a new one. */
@@ -82,16 +101,19 @@ class SpecialDays {
       const isNamed = (other: number) => this.new.get(other)?.some((one) => one.name === name);
       let nth = 0;
       while (isNamed(day - nth - 1)) nth++;
-      const days = new Set(this.byName.get(name)?.map((one) => one.day));
-      const firsts = [...days].filter((old) => !days.has(old - 1));
-      const alike = firsts.map((old) => (days.has(old + nth) ? old + nth : old)).filter(has);
-      const found = nearest(alike, this.dateOf(day));
-      if (found !== undefined && Math.abs(found - this.dateOf(day)) <= NAMESAKE_DAYS) return found;
+      const family = this.byFamily.get(familyOf(name)) ?? [];
+      for (const named of [family.filter((one) => one.name === name), family]) {
+        const days = new Set(named.map((one) => one.day));
+        const firsts = [...days].filter((old) => !days.has(old - 1));
+        const alike = firsts.map((old) => (days.has(old + nth) ? old + nth : old)).filter(has);
+        const found = nearest(alike, this.dateOf(day));
+        if (found !== undefined && Math.abs(found - this.dateOf(day)) <= NAMESAKE_DAYS) return found;
+      }
     }
     return undefined;
   }
 
-  /** For a holiday without a namesake, such as a day off in lieu: the nearest old holiday. */
+  /** For a holiday without a namesake: the nearest old holiday. */
   standInFor(day: number, has: (old: number) => boolean): number | undefined {
     const own = this.new.get(day)?.find(({ holiday }) => holiday);
     if (!own) return undefined;

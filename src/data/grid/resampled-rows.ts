@@ -69,15 +69,17 @@ function divisorOf(a: number, b: number): number {
 
 /** A row of a day or more is named by its date, even where the hours that make it are stamped at their end. */
 function stamping({ time, step: old, datedLast, clock }: RowPeriods, step: StepSize) {
-  const closes = Boolean(time.closes) && !datedLast && (step.length < DAY || (old?.length ?? 0) >= DAY);
+  const didClose = Boolean(time.closes) && !datedLast;
+  const partsClose = didClose || time.partsClose || time.calendar?.stamps === "end" || undefined;
+  const closes = step.length < DAY ? Boolean(partsClose) : didClose && (old?.length ?? 0) >= DAY;
   const stampOf = (start: number, end: number): number =>
     closes ? end : datedLast && step.months ? clock.instantAt(clock.wallAt(end) - DAY) : start;
-  return { closes, stampOf };
+  return { traits: { closes, ...(partsClose && !closes && { partsClose }) }, stampOf };
 }
 
 function splitRows(from: RowPeriods, step: StepSize): Split {
   const { clock, starts, ends } = from;
-  const { closes, stampOf } = stamping(from, step);
+  const { traits, stampOf } = stamping(from, step);
   const after = (start: number): number => {
     if (step.length <= HOUR) return start + step.length;
     const wall = clock.wallAt(start);
@@ -109,7 +111,7 @@ function splitRows(from: RowPeriods, step: StepSize): Split {
   const first = order.map((part) => parents[part]);
   const time = clock.axisOf(
     Array.from(order, (part) => stamps[part]),
-    { closes },
+    traits,
   );
   return {
     ...{ time, first, last: first, from, step, order },
@@ -143,7 +145,7 @@ function periodFinder({ time, clock }: RowPeriods, { length, months }: StepSize,
 
 function mergeRows(from: RowPeriods, step: StepSize, origin: number): Merge {
   const { time, clock, starts, ends } = from;
-  const { closes, stampOf } = stamping(from, step);
+  const { traits, stampOf } = stamping(from, step);
   const around = periodFinder(from, step, origin);
   const within = (instant: number): number => instant - (time.closes ? 1 : 0);
   const periods: { start: number; end: number; first: number; last: number }[] = [];
@@ -171,7 +173,7 @@ function mergeRows(from: RowPeriods, step: StepSize, origin: number): Merge {
   return {
     time: clock.axisOf(
       periods.map(({ start, end }) => stampOf(start, end)),
-      { closes },
+      traits,
     ),
     first: Int32Array.from(periods, (one) => one.first),
     last: Int32Array.from(periods, (one) => one.last),

@@ -1,6 +1,7 @@
 import type { Series, TimeAxis } from "../../data/series.ts";
 import type { NumberColumn } from "../numbers/number-column.ts";
 import { guessKind } from "../series-kind.ts";
+import type { ReadOptions } from "../table.ts";
 import type { Column } from "../text/column.ts";
 import type { RowTimes } from "../time/time-column.ts";
 import { findLabels } from "./labels.ts";
@@ -37,6 +38,7 @@ export function buildSeries(
   rowsById: ReadonlyMap<string, Uint32Array>,
   times: RowTimes | null,
   texts: readonly Column[],
+  options: ReadOptions,
 ) {
   const labels = findLabels(texts, [...rowsById.values()]);
   const series: Series[] = [];
@@ -54,7 +56,13 @@ export function buildSeries(
     for (const [column, { name, unit, values, decimals }] of numbers.entries()) {
       const label = id === "" ? name : numbers.length === 1 ? id : `${id} / ${name}`;
       const own = pick(values);
-      const kind = guessKind(id === "" || numbers.length > 1 ? name : `${id} ${name}`, unit, own, time);
+      const kind = guessKind(
+        id === "" || numbers.length > 1 ? name : `${id} ${name}`,
+        unit,
+        own,
+        time,
+        options,
+      );
       series.push({
         name: label.normalize("NFC"),
         values: own,

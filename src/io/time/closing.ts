@@ -3,6 +3,7 @@ import { isMonotonic, spacingOf } from "../../data/step.ts";
 import { isCurrent } from "../edition.ts";
 import { mentionsHour, wordsOf } from "../layout/vocabulary.ts";
 import type { ReadOptions } from "../table.ts";
+import { LOOKS_CLOSING } from "./open-warnings.ts";
 import type { TimeColumns } from "./split-time.ts";
 
 /** Ends the `spelling` of times whose 00:00 stands under the date of the day that it closes. */
@@ -50,8 +51,8 @@ function fillDaysAsEnds(wall: Float64Array, warnings: string[]): boolean {
   const areWhole = evenness === 1 && step <= HOUR;
   warnings.push(
     areWhole
-      ? 'The times run from one step after midnight to midnight, so each was taken as the end of its interval, and 00:00 counts in the day before. If not, set the stamps to "start" (--stamps start).'
-      : 'The times run from one step after midnight to midnight. If each is the end of its interval, so that 00:00 counts in the day before, set the stamps to "end" (--stamps end).',
+      ? `${LOOKS_CLOSING}, so each was taken as the end of its interval, and 00:00 counts in the day before. If not, set the stamps to "start" (--stamps start).`
+      : `${LOOKS_CLOSING}. If each is the end of its interval, so that 00:00 counts in the day before, set the stamps to "end" (--stamps end).`,
   );
   return areWhole;
 }

@@ -1,5 +1,6 @@
 import { DAY, HOUR, inWords, sinceMidnight, weekdayOf } from "../../data/calendar.ts";
 import { clocksSkip } from "../../data/time-zones.ts";
+import { NAME_THE_ZONE } from "./open-warnings.ts";
 
 /** Without offsets, the hour that clocks skip in spring looks like any gap. */
 export function warnOfSkippedHour(wall: Float64Array, warnings: string[]): void {
@@ -9,7 +10,7 @@ export function warnOfSkippedHour(wall: Float64Array, warnings: string[]): void 
     const hour = HOUR * Math.floor((Math.min(wall[row], wall[row - 1]) + step) / HOUR);
     if (weekdayOf(hour) > 0 || sinceMidnight(hour) > DAY / 8 || !clocksSkip(hour)) continue;
     warnings.push(
-      `The hour from 0${sinceMidnight(hour) / HOUR}:00 on ${inWords(hour)} has no rows, as at the clock change to summer time. If the times are local, that hour never was. Name the time zone in the calendar to settle it.`,
+      `The hour from 0${sinceMidnight(hour) / HOUR}:00 on ${inWords(hour)} has no rows, as at the clock change to summer time. If the times are local, that hour never was. ${NAME_THE_ZONE}`,
     );
     return;
   }

@@ -30,8 +30,8 @@ const NEGLIGIBLE = 0.1;
 /** Undefined where no day is special. */
 export function learnHolidays(values: Float64Array, time: TimeAxis | null): Holidays | undefined {
   if (!time) return undefined;
-  const { instants, days = [] } = time;
-  const mayRecur = instants[presentEnd(values) - 1] - instants[0] >= LEAST_DAYS_TO_RECUR * DAY;
+  const { days = [] } = time;
+  const mayRecur = isLongEnough(values, time);
   const whole = { first: 0, last: values.length - 1 };
   const daily = days.length > 0 || mayRecur ? DayTable.of(values, time, whole, 1) : null;
   if (!daily) return undefined;
@@ -67,6 +67,20 @@ export function learnHolidays(values: Float64Array, time: TimeAxis | null): Holi
     doubts[row] = effect.doubt;
   });
   return { rests, lifts, doubts, noise };
+}
+
+/** The `yearlyNames` of the dates that are unusual year after year, beside the calendar's own days. */
+export function recurringDates(values: Float64Array, time: TimeAxis): Set<string> {
+  const daily =
+    isLongEnough(values, time) && DayTable.of(values, time, { first: 0, last: values.length - 1 }, 1);
+  if (!daily || daily.days > 1) return new Set();
+  const unit = unitOf(values, daily);
+  const taken = new Set(time.days?.map(({ day }) => daily.lineOf(day)));
+  return new Set(unit === 0 ? [] : recurringIn(daily, unit, taken).map(({ name }) => name));
+}
+
+function isLongEnough(values: Float64Array, { instants }: TimeAxis): boolean {
+  return instants[presentEnd(values) - 1] - instants[0] >= LEAST_DAYS_TO_RECUR * DAY;
 }
 
 /** Null where effects are shares of the level. They are not where it is often zero, or below. */

@@ -1,4 +1,5 @@
 // A file whose time runs down the page, with all its lines of data written anew.
+import { HOUR } from "../../../data/calendar.ts";
 import type { Series } from "../../../data/series.ts";
 import { extent } from "../../../math/vector.ts";
 import { counted } from "../../../phrases.ts";
@@ -160,11 +161,29 @@ function orderOf(ids: readonly IdRows[]): [id: number, row: number][] {
   const extents = ids.map(({ old }) => extent(Float64Array.from(old.rows)));
   const byTop = [...ids.keys()].sort((a, b) => extents[a][0] - extents[b][0]);
   const falls = ids.filter(({ old: { rows } }) => rows[0] > rows[rows.length - 1]).length > ids.length / 2;
-  const lines = byTop.flatMap((id) => {
-    const own = Array.from(ids[id].time.instants, (_, row): [number, number] => [id, row]);
-    return falls ? own.reverse() : own;
-  });
   const isInBlocks = byTop.every((id, i) => i === 0 || extents[id][0] > extents[byTop[i - 1]][1]);
-  const instantOf = ([id, row]: [number, number]): number => ids[id].time.instants[row];
-  return isInBlocks ? lines : lines.sort((a, b) => (falls ? -1 : 1) * (instantOf(a) - instantOf(b)));
+  const clocks = ids.map(({ time }) => clockOrderOf(time.instants));
+  const sign = falls ? -1 : 1;
+  const inTime = ([a, i]: [number, number], [b, j]: [number, number]): number =>
+    sign * (clocks[a].starts[i] - clocks[b].starts[j]) ||
+    clocks[a].passes[i] - clocks[b].passes[j] ||
+    sign * (ids[a].time.instants[i] - ids[b].time.instants[j]);
+  const lines = byTop.flatMap((id) =>
+    Array.from(ids[id].time.instants, (_, row): [number, number] => [id, row]).sort(inTime),
+  );
+  return isInBlocks ? lines : lines.sort(inTime);
+}
+
+/**
+ * Without offsets, the hour that repeats in autumn has each time twice in a row. For its rows, `starts` has that hour's
+ * first time, and `passes` whether the clock shows them for the second time.
+ */
+function clockOrderOf(instants: Float64Array): { starts: Float64Array; passes: Uint8Array } {
+  const [starts, passes] = [instants.slice(), new Uint8Array(instants.length)];
+  for (let [first, end] = [0, 0]; first < instants.length; first = end = Math.max(end, first + 1)) {
+    while (end + 1 < instants.length && instants[end] === instants[end + 1]) end += 2;
+    if (instants[end - 1] - instants[first] >= HOUR) continue;
+    for (let row = first; row < end; row++) [starts[row], passes[row]] = [instants[first], (row - first) % 2];
+  }
+  return { starts, passes };
 }
