@@ -45,14 +45,12 @@ function leaf({ name }: Series, depth: number): Line {
 /** A total column heads its parts. Without one, columns are added up only if all are amounts. */
 function wideLines(all: readonly Series[]): Line[] {
   const [measures, totals] = [measuresAmong(all), totalsAmong(all)];
-  const partsOf = (series: Series): readonly Series[] =>
-    totals.get(series.name)?.parts.flatMap(partsOf) ?? [series];
+
   const lineOf = (series: Series, depth: number): Line => {
-    const own = leaf(series, depth);
-    const children = totals.get(series.name)?.parts.map((part) => lineOf(part, depth + 1));
-    if (!children) return own;
-    const columns = partsOf(series).map(({ name }) => name);
-    return { ...own, members: columns, address: () => ({ columns }), children };
+    const children = totals.get(series.name)?.parts.map((part) => lineOf(part, depth + 1)) ?? [];
+    // A list of columns keeps the file's totals adding up, which a lone column does not.
+    const address = (): Address => (totals.size > 0 ? { columns: [series.name] } : { column: series.name });
+    return { ...leaf(series, depth), address, children };
   };
   const parts = new Set([...totals.values()].flatMap((rule) => rule.parts));
   const roots = measures.filter((series) => !parts.has(series));

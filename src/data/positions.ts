@@ -11,6 +11,9 @@ import type { Span } from "./spans.ts";
 /** An ISO time or period, or a row's index from 0 in time order. */
 export type Position = number | string;
 
+/** A series has no rows at a place, though others of its file may. */
+export class NoRows extends InputError {}
+
 const ISO_TIME =
   /^(\d{4})-(\d\d)-(\d\d)[T ](\d\d)(?::(\d\d)(?::(\d\d(?:\.\d+)?))?)?(Z|([+-])(\d\d):?(\d\d)?)?$/;
 
@@ -100,7 +103,7 @@ export function rowAt(series: Series, position: Position): number {
   if (first <= last) return first;
   const neighbours = [last, first].filter((row) => row >= 0 && row < series.values.length);
   const hint = neighbours.map((row) => labelOf(series, row)).join(" or ");
-  throw new InputError(`No row falls at ${position}. Use the nearest: ${hint}.`);
+  throw new NoRows(`No row falls at ${position}. Use the nearest: ${hint}.`);
 }
 
 /** The row at a position or, between two rows, the share of the way from one to the other. */
@@ -119,7 +122,7 @@ export function spanBetween(series: Series, from?: Position, to?: Position): Spa
   const last = to === undefined ? end : rowsAt(series, to).last;
   if (first <= last) return { first, last };
   if (first > last + 1) throw new InputError(`"from" (${from}) comes after "to" (${to}). Swap them.`);
-  throw new InputError(
+  throw new NoRows(
     `No row falls from ${from ?? "the start"} to ${to ?? "the end"}. ` +
       `Choose a span within ${labelOf(series, 0)} to ${labelOf(series, end)}.`,
   );

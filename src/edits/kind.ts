@@ -157,6 +157,4 @@ export interface Step {
   summedWith(draft: Draft): Series[];
   place(edit: Edit, series: Series, index: number): Part[];
   measure(part: Part, draft: Draft): Outcome;
-  /** Whether an edit of several series would speak of their sum. */
-  sums(edit: Edit): boolean;
 }

@@ -122,7 +122,12 @@ export function hasSum({ kind }: Series): boolean {
 }
 
 /** Throws InputError unless it makes sense to add some series up. */
-export function checkSummable(members: readonly Series[]): void {
+export function checkSummable(members: readonly Series[], { columns }: Several = {}): void {
+  const measures = [...new Set(members.flatMap(({ measure }) => measure ?? []))];
+  if (columns === "all" && measures.length > 1)
+    throw new InputError(
+      `The file has several measures, which do not add up. Give "where": {} and a "column": ${listed(measures)}.`,
+    );
   const odd = members.find((one) => !hasSum(one));
   if (!odd) return;
   throw new InputError(

@@ -22,6 +22,11 @@ export function severalOf(edit: Edit): Several & { readonly column?: string } {
   return kindOf(edit).columnList ? {} : (edit as Several);
 }
 
+/** Whether an edit of several series is of their sum. A note that is evidence serves each one's fills. */
+export function speaksOfSum(edit: Edit): boolean {
+  return (kindOf(edit).sums ?? false) && !severalOf(edit).each && kindOf(edit).precedes?.(edit) === undefined;
+}
+
 /** Its columns in words, if it has several. */
 export function subjectOf(edit: Edit): string | undefined {
   const { each } = severalOf(edit);

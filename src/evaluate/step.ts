@@ -135,12 +135,15 @@ async function solveStep(before: State, edits: ReadonlyMap<number, Edit>, run: R
     summedWith: (draft) => related.summedWith(draft),
     place: (edit, series, index) => placeEdit({ ...edit, together }, series, index),
     measure,
-    sums: (edit) => kindOf(edit).sums ?? false,
   };
   await operate(addressed, step);
   const inOrder = addressed.filter(({ series }) => !isCurve(series));
   for (const draft of inOrder) await draft.solve();
-  const keepsTotals = version > 1 && [...edits.values()].some((edit) => isOfMany(edit, seen));
+  // Once a group's target stands, any edit may move its members.
+  const hasGroups = state.groups.some(
+    ({ kept, closed }) => !closed && kept.some(({ active }) => active.length > 0),
+  );
+  const keepsTotals = version > 1 && (hasGroups || [...edits.values()].some((edit) => isOfMany(edit, seen)));
   const loadJoint = async () => new (await import("./joint/joint-step.ts")).JointStep(drafts, grouping);
   const joint = drafts.curves.length > 0 ? await loadJoint() : undefined;
   await joint?.share();

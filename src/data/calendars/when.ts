@@ -2,6 +2,7 @@ import { InputError } from "../../errors.ts";
 import { capitalised, formatList, quoted } from "../../phrases.ts";
 import { suggestName } from "../../suggest-name.ts";
 import { DAY, HOUR, MINUTE, sinceMidnight, weekdayOf } from "../calendar.ts";
+import { NoRows } from "../positions.ts";
 import type { TimeAxis } from "../series.ts";
 import { periodClock } from "../series.ts";
 import type { Span, Subset } from "../spans.ts";
@@ -38,7 +39,7 @@ export function selected(
   const only = matching(time, when);
   const start = only.indexOf(1, first);
   if (start < 0 || start > last)
-    throw new InputError(`No row of the span falls ${whenInWords(when)}. Widen the span or "when".`);
+    throw new NoRows(`No row of the span falls ${whenInWords(when)}. Widen the span or "when".`);
   return { first, last, only, when };
 }
 

@@ -8,7 +8,7 @@ import { firstNewRow } from "../../data/series.ts";
 import type { Member } from "../../generate/together/families.ts";
 import { LIMITS } from "../../limits.ts";
 import { pooledBand } from "../../model/reconcile/pooled-band.ts";
-import { counted } from "../../phrases.ts";
+import { counted, listed } from "../../phrases.ts";
 import type { Fields } from "../fields.ts";
 import type { EditWith, Kind, Operated, Operation } from "../kind.ts";
 import { allWithValues } from "../placing.ts";
@@ -76,14 +76,23 @@ export const extend: Kind<EditWith<"extend", typeof fields>, Extension> = {
       })),
     };
   },
-  report: (outcomes) => ({
+  report: (outcomes, { series }) => ({
     ...(outcomes[0] ?? { target: 0, achieved: 0, met: true }),
     forecasts: withGroupBands(outcomes.flatMap(({ forecasts = [] }) => forecasts)),
-    warning: warningOf(outcomes),
+    warning: [warningOf(outcomes), endedAmong(series)].filter(Boolean).join(" ") || undefined,
   }),
   phrase: ({ steps }) => `Extend by ${counted(steps, "row")}`,
   figures: captioned("New rows", "forecast"),
 };
+
+/** Says so if some of the extended series stop before others, whose actual rows then lie beside forecast ones. */
+function endedAmong(all: readonly Series[]): string | undefined {
+  const endOf = (series: Series): number => series.time?.instants[firstNewRow(series) - 1] ?? 0;
+  const latest = all.reduce((most, series) => Math.max(most, endOf(series)), -Infinity);
+  const names = all.filter((series) => series.extension && endOf(series) < latest).map(({ name }) => name);
+  if (names.length === 0) return undefined;
+  return `The new rows of ${listed(names)} start before the file's last time, where ${names.length > 1 ? "they" : "it"} ended. Leave out series that have been discontinued.`;
+}
 
 /** Each series goes on from its last extension, on rows that another's may have added already. */
 function grow(dataset: Dataset, edits: readonly EditWith<"extend", typeof fields>[]): Dataset {

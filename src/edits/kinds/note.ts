@@ -17,7 +17,6 @@ import type { Proposal } from "../note-proposals.ts";
 import { EditError, LONGEST_REASON } from "../placing.ts";
 import type { Outcome } from "../report.ts";
 import { UNMEASURED } from "../report.ts";
-import { isOfSeveral } from "../several.ts";
 
 /** Rows on each side of a note from which the series' level is judged. */
 const AROUND = 250;
@@ -35,14 +34,12 @@ const fields = ({ z, since2, optionalSpan: { column, ...span } }: Fields) => ({
   ...since2({ redated: z.boolean().optional() }),
 });
 
-export interface Note extends Operated, PlacedNote {
-  /** Set if it is one of several series that it speaks of, with no word on whether it means each. */
-  readonly isShared?: true;
-}
+export interface Note extends Operated, PlacedNote {}
 
 /** Plain English, which becomes other edits or evidence for the fills near it. */
 export const note: Kind<EditWith<"note", typeof fields> & { together?: Together }, Note> = {
   title: "Note",
+  sums: true,
   fields,
   example: ({ span, random }) => ({
     type: "note",
@@ -64,7 +61,6 @@ export const note: Kind<EditWith<"note", typeof fields> & { together?: Together 
             edit: index,
             ...placed,
             operation: proposing,
-            isShared: (isOfSeveral(edit) && !edit.each) || undefined,
           },
         ]
       : [];
@@ -106,14 +102,7 @@ const proposing: Operation<Note> = {
           return { ...NO_CHANGE, warning: error.message };
         },
       );
-      if (
-        one.isShared &&
-        edits.some((edit) => step.sums(edit) && !`${Reflect.get(edit, "value")}`.endsWith("%"))
-      )
-        throw new EditError(
-          one,
-          'its amount could be for the sum of its series, or for each. Give "each": true, or set a total on the group.',
-        );
+
       const parts = edits.flatMap((edit) => step.place(edit, draft.series, one.edit));
       added.push(...parts);
       // A proposal has the figures of its last edit. In version 1 that one has the last word on the same rows.

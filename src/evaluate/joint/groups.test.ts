@@ -231,10 +231,71 @@ it("is exact in the digits that a column uses, whatever dust one cell has", asyn
   ]);
 });
 
-it("takes a note's percentage for each member, and asks what its total is for", async () => {
+it("takes a note's percentage for each member, and its total for their sum", async () => {
   const { rows } = await run([{ type: "note", ...tasmania, text: "double" }]);
   expect(total(rows, tasmania)).toBe(2 * total(before, tasmania));
-  await expect(run([{ type: "note", ...tasmania, text: "a total of 9000" }])).rejects.toThrow(/"each"/);
+  expect(total((await run([{ type: "note", ...tasmania, text: "a total of 9000" }])).rows, tasmania)).toBe(
+    9000,
+  );
+});
+
+it("passes over members that have no rows in an edit's span, and says so of a target", async () => {
+  const early = { columns: "all", from: "2022", to: "2022" };
+  const { rows, report } = await run([
+    { ...set(early, 120), each: true },
+    { type: "lock", ...early },
+  ]);
+  expect([total(rows, early), report[0].warning]).toEqual([
+    8 * 120,
+    expect.stringMatching(/leaves out "Broome/),
+  ]);
+});
+
+describe("nested totals", () => {
+  const random = new Random(4);
+  const lines = MONTHS.map((month) => {
+    const [a, b, c, d] = [
+      100 * random.integer(80, 120),
+      10 * random.integer(400, 600),
+      random.integer(1800, 2200),
+      100 * random.integer(2, 7),
+    ];
+    return [
+      month,
+      a / 100,
+      b / 100,
+      (a + b) / 100,
+      c / 100,
+      d / 100,
+      (c + d) / 100,
+      (a + b + c + d) / 100,
+    ].join();
+  });
+  const text = `month,N1,N2,North,S1,S2,South,Total\n${lines.join("\n")}\n`;
+  const lock = { type: "lock", column: "Total", ...YEAR };
+  const on = (columns, value) => set({ columns, ...YEAR }, value);
+
+  it.each([
+    [[lock, on(["N1", "N2"], "+10%")]],
+    [[on(["North", "South"], 2500)]],
+    [[on(["Total"], 2500), on(["N1"], 1600)]],
+    [[on("all", 2500), set({ column: "N1", ...YEAR }, 1600)]],
+    [[{ type: "scale", columns: ["North"], by: 1.5 }]],
+  ])("all add up after %j", async (edits) => {
+    const { rows, report } = await run(edits, text);
+    const slips = (row) =>
+      [
+        [row.North, row.N1, row.N2],
+        [row.South, row.S1, row.S2],
+        [row.Total, row.North, row.South],
+      ].some(([sum, a, b]) => Math.abs(sum - a - b) > 1e-9);
+    expect(rows.filter(slips)).toEqual([]);
+    expect(rows).not.toEqual(parsed(text));
+    expect(report.every(({ met }) => met)).toBe(true);
+  });
+
+  it("clash where the other parts have too little to give", () =>
+    expect(run([lock, on(["N1", "N2"], "+20%")], text)).rejects.toThrow(/cannot all hold.*nearest total/));
 });
 
 const runs = Number(process.env.RUNS ?? 1);

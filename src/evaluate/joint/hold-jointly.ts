@@ -31,7 +31,19 @@ export async function holdJointly({ drafts, groups, rules, held, links }: Joined
     ...drafts.flatMap((draft) => bindsOfSeries(draft, board)),
     ...groups.flatMap((group) => bindsOfGroup(group, board, start)),
   ];
-  const changed = Uint8Array.from(start, (units, cell) => Number(units !== board.units[cell]));
+  const changedNow = (): Uint8Array =>
+    Uint8Array.from(start, (units, cell) => Number(units !== board.units[cell]));
+  // A total that moved alone hands its change down, from the outermost in.
+  for (const rule of rules.filter(({ keepsExcess }) => keepsExcess).reverse()) {
+    const moved = changedNow();
+    const binds = bindsOfRule(rule, board, start, moved).filter(
+      ({ plus }) => !plus.some((cell) => moved[cell]),
+    );
+    const parts = new Uint8Array(board.size);
+    for (const { plus } of binds) for (const cell of plus) parts[cell] = 1;
+    if (binds.length > 0) board.problem(binds, parts).take();
+  }
+  const changed = changedNow();
   const isBroken = (bind: Bind): boolean => lackOf(bind, totalOf(bind, board.units)) !== 0n;
   const broken = [...asked, ...rules.flatMap((rule) => bindsOfRule(rule, board, start, changed))].filter(
     isBroken,

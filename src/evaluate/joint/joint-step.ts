@@ -65,13 +65,7 @@ export class JointStep {
         for (const member of this.open(group).members) reached.add(member);
       for (const rule of [...related.allRules, ...totals]) {
         const members = membersOf(rule);
-        // A total that was edited alone is not forced onto its parts.
-        if (
-          !(rule.kind === "sum" && totals.includes(rule) ? rule.parts : members).some((one) =>
-            reached.has(one),
-          )
-        )
-          continue;
+        if (!members.some((one) => reached.has(one))) continue;
         rules.add(rule);
         for (const member of members) reached.add(member);
       }
@@ -90,7 +84,9 @@ export class JointStep {
       await holdJointly({
         drafts: members.map(drafts.of),
         groups: groups.filter((group) => leaders.get(group.members[0]) === leader),
-        rules: [...rules].filter((rule) => leaders.get(membersOf(rule)[0]) === leader),
+        rules: [...related.allRules, ...totals].filter(
+          (rule) => rules.has(rule) && leaders.get(membersOf(rule)[0]) === leader,
+        ),
         held: related.driversAmong(members),
         links: related.linksAmong(members),
       });

@@ -1,4 +1,6 @@
+import { decimalsIn } from "../../data/precision.ts";
 import type { Series, TimeAxis } from "../../data/series.ts";
+import { isCurrent } from "../edition.ts";
 import type { NumberColumn } from "../numbers/number-column.ts";
 import { guessKind } from "../series-kind.ts";
 import type { ReadOptions } from "../table.ts";
@@ -6,6 +8,8 @@ import type { Column } from "../text/column.ts";
 import type { RowTimes } from "../time/time-column.ts";
 import { findLabels } from "./labels.ts";
 import { uniqueNames } from "./unique-names.ts";
+
+const DUSTY = { least: 13, mostNeeded: 9 };
 
 /** The rows that have a time, earliest first; rows with the same time keep the file's order. */
 export function timeOrder(rows: number, time: TimeAxis | null): Uint32Array {
@@ -27,6 +31,12 @@ export function timeOrder(rows: number, time: TimeAxis | null): Uint32Array {
   return falls ? order.reverse() : order.sort((a, b) => instants[a] - instants[b] || a - b);
 }
 
+/** A column's decimals, but for those that only a few cells such as 7.545403999999999 have. */
+function withoutDust({ values, decimals }: NumberColumn): number {
+  const needed = decimals >= DUSTY.least ? decimalsIn(values, decimals) : decimals;
+  return needed <= DUSTY.mostNeeded ? needed : decimals;
+}
+
 function picked<List extends Float64Array | Int16Array>(values: List, rows: Uint32Array, into: List): List {
   for (let i = 0; i < rows.length; i++) into[i] = values[rows[i]];
   return into;
@@ -40,6 +50,7 @@ export function buildSeries(
   texts: readonly Column[],
   options: ReadOptions,
 ) {
+  const precisions = numbers.map((column) => (isCurrent(options) ? withoutDust(column) : column.decimals));
   const labels = findLabels(texts, [...rowsById.values()]);
   const series: Series[] = [];
   const places: { column: number; rows: Uint32Array }[] = [];
@@ -53,7 +64,7 @@ export function buildSeries(
       instants: pick(times.instants),
       offsets: times.offsets && picked(times.offsets, rows, new Int16Array(rows.length)),
     };
-    for (const [column, { name, unit, values, decimals }] of numbers.entries()) {
+    for (const [column, { name, unit, values }] of numbers.entries()) {
       const label = id === "" ? name : numbers.length === 1 ? id : `${id} / ${name}`;
       const own = pick(values);
       const kind = guessKind(
@@ -66,7 +77,7 @@ export function buildSeries(
       series.push({
         name: label.normalize("NFC"),
         values: own,
-        decimals,
+        decimals: precisions[column],
         time,
         kind,
         ...labelled,

@@ -218,8 +218,8 @@ function within(value: bigint, { low, high }: Interval): bigint {
 const abs = (value: bigint): bigint => (value < 0n ? -value : value);
 const max = (a: bigint, b: bigint): bigint => (a > b ? a : b);
 
-/** Whole numbers can leave holes in a range. This many units are searched on either side of one. */
-const WIDEST_HOLE = 8n;
+/** Whole numbers can leave holes in a range. Up to this many units are searched on either side of one. */
+const WIDEST_HOLE = 10n ** 9n;
 
 /** The nearest to `wanted` that some unknowns can come to under equations that do not clash. */
 export function nearestSum(
@@ -236,7 +236,7 @@ export function nearestSum(
     if ("values" in answer) return sum;
     if (answer.moves && answer.clashing[0] === 0) sum += answer.moves[0];
     else {
-      for (let away = 1n; away <= WIDEST_HOLE; away++) {
+      for (let away = 1n; away <= WIDEST_HOLE; away *= 2n) {
         const near = at(sum - away, sum + away);
         if ("values" in near) return sumOf({ plus, low: null, high: null }, near.values);
       }

@@ -2,7 +2,7 @@ import type { Series } from "../../data/series.ts";
 import type { Edit } from "../../edits/registry.ts";
 import { kindOf } from "../../edits/registry.ts";
 import { isOfSeveral } from "../../edits/several.ts";
-import { columnOf, severalOf } from "../../edits/terms.ts";
+import { columnOf, severalOf, speaksOfSum } from "../../edits/terms.ts";
 import type { Address, ShownGroup } from "./curve.ts";
 import { groupBehind, membersAt } from "./curve.ts";
 
@@ -15,7 +15,7 @@ export type Bearing = "own" | "among" | "related" | null;
 /** Whether an edit speaks of the sum of several series. */
 export function isOfSum(edit: Edit): boolean {
   const several = severalOf(edit);
-  return isOfSeveral(several) && !several.each && kindOf(edit).sums === true;
+  return isOfSeveral(several) && speaksOfSum(edit);
 }
 
 export function bearingOf(edit: Edit, series: Series): Bearing {
