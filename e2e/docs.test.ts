@@ -31,6 +31,9 @@ function yearOf(columns: readonly string[]): string {
   return [["time", ...columns], ...lines].map((line) => `${line}\n`).join("");
 }
 
+/** A year of months for three regions in two states. */
+const TRIPS = `month,Region,State,Trips\n${["Hobart and the South,Tasmania", "East Coast,Tasmania", "Canberra,ACT"].flatMap((id, i) => Array.from({ length: 12 }, (_, month) => `2017-${`${month + 1}`.padStart(2, "0")},${id},${100 * (i + 1) + ((7 * month * (i + 2)) % 23)}\n`)).join("")}`;
+
 /** A user's folder, with the package installed. */
 function userFolder(edits = listOf({ type: "regenerate", from: "2024-03-04", to: "2024-03-10" })) {
   const sales = yearOf(["sales"]);
@@ -38,6 +41,7 @@ function userFolder(edits = listOf({ type: "regenerate", from: "2024-03-04", to:
     "sales.csv": sales,
     "north.csv": sales,
     "south.csv": sales,
+    "trips.csv": TRIPS,
     "notes.csv": "date,note\n2024-03-05,A storm kept customers away\n",
     "edits.json": edits,
     "own.onnx": readFileSync("models/denoiser.onnx"),
@@ -59,7 +63,7 @@ async function runCommands(lines: readonly string[], edits?: string) {
   for (const name of lines.some((line) => line.startsWith("npm start")) ? readdirSync(".") : [])
     if (name !== "node_modules") symlinkSync(resolve(name), join(options.cwd, name));
   for (const line of lines) {
-    if (/^(reweave|npm start --)(?! (apply|check|inspect|--help|--version))/.test(line)) {
+    if (/^(reweave|npm start --)(?! (apply|check|holidays|inspect|summary|--help|--version))/.test(line)) {
       const server = spawn("sh", ["-c", `exec ${line} --no-open --port 0`], { ...options, detached: true });
       onTestFinished(() => void process.kill(-server.pid));
       let said = "";
@@ -102,7 +106,10 @@ describe.each(PAGES)("%s", (page) => {
       const named = list.edits.flatMap((edit) =>
         ["column", "columns", "drivers"].flatMap((key) => Reflect.get(edit, key) ?? []),
       );
-      const table = readTable(Buffer.from(yearOf(named.length > 0 ? [...new Set(named)] : ["sales"])));
+      const isLong = list.edits.some((edit) => "where" in edit);
+      const table = readTable(
+        Buffer.from(isLong ? TRIPS : yearOf(named.length > 0 ? [...new Set(named)] : ["sales"])),
+      );
       expect((await applyEdits(table, list)).report.edits.filter(({ met }) => !met)).toEqual([]);
     },
   );
