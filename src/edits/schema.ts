@@ -14,6 +14,10 @@ export const EDIT_SCHEMAS = { 1: schemasOf(1), 2: schemasOf(2) };
 
 const LONGEST_NAME = 200;
 
+const NO_DATE = { error: 'must be a date, such as "2024-11-29"' };
+// A pattern, since strict validators of JSON Schema refuse a format that they do not know.
+const DATE = z.string().regex(z.regexes.date, NO_DATE);
+
 const CALENDAR = z.strictObject({
   zone: z
     .string()
@@ -32,7 +36,7 @@ const CALENDAR = z.strictObject({
     .array(
       z.strictObject({
         name: z.string().min(1).max(LONGEST_NAME),
-        dates: z.array(z.iso.date({ error: 'must be a date, such as "2024-11-29"' })).max(LIMITS.edits),
+        dates: z.array(DATE).max(LIMITS.edits),
         holiday: z.boolean().optional(),
       }),
     )
