@@ -45,8 +45,9 @@ export function benchMany(data: string, earlier: string | undefined): Record<str
     const file = join(data, "work", "australia_tourism.csv");
     const ours = run(file);
     const bytes = readFileSync(output);
-    const rivals: Record<string, Scores> = { "tourism, one thread": run(file, ["--workers", "1"]) };
-    if (!bytes.equals(readFileSync(output))) throw new Error("One thread gave other bytes than several.");
+    const rivals: Record<string, Scores> = { "tourism, three threads": run(file, ["--workers", "3"]) };
+    if (!bytes.equals(readFileSync(output)))
+      throw new Error("Three threads gave other bytes than the default.");
     const job = {
       cases: [tourism(data).map(({ values }) => values)],
       horizon: STEPS,

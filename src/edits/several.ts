@@ -4,7 +4,7 @@ import { findGiven } from "../data/calendar-columns/given-series.ts";
 import type { Series } from "../data/series.ts";
 import { InputError } from "../errors.ts";
 import type { Rule } from "../model/link/rules.ts";
-import { findGrandTotal, findRules } from "../model/link/rules.ts";
+import { findGrandTotal, findSums } from "../model/link/rules.ts";
 import { counted, formatList, listed, quoted } from "../phrases.ts";
 import { suggestName } from "../suggest-name.ts";
 import { seriesFor } from "./placing.ts";
@@ -112,7 +112,7 @@ export function measuresAmong(all: readonly Series[]): Series[] {
 
 export function totalsAmong(all: readonly Series[]): Totals {
   const measures = measuresAmong(all);
-  const sums = [...findRules(measures), ...findGrandTotal(measures)].filter((rule) => rule.kind === "sum");
+  const sums = [...findSums(measures), ...findGrandTotal(measures)].filter((rule) => rule.kind === "sum");
   return new Map(sums.filter(({ parts }) => parts.length > 1).map((rule) => [rule.total.name, rule]));
 }
 

@@ -7,11 +7,15 @@ import { LIMITS } from "../../limits.ts";
 import type { Helper, Pool } from "../../model/pool.ts";
 import { threadsFor } from "./threads.ts";
 
+/** In a job that is worth fewer helpers than this, V8 is still compiling throughout, and needs a core for it. */
+const WARM_AFTER = 10;
+
 /** Runs `work` with helpers that start when they are first wanted. `workers` counts this thread too. */
 export async function withPool<Value>(
-  { workers = threadsFor(availableParallelism()), model }: { workers?: number; model?: unknown },
+  { workers: asked, model }: { workers?: number; model?: unknown },
   work: (pool?: Pool) => Promise<Value>,
 ): Promise<Value> {
+  const workers = asked ?? threadsFor(availableParallelism());
   if (!Number.isInteger(workers) || workers < 1 || workers > LIMITS.workers)
     throw new InputError(`workers must be a whole number from 1 to ${LIMITS.workers}.`);
   // Helpers have only the shipped networks.
@@ -20,7 +24,8 @@ export async function withPool<Value>(
   const helpers: Promise<Helper>[] = [];
   try {
     return await work((count) => {
-      while (helpers.length < Math.min(count, workers - 1)) helpers.push(startHelper(threads));
+      const spared = asked === undefined && count < WARM_AFTER ? 1 : 0;
+      while (helpers.length < Math.min(count, workers - 1 - spared)) helpers.push(startHelper(threads));
       return helpers;
     });
   } finally {

@@ -52,21 +52,47 @@ export function slipsAt(rule: Rule, row: number): boolean {
     : rule.lower.values[row] > rule.upper.values[row];
 }
 
-/** The sums, copies and orders among some columns. */
-export function findRules(offered: readonly Series[]): Rule[] {
+function searchedAmong(offered: readonly Series[]): Series[] {
   const varying = offered.filter(({ values }) => {
     const first = values.find((value) => !Number.isNaN(value)) ?? NaN;
     return values.some((value) => value < first || value > first);
   });
-  const columns = varying.filter((one) => shareRows(one, varying[0])).slice(0, MAX_COLUMNS);
+  return varying.filter((one) => shareRows(one, varying[0])).slice(0, MAX_COLUMNS);
+}
+
+/** The sums and copies alone. Where nothing is negative, only smaller columns are tried as parts, which is far quicker. */
+export function findSums(offered: readonly Series[]): Rule[] {
+  const columns = searchedAmong(offered);
+  const isSigned = columns.some(({ values }) => values.some((value) => value < 0));
+  const fits = (part: Series, total: Series): boolean => {
+    const slack = 10 ** -Math.min(part.decimals, total.decimals);
+    const over = part.values.reduce(
+      (count, value, row) => count + Number(value > total.values[row] + slack),
+      0,
+    );
+    return over <= MAX_SLIPS * part.values.length;
+  };
+  return nested(sumsAmong(columns, isSigned ? undefined : fits));
+}
+
+function sumsAmong(columns: readonly Series[], fits?: (part: Series, total: Series) => boolean): SumRule[] {
   const sums: SumRule[] = [];
   // From the last, since a total usually follows its parts and a copy its source.
   for (const total of columns.toReversed()) {
     const copies = sums.filter(({ parts }) => parts.length === 1).map((rule) => rule.total);
-    const others = columns.filter((one) => one !== total && !copies.includes(one));
+    const others = columns.filter(
+      (one) => one !== total && !copies.includes(one) && (fits?.(one, total) ?? true),
+    );
     const rule = findSum(total, others);
     if (rule) sums.push(rule);
   }
+  return sums;
+}
+
+/** The sums, copies and orders among some columns. */
+export function findRules(offered: readonly Series[]): Rule[] {
+  const columns = searchedAmong(offered);
+  const sums = sumsAmong(columns);
   const summed = (...pair: Series[]): boolean =>
     sums.some((rule) => pair.every((one) => membersOf(rule).includes(one)));
   const orders = columns.flatMap((lower) =>
