@@ -10,13 +10,13 @@ import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import { kindOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
 import { isLimit, remainsOf } from "../../src/edits/standing.ts";
-import { columnOf, lastRegrid, nameOf, subjectOf } from "../../src/edits/terms.ts";
+import { columnOf, nameOf, subjectOf } from "../../src/edits/terms.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
 import type { RevisionResult } from "../../src/workspace/scenario.ts";
 import { isMeter } from "../columns/meter.ts";
 import { controlsOf } from "../edits/edit-controls.tsx";
 import type { Placed } from "../edits/edits.ts";
-import { areTogether, bearingOn, isRough, partsOf, relatedSpan } from "../edits/edits.ts";
+import { areTogether, bearingOn, isRough, lastRegridIn, partsOf, relatedSpan } from "../edits/edits.ts";
 import { figuresOf } from "../edits/selection.ts";
 import { ROUGH_NAME, shortened } from "../format.ts";
 import { memoize } from "../memoize.ts";
@@ -68,7 +68,7 @@ export function marksOf(
 ): Mark[] {
   const inView = ({ first, last }: Span): boolean => last >= visible.first && first <= visible.last;
   const clashing = new Set(result.refusals.flatMap(({ edit, clashing }) => [edit, ...clashing]));
-  const regrid = lastRegrid(edits);
+  const regrid = lastRegridIn(edits);
   const extension = edits.findIndex(
     ({ type, enabled }, index) => index > regrid && type === "extend" && enabled !== false,
   );

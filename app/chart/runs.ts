@@ -15,6 +15,8 @@ export const runsOf = memoize((values: Float64Array, original: Float64Array): Ma
   const missing: number[] = [];
   let [wasChanged, wasMissing] = [false, false];
   for (let row = 0; row < values.length; row++) {
+    // Most rows are untouched, and a drag comes here for every result.
+    if (!wasChanged && !wasMissing && values[row] === original[row]) continue;
     const isMissing = Number.isNaN(values[row]);
     // A removed cell is both.
     const isChanged = isMissing ? !Number.isNaN(original[row]) : values[row] !== original[row];

@@ -5,7 +5,7 @@ import type { Span } from "../../src/data/spans.ts";
 import type { Operated } from "../../src/edits/kind.ts";
 import { placeEdit } from "../../src/edits/place.ts";
 import type { Edit } from "../../src/edits/registry.ts";
-import { versionOf } from "../../src/edits/terms.ts";
+import { lastRegrid, versionOf } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import type { Constraint } from "../../src/solve/constraints.ts";
 import { bearingOf } from "../../src/workspace/groups/bearing.ts";
@@ -34,6 +34,9 @@ const placed = memoize(
 );
 
 export const bearingOn = memoize(bearingOf);
+
+/** Every line of the list and every frame of the chart asks for it. */
+export const lastRegridIn = memoize(lastRegrid);
 
 /** An edit on a series' rows: several parts for a bulk edit, and none if it concerns another series. */
 export function partsOf(edit: Edit, series: Series): readonly Placed[] {

@@ -5,12 +5,12 @@ import type { Span } from "../../src/data/spans.ts";
 import { isUnread } from "../../src/edits/kinds/note.ts";
 import type { Edit, EditOf } from "../../src/edits/registry.ts";
 import type { EditReport } from "../../src/edits/report.ts";
-import { lastRegrid } from "../../src/edits/terms.ts";
 import { InputError } from "../../src/errors.ts";
 import { type RevisionResult, reportOf, seriesOfEdit } from "../../src/workspace/scenario.ts";
 import {
   bearingOn,
   ifPlaced,
+  lastRegridIn,
   partsOf,
   placeOn,
   putAndSelect,
@@ -63,7 +63,7 @@ export function spanOfNote(note: Note, series: Series, report?: EditReport): Spa
 /** The rows of any edit, notes included. */
 export function rowsOfEdit(edit: Edit, index: number, series: Series, result: RevisionResult): Span | null {
   // Its rows have given way to others.
-  if (index >= 0 && index < lastRegrid(result.list.edits)) return null;
+  if (index >= 0 && index < lastRegridIn(result.list.edits)) return null;
   return isNoteOn(edit, series)
     ? spanOfNote(edit, series, noteReport(result, edit, index))
     : (spanOf(partsOf(edit, series)) ??

@@ -55,6 +55,11 @@ export class Pen {
     return x > this.strip[0] - margin && x < this.strip[1] + margin;
   }
 
+  /** Whether anything within `margin` of the stretch between two places would show. */
+  private crosses(from: number, to: number, margin: number): boolean {
+    return this.reaches((from + to) / 2, Math.abs(to - from) / 2 + margin);
+  }
+
   clipped({ left, right, top, bottom }: Box, paint: () => void): void {
     this.context.save();
     this.context.beginPath();
@@ -83,6 +88,7 @@ export class Pen {
 
   /** A horizontal or vertical line, on whole device pixels so that it stays crisp. */
   rule(from: Point, to: Point, stroke: Stroke): void {
+    if (!this.crosses(from.x, to.x, (stroke.width ?? 1) + 2)) return;
     const half = (Math.round((stroke.width ?? 1) * this.density) % 2) / 2;
     // Dashes along a line that runs far off the canvas are slow to draw.
     const crisp = (at: number): number =>
@@ -94,12 +100,14 @@ export class Pen {
   }
 
   box({ left, right, top, bottom }: Box, colour: string, alpha = 1, radius = 0): void {
+    if (!this.crosses(left, right, 2)) return;
     const path = new Path2D();
     path.roundRect(left, top, right - left, bottom - top, radius);
     this.fill(path, colour, alpha);
   }
 
   dot({ x, y }: Point, radius: number, fill: string, outline: string): void {
+    if (!this.reaches(x, radius + 3)) return;
     const path = new Path2D();
     path.arc(x, y, radius, 0, 2 * Math.PI);
     this.fill(path, fill);
