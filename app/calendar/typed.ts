@@ -1,6 +1,7 @@
 import { DAY, dateAt } from "../../src/data/calendar.ts";
 import { CLOCK } from "../../src/data/calendars/when.ts";
-import { periodClock, type TimeAxis } from "../../src/data/series.ts";
+import type { TimeAxis } from "../../src/data/series.ts";
+import { periodDay } from "../../src/data/series.ts";
 import { rowsIn, type Subset } from "../../src/data/spans.ts";
 import { InputError } from "../../src/errors.ts";
 import { LIMITS } from "../../src/limits.ts";
@@ -49,7 +50,7 @@ function typedDay(text: string): number {
 
 /** The days on which some rows lie, on the local clock. */
 export function datesOf(time: TimeAxis, rows: Subset): string[] {
-  return [...new Set(rowsIn(rows).map((row) => Math.floor(periodClock(time, row) / DAY)))].map(isoDate);
+  return [...new Set(rowsIn(rows).map((row) => periodDay(time, row)))].map(isoDate);
 }
 
 /** ISO dates as `typedDates` reads them, with each run of days in short. */

@@ -1,5 +1,5 @@
 // The mean shape of a week, and the edits that change it.
-import { DAY, HOUR, sinceMidnight, weekdayOf } from "../../src/data/calendar.ts";
+import { DAY, daysAfterMonday, HOUR, sinceMidnight } from "../../src/data/calendar.ts";
 import { matching, WEEKDAYS, type When } from "../../src/data/calendars/when.ts";
 import { periodClock, type Series, type TimeAxis } from "../../src/data/series.ts";
 import type { Span } from "../../src/data/spans.ts";
@@ -52,7 +52,7 @@ export function weekOf(time: TimeAxis, span: Span, within: When, days: Days, hou
     if (!counts[row]) continue;
     const clock = periodClock(time, row);
     const hour = hourly ? Math.floor(sinceMidnight(clock) / HOUR) : 0;
-    slotOf[row] = perDay * groupOf[(weekdayOf(clock) + 6) % 7] + hour;
+    slotOf[row] = perDay * groupOf[daysAfterMonday(clock)] + hour;
   }
   return { slots, perDay, slotOf };
 }

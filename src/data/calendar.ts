@@ -13,13 +13,13 @@ export function dateAt(year: number, month: number, day: number): number {
 /** The Monday of an ISO week, or NaN if the year has no such week. */
 export function isoWeekStart(year: number, week: number): number {
   const fourth = dateAt(year, 1, 4);
-  const monday = fourth + (7 * (week - 1) - ((new Date(fourth).getUTCDay() + 6) % 7)) * DAY;
+  const monday = fourth + (7 * (week - 1) - daysAfterMonday(fourth)) * DAY;
   return new Date(monday + 3 * DAY).getUTCFullYear() === year ? monday : Number.NaN;
 }
 
 /** The ISO week that holds a time, and the year that the week belongs to. */
 export function isoWeekOf(time: number): { year: number; week: number } {
-  const thursday = time + (3 - ((weekdayOf(time) + 6) % 7)) * DAY;
+  const thursday = time + (3 - daysAfterMonday(time)) * DAY;
   const year = new Date(thursday).getUTCFullYear();
   return { year, week: Math.floor((thursday - Date.UTC(year, 0, 1)) / (7 * DAY)) + 1 };
 }
@@ -27,6 +27,10 @@ export function isoWeekOf(time: number): { year: number; week: number } {
 /** From 0 for Sunday. */
 export function weekdayOf(time: number): number {
   return (((Math.floor(time / DAY) + 4) % 7) + 7) % 7;
+}
+
+export function daysAfterMonday(time: number): number {
+  return (weekdayOf(time) + 6) % 7;
 }
 
 export function sinceMidnight(time: number): number {

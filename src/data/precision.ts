@@ -81,3 +81,8 @@ export function sumUnits(units: Float64Array): bigint {
   }
   return total + BigInt(running);
 }
+
+/** The limit that some rows' own set on their sum; null if any of them has none. */
+export function sumOfLimits(limits: Float64Array): bigint | null {
+  return limits.every(Number.isFinite) ? sumUnits(limits) : null;
+}

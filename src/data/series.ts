@@ -1,3 +1,4 @@
+import { DAY } from "./calendar.ts";
 import type { AxisCalendar, SpecialDay } from "./calendars/settings.ts";
 import type { SeriesKind } from "./kinds/kind.ts";
 import type { Numbering } from "./numbering.ts";
@@ -77,6 +78,11 @@ export function stampClock(time: TimeAxis, row: number): number {
 /** A time on the local clock within a row's interval. It decides which day, week, month or year the row is in. */
 export function periodClock(time: TimeAxis, row: number): number {
   return wallClock(time, row) - (time.closes ? 1 : 0);
+}
+
+/** The day that a row belongs to, counted from 1 January 1970. */
+export function periodDay(time: TimeAxis, row: number): number {
+  return Math.floor(periodClock(time, row) / DAY);
 }
 
 /** A row's offset from UTC as ISO writes it, such as "+02:00"; empty where the file implies none. */

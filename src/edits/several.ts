@@ -41,7 +41,7 @@ export function seriesAmong(
   all: readonly Series[],
   totals: () => Totals = () => totalsAmong(all),
 ): Series[] | undefined {
-  if (columns === undefined && where === undefined) return undefined;
+  if (!isOfSeveral({ columns, where })) return undefined;
   if (columns !== undefined && (column !== undefined || where !== undefined))
     throw new InputError(`It has both "${where ? "where" : "column"}" and "columns". Keep one.`);
   if (typeof columns === "object") {

@@ -78,9 +78,7 @@ export function growthOf(edits: readonly Edit[]): Edit[][] {
   const growing = edits
     .filter((edit) => kindOf(edit).grow)
     .map((edit) => ({
-      ...edit,
-      reason: undefined,
-      flag: undefined,
+      ...bare(edit),
       together: versionOf(edit) === 1 ? FIRST : undefined,
     }));
   return Object.keys(KINDS)

@@ -1,7 +1,6 @@
 import { countPresent, groupBy } from "../../math/vector.ts";
-import { DAY } from "../calendar.ts";
 import type { Series, TimeAxis } from "../series.ts";
-import { periodClock } from "../series.ts";
+import { periodDay } from "../series.ts";
 import { partsNamed, type Stamp } from "./formulas.ts";
 import { holidayLookup, learnFlag } from "./holiday-flags.ts";
 import { learnCycle, learnFormula, type Rule, sampleRows, stampAt } from "./rules.ts";
@@ -49,10 +48,10 @@ function constant({ values }: Series): Given | null {
 /** Ones and zeros that mark the calendar's holidays, or its working days. */
 function byHolidays({ name, values, time }: Series): Given | null {
   if (!time?.days || values.some((value) => value !== 0 && value !== 1 && !Number.isNaN(value))) return null;
-  const dayAt = (axis: TimeAxis, row: number): number => Math.floor(periodClock(axis, row) / DAY);
   const seen = new Map<number, boolean>();
   values.forEach((value, row) => {
-    if (!Number.isNaN(value)) seen.set(dayAt(time, row), value === 1 || seen.get(dayAt(time, row)) === true);
+    if (!Number.isNaN(value))
+      seen.set(periodDay(time, row), value === 1 || seen.get(periodDay(time, row)) === true);
   });
   const flag = learnFlag(name.split(" / ").at(-1) ?? "", seen, time);
   if (!flag) return null;
@@ -60,7 +59,7 @@ function byHolidays({ name, values, time }: Series): Given | null {
   const at = (grown: TimeAxis | null, row: number): number => {
     if (!grown) return Number.NaN;
     if (!lookups.has(grown)) lookups.set(grown, holidayLookup(grown));
-    const day = dayAt(grown, row);
+    const day = periodDay(grown, row);
     return Number(flag(lookups.get(grown)?.(day) !== undefined, day));
   };
   return { by: "calendar", at };

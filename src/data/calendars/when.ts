@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.ts";
 import { capitalised, formatList, quoted } from "../../phrases.ts";
 import { suggestName } from "../../suggest-name.ts";
-import { DAY, HOUR, MINUTE, sinceMidnight, weekdayOf } from "../calendar.ts";
+import { DAY, daysAfterMonday, HOUR, MINUTE, sinceMidnight } from "../calendar.ts";
 import { NoRows } from "../positions.ts";
 import type { TimeAxis } from "../series.ts";
 import { periodClock } from "../series.ts";
@@ -88,7 +88,7 @@ function dayTest({ calendar, days = [] }: TimeAxis, when: When): (day: number) =
     throw new InputError(`The calendar has no event ${quoted(event)}. ${hint}`);
   }
   return (day) =>
-    (weekdays?.includes(WEEKDAYS[(weekdayOf(day * DAY) + 6) % 7]) ?? true) &&
+    (weekdays?.includes(WEEKDAYS[daysAfterMonday(day * DAY)]) ?? true) &&
     (months?.includes(new Date(day * DAY).getUTCMonth() + 1) ?? true) &&
     (holidays === undefined || off.has(day) === holidays) &&
     (event === undefined || named.has(day));

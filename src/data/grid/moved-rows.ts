@@ -1,10 +1,11 @@
 // The rows of a series on the calendar of other years.
+
 import { groupBy } from "../../math/vector.ts";
 import { DAY, HOUR, inOtherYear, monthNumber, onDayOfMonth, sinceMidnight, weekdayOf } from "../calendar.ts";
 import type { SpecialDay } from "../calendars/settings.ts";
 import { yearlyNames } from "../calendars/yearly-names.ts";
 import { PeriodCount } from "../numbering.ts";
-import { periodClock, type TimeAxis, wallClock } from "../series.ts";
+import { periodClock, periodDay, type TimeAxis, wallClock } from "../series.ts";
 import type { NewRows, RowPeriods } from "./row-periods.ts";
 import { WEEK } from "./step-size.ts";
 
@@ -182,7 +183,7 @@ function byWeeks(from: RowPeriods, years: number, special: SpecialDays): Placed[
 function byDays(from: RowPeriods, years: number, special: SpecialDays): Placed[] {
   const { time, clock, step } = from;
   const count = time.instants.length;
-  const dayOf = (row: number): number => Math.floor(periodClock(time, row) / DAY);
+  const dayOf = (row: number): number => periodDay(time, row);
   const rowsByDay = groupBy(time.instants.keys(), dayOf);
   const weekdays = new Set(Array.from(rowsByDay.keys(), (day) => weekdayOf(day * DAY)));
   const [first, last] = [dayOf(0), dayOf(count - 1)];

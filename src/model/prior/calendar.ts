@@ -1,4 +1,4 @@
-import { DAY } from "../../data/calendar.ts";
+import { DAY, daysAfterMonday } from "../../data/calendar.ts";
 import { type TimeAxis, wallClock } from "../../data/series.ts";
 import { spacingOf } from "../../data/step.ts";
 import { extent } from "../../math/vector.ts";
@@ -31,8 +31,8 @@ function ticksOf(clocks: Float64Array): Pick<Calendar, "ticks" | "periods"> {
     const periods = Math.abs(DAY / step - perDay) < 1e-9 ? [perDay, 7 * perDay] : [];
     return { ticks, periods: periods.filter((period) => period <= LONGEST_PERIOD) };
   }
-  const daysAfterMonday = (new Date(start).getUTCDay() + 6) % 7;
-  const days = ticks.map((tick) => tick + daysAfterMonday);
+
+  const days = ticks.map((tick) => tick + daysAfterMonday(start));
   if (days.some((day) => day % 7 > 4)) return { ticks, periods: [7, 365] };
   return { ticks: days.map((day) => day - 2 * Math.floor(day / 7)), periods: [5] };
 }

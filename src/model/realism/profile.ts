@@ -1,4 +1,4 @@
-import { DAY, HOUR, sinceMidnight } from "../../data/calendar.ts";
+import { DAY, daysAfterMonday, HOUR, sinceMidnight } from "../../data/calendar.ts";
 import { countPresent, mean, standardDeviation } from "../../math/vector.ts";
 import { fitSeasons, plainCalendar } from "../prior/season.ts";
 import type { Comparison } from "./diagnostics.ts";
@@ -41,8 +41,7 @@ function strongestCycle(values: Float64Array, clocks: Float64Array | null): Cycl
       cycles.push({ name, labels, slots: Array.from(clocks, slotOf) });
     if (step < DAY / 3 && duration >= DAY)
       add("day", [...Array(24).keys()], (clock) => Math.floor(sinceMidnight(clock) / HOUR));
-    if (step < 2 * DAY && duration >= 7 * DAY)
-      add("week", WEEKDAYS, (clock) => (new Date(clock).getUTCDay() + 6) % 7);
+    if (step < 2 * DAY && duration >= 7 * DAY) add("week", WEEKDAYS, daysAfterMonday);
     if (step < 100 * DAY && duration >= 300 * DAY)
       add("year", MONTHS, (clock) => new Date(clock).getUTCMonth());
   }

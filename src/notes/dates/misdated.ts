@@ -1,5 +1,5 @@
 // Dates that can be placed, but perhaps not where the writer meant them.
-import { inWords, weekdayOf } from "../../data/calendar.ts";
+import { daysAfterMonday, inWords } from "../../data/calendar.ts";
 import { rowsBeyond } from "../../data/overhang.ts";
 import { quoted } from "../../phrases.ts";
 import { WEEKDAYS } from "./calendar-parts.ts";
@@ -42,10 +42,7 @@ export function wrongWeekdayIn(
     const days = times.flatMap(({ start, end }) =>
       occurrences(term.when, start, [0, 1]).filter((one) => one.start < end && one.end > start),
     );
-    if (
-      days.length === 0 ||
-      days.some(({ start }) => WEEKDAYS[(weekdayOf(start) + 6) % 7] === name.slice(0, 3))
-    )
+    if (days.length === 0 || days.some(({ start }) => WEEKDAYS[daysAfterMonday(start)] === name.slice(0, 3)))
       continue;
     const weekday = new Date(days[0].start).toLocaleString("en", { weekday: "long", timeZone: "UTC" });
     return `The note says ${quoted(context.typed.slice(index, term.end))}, but ${inWords(days[0].start)} is a ${weekday}. Correct the weekday or the date.`;

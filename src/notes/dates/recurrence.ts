@@ -1,5 +1,5 @@
 // Days and hours that come round: "on Sundays", "weekday evenings", "except on holidays".
-import { DAY, HOUR, sinceMidnight, weekdayOf } from "../../data/calendar.ts";
+import { DAY, daysAfterMonday, HOUR, sinceMidnight } from "../../data/calendar.ts";
 import type { When as Filter } from "../../data/calendars/when.ts";
 import { WEEKDAYS } from "../../data/calendars/when.ts";
 import { periodStart } from "../../data/periods.ts";
@@ -218,7 +218,7 @@ function weekdaysIn(names: string): number[] {
 
 function onWeekdays(days: readonly number[]): Days {
   return {
-    has: (midnight) => days.includes((weekdayOf(midnight) + 6) % 7),
+    has: (midnight) => days.includes(daysAfterMonday(midnight)),
     filter: { weekdays: WEEKDAYS.filter((_, day) => days.includes(day)) },
   };
 }

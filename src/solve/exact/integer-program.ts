@@ -74,7 +74,7 @@ function solve(highs: Highs, unknowns: readonly Unknown[], equations: readonly E
   let previous: bigint | undefined;
   let wasExact = false;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const sums = equations.map((one) => sumOf(one, values));
+    const sums = equations.map((one) => comesTo(one, values));
     const worst = sums.reduce((most, sum, k) => max(most, abs(within(sum, equations[k]) - sum)), 0n);
     if (worst === 0n) return { values };
     // Whole numbers are searched only once rounding has failed.
@@ -204,14 +204,18 @@ function mostOf(weights: readonly bigint[], intervals: readonly Interval[]): big
   return most;
 }
 
-function sumOf({ plus, minus = [] }: Equation, values: readonly bigint[]): bigint {
+/** What an equation comes to at some values of the unknowns. */
+export function comesTo(
+  { plus, minus = [] }: Pick<Equation, "plus" | "minus">,
+  values: readonly bigint[],
+): bigint {
   let sum = 0n;
   for (let i = 0; i < plus.length; i++) sum += values[plus[i]];
   for (let i = 0; i < minus.length; i++) sum -= values[minus[i]];
   return sum;
 }
 
-function within(value: bigint, { low, high }: Interval): bigint {
+export function within(value: bigint, { low, high }: Interval): bigint {
   return low !== null && value < low ? low : high !== null && value > high ? high : value;
 }
 
@@ -238,7 +242,7 @@ export function nearestSum(
     else {
       for (let away = 1n; away <= WIDEST_HOLE; away *= 2n) {
         const near = at(sum - away, sum + away);
-        if ("values" in near) return sumOf({ plus, low: null, high: null }, near.values);
+        if ("values" in near) return comesTo({ plus }, near.values);
       }
       break;
     }

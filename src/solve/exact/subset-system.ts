@@ -1,5 +1,5 @@
 // Exact sums over rows that need not lie side by side.
-import { sumUnits } from "../../data/precision.ts";
+import { sumOfLimits, sumUnits } from "../../data/precision.ts";
 import type { Span, Subset } from "../../data/spans.ts";
 import { rowsIn } from "../../data/spans.ts";
 import { gather } from "../../math/vector.ts";
@@ -71,7 +71,7 @@ function crossing(
   });
   const under: ExactSystem["under"] = (low, high) => {
     const unknowns = cells.map((rows): Unknown => {
-      const [least, most] = [low, high].map((limits) => limitOf(gather(limits, rows)));
+      const [least, most] = [low, high].map((limits) => sumOfLimits(gather(limits, rows)));
       return { low: least, high: most, start: 0n, cost: 1 + 1 / rows.length };
     });
     return {
@@ -95,8 +95,4 @@ function crossing(
     };
   };
   return under;
-}
-
-function limitOf(limits: Float64Array): bigint | null {
-  return limits.every(Number.isFinite) ? sumUnits(limits) : null;
 }

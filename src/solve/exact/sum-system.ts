@@ -1,4 +1,4 @@
-import { sumUnits } from "../../data/precision.ts";
+import { sumOfLimits, sumUnits } from "../../data/precision.ts";
 import type { Span, Subset } from "../../data/spans.ts";
 import { rowsIn } from "../../data/spans.ts";
 import { lowerBound } from "../../math/vector.ts";
@@ -57,13 +57,11 @@ export class SumSystem implements ExactSystem {
   ) {
     this.cuts = cutsOf(spans);
     for (let atom = 0; atom + 1 < this.cuts.length; atom++) {
-      const [lows, highs] = [low, high].map((limits) =>
-        limits.subarray(this.cuts[atom], this.cuts[atom + 1]),
+      const [least, most] = [low, high].map((limits) =>
+        sumOfLimits(limits.subarray(this.cuts[atom], this.cuts[atom + 1])),
       );
-      if (highs.every(Number.isFinite))
-        this.atomEdges.push({ from: atom, to: atom + 1, limit: sumUnits(highs) });
-      if (lows.every(Number.isFinite))
-        this.atomEdges.push({ from: atom + 1, to: atom, limit: -sumUnits(lows) });
+      if (most !== null) this.atomEdges.push({ from: atom, to: atom + 1, limit: most });
+      if (least !== null) this.atomEdges.push({ from: atom + 1, to: atom, limit: -least });
     }
   }
 

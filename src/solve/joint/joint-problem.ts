@@ -1,8 +1,8 @@
-import { sumUnits } from "../../data/precision.ts";
+import { sumOfLimits, sumUnits } from "../../data/precision.ts";
 import { gather, rowsWhere } from "../../math/vector.ts";
 import { atomsAmong } from "../exact/atoms.ts";
 import type { Unknown } from "../exact/integer-program.ts";
-import { loadIntegerSolver, nearestSum } from "../exact/integer-program.ts";
+import { comesTo, loadIntegerSolver, nearestSum, within } from "../exact/integer-program.ts";
 import { shareOut } from "../exact/rounding.ts";
 import { raked } from "./raking.ts";
 import type { Cells, Tie } from "./ties.ts";
@@ -38,11 +38,11 @@ export class JointProblem {
     );
     this.unknowns = atoms.map((own, atom) => {
       this.round(own, (atom * GOLDEN) % 1);
-      const [least, most] = [low, high].map((limits) => gather(limits, own));
+      const [least, most] = [low, high].map((limits) => sumOfLimits(gather(limits, own)));
       const units = gather(this.rounded, own);
       return {
-        low: least.every(Number.isFinite) ? sumUnits(least) : null,
-        high: most.every(Number.isFinite) ? sumUnits(most) : null,
+        low: least,
+        high: most,
         step: BigInt(steps[own[0]]),
         start: sumUnits(units),
         // What rounding leaves goes to fine columns and large atoms, and last to zeros.
@@ -105,10 +105,10 @@ export class JointProblem {
   private mend(order: readonly number[]): void {
     const { unknowns, totals } = this;
     const isFixed = new Uint8Array(totals.length);
-    const followers = new Set(this.equations.flatMap(({ minus = [] }) => [...minus]));
+
     // A total column follows last, once its parts are settled.
     const follows = (k: number): number => Number((this.equations[k].minus?.length ?? 0) > 0);
-    for (const k of followers.size > 0 ? order.toSorted((a, b) => follows(a) - follows(b)) : order) {
+    for (const k of order.toSorted((a, b) => follows(a) - follows(b))) {
       const equation = this.equations[k];
       let lack = this.lackOf(equation);
       for (const [side, sign] of [
@@ -119,7 +119,7 @@ export class JointProblem {
         for (const atom of open.sort((a, b) => unknowns[a].cost - unknowns[b].cost)) {
           const { step = 1n } = unknowns[atom];
           const wanted = totals[atom] + ((sign * lack) / step) * step;
-          const moved = wanted + lackOf(unknowns[atom], wanted);
+          const moved = within(wanted, unknowns[atom]);
           lack -= sign * (moved - totals[atom]);
           totals[atom] = moved;
         }
@@ -129,9 +129,6 @@ export class JointProblem {
   }
 
   private lackOf(equation: Tie): bigint {
-    let total = 0n;
-    for (const atom of equation.plus) total += this.totals[atom];
-    for (const atom of equation.minus ?? []) total -= this.totals[atom];
-    return lackOf(equation, total);
+    return lackOf(equation, comesTo(equation, this.totals));
   }
 }

@@ -1,4 +1,5 @@
 // Iterative proportional fitting: of all values that meet some sums, those that keep their shares best.
+import { clamp } from "../../math/vector.ts";
 import type { Cells, Tie } from "./ties.ts";
 import { gapOf } from "./ties.ts";
 
@@ -10,9 +11,7 @@ const FOLLOWING = 1e6;
 
 /** Values within the cells' limits that meet the ties, if they can be met, but for rounding. */
 export function raked(cells: Cells, ties: readonly Tie[]): Float64Array {
-  const values = cells.values.map((value, cell) =>
-    Math.min(cells.high[cell], Math.max(cells.low[cell], value)),
-  );
+  const values = cells.values.map((value, cell) => clamp(value, cells.low[cell], cells.high[cell]));
   const isBound = new Uint8Array(values.length);
   for (const { plus } of ties) for (const cell of plus) isBound[cell] = 1;
   for (let [sweep, previous] = [0, Infinity]; sweep < MAX_SWEEPS; sweep++) {
@@ -57,7 +56,7 @@ function close(
     for (const [some, sign] of sides) {
       for (const cell of some) {
         const free = values[cell] + (sign * wanted * sizeOf(cell, sign)) / size;
-        const moved = Math.min(high[cell], Math.max(low[cell], free));
+        const moved = clamp(free, low[cell], high[cell]);
         clipped ||= moved !== free;
         left -= sign * (moved - values[cell]);
         values[cell] = moved;

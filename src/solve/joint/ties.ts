@@ -1,5 +1,6 @@
 import { sumUnits } from "../../data/precision.ts";
-import { gather } from "../../math/vector.ts";
+import { clamp, gather } from "../../math/vector.ts";
+import { within } from "../exact/integer-program.ts";
 
 /** Cells of any series and rows, all counted in units of the finest last place among them. */
 export interface Cells {
@@ -28,8 +29,8 @@ export function totalOf({ plus, minus }: Pick<Tie, "plus" | "minus">, units: Flo
 }
 
 /** What a total lacks to lie within a tie's range. */
-export function lackOf({ low, high }: Pick<Tie, "low" | "high">, total: bigint): bigint {
-  return low !== null && total < low ? low - total : high !== null && total > high ? high - total : 0n;
+export function lackOf(range: Pick<Tie, "low" | "high">, total: bigint): bigint {
+  return within(total, range) - total;
 }
 
 /** The same, roughly, for values that need not be whole. */
@@ -37,5 +38,5 @@ export function gapOf({ plus, minus, low, high }: Tie, values: Float64Array): nu
   let total = 0;
   for (const cell of plus) total += values[cell];
   for (const cell of minus ?? []) total -= values[cell];
-  return Math.min(Number(high ?? Infinity), Math.max(Number(low ?? -Infinity), total)) - total;
+  return clamp(total, Number(low ?? -Infinity), Number(high ?? Infinity)) - total;
 }
